@@ -1,0 +1,117 @@
+// Package diag describes what is wrong with an input and where, and counts
+// the problems of a run.
+package diag
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Place is a line of a text file or a byte of a binary one.
+type Place struct {
+	File   string
+	Line   int // from 1; 0 when the place is not a line
+	Offset int64
+	Binary bool // Offset is set
+}
+
+// Byte returns the place of a byte in a binary file.
+func Byte(file string, offset int64) Place {
+	return Place{File: file, Offset: offset, Binary: true}
+}
+
+func (p Place) String() string {
+	switch {
+	case p.Line > 0:
+		return p.File + ":" + strconv.Itoa(p.Line)
+	case p.Binary:
+		return p.File + ": offset " + strconv.FormatInt(p.Offset, 10)
+	}
+	return p.File
+}
+
+// Error is a fault in the data, as opposed to one in usage or in the system.
+// It prints as "FILE:LINE: FIELD: cause".
+type Error struct {
+	Place Place
+	Field string
+	Cause error
+
+	// kind is the same for all errors that differ only in their values.
+	kind string
+}
+
+func (e *Error) Error() string {
+	var b strings.Builder
+	for _, part := range [...]string{e.Place.String(), e.Field} {
+		if part != "" {
+			b.WriteString(part + ": ")
+		}
+	}
+	b.WriteString(e.Cause.Error())
+	return b.String()
+}
+
+func (e *Error) Unwrap() error { return e.Cause }
+
+// Errorf returns an *Error about a field, which may be empty.
+func Errorf(field, format string, args ...any) error {
+	return &Error{Field: field, Cause: fmt.Errorf(format, args...), kind: format}
+}
+
+// At gives err a place, unless it already has one. At(p, nil) is nil.
+func At(place Place, err error) error {
+	if err == nil {
+		return nil
+	}
+	e := Describe(err)
+	if e.Place == (Place{}) {
+		e.Place = place
+	}
+	return &e
+}
+
+// In puts the field of err inside parent: "channel" in "prime" is
+// "prime.channel". In(parent, nil) is nil.
+func In(parent string, err error) error {
+	if err == nil {
+		return nil
+	}
+	e := Describe(err)
+	if e.Field == "" || parent == "" {
+		e.Field = parent + e.Field
+	} else {
+		e.Field = parent + "." + e.Field
+	}
+	return &e
+}
+
+// Describe returns the parts of err. Any other error is just a Cause.
+func Describe(err error) Error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return *e
+	}
+	return Error{Cause: err, kind: err.Error()}
+}
+
+// Quote quotes a value for a message, and shortens one that would swamp it.
+func Quote(s string) string {
+	const most = 60
+	if len(s) > most {
+		return strconv.Quote(strings.ToValidUTF8(s[:most], "")) + "..."
+	}
+	return strconv.Quote(s)
+}
+
+// Count returns "1 runway" or "2 runways".
+func Count(n int, noun string) string {
+	if n != 1 {
+		if stem, ok := strings.CutSuffix(noun, "cy"); ok {
+			noun = stem + "cie"
+		}
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}

@@ -1,0 +1,125 @@
+package diag
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// ErrStopped is what Log.Err returns once a strict run has met a problem.
+var ErrStopped = errors.New("stopped at the first problem")
+
+// Bounds on the warnings that a Log shows and remembers.
+const (
+	shownPerKind = 5
+	maxKinds     = 500
+)
+
+// Log receives the problems of a run and applies the user's policy to them.
+// Readers report and go on; whoever feeds or drains them watches Err.
+// The zero Log only counts.
+type Log struct {
+	Print   func(line string)
+	SkipBad bool // a bad record is a warning
+	Strict  bool // the first problem of any kind ends the run
+	Quiet   bool // warnings are not printed
+
+	Errors   int // bad records and unusable files
+	Fatal    int // those of Errors that SkipBad would not excuse
+	Warnings int
+
+	kinds  []*warningKind
+	byKind map[string]*warningKind
+}
+
+type warningKind struct {
+	first  string
+	shown  []string
+	hidden int
+}
+
+// Bad reports a record that could not be used.
+func (l *Log) Bad(place Place, err error) {
+	if l.SkipBad {
+		l.Warn(place, err)
+		return
+	}
+	l.report(At(place, err))
+}
+
+// Fail reports an input that is unusable as a whole, which SkipBad does not excuse.
+func (l *Log) Fail(place Place, err error) {
+	l.Fatal++
+	l.report(At(place, err))
+}
+
+func (l *Log) report(err error) {
+	if l.Err() == nil {
+		l.Errors++
+		l.print(err.Error())
+	}
+}
+
+// Warn reports something that was read or written, but not quite as given.
+func (l *Log) Warn(place Place, err error) {
+	if l.Strict {
+		l.Fail(place, err)
+		return
+	}
+	l.Warnings++
+	e := Describe(At(place, err))
+	text := (&Error{Field: e.Field, Cause: e.Cause}).Error()
+	kind := l.kindOf(e.Field+e.kind, text)
+	if len(kind.shown) == shownPerKind || slices.Contains(kind.shown, text) {
+		kind.hidden++
+		return
+	}
+	kind.shown = append(kind.shown, text)
+	e.Cause = fmt.Errorf("%w (warning)", e.Cause)
+	l.Note(e.Error())
+}
+
+func (l *Log) kindOf(key, text string) *warningKind {
+	if l.byKind[key] == nil && len(l.kinds) >= maxKinds {
+		key = ""
+	}
+	if l.byKind[key] == nil {
+		if l.byKind == nil {
+			l.byKind = map[string]*warningKind{}
+		}
+		l.byKind[key] = &warningKind{first: text}
+		l.kinds = append(l.kinds, l.byKind[key])
+	}
+	return l.byKind[key]
+}
+
+// Note prints a line that is no problem, such as a summary.
+func (l *Log) Note(line string) {
+	if !l.Quiet {
+		l.print(line)
+	}
+}
+
+// Summarise prints how many warnings were counted and not shown.
+func (l *Log) Summarise() {
+	for _, kind := range l.kinds {
+		if kind.hidden > 0 {
+			l.Note(fmt.Sprintf("%s like: %s", Count(kind.hidden, "more warning"), kind.first))
+			kind.hidden = 0
+		}
+	}
+}
+
+// Err returns ErrStopped when the run must not go on.
+func (l *Log) Err() error {
+	if l.Strict && l.Errors > 0 {
+		return ErrStopped
+	}
+	return nil
+}
+
+func (l *Log) print(line string) {
+	if l.Print != nil {
+		l.Print(line)
+	}
+}

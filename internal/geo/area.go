@@ -1,0 +1,50 @@
+package geo
+
+import (
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+)
+
+// Box is the area between two parallels and two meridians. West is greater
+// than East when it spans the 180th meridian.
+type Box struct {
+	South, West, North, East float64
+}
+
+// ParseBox reads "SOUTH,WEST,NORTH,EAST": two corners, each latitude first.
+func ParseBox(text string) (Box, error) {
+	v, err := parseList(text, "SOUTH,WEST,NORTH,EAST", Latitude, Longitude, Latitude, Longitude)
+	if err != nil {
+		return Box{}, err
+	}
+	if v[0] > v[2] {
+		return Box{}, diag.Errorf("", "south (%g) is north of north (%g); the order is SOUTH,WEST,NORTH,EAST", v[0], v[2])
+	}
+	return Box{v[0], v[1], v[2], v[3]}, nil
+}
+
+// Contains reports whether p is in the box or on its edge.
+func (b Box) Contains(p Point) bool {
+	if p.Lat < b.South || p.Lat > b.North {
+		return false
+	}
+	if b.West <= b.East {
+		return p.Lon >= b.West && p.Lon <= b.East
+	}
+	return p.Lon >= b.West || p.Lon <= b.East
+}
+
+// Area is what a box and a circle have in common. The zero Area is the globe.
+type Area struct {
+	Box     opt.Value[Box]
+	Centre  opt.Value[Point]
+	RadiusM float64
+}
+
+// Everywhere reports whether the area leaves nothing out.
+func (a *Area) Everywhere() bool { return !a.Box.OK && !a.Centre.OK }
+
+// Contains reports whether p is in the area.
+func (a *Area) Contains(p Point) bool {
+	return (!a.Box.OK || a.Box.V.Contains(p)) && (!a.Centre.OK || a.Centre.V.Distance(p) <= a.RadiusM)
+}

@@ -1,0 +1,157 @@
+package geo
+
+import (
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"avtool/internal/diag"
+	"avtool/internal/quantity"
+)
+
+// Axis is latitude or longitude.
+type Axis struct {
+	Name               string
+	Limit              float64
+	Width              int // digits of the degrees in packed forms
+	Positive, Negative byte
+}
+
+// The two axes.
+var (
+	Latitude  = Axis{"latitude", 90, 2, 'N', 'S'}
+	Longitude = Axis{"longitude", 180, 3, 'E', 'W'}
+)
+
+// Parse reads a coordinate in decimal degrees, degrees and minutes, or with
+// seconds; with a sign or a hemisphere before or after; or packed, as 453000N.
+func (a Axis) Parse(text string) (float64, error) {
+	v, ok := quantity.Plain(text)
+	if !ok {
+		var err error
+		if v, err = a.parseSpelled(text); err != nil {
+			return 0, err
+		}
+	}
+	if math.Abs(v) <= a.Limit {
+		return v, nil
+	}
+	hint := ""
+	if a == Latitude && math.Abs(v) <= Longitude.Limit {
+		hint = " (are latitude and longitude swapped?)"
+	}
+	return 0, diag.Errorf("", "%s is out of range; use -%g to %g degrees%s", strings.Trim(diag.Quote(text), `"`), a.Limit, a.Limit, hint)
+}
+
+func (a Axis) parseSpelled(text string) (float64, error) {
+	bad := func(why string) error { return diag.Errorf("", "%s is not a %s: %s", diag.Quote(text), a.Name, why) }
+	const forms = "write it like -33.974, 33 58.44 S or 33°58'26\"S"
+
+	s, hemisphere := cutHemisphere(strings.TrimSpace(text))
+	s, negative := cutSign(s)
+	numbers := strings.FieldsFunc(strings.ReplaceAll(s, ",", "."), isSeparator)
+	if len(numbers) == 1 && hemisphere != 0 {
+		numbers = a.unpack(numbers[0])
+	}
+	if len(numbers) == 0 || len(numbers) > 3 || skipsMinutes(s, len(numbers)) {
+		return 0, bad(forms)
+	}
+	degrees := 0.0
+	for i, number := range numbers {
+		whole, fraction, hasFraction := strings.Cut(number, ".")
+		if !quantity.IsDigits(whole+fraction) || hasFraction && i < len(numbers)-1 {
+			return 0, bad(forms)
+		}
+		v, err := strconv.ParseFloat(number, 64)
+		if err != nil || i > 0 && v >= 60 {
+			return 0, bad("minutes and seconds must be under 60")
+		}
+		degrees += v / math.Pow(60, float64(i))
+	}
+	switch {
+	case hemisphere != 0 && hemisphere != a.Positive && hemisphere != a.Negative:
+		return 0, bad("latitude and longitude look swapped")
+	case negative && hemisphere != 0:
+		return 0, bad("give a minus sign or a hemisphere, not both")
+	case negative || hemisphere == a.Negative:
+		return -degrees, nil
+	}
+	return degrees, nil
+}
+
+func cutHemisphere(s string) (string, byte) {
+	if s == "" {
+		return s, 0
+	}
+	const letters, upper = "NSEWnsew", ^byte('a' - 'A')
+	if strings.IndexByte(letters, s[0]) >= 0 {
+		return strings.TrimSpace(s[1:]), s[0] & upper
+	}
+	last := s[len(s)-1]
+	// In 33d58m26s the s is for seconds.
+	if strings.IndexByte(letters, last) < 0 || last == 's' && strings.Contains(s, "m") && strings.Count(s, "s") == 1 {
+		return s, 0
+	}
+	return strings.TrimSpace(s[:len(s)-1]), last & upper
+}
+
+func cutSign(s string) (rest string, negative bool) {
+	for _, minus := range [...]string{"-", "−", "–"} {
+		if rest, ok := strings.CutPrefix(s, minus); ok {
+			return rest, true
+		}
+	}
+	return strings.TrimPrefix(s, "+"), false
+}
+
+func isSeparator(r rune) bool {
+	return unicode.IsSpace(r) || strings.ContainsRune(`°º˚^d'′’‘´m"″”“s:-`, r)
+}
+
+// skipsMinutes catches 33°26", where the second number is not the minutes.
+func skipsMinutes(s string, numbers int) bool {
+	return numbers < 3 && strings.ContainsAny(s, `"″”`) || numbers < 2 && strings.ContainsAny(s, "'′’m")
+}
+
+// unpack splits DDMM.mmm or DDMMSS.s. It returns nil for a length that is neither.
+func (a Axis) unpack(number string) []string {
+	whole, _, _ := strings.Cut(number, ".")
+	switch n := len(whole); {
+	case n <= 3:
+		return []string{number}
+	case n <= a.Width+2:
+		return []string{number[:n-2], number[n-2:]}
+	case n >= 6 && n <= a.Width+4:
+		return []string{number[:n-4], number[n-4 : n-2], number[n-2:]}
+	}
+	return nil
+}
+
+// ParsePoint reads "LAT,LON".
+func ParsePoint(text string) (Point, error) {
+	v, err := parseList(text, "LAT,LON", Latitude, Longitude)
+	if err != nil {
+		return Point{}, err
+	}
+	return Point{v[0], v[1]}, nil
+}
+
+func parseList(text, form string, axes ...Axis) ([]float64, error) {
+	separator := ","
+	if strings.Contains(text, ";") {
+		separator = ";"
+	}
+	parts := strings.Split(text, separator)
+	if len(parts) != len(axes) {
+		return nil, diag.Errorf("", "%s is not of the form %s", diag.Quote(text), form)
+	}
+	values := make([]float64, len(axes))
+	for i, axis := range axes {
+		var err error
+		if values[i], err = axis.Parse(strings.TrimSpace(parts[i])); err != nil {
+			return nil, err
+		}
+	}
+	return values, nil
+}

@@ -1,0 +1,96 @@
+// Package geo reads coordinates as people write them, and measures between them.
+package geo
+
+import "math"
+
+// Point is a place on WGS 84, in degrees north and east.
+type Point struct {
+	Lat, Lon float64
+}
+
+const (
+	meanRadius = 6371008.8 // metres
+	radian     = math.Pi / 180
+
+	// WGS 84.
+	equatorRadius = 6378137.0
+	flattening    = 1 / 298.257223563
+	eccentricity2 = flattening * (2 - flattening)
+)
+
+// Valid reports whether p is on the globe.
+func (p Point) Valid() bool { return math.Abs(p.Lat) <= 90 && math.Abs(p.Lon) <= 180 }
+
+// Distance returns the great-circle distance to q in metres. The sphere is
+// within 0.6% of the ellipsoid.
+func (p Point) Distance(q Point) float64 {
+	north, east := math.Sin((q.Lat-p.Lat)*radian/2), math.Sin((q.Lon-p.Lon)*radian/2)
+	h := north*north + math.Cos(p.Lat*radian)*math.Cos(q.Lat*radian)*east*east
+	return 2 * meanRadius * math.Asin(math.Sqrt(min(1, h)))
+}
+
+// Bearing returns the true bearing on which the great circle to q starts, from
+// 0 up to 360 degrees.
+func (p Point) Bearing(q Point) float64 {
+	sinP, cosP := math.Sincos(p.Lat * radian)
+	sinQ, cosQ := math.Sincos(q.Lat * radian)
+	sinEast, cosEast := math.Sincos((q.Lon - p.Lon) * radian)
+	return compass(math.Atan2(sinEast*cosQ, cosP*sinQ-sinP*cosQ*cosEast))
+}
+
+// Leg returns the distance in metres and the true bearing to a point a few
+// kilometres away, on the ellipsoid. A runway's bearing needs that: the sphere
+// can be 0.2 degrees off, which changes the whole degree one time in eight.
+func (p Point) Leg(q Point) (metres, bearing float64) {
+	sin, cos := math.Sincos((p.Lat + q.Lat) / 2 * radian)
+	w := 1 - eccentricity2*sin*sin
+	primeVertical := equatorRadius / math.Sqrt(w)
+	north := (q.Lat - p.Lat) * radian * primeVertical * (1 - eccentricity2) / w
+	east := WrapLongitude(q.Lon-p.Lon) * radian * primeVertical * cos
+	return math.Hypot(north, east), compass(math.Atan2(east, north))
+}
+
+// Travel returns the point so many metres away on a true bearing.
+func (p Point) Travel(bearing, metres float64) Point {
+	sinLat, cosLat := math.Sincos(p.Lat * radian)
+	sinArc, cosArc := math.Sincos(metres / meanRadius)
+	sinBearing, cosBearing := math.Sincos(bearing * radian)
+	sinEnd := max(-1, min(1, sinLat*cosArc+cosLat*sinArc*cosBearing))
+	east := math.Atan2(sinBearing*sinArc*cosLat, cosArc-sinLat*sinEnd)
+	return Point{math.Asin(sinEnd) / radian, WrapLongitude(p.Lon + east/radian)}
+}
+
+// Toward returns the point the given fraction of the way to a nearby q.
+func (p Point) Toward(q Point, fraction float64) Point {
+	return Point{p.Lat + (q.Lat-p.Lat)*fraction, WrapLongitude(p.Lon + WrapLongitude(q.Lon-p.Lon)*fraction)}
+}
+
+// WrapLongitude brings a longitude, or any angle, into -180 to 180 degrees.
+func WrapLongitude(degrees float64) float64 {
+	if math.Abs(degrees) <= 180 {
+		return degrees
+	}
+	return math.Remainder(degrees, 360)
+}
+
+// Turn returns the shorter turn from one bearing to another; right is positive.
+func Turn(from, to float64) float64 { return WrapLongitude(to - from) }
+
+func compass(radians float64) float64 { return math.Mod(radians/radian+360, 360) }
+
+// Minutes is a coordinate in whole degrees and thousandths of a minute, the
+// form that APRS, CUP and IGC write.
+type Minutes struct {
+	Degrees, Thousandths int
+	Hemisphere           byte
+}
+
+// Minutes rounds a coordinate once, so that 59.9996 minutes carry into the degree.
+func (a Axis) Minutes(degrees float64) Minutes {
+	total := int(math.Round(math.Abs(degrees) * 60000))
+	m := Minutes{total / 60000, total % 60000, a.Positive}
+	if degrees < 0 && total > 0 {
+		m.Hemisphere = a.Negative
+	}
+	return m
+}

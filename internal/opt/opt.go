@@ -1,0 +1,20 @@
+// Package opt holds a value that may be absent, without a pointer and so
+// without an allocation.
+package opt
+
+// Value is V when OK is set. The zero Value is absent.
+type Value[T any] struct {
+	V  T
+	OK bool
+}
+
+// Of returns a Value that holds v.
+func Of[T any](v T) Value[T] { return Value[T]{V: v, OK: true} }
+
+// Or returns the value, or fallback when it is absent.
+func (v Value[T]) Or(fallback T) T {
+	if v.OK {
+		return v.V
+	}
+	return fallback
+}

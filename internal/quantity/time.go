@@ -1,0 +1,216 @@
+package quantity
+
+import (
+	"math"
+	"strings"
+	"time"
+
+	"avtool/internal/diag"
+)
+
+// Clock is a time of day or an interval, in seconds.
+type Clock int
+
+// Day is the number of seconds in a day.
+const Day Clock = 24 * 60 * 60
+
+// ClockOf returns the UTC time of day of t.
+func ClockOf(t time.Time) Clock { return HMS(t.UTC().Clock()) }
+
+// HMS returns the Clock of so many hours, minutes and seconds.
+func HMS(hour, minute, second int) Clock { return Clock(hour*3600 + minute*60 + second) }
+
+// Split returns the hours, minutes and seconds.
+func (c Clock) Split() (hour, minute, second int) {
+	return int(c / 3600), int(c / 60 % 60), int(c % 60)
+}
+
+// Append appends c as hh:mm:ss.
+func (c Clock) Append(dst []byte) []byte {
+	h, m, s := c.Split()
+	return append(dst, '0'+byte(h/10), '0'+byte(h%10), ':', '0'+byte(m/10), '0'+byte(m%10), ':', '0'+byte(s/10), '0'+byte(s%10))
+}
+
+func (c Clock) String() string { return string(c.Append(nil)) }
+
+// ParseClock reads h:mm:ss, h:mm, a time with AM or PM, hhmmss, or a length of
+// time with units such as "15 min" or "1h30m". It allows up to 99 hours.
+func ParseClock(text string) (Clock, error) {
+	s := strings.ToLower(strings.TrimSpace(text))
+	s = strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(s, "utc"), "z"))
+	seconds, ok := clockDigits(s)
+	if !ok && !IsDigits(s) {
+		seconds, ok = lengthOfTime(s)
+	}
+	if !ok || seconds < 0 || seconds >= 100*3600 {
+		return 0, diag.Errorf("", "%s is not a time; write hh:mm:ss", diag.Quote(text))
+	}
+	return seconds, nil
+}
+
+func clockDigits(s string) (Clock, bool) {
+	s, am := strings.CutSuffix(s, "am")
+	s, pm := strings.CutSuffix(s, "pm")
+	parts := strings.Split(strings.TrimSpace(s), ":")
+	if len(s) == len("hhmmss") && IsDigits(s) {
+		parts = []string{s[:2], s[2:4], s[4:]}
+	}
+	if len(parts) == 2 {
+		parts = append(parts, "00")
+	}
+	if len(parts) != 3 {
+		return 0, false
+	}
+	if whole, fraction, ok := strings.Cut(parts[2], "."); ok && strings.Trim(fraction, "0") == "" {
+		parts[2] = whole
+	}
+	h, okHour := Digits(parts[0])
+	m, okMinute := Digits(parts[1])
+	sec, okSecond := Digits(parts[2])
+	if am || pm {
+		okHour = okHour && h >= 1 && h <= 12
+		if h %= 12; pm {
+			h += 12
+		}
+	}
+	return HMS(h, m, sec), okHour && okMinute && okSecond && h < 100 && m < 60 && sec < 60
+}
+
+func lengthOfTime(s string) (Clock, bool) {
+	seconds, err := Number{Unit: Seconds}.Parse(s, Style{})
+	if err != nil || IsDigits(s[len(s)-1:]) {
+		d, err := time.ParseDuration(strings.ReplaceAll(s, " ", ""))
+		if err != nil {
+			return 0, false
+		}
+		seconds = d.Seconds()
+	}
+	return Clock(seconds), seconds == math.Trunc(seconds) && seconds < math.MaxInt32
+}
+
+// DateOrder says how to read a date such as 01/02/2024.
+type DateOrder uint8
+
+// The orders of day and month.
+const (
+	EitherOrder DateOrder = iota // only a date that reads one way is accepted
+	DayFirst
+	MonthFirst
+)
+
+var (
+	plainDates = []string{
+		"2006-1-2", "2006/1/2", "2006.1.2", "20060102", "2.1.2006", "2 Jan 2006", "2 January 2006",
+		"2-Jan-2006", "2-Jan-06", "Jan 2, 2006", "January 2, 2006", "Jan 2 2006", "Mon, 2 Jan 2006",
+	}
+	dayFirstDates   = []string{"2/1/2006", "2-1-2006", "2/1/06"}
+	monthFirstDates = []string{"1/2/2006", "1-2-2006", "1/2/06"}
+	timesOfDay      = []string{"T15:04:05", " 15:04:05", "T15:04", " 15:04", " 3:04:05 PM", " 3:04 PM", "T150405", ", 15:04:05"}
+	zones           = []string{"", "Z07:00", "Z0700", " Z07:00", " Z0700", "Z07", " UTC", " GMT"}
+)
+
+// ParseDate reads a date in its common spellings, as midnight UTC.
+func ParseDate(text string, order DateOrder) (time.Time, error) {
+	return parseDated(text, order, []string{""}, "a date; write 2023-07-01")
+}
+
+// ParseTime reads a date and time in their common spellings. One without a
+// zone is UTC.
+func ParseTime(text string, order DateOrder) (time.Time, error) {
+	if t, err := time.Parse(time.RFC3339, text); err == nil {
+		return t.UTC(), nil
+	}
+	var endings []string
+	for _, zone := range zones {
+		for _, clock := range timesOfDay {
+			endings = append(endings, clock+zone)
+		}
+	}
+	return parseDated(text, order, endings, "a date and time; write 2023-07-01T15:16:24Z")
+}
+
+func parseDated(text string, order DateOrder, endings []string, wanted string) (time.Time, error) {
+	upper := strings.ToUpper(strings.TrimSpace(text))
+	try := func(dates []string) (time.Time, bool) {
+		for _, ending := range endings {
+			for _, date := range dates {
+				if t, err := time.Parse(date+ending, upper); err == nil {
+					return t.UTC(), true
+				}
+			}
+		}
+		return time.Time{}, false
+	}
+	if t, ok := try(plainDates); ok {
+		return t, nil
+	}
+	dayFirst, isDayFirst := try(dayFirstDates)
+	monthFirst, isMonthFirst := try(monthFirstDates)
+	switch {
+	case isDayFirst && isMonthFirst && order == EitherOrder && !dayFirst.Equal(monthFirst):
+		return time.Time{}, diag.Errorf("", "%s could have the day or the month first; say which with --date-order dmy or --date-order mdy", diag.Quote(text))
+	case isDayFirst && order != MonthFirst:
+		return dayFirst, nil
+	case isMonthFirst && order != DayFirst:
+		return monthFirst, nil
+	}
+	return time.Time{}, diag.Errorf("", "%s is not %s", diag.Quote(text), wanted)
+}
+
+// CutTimestamp removes the timestamp that a logger put before a line:
+// 2023-07-01T15:16:24Z or 2023-07-01 15:16:24, perhaps with a fraction, a zone,
+// brackets around it and a colon or comma after it.
+func CutTimestamp(line string) (t time.Time, rest string, ok bool) {
+	const shortest = len("2006-01-02T15:04:05")
+	s := strings.TrimPrefix(line, "[")
+	if len(s) < shortest || s[4] != '-' && s[4] != '/' || s[7] != s[4] || s[13] != ':' || s[16] != ':' {
+		return t, line, false
+	}
+	year, ok1 := Digits(s[:4])
+	month, ok2 := Digits(s[5:7])
+	day, ok3 := Digits(s[8:10])
+	hour, ok4 := Digits(s[11:13])
+	minute, ok5 := Digits(s[14:16])
+	second, ok6 := Digits(s[17:19])
+	nanos, rest := cutFraction(s[shortest:])
+	offset, rest := cutZone(rest)
+	t = time.Date(year, time.Month(month), day, hour, minute, second, nanos, time.UTC)
+	if !ok1 || !ok2 || !ok3 || !ok4 || !ok5 || !ok6 || int(t.Month()) != month || t.Day() != day || minute > 59 || second > 59 {
+		return time.Time{}, line, false
+	}
+	return t.Add(-offset), strings.TrimLeft(rest, "]:,;|- \t"), true
+}
+
+func cutFraction(s string) (nanos int, rest string) {
+	if len(s) < 2 || s[0] != '.' && s[0] != ',' || !IsDigits(s[1:2]) {
+		return 0, s
+	}
+	i := 1
+	for place := int(1e8); i < len(s) && IsDigits(s[i:i+1]); i, place = i+1, place/10 {
+		nanos += int(s[i]-'0') * place
+	}
+	return nanos, s[i:]
+}
+
+func cutZone(s string) (offset time.Duration, rest string) {
+	for _, utc := range [...]string{"Z", "z", " UTC ", " GMT "} {
+		if rest, ok := strings.CutPrefix(s, utc); ok {
+			return 0, rest
+		}
+	}
+	zone := strings.TrimPrefix(s, " ")
+	if len(zone) < len("+hhmm") || zone[0] != '+' && zone[0] != '-' {
+		return 0, s
+	}
+	tail := strings.TrimPrefix(zone[3:], ":")
+	hours, okHours := Digits(zone[1:3])
+	minutes, okMinutes := Digits(tail[:min(2, len(tail))])
+	if !okHours || !okMinutes || len(tail) < 2 {
+		return 0, s
+	}
+	offset = time.Duration(hours*60+minutes) * time.Minute
+	if zone[0] == '-' {
+		offset = -offset
+	}
+	return offset, tail[2:]
+}

@@ -1,0 +1,313 @@
+package record
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"unicode"
+
+	"avtool/internal/diag"
+	"avtool/internal/quantity"
+	"avtool/internal/textio"
+)
+
+const (
+	separators   = ",;\t|"
+	maxTitleRows = 30
+	maxColumns   = 16384 // a spreadsheet's own limit
+)
+
+// Sheet reads a table as a spreadsheet or a person saved it. It is not built on
+// encoding/csv, which cannot take spaces around quotes or CR as a line end,
+// has no size limit, and whose lazy quoting swallows rows without a word.
+type Sheet struct {
+	Titles []string // the header as written
+	Keys   []string // the header after Key and the user's renaming
+	Cells  []string // the current row, as long as the header
+	Short  bool     // the current row had fewer cells than the header
+
+	// Skip picks lines that are no rows, and Stop the line that ends the table.
+	Skip, Stop func(line string) bool
+	// Spill makes surplus cells part of the last one, which is free text.
+	Spill bool
+
+	in        *textio.Input
+	lines     *textio.Lines
+	options   ReadOptions
+	renamed   []bool
+	separator byte
+	marks     quantity.Marks
+	header    diag.Place
+	place     diag.Place
+	err       error
+}
+
+// Key reduces a name to its letters and digits in lower case, so that
+// "Elev (ft)" and "elev_ft" are the same.
+func Key(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// OpenSheet finds the header and the separator: the first line, split in the
+// way that gives most names that known accepts. It returns nil for a file with
+// nothing in it.
+func OpenSheet(in *textio.Input, options ReadOptions, known func(key string) bool) (*Sheet, error) {
+	if err := in.RefuseSpreadsheet(); err != nil {
+		return nil, err
+	}
+	s := &Sheet{in: in, lines: in.Lines(textio.RecordLimit), options: options}
+	s.lines.StopAtLimit = true
+	candidates := separators
+	var titles []string
+	var firstTitle diag.Place
+	for len(titles) < maxTitleRows && s.lines.Next() {
+		line := s.lines.Text()
+		if stated, ok := statedSeparator(line); ok {
+			candidates = stated
+			continue
+		}
+		if strings.Trim(line, separators+` "`) == "" {
+			continue
+		}
+		if s.tryHeader(line, candidates, known) {
+			if len(titles) > 0 {
+				in.Log.Warn(firstTitle, diag.Errorf("", "passed over %s above the header", diag.Count(len(titles), "line")))
+			}
+			return s, nil
+		}
+		if titles = append(titles, line); len(titles) == 1 {
+			firstTitle = s.lines.Place()
+		}
+	}
+	if err := s.lines.Err(); err != nil || len(titles) == 0 {
+		return nil, err
+	}
+	return nil, diag.At(firstTitle, diag.Errorf("",
+		"found no header with known columns; the file starts %s. Add a header line, or name the columns with --column FIELD=HEADER", diag.Quote(titles[0])))
+}
+
+// statedSeparator reads Excel's "sep=;" line.
+func statedSeparator(line string) (string, bool) {
+	const prefix = "sep="
+	line = strings.TrimPrefix(line, `"`)
+	if len(line) <= len(prefix) || !strings.EqualFold(line[:len(prefix)], prefix) {
+		return "", false
+	}
+	return line[len(prefix) : len(prefix)+1], true
+}
+
+func (s *Sheet) tryHeader(line, candidates string, known func(string) bool) bool {
+	best, bestSeparator := 0, byte(0)
+	for _, s.separator = range []byte(candidates) {
+		if n := s.readHeader(line, known); n > best {
+			best, bestSeparator = n, s.separator
+		}
+	}
+	if best == 0 {
+		return false
+	}
+	s.separator, s.header = bestSeparator, s.lines.Place()
+	s.readHeader(line, known)
+	if s.marks = quantity.UnknownMarks; s.options.Marks.OK {
+		s.marks = s.options.Marks.V
+	}
+	return true
+}
+
+// readHeader takes line as the header, and counts the columns that are known.
+func (s *Sheet) readHeader(line string, known func(string) bool) int {
+	if len(line) > textio.LineLimit.Bytes || s.split(line, func() (string, bool) { return "", false }) != nil {
+		return 0
+	}
+	s.Titles, s.Keys, s.renamed = slices.Clone(s.Cells), nil, nil
+	count, filled := 0, 0
+	for _, title := range s.Titles {
+		key := Key(title)
+		field, renamed := s.options.Columns[key]
+		if renamed {
+			key = Key(field)
+		}
+		s.Keys, s.renamed = append(s.Keys, key), append(s.renamed, renamed)
+		if key != "" && known(key) {
+			count++
+		}
+		if title != "" {
+			filled++
+		}
+	}
+	// "Date,2024-05-01" above a table is a title that happens to have a known word.
+	if count == 1 && filled > 1 && slices.ContainsFunc(s.Titles, func(t string) bool { return t != "" && unicode.IsDigit(rune(t[0])) }) {
+		return 0
+	}
+	return count
+}
+
+// Index returns the column with the first of the names that the header has, or -1.
+func (s *Sheet) Index(names ...string) int {
+	for _, name := range names {
+		if i := slices.Index(s.Keys, Key(name)); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// Has reports whether the header has all the names.
+func (s *Sheet) Has(names ...string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return s.Index(name) < 0 })
+}
+
+// Cell returns a cell of the current row without the spaces around it. Column
+// -1 is always empty.
+func (s *Sheet) Cell(column int) string {
+	if column < 0 {
+		return ""
+	}
+	return strings.TrimSpace(s.Cells[column])
+}
+
+// Style returns what the file has shown of how it writes numbers.
+func (s *Sheet) Style() quantity.Style {
+	if s.marks == quantity.UnknownMarks && s.separator == ',' {
+		return quantity.Style{Marks: quantity.PointMarks}
+	}
+	return quantity.Style{Marks: s.marks}
+}
+
+// Next moves to the next row. It passes over empty rows and repeats of the
+// header, and reports rows that cannot be split.
+func (s *Sheet) Next() bool {
+	for s.err == nil && s.lines.Next() {
+		line := s.lines.Text()
+		if s.Stop != nil && s.Stop(line) {
+			return false
+		}
+		if s.Skip != nil && s.Skip(line) {
+			continue
+		}
+		s.place = s.lines.Place()
+		err := s.split(line, s.continuation)
+		if err == nil && (!slices.ContainsFunc(s.Cells, isFilled) || slices.Equal(s.Cells, s.Titles)) {
+			continue
+		}
+		if err == nil {
+			err = s.fitRow()
+		}
+		if err == nil {
+			return true
+		}
+		if s.err == nil {
+			s.in.Log.Bad(s.place, err)
+		}
+	}
+	return false
+}
+
+func isFilled(cell string) bool { return strings.TrimSpace(cell) != "" }
+
+func (s *Sheet) fitRow() error {
+	width := len(s.Titles)
+	if len(s.Cells) > width && slices.ContainsFunc(s.Cells[width:], isFilled) {
+		if !s.Spill {
+			return diag.Errorf("", "the row has %d cells and the header %d; put quotes around a cell that holds %q", len(s.Cells), width, s.separator)
+		}
+		s.Cells[width-1] = strings.Join(s.Cells[width-1:], string(s.separator)+" ")
+	}
+	for s.Short = len(s.Cells) < width; len(s.Cells) < width; {
+		s.Cells = append(s.Cells, "")
+	}
+	s.Cells = s.Cells[:width]
+	for i := 0; i < width && s.marks == quantity.UnknownMarks; i++ {
+		s.marks = quantity.MarkShown(s.Cells[i])
+	}
+	return nil
+}
+
+// Place returns the line on which the current row starts.
+func (s *Sheet) Place() diag.Place { return s.place }
+
+// Err returns the error that ended the table early, if any.
+func (s *Sheet) Err() error { return errors.Join(s.err, s.lines.Err()) }
+
+// continuation returns the next line, after its line break, for a quoted cell.
+func (s *Sheet) continuation() (string, bool) {
+	if !s.lines.Next() {
+		return "", false
+	}
+	return s.lines.Before() + s.lines.Text(), true
+}
+
+// split fills Cells. Spaces around a cell go; those inside quotes stay.
+func (s *Sheet) split(line string, more func() (string, bool)) error {
+	s.Cells = s.Cells[:0]
+	for len(s.Cells) < maxColumns {
+		var cell string
+		if line != "" && line[0] == s.separator {
+			s.Cells, line = append(s.Cells, ""), line[1:]
+			continue
+		}
+		if line = s.trimLeft(line); line != "" && line[0] == '"' {
+			var err error
+			if cell, line, err = s.cutQuoted(line[1:], more); err != nil {
+				return err
+			}
+		} else {
+			end := strings.IndexByte(line, s.separator)
+			if end < 0 {
+				end = len(line)
+			}
+			cell, line = strings.TrimSpace(line[:end]), line[end:]
+		}
+		if s.Cells = append(s.Cells, unguard(cell)); line == "" {
+			return nil
+		}
+		line = line[1:]
+	}
+	return diag.Errorf("", "over the limit of %d cells in a row", maxColumns)
+}
+
+func (s *Sheet) trimLeft(line string) string {
+	for line != "" && line[0] != s.separator && (line[0] == ' ' || line[0] == '\t') {
+		line = line[1:]
+	}
+	return line
+}
+
+// cutQuoted reads a quoted cell from after its opening quote. A quote that
+// neither closes it nor is doubled is text, as in "a 20" ditch", but not once
+// the cell has run over a line: there it shows that a quote was left open.
+func (s *Sheet) cutQuoted(line string, more func() (string, bool)) (cell, rest string, err error) {
+	if end := strings.IndexByte(line, '"'); end >= 0 && end+1 < len(line) && line[end+1] == s.separator {
+		return line[:end], line[end+1:], nil
+	}
+	var b strings.Builder
+	for multiline := false; ; {
+		before, after, found := strings.Cut(line, `"`)
+		rest = s.trimLeft(after)
+		switch {
+		case found && (rest == "" || rest[0] == s.separator):
+			if b.Len() == 0 {
+				return before, rest, nil
+			}
+			return b.String() + before, rest, nil
+		case found && (after[0] == '"' || !multiline):
+			b.WriteString(line[:len(before)+1])
+			line = strings.TrimPrefix(after, `"`)
+			continue
+		case found:
+			return "", "", diag.Errorf("", "a quote opens here and is not closed, so the rows up to line %d are lost", s.lines.Place().Line)
+		}
+		if b.WriteString(line); b.Len() > textio.RecordLimit.Bytes {
+			s.err = diag.At(s.place, textio.RecordLimit.Exceeded())
+			return "", "", s.err
+		}
+		if line, multiline = more(); !multiline {
+			return "", "", diag.Errorf("", "a quote opens here and is not closed before the end of the file")
+		}
+	}
+}

@@ -1,0 +1,264 @@
+// Package record moves records between Go structs and JSON, CSV, tables and
+// maps. A record type lists its fields once, as a Schema, and every format is
+// driven by that list: there is no reflection, and writing does not allocate.
+package record
+
+import (
+	"strconv"
+
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+// Schema lists the fields of a T in the order that they are written.
+type Schema[T any] []Field[T]
+
+// Field is one named value of a T, or a group of them.
+type Field[T any] struct {
+	name     string
+	prefix   string // what JSON puts before the value: `,"name":`, and a quote for a string
+	shape    shape
+	unit     *quantity.Unit
+	aliases  []string
+	required bool
+
+	// write appends prefix and the value, or nothing when the value is absent.
+	write func(dst []byte, prefix string, rec *T) []byte
+	// read is nil for a field that is derived from others and ignored on input.
+	read func(rec *T, v Value) error
+
+	members Schema[T]                              // of an object or a group
+	present func(rec *T) bool                      // of an object or a group
+	narrow  func(paths []string) (Field[T], error) // of a list: keeps some fields of its items
+}
+
+// shape is how a field stands in JSON.
+type shape uint8
+
+const (
+	bare   shape = iota // a number, a truth value or a list
+	word                // a string that never needs escaping
+	text                // any string
+	object              // members under the field's name
+	group               // members among their siblings
+)
+
+func newField[T any](name string, s shape, unit *quantity.Unit) Field[T] {
+	f := Field[T]{name: name, shape: s, unit: unit, prefix: `,"` + name + `":`}
+	if s == word || s == text {
+		f.prefix += `"`
+	}
+	return f
+}
+
+// storeIn returns a read function that parses a value into the place that at names.
+func storeIn[T, V any](t Type[V], at func(*T) *V) func(*T, Value) error {
+	return func(rec *T, v Value) (err error) {
+		*at(rec), err = t.parse(v)
+		return err
+	}
+}
+
+// Always is a field that every record has.
+func Always[T, V any](name string, t Type[V], at func(*T) *V) Field[T] {
+	f := newField[T](name, t.shape, t.unit)
+	f.write = func(dst []byte, prefix string, rec *T) []byte { return t.append(append(dst, prefix...), *at(rec)) }
+	f.read = storeIn(t, at)
+	return f
+}
+
+// NonZero is a field that is absent when it has the zero value.
+func NonZero[T any, V comparable](name string, t Type[V], at func(*T) *V) Field[T] {
+	f := newField[T](name, t.shape, t.unit)
+	f.write = func(dst []byte, prefix string, rec *T) []byte {
+		var zero V
+		if v := *at(rec); v != zero {
+			return t.append(append(dst, prefix...), v)
+		}
+		return dst
+	}
+	f.read = storeIn(t, at)
+	return f
+}
+
+// String is a text field that is absent when it is empty.
+func String[T any](name string, at func(*T) *string) Field[T] {
+	f := newField[T](name, text, nil)
+	f.write = func(dst []byte, prefix string, rec *T) []byte {
+		if s := *at(rec); s != "" {
+			return append(append(dst, prefix...), s...)
+		}
+		return dst
+	}
+	f.read = storeIn(Text, at)
+	return f
+}
+
+// Optional is a field that may be absent.
+func Optional[T, V any](name string, t Type[V], at func(*T) *opt.Value[V]) Field[T] {
+	f := newField[T](name, t.shape, t.unit)
+	f.write = func(dst []byte, prefix string, rec *T) []byte {
+		if v := at(rec); v.OK {
+			return t.append(append(dst, prefix...), v.V)
+		}
+		return dst
+	}
+	f.read = storeIn(t, func(rec *T) *V {
+		v := at(rec)
+		v.OK = true
+		return &v.V
+	})
+	return f
+}
+
+// Derived is a field that is worked out for output, and passed over on input.
+func Derived[T, V any](name string, t Type[V], get func(*T) (V, bool)) Field[T] {
+	return Computed(name, t, get, nil)
+}
+
+// Computed is a field with no variable of its own.
+func Computed[T, V any](name string, t Type[V], get func(*T) (V, bool), set func(*T, V)) Field[T] {
+	f := newField[T](name, t.shape, t.unit)
+	f.write = func(dst []byte, prefix string, rec *T) []byte {
+		if v, ok := get(rec); ok {
+			return t.append(append(dst, prefix...), v)
+		}
+		return dst
+	}
+	if set != nil {
+		f.read = func(rec *T, v Value) error {
+			parsed, err := t.parse(v)
+			if err == nil {
+				set(rec, parsed)
+			}
+			return err
+		}
+	}
+	return f
+}
+
+// Slice is a list of plain values, absent when empty. A CSV cell holds it as JSON.
+func Slice[T, V any](name string, t Type[V], at func(*T) *[]V) Field[T] {
+	appendItem := func(dst []byte, item *V) []byte { return t.appendJSON(dst, *item) }
+	readItem := func(item *V, v Value) (err error) {
+		*item, err = t.parse(v)
+		return err
+	}
+	return list(name, at, appendItem, readItem)
+}
+
+// List is a list of records, absent when empty. A CSV cell holds it as JSON.
+func List[T, E any](name string, items Schema[E], at func(*T) *[]E) Field[T] {
+	f := list(name, at, items.AppendJSON, items.Decode)
+	f.narrow = func(paths []string) (Field[T], error) {
+		kept, err := items.Select(paths)
+		return List(name, kept, at), err
+	}
+	return f
+}
+
+func list[T, E any](name string, at func(*T) *[]E, appendItem func([]byte, *E) []byte, readItem func(*E, Value) error) Field[T] {
+	f := newField[T](name, bare, nil)
+	f.write = func(dst []byte, prefix string, rec *T) []byte {
+		items := *at(rec)
+		if len(items) == 0 {
+			return dst
+		}
+		dst = append(append(dst, prefix...), '[')
+		for i := range items {
+			dst = append(appendItem(dst, &items[i]), ',')
+		}
+		dst[len(dst)-1] = ']'
+		return dst
+	}
+	f.read = func(rec *T, v Value) error {
+		values, err := v.list()
+		if err != nil {
+			return err
+		}
+		items := make([]E, len(values))
+		for i, value := range values {
+			if err := readItem(&items[i], value); err != nil {
+				return diag.In(strconv.Itoa(i+1), diag.At(value.Place, err))
+			}
+		}
+		*at(rec) = items
+		return nil
+	}
+	return f
+}
+
+// Object is a nested record, whose fields are dotted in CSV. Reading any of
+// its fields makes it present.
+func Object[T, E any](name string, members Schema[E], at func(*T) *opt.Value[E]) Field[T] {
+	f := newField[T](name, object, nil)
+	f.present = func(rec *T) bool { return at(rec).OK }
+	f.members = Embed(members, func(rec *T) *E {
+		v := at(rec)
+		v.OK = true
+		return &v.V
+	})
+	return f
+}
+
+// When groups fields that a record has only if present says so. It also saves
+// asking for each of them in the records that have none.
+func When[T any](present func(*T) bool, members ...Field[T]) Field[T] {
+	return Field[T]{shape: group, present: present, members: members}
+}
+
+// Embed makes the fields of an E those of the T that holds it.
+func Embed[T, E any](inner Schema[E], at func(*T) *E) Schema[T] {
+	outer := make(Schema[T], len(inner))
+	for i, f := range inner {
+		outer[i] = embedField(f, at)
+	}
+	return outer
+}
+
+func embedField[T, E any](f Field[E], at func(*T) *E) Field[T] {
+	outer := Field[T]{
+		name: f.name, prefix: f.prefix, shape: f.shape, unit: f.unit, aliases: f.aliases, required: f.required,
+		members: Embed(f.members, at),
+	}
+	if write := f.write; write != nil {
+		outer.write = func(dst []byte, prefix string, rec *T) []byte { return write(dst, prefix, at(rec)) }
+	}
+	if read := f.read; read != nil {
+		outer.read = func(rec *T, v Value) error { return read(at(rec), v) }
+	}
+	if present := f.present; present != nil {
+		outer.present = func(rec *T) bool { return present(at(rec)) }
+	}
+	if narrow := f.narrow; narrow != nil {
+		outer.narrow = func(paths []string) (Field[T], error) {
+			kept, err := narrow(paths)
+			return embedField(kept, at), err
+		}
+	}
+	return outer
+}
+
+// Or gives the other names that the field's column goes by, the best first.
+func (f Field[T]) Or(aliases ...string) Field[T] {
+	f.aliases = aliases
+	return f
+}
+
+// Required makes it an error for input to leave the field out.
+func (f Field[T]) Required() Field[T] {
+	f.required = true
+	return f
+}
+
+// Ignored makes input pass over the field, and over its members.
+func (f Field[T]) Ignored() Field[T] {
+	f.read = nil
+	members := make(Schema[T], len(f.members))
+	for i, member := range f.members {
+		members[i] = member.Ignored()
+	}
+	f.members = members
+	return f
+}

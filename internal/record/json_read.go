@@ -1,0 +1,148 @@
+package record
+
+import (
+	"errors"
+	"io"
+
+	"avtool/internal/diag"
+	"avtool/internal/textio"
+)
+
+// IsJSON reports whether the text of in starts like JSON.
+func IsJSON(in *textio.Input) bool {
+	in.DecodeText()
+	first := in.FirstByte()
+	return first == '{' || first == '['
+}
+
+// ReadJSON calls yield for each record of one object, an array or JSON Lines.
+// A record that is not JSON is reported, and the next is read.
+func ReadJSON(in *textio.Input, options ReadOptions, yield func(Value) error) error {
+	in.DecodeText()
+	s := jsonSplitter{in: in, line: 1}
+	for {
+		source, place, err := s.next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		v, err := parseJSON(in.Repair(source, place.Line), place, options.Dates)
+		if err != nil {
+			in.Log.Bad(place, err)
+			continue
+		}
+		if err := yield(v); err != nil {
+			return err
+		}
+	}
+}
+
+// jsonSplitter finds where records begin and end without parsing them, so that
+// one bad record does not take the rest with it.
+type jsonSplitter struct {
+	in       *textio.Input
+	line     int
+	inArray  bool
+	oneLiner bool // the last record stood on one line, as in JSON Lines
+	buf      []byte
+}
+
+func (s *jsonSplitter) place() diag.Place { return diag.Place{File: s.in.Name, Line: s.line} }
+
+func (s *jsonSplitter) next() (string, diag.Place, error) {
+	for {
+		c, err := s.in.ReadByte()
+		if errors.Is(err, io.EOF) && s.inArray {
+			s.in.Log.Bad(s.place(), diag.Errorf("", "the JSON array has no closing ]; is the file cut short?"))
+		}
+		if err != nil {
+			return "", s.place(), err
+		}
+		switch {
+		case c == '\n':
+			s.line++
+		case c == ' ' || c == '\t' || c == '\r' || c == ',':
+		case c == '[' && !s.inArray, c == ']' && s.inArray:
+			s.inArray = !s.inArray
+		default:
+			place := s.place()
+			err := s.record(c)
+			s.oneLiner = s.line == place.Line
+			return string(s.buf), place, err
+		}
+	}
+}
+
+// record reads the record that starts with first into buf.
+func (s *jsonSplitter) record(first byte) error {
+	var state jsonState
+	start := s.place()
+	s.buf = s.buf[:0]
+	for c := first; ; {
+		if c == '\n' && s.endsAtLineBreak(&state, start.Line) {
+			s.line++
+			return nil
+		}
+		if c == '\n' {
+			s.line++
+		}
+		s.buf = append(s.buf, c)
+		switch closed := state.step(c); {
+		case closed && (first == '{' || first == '['):
+			return nil
+		case len(state.open) > MaxDepth:
+			return diag.At(start, errTooDeep)
+		case len(s.buf) > textio.RecordLimit.Bytes:
+			return diag.At(start, textio.RecordLimit.Exceeded())
+		}
+		var err error
+		if c, err = s.in.ReadByte(); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+}
+
+// endsAtLineBreak reports whether an unfinished record cannot go on, because
+// it is no object at all or because the next line starts another.
+func (s *jsonSplitter) endsAtLineBreak(state *jsonState, firstLine int) bool {
+	if state.inString || len(state.open) == 0 {
+		return true
+	}
+	if next, _ := s.in.Peek(1); string(next) != "{" {
+		return false
+	}
+	inList := state.open[len(state.open)-1] == '['
+	valueMayFollow := state.last == ':' || inList && (state.last == '[' || state.last == ',')
+	return !valueMayFollow || s.oneLiner && s.line == firstLine && !s.inArray
+}
+
+// jsonState follows the strings and brackets of a JSON text.
+type jsonState struct {
+	open     []byte
+	last     byte // outside strings, and not white space
+	inString bool
+	escaped  bool
+}
+
+// step takes one byte, and reports whether it closed the outermost bracket.
+func (j *jsonState) step(c byte) bool {
+	switch {
+	case j.escaped:
+		j.escaped = false
+	case j.inString:
+		j.escaped, j.inString = c == '\\', c != '"'
+	case c > ' ':
+		j.last, j.inString = c, c == '"'
+		if c == '{' || c == '[' {
+			j.open = append(j.open, c)
+		} else if (c == '}' || c == ']') && len(j.open) > 0 {
+			j.open = j.open[:len(j.open)-1]
+			return len(j.open) == 0
+		}
+	}
+	return false
+}

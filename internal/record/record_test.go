@@ -1,0 +1,160 @@
+package record_test
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"encoding/xml"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+	"avtool/internal/testenv"
+)
+
+type radio struct{ Channel int }
+
+type station struct {
+	Name   string
+	Height opt.Value[float64]
+	Radio  opt.Value[radio]
+	Tags   []string
+}
+
+var fields = record.Schema[station]{
+	record.String("name", func(s *station) *string { return &s.Name }).Required(),
+	record.Optional("height_ft", record.Float(quantity.Number{Unit: quantity.Feet, Places: 1}), func(s *station) *opt.Value[float64] { return &s.Height }).Or("elev"),
+	record.Object("radio", record.Schema[radio]{
+		record.Always("channel", record.Int[int](quantity.Number{Max: 99}), func(r *radio) *int { return &r.Channel }),
+	}, func(s *station) *opt.Value[radio] { return &s.Radio }),
+	record.Slice("tags", record.Text, func(s *station) *[]string { return &s.Tags }),
+}
+
+var stations = []station{{Name: "=A, \"B\"", Height: opt.Of(-1.5), Radio: opt.Of(radio{7}), Tags: []string{"x"}}, {Name: "c\x1b"}}
+
+func TestFormats(t *testing.T) {
+	first := `{"name":"=A, \"B\"","height_ft":-1.5,"radio":{"channel":7},"tags":["x"]}`
+	for format, want := range map[record.Format]string{
+		record.JSONLines: first + "\n" + `{"name":"c\u001b"}` + "\n",
+		record.JSON:      "[\n" + first + ",\n" + `{"name":"c\u001b"}` + "\n]\n",
+		record.CSV:       "name,height_ft,radio.channel,tags\n" + `"'=A, ""B""",-1.5,7,"[""x""]"` + "\nc\x1b,,,\n",
+		record.Table:     "name     height_ft  radio.channel  tags\n" + `=A, "B"  -1.5       7              ["x"]` + "\n" + `c\x1b` + "\n",
+	} {
+		assert.Equal(t, want, testenv.Write(t, fields, format, stations...), format)
+	}
+	assert.Equal(t, "[]\n", testenv.Write(t, fields, record.JSON))
+}
+
+func TestSelect(t *testing.T) {
+	picked, err := fields.Select([]string{"radio.channel", "name"})
+	require.NoError(t, err)
+	assert.Equal(t, "radio.channel,name\n7,\"'=A, \"\"B\"\"\"\n", testenv.Write(t, picked, record.CSV, stations[0]))
+	_, err = fields.Select([]string{"radio.chanel"})
+	require.EqualError(t, err, `radio.chanel: no such field; did you mean "channel"?`)
+}
+
+func TestANarrowTableWrapsAndLosesNothing(t *testing.T) {
+	var out strings.Builder
+	w, err := record.NewWriter(&out, record.View[station]{Schema: fields}, record.Options{Format: record.Table, Width: 25})
+	require.NoError(t, err)
+	require.NoError(t, w.Write(&station{Name: "a rather long name to show", Height: opt.Of(1.0)}))
+	require.NoError(t, w.Close())
+	assert.Equal(t, "name            height_ft\na rather long   1\nname to show\n", out.String())
+}
+
+func view() record.View[station] {
+	return record.View[station]{Schema: fields, Feature: func(s *station, f *record.Feature) bool {
+		f.Name, f.Point = s.Name, opt.Of(record.Fix{Point: geo.Point{Lat: 1, Lon: 2}})
+		return true
+	}}
+}
+
+func TestWritingDoesNotAllocate(t *testing.T) {
+	for _, format := range []record.Format{record.JSONLines, record.JSON, record.CSV, record.TSV, record.GeoJSON, record.GPX, record.KML} {
+		w, err := record.NewWriter(io.Discard, view(), record.Options{Format: format})
+		require.NoError(t, err)
+		assert.Zero(t, testing.AllocsPerRun(5000, func() { _ = w.Write(&stations[0]) }), format)
+	}
+}
+
+func TestNamesStayTextOnMaps(t *testing.T) {
+	const name = `=<b>&"x"`
+	write := func(format record.Format) []byte {
+		var out strings.Builder
+		w, err := record.NewWriter(&out, view(), record.Options{Format: format})
+		require.NoError(t, err)
+		require.NoError(t, w.Write(&station{Name: name}))
+		require.NoError(t, w.Close())
+		return []byte(out.String())
+	}
+	var doc struct {
+		GPX      string `xml:"wpt>name"`
+		KML      string `xml:"Document>Placemark>name"`
+		Features []struct{ Properties struct{ Name string } }
+	}
+	require.NoError(t, xml.Unmarshal(write(record.GPX), &doc))
+	require.NoError(t, xml.Unmarshal(write(record.KML), &doc))
+	require.NoError(t, json.Unmarshal(write(record.GeoJSON), &doc))
+	assert.Equal(t, []string{name, name, name}, []string{doc.GPX, doc.KML, doc.Features[0].Properties.Name})
+}
+
+func TestAnyTextSurvivesEveryFormat(t *testing.T) {
+	testenv.Check(t, func(t *rapid.T) {
+		text := rapid.StringOfN(rapid.RuneFrom([]rune("a é,;|\"'=+-@\t\r\n\\\x00<")), 1, 12, -1)
+		want := station{Name: text.Draw(t, "name") + "x", Height: opt.Of(12.5), Tags: []string{text.Draw(t, "tag")}}
+		for _, format := range []record.Format{record.JSONLines, record.JSON, record.CSV, record.TSV} {
+			out := testenv.Write(t, fields, format, want)
+			got, log := testenv.Records(fields, out)
+			require.Equal(t, []station{want}, got, "%s %q %s", format, out, log)
+		}
+		require.True(t, json.Valid([]byte(testenv.Write(t, fields, record.JSON, want))))
+		_, err := csv.NewReader(strings.NewReader(testenv.Write(t, fields, record.CSV, want))).ReadAll()
+		require.NoError(t, err)
+	})
+}
+
+func TestBadRecordsNameTheirPlaceAndCostNoOther(t *testing.T) {
+	for text, want := range map[string]string{
+		"{\"name\":\"a\",\n\"hieght_ft\":1}\n{\"name\":\"ok\"}": `in:2: hieght_ft: unknown key; did you mean "height_ft"?`,
+		"{\"name\":\"a\",\n{\"name\":\"ok\"}":                   "in:1: bad JSON",
+		"{\"name\":\"a\n{\"name\":\"ok\"}":                      "in:1: bad JSON",
+		`[{"name":"a","name":"b"},{"name":"ok"}]`:               "name: given twice",
+		`[{"name":"ok"}`: "no closing ]",
+		`{"name":"a","radio":{"channel":1.5}} {"name":"ok"}`: `radio.channel: "1.5" is not a whole number`,
+		"name,radio.channel\na,100\nok,1":                    "in:2: radio.channel: 100 is out of range; use 0 to 99",
+		"name,elev\na,1,5\nok,1":                             "in:2: the row has 3 cells and the header 2",
+		"name,elev\n\"a,1\n\"b\",2\nok,3":                    "in:2: a quote opens here and is not closed",
+		"name,elev\n,1\nok,1":                                "in:2: name: missing",
+	} {
+		got, log := testenv.Records(fields, text)
+		assert.Contains(t, log.String(), want)
+		assert.Equal(t, 1, log.Errors, text)
+		require.Len(t, got, 1, text)
+		assert.Equal(t, "ok", got[0].Name)
+	}
+}
+
+func TestAHeaderOrKeyCanNameAnotherUnit(t *testing.T) {
+	for _, text := range []string{"Name;Elev (m)\na;30,48", `{"name":"a","height_m":30.48}`} {
+		got, _ := testenv.Records(fields, text)
+		require.Len(t, got, 1)
+		assert.InDelta(t, 100, got[0].Height.V, 1e-9)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add(testenv.Write(f, fields, record.JSON, stations...))
+	f.Add(testenv.Write(f, fields, record.CSV, stations...))
+	f.Add("sep=;\nTitle\nname;elev\n\"a\nb\" ;1,5")
+	f.Fuzz(func(t *testing.T, text string) {
+		got, _ := testenv.Records(fields, text)
+		require.True(t, json.Valid([]byte(testenv.Write(t, fields, record.JSON, got...))))
+	})
+}

@@ -1,0 +1,121 @@
+package record
+
+import (
+	"slices"
+	"strings"
+
+	"avtool/internal/diag"
+)
+
+// ungrouped returns the fields with each group replaced by its members.
+func (s Schema[T]) ungrouped() Schema[T] {
+	if !slices.ContainsFunc(s, func(f Field[T]) bool { return f.shape == group }) {
+		return s
+	}
+	var flat Schema[T]
+	for _, f := range s {
+		if f.shape != group {
+			flat = append(flat, f)
+			continue
+		}
+		for _, member := range f.members.ungrouped() {
+			flat = append(flat, member.onlyWhen(f.present))
+		}
+	}
+	return flat
+}
+
+// columns returns the fields as a table has them: all at one level, with
+// dotted names.
+func (s Schema[T]) columns() Schema[T] {
+	var flat Schema[T]
+	for _, f := range s.ungrouped() {
+		if f.shape != object {
+			flat = append(flat, f)
+			continue
+		}
+		for _, member := range f.members.columns() {
+			member.name = f.name + "." + member.name
+			member.aliases, member.present = nil, f.present
+			flat = append(flat, member.onlyWhen(f.present))
+		}
+	}
+	return flat
+}
+
+func (f Field[T]) onlyWhen(present func(*T) bool) Field[T] {
+	write, inner := f.write, f.present
+	if f.shape == object {
+		f.present = func(rec *T) bool { return present(rec) && inner(rec) }
+		return f
+	}
+	f.write = func(dst []byte, prefix string, rec *T) []byte {
+		if present(rec) {
+			return write(dst, prefix, rec)
+		}
+		return dst
+	}
+	return f
+}
+
+// Names returns the dotted name of every field.
+func (s Schema[T]) Names() []string { return s.columns().names() }
+
+func (s Schema[T]) names() []string {
+	names := make([]string, len(s))
+	for i := range s {
+		names[i] = s[i].name
+	}
+	return names
+}
+
+// Select returns the named fields in the order given. A dotted name picks from
+// an object or from the items of a list.
+func (s Schema[T]) Select(paths []string) (Schema[T], error) {
+	all := s.ungrouped()
+	var order []string
+	inner := map[string][]string{}
+	for _, path := range paths {
+		name, rest, _ := strings.Cut(strings.TrimSpace(path), ".")
+		if inner[name] == nil {
+			order = append(order, name)
+		}
+		inner[name] = append(inner[name], rest)
+	}
+	var kept Schema[T]
+	for _, name := range order {
+		i := slices.Index(all.names(), name)
+		if i < 0 {
+			return nil, diag.Errorf(name, "no such field; %s", diag.Hint(name, all.names()))
+		}
+		f, err := all[i], error(nil)
+		switch {
+		case slices.Contains(inner[name], ""):
+		case f.shape == object:
+			f.members, err = f.members.Select(inner[name])
+		case f.narrow != nil:
+			f, err = f.narrow(inner[name])
+		default:
+			err = diag.Errorf(inner[name][0], "no such field")
+		}
+		if err != nil {
+			return nil, diag.In(name, err)
+		}
+		kept = append(kept, f)
+	}
+	return kept, nil
+}
+
+// Without returns the schema less the named top-level fields.
+func (s Schema[T]) Without(names ...string) Schema[T] {
+	return slices.DeleteFunc(slices.Clone(s), func(f Field[T]) bool { return slices.Contains(names, f.name) })
+}
+
+// Cells calls yield with the name and text of each field that rec has.
+func (s Schema[T]) Cells(rec *T, yield func(name, text string)) {
+	for _, f := range s.columns() {
+		if cell := f.write(nil, "", rec); len(cell) > 0 {
+			yield(f.name, string(cell))
+		}
+	}
+}

@@ -1,0 +1,166 @@
+package record
+
+import (
+	"encoding/json"
+	"errors"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/quantity"
+)
+
+// ValueKind is the sort of thing that a Value holds.
+type ValueKind uint8
+
+// The kinds of Value.
+const (
+	ScalarValue ValueKind = iota // a string, a number, a truth value or a cell
+	NullValue
+	ListValue
+	ObjectValue
+)
+
+// Value is a piece of input that has not been given a Go type yet.
+type Value struct {
+	Kind  ValueKind
+	Key   string  // its name, if it is a member of an object
+	Text  string  // of a scalar
+	Items []Value // of a list or an object
+	Place diag.Place
+
+	style quantity.Style
+	dates quantity.DateOrder
+}
+
+// Member returns the value of an object's member.
+func (v Value) Member(key string) (Value, bool) {
+	for _, item := range v.Items {
+		if item.Key == key {
+			return item, true
+		}
+	}
+	return Value{}, false
+}
+
+// list returns the items of a list, which a CSV cell holds as JSON.
+func (v Value) list() ([]Value, error) {
+	if v.Kind == ScalarValue && strings.HasPrefix(v.Text, "[") {
+		parsed, err := parseJSON(v.Text, v.Place, v.dates)
+		return parsed.Items, err
+	}
+	if v.Kind != ListValue {
+		return nil, diag.Errorf("", "needs a list, as in [...]")
+	}
+	return v.Items, nil
+}
+
+// MaxDepth is how deep JSON may nest.
+const MaxDepth = 32
+
+var errTooDeep = diag.Errorf("", "over the limit of %d for the depth of JSON", MaxDepth)
+
+// parseJSON returns the value of one JSON text that starts at place.
+func parseJSON(source string, place diag.Place, dates quantity.DateOrder) (Value, error) {
+	if data := []byte(source); !json.Valid(data) {
+		err := json.Unmarshal(data, new(json.RawMessage))
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			place.Line += strings.Count(strings.TrimSpace(source[:syntax.Offset]), "\n")
+		}
+		return Value{}, diag.At(place, diag.Errorf("", "bad JSON: %w", err))
+	}
+	w := jsonWalker{rest: source, place: place, dates: dates}
+	v := w.value(0)
+	return v, diag.At(place, w.err)
+}
+
+// jsonWalker takes apart JSON that encoding/json has found valid. Unlike
+// json.Unmarshal it keeps each value's line, its digits and repeated keys.
+type jsonWalker struct {
+	rest  string
+	place diag.Place
+	dates quantity.DateOrder
+	count int
+	err   error
+}
+
+// peek passes over white space and punctuation to the next thing that matters.
+func (w *jsonWalker) peek() byte {
+	for ; ; w.rest = w.rest[1:] {
+		switch w.rest[0] {
+		case '\n':
+			w.place.Line++
+		case ' ', '\t', '\r', ',', ':':
+		default:
+			return w.rest[0]
+		}
+	}
+}
+
+func (w *jsonWalker) value(depth int) Value {
+	first := w.peek()
+	v := Value{Place: w.place, dates: w.dates}
+	switch first {
+	case '{', '[':
+		if depth == MaxDepth {
+			w.err = errTooDeep
+			return v
+		}
+		if v.Kind = ListValue; first == '{' {
+			v.Kind = ObjectValue
+		}
+		w.items(&v, depth+1)
+	case '"':
+		v.Text = w.text()
+	default:
+		end := strings.IndexAny(w.rest, ",]} \t\r\n")
+		if end < 0 {
+			end = len(w.rest)
+		}
+		if v.Text, w.rest = w.rest[:end], w.rest[end:]; first == 'n' {
+			v.Kind, v.Text = NullValue, ""
+		}
+	}
+	return v
+}
+
+// maxItems bounds the memory of a record that is all tiny values. No record
+// that avtool reads comes near it.
+const maxItems = 1 << 16
+
+func (w *jsonWalker) items(v *Value, depth int) {
+	w.rest = w.rest[1:]
+	for w.err == nil && w.peek() != '}' && w.peek() != ']' {
+		key := ""
+		if v.Kind == ObjectValue {
+			key = w.text()
+		}
+		item := w.value(depth)
+		item.Key = key
+		v.Items = append(v.Items, item)
+		if w.count++; w.count > maxItems {
+			w.err = diag.Errorf("", "over the limit of %d values in a JSON record", maxItems)
+		}
+	}
+	if w.err == nil {
+		w.rest = w.rest[1:]
+	}
+}
+
+func (w *jsonWalker) text() string {
+	end, escaped := 1, false
+	for ; w.rest[end] != '"'; end++ {
+		if w.rest[end] == '\\' {
+			end, escaped = end+1, true
+		}
+	}
+	quoted := w.rest[:end+1]
+	w.rest = w.rest[end+1:]
+	if !escaped {
+		return quoted[1:end]
+	}
+	var s string
+	if err := json.Unmarshal([]byte(quoted), &s); err != nil {
+		w.err = err
+	}
+	return s
+}

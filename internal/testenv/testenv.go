@@ -1,0 +1,136 @@
+// Package testenv gives tests what they need from outside the project, and the
+// few helpers that the tests of several packages share.
+package testenv
+
+import (
+	"bytes"
+	"flag"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"avtool/internal/diag"
+	"avtool/internal/record"
+	"avtool/internal/textio"
+)
+
+// missing skips a test, or fails it in CI, where nothing may be missing.
+func missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("CI") == "true" {
+		t.Fatalf("CI must provide %s", what)
+	}
+	t.Skipf("needs %s", what)
+}
+
+// Corpus returns the path of a file in the corpus of real files.
+func Corpus(t testing.TB, name string) string {
+	t.Helper()
+	dir := os.Getenv("AVTOOL_CORPUS")
+	if _, err := os.Stat(dir); err != nil {
+		missing(t, "the corpus of real files in AVTOOL_CORPUS")
+	}
+	return filepath.Join(dir, name)
+}
+
+// Sample returns the path of a file in the project's testdata.
+func Sample(name string) string {
+	_, self, _, _ := runtime.Caller(0)
+	return filepath.Join(filepath.Dir(self), "..", "..", "testdata", name)
+}
+
+// Read returns the content of a file.
+func Read(t testing.TB, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return data
+}
+
+// Need makes sure that a program is installed.
+func Need(t testing.TB, program string) {
+	t.Helper()
+	if _, err := exec.LookPath(program); err != nil {
+		missing(t, "the program "+program)
+	}
+}
+
+// Run returns what another program prints for the given input.
+func Run(t testing.TB, stdin, program string, args ...string) string {
+	t.Helper()
+	Need(t, program)
+	var stderr bytes.Buffer
+	cmd := exec.CommandContext(t.Context(), program, args...)
+	cmd.Stdin, cmd.Stderr = strings.NewReader(stdin), &stderr
+	out, err := cmd.Output()
+	require.NoError(t, err, "%s: %s", program, &stderr)
+	return string(out)
+}
+
+// Check runs a property test on a fixed seed, unless -rapid.seed names another.
+func Check(t *testing.T, property func(*rapid.T)) {
+	t.Helper()
+	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
+		require.NoError(t, seed.Value.Set("1"))
+	}
+	require.NoError(t, flag.Set("rapid.nofailfile", "true"))
+	rapid.Check(t, property)
+}
+
+// Log is a diag.Log that keeps what it prints.
+type Log struct {
+	diag.Log
+	Lines []string
+}
+
+// NewLog returns an empty Log.
+func NewLog() *Log {
+	l := &Log{}
+	l.Print = func(line string) { l.Lines = append(l.Lines, line) }
+	return l
+}
+
+func (l *Log) String() string { return strings.Join(l.Lines, "\n") }
+
+// Input returns data as an input named "in" that reports to l.
+func (l *Log) Input(data string) *textio.Input {
+	in, err := textio.Open("in", strings.NewReader(data), &l.Log)
+	if err != nil {
+		// The data only started like gzip.
+		l.Fail(diag.Place{File: "in"}, err)
+		return l.Input("")
+	}
+	return in
+}
+
+// Write returns records in a format.
+func Write[T any](t require.TestingT, schema record.Schema[T], format record.Format, records ...T) string {
+	var out strings.Builder
+	w, err := record.NewWriter(&out, record.View[T]{Schema: schema}, record.Options{Format: format})
+	require.NoError(t, err)
+	for i := range records {
+		require.NoError(t, w.Write(&records[i]))
+	}
+	require.NoError(t, w.Close())
+	return out.String()
+}
+
+// Records returns the records of a JSON or CSV text, and what was reported.
+func Records[T any](schema record.Schema[T], text string) ([]T, *Log) {
+	log := NewLog()
+	var records []T
+	err := schema.Read(log.Input(text), record.ReadOptions{}, func(rec *T, _ diag.Place) error {
+		records = append(records, *rec)
+		return nil
+	})
+	if err != nil {
+		log.Fail(diag.Place{}, err)
+	}
+	return records, log
+}

@@ -1,0 +1,143 @@
+// Package textio turns a stream as people saved it, gzipped or not and in any
+// common encoding, into bytes or lines of UTF-8.
+package textio
+
+import (
+	"bufio"
+	"bytes"
+	"compress/flate"
+	"compress/gzip"
+	"errors"
+	"io"
+
+	"golang.org/x/text/encoding"
+
+	"avtool/internal/diag"
+)
+
+const bufferSize = 64 << 10
+
+// ErrDamaged marks compressed data that breaks off. What came before it is good.
+var ErrDamaged = errors.New("the gzip data is cut short or damaged")
+
+// Input is a named stream whose start can be inspected before it is read.
+type Input struct {
+	*bufio.Reader
+	Name string
+	Log  *diag.Log
+	// Encoding is the text encoding that the user named, or nil to detect it.
+	Encoding   encoding.Encoding
+	Compressed bool
+
+	decoded bool
+}
+
+// Open starts to read r, through gzip if that is what it holds.
+func Open(name string, r io.Reader, log *diag.Log) (*Input, error) {
+	in := &Input{Name: name, Log: log, Reader: newReader(r)}
+	if _, err := in.Peek(1); err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	if in.HasPrefix("\x1f\x8b\x08") {
+		unzipped, err := gzip.NewReader(in.Reader)
+		if err != nil {
+			return nil, gzipError(err)
+		}
+		in.Reader, in.Compressed = newReader(gzipReader{unzipped}), true
+	}
+	return in, nil
+}
+
+// Place returns the place of the input as a whole.
+func (in *Input) Place() diag.Place { return diag.Place{File: in.Name} }
+
+// Head returns the bytes that have arrived, without consuming them. It waits
+// for one byte at most, so that a live stream is never held up.
+func (in *Input) Head() []byte {
+	_, _ = in.Peek(1) // An error stays, and comes back with the first read.
+	head, _ := in.Peek(in.Buffered())
+	return head
+}
+
+// HasPrefix reports whether the input starts with prefix. It waits for more
+// bytes only while those that came agree.
+func (in *Input) HasPrefix(prefix string) bool {
+	for n := 1; n <= len(prefix); n++ {
+		if head, _ := in.Peek(n); string(head) != prefix[:n] {
+			return false
+		}
+	}
+	return true
+}
+
+// FirstByte returns the first byte that is not white space, or 0.
+func (in *Input) FirstByte() byte {
+	for n := 1; ; n++ {
+		head, err := in.Peek(n)
+		if err != nil {
+			return 0
+		}
+		if c := head[n-1]; c != ' ' && c != '\t' && c != '\r' && c != '\n' {
+			return c
+		}
+	}
+}
+
+// FirstLine returns the first line that is not blank, without consuming it.
+func (in *Input) FirstLine() []byte {
+	for n := 1; ; n = in.Buffered() + 1 {
+		_, err := in.Peek(n)
+		line := bytes.TrimLeft(in.Head(), " \t\r\n")
+		if end := bytes.IndexAny(line, "\r\n"); end >= 0 {
+			return line[:end]
+		}
+		if err != nil {
+			return line
+		}
+	}
+}
+
+// RefuseSpreadsheet returns an error if the input is a workbook and not text.
+func (in *Input) RefuseSpreadsheet() error {
+	if in.HasPrefix("PK\x03\x04") || in.HasPrefix("\xd0\xcf\x11\xe0") {
+		return diag.Errorf("", "this is a workbook (.xlsx, .ods, .xls) or a zip archive; save the sheet as CSV, or unzip it")
+	}
+	return nil
+}
+
+// newReader buffers r. A bufio.Reader reports an error once, which a Peek would
+// use up, so the error is made to stay.
+func newReader(r io.Reader) *bufio.Reader {
+	return bufio.NewReaderSize(&stickyReader{r: r}, bufferSize)
+}
+
+type stickyReader struct {
+	r   io.Reader
+	err error
+}
+
+func (s *stickyReader) Read(p []byte) (n int, err error) {
+	if s.err == nil {
+		n, s.err = s.r.Read(p)
+	}
+	return n, s.err
+}
+
+type gzipReader struct{ r *gzip.Reader }
+
+func (g gzipReader) Read(p []byte) (int, error) {
+	n, err := g.r.Read(p)
+	return n, gzipError(err)
+}
+
+// gzipError tells damaged data from a failure to read it.
+func gzipError(err error) error {
+	if err == nil {
+		return nil
+	}
+	_, corrupt := errors.AsType[flate.CorruptInputError](err)
+	if corrupt || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, gzip.ErrChecksum) || errors.Is(err, gzip.ErrHeader) {
+		return diag.Errorf("", "%w (%w)", ErrDamaged, err)
+	}
+	return err
+}

@@ -1,0 +1,170 @@
+package textio
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"avtool/internal/diag"
+)
+
+// Limit is a stated bound on the size of one piece of input.
+type Limit struct {
+	Bytes int
+	Name  string
+}
+
+// The limits that the manual states.
+var (
+	LineLimit   = Limit{64 << 10, "64 KiB for a line"}
+	RecordLimit = Limit{64 << 20, "64 MiB for a JSON record or CSV row"}
+)
+
+// Exceeded returns the error for input past the limit.
+func (l Limit) Exceeded() error { return diag.Errorf("", "over the limit of %s", l.Name) }
+
+// Lines reads lines that end in LF, CR LF or CR. It allocates once for each
+// buffer of input, not for each line, and its strings stay valid.
+type Lines struct {
+	// StopAtLimit ends the input at a line that is too long. Otherwise the
+	// line is reported and passed over.
+	StopAtLimit bool
+
+	in      *Input
+	limit   Limit
+	block   string   // whole lines not yet returned
+	partial [][]byte // a line whose end has not arrived
+	pending int      // its length, which goes on counting past the limit
+	hasCR   bool     // block needs the slower search for line ends
+	suspect bool     // block holds a byte order mark, or bytes that are not UTF-8
+	text    string
+	before  string
+	ending  string
+	number  int
+	err     error
+}
+
+// Lines returns a reader of the input's lines.
+func (in *Input) Lines(limit Limit) *Lines {
+	in.DecodeText()
+	return &Lines{in: in, limit: limit}
+}
+
+// Next moves to the next line and reports whether there is one.
+func (l *Lines) Next() bool {
+	for l.block != "" || l.fill() {
+		if l.ending == "\r" && l.block[0] == '\n' {
+			l.ending, l.block = "\r\n", l.block[1:]
+			continue
+		}
+		l.cut()
+		if len(l.text) > l.limit.Bytes {
+			l.tooLong(l.number)
+			continue
+		}
+		if l.suspect {
+			// Files joined with cat have a byte order mark in the middle.
+			l.text = strings.TrimPrefix(l.in.Repair(l.text, l.number), byteOrderMark)
+		}
+		return true
+	}
+	return false
+}
+
+func (l *Lines) cut() {
+	var end int
+	if l.hasCR {
+		end = strings.IndexAny(l.block, "\r\n")
+	} else {
+		end = strings.IndexByte(l.block, '\n')
+	}
+	l.number++
+	l.before = l.ending
+	if end < 0 {
+		l.text, l.ending, l.block = l.block, "", ""
+		return
+	}
+	l.text, l.ending, l.block = l.block[:end], l.block[end:end+1], l.block[end+1:]
+}
+
+// fill reads until it has at least one whole line.
+func (l *Lines) fill() bool {
+	for l.err == nil && l.block == "" {
+		if _, l.err = l.in.Peek(1); l.err != nil {
+			// After a failed read the last line may be half of one, and would mislead.
+			if errors.Is(l.err, io.EOF) {
+				l.setBlock(nil)
+			}
+			break
+		}
+		chunk := l.in.Head()
+		l.take(chunk)
+		_, _ = l.in.Discard(len(chunk)) // The chunk is in the buffer.
+	}
+	return l.block != ""
+}
+
+func (l *Lines) take(chunk []byte) {
+	if l.pending > l.limit.Bytes {
+		end := bytes.IndexAny(chunk, "\r\n")
+		if end < 0 {
+			return
+		}
+		l.number++
+		l.pending, l.ending, chunk = 0, string(chunk[end]), chunk[end+1:]
+	}
+	whole := bytes.LastIndexAny(chunk, "\r\n") + 1
+	if whole > 0 {
+		l.setBlock(chunk[:whole])
+	}
+	l.partial = append(l.partial, bytes.Clone(chunk[whole:]))
+	l.pending += len(chunk) - whole
+	if l.pending > l.limit.Bytes {
+		l.partial = nil
+		l.tooLong(l.number + 1)
+	}
+}
+
+func (l *Lines) setBlock(rest []byte) {
+	var b strings.Builder
+	b.Grow(min(l.pending, l.limit.Bytes) + len(rest))
+	for _, part := range l.partial {
+		b.Write(part)
+	}
+	b.Write(rest)
+	l.block, l.partial, l.pending = b.String(), nil, 0
+	l.hasCR = strings.IndexByte(l.block, '\r') >= 0
+	l.suspect = !utf8.ValidString(l.block) || strings.Contains(l.block, byteOrderMark)
+}
+
+func (l *Lines) tooLong(line int) {
+	place := diag.Place{File: l.in.Name, Line: line}
+	if l.StopAtLimit {
+		l.block, l.err = "", diag.At(place, l.limit.Exceeded())
+		return
+	}
+	l.in.Log.Bad(place, l.limit.Exceeded())
+}
+
+// Text returns the current line without its ending.
+func (l *Lines) Text() string { return l.text }
+
+// Before returns the line ending that came before the current line.
+func (l *Lines) Before() string { return l.before }
+
+// Ended reports whether the current line has an ending, which the last line of
+// a cut file lacks.
+func (l *Lines) Ended() bool { return l.ending != "" }
+
+// Place returns the place of the current line.
+func (l *Lines) Place() diag.Place { return diag.Place{File: l.in.Name, Line: l.number} }
+
+// Err returns the error that ended the input early, if any.
+func (l *Lines) Err() error {
+	if errors.Is(l.err, io.EOF) {
+		return nil
+	}
+	return l.err
+}
