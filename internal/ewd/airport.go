@@ -1,0 +1,119 @@
+// Package ewd reads and writes the Enigma Airport format (AIRPORTS.EWD) and the
+// waypoint file that goes with it. docs/ewd.md has the byte layout.
+package ewd
+
+import (
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/record"
+)
+
+// Airport is an index entry and the record that it points to.
+type Airport struct {
+	Ident       string
+	Kind        Kind
+	Name        string // stored in the waypoint file only
+	Position    geo.Point
+	ElevationFt opt.Value[int16] // always present in a file
+	Frequencies []Frequency
+	Runways     []Runway
+	Sections    []Section
+}
+
+// Kind is the sort of airport. A file may hold kinds that have no name yet.
+type Kind uint8
+
+// The kinds that the specification defines.
+const (
+	Unspecified Kind = iota
+	MediumAirport
+	MajorAirport
+	SeaplaneBase
+	Airfield
+	PrivateAirfield
+	UltralightField
+	Intersection
+	Heliport
+)
+
+// Kinds are the names of the kinds.
+var Kinds = record.Names[Kind]{
+	"unspecified", "airport", "major_airport", "seaplane_base", "airfield",
+	"private_airfield", "ultralight_field", "intersection", "heliport",
+}
+
+func (k Kind) String() string { return Kinds.Of(k) }
+
+// Frequency is a radio frequency of an airport.
+type Frequency struct {
+	Hz          uint32
+	Type        string
+	Description string
+}
+
+// Runway is a runway, a water lane or a helipad.
+type Runway struct {
+	Designation Designation
+	// Stated is the designation that a list gave, if the format has only a near one.
+	Stated            string
+	LengthFt, WidthFt uint16 // 0 when unknown
+	Surface           string
+
+	// Approach data: a true bearing, with either two thresholds or localizer
+	// bytes, whose layout MGL has not defined.
+	BearingDeg opt.Value[uint16]
+	Thresholds []Threshold
+	Localizer  opt.Value[[]byte]
+}
+
+// Threshold is where an aircraft may first touch down.
+type Threshold struct {
+	Position    geo.Point
+	ElevationFt int16
+}
+
+// Section is a text or an image.
+type Section struct {
+	Type SectionType
+	Text string // of a text section, with "\n" between lines
+	Data []byte // of any other
+	// File names a file that a list gave in place of Text or Data.
+	File string
+}
+
+// SectionType is what a section holds. A file may hold types that have no name yet.
+type SectionType uint16
+
+// The section types that the specification defines. Image to Parking are in
+// MGL's own MIF format.
+const (
+	TextSection SectionType = iota
+	ImageSection
+	ApproachSection
+	LayoutSection
+	ParkingSection
+	BMPSection
+	JPEGSection
+	DocumentSection
+)
+
+// SectionTypes are the names of the section types.
+var SectionTypes = record.Names[SectionType]{"text", "image", "approach", "layout", "parking", "bmp", "jpeg", "document"}
+
+func (t SectionType) String() string { return SectionTypes.Of(t) }
+
+// Extension returns the usual ending of a file that holds such a section.
+func (t SectionType) Extension() string {
+	switch t {
+	case TextSection:
+		return ".txt"
+	case ImageSection, ApproachSection, LayoutSection, ParkingSection:
+		return ".mif"
+	case BMPSection:
+		return ".bmp"
+	case JPEGSection:
+		return ".jpg"
+	default:
+		return ".bin"
+	}
+}

@@ -1,0 +1,55 @@
+package ewd
+
+import (
+	"fmt"
+	"math"
+
+	"avtool/internal/geo"
+	"avtool/internal/quantity"
+)
+
+// How far approach data may disagree with the rest of its airport.
+const (
+	BearingToleranceDeg  = 5
+	numberToleranceDeg   = 60 // a runway's number is magnetic
+	placeToleranceM      = 10000
+	elevationToleranceFt = 500
+	shortestRunwayM      = 30
+)
+
+// LengthToleranceFt returns how far a measured length may be from a stated one.
+func LengthToleranceFt(statedFt float64) float64 { return max(100, 0.1*statedFt) }
+
+// Doubt returns the reason not to trust the runway's thresholds, or "".
+func (r *Runway) Doubt(a *Airport) string {
+	if len(r.Thresholds) != 2 {
+		return ""
+	}
+	first, second := r.Thresholds[0].Position, r.Thresholds[1].Position
+	metres, bearing := first.Leg(second)
+	feet := quantity.Metres.To(quantity.Feet, metres)
+	named, hasHeading := r.Designation.Heading()
+	_, _, fits := offsets(first, second)
+	switch away := max(a.Position.Distance(first), a.Position.Distance(second)); {
+	case !first.Valid() || !second.Valid():
+		return "a threshold is off the globe"
+	case !fits:
+		return "the thresholds are too far apart for 16-bit offsets"
+	case metres < shortestRunwayM:
+		return fmt.Sprintf("the thresholds are only %.0f ft apart", feet)
+	case away > placeToleranceM:
+		return fmt.Sprintf("a threshold is %.0f km from the airport", away/1000)
+	case r.LengthFt > 0 && feet > float64(r.LengthFt)+LengthToleranceFt(float64(r.LengthFt)):
+		return fmt.Sprintf("the thresholds are %.0f ft apart on a runway of %d ft", feet, r.LengthFt)
+	case math.Abs(geo.Turn(bearing, float64(r.BearingDeg.V))) > BearingToleranceDeg:
+		return fmt.Sprintf("the bearing is %d but the thresholds line up on %.0f", r.BearingDeg.V, bearing)
+	case hasHeading && math.Abs(geo.Turn(bearing, named)) > numberToleranceDeg:
+		return fmt.Sprintf("the thresholds line up on %.0f, which is not runway %s", bearing, r.Designation)
+	}
+	for _, t := range r.Thresholds {
+		if math.Abs(float64(t.ElevationFt)-float64(a.ElevationFt.V)) > elevationToleranceFt {
+			return fmt.Sprintf("a threshold is at %d ft and the airport at %d ft", t.ElevationFt, a.ElevationFt.V)
+		}
+	}
+	return ""
+}

@@ -1,0 +1,130 @@
+package ewd
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"avtool/internal/diag"
+)
+
+// Check returns all in an airport or waypoint file that would trouble an
+// instrument, and what the file holds, as in "3 airports". If waypointFile is
+// not empty, the airports must also join with those waypoints.
+func Check(name string, r io.ReaderAt, size int64, waypointFile string, waypoints []Waypoint) (holds string, findings []Finding, err error) {
+	if IsWaypointFile(r, size) {
+		waypoints, findings, err = ReadWaypoints(r, size, nil)
+		return diag.Count(len(waypoints), "waypoint"), findings, err
+	}
+	f, err := Open(name, r, size, nil)
+	if err == nil {
+		findings, err = f.check()
+	}
+	if _, damaged := errors.AsType[*diag.Error](err); damaged {
+		e := diag.Describe(err)
+		return "unreadable", []Finding{{Offset: e.Place.Offset, Field: e.Field, Problem: e.Cause.Error(), Damage: true}}, nil
+	}
+	if err != nil {
+		return "", nil, err
+	}
+	if waypointFile != "" {
+		var unjoined []Finding
+		unjoined, err = f.checkJoin(waypointFile, waypoints)
+		findings = append(findings, unjoined...)
+	}
+	return diag.Count(f.count, "airport"), findings, err
+}
+
+func (f *File) check() ([]Finding, error) {
+	stray, err := f.Survey()
+	if err != nil {
+		return nil, err
+	}
+	findings := slices.Clone(stray)
+	for i := range f.count {
+		r, err := f.Read(i, nil)
+		if err != nil {
+			return nil, err
+		}
+		findings = append(findings, r.Findings...)
+	}
+	order, err := f.checkOrder()
+	findings = append(findings, order...)
+	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(a.Offset, b.Offset) })
+	return findings, err
+}
+
+// checkOrder returns the entries of the index that a search by halves may miss.
+func (f *File) checkOrder() ([]Finding, error) {
+	var findings []Finding
+	seen := make(map[string]int, f.count)
+	previous := ""
+	err := f.Entries(func(i int, e Entry) {
+		problem := ""
+		if first, repeated := seen[e.Ident]; repeated {
+			problem = fmt.Sprintf("duplicate of the ident at offset %d", entryOffset(first)+1)
+		} else if seen[e.Ident] = i; e.Ident < previous {
+			problem = fmt.Sprintf("out of order after %s, so a search by halves may miss airports", previous)
+		}
+		if previous = e.Ident; problem != "" {
+			findings = append(findings, Finding{Offset: entryOffset(i) + 1, Ident: e.Ident, Field: "ident", Problem: problem})
+		}
+	})
+	return findings, err
+}
+
+// joinToleranceM allows for two sources that put one airport in two places.
+const joinToleranceM = 10000
+
+// checkJoin returns the idents that the file and a waypoint file do not share.
+func (f *File) checkJoin(waypointFile string, waypoints []Waypoint) ([]Finding, error) {
+	byIdent := IndexWaypoints(waypoints)
+	var findings []Finding
+	airports := make(map[string]bool, f.count)
+	err := f.Entries(func(i int, e Entry) {
+		airports[e.Ident] = true
+		problem := ""
+		if w := byIdent[e.Ident]; w == nil {
+			problem = "not in " + waypointFile + ", so the instrument has no name for it"
+		} else if metres := w.Position.Distance(e.Position); metres > joinToleranceM {
+			problem = fmt.Sprintf("%.0f km from the waypoint with the same ident", metres/1000)
+		}
+		if problem != "" {
+			findings = append(findings, Finding{Offset: entryOffset(i) + 1, Ident: e.Ident, Field: "ident", Problem: problem})
+		}
+	})
+	for _, w := range waypoints {
+		if w.Type.IsLandable() && !airports[w.Ident] {
+			findings = append(findings, Finding{
+				File: waypointFile, Offset: w.Offset, Ident: w.Ident, Field: "ident",
+				Problem: fmt.Sprintf("a waypoint of kind %s that is not in %s", w.Type, f.Name),
+			})
+		}
+	}
+	return findings, err
+}
+
+// Miss explains why a search by halves did not find an ident. If the index has
+// it in another letter case or out of order, it returns that entry's index
+// with the explanation; otherwise -1 and the idents that come near.
+func (f *File) Miss(ident string) (index int, why, err error) {
+	index = -1
+	var idents []string
+	err = f.Entries(func(i int, e Entry) {
+		if idents = append(idents, e.Ident); index < 0 && strings.EqualFold(e.Ident, ident) {
+			index = i
+		}
+	})
+	if index >= 0 {
+		return index, diag.At(diag.Byte(f.Name, entryOffset(index)), diag.Errorf(ident,
+			"found only by reading the whole index, so the instrument may miss it; run ewd check")), err
+	}
+	hint := ""
+	if near := diag.Nearest(ident, idents, 5); len(near) > 0 {
+		hint = "; did you mean " + strings.Join(near, ", ") + "?"
+	}
+	return -1, diag.Errorf(ident, "not found%s", hint), err
+}

@@ -1,0 +1,182 @@
+package ewd
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+)
+
+// Finding is something in a file that would trouble an instrument.
+type Finding struct {
+	Offset  int64
+	Ident   string
+	Field   string
+	Problem string
+	// Damage is set when data is lost or cannot be trusted, as opposed to
+	// being readable and wrong.
+	Damage bool
+	// File is set when the finding is not about the file that was checked.
+	File string
+}
+
+// Err returns the finding as an error in the named file.
+func (f Finding) Err(file string) error {
+	return diag.At(diag.Byte(file, f.Offset), diag.In(f.Ident, diag.Errorf(f.Field, "%s", f.Problem)))
+}
+
+// extent is the bytes from start up to end.
+type extent struct{ start, end int64 }
+
+// cursor reads the fields of a part in order, after one check of its length.
+// Each read names its field, so findings and explanations get their offsets
+// from the reading itself.
+type cursor struct {
+	r     io.ReaderAt
+	size  int64
+	trace *diag.Trace
+
+	ident string // that findings are about
+	part  string // put before field names, as in "runways.2."
+	data  []byte // what is left of the part
+	next  int64  // its offset
+	field string // the field last read
+	at    int64  // its offset
+
+	findings []Finding
+	used     []extent
+	damaged  bool
+	err      error // from the file system
+}
+
+// seek moves to a part that the field last read points to or counts.
+func (c *cursor) seek(offset, length int64, what string) bool {
+	if c.damaged {
+		return false
+	}
+	if offset < 0 || length < 0 || offset+length > c.size {
+		c.damage("%s would be at offsets %d to %d, but the file ends at %d; it is cut short or this value is wrong", what, offset, offset+length, c.size)
+		return false
+	}
+	c.data, c.next = make([]byte, length), offset
+	if n, err := c.r.ReadAt(c.data, offset); n < len(c.data) {
+		c.err, c.damaged = errors.Join(err, io.ErrUnexpectedEOF), true
+		return false
+	}
+	c.used = append(c.used, extent{offset, offset + length})
+	return true
+}
+
+// mark is a field that was read earlier and may yet turn out to be wrong.
+type mark struct {
+	field string
+	at    int64
+}
+
+func (c *cursor) mark() mark { return mark{c.field, c.at} }
+
+// blame makes the next finding be about a field read earlier.
+func (c *cursor) blame(m mark) { c.field, c.at = m.field, m.at }
+
+func (c *cursor) take(n int, field string) []byte {
+	raw := c.data[:n]
+	c.field, c.at = c.part+field, c.next
+	c.data, c.next = c.data[n:], c.next+int64(n)
+	if c.trace != nil {
+		const most = 64
+		shown := fmt.Sprintf("% X", raw[:min(n, most)])
+		if n > most {
+			shown += " ..."
+		}
+		c.trace.Spans = append(c.trace.Spans, diag.Span{From: c.at, To: c.next - 1, Field: c.field, Raw: shown})
+	}
+	return raw
+}
+
+// means explains the field last read.
+func (c *cursor) means(format string, args ...any) {
+	if c.trace != nil {
+		c.trace.Spans[len(c.trace.Spans)-1].Meaning = fmt.Sprintf(format, args...)
+	}
+}
+
+// flag notes a wrong value in the field last read.
+func (c *cursor) flag(format string, args ...any) {
+	c.findings = append(c.findings, Finding{Offset: c.at, Ident: c.ident, Field: c.field, Problem: fmt.Sprintf(format, args...)})
+}
+
+// damage is flag for a value that makes the rest unreadable.
+func (c *cursor) damage(format string, args ...any) {
+	c.flag(format, args...)
+	c.findings[len(c.findings)-1].Damage, c.damaged = true, true
+}
+
+func (c *cursor) u8(field, meaning string) uint8 { return explained(c, c.take(1, field)[0], meaning) }
+
+func (c *cursor) u16(field, meaning string) uint16 {
+	return explained(c, le.Uint16(c.take(2, field)), meaning)
+}
+
+func (c *cursor) i16(field, meaning string) int16 {
+	return explained(c, int16(le.Uint16(c.take(2, field))), meaning)
+}
+
+func (c *cursor) u32(field, meaning string) uint32 {
+	return explained(c, le.Uint32(c.take(4, field)), meaning)
+}
+
+func explained[V any](c *cursor, v V, meaning string) V {
+	if c.trace != nil {
+		c.means(meaning, v)
+	}
+	return v
+}
+
+// str reads a length byte and the width bytes after it.
+func (c *cursor) str(width int, field string) string {
+	raw := c.take(1+width, field)
+	n := int(raw[0])
+	if n > width {
+		c.damage("the length is %d, but the field holds %d characters", n, width)
+		return ""
+	}
+	s := string(raw[1 : 1+n])
+	if !IsPlain(s) {
+		s = latin(raw[1 : 1+n])
+		c.flag("%q is not printable ASCII", s)
+	}
+	return explained(c, s, "%q")
+}
+
+// latin reads bytes as the Windows programs that write these files would.
+func latin(raw []byte) string {
+	runes := make([]rune, len(raw))
+	for i, b := range raw {
+		runes[i] = charmap.Windows1252.DecodeByte(b)
+	}
+	return string(runes)
+}
+
+// identifier reads an ident and makes it the subject of later findings.
+func (c *cursor) identifier() string {
+	if c.ident = c.str(MaxIdent, "ident"); c.ident == "" && !c.damaged {
+		c.damage("the ident is empty")
+	}
+	return c.ident
+}
+
+func (c *cursor) position(prefix string) geo.Point {
+	return geo.Point{Lat: c.coordinate(prefix, geo.Latitude), Lon: c.coordinate(prefix, geo.Longitude)}
+}
+
+func (c *cursor) coordinate(prefix string, axis geo.Axis) float64 {
+	degrees := explained(c, toDegrees(int32(le.Uint32(c.take(4, prefix+axis.Name)))), "%.6f degrees")
+	if degrees < -axis.Limit || degrees > axis.Limit {
+		c.flag("%.6f is beyond %g degrees", degrees, axis.Limit)
+	}
+	return degrees
+}

@@ -1,0 +1,187 @@
+package ewd
+
+import (
+	"bufio"
+	"cmp"
+	"io"
+	"slices"
+	"sort"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+)
+
+// File is an airport file. Opening one reads four bytes of it.
+type File struct {
+	Name string
+
+	r      io.ReaderAt
+	size   int64
+	count  int
+	survey *survey // nil until Survey has run
+}
+
+// Entry is what the index holds about an airport.
+type Entry struct {
+	Kind     Kind
+	Ident    string
+	Position geo.Point
+}
+
+// Open checks the header of an airport file. The trace may be nil.
+func Open(name string, r io.ReaderAt, size int64, trace *diag.Trace) (*File, error) {
+	f := &File{Name: name, r: r, size: size}
+	if size == 0 {
+		return f, nil
+	}
+	c := f.cursor(trace)
+	c.field = "index_end"
+	if c.seek(0, headerSize, "the header") {
+		end := int64(c.u32("index_end", "%d"))
+		switch {
+		case end < headerSize || (end-headerSize)%entrySize != 0:
+			c.damage("%d is not 4 plus a multiple of 20; is this an Enigma airport file?", end)
+		case end > size:
+			c.damage("the index ends at %d, but the file at %d; it is cut short or is no Enigma airport file", end, size)
+		default:
+			f.count = int(end-headerSize) / entrySize
+			c.means("the first record is at %d, after %s", end, diag.Count(f.count, "airport"))
+		}
+	}
+	if c.err == nil && c.damaged {
+		return nil, c.findings[0].Err(name)
+	}
+	return f, c.err
+}
+
+func (f *File) cursor(trace *diag.Trace) *cursor { return &cursor{r: f.r, size: f.size, trace: trace} }
+
+// Len returns the number of airports.
+func (f *File) Len() int { return f.count }
+
+func entryOffset(i int) int64 { return headerSize + int64(i)*entrySize }
+
+// entry reads an index entry, and returns its record's offset with its mark.
+func (c *cursor) entry() (e Entry, record int64, pointer mark) {
+	e.Kind = Kind(c.u8("kind", "%d"))
+	c.means("%s", e.Kind)
+	e.Ident = c.identifier()
+	record = int64(int32(c.u32("record_offset", "the record is at %d")))
+	pointer = c.mark()
+	e.Position = c.position("")
+	return e, record, pointer
+}
+
+// Find searches the index by halves, as the instrument does. It returns -1 if
+// that does not find the ident.
+func (f *File) Find(ident string) (int, error) {
+	var err error
+	i, found := sort.Find(f.count, func(i int) int {
+		c := f.cursor(nil)
+		if !c.seek(entryOffset(i), entrySize, "the index") {
+			err = c.err
+			return 0
+		}
+		e, _, _ := c.entry()
+		if c.damaged {
+			err = c.findings[0].Err(f.Name)
+			return 0
+		}
+		return strings.Compare(ident, e.Ident)
+	})
+	if !found || err != nil {
+		return -1, err
+	}
+	return i, nil
+}
+
+// Entries calls yield with each entry of the index that can be read.
+func (f *File) Entries(yield func(i int, e Entry)) error {
+	index := bufio.NewReaderSize(io.NewSectionReader(f.r, headerSize, int64(f.count)*entrySize), 64<<10)
+	var raw [entrySize]byte
+	for i := range f.count {
+		if _, err := io.ReadFull(index, raw[:]); err != nil {
+			return err
+		}
+		c := cursor{data: raw[:]}
+		if e, _, _ := c.entry(); !c.damaged {
+			yield(i, e)
+		}
+	}
+	return nil
+}
+
+// Neighbour is an airport as seen from some point.
+type Neighbour struct {
+	Index              int
+	Metres, BearingDeg float64
+}
+
+// Nearest returns the n airports nearest to p among those that keep accepts.
+func (f *File) Nearest(p geo.Point, n int, keep func(Entry) bool) ([]Neighbour, error) {
+	var all []Neighbour
+	err := f.Entries(func(i int, e Entry) {
+		if keep(e) {
+			all = append(all, Neighbour{i, p.Distance(e.Position), p.Bearing(e.Position)})
+		}
+	})
+	slices.SortStableFunc(all, func(a, b Neighbour) int { return cmp.Compare(a.Metres, b.Metres) })
+	return all[:min(n, len(all))], err
+}
+
+// Result is an airport as far as it could be read.
+type Result struct {
+	Airport  Airport
+	Findings []Finding
+	Damaged  bool // the airport cannot be trusted; Findings says why
+}
+
+// Report passes the findings to log, and returns whether the airport is usable.
+func (r *Result) Report(file string, log *diag.Log) bool {
+	ReportFindings(r.Findings, file, log)
+	return !r.Damaged
+}
+
+// ReportFindings reports damage as bad records and the rest as warnings.
+func ReportFindings(findings []Finding, file string, log *diag.Log) {
+	for _, finding := range findings {
+		if finding.Damage {
+			log.Bad(diag.Place{}, finding.Err(file))
+		} else {
+			log.Warn(diag.Place{}, finding.Err(file))
+		}
+	}
+}
+
+// Read reads airport i. The trace may be nil. After Survey it also knows of
+// records that overlap.
+func (f *File) Read(i int, trace *diag.Trace) (Result, error) {
+	d := decoder{cursor: f.cursor(trace), file: f}
+	d.record(i)
+	if !d.damaged {
+		d.sectionData(i)
+	}
+	if f.survey != nil && !d.damaged {
+		if overlap, ok := f.survey.overlaps[i]; ok {
+			d.blame(d.pointer)
+			d.damage("the record shares bytes at offset %d with another part of the file; a pointer or count is wrong", overlap)
+		}
+	}
+	return Result{d.airport, d.findings, d.damaged}, d.err
+}
+
+// ReadAll calls yield with each usable airport and its place, and reports the rest.
+func (f *File) ReadAll(log *diag.Log, yield func(*Airport, diag.Place) error) error {
+	stray, err := f.Survey()
+	for i := 0; i < f.count && err == nil; i++ {
+		var r Result
+		if r, err = f.Read(i, nil); err == nil && r.Report(f.Name, log) {
+			err = yield(&r.Airport, diag.Byte(f.Name, entryOffset(i)))
+		}
+	}
+	if err == nil {
+		ReportFindings(stray, f.Name, log)
+	}
+	return err
+}

@@ -1,0 +1,73 @@
+package ewd
+
+import (
+	"encoding/binary"
+	"math"
+
+	"avtool/internal/geo"
+)
+
+// What the format can hold.
+const (
+	MaxIdent       = 6
+	MaxName        = 27
+	MaxType        = 4
+	MaxDescription = 50
+	MaxSurface     = 8
+	MaxCount       = math.MaxUint8 // frequencies, runways or sections of one airport
+	MaxFileSize    = math.MaxInt32 // pointers are signed
+)
+
+// The sizes of the parts of a file, in bytes.
+const (
+	headerSize       = 4
+	entrySize        = 20
+	fixedSize        = 13
+	pointerSize      = 4
+	frequencySize    = 60
+	runwaySize       = 33
+	localizerSize    = 16
+	sectionEntrySize = 6
+	waypointSize     = 48
+)
+
+// The values and bits of a runway's bearing.
+const (
+	noApproach   = 0xFFFF
+	bearingMask  = 0x01FF
+	localizerBit = 0x0200
+)
+
+const unitsPerDegree = 180000
+
+// Places is the number of decimals that tells every stored position apart.
+const Places = 6
+
+var le = binary.LittleEndian
+
+func toUnits(degrees float64) int32 { return int32(math.Round(degrees * unitsPerDegree)) }
+
+func toDegrees(units int32) float64 { return float64(units) / unitsPerDegree }
+
+// Snap returns the position that a file would hold for p.
+func Snap(p geo.Point) geo.Point {
+	return geo.Point{Lat: toDegrees(toUnits(p.Lat)), Lon: toDegrees(toUnits(p.Lon))}
+}
+
+// offsets returns how the second threshold is stored, and whether that fits 16 bits.
+func offsets(first, second geo.Point) (north, east int16, ok bool) {
+	dLat, dLon := toUnits(second.Lat)-toUnits(first.Lat), toUnits(second.Lon)-toUnits(first.Lon)
+	north, east = int16(dLat), int16(dLon)
+	return north, east, int32(north) == dLat && int32(east) == dLon
+}
+
+// IsPlain reports whether s is printable ASCII, which is all that the
+// instrument can show.
+func IsPlain(s string) bool {
+	for i := range len(s) {
+		if s[i] < ' ' || s[i] > '~' {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,66 @@
+package source
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// directory finds published airports by the key that their tables use. It is a
+// sorted slice and not a map because the lists come sorted: it costs little to
+// make, and a table's rows walk it in order, which keeps ten times the airports
+// at ten times the time.
+type directory struct {
+	entries []*entry
+	last    int
+}
+
+// add takes in the airports of one file, sorted by key. Where two files have
+// one key, the later comes first.
+func (d *directory) add(sorted []*entry) {
+	if d.entries == nil {
+		d.entries = sorted
+		return
+	}
+	d.entries = slices.Concat(sorted, d.entries)
+	slices.SortStableFunc(d.entries, func(a, b *entry) int { return strings.Compare(a.key, b.key) })
+}
+
+// find returns the airport with the key, or nil. It gallops on from the last
+// one found.
+func (d *directory) find(key string) *entry {
+	low, high := 0, len(d.entries)
+	if d.last < high && d.entries[d.last].key <= key {
+		low = d.last
+		for step := 1; low+step < high; step *= 2 {
+			if d.entries[low+step].key >= key {
+				high = low + step + 1
+			}
+		}
+	}
+	i, found := slices.BinarySearchFunc(d.entries[low:high], key, func(e *entry, key string) int { return strings.Compare(e.key, key) })
+	if d.last = low + i; !found {
+		return nil
+	}
+	return d.entries[d.last]
+}
+
+// publish ends the reading of a published list, whose airports start at first:
+// it drops repeats, hands out idents, and opens the list to its tables.
+func (b *Builder) publish(first int) {
+	list := b.entries[first:]
+	slices.SortFunc(list, func(a, b *entry) int {
+		return cmp.Or(strings.Compare(a.key, b.key), a.place.Line-b.place.Line)
+	})
+	unique := list[:0]
+	for _, e := range list {
+		if n := len(unique); n > 0 && unique[n-1].key == e.key {
+			b.log.Bad(e.place, repeated(e.stated, unique[n-1].place))
+		} else {
+			unique = append(unique, e)
+		}
+	}
+	b.entries = b.entries[:first+len(unique)]
+	assignIdents(unique)
+	b.directory.add(slices.Clone(unique))
+}

@@ -1,0 +1,29 @@
+package source
+
+import (
+	"slices"
+	"strings"
+
+	"avtool/internal/ewd"
+	"avtool/internal/geo"
+)
+
+// Filter picks airports and waypoints. The zero Filter keeps all.
+type Filter struct {
+	Countries []string // ISO 3166 codes
+	Kinds     []ewd.WaypointType
+	Area      geo.Area
+}
+
+// Keeps reports whether a point passes the filter, its country aside.
+func (f *Filter) Keeps(kind ewd.WaypointType, p geo.Point) bool {
+	return (f.Kinds == nil || slices.Contains(f.Kinds, kind)) && f.Area.Contains(p)
+}
+
+// keepsEntry lets an entry with no country through, so that a private strip
+// stays in the region that it is added to.
+func (f *Filter) keepsEntry(e *entry) bool {
+	inCountry := f.Countries == nil || e.country == "" ||
+		slices.ContainsFunc(f.Countries, func(code string) bool { return strings.EqualFold(code, e.country) })
+	return inCountry && f.Keeps(e.waypoint.Or(ewd.WaypointType(e.Kind)), e.Position)
+}

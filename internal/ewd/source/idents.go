@@ -1,0 +1,176 @@
+package source
+
+import (
+	"hash/fnv"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"avtool/internal/diag"
+	"avtool/internal/ewd"
+)
+
+// The places of a published airport's codes.
+const icaoCode, gpsCode, localCode = 0, 1, 2
+
+// assignIdents gives every open airport of a list a unique ident. Each kind of
+// code is handed out to the whole list before the next, and the list is sorted,
+// so the result does not depend on the order of the rows.
+func assignIdents(sorted []*entry) {
+	rows := slices.Clone(sorted)
+	taken := make(map[uint64]struct{}, len(rows))
+	claim := func(e *entry, ident string, reason Reason) bool {
+		if !usableIdent(ident) {
+			return false
+		}
+		ident = strings.ToUpper(ident)
+		before := len(taken)
+		if taken[identKey(ident)] = struct{}{}; len(taken) == before {
+			return false
+		}
+		e.Ident, e.renamed = ident, reason
+		return true
+	}
+	for _, pass := range []func(e *entry) bool{
+		func(e *entry) bool { return e.closed || claim(e, e.codes[icaoCode], IdentFromCode) },
+		func(e *entry) bool { return claim(e, e.stated, IdentRaised) },
+		func(e *entry) bool { return claim(e, e.codes[gpsCode], IdentFromCode) },
+		func(e *entry) bool { return claim(e, e.codes[localCode], IdentFromCode) },
+		func(e *entry) bool { return claim(e, strings.ReplaceAll(e.stated, "-", ""), IdentShortened) },
+		func(e *entry) bool {
+			generate(e.stated, func(ident string) bool { return claim(e, ident, IdentGenerated) })
+			return true
+		},
+	} {
+		rows = slices.DeleteFunc(rows, pass)
+	}
+}
+
+func usableIdent(s string) bool {
+	return s != "" && len(s) <= ewd.MaxIdent && ewd.IsPlain(s) && !strings.Contains(s, " ")
+}
+
+// generate offers idents made from seed until claim takes one: two of its
+// characters and four from a hash. Unlike a running number, that stays the
+// same when the list around it changes.
+func generate(seed string, claim func(ident string) bool) {
+	const hashSpace = 36 * 36 * 36 * 36
+	hash := fnv.New32a()
+	_, _ = hash.Write([]byte(seed)) // A hash never fails.
+	prefix := (lettersAndDigits(seed) + "XX")[:2]
+	for n, tries := int64(hash.Sum32()), 0; ; n, tries = n+1, tries+1 {
+		if tries == 1000 {
+			prefix = "" // These two letters are crowded.
+		}
+		digits := strconv.FormatInt(n%hashSpace+hashSpace, 36)[1:]
+		if prefix == "" {
+			digits = strconv.FormatInt(n%(hashSpace*36*36), 36)
+		}
+		if claim(prefix + strings.ToUpper(digits)) {
+			return
+		}
+	}
+}
+
+func lettersAndDigits(s string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' {
+			return r
+		}
+		return -1
+	}, strings.ToUpper(transliterate(s)))
+}
+
+// nameTheNameless gives an ident to the entries that have none yet, and to
+// SeeYou points whose code is an airport's. It runs when all lists are in, so
+// that an ident which nobody chose never replaces another list's airport.
+func (b *Builder) nameTheNameless() {
+	if !slices.ContainsFunc(b.entries, func(e *entry) bool { return e.mayRename }) {
+		return
+	}
+	owners := map[string]*entry{}
+	for _, points := range []bool{false, true} {
+		for _, e := range b.entries {
+			if e.closed || e.Ident == "" || e.waypoint.OK != points {
+				continue
+			}
+			if owner := owners[e.Ident]; e.mayRename && owner != nil && !sameSpot(owner, e) {
+				e.Ident = ""
+			} else {
+				owners[e.Ident] = e
+			}
+		}
+	}
+	for _, e := range b.entries {
+		if e.Ident == "" && !e.closed {
+			e.pickIdent(owners)
+		}
+	}
+}
+
+// sameSpot reports whether two files mean the same place by one code. Codes
+// such as "1" or "START" recur in unrelated files.
+func sameSpot(a, b *entry) bool {
+	const withinM = 5000
+	return a.file != b.file && a.waypoint.OK == b.waypoint.OK && a.Position.Distance(b.Position) < withinM
+}
+
+// pickIdent makes an ident from the entry's code or name, with a number at its
+// end if it needs one.
+func (e *entry) pickIdent(owners map[string]*entry) {
+	claim := func(ident string) bool {
+		if owner := owners[ident]; ident == "" || owner != nil && (owner.Name != e.Name || !sameSpot(owner, e)) {
+			return false
+		}
+		owners[ident], e.Ident = e, ident
+		return true
+	}
+	base := lettersAndDigits(e.stated)
+	if e.renamed = IdentShortened; len(base) <= ewd.MaxIdent {
+		e.renamed = IdentGenerated
+	}
+	if base == "" {
+		base = lettersAndDigits(e.Name)
+	}
+	if claim(base[:min(len(base), ewd.MaxIdent)]) {
+		return
+	}
+	e.renamed = IdentGenerated
+	for n := 2; n < 100; n++ {
+		number := strconv.Itoa(n)
+		if claim(base[:min(len(base), ewd.MaxIdent-len(number))] + number) {
+			return
+		}
+	}
+	generate(base+e.place.String()[len(e.place.File):], claim)
+}
+
+// spreadsheetDamage matches what a spreadsheet makes of idents such as 1E2 and 2MAR.
+var spreadsheetDamage = sync.OnceValue(func() *regexp.Regexp {
+	const month = `(JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)`
+	return regexp.MustCompile(`(?i)^(\d+([.,]\d+)?E[+-]\d+|\d+[.,]\d+(E\d+)?|\d+[-/. ]+` + month + `([-/. ]\d+)?|` + month + `[-/. ]\d+|\d+[-/.]\d+[-/.]\d+.*|\d+:\d\d.*)$`)
+})
+
+// checkDamage returns an error for an ident that a spreadsheet has rewritten.
+func checkDamage(ident string) error {
+	// Published lists have idents such as US-0123, and those need no closer look.
+	plausible := len(ident) > 2 && ident[2] == '-' && ident[0] > '9' || !strings.ContainsFunc(ident, func(r rune) bool { return r < '0' || r == ':' })
+	if plausible || !spreadsheetDamage().MatchString(ident) {
+		return nil
+	}
+	return diag.Errorf("ident", "%s looks like an ident that a spreadsheet turned into a number or a date; format the column as text and type it again", diag.Quote(ident))
+}
+
+// userIdent checks an ident that the user wrote, and raises it to upper case.
+func userIdent(stated string) (string, error) {
+	ident := strings.TrimSpace(stated)
+	if err := checkDamage(ident); err != nil {
+		return "", err
+	}
+	if ident == "" || len(ident) > ewd.MaxIdent || !ewd.IsPlain(ident) {
+		return "", diag.Errorf("ident", "%s does not fit; use 1 to %d ASCII characters", diag.Quote(stated), ewd.MaxIdent)
+	}
+	return strings.ToUpper(ident), nil
+}

@@ -1,0 +1,130 @@
+package ewd
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+)
+
+// survey is the account of who owns which bytes of a file. It gives the ends of
+// the sections, and shows up the wrong pointers and counts that still land
+// inside the file: they leave bytes with two owners, or with none.
+type survey struct {
+	starts   []int64       // of every part, in order
+	overlaps map[int]int64 // for an airport, an offset that it shares
+	stray    []Finding
+}
+
+// claim is a part of the file and the airport that it belongs to.
+type claim struct {
+	extent
+	airport int
+	section bool  // it runs on to the next part
+	padded  int64 // where it may end instead, or 0
+}
+
+// Survey accounts for all the bytes of the file, and returns the findings that
+// are about no single airport.
+func (f *File) Survey() ([]Finding, error) {
+	if f.survey != nil {
+		return f.survey.stray, nil
+	}
+	claims, complete, err := f.claims()
+	if err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(claims, func(a, b claim) int { return cmp.Compare(a.start, b.start) })
+	s := &survey{overlaps: map[int]int64{}}
+	last := claim{extent: extent{0, min(f.size, entryOffset(f.count))}}
+	for _, c := range append(claims, claim{extent: extent{f.size, f.size}}) {
+		s.starts = append(s.starts, c.start)
+		switch {
+		case c.start < last.end:
+			s.overlaps[c.airport], s.overlaps[last.airport] = c.start, c.start
+		case c.start == last.end, c.start == last.padded, last.section:
+		case complete: // Otherwise a damaged record explains the gap.
+			s.stray = append(s.stray, f.gap(max(last.end, min(last.padded, c.start-1)), c.start)...)
+		}
+		if c.end > last.end {
+			last = c
+		}
+	}
+	f.survey = s
+	return s.stray, nil
+}
+
+// claims lists the parts of every record, and reports whether all could be read.
+func (f *File) claims() (claims []claim, complete bool, err error) {
+	complete = true
+	var total int64
+	for i := range f.count {
+		d := decoder{cursor: f.cursor(nil), file: f}
+		if d.record(i); d.err != nil {
+			return nil, false, d.err
+		}
+		if d.damaged {
+			// Its start still ends the section before it.
+			complete = false
+			if len(d.used) > 0 {
+				claims = append(claims, claim{extent: extent{d.start, d.start}, airport: i})
+			}
+			continue
+		}
+		for _, part := range d.used {
+			c := claim{extent: part, airport: i}
+			if len(d.padding) > 0 && d.padding[0].start == part.end {
+				c.padded, d.padding = d.padding[0].end, d.padding[1:]
+			}
+			claims = append(claims, c)
+			total += part.end - part.start
+		}
+		for _, pointer := range d.sections {
+			claims = append(claims, claim{extent: extent{pointer.offset, pointer.offset + 1}, airport: i, section: true})
+			total++
+		}
+		// A small file whose entries all point at one large record must not fill the memory.
+		if total > 2*f.size+1<<16 {
+			return nil, false, Finding{Offset: entryOffset(i), Ident: d.ident, Problem: "the records up to here claim far more bytes than the file has; its pointers are wrong"}.Err(f.Name)
+		}
+	}
+	return claims, complete, nil
+}
+
+// gap returns the finding for bytes with no owner. A few zeros may be alignment.
+func (f *File) gap(start, end int64) []Finding {
+	var raw [3]byte
+	if size := end - start; size <= int64(len(raw)) && end < f.size {
+		if _, err := f.r.ReadAt(raw[:size], start); err == nil && raw == [3]byte{} && end%2 == 0 {
+			return nil
+		}
+	}
+	return []Finding{{Offset: start, Damage: true, Problem: fmt.Sprintf(
+		"nothing points to the %d bytes from here; a pointer or count before them is wrong, or the file has junk", end-start)}}
+}
+
+// sectionEnd returns where a section of airport i ends.
+func (f *File) sectionEnd(i int, kind SectionType, start int64) (int64, error) {
+	if f.survey == nil && kind == TextSection {
+		if end, ok := f.textEnd(i, start); ok {
+			return end, nil
+		}
+	}
+	if _, err := f.Survey(); err != nil {
+		return 0, err
+	}
+	next, _ := slices.BinarySearch(f.survey.starts, start+1)
+	return f.survey.starts[next], nil
+}
+
+// textEnd spares a lookup the survey in the usual case: a text whose last line
+// and zero byte come before the next airport's record.
+func (f *File) textEnd(i int, start int64) (end int64, ok bool) {
+	limit := f.size
+	if c := f.cursor(nil); i+1 < f.count && c.seek(entryOffset(i+1), entrySize, "the index") {
+		_, limit, _ = c.entry()
+	}
+	raw, err := bufio.NewReader(io.NewSectionReader(f.r, start, max(0, limit-start))).ReadBytes(0)
+	return start + int64(len(raw)), err == nil && len(raw) > 1 && raw[len(raw)-2] == '\n'
+}

@@ -1,0 +1,64 @@
+package ewd
+
+import (
+	"bytes"
+	"strings"
+)
+
+// LineWidth is the number of characters in a line of a text section.
+const LineWidth = 40
+
+const (
+	degreeSign = 0x7F
+	formFeed   = 0x0C // the specification prints this where a CR belongs
+)
+
+// Wrap breaks the lines of text that are too long, at words where it can.
+func Wrap(text string) string {
+	var lines []string
+	for line := range strings.SplitSeq(text, "\n") {
+		rest := []rune(line)
+		for len(rest) > LineWidth {
+			end := LineWidth
+			for end > 0 && rest[end] != ' ' {
+				end--
+			}
+			head := strings.TrimRight(string(rest[:end]), " ")
+			if head == "" {
+				head, end = string(rest[:LineWidth]), LineWidth
+			}
+			lines = append(lines, head)
+			for rest = rest[end:]; len(rest) > 0 && rest[0] == ' '; {
+				rest = rest[1:]
+			}
+		}
+		if len(rest) > 0 || line == "" {
+			lines = append(lines, string(rest))
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+// encodeText returns the bytes of a text section.
+func encodeText(text string) []byte {
+	text = strings.ReplaceAll(text, "°", string(rune(degreeSign)))
+	return []byte(strings.ReplaceAll(text, "\n", "\r\n") + "\r\n\x00")
+}
+
+// decodeText returns the text at the start of data, and where it stops: at the
+// first byte that is neither a character nor part of a line end.
+func decodeText(data []byte) (text string, stop int) {
+	var b strings.Builder
+	for ; stop < len(data); stop++ {
+		switch c := data[stop]; {
+		case c == degreeSign:
+			b.WriteString("°")
+		case c >= ' ' && c < degreeSign, c == '\n':
+			b.WriteByte(c)
+		case (c == '\r' || c == formFeed) && bytes.HasPrefix(data[stop+1:], []byte{'\n'}):
+		default:
+			return strings.TrimSuffix(b.String(), "\n"), stop
+		}
+	}
+	return strings.TrimSuffix(b.String(), "\n"), stop
+}

@@ -1,0 +1,215 @@
+package ewd
+
+import (
+	"bufio"
+	"io"
+	"strconv"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+)
+
+// ErrTooLarge is the error for a file that its own pointers cannot span.
+var ErrTooLarge = diag.Errorf("", "over the limit of 2 GiB for an EWD file")
+
+// Write writes an airport file. The airports must be sorted by ident, and
+// nothing is written unless all of them are valid.
+func Write(w io.Writer, airports []*Airport) error {
+	offset := int64(headerSize + entrySize*len(airports))
+	index := le.AppendUint32(make([]byte, 0, offset), uint32(offset))
+	for i, a := range airports {
+		if err := a.Validate(); err != nil {
+			return diag.In(a.Ident, err)
+		}
+		if i > 0 && airports[i-1].Ident >= a.Ident {
+			return diag.Errorf(a.Ident, "out of order after %s", airports[i-1].Ident)
+		}
+		index = appendString(append(index, byte(a.Kind)), a.Ident, MaxIdent)
+		index = appendPosition(le.AppendUint32(index, uint32(offset)), a.Position)
+		if offset += a.size(); offset > MaxFileSize {
+			return ErrTooLarge
+		}
+	}
+	// A bufio.Writer keeps its first error for Flush.
+	out := bufio.NewWriterSize(w, 256<<10)
+	_, _ = out.Write(index)
+	offset = int64(len(index))
+	var buf []byte
+	for _, a := range airports {
+		buf = a.appendRecord(buf[:0], int(offset))
+		_, _ = out.Write(buf)
+		offset += int64(len(buf))
+	}
+	return out.Flush()
+}
+
+func (a *Airport) size() int64 {
+	size := int64(fixedSize + len(a.Frequencies)*(pointerSize+frequencySize) + len(a.Runways)*(pointerSize+runwaySize))
+	for i := range a.Sections {
+		size += int64(sectionEntrySize + len(a.Sections[i].Stored()))
+	}
+	return size
+}
+
+// Stored returns the bytes that a file holds for the section.
+func (s *Section) Stored() []byte {
+	if s.Type == TextSection {
+		return encodeText(s.Text)
+	}
+	return s.Data
+}
+
+// appendRecord appends the record that is to stand at offset in the file.
+func (a *Airport) appendRecord(dst []byte, offset int) []byte {
+	runways := offset + fixedSize + len(a.Frequencies)*(pointerSize+frequencySize)
+	sections := runways + len(a.Runways)*(pointerSize+runwaySize)
+	dst = appendOffset(dst, runways, len(a.Runways))
+	dst = appendOffset(dst, sections, len(a.Sections))
+	dst = le.AppendUint16(dst, uint16(a.ElevationFt.V))
+	dst = append(dst, byte(len(a.Frequencies)), byte(len(a.Runways)), byte(len(a.Sections)))
+
+	dst = appendPointers(dst, len(a.Frequencies), frequencySize)
+	for _, f := range a.Frequencies {
+		dst = appendString(le.AppendUint32(dst, f.Hz), f.Type, MaxType)
+		dst = appendString(dst, f.Description, MaxDescription)
+	}
+	dst = appendPointers(dst, len(a.Runways), runwaySize)
+	for i := range a.Runways {
+		dst = a.Runways[i].append(dst)
+	}
+	data := sections + len(a.Sections)*sectionEntrySize
+	for i := range a.Sections {
+		dst = le.AppendUint16(le.AppendUint32(dst, uint32(data)), uint16(a.Sections[i].Type))
+		data += len(a.Sections[i].Stored())
+	}
+	for i := range a.Sections {
+		dst = append(dst, a.Sections[i].Stored()...)
+	}
+	return dst
+}
+
+func (r *Runway) append(dst []byte) []byte {
+	bearing := r.BearingDeg.Or(noApproach)
+	if r.Localizer.OK {
+		bearing |= localizerBit
+	}
+	for _, v := range [...]uint16{uint16(r.Designation), r.LengthFt, r.WidthFt, bearing} {
+		dst = le.AppendUint16(dst, v)
+	}
+	dst = appendString(dst, r.Surface, MaxSurface)
+	switch {
+	case r.Localizer.OK:
+		return append(dst, r.Localizer.V...)
+	case !r.BearingDeg.OK:
+		return append(dst, make([]byte, localizerSize)...)
+	}
+	first, second := r.Thresholds[0], r.Thresholds[1]
+	north, east, _ := offsets(first.Position, second.Position)
+	dst = appendPosition(dst, first.Position)
+	for _, v := range [...]int16{north, east, first.ElevationFt, second.ElevationFt} {
+		dst = le.AppendUint16(dst, uint16(v))
+	}
+	return dst
+}
+
+func appendOffset(dst []byte, offset, count int) []byte {
+	if count == 0 {
+		offset = 0
+	}
+	return le.AppendUint32(dst, uint32(offset))
+}
+
+func appendPointers(dst []byte, count, itemSize int) []byte {
+	for i := range count {
+		dst = le.AppendUint32(dst, uint32(count*pointerSize+i*itemSize))
+	}
+	return dst
+}
+
+func appendString(dst []byte, s string, width int) []byte {
+	return append(append(append(dst, byte(len(s))), s...), make([]byte, width-len(s))...)
+}
+
+func appendPosition(dst []byte, p geo.Point) []byte {
+	return le.AppendUint32(le.AppendUint32(dst, uint32(toUnits(p.Lat))), uint32(toUnits(p.Lon)))
+}
+
+// Validate returns the first thing about the airport that a file cannot hold.
+func (a *Airport) Validate() error {
+	if err := validatePoint(a.Ident, a.Position); err != nil {
+		return err
+	}
+	for _, list := range [...]struct {
+		name  string
+		count int
+	}{{"frequencies", len(a.Frequencies)}, {"runways", len(a.Runways)}, {"sections", len(a.Sections)}} {
+		if list.count > MaxCount {
+			return diag.Errorf(list.name, "there are %d; an airport holds %d at most", list.count, MaxCount)
+		}
+	}
+	for i, f := range a.Frequencies {
+		if !fits(f.Type, MaxType) || !fits(f.Description, MaxDescription) {
+			return diag.Errorf(item("frequencies", i), "the type takes %d ASCII characters and the description %d", MaxType, MaxDescription)
+		}
+	}
+	for i := range a.Runways {
+		if err := a.Runways[i].Validate(); err != nil {
+			return diag.In(item("runways", i), err)
+		}
+	}
+	for i := range a.Sections {
+		if err := a.Sections[i].Validate(); err != nil {
+			return diag.In(item("sections", i), err)
+		}
+	}
+	return nil
+}
+
+func validatePoint(ident string, p geo.Point) error {
+	if ident == "" || !fits(ident, MaxIdent) {
+		return diag.Errorf("ident", "%s is not 1 to %d ASCII characters", diag.Quote(ident), MaxIdent)
+	}
+	if !p.Valid() {
+		return diag.Errorf("latitude", "%g, %g is off the globe", p.Lat, p.Lon)
+	}
+	return nil
+}
+
+// Validate returns the first thing about the runway that a file cannot hold.
+func (r *Runway) Validate() error {
+	switch {
+	case !fits(r.Surface, MaxSurface):
+		return diag.Errorf("surface", "takes %d ASCII characters", MaxSurface)
+	case r.BearingDeg.V >= 360:
+		return diag.Errorf("bearing_deg", "%d is out of range; use 0 to 359", r.BearingDeg.V)
+	case r.Localizer.OK && (len(r.Localizer.V) != localizerSize || !r.BearingDeg.OK || len(r.Thresholds) > 0):
+		return diag.Errorf("localizer_hex", "takes %d bytes and a bearing_deg, in place of thresholds", localizerSize)
+	case r.Localizer.OK, !r.BearingDeg.OK && len(r.Thresholds) == 0:
+		return nil
+	case !r.BearingDeg.OK || len(r.Thresholds) != 2:
+		return diag.Errorf("thresholds", "approach data needs a bearing_deg and two thresholds")
+	}
+	if _, _, ok := offsets(r.Thresholds[0].Position, r.Thresholds[1].Position); !ok {
+		return diag.Errorf("thresholds", "too far apart; the format holds 0.182 degrees each way")
+	}
+	return nil
+}
+
+// Validate returns the first thing about the section that a file cannot hold.
+func (s *Section) Validate() error {
+	switch {
+	case s.Type != TextSection && (len(s.Data) == 0 || s.Text != ""):
+		return diag.Errorf("base64", "a section of type %s needs base64 or a file that is not empty, and no text", s.Type)
+	case s.Type == TextSection && len(s.Data) > 0:
+		return diag.Errorf("text", "a text section takes text or a file, not base64")
+	case !IsPlain(strings.NewReplacer("\n", "", "°", "").Replace(s.Text)):
+		return diag.Errorf("text", "takes ASCII and the degree sign")
+	}
+	return nil
+}
+
+func fits(s string, width int) bool { return len(s) <= width && IsPlain(s) }
+
+// item returns the field name of a list's item, counted from 1.
+func item(list string, i int) string { return list + "." + strconv.Itoa(i+1) }
