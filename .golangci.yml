@@ -1,0 +1,66 @@
+version: "2"
+linters:
+  default: standard
+  enable:
+    - copyloopvar
+    - depguard
+    - errorlint
+    - forbidigo
+    - gocognit
+    - gocritic
+    - intrange
+    - misspell
+    - nolintlint
+    - revive
+    - testifylint
+    - unconvert
+    - unparam
+    - usetesting
+    - wastedassign
+  settings:
+    errcheck:
+      exclude-functions:
+        # Only for files that were read, or are being thrown away.
+        - (*os.File).Close
+        - os.Remove
+        - os.RemoveAll
+    gocognit:
+      min-complexity: 30
+    forbidigo:
+      analyze-types: true
+      forbid:
+        - pattern: ^(fmt\.Print.*|time\.(Now|Since|Sleep))$
+          msg: only the command line prints or reads the clock
+    # Imports run one way: the command line, then codecs, then shared helpers.
+    depguard:
+      rules:
+        below-the-command-line:
+          files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/testenv/**", "!$test"]
+          deny:
+            - {pkg: avtool/internal/cli, desc: nothing imports the command line}
+            - {pkg: github.com/spf13, desc: flags and settings belong to the command line}
+            - {pkg: os, desc: only the command line opens paths or exits}
+        ewd:
+          files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/ewd/**"]
+          deny: [{pkg: avtool/internal/ewd, desc: only the command line imports a codec}]
+        goes:
+          files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/goes/**"]
+          deny: [{pkg: avtool/internal/goes, desc: only the command line imports a codec}]
+        ogn:
+          files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/ogn/**"]
+          deny: [{pkg: avtool/internal/ogn, desc: only the command line imports a codec}]
+        tt:
+          files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/tt/**"]
+          deny: [{pkg: avtool/internal/tt, desc: only the command line imports a codec}]
+  exclusions:
+    rules:
+      - path: ^(internal/cli|tools)/
+        linters: [forbidigo]
+formatters:
+  enable: [gofmt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [avtool]
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -1,0 +1,27 @@
+package cli
+
+import (
+	"math"
+	"os"
+	"runtime/debug"
+)
+
+// tuneHeap prepares for a job that keeps nearly all that it allocates, about
+// five times the size of its files. It returns the function that undoes it.
+func tuneHeap(paths []string) (restore func()) {
+	const worthTuning, heapPerByte, mostHeap = 2 << 20, 6, math.MaxInt32 / 2
+	var size int64
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil {
+			size += info.Size()
+		}
+	}
+	if size < worthTuning || os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" || math.MaxInt == math.MaxInt32 {
+		return func() {}
+	}
+	heap := min(size*heapPerByte, mostHeap)
+	preferHugePages(int(heap))
+	// Collecting would find next to nothing, so it waits until the estimate is passed by far.
+	percent := debug.SetGCPercent(int(heap * 2 / (4 << 20) * 100))
+	return func() { debug.SetGCPercent(percent) }
+}

@@ -1,0 +1,60 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"encoding/csv"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+)
+
+func (b *bench) ewd() {
+	build := []string{b.avtool, "ewd", "build", "-o", "A.EWD", "--waypoints-out", "W.EWD"}
+	world, tenfold := slices.Clone(build), slices.Clone(build)
+	for _, name := range []string{"airports.csv", "runways.csv", "airport-frequencies.csv"} {
+		zipped := must(os.ReadFile(filepath.Join(b.corpus, "ourairports", name+".gz")))
+		data := must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(zipped)))))
+		check(os.WriteFile(b.path(name), data, 0o600))
+		b.create("10-"+name, func(w *bufio.Writer) { writeTenfold(w, data) })
+		world, tenfold = append(world, name), append(tenfold, "10-"+name)
+	}
+	b.run(world...)
+	b.run(b.avtool, "ewd", "dump", "W.EWD", "--fields", "ident,name,latitude,longitude,elevation_ft", "-o", "bare.csv")
+	_, bare, _ := bytes.Cut(must(os.ReadFile(b.path("bare.csv"))), []byte("\n"))
+	check(os.WriteFile(b.path("bare.csv"), append([]byte("name,desc,lat,lon,alt\n"), bare...), 0o600))
+
+	ours, peer := b.compare(9, world, []string{"gpsbabel", "-i", "unicsv", "-f", "bare.csv", "-x", "transform,rte=wpt", "-o", "enigma", "-F", "bare.ert"})
+	b.ratio("ewd build, world / GPSBabel (wall)", ours.wall, peer.wall, 0.75)
+	b.memory("ewd build, world", world, 200)
+	ours, peer = b.compare(201, []string{b.avtool, "ewd", "lookup", "A.EWD", "FACT"}, []string{b.avtool, "--version"})
+	b.ratio("ewd lookup / --version (wall)", ours.wall, peer.wall, 1.2)
+	ours, peer = b.compare(5, tenfold, world)
+	b.ratio("ewd build, ten worlds / one (wall)", ours.wall, peer.wall, 12)
+}
+
+// writeTenfold writes a table ten times over. Each copy has a prefix on its
+// idents and codes, so most of its airports need an ident made up: the hard case.
+func writeTenfold(w io.Writer, data []byte) {
+	table := must(csv.NewReader(bytes.NewReader(data)).ReadAll())
+	out := csv.NewWriter(w)
+	check(out.Write(table[0]))
+	for n := range 10 {
+		for _, row := range table[1:] {
+			row = slices.Clone(row)
+			for i, title := range table[0] {
+				if n > 0 && row[i] != "" && slices.Contains([]string{"ident", "airport_ident", "icao_code", "gps_code", "local_code"}, title) {
+					row[i] = "Z" + strconv.Itoa(n) + "-" + row[i]
+				}
+			}
+			check(out.Write(row))
+		}
+	}
+	out.Flush()
+	check(out.Error())
+}

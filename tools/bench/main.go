@@ -1,0 +1,85 @@
+//go:build unix
+
+// Bench measures avtool against its peers, in one run, and holds each figure
+// against its target. docs/performance.md describes the method.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// bench is a run in a scratch folder. A failure ends it through log.Panic, so
+// that the folder is still removed.
+type bench struct {
+	avtool, corpus, dir string
+	missed              int
+}
+
+var suites = []struct {
+	name string
+	run  func(*bench)
+}{
+	{"ewd", (*bench).ewd},
+}
+
+func main() {
+	avtool := flag.String("avtool", "bin/avtool", "the binary to measure")
+	only := flag.String("only", "", "run the suites whose names start so")
+	flag.Parse()
+	log.SetFlags(0)
+	corpus := os.Getenv("AVTOOL_CORPUS")
+	if corpus == "" {
+		log.Fatal("set AVTOOL_CORPUS to the corpus of real files; see docs/performance.md")
+	}
+	if missed := runSuites(*avtool, corpus, *only); missed > 0 {
+		log.Fatalf("%d figures missed their targets", missed)
+	}
+}
+
+func runSuites(avtool, corpus, only string) (missed int) {
+	b := &bench{avtool: must(filepath.Abs(avtool)), corpus: must(filepath.Abs(corpus)), dir: must(os.MkdirTemp("", "avtool-bench"))}
+	defer os.RemoveAll(b.dir)
+	for _, suite := range suites {
+		if strings.HasPrefix(suite.name, only) {
+			suite.run(b)
+		}
+	}
+	return b.missed
+}
+
+func must[T any](v T, err error) T {
+	check(err)
+	return v
+}
+
+func check(err error) {
+	if err != nil {
+		log.Panic(err)
+	}
+}
+
+func (b *bench) path(name string) string { return filepath.Join(b.dir, name) }
+
+// report prints a figure beside its target.
+func (b *bench) report(name, figure, target string, met bool, detail string) {
+	verdict := "ok"
+	if !met {
+		verdict = "MISSED"
+		b.missed++
+	}
+	fmt.Printf("%-46s %7s  %-12s %-6s  %s\n", name, figure, target, verdict, detail)
+}
+
+func (b *bench) ratio(name string, ours, peer, most float64) {
+	b.report(name, fmt.Sprintf("%.2f", ours/peer), fmt.Sprintf("at most %g", most), ours/peer <= most, fmt.Sprintf("%.4f s / %.4f s", ours, peer))
+}
+
+func (b *bench) memory(name string, argv []string, mostMB float64) {
+	mb := b.peakMB(argv)
+	b.report(name, fmt.Sprintf("%.0f MB", mb), fmt.Sprintf("under %g", mostMB), mb < mostMB, "")
+}

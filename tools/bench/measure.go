@@ -1,0 +1,64 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"log"
+	"os"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// timing is the median of some runs, in seconds.
+type timing struct{ wall, cpu float64 }
+
+// run runs a command in the scratch folder and throws its output away.
+func (b *bench) run(argv ...string) timing {
+	cmd := exec.Command(argv[0], argv[1:]...)
+	cmd.Dir = b.dir
+	start := time.Now()
+	if err := cmd.Run(); err != nil {
+		log.Panicf("%s: %v", strings.Join(argv, " "), err)
+	}
+	return timing{time.Since(start).Seconds(), (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()}
+}
+
+// compare runs two commands in turn, so that both meet the same load, after one
+// run each to warm the caches.
+func (b *bench) compare(runs int, first, second []string) (timing, timing) {
+	var wall, cpu [2][]float64
+	for round := range runs + 1 {
+		for i, argv := range [][]string{first, second} {
+			if t := b.run(argv...); round > 0 {
+				wall[i], cpu[i] = append(wall[i], t.wall), append(cpu[i], t.cpu)
+			}
+		}
+	}
+	return timing{median(wall[0]), median(cpu[0])}, timing{median(wall[1]), median(cpu[1])}
+}
+
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return values[len(values)/2]
+}
+
+// peakMB returns the peak resident size of a command. GNU time starts it,
+// because a child of this process would inherit this process's peak.
+func (b *bench) peakMB(argv []string) float64 {
+	b.run(append([]string{"time", "-f", "%M", "-o", "peak"}, argv...)...)
+	kib := must(strconv.ParseFloat(strings.TrimSpace(string(must(os.ReadFile(b.path("peak"))))), 64))
+	return kib * 1024 / 1e6
+}
+
+// create writes a file in the scratch folder.
+func (b *bench) create(name string, fill func(w *bufio.Writer)) {
+	f := must(os.Create(b.path(name)))
+	w := bufio.NewWriter(f)
+	fill(w)
+	check(w.Flush())
+	check(f.Close())
+}
