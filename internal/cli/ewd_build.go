@@ -70,6 +70,7 @@ func (o *ewdBuildOptions) run(s *session, args []string) error {
 		if o.in.from != "ewd" && (o.in.from != "" || !source.IsEWD(in.Input)) {
 			return builder.AddText(in.Input)
 		}
+		in.updated = true
 		return in.withRandomAccess(true, func(r io.ReaderAt, size int64) error { return builder.AddEWD(in.Name, r, size) })
 	})
 	if err != nil || s.unopened || s.log.Fatal > 0 {

@@ -52,6 +52,9 @@ func (o *ewdLookupOptions) run(s *session, path string, idents []string) error {
 	if o.near.OK == (len(idents) > 0) {
 		return usagef("give the file and then either idents or --near LAT,LON")
 	}
+	if !o.near.OK && o.out.cmd.Flags().Changed("kind") {
+		return usagef("--kind goes with --near")
+	}
 	name, err := s.namer(o.waypoints)
 	if err != nil {
 		return err

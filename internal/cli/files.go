@@ -19,17 +19,18 @@ type outputFile struct {
 	f      *os.File
 	name   string // as the user gave it
 	target string // after symbolic links; "" if the file is written directly
+	mode   writeMode
 }
 
-func createFile(name string, directly bool) (*outputFile, error) {
-	out := &outputFile{name: name}
+func createFile(name string, mode writeMode) (*outputFile, error) {
+	out := &outputFile{name: name, mode: mode}
 	old, err := os.Stat(name)
 	switch {
 	case err == nil && old.IsDir():
 		return nil, out.fail(syscall.EISDIR)
 	case err == nil && !old.Mode().IsRegular(), isDescriptor(name):
 		out.f, err = os.OpenFile(name, os.O_WRONLY|os.O_APPEND, 0)
-	case directly:
+	case mode&direct != 0:
 		out.f, err = os.Create(name)
 	case err == nil || errors.Is(err, fs.ErrNotExist):
 		out.target = followLinks(name)
@@ -112,13 +113,38 @@ func (o *outputFile) remove() {
 type pendingFiles struct {
 	mu      sync.Mutex
 	files   []*outputFile
+	inputs  []protectedInput
 	signals chan os.Signal
 }
 
-func (p *pendingFiles) create(name string, directly bool) (*outputFile, error) {
+// protectedInput is a file that was read, and that no output may destroy.
+type protectedInput struct {
+	fs.FileInfo
+	updated bool // a binary output is its next version
+}
+
+func (p *pendingFiles) protect(info fs.FileInfo, updated bool) {
+	p.inputs = append(p.inputs, protectedInput{info, updated})
+}
+
+func (p *pendingFiles) checkNotInput(o *outputFile) error {
+	old, _ := os.Stat(o.target) // With none, there is nothing to destroy.
+	for _, in := range p.inputs {
+		if os.SameFile(old, in.FileInfo) && (!in.updated || o.mode&binary == 0) {
+			return errOutputIsInput(o.name)
+		}
+	}
+	return nil
+}
+
+func errOutputIsInput(name string) error {
+	return usagef("%s is also an input, and would be lost; write to another name", name)
+}
+
+func (p *pendingFiles) create(name string, mode writeMode) (*outputFile, error) {
 	// Opening a FIFO waits for its reader, so the lock is taken afterwards.
 	p.watchSignals()
-	file, err := createFile(name, directly)
+	file, err := createFile(name, mode)
 	if err != nil {
 		return nil, err
 	}
@@ -164,7 +190,7 @@ func (p *pendingFiles) watchSignals() {
 func (p *pendingFiles) commit() error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for _, step := range []func(*outputFile) error{(*outputFile).seal, (*outputFile).rename} {
+	for _, step := range []func(*outputFile) error{p.checkNotInput, (*outputFile).seal, (*outputFile).rename} {
 		for _, file := range p.files {
 			if err := step(file); err != nil {
 				return err
@@ -202,7 +228,7 @@ func (p *pendingFiles) discard() {
 
 // replaceFile writes one file whole or not at all, at once.
 func replaceFile(name string, data []byte) error {
-	file, err := createFile(name, false)
+	file, err := createFile(name, plainText)
 	if err != nil {
 		return err
 	}

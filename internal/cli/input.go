@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -38,18 +40,23 @@ func (f *inputFlags) add(cmd *cobra.Command, formats ...string) {
 }
 
 // addForRecords adds the flags of a command that reads JSON and CSV records.
-// A field for --column must be one that knows accepts.
 func (f *inputFlags) addForRecords(cmd *cobra.Command, knows func() func(string) bool, formats ...string) {
 	f.add(cmd, append([]string{"json", "jsonl", "csv", "tsv"}, formats...)...)
+	f.addColumns(cmd, knows)
+}
+
+// addColumns adds the flags that settle what a CSV file leaves open. A field
+// for --column must be one that knows accepts.
+func (f *inputFlags) addColumns(cmd *cobra.Command, knows func() func(string) bool) {
 	funcFlag(cmd, "column", "`FIELD=HEADER` reads a field from the column with that header; may be repeated", func(pair string) error {
 		field, header, _ := strings.Cut(pair, "=")
 		if record.Key(header) == "" || !knows()(record.Key(field)) {
 			return errors.New("write FIELD=HEADER with the name of a field first, as in latitude=Breite")
 		}
 		if f.read.Columns == nil {
-			f.read.Columns = map[string]string{}
+			f.read.Columns = map[string]*record.Renaming{}
 		}
-		f.read.Columns[record.Key(header)] = field
+		f.read.Columns[record.Key(header)] = &record.Renaming{Field: field, Header: header}
 		return nil
 	})
 	marks := record.Names[quantity.Marks]{quantity.PointMarks: "point", quantity.CommaMarks: "comma"}
@@ -85,6 +92,8 @@ type input struct {
 	*textio.Input
 	file *os.File // nil unless it is a regular file that is not compressed
 	size int64
+	// updated is set if an output may replace the file, as its next version.
+	updated bool
 }
 
 // eachInput calls read for each argument, or for standard input if there is
@@ -112,6 +121,11 @@ func (s *session) eachInput(args []string, flags *inputFlags, read func(*input) 
 			return diag.ErrStopped
 		}
 	}
+	for _, key := range slices.Sorted(maps.Keys(flags.read.Columns)) {
+		if column := flags.read.Columns[key]; !column.Used {
+			s.log.Warn(diag.Place{}, diag.Errorf("--column", "no input has a column %q to read %s from", column.Header, column.Field))
+		}
+	}
 	return nil
 }
 
@@ -133,6 +147,7 @@ func (s *session) withInput(arg string, flags *inputFlags, read func(*input) err
 	if file, ok := source.r.(*os.File); ok {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 			in.size, source.size, source.regular = info.Size(), info.Size(), true
+			defer func() { s.files.protect(info, in.updated) }()
 			if start, _ := file.Seek(0, io.SeekCurrent); start == 0 {
 				in.file = file
 			}
@@ -199,4 +214,19 @@ func (w *watchedReader) Read(p []byte) (int, error) {
 		err = readError{w.name, err}
 	}
 	return n, err
+}
+
+// joinData makes one argument of data that was pasted without quotes, and that
+// the shell therefore split into words.
+func joinData(args []string, isData func(string) bool) []string {
+	for _, arg := range args {
+		if _, err := os.Stat(arg); err == nil || arg == "-" {
+			return args
+		}
+	}
+	joined := strings.Join(args, " ")
+	if !isData(joined) || !slices.ContainsFunc(args, func(arg string) bool { return !isData(arg) }) {
+		return args
+	}
+	return []string{joined}
 }

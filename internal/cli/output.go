@@ -76,7 +76,10 @@ func (s *session) recordFormat(f *outputFlags) record.Format {
 func (s *session) destination(path string, mode writeMode) (w io.Writer, width int, err error) {
 	var device any = s.Out
 	if w = s.stdout; path != "" && path != "-" {
-		file, err := s.files.create(path, mode&direct != 0)
+		if extension := strings.ToLower(filepath.Ext(path)); extension == ".xlsx" || extension == ".xls" || extension == ".ods" {
+			return nil, 0, usagef("%s: avtool writes no workbooks; name a .csv file, which spreadsheets open", path)
+		}
+		file, err := s.files.create(path, mode)
 		if err != nil {
 			return nil, 0, err
 		}

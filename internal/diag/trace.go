@@ -13,12 +13,26 @@ type Span struct {
 // when nobody asked for an explanation.
 type Trace struct {
 	Spans []Span
+	Base  int // is added to the starts that Add is given
 }
 
 // Add records size units of input from the given start.
 func (t *Trace) Add(start, size int, field, raw, meaning string) {
 	if t != nil && size > 0 {
+		start += t.Base
 		t.Spans = append(t.Spans, Span{int64(start), int64(start + size - 1), field, raw, meaning})
+	}
+}
+
+// Means gives a meaning to the spans of a field that have none.
+func (t *Trace) Means(field, meaning string) {
+	if t == nil {
+		return
+	}
+	for i := range t.Spans {
+		if s := &t.Spans[i]; s.Field == field && s.Meaning == "" {
+			s.Meaning = meaning
+		}
 	}
 }
 

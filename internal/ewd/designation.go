@@ -102,8 +102,12 @@ func ParseDesignation(text string) (d Designation, exact bool, err error) {
 		first, second = text[:i], text[i+1:]
 	}
 	d, exact, ok := NearestDesignation(first, second)
+	unusable := func(end string) bool {
+		_, _, ok := parseEnd(end)
+		return !ok && strings.TrimSpace(end) != "" || isMonth(end)
+	}
 	// A spreadsheet makes a date of 01/19: Jan-19, 19-Jan or 01/19/2024.
-	if !ok || strings.ContainsAny(second, "/-") || isMonth(first) || isMonth(second) {
+	if !ok || unusable(first) || unusable(second) || strings.ContainsAny(second, "/-") {
 		return 0, false, diag.Errorf("", "%s is not a runway designation; write 09/27, 09L/27R, 09W/27W, NE/SW or H1, as text if it is in a spreadsheet", diag.Quote(text))
 	}
 	return d, exact, nil

@@ -134,7 +134,7 @@ func TestDesignations(t *testing.T) {
 		assert.False(t, exact, text)
 		assert.Equal(t, want, got.String(), text)
 	}
-	for _, text := range []string{"", "ALL/WAY", "37/55", "19-Jan", "01/19/2024", "H4096"} {
+	for _, text := range []string{"", "ALL/WAY", "37/19", "19-Jan", "01/19/2024", "H4096"} {
 		_, _, err := ParseDesignation(text)
 		require.Error(t, err, text)
 	}

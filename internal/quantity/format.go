@@ -7,6 +7,14 @@ import (
 
 var powersOfTen = [...]uint64{1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9}
 
+// pairs holds the two digits of each number under 100.
+var pairs = func() (table [100][2]byte) {
+	for n := range table {
+		table[n] = [2]byte{'0' + byte(n/10), '0' + byte(n%10)}
+	}
+	return table
+}()
+
 // Format returns v for a message, with up to six decimals.
 func Format(v float64) string { return string(AppendDecimal(nil, v, 6)) }
 
@@ -20,6 +28,9 @@ func AppendDecimal(dst []byte, v float64, places int) []byte {
 		return strconv.AppendFloat(dst, v, 'g', -1, 64)
 	}
 	whole := uint64(int64(size))
+	if float64(int64(whole)) == v {
+		return AppendWhole(dst, whole)
+	}
 	fraction := uint64(int64((size-float64(int64(whole)))*float64(int64(scale)) + 0.5))
 	if fraction == scale {
 		whole, fraction = whole+1, 0
@@ -59,10 +70,12 @@ func AppendWhole(dst []byte, n uint64) []byte {
 func AppendPadded(dst []byte, n, width int) []byte {
 	start := len(dst)
 	dst = append(dst, 0, 0, 0, 0, 0, 0, 0, 0, 0)[:start+width]
-	rest := uint32(n)
-	for i := len(dst) - 1; i >= start; i-- {
-		dst[i] = '0' + byte(rest%10)
-		rest /= 10
+	digits, rest := dst[start:], uint32(n)
+	for ; len(digits) >= 2; digits, rest = digits[:len(digits)-2], rest/100 {
+		*(*[2]byte)(digits[len(digits)-2:]) = pairs[rest%100]
+	}
+	if len(digits) == 1 {
+		digits[0] = '0' + byte(rest%10)
 	}
 	return dst
 }

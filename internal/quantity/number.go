@@ -36,7 +36,7 @@ type Number struct {
 // Parse reads a number with an optional unit and digit grouping, and returns
 // it in the field's unit, unrounded. Min and Max apply unless they are equal.
 func (n Number) Parse(text string, style Style) (float64, error) {
-	if v, ok := Plain(text); ok && style.Unit == nil && style.Marks < CommaSeen && n.holds(v) {
+	if v, ok := Plain(text); ok && style.Unit == nil && style.Marks == PointMarks && n.holds(v) {
 		return v, nil
 	}
 	digits, unit, err := n.split(text, style.Unit)
@@ -58,7 +58,7 @@ func (n Number) Parse(text string, style Style) (float64, error) {
 	case !n.holds(asGrouped):
 	case !comma && style.Marks >= CommaSeen:
 		v = asGrouped
-	case comma && (style.Marks == UnknownMarks || style.Marks == CommaSeen && n.Places == 0):
+	case style.Marks == UnknownMarks && (comma || n.Places == 0), comma && style.Marks == CommaSeen && n.Places == 0:
 		return 0, diag.Errorf("", "%s could be %s or %s; say which mark is the decimal one with --decimal comma or --decimal point",
 			diag.Quote(text), Format(asDecimal), Format(asGrouped))
 	}

@@ -44,7 +44,7 @@ func TestNumbersAsPeopleWriteThem(t *testing.T) {
 
 func TestBadNumbers(t *testing.T) {
 	for text, want := range map[string]string{
-		"1,200": "--decimal", "high": "not a number", "NaN": "not a number", "0x10": "not a number",
+		"1,200": "--decimal", "1.200": "--decimal", "high": "not a number", "NaN": "not a number", "0x10": "not a number",
 		"12 kg": "not a number", "1,2,3": "not a number", "40000": "use -32768 to 32767 ft", "": "not a number",
 	} {
 		_, err := feet.Parse(text, Style{Marks: UnknownMarks})

@@ -34,7 +34,7 @@ type Sheet struct {
 	in        *textio.Input
 	lines     *textio.Lines
 	options   ReadOptions
-	renamed   []bool
+	renamed   []*Renaming
 	separator byte
 	marks     quantity.Marks
 	header    diag.Place
@@ -128,9 +128,9 @@ func (s *Sheet) readHeader(line string, known func(string) bool) int {
 	count, filled := 0, 0
 	for _, title := range s.Titles {
 		key := Key(title)
-		field, renamed := s.options.Columns[key]
-		if renamed {
-			key = Key(field)
+		renamed := s.options.Columns[key]
+		if renamed != nil {
+			key = Key(renamed.Field)
 		}
 		s.Keys, s.renamed = append(s.Keys, key), append(s.renamed, renamed)
 		if key != "" && known(key) {

@@ -1,6 +1,7 @@
 package record
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -12,10 +13,16 @@ import (
 
 // ReadOptions are the user's answers to what a file leaves open.
 type ReadOptions struct {
-	Format  Format            // JSON or CSV; empty to go by the content
-	Columns map[string]string // the field for each header, by its Key
+	Format  Format               // JSON or CSV; empty to go by the content
+	Columns map[string]*Renaming // by the Key of the header
 	Marks   opt.Value[quantity.Marks]
 	Dates   quantity.DateOrder
+}
+
+// Renaming is the user's word that a header stands for a field.
+type Renaming struct {
+	Field, Header string
+	Used          bool // some file had the header
 }
 
 // Read calls yield for each record of a JSON or CSV input. A record that does
@@ -169,8 +176,9 @@ func (s Schema[T]) bind(sheet *Sheet) ([]binding, error) {
 	bound := slices.Repeat([]binding{{column: -1}}, len(s))
 	for column, key := range sheet.Keys {
 		i, rank, unit := s.fieldForColumn(key)
-		if sheet.renamed[column] {
-			rank = -1
+		if i >= 0 && sheet.renamed[column] != nil {
+			sheet.renamed[column].Used = true
+			rank, unit = -1, cmp.Or(s[i].unit.Sibling(lastWord(sheet.Titles[column])), unit)
 		}
 		switch {
 		case i < 0:
@@ -188,6 +196,15 @@ func (s Schema[T]) bind(sheet *Sheet) ([]binding, error) {
 		}
 	}
 	return bound, nil
+}
+
+// lastWord returns what may be the unit of a header, as in "Höhe (m)".
+func lastWord(title string) string {
+	words := strings.FieldsFunc(title, func(r rune) bool { return strings.ContainsRune(" _()[]", r) })
+	if len(words) < 2 {
+		return ""
+	}
+	return words[len(words)-1]
 }
 
 // ReadSheet calls yield for each row that suits the schema, and reports the rest.

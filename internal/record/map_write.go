@@ -160,7 +160,7 @@ func openGPXPoint(dst []byte, tag string, fix Fix) []byte {
 		dst = append(quantity.AppendDecimal(append(dst, "<ele>"...), fix.ElevationM.V, elevationPlaces), "</ele>"...)
 	}
 	if !fix.Time.IsZero() {
-		dst = append(appendTime(append(dst, "<time>"...), fix.Time), "</time>"...)
+		dst = append(quantity.AppendTime(append(dst, "<time>"...), fix.Time), "</time>"...)
 	}
 	return dst
 }
@@ -170,7 +170,7 @@ func (e *mapEncoder[T]) drawKML(dst []byte, rec *T) []byte {
 		dst = appendElement(append(dst, "<Placemark>"...), "name", e.feature.Name)
 		dst = appendElement(dst, "description", e.feature.Description)
 		if !p.V.Time.IsZero() {
-			dst = append(appendTime(append(dst, "<TimeStamp><when>"...), p.V.Time), "</when></TimeStamp>"...)
+			dst = append(quantity.AppendTime(append(dst, "<TimeStamp><when>"...), p.V.Time), "</when></TimeStamp>"...)
 		}
 		dst = append(e.appendKMLData(dst, rec), "<Point><coordinates>"...)
 		dst = append(appendCoordinates(dst, p.V), "</coordinates></Point></Placemark>\n"...)

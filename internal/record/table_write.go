@@ -24,6 +24,7 @@ type tableEncoder[T any] struct {
 	columns  Schema[T]
 	all      Schema[T] // for cards
 	card     func(*T) bool
+	least    map[string]int
 	maxWidth int  // 0 for no limit
 	keepAll  bool // show a column even while it is empty
 
@@ -79,8 +80,8 @@ func (e *tableEncoder[T]) measure(header []string) []int {
 	copy(widths, e.widths)
 	for _, row := range e.rows {
 		for i, cell := range row {
-			if cell != "" || e.keepAll {
-				widths[i] = max(widths[i], len(header[i]), textWidth(cell))
+			if least := e.least[header[i]]; cell != "" || e.keepAll || least > 0 {
+				widths[i] = max(widths[i], len(header[i]), textWidth(cell), least)
 			}
 		}
 	}
@@ -146,13 +147,17 @@ func appendRow(dst []byte, row []string, widths []int) []byte {
 	return dst
 }
 
-// cutToWidth splits s where it passes w columns, at a space if it can.
+// cutToWidth splits s where it passes w columns, between words if it can.
 func cutToWidth(s string, w int) (line, rest string) {
 	used := 0
 	for i, r := range s {
 		if used += runeWidth(r); used > w && i > 0 {
 			if space := strings.LastIndexByte(s[:i+1], ' '); space > i/2 {
 				return s[:space], s[space+1:]
+			}
+			// A break after a decimal point would read as two numbers.
+			if mark := strings.LastIndexAny(s[:i], ".,"); mark > i/2 && (s[mark] == ',' || s[mark+1] > '9') {
+				i = mark + 1
 			}
 			return s[:i], s[i:]
 		}

@@ -52,8 +52,8 @@ var (
 	Text   = scalar(text, appendString, func(v Value) (string, error) { return v.Text, nil })
 	Bool   = scalar(bare, strconv.AppendBool, parseBool)
 	Clock  = Word(func(dst []byte, c quantity.Clock) []byte { return c.Append(dst) }, quantity.ParseClock)
-	Time   = scalar(word, appendTime, func(v Value) (time.Time, error) { return quantity.ParseTime(v.Text, v.dates) })
-	Hex    = Word(appendHex, parseHex)
+	Time   = scalar(word, quantity.AppendTime, func(v Value) (time.Time, error) { return quantity.ParseTime(v.Text, v.dates) })
+	Hex    = Word(AppendHex, parseHex)
 	Base64 = Word(base64.StdEncoding.AppendEncode, parseBase64)
 )
 
@@ -67,9 +67,8 @@ func parseBool(v Value) (bool, error) {
 	return false, diag.Errorf("", "%s is neither true nor false", diag.Quote(v.Text))
 }
 
-func appendTime(dst []byte, t time.Time) []byte { return t.UTC().AppendFormat(dst, time.RFC3339Nano) }
-
-func appendHex(dst, data []byte) []byte {
+// AppendHex appends data as upper-case hexadecimal digits.
+func AppendHex(dst, data []byte) []byte {
 	for _, b := range data {
 		dst = quantity.AppendHex(dst, uint64(b), 2)
 	}
@@ -264,7 +263,12 @@ func (n Names[E]) ParseOrNumber(s string, most int) (E, error) {
 }
 
 // Append appends the word for e.
-func (n Names[E]) Append(dst []byte, e E) []byte { return append(dst, n.Of(e)...) }
+func (n Names[E]) Append(dst []byte, e E) []byte {
+	if n.Has(e) {
+		return append(dst, n[int(e)]...)
+	}
+	return strconv.AppendInt(dst, int64(e), 10)
+}
 
 // Enum is a value that goes by its word.
 func Enum[E Integer](n Names[E]) Type[E] { return Word(n.Append, n.Parse) }

@@ -31,6 +31,8 @@ type View[T any] struct {
 	Schema Schema[T]
 	// Brief names the columns of a table; without it a table has them all.
 	Brief []string
+	// Widths are the least widths of some columns, so that a live table stays steady.
+	Widths map[string]int
 	// Card picks the records that a table shows with a field on each line.
 	Card func(*T) bool
 	// Feature puts a record on a map, or returns false if it has no position.
@@ -85,7 +87,7 @@ func NewWriter[T any](w io.Writer, view View[T], options Options) (*Writer[T], e
 	case TSV:
 		writer.encoder = &csvEncoder[T]{columns: schema.columns(), separator: '\t'}
 	case Table:
-		table := &tableEncoder[T]{columns: schema.columns(), all: view.Schema, maxWidth: options.Width, keepAll: options.Fields != nil}
+		table := &tableEncoder[T]{columns: schema.columns(), all: view.Schema, least: view.Widths, maxWidth: options.Width, keepAll: options.Fields != nil}
 		if options.Fields == nil {
 			table.card = view.Card
 		}

@@ -25,6 +25,7 @@ var suites = []struct {
 	run  func(*bench)
 }{
 	{"ewd", (*bench).ewd},
+	{"goes", (*bench).goes},
 }
 
 func main() {

@@ -40,6 +40,7 @@ type Builder struct {
 	nasrRunways map[nasrRunwayKey]*surveyedRunway
 	tables      []*table
 	names       map[string]ewd.Waypoint // from waypoint files
+	nameless    int                     // airports of EWD files that those do not name
 }
 
 // entry is an airport or another point on its way into the files.

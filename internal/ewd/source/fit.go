@@ -22,6 +22,8 @@ func (b *Builder) fit(e *entry) error {
 	if b.options.Waypoints {
 		if w, ok := b.names[e.Ident]; ok && e.Name == "" {
 			e.Name = w.Name
+		} else if !ok && e.place.Binary && !e.waypoint.OK {
+			b.nameless++
 		}
 		e.Name = b.fitText(e, "name", e.Name, ewd.MaxName, nameWords)
 	}

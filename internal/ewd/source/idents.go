@@ -150,7 +150,7 @@ func (e *entry) pickIdent(owners map[string]*entry) {
 // spreadsheetDamage matches what a spreadsheet makes of idents such as 1E2 and 2MAR.
 var spreadsheetDamage = sync.OnceValue(func() *regexp.Regexp {
 	const month = `(JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)`
-	return regexp.MustCompile(`(?i)^(\d+([.,]\d+)?E[+-]\d+|\d+[.,]\d+(E\d+)?|\d+[-/. ]+` + month + `([-/. ]\d+)?|` + month + `[-/. ]\d+|\d+[-/.]\d+[-/.]\d+.*|\d+:\d\d.*)$`)
+	return regexp.MustCompile(`(?i)^(#(NAME\?|REF!|NUM!|NULL!|VALUE!|DIV/0!|N/A|#+)|\d+([.,]\d+)?E[+-]\d+|\d+[.,]\d+(E\d+)?|\d+[-/. ]+` + month + `([-/. ]\d+)?|` + month + `[-/. ]\d+|\d+[-/.]\d+[-/.]\d+.*|\d+:\d\d.*)$`)
 })
 
 // checkDamage returns an error for an ident that a spreadsheet has rewritten.
@@ -160,7 +160,7 @@ func checkDamage(ident string) error {
 	if plausible || !spreadsheetDamage().MatchString(ident) {
 		return nil
 	}
-	return diag.Errorf("ident", "%s looks like an ident that a spreadsheet turned into a number or a date; format the column as text and type it again", diag.Quote(ident))
+	return diag.Errorf("ident", "%s looks like an ident that a spreadsheet turned into a number, a date or an error; format the column as text and type it again", diag.Quote(ident))
 }
 
 // userIdent checks an ident that the user wrote, and raises it to upper case.

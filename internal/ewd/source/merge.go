@@ -28,6 +28,9 @@ func (b *Builder) Finish() (*Result, error) {
 	if err := b.checkCountries(); err != nil {
 		return nil, err
 	}
+	if len(b.entries) == 0 && len(b.runways)+len(b.frequencies) > 0 {
+		return nil, diag.Errorf("", "the input has runways or frequencies but no airports; give the list of airports too")
+	}
 	winners := b.merge()
 	for _, e := range winners {
 		if e.kept = b.options.Filter.keepsEntry(e); !e.kept {
@@ -52,6 +55,9 @@ func (b *Builder) Finish() (*Result, error) {
 		if e.kept {
 			b.emit(e, result)
 		}
+	}
+	if b.nameless > 0 {
+		b.log.Warn(diag.Place{}, diag.Errorf("name", "%s from an EWD file will have no name; give its waypoint file as an input too", diag.Count(b.nameless, "airport")))
 	}
 	slices.SortStableFunc(b.account.Changes, func(a, b Change) int { return strings.Compare(a.Airport, b.Airport) })
 	result.Account = b.account

@@ -67,8 +67,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		got, log := build(t, Options{}, file)
 		assert.Equal(t, want.Airports, got.Airports, "%s: %s", name, log)
 	}
-	got, log := build(t, Options{Read: record.ReadOptions{Columns: map[string]string{"breite": "latitude", "höhe": "elevation_m"}}},
-		"ident,name,Breite,lon,Höhe,Owner\nFAXX,Môre,-33.5,18.25,365.76,me")
+	got, log := build(t, Options{Read: record.ReadOptions{Columns: map[string]*record.Renaming{"breite": {Field: "latitude"}, "höhem": {Field: "elevation"}}}},
+		"ident,name,Breite,lon,Höhe (m),Owner\nFAXX,Môre,-33.5,18.25,365.76,me")
 	assert.Equal(t, want.Airports, got.Airports)
 	assert.Contains(t, log.String(), `columns not used: "Owner"`)
 }

@@ -1,0 +1,135 @@
+// Package capture reads DCS messages in the forms that people have them: pasted
+// hex, base64 and binary, DOMSAT text, DADDS JSON and HRIT files.
+package capture
+
+import (
+	"bytes"
+	"time"
+
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/quantity"
+	"avtool/internal/textio"
+)
+
+// Format is the form of an input.
+type Format string
+
+// The formats. DOMSAT is also that of LRGS and EDDN.
+const (
+	Hex    Format = "hex"
+	Base64 Format = "base64"
+	Binary Format = "binary"
+	DOMSAT Format = "domsat"
+	DADDS  Format = "dadds"
+	HRIT   Format = "hrit"
+)
+
+// Reader passes the messages of its inputs to Yield, and reports the damaged ones.
+type Reader struct {
+	goes.Readings
+	Format Format // empty to go by the content
+	// Yield takes each message, which it must not keep.
+	Yield func(m *goes.Message, place diag.Place) error
+	// Explain, if it is set, takes the spans of each message, damaged or not.
+	Explain func(spans []diag.Span) error
+
+	in      *textio.Input
+	message goes.Message
+	trace   *diag.Trace
+}
+
+// Read reads one input to its end.
+func (r *Reader) Read(in *textio.Input) error {
+	if r.in = in; r.Explain != nil {
+		r.trace = &diag.Trace{}
+	}
+	format := r.Format
+	if format == "" {
+		format = detect(in)
+	}
+	switch format {
+	case Binary:
+		return r.readBinary()
+	case DOMSAT:
+		return r.readDOMSAT()
+	case DADDS:
+		return r.readDADDS()
+	case HRIT:
+		return r.readHRIT()
+	default:
+		return r.readPasted()
+	}
+}
+
+func detect(in *textio.Input) Format {
+	_, _ = in.Peek(goes.MinPayload) // No message is shorter, so this holds none up.
+	if isHRIT(in.Head()) {
+		return HRIT
+	}
+	// Binary may start like UTF-16 by chance, but does not go on like it.
+	if head := in.Head(); in.IsUTF16() && 3*bytes.Count(head, []byte{0}) > len(head) || in.HasPrefix("\ufeff") || in.Encoding != nil {
+		in.DecodeText()
+	}
+	head := in.Head()
+	switch first := bytes.TrimLeft(head, " \t\r\n"); {
+	case isDOMSAT(head):
+		return DOMSAT
+	case bytes.ContainsFunc(head[:min(len(head), goes.MinPayload)], func(c rune) bool { return c < '\t' }), !goes.IsText(head[:min(len(head), goes.MaxFrame)]):
+		return Binary
+	case bytes.HasPrefix(first, []byte("[")) && !bytes.Contains(first[:min(len(first), 8)], []byte("0")),
+		bytes.HasPrefix(first, []byte("{")) && bytes.Contains(first, []byte(`"`)):
+		return DADDS
+	}
+	return Hex
+}
+
+// begin returns the message to fill in.
+func (r *Reader) begin() *goes.Message {
+	if r.message = (goes.Message{}); r.trace != nil {
+		*r.trace = diag.Trace{}
+	}
+	return &r.message
+}
+
+// end passes on the message, or reports why there is none.
+func (r *Reader) end(place diag.Place, damage error) error {
+	if r.trace != nil {
+		goes.Fields().Explain(&r.message, r.trace)
+		if err := r.Explain(r.trace.Take()); err != nil {
+			return err
+		}
+	}
+	if damage != nil {
+		r.in.Log.Bad(place, damage)
+		return r.in.Log.Err()
+	}
+	if warning := r.message.Warning(); warning != nil {
+		r.in.Log.Warn(place, warning)
+	}
+	return r.Yield(&r.message, place)
+}
+
+// body reads a body that starts at the given byte of its message.
+func (r *Reader) body(offset int, body []byte) error {
+	if r.trace != nil {
+		r.trace.Base = 8 * offset
+	}
+	return r.ReadBody(&r.message, body, r.trace)
+}
+
+// parseTime reads YYDDDHHMMSS, and three digits of milliseconds if they follow.
+func parseTime(digits string) (time.Time, error) {
+	const seconds = len("YYDDDHHMMSS")
+	t, err := time.Parse("06002150405", digits[:seconds])
+	milliseconds, ok := quantity.Digits("0" + digits[seconds:])
+	if err != nil || !ok {
+		return time.Time{}, diag.Errorf("time", "%s is not a time of the form YYDDDHHMMSS", diag.Quote(digits))
+	}
+	return t.Add(time.Duration(milliseconds) * time.Millisecond), nil
+}
+
+// Formats returns the names of the formats.
+func Formats() []string {
+	return []string{string(Hex), string(Base64), string(Binary), string(DOMSAT), string(DADDS), string(HRIT)}
+}

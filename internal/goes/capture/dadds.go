@@ -1,0 +1,96 @@
+package capture
+
+import (
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+// daddsRow reads the members of one exported message. The first error sticks.
+type daddsRow struct {
+	record.Value
+	err error
+}
+
+const daddsPrefix = "TblDcpData"
+
+func (r *Reader) readDADDS() error {
+	return record.ReadJSON(r.in, record.ReadOptions{}, func(v record.Value) error {
+		row := daddsRow{Value: v}
+		body := row.read(r.begin())
+		if row.err == nil {
+			row.err = r.body(0, body)
+		}
+		if stated := row.number("DataLen"); row.err == nil && int(stated.V) > len(body) && !r.message.IsNotice() {
+			r.in.Log.Warn(v.Place, diag.Errorf(daddsPrefix+"Data", "has %d of its %g characters, and is kept", len(body), stated.V))
+		}
+		return r.end(v.Place, row.err)
+	})
+}
+
+func (d *daddsRow) read(m *goes.Message) (body []byte) {
+	if _, ok := d.Member(daddsPrefix + "AddrCorr"); !ok {
+		d.err = diag.Errorf("", "this JSON is no DADDS export; records of Identify messages go to goes pack")
+		return nil
+	}
+	address, err := goes.ParseAddress(d.text("AddrCorr"))
+	d.fail("AddrCorr", err)
+	m.Address, m.Code = opt.Of(address), d.text("ProcessInfo")
+	if m.Time = d.time("DtMsgCar"); d.text("DtMsgEnd") != "" {
+		m.EndTime = d.time("DtMsgEnd")
+	}
+	m.Channel, m.Rate = int(d.number("Chan").V), int(d.number("Baud").V)
+	// A notice has zeros where nothing was measured.
+	if signal := d.number("SigStrength"); signal.V != 0 || !m.IsNotice() {
+		m.SignalDBm, m.FrequencyOffsetHz = signal, d.number("FreqDev1")
+		m.PhaseNoiseDeg, m.GoodPhasePct = d.number("PhsNoise"), d.number("GoodPhs")
+	}
+	if d.number("Scid").V != 0 {
+		m.Spacecraft = "GOES-" + d.text("Scid")
+	}
+	// Each character stands for the byte with its number.
+	body, err = charmap.ISO8859_1.NewEncoder().Bytes([]byte(d.text("Data")))
+	if err != nil {
+		d.fail("Data", diag.Errorf("", "has a character that is no byte"))
+	}
+	return body
+}
+
+func (d *daddsRow) fail(name string, err error) {
+	if d.err == nil {
+		d.err = diag.In(daddsPrefix+name, err)
+	}
+}
+
+func (d *daddsRow) text(name string) string {
+	v, _ := d.Member(daddsPrefix + name)
+	return v.Text
+}
+
+func (d *daddsRow) number(name string) opt.Value[float64] {
+	if d.text(name) == "" {
+		return opt.Value[float64]{}
+	}
+	v, err := quantity.Number{}.Parse(d.text(name), quantity.Style{})
+	d.fail(name, err)
+	return opt.Of(v)
+}
+
+// time reads "/Date(1559158095000)/", or a time as people write it.
+func (d *daddsRow) time(name string) time.Time {
+	text := d.text(name)
+	if ms, err := strconv.ParseUint(strings.TrimSuffix(strings.TrimPrefix(text, "/Date("), ")/"), 10, 45); err == nil {
+		return time.UnixMilli(int64(ms)).UTC()
+	}
+	t, err := quantity.ParseTime(text, quantity.MonthFirst)
+	d.fail(name, err)
+	return t
+}

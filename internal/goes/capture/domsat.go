@@ -1,0 +1,306 @@
+package capture
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+// headerShape is the 37 characters before a body: h is a hexadecimal digit, 9 a
+// decimal one, s a sign, n a digit or a space, and ? any character.
+//
+//	CE34429210237170454G45+1NN049EXE00054
+const (
+	headerShape = "hhhhhhhh99999999999?nns???nn9???nnnn9"
+	headerSize  = len(headerShape)
+	maxBody     = 99999
+)
+
+func isHeader(data []byte) bool {
+	if len(data) < headerSize {
+		return false
+	}
+	for i, c := range data[:headerSize] {
+		isDigit := c >= '0' && c <= '9'
+		ok := c >= ' ' && c <= '~'
+		switch headerShape[i] {
+		case 'h':
+			ok = hexValues[c] >= 0
+		case '9':
+			ok = isDigit
+		case 'n':
+			ok = isDigit || c == ' '
+		case 's':
+			ok = c == '+' || c == '-' || c == ' '
+		}
+		if !ok {
+			return false
+		}
+	}
+	return true
+}
+
+func findHeader(data []byte) int {
+	for i := range data {
+		if isHeader(data[i:]) {
+			return i
+		}
+	}
+	return -1
+}
+
+// wrappers are what captures put around a message, or around all of them.
+var wrappers = []struct{ open, close string }{{"\x01", "\x02"}, {"//START", "//END"}, {"<PRE>", "</PRE>"}, {"<pre>", "</pre>"}}
+
+func isDOMSAT(head []byte) bool {
+	start := string(bytes.TrimLeft(head[:min(len(head), 64)], " \t\r\n"))
+	for _, w := range wrappers[1:] {
+		if strings.HasPrefix(start, w.open) {
+			return true
+		}
+	}
+	return findHeader(head[:min(len(head), 4096)]) >= 0
+}
+
+// domsatScanner finds messages in a text. It cuts by length, since a body can
+// hold line breaks, but never lets a short body swallow what follows it.
+type domsatScanner struct {
+	*Reader
+	buf     *bufio.Reader
+	line    int
+	closers []string // of the wrappers that are open
+	junk    []byte   // the start of text that is no message
+	junkAt  diag.Place
+}
+
+func (r *Reader) readDOMSAT() error {
+	r.in.DecodeText()
+	s := domsatScanner{Reader: r, buf: bufio.NewReaderSize(r.in, 2*(maxBody+headerSize)), line: 1}
+	for r.in.Log.Err() == nil {
+		next, err := s.buf.Peek(1)
+		if err != nil {
+			return s.finish(err)
+		}
+		if s.wrapper() {
+			continue
+		}
+		if hexValues[next[0]] >= 0 && isHeader(s.peek(headerSize)) {
+			s.reportJunk()
+			if err := s.readMessage(); err != nil {
+				return err
+			}
+			continue
+		}
+		s.passOver(s.peek(1)[0])
+	}
+	return r.in.Log.Err()
+}
+
+func (s *domsatScanner) place() diag.Place { return diag.Place{File: s.in.Name, Line: s.line} }
+
+// peek returns up to n bytes. A read error shows when the input runs out.
+func (s *domsatScanner) peek(n int) []byte {
+	data, _ := s.buf.Peek(n)
+	return data
+}
+
+func (s *domsatScanner) skip(n int) {
+	s.line += bytes.Count(s.peek(n), []byte("\n"))
+	_, _ = s.buf.Discard(n) // These bytes have been seen.
+}
+
+func (s *domsatScanner) startsWith(mark string) bool {
+	return s.peek(1)[0] == mark[0] && string(s.peek(len(mark))) == mark
+}
+
+// wrapper passes over a mark that opens or closes, and reports whether there was one.
+func (s *domsatScanner) wrapper() bool {
+	for _, w := range wrappers {
+		switch {
+		case s.startsWith(w.open):
+			if s.closer() != w.close {
+				s.closers = append(s.closers[:min(len(s.closers), 1)], w.close)
+			}
+			s.skip(len(w.open))
+		case s.startsWith(w.close):
+			if s.closer() == w.close {
+				s.closers = s.closers[:len(s.closers)-1]
+			}
+			s.skip(len(w.close))
+		default:
+			continue
+		}
+		return true
+	}
+	return false
+}
+
+func (s *domsatScanner) closer() string {
+	if len(s.closers) == 0 {
+		return ""
+	}
+	return s.closers[len(s.closers)-1]
+}
+
+func (s *domsatScanner) passOver(c byte) {
+	if len(s.junk) == 0 {
+		s.junkAt = s.place()
+	}
+	const endOfText = 3
+	if (len(s.junk) > 0 || c > ' ' || c < '\t' && c != endOfText) && len(s.junk) < 80 {
+		s.junk = append(s.junk, c)
+	}
+	s.skip(1)
+}
+
+func (s *domsatScanner) reportJunk() bool {
+	if len(s.junk) == 0 {
+		return false
+	}
+	s.in.Log.Bad(s.junkAt, diag.Errorf("", "%s belongs to no message: a damaged header, or a body past its length", diag.Quote(string(bytes.TrimSpace(s.junk)))))
+	s.junk = nil
+	return true
+}
+
+func (s *domsatScanner) finish(err error) error {
+	if !errors.Is(err, io.EOF) {
+		return err
+	}
+	if !s.reportJunk() && s.closer() != "" {
+		s.in.Log.Bad(s.place(), diag.Errorf("", "the capture ends before its %q; is it cut short?", s.closer()))
+	}
+	return nil
+}
+
+func (s *domsatScanner) readMessage() error {
+	place := s.place()
+	length, damage := s.readHeader(s.begin(), string(s.peek(headerSize)))
+	s.skip(headerSize)
+	body, size, ended := s.cutBody(length)
+	switch {
+	case damage != nil:
+	case len(body) < length && !ended:
+		damage = diag.Errorf("length", "the body has %d of its %d characters; is the capture cut short?", len(body), length)
+		s.closers = nil // One report is enough.
+	case len(body) < length:
+		s.in.Log.Warn(place, diag.Errorf("length", "the body has %d of its %d characters, and is kept; it may have lost spaces at its end", len(body), length))
+		fallthrough
+	default:
+		damage = s.body(headerSize, body)
+	}
+	s.skip(size)
+	return s.end(place, damage)
+}
+
+// cutBody returns the body, the bytes that it takes up, and for one that is
+// short whether its line or its wrapper ends it.
+func (s *domsatScanner) cutBody(length int) (body []byte, size int, ended bool) {
+	data := s.peek(length + 1)
+	if len(data) > length && data[length] > ' ' {
+		data = s.peek(length + 2*headerSize)
+	}
+	size = min(length, len(data))
+	if next := findHeader(data); next >= 0 && next < size {
+		size = next
+	}
+	body = data[:size]
+	closer := s.closer()
+	switch {
+	case closer == "\x02" && size == length && len(data) > size && data[size] == '\x02':
+		return body, size, true
+	case closer == "\x02":
+		end := bytes.LastIndexByte(body, '\x02')
+		if end < 0 || len(bytes.Trim(body[end:], "\x01\x02\r\n")) > 0 {
+			return body, size, false
+		}
+		return body[:end], end, true
+	case closer != "":
+		return s.cutAtCloser(closer, length, size)
+	}
+	// A body that is one or two characters short takes in just its own line end.
+	line := bytes.TrimRight(body, "\r\n")
+	if size < length || goes.IsText(body) && !bytes.ContainsAny(line, "\r\n") && !endsLine(data[size:], body) {
+		return line, size, len(line) < len(body)
+	}
+	return body, size, true
+}
+
+// endsLine reports whether a line end of its own follows the body.
+func endsLine(after, body []byte) bool {
+	return bytes.HasPrefix(after, []byte("\r")) || bytes.HasPrefix(after, []byte("\n")) && !bytes.HasSuffix(body, []byte("\r"))
+}
+
+func (s *domsatScanner) cutAtCloser(closer string, length, size int) ([]byte, int, bool) {
+	// Saving the capture on Windows may have put a CR before each LF of the body.
+	data := s.peek(size + len(closer) + 1)
+	if size == length && !bytes.Contains(data, []byte(closer)) && bytes.Contains(data, []byte("\r\n")) {
+		data = s.peek(2*size + len(closer) + 2)
+	}
+	inside, _, closed := bytes.Cut(data, []byte(closer))
+	trimmed, crlf := bytes.CutSuffix(inside, []byte("\r\n"))
+	if unix := bytes.ReplaceAll(trimmed, []byte("\r\n"), []byte("\n")); closed && crlf && len(trimmed) > length && len(unix) == length {
+		return unix, len(trimmed), true
+	}
+	if !crlf {
+		trimmed = bytes.TrimSuffix(inside, []byte("\n"))
+	}
+	if closed && len(trimmed) < size {
+		return trimmed, len(trimmed), true
+	}
+	if size == length {
+		return data[:size], size, true
+	}
+	line := bytes.TrimRight(data[:size], "\r\n")
+	return line, size, closer != "//END" && len(line) < size && len(data) > size
+}
+
+// readHeader reads the 37 characters, and returns the length of the body.
+func (s *domsatScanner) readHeader(m *goes.Message, header string) (length int, err error) {
+	at := 0
+	take := func(n int, field string) string {
+		s.trace.Add(8*at, 8*n, field, header[at:at+n], "")
+		at += n
+		return strings.TrimSpace(header[at-n : at])
+	}
+	number := func(n int, field string) opt.Value[float64] {
+		v, ok := quantity.Digits(take(n, field))
+		return opt.Value[float64]{V: float64(v), OK: ok}
+	}
+	address, _ := goes.ParseAddress(take(8, "address")) // isHeader has seen the digits.
+	m.Address = opt.Of(address)
+	m.Time, err = parseTime(take(11, "time"))
+	m.Code = take(1, "code")
+	m.SignalDBm = number(2, "signal_dbm")
+	m.FrequencyOffsetHz = parseOffset(take(2, "frequency_offset_hz"))
+	m.Modulation = take(1, "modulation")
+	m.Quality = take(1, "quality")
+	m.Channel = int(number(3, "channel").V)
+	m.Spacecraft = take(1, "spacecraft")
+	m.Source = take(2, "source")
+	length = int(number(5, "length").V)
+	s.trace.Means("length", diag.Count(length, "character"))
+	if m.IsNotice() {
+		m.SignalDBm.OK, m.FrequencyOffsetHz.OK = m.SignalDBm.V != 0, m.SignalDBm.V != 0
+	}
+	return length, err
+}
+
+// parseOffset reads a sign and a digit for 50 Hz, where A is ten.
+func parseOffset(text string) opt.Value[float64] {
+	digit := strings.TrimLeft(text, "+-")
+	if len(digit) != 1 || hexValues[digit[0]] < 0 {
+		return opt.Value[float64]{}
+	}
+	hz := 50 * float64(hexValues[digit[0]])
+	if text[0] == '-' {
+		hz = -hz
+	}
+	return opt.Of(hz)
+}

@@ -1,0 +1,251 @@
+package capture
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+// The layout of an HRIT DCS file.
+const (
+	wrapperStart   = "\x00\x00\x10\x82"
+	wrapperFixed   = 16
+	fileHeaderSize = 64
+	sizeAt         = 32
+	typeAt         = 44
+	fileType       = "DCSH"
+	crc32Size      = 4
+
+	blockOverhead    = 5 // id, length and CRC-16
+	messageBlock     = 1
+	missedBlock      = 2
+	messageFieldsEnd = 39
+	missedFieldsEnd  = 27
+)
+
+var (
+	le       = binary.LittleEndian
+	blockCRC = goes.CRC{Polynomial: 0x1021, Initial: 0xFFFF}
+)
+
+func isHRIT(head []byte) bool {
+	return bytes.HasPrefix(head, []byte(wrapperStart+"\x00\x00")) || bytes.HasPrefix(head, []byte("pH-")) ||
+		len(head) >= typeAt && bytes.HasPrefix(head[typeAt:], []byte(fileType))
+}
+
+// readHRIT reads DCS files that stand one after another, as cat leaves them.
+func (r *Reader) readHRIT() error {
+	for offset := int64(0); len(r.in.Head()) > 0; {
+		if head, _ := r.in.Peek(wrapperFixed); len(head) == wrapperFixed && string(head[:4]) == wrapperStart {
+			n, _ := io.CopyN(io.Discard, r.in, int64(binary.BigEndian.Uint32(head[4:]))) // A short one shows below.
+			offset += n
+		}
+		data, size, err := r.readFile(offset)
+		if err == nil {
+			err = r.blocks(data, size, offset)
+		}
+		if err != nil {
+			return err
+		}
+		offset += int64(len(data))
+	}
+	if _, err := r.in.Peek(1); !errors.Is(err, io.EOF) {
+		return err
+	}
+	return nil
+}
+
+// readFile returns as much of a DCS file as there is, and its stated size.
+func (r *Reader) readFile(offset int64) (data []byte, size int, err error) {
+	place := diag.Byte(r.in.Name, offset)
+	header, err := r.in.Peek(fileHeaderSize)
+	if errors.Is(err, io.EOF) {
+		err = diag.At(place, diag.Errorf("", "the file ends within its header; it is cut short"))
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	size, ok := quantity.Digits(strings.TrimSpace(string(header[sizeAt : sizeAt+8])))
+	if !sealed(header) || !ok || size < fileHeaderSize+crc32Size {
+		if !bytes.HasPrefix(header, []byte("pH-")) && !bytes.HasPrefix(header[typeAt:], []byte(fileType)) {
+			return nil, 0, diag.At(place, diag.Errorf("", "this is no HRIT DCS file, which has %s at byte %d", fileType, typeAt))
+		}
+		r.in.Log.Bad(place, diag.Errorf("", "the file's header fails its CRC, so its size is taken to be the rest of the input"))
+		size = 0
+	}
+	const largest = 99_999_999 // that eight digits can state
+	limit := size
+	if size == 0 {
+		limit = largest
+	}
+	if data, err = io.ReadAll(io.LimitReader(r.in, int64(limit))); size == 0 {
+		size = len(data)
+	}
+	return data, size, err
+}
+
+// sealed reports whether data ends with the CRC-32 of the rest.
+func sealed(data []byte) bool {
+	end := len(data) - crc32Size
+	return crc32.ChecksumIEEE(data[:end]) == le.Uint32(data[end:])
+}
+
+// soundBlock returns the block at the start of data if its CRC holds.
+func soundBlock(data []byte) []byte {
+	if len(data) < blockOverhead {
+		return nil
+	}
+	size := int(le.Uint16(data[1:]))
+	if size < blockOverhead || size > len(data) || blockCRC.Sum(data[:size-2]) != le.Uint16(data[size-2:]) {
+		return nil
+	}
+	return data[:size]
+}
+
+// nextBlock finds the next message after damage, whatever the damaged length says.
+func nextBlock(data []byte) int {
+	for i := 1; i+missedFieldsEnd < len(data); i++ {
+		// A plausible time comes first, since a CRC at every byte would be slow.
+		timeAt := i + map[byte]int{messageBlock: 12, missedBlock: 11}[data[i]]
+		if timeAt == i {
+			continue
+		}
+		if _, err := bcdTime(data[timeAt : timeAt+7]); err == nil && soundBlock(data[i:]) != nil {
+			return i
+		}
+	}
+	return len(data)
+}
+
+func (r *Reader) blocks(data []byte, size int, offset int64) error {
+	end, damaged := min(len(data), size-crc32Size), false
+	at := fileHeaderSize
+	for at < end {
+		place := diag.Byte(r.in.Name, offset+int64(at))
+		block := soundBlock(data[at:end])
+		if block == nil {
+			skipped := nextBlock(data[at:end])
+			if len(data) < size && at+skipped == end {
+				break
+			}
+			r.in.Log.Bad(place, diag.Errorf("", "the block fails its CRC; %d bytes are passed over", skipped))
+			at, damaged = at+skipped, true
+			continue
+		}
+		if block[0] == messageBlock || block[0] == missedBlock {
+			if err := r.end(place, r.readBlock(r.begin(), block[:len(block)-2])); err != nil {
+				return err
+			}
+		}
+		at += len(block)
+	}
+	place := diag.Byte(r.in.Name, offset+int64(at))
+	if len(data) < size {
+		r.in.Log.Bad(place, diag.Errorf("", "the file has %d of its %d bytes; it is cut short", len(data), size))
+	} else if !damaged && !sealed(data) {
+		r.in.Log.Bad(place, diag.Errorf("", "the file fails its CRC, though each of its blocks holds"))
+	}
+	return r.in.Log.Err()
+}
+
+func bcdTime(raw []byte) (time.Time, error) {
+	digits := slices.Clone(raw)
+	slices.Reverse(digits)
+	return parseTime(hex.EncodeToString(digits))
+}
+
+// blockCursor reads the fields of a block in order, after one check of its length.
+type blockCursor struct {
+	data  []byte
+	at    int
+	trace *diag.Trace
+}
+
+func (c *blockCursor) take(n int, field string) []byte {
+	raw := c.data[c.at : c.at+n]
+	if c.trace != nil {
+		c.trace.Add(8*c.at, 8*n, field, fmt.Sprintf("% X", raw), "")
+	}
+	c.at += n
+	return raw
+}
+
+func (c *blockCursor) number(n int, field string) uint32 {
+	var padded [4]byte
+	copy(padded[:], c.take(n, field))
+	return le.Uint32(padded[:])
+}
+
+func (c *blockCursor) text(n int, field string) string {
+	return strings.Trim(string(c.take(n, field)), "\x00 ")
+}
+
+// The names of a block's flag bits, from the lowest, and of its codes.
+var (
+	receptionFlags = []string{3: "cs2", 4: "parity_errors", 5: "no_eot"}
+	abnormalFlags  = []string{"address_corrected", "bad_address", "not_in_pdt", "pdt_incomplete", "timing_error", "unexpected", "wrong_channel"}
+	rates          = [8]int{1: 100, 2: 300, 3: 1200}
+	modulations    = [4]string{"", "N", "H", "L"}
+	spacecraft     = [16]string{1: "E", 2: "W", 3: "central", 4: "test"}
+)
+
+func appendFlags(flags []string, bits uint32, names []string) []string {
+	for i, name := range names {
+		if name != "" && bits>>i&1 == 1 {
+			flags = append(flags, name)
+		}
+	}
+	return flags
+}
+
+// readBlock reads a message or a missed message, without its CRC.
+func (r *Reader) readBlock(m *goes.Message, block []byte) error {
+	missed := block[0] == missedBlock
+	if len(block) < missedFieldsEnd || !missed && len(block) < messageFieldsEnd {
+		return diag.Errorf("", "the block has %d bytes, too few for its fields", len(block))
+	}
+	c := blockCursor{data: block, trace: r.trace}
+	c.take(3, "block")
+	r.trace.Means("block", fmt.Sprintf("type %d, %d bytes", block[0], len(block)+2))
+	m.Sequence = opt.Of(int(c.number(3, "sequence")))
+	reception := c.number(1, "rate")
+	if m.Rate = rates[reception&7]; !missed {
+		m.Flags = appendFlags(appendFlags(nil, reception, receptionFlags), c.number(1, "flags"), abnormalFlags)
+	}
+	m.Address = opt.Of(goes.Address(c.number(4, "address")))
+	var badStart, badEnd error
+	m.Time, badStart = bcdTime(c.take(7, "time"))
+	m.EndTime, badEnd = bcdTime(c.take(7, "end_time"))
+	if !missed {
+		m.SignalDBm = opt.Of(float64(c.number(2, "signal_dbm")&0x3FF) / 10)
+		m.FrequencyOffsetHz = opt.Of(float64(int16(c.number(2, "frequency_offset_hz")<<2)>>2) / 10)
+		phase := c.number(2, "phase_noise_deg")
+		m.PhaseNoiseDeg, m.Modulation = opt.Of(float64(phase&0xFFF)/100), modulations[phase>>14]
+		m.GoodPhasePct = opt.Of(float64(c.number(1, "good_phase_pct")) / 2)
+	}
+	channel := c.number(2, "channel")
+	m.Channel, m.Spacecraft = int(channel&0x3FF), spacecraft[channel>>12]
+	switch {
+	case badStart != nil:
+		return badStart
+	case badEnd != nil:
+		return badEnd
+	case missed:
+		m.Kind = goes.MissedKind
+		return nil
+	}
+	m.Source, m.SecondarySource = c.text(2, "source"), c.text(2, "secondary_source")
+	return r.body(c.at, block[c.at:])
+}

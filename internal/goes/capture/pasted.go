@@ -1,0 +1,256 @@
+package capture
+
+import (
+	"encoding/base64"
+	"errors"
+	"io"
+	"strconv"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/textio"
+)
+
+// lookahead is enough to see where one message ends and that another follows.
+const lookahead = 2*goes.MaxFrame + 8
+
+func (r *Reader) frame(data []byte, place diag.Place) error {
+	return r.end(place, r.Unpack(r.begin(), data, r.trace))
+}
+
+// first passes on the first of the messages in data, and returns its size.
+func (r *Reader) first(data []byte, place diag.Place) (int, error) {
+	size, whole := r.Split(data)
+	if whole || len(data) <= goes.MaxFrame {
+		return size, r.frame(data[:size], place)
+	}
+	// Look for the next sound message, so that one damaged one loses no other.
+	for size = 1; size < len(data)-goes.MinPayload; size++ {
+		if r.IsSound(data[size:]) {
+			return size, r.frame(data[:size], place)
+		}
+	}
+	r.in.Log.Bad(place, diag.Errorf("", "these bytes are no Identify messages; --from names another format"))
+	return len(data), r.in.Log.Err()
+}
+
+func (r *Reader) readBinary() error {
+	for offset := int64(0); ; {
+		data, err := r.in.Peek(lookahead)
+		if err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+		if len(data) == 0 {
+			return nil
+		}
+		if _, whole := r.Split(data); offset == 0 && !whole && err == nil && !r.IsSound(data) && r.Format == "" {
+			return diag.Errorf("", "this is in no format that holds DCS messages; --from names one")
+		}
+		size, err := r.first(data, diag.Byte(r.in.Name, offset))
+		if err != nil {
+			return err
+		}
+		_, _ = r.in.Discard(size) // Peek has seen these bytes.
+		offset += int64(size)
+	}
+}
+
+// paste gathers lines of hex or base64 into messages. A line that is long
+// enough is a message; shorter ones are a dump, and are joined.
+type paste struct {
+	*Reader
+	line     []byte
+	dump     []byte
+	place    diag.Place // of the dump
+	width    int        // of its last line
+	offset   int        // that the next line of a dump with offsets would state
+	numbered bool
+	inBase64 bool
+}
+
+func (r *Reader) readPasted() error {
+	p := paste{Reader: r}
+	lines := r.in.Lines(textio.LineLimit)
+	for lines.Next() {
+		if err := p.add(lines.Text(), lines.Place()); err != nil {
+			return err
+		}
+	}
+	if err := p.drain(0); err != nil {
+		return err
+	}
+	return lines.Err()
+}
+
+func (p *paste) add(text string, place diag.Place) error {
+	if text = strings.TrimSpace(text); text == "" || text[0] == '#' {
+		return p.drain(0)
+	}
+	if damage := p.decode(text); damage != nil {
+		err := p.drain(0)
+		p.in.Log.Bad(place, damage)
+		return errors.Join(err, p.in.Log.Err())
+	}
+	if p.offset += len(p.line); len(p.line) == 0 {
+		return nil
+	}
+	isLong := len(p.line) >= goes.MinPayload
+	if isLong && (len(p.dump) == 0 || p.width < goes.MinPayload || p.IsSound(p.line) || len(p.line) > p.width) {
+		if err := p.drain(0); err != nil {
+			return err
+		}
+	}
+	if len(p.dump) == 0 {
+		p.place, p.width = place, 0
+	}
+	isLast := len(p.line) < p.width || isLong && len(p.dump) == 0
+	p.dump, p.width = append(p.dump, p.line...), len(p.line)
+	if isLast {
+		if _, whole := p.Split(p.dump); whole {
+			return p.drain(0)
+		}
+	}
+	return p.drain(2 * lookahead)
+}
+
+// drain passes on messages until no more than keep bytes are left.
+func (p *paste) drain(keep int) error {
+	data := p.dump
+	for len(data) > keep {
+		size, err := p.first(data[:min(len(data), lookahead)], p.place)
+		if err != nil {
+			return err
+		}
+		data = data[size:]
+	}
+	p.dump = p.dump[:copy(p.dump, data)]
+	return nil
+}
+
+var hexValues = func() (values [256]int8) {
+	for c := range values {
+		values[c] = int8(strings.IndexByte("0123456789abcdef", byte(c)))
+		if c >= 'A' && c <= 'F' {
+			values[c] = int8(c - 'A' + 10)
+		}
+	}
+	return values
+}()
+
+// appendHex appends the pairs of digits at the start of s, and returns the rest.
+func appendHex(dst []byte, s string) ([]byte, string) {
+	for len(s) >= 2 {
+		high, low := hexValues[s[0]], hexValues[s[1]]
+		if high|low < 0 {
+			break
+		}
+		dst, s = append(dst, byte(high)<<4|byte(low)), s[2:]
+	}
+	return dst, s
+}
+
+// decode sets line to the bytes of a line of text.
+func (p *paste) decode(text string) (err error) {
+	continues := p.inBase64 && len(p.dump) > 0 && len(text) < 2*goes.MinPayload
+	if p.inBase64 = p.Format == Base64 || continues; !p.inBase64 {
+		var rest string
+		if p.line, rest = appendHex(p.line[:0], text); rest == "" && len(text) > 8 {
+			return nil
+		}
+		p.inBase64 = p.Format == "" && looksLikeBase64(text)
+	}
+	if !p.inBase64 {
+		return p.decodeHex(text)
+	}
+	text = strings.NewReplacer("-", "+", "_", "/").Replace(strings.TrimRight(text, "="))
+	if p.line, err = base64.RawStdEncoding.AppendDecode(p.line[:0], []byte(text)); err != nil {
+		return diag.Errorf("", "not base64: %w", err)
+	}
+	return nil
+}
+
+// looksLikeBase64 takes more than a slip or two in a line of hex.
+func looksLikeBase64(text string) bool {
+	others := 0
+	for _, c := range []byte(text) {
+		switch {
+		case c == ' ' || c == ',' || c == ':' || c == '\\':
+			return false
+		case hexValues[c] < 0 && c != 'x' && c != 'X' && c != '-':
+			others++
+		}
+	}
+	return len(text) >= goes.MinPayload && 10*others > len(text)
+}
+
+func (p *paste) decodeHex(text string) error {
+	p.line = p.line[:0]
+	text, _, _ = strings.Cut(text, "//")
+	if _, values, isDeclaration := strings.Cut(text, "="); isDeclaration && strings.Contains(values, "{") {
+		text = values
+	}
+	text, err := p.cutOffset(text)
+	if err != nil {
+		return err
+	}
+	text = strings.NewReplacer("0x", " x", "0X", " x", `\x`, " x").Replace(text)
+	for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(" \t\u00a0,:;-{}[]\"'", c) }) {
+		digits, prefixed := strings.CutPrefix(word, "x")
+		if prefixed && len(digits) == 1 {
+			digits = "0" + digits
+		}
+		var rest string
+		if p.line, rest = appendHex(p.line, digits); len(rest) == 1 && hexValues[rest[0]] >= 0 {
+			return diag.Errorf("", "%s has an odd number of hexadecimal digits", diag.Quote(digits))
+		} else if rest != "" {
+			return diag.Errorf("", "not hexadecimal from %s on; --from names another format", diag.Quote(rest))
+		}
+	}
+	return nil
+}
+
+// cutOffset removes the offset before a line of xxd, hexdump -C or od, and the
+// characters after it.
+func (p *paste) cutOffset(text string) (string, error) {
+	first, rest, _ := strings.Cut(text, " ")
+	digits, colon := strings.CutSuffix(first, ":")
+	rest = strings.TrimSpace(rest)
+	word, _, _ := strings.Cut(rest, " ")
+	isOffset := func(base int) bool {
+		n, err := strconv.ParseUint(digits, base, 31)
+		return err == nil && (n == 0 && rest != "" || n > 0 && int(n) == p.offset && p.numbered)
+	}
+	if len(digits) < 4 || !isOffset(16) && !isOffset(8) || !colon && (len(digits) < 6 || len(word) >= len(digits)) {
+		return text, nil
+	}
+	if strings.Trim(digits, "0") == "" && rest != "" {
+		p.offset, p.numbered = 0, true
+		if err := p.drain(0); err != nil {
+			return "", err
+		}
+	}
+	if !colon && len(word) > 2 {
+		return "", diag.Errorf("", "this dump shows words, whose bytes may be swapped; use hexdump -C or xxd")
+	}
+	if end := strings.IndexAny(rest, "|>"); end >= 0 && !colon {
+		return rest[:end], nil
+	}
+	if colon {
+		rest, _, _ = strings.Cut(rest, "  ")
+	}
+	return rest, nil
+}
+
+// IsHex reports whether a text can only be pasted hex, and no file's name.
+func IsHex(text string) bool {
+	digits := 0
+	for _, c := range []byte(strings.NewReplacer("0x", "", "0X", "").Replace(text)) {
+		if hexValues[c] >= 0 {
+			digits++
+		} else if !strings.ContainsRune(" \t\r\n,:-", rune(c)) {
+			return false
+		}
+	}
+	return digits >= 16
+}

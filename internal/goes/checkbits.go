@@ -1,0 +1,90 @@
+package goes
+
+import (
+	"fmt"
+	"math/bits"
+	"strconv"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/quantity"
+)
+
+// Both the address and a packet's length are BCH(31,21) words with this generator.
+const (
+	bchGenerator = 0x769
+	bchCheckBits = 10
+)
+
+func bchRemainder(word uint32) uint32 {
+	for word >= 1<<bchCheckBits {
+		word ^= bchGenerator << (bits.Len32(word) - bchCheckBits - 1)
+	}
+	return word
+}
+
+// Address is a platform's DCP address.
+type Address uint32
+
+// ParseAddress reads eight hexadecimal digits.
+func ParseAddress(text string) (Address, error) {
+	n, err := strconv.ParseUint(text, 16, 32)
+	if err != nil || len(text) != 8 {
+		return 0, diag.Errorf("", "%s is not an address of 8 hexadecimal digits", diag.Quote(text))
+	}
+	return Address(n), nil
+}
+
+// Append appends the address as eight hexadecimal digits.
+func (a Address) Append(dst []byte) []byte { return quantity.AppendHex(dst, uint64(a), 8) }
+
+func (a Address) String() string { return string(a.Append(nil)) }
+
+func (a Address) valid() bool { return a&1 == 0 && bchRemainder(uint32(a>>1)) == 0 }
+
+// Check returns an error if the address fails its check bits, with the right
+// address when at most two bits are wrong.
+func (a Address) Check() error {
+	if a.valid() {
+		return nil
+	}
+	for i := range 32 {
+		for j := range i + 1 {
+			if near := a&^1 ^ (1<<i|1<<j)&^1; near.valid() {
+				return diag.Errorf("address", "%s fails its check bits; the nearest address is %s", a, near)
+			}
+		}
+	}
+	return diag.Errorf("address", "%s fails its check bits", a)
+}
+
+// CRC is the parameters of a CRC-16 that takes the most significant bit first.
+type CRC struct {
+	Polynomial, Initial uint16
+}
+
+// ParseCRC reads "POLY" or "POLY,INIT" in hexadecimal.
+func ParseCRC(text string) (CRC, error) {
+	polynomial, initial, found := strings.Cut(strings.ReplaceAll(strings.ToLower(text), "0x", ""), ",")
+	if !found {
+		initial = "0"
+	}
+	p, errPolynomial := strconv.ParseUint(polynomial, 16, 16)
+	i, errInitial := strconv.ParseUint(initial, 16, 16)
+	if errPolynomial != nil || errInitial != nil || p == 0 {
+		return CRC{}, fmt.Errorf("write POLY or POLY,INIT with up to four hexadecimal digits each")
+	}
+	return CRC{uint16(p), uint16(i)}, nil
+}
+
+// Sum returns the CRC of data.
+func (c CRC) Sum(data []byte) uint16 {
+	sum := c.Initial
+	for _, b := range data {
+		sum ^= uint16(b) << 8
+		for range 8 {
+			sum = sum<<1 ^ c.Polynomial*(sum>>15)
+		}
+	}
+	return sum
+}

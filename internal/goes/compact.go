@@ -1,0 +1,87 @@
+package goes
+
+import (
+	"strings"
+
+	"avtool/internal/diag"
+)
+
+// Table 7: a code that starts with 0 has five bits, and one that starts with 1 six.
+const (
+	shortCodes = "0123456789 +,-./"
+	longCodes  = "ABCDEFGHIJKLMNOPQRSTUVWXYZ\n#=:;"
+	nullCode   = 0b111111
+)
+
+// characters gives the character that starts with each six bits.
+var characters = func() (table [64]byte) {
+	for i := range len(shortCodes) {
+		table[2*i], table[2*i+1] = shortCodes[i], shortCodes[i]
+	}
+	copy(table[32:], longCodes)
+	return table
+}()
+
+// appendCompact appends text in the compact alphabet, filled with ones to a
+// whole byte. It also returns the bits used, and the text as it will be read.
+func appendCompact(dst []byte, text string) (out []byte, bits int, sent string) {
+	sent = strings.Map(func(r rune) rune {
+		if r >= 'a' && r <= 'z' {
+			return r - 'a' + 'A'
+		}
+		if !strings.ContainsRune(shortCodes+longCodes, r) {
+			return ' '
+		}
+		return r
+	}, oneLineBreak(text))
+	var pending uint32
+	held := 0
+	for _, c := range []byte(sent) {
+		code, size := strings.IndexByte(shortCodes, c), 5
+		if code < 0 {
+			code, size = 0b100000|strings.IndexByte(longCodes, c), 6
+		}
+		pending, held, bits = pending<<size|uint32(code), held+size, bits+size
+		if held >= 8 {
+			held -= 8
+			dst = append(dst, byte(pending>>held))
+		}
+	}
+	if held > 0 {
+		dst = append(dst, byte(pending<<(8-held))|0xFF>>held)
+	}
+	return dst, bits, sent
+}
+
+func oneLineBreak(text string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+}
+
+// text reads a field of compact text.
+func (u *unpacker) text(f field) string {
+	var room [8 * maxFlexData / 5]byte
+	text := room[:0]
+	at, end := f.at, f.at+f.bits
+	var pending uint64 // the next bits, from the top
+	for data, held := f.bytes(u.payload), 0; ; {
+		for ; held <= 56 && len(data) > 0; data, held = data[1:], held+8 {
+			pending |= uint64(data[0]) << (56 - held)
+		}
+		size := 5 + int(pending>>63)
+		if at+size > end || pending>>58 == nullCode {
+			break
+		}
+		if text = append(text, characters[pending>>58]); u.trace != nil {
+			u.explain(field{f.name, at, size}, diag.Quote(string(text[len(text)-1:])))
+		}
+		pending, held, at = pending<<size, held-size, at+size
+	}
+	u.explain(field{f.name, at, end - at}, "fill")
+	for ; at < end; at += 24 {
+		if fill := (field{at: at, bits: min(24, end-at)}); fill.get(u.payload) != 1<<fill.bits-1 {
+			u.problem(diag.Errorf(f.name, "the bits after the text must all be ones"))
+			break
+		}
+	}
+	return string(text)
+}

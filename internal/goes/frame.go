@@ -1,0 +1,227 @@
+package goes
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math/bits"
+
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+	"avtool/internal/record"
+)
+
+// Frame is how much of a transmission stands around a payload.
+type Frame uint8
+
+// The frames. AnyFrame leaves it to the bytes, and packs as PayloadFrame.
+const (
+	AnyFrame Frame = iota
+	PayloadFrame
+	FlagFrame
+	PacketFrame
+)
+
+// Frames are the names of the frames.
+var Frames = record.Names[Frame]{"", "payload", "flag", "packet"}
+
+// The bits of the flag word (Table 1).
+const (
+	spareBit        = 0x01
+	timeSyncBit     = 0x02
+	compactionShift = 2
+	compactionBits  = 0x0C
+	typeBits        = 0x60
+	parityBit       = 0x80
+
+	asciiFlag        = 0x20
+	binaryFlag       = 0x40
+	pseudoBinaryFlag = 0x60
+	identifyFlag     = 0x50
+)
+
+// The sizes of the parts of a packet (Figure 1), in bytes.
+const (
+	addressSize = 4
+	headSize    = 4 // flag word, length and BCH bits
+	crcSize     = 2
+	// MaxFrame is the size of the longest packet.
+	MaxFrame = addressSize + headSize + MaxPayload + crcSize
+)
+
+// ErrNoCRC is the error for a packet whose CRC would have to be invented.
+var ErrNoCRC = errors.New("the draft does not give the packet's CRC, so --frame packet needs --crc POLY[,INIT]")
+
+func hasOddParity(b byte) bool { return bits.OnesCount8(b)%2 == 1 }
+
+func isIdentifyFlag(b byte) bool { return b&^(parityBit|timeSyncBit|spareBit) == identifyFlag }
+
+// packetHead returns the flag word, the length and the BCH bits over both.
+func packetHead(flag byte, length int) uint32 {
+	head := uint32(flag)<<24 | uint32(length)<<bchCheckBits
+	return head | bchRemainder(head&^(parityBit<<24))
+}
+
+func (r *Readings) appendFrame(dst []byte, m *Message, payload []byte) ([]byte, error) {
+	flag := byte(identifyFlag)
+	if m.TimeSync.V {
+		flag |= timeSyncBit
+	}
+	if !hasOddParity(flag) {
+		flag |= parityBit
+	}
+	switch {
+	case r.Frame == FlagFrame:
+		return append(append(dst, flag), payload...), nil
+	case r.Frame != PacketFrame:
+		return append(dst, payload...), nil
+	case !r.CRC.OK:
+		return dst, ErrNoCRC
+	case m.Address.OK:
+		if err := m.Address.V.Check(); err != nil {
+			return dst, err
+		}
+		dst = binary.BigEndian.AppendUint32(dst, uint32(m.Address.V))
+	}
+	dst = append(binary.BigEndian.AppendUint32(dst, packetHead(flag, len(payload))), payload...)
+	return binary.BigEndian.AppendUint16(dst, r.CRC.V.Sum(payload)), nil
+}
+
+// layout says where the parts of one message stand.
+type layout struct {
+	frame  Frame
+	flag   int // offset of the flag word, after any address
+	length int // that a packet states
+}
+
+func (l layout) payload() int {
+	return l.flag + [...]int{PayloadFrame: 0, FlagFrame: 1, PacketFrame: headSize}[l.frame]
+}
+
+// findPacket looks for a packet's head. One byte proves nothing, so it takes
+// good BCH bits, or a length that is just the rest of the data.
+func findPacket(data []byte, trusting bool) (layout, bool) {
+	for _, at := range [...]int{0, addressSize} {
+		if len(data) < at+headSize || !isIdentifyFlag(data[at]) {
+			continue
+		}
+		head := binary.BigEndian.Uint32(data[at:])
+		length := int(head >> bchCheckBits & (1<<14 - 1))
+		sound := head == packetHead(data[at], length) && length >= MinPayload && length <= MaxPayload
+		fits := len(data) == at+headSize+length+crcSize
+		addressed := at == 0 || Address(binary.BigEndian.Uint32(data)).valid()
+		if sound && fits || addressed && (sound || fits || trusting) {
+			return layout{PacketFrame, at, length}, true
+		}
+	}
+	return layout{}, false
+}
+
+// layoutOf tells the frames apart.
+func (r *Readings) layoutOf(data []byte) layout {
+	if r.Frame == PayloadFrame || r.Frame == FlagFrame {
+		return layout{frame: r.Frame}
+	}
+	if l, ok := findPacket(data, r.Frame == PacketFrame); ok || r.Frame == PacketFrame {
+		l.frame = PacketFrame
+		return l
+	}
+	// A payload of version 0 cannot start like the flag word, but a later one can.
+	if len(data) > 0 && isIdentifyFlag(data[0]) && r.fixedProblems(data) > max(1, r.fixedProblems(data[1:])) {
+		return layout{frame: FlagFrame}
+	}
+	return layout{frame: PayloadFrame}
+}
+
+// fixedProblems counts what is wrong with the start of data as a payload.
+func (r *Readings) fixedProblems(data []byte) int {
+	if len(data) < MinPayload {
+		return 2
+	}
+	var m Message
+	(&unpacker{Readings: r, m: &m, payload: data}).fixedPart()
+	return len(m.Problems)
+}
+
+// Unpack reads one Identify message in any frame. The trace may be nil.
+func (r *Readings) Unpack(m *Message, data []byte, trace *diag.Trace) error {
+	return r.unpackFrame(m, data, r.layoutOf(data), false, trace)
+}
+
+// unpackFrame reads a message. A captured one has been through a receiver,
+// which may have taken off the parity bit and the CRC.
+func (r *Readings) unpackFrame(m *Message, data []byte, l layout, captured bool, trace *diag.Trace) error {
+	m.Kind = IdentifyKind
+	if len(data) < l.payload() || l.frame != PayloadFrame && !isIdentifyFlag(data[l.flag]) {
+		return diag.Errorf("", "this does not start like an Identify message in the frame %s, whose flag word is D0 or 52", Frames.Of(l.frame))
+	}
+	u := unpacker{r, m, data, trace, 0}
+	if l.flag == addressSize {
+		m.Address = opt.Of(Address(u.take(field{"address", 0, 32})))
+		u.problem(m.Address.V.Check())
+	}
+	if l.frame != PayloadFrame {
+		u.flagWord(l.flag, captured)
+	}
+	if l.frame != PacketFrame {
+		return r.unpack(m, data[l.payload():], l.payload(), trace)
+	}
+	u.explain(field{"length", 8*l.flag + 8, 14}, fmt.Sprint(l.length, " bytes"))
+	u.explain(field{"bch", 8*l.flag + 22, bchCheckBits}, "check bits")
+	if binary.BigEndian.Uint32(data[l.flag:]) != packetHead(data[l.flag], l.length) {
+		u.problem(diag.Errorf("bch", "the check bits do not match the flag word and the length"))
+	}
+	end := l.payload() + l.length
+	err := r.unpack(m, data[l.payload():min(end, len(data))], l.payload(), trace)
+	if captured && len(data) == end {
+		return err
+	}
+	// The encoder's flush, of zeros, may follow.
+	if len(data) < end+crcSize || !allZero(data[end+crcSize:]) {
+		return diag.Errorf("length", "the packet should have %d bytes and has %d", end+crcSize, len(data))
+	}
+	m.CRC = opt.Of(uint16(u.take(field{"crc", 8 * end, 16})))
+	if want := r.CRC.V.Sum(data[l.payload():end]); r.CRC.OK && want != m.CRC.V {
+		u.problem(diag.Errorf("crc", "%04X, but the payload gives %04X", m.CRC.V, want))
+	}
+	return err
+}
+
+func (u *unpacker) flagWord(at int, captured bool) {
+	flag := u.payload[at]
+	u.explain(field{"flag.parity", 8 * at, 1}, "odd parity")
+	u.explain(field{"flag.type", 8*at + 1, 5}, "binary, Identify, not compacted")
+	u.m.TimeSync = opt.Of(u.take(field{"time_sync", 8*at + 6, 1}) == 1)
+	u.explain(field{"flag.spare", 8*at + 7, 1}, "spare")
+	if !hasOddParity(flag) && (!captured || flag&parityBit != 0) {
+		u.problem(diag.Errorf("flag", "%02X has even parity", flag))
+	}
+	if flag&spareBit != 0 {
+		u.problem(diag.Errorf("flag", "the spare bit of %02X must be 0", flag))
+	}
+}
+
+// Split returns the size of the first message among several that stand back to
+// back, and whether that message is whole. Only a packet states its length; the
+// others end at the first flex boundary that a sound message follows.
+func (r *Readings) Split(data []byte) (size int, whole bool) {
+	l := r.layoutOf(data)
+	if l.frame == PacketFrame {
+		if size = l.payload() + l.length + crcSize; size > len(data) || allZero(data[size:]) {
+			return len(data), size <= len(data)
+		}
+		return size, true
+	}
+	for size = l.payload() + MinPayload; size < len(data) && size <= l.payload()+MaxPayload; size += 1 + flexSize(data[size]) {
+		if r.IsSound(data[size:]) {
+			return size, true
+		}
+	}
+	return len(data), size == len(data) && size <= l.payload()+MaxPayload
+}
+
+// IsSound reports whether data starts with a message that has nothing wrong in
+// its fixed part.
+func (r *Readings) IsSound(data []byte) bool {
+	return len(data) >= MinPayload && r.fixedProblems(data[r.layoutOf(data).payload():]) == 0
+}

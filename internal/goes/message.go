@@ -1,0 +1,144 @@
+package goes
+
+import (
+	"bytes"
+	"fmt"
+	"time"
+
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+	"avtool/internal/record"
+)
+
+// Message is a DCS message of any kind, with what its capture says about it.
+type Message struct {
+	Kind Kind
+	Header
+	TimeSync opt.Value[bool] // absent without a flag word
+	Identify
+	CRC opt.Value[uint16]
+
+	// Of the other kinds.
+	BinaryFormat opt.Value[BinaryFormat]
+	Text         string // after the flag word, without parity
+	Body         []byte // as received
+	Values
+
+	// Problems are the values of an Identify message that the specification forbids.
+	Problems []string
+}
+
+// Header is what a receiver records about a message.
+type Header struct {
+	Address           opt.Value[Address]
+	Time, EndTime     time.Time
+	Code              string // G for good, ? for parity errors, else a notice
+	Sequence          opt.Value[int]
+	Channel, Rate     int
+	Spacecraft        string
+	SignalDBm         opt.Value[float64]
+	FrequencyOffsetHz opt.Value[float64]
+	PhaseNoiseDeg     opt.Value[float64]
+	GoodPhasePct      opt.Value[float64]
+	Modulation        string
+	Quality           string
+	Source            string
+	SecondarySource   string
+	Flags             []string
+}
+
+// Kind is the sort of message.
+type Kind uint8
+
+// The kinds of message.
+const (
+	IdentifyKind Kind = iota
+	ASCIIKind
+	PseudoBinaryKind
+	BinaryKind
+	MissedKind
+)
+
+// Kinds are the names of the kinds.
+var Kinds = record.Names[Kind]{"identify", "ascii", "pseudo_binary", "binary", "missed"}
+
+// IsNotice reports whether the receiver wrote the message, and no platform.
+func (h *Header) IsNotice() bool { return h.Code != "" && h.Code != "G" && h.Code != "?" }
+
+// Warning returns what is odd about a message but allowed, or nil.
+func (m *Message) Warning() error {
+	if m.Kind == IdentifyKind && m.TransmitterID.V == 0 {
+		return errNoTransmitter
+	}
+	return nil
+}
+
+// ReadBody reads the body of a captured message, whose Header is set. The trace
+// may be nil.
+func (r *Readings) ReadBody(m *Message, body []byte, trace *diag.Trace) error {
+	// Old messages have no flag word and may start with any letter, so a flag
+	// that says binary counts only before something that is not text.
+	flagged := len(body) > 0 && !m.IsNotice()
+	opaque := flagged && !IsText(body[1:])
+	if opaque && isIdentifyFlag(body[0]) {
+		l, isPacket := findPacket(body, false)
+		if !isPacket || l.flag != 0 {
+			l = layout{frame: FlagFrame}
+		}
+		return r.unpackFrame(m, body, l, true, trace)
+	}
+	m.Kind, m.Body = ASCIIKind, bytes.Clone(body)
+	text := body
+	if flagged && m.readFlag(body[0], opaque) {
+		text = body[1:]
+		if trace != nil {
+			trace.Add(0, 8, "kind", fmt.Sprintf("%08b", body[0]), "")
+		}
+	}
+	if m.Code == "M" {
+		m.Kind = MissedKind
+	}
+	if m.Kind != BinaryKind {
+		m.Text = withoutParity(text)
+	}
+	if trace != nil {
+		trace.Add(8*(len(body)-len(text)), 8*len(text), "text", fmt.Sprintf("% X", text), "")
+	}
+	return nil
+}
+
+// readFlag reads the first byte of a body, and reports whether it is a flag word.
+func (m *Message) readFlag(flag byte, opaque bool) bool {
+	switch rest := flag &^ (parityBit | timeSyncBit); {
+	case rest == asciiFlag:
+	case rest == pseudoBinaryFlag:
+		m.Kind = PseudoBinaryKind
+	case flag&typeBits == binaryFlag && opaque:
+		m.Kind, m.BinaryFormat = BinaryKind, opt.Of(BinaryFormat(flag&compactionBits>>compactionShift))
+	default:
+		return false
+	}
+	m.TimeSync = opt.Of(flag&timeSyncBit != 0)
+	return true
+}
+
+// IsText reports whether data is characters, with or without parity bits, bar a
+// few that were received wrong.
+func IsText(data []byte) bool {
+	others := 0
+	for _, b := range data {
+		c := b &^ parityBit
+		if c < ' ' && c != '\r' && c != '\n' && c != '\t' || b != c && !hasOddParity(b) {
+			others++
+		}
+	}
+	return 10*others <= len(data)
+}
+
+func withoutParity(data []byte) string {
+	text := make([]byte, len(data))
+	for i, b := range data {
+		text[i] = b &^ parityBit
+	}
+	return string(text)
+}

@@ -1,0 +1,141 @@
+package goes
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"strconv"
+
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+)
+
+// Pack appends an Identify message in the frame that the readings name. It calls
+// warn for each value that it sends other than as given.
+func (r *Readings) Pack(dst []byte, m *Message, warn func(error)) ([]byte, error) {
+	p := packer{Readings: r, warn: warn, payload: make([]byte, MinPayload, MaxPayload)}
+	switch {
+	case m.Kind != IdentifyKind:
+		p.fail(diag.Errorf("kind", "only identify records can be packed, not %s", Kinds.Of(m.Kind)))
+	case m.FormatVersion != 0:
+		p.fail(diag.Errorf(versionField.name, "only version 0 is defined"))
+	}
+	p.identify(&m.Identify)
+	if len(m.Problems) > 0 {
+		p.fail(diag.Errorf("problems", "the record was received with problems, and may lack what was wrong; mend it and remove this field"))
+	}
+	if p.err != nil {
+		return dst, p.err
+	}
+	return r.appendFrame(dst, m, p.payload)
+}
+
+// packer fills a payload. The first error sticks.
+type packer struct {
+	*Readings
+	payload []byte
+	warn    func(error)
+	err     error
+}
+
+func (p *packer) fail(err error) {
+	if p.err == nil {
+		p.err = err
+	}
+}
+
+func (p *packer) identify(id *Identify) {
+	p.fail(id.Position.Check())
+	p.coordinate(latitudeField, id.Position.Lat)
+	p.coordinate(longitudeField, id.Position.Lon)
+	if transmitterField.put(p.payload, id.TransmitterID.V); id.TransmitterID.V == 0 {
+		p.warn(errNoTransmitter)
+	}
+	p.fixedText(serialField, id.Serial)
+	p.fixedText(firmwareField, id.Firmware)
+	p.channel(&primeSection, id.Prime)
+	p.channel(&secondSection, id.Second)
+
+	p.flexText("location", locationFlex, id.Location)
+	p.flexText("manufacturer_data", manufacturerFlex, id.ManufacturerData)
+	for i, f := range id.Flex {
+		p.flex("flex."+strconv.Itoa(i+1), f.Type, f.Data)
+	}
+}
+
+func (p *packer) coordinate(f field, degrees opt.Value[float64]) {
+	units := noPosition
+	if degrees.OK {
+		// The first rounding undoes the error of binary fractions, so that a
+		// written half, as in 0.000015, always goes away from zero.
+		units = int(math.Round(math.Round(degrees.V*unitsPerDegree*1e4) / 1e4))
+	}
+	f.put(p.payload, units)
+}
+
+func (p *packer) compact(name, text string, mostBytes int) []byte {
+	data, bits, sent := appendCompact(nil, text)
+	if len(data) > mostBytes {
+		p.fail(diag.Errorf(name, "%s takes %d bits, and there is room for %d; digits take 5 and letters 6", diag.Quote(text), bits, 8*mostBytes))
+	} else if sent != oneLineBreak(text) {
+		p.warn(diag.Errorf(name, "%s is sent as %s, since the alphabet has only capitals, digits and +,-./#=:;", diag.Quote(text), diag.Quote(sent)))
+	}
+	return data
+}
+
+func (p *packer) fixedText(f field, text string) {
+	room := f.bytes(p.payload)
+	copy(room, append(p.compact(f.name, text, len(room)), bytes.Repeat([]byte{0xFF}, len(room))...))
+}
+
+func (p *packer) flexText(name string, flexType int, text string) {
+	if text != "" {
+		p.flex(name, flexType, p.compact(name, text, maxFlexData))
+	}
+}
+
+func (p *packer) flex(name string, flexType int, data []byte) {
+	if len(data) == 0 || len(data) > maxFlexData {
+		p.fail(diag.Errorf(name, "has %d bytes; use 1 to %d", len(data), maxFlexData))
+	}
+	p.payload = append(append(p.payload, byte(flexType<<flexSizeBits|(len(data)-1))), data...)
+	if len(p.payload) > MaxPayload {
+		p.fail(diag.Errorf(name, "makes the flex fields %d bytes; together they have room for %d, with one for each type byte",
+			len(p.payload)-MinPayload, MaxPayload-MinPayload))
+	}
+}
+
+func (p *packer) channel(s *section, given opt.Value[Channel]) {
+	c := given.V
+	if c == (Channel{}) {
+		return
+	}
+	if c.Mode != SelfTimed && c.WindowS.V == 0 {
+		c.WindowS.OK = false
+	}
+	if c.Mode != SelfTimed && c.Mode != Random && c.Interval.V == (HMS{}) {
+		c.Interval.OK = false
+	}
+	c.breaches(s, p.fail)
+
+	rate := slices.Index(p.rates(s), c.Rate)
+	if rate < 0 {
+		p.fail(diag.Errorf(s.rate.name, "%d is no rate; use 300 or 1200", c.Rate))
+	}
+	binaryFormat, open := p.binaryFormatCodes()
+	if c.Format == BinaryMessages {
+		if binaryFormat = open + int(c.BinaryFormat.V); !c.BinaryFormat.OK {
+			p.warn(diag.Errorf(s.binaryFormat.name, "not given, so sent as open"))
+		}
+	}
+	s.number.put(p.payload, c.Number)
+	s.rate.put(p.payload, rate)
+	s.format.put(p.payload, int(c.Format))
+	s.binaryFormat.put(p.payload, binaryFormat)
+	s.mode.put(p.payload, int(c.Mode))
+	s.interval.put(p.payload, c.Interval.V.code())
+	if s.isPrime() {
+		s.first.put(p.payload, c.First.Or(hmsOfCode(noFirst)).code())
+		s.window.put(p.payload, int(2*c.WindowS.V))
+	}
+}

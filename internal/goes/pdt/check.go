@@ -1,0 +1,186 @@
+package pdt
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/goes"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+// Finding is a difference between a message and the table, or a fault of the
+// message alone.
+type Finding struct {
+	Place              string
+	Address            opt.Value[goes.Address]
+	Time               time.Time
+	Field              string
+	Reported, Assigned string
+	Problem            string
+}
+
+// FindingFields lists the fields of a finding.
+func FindingFields() record.Schema[Finding] {
+	return record.Schema[Finding]{
+		record.String("place", func(f *Finding) *string { return &f.Place }),
+		record.Optional("address", goes.AddressType, func(f *Finding) *opt.Value[goes.Address] { return &f.Address }),
+		record.NonZero("time", record.Time, func(f *Finding) *time.Time { return &f.Time }),
+		record.String("field", func(f *Finding) *string { return &f.Field }),
+		record.String("reported", func(f *Finding) *string { return &f.Reported }),
+		record.String("assigned", func(f *Finding) *string { return &f.Assigned }),
+		record.String("problem", func(f *Finding) *string { return &f.Problem }),
+	}
+}
+
+// Checker checks messages. With a nil Table it checks them alone.
+type Checker struct {
+	Table   Table
+	WithinM float64
+
+	told     map[told]bool
+	findings []Finding
+}
+
+// told is a finding about a platform and not about one message, so it is made once.
+type told struct {
+	address goes.Address
+	channel int
+}
+
+const maxTold = 1 << 18
+
+func (c *Checker) isNews(t told) bool {
+	if c.told == nil || len(c.told) == maxTold {
+		c.told = map[told]bool{}
+	}
+	known := c.told[t]
+	c.told[t] = true
+	return !known
+}
+
+// Check returns the findings for a message. They are valid until the next call.
+func (c *Checker) Check(m *goes.Message, place diag.Place) []Finding {
+	c.findings = c.findings[:0]
+	for _, problem := range m.Problems {
+		field, cause, found := strings.Cut(problem, ": ")
+		if !found {
+			field, cause = "", problem
+		}
+		if field != "address" {
+			c.findings = append(c.findings, Finding{Field: field, Problem: cause})
+		}
+	}
+	c.checkPlatform(m)
+	for i := range c.findings {
+		f := &c.findings[i]
+		f.Place, f.Address, f.Time = place.String(), m.Address, m.Time
+	}
+	return c.findings
+}
+
+func (c *Checker) checkPlatform(m *goes.Message) {
+	aboutAddress := func(problem string) { c.findings = append(c.findings, Finding{Field: "address", Problem: problem}) }
+	if !m.Address.OK {
+		if c.Table != nil {
+			aboutAddress("the message has none, so it cannot be found in the table; --address gives one")
+		}
+		return
+	}
+	p := c.Table[m.Address.V]
+	if c.isNews(told{address: m.Address.V}) {
+		if err := m.Address.V.Check(); err != nil {
+			aboutAddress(diag.Describe(err).Cause.Error())
+		}
+		if p == nil && c.Table != nil {
+			aboutAddress("not in the table")
+		}
+	}
+	switch {
+	case p == nil:
+	case m.Kind == goes.IdentifyKind:
+		c.compareChannels(&m.Identify, p)
+		c.comparePosition(m.Position, p.Position)
+	case m.Channel != 0 && p.Channel.OK && !p.hasChannel(m.Channel) && c.isNews(told{m.Address.V, m.Channel}):
+		c.findings = append(c.findings, Finding{
+			Field: "channel", Reported: strconv.Itoa(m.Channel), Assigned: strconv.Itoa(p.Channel.V), Problem: "received on a channel that is not assigned",
+		})
+	}
+}
+
+// compare notes a difference, unless the table has no value.
+func (c *Checker) compare(field, reported, assigned string) {
+	if assigned != "" && reported != assigned {
+		c.findings = append(c.findings, Finding{Field: field, Reported: cmp.Or(reported, "none"), Assigned: assigned, Problem: "differs"})
+	}
+}
+
+func (c *Checker) compareChannels(id *goes.Identify, p *Platform) {
+	prime, second := id.Prime.V, id.Second.V
+	c.compare("prime.channel", channelText(opt.Of(prime.Number)), channelText(p.Channel))
+	if id.Prime.OK {
+		c.compare("prime.rate", numberText(float64(prime.Rate)), numberText(float64(p.Rate)))
+		if len(p.Formats) > 0 && !slices.Contains(p.Formats, prime.Format) {
+			c.compare("prime.format", nameText(goes.Formats, prime.Format), goes.Formats.Of(p.Formats[0]))
+		}
+		c.compare("prime.mode", nameText(goes.Modes, prime.Mode), nameText(goes.Modes, p.Mode))
+		// The table has zeros for the schedule of a platform that has none.
+		if p.Mode == goes.SelfTimed || p.Mode == 0 {
+			c.compare("prime.first", timeText(prime.First), timeText(p.First))
+			c.compare("prime.window_s", numberText(prime.WindowS.V), numberText(p.WindowS))
+		}
+		if p.Interval.V != (goes.HMS{}) {
+			c.compare("prime.interval", timeText(prime.Interval), timeText(p.Interval))
+		}
+	}
+	c.compare("second.channel", channelText(opt.Of(second.Number)), channelText(p.SecondChannel))
+	if id.Second.OK {
+		c.compare("second.mode", nameText(goes.Modes, second.Mode), nameText(goes.Modes, p.SecondMode))
+	}
+}
+
+func (c *Checker) comparePosition(reported, assigned record.Place) {
+	here, hasHere := reported.Point()
+	there, hasThere := assigned.Point()
+	text := func(p geo.Point) string { return quantity.Format(p.Lat) + "," + quantity.Format(p.Lon) }
+	if metres := here.Distance(there); hasHere && hasThere && metres > c.WithinM {
+		c.findings = append(c.findings, Finding{
+			Field: "position", Reported: text(here), Assigned: text(there), Problem: fmt.Sprintf("%.0f m apart", metres),
+		})
+	}
+}
+
+func channelText(channel opt.Value[int]) string {
+	if !channel.OK {
+		return ""
+	}
+	return cmp.Or(numberText(float64(channel.V)), "none")
+}
+
+func numberText(v float64) string {
+	if v == 0 {
+		return ""
+	}
+	return quantity.Format(v)
+}
+
+func nameText[E record.Integer](names record.Names[E], e E) string {
+	if e == 0 {
+		return ""
+	}
+	return names.Of(e)
+}
+
+func timeText(t opt.Value[goes.HMS]) string {
+	if !t.OK {
+		return ""
+	}
+	return t.V.String()
+}

@@ -1,0 +1,199 @@
+// Package pdt reads NOAA's platform table, and compares what platforms say and
+// do with what they were assigned.
+package pdt
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/goes"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+	"avtool/internal/textio"
+)
+
+// Platform is what the table assigns. An absent value is not compared.
+type Platform struct {
+	Address         goes.Address
+	Mode            goes.Mode
+	Channel         opt.Value[int]
+	Rate            int
+	Formats         []goes.Format // any of which agrees
+	First, Interval opt.Value[goes.HMS]
+	WindowS         float64
+	SecondMode      goes.Mode
+	SecondChannel   opt.Value[int]
+	Position        record.Place
+
+	place diag.Place
+}
+
+// Table holds the platforms by address.
+type Table map[goes.Address]*Platform
+
+// Positions is how a table writes a position as a whole number.
+type Positions uint8
+
+// The ways: ten-thousandths of a degree, or (D)DDMMSS.
+const (
+	Decimal Positions = iota
+	DMS
+)
+
+// PositionNames are the names of the ways.
+var PositionNames = record.Names[Positions]{"decimal", "dms"}
+
+// fixedColumns are the places of the fields in a line of the fixed-width table.
+var fixedColumns = []struct {
+	field     string
+	at, width int
+}{
+	{"address", 6, 8}, {"mode", 14, 1}, {"channel", 15, 3}, {"second_mode", 18, 1}, {"second_channel", 19, 3},
+	{"first", 22, 6}, {"interval", 28, 6}, {"window_s", 34, 4}, {"rate", 38, 4}, {"format", 42, 1},
+	{"latitude", 78, 7}, {"longitude", 85, 8},
+}
+
+// Read reads a table in fixed-width text, CSV or JSON.
+func Read(in *textio.Input, options record.ReadOptions, positions Positions) (Table, error) {
+	table := Table{}
+	add := func(p *Platform, place diag.Place) error {
+		if first := table[p.Address]; first != nil {
+			in.Log.Bad(place, diag.Errorf("address", "%s is also on line %d", p.Address, first.place.Line))
+			return nil
+		}
+		if point, _ := p.Position.Point(); point == (geo.Point{}) {
+			p.Position = record.Place{} // how the table says "not entered"
+		}
+		p.place, table[p.Address] = place, p
+		return nil
+	}
+	in.DecodeText()
+	if !isFixedWidth(string(in.FirstLine())) {
+		return table, Fields(positions, false).Read(in, options, add)
+	}
+	fields := Fields(positions, true)
+	lines := in.Lines(textio.LineLimit)
+	for lines.Next() {
+		if v, err := splitFixed(lines.Text(), lines.Place()); err != nil {
+			in.Log.Bad(lines.Place(), err)
+		} else if len(v.Items) > 0 {
+			if err := fields.ReadValue(v, in.Log, add); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return table, lines.Err()
+}
+
+// isFixedWidth looks for the address and the channel, wherever spaces that
+// were trimmed from the start of the line have left them.
+func isFixedWidth(line string) bool {
+	for at := 0; at <= 6 && at+12 <= len(line); at++ {
+		if _, err := goes.ParseAddress(line[at : at+8]); err == nil && quantity.IsDigits(line[at+9:at+12]) {
+			return true
+		}
+	}
+	return false
+}
+
+func splitFixed(line string, place diag.Place) (record.Value, error) {
+	v := record.Value{Kind: record.ObjectValue, Place: place}
+	if strings.TrimSpace(line) == "" {
+		return v, nil
+	}
+	chars := []rune(line)
+	for _, c := range fixedColumns {
+		if len(chars) >= c.at+c.width {
+			v.Items = append(v.Items, record.Value{Key: c.field, Text: strings.TrimSpace(string(chars[c.at : c.at+c.width])), Place: place})
+		} else if len(chars) > c.at || c.field != "latitude" && len(v.Items) < len(fixedColumns)-2 {
+			// Only a blank position may have been trimmed away.
+			return v, diag.Errorf(c.field, "the line ends after %d characters; is it cut short?", len(chars))
+		}
+	}
+	return v, nil
+}
+
+// Fields lists the columns of a table, under the names of the Identify record
+// and those of NOAA's own exports.
+func Fields(positions Positions, fixedWidth bool) record.Schema[Platform] {
+	mode := record.Word(nil, parseMode)
+	whole := record.Int[int](quantity.Number{Max: 9999})
+	coordinate := func(axis geo.Axis) record.Type[float64] {
+		return record.Word(nil, func(text string) (float64, error) { return parseCoordinate(text, axis, positions, fixedWidth) })
+	}
+	return record.Schema[Platform]{
+		record.Always("address", goes.AddressType, func(p *Platform) *goes.Address { return &p.Address }).Or("dcp_address", "dcp_id", "platform").Required(),
+		record.Always("mode", mode, func(p *Platform) *goes.Mode { return &p.Mode }).Or("prime_mode", "prime_type", "type"),
+		record.Optional("channel", whole, func(p *Platform) *opt.Value[int] { return &p.Channel }).Or("prime_channel", "prime_chan"),
+		record.Always("rate", whole, func(p *Platform) *int { return &p.Rate }).Or("prime_rate", "xmt_rate", "baud"),
+		record.Always("format", record.Word(nil, parseFormats), func(p *Platform) *[]goes.Format { return &p.Formats }).Or("prime_format", "data_format"),
+		record.Optional("first", goes.HMSType, func(p *Platform) *opt.Value[goes.HMS] { return &p.First }).Or("prime_first", "first_xmt", "first_transmission"),
+		record.Optional("interval", goes.HMSType, func(p *Platform) *opt.Value[goes.HMS] { return &p.Interval }).Or("prime_interval", "xmt_period", "period"),
+		record.Always("window_s", record.Word(nil, parseWindow), func(p *Platform) *float64 { return &p.WindowS }).Or("prime_window_s", "xmt_window", "window"),
+		record.Always("second_mode", mode, func(p *Platform) *goes.Mode { return &p.SecondMode }).Or("second_type", "secnd_type"),
+		record.Optional("second_channel", whole, func(p *Platform) *opt.Value[int] { return &p.SecondChannel }).Or("secnd_chan"),
+		record.Optional("latitude", coordinate(geo.Latitude), func(p *Platform) *opt.Value[float64] { return &p.Position.Lat }).Or(record.LatitudeNames...),
+		record.Optional("longitude", coordinate(geo.Longitude), func(p *Platform) *opt.Value[float64] { return &p.Position.Lon }).Or(record.LongitudeNames...),
+	}
+}
+
+func parseMode(text string) (goes.Mode, error) {
+	// A dual platform is self-timed on its prime channel. U and N are "none".
+	letters := map[string]goes.Mode{"S": goes.SelfTimed, "D": goes.SelfTimed, "R": goes.Random, "I": goes.Interrogate, "U": 0, "N": 0}
+	if mode, ok := letters[strings.ToUpper(text)]; ok {
+		return mode, nil
+	}
+	return goes.Modes.Parse(text)
+}
+
+func parseFormats(text string) ([]goes.Format, error) {
+	switch strings.ToUpper(text) {
+	case "A":
+		return []goes.Format{goes.ASCIIFormat}, nil
+	case "P":
+		return []goes.Format{goes.PseudoBinaryFormat}, nil
+	case "B": // The table is older than true binary messages.
+		return []goes.Format{goes.PseudoBinaryFormat, goes.BinaryMessages}, nil
+	}
+	format, err := goes.Formats.Parse(text)
+	return []goes.Format{format}, err
+}
+
+// parseWindow reads MMSS, mm:ss, hh:mm:ss or seconds.
+func parseWindow(text string) (float64, error) {
+	if len(text) == len("MMSS") && quantity.IsDigits(text) {
+		text = text[:2] + ":" + text[2:]
+	}
+	if strings.Count(text, ":") == 1 {
+		text = "0:" + text
+	}
+	if !strings.Contains(text, ":") {
+		return quantity.Number{Unit: quantity.Seconds, Places: 1, Max: 3600}.Parse(text, quantity.Style{})
+	}
+	seconds, err := quantity.ParseClock(text)
+	return float64(seconds), err
+}
+
+func parseCoordinate(text string, axis geo.Axis, positions Positions, fixedWidth bool) (float64, error) {
+	n, err := strconv.Atoi(strings.ReplaceAll(text, " ", ""))
+	if err != nil || !fixedWidth && math.Abs(float64(n)) <= axis.Limit {
+		return axis.Parse(text)
+	}
+	if positions == Decimal {
+		return axis.Parse(quantity.Format(float64(n) / 10000))
+	}
+	size := max(n, -n)
+	parts := []string{strconv.Itoa(size / 10000), strconv.Itoa(size / 100 % 100), strconv.Itoa(size % 100)}
+	degrees, err := axis.Parse(strings.Join(parts, " "))
+	return degrees * float64(cmp.Compare(n, 0)), err
+}
+
+func (p *Platform) hasChannel(channel int) bool {
+	return slices.Contains([]int{p.Channel.V, p.SecondChannel.V}, channel)
+}

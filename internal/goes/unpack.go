@@ -1,0 +1,189 @@
+package goes
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+)
+
+// unpacker reads a payload into a message, and lists what the specification forbids.
+type unpacker struct {
+	*Readings
+	m       *Message
+	payload []byte
+	trace   *diag.Trace
+	base    int // the bit of the input at which the payload starts
+}
+
+// unpack reads a payload that starts at the given byte of the input.
+func (r *Readings) unpack(m *Message, payload []byte, offset int, trace *diag.Trace) error {
+	u := unpacker{r, m, payload, trace, 8 * offset}
+	if len(payload) < MinPayload {
+		u.explainShort()
+		return diag.Errorf("", "the payload has %s, and an Identify message has %d to %d; is it cut short?",
+			diag.Count(len(payload), "byte"), MinPayload, MaxPayload)
+	}
+	u.fixedPart()
+	u.flexFields()
+	if len(payload) > MaxPayload {
+		u.problem(diag.Errorf("", "the payload has %d bytes; the most is %d", len(payload), MaxPayload))
+	}
+	return nil
+}
+
+func (u *unpacker) fixedPart() {
+	id := &u.m.Identify
+	if id.FormatVersion = u.take(versionField); id.FormatVersion != 0 {
+		u.problem(diag.Errorf(versionField.name, "version %d is not defined; the rest is read as version 0", id.FormatVersion))
+	} else {
+		u.trace.Means(versionField.name, "0")
+	}
+	id.Position.Lat = u.coordinate(latitudeField, geo.Latitude)
+	id.Position.Lon = u.coordinate(longitudeField, geo.Longitude)
+	u.problem(id.Position.Check())
+	id.TransmitterID = opt.Of(u.take(transmitterField))
+	id.Serial = u.text(serialField)
+	id.Firmware = u.text(firmwareField)
+	id.Prime = u.channel(&primeSection)
+	id.Second = u.channel(&secondSection)
+}
+
+// explainShort explains the fields that a cut payload still holds.
+func (u *unpacker) explainShort() {
+	if u.trace == nil {
+		return
+	}
+	end := int64(u.base + 8*len(u.payload))
+	u.payload = append(bytes.Clone(u.payload), make([]byte, MinPayload-len(u.payload))...)
+	u.fixedPart()
+	for n := len(u.trace.Spans); n > 0 && u.trace.Spans[n-1].To >= end; n-- {
+		u.trace.Spans = u.trace.Spans[:n-1]
+	}
+}
+
+func (u *unpacker) problem(err error) {
+	if err != nil {
+		u.m.Problems = append(u.m.Problems, err.Error())
+	}
+}
+
+// take reads a field. Its meaning is the record's own value for it.
+func (u *unpacker) take(f field) int {
+	if u.trace != nil {
+		u.explain(f, "")
+	}
+	return f.get(u.payload)
+}
+
+func (u *unpacker) explain(f field, meaning string) {
+	if u.trace == nil {
+		return
+	}
+	bits := make([]byte, f.bits)
+	for i := range bits {
+		bits[i] = '0' + byte(field{at: f.at + i, bits: 1}.get(u.payload))
+	}
+	u.trace.Add(u.base+f.at, f.bits, f.name, string(bits), meaning)
+}
+
+func (u *unpacker) coordinate(f field, axis geo.Axis) opt.Value[float64] {
+	units := u.take(f)
+	if units == noPosition {
+		return opt.Value[float64]{}
+	}
+	if units>>(f.bits-1) == 1 {
+		units -= 1 << f.bits
+	}
+	degrees := float64(units) / unitsPerDegree
+	if math.Abs(degrees) > axis.Limit {
+		u.problem(diag.Errorf(f.name, "%.5f is beyond %g degrees", degrees, axis.Limit))
+	}
+	return opt.Of(degrees)
+}
+
+func (u *unpacker) channel(s *section) opt.Value[Channel] {
+	if allZero(s.whole().bytes(u.payload)) {
+		u.explain(s.whole(), "no channel")
+		return opt.Value[Channel]{}
+	}
+	c := Channel{Number: u.take(s.number)}
+	if code, rates := u.take(s.rate), u.rates(s); code < len(rates) {
+		c.Rate = rates[code]
+	} else {
+		u.problem(diag.Errorf(s.rate.name, "code %03b is reserved", code))
+	}
+	c.Format = Format(u.take(s.format))
+	c.BinaryFormat = u.binaryFormat(s, c.Format)
+	c.Mode = Mode(u.take(s.mode))
+	if s.isPrime() {
+		code := u.take(s.first)
+		c.First = present(hmsOfCode(code), code != noFirst)
+	} else if u.take(s.unused) != 0 {
+		u.problem(diag.Errorf(s.unused.name, "the unused bit must be 0"))
+	}
+	code := u.take(s.interval)
+	c.Interval = present(hmsOfCode(code), code != 0)
+	if s.isPrime() {
+		halves := u.take(s.window)
+		c.WindowS = present(float64(halves)/2, halves != 0)
+	}
+	c.breaches(s, u.problem)
+	return opt.Of(c)
+}
+
+func present[T any](v T, ok bool) opt.Value[T] {
+	if !ok {
+		return opt.Value[T]{}
+	}
+	return opt.Of(v)
+}
+
+func (u *unpacker) binaryFormat(s *section, format Format) opt.Value[BinaryFormat] {
+	const otherCodes = "; does the sender use the other --binary-format-codes?"
+	none, open := u.binaryFormatCodes()
+	switch code := u.take(s.binaryFormat); {
+	case format != BinaryMessages && code == none:
+	case format != BinaryMessages:
+		u.problem(diag.Errorf(s.binaryFormat.name, "code %03b, but a format that is not binary needs %03b"+otherCodes, code, none))
+	case code < open || code-open >= len(BinaryFormats):
+		u.problem(diag.Errorf(s.binaryFormat.name, "code %03b is no binary format"+otherCodes, code))
+	default:
+		return opt.Of(BinaryFormat(code - open))
+	}
+	return opt.Value[BinaryFormat]{}
+}
+
+func flexSize(typeByte byte) int { return int(typeByte&(1<<flexSizeBits-1)) + 1 }
+
+func (u *unpacker) flexFields() {
+	id := &u.m.Identify
+	for at := MinPayload; at < len(u.payload); {
+		flexType, size := int(u.payload[at]>>flexSizeBits), flexSize(u.payload[at])
+		if u.trace != nil {
+			u.explain(field{"flex.type", 8 * at, 8 - flexSizeBits}, fmt.Sprint(flexType))
+			u.explain(field{"flex.size", 8*at + 8 - flexSizeBits, flexSizeBits}, diag.Count(size, "byte"))
+		}
+		if at++; at+size > len(u.payload) {
+			u.problem(diag.Errorf("flex", "the field at byte %d claims %d bytes, but %d are left; is the message cut short?", at-1, size, len(u.payload)-at))
+			size = len(u.payload) - at
+		}
+		data := field{"flex.hex", 8 * at, 8 * size}
+		isText := size > 0 && u.payload[at]>>2 != nullCode
+		switch {
+		case flexType == locationFlex && id.Location == "" && isText:
+			data.name = "location"
+			id.Location = u.text(data)
+		case flexType == manufacturerFlex && id.ManufacturerData == "" && isText:
+			data.name = "manufacturer_data"
+			id.ManufacturerData = u.text(data)
+		default:
+			u.explain(data, "kept as it is")
+			id.Flex = append(id.Flex, Flex{flexType, bytes.Clone(data.bytes(u.payload))})
+		}
+		at += size
+	}
+}
