@@ -109,6 +109,15 @@ func namesFlag[E record.Integer](cmd *cobra.Command, target *E, name, usage stri
 	choiceFlag(cmd, name, "", usage, f)
 }
 
+// optionalNamesFlag is namesFlag for a flag with no default.
+func optionalNamesFlag[E record.Integer](cmd *cobra.Command, target *opt.Value[E], name, usage string, names record.Names[E]) {
+	choiceFlag(cmd, name, "", usage, &parsedFlag{choices: names.Words(), set: func(text string) error {
+		e, err := names.Parse(text)
+		*target = opt.Of(e)
+		return err
+	}})
+}
+
 // namesListFlag adds a flag that takes a list of such names.
 func namesListFlag[E record.Integer](cmd *cobra.Command, target *[]E, name, usage string, names record.Names[E], shown []string) {
 	choiceFlag(cmd, name, "", usage, &parsedFlag{choices: shown, set: eachOf(func(text string) error {

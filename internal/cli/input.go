@@ -59,15 +59,8 @@ func (f *inputFlags) addColumns(cmd *cobra.Command, knows func() func(string) bo
 		f.read.Columns[record.Key(header)] = &record.Renaming{Field: field, Header: header}
 		return nil
 	})
-	marks := record.Names[quantity.Marks]{quantity.PointMarks: "point", quantity.CommaMarks: "comma"}
-	choiceFlag(cmd, "decimal", "", "decimal `MARK`, if a number such as 1,200 leaves it open", &parsedFlag{
-		choices: marks.Words(),
-		set: func(text string) (err error) {
-			f.read.Marks.OK = true
-			f.read.Marks.V, err = marks.Parse(text)
-			return err
-		},
-	})
+	optionalNamesFlag(cmd, &f.read.Marks, "decimal", "decimal `MARK`, if a number such as 1,200 leaves it open",
+		record.Names[quantity.Marks]{quantity.PointMarks: "point", quantity.CommaMarks: "comma"})
 }
 
 // addDateOrder is for the commands whose records have dates.

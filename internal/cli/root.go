@@ -51,7 +51,7 @@ func newRoot(s *session) *cobra.Command {
 	cobra.EnableCommandSorting = false
 	var config string
 	root := group("avtool", "Convert aviation and radio formats to and from JSON and CSV",
-		newEWD(s), newGOES(s))
+		newEWD(s), newGOES(s), newAirmate(s))
 	root.Long = `avtool converts aviation and radio formats to and from JSON and CSV.
 
 Commands read files or standard input. They print a table on a terminal and

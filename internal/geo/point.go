@@ -94,3 +94,12 @@ func (a Axis) Minutes(degrees float64) Minutes {
 	}
 	return m
 }
+
+// Signed returns the coordinate in degrees, negative to the south and west.
+func (m Minutes) Signed() float64 {
+	total := m.Degrees*60000 + m.Thousandths
+	if m.Hemisphere == 'S' || m.Hemisphere == 'W' {
+		total = -total
+	}
+	return float64(total) / 60000
+}

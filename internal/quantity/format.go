@@ -1,11 +1,13 @@
 package quantity
 
 import (
+	"bytes"
+	"encoding/binary"
 	"math"
 	"strconv"
 )
 
-var powersOfTen = [...]uint64{1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9}
+var powersOfTen = [...]int64{1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9}
 
 // pairs holds the two digits of each number under 100.
 var pairs = func() (table [100][2]byte) {
@@ -18,27 +20,70 @@ var pairs = func() (table [100][2]byte) {
 // Format returns v for a message, with up to six decimals.
 func Format(v float64) string { return string(AppendDecimal(nil, v, 6)) }
 
+// triples holds the three digits of each number under 1000, the first in the
+// lowest byte, and in the top byte how many of them are leading zeros.
+var triples = func() (table [1000]uint32) {
+	for n := range uint32(len(table)) {
+		table[n] = ('0' + n/100) | ('0'+n/10%10)<<8 | ('0'+n%10)<<16
+		for limit := uint32(10); limit <= 100; limit *= 10 {
+			if n < limit {
+				table[n] += 1 << 24
+			}
+		}
+	}
+	return table
+}()
+
 // AppendDecimal appends v rounded to at most the given places (0 to 9),
-// without trailing zeros. It works in integers, which is several times faster
-// than strconv.AppendFloat.
+// without trailing zeros. It is several times as fast as strconv.AppendFloat.
 func AppendDecimal(dst []byte, v float64, places int) []byte {
-	scale := powersOfTen[places]
-	size := math.Abs(v)
-	if !(size*float64(scale) < 1e18) {
-		return strconv.AppendFloat(dst, v, 'g', -1, 64)
+	// Most measurements are small, with one decimal or none. Their sign and
+	// length cannot be predicted, so this path does not branch on either.
+	const room = 16
+	scaled := v * 10
+	signed := int64(scaled)
+	negative := uint64(signed) >> 63
+	tenths, n := uint64(signed)^-negative+negative, len(dst)
+	whole, decimal := tenths/10, tenths%10
+	if float64(signed) != scaled || whole >= 1e6 || cap(dst)-n < room || places == 0 && decimal != 0 {
+		return appendRounded(dst, v, places)
 	}
-	whole := uint64(int64(size))
-	if float64(int64(whole)) == v {
-		return AppendWhole(dst, whole)
+	out := (*[room]byte)(dst[n : n+room])
+	out[0] = '-'
+	at, first := negative, whole
+	if whole >= 1000 {
+		first = whole / 1000
 	}
-	fraction := uint64(int64((size-float64(int64(whole)))*float64(int64(scale)) + 0.5))
+	digits := triples[first]
+	binary.LittleEndian.PutUint32(out[at:], digits>>(digits>>24*8&31))
+	if at += 3 - uint64(digits>>24&3); whole >= 1000 {
+		binary.LittleEndian.PutUint32(out[at&7:], triples[whole%1000])
+		at += 3
+	}
+	out[at&7], out[at&7+1] = '.', '0'+byte(decimal)
+	return dst[:n+int(at+(decimal+15)/16*2)]
+}
+
+func appendRounded(dst []byte, v float64, places int) []byte {
+	size, scale := math.Abs(v), powersOfTen[places]
+	if !(size < 1e9) {
+		return appendLarge(dst, v, places)
+	}
+	whole := int64(size)
+	fraction := int64((size-float64(whole))*float64(scale) + 0.5)
 	if fraction == scale {
 		whole, fraction = whole+1, 0
 	}
 	if v < 0 && whole|fraction != 0 {
 		dst = append(dst, '-')
 	}
-	dst = AppendWhole(dst, whole)
+	if whole < 10 {
+		dst = append(dst, '0'+byte(whole))
+	} else if whole < 100 {
+		dst = append(dst, pairs[whole][0], pairs[whole][1])
+	} else {
+		dst = strconv.AppendInt(dst, whole, 10)
+	}
 	if fraction == 0 {
 		return dst
 	}
@@ -49,20 +94,14 @@ func AppendDecimal(dst []byte, v float64, places int) []byte {
 	return dst
 }
 
-// AppendWhole appends n in decimal, with short cuts for the small numbers that
-// most fields hold.
-func AppendWhole(dst []byte, n uint64) []byte {
-	switch {
-	case n < 10:
-		return append(dst, '0'+byte(n))
-	case n < 100:
-		return append(dst, '0'+byte(n/10), '0'+byte(n%10))
-	case n < 1000:
-		return append(dst, '0'+byte(n/100), '0'+byte(n/10%10), '0'+byte(n%10))
-	case n < 10000:
-		return append(dst, '0'+byte(n/1000), '0'+byte(n/100%10), '0'+byte(n/10%10), '0'+byte(n%10))
+func appendLarge(dst []byte, v float64, places int) []byte {
+	if !(math.Abs(v) < 1e18) {
+		return strconv.AppendFloat(dst, v, 'g', -1, 64)
 	}
-	return strconv.AppendUint(dst, n, 10)
+	if dst = strconv.AppendFloat(dst, v, 'f', places, 64); places == 0 {
+		return dst
+	}
+	return bytes.TrimSuffix(bytes.TrimRight(dst, "0"), []byte("."))
 }
 
 // AppendPadded appends the last width (at most nine) digits of n, which is not

@@ -217,3 +217,16 @@ func MarkShown(cell string) Marks {
 	}
 	return PointMarks
 }
+
+var hexValues = func() (values [256]int8) {
+	for c := range values {
+		values[c] = int8(strings.IndexByte("0123456789abcdef", byte(c)))
+		if c >= 'A' && c <= 'F' {
+			values[c] = int8(c - 'A' + 10)
+		}
+	}
+	return values
+}()
+
+// HexValue returns the value of a hexadecimal digit, or -1.
+func HexValue(c byte) int8 { return hexValues[c] }

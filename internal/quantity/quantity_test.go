@@ -1,6 +1,8 @@
 package quantity
 
 import (
+	"math"
+	"math/rand/v2"
 	"strconv"
 	"testing"
 	"time"
@@ -55,6 +57,18 @@ func TestBadNumbers(t *testing.T) {
 func TestAppendDecimal(t *testing.T) {
 	for v, want := range map[float64]string{0: "0", -0.0000001: "0", 118.1: "118.1", -33.9740278: "-33.974028", 9.9999999: "10", 0.05: "0.05"} {
 		assert.Equal(t, want, Format(v))
+	}
+}
+
+func TestAppendDecimalAgreesWithStrconv(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 100000 {
+		places := random.IntN(9)
+		v := float64((random.Int64N(2e14)-1e14)>>random.IntN(47)) / math.Pow10(random.IntN(9))
+		got, err := strconv.ParseFloat(string(AppendDecimal(make([]byte, 0, 32), v, places)), 64)
+		if err != nil || math.Abs(got-v) > 0.5001/math.Pow10(places)+1e-15*math.Abs(v) {
+			t.Fatalf("%v to %d places gave %v, %v", v, places, got, err)
+		}
 	}
 }
 

@@ -77,5 +77,5 @@ func (u *Unit) To(other *Unit, v float64) float64 {
 	if u == other {
 		return v
 	}
-	return v * u.size / other.size
+	return v * (u.size / other.size)
 }

@@ -23,7 +23,7 @@ func (e *csvEncoder[T]) record(dst []byte, rec *T) []byte {
 	for i := range e.columns {
 		f := &e.columns[i]
 		start := len(dst)
-		if dst = f.write(dst, "", rec); len(dst) > start {
+		if dst = f.write(dst, rec); len(dst) > start {
 			if f.shape != bare {
 				dst = GuardCell(dst, start)
 			}

@@ -4,6 +4,7 @@
 package record
 
 import (
+	"cmp"
 	"strconv"
 
 	"avtool/internal/diag"
@@ -17,20 +18,22 @@ type Schema[T any] []Field[T]
 // Field is one named value of a T, or a group of them.
 type Field[T any] struct {
 	name     string
-	prefix   string // what JSON puts before the value: `,"name":`, and a quote for a string
+	prefix   jsonPrefix
 	shape    shape
 	unit     *quantity.Unit
 	aliases  []string
 	required bool
 
-	// write appends prefix and the value, or nothing when the value is absent.
-	write func(dst []byte, prefix string, rec *T) []byte
+	// write appends the value, or nothing when it is absent.
+	write func(dst []byte, rec *T) []byte
 	// read is nil for a field that is derived from others and ignored on input.
 	read func(rec *T, v Value) error
 
-	members Schema[T]                              // of an object or a group
-	present func(rec *T) bool                      // of an object or a group
-	narrow  func(paths []string) (Field[T], error) // of a list: keeps some fields of its items
+	members Schema[T]         // of an object or a group
+	present func(rec *T) bool // of an object or a group
+	// appendAll, if a group has it, is a faster way to write its members as JSON.
+	appendAll func(dst []byte, rec *T) []byte
+	narrow    func(paths []string) (Field[T], error) // of a list: keeps some fields of its items
 }
 
 // shape is how a field stands in JSON.
@@ -45,11 +48,7 @@ const (
 )
 
 func newField[T any](name string, s shape, unit *quantity.Unit) Field[T] {
-	f := Field[T]{name: name, shape: s, unit: unit, prefix: `,"` + name + `":`}
-	if s == word || s == text {
-		f.prefix += `"`
-	}
-	return f
+	return Field[T]{name: name, shape: s, unit: unit, prefix: newJSONPrefix(name, s)}
 }
 
 // storeIn returns a read function that parses a value into the place that at names.
@@ -63,7 +62,7 @@ func storeIn[T, V any](t Type[V], at func(*T) *V) func(*T, Value) error {
 // Always is a field that every record has.
 func Always[T, V any](name string, t Type[V], at func(*T) *V) Field[T] {
 	f := newField[T](name, t.shape, t.unit)
-	f.write = func(dst []byte, prefix string, rec *T) []byte { return t.append(append(dst, prefix...), *at(rec)) }
+	f.write = func(dst []byte, rec *T) []byte { return t.append(dst, *at(rec)) }
 	f.read = storeIn(t, at)
 	return f
 }
@@ -71,10 +70,10 @@ func Always[T, V any](name string, t Type[V], at func(*T) *V) Field[T] {
 // NonZero is a field that is absent when it has the zero value.
 func NonZero[T any, V comparable](name string, t Type[V], at func(*T) *V) Field[T] {
 	f := newField[T](name, t.shape, t.unit)
-	f.write = func(dst []byte, prefix string, rec *T) []byte {
+	f.write = func(dst []byte, rec *T) []byte {
 		var zero V
 		if v := *at(rec); v != zero {
-			return t.append(append(dst, prefix...), v)
+			return t.append(dst, v)
 		}
 		return dst
 	}
@@ -85,12 +84,7 @@ func NonZero[T any, V comparable](name string, t Type[V], at func(*T) *V) Field[
 // String is a text field that is absent when it is empty.
 func String[T any](name string, at func(*T) *string) Field[T] {
 	f := newField[T](name, text, nil)
-	f.write = func(dst []byte, prefix string, rec *T) []byte {
-		if s := *at(rec); s != "" {
-			return append(append(dst, prefix...), s...)
-		}
-		return dst
-	}
+	f.write = func(dst []byte, rec *T) []byte { return append(dst, *at(rec)...) }
 	f.read = storeIn(Text, at)
 	return f
 }
@@ -98,9 +92,9 @@ func String[T any](name string, at func(*T) *string) Field[T] {
 // Optional is a field that may be absent.
 func Optional[T, V any](name string, t Type[V], at func(*T) *opt.Value[V]) Field[T] {
 	f := newField[T](name, t.shape, t.unit)
-	f.write = func(dst []byte, prefix string, rec *T) []byte {
+	f.write = func(dst []byte, rec *T) []byte {
 		if v := at(rec); v.OK {
-			return t.append(append(dst, prefix...), v.V)
+			return t.append(dst, v.V)
 		}
 		return dst
 	}
@@ -120,9 +114,9 @@ func Derived[T, V any](name string, t Type[V], get func(*T) (V, bool)) Field[T] 
 // Computed is a field with no variable of its own.
 func Computed[T, V any](name string, t Type[V], get func(*T) (V, bool), set func(*T, V)) Field[T] {
 	f := newField[T](name, t.shape, t.unit)
-	f.write = func(dst []byte, prefix string, rec *T) []byte {
+	f.write = func(dst []byte, rec *T) []byte {
 		if v, ok := get(rec); ok {
-			return t.append(append(dst, prefix...), v)
+			return t.append(dst, v)
 		}
 		return dst
 	}
@@ -160,12 +154,12 @@ func List[T, E any](name string, items Schema[E], at func(*T) *[]E) Field[T] {
 
 func list[T, E any](name string, at func(*T) *[]E, appendItem func([]byte, *E) []byte, readItem func(*E, Value) error) Field[T] {
 	f := newField[T](name, bare, nil)
-	f.write = func(dst []byte, prefix string, rec *T) []byte {
+	f.write = func(dst []byte, rec *T) []byte {
 		items := *at(rec)
 		if len(items) == 0 {
 			return dst
 		}
-		dst = append(append(dst, prefix...), '[')
+		dst = append(dst, '[')
 		for i := range items {
 			dst = append(appendItem(dst, &items[i]), ',')
 		}
@@ -208,6 +202,41 @@ func When[T any](present func(*T) bool, members ...Field[T]) Field[T] {
 	return Field[T]{shape: group, present: present, members: members}
 }
 
+// Slot is one of the numbers in an array, for Numbers.
+type Slot struct {
+	Name    string
+	Index   int
+	Number  quantity.Number
+	Held    *quantity.Unit // the unit in the array, if it is not Number.Unit
+	Aliases []string
+}
+
+// Numbers is a group of Optional numbers that a record keeps in an array. JSON
+// gets them in one loop, at a third of the cost of a call for each.
+func Numbers[T any](at func(*T) []opt.Value[float64], slots ...Slot) Field[T] {
+	type compiled struct {
+		prefix        jsonPrefix
+		index, places int
+		scale         float64
+	}
+	f, plan := Field[T]{shape: group}, make([]compiled, len(slots))
+	for i, s := range slots {
+		held := cmp.Or(s.Held, s.Number.Unit)
+		member := Optional(s.Name, Converted(held, s.Number), func(rec *T) *opt.Value[float64] { return &at(rec)[s.Index] })
+		f.members, plan[i] = append(f.members, member.Or(s.Aliases...)), compiled{member.prefix, s.Index, s.Number.Places, held.To(s.Number.Unit, 1)}
+	}
+	f.appendAll = func(dst []byte, rec *T) []byte {
+		values := at(rec)
+		for i := range plan {
+			if p := &plan[i]; values[p.index].OK {
+				dst = quantity.AppendDecimal(p.prefix.append(dst), values[p.index].V*p.scale, p.places)
+			}
+		}
+		return dst
+	}
+	return f
+}
+
 // Embed makes the fields of an E those of the T that holds it.
 func Embed[T, E any](inner Schema[E], at func(*T) *E) Schema[T] {
 	outer := make(Schema[T], len(inner))
@@ -223,7 +252,7 @@ func embedField[T, E any](f Field[E], at func(*T) *E) Field[T] {
 		members: Embed(f.members, at),
 	}
 	if write := f.write; write != nil {
-		outer.write = func(dst []byte, prefix string, rec *T) []byte { return write(dst, prefix, at(rec)) }
+		outer.write = func(dst []byte, rec *T) []byte { return write(dst, at(rec)) }
 	}
 	if read := f.read; read != nil {
 		outer.read = func(rec *T, v Value) error { return read(at(rec), v) }

@@ -1,6 +1,36 @@
 package record
 
-import "unicode/utf8"
+import (
+	"encoding/binary"
+	"unicode/utf8"
+)
+
+// jsonPrefix is what JSON puts before a value: `,"name":`, and a quote for a
+// string. It has a fixed size so that copying it takes no call.
+type jsonPrefix struct {
+	text [32]byte
+	size int
+}
+
+func newJSONPrefix(name string, s shape) (p jsonPrefix) {
+	prefix := `,"` + name + `":`
+	if s == word || s == text {
+		prefix += `"`
+	}
+	if p.size = copy(p.text[:], prefix); p.size < len(prefix) {
+		panic("record: the field name " + name + " is too long")
+	}
+	return p
+}
+
+func (p *jsonPrefix) append(dst []byte) []byte {
+	n := len(dst)
+	if cap(dst)-n < len(p.text) {
+		return append(dst, p.text[:p.size]...)
+	}
+	*(*[len(p.text)]byte)(dst[n : n+len(p.text)]) = p.text
+	return dst[:n+p.size]
+}
 
 // AppendJSON appends rec as one JSON object.
 func (s Schema[T]) AppendJSON(dst []byte, rec *T) []byte {
@@ -18,23 +48,25 @@ func (s Schema[T]) appendMembers(dst []byte, rec *T) []byte {
 		f := &s[i]
 		if f.shape >= object {
 			switch {
-			case !f.present(rec):
+			case f.present != nil && !f.present(rec):
+			case f.appendAll != nil:
+				dst = f.appendAll(dst, rec)
 			case f.shape == group:
 				dst = f.members.appendMembers(dst, rec)
 			default:
-				dst = f.members.AppendJSON(append(dst, f.prefix...), rec)
+				dst = f.members.AppendJSON(f.prefix.append(dst), rec)
 			}
 			continue
 		}
-		start := len(dst)
-		dst = f.write(dst, f.prefix, rec)
-		if len(dst) == start || f.shape == bare {
-			continue
+		start := len(dst) + f.prefix.size
+		switch dst = f.write(f.prefix.append(dst), rec); {
+		case len(dst) == start:
+			dst = dst[:start-f.prefix.size]
+		case f.shape == text:
+			dst = append(escapeJSON(dst, start), '"')
+		case f.shape == word:
+			dst = append(dst, '"')
 		}
-		if f.shape == text {
-			dst = escapeJSON(dst, start+len(f.prefix))
-		}
-		dst = append(dst, '"')
 	}
 	return dst
 }
@@ -57,6 +89,17 @@ var plainInJSON = func() (plain [256]bool) {
 // escapeJSON escapes buf[start:] where it stands. Text is appended first and
 // checked afterwards because it seldom needs anything.
 func escapeJSON(buf []byte, start int) []byte {
+	// Eight bytes are tested at once; those past the end are masked off.
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	for ; start+8 <= cap(buf); start += 8 {
+		x := binary.LittleEndian.Uint64(buf[start : start+8])
+		special := (x | (x + ones) | (x - ones*' ') | (x ^ ones*'"' - ones) | (x ^ ones*'\\' - ones)) & tops
+		if left := len(buf) - start; left <= 8 && special<<(64-8*left) == 0 {
+			return buf
+		} else if special != 0 {
+			break
+		}
+	}
 	for i, c := range buf[start:] {
 		if !plainInJSON[c] {
 			return rewriteTail(buf, start+i, appendEscapedJSON)

@@ -199,7 +199,7 @@ func (e *mapEncoder[T]) appendKMLData(dst []byte, rec *T) []byte {
 		before := len(dst)
 		dst = append(append(append(dst, `<Data name="`...), f.name...), `"><value>`...)
 		start := len(dst)
-		if dst = f.write(dst, "", rec); len(dst) == start {
+		if dst = f.write(dst, rec); len(dst) == start {
 			dst = dst[:before]
 			continue
 		}

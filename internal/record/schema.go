@@ -44,14 +44,17 @@ func (s Schema[T]) columns() Schema[T] {
 }
 
 func (f Field[T]) onlyWhen(present func(*T) bool) Field[T] {
+	if present == nil {
+		return f
+	}
 	write, inner := f.write, f.present
 	if f.shape == object {
 		f.present = func(rec *T) bool { return present(rec) && inner(rec) }
 		return f
 	}
-	f.write = func(dst []byte, prefix string, rec *T) []byte {
+	f.write = func(dst []byte, rec *T) []byte {
 		if present(rec) {
-			return write(dst, prefix, rec)
+			return write(dst, rec)
 		}
 		return dst
 	}
@@ -114,7 +117,7 @@ func (s Schema[T]) Without(names ...string) Schema[T] {
 // Cells calls yield with the name and text of each field that rec has.
 func (s Schema[T]) Cells(rec *T, yield func(name, text string)) {
 	for _, f := range s.columns() {
-		if cell := f.write(nil, "", rec); len(cell) > 0 {
+		if cell := f.write(nil, rec); len(cell) > 0 {
 			yield(f.name, string(cell))
 		}
 	}

@@ -39,7 +39,7 @@ func (e *tableEncoder[T]) record(dst []byte, rec *T) []byte {
 	}
 	row := make([]string, len(e.columns))
 	for i, f := range e.columns {
-		row[i] = Printable(string(f.write(nil, "", rec)))
+		row[i] = Printable(string(f.write(nil, rec)))
 	}
 	if e.rows = append(e.rows, row); len(e.rows) >= tableBatch {
 		return e.flush(dst)

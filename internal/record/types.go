@@ -40,9 +40,11 @@ func Word[V any](appendValue func([]byte, V) []byte, parse func(string) (V, erro
 	return scalar(word, appendValue, func(v Value) (V, error) { return parse(strings.TrimSpace(v.Text)) })
 }
 
-// Checked is a Type for text that parse checks or tidies on the way in.
-func Checked(parse func(string) (string, error)) Type[string] {
-	return scalar(text, appendString, func(v Value) (string, error) { return parse(strings.TrimSpace(v.Text)) })
+// Custom is Word for values that may print as any text.
+func Custom[V any](appendValue func([]byte, V) []byte, parse func(string) (V, error)) Type[V] {
+	t := Word(appendValue, parse)
+	t.shape = text
+	return t
 }
 
 func appendString(dst []byte, s string) []byte { return append(dst, s...) }
@@ -50,12 +52,20 @@ func appendString(dst []byte, s string) []byte { return append(dst, s...) }
 // The types that need no parameters.
 var (
 	Text   = scalar(text, appendString, func(v Value) (string, error) { return v.Text, nil })
-	Bool   = scalar(bare, strconv.AppendBool, parseBool)
+	Bool   = scalar(bare, appendBool, parseBool)
 	Clock  = Word(func(dst []byte, c quantity.Clock) []byte { return c.Append(dst) }, quantity.ParseClock)
 	Time   = scalar(word, quantity.AppendTime, func(v Value) (time.Time, error) { return quantity.ParseTime(v.Text, v.dates) })
 	Hex    = Word(AppendHex, parseHex)
 	Base64 = Word(base64.StdEncoding.AppendEncode, parseBase64)
 )
+
+// appendBool is strconv.AppendBool with copies short enough to need no call.
+func appendBool(dst []byte, b bool) []byte {
+	if b {
+		return append(dst, 't', 'r', 'u', 'e')
+	}
+	return append(dst, 'f', 'a', 'l', 's', 'e')
+}
 
 func parseBool(v Value) (bool, error) {
 	switch strings.ToLower(strings.TrimSpace(v.Text)) {
@@ -99,12 +109,7 @@ type Integer interface {
 // Int is a whole number. A measure is rounded; a count or a code must be whole.
 func Int[N Integer](n quantity.Number) Type[N] {
 	t := scalar(bare,
-		func(dst []byte, v N) []byte {
-			if v < 0 {
-				return strconv.AppendInt(dst, int64(v), 10)
-			}
-			return quantity.AppendWhole(dst, uint64(v))
-		},
+		func(dst []byte, v N) []byte { return strconv.AppendInt(dst, int64(v), 10) },
 		func(v Value) (N, error) {
 			f, err := n.Parse(v.Text, v.style)
 			if err == nil && n.Unit == nil && f != math.Trunc(f) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math"
 	"strings"
 	"unicode/utf8"
 
@@ -37,7 +38,7 @@ type Lines struct {
 	block   string   // whole lines not yet returned
 	partial [][]byte // a line whose end has not arrived
 	pending int      // its length, which goes on counting past the limit
-	hasCR   bool     // block needs the slower search for line ends
+	fromEnd [2]int   // how far from the end of block its first CR and LF stand
 	suspect bool     // block holds a byte order mark, or bytes that are not UTF-8
 	text    string
 	before  string
@@ -74,15 +75,22 @@ func (l *Lines) Next() bool {
 }
 
 func (l *Lines) cut() {
-	var end int
-	if l.hasCR {
-		end = strings.IndexAny(l.block, "\r\n")
-	} else {
-		end = strings.IndexByte(l.block, '\n')
+	// The place of the next CR and of the next LF are each kept until it is
+	// passed, so no byte is searched twice whichever of them the file uses.
+	size := len(l.block)
+	for i, c := range [...]byte{'\r', '\n'} {
+		if l.fromEnd[i] > size {
+			if at := strings.IndexByte(l.block, c); at >= 0 {
+				l.fromEnd[i] = size - at
+			} else {
+				l.fromEnd[i] = 0
+			}
+		}
 	}
+	end := size - max(l.fromEnd[0], l.fromEnd[1])
 	l.number++
 	l.before = l.ending
-	if end < 0 {
+	if end == size {
 		l.text, l.ending, l.block = l.block, "", ""
 		return
 	}
@@ -135,8 +143,8 @@ func (l *Lines) setBlock(rest []byte) {
 	}
 	b.Write(rest)
 	l.block, l.partial, l.pending = b.String(), nil, 0
-	l.hasCR = strings.IndexByte(l.block, '\r') >= 0
-	l.suspect = !utf8.ValidString(l.block) || strings.Contains(l.block, byteOrderMark)
+	l.fromEnd = [2]int{math.MaxInt, math.MaxInt}
+	l.suspect = !utf8.ValidString(l.block) || strings.IndexByte(l.block, byteOrderMark[0]) >= 0
 }
 
 func (l *Lines) tooLong(line int) {

@@ -26,6 +26,7 @@ var suites = []struct {
 }{
 	{"ewd", (*bench).ewd},
 	{"goes", (*bench).goes},
+	{"airmate", (*bench).airmate},
 }
 
 func main() {

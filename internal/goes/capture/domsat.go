@@ -32,7 +32,7 @@ func isHeader(data []byte) bool {
 		ok := c >= ' ' && c <= '~'
 		switch headerShape[i] {
 		case 'h':
-			ok = hexValues[c] >= 0
+			ok = quantity.HexValue(c) >= 0
 		case '9':
 			ok = isDigit
 		case 'n':
@@ -91,7 +91,7 @@ func (r *Reader) readDOMSAT() error {
 		if s.wrapper() {
 			continue
 		}
-		if hexValues[next[0]] >= 0 && isHeader(s.peek(headerSize)) {
+		if quantity.HexValue(next[0]) >= 0 && isHeader(s.peek(headerSize)) {
 			s.reportJunk()
 			if err := s.readMessage(); err != nil {
 				return err
@@ -295,10 +295,10 @@ func (s *domsatScanner) readHeader(m *goes.Message, header string) (length int, 
 // parseOffset reads a sign and a digit for 50 Hz, where A is ten.
 func parseOffset(text string) opt.Value[float64] {
 	digit := strings.TrimLeft(text, "+-")
-	if len(digit) != 1 || hexValues[digit[0]] < 0 {
+	if len(digit) != 1 || quantity.HexValue(digit[0]) < 0 {
 		return opt.Value[float64]{}
 	}
-	hz := 50 * float64(hexValues[digit[0]])
+	hz := 50 * float64(quantity.HexValue(digit[0]))
 	if text[0] == '-' {
 		hz = -hz
 	}

@@ -9,6 +9,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/goes"
+	"avtool/internal/quantity"
 	"avtool/internal/textio"
 )
 
@@ -128,20 +129,10 @@ func (p *paste) drain(keep int) error {
 	return nil
 }
 
-var hexValues = func() (values [256]int8) {
-	for c := range values {
-		values[c] = int8(strings.IndexByte("0123456789abcdef", byte(c)))
-		if c >= 'A' && c <= 'F' {
-			values[c] = int8(c - 'A' + 10)
-		}
-	}
-	return values
-}()
-
 // appendHex appends the pairs of digits at the start of s, and returns the rest.
 func appendHex(dst []byte, s string) ([]byte, string) {
 	for len(s) >= 2 {
-		high, low := hexValues[s[0]], hexValues[s[1]]
+		high, low := quantity.HexValue(s[0]), quantity.HexValue(s[1])
 		if high|low < 0 {
 			break
 		}
@@ -177,7 +168,7 @@ func looksLikeBase64(text string) bool {
 		switch {
 		case c == ' ' || c == ',' || c == ':' || c == '\\':
 			return false
-		case hexValues[c] < 0 && c != 'x' && c != 'X' && c != '-':
+		case quantity.HexValue(c) < 0 && c != 'x' && c != 'X' && c != '-':
 			others++
 		}
 	}
@@ -201,7 +192,7 @@ func (p *paste) decodeHex(text string) error {
 			digits = "0" + digits
 		}
 		var rest string
-		if p.line, rest = appendHex(p.line, digits); len(rest) == 1 && hexValues[rest[0]] >= 0 {
+		if p.line, rest = appendHex(p.line, digits); len(rest) == 1 && quantity.HexValue(rest[0]) >= 0 {
 			return diag.Errorf("", "%s has an odd number of hexadecimal digits", diag.Quote(digits))
 		} else if rest != "" {
 			return diag.Errorf("", "not hexadecimal from %s on; --from names another format", diag.Quote(rest))
@@ -246,7 +237,7 @@ func (p *paste) cutOffset(text string) (string, error) {
 func IsHex(text string) bool {
 	digits := 0
 	for _, c := range []byte(strings.NewReplacer("0x", "", "0X", "").Replace(text)) {
-		if hexValues[c] >= 0 {
+		if quantity.HexValue(c) >= 0 {
 			digits++
 		} else if !strings.ContainsRune(" \t\r\n,:-", rune(c)) {
 			return false

@@ -1,0 +1,157 @@
+// Package aprs holds what the formats built on APRS share: the header, the
+// time, the position and the symbol of a packet, and its AX.25 frame.
+package aprs
+
+import (
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+// Header is what stands before the colon of a packet in text:
+//
+//	AIRF00108>OGAIRM,qAS,Airmate:
+type Header struct {
+	Source, Tocall, Path string
+}
+
+// inCall marks the characters of a source, a tocall or a step of the path.
+// Servers pass on more than the letters and digits of radio callsigns.
+var inCall = func() (allowed [256]bool) {
+	for c := '!'; c <= '~'; c++ {
+		allowed[c] = !strings.ContainsRune(",:>#", c)
+	}
+	return allowed
+}()
+
+func endOfCall(s string, at int) int {
+	for at < len(s) && inCall[s[at]] {
+		at++
+	}
+	return at
+}
+
+// Cut reads the header of a line, and returns the offset of what follows it, or
+// 0 if the line has no header.
+func (h *Header) Cut(line string) int {
+	arrow := endOfCall(line, 0)
+	if arrow == 0 || arrow == len(line) || line[arrow] != '>' {
+		return 0
+	}
+	tocallEnd := endOfCall(line, arrow+1)
+	end := tocallEnd
+	for end < len(line) && line[end] == ',' {
+		end = endOfCall(line, end+1)
+	}
+	if tocallEnd == arrow+1 || end == len(line) || line[end] != ':' {
+		return 0
+	}
+	h.Source, h.Tocall, h.Path = line[:arrow], line[arrow+1:tocallEnd], line[min(tocallEnd+1, end):end]
+	return end + 1
+}
+
+// Check returns an error if the header would not read back as it is.
+func (h *Header) Check() error {
+	for _, part := range [...]struct{ name, text string }{{"source", h.Source}, {"tocall", h.Tocall}, {"path", strings.ReplaceAll(h.Path, ",", "")}} {
+		if endOfCall(part.text, 0) < len(part.text) || part.text == "" && part.name != "path" {
+			return diag.Errorf(part.name, "%s cannot stand in a header; use letters, digits and hyphens", diag.Quote(part.text))
+		}
+	}
+	return nil
+}
+
+// Append appends the header with its colon.
+func (h *Header) Append(dst []byte) []byte {
+	dst = append(append(append(dst, h.Source...), '>'), h.Tocall...)
+	if h.Path != "" {
+		dst = append(append(dst, ','), h.Path...)
+	}
+	return append(dst, ':')
+}
+
+// Symbol is a table or an overlay, and a code.
+type Symbol [2]byte
+
+// ParseSymbol reads the two characters of a symbol.
+func ParseSymbol(text string) (Symbol, error) {
+	if len(text) != 2 || !(Symbol{text[0], text[1]}).Valid() {
+		return Symbol{}, diag.Errorf("", `%s is no symbol; write /, \, a digit or a capital, and then the symbol's character`, diag.Quote(text))
+	}
+	return Symbol{text[0], text[1]}, nil
+}
+
+// Valid reports whether the symbol can stand in a position.
+func (s Symbol) Valid() bool {
+	table := s[0] == '/' || s[0] == '\\' || s[0] >= '0' && s[0] <= '9' || s[0] >= 'A' && s[0] <= 'Z'
+	return table && s[1] > ' ' && s[1] <= '~'
+}
+
+// SymbolType is a symbol as a field of a record.
+var SymbolType = record.Custom(func(dst []byte, s Symbol) []byte { return append(dst, s[0], s[1]) }, ParseSymbol)
+
+// Position is a position as a packet holds it.
+type Position struct {
+	Lat, Lon geo.Minutes
+}
+
+// PositionOf rounds a point to thousandths of a minute.
+func PositionOf(p geo.Point) Position {
+	return Position{geo.Latitude.Minutes(p.Lat), geo.Longitude.Minutes(p.Lon)}
+}
+
+// Append appends the position to hundredths of a minute, around the symbol,
+// with its last digits blank if ambiguity says so. AppendDAO has the rest.
+//
+//	4325.51N\00635.48E^
+func (p Position) Append(dst []byte, symbol Symbol, ambiguity int) []byte {
+	dst = append(appendCoordinate(dst, geo.Latitude, p.Lat, ambiguity), symbol[0])
+	return append(appendCoordinate(dst, geo.Longitude, p.Lon, ambiguity), symbol[1])
+}
+
+func appendCoordinate(dst []byte, axis geo.Axis, m geo.Minutes, ambiguity int) []byte {
+	dst = quantity.AppendPadded(quantity.AppendPadded(dst, m.Degrees, axis.Width), m.Thousandths/1000, 2)
+	dst = quantity.AppendPadded(append(dst, '.'), m.Thousandths/10, 2)
+	for _, back := range []int{1, 2, 4, 5}[:ambiguity] {
+		dst[len(dst)-back] = ' '
+	}
+	return append(dst, m.Hemisphere)
+}
+
+// HasDAO reports whether the position has digits that only AppendDAO writes.
+func (p Position) HasDAO() bool { return p.Lat.Thousandths%10 != 0 || p.Lon.Thousandths%10 != 0 }
+
+// AppendDAO appends the third decimals of the minutes, as in "!W52!".
+func (p Position) AppendDAO(dst []byte) []byte {
+	return append(dst, '!', 'W', '0'+byte(p.Lat.Thousandths%10), '0'+byte(p.Lon.Thousandths%10), '!')
+}
+
+// ParseCoordinate reads DDMM.hhN or DDDMM.hhE, which s must be as long as.
+func ParseCoordinate(axis *geo.Axis, s string) (geo.Minutes, error) {
+	w := axis.Width
+	whole, ok1 := quantity.Digits(s[:w+2])
+	hundredths, ok2 := quantity.Digits(s[w+3 : w+5])
+	m := geo.Minutes{Degrees: whole / 100, Thousandths: whole%100*1000 + hundredths*10, Hemisphere: s[w+5]}
+	switch {
+	case !ok1 || !ok2 || s[w+2] != '.' || m.Hemisphere != axis.Positive && m.Hemisphere != axis.Negative:
+		return m, diag.Errorf(axis.Name, "%s is not degrees, minutes and %c or %c", diag.Quote(s), axis.Positive, axis.Negative)
+	case whole%100 >= 60:
+		return m, diag.Errorf(axis.Name, "%s has %d minutes; the most is 59", s, whole%100)
+	}
+	return m, nil
+}
+
+// AppendTime appends three numbers of two digits and a letter: hhmmssh or ddhhmmz.
+func AppendTime(dst []byte, first, second, third int, letter byte) []byte {
+	return append(quantity.AppendPadded(dst, first*10000+second*100+third, 6), letter)
+}
+
+// CheckText returns an error for text that could break a packet's line.
+func CheckText(text string) error {
+	if strings.ContainsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
+		return diag.Errorf("", "%s has a line break, which a packet cannot hold", diag.Quote(text))
+	}
+	return nil
+}

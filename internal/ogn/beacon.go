@@ -1,0 +1,143 @@
+// Package ogn parses and formats the APRS lines of the Open Glider Network,
+// among them Airmate's beacons. docs/airmate.md has the record and the readings.
+package ogn
+
+import (
+	"strconv"
+	"strings"
+	"time"
+
+	"avtool/internal/aprs"
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+// Beacon is one line of the feed:
+//
+//	AIRF00108>OGAIRM,qAS,Airmate:/151624h4325.51N\00635.48E^245/186/A=002805 !W00! id20F00108 +198fpm
+type Beacon struct {
+	Kind Kind
+	aprs.Header
+	Version  opt.Value[int] // of the tocall
+	Receiver string
+
+	Time      opt.Value[quantity.Clock]
+	Day       int // of the month, for a time that gives it; else 0
+	Timestamp opt.Value[time.Time]
+	Position  record.Place
+	Symbol    aprs.Symbol
+
+	Address          opt.Value[Address]
+	AddressType      opt.Value[AddressType]
+	AircraftType     opt.Value[AircraftType]
+	Stealth, NoTrack opt.Value[bool]
+
+	Measures [measureCount]opt.Value[float64]
+	Labels   [labelCount]string
+	Heard    []string
+	Synced   opt.Value[bool]
+	Device   *Device // from the device database
+	Comment  string  // the words that are not understood
+
+	// lacks is the groups of Measures and Labels that are known to be empty.
+	// It only saves looking at each of them.
+	lacks groups
+}
+
+// Kind is the sort of line.
+type Kind uint8
+
+// The kinds of line. Other is valid APRS that OGN does not use.
+const (
+	Position Kind = iota
+	Status
+	Weather
+	Server
+	Other
+)
+
+// Kinds are the names of the kinds.
+var Kinds = record.Names[Kind]{"position", "status", "weather", "server", "other"}
+
+// Address is the 24 bits that identify an aircraft.
+type Address uint32
+
+// ParseAddress reads six hexadecimal digits.
+func ParseAddress(text string) (Address, error) {
+	n, err := strconv.ParseUint(strings.TrimPrefix(text, "0x"), 16, 24)
+	if err != nil || len(strings.TrimPrefix(text, "0x")) != 6 {
+		return 0, diag.Errorf("", "%s is not an address of 6 hexadecimal digits", diag.Quote(text))
+	}
+	return Address(n), nil
+}
+
+// Append appends the address as six hexadecimal digits.
+func (a Address) Append(dst []byte) []byte {
+	const digits = "0123456789ABCDEF"
+	return append(dst, digits[a>>20&15], digits[a>>16&15], digits[a>>12&15], digits[a>>8&15], digits[a>>4&15], digits[a&15])
+}
+
+func (a Address) String() string { return string(a.Append(nil)) }
+
+// AddressType is who gave out an address. Those above OGN's need Naviter's longer id.
+type AddressType uint8
+
+// The address types of the flag byte.
+const (
+	UnknownAddress AddressType = iota
+	ICAOAddress
+	FLARMAddress
+	OGNAddress
+)
+
+// AddressTypes are the names of the address types.
+var AddressTypes = record.Names[AddressType]{"unknown", "icao", "flarm", "ogn", "naviter"}
+
+// AircraftType is the sort of aircraft.
+type AircraftType uint8
+
+// Powered is the type of a record that gives none.
+const Powered AircraftType = 8
+
+// AircraftTypes are the names of the aircraft types.
+var AircraftTypes = record.Names[AircraftType]{
+	"unknown", "glider", "tow_plane", "helicopter", "parachute", "drop_plane", "hang_glider", "paraglider",
+	"powered", "jet", "ufo", "balloon", "airship", "uav", "ground_support", "static_object",
+}
+
+// Symbol returns the symbol that is written for the type.
+func (t AircraftType) Symbol() aprs.Symbol {
+	const symbols = `/z/'/'/X/g\^/g/g\^/^/z/O/O/'/z\n`
+	return aprs.Symbol{symbols[2*t], symbols[2*t+1]}
+}
+
+// What an Airmate line has in its header.
+const (
+	AirmateTocall = "OGAIRM"
+	airmatePrefix = "AIR"
+	airmateServer = "Airmate"
+)
+
+// The symbol codes that change how a line reads.
+const (
+	weatherCode  = '_'
+	receiverCode = '&'
+)
+
+// IsAircraft reports whether the line is the position of something that flies.
+func (b *Beacon) IsAircraft() bool { return b.Kind == Position && b.Symbol[1] != receiverCode }
+
+// hasFlags reports whether the record has any part of an id's flag byte.
+func (b *Beacon) hasFlags() bool {
+	return b.AddressType.OK || b.AircraftType.OK || b.Stealth.OK || b.NoTrack.OK
+}
+
+// Feature puts the beacon on a map.
+func (b *Beacon) Feature(f *record.Feature) bool {
+	p, ok := b.Position.Point()
+	f.Name, f.Description, f.Point = b.Source, b.Comment, opt.Of(record.FixAt(p, b.Measures[Altitude]))
+	f.Point.V.Time = b.Timestamp.V
+	return ok
+}

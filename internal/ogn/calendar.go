@@ -1,0 +1,93 @@
+package ogn
+
+import (
+	"time"
+
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+const (
+	day  = int64(quantity.Day)
+	hour = int64(3600)
+)
+
+// Calendar gives a date to times of day. It follows a log over midnight, and
+// keeps late lines on the day before. The zero Calendar knows no date.
+type Calendar struct {
+	now func() time.Time
+	// All times are seconds since 1970.
+	start  opt.Value[int64] // midnight of the date that the user gave
+	latest opt.Value[int64]
+	// before is latest as it was before a leap that no second line has
+	// confirmed. One sender with a wrong clock must not move the date.
+	before opt.Value[int64]
+}
+
+// StartOn makes the first time fall on the given date, whatever the log says.
+func (c *Calendar) StartOn(date time.Time) { c.start = opt.Of(date.Unix()) }
+
+// FollowClock dates each time by a clock, whatever the log says.
+func (c *Calendar) FollowClock(now func() time.Time) { c.now = now }
+
+// Observe takes a date and time from the log itself.
+func (c *Calendar) Observe(t time.Time) {
+	if !c.start.OK {
+		c.latest, c.before = opt.Of(t.Unix()), opt.Value[int64]{}
+	}
+}
+
+// Resolve returns the moment nearest to the log's present that has the given
+// time of day, and the given day of the month unless that is 0.
+func (c *Calendar) Resolve(clock quantity.Clock, dayOfMonth int) opt.Value[time.Time] {
+	if c.now != nil {
+		c.Observe(c.now())
+	}
+	if !c.latest.OK && !c.start.OK {
+		return opt.Value[time.Time]{}
+	}
+	if dayOfMonth != 0 {
+		return opt.Of(nearestDay(c.latest.Or(c.start.V), clock, dayOfMonth))
+	}
+	c.latest = opt.Of(c.latest.Or(c.start.V + int64(clock)))
+	t := nearest(c.latest.V, clock)
+	if c.before.OK {
+		if back := nearest(c.before.V, clock); abs(back-c.before.V) <= hour && abs(t-c.latest.V) > hour {
+			t, c.latest = back, c.before
+		}
+	}
+	if c.start.OK && t < c.start.V && c.latest.V-t > 3*hour {
+		t += day // a long pause on the first day, and no late line
+	}
+	switch step := t - c.latest.V; {
+	case step > hour:
+		c.before, c.latest.V = opt.Of(c.before.Or(c.latest.V)), t
+	case step >= -hour:
+		c.before.OK, c.latest.V = false, max(t, c.latest.V)
+	}
+	return opt.Of(time.Unix(t, 0).UTC())
+}
+
+func nearest(to int64, clock quantity.Clock) int64 {
+	t := to - to%day + int64(clock)
+	if t-to > day/2 {
+		return t - day
+	}
+	if to-t >= day/2 {
+		return t + day
+	}
+	return t
+}
+
+func nearestDay(to int64, clock quantity.Clock, dayOfMonth int) (best time.Time) {
+	year, month, _ := time.Unix(to, 0).UTC().Date()
+	for m := month - 1; m <= month+1; m++ {
+		t := time.Date(year, m, dayOfMonth, 0, 0, int(clock), 0, time.UTC)
+		if t.Day() == dayOfMonth && abs(t.Unix()-to) < abs(best.Unix()-to) {
+			best = t
+		}
+	}
+	return best
+}
+
+func abs(n int64) int64 { return max(n, -n) }

@@ -1,0 +1,296 @@
+package ogn
+
+import (
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+// tokens reads the rest of the line. What is no token stays in the comment.
+func (p *Parser) tokens() {
+	words := p.words.of(p.b)
+	for line := p.line; p.at < len(line); {
+		if line[p.at] == ' ' {
+			p.at++
+		} else if !p.token(words) {
+			p.unknown()
+		}
+	}
+	if p.comment.end > 0 && p.b.Comment == "" {
+		p.b.Comment = p.line[p.comment.start:p.comment.end]
+	}
+}
+
+func (p *Parser) token(words *vocabulary) bool {
+	s := p.rest()
+	switch c := s[0]; {
+	case c-'0' <= 9 || c == '+' || c == '-':
+		if p.numberToken(words, s) {
+			return true
+		}
+	case c == '!':
+		return p.dao(s)
+	case c == '/':
+		return p.altitude(s)
+	case c == 'i' && p.id(s), c == 'h' && p.hear(s), c == 't' && p.synced(s):
+		return true
+	}
+	for _, t := range words.byPrefix[s[0]] {
+		if hasPrefix(s, t.prefix) && p.match(t, s, len(t.prefix), number{}) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasPrefix is strings.HasPrefix without the call, which is dearer than the
+// two or three bytes that a token's prefix or suffix has.
+func hasPrefix(s, prefix string) bool {
+	if len(s) < len(prefix) {
+		return false
+	}
+	for i := range len(prefix) {
+		if s[i] != prefix[i] {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *Parser) numberToken(words *vocabulary, s string) bool {
+	n := scanNumber(s)
+	if n.size == 0 {
+		return false
+	}
+	if !endsToken(s, n.size) {
+		for _, t := range words.bySuffix[s[n.size]] {
+			if t.isUnit && p.Trace == nil {
+				if p.matchUnit(t, s, n) {
+					return true
+				}
+			} else if p.match(t, s, 0, n) {
+				return true
+			}
+		}
+		return false
+	}
+	// Airmate's examples give the climb with a sign and no unit.
+	if b := p.b; b.Tocall != AirmateTocall || s[0] > '-' || n.fractional || b.Measures[Climb].OK || !b.IsAircraft() {
+		return false
+	}
+	p.set(Climb, n.value)
+	p.take(n.size, "climb_fpm")
+	return true
+}
+
+// number is the number at the start of a text. Its size is 0 if there is none.
+type number struct {
+	value      float64
+	size       int
+	fractional bool
+}
+
+// A number with more digits than these would not print as it was sent.
+const maxDigits, maxPlaces = 9, 6
+
+var tens = [maxPlaces + 1]float64{1, 10, 100, 1e3, 1e4, 1e5, 1e6}
+
+func scanNumber(s string) number {
+	var n int64
+	var i, places uint // unsigned, which spares the loops their bounds checks
+	size := uint(len(s))
+	if size > 0 && (s[0] == '+' || s[0] == '-') {
+		i++
+	}
+	start := i
+	for ; i < size && s[i]-'0' <= 9; i++ {
+		n = n*10 + int64(s[i]-'0')
+	}
+	if i == start || i-start > maxDigits {
+		return number{}
+	}
+	if i+1 < size && s[i] == '.' && s[i+1]-'0' <= 9 {
+		for i++; i < size && s[i]-'0' <= 9; i, places = i+1, places+1 {
+			n = n*10 + int64(s[i]-'0')
+		}
+	}
+	if s[0] == '-' {
+		n = -n
+	}
+	switch {
+	case places == 0:
+		return number{float64(n), int(i), false}
+	case places > maxPlaces:
+		return number{}
+	}
+	return number{float64(n) / tens[places], int(i), true}
+}
+
+func endsToken(s string, at int) bool { return at == len(s) || s[at] == ' ' || isDAO(s[at:]) }
+
+// matchUnit is match for the commonest tokens, a number and its unit.
+func (p *Parser) matchUnit(t *token, s string, n number) bool {
+	slot := &t.slots[0]
+	end, value := n.size+len(slot.suffix), &p.b.Measures[slot.measure]
+	if !hasPrefix(s[n.size:], slot.suffix) || !endsToken(s, end) || value.OK || n.fractional && slot.places == 0 {
+		return false
+	}
+	*value, p.at, p.b.lacks = opt.Of(n.value), p.at+end, p.b.lacks&^t.groups
+	return true
+}
+
+// maxSlots is the most values that a token has.
+const maxSlots = 8
+
+// match reads s as the token, from its first slot at the given offset. If that
+// is a number it may have been scanned already. A field that the line has given
+// before does not match again, so that the repeat stays in the comment.
+func (p *Parser) match(t *token, s string, at int, n number) bool {
+	b := p.b
+	if t.tocall != "" && t.tocall != b.Tocall {
+		return false
+	}
+	var found [maxSlots]struct {
+		value      float64
+		start, end int32
+	}
+	for i := range t.slots {
+		slot := &t.slots[i]
+		if n.size == 0 {
+			n = slot.scan(s[at:])
+		}
+		if n.size == 0 || n.fractional && slot.places == 0 || !hasPrefix(s[at+n.size:], slot.suffix) || slot.isSet(b) {
+			return false
+		}
+		found[i].value, found[i].start, found[i].end = n.value, int32(at), int32(at+n.size)
+		at, n.size = at+n.size+len(slot.suffix), 0
+	}
+	if !endsToken(s, at) {
+		return false
+	}
+	start := p.at
+	for i := range t.slots {
+		slot := &t.slots[i]
+		if slot.word != nil {
+			b.Labels[slot.label] = s[found[i].start:found[i].end]
+		} else {
+			b.Measures[slot.measure] = opt.Of(found[i].value)
+		}
+		if p.Trace != nil {
+			p.take(start+int(found[i].end)+len(slot.suffix)-p.at, slot.name())
+		}
+	}
+	p.at, b.lacks = start+at, b.lacks&^t.groups
+	return true
+}
+
+func (s *slot) isSet(b *Beacon) bool {
+	if s.word != nil {
+		return b.Labels[s.label] != ""
+	}
+	return b.Measures[s.measure].OK
+}
+
+func (s *slot) scan(text string) number {
+	switch {
+	case s.word != nil:
+		return number{size: s.word.span(text)}
+	case !s.hex:
+		return scanNumber(text)
+	}
+	if v, digits := scanHex(text); digits == 2 {
+		return number{value: float64(v), size: digits}
+	}
+	return number{}
+}
+
+func isDAO(s string) bool {
+	return len(s) >= 5 && s[0] == '!' && s[1] == 'W' && s[2]-'0' <= 9 && s[3]-'0' <= 9 && s[4] == '!'
+}
+
+// dao reads "!W52!", the third decimals of the minutes.
+func (p *Parser) dao(s string) bool {
+	if !isDAO(s) || p.hasDAO || p.b.Kind == Status {
+		return false
+	}
+	p.hasDAO = true
+	p.position.Lat.Thousandths += int(s[2] - '0')
+	p.position.Lon.Thousandths += int(s[3] - '0')
+	p.take(3, "latitude")
+	p.take(2, "longitude")
+	return true
+}
+
+const altitudeSize = len("/A=002805")
+
+// altitude reads "/A=002805" or "/A=-00012".
+func (p *Parser) altitude(s string) bool {
+	if !hasPrefix(s, "/A=") || p.b.Kind == Status || p.b.Measures[Altitude].OK {
+		return false
+	}
+	n := scanNumber(s[3:])
+	if n.size != altitudeSize-3 || n.fractional {
+		p.Warn(diag.Errorf("altitude_ft", "%s does not have six digits, so it stays in the comment", diag.Quote(s[:3+n.size])))
+		return false
+	}
+	p.set(Altitude, n.value)
+	p.take(altitudeSize, "altitude_ft")
+	return true
+}
+
+// hear reads "hear1084", the end of the address of an aircraft that this one hears.
+func (p *Parser) hear(s string) bool {
+	const size = len("hear1084")
+	if !hasPrefix(s, "hear") || !p.b.IsAircraft() {
+		return false
+	}
+	if _, digits := scanHex(s[4:]); digits != 4 || !endsToken(s, size) {
+		return false
+	}
+	p.b.Heard, p.b.lacks = append(p.b.Heard, p.take(size, "heard")[4:]), p.b.lacks&^deviceGroup
+	return true
+}
+
+var syncedWords = map[bool]string{true: "time_synched", false: "time_not_synched"}
+
+func (p *Parser) synced(s string) bool {
+	word, _, _ := strings.Cut(s, " ")
+	if p.b.Kind != Status || p.b.Synced.OK || word != syncedWords[true] && word != syncedWords[false] {
+		return false
+	}
+	p.b.Synced, p.b.lacks = opt.Of(word == syncedWords[true]), p.b.lacks&^trackerGroup
+	p.take(len(word), "time_synced")
+	return true
+}
+
+// unknown adds the next word to the comment.
+func (p *Parser) unknown() {
+	s, size := p.rest(), 1
+	for size < len(s) && s[size] != ' ' && !p.startsInsideWord(s[size:]) {
+		size++
+	}
+	start, c := p.at, &p.comment
+	word := p.take(size, "comment")
+	p.Trace.Means("comment", "not understood; kept in the comment")
+	switch b := p.b; {
+	case c.end == 0:
+		c.start = start
+	case b.Comment != "":
+		b.Comment += " " + word
+	case strings.Trim(p.line[c.end:start], " ") != "":
+		b.Comment = p.line[c.start:c.end] + " " + word
+	}
+	c.end = p.at
+}
+
+// startsInsideWord reports whether s starts with one of the two things that
+// APRS allows anywhere in a comment.
+func (p *Parser) startsInsideWord(s string) bool {
+	if s[0] != '!' && s[0] != '/' || p.b.Kind == Status {
+		return false
+	}
+	return !p.hasDAO && isDAO(s) ||
+		!p.b.Measures[Altitude].OK && hasPrefix(s, "/A=") && len(s) >= altitudeSize && quantity.IsDigits(s[4:altitudeSize])
+}

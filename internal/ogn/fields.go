@@ -1,0 +1,114 @@
+package ogn
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"avtool/internal/aprs"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+// Units is a system of units for output. Input may be in either.
+type Units uint8
+
+// The systems: the feed's own, or metres, km/h and m/s.
+const (
+	Aviation Units = iota
+	Metric
+)
+
+// UnitNames are the names of the systems.
+var UnitNames = record.Names[Units]{"aviation", "metric"}
+
+var metricUnits = map[*quantity.Unit]*quantity.Unit{
+	quantity.Feet: quantity.Metres, quantity.FeetPerMinute: quantity.MetresPerSecond,
+	quantity.Knots: quantity.KilometresPerHour, quantity.MilesPerHour: quantity.KilometresPerHour,
+}
+
+// Name returns the name of a measure's field.
+func (u Units) Name(m Measure) string {
+	if metric := metricUnits[measures[m].unit]; u == Metric && metric != nil {
+		return strings.TrimSuffix(measures[m].name, measures[m].unit.String()) + metric.String()
+	}
+	return measures[m].name
+}
+
+// AddressField is an address as a field of a record.
+var AddressField = record.Word(func(dst []byte, a Address) []byte { return a.Append(dst) }, ParseAddress)
+
+var measureAliases = map[Measure][]string{Course: {"heading", "track"}, Speed: {"ground_speed"}, Altitude: {"alt", "elevation", "ele"}, Climb: {"climb_rate", "vario"}}
+
+// Fields lists the fields of a beacon.
+func Fields(units Units) record.Schema[Beacon] {
+	const places = 6
+	return slices.Concat(
+		record.Schema[Beacon]{
+			record.Always("kind", record.Enum(Kinds), func(b *Beacon) *Kind { return &b.Kind }),
+			record.String("source", func(b *Beacon) *string { return &b.Source }),
+			record.String("tocall", func(b *Beacon) *string { return &b.Tocall }),
+			record.Optional("version", record.Int[int](quantity.Number{Max: 9}), func(b *Beacon) *opt.Value[int] { return &b.Version }),
+			record.String("path", func(b *Beacon) *string { return &b.Path }),
+			record.String("receiver", func(b *Beacon) *string { return &b.Receiver }),
+			record.Optional("time", record.Clock, func(b *Beacon) *opt.Value[quantity.Clock] { return &b.Time }),
+			record.NonZero("day", record.Int[int](quantity.Number{Min: 1, Max: 31}), func(b *Beacon) *int { return &b.Day }),
+			record.Optional("timestamp", record.Time, func(b *Beacon) *opt.Value[time.Time] { return &b.Timestamp }).Or("datetime"),
+		},
+		record.OptionalPosition(places, func(b *Beacon) *record.Place { return &b.Position }),
+		record.Schema[Beacon]{
+			record.NonZero("symbol", aprs.SymbolType, func(b *Beacon) *aprs.Symbol { return &b.Symbol }),
+			groupFields(flightGroup, units),
+			record.Optional("address", AddressField, func(b *Beacon) *opt.Value[Address] { return &b.Address }).Or("icao", "hex"),
+			record.Optional("address_type", record.OpenEnum(AddressTypes, 63), func(b *Beacon) *opt.Value[AddressType] { return &b.AddressType }),
+			record.Optional("aircraft_type", record.OpenEnum(AircraftTypes, 15), func(b *Beacon) *opt.Value[AircraftType] { return &b.AircraftType }),
+			record.Optional("stealth", record.Bool, func(b *Beacon) *opt.Value[bool] { return &b.Stealth }),
+			record.Optional("no_track", record.Bool, func(b *Beacon) *opt.Value[bool] { return &b.NoTrack }),
+			groupFields(radioGroup, units),
+			groupFields(deviceGroup, units, record.Slice("heard", record.Text, func(b *Beacon) *[]string { return &b.Heard })),
+			groupFields(senderGroup, units),
+			groupFields(receiverGroup, units),
+			groupFields(trackerGroup, units, record.Optional("time_synced", record.Bool, func(b *Beacon) *opt.Value[bool] { return &b.Synced })),
+			groupFields(weatherGroup, units),
+			record.When(func(b *Beacon) bool { return b.Device != nil }, deviceFields()...),
+			record.String("comment", func(b *Beacon) *string { return &b.Comment }),
+		})
+}
+
+func groupFields(group groups, units Units, more ...record.Field[Beacon]) record.Field[Beacon] {
+	var fields record.Schema[Beacon]
+	for l, label := range labels {
+		if label.group == group {
+			fields = append(fields, record.String(label.name, func(b *Beacon) *string { return &b.Labels[l] }))
+		}
+	}
+	var slots []record.Slot
+	for m, measure := range measures {
+		number := quantity.Number{Unit: measure.unit, Places: maxPlaces}
+		if metric := metricUnits[measure.unit]; units == Metric && metric != nil {
+			number = quantity.Number{Unit: metric, Places: 3}
+		} else if Measure(m) <= Climb {
+			number.Places = 0
+		}
+		if measure.group == group {
+			slots = append(slots, record.Slot{Name: units.Name(Measure(m)), Index: m, Number: number, Held: measure.unit, Aliases: measureAliases[Measure(m)]})
+		}
+	}
+	numbers := record.Numbers(func(b *Beacon) []opt.Value[float64] { return b.Measures[:] }, slots...)
+	if fields = slices.Concat(fields, record.Schema[Beacon]{numbers}, more); len(fields) == 1 && group != weatherGroup {
+		return numbers
+	}
+	return record.When(func(b *Beacon) bool { return b.lacks&group == 0 }, fields...)
+}
+
+func deviceFields() record.Schema[Beacon] {
+	return record.Schema[Beacon]{
+		record.Derived("competition_number", record.Text, func(b *Beacon) (string, bool) {
+			return b.Device.CompetitionNumber, b.Device.CompetitionNumber != ""
+		}),
+		record.Derived("aircraft_model", record.Text, func(b *Beacon) (string, bool) { return b.Device.Model, b.Device.Model != "" }),
+		record.Derived("tracked", record.Bool, func(b *Beacon) (bool, bool) { return b.Device.Tracked, true }),
+		record.Derived("identified", record.Bool, func(b *Beacon) (bool, bool) { return b.Device.Identified, true }),
+	}
+}

@@ -1,0 +1,194 @@
+// Package flightlog turns recorded flights in GPX, IGC and NMEA into beacons,
+// and works out the course, speed, climb and turn that they lack.
+package flightlog
+
+import (
+	"bytes"
+	"time"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/ogn"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+	"avtool/internal/textio"
+)
+
+// Format is a kind of flight log.
+type Format string
+
+// The formats.
+const (
+	GPX  Format = "gpx"
+	IGC  Format = "igc"
+	NMEA Format = "nmea"
+)
+
+// Detect returns the format of a flight log, or "" for anything else.
+func Detect(in *textio.Input) Format {
+	in.DecodeText()
+	first := in.FirstByte()
+	if first == '{' || first == '[' {
+		return ""
+	}
+	line, head := in.FirstLine(), in.Head()
+	switch {
+	case first == '<':
+		return GPX
+	case first == '$', bytes.Contains(head, []byte("\n$G")):
+		return NMEA
+	case bytes.Contains(head, []byte("HFDTE")), first == 'B' && len(line) >= igcFixSize && quantity.IsDigits(string(line[1:14])):
+		return IGC
+	}
+	return ""
+}
+
+// fix is a position as a log has it.
+type fix struct {
+	geo.Point
+	place           diag.Place
+	time            time.Time // only its time of day need be true
+	altitudeM       opt.Value[float64]
+	course, speedKt opt.Value[float64]
+}
+
+// flight passes on fixes as beacons. Each is compared with the one before it,
+// and the first of a stretch with the one after.
+type flight struct {
+	in    *textio.Input
+	yield func(*ogn.Beacon, diag.Place) error
+
+	clock    opt.Value[time.Time] // the last time of day that was read
+	previous opt.Value[fix]
+	waiting  bool // previous has not been passed on
+	course   opt.Value[float64]
+}
+
+// Read calls yield with a beacon for each fix. It has no address yet.
+func Read(in *textio.Input, format Format, yield func(*ogn.Beacon, diag.Place) error) error {
+	f := &flight{in: in, yield: yield}
+	err := map[Format]func() error{GPX: f.readGPX, IGC: f.readIGC, NMEA: f.readNMEA}[format]()
+	found := f.previous.V.place.Line > 0
+	if endErr := f.endStretch(); err == nil {
+		err = endErr
+	}
+	if err == nil && !found && in.Log.Errors == 0 {
+		return diag.Errorf("", "found no positions with a time in this %s file", format)
+	}
+	return err
+}
+
+// longestGap is how long a log may pause before motion cannot be told from it.
+const longestGap = 10 * time.Minute
+
+func (f *flight) add(next fix) error {
+	elapsed := next.time.Sub(f.previous.V.time)
+	switch {
+	case f.previous.OK && elapsed == 0:
+		f.in.Log.Warn(next.place, diag.Errorf("time", "the same as that of the fix before, so this one is left out"))
+		return nil
+	case !f.previous.OK || elapsed < 0 || elapsed > longestGap:
+		err := f.endStretch()
+		f.previous, f.waiting = opt.Of(next), true
+		return err
+	}
+	leg := legBetween(&f.previous.V, &next)
+	if f.waiting {
+		if err := f.emit(&f.previous.V, leg); err != nil {
+			return err
+		}
+	}
+	f.previous, f.waiting = opt.Of(next), false
+	return f.emit(&next, leg)
+}
+
+// endStretch ends a run of fixes that belong together.
+func (f *flight) endStretch() (err error) {
+	if f.waiting {
+		err = f.emit(&f.previous.V, leg{})
+	}
+	f.previous.OK, f.waiting, f.course.OK = false, false, false
+	return err
+}
+
+// leg is the motion between two fixes.
+type leg struct {
+	seconds                   float64
+	course, speedKt, climbFPM opt.Value[float64]
+}
+
+func legBetween(from, to *fix) leg {
+	l := leg{seconds: to.time.Sub(from.time).Seconds()}
+	metres, course := from.Leg(to.Point)
+	// At rest there is no course, and a beacon holds no speed without one.
+	if knots := quantity.MetresPerSecond.To(quantity.Knots, metres/l.seconds); knots >= 0.5 {
+		l.course, l.speedKt = opt.Of(course), opt.Of(knots)
+	}
+	if from.altitudeM.OK && to.altitudeM.OK {
+		l.climbFPM = opt.Of(quantity.MetresPerSecond.To(quantity.FeetPerMinute, (to.altitudeM.V-from.altitudeM.V)/l.seconds))
+	}
+	return l
+}
+
+// degreesPerRot is OGN's unit of turn, half a turn a minute, in degrees a second.
+const degreesPerRot = 3
+
+func (f *flight) emit(at *fix, l leg) error {
+	b := ogn.Beacon{Time: opt.Of(quantity.ClockOf(at.time)), Position: record.PlaceAt(at.Point)}
+	if at.altitudeM.OK {
+		b.Measures[ogn.Altitude] = opt.Of(quantity.Metres.To(quantity.Feet, at.altitudeM.V))
+	}
+	course, speed := firstOf(at.course, l.course), firstOf(at.speedKt, l.speedKt)
+	if course.OK && speed.OK {
+		b.Measures[ogn.Course], b.Measures[ogn.Speed] = course, speed
+	}
+	b.Measures[ogn.Climb] = l.climbFPM
+	if course.OK && f.course.OK && l.seconds > 0 {
+		b.Measures[ogn.Turn] = opt.Of(geo.Turn(f.course.V, course.V) / l.seconds / degreesPerRot)
+	}
+	// A first fix borrows the course of the second, which shows no turn.
+	if f.course = course; f.waiting {
+		f.course = at.course
+	}
+	return f.yield(&b, at.place)
+}
+
+func firstOf(stated, derived opt.Value[float64]) opt.Value[float64] {
+	if stated.OK {
+		return stated
+	}
+	return derived
+}
+
+// timeOfDay reads hhmmss with an optional fraction, on the day that puts it
+// nearest to the fix before.
+func (f *flight) timeOfDay(text string) (time.Time, error) {
+	t, err := time.Parse("150405", text)
+	if err != nil {
+		return t, diag.Errorf("time", "%s is not hhmmss", diag.Quote(text))
+	}
+	t = t.Add(f.clock.Or(t).Sub(t).Round(24 * time.Hour))
+	f.clock = opt.Of(t)
+	return t, nil
+}
+
+func parsePoint(lat, lon string) (p geo.Point, err error) {
+	if p.Lat, err = geo.Latitude.Parse(lat); err != nil {
+		return p, diag.In("latitude", err)
+	}
+	p.Lon, err = geo.Longitude.Parse(lon)
+	return p, diag.In("longitude", err)
+}
+
+// optional reads a number that may be empty. It keeps the first error in err.
+func optional(field, text string, err *error) opt.Value[float64] {
+	if text == "" {
+		return opt.Value[float64]{}
+	}
+	v, ok := quantity.Plain(text)
+	if !ok && *err == nil {
+		*err = diag.Errorf(field, "%s is not a number", diag.Quote(text))
+	}
+	return opt.Of(v)
+}

@@ -1,0 +1,79 @@
+package flightlog
+
+import (
+	"strconv"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/textio"
+)
+
+// readNMEA joins the RMC and GGA sentences of each moment: one has the course
+// and speed, the other the altitude.
+func (f *flight) readNMEA() error {
+	var pending fix
+	flush := func() error {
+		if pending.place.Line == 0 {
+			return nil
+		}
+		return f.add(pending)
+	}
+	lines := f.in.Lines(textio.LineLimit)
+	for lines.Next() {
+		next, found, err := f.sentence(lines.Text())
+		switch next.place = lines.Place(); {
+		case err != nil:
+			f.in.Log.Bad(next.place, err)
+		case !found:
+		case pending.place.Line > 0 && next.time.Equal(pending.time):
+			pending.altitudeM = firstOf(pending.altitudeM, next.altitudeM)
+			pending.course, pending.speedKt = firstOf(pending.course, next.course), firstOf(pending.speedKt, next.speedKt)
+		default:
+			if err := flush(); err != nil {
+				return err
+			}
+			pending = next
+		}
+	}
+	if err := flush(); err != nil {
+		return err
+	}
+	return lines.Err()
+}
+
+// sentence reads a line, and reports whether it is a fix.
+func (f *flight) sentence(line string) (next fix, found bool, err error) {
+	_, line, _ = strings.Cut(strings.TrimSpace(line), "$")
+	body, stated, hasChecksum := strings.Cut(line, "*")
+	fields := strings.Split(body, ",")
+	isRMC := strings.HasSuffix(fields[0], "RMC")
+	if len(fields[0]) != len("GPRMC") || fields[0][0] == 'P' || !isRMC && !strings.HasSuffix(fields[0], "GGA") {
+		return next, false, nil
+	}
+	var sum byte
+	for _, c := range []byte(body) {
+		sum ^= c
+	}
+	if n, err := strconv.ParseUint(stated, 16, 8); hasChecksum && (err != nil || byte(n) != sum) {
+		return next, false, diag.Errorf("checksum", "%s, but the sentence gives %02X", diag.Quote(stated), sum)
+	}
+	if len(fields) < 11 {
+		return next, false, diag.Errorf("", "the sentence has %d fields; is it cut short?", len(fields))
+	}
+	position := fields[2:6]
+	if isRMC {
+		position = fields[3:7]
+	}
+	if isRMC && fields[2] != "A" || !isRMC && (fields[6] == "0" || fields[6] == "") {
+		return next, false, nil // The receiver had no fix yet.
+	}
+	if next.time, err = f.timeOfDay(fields[1]); err == nil {
+		next.Point, err = parsePoint(position[0]+position[1], position[2]+position[3])
+	}
+	if isRMC {
+		next.speedKt, next.course = optional("speed", fields[7], &err), optional("course", fields[8], &err)
+	} else {
+		next.altitudeM = optional("altitude", fields[9], &err)
+	}
+	return next, true, err
+}

@@ -1,0 +1,141 @@
+package ogn
+
+import (
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+// scanHex returns the value and the number of the hexadecimal digits that s starts with.
+func scanHex(s string) (value uint64, digits int) {
+	for ; digits < len(s); digits++ {
+		d := quantity.HexValue(s[digits])
+		if d < 0 {
+			break
+		}
+		value = value<<4 | uint64(d)
+	}
+	return value, digits
+}
+
+// sourceAddress returns the address in a source of three letters and six digits.
+func sourceAddress(source string) opt.Value[Address] {
+	if len(source) != 9 || source[0]-'A' >= 26 || source[1]-'A' >= 26 || source[2]-'A' >= 26 {
+		return opt.Value[Address]{}
+	}
+	if value, digits := scanHex(source[3:]); digits == 6 {
+		return opt.Of(Address(value))
+	}
+	return opt.Value[Address]{}
+}
+
+const naviterTocall = "OGNAVI"
+
+// hasOwnIDs reports whether a sender's ids are its own, whatever they look like.
+func hasOwnIDs(tocall string) bool {
+	switch tocall {
+	case "OGLT24", "OGSKYL", "OGSPID", "OGSPOT", "OGNWMN":
+		return true
+	}
+	return false
+}
+
+// id reads "id20F00108". From the top, its bits are stealth, no-track, the
+// aircraft type (4), the address type (2) and the address. Naviter's has 6 bits
+// of address type and then 4 that are reserved.
+func (p *Parser) id(s string) bool {
+	b := p.b
+	if !hasPrefix(s, "id") || p.hasID || b.Kind == Status || b.Symbol[1] == receiverCode {
+		return false
+	}
+	value, digits := scanHex(s[2:])
+	size := 2 + digits
+	for !endsToken(s, size) {
+		size++
+	}
+	if size > 2+digits || hasOwnIDs(b.Tocall) {
+		digits = 0
+	}
+	switch {
+	case digits == 8:
+		p.flags(value>>26, value>>24&3)
+		p.explainFlags(4)
+	case digits == 10:
+		if p.flags(value>>34, value>>28&63); value>>24&15 != 0 {
+			p.set(idReserved, float64(value>>24&15))
+		}
+		p.explainFlags(6)
+	case digits == 6 && b.Address == opt.Of(Address(value)):
+		p.take(2, "address")
+	case strings.ContainsAny(s[:size], "0123456789") || size > 2 && hasOwnIDs(b.Tocall): // not "idle"
+		b.Labels[ownID], b.lacks, p.hasID = p.take(size, "id")[2:], b.lacks&^senderGroup, true
+		return true
+	default:
+		return false
+	}
+	p.take(6, "address")
+	b.Address, p.hasID = opt.Of(Address(value&0xFFFFFF)), true
+	return true
+}
+
+func (p *Parser) flags(top, addressType uint64) {
+	b := p.b
+	b.Stealth, b.NoTrack = opt.Of(top&0x20 != 0), opt.Of(top&0x10 != 0)
+	b.AircraftType, b.AddressType = opt.Of(AircraftType(top&15)), opt.Of(AddressType(addressType))
+}
+
+func (p *Parser) explainFlags(size int) {
+	if p.take(size, "flags"); p.Trace == nil {
+		return
+	}
+	b := p.b
+	meaning := "aircraft_type " + AircraftTypes.Of(b.AircraftType.V) + ", address_type " + AddressTypes.Of(b.AddressType.V)
+	if b.Stealth.V {
+		meaning += ", stealth"
+	}
+	if b.NoTrack.V {
+		meaning += ", no_track"
+	}
+	p.Trace.Means("flags", meaning)
+}
+
+// id writes the id token, if the record has one.
+func (w *lineWriter) id() {
+	b := w.b
+	if own := b.Labels[ownID]; own != "" {
+		if b.hasFlags() || strings.ContainsAny(own, " \r\n") {
+			w.fail(diag.Errorf("id", "a sender's own id is one word, and leaves no room for a type or flags"))
+		}
+		w.line, w.labelDone[ownID] = append(append(w.line, " id"...), own...), true
+		return
+	}
+	if !b.hasFlags() && (b.Tocall != AirmateTocall || !b.Address.OK) {
+		return
+	}
+	if w.line = append(w.line, " id"...); !b.Address.OK || hasOwnIDs(b.Tocall) {
+		w.fail(diag.Errorf("address", "a type or flags need an address, and a sender that uses OGN's ids"))
+	}
+	if w.Short {
+		w.line = append(w.line, strings.ToLower(b.Address.V.String())...)
+		return
+	}
+	top := uint64(b.AircraftType.V)
+	if b.Stealth.V {
+		top |= 0x20
+	}
+	if b.NoTrack.V {
+		top |= 0x10
+	}
+	switch long := b.Tocall == naviterTocall || b.AddressType.V > OGNAddress || b.Measures[idReserved].OK; {
+	case !b.hasFlags():
+	case long && b.Tocall == AirmateTocall:
+		w.fail(diag.Errorf("address_type", "Airmate's id holds unknown, icao, flarm or ogn"))
+	case long:
+		w.line = quantity.AppendHex(w.line, top<<10|uint64(b.AddressType.V)<<4|uint64(w.whole(idReserved, 1, 0, 15)), 4)
+	default:
+		w.line = quantity.AppendHex(w.line, top<<2|uint64(b.AddressType.V), 2)
+	}
+	w.line = b.Address.V.Append(w.line)
+}

@@ -1,0 +1,276 @@
+package ogn
+
+import (
+	"strings"
+	"time"
+
+	"avtool/internal/aprs"
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+// Parser reads lines. All that it carries from one to the next is the date.
+type Parser struct {
+	Calendar
+	// Warn takes what is wrong in a line that is read all the same.
+	Warn  func(error)
+	Trace *diag.Trace // nil unless the lines are to be explained
+
+	words    *vocabularies
+	b        *Beacon
+	line     string
+	at       int // the next byte to read
+	position aprs.Position
+	hasDAO   bool
+	hasID    bool
+	comment  struct{ start, end int } // in line, while its words stand together
+}
+
+// Parse reads a line into b, whose strings are parts of the line. It allocates
+// nothing for the usual lines.
+func (p *Parser) Parse(line string, b *Beacon) error {
+	if p.words == nil {
+		p.words = loadVocabularies()
+	}
+	*b = Beacon{Heard: b.Heard[:0], lacks: allGroups}
+	if line != "" && line[len(line)-1] <= ' ' {
+		line = strings.TrimRight(line, " \t")
+	}
+	p.b, p.line, p.at, p.hasDAO, p.hasID = b, line, 0, false, false
+	p.comment.end = 0
+	if p.Trace != nil {
+		*p.Trace = diag.Trace{}
+	}
+	if line != "" && line[0] < 'A' || strings.HasPrefix(line, "[") {
+		p.lineStart()
+	}
+	if p.at < len(p.line) && p.line[p.at] == '#' {
+		p.server()
+		return nil
+	}
+	if err := p.header(); err != nil {
+		return err
+	}
+	return p.information()
+}
+
+// take moves past n bytes, which are the named field.
+func (p *Parser) take(n int, field string) string {
+	p.at += n
+	if p.Trace != nil {
+		p.Trace.Add(p.at-n, n, field, p.line[p.at-n:p.at], "")
+	}
+	return p.line[p.at-n : p.at]
+}
+
+func (p *Parser) rest() string { return p.line[p.at:] }
+
+// lineStart passes over indentation, and over the time that a logger put there.
+func (p *Parser) lineStart() {
+	p.at = len(p.line) - len(strings.TrimLeft(p.line, " \t"))
+	if logged, rest, ok := quantity.CutTimestamp(p.rest()); ok {
+		p.Observe(logged)
+		p.take(len(p.rest())-len(rest), "logged")
+		p.Trace.Means("logged", "gives the date")
+	}
+}
+
+// server reads a line such as "# aprsc 2.1.4-g408ed49 19 Apr 2017 15:23:32 GMT GLIDERN1".
+func (p *Parser) server() {
+	b := p.b
+	b.Kind = Server
+	p.take(1, "kind")
+	b.Comment = strings.TrimLeft(p.take(len(p.rest()), "comment"), " ")
+	before, _, found := strings.Cut(b.Comment, " GMT")
+	const layout = "_2 Jan 2006 15:04:05"
+	if found && len(before) >= len(layout) {
+		if t, err := time.Parse(layout, before[len(before)-len(layout):]); err == nil {
+			p.Observe(t)
+			b.Time, b.Timestamp = opt.Of(quantity.ClockOf(t)), opt.Of(t)
+		}
+	}
+}
+
+func (p *Parser) header() error {
+	b := p.b
+	size := b.Cut(p.rest())
+	if size == 0 {
+		return diag.Errorf("", "%s is no APRS line, which starts SOURCE>TOCALL,PATH:", diag.Quote(p.rest()))
+	}
+	p.take(len(b.Source)+1, "source")
+	p.take(len(b.Tocall)+1, "tocall")
+	p.take(size-len(b.Source)-len(b.Tocall)-2, "path")
+	b.Address = sourceAddress(b.Source)
+	b.Receiver = receiverOf(b.Path)
+	if n := len(b.Tocall); n > 2 && b.Tocall[n-2] == '-' && b.Tocall[n-1]-'0' <= 9 {
+		b.Tocall, b.Version = b.Tocall[:n-2], opt.Of(int(b.Tocall[n-1]-'0'))
+	} else if b.Tocall == AirmateTocall {
+		b.Version = opt.Of(1)
+	}
+	return nil
+}
+
+// receiverOf returns the last step of a path if a q-construct comes before it.
+func receiverOf(path string) string {
+	comma := strings.LastIndexByte(path, ',')
+	if comma < 3 || path[comma-3] != 'q' || path[comma-2] != 'A' {
+		return ""
+	}
+	return path[comma+1:]
+}
+
+// The sizes of the fixed parts of a report.
+const (
+	timeSize      = len("151624h")
+	latitudeSize  = len("4325.51N")
+	longitudeSize = len("00635.48E")
+	positionSize  = latitudeSize + longitudeSize + 2
+)
+
+func (p *Parser) information() error {
+	info := p.rest()
+	if info == "" {
+		return diag.Errorf("", "the line ends after its header; is it cut short?")
+	}
+	switch info[0] {
+	case '/', '@':
+		if len(info) < 1+timeSize {
+			return diag.Errorf("time", "the line ends within it; is it cut short?")
+		}
+		if info[timeSize] != '/' && !isOtherPosition(info[1+timeSize:]) {
+			p.take(1, "kind")
+			if err := p.time(); err != nil {
+				return err
+			}
+			return p.report()
+		}
+	case '!', '=':
+		if !isOtherPosition(info[1:]) {
+			p.take(1, "kind")
+			return p.report()
+		}
+	case '>':
+		return p.status()
+	}
+	p.b.Kind, p.b.Comment = Other, p.take(len(info), "comment")
+	return nil
+}
+
+// isOtherPosition reports whether s is a position that APRS allows and OGN does
+// not use: a compressed one, or one with blanks for its last digits.
+func isOtherPosition(s string) bool {
+	const compressedSize = 13
+	if len(s) < compressedSize {
+		return false
+	}
+	if s[0]-'0' <= 9 {
+		return s[4] == '.' && s[6] == ' '
+	}
+	isBase91 := func(r rune) bool { return r >= '!' && r <= '{' }
+	damaged := s[4] == '.' && quantity.IsDigits(s[1:4])
+	return !damaged && strings.IndexFunc(s[:compressedSize-3], func(r rune) bool { return !isBase91(r) }) < 0
+}
+
+func (p *Parser) status() error {
+	p.b.Kind = Status
+	p.take(1, "kind")
+	if s := p.rest(); len(s) >= timeSize && (s[6] == 'h' || s[6] == 'z') && (quantity.IsDigits(s[:6]) || s[:6] == unknownTime[:6]) {
+		if err := p.time(); err != nil {
+			return err
+		}
+	}
+	p.tokens()
+	return nil
+}
+
+const unknownTime = "______h"
+
+func (p *Parser) time() error {
+	b, s := p.b, p.take(timeSize, "time")
+	n, ok := quantity.Digits(s[:6])
+	first, second, third := n/10000, n/100%100, n%100
+	switch {
+	case ok && s[6] == 'h' && first < 24 && second < 60 && third < 60:
+		b.Time = opt.Of(quantity.HMS(first, second, third))
+	case ok && s[6] == 'z' && first >= 1 && first <= 31 && second < 24 && third < 60:
+		b.Time, b.Day = opt.Of(quantity.HMS(second, third, 0)), first
+	case s != unknownTime:
+		return diag.Errorf("time", "%s is no time of the form hhmmssh or ddhhmmz", diag.Quote(s))
+	}
+	if b.Time.OK {
+		b.Timestamp = p.Resolve(b.Time.V, b.Day)
+	}
+	return nil
+}
+
+func (p *Parser) report() (err error) {
+	b := p.b
+	if len(p.rest()) < positionSize {
+		return diag.Errorf("latitude", "the line ends within the position; is it cut short?")
+	}
+	if p.position.Lat, err = aprs.ParseCoordinate(&geo.Latitude, p.take(latitudeSize, "latitude")); err != nil {
+		return err
+	}
+	b.Symbol[0] = p.take(1, "symbol")[0]
+	if p.position.Lon, err = aprs.ParseCoordinate(&geo.Longitude, p.take(longitudeSize, "longitude")); err != nil {
+		return err
+	}
+	if b.Symbol[1] = p.take(1, "symbol")[0]; !b.Symbol.Valid() {
+		return diag.Errorf("symbol", "%q is no APRS symbol", string(b.Symbol[:]))
+	}
+	if b.Symbol[1] == weatherCode {
+		b.Kind = Weather
+		p.weather()
+	} else {
+		p.motion()
+	}
+	p.tokens()
+	lat, lon := p.position.Lat.Signed(), p.position.Lon.Signed()
+	if lat > 90 || lat < -90 {
+		return diag.Errorf("latitude", "%s is beyond 90 degrees", quantity.Format(lat))
+	}
+	if lon > 180 || lon < -180 {
+		return diag.Errorf("longitude", "%s is beyond 180 degrees", quantity.Format(lon))
+	}
+	b.Position.Lat, b.Position.Lon = opt.Of(lat), opt.Of(lon)
+	return nil
+}
+
+func (p *Parser) set(m Measure, v float64) {
+	p.b.Measures[m] = opt.Of(v)
+	p.b.lacks &^= measures[m].group
+}
+
+// motion reads the course and speed, "245/186", if they are there.
+func (p *Parser) motion() {
+	s := p.rest()
+	if len(s) >= 7 && s[3] == '/' && (len(s) == 7 || s[7]-'0' > 9) {
+		course, okCourse := quantity.Digits(s[:3])
+		speed, okSpeed := quantity.Digits(s[4:7])
+		if okCourse && okSpeed && course <= 360 {
+			p.take(4, "course_deg")
+			if p.take(3, "speed_kt"); course != 0 || speed != 0 {
+				p.set(Course, float64((course+359)%360+1))
+				p.set(Speed, float64(speed))
+			}
+			if s = p.rest(); s == "/" || strings.HasPrefix(s, "/ ") { // Capturs leaves this where the altitude would be.
+				p.take(1, "altitude_ft")
+			}
+			return
+		}
+	}
+	const numeric = "0123456789-+."
+	course := len(s) - len(strings.TrimLeft(s, numeric))
+	if course == 0 || course < len(s) && s[course] != '/' {
+		return
+	}
+	size := course
+	if !strings.HasPrefix(s[course:], "/A=") {
+		size = len(s) - len(strings.TrimLeft(s[min(course+1, len(s)):], numeric))
+	}
+	if text := p.take(size, "course_deg"); text != ".../..." {
+		p.Warn(diag.Errorf("course_deg", "%s is no course and speed, so both are left out", diag.Quote(text)))
+	}
+}

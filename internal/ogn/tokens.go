@@ -1,0 +1,266 @@
+package ogn
+
+import (
+	"slices"
+	"strings"
+	"sync"
+)
+
+// The tokens of a comment, which both parsing and formatting go by. A number is
+// {field form}, where the form shows how it is written: +000 has a sign and
+// three digits, 0.0 at least one decimal. A word is {field alphabet}. Formatting
+// takes the first template whose fields the record has. A template that starts
+// with a tocall and a space holds for that sender alone.
+var (
+	aircraftTemplates = []string{
+		"{climb_fpm +000}fpm",
+		"{turn_rot +0.0}rot",
+		"FL{flight_level 000.00}",
+		"{signal_db 0.0}dB",
+		"{errors 0}e",
+		"{frequency_offset_khz +0.0}kHz",
+		"gps{gps_horizontal_m 0}x{gps_vertical_m 0}",
+		"gps{gps_horizontal_m 0}",
+		"{gps_horizontal_m 0}x{gps_vertical_m 0}gps", // as Airmate's outline of the comment has it
+		"s{software_version dotted}",
+		"h{hardware_version hex}",
+		"r{real_address address}",
+		"{power_dbm +0.0}dBm",
+		"fn{emitter_category capitals}:{flight_number capitals}",
+		"fn{flight_number capitals}",
+		"OGSPOT {model spot}",
+		"OGSPOT {battery letters}",
+		"OGSPID {fix fix}",
+		"OGLT24 {position_source letters}",
+		"reg{registration capitals}",
+		"OGSPID {registration capitals}",
+		"model{model capitals}",
+		"{delay_s 0}dly",
+		"eui{eui hexdigits}",
+		"rssi{rssi_dbm 0}",
+		"snr{snr_db 0}",
+		"sf{spreading_factor 0}",
+		"gw{gateways 0}",
+		"abw{gateway_id hexdigits}",
+		"FNT{fanet_type hexdigits}",
+	}
+	receiverTemplates = []string{
+		"v{software_version dotted}.{platform any}",
+		"v{software_version version}",
+		"CPU:{cpu_load 0.0}",
+		"RAM:{ram_free_mb 0.0}/{ram_total_mb 0.0}MB",
+		"NTP:{ntp_offset_ms 0.0}ms/{ntp_correction_ppm +0.0}ppm",
+		"{voltage_v 0.00}V",
+		"{current_a 0.000}A",
+		"{cpu_temperature_c +0.0}C",
+		"{aircraft_visible 0}/{aircraft_total 0}Acfts[1h]",
+		"Lat:{latency_s 0.0}s",
+		"RF:" + rfCorrection + rfNoise + rfSenders + rfGoodSenders,
+		"RF:" + rfCorrection + rfNoise + rfSenders,
+		"RF:" + rfCorrection + rfNoise,
+		"RF:" + rfNoise + rfSenders + rfGoodSenders,
+		"RF:" + rfNoise + rfSenders,
+		"RF:" + rfNoise,
+	}
+	// Status lines come from receivers, trackers and weather stations.
+	statusTemplates = slices.Concat([]string{"h{hardware_version hex}"}, receiverTemplates, []string{
+		"{satellites 0}sat/{fix_quality 0}/{gps_signal_db 0}dB",
+		"{satellites 0}sat/{fix_quality 0}",
+		"{satellites 0}sat",
+		"{gps_altitude_m 0}m",
+		"{pressure_hpa 0.0}hPa",
+		"{temperature_c +0.0}degC",
+		"{humidity_pct 0.0}%",
+		"{transmit_power_dbm 0}/{noise_dbm +0.0}dBm",
+		"{packets_per_min 0}/min",
+		"{uptime_min 0}_m_uptime",
+		"{remote_uptime_min 0}_m_r_uptime",
+		"{remote_sleep_min 0}_m_r_sleep",
+		"OGNDVS {station_id 0}:{station_channel 0}",
+		"OGNDVS {packet_period_s 0.000}s/{packet_jitter_ms 0}ms",
+		"OGNDVS {signal_db 0.0}dB/{frequency_offset_khz +0.0}kHz",
+		"{wind_direction_deg 000}/{wind_speed_kt 0}/{wind_peak_kt 0}kt",
+		"{wind_direction_deg 000}/{wind_speed_kt 0}kt",
+		"{temperature_f 0.0}F",
+		"{luminosity_wm2 0.0}W/m2",
+		"{rain_rate_mmh 0.0}mm/h",
+		`Name="{name quoted}"`,
+		"Pilot={pilot any}",
+		"PilotID={pilot_id any}",
+		"ID={competition_id any}",
+		"Model={model any}",
+		"Reg={registration any}",
+		"Class={class any}",
+		"Base={base any}",
+		"SN={serial any}",
+		"{signal_db 0.0}dB",
+		"{errors 0}e",
+		"{frequency_offset_khz +0.0}kHz",
+	})
+)
+
+const (
+	rfCorrection  = "{rf_correction_ppm +0}{rf_fine_correction_ppm +0.0}ppm/"
+	rfNoise       = "{rf_noise_db +0.00}dB"
+	rfSenders     = "/{senders_signal_db +0.0}dB@10km[{senders_messages 0}]"
+	rfGoodSenders = "/{good_senders_signal_db +0.0}dB@10km[{good_senders 0}/{all_senders 0}]"
+)
+
+// token is a template, ready for use.
+type token struct {
+	tocall string
+	prefix string
+	slots  []slot
+	groups groups
+	isUnit bool // just a number and a suffix, from any sender
+}
+
+// slot is a value in a token, with the text that follows it.
+type slot struct {
+	measure Measure
+	signed  bool
+	hex     bool
+	digits  int
+	places  int
+
+	label Label
+	word  *alphabet // nil for a number
+
+	suffix string
+}
+
+func (s *slot) name() string {
+	if s.word != nil {
+		return labels[s.label].name
+	}
+	return measures[s.measure].name
+}
+
+// alphabet is what a word may be made of. The alphabets are narrow so that
+// free text such as "regional" is not taken for a registration.
+type alphabet struct {
+	has   [256]bool
+	valid func(word string) bool
+}
+
+func newAlphabet(characters string, valid func(string) bool) *alphabet {
+	a := &alphabet{valid: valid}
+	for _, c := range []byte(characters) {
+		a.has[c] = true
+	}
+	return a
+}
+
+// span returns the length of the word at the start of s, or 0.
+func (a *alphabet) span(s string) int {
+	n := 0
+	for n < len(s) && a.has[s[n]] {
+		n++
+	}
+	if n > 0 && s[n-1] == '.' && !a.has['A'] {
+		n-- // The dot after a version belongs to the template.
+	}
+	if n == 0 || a.valid != nil && !a.valid(s[:n]) {
+		return 0
+	}
+	return n
+}
+
+func alphabets() map[string]*alphabet {
+	const digits, letters = "0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	var visible []byte
+	for c := byte('!'); c != 0; c++ {
+		visible = append(visible, c)
+	}
+	word := strings.ReplaceAll(string(visible), "!", "") // which starts !W52!
+	isDigit := func(c byte) bool { return c >= '0' && c <= '9' }
+	return map[string]*alphabet{
+		"any":       newAlphabet(word, nil),
+		"quoted":    newAlphabet(" "+strings.ReplaceAll(string(visible), `"`, ""), nil),
+		"capitals":  newAlphabet(letters+digits+"-", nil),
+		"letters":   newAlphabet(letters, nil),
+		"hexdigits": newAlphabet(digits+"ABCDEFabcdef", nil),
+		"address":   newAlphabet(digits+"ABCDEF", func(s string) bool { return len(s) == 6 }),
+		"dotted":    newAlphabet(digits+".", func(s string) bool { return isDigit(s[0]) && strings.Contains(s, ".") }),
+		"version": newAlphabet(word, func(s string) bool {
+			return isDigit(s[0]) || s[0] >= 'A' && s[0] <= 'Z' && strings.ContainsAny(s, digits)
+		}),
+		"spot": newAlphabet(letters+digits, func(s string) bool { return strings.HasPrefix(s, "SPOT") }),
+		"fix":  newAlphabet("23D", func(s string) bool { return s == "2D" || s == "3D" }),
+	}
+}
+
+// vocabulary is the tokens of one sort of line, indexed so that a word is
+// tried against very few.
+type vocabulary struct {
+	tokens []*token
+	// byPrefix finds tokens by their first character, and bySuffix those that
+	// start with a number by the character after it.
+	byPrefix, bySuffix [256][]*token
+}
+
+type vocabularies struct{ aircraft, receiver, status vocabulary }
+
+var loadVocabularies = sync.OnceValue(func() *vocabularies {
+	v, words := &vocabularies{}, alphabets()
+	for vocabulary, templates := range map[*vocabulary][]string{&v.aircraft: aircraftTemplates, &v.receiver: receiverTemplates, &v.status: statusTemplates} {
+		for _, template := range templates {
+			vocabulary.add(compile(template, words))
+		}
+	}
+	return v
+})
+
+func (v *vocabularies) of(b *Beacon) *vocabulary {
+	switch {
+	case b.Kind == Status:
+		return &v.status
+	case b.Symbol[1] == receiverCode:
+		return &v.receiver
+	}
+	return &v.aircraft
+}
+
+func (v *vocabulary) add(t *token) {
+	v.tokens = append(v.tokens, t)
+	switch first := &t.slots[0]; {
+	case t.prefix != "":
+		v.byPrefix[t.prefix[0]] = append(v.byPrefix[t.prefix[0]], t)
+	case first.word == nil:
+		v.bySuffix[first.suffix[0]] = append(v.bySuffix[first.suffix[0]], t)
+	default:
+		for c, has := range first.word.has {
+			if has {
+				v.byPrefix[c] = append(v.byPrefix[c], t)
+			}
+		}
+	}
+}
+
+// compile reads a template. They are constants, so it does not check them; a
+// test of each token does.
+func compile(template string, words map[string]*alphabet) *token {
+	t := &token{}
+	parts := strings.Split(template, "{")
+	if t.prefix = parts[0]; strings.HasSuffix(t.prefix, " ") {
+		t.tocall, t.prefix = strings.TrimSpace(t.prefix), ""
+	}
+	for _, part := range parts[1:] {
+		inside, suffix, _ := strings.Cut(part, "}")
+		name, form, _ := strings.Cut(inside, " ")
+		s := slot{suffix: suffix, word: words[form], hex: form == "hex"}
+		if s.word != nil {
+			s.label = Label(slices.IndexFunc(labels[:], func(l label) bool { return l.name == name }))
+			t.groups |= labels[s.label].group
+		} else {
+			s.measure = Measure(slices.IndexFunc(measures[:], func(m measure) bool { return m.name == name }))
+			t.groups |= measures[s.measure].group
+			form, s.signed = strings.CutPrefix(form, "+")
+			whole, fraction, _ := strings.Cut(form, ".")
+			s.digits, s.places = len(whole), len(fraction)
+		}
+		t.slots = append(t.slots, s)
+	}
+	t.isUnit = len(t.slots) == 1 && t.prefix == "" && t.tocall == ""
+	return t
+}

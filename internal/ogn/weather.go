@@ -1,0 +1,106 @@
+package ogn
+
+import (
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/quantity"
+)
+
+// weatherField is a letter and a fixed number of digits in a weather report:
+//
+//	152/001g002t057r000p000h48b10227
+type weatherField struct {
+	letter   byte
+	digits   int
+	measure  Measure
+	scale    float64 // of the digits, to the unit of the measure
+	min, max int     // of the digits
+}
+
+var weatherFields = []weatherField{
+	{'g', 3, windGust, 1, 0, 999},
+	{'t', 3, temperatureF, 1, -99, 999},
+	{'r', 3, rainHour, 100, 0, 999},
+	{'p', 3, rainDay, 100, 0, 999},
+	{'P', 3, rainSinceMidnight, 100, 0, 999},
+	{'h', 2, humidity, 1, 1, 100},    // 100 is written 00
+	{'b', 5, pressure, 10, 0, 99999}, // in tenths of hPa
+	{'L', 3, luminosity, 1, 0, 1999}, // from 1000 on the letter is l
+	{'s', 3, snow, 1, 0, 999},
+}
+
+// weatherValue reads digits, or the dots or spaces that stand for none.
+func weatherValue(s string) (value float64, known, ok bool) {
+	if n := scanNumber(s); n.size == len(s) {
+		return n.value, true, true
+	}
+	return 0, false, strings.Trim(s, ".") == "" || strings.Trim(s, " ") == ""
+}
+
+func (p *Parser) weather() {
+	if s := p.rest(); len(s) >= 7 && s[3] == '/' {
+		direction, hasDirection, ok1 := weatherValue(s[:3])
+		speed, hasSpeed, ok2 := weatherValue(s[4:7])
+		if ok1 && ok2 {
+			p.setWeather(windDirection, direction, hasDirection, 4)
+			p.setWeather(windSpeed, speed, hasSpeed, 3)
+		}
+	}
+	for p.weatherField() {
+		continue
+	}
+}
+
+func (p *Parser) weatherField() bool {
+	s := p.rest()
+	for _, f := range weatherFields {
+		if len(s) <= f.digits || s[0] != f.letter && (s[0] != 'l' || f.letter != 'L') || p.b.Measures[f.measure].OK {
+			continue
+		}
+		value, known, ok := weatherValue(s[1 : 1+f.digits])
+		if !ok || len(s) > 1+f.digits && s[1+f.digits]-'0' <= 9 {
+			return false
+		}
+		if s[0] == 'l' {
+			value += 1000
+		} else if s[0] == 'h' && value == 0 {
+			value = 100
+		}
+		p.setWeather(f.measure, value/f.scale, known, 1+f.digits)
+		return true
+	}
+	return false
+}
+
+func (p *Parser) setWeather(m Measure, value float64, known bool, size int) {
+	text := p.take(size, measures[m].name)
+	if known && (value < 0 && m != temperatureF || value > 360 && m == windDirection) {
+		p.Warn(diag.Errorf(measures[m].name, "%s is impossible, and is left out", diag.Quote(text)))
+	} else if known {
+		p.set(m, value)
+	}
+}
+
+func (w *lineWriter) weather() {
+	for i, m := range []Measure{windDirection, windSpeed} {
+		if w.b.Measures[m].OK {
+			w.line = quantity.AppendPadded(w.line, w.whole(m, 1, 0, []int{360, 999}[i]), 3)
+		} else {
+			w.line = append(w.line, "..."...)
+		}
+		if i == 0 {
+			w.line = append(w.line, '/')
+		}
+	}
+	for _, f := range weatherFields {
+		if !w.b.Measures[f.measure].OK {
+			continue
+		}
+		n := w.whole(f.measure, f.scale, f.min, f.max)
+		if f.letter == 'L' && n >= 1000 {
+			f.letter = 'l'
+		}
+		w.line = appendFixed(append(w.line, f.letter), n, f.digits)
+	}
+}
