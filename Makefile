@@ -1,13 +1,15 @@
-PREFIX  ?= /usr/local
-VERSION := 0.1.0
-COMMIT  := $(shell git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null)
-BUILD   := go build -trimpath -ldflags '-s -w -X avtool/internal/cli.version=$(VERSION) -X avtool/internal/cli.commit=$(COMMIT)'
-LINT    := go tool -modfile=tools/lint/go.mod golangci-lint
+PREFIX   ?= /usr/local
+VERSION  := 0.1.0
+COMMIT   := $(shell git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null)
+BUILD    := go build -trimpath -ldflags '-s -w -X avtool/internal/cli.version=$(VERSION) -X avtool/internal/cli.commit=$(COMMIT)'
+TARGETS  ?= linux-amd64 linux-arm64 linux-armv6 darwin-amd64 darwin-arm64 windows-amd64
+FUZZTIME ?= 1m
+SEED     ?= 1
 
 # Without cgo the binary is static and starts faster.
 export CGO_ENABLED := 0
 
-.PHONY: build demo test lint bench install clean
+.PHONY: build demo test race test-arm lint fuzz bench share install dist clean
 
 build:
 	$(BUILD) -o bin/avtool ./cmd/avtool
@@ -19,17 +21,52 @@ demo: build
 test:
 	go test ./...
 
+race:
+	CGO_ENABLED=1 go test -race ./...
+
+test-arm:
+	GOARCH=arm GOARM=6 go test -exec qemu-arm $$(go list ./internal/... | grep -v /cli)
+
 lint:
 	go vet ./...
-	$(LINT) run ./...
+	go tool -modfile=tools/lint/go.mod golangci-lint run ./...
 
-# ONLY=ewd runs the benchmarks whose names start so.
+fuzz:
+	@set -e; grep -rHo '^func Fuzz[A-Za-z]*' internal | sed 's,/[^/]*:func , ,' | while read -r dir target; do \
+		echo "$$dir $$target"; go test "./$$dir" -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 5s; \
+	done
+
+# ONLY=ewd runs the benchmarks whose names start so; SEED is that of the DTMF set.
 bench: build
-	go run ./tools/bench -avtool bin/avtool -only '$(ONLY)'
+	go run ./tools/bench -avtool bin/avtool -only '$(ONLY)' -seed $(SEED)
 
-install: build
-	install -d '$(DESTDIR)$(PREFIX)/bin'
-	install -m 755 bin/avtool '$(DESTDIR)$(PREFIX)/bin/avtool'
+# The man pages and completions, laid out as under PREFIX.
+share: build
+	rm -rf bin/share
+	mkdir -p $(addprefix bin/share/,man/man1 bash-completion/completions zsh/site-functions fish/vendor_completions.d)
+	go run ./tools/manpages bin/share/man/man1
+	bin/avtool completion bash > bin/share/bash-completion/completions/avtool
+	bin/avtool completion zsh > bin/share/zsh/site-functions/_avtool
+	bin/avtool completion fish > bin/share/fish/vendor_completions.d/avtool.fish
+
+# A shell that is not bash leaves the ~ of PREFIX=~/.local to us.
+ROOT = $(DESTDIR)$(patsubst ~/%,$(HOME)/%,$(PREFIX))
+
+install: share
+	mkdir -p '$(ROOT)/bin' '$(ROOT)/share'
+	install -m 755 bin/avtool '$(ROOT)/bin/avtool'
+	cp -R bin/share/. '$(ROOT)/share'
+
+dist: share
+	rm -rf dist
+	@set -e; for target in $(TARGETS); do \
+		name=avtool-$(VERSION)-$$target; os=$${target%-*}; arch=$${target#*-}; echo "dist/$$name.tar.gz"; \
+		mkdir -p dist/$$name; \
+		GOOS=$$os GOARCH=$${arch%v6} GOARM=6 $(BUILD) -o dist/$$name/ ./cmd/avtool; \
+		cp -R README.md docs testdata bin/share dist/$$name; \
+		tar -C dist -czf dist/$$name.tar.gz $$name; rm -r dist/$$name; \
+	done
+	cd dist && { sha256sum *.tar.gz 2>/dev/null || shasum -a 256 *.tar.gz; } > SHA256SUMS
 
 clean:
 	rm -rf bin dist

@@ -3,12 +3,12 @@
 package aprs
 
 import (
+	"math"
 	"strings"
 
 	"avtool/internal/diag"
 	"avtool/internal/geo"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
 )
 
 // Header is what stands before the colon of a packet in text:
@@ -89,8 +89,16 @@ func (s Symbol) Valid() bool {
 	return table && s[1] > ' ' && s[1] <= '~'
 }
 
-// SymbolType is a symbol as a field of a record.
-var SymbolType = record.Custom(func(dst []byte, s Symbol) []byte { return append(dst, s[0], s[1]) }, ParseSymbol)
+// ParseSymbolOrName also takes a word of a symbol's description, such as "bicycle".
+func ParseSymbolOrName(text string) (Symbol, error) {
+	if s, ok := SymbolNamed(text); ok && len(text) != 2 {
+		return s, nil
+	}
+	return ParseSymbol(text)
+}
+
+// AppendSymbol appends the two characters of a symbol.
+func AppendSymbol(dst []byte, s Symbol) []byte { return append(dst, s[0], s[1]) }
 
 // Position is a position as a packet holds it.
 type Position struct {
@@ -100,6 +108,11 @@ type Position struct {
 // PositionOf rounds a point to thousandths of a minute.
 func PositionOf(p geo.Point) Position {
 	return Position{geo.Latitude.Minutes(p.Lat), geo.Longitude.Minutes(p.Lon)}
+}
+
+// CoarsePositionOf rounds a point to hundredths of a minute, for a packet with no DAO.
+func CoarsePositionOf(p geo.Point) Position {
+	return PositionOf(geo.Point{Lat: math.Round(p.Lat*6000) / 6000, Lon: math.Round(p.Lon*6000) / 6000})
 }
 
 // Append appends the position to hundredths of a minute, around the symbol,

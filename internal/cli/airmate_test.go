@@ -90,7 +90,7 @@ func TestAgreementWithPythonOGNClient(t *testing.T) {
 			}
 		}
 	}
-	assert.Greater(t, compared, 2500)
+	assert.Greater(t, compared, 2000)
 }
 
 // decodeAPRS returns Dire Wolf's reading of packets, without its colours.

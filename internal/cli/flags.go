@@ -78,8 +78,12 @@ func eachOf(set func(string) error) func(string) error {
 // choiceFlag adds a flag whose help lists its choices, and whose values the shell completes.
 func choiceFlag(cmd *cobra.Command, name, short, usage string, f *parsedFlag) {
 	cmd.Flags().VarP(f, name, short, usage+": "+strings.Join(f.choices, ", "))
+	completeWith(cmd, name, f.choices)
+}
+
+func completeWith(cmd *cobra.Command, flag string, words []string) {
 	// This fails only for a flag that does not exist.
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(f.choices, cobra.ShellCompDirectiveNoFileComp))
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
 }
 
 // enumFlag adds a flag that takes one of some words. The target holds its default.

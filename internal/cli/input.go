@@ -193,13 +193,16 @@ func (w *watchedReader) Read(p []byte) (int, error) {
 	if err := s.log.Err(); err != nil {
 		return 0, err
 	}
+	if !s.log.Quiet && s.whileWaiting == nil {
+		s.progress.update(w.name, w.done, w.size)
+	}
 	if !w.regular {
 		if err := s.flush(); err != nil {
 			return 0, err
 		}
-	}
-	if !s.log.Quiet {
-		s.progress.update(w.name, w.done, w.size)
+		if s.whileWaiting != nil {
+			defer s.whileWaiting()()
+		}
 	}
 	n, err := w.r.Read(p)
 	w.done += int64(n)

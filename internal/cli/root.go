@@ -51,14 +51,16 @@ func newRoot(s *session) *cobra.Command {
 	cobra.EnableCommandSorting = false
 	var config string
 	root := group("avtool", "Convert aviation and radio formats to and from JSON and CSV",
-		newEWD(s), newGOES(s), newAirmate(s))
+		newEWD(s), newTT(s), newGOES(s), newAirmate(s))
 	root.Long = `avtool converts aviation and radio formats to and from JSON and CSV.
 
 Commands read files or standard input. They print a table on a terminal and
 JSON Lines in a pipe. Exit status: 0 done, 1 bad data or findings, 2 wrong usage
 or a file that cannot be opened or written.`
 	root.Example = `  avtool ewd build testdata/airports.json -o AIRPORTS.EWD
-  avtool ewd lookup AIRPORTS.EWD XAVT`
+  avtool tt decode 'A9A2B42A7A7C71#'
+  avtool goes unpack testdata/capture.txt
+  avtool airmate parse testdata/feed.log`
 	root.Version = versionText()
 	root.SetVersionTemplate("avtool {{.Version}}\n")
 	root.SilenceErrors, root.SilenceUsage = true, true

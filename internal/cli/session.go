@@ -43,6 +43,9 @@ type session struct {
 
 	sinks []stream
 	files pendingFiles
+	// whileWaiting, if it is set, starts work that goes on during a read that
+	// may block. It returns the function that stops that work.
+	whileWaiting func() (stop func())
 	// findings is set when the results themselves call for exit status 1.
 	findings bool
 	// unopened is set when an input could not be opened or read.

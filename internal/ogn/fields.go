@@ -58,7 +58,7 @@ func Fields(units Units) record.Schema[Beacon] {
 		},
 		record.OptionalPosition(places, func(b *Beacon) *record.Place { return &b.Position }),
 		record.Schema[Beacon]{
-			record.NonZero("symbol", aprs.SymbolType, func(b *Beacon) *aprs.Symbol { return &b.Symbol }),
+			record.NonZero("symbol", record.Custom(aprs.AppendSymbol, aprs.ParseSymbol), func(b *Beacon) *aprs.Symbol { return &b.Symbol }),
 			groupFields(flightGroup, units),
 			record.Optional("address", AddressField, func(b *Beacon) *opt.Value[Address] { return &b.Address }).Or("icao", "hex"),
 			record.Optional("address_type", record.OpenEnum(AddressTypes, 63), func(b *Beacon) *opt.Value[AddressType] { return &b.AddressType }),

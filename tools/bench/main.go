@@ -17,7 +17,7 @@ import (
 // that the folder is still removed.
 type bench struct {
 	avtool, corpus, dir string
-	missed              int
+	seed, missed        int
 }
 
 var suites = []struct {
@@ -27,24 +27,27 @@ var suites = []struct {
 	{"ewd", (*bench).ewd},
 	{"goes", (*bench).goes},
 	{"airmate", (*bench).airmate},
+	{"tt gateway", (*bench).gateway},
+	{"tt audio", (*bench).audio},
 }
 
 func main() {
 	avtool := flag.String("avtool", "bin/avtool", "the binary to measure")
 	only := flag.String("only", "", "run the suites whose names start so")
+	seed := flag.Int("seed", 1, "the seed of the DTMF test set")
 	flag.Parse()
 	log.SetFlags(0)
 	corpus := os.Getenv("AVTOOL_CORPUS")
 	if corpus == "" {
 		log.Fatal("set AVTOOL_CORPUS to the corpus of real files; see docs/performance.md")
 	}
-	if missed := runSuites(*avtool, corpus, *only); missed > 0 {
+	if missed := runSuites(*avtool, corpus, *only, *seed); missed > 0 {
 		log.Fatalf("%d figures missed their targets", missed)
 	}
 }
 
-func runSuites(avtool, corpus, only string) (missed int) {
-	b := &bench{avtool: must(filepath.Abs(avtool)), corpus: must(filepath.Abs(corpus)), dir: must(os.MkdirTemp("", "avtool-bench"))}
+func runSuites(avtool, corpus, only string, seed int) (missed int) {
+	b := &bench{seed: seed, avtool: must(filepath.Abs(avtool)), corpus: must(filepath.Abs(corpus)), dir: must(os.MkdirTemp("", "avtool-bench"))}
 	defer os.RemoveAll(b.dir)
 	for _, suite := range suites {
 		if strings.HasPrefix(suite.name, only) {

@@ -1,0 +1,57 @@
+package dtmf
+
+import "math"
+
+// leastRate is the lowest rate that the decoder works at. It leaves room above
+// the highest tone for the filter to fall off.
+const leastRate = 4400
+
+// decimator lowers the rate by a whole factor with three running sums, which
+// cost three additions a sample, and then lifts the top of the band again.
+type decimator struct {
+	factor, left int
+	sums, combs  [3]int64 // these may wrap; their differences stay right
+	last         [2]float32
+	scale, lift  float32
+}
+
+func newDecimator(rate int) decimator {
+	factor := max(1, rate/leastRate)
+	d := decimator{factor: factor, left: factor, scale: 1 / float32(factor*factor*factor)}
+	if factor > 1 {
+		d.lift = 0.3 * (1 - 1/float32(factor*factor))
+	}
+	return d
+}
+
+// append appends the samples at the lower rate.
+func (d *decimator) append(dst []float32, samples []int16) []float32 {
+	a, b, c := d.sums[0], d.sums[1], d.sums[2]
+	for len(samples) > 0 {
+		n := min(d.left, len(samples))
+		for _, s := range samples[:n] {
+			a += int64(s)
+			b += a
+			c += b
+		}
+		if samples, d.left = samples[n:], d.left-n; d.left > 0 {
+			break
+		}
+		first := c - d.combs[0]
+		second := first - d.combs[1]
+		v := float32(second-d.combs[2]) * d.scale
+		d.combs[0], d.combs[1], d.combs[2], d.left = c, first, second, d.factor
+		dst = append(dst, d.last[0]+d.lift*(2*d.last[0]-v-d.last[1]))
+		d.last[0], d.last[1] = v, d.last[0]
+	}
+	d.sums = [3]int64{a, b, c}
+	return dst
+}
+
+// gain returns what the decimator multiplies a tone by, given as a fraction of
+// the lower rate.
+func (d *decimator) gain(cycles float64) float64 {
+	factor := float64(d.factor)
+	sum := math.Sin(math.Pi*cycles) / (factor * math.Sin(math.Pi*cycles/factor))
+	return sum * sum * sum * (1 + 2*float64(d.lift)*(1-math.Cos(2*math.Pi*cycles)))
+}

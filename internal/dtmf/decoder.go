@@ -1,0 +1,219 @@
+package dtmf
+
+import (
+	"math"
+	"math/cmplx"
+	"time"
+)
+
+// Key is a key that was heard.
+type Key struct {
+	Key           byte
+	Start, Length time.Duration
+	LevelDB       float64 // of both tones, against a full-scale sine
+	TwistDB       float64 // the column's level less the row's
+}
+
+// End returns when the key was let go.
+func (k Key) End() time.Duration { return k.Start + k.Length }
+
+// The decoder counts time in blocks of 5 ms.
+const (
+	blockSeconds   = 0.005
+	windowBlocks   = 6
+	shortestBlocks = 6  // halfway between the 20 ms to refuse and the 40 ms to accept
+	longestBlocks  = 44 // a longer stretch is judged in pieces, which are joined
+	marginBlocks   = 10 // around a stretch, in which its edges are sought
+	historyBlocks  = longestBlocks + 4*marginBlocks
+)
+
+// phasors holds the amplitude and phase of each tone in one block.
+type phasors [8]complex64
+
+// Decoder finds keys in three steps. A cheap pass finds the stretches in which
+// one row and one column lead (this file). Each is then measured over its whole
+// length, which hears far deeper into noise than short blocks do (measure.go).
+// Last, keys are accepted alone or as part of a run (runs.go).
+type Decoder struct {
+	decimator decimator
+	rate      float64 // after the decimator
+	blockSize int
+	tones     [8]tone
+
+	// The recent past, from block number first.
+	first   int
+	samples []float32
+	blocks  []phasors
+	window  [8]complex128
+	power   [8]float32
+
+	current stretch
+	waiting []stretch // for the blocks after them
+	meter   meter
+	runs    runs
+}
+
+// tone is the Goertzel filter of one frequency.
+type tone struct {
+	coefficient float32
+	finish      complex128 // turns the filter's state into a phasor
+	phase, step complex128 // refer each block's phasor to the start of the stream
+}
+
+// stretch is a run of windows in which the same row and column lead.
+type stretch struct {
+	row, column int
+	from, to    int // the last blocks of its first and last windows
+	peak        float32
+	trough      float32 // the least level under half of the peak before it, or 0
+	peakAt      int
+	sums        [8]float32
+}
+
+// NewDecoder returns a decoder for samples at the given rate, 8000 Hz or more.
+// It calls emit for each key, about a tenth of a second after its end.
+func NewDecoder(rate int, emit func(Key)) *Decoder {
+	d := &Decoder{decimator: newDecimator(rate)}
+	d.rate = float64(rate) / float64(d.decimator.factor)
+	d.blockSize = int(math.Round(blockSeconds * d.rate))
+	d.runs = runs{emit: emit, block: float64(d.blockSize) / d.rate}
+	for i, hz := range toneHz {
+		w := 2 * math.Pi * hz / d.rate
+		d.tones[i] = tone{float32(2 * math.Cos(w)), cmplx.Rect(1, -w), complex(2/float64(d.blockSize), 0), cmplx.Rect(1, -w*float64(d.blockSize))}
+	}
+	return d
+}
+
+// Write takes the next samples.
+func (d *Decoder) Write(samples []int16) {
+	const piece = 4096 // keeps the history short, however much comes at once
+	for ; len(samples) > 0; samples = samples[min(piece, len(samples)):] {
+		d.samples = d.decimator.append(d.samples, samples[:min(piece, len(samples))])
+		d.process()
+	}
+}
+
+// Close passes on the keys at the very end of the stream.
+func (d *Decoder) Close() {
+	d.samples = append(d.samples, make([]float32, 3*marginBlocks*d.blockSize)...)
+	d.process()
+	d.runs.settle(math.MaxInt32)
+}
+
+// Settled returns the time before which every key has been passed on.
+func (d *Decoder) Settled() time.Duration { return d.runs.settled(d.undecided()) }
+
+// undecided returns the first block that may be part of a key not yet measured.
+func (d *Decoder) undecided() int {
+	from := d.current.from
+	if len(d.waiting) > 0 {
+		from = d.waiting[0].from
+	}
+	return max(0, from-marginBlocks)
+}
+
+func (d *Decoder) process() {
+	for at := len(d.blocks) * d.blockSize; at+d.blockSize <= len(d.samples); at += d.blockSize {
+		now := d.first + len(d.blocks)
+		d.follow(now, d.addBlock(d.samples[at:at+d.blockSize]))
+		for len(d.waiting) > 0 && now >= d.waiting[0].to+marginBlocks {
+			if c, ok := d.measure(&d.waiting[0]); ok {
+				d.runs.add(c)
+			}
+			d.waiting = d.waiting[:copy(d.waiting, d.waiting[1:])]
+		}
+		d.runs.settle(d.undecided())
+	}
+	if old := len(d.blocks) - historyBlocks; old > 4*historyBlocks {
+		d.first += old
+		d.blocks = d.blocks[:copy(d.blocks, d.blocks[old:])]
+		d.samples = d.samples[:copy(d.samples, d.samples[old*d.blockSize:])]
+	}
+}
+
+// addBlock measures a block, and returns each tone's power in the window that it ends.
+func (d *Decoder) addBlock(block []float32) *[8]float32 {
+	var state [16]float32
+	goertzel(block, (*[4]tone)(d.tones[:4]), (*[8]float32)(state[:8]))
+	goertzel(block, (*[4]tone)(d.tones[4:]), (*[8]float32)(state[8:]))
+	d.blocks = append(d.blocks, phasors{})
+	entering, leaving := &d.blocks[len(d.blocks)-1], &phasors{}
+	if len(d.blocks) > windowBlocks {
+		leaving = &d.blocks[len(d.blocks)-1-windowBlocks]
+	}
+	for i := range d.tones {
+		t := &d.tones[i]
+		last, before := float64(state[2*i]), float64(state[2*i+1])
+		entering[i] = complex64(complex(last-real(t.finish)*before, -imag(t.finish)*before) * t.phase)
+		t.phase *= t.step
+		d.window[i] += complex128(entering[i]) - complex128(leaving[i])
+		d.power[i] = float32(abs2(d.window[i]))
+	}
+	return &d.power
+}
+
+// goertzel runs four filters over a block. Four at once fit the registers.
+func goertzel(block []float32, tones *[4]tone, state *[8]float32) {
+	k0, k1, k2, k3 := tones[0].coefficient, tones[1].coefficient, tones[2].coefficient, tones[3].coefficient
+	var a0, b0, a1, b1, a2, b2, a3, b3 float32
+	for len(block) >= 2 {
+		x, y := block[0], block[1]
+		b0, b1, b2, b3 = x-b0+k0*a0, x-b1+k1*a1, x-b2+k2*a2, x-b3+k3*a3
+		a0, a1, a2, a3 = y-a0+k0*b0, y-a1+k1*b1, y-a2+k2*b2, y-a3+k3*b3
+		block = block[2:]
+	}
+	if len(block) == 1 {
+		x := block[0]
+		a0, b0, a1, b1, a2, b2, a3, b3 = x-b0+k0*a0, a0, x-b1+k1*a1, a1, x-b2+k2*a2, a2, x-b3+k3*a3, a3
+	}
+	*state = [8]float32{a0, b0, a1, b1, a2, b2, a3, b3}
+}
+
+func abs2(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+func leader(power []float32) int {
+	// The bits of a positive float order as it does, and leave room for the
+	// index, so the search needs no branch.
+	best := uint32(0)
+	for i, p := range power {
+		best = max(best, math.Float32bits(p)&^3|uint32(i))
+	}
+	return int(best & 3)
+}
+
+// follow extends the current stretch, or ends it and starts another.
+func (d *Decoder) follow(now int, power *[8]float32) {
+	// A fall to this part of the peak parts two presses of one key.
+	// So does a rise from the echo that fills the gap between them.
+	const fall, rise = 0.2, 2.8
+	s := &d.current
+	row, column := leader(power[:4]), 4+leader(power[4:])
+	level := power[row] + power[column]
+	if row != s.row || column != s.column || level < fall*s.peak || s.trough > 0 && level > rise*s.trough || now-s.from == longestBlocks {
+		if s.promising() {
+			d.waiting = append(d.waiting, *s)
+		}
+		*s = stretch{row: row, column: column, from: now}
+	}
+	if s.to = now; level > s.peak {
+		s.peak, s.peakAt = level, now
+	} else if 2*level < s.peak && (s.trough == 0 || level < s.trough) {
+		s.trough = level
+	}
+	for i, p := range power {
+		s.sums[i] += p
+	}
+}
+
+// promising reports whether a stretch is worth measuring.
+func (s *stretch) promising() bool {
+	// The leaders must each have more power than the rest of their group, and
+	// be louder than the last bits of a sample.
+	const fewestWindows, faintest = 5, 4 * 4 * windowBlocks * windowBlocks
+	if s.to-s.from+1 < fewestWindows || s.peak < faintest {
+		return false
+	}
+	rows, columns := s.sums[0]+s.sums[1]+s.sums[2]+s.sums[3], s.sums[4]+s.sums[5]+s.sums[6]+s.sums[7]
+	row, column := s.sums[s.row], s.sums[s.column]
+	return 2*row > rows && 2*column > columns && 400*column > row && 100*row > column
+}

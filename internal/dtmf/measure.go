@@ -1,0 +1,166 @@
+package dtmf
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+// candidate is a stretch that has been measured.
+type candidate struct {
+	key      byte
+	from, to int // blocks; to is the one after its last
+	// dip is the least level since the key before, as a part of its own.
+	dip float64
+
+	levelDB, twistDB float64
+	offset           float64 // of the tone that is further off, as a part of its frequency
+	overFloorDB      float64 // of the weaker tone
+	overPeakDB       float64 // of the weaker tone, over the highest other peak
+	steadiness       float64 // 1 for two pure tones
+}
+
+// fit is the steady tone that best explains some blocks.
+type fit struct {
+	radians float64    // that its phasor turns in a block, by being off its frequency
+	phasor  complex128 // at the first block
+}
+
+const (
+	searchedOffset = 0.04  // beyond the 3.5% that must be refused, so that it is seen
+	largestOffset  = 0.024 // between that and the 1.5% that must be accepted
+)
+
+// fitTone finds a tone's exact frequency, amplitude and phase in blocks.
+func (d *Decoder) fitTone(blocks []phasors, tone int) fit {
+	sum := func(turn complex128) (z complex128) {
+		for i := len(blocks) - 1; i >= 0; i-- {
+			z = z*turn + complex128(blocks[i][tone])
+		}
+		return z
+	}
+	// Steps of half the main lobe's width cannot miss it.
+	step := math.Pi / float64(len(blocks))
+	steps := int(math.Ceil(2 * math.Pi * searchedOffset * toneHz[tone] * d.runs.block / step))
+	var powers [2*longestBlocks + 8*marginBlocks]float64
+	best := 1
+	turn, next := cmplx.Rect(1, float64(steps+1)*step), cmplx.Rect(1, -step)
+	for i := range 2*steps + 3 {
+		if powers[i], turn = abs2(sum(turn)), turn*next; i <= 2*steps+1 && powers[i] > powers[best] {
+			best = max(i, 1)
+		}
+	}
+	before, peak, after := math.Sqrt(powers[best-1]), math.Sqrt(powers[best]), math.Sqrt(powers[best+1])
+	between := 0.0
+	if curve := 2*peak - before - after; curve > 0 {
+		between = max(-1, min(1, (after-before)/(2*curve)))
+	}
+	radians := (float64(best-steps-1) + between) * step
+	return fit{radians, sum(cmplx.Rect(1, -radians)) / complex(float64(len(blocks)), 0)}
+}
+
+// findEdges returns the blocks that the two fitted tones fill, around block at.
+// The fits start at block origin. All are indexes into blocks.
+func findEdges(blocks []phasors, s *stretch, fits [2]fit, origin, at int) (from, to int) {
+	// A block scores +0.5 if it has the tones and -0.5 if not. An edge is where
+	// the running score peaks; a fall of giveUp after that is a gap and no drop-out.
+	const giveUp = 1.7
+	power := abs2(fits[0].phasor) + abs2(fits[1].phasor)
+	grow := func(start, direction int) (edge int) {
+		var model, turn [2]complex128
+		for i, f := range fits {
+			model[i] = cmplx.Conj(f.phasor) * cmplx.Rect(1/power, -f.radians*float64(start-origin))
+			turn[i] = cmplx.Rect(1, -f.radians*float64(direction))
+		}
+		score, best := 0.0, 0.0
+		edge = start - direction
+		for b := start; b >= 0 && b < len(blocks) && score > best-giveUp; b += direction {
+			score += min(1.5, real(complex128(blocks[b][s.row])*model[0]+complex128(blocks[b][s.column])*model[1])) - 0.5
+			if model[0], model[1] = model[0]*turn[0], model[1]*turn[1]; score > best {
+				edge, best = b, score
+			}
+		}
+		return edge
+	}
+	return grow(at-1, -1), grow(at, 1) + 1
+}
+
+// measure judges a stretch over its whole length.
+func (d *Decoder) measure(s *stretch) (c candidate, ok bool) {
+	base := max(d.first, s.from-marginBlocks)
+	blocks := d.blocks[base-d.first : s.to+marginBlocks-windowBlocks/2-d.first]
+	// A window lags the sound in it by half its length.
+	from, to := max(0, s.from-base-windowBlocks/2+1), s.to-base-windowBlocks/2+1
+	centre := max(0, s.peakAt-base-windowBlocks/2)
+	var fits [2]fit
+	for pass := 0; ; pass++ {
+		if to-from < 2 {
+			return c, false
+		}
+		fits = [2]fit{d.fitTone(blocks[from:to], s.row), d.fitTone(blocks[from:to], s.column)}
+		if pass == 1 {
+			break
+		}
+		if from, to = findEdges(blocks, s, fits, from, centre); to-from < shortestBlocks {
+			return c, false
+		}
+	}
+	c = candidate{key: keypad[4*s.row+s.column-4], from: base + from, to: base + to}
+	var hz, amplitudes, heard [2]float64
+	for i, tone := range [...]int{s.row, s.column} {
+		offsetHz := fits[i].radians / (2 * math.Pi * d.runs.block)
+		hz[i], c.offset = toneHz[tone]+offsetHz, max(c.offset, math.Abs(offsetHz)/toneHz[tone])
+		heard[i] = cmplx.Abs(fits[i].phasor) / sinc(fits[i].radians/2)
+		amplitudes[i] = heard[i] / d.decimator.gain(hz[i]/d.rate)
+	}
+	c.twistDB = 2 * decibels(amplitudes[1]/amplitudes[0])
+	c.levelDB = 2 * decibels(math.Hypot(amplitudes[0], amplitudes[1])/math.MaxInt16)
+	if c.offset > largestOffset || !(c.twistDB > -widestTwistDB && c.twistDB < widestTwistDB) {
+		return c, false
+	}
+	samples := d.samples[(c.from-d.first)*d.blockSize : (c.to-d.first)*d.blockSize]
+	floor, peak := d.meter.background(samples, d.rate, hz, d.runs.echoing(c.from))
+	// The spectrum weighs the middle most, so it shows up a fit that rests on
+	// the edge of some louder sound.
+	weaker := min(heard[0], heard[1], 2*d.meter.amplitude(hz[0]), 2*d.meter.amplitude(hz[1]))
+	c.overFloorDB, c.overPeakDB = decibels(weaker*weaker/floor), decibels(weaker*weaker/peak)
+	c.dip = d.dip(s, c.from, heard)
+	c.steadiness = steadiness(blocks[from:to], s, fits, floor*float64(to-from))
+	return c, true
+}
+
+const widestTwistDB = 16
+
+// steadiness returns how much of what lies around the less steady tone is that
+// tone, once the noise, whose power in a block is given, is allowed for.
+func steadiness(blocks []phasors, s *stretch, fits [2]fit, noise float64) float64 {
+	least := 1.0
+	for i, tone := range [...]int{s.row, s.column} {
+		// Sums of three blocks keep the other tone out.
+		turn, total := cmplx.Rect(1, -fits[i].radians), 0.0
+		for b := 2; b < len(blocks); b++ {
+			total += abs2(complex128(blocks[b-2][tone]) + turn*(complex128(blocks[b-1][tone])+turn*complex128(blocks[b][tone])))
+		}
+		least = min(least, (abs2(fits[i].phasor)+noise/3)/(total/9/float64(len(blocks)-2)))
+	}
+	return least
+}
+
+// dip returns the least level of the two tones in the blocks before a key, as
+// a part of the key's own. An echo of a key has no dip before it.
+func (d *Decoder) dip(s *stretch, from int, heard [2]float64) float64 {
+	least := math.Inf(1)
+	for b := max(2, from-2*marginBlocks-d.first); b <= from-d.first; b++ {
+		before, at, after := &d.blocks[b-2], &d.blocks[b-1], &d.blocks[b]
+		least = min(least, abs2(complex128(before[s.row]+at[s.row]+after[s.row]))+abs2(complex128(before[s.column]+at[s.column]+after[s.column])))
+	}
+	return math.Sqrt(least/9) / math.Hypot(heard[0], heard[1])
+}
+
+func sinc(x float64) float64 {
+	if x == 0 {
+		return 1
+	}
+	return math.Sin(x) / x
+}
+
+func decibels(powerRatio float64) float64 { return 10 * math.Log10(powerRatio) }

@@ -1,0 +1,104 @@
+package dtmf
+
+import (
+	"math"
+	"math/bits"
+	"math/cmplx"
+)
+
+// The band in which a voice gives itself away by a third peak, and the part of
+// it in which the noise is measured. Mains hum lies below both.
+const (
+	lowestPeakHz, highestPeakHz   = 330, 2000
+	lowestFloorHz, highestFloorHz = 600, 1750
+)
+
+// meter looks at the spectrum of a candidate.
+type meter struct {
+	twiddles []complex128 // of the whole size, for half a turn
+	buf      []complex128
+	windows  map[int][]float32
+
+	// Of the latest spectrum.
+	binHz, scale float64
+}
+
+// background returns the mean and the highest power of all but the given tones
+// in samples, as the square of an amplitude. The mean is scaled to what a fit
+// over all the samples would find in noise alone.
+func (m *meter) background(samples []float32, rate float64, own, echoes [2]float64) (floor, peak float64) {
+	const longestSeconds = 0.1
+	size := 1 << bits.Len(uint(longestSeconds*rate))
+	whole := len(samples)
+	if whole > size {
+		samples = samples[(whole-size)/2:][:size]
+	}
+	m.transform(samples, size)
+
+	binHz, lobeHz := rate/float64(size), 2*rate/float64(len(samples))+10
+	bins := 0
+	for k := int(lowestPeakHz / binHz); k < int(highestPeakHz/binHz); k++ {
+		hz := float64(k) * binHz
+		if math.Abs(hz-own[0]) < lobeHz || math.Abs(hz-own[1]) < lobeHz || math.Abs(hz-echoes[0]) < lobeHz || math.Abs(hz-echoes[1]) < lobeHz {
+			continue
+		}
+		power := m.power(k)
+		if power > peak {
+			peak = power
+		}
+		if hz > lowestFloorHz && hz < highestFloorHz {
+			floor, bins = floor+power, bins+1
+		}
+	}
+	const hannBandwidth, faintest = 1.5, 1e-6
+	m.binHz, m.scale = binHz, 16/float64(len(samples)*len(samples))
+	return faintest + m.scale*floor/float64(bins)/hannBandwidth*float64(len(samples))/float64(whole), faintest + m.scale*peak
+}
+
+// amplitude returns that of a tone in the latest spectrum.
+func (m *meter) amplitude(hz float64) float64 {
+	return math.Sqrt(m.scale * m.power(int(math.Round(hz/m.binHz))))
+}
+
+// hann returns the window for a length. Lengths are whole blocks, so there are few.
+func (m *meter) hann(n int) []float32 {
+	if m.windows[n] == nil {
+		m.windows[n] = make([]float32, n+1)
+		for i := range n {
+			m.windows[n][i] = float32(1-math.Cos(2*math.Pi*(float64(i)+0.5)/float64(n))) / 2
+		}
+	}
+	return m.windows[n]
+}
+
+// transform takes the FFT of real samples as one of half as many complex ones,
+// which power untangles.
+func (m *meter) transform(samples []float32, size int) {
+	half := size / 2
+	if m.buf == nil {
+		m.buf, m.windows = make([]complex128, half), map[int][]float32{}
+		for k := range half {
+			m.twiddles = append(m.twiddles, cmplx.Rect(1, -2*math.Pi*float64(k)/float64(size)))
+		}
+	}
+	clear(m.buf)
+	window, shift := m.hann(len(samples)), 33-bits.Len(uint(half))
+	for i := 0; i+1 < len(samples); i += 2 {
+		m.buf[bits.Reverse32(uint32(i/2))>>shift] = complex(float64(samples[i]*window[i]), float64(samples[i+1]*window[i+1]))
+	}
+	for span := 1; span < half; span *= 2 {
+		for k := range span {
+			w := m.twiddles[k*(half/span)]
+			for i := k; i+span < len(m.buf); i += 2 * span {
+				a, b := m.buf[i], m.buf[i+span]*w
+				m.buf[i], m.buf[i+span] = a+b, a-b
+			}
+		}
+	}
+}
+
+func (m *meter) power(k int) float64 {
+	a, b := m.buf[k], cmplx.Conj(m.buf[len(m.buf)-k])
+	odd := (a - b) * m.twiddles[k]
+	return abs2(a+b+complex(imag(odd), -real(odd))) / 4
+}

@@ -1,0 +1,56 @@
+// Package dtmf turns touch-tone keys into samples and samples into keys. It
+// knows nothing of what the keys mean.
+package dtmf
+
+import (
+	"math"
+	"strings"
+	"time"
+)
+
+// keypad has the keys by row and column.
+const keypad = "123A456B789C*0#D"
+
+// toneHz holds the four rows and then the four columns.
+var toneHz = [8]float64{697, 770, 852, 941, 1209, 1336, 1477, 1633}
+
+// Sound is up to two tones at once, or silence.
+type Sound struct {
+	Hz     [2]float64
+	Length time.Duration
+}
+
+// Sounds returns the tones of the keys, each with a gap after it. Characters
+// that are no keys are passed over.
+func Sounds(keys string, tone, gap time.Duration) (sounds []Sound) {
+	for _, key := range keys {
+		if i := strings.IndexRune(keypad, key); i >= 0 {
+			sounds = append(sounds, Sound{[2]float64{toneHz[i/4], toneHz[4+i%4]}, tone}, Sound{Length: gap})
+		}
+	}
+	return sounds
+}
+
+// Samples returns how many samples Render makes of the sounds.
+func Samples(sounds []Sound, rate int) (n int64) {
+	for _, s := range sounds {
+		n += int64(math.Round(s.Length.Seconds() * float64(rate)))
+	}
+	return n
+}
+
+// Render appends the samples of the sounds. Each tone rises and falls over a
+// few milliseconds, so that it does not click.
+func Render(dst []int16, sounds []Sound, rate int) []int16 {
+	const amplitude, rampSeconds = 0.3 * math.MaxInt16, 0.003
+	for _, s := range sounds {
+		n := int(Samples([]Sound{s}, rate))
+		for i := range n {
+			t := 2 * math.Pi * float64(i) / float64(rate)
+			edge := min(1, float64(min(i, n-1-i))/(rampSeconds*float64(rate)))
+			gain := (1 - math.Cos(math.Pi*edge)) / 2
+			dst = append(dst, int16(math.Round(amplitude*gain*(math.Sin(s.Hz[0]*t)+math.Sin(s.Hz[1]*t)))))
+		}
+	}
+	return dst
+}

@@ -1,0 +1,109 @@
+package geo
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"avtool/internal/diag"
+)
+
+// Zone is a UTM zone and its hemisphere.
+type Zone struct {
+	Number int
+	South  bool
+}
+
+// Krüger's series for the transverse Mercator projection. Three terms are good
+// to a millimetre within a zone.
+const (
+	thirdFlattening = flattening / (2 - flattening)
+	n1, n2, n3      = thirdFlattening, thirdFlattening * thirdFlattening, thirdFlattening * thirdFlattening * thirdFlattening
+	gridRadius      = 0.9996 * equatorRadius / (1 + n1) * (1 + n2/4 + n2*n2/64)
+	falseEasting    = 500e3
+	falseNorthing   = 10_000e3
+)
+
+var (
+	toGrid     = [3]float64{n1/2 - 2*n2/3 + 5*n3/16, 13*n2/48 - 3*n3/5, 61 * n3 / 240}
+	fromGrid   = [3]float64{n1/2 - 2*n2/3 + 37*n3/96, n2/48 + n3/15, 17 * n3 / 480}
+	toLatitude = [3]float64{2*n1 - 2*n2/3 - 2*n3, 7*n2/3 - 8*n3/5, 56 * n3 / 15}
+)
+
+func (z Zone) meridian() float64 { return float64(6*z.Number - 183) }
+
+func series(terms [3]float64, sign, xi, eta float64) (north, east float64) {
+	north, east = xi, eta
+	for i, term := range terms {
+		k := 2 * float64(i+1)
+		north += sign * term * math.Sin(k*xi) * math.Cosh(k*eta)
+		east += sign * term * math.Cos(k*xi) * math.Sinh(k*eta)
+	}
+	return north, east
+}
+
+// Point returns the place at an easting and a northing, in metres.
+func (z Zone) Point(easting, northing float64) Point {
+	if z.South {
+		northing -= falseNorthing
+	}
+	xi, eta := series(fromGrid, -1, northing/gridRadius, (easting-falseEasting)/gridRadius)
+	lat, _ := series(toLatitude, 1, math.Asin(math.Sin(xi)/math.Cosh(eta)), 0)
+	return Point{lat / radian, WrapLongitude(z.meridian() + math.Atan2(math.Sinh(eta), math.Cos(xi))/radian)}
+}
+
+// Grid returns the easting and northing of p in this zone.
+func (z Zone) Grid(p Point) (easting, northing float64) {
+	e, sin := math.Sqrt(eccentricity2), math.Sin(p.Lat*radian)
+	t := math.Sinh(math.Atanh(sin) - e*math.Atanh(e*sin))
+	sinLon, cosLon := math.Sincos(WrapLongitude(p.Lon-z.meridian()) * radian)
+	xi, eta := series(toGrid, 1, math.Atan2(t, cosLon), math.Atanh(sinLon/math.Hypot(1, t)))
+	if northing = gridRadius * xi; z.South {
+		northing += falseNorthing
+	}
+	return falseEasting + gridRadius*eta, northing
+}
+
+const bands = "CDEFGHJKLMNPQRSTUVWX" // of 8 degrees each, from 80 south
+
+// ParseZone reads a zone with its band, as in "19T", or a number alone, which is
+// negative in the south.
+func ParseZone(text string) (Zone, error) {
+	upper := strings.ToUpper(text)
+	digits := strings.TrimRight(upper, bands)
+	n, err := strconv.Atoi(digits)
+	if band := upper[len(digits):]; err == nil && n != 0 && max(n, -n) <= 60 && (band == "" || len(band) == 1 && n > 0) {
+		return Zone{max(n, -n), n < 0 || band != "" && band < "N"}, nil
+	}
+	return Zone{}, diag.Errorf("", "%s is no UTM zone; write 1 to 60 and the band, as in 19T", diag.Quote(text))
+}
+
+// SquareM is the side of an MGRS square.
+const SquareM = 100e3
+
+// ParseSquare returns the south-west corner of an MGRS or USNG square such as "32TPP".
+func ParseSquare(text string) (zone Zone, easting, northing float64, err error) {
+	const letters, rows = "ABCDEFGHJKLMNPQRSTUVWXYZ", 20
+	bad := diag.Errorf("", "%s is no MGRS square; write the zone, the band and two letters, as in 32TPP", diag.Quote(text))
+	upper, end := strings.ToUpper(text), len(text)-2
+	if end < 2 || len(upper) != len(text) {
+		return zone, 0, 0, bad
+	}
+	zone, err = ParseZone(upper[:end])
+	band, row := strings.IndexByte(bands, upper[end-1]), strings.IndexByte(letters[:rows], upper[end+1])
+	column := strings.IndexByte(letters, upper[end]) - (zone.Number+2)%3*8
+	if err != nil || band < 0 || row < 0 || column < 0 || column > 7 {
+		return zone, 0, 0, bad
+	}
+	if zone.Number%2 == 0 {
+		row += rows - 5
+	}
+	// The row letters repeat every 2000 km; the band says which time round it is.
+	_, middle := zone.Grid(Point{float64(8*band - 76), zone.meridian()})
+	northing = float64(row) * SquareM
+	northing += math.Round((middle-northing)/(rows*SquareM)) * rows * SquareM
+	if math.Abs(northing+SquareM/2-middle) > 10*SquareM {
+		return zone, 0, 0, bad
+	}
+	return zone, float64(column+1) * SquareM, northing, nil
+}

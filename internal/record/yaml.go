@@ -1,0 +1,55 @@
+package record
+
+import (
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"avtool/internal/diag"
+)
+
+// ParseYAML returns a YAML document as a Value, so that a schema can decode it
+// and name the line of each mistake. An empty document is an empty object.
+func ParseYAML(text, file string) (Value, error) {
+	var document yaml.Node
+	if err := yaml.Unmarshal([]byte(text), &document); err != nil {
+		return Value{}, diag.Errorf("", "bad YAML: %s", strings.TrimPrefix(err.Error(), "yaml: "))
+	}
+	if len(document.Content) == 0 {
+		return Value{Kind: ObjectValue, Place: diag.Place{File: file}}, nil
+	}
+	budget := maxItems
+	return yamlValue(document.Content[0], file, 0, &budget)
+}
+
+// yamlValue counts the values against a budget, since aliases can multiply them.
+func yamlValue(node *yaml.Node, file string, depth int, budget *int) (Value, error) {
+	v := Value{Place: diag.Place{File: file, Line: node.Line}}
+	if *budget--; *budget < 0 || depth > MaxDepth {
+		return v, diag.At(v.Place, diag.Errorf("", "over the limit of %d values, or %d deep", maxItems, MaxDepth))
+	}
+	step := 1
+	switch {
+	case node.Kind == yaml.AliasNode:
+		return yamlValue(node.Alias, file, depth+1, budget)
+	case node.Kind == yaml.MappingNode:
+		v.Kind, step = ObjectValue, 2
+	case node.Kind == yaml.SequenceNode:
+		v.Kind = ListValue
+	case node.Tag == "!!null":
+		v.Kind = NullValue
+	default:
+		v.Text = node.Value
+	}
+	for i := step - 1; i < len(node.Content); i += step {
+		item, err := yamlValue(node.Content[i], file, depth+1, budget)
+		if err != nil {
+			return v, err
+		}
+		if key := node.Content[i-step+1]; v.Kind == ObjectValue {
+			item.Key, item.Place.Line = key.Value, key.Line
+		}
+		v.Items = append(v.Items, item)
+	}
+	return v, nil
+}

@@ -1,0 +1,348 @@
+package tt
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"avtool/internal/aprs"
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+// The strings that are no report.
+const (
+	queryKeys = "11"
+	clockKeys = "D88*"
+)
+
+// MaxName is the length of an APRS object's name.
+const MaxName = 9
+
+// decoder reads the fields of one string.
+type decoder struct {
+	*Codec
+	r     *Report
+	trace *diag.Trace
+	at    int // in the string, of the next keys to explain
+	seen  []string
+	// expanded counts the macros that have been expanded.
+	expanded  int
+	inMacro   bool
+	ambiguity opt.Value[int]
+}
+
+// Decode reads one string of keys, with or without its #. The trace may be nil.
+func (c *Codec) Decode(keys string, trace *diag.Trace) (Report, error) {
+	r := Report{Keys: keys}
+	d := decoder{Codec: c, r: &r, trace: trace}
+	body, ended := strings.CutSuffix(keys, "#")
+	body, err := d.afterCancel(body)
+	switch {
+	case err != nil:
+	case body == queryKeys:
+		r.Kind = QueryKind
+		d.explain(body, "kind")
+	case strings.HasPrefix(body, clockKeys) && quantity.IsDigits(body[len(clockKeys):]):
+		err = d.clock(body)
+	default:
+		err = d.fields(body)
+	}
+	switch r.Ambiguity = d.ambiguity.Or(r.Ambiguity); {
+	case err != nil:
+	case ended:
+		trace.Add(len(keys)-1, 1, "end", "#", "ends the string")
+	case r.CallForm == opt.Of(Short):
+		err = diag.Errorf("callsign", "%s has no # after it, so it may be the start of a longer call", r.Callsign)
+	case r.Kind != QueryKind:
+		c.Warn(diag.Errorf("keys", "%s has no # at its end; is it cut short?", diag.Quote(keys)))
+	}
+	if trace != nil {
+		Fields().Explain(&r, trace)
+	}
+	return r, err
+}
+
+// afterCancel returns what follows the last C inside a text, which takes back
+// all that came before it.
+func (d *decoder) afterCancel(body string) (string, error) {
+	for start := 0; start < len(body); {
+		field, _, _ := strings.Cut(body[start:], "*")
+		i := -1
+		if len(field) > 1 && (field[0] == 'C' || field[0] == 'D') {
+			i = strings.IndexByte(field[1:], 'C')
+		}
+		if i < 0 {
+			start += len(field) + 1
+			continue
+		}
+		d.trace.Add(d.at, start+i+2, "cancelled", body[:start+i+2], "taken back by its last key")
+		if body, d.at, start = body[start+i+2:], d.at+start+i+2, 0; body == "" || body[0] == '*' {
+			return "", ErrCancelled
+		}
+	}
+	return body, nil
+}
+
+// explain notes that the next keys are the named field.
+func (d *decoder) explain(keys, field string) { d.explainAs(keys, field, "") }
+
+func (d *decoder) explainAs(keys, field, meaning string) {
+	switch {
+	case d.trace == nil:
+	case d.inMacro: // These keys were never pressed, so they have no place.
+		d.trace.Spans = append(d.trace.Spans, diag.Span{To: -1, Field: field, Raw: keys, Meaning: meaning})
+	default:
+		d.trace.Add(d.at, len(keys), field, keys, meaning)
+		d.at += len(keys)
+	}
+}
+
+func (d *decoder) clock(body string) error {
+	d.r.Kind = ClockKind
+	d.explain(clockKeys, "kind")
+	digits := body[len(clockKeys):]
+	d.explain(digits, "clock")
+	n, _ := quantity.Digits(digits)
+	if len(digits) != len("HHMM") || n/100 > 23 || n%100 > 59 {
+		return diag.Errorf("clock", "%s is no time of the form HHMM", diag.Quote(digits))
+	}
+	d.r.Clock = opt.Of(quantity.HMS(n/100, n%100, 0))
+	return nil
+}
+
+func (d *decoder) fields(body string) error {
+	if strings.Trim(body, "*") == "" {
+		return diag.Errorf("keys", "the string has no fields")
+	}
+	for i, field := range strings.Split(body, "*") {
+		if i > 0 {
+			d.explainAs("*", "separator", "another field follows")
+		}
+		if field == "" {
+			continue
+		}
+		name, read := d.readerOf(field)
+		if name != "macro" && name != "position" && slices.Contains(d.seen, name) {
+			d.Warn(errTwice(name))
+		} else if !slices.Contains(d.seen, name) {
+			d.seen = append(d.seen, name)
+		}
+		if err := read(field); err != nil {
+			if diag.Describe(err).Field == "" {
+				err = diag.In(name, err)
+			}
+			return err
+		}
+	}
+	return nil
+}
+
+// readerOf tells what a field is by its first keys, and for C by its length.
+func (d *decoder) readerOf(field string) (name string, read func(string) error) {
+	text := func(name string, prefix int, target *string, spelling func(string) (string, error)) (string, func(string) error) {
+		return name, func(field string) (err error) {
+			d.explain(field, name)
+			*target, err = spelling(field[prefix:])
+			return err
+		}
+	}
+	switch digits := quantity.IsDigits(field[1:]); {
+	case strings.HasPrefix(field, "AA"):
+		return text("object", 2, &d.r.Object, readObject)
+	case strings.HasPrefix(field, "AB"):
+		return "symbol", d.symbol
+	case strings.HasPrefix(field, "AC"):
+		return "callsign", d.digitCall
+	case field[0] == 'A':
+		return "callsign", d.call
+	case field[0] == 'B':
+		return "position", d.position
+	case strings.HasPrefix(field, "CA"):
+		return text("comment", 2, &d.r.Comment, readCodes)
+	case field[0] == 'C' && digits && len(field) == len("C2"):
+		return text("status", 1, &d.r.Status, func(digit string) (string, error) { return d.statuses()[digit[0]-'0'], nil })
+	case field[0] == 'C' && digits && len(field) == len("C100"):
+		return "ctcss_hz", d.tone
+	case field[0] == 'C' && digits && len(field) == len("C146520"):
+		return "frequency_mhz", d.frequency
+	case field[0] == 'C':
+		return text("comment", 1, &d.r.Comment, ReadMultiPress)
+	case field[0] == 'D':
+		return text("message", 1, &d.r.Message, ReadMultiPress)
+	}
+	return "macro", d.macro
+}
+
+func (d *decoder) call(field string) (err error) {
+	r, end := d.r, len(field)-1
+	if len(field) == 1+suffixSize && quantity.IsDigits(field[1:]) {
+		d.explain(field, "callsign")
+		r.Callsign, r.CallForm, r.Overlay = field[1:], opt.Of(Short), ""
+		return nil
+	}
+	// The checksum and the overlay are found from the right, and the call is the rest.
+	overlay := end - 1
+	if overlay > 0 && !isDigit(field[overlay]) {
+		overlay--
+	}
+	if overlay < 2 {
+		d.explain(field, "callsign")
+		return diag.Errorf("", "%s is too short for a call, an overlay and a checksum", field)
+	}
+	d.explain(field[:overlay], "callsign")
+	d.explain(field[overlay:end], "overlay")
+	want := checksum(field[:end])
+	d.explainAs(field[end:], "checksum", "the keys before it give "+string(want))
+	call, badCall := ReadTwoKey(field[1:overlay])
+	r.Overlay, err = ReadTwoKey(field[overlay:end])
+	switch r.Callsign, r.CallForm = call, opt.Of(Full); {
+	case field[end] != want:
+		return diag.Errorf("checksum", "%s ends in %c, but %c was expected", diag.Quote(field), field[end], want)
+	case err != nil || r.Overlay == " ":
+		return diag.Errorf("overlay", "%s names no letter", field[overlay:end])
+	case badCall != nil:
+		return badCall
+	case len(call) == suffixSize && quantity.IsDigits(call):
+		r.CallForm.V = Suffix
+	}
+	return checkCall(call)
+}
+
+func checkCall(call string) error {
+	if len(call) > MaxName || strings.Contains(call, " ") {
+		return diag.Errorf("", "%s is not up to %d letters and digits", diag.Quote(call), MaxName)
+	}
+	return nil
+}
+
+func (d *decoder) digitCall(field string) (err error) {
+	d.explain(field, "callsign")
+	d.r.Overlay = ""
+	switch keys := field[2:]; len(keys) {
+	case callSize + placeDigits(callSize):
+		d.r.CallForm = opt.Of(TenDigit)
+		d.r.Callsign, err = readFixedWidth(keys, callSize)
+	case suffixSize + placeDigits(suffixSize):
+		d.r.CallForm = opt.Of(FiveDigit)
+		d.r.Callsign, err = readFixedWidth(keys, suffixSize)
+	default:
+		err = diag.Errorf("", "AC takes ten digits or five, not %d", len(keys))
+	}
+	return err
+}
+
+func readObject(keys string) (string, error) {
+	name, err := ReadTwoKey(keys)
+	if name = strings.TrimRight(name, " "); err == nil && (name == "" || len(name) > MaxName) {
+		err = diag.Errorf("", "%s is not 1 to %d characters", diag.Quote(name), MaxName)
+	}
+	return name, err
+}
+
+func (d *decoder) symbol(field string) error {
+	d.explain(field, "symbol")
+	if len(field) >= len("AB1nn") {
+		code, ok := quantity.Digits(field[3:5])
+		table, _ := ReadTwoKey(field[5:])
+		if field[2] != '0' {
+			table = map[string]string{"1": "/", "2": `\`}[field[2:3]+field[5:]]
+		}
+		if ok && len(table) == 1 {
+			if d.r.Symbol = (aprs.Symbol{table[0], ' ' + byte(code)}); d.r.Symbol.Valid() {
+				return nil
+			}
+		}
+	}
+	return diag.Errorf("", "%s is not AB1nn, AB2nn or AB0nn and an overlay, with nn from 01 to 94", diag.Quote(field))
+}
+
+// positionDigits is how many digits follow B0 to B8 in the specification.
+var positionDigits = [9]int{1, 2, 4, 6, 8, 5, 6, 6, 8}
+
+// checkPosition checks a position field without a site.
+func checkPosition(field string) error {
+	if len(field) < 3 || field[0] != 'B' || quantity.HexValue(field[1]) > 13 || quantity.HexValue(field[1]) < 0 || !quantity.IsDigits(field[2:]) {
+		return diag.Errorf("position", "%s is not B, a format's key and digits", diag.Quote(field))
+	}
+	if format := int(field[1] - '0'); format < len(positionDigits) && len(field)-2 != positionDigits[format] {
+		return diag.Errorf("position", "%s takes %s, not %d, unless a --site says otherwise", field[:2], diag.Count(positionDigits[format], "digit"), len(field)-2)
+	}
+	return nil
+}
+
+func (d *decoder) position(field string) error {
+	if d.Site == nil {
+		d.explain(field, "position")
+		d.setPosition(field)
+		return checkPosition(field)
+	}
+	spot, err := d.Site.Locate(field)
+	if err != nil || !spot.Point.OK {
+		d.explain(field, "ambiguity")
+		d.ambiguity = opt.Of(spot.Ambiguity)
+		return diag.In("position", err)
+	}
+	p := spot.Point.V
+	d.explainAs(field, "position", strings.TrimSpace(quantity.Format(p.Lat)+", "+quantity.Format(p.Lon)+" "+spot.Name))
+	d.setPosition(field)
+	d.r.Coordinates, d.r.Place, d.r.Ambiguity = record.PlaceAt(p), spot.Name, spot.Ambiguity
+	return nil
+}
+
+func (d *decoder) setPosition(field string) {
+	if d.r.Position != "" {
+		d.Warn(errTwice("position"))
+	}
+	d.r.Position = field
+}
+
+func errTwice(field string) error { return diag.Errorf(field, "keyed twice; the last one counts") }
+
+func (d *decoder) frequency(field string) error {
+	d.explain(field, "frequency_mhz")
+	kilohertz, _ := quantity.Digits(field[1:])
+	d.r.FrequencyMHz = opt.Of(float64(kilohertz) / 1000)
+	return nil
+}
+
+// ctcssTones are the standard tones. Three keys hold just the whole hertz of one.
+var ctcssTones = []float64{
+	67, 69.3, 71.9, 74.4, 77, 79.7, 82.5, 85.4, 88.5, 91.5, 94.8, 97.4, 100, 103.5, 107.2, 110.9, 114.8, 118.8, 123, 127.3,
+	131.8, 136.5, 141.3, 146.2, 151.4, 156.7, 159.8, 162.2, 165.5, 167.9, 171.3, 173.8, 177.3, 179.9, 183.5, 186.2, 189.9,
+	192.8, 196.6, 199.5, 203.5, 206.5, 210.7, 218.1, 225.7, 229.1, 233.6, 241.8, 250.3, 254.1,
+}
+
+func (d *decoder) tone(field string) error {
+	d.explain(field, "ctcss_hz")
+	hertz, _ := quantity.Digits(field[1:])
+	d.r.CTCSSHz = opt.Of(float64(hertz))
+	if i := slices.IndexFunc(ctcssTones, func(tone float64) bool { return math.Floor(tone) == float64(hertz) }); i >= 0 {
+		d.r.CTCSSHz.V = ctcssTones[i]
+	}
+	return nil
+}
+
+// maxExpansions is far more than any string needs, unless a macro has no end.
+const maxExpansions = 32
+
+// ErrEndlessMacro is the error for a macro that leads back to itself.
+var ErrEndlessMacro = diag.Errorf("macro", "expands without end")
+
+func (d *decoder) macro(field string) error {
+	expansion, ok := "", false
+	if d.Site != nil {
+		expansion, ok = d.Site.Expand(field)
+	}
+	if d.explainAs(field, "macro", expansion); !ok {
+		return diag.Errorf("keys", "%s starts with a digit and is no macro of the site; a field starts with A, B, C or D", diag.Quote(field))
+	}
+	if d.expanded++; d.expanded > maxExpansions {
+		return ErrEndlessMacro
+	}
+	defer func(outer bool) { d.inMacro = outer }(d.inMacro)
+	d.inMacro = true
+	return d.fields(expansion)
+}

@@ -1,0 +1,227 @@
+package tt
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"avtool/internal/aprs"
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+// MemoryKeys is how many keys a radio's DTMF memory holds.
+const MemoryKeys = 16
+
+// Encoded is a string of keys, and what became of a position that it had to choose.
+type Encoded struct {
+	Keys     string
+	Position string
+	OffM     opt.Value[float64] // from the coordinates that were given
+}
+
+// encoder gathers the fields of one string. The first error sticks.
+type encoder struct {
+	*Codec
+	r      *Report
+	fields []string
+	err    error
+}
+
+// Encode returns the keys for a report. A place or coordinates take the named
+// position format, or else the site's best.
+func (c *Codec) Encode(r *Report, positionFormat string) (Encoded, error) {
+	switch {
+	case r.Kind == QueryKind:
+		return Encoded{Keys: queryKeys + "#"}, nil
+	case r.Kind == ClockKind || r.Clock.OK:
+		hour, minute, second := r.Clock.V.Split()
+		if !r.Clock.OK || hour > 23 || second != 0 || r.Callsign != "" {
+			return Encoded{}, diag.Errorf("clock", "takes a time from 00:00 to 23:59, and no other field")
+		}
+		return Encoded{Keys: fmt.Sprintf("%s%02d%02d#", clockKeys, hour, minute)}, nil
+	}
+	e := encoder{Codec: c, r: r}
+	result := e.position(positionFormat)
+	if r.FrequencyMHz.OK {
+		e.add("frequency_mhz", "C", fmt.Sprintf("%06.0f", math.Round(r.FrequencyMHz.V*1000)), nil)
+	}
+	if r.CTCSSHz.OK {
+		e.add("ctcss_hz", "C", fmt.Sprintf("%03d", int(r.CTCSSHz.V)), nil)
+	}
+	e.comment()
+	e.status()
+	if r.Message != "" {
+		keys, err := MultiPress(e.raised("message", r.Message))
+		e.add("message", "D", keys, err)
+	}
+	if r.Symbol != (aprs.Symbol{}) {
+		e.add("symbol", "", SymbolKeys(r.Symbol), nil)
+	}
+	e.name()
+	if len(e.fields) == 0 {
+		e.add("callsign", "", "", diag.Errorf("", "missing"))
+	}
+	result.Keys = strings.Join(e.fields, "*") + "#"
+	return result, e.err
+}
+
+func (e *encoder) add(name, prefix, keys string, err error) {
+	if e.fields = append(e.fields, prefix+keys); e.err == nil {
+		e.err = diag.In(name, err)
+	}
+}
+
+// raised returns text in capitals, which is all that the keypad has.
+func (e *encoder) raised(field, text string) string {
+	upper := strings.Map(func(c rune) rune {
+		if c >= 'a' && c <= 'z' {
+			return c - 'a' + 'A'
+		}
+		return c
+	}, text)
+	if upper != text && field != "" {
+		e.Warn(diag.Errorf(field, "sent in capitals"))
+	}
+	return upper
+}
+
+func (e *encoder) position(format string) (result Encoded) {
+	r := e.r
+	point, placed := r.Coordinates.Point()
+	keys, err := e.raised("", strings.TrimSpace(r.Position)), r.Coordinates.Check()
+	choose := (placed || r.Place != "") && (keys == "" || format != "")
+	var spot Spot
+	switch {
+	case err != nil:
+	case choose && e.Site == nil:
+		err = diag.Errorf("", "a place or coordinates need --site, which says how they are keyed")
+	case choose:
+		keys, err = e.Site.KeysFor(Spot{Point: opt.Value[geo.Point]{V: point, OK: placed}, Name: r.Place}, format)
+		result.Position = keys
+	case keys != "" && e.Site == nil:
+		err = checkPosition(keys)
+	}
+	if err == nil && keys != "" && e.Site != nil {
+		spot, err = e.Site.Locate(keys)
+	}
+	if err != nil || keys != "" {
+		e.add("position", "", keys, err)
+	}
+	if off := spot.Point.V.Distance(point); placed && spot.Point.OK && (choose || off > 1) {
+		result.Position, result.OffM = keys, opt.Of(off)
+	}
+	if r.Ambiguity > spot.Ambiguity && e.Site != nil {
+		blanking, ok := e.Site.AmbiguityKeys(r.Ambiguity)
+		if err = nil; !ok {
+			err = diag.Errorf("", "the site has no keys for it")
+		}
+		e.add("ambiguity", "", blanking, err)
+	}
+	return result
+}
+
+func (e *encoder) comment() {
+	if e.r.Comment == "" {
+		return
+	}
+	keys, err := MultiPress(e.raised("", e.r.Comment))
+	if err != nil {
+		if keys, err = Codes(e.r.Comment); err == nil {
+			e.Warn(diag.Errorf("comment", "has punctuation, so it is sent in Dire Wolf's CA form, which other gateways do not read"))
+		}
+		e.add("comment", "CA", keys, err)
+		return
+	}
+	e.raised("comment", e.r.Comment)
+	// These lengths would be a status, a tone or a frequency.
+	if quantity.IsDigits(keys) && slices.Contains([]int{1, 3, 6}, len(keys)) {
+		keys += "A"
+	}
+	e.add("comment", "C", keys, nil)
+}
+
+func (e *encoder) status() {
+	word := strings.TrimSpace(e.r.Status)
+	if word == "" {
+		return
+	}
+	words := e.statuses()
+	digit, err := record.Names[int](words[:]).ParseOrNumber(word, 9)
+	e.add("status", "C", fmt.Sprint(digit), err)
+}
+
+// SymbolKeys returns the field for a symbol.
+func SymbolKeys(s aprs.Symbol) string {
+	table, overlay := strings.IndexByte(`/\`, s[0])+1, ""
+	if table == 0 {
+		overlay, _ = TwoKey(string(s[:1])) // A valid symbol's overlay is a capital or a digit.
+	}
+	return fmt.Sprintf("AB%d%02d%s", table, s[1]-' ', overlay)
+}
+
+func (e *encoder) name() {
+	r := e.r
+	if r.Object != "" {
+		keys, err := TwoKey(e.raised("object", r.Object))
+		if err == nil {
+			_, err = readObject(keys)
+		}
+		e.add("object", "AA", keys, err)
+	}
+	call, overlay := e.raised("", strings.TrimSpace(r.Callsign)), e.raised("", strings.TrimSpace(r.Overlay))
+	if call == "" {
+		if overlay != "" || r.CallForm.OK {
+			e.add("callsign", "", "", diag.Errorf("", "missing"))
+		} else if r.Object == "" && len(e.fields) > 0 && e.err == nil {
+			e.Warn(diag.Errorf("callsign", "missing; a gateway drops these keys unless one follows within 2 s"))
+		}
+		return
+	}
+	form := r.CallForm.V
+	if !r.CallForm.OK && len(call) == suffixSize && quantity.IsDigits(call) {
+		form = Suffix
+	}
+	if _, err := TwoKey(overlay); err != nil || len(overlay) > 1 || overlay != "" && (form == Short || form >= TenDigit) {
+		e.add("overlay", "", "", diag.Errorf("", "%s cannot be sent; use one digit or letter, with the forms full, suffix and spelled", diag.Quote(overlay)))
+	}
+	keys, err := callKeys(call, cmp.Or(overlay, "0"), form)
+	if e.add("callsign", "", keys, err); len(keys)+len("#") > MemoryKeys && e.err == nil {
+		e.Warn(diag.Errorf("callsign", "%s takes %d keys, and a radio's memory holds %d", call, len(keys)+1, MemoryKeys))
+	}
+}
+
+func callKeys(call, overlay string, form CallForm) (keys string, err error) {
+	if keys, err = TwoKey(call); err != nil || checkCall(call) != nil {
+		return "", cmp.Or(err, checkCall(call))
+	}
+	if form != Full && form != TenDigit && len(call) < suffixSize {
+		return "", diag.Errorf("", "%s is too short to have a suffix", call)
+	}
+	switch form {
+	case TenDigit:
+		keys, err = TenDigits(call)
+		return "AC" + keys, err
+	case FiveDigit:
+		keys, err = fixedWidth(SuffixOf(call), suffixSize)
+		return "AC" + keys, err
+	case Short:
+		return "A" + SuffixDigits(call), nil
+	case Suffix:
+		keys = SuffixDigits(call)
+	case Spelled:
+		keys, _ = TwoKey(SuffixOf(call))
+	case Full:
+		if quantity.IsDigits(call) && (len(call) == suffixSize || len(call) == 1 && quantity.IsDigits(overlay)) {
+			return "", diag.Errorf("", "%s would be read as a suffix or a short call; use one of those forms", call)
+		}
+	}
+	overlayKeys, _ := TwoKey(overlay) // The caller has checked it.
+	keys = "A" + keys + overlayKeys
+	return keys + string(checksum(keys)), nil
+}

@@ -1,0 +1,146 @@
+package gateway
+
+import (
+	"container/heap"
+	"slices"
+	"time"
+
+	"avtool/internal/opt"
+)
+
+// repeats are the seconds after its first sending at which a report is sent.
+var repeats = [...]time.Duration{0, 16, 48, 112, 232, 472, 952}
+
+const (
+	spacing            = 5 * time.Second
+	beaconInterval     = 10 * time.Minute
+	beaconPatience     = time.Minute // after which it goes before new reports
+	maxWaitingMessages = 100
+)
+
+// The values of user.queued for a user who is not among the repeats.
+const (
+	notQueued = -1
+	isFresh   = -2
+)
+
+func (u *user) due() time.Time { return u.first.Add(repeats[u.sent] * time.Second) }
+
+// item is something to send: a user's object, a message, or else the beacon.
+type item struct {
+	user    *user
+	message string
+	since   time.Time
+}
+
+// schedule decides what goes on the air next. New reports go before repeats,
+// and a user waits in it once at most, which bounds it.
+type schedule struct {
+	fresh    []item
+	messages int // among fresh
+	repeats  repeatHeap
+	beacon   opt.Value[time.Time]
+	free     time.Time // when the spacing allows the next packet
+}
+
+// announce starts a user's packets again.
+func (s *schedule) announce(u *user, now time.Time) {
+	if u.queued != isFresh {
+		s.cancel(u)
+		u.queued, s.fresh = isFresh, append(s.fresh, item{user: u, since: now})
+	}
+}
+
+func (s *schedule) send(message string, now time.Time) (queued bool) {
+	if s.messages == maxWaitingMessages {
+		return false
+	}
+	s.messages, s.fresh = s.messages+1, append(s.fresh, item{message: message, since: now})
+	return true
+}
+
+func (s *schedule) cancel(u *user) {
+	if u.queued == isFresh {
+		s.fresh = slices.DeleteFunc(s.fresh, func(i item) bool { return i.user == u })
+	} else if u.queued != notQueued {
+		heap.Remove(&s.repeats, u.queued)
+	}
+	u.queued = notQueued
+}
+
+func (s *schedule) repeat(u *user) {
+	if u.sent < len(repeats) {
+		heap.Push(&s.repeats, u)
+	}
+}
+
+// next returns when the next packet can go.
+func (s *schedule) next() (time.Time, bool) {
+	due := s.beacon
+	if len(s.repeats) > 0 && (!due.OK || s.repeats[0].due().Before(due.V)) {
+		due = opt.Of(s.repeats[0].due())
+	}
+	if len(s.fresh) > 0 && (!due.OK || s.fresh[0].since.Before(due.V)) {
+		due = opt.Of(s.fresh[0].since)
+	}
+	if due.V.Before(s.free) {
+		due.V = s.free
+	}
+	return due.V, due.OK
+}
+
+// take returns what goes now, if anything does.
+func (s *schedule) take(now time.Time) (next item, ok bool) {
+	beaconDue := s.beacon.OK && !s.beacon.V.After(now)
+	repeatDue := len(s.repeats) > 0 && !s.repeats[0].due().After(now)
+	switch {
+	case beaconDue && (now.Sub(s.beacon.V) >= beaconPatience || len(s.fresh) == 0 && !repeatDue):
+		for !s.beacon.V.After(now) {
+			s.beacon.V = s.beacon.V.Add(beaconInterval)
+		}
+	case len(s.fresh) > 0:
+		if next, s.fresh = s.fresh[0], s.fresh[1:]; next.user == nil {
+			s.messages--
+		} else {
+			next.user.first, next.user.sent = now, 0
+		}
+	case repeatDue:
+		next.user = s.repeats[0]
+		heap.Pop(&s.repeats)
+	default:
+		return next, false
+	}
+	if u := next.user; u != nil {
+		u.sent, u.queued = u.sent+1, notQueued
+		s.repeat(u)
+	}
+	s.free = now.Add(spacing)
+	return next, true
+}
+
+// repeatHeap orders users by their next repeat, and then by name, so that a
+// replay always comes out the same.
+type repeatHeap []*user
+
+func (h repeatHeap) Len() int { return len(h) }
+
+func (h repeatHeap) Less(i, j int) bool {
+	order := h[i].due().Compare(h[j].due())
+	return order < 0 || order == 0 && h[i].Name < h[j].Name
+}
+
+func (h repeatHeap) Swap(i, j int) {
+	h[i], h[j] = h[j], h[i]
+	h[i].queued, h[j].queued = i, j
+}
+
+func (h *repeatHeap) Push(x any) {
+	u, _ := x.(*user)
+	u.queued, *h = len(*h), append(*h, u)
+}
+
+func (h *repeatHeap) Pop() any {
+	u := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return u
+}

@@ -1,0 +1,114 @@
+package gateway
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"avtool/internal/aprs"
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/tt"
+)
+
+const stateVersion = 1
+
+// state is what a gateway keeps across a restart.
+type state struct {
+	Version      int          `json:"version"`
+	ClockOffsetS *int         `json:"clock_offset_s,omitempty"`
+	Calls        []*knownCall `json:"calls"`
+	Users        []*user      `json:"users"` // the longest silent first
+}
+
+// Changed reports whether there is anything new to keep since State was called.
+func (e *Engine) Changed() bool { return e.changed }
+
+// State returns the known calls and users, for Restore.
+func (e *Engine) State() ([]byte, error) {
+	s := state{Version: stateVersion, Calls: []*knownCall{}, Users: slices.AppendSeq([]*user{}, e.users.all())}
+	for _, digits := range slices.Sorted(maps.Keys(e.calls)) {
+		s.Calls = append(s.Calls, e.calls[digits]...)
+	}
+	if e.clockOffset.OK {
+		s.ClockOffsetS = new(int(e.clockOffset.V.Seconds()))
+	}
+	e.changed = false
+	data, err := json.MarshalIndent(s, "", " ")
+	return append(data, '\n'), err
+}
+
+// Restore takes in a state, before Start.
+func (e *Engine) Restore(data []byte) error {
+	var s state
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	err := decoder.Decode(&s)
+	if _, end := decoder.Token(); err == nil && !errors.Is(end, io.EOF) {
+		err = errors.New("it goes on after its end")
+	}
+	switch {
+	case s.Version > stateVersion:
+		return fmt.Errorf("it has format version %d, and this avtool reads %d", s.Version, stateVersion)
+	case err != nil:
+		return fmt.Errorf("it is damaged: %w", err)
+	case s.Version < 1 || s.Calls == nil || s.Users == nil || len(s.Users) > maxUsers:
+		return errors.New("it is damaged, or is no state file")
+	}
+	if s.ClockOffsetS != nil && e.site.DTMFClock {
+		e.clockOffset = opt.Of(time.Duration(*s.ClockOffsetS) * time.Second)
+	}
+	for i, call := range s.Calls {
+		if call == nil || call.Callsign == "" || !isSpelled(call.Callsign, tt.MaxName) || !isOverlay(call.Overlay) {
+			return fmt.Errorf("it is damaged at call %d", i+1)
+		}
+		e.calls.remember(*call)
+	}
+	for i, u := range s.Users {
+		if u == nil || !u.valid() || !e.users.restore(u) {
+			return fmt.Errorf("it is damaged at user %d", i+1)
+		}
+	}
+	return nil
+}
+
+func isSpelled(text string, most int) bool {
+	_, err := tt.TwoKey(text)
+	return err == nil && len(text) <= most
+}
+
+func isOverlay(text string) bool { return isSpelled(text, 1) && text != " " }
+
+// valid reports whether the user could have come from keys, so that a changed
+// file cannot put anything else on the air.
+func (u *user) valid() bool {
+	_, badSymbol := aprs.ParseSymbol(u.Symbol)
+	_, badText := tt.Codes(u.Text + u.Status + u.Stamp + u.PositionDigits)
+	inRange := func(v *float64) bool { return v == nil || *v >= 0 && *v < 1000 }
+	placed := u.Position != nil && u.Slot == 0 && u.Position.Ambiguity >= 0 && u.Position.Ambiguity <= 4 &&
+		geo.Point{Lat: u.Position.Latitude, Lon: u.Position.Longitude}.Valid()
+	return u.Name != "" && len(u.Name) <= tt.MaxName && isSpelled(strings.TrimSuffix(u.Name, "-12"), tt.MaxName) && isOverlay(u.Overlay) &&
+		(u.Symbol == "" || badSymbol == nil) && badText == nil && len(u.Stamp) == len(nullTime) && len(u.Status) < maxComment &&
+		inRange(u.FrequencyMHz) && inRange(u.CTCSSHz) && (placed || u.Position == nil && u.Slot >= 1 && u.Slot <= maxUsers)
+}
+
+// restore adds a user, and reports whether the name and the slot were free.
+func (r *roster) restore(u *user) bool {
+	for len(r.corral) < u.Slot {
+		r.corral, r.holes = append(r.corral, nil), r.holes+1
+	}
+	if r.byName[u.Name] != nil || u.Slot > 0 && r.corral[u.Slot-1] != nil {
+		return false
+	}
+	if u.Slot > 0 {
+		r.corral[u.Slot-1], r.holes = u, r.holes-1
+	}
+	r.byName[u.Name] = r.byAge.PushBack(u)
+	return true
+}

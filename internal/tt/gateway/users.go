@@ -1,0 +1,163 @@
+package gateway
+
+import (
+	"cmp"
+	"container/list"
+	"iter"
+	"slices"
+	"time"
+
+	"avtool/internal/quantity"
+	"avtool/internal/tt"
+)
+
+// user is an object on the map. Its exported fields are kept in the state file.
+type user struct {
+	Name           string    `json:"name"`
+	Heard          time.Time `json:"heard"`
+	Stamp          string    `json:"stamp"`
+	Overlay        string    `json:"overlay,omitempty"`
+	Symbol         string    `json:"symbol,omitempty"`
+	Position       *position `json:"position,omitempty"`
+	PositionDigits string    `json:"position_digits,omitempty"`
+	Slot           int       `json:"slot,omitempty"` // in the corral, from 1
+	FrequencyMHz   *float64  `json:"frequency_mhz,omitempty"`
+	CTCSSHz        *float64  `json:"ctcss_hz,omitempty"`
+	Text           string    `json:"text,omitempty"`
+	Status         string    `json:"status,omitempty"`
+
+	first  time.Time // when its latest report was first sent
+	sent   int
+	queued int // its index among the repeats, or one of the constants
+}
+
+type position struct {
+	Latitude  float64 `json:"latitude"`
+	Longitude float64 `json:"longitude"`
+	Ambiguity int     `json:"ambiguity,omitempty"`
+}
+
+// update takes in a report. What the report leaves out stays as it was.
+func (u *user) update(r *tt.Report, overlay, stamp string) {
+	u.Stamp, u.Overlay = stamp, overlay
+	if r.Symbol[0] != 0 {
+		u.Symbol = string(r.Symbol[:])
+	}
+	if p, ok := r.Coordinates.Point(); ok {
+		u.Position, u.PositionDigits = &position{p.Lat, p.Lon, r.Ambiguity}, spokenDigits(r.Position)
+	} else if u.Position != nil {
+		u.Position.Ambiguity = cmp.Or(r.Ambiguity, u.Position.Ambiguity)
+	}
+	if r.FrequencyMHz.OK {
+		u.FrequencyMHz = new(r.FrequencyMHz.V)
+	}
+	if r.CTCSSHz.OK {
+		u.CTCSSHz = new(r.CTCSSHz.V)
+	}
+	if r.Comment != "" {
+		u.Text, u.Status = r.Comment[:min(len(r.Comment), maxComment+1)], ""
+	}
+	if u.Status = cmp.Or(r.Status, u.Status); u.Status == tt.ClearStatus {
+		u.Status = ""
+	}
+}
+
+// spokenDigits returns a position's digits for a reply, each half after a space.
+func spokenDigits(field string) string {
+	digits := field[min(2, len(field)):]
+	switch half := len(digits) / 2; {
+	case !quantity.IsDigits(digits):
+		return ""
+	case field[1] == '5' && len(digits) > 3:
+		return " " + digits[:3] + " " + digits[3:]
+	case len(digits)%2 == 0 && field[1] >= '1' && field[1] <= '7':
+		return " " + digits[:half] + " " + digits[half:]
+	}
+	return " " + digits
+}
+
+// maxUsers bounds the memory. Beyond it the longest silent makes room.
+const maxUsers = 10000
+
+// roster is the users that have been heard lately.
+type roster struct {
+	byName map[string]*list.Element
+	byAge  *list.List // of *user, the longest silent first
+	corral []*user    // by slot; nil where one has left
+	holes  int
+}
+
+func newRoster() roster { return roster{byName: map[string]*list.Element{}, byAge: list.New()} }
+
+func userOf(element *list.Element) *user {
+	u, _ := element.Value.(*user)
+	return u
+}
+
+func (r *roster) all() iter.Seq[*user] {
+	return func(yield func(*user) bool) {
+		for element := r.byAge.Front(); element != nil && yield(userOf(element)); {
+			element = element.Next()
+		}
+	}
+}
+
+// hear returns the user with the name, who may be new.
+func (r *roster) hear(name string, now time.Time, s *schedule) *user {
+	element := r.byName[name]
+	if element == nil {
+		if r.byAge.Len() == maxUsers {
+			r.dropOldest(s)
+		}
+		element = r.byAge.PushBack(&user{Name: name, queued: notQueued})
+		r.byName[name] = element
+	}
+	r.byAge.MoveToBack(element)
+	userOf(element).Heard = now
+	return userOf(element)
+}
+
+// place gives a user with no position the first free slot, and frees that of one
+// who now has a position.
+func (r *roster) place(u *user) {
+	switch {
+	case u.Position != nil:
+		r.vacate(u)
+	case u.Slot == 0 && r.holes > 0:
+		u.Slot, r.holes = slices.Index(r.corral, nil)+1, r.holes-1
+		r.corral[u.Slot-1] = u
+	case u.Slot == 0:
+		r.corral = append(r.corral, u)
+		u.Slot = len(r.corral)
+	}
+}
+
+func (r *roster) vacate(u *user) {
+	if u.Slot > 0 {
+		r.corral[u.Slot-1], u.Slot, r.holes = nil, 0, r.holes+1
+	}
+}
+
+func (r *roster) dropOldest(s *schedule) {
+	u := userOf(r.byAge.Front())
+	r.byAge.Remove(r.byAge.Front())
+	delete(r.byName, u.Name)
+	r.vacate(u)
+	s.cancel(u)
+}
+
+// expire drops the users who have been silent since the given time, and
+// restacks the corral.
+func (r *roster) expire(since time.Time, s *schedule) {
+	dropped := false
+	for r.byAge.Len() > 0 && !userOf(r.byAge.Front()).Heard.After(since) {
+		r.dropOldest(s)
+		dropped = true
+	}
+	if dropped && r.holes > 0 {
+		r.corral, r.holes = slices.DeleteFunc(r.corral, func(u *user) bool { return u == nil }), 0
+		for i, u := range r.corral {
+			u.Slot = i + 1
+		}
+	}
+}

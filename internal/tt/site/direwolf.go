@@ -1,0 +1,219 @@
+package site
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/textio"
+)
+
+// isDireWolf looks for a directive, which has no colon after it as a YAML key has.
+func isDireWolf(lines []string) bool {
+	return slices.ContainsFunc(lines, func(line string) bool {
+		word, _, _ := strings.Cut(strings.ToUpper(strings.Join(strings.Fields(line), " ")), " ")
+		return word == "MYCALL" || word == "ADEVICE" || directives[word] != nil && strings.HasPrefix(word, "TT")
+	})
+}
+
+// directive reads the words of one line in order. The first error sticks.
+type directive struct {
+	site  *Site
+	conf  *configuration
+	words []string
+	place diag.Place
+	err   error
+}
+
+// configuration is what directives leave for later ones.
+type configuration struct {
+	channel, transmit string
+	calls             map[string]string // by channel
+	firstCall         string
+}
+
+func (d *directive) fail(err error) {
+	if d.err == nil {
+		d.err = err
+	}
+}
+
+func (d *directive) optional() string {
+	if len(d.words) == 0 {
+		return ""
+	}
+	word := d.words[0]
+	d.words = d.words[1:]
+	return word
+}
+
+func (d *directive) word(name string) string {
+	if len(d.words) == 0 {
+		d.fail(diag.Errorf(name, "missing"))
+	}
+	return d.optional()
+}
+
+// rest returns the words that are left, as one.
+func (d *directive) rest(name string) string {
+	text := strings.TrimSpace(d.word(name) + " " + strings.Join(d.words, " "))
+	d.words = nil
+	return text
+}
+
+func (d *directive) pattern(letters string) pattern {
+	p, err := parsePattern(d.word("pattern"), letters)
+	d.fail(err)
+	return p
+}
+
+func (d *directive) coordinate(axis geo.Axis) float64 {
+	v, err := axis.Parse(d.word(axis.Name))
+	d.fail(diag.In(axis.Name, err))
+	return v
+}
+
+func (d *directive) point() geo.Point {
+	return geo.Point{Lat: d.coordinate(geo.Latitude), Lon: d.coordinate(geo.Longitude)}
+}
+
+func (d *directive) number(name, text string, n quantity.Number) float64 {
+	v, err := n.Parse(text, quantity.Style{})
+	d.fail(diag.In(name, err))
+	return v
+}
+
+func (d *directive) add(f format, err error) {
+	if d.fail(err); d.err == nil {
+		d.site.formats = append(d.site.formats, f)
+	}
+}
+
+var scale = quantity.Number{Places: 9, Min: 1e-6, Max: 1e6}
+
+var directives = map[string]func(*directive){
+	"CHANNEL": func(d *directive) { d.conf.channel = d.optional() },
+	"MYCALL": func(d *directive) {
+		call := strings.ToUpper(d.word("callsign"))
+		d.conf.calls[d.conf.channel], d.conf.firstCall = call, cmp.Or(d.conf.firstCall, call)
+	},
+	"PBEACON": (*directive).beacon,
+	"TTOBJ": func(d *directive) {
+		d.word("channel")
+		d.conf.transmit, _, _ = strings.Cut(d.word("destination"), ",")
+		d.site.Header.Path = strings.ToUpper(d.optional())
+	},
+	"TTCORRAL": func(d *directive) {
+		corral := Corral{Origin: d.point(), RowStepMin: 60 * d.coordinate(geo.Latitude), Rows: math.MaxInt32}
+		d.site.Corral = opt.Of(corral)
+	},
+	"TTSTATUS": func(d *directive) {
+		digit := d.number("number", d.word("number"), quantity.Number{Min: 1, Max: 9})
+		if text := d.rest("text"); d.err == nil {
+			d.fail(d.site.setStatus(int(digit), text))
+		}
+	},
+	"TTPOINT": func(d *directive) { d.add(pointFormat(d.pattern(""), d.point()), nil) },
+	"TTVECTOR": func(d *directive) {
+		p, origin, step := d.pattern("bd"), d.point(), d.number("scale", d.word("scale"), scale)
+		unit, err := parseUnit(d.word("unit"))
+		d.add(vectorFormat(p, origin, unit.To(quantity.Metres, step)), diag.In("unit", err))
+	},
+	"TTGRID": func(d *directive) { d.add(cornersFormat(d.pattern("xy"), d.point(), d.point()), nil) },
+	"TTUTM": func(d *directive) {
+		p := d.pattern("xy")
+		zone, err := geo.ParseZone(d.word("zone"))
+		step := d.number("scale", cmp.Or(d.optional(), "1"), scale)
+		easting, northing := d.number("x", cmp.Or(d.optional(), "0"), quantity.Number{}), d.number("y", cmp.Or(d.optional(), "0"), quantity.Number{})
+		d.add(utmFormat(p, zone, easting, northing, step), diag.In("zone", err))
+	},
+	"TTUSNG":  func(d *directive) { d.add(squareFormat(d.pattern("xy"), d.word("square"))) },
+	"TTMGRS":  func(d *directive) { d.add(squareFormat(d.pattern("xy"), d.word("square"))) },
+	"TTMHEAD": func(d *directive) { d.add(maidenheadFormat(d.pattern("x"), d.optional())) },
+	"TTSATSQ": func(d *directive) { d.add(satelliteFormat(d.pattern("x"))) },
+	"TTAMBIG": func(d *directive) { d.add(ambiguityFormat(d.pattern("x")), nil) },
+	"TTMACRO": func(d *directive) { d.fail(d.site.addMacro(d.word("pattern"), d.rest("expansion"), d.place)) },
+	"TTCMD":   nil,
+	"TTERR":   nil,
+}
+
+func parseUnit(name string) (*quantity.Unit, error) {
+	if unit := quantity.Metres.Sibling(name); unit != nil {
+		return unit, nil
+	}
+	return quantity.Metres, diag.Errorf("", "%s is no unit of length; use nm, mi, km, m or ft", diag.Quote(name))
+}
+
+// beacon takes the station's position from its first position beacon, for a
+// configuration with no corral. That line is not about APRStt, so a position in
+// a form that avtool does not read is no error.
+func (d *directive) beacon() {
+	values := map[string]string{}
+	for _, word := range d.words {
+		key, value, _ := strings.Cut(word, "=")
+		values[strings.ToLower(key)] = value
+	}
+	if p, err := geo.ParsePoint(values["lat"] + ";" + cmp.Or(values["long"], values["lon"])); err == nil && !d.site.Position.OK {
+		d.site.Position = opt.Of(p)
+	}
+}
+
+// splitWords splits at spaces that are not inside quotes or braces, up to a comment.
+func splitWords(line string) (words []string) {
+	var word []byte
+	quoted, braced := false, false
+	for _, c := range []byte(line + " ") {
+		switch inside := quoted || braced; {
+		case c == '"' && !braced:
+			quoted = !quoted
+		case c == '#' && !inside && word == nil:
+			return words
+		case c > ' ' || inside:
+			word, braced = append(word, c), c == '{' || braced && c != '}'
+		case word != nil:
+			words, word = append(words, string(word)), nil
+		}
+	}
+	if word != nil {
+		words = append(words, string(word))
+	}
+	return words
+}
+
+func (s *Site) readDireWolf(lines []string, in *textio.Input) error {
+	conf := &configuration{channel: "0", calls: map[string]string{}}
+	toldOfCommands := false
+	for i, line := range lines {
+		d := directive{site: s, conf: conf, words: splitWords(line), place: diag.Place{File: in.Name, Line: i + 1}}
+		name := strings.ToUpper(d.optional())
+		switch read, known := directives[name]; {
+		case read != nil:
+			read(&d)
+		case known && !toldOfCommands:
+			in.Log.Note(d.place.String() + ": TTCMD and TTERR are not run; avtool gives the specification's replies")
+			toldOfCommands = true
+		case !known && strings.HasPrefix(name, "TT"):
+			d.fail(diag.Errorf("", "unknown directive; %s", diag.Hint(name, directiveNames())))
+		}
+		if d.err != nil {
+			return diag.At(d.place, diag.In(name, d.err))
+		}
+	}
+	s.Header.Source = cmp.Or(conf.calls[conf.transmit], conf.firstCall, NoCall)
+	return s.finish()
+}
+
+func directiveNames() (names []string) {
+	for name := range directives {
+		if strings.HasPrefix(name, "TT") {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}

@@ -1,0 +1,76 @@
+package site
+
+import (
+	"strings"
+
+	"avtool/internal/aprs"
+	"avtool/internal/diag"
+	"avtool/internal/tt"
+)
+
+// macro is a few digits that stand for whole fields.
+type macro struct {
+	pattern   pattern
+	expansion string // keys, and the pattern's letters
+	place     diag.Place
+}
+
+// helpers turn the text in braces, as in AA{BIKE }, into the keys after their prefix.
+var helpers = map[string]func(string) (string, error){
+	"AA": func(name string) (string, error) { return tt.TwoKey(strings.ToUpper(name)) },
+	"AB": func(name string) (string, error) {
+		symbol, err := aprs.ParseSymbolOrName(name)
+		return strings.TrimPrefix(tt.SymbolKeys(symbol), "AB"), err
+	},
+	"AC": func(call string) (string, error) { return tt.TenDigits(strings.ToUpper(call)) },
+	"CA": tt.Codes,
+}
+
+func (s *Site) addMacro(keys, definition string, place diag.Place) error {
+	if keys == "" || len(keys) > 64 || strings.Trim(keys, "0123456789ABCDxyz") != "" || keys[0] >= 'A' && keys[0] <= 'D' {
+		return diag.Errorf("pattern", "%s does not start with a digit or x, y or z, and go on with those or keys", diag.Quote(keys))
+	}
+	var expansion string
+	for rest := definition; rest != ""; {
+		plain, inside, opened := strings.Cut(rest, "{")
+		text, after, closed := strings.Cut(inside, "}")
+		if expansion, rest = expansion+plain, after; !opened {
+			break
+		}
+		helper := helpers[plain[max(0, len(plain)-2):]]
+		if helper == nil || !closed {
+			return diag.Errorf("expansion", "braces go in pairs, after AA, AB, AC or CA")
+		}
+		spelled, err := helper(text)
+		if err != nil {
+			return diag.In("expansion", err)
+		}
+		expansion += spelled
+	}
+	if expansion == "" || strings.Trim(expansion, "0123456789ABCD*"+keys) != "" {
+		return diag.Errorf("expansion", "%s is not keys and the letters of its pattern", diag.Quote(definition))
+	}
+	s.macros = append(s.macros, macro{pattern(keys), expansion, place})
+	return nil
+}
+
+// Expand returns the keys that a macro stands for. Each run of a letter takes
+// all of that letter's digits.
+func (s *Site) Expand(keys string) (string, bool) {
+	for _, m := range s.macros {
+		d, ok := m.pattern.match(keys)
+		if !ok {
+			continue
+		}
+		var expanded strings.Builder
+		for i, c := range []byte(m.expansion) {
+			if !isVariable(c) {
+				expanded.WriteByte(c)
+			} else if i == 0 || m.expansion[i-1] != c {
+				expanded.WriteString(d[c])
+			}
+		}
+		return expanded.String(), true
+	}
+	return "", false
+}

@@ -1,0 +1,208 @@
+// Package site holds what an APRStt gateway's operator sets up: the gateway
+// itself, the corral, and what the position formats and macros mean there. It
+// reads avtool's YAML files and Dire Wolf's configuration.
+package site
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"avtool/internal/aprs"
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/textio"
+	"avtool/internal/tt"
+)
+
+// Site is a gateway's setup. It is a tt.Site.
+type Site struct {
+	Header      aprs.Header
+	Position    opt.Value[geo.Point]
+	Beacon      opt.Value[Beacon]
+	Corral      opt.Value[Corral]
+	DTMFClock   bool // the time comes from D88, and not from the system
+	MessageTo   string
+	UserComment string
+	Timeout     time.Duration // after which a silent user is dropped
+	Memory      time.Duration // for which a call is remembered
+
+	statuses [10]string
+	formats  []format
+	macros   []macro
+}
+
+// Beacon is how the gateway puts itself on the map.
+type Beacon struct {
+	Name, Comment string
+	FrequencyMHz  float64
+	Ambiguity     int
+}
+
+// Corral is where users without a position are listed on the map.
+type Corral struct {
+	Origin                    geo.Point
+	RowStepMin, ColumnStepMin float64
+	Rows                      int
+}
+
+// Slot returns the place of the user with the given index.
+func (c Corral) Slot(i int) geo.Point {
+	return geo.Point{
+		Lat: max(-90, min(90, c.Origin.Lat+float64(i%c.Rows)*c.RowStepMin/60)),
+		Lon: geo.WrapLongitude(c.Origin.Lon + float64(i/c.Rows)*c.ColumnStepMin/60),
+	}
+}
+
+// corralBeside is the corral of a site that sets none: a list just above the gateway.
+func corralBeside(gateway geo.Point) Corral {
+	const rowStepMin = 0.1
+	return Corral{geo.Point{Lat: gateway.Lat + rowStepMin/60, Lon: gateway.Lon}, rowStepMin, 10 * rowStepMin, 20}
+}
+
+// NoCall is the callsign of a gateway whose site gives none.
+const NoCall = "N0CALL"
+
+func newSite() *Site {
+	return &Site{
+		Header:  aprs.Header{Source: NoCall, Tocall: "APT001", Path: "WIDE1-1"},
+		Timeout: 80 * time.Minute, Memory: 30 * 24 * time.Hour, statuses: tt.Statuses,
+	}
+}
+
+// Load reads a site file of either kind. Open returns the content of a CSV file
+// that it names.
+func Load(in *textio.Input, open func(name string) (*textio.Input, error)) (*Site, error) {
+	const most = 1 << 20
+	var all []string
+	size := 0
+	lines := in.Lines(textio.LineLimit)
+	lines.StopAtLimit = true
+	for lines.Next() {
+		if size += len(lines.Text()) + 1; size > most {
+			return nil, diag.Errorf("", "over the limit of 1 MiB for a site file; put long tables into CSV files")
+		}
+		all = append(all, lines.Text())
+	}
+	if err := lines.Err(); err != nil {
+		return nil, err
+	}
+	s := newSite()
+	if isDireWolf(all) {
+		return s, s.readDireWolf(all, in)
+	}
+	return s, s.readYAML(strings.Join(all, "\n"), in, open)
+}
+
+// StatusWords returns the words for the status digits.
+func (s *Site) StatusWords() [10]string { return s.statuses }
+
+// Locate returns what a position field stands for. The first format with the
+// right length and fixed keys decides.
+func (s *Site) Locate(keys string) (tt.Spot, error) {
+	for _, f := range s.formats {
+		if digits, ok := f.pattern.match(keys); ok {
+			spot, err := f.locate(digits)
+			if err == nil && !spot.Point.V.Valid() {
+				err = diag.Errorf("", "is off the globe")
+			}
+			if err != nil {
+				return tt.Spot{}, diag.Errorf("", "%s %w", keys, diag.Describe(err).Cause)
+			}
+			return spot, nil
+		}
+	}
+	return tt.Spot{}, diag.Errorf("", "%s is in none of the site's formats: %s", diag.Quote(keys), strings.Join(s.patterns(keys), ", "))
+}
+
+// patterns returns a few of the site's patterns, those like keys first.
+func (s *Site) patterns(keys string) (all []string) {
+	var alike []string
+	for _, f := range s.formats {
+		if all = append(all, string(f.pattern)); len(keys) >= 2 && f.isNamed(keys[:2]) {
+			alike = append(alike, string(f.pattern))
+		}
+	}
+	if alike != nil {
+		all = alike
+	}
+	return all[:min(len(all), 12)]
+}
+
+// KeysFor returns the position field for a place or a point: the nearest that
+// any format gives, and of those that are as near, the shortest.
+func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
+	if name != "" && !slices.ContainsFunc(s.formats, func(f format) bool { return f.isNamed(name) }) {
+		return "", diag.Errorf("", "the site has no format %s; it has %s", name, strings.Join(s.patterns(""), ", "))
+	}
+	if !want.Point.OK {
+		keys, spot, err := s.place(want.Name)
+		if err != nil || name == "" || strings.HasPrefix(keys, strings.ToUpper(name)) {
+			return keys, err
+		}
+		want.Point = spot.Point
+	}
+	best, bestM := "", math.Inf(1)
+	for _, f := range s.formats {
+		if f.keysFor == nil || name != "" && !f.isNamed(name) {
+			continue
+		}
+		digits, ok := f.keysFor(want.Point.V)
+		keys, fits := f.pattern.fill(digits)
+		// An earlier format may claim the same keys, so they are read back.
+		spot, err := s.Locate(keys)
+		const sameM = 0.5
+		metres := spot.Point.V.Distance(want.Point.V)
+		if ok && fits && err == nil && spot.Point.OK && (metres < bestM-sameM || metres < bestM+sameM && len(keys) < len(best)) {
+			best, bestM = keys, metres
+		}
+	}
+	if best == "" {
+		return "", diag.Errorf("", "%g, %g is out of reach of %s", want.Point.V.Lat, want.Point.V.Lon, cmp.Or(name, "every format of the site"))
+	}
+	return best, nil
+}
+
+func (s *Site) place(name string) (keys string, spot tt.Spot, err error) {
+	var names []string
+	for _, f := range s.formats {
+		for _, p := range f.places {
+			if names = append(names, p.Name); p.Name != "" && strings.EqualFold(p.Name, strings.TrimSpace(name)) {
+				keys, _ = f.pattern.fill(f.numbered(p.Number))
+				spot, err = s.Locate(keys)
+				return keys, spot, err
+			}
+		}
+	}
+	hint := ""
+	if near := diag.Nearest(name, names, 1); len(near) > 0 {
+		hint = "; did you mean " + diag.Quote(near[0]) + "?"
+	}
+	return "", spot, diag.Errorf("", "the site has no place %s%s", diag.Quote(name), hint)
+}
+
+// AmbiguityKeys returns the field that blanks so many digits.
+func (s *Site) AmbiguityKeys(digits int) (string, bool) {
+	for _, f := range s.formats {
+		if f.blanks {
+			return f.pattern.fill(f.pattern.numbers("x", float64(digits)))
+		}
+	}
+	return "", false
+}
+
+// checkMacros tries each macro, so that one with no end is refused at once.
+func (s *Site) checkMacros() error {
+	codec := tt.Codec{Site: s, Warn: func(error) {}}
+	for _, m := range s.macros {
+		sample := strings.NewReplacer("x", "0", "y", "0", "z", "0").Replace(string(m.pattern))
+		if _, err := codec.Decode(sample+"#", nil); errors.Is(err, tt.ErrEndlessMacro) {
+			return diag.At(m.place, diag.Errorf("macro", "%s expands without end", m.pattern))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,143 @@
+package site
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/tt"
+)
+
+// numbered is a point with a number: a named place, a mile mark or the end of a row.
+type numbered struct {
+	Number float64
+	Name   string
+	geo.Point
+}
+
+// stretch is a straight line along which the numbers run evenly.
+type stretch struct{ from, to numbered }
+
+func (s stretch) at(number float64) (geo.Point, bool) {
+	fraction := (number - s.from.Number) / cmp.Or(s.to.Number-s.from.Number, 1)
+	return s.from.Toward(s.to.Point, fraction), number >= min(s.from.Number, s.to.Number) && number <= max(s.from.Number, s.to.Number)
+}
+
+// nearest returns the whole number on the stretch that lies nearest to p.
+func (s stretch) nearest(p geo.Point) (number, metres float64) {
+	length, along := s.from.Leg(s.to.Point)
+	distance, bearing := s.from.Leg(p)
+	fraction := distance * math.Cos((bearing-along)*math.Pi/180) / cmp.Or(length, 1)
+	low, high := math.Ceil(min(s.from.Number, s.to.Number)), math.Floor(max(s.from.Number, s.to.Number))
+	number = max(low, min(high, math.Round(s.from.Number+fraction*(s.to.Number-s.from.Number))))
+	at, ok := s.at(number)
+	if !ok {
+		return 0, math.Inf(1)
+	}
+	return number, at.Distance(p)
+}
+
+// table is stretches in the order that they are searched. A single point is a
+// stretch with no length.
+type table []stretch
+
+func (t table) locate(number float64) (tt.Spot, bool) {
+	for _, s := range t {
+		if p, ok := s.at(number); ok {
+			if s.from != s.to {
+				s.from.Name = ""
+			}
+			return tt.Spot{Point: opt.Of(p), Name: s.from.Name}, true
+		}
+	}
+	return tt.Spot{}, false
+}
+
+func (t table) nearest(p geo.Point) (number, metres float64) {
+	metres = math.Inf(1)
+	for _, s := range t {
+		if n, m := s.nearest(p); m < metres {
+			number, metres = n, m
+		}
+	}
+	return number, metres
+}
+
+// numbered returns the digits for a number of a table's format.
+func (f *format) numbered(number float64) digits {
+	if f.pattern.width('x') > 0 {
+		return f.pattern.numbers("x", number)
+	}
+	return digits{'n': fmt.Sprintf("%02.0f", number)}
+}
+
+// tableFormat takes the number of a point, or a number within a row.
+func tableFormat(p pattern, points []numbered, rows []stretch) (format, error) {
+	var t table
+	seen := map[float64]bool{}
+	f := format{pattern: p, places: points}
+	for _, point := range points {
+		if _, fits := p.fill(f.numbered(point.Number)); !fits || seen[point.Number] {
+			return f, diag.Errorf("points", "the number %g stands twice, or has too many digits for %s", point.Number, p)
+		}
+		t, seen[point.Number] = append(t, stretch{point, point}), true
+	}
+	t = append(t, rows...)
+	f.locate = func(d digits) (tt.Spot, error) {
+		if spot, ok := t.locate(d.value('x') + d.value('n')); ok {
+			return spot, nil
+		}
+		return tt.Spot{}, diag.Errorf("", "is no point or row of the site")
+	}
+	f.keysFor = func(at geo.Point) (digits, bool) {
+		number, _ := t.nearest(at)
+		return f.numbered(number), len(t) > 0
+	}
+	return f, nil
+}
+
+// road is a numbered road and its mile marks.
+type road struct {
+	Number int
+	Marks  []numbered
+	File   string
+}
+
+// roadFormat is B7: a road's number and a mile mark along it.
+func roadFormat(roads []road) (format, error) {
+	const p = pattern("B7rrrmmm")
+	tables := make([]table, len(roads))
+	for i, r := range roads {
+		slices.SortStableFunc(r.Marks, func(a, b numbered) int { return cmp.Compare(a.Number, b.Number) })
+		for m, mark := range r.Marks {
+			if m > 0 && r.Marks[m-1].Number == mark.Number {
+				return format{}, diag.Errorf("roads", "road %d has mile %g twice", r.Number, mark.Number)
+			}
+			tables[i] = append(tables[i], stretch{r.Marks[max(0, m-1)], mark})
+		}
+	}
+	return format{
+		pattern: p,
+		locate: func(d digits) (tt.Spot, error) {
+			for i, r := range roads {
+				if spot, ok := tables[i].locate(d.value('m')); ok && float64(r.Number) == d.value('r') {
+					return spot, nil
+				}
+			}
+			return tt.Spot{}, diag.Errorf("", "is not between two marks of a road of the site")
+		},
+		keysFor: func(at geo.Point) (best digits, found bool) {
+			nearest := math.Inf(1)
+			for i, r := range roads {
+				if mile, metres := tables[i].nearest(at); metres < nearest {
+					best, nearest = p.numbers("rm", float64(r.Number), mile), metres
+				}
+			}
+			return best, best != nil
+		},
+	}, nil
+}

@@ -1,0 +1,239 @@
+package site
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"avtool/internal/aprs"
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+	"avtool/internal/textio"
+)
+
+// nationalMHz is the frequency that the specification suggests for gateways.
+const nationalMHz = 146.58
+
+func (s *Site) readYAML(text string, in *textio.Input, open func(string) (*textio.Input, error)) error {
+	root, err := record.ParseYAML(text, in.Name)
+	if err != nil {
+		return err
+	}
+	var doc document
+	if err := documentFields().Decode(&doc, root); err != nil {
+		return err
+	}
+	gateway, _ := root.Member("gateway")
+	if err := s.setGateway(&doc.Gateway.V); err != nil {
+		return diag.At(gateway.Place, diag.In("gateway", err))
+	}
+	if c := doc.Corral; c.OK {
+		usual := corralBeside(s.Position.V)
+		if origin, placed := c.V.Origin.Point(); placed {
+			usual.Origin = origin
+		}
+		s.Corral = opt.Of(Corral{usual.Origin, c.V.RowStep.Or(usual.RowStepMin), c.V.ColumnStep.Or(10 * c.V.RowStep.Or(usual.RowStepMin)), cmp.Or(c.V.Rows, usual.Rows)})
+		if err := c.V.Origin.Check(); err != nil {
+			return diag.At(placeOf(root, "corral"), diag.In("corral", err))
+		}
+	}
+	for _, step := range []struct {
+		key   string
+		count int
+		apply func(i int, place diag.Place) error
+	}{
+		{"statuses", len(doc.Statuses), func(i int, _ diag.Place) error { return s.setStatus(doc.Statuses[i].Number, doc.Statuses[i].Text) }},
+		{"formats", len(doc.Formats), func(i int, _ diag.Place) error { return s.addFormat(&doc.Formats[i]) }},
+		{"macros", len(doc.Macros), func(i int, at diag.Place) error {
+			return s.addMacro(doc.Macros[i].Pattern, doc.Macros[i].Expansion, at)
+		}},
+	} {
+		list, _ := root.Member(step.key)
+		for i := range step.count {
+			place := list.Place
+			if i < len(list.Items) {
+				place = list.Items[i].Place
+			}
+			if err := step.apply(i, place); err != nil {
+				return diag.At(place, diag.In(step.key+"."+strconv.Itoa(i+1), err))
+			}
+		}
+	}
+	for n := range doc.Positions.V {
+		key := "B" + strconv.Itoa(n)
+		if err := s.addStandard(n, doc.Positions.V[n], open); err != nil {
+			return diag.At(placeOf(root, "positions", key), diag.In("positions."+key, err))
+		}
+	}
+	return diag.At(gateway.Place, s.finish())
+}
+
+func placeOf(v record.Value, keys ...string) diag.Place {
+	for _, key := range keys {
+		v, _ = v.Member(key)
+	}
+	return v.Place
+}
+
+// finish is the last step of reading either kind of file.
+func (s *Site) finish() error {
+	if !s.Corral.OK && s.Position.OK {
+		s.Corral = opt.Of(corralBeside(s.Position.V))
+	}
+	return cmp.Or(diag.In("gateway", s.Header.CheckRadio()), s.checkMacros())
+}
+
+// checkText returns an error for text that a packet has no room for.
+func checkText(field, text string, most int) error {
+	if len(text) > most || strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c > '}' || c == '|' }) {
+		return diag.Errorf(field, "%s is not up to %d ASCII characters other than | and ~", diag.Quote(text), most)
+	}
+	return nil
+}
+
+func (s *Site) setStatus(digit int, text string) error {
+	s.statuses[digit] = strings.TrimPrefix(text, "/")
+	return checkText("text", text, 20)
+}
+
+func (s *Site) setGateway(g *gatewaySettings) error {
+	s.Header = aprs.Header{
+		Source: strings.ToUpper(cmp.Or(g.Callsign, s.Header.Source)), Tocall: strings.ToUpper(cmp.Or(g.Tocall, s.Header.Tocall)),
+		Path: strings.ToUpper(strings.ReplaceAll(g.Path.Or(s.Header.Path), " ", "")),
+	}
+	s.Position = opt.Of(g.Position)
+	s.DTMFClock, s.MessageTo, s.UserComment = g.Clock == dtmfClock, strings.ToUpper(g.MessageTo), g.UserComment
+	s.Timeout = cmp.Or(time.Duration(g.TimeoutMin)*time.Minute, s.Timeout)
+	s.Memory = cmp.Or(time.Duration(g.SuffixDays)*24*time.Hour, s.Memory)
+
+	beacon := Beacon{Name: "APRStt", Comment: cmp.Or(g.Comment, "APRStt Gateway"), FrequencyMHz: g.FrequencyMHz, Ambiguity: g.Ambiguity}
+	frequency := strconv.FormatFloat(g.FrequencyMHz, 'f', 3, 64)
+	if g.FrequencyMHz != 0 && g.FrequencyMHz != nationalMHz {
+		beacon.Name = frequency + "tt"
+	}
+	if beacon.Name = cmp.Or(g.Name, beacon.Name); g.FrequencyMHz != 0 && !strings.HasPrefix(beacon.Name, frequency[:len(frequency)-1]) {
+		beacon.Comment = strings.Repeat("0", 7-len(frequency)) + frequency + "MHz " + beacon.Comment
+	}
+	s.Beacon = opt.Of(beacon)
+	return cmp.Or(checkText("name", beacon.Name, 9), checkText("comment", beacon.Comment, 43-len(" !W00!")),
+		checkText("message_to", g.MessageTo, 9), checkText("user_comment", g.UserComment, 43))
+}
+
+// addStandard adds format Bn of the specification, as the site sets it or by default.
+func (s *Site) addStandard(n int, given opt.Value[positionSettings], open func(string) (*textio.Input, error)) (err error) {
+	set := &given.V
+	origin, placed := set.Origin.Point()
+	if err := cmp.Or(set.Origin.Check(), set.loadFiles(open)); err != nil {
+		return err
+	}
+	var f format
+	switch {
+	case n >= 1 && n <= 4:
+		p := pattern("B" + strconv.Itoa(n) + strings.Repeat("y", n) + strings.Repeat("x", n))
+		step := geo.Point{Lat: set.LatitudeStep.Or(math.Pow10(2-n)) / 60, Lon: set.LongitudeStep.Or(math.Pow10(2-n)) / 60}
+		if f = gridFormat(p, origin, step, set.Ambiguity.V); !placed {
+			f = minutesFormat(p, s.Position.V, set.Ambiguity.Or(4-n))
+		}
+		if !placed && (set.LatitudeStep.OK || set.LongitudeStep.OK) || step.Lat == 0 || step.Lon == 0 {
+			err = diag.Errorf("latitude_step_min", "steps must not be 0, and need an origin: latitude and longitude")
+		}
+	case n == 5:
+		if !placed {
+			origin = s.Position.V
+		}
+		unit, badUnit := parseUnit(cmp.Or(set.Unit, "nm"))
+		f, err = vectorFormat("B5bbbdd", origin, unit.To(quantity.Metres, 1)), diag.In("unit", badUnit)
+	case n == 8 && !given.OK:
+		f = spaceFormat()
+	case !given.OK:
+		return nil
+	case n == 6:
+		f = utmFormat("B6xxxyyy", geo.Zone{Number: set.Zone, South: set.Hemisphere == south}, set.Easting, set.Northing, cmp.Or(set.StepM, 100))
+	case n == 7:
+		f, err = roadFormat(set.Roads)
+	default:
+		f, err = tableFormat(map[int]pattern{0: "B0x", 8: "B8n", 9: "B9n"}[n], set.Points, set.rows())
+	}
+	s.formats = append(s.formats, f)
+	return err
+}
+
+func (s *Site) addFormat(set *positionSettings) error {
+	letters := [...]string{utmType: "xy", mgrsType: "xy", maidenheadType: "x", satelliteType: "x", ambiguityType: "x"}
+	p, err := parsePattern(set.Pattern, letters[set.Type])
+	if err != nil {
+		return err
+	}
+	f := ambiguityFormat(p)
+	switch set.Type {
+	case utmType:
+		if f = utmFormat(p, geo.Zone{Number: set.Zone, South: set.Hemisphere == south}, set.Easting, set.Northing, cmp.Or(set.StepM, 1)); set.Zone == 0 {
+			err = diag.Errorf("utm_zone", "missing")
+		}
+	case mgrsType:
+		f, err = squareFormat(p, set.Square)
+	case maidenheadType:
+		f, err = maidenheadFormat(p, set.Prefix)
+	case satelliteType:
+		f, err = satelliteFormat(p)
+	}
+	s.formats = append(s.formats, f)
+	return err
+}
+
+func (set *positionSettings) rows() (rows []stretch) {
+	for _, r := range set.Rows {
+		rows = append(rows, stretch{r.From.V, r.To.V})
+	}
+	return rows
+}
+
+// loadFiles adds the points, rows and marks of the CSV files that the settings name.
+func (set *positionSettings) loadFiles(open func(string) (*textio.Input, error)) error {
+	err := readCSV(set.File, open, func(sheet *record.Sheet) error {
+		if sheet.Has("from.number") {
+			return rowFields().ReadSheet(sheet, appendTo(&set.Rows))
+		}
+		return numberedFields("number").ReadSheet(sheet, appendTo(&set.Points))
+	})
+	for i := 0; i < len(set.Roads) && err == nil; i++ {
+		r := &set.Roads[i]
+		err = readCSV(r.File, open, func(sheet *record.Sheet) error { return numberedFields("mile").ReadSheet(sheet, appendTo(&r.Marks)) })
+	}
+	return err
+}
+
+func appendTo[T any](list *[]T) func(*T, diag.Place) error {
+	return func(item *T, _ diag.Place) error {
+		*list = append(*list, *item)
+		return nil
+	}
+}
+
+func readCSV(name string, open func(string) (*textio.Input, error), read func(*record.Sheet) error) error {
+	if name == "" {
+		return nil
+	}
+	in, err := open(name)
+	if err != nil {
+		return diag.In("file", err)
+	}
+	known := []func(string) bool{rowFields().Knows(), numberedFields("number").Knows()}
+	sheet, err := record.OpenSheet(in, record.ReadOptions{}, func(key string) bool {
+		return slices.ContainsFunc(known, func(knows func(string) bool) bool { return knows(key) })
+	})
+	before := in.Log.Errors
+	if sheet != nil {
+		err = read(sheet)
+	}
+	if err == nil && (sheet == nil || in.Log.Errors > before) {
+		err = diag.Errorf("file", "%s is empty or has bad rows", name)
+	}
+	return err
+}

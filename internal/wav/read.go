@@ -1,0 +1,240 @@
+// Package wav reads and writes PCM audio: WAV files and streams, and raw samples.
+package wav
+
+import (
+	"encoding/binary"
+	"errors"
+	"io"
+	"math"
+
+	"avtool/internal/diag"
+	"avtool/internal/textio"
+)
+
+// The rates that are read and written.
+const MinRate, MaxRate = 8000, 96000
+
+// The format codes of WAV.
+const (
+	pcmFormat        = 1
+	floatFormat      = 3
+	aLawFormat       = 6
+	muLawFormat      = 7
+	extensibleFormat = 0xFFFE
+)
+
+// unknownSize and above is what programs state when they write to a pipe.
+const unknownSize = 0x7FFF0000
+
+var le = binary.LittleEndian
+
+// Reader reads audio as mono 16-bit samples.
+type Reader struct {
+	Rate int
+
+	in       *textio.Input
+	channels int
+	size     int // of one sample of one channel
+	sample   func([]byte) int
+	isPCM16  bool
+	offset   int64
+	end      int64 // of the data; 0 if the header does not say
+	samples  []int16
+}
+
+// NewRawReader returns a reader of signed 16-bit little-endian samples.
+func NewRawReader(in *textio.Input, rate int) *Reader {
+	return &Reader{Rate: rate, in: in, channels: 1, size: 2, isPCM16: true}
+}
+
+// IsWAV reports whether in starts like a WAV file.
+func IsWAV(in *textio.Input) bool { return in.HasPrefix("RIFF") || in.HasPrefix("RF64") }
+
+func errConvert(what, name string) error {
+	return diag.Errorf("", "avtool does not read %s; convert it with: sox %s -t wav -b 16 -r 22050 - | avtool tt decode", what, name)
+}
+
+// RefuseCompressed returns an error that says how to convert in, if it is audio
+// of a kind that this package does not read.
+func RefuseCompressed(in *textio.Input) error {
+	head := in.Head()
+	switch {
+	case in.HasPrefix("ID3"), len(head) > 1 && head[0] == 0xFF && head[1]&0xE6 == 0xE2:
+		return errConvert("MP3", in.Name)
+	case in.HasPrefix("fLaC"):
+		return errConvert("FLAC", in.Name)
+	case in.HasPrefix("OggS"):
+		return errConvert("Ogg", in.Name)
+	case in.HasPrefix("RIFX"), in.HasPrefix("FORM"), in.HasPrefix(".snd"):
+		return errConvert("this kind of audio", in.Name)
+	}
+	return nil
+}
+
+// NewReader reads the header of a WAV file, up to its data.
+func NewReader(in *textio.Input) (*Reader, error) {
+	r := &Reader{in: in}
+	head, err := r.take(12)
+	if err == nil && string(head[8:]) != "WAVE" {
+		err = r.damage("this is no WAV file")
+	}
+	for err == nil {
+		if head, err = r.take(8); err != nil {
+			break
+		}
+		switch id, size := string(head[:4]), int64(le.Uint32(head[4:])); {
+		case id == "data" && r.Rate == 0:
+			return nil, r.damage("the data comes before the format")
+		case id == "data":
+			if size > 0 && size < unknownSize {
+				r.end = r.offset + size
+			}
+			return r, nil
+		case id == "fmt " && size >= 16 && size <= 1024:
+			if head, err = r.take(int(size + size%2)); err == nil {
+				err = r.setFormat(head)
+			}
+		default:
+			n, _ := io.CopyN(io.Discard, in, size+size%2) // If it falls short, so does the next take.
+			r.offset += n
+		}
+	}
+	return nil, err
+}
+
+func (r *Reader) damage(format string, args ...any) error {
+	return diag.At(diag.Byte(r.in.Name, r.offset), diag.Errorf("", format, args...))
+}
+
+func (r *Reader) take(n int) ([]byte, error) {
+	data := make([]byte, n)
+	got, err := io.ReadFull(r.in, data)
+	if r.offset += int64(got); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = r.damage("the WAV file ends before its data; it is cut short or damaged")
+	}
+	return data, err
+}
+
+func (r *Reader) setFormat(chunk []byte) error {
+	format, rate, bits := le.Uint16(chunk), int64(le.Uint32(chunk[4:])), int(le.Uint16(chunk[14:]))
+	if format == extensibleFormat && len(chunk) >= 26 {
+		format = le.Uint16(chunk[24:])
+	}
+	r.channels, r.size = int(le.Uint16(chunk[2:])), (bits+7)/8
+	r.sample, r.isPCM16 = sampleReader(format, r.size), format == pcmFormat && r.size == 2 && r.channels == 1
+	const mostChannels = 32
+	switch {
+	case r.sample == nil:
+		return errConvert("this encoding of WAV", r.in.Name)
+	case rate < MinRate || rate > MaxRate:
+		return errConvert("rates outside 8 to 96 kHz", r.in.Name)
+	case r.channels < 1 || r.channels > mostChannels || int(le.Uint16(chunk[12:])) != r.channels*r.size:
+		return r.damage("the format is damaged: %d channels of %d bits in frames of %d bytes", r.channels, bits, le.Uint16(chunk[12:]))
+	}
+	r.Rate = int(rate)
+	return nil
+}
+
+func sampleReader(format uint16, size int) func([]byte) int {
+	switch {
+	case format == pcmFormat && size == 1:
+		return func(b []byte) int { return (int(b[0]) - 128) << 8 }
+	case format == pcmFormat && size >= 2 && size <= 4:
+		return func(b []byte) int { return int(int16(le.Uint16(b[size-2:]))) }
+	case format == floatFormat && size == 4:
+		return func(b []byte) int { return fromFloat(float64(math.Float32frombits(le.Uint32(b)))) }
+	case format == floatFormat && size == 8:
+		return func(b []byte) int { return fromFloat(math.Float64frombits(le.Uint64(b))) }
+	case format == muLawFormat && size == 1:
+		return func(b []byte) int { return fromMuLaw(b[0]) }
+	case format == aLawFormat && size == 1:
+		return func(b []byte) int { return fromALaw(b[0]) }
+	}
+	return nil
+}
+
+func fromFloat(v float64) int {
+	if math.IsNaN(v) {
+		return 0
+	}
+	return int(math.Round(max(-1, min(1, v)) * math.MaxInt16))
+}
+
+// G.711 holds a sign, three bits of exponent and four of mantissa.
+func fromMuLaw(b byte) int {
+	const bias = 0x84
+	b = ^b
+	return ((int(b&15)<<3+bias)<<(b>>4&7) - bias) * (1 - 2*int(b>>7))
+}
+
+func fromALaw(b byte) int {
+	b ^= 0x55
+	v := int(b&15)<<4 + 8
+	if exponent := b >> 4 & 7; exponent > 0 {
+		v = (v + 0x100) << (exponent - 1)
+	}
+	return v * (2*int(b>>7) - 1)
+}
+
+// ErrCutShort marks audio that ends early. The samples before it are good.
+var ErrCutShort = errors.New("it is cut short")
+
+// Read returns the samples that have arrived, which are valid until the next
+// call. It waits for one at most, and returns io.EOF at the end.
+func (r *Reader) Read() ([]int16, error) {
+	frame := r.channels * r.size
+	if r.end > 0 && r.end-r.offset < int64(frame) {
+		return nil, r.afterData()
+	}
+	if part, err := r.in.Peek(frame); err != nil {
+		if r.offset += int64(len(part)); errors.Is(err, io.EOF) && r.end > 0 {
+			err = r.damage("the audio ends %d bytes early; %w", r.end-r.offset, ErrCutShort)
+		}
+		return nil, err
+	}
+	data := r.in.Head()
+	if r.end > 0 {
+		data = data[:min(int64(len(data)), r.end-r.offset)]
+	}
+	if n := len(data) / frame; n > cap(r.samples) {
+		r.samples = make([]int16, n)
+	}
+	samples := r.samples[:len(data)/frame]
+	r.convert(samples, data)
+	_, _ = r.in.Discard(len(samples) * frame) // Peek has seen these bytes.
+	r.offset += int64(len(samples) * frame)
+	return samples, nil
+}
+
+// afterData tells a later chunk, which is fine, from audio that goes on past the
+// size in the header, which a recorder that was killed leaves behind.
+func (r *Reader) afterData() error {
+	next, _ := r.in.Peek(64)
+	isLetter := func(c byte) bool { return c >= ' ' && c <= '~' }
+	if pad := r.end%2 + r.end - r.offset; len(next) < 64 || isLetter(next[pad%32]) && isLetter(next[pad%32+1]) && isLetter(next[pad%32+2]) && isLetter(next[pad%32+3]) {
+		return io.EOF
+	}
+	r.in.Log.Warn(diag.Place{}, r.damage("the audio goes on past the size in its header, and is read to its end"))
+	r.end = 0
+	return nil
+}
+
+func (r *Reader) convert(samples []int16, data []byte) {
+	if r.isPCM16 {
+		for ; len(samples) >= 4 && len(data) >= 8; samples, data = samples[4:], data[8:] {
+			four := le.Uint64(data)
+			samples[0], samples[1], samples[2], samples[3] = int16(four), int16(four>>16), int16(four>>32), int16(four>>48)
+		}
+		for i := range samples {
+			samples[i] = int16(le.Uint16(data[2*i:]))
+		}
+		return
+	}
+	for i := range samples {
+		sum := 0
+		for range r.channels {
+			sum, data = sum+r.sample(data), data[r.size:]
+		}
+		samples[i] = int16(sum / r.channels)
+	}
+}

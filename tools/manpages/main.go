@@ -1,0 +1,23 @@
+// Manpages writes avtool's man pages into a folder. It is a program of its own
+// so that the Markdown converter stays out of avtool.
+package main
+
+import (
+	"log"
+	"os"
+
+	"github.com/spf13/cobra/doc"
+
+	"avtool/internal/cli"
+)
+
+func main() {
+	if len(os.Args) != 2 {
+		log.Fatal("usage: manpages DIR")
+	}
+	root := cli.NewRoot()
+	root.DisableAutoGenTag = true
+	if err := doc.GenManTree(root, &doc.GenManHeader{Section: "1", Source: "avtool", Manual: "avtool manual"}, os.Args[1]); err != nil {
+		log.Fatal(err)
+	}
+}
