@@ -31,7 +31,7 @@ A record needs address, time or timestamp, latitude and longitude, and may be in
 either system of units. A parsed record of another sender keeps its own header.
 A flight gets the course, speed, climb and turn that it lacks.`,
 		Example: `  avtool airmate format testdata/positions.csv
-  avtool airmate format testdata/flight.gpx --address F00001 --aircraft-type glider`,
+  avtool airmate format testdata/flight.gpx --address F00001`,
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(s, args) },
 	}
 	o.in.addForRecords(cmd, func() func(string) bool { return ogn.Fields(ogn.Aviation).Knows() },
@@ -53,6 +53,8 @@ func (o *airmateFormatOptions) run(s *session, args []string) error {
 	put := func(b *ogn.Beacon, place diag.Place) error {
 		if b.Source == "" && b.Kind == ogn.Position {
 			b.Address, b.AddressType, b.AircraftType = cmp.Or(b.Address, o.address), cmp.Or(b.AddressType, o.addressType), cmp.Or(b.AircraftType, o.aircraftType)
+		} else if b.IsAircraft() && (o.address.OK || o.addressType.OK || o.aircraftType.OK) {
+			s.log.Warn(place, diag.Errorf("source", "a record with its own header keeps its own address and types"))
 		}
 		o.formatter.Warn = func(warning error) { s.log.Warn(place, warning) }
 		line, err := o.formatter.Append(sink.AvailableBuffer(), b)

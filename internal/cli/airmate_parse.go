@@ -77,7 +77,7 @@ timestamp before a line, and then follows midnight.`,
 
 func (o *airmateParseOptions) run(s *session, args []string) error {
 	var lines *textio.Lines
-	parser := ogn.Parser{Warn: func(warning error) { s.log.Warn(lines.Place(), warning) }}
+	parser := ogn.Parser{Dates: o.in.read.Dates, Warn: func(warning error) { s.log.Warn(lines.Place(), warning) }}
 	if err := o.prepare(s, &parser); err != nil {
 		return err
 	}
@@ -172,7 +172,11 @@ func (o *airmateParseOptions) openTracks(s *session) (put func(*ogn.Beacon) erro
 		if gatherer.Untimed > 0 {
 			s.log.Warn(diag.Place{}, diag.Errorf("time", "%s without one left out of the tracks", diag.Count(gatherer.Untimed, "position")))
 		}
-		return gatherer.Tracks(time.Duration(o.gapMin * float64(time.Minute)))
+		all := gatherer.Tracks(time.Duration(o.gapMin * float64(time.Minute)))
+		if len(all) > 0 && !all[0].Dated && o.out.chosen() == record.GPX {
+			s.log.Warn(diag.Place{}, diag.Errorf("time", "the input has no date, so the points have no times; give --date"))
+		}
+		return all
 	}
 	format := cmp.Or(o.out.chosen(), record.GeoJSON)
 	if s.recordFormat(&o.out) == record.Table {

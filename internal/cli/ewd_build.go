@@ -33,7 +33,8 @@ and other EWD files.
 
 For the same ident the later file wins. The instrument finds names in the
 waypoint file, so give --waypoints-out too.`,
-		Example: `  avtool ewd build testdata/airports.json -o AIRPORTS.EWD
+		Example: `  avtool ewd build testdata/airports.json -o AIRPORTS.EWD \
+    --waypoints-out WAYPOINT.EWD
   avtool ewd build testdata/ourairports/*.csv testdata/strips.csv \
     --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD --report log.csv`,
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(s, args) },

@@ -76,8 +76,11 @@ func (s *session) recordFormat(f *outputFlags) record.Format {
 func (s *session) destination(path string, mode writeMode) (w io.Writer, width int, err error) {
 	var device any = s.Out
 	if w = s.stdout; path != "" && path != "-" {
-		if extension := strings.ToLower(filepath.Ext(path)); extension == ".xlsx" || extension == ".xls" || extension == ".ods" {
+		switch strings.ToLower(filepath.Ext(path)) {
+		case ".xlsx", ".xls", ".ods":
 			return nil, 0, usagef("%s: avtool writes no workbooks; name a .csv file, which spreadsheets open", path)
+		case ".mp3", ".flac", ".ogg":
+			return nil, 0, usagef("%s: avtool writes no compressed audio; name a .wav file, which sox converts", path)
 		}
 		file, err := s.files.create(path, mode)
 		if err != nil {

@@ -105,7 +105,7 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 	cmd.AddCommand(commands...)
 	var names, examples []string
 	for _, sub := range commands {
-		first, _, _ := strings.Cut(sub.Example, "\n")
+		first, _, _ := strings.Cut(sub.Example, "\n  avtool")
 		names, examples = append(names, sub.Name()), append(examples, first)
 	}
 	cmd.Example = strings.Join(examples, "\n")

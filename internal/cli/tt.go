@@ -3,6 +3,7 @@ package cli
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"time"
 
@@ -117,8 +118,9 @@ func (f *keyFlags) read(in *input, listener keyListener) (err error) {
 }
 
 func hear(audio *wav.Reader, in *input, listener keyListener) (err error) {
+	heard := false
 	decoder := dtmf.NewDecoder(audio.Rate, func(key dtmf.Key) {
-		if err == nil {
+		if heard = true; err == nil {
 			err = listener.key(key, diag.Place{File: in.Name + " at " + quantity.Format(key.Start.Seconds()) + " s"})
 		}
 	})
@@ -129,6 +131,9 @@ func hear(audio *wav.Reader, in *input, listener keyListener) (err error) {
 				in.Log.Bad(in.Place(), end)
 			} else if !errors.Is(end, io.EOF) {
 				return end
+			}
+			if !heard {
+				in.Log.Note(fmt.Sprintf("%s: no keys heard in %.0f s at %d Hz", in.Name, decoder.Settled().Seconds(), audio.Rate))
 			}
 			return err
 		}

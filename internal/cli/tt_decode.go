@@ -87,7 +87,10 @@ type stringDecoder struct {
 	place   diag.Place
 	time    time.Time
 	offsetS opt.Value[float64]
-	lastEnd time.Duration
+
+	// Of its latest.
+	lineTime time.Time
+	lastEnd  time.Duration
 }
 
 func (d *stringDecoder) line(line tt.Line, damage error, place diag.Place) error {
@@ -96,7 +99,14 @@ func (d *stringDecoder) line(line tt.Line, damage error, place diag.Place) error
 		d.log.Bad(place, damage)
 		return d.log.Err()
 	}
-	if !d.keys.Pending() {
+	// Keys from long before are not the start of this string.
+	const stale = 10 * time.Second
+	if !d.lineTime.IsZero() && line.Time.Sub(d.lineTime) > stale {
+		if err := d.end(); err != nil {
+			return err
+		}
+	}
+	if d.lineTime = cmp.Or(line.Time, d.lineTime); !d.keys.Pending() {
 		d.time = line.Time
 	}
 	for _, key := range []byte(line.Keys) {

@@ -56,7 +56,8 @@ func newTTEncode(s *session) *cobra.Command {
 as tones. With files, a flag gives its field to every record.`,
 		Example: `  avtool tt encode --callsign WB4APR --overlay 7 --status enroute
   avtool tt encode testdata/members.csv
-  avtool tt encode --callsign WB4APR --place Start --site testdata/site.yaml -o call.wav`,
+  avtool tt encode --callsign WB4APR --place Start --site testdata/site.yaml \
+    -o call.wav`,
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(s, args) },
 	}
 	o.in.addForRecords(cmd, func() func(string) bool { return tt.Fields().Knows() })
@@ -100,7 +101,10 @@ func (o *ttEncodeOptions) run(s *session, args []string) error {
 			s.log.Bad(place, err)
 			return s.log.Err()
 		}
-		if encoded.OffM.OK {
+		const farM = 5000
+		if encoded.OffM.V > farM && o.positionFormat == "" {
+			codec.Warn(diag.Errorf("position", "%s is %.0f m from the coordinates given, which are far from the site; is a sign wrong, or are they swapped?", encoded.Position, encoded.OffM.V))
+		} else if encoded.OffM.OK {
 			s.log.Note(diag.At(place, fmt.Errorf("position: %s is %.0f m from the coordinates given", encoded.Position, encoded.OffM.V)).Error())
 		}
 		r.Keys, r.Position = encoded.Keys, cmp.Or(encoded.Position, r.Position)
@@ -138,6 +142,10 @@ func (o *ttEncodeOptions) open(s *session) (put func(*tt.Report) error, end func
 }
 
 func (o *ttEncodeOptions) openAudio(s *session, format record.Format) (put func(*tt.Report) error, end func() error, err error) {
+	const shortestMS = 40
+	if min(o.toneMS, o.gapMS) < shortestMS {
+		s.log.Warn(diag.Place{}, diag.Errorf("", "decoders need tones and gaps of %d ms, and may hear other keys", shortestMS))
+	}
 	sink, err := s.newByteSink(o.out.path, binary)
 	play := func(sounds []dtmf.Sound) (err error) {
 		var samples []int16

@@ -38,6 +38,7 @@ type gatewayRun struct {
 
 	source      timeSource
 	started     bool
+	arrival     time.Time // of the input at hand
 	audioStart  opt.Value[time.Time] // that the user gave
 	audioOffset opt.Value[time.Time] // the time of the current input's first sample
 }
@@ -69,7 +70,8 @@ func (g *gatewayRun) line(line tt.Line, damage error, place diag.Place) error {
 	now := g.engine.Now()
 	switch {
 	case g.source == theClock:
-		if now = time.Now(); !line.Time.IsZero() {
+		// Lines that arrive together are of one moment.
+		if now = g.arrival; !line.Time.IsZero() {
 			g.log.Warn(place, diag.Errorf("time", "not used, since the first line had none and the gateway runs live"))
 		}
 	case line.Time.IsZero():
@@ -128,6 +130,7 @@ func (g *gatewayRun) keepTime() (stop func()) {
 	return func() {
 		close(stopping)
 		<-stopped
+		g.arrival = time.Now()
 	}
 }
 

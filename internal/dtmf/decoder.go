@@ -27,6 +27,9 @@ const (
 	historyBlocks  = longestBlocks + 4*marginBlocks
 )
 
+// faintest is the power in a window of tones that are just the last bits of a sample.
+const faintest = 4 * 4 * windowBlocks * windowBlocks
+
 // phasors holds the amplitude and phase of each tone in one block.
 type phasors [8]complex64
 
@@ -189,7 +192,7 @@ func (d *Decoder) follow(now int, power *[8]float32) {
 	s := &d.current
 	row, column := leader(power[:4]), 4+leader(power[4:])
 	level := power[row] + power[column]
-	if row != s.row || column != s.column || level < fall*s.peak || s.trough > 0 && level > rise*s.trough || now-s.from == longestBlocks {
+	if row != s.row || column != s.column || s.peak < faintest || level < fall*s.peak || s.trough > 0 && level > rise*s.trough || now-s.from == longestBlocks {
 		if s.promising() {
 			d.waiting = append(d.waiting, *s)
 		}
@@ -207,10 +210,9 @@ func (d *Decoder) follow(now int, power *[8]float32) {
 
 // promising reports whether a stretch is worth measuring.
 func (s *stretch) promising() bool {
-	// The leaders must each have more power than the rest of their group, and
-	// be louder than the last bits of a sample.
-	const fewestWindows, faintest = 5, 4 * 4 * windowBlocks * windowBlocks
-	if s.to-s.from+1 < fewestWindows || s.peak < faintest {
+	// The leaders must each have more power than the rest of their group.
+	const fewestWindows = 5
+	if s.to-s.from+1 < fewestWindows {
 		return false
 	}
 	rows, columns := s.sums[0]+s.sums[1]+s.sums[2]+s.sums[3], s.sums[4]+s.sums[5]+s.sums[6]+s.sums[7]

@@ -12,6 +12,7 @@ type candidate struct {
 	// dip is the least level since the key before, as a part of its own.
 	dip float64
 
+	tonesDB          [2]float64 // of the row and the column
 	levelDB, twistDB float64
 	offset           float64 // of the tone that is further off, as a part of its frequency
 	overFloorDB      float64 // of the weaker tone
@@ -112,7 +113,8 @@ func (d *Decoder) measure(s *stretch) (c candidate, ok bool) {
 		heard[i] = cmplx.Abs(fits[i].phasor) / sinc(fits[i].radians/2)
 		amplitudes[i] = heard[i] / d.decimator.gain(hz[i]/d.rate)
 	}
-	c.twistDB = 2 * decibels(amplitudes[1]/amplitudes[0])
+	c.tonesDB = [2]float64{2 * decibels(amplitudes[0]), 2 * decibels(amplitudes[1])}
+	c.twistDB = c.tonesDB[1] - c.tonesDB[0]
 	c.levelDB = 2 * decibels(math.Hypot(amplitudes[0], amplitudes[1])/math.MaxInt16)
 	if c.offset > largestOffset || !(c.twistDB > -widestTwistDB && c.twistDB < widestTwistDB) {
 		return c, false

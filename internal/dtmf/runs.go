@@ -188,5 +188,15 @@ func (c *candidate) isLike(other *candidate) bool {
 
 func (c *candidate) isEchoOf(key *candidate) bool {
 	return key.key != 0 && c.from-key.to < echoBlocks &&
-		(c.levelDB < key.levelDB-10 || c.key == key.key && (c.dip > echoDip && c.levelDB < key.levelDB+tailDB || c.levelDB < key.levelDB-4.5))
+		(c.levelDB < key.levelDB-10 || c.key == key.key && (c.dip > echoDip && c.levelDB < key.levelDB+tailDB || c.isFainter(key)))
+}
+
+// isFainter reports whether either tone is clearly fainter than in key. The
+// other may be shared with the next key, and so be as loud as ever.
+func (c *candidate) isFainter(key *candidate) bool {
+	marginDB := 3.5
+	if c.overFloorDB < 18 {
+		marginDB = 5 // for what the noise does to a level
+	}
+	return c.tonesDB[0] < key.tonesDB[0]-marginDB || c.tonesDB[1] < key.tonesDB[1]-marginDB
 }

@@ -95,6 +95,7 @@ func TestWhatPackRefuses(t *testing.T) {
 		prime + `"mode":"interrogate","first":"00:00:00"}`:                         "goes only with the mode self_timed",
 		prime + `"mode":"self_timed","interval":"1:00:00"}`:                        "prime.first: the mode self_timed needs one",
 		`"second":{"channel":1,"mode":"self_timed"}`:                               "second.mode",
+		`"serial":"1.23E+11"`:                                                      "spreadsheet",
 		`"kind":"ascii"`:                                                           "only identify",
 		`"location":"` + strings.Repeat("A", 40) + `","manufacturer_data":"ABCDE"`: "manufacturer_data: makes the flex fields 36 bytes",
 	} {

@@ -5,9 +5,11 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"avtool/internal/diag"
 	"avtool/internal/opt"
+	"avtool/internal/quantity"
 )
 
 // Pack appends an Identify message in the frame that the readings name. It calls
@@ -84,6 +86,9 @@ func (p *packer) compact(name, text string, mostBytes int) []byte {
 }
 
 func (p *packer) fixedText(f field, text string) {
+	if _, isNumber := quantity.Plain(text); isNumber && strings.Contains(text, "E+") {
+		p.fail(diag.Errorf(f.name, "%s looks like digits that a spreadsheet turned into a number; format the column as text and type them again", diag.Quote(text)))
+	}
 	room := f.bytes(p.payload)
 	copy(room, append(p.compact(f.name, text, len(room)), bytes.Repeat([]byte{0xFF}, len(room))...))
 }

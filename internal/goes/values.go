@@ -73,7 +73,9 @@ func (f ValueFormat) Read(m *Message, warn func(error)) {
 			m.Values = Values{}
 			warn(diag.Errorf("values", "the text is in none of Sutron's formats B, C and D, so it gives no values"))
 		}
-	case 2*foreign > len(text) || text == "":
+	case text == "":
+		warn(diag.Errorf("values", "the text has nothing after its first %s", diag.Count(f.Offset, "character")))
+	case 2*foreign > len(text):
 		warn(diag.Errorf("values", "the text is not pseudo-binary, so it gives no values"))
 	default:
 		m.Numbers = r.numbers(text)
@@ -160,7 +162,11 @@ func (r valueReader) sutron(v *Values, text string) bool {
 	default:
 		return false
 	}
-	if len(battery) > 1 {
+	if !quantity.IsDigits(v.Group) {
+		// Other makers' messages start "BST", and have another scale for the battery.
+		r.warn(diag.Errorf("values", "Sutron's groups are digits, not %q, so the age and the battery are not read", v.Group))
+		v.Group, v.AgeMin = "", opt.Value[int]{}
+	} else if len(battery) > 1 {
 		r.warn(diag.Errorf("values", "%s after the values are not read", diag.Count(len(battery), "character")))
 	} else if battery != "" {
 		steps := r.number(battery)

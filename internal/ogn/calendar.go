@@ -18,13 +18,15 @@ type Calendar struct {
 	now func() time.Time
 	// All times are seconds since 1970.
 	start  opt.Value[int64] // midnight of the date that the user gave
+	shift  opt.Value[int64] // from the log's own dates to those that follow from start
 	latest opt.Value[int64]
 	// before is latest as it was before a leap that no second line has
 	// confirmed. One sender with a wrong clock must not move the date.
 	before opt.Value[int64]
 }
 
-// StartOn makes the first time fall on the given date, whatever the log says.
+// StartOn makes the first time fall on the given date. The log's own dates then
+// only say how many days pass.
 func (c *Calendar) StartOn(date time.Time) { c.start = opt.Of(date.Unix()) }
 
 // FollowClock dates each time by a clock, whatever the log says.
@@ -32,16 +34,20 @@ func (c *Calendar) FollowClock(now func() time.Time) { c.now = now }
 
 // Observe takes a date and time from the log itself.
 func (c *Calendar) Observe(t time.Time) {
-	if !c.start.OK {
-		c.latest, c.before = opt.Of(t.Unix()), opt.Value[int64]{}
+	if c.now != nil {
+		return
 	}
+	if c.start.OK && !c.shift.OK {
+		c.shift = opt.Of(c.Resolve(quantity.ClockOf(t), 0).V.Unix() - t.Unix())
+	}
+	c.latest, c.before = opt.Of(t.Unix()+c.shift.V), opt.Value[int64]{}
 }
 
 // Resolve returns the moment nearest to the log's present that has the given
 // time of day, and the given day of the month unless that is 0.
 func (c *Calendar) Resolve(clock quantity.Clock, dayOfMonth int) opt.Value[time.Time] {
 	if c.now != nil {
-		c.Observe(c.now())
+		c.latest, c.before.OK = opt.Of(c.now().Unix()), false
 	}
 	if !c.latest.OK && !c.start.OK {
 		return opt.Value[time.Time]{}
@@ -56,8 +62,8 @@ func (c *Calendar) Resolve(clock quantity.Clock, dayOfMonth int) opt.Value[time.
 			t, c.latest = back, c.before
 		}
 	}
-	if c.start.OK && t < c.start.V && c.latest.V-t > 3*hour {
-		t += day // a long pause on the first day, and no late line
+	if c.start.OK && !c.shift.OK && c.latest.V-t > 3*hour {
+		t += day // With no dates to go by, this is a quiet night and no late line.
 	}
 	switch step := t - c.latest.V; {
 	case step > hour:

@@ -52,7 +52,7 @@ func Fields(units Units) record.Schema[Beacon] {
 			record.Optional("version", record.Int[int](quantity.Number{Max: 9}), func(b *Beacon) *opt.Value[int] { return &b.Version }),
 			record.String("path", func(b *Beacon) *string { return &b.Path }),
 			record.String("receiver", func(b *Beacon) *string { return &b.Receiver }),
-			record.Optional("time", record.Clock, func(b *Beacon) *opt.Value[quantity.Clock] { return &b.Time }),
+			record.Optional("time", record.TimeOfDay, func(b *Beacon) *opt.Value[quantity.Clock] { return &b.Time }).Or("time_utc", "utc"),
 			record.NonZero("day", record.Int[int](quantity.Number{Min: 1, Max: 31}), func(b *Beacon) *int { return &b.Day }),
 			record.Optional("timestamp", record.Time, func(b *Beacon) *opt.Value[time.Time] { return &b.Timestamp }).Or("datetime"),
 		},

@@ -99,6 +99,13 @@ func TestReadings(t *testing.T) {
 	}
 }
 
+func TestALoggersTimeGivesTheDate(t *testing.T) {
+	for _, before := range []string{"2023-07-21T10:00:03Z", "21/07/2023 10:00:03", "[7/21/2023 10:00:03 AM]", "1689933603.5"} {
+		assert.Contains(t, parse(before+" "+head), `"timestamp":"2023-07-21T10:00:02Z"`)
+	}
+	assert.Contains(t, parse("Jul 21 10:00:03 "+head), `"time":"10:00:02","latitude"`)
+}
+
 func TestBadLines(t *testing.T) {
 	for line, want := range map[string]string{
 		`X>Y:/100002h4478.50N/00610.25E'`:       "latitude: 4478.50N has 78 minutes",
@@ -174,6 +181,8 @@ func TestCalendar(t *testing.T) {
 	assert.Equal(t, []int{10, 11, 10, 11}, follow("23:59:58", "00:00:01", "23:59:59", "00:00:02"), "a late line")
 	assert.Equal(t, []int{10, 10, 10, 11, 11, 11, 12}, follow("06:00", "19:00", "23:00", "04:00", "12:00", "20:00", "02:00"), "a sparse log")
 	assert.Equal(t, 10, follow("15:00", "02:00", "15:00", "02:00", "15:01")[4], "a sender with a wrong clock")
+
+	assert.Equal(t, []int{10, 10, 11, 11}, follow("08:00", "18:00", "09:30", "18:00"), "a quiet night")
 
 	var c Calendar
 	assert.False(t, c.Resolve(0, 0).OK)

@@ -1,6 +1,7 @@
 package ogn
 
 import (
+	"cmp"
 	"strings"
 	"time"
 
@@ -14,6 +15,7 @@ import (
 // Parser reads lines. All that it carries from one to the next is the date.
 type Parser struct {
 	Calendar
+	Dates quantity.DateOrder // of the times that a logger put before the lines
 	// Warn takes what is wrong in a line that is read all the same.
 	Warn  func(error)
 	Trace *diag.Trace // nil unless the lines are to be explained
@@ -50,10 +52,29 @@ func (p *Parser) Parse(line string, b *Beacon) error {
 		p.server()
 		return nil
 	}
-	if err := p.header(); err != nil {
+	err := p.header()
+	if err != nil {
+		err = p.headerAfterTime(err)
+	}
+	if err != nil {
 		return err
 	}
 	return p.information()
+}
+
+// headerAfterTime tries the slower reading of a line that has no header at its
+// start: a logger's time in some other spelling, and then the header.
+func (p *Parser) headerAfterTime(noHeader error) error {
+	before, _, found := strings.Cut(p.rest(), ">")
+	size := strings.LastIndexAny(before, " \t") + 1
+	if !found || size == 0 {
+		return noHeader
+	}
+	logged, err := quantity.ParseLogged(p.take(size, "logged"), p.Dates)
+	if !logged.IsZero() {
+		p.Observe(logged)
+	}
+	return cmp.Or(p.header(), err)
 }
 
 // take moves past n bytes, which are the named field.

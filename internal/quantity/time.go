@@ -233,3 +233,21 @@ func cutZone(s string) (offset time.Duration, rest string) {
 	}
 	return offset, tail[2:]
 }
+
+// ParseLogged reads whatever else a logger put before a line: a date and time in
+// any spelling, or seconds since 1970. A time with no year gives the zero Time.
+func ParseLogged(text string, order DateOrder) (time.Time, error) {
+	text = strings.Trim(text, "[]:,;| \t")
+	if seconds, ok := Plain(text); ok && seconds > 1e9 && seconds < 1e10 {
+		return time.UnixMilli(int64(math.Round(seconds * 1000))).UTC(), nil
+	}
+	_, notSyslog := time.Parse(time.Stamp, text)
+	_, notClock := ParseClock(text)
+	if notSyslog == nil || notClock == nil {
+		return time.Time{}, nil
+	}
+	if len(text) > 40 || !strings.Contains(text, ":") {
+		return time.Time{}, diag.Errorf("", "%s is not a date and time; write 2023-07-01T15:16:24Z", diag.Quote(text))
+	}
+	return ParseTime(text, order)
+}

@@ -14,6 +14,7 @@ import (
 const (
 	separators   = ",;\t|"
 	maxTitleRows = 30
+	lineOverhead = 16 // what it costs to hold a line of a cell, however short
 	maxColumns   = 16384 // a spreadsheet's own limit
 )
 
@@ -121,7 +122,7 @@ func (s *Sheet) tryHeader(line, candidates string, known func(string) bool) bool
 
 // readHeader takes line as the header, and counts the columns that are known.
 func (s *Sheet) readHeader(line string, known func(string) bool) int {
-	if len(line) > textio.LineLimit.Bytes || s.split(line, func() (string, bool) { return "", false }) != nil {
+	if len(line) > textio.LineLimit.Bytes || s.split(line, noMoreLines) != nil {
 		return 0
 	}
 	s.Titles, s.Keys, s.renamed = slices.Clone(s.Cells), nil, nil
@@ -234,16 +235,18 @@ func (s *Sheet) Place() diag.Place { return s.place }
 // Err returns the error that ended the table early, if any.
 func (s *Sheet) Err() error { return errors.Join(s.err, s.lines.Err()) }
 
-// continuation returns the next line, after its line break, for a quoted cell.
-func (s *Sheet) continuation() (string, bool) {
-	if !s.lines.Next() {
-		return "", false
-	}
-	return s.lines.Before() + s.lines.Text(), true
+// moreLines returns the next line for a quoted cell, and the line break before it.
+type moreLines func() (lineBreak, line string, ok bool)
+
+func noMoreLines() (lineBreak, line string, ok bool) { return "", "", false }
+
+func (s *Sheet) continuation() (lineBreak, line string, ok bool) {
+	ok = s.lines.Next()
+	return s.lines.Before(), s.lines.Text(), ok
 }
 
 // split fills Cells. Spaces around a cell go; those inside quotes stay.
-func (s *Sheet) split(line string, more func() (string, bool)) error {
+func (s *Sheet) split(line string, more moreLines) error {
 	s.Cells = s.Cells[:0]
 	for len(s.Cells) < maxColumns {
 		var cell string
@@ -281,20 +284,22 @@ func (s *Sheet) trimLeft(line string) string {
 // cutQuoted reads a quoted cell from after its opening quote. A quote that
 // neither closes it nor is doubled is text, as in "a 20" ditch", but not once
 // the cell has run over a line: there it shows that a quote was left open.
-func (s *Sheet) cutQuoted(line string, more func() (string, bool)) (cell, rest string, err error) {
+func (s *Sheet) cutQuoted(line string, more moreLines) (cell, rest string, err error) {
 	if end := strings.IndexByte(line, '"'); end >= 0 && end+1 < len(line) && line[end+1] == s.separator {
 		return line[:end], line[end+1:], nil
 	}
 	var b strings.Builder
+	var full []string // One growing buffer would take twice the memory.
+	size, lineBreak := 0, ""
 	for multiline := false; ; {
 		before, after, found := strings.Cut(line, `"`)
 		rest = s.trimLeft(after)
 		switch {
 		case found && (rest == "" || rest[0] == s.separator):
-			if b.Len() == 0 {
+			if b.Len() == 0 && full == nil {
 				return before, rest, nil
 			}
-			return b.String() + before, rest, nil
+			return strings.Join(append(full, b.String(), before), ""), rest, nil
 		case found && (after[0] == '"' || !multiline):
 			b.WriteString(line[:len(before)+1])
 			line = strings.TrimPrefix(after, `"`)
@@ -302,12 +307,14 @@ func (s *Sheet) cutQuoted(line string, more func() (string, bool)) (cell, rest s
 		case found:
 			return "", "", diag.Errorf("", "a quote opens here and is not closed, so the rows up to line %d are lost", s.lines.Place().Line)
 		}
-		if b.WriteString(line); b.Len() > textio.RecordLimit.Bytes {
+		full, size = append(full, b.String(), line), size+b.Len()+len(line)
+		if b.Reset(); size+lineOverhead*len(full) > textio.RecordLimit.Bytes {
 			s.err = diag.At(s.place, textio.RecordLimit.Exceeded())
 			return "", "", s.err
 		}
-		if line, multiline = more(); !multiline {
+		if lineBreak, line, multiline = more(); !multiline {
 			return "", "", diag.Errorf("", "a quote opens here and is not closed before the end of the file")
 		}
+		b.WriteString(lineBreak)
 	}
 }

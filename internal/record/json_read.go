@@ -3,6 +3,7 @@ package record
 import (
 	"errors"
 	"io"
+	"strings"
 
 	"avtool/internal/diag"
 	"avtool/internal/textio"
@@ -47,6 +48,7 @@ type jsonSplitter struct {
 	inArray  bool
 	oneLiner bool // the last record stood on one line, as in JSON Lines
 	buf      []byte
+	pieces   []string // full buffers of a long record; one growing buffer would take twice the memory
 }
 
 func (s *jsonSplitter) place() diag.Place { return diag.Place{File: s.in.Name, Line: s.line} }
@@ -70,7 +72,10 @@ func (s *jsonSplitter) next() (string, diag.Place, error) {
 			place := s.place()
 			err := s.record(c)
 			s.oneLiner = s.line == place.Line
-			return string(s.buf), place, err
+			if err != nil {
+				return "", place, err
+			}
+			return strings.Join(append(s.pieces, string(s.buf)), ""), place, nil
 		}
 	}
 }
@@ -79,7 +84,8 @@ func (s *jsonSplitter) next() (string, diag.Place, error) {
 func (s *jsonSplitter) record(first byte) error {
 	var state jsonState
 	start := s.place()
-	s.buf = s.buf[:0]
+	const pieceSize = 1 << 20
+	s.buf, s.pieces = s.buf[:0], nil
 	for c := first; ; {
 		if c == '\n' && s.endsAtLineBreak(&state, start.Line) {
 			s.line++
@@ -88,13 +94,16 @@ func (s *jsonSplitter) record(first byte) error {
 		if c == '\n' {
 			s.line++
 		}
+		if len(s.buf) == pieceSize {
+			s.buf, s.pieces = s.buf[:0], append(s.pieces, string(s.buf))
+		}
 		s.buf = append(s.buf, c)
 		switch closed := state.step(c); {
 		case closed && (first == '{' || first == '['):
 			return nil
 		case len(state.open) > MaxDepth:
 			return diag.At(start, errTooDeep)
-		case len(s.buf) > textio.RecordLimit.Bytes:
+		case len(s.pieces)*pieceSize+len(s.buf) > textio.RecordLimit.Bytes:
 			return diag.At(start, textio.RecordLimit.Exceeded())
 		}
 		var err error

@@ -59,6 +59,22 @@ var (
 	Base64 = Word(base64.StdEncoding.AppendEncode, parseBase64)
 )
 
+// TimeOfDay is a Clock that input may give with a date, or with parts of a second.
+var TimeOfDay = scalar(word, Clock.append, func(v Value) (quantity.Clock, error) {
+	whole, _, _ := strings.Cut(v.Text, ".")
+	clock, err := quantity.ParseClock(whole)
+	if err == nil && (whole == v.Text || quantity.IsDigits(v.Text[len(whole)+1:])) {
+		return clock, nil
+	}
+	// The date is not kept, so its order does not matter.
+	for _, order := range []quantity.DateOrder{quantity.DayFirst, quantity.MonthFirst} {
+		if t, notOne := quantity.ParseTime(v.Text, order); notOne == nil {
+			return quantity.ClockOf(t), nil
+		}
+	}
+	return quantity.ParseClock(v.Text)
+})
+
 // appendBool is strconv.AppendBool with copies short enough to need no call.
 func appendBool(dst []byte, b bool) []byte {
 	if b {

@@ -321,6 +321,8 @@ func (d *decoder) tone(field string) error {
 	d.r.CTCSSHz = opt.Of(float64(hertz))
 	if i := slices.IndexFunc(ctcssTones, func(tone float64) bool { return math.Floor(tone) == float64(hertz) }); i >= 0 {
 		d.r.CTCSSHz.V = ctcssTones[i]
+	} else {
+		d.Warn(diag.Errorf("ctcss_hz", "%d is no standard tone", hertz))
 	}
 	return nil
 }

@@ -72,7 +72,10 @@ func (c *Codec) Encode(r *Report, positionFormat string) (Encoded, error) {
 }
 
 func (e *encoder) add(name, prefix, keys string, err error) {
-	if e.fields = append(e.fields, prefix+keys); e.err == nil {
+	if e.fields = append(e.fields, prefix+keys); e.err != nil || err == nil {
+		return
+	}
+	if e.err = err; diag.Describe(err).Field == "" {
 		e.err = diag.In(name, err)
 	}
 }
@@ -115,6 +118,9 @@ func (e *encoder) position(format string) (result Encoded) {
 	}
 	if off := spot.Point.V.Distance(point); placed && spot.Point.OK && (choose || off > 1) {
 		result.Position, result.OffM = keys, opt.Of(off)
+	}
+	if err == nil && r.Place != "" && keys != "" && (placed || !choose) && e.Site != nil && !strings.EqualFold(strings.TrimSpace(r.Place), spot.Name) {
+		e.Warn(diag.Errorf("place", "%s is not used, since the record has a position too", diag.Quote(r.Place)))
 	}
 	if r.Ambiguity > spot.Ambiguity && e.Site != nil {
 		blanking, ok := e.Site.AmbiguityKeys(r.Ambiguity)
@@ -177,7 +183,7 @@ func (e *encoder) name() {
 	call, overlay := e.raised("", strings.TrimSpace(r.Callsign)), e.raised("", strings.TrimSpace(r.Overlay))
 	if call == "" {
 		if overlay != "" || r.CallForm.OK {
-			e.add("callsign", "", "", diag.Errorf("", "missing"))
+			e.add("callsign", "", "", diag.Errorf("", "missing; an overlay or a call form needs one"))
 		} else if r.Object == "" && len(e.fields) > 0 && e.err == nil {
 			e.Warn(diag.Errorf("callsign", "missing; a gateway drops these keys unless one follows within 2 s"))
 		}
@@ -197,6 +203,9 @@ func (e *encoder) name() {
 }
 
 func callKeys(call, overlay string, form CallForm) (keys string, err error) {
+	if strings.Contains(call, "-") {
+		return "", diag.Errorf("", "%s has an SSID; leave it off, since the gateway adds -12", call)
+	}
 	if keys, err = TwoKey(call); err != nil || checkCall(call) != nil {
 		return "", cmp.Or(err, checkCall(call))
 	}

@@ -26,9 +26,25 @@ type Line struct {
 func ParseLine(text string) (Line, error) {
 	var line Line
 	line.Time, text, _ = quantity.CutTimestamp(strings.TrimSpace(text))
-	text, isMultimon := strings.CutPrefix(text, "DTMF:")
-	if strings.HasPrefix(text, "Enabled demodulators:") {
-		return line, nil
+	for _, banner := range []string{"multimon-ng", "(C) ", "available demodulators:", "Available demodulators:", "Enabled demodulators:"} {
+		if strings.HasPrefix(text, banner) {
+			return line, nil
+		}
+	}
+	before, after, isMultimon := strings.Cut(text, "DTMF:")
+	if colon := strings.LastIndexByte(before, ':'); !isMultimon {
+		// No key is a colon, so one shows a time in some other spelling.
+		end := 0
+		if colon >= 0 {
+			end = colon + strings.IndexAny(before[colon:]+" ", " \t")
+		}
+		before, after = text[:end], text[end:]
+	}
+	if text = after; before != "" {
+		var err error
+		if line.Time, err = quantity.ParseLogged(before, quantity.EitherOrder); err != nil {
+			return line, diag.In("time", err)
+		}
 	}
 	keys := strings.Map(func(c rune) rune {
 		if unicode.IsSpace(c) || c == '-' || c == '–' {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"strings"
 
 	"avtool/internal/diag"
 	"avtool/internal/textio"
@@ -210,8 +211,14 @@ func (r *Reader) Read() ([]int16, error) {
 // size in the header, which a recorder that was killed leaves behind.
 func (r *Reader) afterData() error {
 	next, _ := r.in.Peek(64)
-	isLetter := func(c byte) bool { return c >= ' ' && c <= '~' }
-	if pad := r.end%2 + r.end - r.offset; len(next) < 64 || isLetter(next[pad%32]) && isLetter(next[pad%32+1]) && isLetter(next[pad%32+2]) && isLetter(next[pad%32+3]) {
+	if len(next) < 64 {
+		return io.EOF
+	}
+	id := string(next[(r.end%2+r.end-r.offset)%32:][:4])
+	if id == "RIFF" {
+		r.in.Log.Bad(diag.Place{}, r.damage("another WAV file starts here, and is not read; name each file, or join them with sox"))
+	}
+	if !strings.ContainsFunc(id, func(c rune) bool { return c < ' ' || c > '~' }) {
 		return io.EOF
 	}
 	r.in.Log.Warn(diag.Place{}, r.damage("the audio goes on past the size in its header, and is read to its end"))

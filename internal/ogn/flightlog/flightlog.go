@@ -50,6 +50,7 @@ type fix struct {
 	place           diag.Place
 	time            time.Time // only its time of day need be true
 	altitudeM       opt.Value[float64]
+	byPressure      bool // the altitude is, and so differs from GNSS by the weather
 	course, speedKt opt.Value[float64]
 }
 
@@ -93,6 +94,9 @@ func (f *flight) add(next fix) error {
 		f.previous, f.waiting = opt.Of(next), true
 		return err
 	}
+	if next.byPressure != f.previous.V.byPressure && next.altitudeM.OK && f.previous.V.altitudeM.OK {
+		f.in.Log.Warn(next.place, diag.Errorf("altitude", "changes between GNSS and pressure, so this fix has no climb"))
+	}
 	leg := legBetween(&f.previous.V, &next)
 	if f.waiting {
 		if err := f.emit(&f.previous.V, leg); err != nil {
@@ -125,7 +129,7 @@ func legBetween(from, to *fix) leg {
 	if knots := quantity.MetresPerSecond.To(quantity.Knots, metres/l.seconds); knots >= 0.5 {
 		l.course, l.speedKt = opt.Of(course), opt.Of(knots)
 	}
-	if from.altitudeM.OK && to.altitudeM.OK {
+	if from.altitudeM.OK && to.altitudeM.OK && from.byPressure == to.byPressure {
 		l.climbFPM = opt.Of(quantity.MetresPerSecond.To(quantity.FeetPerMinute, (to.altitudeM.V-from.altitudeM.V)/l.seconds))
 	}
 	return l

@@ -33,7 +33,7 @@ func beacons(text string) (lines []string, log *testenv.Log) {
 }
 
 const (
-	igc  = "AXXX\nHFDTE010723\nB2359500000000N00000000EA0099001000\nB0000000000300N00000000EA0099001010\nB0000100000300N00000300EV0100000000\n"
+	igc  = "AXXX\nHFDTE010723\nB2359500000000N00000000EA0099001000\nB0000000000300N00000000EA0099001010\nB0000100000300N00000300EA0099001000\n"
 	nmea = "$GPGGA,235950.00,0000.000,N,00000.000,E,1,8,1,1000,M,,M,,\n$GPRMC,235950.00,A,0000.000,N,00000.000,E,,,010723,,\n$GPGSV,1\n" +
 		"$GNGGA,000000,0000.300,N,00000.000,E,1,8,1,1010,M,,M,,\n$GPGGA,000010,0000.300,N,00000.300,E,1,8,1,1000,M,,M,,\n"
 )
@@ -50,6 +50,12 @@ func TestMotionIsWorkedOutOverMidnight(t *testing.T) {
 			`000010h0000.30N\00000.30E^090/108/A=003281 !W00! id20000001 -197fpm +3.0rot`,
 		}, lines)
 	}
+}
+
+func TestNoClimbBetweenTwoKindsOfAltitude(t *testing.T) {
+	lines, log := beacons("HFDTE010723\nB1000000000000N00000000EA0100001050\nB1000010000000N00000000EV0100000000\n")
+	assert.NotContains(t, lines[1], "fpm")
+	assert.Contains(t, log.String(), "changes between GNSS and pressure")
 }
 
 func TestNMEAKeepsItsOwnMotionAndChecksItsSum(t *testing.T) {

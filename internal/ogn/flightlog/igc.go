@@ -39,10 +39,10 @@ func (f *flight) igcFix(line string, place diag.Place) (next fix, err error) {
 	// A recorder writes zeros for the altitude that it lacks, and V when GNSS gave none.
 	pressure, gnss := optional("altitude", line[25:30], &err), optional("altitude", line[30:35], &err)
 	switch valid := line[24] == 'A'; {
-	case valid && gnss.V != 0:
+	case valid && (gnss.V != 0 || pressure.V == 0):
 		next.altitudeM = gnss
-	case valid || pressure.V != 0:
-		next.altitudeM = pressure
+	case pressure.V != 0:
+		next.altitudeM, next.byPressure = pressure, true
 	}
 	return next, err
 }

@@ -65,7 +65,8 @@ func (f *flight) sentence(line string) (next fix, found bool, err error) {
 		position = fields[3:7]
 	}
 	if isRMC && fields[2] != "A" || !isRMC && (fields[6] == "0" || fields[6] == "") {
-		return next, false, nil // The receiver had no fix yet.
+		f.in.Log.Warn(f.in.Place(), diag.Errorf("", "a sentence from when the receiver had no fix is left out"))
+		return next, false, nil
 	}
 	if next.time, err = f.timeOfDay(fields[1]); err == nil {
 		next.Point, err = parsePoint(position[0]+position[1], position[2]+position[3])

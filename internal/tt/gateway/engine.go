@@ -250,6 +250,9 @@ func (e *Engine) report(r *tt.Report) {
 	if _, cut := u.comment(e.site.UserComment); cut && r.Comment+r.Status != "" {
 		e.warn(diag.Errorf("comment", "%s is cut to fit the %d bytes of a packet", diag.Quote(u.Text), maxComment))
 	}
+	if strings.ContainsAny(r.Comment, "|~") {
+		e.warn(diag.Errorf("comment", "APRS allows no | or ~, so each is sent as a space"))
+	}
 	if u.Position == nil && !e.site.Corral.OK {
 		e.warn(diag.Errorf("position", "%s has none and the site has no corral, so no packet is sent", name))
 	} else {

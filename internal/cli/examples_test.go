@@ -1,0 +1,116 @@
+//go:build unix
+
+package cli
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"avtool/internal/testenv"
+)
+
+// standIns take the place of the hardware and the network in the recipes.
+var standIns = map[string]string{
+	"arecord": "avtool tt encode --callsign N0CALL --to wav",
+	"rtl_fm":  "avtool tt encode --callsign N0CALL --to raw",
+	"aplay":   "cat replies >/dev/null",
+	"nc":      "cat >/dev/null; cat testdata/feed.log",
+}
+
+// desk is a scratch folder that looks like the project's to the examples.
+type desk struct {
+	t   *testing.T
+	dir string
+}
+
+func newDesk(t *testing.T) desk {
+	testenv.Need(t, "bash")
+	d := desk{t, t.TempDir()}
+	require.NoError(t, os.Symlink(testenv.Sample(""), filepath.Join(d.dir, "testdata")))
+	for name, script := range standIns {
+		require.NoError(t, os.WriteFile(filepath.Join(d.dir, name), []byte("#!/bin/sh\n"+script+"\n"), 0o700))
+	}
+	return d
+}
+
+func (d desk) shell(script string) (string, error) {
+	cmd := exec.CommandContext(d.t.Context(), "bash", "-e", "-o", "pipefail", "-c", script)
+	cmd.Dir, cmd.Env = d.dir, append(os.Environ(), "PATH="+d.dir+":"+os.Getenv("PATH"), "TNC=tnc.kiss", "GORACE=atexit_sleep_ms=0")
+	out, err := cmd.CombinedOutput()
+	return string(out), err
+}
+
+func (d desk) mustRun(script string) {
+	if strings.Contains(script, "parallel ") {
+		testenv.Need(d.t, "parallel")
+	}
+	out, err := d.shell(script)
+	require.NoError(d.t, err, "%s\n%s", script, out)
+}
+
+// console runs the commands of a transcript and compares what they print. A
+// line of three dots stands for any lines.
+func (d desk) console(block string) {
+	for _, step := range regexp.MustCompile(`(?m)^\$ `).Split(block, -1)[1:] {
+		command := regexp.MustCompile(`^(.*\\\n)*.*\n`).FindString(step)
+		want := strings.ReplaceAll(regexp.QuoteMeta(step[len(command):]), `\.\.\.`+"\n", `(.*\n)*`)
+		got, _ := d.shell(command) // Some examples show an error.
+		assert.Regexp(d.t, "^"+want+"$", got, command)
+	}
+}
+
+func TestEveryExampleInTheManual(t *testing.T) {
+	pages, err := filepath.Glob(testenv.Sample("../docs/*.md"))
+	require.NoError(t, err)
+	for _, page := range append(pages, testenv.Sample("../README.md")) {
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			d := newDesk(t)
+			for _, m := range regexp.MustCompile("(?s)```(\\w*)\n(.*?)```").FindAllStringSubmatch(string(testenv.Read(t, page)), -1) {
+				language, block := m[1], m[2]
+				require.NoError(t, os.WriteFile(filepath.Join(d.dir, "block"), []byte(block), 0o600))
+				switch {
+				case language == "console":
+					d.console(block)
+				case language == "sh":
+					d.mustRun(block)
+				case language == "make":
+					d.mustRun("make -B -f block")
+				case language == "json":
+					d.mustRun("echo x > chart.jpg; avtool ewd build block -o block.ewd")
+				case language == "yaml" && strings.Contains(block, "gateway:"):
+					d.mustRun("avtool tt decode --site block 'A123#'")
+				case language == "yaml":
+					d.mustRun("avtool goes pack --config block testdata/identify.json")
+				default:
+					require.Equal(t, "text", language, "an example that no test runs")
+				}
+			}
+		})
+	}
+}
+
+func TestEveryExampleInTheHelp(t *testing.T) {
+	d := newDesk(t)
+	d.mustRun("avtool ewd build testdata/ourairports/*.csv testdata/strips.csv --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD")
+	var visit func(cmd *cobra.Command)
+	visit = func(cmd *cobra.Command) {
+		require.NotEmpty(t, cmd.Example, cmd.CommandPath())
+		// Each command's examples start from the same files.
+		d.mustRun("cp AIRPORTS.EWD kept\n" + cmd.Example + "\ncp kept AIRPORTS.EWD")
+		for line := range strings.Lines(run(t, "", append(strings.Fields(cmd.CommandPath())[1:], "--help")...)) {
+			assert.LessOrEqual(t, len(line), 81, "%s: %s", cmd.CommandPath(), line)
+		}
+		for _, sub := range cmd.Commands() {
+			visit(sub)
+		}
+	}
+	visit(NewRoot())
+}

@@ -1,0 +1,152 @@
+package dtmf
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const allKeys = "123A456B789C*0#DD77"
+
+// signal is a recording of keys, made without Render.
+type signal struct {
+	rate, onMS, gapMS, dropMS int
+	twistDB, offset, noise    float64 // noise is its level against the tones'
+}
+
+func (s signal) samples(random *rand.Rand) []float64 {
+	const rms = 2500
+	x := make([]float64, s.rate/5+random.IntN(100))
+	ratio := math.Pow(10, s.twistDB/20)
+	low := rms * math.Sqrt(2/(1+ratio*ratio))
+	for _, key := range allKeys {
+		i := strings.IndexRune("123A456B789C*0#D", key)
+		row, column := []float64{697, 770, 852, 941}[i/4], []float64{1209, 1336, 1477, 1633}[i%4]
+		p, q := 7*random.Float64(), 7*random.Float64()
+		for n := range (s.onMS + s.gapMS) * s.rate / 1000 {
+			ms, t := n*1000/s.rate, 2*math.Pi*(1+s.offset)*float64(n)/float64(s.rate)
+			v := low * (math.Sin(row*t+p) + ratio*math.Sin(column*t+q))
+			if ms >= s.onMS || ms >= s.onMS/2 && ms < s.onMS/2+s.dropMS {
+				v = 0
+			}
+			x = append(x, v)
+		}
+	}
+	for i := range x {
+		x[i] += rms * s.noise * random.NormFloat64()
+	}
+	return x
+}
+
+func hear(x []float64, rate int) (text string, keys []Key) {
+	d := NewDecoder(rate, func(k Key) { text, keys = text+string(k.Key), append(keys, k) })
+	for piece := range slices.Chunk(x, 1001) {
+		samples := make([]int16, len(piece))
+		for i, v := range piece {
+			samples[i] = int16(max(-32767, min(32767, v)))
+		}
+		d.Write(samples)
+	}
+	d.Close()
+	return text, keys
+}
+
+// The limits are those of ITU-T Q.24, and beyond them in noise and twist.
+func TestWhatIsHeardAndWhatIsNot(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for s, want := range map[signal]string{
+		{8000, 100, 100, 0, 0, 0, 0}: allKeys, {8000, 100, 100, 0, 0, 0, 1.41}: allKeys,
+		{8000, 40, 53, 0, 0, 0, 0.1}: allKeys, {8000, 100, 40, 0, 0, 0, 0.1}: allKeys, {8000, 160, 100, 10, 0, 0, 0.1}: allKeys,
+		{8000, 100, 100, 0, -12, 0, 0.1}: allKeys, {11025, 100, 100, 0, 8, 0, 0.1}: allKeys,
+		{22050, 100, 100, 0, 0, 0.015, 0.1}: allKeys, {48000, 100, 100, 0, 0, -0.015, 0.1}: allKeys,
+		{96000, 50, 50, 0, 0, 0, 1}: allKeys, {16000, 1200, 900, 0, 0, 0, 0.3}: allKeys,
+		{8000, 100, 100, 0, 0, 0.035, 0.1}: "", {44100, 100, 100, 0, 0, -0.035, 0}: "", {8000, 20, 80, 0, 0, 0, 0.1}: "", {8000, 0, 2000, 0, 0, 0, 1}: "",
+	} {
+		got, _ := hear(s.samples(random), s.rate)
+		assert.Equal(t, want, got, "%+v", s)
+	}
+}
+
+func TestAKeysMeasures(t *testing.T) {
+	for _, rate := range []int{8000, 22050, 48000} {
+		_, keys := hear(signal{rate: rate, onMS: 300, gapMS: 100, twistDB: -6}.samples(rand.New(rand.NewPCG(1, 1))), rate)
+		require.Len(t, keys, len(allKeys))
+		for i, k := range keys {
+			assert.InDelta(t, 0.2+0.4*float64(i), k.Start.Seconds(), 0.02)
+			assert.InDelta(t, 0.3, k.Length.Seconds(), 0.015)
+			assert.InDelta(t, -6, k.TwistDB, 0.5)
+			assert.InDelta(t, 20*math.Log10(2500*math.Sqrt2/32767), k.LevelDB, 0.5)
+		}
+	}
+}
+
+// A room gives each sound a tail of many faint echoes, and the mains add hum.
+func TestARoomNeitherDoublesNorHidesAKey(t *testing.T) {
+	const rate = 8000
+	for seed := range uint64(8) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		dry := append(signal{rate: rate, onMS: 100, gapMS: 100, noise: 0.03}.samples(random), make([]float64, rate/2)...)
+		wet := slices.Clone(dry)
+		for range 60 {
+			delay := 40 + random.IntN(rate*3/10)
+			gain := 0.13 * random.NormFloat64() * math.Pow(10, -3*float64(delay)/(0.5*rate))
+			for i := delay; i < len(wet); i++ {
+				wet[i] += gain * dry[i-delay]
+			}
+		}
+		for i := range wet {
+			for _, harmonic := range []float64{1, 2, 3, 5} {
+				wet[i] += 3000 / harmonic * math.Sin(2*math.Pi*60*harmonic*float64(i)/rate)
+			}
+		}
+		got, _ := hear(wet, rate)
+		assert.Equal(t, allKeys, got, "seed %d", seed)
+	}
+}
+
+// A vowel whose harmonics fall on a row and a column still has its other harmonics.
+func TestAVowelIsNoKey(t *testing.T) {
+	const rate, pitch = 8000, 121.0 // the 7th is 847 Hz and the 11th 1331 Hz
+	x := make([]float64, 3*rate)
+	for i := range x {
+		for harmonic := 1.0; harmonic < 20 && i%2400 < 1200; harmonic++ {
+			x[i] += map[bool]float64{true: 2000, false: 1500}[harmonic == 7 || harmonic == 11] * math.Sin(2*math.Pi*pitch*harmonic*float64(i)/rate+harmonic*harmonic)
+		}
+	}
+	got, _ := hear(x, rate)
+	assert.Empty(t, got)
+}
+
+func TestRenderedKeysHaveNoClicksAndComeAtOnce(t *testing.T) {
+	samples := Render(nil, Sounds("5", 100*time.Millisecond, 200*time.Millisecond), 48000)
+	require.Len(t, samples, 14400)
+	for _, edge := range []int{1, 2, 3, 4797, 4798, 4799} {
+		assert.InDelta(t, 0, samples[edge], 50, fmt.Sprint(edge))
+	}
+	var got []byte
+	NewDecoder(48000, func(k Key) { got = append(got, k.Key) }).Write(samples)
+	assert.Equal(t, "5", string(got), "without Close")
+}
+
+func FuzzSamples(f *testing.F) {
+	f.Add([]byte{0, 90, 255, 40, 200, 3, 77}, uint16(0))
+	f.Fuzz(func(t *testing.T, pattern []byte, rate uint16) {
+		// Each byte is 10 ms of a key or of silence, at some level.
+		var x []int16
+		for _, b := range pattern[:min(len(pattern), 200)] {
+			for _, v := range Render(nil, Sounds(allKeys[b&15:][:1], 10*time.Millisecond<<(b>>4&3), 0), 8000+int(rate)/8) {
+				x = append(x, v/3*int16(b>>6))
+			}
+		}
+		d := NewDecoder(8000+int(rate)/8, func(k Key) { require.Positive(t, k.Length) })
+		d.Write(x)
+		d.Close()
+	})
+}
