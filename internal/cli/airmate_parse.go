@@ -85,6 +85,10 @@ func (o *airmateParseOptions) run(s *session, args []string) error {
 	if err != nil {
 		return err
 	}
+	// The heap is nearly empty, so the usual pace would collect after every 4 MB of input.
+	if !o.tracks {
+		defer collectLessOften(250)()
+	}
 	var b ogn.Beacon
 	err = s.eachInput(args, &o.in, func(in *input) error {
 		for lines = in.Lines(textio.LineLimit); lines.Next(); {

@@ -22,6 +22,14 @@ func tuneHeap(paths []string) (restore func()) {
 	heap := min(size*heapPerByte, mostHeap)
 	preferHugePages(int(heap))
 	// Collecting would find next to nothing, so it waits until the estimate is passed by far.
-	percent := debug.SetGCPercent(int(heap * 2 / (4 << 20) * 100))
-	return func() { debug.SetGCPercent(percent) }
+	return collectLessOften(int(heap * 2 / (4 << 20) * 100))
+}
+
+// collectLessOften sets GOGC, unless the user has. It returns the function that undoes it.
+func collectLessOften(percent int) (restore func()) {
+	if os.Getenv("GOGC") != "" {
+		return func() {}
+	}
+	before := debug.SetGCPercent(percent)
+	return func() { debug.SetGCPercent(before) }
 }

@@ -66,8 +66,8 @@ as tones. With files, a flag gives its field to every record.`,
 	for _, f := range reportFlags {
 		name := strings.ReplaceAll(f.field, "_", "-")
 		funcFlag(cmd, name, f.usage, func(text string) error {
-			others := slices.DeleteFunc(o.given.Items, func(v record.Value) bool { return v.Key == f.field })
-			o.given.Items = append(others, record.Value{Key: f.field, Text: text})
+			o.given.Items = slices.DeleteFunc(o.given.Items, func(v record.Value) bool { return v.Key == f.field })
+			o.given.Items = append(o.given.Items, record.Value{Key: f.field, Text: text})
 			return tt.Fields().Decode(&tt.Report{}, o.given)
 		})
 	}

@@ -38,7 +38,7 @@ type gatewayRun struct {
 
 	source      timeSource
 	started     bool
-	arrival     time.Time // of the input at hand
+	arrival     time.Time            // of the input at hand
 	audioStart  opt.Value[time.Time] // that the user gave
 	audioOffset opt.Value[time.Time] // the time of the current input's first sample
 }

@@ -93,7 +93,7 @@ func TestDireWolfReadsEveryKindOfPacket(t *testing.T) {
 	got := decodeAPRS(t, run(t, "2024-07-21T14:05:00Z C146520*C100*D44A444*A9A2B42A7A7C71# B25308*A123# B455500690*AB166*AA2B0A1#", "tt", "gateway", "--site", site))
 	for _, want := range []string{
 		`Object, "WB4APR-12", HT DTMF user` + "\nN 37 55.4700, W 081 07.8600, 146.520 MHz, PL 100.0",
-		`Object, "123-12", overlayBOX DTMF & RFID & XO` + "\nN 37 53.0000, W 081 08.0000",
+		`Object, "123-12", numbered box` + "\nN 37 53.0000, W 081 08.0000",
 		`Object, "B 1", BIKE` + "\nN 37 55.5000, W 081 06.9000",
 		`Object, "147.105tt", Repeater` + "\nN 37 55.3710, W 081 07.8620, 147.105 MHz",
 		`for "NET"`,

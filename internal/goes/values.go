@@ -162,13 +162,14 @@ func (r valueReader) sutron(v *Values, text string) bool {
 	default:
 		return false
 	}
-	if !quantity.IsDigits(v.Group) {
+	switch {
+	case !quantity.IsDigits(v.Group):
 		// Other makers' messages start "BST", and have another scale for the battery.
 		r.warn(diag.Errorf("values", "Sutron's groups are digits, not %q, so the age and the battery are not read", v.Group))
 		v.Group, v.AgeMin = "", opt.Value[int]{}
-	} else if len(battery) > 1 {
+	case len(battery) > 1:
 		r.warn(diag.Errorf("values", "%s after the values are not read", diag.Count(len(battery), "character")))
-	} else if battery != "" {
+	case battery != "":
 		steps := r.number(battery)
 		v.BatteryV = present(steps.V*0.234+10.6, steps.OK)
 	}

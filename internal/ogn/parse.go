@@ -36,7 +36,9 @@ func (p *Parser) Parse(line string, b *Beacon) error {
 	if p.words == nil {
 		p.words = loadVocabularies()
 	}
-	*b = Beacon{Heard: b.Heard[:0], lacks: allGroups}
+	heard := b.Heard[:0]
+	*b = Beacon{} // Unlike a literal with fields, this is cleared in place.
+	b.Heard, b.lacks = heard, allGroups
 	if line != "" && line[len(line)-1] <= ' ' {
 		line = strings.TrimRight(line, " \t")
 	}

@@ -77,17 +77,23 @@ func appendRounded(dst []byte, v float64, places int) []byte {
 	if v < 0 && whole|fraction != 0 {
 		dst = append(dst, '-')
 	}
-	if whole < 10 {
+	switch {
+	case whole < 10:
 		dst = append(dst, '0'+byte(whole))
-	} else if whole < 100 {
+	case whole < 100:
 		dst = append(dst, pairs[whole][0], pairs[whole][1])
-	} else {
+	default:
 		dst = strconv.AppendInt(dst, whole, 10)
 	}
 	if fraction == 0 {
 		return dst
 	}
-	dst = AppendPadded(append(dst, '.'), int(fraction), places)
+	if places == 6 { // as coordinates have
+		high, low := triples[uint32(fraction)/1000%1000], triples[uint32(fraction)%1000]
+		dst = append(dst, '.', byte(high), byte(high>>8), byte(high>>16), byte(low), byte(low>>8), byte(low>>16))
+	} else {
+		dst = AppendPadded(append(dst, '.'), int(fraction), places)
+	}
 	for dst[len(dst)-1] == '0' {
 		dst = dst[:len(dst)-1]
 	}

@@ -14,7 +14,7 @@ import (
 const (
 	separators   = ",;\t|"
 	maxTitleRows = 30
-	lineOverhead = 16 // what it costs to hold a line of a cell, however short
+	lineOverhead = 16    // what it costs to hold a line of a cell, however short
 	maxColumns   = 16384 // a spreadsheet's own limit
 )
 
@@ -290,7 +290,8 @@ func (s *Sheet) cutQuoted(line string, more moreLines) (cell, rest string, err e
 	}
 	var b strings.Builder
 	var full []string // One growing buffer would take twice the memory.
-	size, lineBreak := 0, ""
+	var lineBreak string
+	size := 0
 	for multiline := false; ; {
 		before, after, found := strings.Cut(line, `"`)
 		rest = s.trimLeft(after)

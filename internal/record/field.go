@@ -26,6 +26,8 @@ type Field[T any] struct {
 
 	// write appends the value, or nothing when it is absent.
 	write func(dst []byte, rec *T) []byte
+	// text is set for a String, which JSON takes without going through write.
+	text func(rec *T) *string
 	// read is nil for a field that is derived from others and ignored on input.
 	read func(rec *T, v Value) error
 
@@ -85,6 +87,7 @@ func NonZero[T any, V comparable](name string, t Type[V], at func(*T) *V) Field[
 func String[T any](name string, at func(*T) *string) Field[T] {
 	f := newField[T](name, text, nil)
 	f.write = func(dst []byte, rec *T) []byte { return append(dst, *at(rec)...) }
+	f.text = at
 	f.read = storeIn(Text, at)
 	return f
 }

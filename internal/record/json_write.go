@@ -46,6 +46,12 @@ func (s Schema[T]) AppendJSON(dst []byte, rec *T) []byte {
 func (s Schema[T]) appendMembers(dst []byte, rec *T) []byte {
 	for i := range s {
 		f := &s[i]
+		if f.text != nil {
+			if value := *f.text(rec); value != "" {
+				dst = appendJSONString(f.prefix.append(dst), value)
+			}
+			continue
+		}
 		if f.shape >= object {
 			switch {
 			case f.present != nil && !f.present(rec):
@@ -85,6 +91,23 @@ var plainInJSON = func() (plain [256]bool) {
 	}
 	return plain
 }()
+
+// appendJSONString appends s and its closing quote. Most strings are a few plain
+// characters, which one loop copies and checks faster than two calls would.
+func appendJSONString(dst []byte, s string) []byte {
+	const short = 16
+	n := len(dst)
+	if len(s) < short && cap(dst)-n >= short {
+		out, plain := dst[n:n+short], true
+		for i := range len(s) {
+			out[i], plain = s[i], plain && plainInJSON[s[i]]
+		}
+		if out[len(s)] = '"'; plain {
+			return dst[:n+len(s)+1]
+		}
+	}
+	return append(escapeJSON(append(dst, s...), n), '"')
+}
 
 // escapeJSON escapes buf[start:] where it stands. Text is appended first and
 // checked afterwards because it seldom needs anything.

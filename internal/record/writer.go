@@ -64,7 +64,7 @@ type Writer[T any] struct {
 	buf     []byte
 }
 
-const writeSize = 64 << 10
+const writeSize = 256 << 10
 
 // NewWriter returns a Writer, or an error if the options do not suit the view.
 func NewWriter[T any](w io.Writer, view View[T], options Options) (*Writer[T], error) {

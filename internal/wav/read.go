@@ -13,7 +13,10 @@ import (
 )
 
 // The rates that are read and written.
-const MinRate, MaxRate = 8000, 96000
+const (
+	MinRate = 8000
+	MaxRate = 96000
+)
 
 // The format codes of WAV.
 const (

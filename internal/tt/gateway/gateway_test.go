@@ -31,9 +31,10 @@ corral: {latitude: 37 55.50 N, longitude: 81 06.90 W, row_step_min: 0.02, column
 	require.NoError(t, err)
 	r := &rig{}
 	r.Engine = New(s, func(e Event) {
-		if e.Kind == PacketEvent {
+		switch e.Kind {
+		case PacketEvent:
 			r.packets = append(r.packets, fmt.Sprint(e.Time.Sub(opening).Seconds(), " ", e.Information))
-		} else if e.Kind == ReplyEvent {
+		case ReplyEvent:
 			r.replies = append(r.replies, strings.TrimSpace([]string{Ack: "ack", Nak: "nak", Question: "?"}[e.Reply]+e.Text))
 		}
 	}, func(error) {})
