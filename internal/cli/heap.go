@@ -7,9 +7,9 @@ import (
 )
 
 // tuneHeap prepares for a job that keeps nearly all that it allocates, about
-// five times the size of its files. It returns the function that undoes it.
+// six times the size of its files. It returns the function that undoes it.
 func tuneHeap(paths []string) (restore func()) {
-	const worthTuning, heapPerByte, mostHeap = 2 << 20, 6, math.MaxInt32 / 2
+	const worthTuning, heapPerByte, mostHeap = 2 << 20, 8, math.MaxInt32
 	var size int64
 	for _, path := range paths {
 		if info, err := os.Stat(path); err == nil {

@@ -27,7 +27,7 @@ func (e *csvEncoder[T]) record(dst []byte, rec *T) []byte {
 			if f.shape != bare {
 				dst = GuardCell(dst, start)
 			}
-			dst = QuoteCell(dst, start, e.separator)
+			dst = quoteCell(dst, start, e.separator)
 		}
 		dst = append(dst, e.separator)
 	}
@@ -65,8 +65,8 @@ func unguard(cell string) string {
 	return cell
 }
 
-// QuoteCell quotes the cell buf[start:] if a reader would split or trim it.
-func QuoteCell(buf []byte, start int, separator byte) []byte {
+// quoteCell quotes the cell buf[start:] if a reader would split or trim it.
+func quoteCell(buf []byte, start int, separator byte) []byte {
 	cell := buf[start:]
 	needed := len(bytes.TrimSpace(cell)) < len(cell)
 	for _, c := range cell {

@@ -162,10 +162,6 @@ func (l *Lines) Text() string { return l.text }
 // Before returns the line ending that came before the current line.
 func (l *Lines) Before() string { return l.before }
 
-// Ended reports whether the current line has an ending, which the last line of
-// a cut file lacks.
-func (l *Lines) Ended() bool { return l.ending != "" }
-
 // Place returns the place of the current line.
 func (l *Lines) Place() diag.Place { return diag.Place{File: l.in.Name, Line: l.number} }
 

@@ -159,6 +159,9 @@ func transliterate(s string) string { return transliterateExcept(s, "") }
 
 // transliterateExcept returns s in printable ASCII, but for the characters in keep.
 func transliterateExcept(s, keep string) string {
+	if ewd.IsPlain(s) {
+		return s
+	}
 	var b strings.Builder
 	b.Grow(len(s))
 	for _, r := range s {

@@ -38,7 +38,10 @@ func assignIdents(sorted []*entry) {
 		func(e *entry) bool { return claim(e, e.stated, IdentRaised) },
 		func(e *entry) bool { return claim(e, e.codes[gpsCode], IdentFromCode) },
 		func(e *entry) bool { return claim(e, e.codes[localCode], IdentFromCode) },
-		func(e *entry) bool { return claim(e, strings.ReplaceAll(e.stated, "-", ""), IdentShortened) },
+		func(e *entry) bool {
+			fits := len(e.stated)-strings.Count(e.stated, "-") <= ewd.MaxIdent
+			return fits && claim(e, strings.ReplaceAll(e.stated, "-", ""), IdentShortened)
+		},
 		func(e *entry) bool {
 			generate(e.stated, func(ident string) bool { return claim(e, ident, IdentGenerated) })
 			return true
@@ -56,19 +59,21 @@ func usableIdent(s string) bool {
 // characters and four from a hash. Unlike a running number, that stays the
 // same when the list around it changes.
 func generate(seed string, claim func(ident string) bool) {
-	const hashSpace = 36 * 36 * 36 * 36
 	hash := fnv.New32a()
 	_, _ = hash.Write([]byte(seed)) // A hash never fails.
-	prefix := (lettersAndDigits(seed) + "XX")[:2]
+	prefix := seed[:min(2, len(seed))]
+	if len(prefix) < 2 || lettersAndDigits(prefix) != prefix {
+		prefix = (lettersAndDigits(seed) + "XX")[:2]
+	}
 	for n, tries := int64(hash.Sum32()), 0; ; n, tries = n+1, tries+1 {
 		if tries == 1000 {
 			prefix = "" // These two letters are crowded.
 		}
-		digits := strconv.FormatInt(n%hashSpace+hashSpace, 36)[1:]
-		if prefix == "" {
-			digits = strconv.FormatInt(n%(hashSpace*36*36), 36)
+		var ident [ewd.MaxIdent]byte
+		for i, rest := len(ident)-1, n; i >= 0; i, rest = i-1, rest/36 {
+			ident[i] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[rest%36]
 		}
-		if claim(prefix + strings.ToUpper(digits)) {
+		if copy(ident[:], prefix); claim(string(ident[:])) {
 			return
 		}
 	}
