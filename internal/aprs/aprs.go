@@ -143,15 +143,19 @@ func (p Position) AppendDAO(dst []byte) []byte {
 
 // ParseCoordinate reads DDMM.hhN or DDDMM.hhE, which s must be as long as.
 func ParseCoordinate(axis *geo.Axis, s string) (geo.Minutes, error) {
-	w := axis.Width
-	whole, ok1 := quantity.Digits(s[:w+2])
-	hundredths, ok2 := quantity.Digits(s[w+3 : w+5])
-	m := geo.Minutes{Degrees: whole / 100, Thousandths: whole%100*1000 + hundredths*10, Hemisphere: s[w+5]}
+	var hundreds byte
+	if axis.Width == 3 {
+		hundreds = s[0] - '0'
+	}
+	t := s[axis.Width-2:][:len("DDMM.hhN")]
+	d1, d2, m1, m2, h1, h2 := t[0]-'0', t[1]-'0', t[2]-'0', t[3]-'0', t[5]-'0', t[6]-'0'
+	minutes := int(m1)*10 + int(m2)
+	m := geo.Minutes{Degrees: int(hundreds)*100 + int(d1)*10 + int(d2), Thousandths: minutes*1000 + int(h1)*100 + int(h2)*10, Hemisphere: t[7]}
 	switch {
-	case !ok1 || !ok2 || s[w+2] != '.' || m.Hemisphere != axis.Positive && m.Hemisphere != axis.Negative:
+	case max(hundreds, d1, d2, m1, m2, h1, h2) > 9 || t[4] != '.' || m.Hemisphere != axis.Positive && m.Hemisphere != axis.Negative:
 		return m, diag.Errorf(axis.Name, "%s is not degrees, minutes and %c or %c", diag.Quote(s), axis.Positive, axis.Negative)
-	case whole%100 >= 60:
-		return m, diag.Errorf(axis.Name, "%s has %d minutes; the most is 59", s, whole%100)
+	case minutes >= 60:
+		return m, diag.Errorf(axis.Name, "%s has %d minutes; the most is 59", s, minutes)
 	}
 	return m, nil
 }

@@ -32,7 +32,7 @@ func Fields() record.Schema[Message] {
 		record.Always("kind", record.Enum(Kinds), func(m *Message) *Kind { return &m.Kind }),
 		record.Optional("address", AddressType, func(m *Message) *opt.Value[Address] { return &m.Address }),
 		record.When(func(m *Message) bool { return !m.Time.IsZero() }, headerFields()...).Ignored(),
-		record.Optional("time_sync", record.Bool, func(m *Message) *opt.Value[bool] { return &m.TimeSync }),
+		record.Flag("time_sync", func(m *Message) *opt.Value[bool] { return &m.TimeSync }),
 		record.When(isIdentify, identifyFields()...),
 		record.When(func(m *Message) bool { return !isIdentify(m) }, bodyFields()...).Ignored(),
 		record.Slice("problems", record.Text, func(m *Message) *[]string { return &m.Problems }),

@@ -11,20 +11,21 @@ import (
 // tokens reads the rest of the line. What is no token stays in the comment.
 func (p *Parser) tokens() {
 	words := p.words.of(p.b)
-	for line := p.line; p.at < len(line); {
-		if line[p.at] == ' ' {
-			p.at++
-		} else if !p.token(words) {
+	for line, at := p.line, p.at; at < len(line); at++ {
+		if line[at] == ' ' {
+			continue
+		}
+		if p.at = at; !p.token(words, line[at:]) {
 			p.unknown()
 		}
+		at = p.at - 1
 	}
 	if p.comment.end > 0 && p.b.Comment == "" {
 		p.b.Comment = p.line[p.comment.start:p.comment.end]
 	}
 }
 
-func (p *Parser) token(words *vocabulary) bool {
-	s := p.rest()
+func (p *Parser) token(words *vocabulary, s string) bool {
 	switch c := s[0]; {
 	case c-'0' <= 9 || c == '+' || c == '-':
 		if p.numberToken(words, s) {

@@ -46,7 +46,7 @@ func AppendDecimal(dst []byte, v float64, places int) []byte {
 	tenths, n := uint64(signed)^-negative+negative, len(dst)
 	whole, decimal := tenths/10, tenths%10
 	if float64(signed) != scaled || whole >= 1e6 || cap(dst)-n < room || places == 0 && decimal != 0 {
-		return appendRounded(dst, v, places)
+		return AppendRounded(dst, v, places)
 	}
 	out := (*[room]byte)(dst[n : n+room])
 	out[0] = '-'
@@ -64,7 +64,8 @@ func AppendDecimal(dst []byte, v float64, places int) []byte {
 	return dst[:n+int(at+(decimal+15)/16*2)]
 }
 
-func appendRounded(dst []byte, v float64, places int) []byte {
+// AppendRounded is AppendDecimal for values that usually have many decimals.
+func AppendRounded(dst []byte, v float64, places int) []byte {
 	size, scale := math.Abs(v), powersOfTen[places]
 	if !(size < 1e9) {
 		return appendLarge(dst, v, places)

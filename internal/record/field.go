@@ -18,7 +18,7 @@ type Schema[T any] []Field[T]
 // Field is one named value of a T, or a group of them.
 type Field[T any] struct {
 	name     string
-	prefix   jsonPrefix
+	prefix   fragment
 	shape    shape
 	unit     *quantity.Unit
 	aliases  []string
@@ -26,8 +26,9 @@ type Field[T any] struct {
 
 	// write appends the value, or nothing when it is absent.
 	write func(dst []byte, rec *T) []byte
-	// text is set for a String, which JSON takes without going through write.
-	text func(rec *T) *string
+	// JSON takes a String or a Flag through one of these, which saves it two calls.
+	text  func(rec *T) *string
+	truth func(rec *T) *opt.Value[bool]
 	// read is nil for a field that is derived from others and ignored on input.
 	read func(rec *T, v Value) error
 
@@ -106,6 +107,13 @@ func Optional[T, V any](name string, t Type[V], at func(*T) *opt.Value[V]) Field
 		v.OK = true
 		return &v.V
 	})
+	return f
+}
+
+// Flag is an Optional truth value.
+func Flag[T any](name string, at func(*T) *opt.Value[bool]) Field[T] {
+	f := Optional(name, Bool, at)
+	f.truth = at
 	return f
 }
 
@@ -218,7 +226,7 @@ type Slot struct {
 // gets them in one loop, at a third of the cost of a call for each.
 func Numbers[T any](at func(*T) []opt.Value[float64], slots ...Slot) Field[T] {
 	type compiled struct {
-		prefix        jsonPrefix
+		prefix        fragment
 		index, places int
 		scale         float64
 	}

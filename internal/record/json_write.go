@@ -5,25 +5,30 @@ import (
 	"unicode/utf8"
 )
 
-// jsonPrefix is what JSON puts before a value: `,"name":`, and a quote for a
-// string. It has a fixed size so that copying it takes no call.
-type jsonPrefix struct {
+// fragment is a short constant text. It has a fixed size so that copying it
+// takes no call.
+type fragment struct {
 	text [32]byte
 	size int
 }
 
-func newJSONPrefix(name string, s shape) (p jsonPrefix) {
+func newFragment(text string) (f fragment) {
+	if f.size = copy(f.text[:], text); f.size < len(text) {
+		panic("record: the name " + text + " is too long") // a constant of the program, never input
+	}
+	return f
+}
+
+// newJSONPrefix returns what JSON puts before a value: `,"name":`, and a quote for a string.
+func newJSONPrefix(name string, s shape) fragment {
 	prefix := `,"` + name + `":`
 	if s == word || s == text {
 		prefix += `"`
 	}
-	if p.size = copy(p.text[:], prefix); p.size < len(prefix) {
-		panic("record: the field name " + name + " is too long")
-	}
-	return p
+	return newFragment(prefix)
 }
 
-func (p *jsonPrefix) append(dst []byte) []byte {
+func (p *fragment) append(dst []byte) []byte {
 	n := len(dst)
 	if cap(dst)-n < len(p.text) {
 		return append(dst, p.text[:p.size]...)
@@ -49,6 +54,12 @@ func (s Schema[T]) appendMembers(dst []byte, rec *T) []byte {
 		if f.text != nil {
 			if value := *f.text(rec); value != "" {
 				dst = appendJSONString(f.prefix.append(dst), value)
+			}
+			continue
+		}
+		if f.truth != nil {
+			if value := f.truth(rec); value.OK {
+				dst = appendBool(f.prefix.append(dst), value.V)
 			}
 			continue
 		}

@@ -48,7 +48,7 @@ func (f Field[T]) onlyWhen(present func(*T) bool) Field[T] {
 		return f
 	}
 	write, inner := f.write, f.present
-	f.text = nil
+	f.text, f.truth = nil, nil
 	if f.shape == object {
 		f.present = func(rec *T) bool { return present(rec) && inner(rec) }
 		return f

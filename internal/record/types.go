@@ -189,7 +189,7 @@ func Nullable[V any](t Type[V]) Type[opt.Value[V]] {
 // in any spelling.
 func Coordinate(axis geo.Axis, places int) Type[float64] {
 	return scalar(bare,
-		func(dst []byte, v float64) []byte { return quantity.AppendDecimal(dst, v, places) },
+		func(dst []byte, v float64) []byte { return quantity.AppendRounded(dst, v, places) },
 		func(v Value) (float64, error) { return axis.Parse(strings.TrimSpace(v.Text)) })
 }
 
@@ -283,18 +283,24 @@ func (n Names[E]) ParseOrNumber(s string, most int) (E, error) {
 	return n.Parse(s)
 }
 
-// Append appends the word for e.
-func (n Names[E]) Append(dst []byte, e E) []byte {
-	if n.Has(e) {
-		return append(dst, n[int(e)]...)
+// appender returns the function that appends the word for a value.
+func (n Names[E]) appender() func([]byte, E) []byte {
+	words := make([]fragment, len(n))
+	for i := range n {
+		words[i] = newFragment(n.Of(E(i)))
 	}
-	return strconv.AppendInt(dst, int64(e), 10)
+	return func(dst []byte, e E) []byte {
+		if uint64(e) < uint64(len(words)) {
+			return words[int(e)].append(dst)
+		}
+		return strconv.AppendInt(dst, int64(e), 10)
+	}
 }
 
 // Enum is a value that goes by its word.
-func Enum[E Integer](n Names[E]) Type[E] { return Word(n.Append, n.Parse) }
+func Enum[E Integer](n Names[E]) Type[E] { return Word(n.appender(), n.Parse) }
 
 // OpenEnum is a value that goes by its word, or by a number up to most.
 func OpenEnum[E Integer](n Names[E], most int) Type[E] {
-	return Word(n.Append, func(s string) (E, error) { return n.ParseOrNumber(s, most) })
+	return Word(n.appender(), func(s string) (E, error) { return n.ParseOrNumber(s, most) })
 }
