@@ -85,9 +85,8 @@ func (o *airmateParseOptions) run(s *session, args []string) error {
 	if err != nil {
 		return err
 	}
-	// The heap is nearly empty, so the usual pace would collect after every 4 MB of input.
 	if !o.tracks {
-		defer collectLessOften(250)()
+		defer collectLessOften(streamGCPercent)()
 	}
 	var b ogn.Beacon
 	err = s.eachInput(args, &o.in, func(in *input) error {

@@ -71,6 +71,7 @@ func (o *goesUnpackOptions) run(s *session, args []string) error {
 		}
 		return put(m)
 	}
+	defer collectLessOften(streamGCPercent)()
 	return o.capture.read(s, args)
 }
 

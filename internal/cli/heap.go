@@ -25,6 +25,10 @@ func tuneHeap(paths []string) (restore func()) {
 	return collectLessOften(int(heap * 2 / (4 << 20) * 100))
 }
 
+// streamGCPercent suits a stream. Its heap is nearly empty, so the usual pace
+// would collect after every 4 MB of input.
+const streamGCPercent = 250
+
 // collectLessOften sets GOGC, unless the user has. It returns the function that undoes it.
 func collectLessOften(percent int) (restore func()) {
 	if os.Getenv("GOGC") != "" {

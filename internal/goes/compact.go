@@ -1,6 +1,7 @@
 package goes
 
 import (
+	"encoding/binary"
 	"strings"
 
 	"avtool/internal/diag"
@@ -57,24 +58,36 @@ func oneLineBreak(text string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 }
 
+func (u *unpacker) explainCharacters(f field, text string) {
+	for _, c := range text {
+		if f.bits = 6; strings.ContainsRune(shortCodes, c) {
+			f.bits = 5
+		}
+		u.explain(f, diag.Quote(string(c)))
+		f.at += f.bits
+	}
+}
+
 // text reads a field of compact text.
 func (u *unpacker) text(f field) string {
 	var room [8 * maxFlexData / 5]byte
 	text := room[:0]
 	at, end := f.at, f.at+f.bits
-	var pending uint64 // the next bits, from the top
-	for data, held := f.bytes(u.payload), 0; ; {
-		for ; held <= 56 && len(data) > 0; data, held = data[1:], held+8 {
-			pending |= uint64(data[0]) << (56 - held)
+	var padded [maxFlexData + 8]byte // so that eight bytes can be read from anywhere in the field
+	copy(padded[:], f.bytes(u.payload))
+	for pending := uint64(0); ; {
+		// Eight bytes hold the next eight characters, wherever the first starts.
+		if len(text)%8 == 0 {
+			pending = binary.BigEndian.Uint64(padded[(at-f.at)>>3:]) << (at & 7)
 		}
 		size := 5 + int(pending>>63)
 		if at+size > end || pending>>58 == nullCode {
 			break
 		}
-		if text = append(text, characters[pending>>58]); u.trace != nil {
-			u.explain(field{f.name, at, size}, diag.Quote(string(text[len(text)-1:])))
-		}
-		pending, held, at = pending<<size, held-size, at+size
+		text, pending, at = append(text, characters[pending>>58]), pending<<(size&63), at+size
+	}
+	if u.trace != nil {
+		u.explainCharacters(f, string(text))
 	}
 	u.explain(field{f.name, at, end - at}, "fill")
 	for ; at < end; at += 24 {

@@ -64,6 +64,21 @@ func AppendDecimal(dst []byte, v float64, places int) []byte {
 	return dst[:n+int(at+(decimal+15)/16*2)]
 }
 
+// AppendInteger is strconv.AppendInt in base 10, three digits at a step.
+func AppendInteger(dst []byte, n int64) []byte {
+	if n < 0 {
+		return strconv.AppendInt(dst, n, 10)
+	}
+	if n >= 1000 {
+		digits := triples[n%1000]
+		return append(AppendInteger(dst, n/1000), byte(digits), byte(digits>>8), byte(digits>>16))
+	}
+	zeros := triples[n] >> 24
+	digits := triples[n] >> (8 * zeros & 31)
+	dst = append(dst, byte(digits), byte(digits>>8), byte(digits>>16))
+	return dst[:len(dst)-int(zeros)]
+}
+
 // AppendRounded is AppendDecimal for values that usually have many decimals.
 func AppendRounded(dst []byte, v float64, places int) []byte {
 	size, scale := math.Abs(v), powersOfTen[places]
@@ -78,15 +93,7 @@ func AppendRounded(dst []byte, v float64, places int) []byte {
 	if v < 0 && whole|fraction != 0 {
 		dst = append(dst, '-')
 	}
-	switch {
-	case whole < 10:
-		dst = append(dst, '0'+byte(whole))
-	case whole < 100:
-		dst = append(dst, pairs[whole][0], pairs[whole][1])
-	default:
-		dst = strconv.AppendInt(dst, whole, 10)
-	}
-	if fraction == 0 {
+	if dst = AppendInteger(dst, whole); fraction == 0 {
 		return dst
 	}
 	if places == 6 { // as coordinates have

@@ -34,7 +34,7 @@ type Field[T any] struct {
 
 	members Schema[T]         // of an object or a group
 	present func(rec *T) bool // of an object or a group
-	// appendAll, if a group has it, is a faster way to write its members as JSON.
+	// appendAll, if an object or a group has it, is a faster way to write it as JSON.
 	appendAll func(dst []byte, rec *T) []byte
 	narrow    func(paths []string) (Field[T], error) // of a list: keeps some fields of its items
 }
@@ -199,6 +199,7 @@ func list[T, E any](name string, at func(*T) *[]E, appendItem func([]byte, *E) [
 func Object[T, E any](name string, members Schema[E], at func(*T) *opt.Value[E]) Field[T] {
 	f := newField[T](name, object, nil)
 	f.present = func(rec *T) bool { return at(rec).OK }
+	f.appendAll = func(dst []byte, rec *T) []byte { return members.AppendJSON(f.prefix.append(dst), &at(rec).V) }
 	f.members = Embed(members, func(rec *T) *E {
 		v := at(rec)
 		v.OK = true

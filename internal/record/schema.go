@@ -97,6 +97,7 @@ func (s Schema[T]) Select(paths []string) (Schema[T], error) {
 		case slices.Contains(inner[name], ""):
 		case f.shape == object:
 			f.members, err = f.members.Select(inner[name])
+			f.appendAll = nil
 		case f.narrow != nil:
 			f, err = f.narrow(inner[name])
 		default:

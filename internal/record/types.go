@@ -125,7 +125,7 @@ type Integer interface {
 // Int is a whole number. A measure is rounded; a count or a code must be whole.
 func Int[N Integer](n quantity.Number) Type[N] {
 	t := scalar(bare,
-		func(dst []byte, v N) []byte { return strconv.AppendInt(dst, int64(v), 10) },
+		func(dst []byte, v N) []byte { return quantity.AppendInteger(dst, int64(v)) },
 		func(v Value) (N, error) {
 			f, err := n.Parse(v.Text, v.style)
 			if err == nil && n.Unit == nil && f != math.Trunc(f) {
