@@ -2,6 +2,7 @@ package source
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 	"strings"
 )
@@ -45,13 +46,36 @@ func (d *directory) find(key string) *entry {
 	return d.entries[d.last]
 }
 
+// sortByKey sorts the entries of one file by key, and then by line. It sorts
+// copies of the keys' starts, since reaching each key where it lies would miss
+// the cache at every comparison.
+func sortByKey(list []*entry) {
+	type ranked struct {
+		high, low uint64
+		*entry
+	}
+	order := make([]ranked, len(list))
+	for i, e := range list {
+		var start [16]byte
+		copy(start[:], e.key)
+		order[i] = ranked{binary.BigEndian.Uint64(start[:]), binary.BigEndian.Uint64(start[8:]), e}
+	}
+	slices.SortFunc(order, func(a, b ranked) int {
+		if c := cmp.Or(cmp.Compare(a.high, b.high), cmp.Compare(a.low, b.low)); c != 0 {
+			return c
+		}
+		return cmp.Or(strings.Compare(a.key, b.key), a.place.Line-b.place.Line)
+	})
+	for i := range order {
+		list[i] = order[i].entry
+	}
+}
+
 // publish ends the reading of a published list, whose airports start at first:
 // it drops repeats, hands out idents, and opens the list to its tables.
 func (b *Builder) publish(first int) {
 	list := b.entries[first:]
-	slices.SortFunc(list, func(a, b *entry) int {
-		return cmp.Or(strings.Compare(a.key, b.key), a.place.Line-b.place.Line)
-	})
+	sortByKey(list)
 	unique := list[:0]
 	for _, e := range list {
 		if n := len(unique); n > 0 && unique[n-1].key == e.key {
