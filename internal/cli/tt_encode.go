@@ -90,9 +90,10 @@ func (o *ttEncodeOptions) run(s *session, args []string) error {
 	if err != nil {
 		return err
 	}
+	fields := tt.Fields()
 	encode := func(r *tt.Report, place diag.Place) error {
 		codec.Warn = func(warning error) { s.log.Warn(place, warning) }
-		err := tt.Fields().Decode(r, o.given)
+		err := fields.Decode(r, o.given)
 		var encoded tt.Encoded
 		if err == nil {
 			encoded, err = codec.Encode(r, o.positionFormat)
@@ -113,7 +114,7 @@ func (o *ttEncodeOptions) run(s *session, args []string) error {
 	if o.flagsAreTheRecord(args) {
 		err = encode(&tt.Report{}, diag.Place{})
 	} else {
-		err = s.eachInput(args, &o.in, func(in *input) error { return tt.Fields().Read(in.Input, o.in.readOptions(), encode) })
+		err = s.eachInput(args, &o.in, func(in *input) error { return fields.Read(in.Input, o.in.readOptions(), encode) })
 	}
 	if err != nil || end == nil {
 		return err

@@ -2,7 +2,6 @@ package dtmf
 
 import (
 	"math"
-	"strings"
 	"time"
 )
 
@@ -94,8 +93,8 @@ func (r *runs) echoing(block int) [2]float64 {
 	if r.isOpen && r.open.clear() {
 		before = &r.open
 	}
-	if i := strings.IndexByte(keypad, before.key); i >= 0 && block < before.to+echoBlocks {
-		return [2]float64{toneHz[i/4], toneHz[4+i%4]}
+	if hz, ok := tonesOf(before.key); ok && block < before.to+echoBlocks {
+		return hz
 	}
 	return [2]float64{}
 }

@@ -14,6 +14,15 @@ const keypad = "123A456B789C*0#D"
 // toneHz holds the four rows and then the four columns.
 var toneHz = [8]float64{697, 770, 852, 941, 1209, 1336, 1477, 1633}
 
+// tonesOf returns the row's and the column's tone, and whether there is such a key.
+func tonesOf(key byte) (hz [2]float64, ok bool) {
+	i := strings.IndexByte(keypad, key)
+	if i < 0 {
+		return hz, false
+	}
+	return [2]float64{toneHz[i/4], toneHz[4+i%4]}, true
+}
+
 // Sound is up to two tones at once, or silence.
 type Sound struct {
 	Hz     [2]float64
@@ -23,9 +32,9 @@ type Sound struct {
 // Sounds returns the tones of the keys, each with a gap after it. Characters
 // that are no keys are passed over.
 func Sounds(keys string, tone, gap time.Duration) (sounds []Sound) {
-	for _, key := range keys {
-		if i := strings.IndexRune(keypad, key); i >= 0 {
-			sounds = append(sounds, Sound{[2]float64{toneHz[i/4], toneHz[4+i%4]}, tone}, Sound{Length: gap})
+	for _, key := range []byte(keys) {
+		if hz, ok := tonesOf(key); ok {
+			sounds = append(sounds, Sound{hz, tone}, Sound{Length: gap})
 		}
 	}
 	return sounds

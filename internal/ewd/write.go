@@ -196,6 +196,9 @@ func (r *Runway) Validate() error {
 	return nil
 }
 
+// withoutTextMarks takes out what a text section holds besides printable ASCII.
+var withoutTextMarks = strings.NewReplacer("\n", "", "°", "")
+
 // Validate returns the first thing about the section that a file cannot hold.
 func (s *Section) Validate() error {
 	switch {
@@ -203,7 +206,7 @@ func (s *Section) Validate() error {
 		return diag.Errorf("base64", "a section of type %s needs base64 or a file that is not empty, and no text", s.Type)
 	case s.Type == TextSection && len(s.Data) > 0:
 		return diag.Errorf("text", "a text section takes text or a file, not base64")
-	case !IsPlain(strings.NewReplacer("\n", "", "°", "").Replace(s.Text)):
+	case !IsPlain(withoutTextMarks.Replace(s.Text)):
 		return diag.Errorf("text", "takes ASCII and the degree sign")
 	}
 	return nil

@@ -131,13 +131,18 @@ func (d *decoder) fields(body string) error {
 			d.seen = append(d.seen, name)
 		}
 		if err := read(field); err != nil {
-			if diag.Describe(err).Field == "" {
-				err = diag.In(name, err)
-			}
-			return err
+			return inField(name, err)
 		}
 	}
 	return nil
+}
+
+// inField gives an error the name of a field, unless it has one.
+func inField(name string, err error) error {
+	if diag.Describe(err).Field != "" {
+		return err
+	}
+	return diag.In(name, err)
 }
 
 // readerOf tells what a field is by its first keys, and for C by its length.

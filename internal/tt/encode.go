@@ -72,11 +72,9 @@ func (c *Codec) Encode(r *Report, positionFormat string) (Encoded, error) {
 }
 
 func (e *encoder) add(name, prefix, keys string, err error) {
-	if e.fields = append(e.fields, prefix+keys); e.err != nil || err == nil {
-		return
-	}
-	if e.err = err; diag.Describe(err).Field == "" {
-		e.err = diag.In(name, err)
+	e.fields = append(e.fields, prefix+keys)
+	if e.err == nil && err != nil {
+		e.err = inField(name, err)
 	}
 }
 

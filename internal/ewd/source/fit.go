@@ -92,8 +92,13 @@ func (b *Builder) fitRunway(e *entry, r *ewd.Runway) {
 	}
 }
 
+var (
+	oneLineBreak = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+	tightSlashes = strings.NewReplacer(" / ", "/", "/ ", "/")
+)
+
 func (b *Builder) fitSection(e *entry, text string) string {
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	text = oneLineBreak.Replace(text)
 	plain := transliterateExcept(text, "\n°")
 	if plain != text {
 		b.note(e.Ident, Change{Field: "sections.text", Old: text, New: plain, Reason: Transliterated})
@@ -148,7 +153,7 @@ func abbreviate(text string, width int, words map[string]string) string {
 		end = start - 1
 	}
 	if len(text) > width && strings.Contains(text, "/") {
-		text = strings.NewReplacer(" / ", "/", "/ ", "/").Replace(text)
+		text = tightSlashes.Replace(text)
 	}
 	return text
 }

@@ -118,8 +118,13 @@ func soundBlock(data []byte) []byte {
 func nextBlock(data []byte) int {
 	for i := 1; i+missedFieldsEnd < len(data); i++ {
 		// A plausible time comes first, since a CRC at every byte would be slow.
-		timeAt := i + map[byte]int{messageBlock: 12, missedBlock: 11}[data[i]]
-		if timeAt == i {
+		var timeAt int
+		switch data[i] {
+		case messageBlock:
+			timeAt = i + 12
+		case missedBlock:
+			timeAt = i + 11
+		default:
 			continue
 		}
 		if _, err := bcdTime(data[timeAt : timeAt+7]); err == nil && soundBlock(data[i:]) != nil {

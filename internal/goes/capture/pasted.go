@@ -141,6 +141,11 @@ func appendHex(dst []byte, s string) ([]byte, string) {
 	return dst, s
 }
 
+var (
+	urlSafeBase64 = strings.NewReplacer("-", "+", "_", "/")
+	hexPrefixes   = strings.NewReplacer("0x", " x", "0X", " x", `\x`, " x")
+)
+
 // decode sets line to the bytes of a line of text.
 func (p *paste) decode(text string) (err error) {
 	continues := p.inBase64 && len(p.dump) > 0 && len(text) < 2*goes.MinPayload
@@ -154,7 +159,7 @@ func (p *paste) decode(text string) (err error) {
 	if !p.inBase64 {
 		return p.decodeHex(text)
 	}
-	text = strings.NewReplacer("-", "+", "_", "/").Replace(strings.TrimRight(text, "="))
+	text = urlSafeBase64.Replace(strings.TrimRight(text, "="))
 	if p.line, err = base64.RawStdEncoding.AppendDecode(p.line[:0], []byte(text)); err != nil {
 		return diag.Errorf("", "not base64: %w", err)
 	}
@@ -185,7 +190,7 @@ func (p *paste) decodeHex(text string) error {
 	if err != nil {
 		return err
 	}
-	text = strings.NewReplacer("0x", " x", "0X", " x", `\x`, " x").Replace(text)
+	text = hexPrefixes.Replace(text)
 	for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(" \t\u00a0,:;-{}[]\"'", c) }) {
 		digits, prefixed := strings.CutPrefix(word, "x")
 		if prefixed && len(digits) == 1 {

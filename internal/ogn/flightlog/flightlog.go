@@ -4,6 +4,7 @@ package flightlog
 
 import (
 	"bytes"
+	"cmp"
 	"time"
 
 	"avtool/internal/diag"
@@ -143,7 +144,7 @@ func (f *flight) emit(at *fix, l leg) error {
 	if at.altitudeM.OK {
 		b.Measures[ogn.Altitude] = opt.Of(quantity.Metres.To(quantity.Feet, at.altitudeM.V))
 	}
-	course, speed := firstOf(at.course, l.course), firstOf(at.speedKt, l.speedKt)
+	course, speed := cmp.Or(at.course, l.course), cmp.Or(at.speedKt, l.speedKt)
 	if course.OK && speed.OK {
 		b.Measures[ogn.Course], b.Measures[ogn.Speed] = course, speed
 	}
@@ -156,13 +157,6 @@ func (f *flight) emit(at *fix, l leg) error {
 		f.course = at.course
 	}
 	return f.yield(&b, at.place)
-}
-
-func firstOf(stated, derived opt.Value[float64]) opt.Value[float64] {
-	if stated.OK {
-		return stated
-	}
-	return derived
 }
 
 // timeOfDay reads hhmmss with an optional fraction, on the day that puts it

@@ -1,6 +1,7 @@
 package flightlog
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -26,8 +27,8 @@ func (f *flight) readNMEA() error {
 			f.in.Log.Bad(next.place, err)
 		case !found:
 		case pending.place.Line > 0 && next.time.Equal(pending.time):
-			pending.altitudeM = firstOf(pending.altitudeM, next.altitudeM)
-			pending.course, pending.speedKt = firstOf(pending.course, next.course), firstOf(pending.speedKt, next.speedKt)
+			pending.altitudeM = cmp.Or(pending.altitudeM, next.altitudeM)
+			pending.course, pending.speedKt = cmp.Or(pending.course, next.course), cmp.Or(pending.speedKt, next.speedKt)
 		default:
 			if err := flush(); err != nil {
 				return err

@@ -47,6 +47,9 @@ func (u *user) packet(s *site.Site) string {
 	return objectPacket(u.Name, u.Stamp, aprs.CoarsePositionOf(p), aprs.Symbol{symbol[0], symbol[1]}, ambiguity, comment)
 }
 
+// reservedToSpaces takes out the two characters that APRS keeps for TNCs.
+var reservedToSpaces = strings.NewReplacer("|", " ", "~", " ")
+
 // comment returns what follows the symbol, and whether the text had to be cut.
 func (u *user) comment(usualText string) (comment string, cut bool) {
 	var parts []string
@@ -56,8 +59,7 @@ func (u *user) comment(usualText string) (comment string, cut bool) {
 	if u.CTCSSHz != nil {
 		parts = append(parts, fmt.Sprintf("T%03d", int(*u.CTCSSHz)))
 	}
-	// APRS keeps these two characters for TNCs.
-	if text := strings.NewReplacer("|", " ", "~", " ").Replace(cmp.Or(u.Text, usualText)); text != "" {
+	if text := reservedToSpaces.Replace(cmp.Or(u.Text, usualText)); text != "" {
 		if parts == nil && u.Text != "" && readsAsExtension(text) {
 			text = " " + text
 		}

@@ -39,7 +39,6 @@ type Site struct {
 // Beacon is how the gateway puts itself on the map.
 type Beacon struct {
 	Name, Comment string
-	FrequencyMHz  float64
 	Ambiguity     int
 }
 

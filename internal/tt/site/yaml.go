@@ -112,7 +112,7 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 	s.Timeout = cmp.Or(time.Duration(g.TimeoutMin)*time.Minute, s.Timeout)
 	s.Memory = cmp.Or(time.Duration(g.SuffixDays)*24*time.Hour, s.Memory)
 
-	beacon := Beacon{Name: "APRStt", Comment: cmp.Or(g.Comment, "APRStt Gateway"), FrequencyMHz: g.FrequencyMHz, Ambiguity: g.Ambiguity}
+	beacon := Beacon{Name: "APRStt", Comment: cmp.Or(g.Comment, "APRStt Gateway"), Ambiguity: g.Ambiguity}
 	frequency := strconv.FormatFloat(g.FrequencyMHz, 'f', 3, 64)
 	if g.FrequencyMHz != 0 && g.FrequencyMHz != nationalMHz {
 		beacon.Name = frequency + "tt"
