@@ -54,7 +54,7 @@ func (a Axis) parseSpelled(text string) (float64, error) {
 	if len(numbers) == 1 && hemisphere != 0 {
 		numbers = a.unpack(numbers[0])
 	}
-	if len(numbers) == 0 || len(numbers) > 3 || skipsMinutes(s, len(numbers)) {
+	if len(numbers) == 0 || len(numbers) > 3 || skipsMinutes(s, len(numbers)) || hemisphere == 0 && hasStrayMinus(s) {
 		return 0, bad(forms)
 	}
 	degrees := 0.0
@@ -112,6 +112,12 @@ func isSeparator(r rune) bool {
 // skipsMinutes catches 33°26", where the second number is not the minutes.
 func skipsMinutes(s string, numbers int) bool {
 	return numbers < 3 && strings.ContainsAny(s, `"″”`) || numbers < 2 && strings.ContainsAny(s, "'′’m")
+}
+
+// hasStrayMinus catches 110.5-, where a hyphen parts no two numbers and so may be the sign.
+func hasStrayMinus(s string) bool {
+	between := strings.TrimFunc(s, func(r rune) bool { return !unicode.IsDigit(r) })
+	return strings.Count(s, "-") > strings.Count(between, "-")
 }
 
 // unpack splits DDMM.mmm or DDMMSS.s. It returns nil for a length that is neither.
