@@ -23,6 +23,9 @@ linters:
         - (*os.File).Close
         - os.Remove
         - os.RemoveAll
+        # A bufio.Writer keeps its first error for Flush.
+        - (*bufio.Writer).Write
+        - (*bufio.Writer).WriteString
     gocognit:
       min-complexity: 30
     forbidigo:

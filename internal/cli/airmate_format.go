@@ -9,6 +9,8 @@ import (
 	"avtool/internal/ogn"
 	"avtool/internal/ogn/flightlog"
 	"avtool/internal/opt"
+	"avtool/internal/record/input"
+	"avtool/internal/record/sheet"
 )
 
 type airmateFormatOptions struct {
@@ -34,7 +36,7 @@ A flight gets the course, speed, climb and turn that it lacks.`,
   avtool airmate format testdata/flight.gpx --address F00001`,
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(s, args) },
 	}
-	o.in.addForRecords(cmd, func() func(string) bool { return ogn.Fields(ogn.Aviation).Knows() },
+	o.in.addForRecords(cmd, func() func(string) bool { return sheet.Knows(ogn.Fields(ogn.Aviation)) },
 		string(flightlog.GPX), string(flightlog.IGC), string(flightlog.NMEA))
 	o.in.addDateOrder(cmd)
 	o.out.addPath(cmd)
@@ -64,14 +66,14 @@ func (o *airmateFormatOptions) run(s *session, args []string) error {
 		}
 		return sink.put(append(line, '\n'))
 	}
-	return s.eachInput(args, &o.in, func(in *input) error {
+	return s.eachInput(args, &o.in, func(in *opened) error {
 		options, format := o.in.readOptions(), flightlog.Format(o.in.from)
 		if format == "" {
 			format = flightlog.Detect(in.Input)
 		}
 		switch {
-		case format == "" || options.Format != "":
-			return ogn.Fields(ogn.Aviation).Read(in.Input, options, put)
+		case format == "" || options.Format != input.ByContent:
+			return input.Read(in.Input, ogn.Fields(ogn.Aviation), options, put)
 		case !o.address.OK:
 			return usagef("%s is a recorded flight, which holds no address; give --address with six hexadecimal digits", in.Name)
 		}

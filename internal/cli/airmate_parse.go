@@ -11,7 +11,7 @@ import (
 	"avtool/internal/ogn"
 	"avtool/internal/ogn/track"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
 	"avtool/internal/textio"
 )
 
@@ -19,7 +19,7 @@ func newAirmate(s *session) *cobra.Command {
 	return group("airmate", "Airmate's beacons and the Open Glider Network's feed", newAirmateParse(s), newAirmateFormat(s))
 }
 
-const igcFormat record.Format = "igc"
+const igcFormat output.Format = "igc"
 
 type airmateParseOptions struct {
 	in      inputFlags
@@ -51,7 +51,7 @@ timestamp before a line, and then follows midnight.`,
 	}
 	o.in.add(cmd)
 	o.in.isData = func(arg string) bool { return strings.Contains(arg, ">") && strings.Contains(arg, ":") }
-	o.out.addForRecords(cmd, append(record.MapFormats(), igcFormat)...)
+	o.out.addForRecords(cmd, append(output.Formats(output.Maps), igcFormat)...)
 	namesListFlag(cmd, &o.filter.Kinds, "kind", "keep the kinds in `LIST`", ogn.Kinds, ogn.Kinds.Words())
 	funcFlag(cmd, "tocall", "keep the senders in `LIST`; OGAIRM is Airmate", eachOf(func(tocall string) error {
 		o.filter.Tocalls = append(o.filter.Tocalls, tocall)
@@ -89,7 +89,7 @@ func (o *airmateParseOptions) run(s *session, args []string) error {
 		defer collectLessOften(streamGCPercent)()
 	}
 	var b ogn.Beacon
-	err = s.eachInput(args, &o.in, func(in *input) error {
+	err = s.eachInput(args, &o.in, func(in *opened) error {
 		for lines = in.Lines(textio.LineLimit); lines.Next(); {
 			if line := lines.Text(); line == "" || line[0] <= ' ' && strings.TrimSpace(line) == "" {
 				continue
@@ -135,7 +135,7 @@ func (o *airmateParseOptions) prepare(s *session, parser *ogn.Parser) (err error
 		}
 		return nil
 	}
-	return s.withInput(o.ddb, &inputFlags{}, func(in *input) (err error) {
+	return s.withInput(o.ddb, &inputFlags{}, func(in *opened) (err error) {
 		o.filter.Devices, err = ogn.ReadDevices(in.Input)
 		return err
 	})
@@ -156,7 +156,7 @@ func (o *airmateParseOptions) open(s *session, parser *ogn.Parser) (put func(*og
 		return o.openTracks(s)
 	}
 	altitude, speed := o.units.Name(ogn.Altitude), o.units.Name(ogn.Speed)
-	sink, err := newRecordSink(s, &o.out, record.View[ogn.Beacon]{
+	sink, err := newRecordSink(s, &o.out, output.View[ogn.Beacon]{
 		Schema:  ogn.Fields(o.units),
 		Brief:   []string{"time", "kind", "source", "latitude", "longitude", altitude, speed},
 		Widths:  map[string]int{"time": 8, "kind": 8, "source": 9, "latitude": 10, "longitude": 11, altitude: 1, speed: 1},
@@ -176,17 +176,17 @@ func (o *airmateParseOptions) openTracks(s *session) (put func(*ogn.Beacon) erro
 			s.log.Warn(diag.Place{}, diag.Errorf("time", "%s without one left out of the tracks", diag.Count(gatherer.Untimed, "position")))
 		}
 		all := gatherer.Tracks(time.Duration(o.gapMin * float64(time.Minute)))
-		if len(all) > 0 && !all[0].Dated && o.out.chosen() == record.GPX {
+		if len(all) > 0 && !all[0].Dated && o.out.chosen() == output.GPX {
 			s.log.Warn(diag.Place{}, diag.Errorf("time", "the input has no date, so the points have no times; give --date"))
 		}
 		return all
 	}
-	format := cmp.Or(o.out.chosen(), record.GeoJSON)
-	if s.recordFormat(&o.out) == record.Table {
-		format = record.Table
+	format := cmp.Or(o.out.chosen(), output.GeoJSON)
+	if s.recordFormat(&o.out) == output.Table {
+		format = output.Table
 	}
 	if format != igcFormat {
-		sink, err := newRecordSinkAs(s, &o.out, format, record.View[track.Track]{
+		sink, err := newRecordSinkAs(s, &o.out, format, output.View[track.Track]{
 			Schema: track.Fields(), Brief: []string{"source", "registration", "start", "end", "points"}, Feature: (*track.Track).Feature,
 		})
 		return put, func() error { return sink.putAll(tracks()) }, err

@@ -14,6 +14,7 @@ import (
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/source"
 	"avtool/internal/record"
+	"avtool/internal/record/output"
 )
 
 func newEWD(s *session) *cobra.Command {
@@ -49,7 +50,7 @@ const inMemory = 32 << 20
 
 // withRandomAccess calls use with the input as EWD files need it. With whole
 // set, all of it will be read, so a small file is loaded at once.
-func (in *input) withRandomAccess(whole bool, use func(r io.ReaderAt, size int64) error) error {
+func (in *opened) withRandomAccess(whole bool, use func(r io.ReaderAt, size int64) error) error {
 	if in.file != nil && in.size > ewd.MaxFileSize {
 		return ewd.ErrTooLarge
 	}
@@ -89,7 +90,7 @@ func (s *session) readWaypointFile(path string) (waypoints []ewd.Waypoint, findi
 	if path == "" {
 		return nil, nil, nil
 	}
-	err = s.withInput(path, &inputFlags{}, func(in *input) error {
+	err = s.withInput(path, &inputFlags{}, func(in *opened) error {
 		return in.withRandomAccess(true, func(r io.ReaderAt, size int64) error {
 			if size > 0 && !ewd.IsWaypointFile(r, size) {
 				return diag.Errorf("", "not an Enigma waypoint file; --waypoints takes the file that --waypoints-out writes")
@@ -116,11 +117,11 @@ func (s *session) namer(path string) (func(*ewd.Airport), error) {
 }
 
 // airportView shows airports. A CSV row leaves the lists to their own tables.
-func airportView[T any](fields record.Schema[T], flags *outputFlags, format record.Format, airport func(*T) *ewd.Airport) record.View[T] {
-	if flags.fields == nil && format != record.JSON && format != record.JSONLines && format != record.GeoJSON {
+func airportView[T any](fields record.Schema[T], flags *outputFlags, format output.Format, airport func(*T) *ewd.Airport) output.View[T] {
+	if flags.fields == nil && format != output.JSON && format != output.JSONLines && format != output.GeoJSON {
 		fields = fields.Without("frequencies", "runways", "sections")
 	}
-	return record.View[T]{Schema: fields, Feature: func(rec *T, f *record.Feature) bool { return airport(rec).Feature(f) }}
+	return output.View[T]{Schema: fields, Feature: func(rec *T, f *record.Feature) bool { return airport(rec).Feature(f) }}
 }
 
 // sectionFileName returns a name that is safe on every system, whatever the ident.

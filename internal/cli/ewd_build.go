@@ -9,7 +9,7 @@ import (
 
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/source"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
 )
 
 type ewdBuildOptions struct {
@@ -67,7 +67,7 @@ func (o *ewdBuildOptions) run(s *session, args []string) error {
 		Waypoints: o.waypoints != "", Report: o.report != "",
 		ReadFile: func(list, name string) ([]byte, error) { return readBeside(list, name, ewd.MaxFileSize) },
 	}, s.log)
-	err = s.eachInput(args, &o.in, func(in *input) error {
+	err = s.eachInput(args, &o.in, func(in *opened) error {
 		if o.in.from != "ewd" && (o.in.from != "" || !source.IsEWD(in.Input)) {
 			return builder.AddText(in.Input)
 		}
@@ -107,8 +107,8 @@ func (o *ewdBuildOptions) open(s *session) (out buildOutputs, err error) {
 		out.waypoints, _, err = s.destination(o.waypoints, binary)
 	}
 	if err == nil && o.report != "" {
-		flags := &outputFlags{path: o.report, formats: record.Formats()}
-		out.report, err = newRecordSinkAs(s, flags, cmp.Or(flags.chosen(), record.CSV), record.View[source.Change]{Schema: source.ChangeFields()})
+		flags := &outputFlags{path: o.report, formats: output.Formats(output.General)}
+		out.report, err = newRecordSinkAs(s, flags, cmp.Or(flags.chosen(), output.CSV), output.View[source.Change]{Schema: source.ChangeFields()})
 	}
 	return out, err
 }

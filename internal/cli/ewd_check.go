@@ -8,7 +8,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
 )
 
 type ewdCheckOptions struct {
@@ -33,7 +33,7 @@ contradicts itself. Findings exit 1.`,
 }
 
 func (o *ewdCheckOptions) run(s *session, args []string) error {
-	view := record.View[ewd.Finding]{Schema: ewd.FindingFields()}
+	view := output.View[ewd.Finding]{Schema: ewd.FindingFields()}
 	if len(args) <= 1 && o.waypoints == "" {
 		view.Brief = []string{"offset", "ident", "field", "problem"}
 	}
@@ -52,7 +52,7 @@ func (o *ewdCheckOptions) run(s *session, args []string) error {
 	if err = cmp.Or(err, report(o.waypoints, findings)); err != nil {
 		return err
 	}
-	return s.eachInput(args, &inputFlags{}, func(in *input) error {
+	return s.eachInput(args, &inputFlags{}, func(in *opened) error {
 		return in.withRandomAccess(true, func(r io.ReaderAt, size int64) error {
 			checked, findings, err := ewd.Check(in.Name, r, size, o.waypoints, waypoints)
 			if err = cmp.Or(err, report(in.Name, findings), sink.Flush()); err == nil {

@@ -12,9 +12,10 @@ import (
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/source"
 	"avtool/internal/record"
+	"avtool/internal/record/output"
 )
 
-const cupFormat record.Format = "cup"
+const cupFormat output.Format = "cup"
 
 type ewdDumpOptions struct {
 	out       outputFlags
@@ -39,7 +40,7 @@ tables, which build reads back together.`,
   avtool ewd dump AIRPORTS.EWD --waypoints WAYPOINT.EWD -o airports.kml`,
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(s, args) },
 	}
-	o.out.addForRecords(cmd, append(record.MapFormats(), cupFormat)...)
+	o.out.addForRecords(cmd, append(output.Formats(output.Maps), cupFormat)...)
 	o.filters.add(cmd)
 	enumFlag(cmd, &o.records, "records", "", "the `ROWS` to print", "airports", "runways", "frequencies", "sections")
 	cmd.Flags().StringVar(&o.extract, "extract", "", "save the sections as files in `DIR`")
@@ -79,7 +80,7 @@ func (o *ewdDumpOptions) run(s *session, args []string) (err error) {
 			return err
 		}
 	}
-	return s.eachInput(args, &inputFlags{}, func(in *input) error {
+	return s.eachInput(args, &inputFlags{}, func(in *opened) error {
 		return in.withRandomAccess(true, func(r io.ReaderAt, size int64) error {
 			if ewd.IsWaypointFile(r, size) {
 				return d.waypointFile(in.Name, r, size)
@@ -141,16 +142,16 @@ func (d *dump) openForAirports() (err error) {
 	case d.putWaypoint != nil:
 		return errMixedFiles
 	case d.records == "runways":
-		d.putAirport, err = rowWriter(d, record.View[ewd.Row[ewd.FlatRunway]]{
+		d.putAirport, err = rowWriter(d, output.View[ewd.Row[ewd.FlatRunway]]{
 			Schema:  ewd.RunwayRowFields(),
 			Brief:   []string{"ident", "designation", "length_ft", "width_ft", "surface", "bearing_deg"},
 			Feature: func(r *ewd.Row[ewd.FlatRunway], f *record.Feature) bool { return r.Item.Feature(r.Ident, f) },
 		}, (*ewd.Airport).FlatRunways)
 	case d.records == "frequencies":
-		d.putAirport, err = rowWriter(d, record.View[ewd.Row[ewd.Frequency]]{Schema: ewd.FrequencyRowFields()},
+		d.putAirport, err = rowWriter(d, output.View[ewd.Row[ewd.Frequency]]{Schema: ewd.FrequencyRowFields()},
 			func(a *ewd.Airport) []ewd.Frequency { return a.Frequencies })
 	case d.records == "sections":
-		d.putAirport, err = rowWriter(d, record.View[ewd.Row[ewd.Section]]{
+		d.putAirport, err = rowWriter(d, output.View[ewd.Row[ewd.Section]]{
 			Schema: ewd.SectionRowFields().Without("file"), Brief: []string{"ident", "type", "size_bytes", "text"},
 		}, func(a *ewd.Airport) []ewd.Section { return a.Sections })
 	case format == cupFormat:
@@ -164,7 +165,7 @@ func (d *dump) openForAirports() (err error) {
 }
 
 // rowWriter returns a function that prints one of an airport's lists as rows.
-func rowWriter[T any](d *dump, view record.View[ewd.Row[T]], items func(*ewd.Airport) []T) (func(*ewd.Airport) error, error) {
+func rowWriter[T any](d *dump, view output.View[ewd.Row[T]], items func(*ewd.Airport) []T) (func(*ewd.Airport) error, error) {
 	sink, err := newRecordSink(d.session, &d.out, view)
 	return func(a *ewd.Airport) error {
 		for _, item := range items(a) {
@@ -230,7 +231,7 @@ func (d *dump) openForWaypoints() (err error) {
 		d.putWaypoint, err = cupWriter(d, source.AppendCUPWaypoint)
 		return err
 	}
-	sink, err := newRecordSink(d.session, &d.out, record.View[ewd.Waypoint]{Schema: ewd.WaypointFields(), Feature: (*ewd.Waypoint).Feature})
+	sink, err := newRecordSink(d.session, &d.out, output.View[ewd.Waypoint]{Schema: ewd.WaypointFields(), Feature: (*ewd.Waypoint).Feature})
 	d.putWaypoint = sink.put
 	return err
 }

@@ -13,7 +13,7 @@ import (
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
 )
 
 type ewdLookupOptions struct {
@@ -39,7 +39,7 @@ Letter case does not matter. A terminal, or --to table, shows a card.`,
 		Args: needsArgs(1, math.MaxInt),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(s, args[0], args[1:]) },
 	}
-	o.out.addForRecords(cmd, record.MapFormats()...)
+	o.out.addForRecords(cmd, output.Formats(output.Maps)...)
 	valueFlag(cmd, &o.near, "near", "list the airports nearest to `LAT,LON`, with distance and true bearing", geo.ParsePoint)
 	numberFlag(cmd, &o.count, "count", "list `N` airports with --near", quantity.Number{Min: 1, Max: 1e9})
 	namesListFlag(cmd, &o.kinds, "kind", "with --near, keep the kinds in `LIST`", ewd.Kinds, ewd.Kinds.Words())
@@ -63,7 +63,7 @@ func (o *ewdLookupOptions) run(s *session, path string, idents []string) error {
 	if err != nil {
 		return err
 	}
-	return s.withInput(path, &inputFlags{}, func(in *input) error {
+	return s.withInput(path, &inputFlags{}, func(in *opened) error {
 		return in.withRandomAccess(false, func(r io.ReaderAt, size int64) error {
 			file, err := ewd.Open(in.Name, r, size, nil)
 			if err != nil && ewd.IsWaypointFile(r, size) {
@@ -119,7 +119,7 @@ func (o *ewdLookupOptions) open(s *session) (func(*ewd.Sighting) error, *diag.Tr
 		trace := &diag.Trace{}
 		sink, err := newExplainSink(s, &o.out, "bytes")
 		return func(*ewd.Sighting) error { return sink.putAll(trace.Take()) }, trace, err
-	case format == record.Table && !o.near.OK && o.out.fields == nil:
+	case format == output.Table && !o.near.OK && o.out.fields == nil:
 		sink, err := s.newByteSink(o.out.path, plainText)
 		between := ""
 		return func(a *ewd.Sighting) error {

@@ -6,13 +6,14 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/record"
+	"avtool/internal/record/output"
 )
 
 // newExplainSink returns the output of --explain. It is for people, so it is a
 // table even in a pipe unless the user names a format. The unit is what the
 // spans count: "bytes", "bits" or "keys".
 func newExplainSink(s *session, flags *outputFlags, unit string) (*recordSink[diag.Span], error) {
-	return newRecordSinkAs(s, flags, cmp.Or(flags.chosen(), record.Table), record.View[diag.Span]{
+	return newRecordSinkAs(s, flags, cmp.Or(flags.chosen(), output.Table), output.View[diag.Span]{
 		Schema: record.Schema[diag.Span]{
 			record.Derived(unit, record.Text, func(span *diag.Span) (string, bool) {
 				text := strconv.FormatInt(span.From, 10)

@@ -34,5 +34,5 @@ func (f *captureFlags) add(cmd *cobra.Command) {
 
 func (f *captureFlags) read(s *session, args []string) error {
 	f.reader.Format = capture.Format(f.in.from)
-	return s.eachInput(joinData(args, capture.IsHex), &f.in, func(in *input) error { return f.reader.Read(in.Input) })
+	return s.eachInput(joinData(args, capture.IsHex), &f.in, func(in *opened) error { return f.reader.Read(in.Input) })
 }

@@ -8,7 +8,8 @@ import (
 	"avtool/internal/goes/pdt"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
+	"avtool/internal/record/sheet"
 )
 
 type goesCheckOptions struct {
@@ -32,7 +33,7 @@ check the messages alone. Findings exit 1.`,
 		RunE:    func(_ *cobra.Command, args []string) error { return o.run(s, args) },
 	}
 	o.capture.add(cmd)
-	o.capture.in.addColumns(cmd, func() func(string) bool { return pdt.Fields(pdt.Decimal, false).Knows() })
+	o.capture.in.addColumns(cmd, func() func(string) bool { return sheet.Knows(pdt.Fields(pdt.Decimal, false)) })
 	o.out.addForRecords(cmd)
 	cmd.Flags().StringVar(&o.table, "pdt", "", "the platform table `FILE`, as fixed-width text or CSV")
 	namesFlag(cmd, &o.positions, "pdt-positions", "the `FORM` of the table's positions", pdt.PositionNames)
@@ -43,7 +44,7 @@ check the messages alone. Findings exit 1.`,
 
 func (o *goesCheckOptions) run(s *session, args []string) error {
 	if o.table != "" {
-		err := s.withInput(o.table, &inputFlags{encoding: o.capture.in.encoding}, func(in *input) (err error) {
+		err := s.withInput(o.table, &inputFlags{encoding: o.capture.in.encoding}, func(in *opened) (err error) {
 			o.checker.Table, err = pdt.Read(in.Input, o.capture.in.read, o.positions)
 			return err
 		})
@@ -51,7 +52,7 @@ func (o *goesCheckOptions) run(s *session, args []string) error {
 			return err
 		}
 	}
-	sink, err := newRecordSink(s, &o.out, record.View[pdt.Finding]{
+	sink, err := newRecordSink(s, &o.out, output.View[pdt.Finding]{
 		Schema: pdt.FindingFields(), Brief: []string{"address", "field", "reported", "assigned", "problem"},
 	})
 	if err != nil {

@@ -9,6 +9,8 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/goes"
 	"avtool/internal/record"
+	"avtool/internal/record/input"
+	"avtool/internal/record/sheet"
 )
 
 type goesPackOptions struct {
@@ -27,7 +29,7 @@ func newGOESPack(s *session) *cobra.Command {
   avtool goes pack testdata/identify.json --frame flag --to base64`,
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(s, args) },
 	}
-	o.in.addForRecords(cmd, func() func(string) bool { return goes.Fields().Knows() })
+	o.in.addForRecords(cmd, func() func(string) bool { return sheet.Knows(goes.Fields()) })
 	o.out.addFormats(cmd, "hex", "base64", "binary")
 	addReadingFlags(cmd, &o.readings)
 	return cmd
@@ -46,8 +48,8 @@ func (o *goesPackOptions) run(s *session, args []string) error {
 		return err
 	}
 	var frame []byte
-	return s.eachInput(args, &o.in, func(in *input) error {
-		return goes.Fields().Read(in.Input, o.in.readOptions(), func(m *goes.Message, place diag.Place) error {
+	return s.eachInput(args, &o.in, func(in *opened) error {
+		return input.Read(in.Input, goes.Fields(), o.in.readOptions(), func(m *goes.Message, place diag.Place) error {
 			if frame, err = o.readings.Pack(frame[:0], m, func(warning error) { s.log.Warn(place, warning) }); err != nil {
 				s.log.Bad(place, err)
 				return s.log.Err()

@@ -8,7 +8,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/goes"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
 )
 
 type goesUnpackOptions struct {
@@ -34,7 +34,7 @@ exit status is 1. Any other message gives its header and its body.`,
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(s, args) },
 	}
 	o.capture.add(cmd)
-	o.out.addForRecords(cmd, record.MapFormats()...)
+	o.out.addForRecords(cmd, output.Formats(output.Maps)...)
 	namesFlag(cmd, &o.values.Encoding, "values", "read the values of pseudo-binary bodies in this `ENCODING`", goes.Encodings)
 	numberFlag(cmd, &o.values.Offset, "values-offset", "skip `N` characters of text before the values", quantity.Number{Max: 99999})
 	numberFlag(cmd, &o.values.Width, "values-width", "`N` characters to a value", quantity.Number{Min: 1, Max: 8})
@@ -75,12 +75,12 @@ func (o *goesUnpackOptions) run(s *session, args []string) error {
 	return o.capture.read(s, args)
 }
 
-func (o *goesUnpackOptions) view() record.View[goes.Message] {
+func (o *goesUnpackOptions) view() output.View[goes.Message] {
 	body := "text"
 	if o.values.Encoding != goes.NoValues {
 		body = "values"
 	}
-	return record.View[goes.Message]{
+	return output.View[goes.Message]{
 		Schema:  goes.Fields(),
 		Brief:   []string{"address", "time", "kind", body},
 		Card:    func(m *goes.Message) bool { return m.Kind == goes.IdentifyKind || m.Kind == goes.BinaryKind },

@@ -17,6 +17,8 @@ import (
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
+	"avtool/internal/record/input"
+	"avtool/internal/record/sheet"
 	"avtool/internal/textio"
 )
 
@@ -26,7 +28,7 @@ const stdinName = "stdin"
 type inputFlags struct {
 	from     string
 	encoding opt.Value[encoding.Encoding]
-	read     record.ReadOptions
+	read     input.Options
 	// isData recognises an argument that is the data itself, and no file name.
 	isData func(arg string) bool
 }
@@ -54,9 +56,9 @@ func (f *inputFlags) addColumns(cmd *cobra.Command, knows func() func(string) bo
 			return errors.New("write FIELD=HEADER with the name of a field first, as in latitude=Breite")
 		}
 		if f.read.Columns == nil {
-			f.read.Columns = map[string]*record.Renaming{}
+			f.read.Columns = map[string]*sheet.Renaming{}
 		}
-		f.read.Columns[record.Key(header)] = &record.Renaming{Field: field, Header: header}
+		f.read.Columns[record.Key(header)] = &sheet.Renaming{Field: field, Header: header}
 		return nil
 	})
 	optionalNamesFlag(cmd, &f.read.Marks, "decimal", "decimal `MARK`, if a number such as 1,200 leaves it open",
@@ -70,18 +72,18 @@ func (f *inputFlags) addDateOrder(cmd *cobra.Command) {
 }
 
 // readOptions returns what the flags say about reading records.
-func (f *inputFlags) readOptions() record.ReadOptions {
+func (f *inputFlags) readOptions() input.Options {
 	switch f.from {
 	case "json", "jsonl":
-		f.read.Format = record.JSON
+		f.read.Format = input.JSON
 	case "csv", "tsv":
-		f.read.Format = record.CSV
+		f.read.Format = input.CSV
 	}
 	return f.read
 }
 
-// input is an open file, standard input, or data given as an argument.
-type input struct {
+// opened is an open file, standard input, or data given as an argument.
+type opened struct {
 	*textio.Input
 	file *os.File // nil unless it is a regular file that is not compressed
 	size int64
@@ -91,7 +93,7 @@ type input struct {
 
 // eachInput calls read for each argument, or for standard input if there is
 // none. An input that cannot be used is reported, and the next is read.
-func (s *session) eachInput(args []string, flags *inputFlags, read func(*input) error) error {
+func (s *session) eachInput(args []string, flags *inputFlags, read func(*opened) error) error {
 	if len(args) == 0 {
 		if isTerminal(s.In) {
 			return errNoInput
@@ -123,7 +125,7 @@ func (s *session) eachInput(args []string, flags *inputFlags, read func(*input) 
 }
 
 // withInput opens one input for read.
-func (s *session) withInput(arg string, flags *inputFlags, read func(*input) error) error {
+func (s *session) withInput(arg string, flags *inputFlags, read func(*opened) error) error {
 	source := &watchedReader{session: s, name: arg}
 	if arg == "-" {
 		source.name, source.r = stdinName, s.In
@@ -136,7 +138,7 @@ func (s *session) withInput(arg string, flags *inputFlags, read func(*input) err
 		return readError{arg, err}
 	}
 
-	in := &input{}
+	in := &opened{}
 	if file, ok := source.r.(*os.File); ok {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 			in.size, source.size, source.regular = info.Size(), info.Size(), true

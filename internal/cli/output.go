@@ -11,15 +11,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/diag"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
 )
 
 // outputFlags are -o, and for most commands --to and --fields.
 type outputFlags struct {
 	cmd     *cobra.Command
 	path    string
-	to      record.Format
-	formats []record.Format
+	to      output.Format
+	formats []output.Format
 	fields  []string
 }
 
@@ -30,7 +30,7 @@ func (f *outputFlags) addPath(cmd *cobra.Command) {
 }
 
 // addFormats adds -o, and --to with just the given formats.
-func (f *outputFlags) addFormats(cmd *cobra.Command, formats ...record.Format) {
+func (f *outputFlags) addFormats(cmd *cobra.Command, formats ...output.Format) {
 	f.addPath(cmd)
 	f.formats = formats
 	enumFlag(cmd, &f.to, "to", "t", "output `FORMAT`", formats...)
@@ -38,8 +38,8 @@ func (f *outputFlags) addFormats(cmd *cobra.Command, formats ...record.Format) {
 
 // addForRecords adds the flags of a command that prints records, which it can
 // do in the usual formats and the given ones.
-func (f *outputFlags) addForRecords(cmd *cobra.Command, more ...record.Format) {
-	f.addFormats(cmd, append(record.Formats(), more...)...)
+func (f *outputFlags) addForRecords(cmd *cobra.Command, more ...output.Format) {
+	f.addFormats(cmd, append(output.Formats(output.General), more...)...)
 	funcFlag(cmd, "fields", "print just the fields in `LIST`, in that order", eachOf(func(name string) error {
 		f.fields = append(f.fields, name)
 		return nil
@@ -50,13 +50,13 @@ func (f *outputFlags) toStdout() bool { return f.path == "" || f.path == "-" }
 
 // chosen returns the format that the user asked for, or "". The file's
 // extension beats a setting, which was not made with this file in mind.
-func (f *outputFlags) chosen() record.Format {
+func (f *outputFlags) chosen() output.Format {
 	if f.cmd != nil && f.cmd.Flags().Changed("to") {
 		return f.to
 	}
 	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.path), "."))
-	alias := map[string]record.Format{"ndjson": record.JSONLines, "bin": "binary", "b64": "base64"}[extension]
-	if format := cmp.Or(alias, record.Format(extension)); slices.Contains(f.formats, format) {
+	alias := map[string]output.Format{"ndjson": output.JSONLines, "bin": "binary", "b64": "base64"}[extension]
+	if format := cmp.Or(alias, output.Format(extension)); slices.Contains(f.formats, format) {
 		return format
 	}
 	return f.to
@@ -64,11 +64,11 @@ func (f *outputFlags) chosen() record.Format {
 
 // recordFormat returns the chosen format, or else a table on a terminal and
 // JSON Lines anywhere else.
-func (s *session) recordFormat(f *outputFlags) record.Format {
+func (s *session) recordFormat(f *outputFlags) output.Format {
 	if f.toStdout() && isTerminal(s.Out) {
-		return cmp.Or(f.chosen(), record.Table)
+		return cmp.Or(f.chosen(), output.Table)
 	}
-	return cmp.Or(f.chosen(), record.JSONLines)
+	return cmp.Or(f.chosen(), output.JSONLines)
 }
 
 // destination opens a file, or standard output for "" and "-". It also returns
@@ -131,22 +131,22 @@ func (b *byteSink) put(p []byte) error {
 
 func (b *byteSink) Close() error { return b.Flush() }
 
-// recordSink is a record.Writer that the session flushes and ends.
+// recordSink is a output.Writer that the session flushes and ends.
 type recordSink[T any] struct {
-	*record.Writer[T]
+	*output.Writer[T]
 	log *diag.Log
 }
 
-func newRecordSink[T any](s *session, flags *outputFlags, view record.View[T]) (*recordSink[T], error) {
+func newRecordSink[T any](s *session, flags *outputFlags, view output.View[T]) (*recordSink[T], error) {
 	return newRecordSinkAs(s, flags, s.recordFormat(flags), view)
 }
 
-func newRecordSinkAs[T any](s *session, flags *outputFlags, format record.Format, view record.View[T]) (*recordSink[T], error) {
+func newRecordSinkAs[T any](s *session, flags *outputFlags, format output.Format, view output.View[T]) (*recordSink[T], error) {
 	w, width, err := s.destination(flags.path, plainText)
 	if err != nil {
 		return nil, err
 	}
-	writer, err := record.NewWriter(w, view, record.Options{Format: format, Fields: flags.fields, Width: width})
+	writer, err := output.NewWriter(w, view, output.Options{Format: format, Fields: flags.fields, Width: width})
 	if err != nil {
 		return nil, usageError{err}
 	}
@@ -173,7 +173,7 @@ func (r *recordSink[T]) putAll(recs []T) error {
 }
 
 func (r *recordSink[T]) Close() error {
-	if n := r.Unplaced(); n > 0 {
+	if n := r.Omitted(); n > 0 {
 		r.log.Note(diag.Count(n, "record") + " without a position left off the map")
 	}
 	return r.Writer.Close()

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"avtool/internal/record"
+	"avtool/internal/textio"
 )
 
 // progress shows how far a long read has come, on one line of a terminal.
@@ -27,7 +27,7 @@ func (p *progress) update(name string, done, size int64) {
 	if p.off || now.Before(p.next) || done < worthShowing {
 		return
 	}
-	line := fmt.Sprintf("avtool: %.40s: %d MB", record.Printable(filepath.Base(name)), done/1e6)
+	line := fmt.Sprintf("avtool: %.40s: %d MB", textio.Printable(filepath.Base(name)), done/1e6)
 	if size > 0 {
 		line += fmt.Sprintf(" of %d (%d%%)", size/1e6, 100*done/size)
 	}

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"avtool/internal/diag"
-	"avtool/internal/record"
+	"avtool/internal/textio"
 )
 
 // The exit statuses.
@@ -69,7 +69,7 @@ func newSession(streams Streams) *session {
 // say prints a line on standard error, if that is possible at all.
 func (s *session) say(line string) {
 	s.progress.clear()
-	_, _ = fmt.Fprintln(s.Err, "avtool:", record.Printable(line))
+	_, _ = fmt.Fprintln(s.Err, "avtool:", textio.Printable(line))
 }
 
 // flush passes on all output so far, before a wait for input.

@@ -39,7 +39,7 @@ func addSiteFlag(cmd *cobra.Command, path *string) {
 func (s *session) loadSite(path string) (loaded *site.Site, err error) {
 	// Its bad rows must not be skipped, whatever the flags say of the data.
 	log := &diag.Log{Print: s.say, Quiet: s.log.Quiet}
-	err = s.withInput(path, &inputFlags{}, func(in *input) (err error) {
+	err = s.withInput(path, &inputFlags{}, func(in *opened) (err error) {
 		in.Log = log
 		loaded, err = site.Load(in.Input, func(name string) (*textio.Input, error) {
 			data, err := readBeside(path, name, int64(textio.RecordLimit.Bytes))
@@ -91,7 +91,7 @@ type keyListener interface {
 	quietUntil(offset time.Duration) error
 }
 
-func (f *keyFlags) read(in *input, listener keyListener) (err error) {
+func (f *keyFlags) read(in *opened, listener keyListener) (err error) {
 	var audio *wav.Reader
 	switch {
 	case f.in.from == rawFormat:
@@ -117,7 +117,7 @@ func (f *keyFlags) read(in *input, listener keyListener) (err error) {
 	return errors.Join(err, lines.Err())
 }
 
-func hear(audio *wav.Reader, in *input, listener keyListener) (err error) {
+func hear(audio *wav.Reader, in *opened, listener keyListener) (err error) {
 	heard := false
 	decoder := dtmf.NewDecoder(audio.Rate, func(key dtmf.Key) {
 		if heard = true; err == nil {

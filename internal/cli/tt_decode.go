@@ -11,11 +11,11 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/dtmf"
 	"avtool/internal/opt"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
 	"avtool/internal/tt"
 )
 
-const keysFormat record.Format = "keys"
+const keysFormat output.Format = "keys"
 
 type ttDecodeOptions struct {
 	keys    keyFlags
@@ -38,7 +38,7 @@ samples. --to keys prints the keys as heard, valid APRStt or not.`,
 	}
 	o.keys.add(cmd)
 	o.keys.in.isData = tt.IsKeys
-	o.out.addForRecords(cmd, append(record.MapFormats(), keysFormat)...)
+	o.out.addForRecords(cmd, append(output.Formats(output.Maps), keysFormat)...)
 	addSiteFlag(cmd, &o.site)
 	cmd.Flags().BoolVar(&o.explain, "explain", false, "show each group of keys beside its meaning, and each tone's measures")
 	return cmd
@@ -54,20 +54,20 @@ func (o *ttDecodeOptions) run(s *session, args []string) error {
 	switch {
 	case o.explain:
 		if d.trace = (&diag.Trace{}); d.asHeard {
-			o.out.to = record.Table
+			o.out.to = output.Table
 		}
 		d.spans, err = newExplainSink(s, &o.out, "keys")
 	case d.asHeard:
 		d.text, err = s.newByteSink(o.out.path, plainText)
 	default:
-		d.reports, err = newRecordSink(s, &o.out, record.View[tt.Report]{
+		d.reports, err = newRecordSink(s, &o.out, output.View[tt.Report]{
 			Schema: tt.Fields(), Card: func(*tt.Report) bool { return true }, Feature: (*tt.Report).Feature,
 		})
 	}
 	if err != nil {
 		return err
 	}
-	return s.eachInput(joinData(args, tt.IsKeys), &o.keys.in, func(in *input) error {
+	return s.eachInput(joinData(args, tt.IsKeys), &o.keys.in, func(in *opened) error {
 		return cmp.Or(o.keys.read(in, d), d.end())
 	})
 }

@@ -12,7 +12,10 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/dtmf"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/input"
+	"avtool/internal/record/output"
+	"avtool/internal/record/sheet"
+	"avtool/internal/record/tree"
 	"avtool/internal/tt"
 	"avtool/internal/wav"
 )
@@ -22,7 +25,7 @@ type ttEncodeOptions struct {
 	out            outputFlags
 	site           string
 	positionFormat string
-	given          record.Value // the fields that flags give
+	given          tree.Value // the fields that flags give
 	rate           int
 	toneMS, gapMS  int
 }
@@ -48,7 +51,7 @@ var reportFlags = []struct{ field, usage string }{
 }
 
 func newTTEncode(s *session) *cobra.Command {
-	o := ttEncodeOptions{given: record.Value{Kind: record.ObjectValue}, rate: usualRate, toneMS: 100, gapMS: 100}
+	o := ttEncodeOptions{given: tree.Value{Kind: tree.Object}, rate: usualRate, toneMS: 100, gapMS: 100}
 	cmd := &cobra.Command{
 		Use:   "encode [FILE...]",
 		Short: "Write APRStt keys, as text or as sound",
@@ -60,14 +63,14 @@ as tones. With files, a flag gives its field to every record.`,
     -o call.wav`,
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(s, args) },
 	}
-	o.in.addForRecords(cmd, func() func(string) bool { return tt.Fields().Knows() })
-	o.out.addFormats(cmd, slices.Concat([]record.Format{keysFormat, wavFormat, rawFormat}, record.Formats())...)
+	o.in.addForRecords(cmd, func() func(string) bool { return sheet.Knows(tt.Fields()) })
+	o.out.addFormats(cmd, slices.Concat([]output.Format{keysFormat, wavFormat, rawFormat}, output.Formats(output.General))...)
 	addSiteFlag(cmd, &o.site)
 	for _, f := range reportFlags {
 		name := strings.ReplaceAll(f.field, "_", "-")
 		funcFlag(cmd, name, f.usage, func(text string) error {
-			o.given.Items = slices.DeleteFunc(o.given.Items, func(v record.Value) bool { return v.Key == f.field })
-			o.given.Items = append(o.given.Items, record.Value{Key: f.field, Text: text})
+			o.given.Items = slices.DeleteFunc(o.given.Items, func(v tree.Value) bool { return v.Key == f.field })
+			o.given.Items = append(o.given.Items, tree.Value{Key: f.field, Text: text})
 			return tt.Fields().Decode(&tt.Report{}, o.given)
 		})
 	}
@@ -114,7 +117,7 @@ func (o *ttEncodeOptions) run(s *session, args []string) error {
 	if o.flagsAreTheRecord(args) {
 		err = encode(&tt.Report{}, diag.Place{})
 	} else {
-		err = s.eachInput(args, &o.in, func(in *input) error { return fields.Read(in.Input, o.in.readOptions(), encode) })
+		err = s.eachInput(args, &o.in, func(in *opened) error { return input.Read(in.Input, fields, o.in.readOptions(), encode) })
 	}
 	if err != nil || end == nil {
 		return err
@@ -125,7 +128,7 @@ func (o *ttEncodeOptions) run(s *session, args []string) error {
 // flagsAreTheRecord reports whether there is nothing to read. A call form or an
 // overlay alone is no record, so with just those standard input is read.
 func (o *ttEncodeOptions) flagsAreTheRecord(args []string) bool {
-	return len(args) == 0 && slices.ContainsFunc(o.given.Items, func(v record.Value) bool { return v.Key != "call_form" && v.Key != "overlay" })
+	return len(args) == 0 && slices.ContainsFunc(o.given.Items, func(v tree.Value) bool { return v.Key != "call_form" && v.Key != "overlay" })
 }
 
 // open returns what takes each encoded report, and what must run after the last.
@@ -135,14 +138,14 @@ func (o *ttEncodeOptions) open(s *session) (put func(*tt.Report) error, end func
 		return o.openAudio(s, format)
 	}
 	if format != keysFormat {
-		sink, err := newRecordSink(s, &o.out, record.View[tt.Report]{Schema: tt.Fields(), Brief: []string{"callsign", "object", "keys"}})
+		sink, err := newRecordSink(s, &o.out, output.View[tt.Report]{Schema: tt.Fields(), Brief: []string{"callsign", "object", "keys"}})
 		return sink.put, nil, err
 	}
 	sink, err := s.newByteSink(o.out.path, plainText)
 	return func(r *tt.Report) error { return sink.put([]byte(r.Keys + "\n")) }, nil, err
 }
 
-func (o *ttEncodeOptions) openAudio(s *session, format record.Format) (put func(*tt.Report) error, end func() error, err error) {
+func (o *ttEncodeOptions) openAudio(s *session, format output.Format) (put func(*tt.Report) error, end func() error, err error) {
 	const shortestMS = 40
 	if min(o.toneMS, o.gapMS) < shortestMS {
 		s.log.Warn(diag.Place{}, diag.Errorf("", "decoders need tones and gaps of %d ms, and may hear other keys", shortestMS))

@@ -14,7 +14,7 @@ import (
 	"avtool/internal/dtmf"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
 	"avtool/internal/tt/gateway"
 	"avtool/internal/tt/site"
 	"avtool/internal/wav"
@@ -45,7 +45,7 @@ time by its samples.`,
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(s, args) },
 	}
 	o.keys.add(cmd)
-	o.out.addFormats(cmd, "tnc2", "converse", "kiss", record.JSONLines)
+	o.out.addFormats(cmd, "tnc2", "converse", "kiss", output.JSONLines)
 	addSiteFlag(cmd, &o.site)
 	cmd.Flags().StringVar(&o.state, "state", "", "keep the known calls and users in `FILE` across restarts")
 	cmd.Flags().StringVar(&o.replyAudio, "reply-audio", "", "write the replies to a WAV `FILE`, or as raw samples at --rate to a FIFO")
@@ -87,7 +87,7 @@ func (o *ttGatewayOptions) run(s *session, args []string) error {
 	}
 	// Whatever is wrong in its input, a gateway goes on.
 	s.log.SkipBad, s.whileWaiting = !s.log.Strict, g.keepTime
-	err = s.eachInput(args, &o.keys.in, func(in *input) error {
+	err = s.eachInput(args, &o.keys.in, func(in *opened) error {
 		g.audioOffset = opt.Value[time.Time]{}
 		return o.keys.read(in, g)
 	})
@@ -130,7 +130,7 @@ func (o *ttGatewayOptions) openOutput(g *gatewayRun, mode writeMode) error {
 	g.outputs = append(g.outputs, func(e *gateway.Event) error {
 		buf := sink.AvailableBuffer()
 		switch {
-		case format == record.JSONLines:
+		case format == output.JSONLines:
 			return sink.put(append(fields.AppendJSON(buf, e), '\n'))
 		case e.Kind == gateway.MessageEvent:
 			g.log.Note("message from " + e.From + ": " + e.Text)

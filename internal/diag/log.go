@@ -79,6 +79,16 @@ func (l *Log) Warn(place Place, err error) {
 	l.Note(e.Error())
 }
 
+// Warnf is Warn for a new error about a field, which may be empty.
+func (l *Log) Warnf(place Place, field, format string, args ...any) {
+	l.Warn(place, Errorf(field, format, args...))
+}
+
+// Badf is Bad for a new error about a field, which may be empty.
+func (l *Log) Badf(place Place, field, format string, args ...any) {
+	l.Bad(place, Errorf(field, format, args...))
+}
+
 func (l *Log) kindOf(key, text string) *warningKind {
 	if l.byKind[key] == nil && len(l.kinds) >= maxKinds {
 		key = ""

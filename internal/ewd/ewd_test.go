@@ -15,7 +15,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
 	"avtool/internal/testenv"
 )
 
@@ -199,7 +199,7 @@ func TestRoundTrip(t *testing.T) {
 		data := write(t, want...)
 		got, log := read(data)
 		require.Equal(t, want, got, log)
-		for _, format := range []record.Format{record.JSON, record.CSV} {
+		for _, format := range []output.Format{output.JSON, output.CSV} {
 			again, log := testenv.Records(AirportFields(), testenv.Write(t, AirportFields(), format, got...))
 			require.Equal(t, data, write(t, again...), log)
 		}

@@ -7,6 +7,7 @@ import (
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/record"
+	"avtool/internal/textio"
 )
 
 // Feature puts the airport on a map, with a line for each runway that has thresholds.
@@ -42,10 +43,10 @@ func (w *Waypoint) Feature(f *record.Feature) bool {
 func (a *Airport) Card() string {
 	var b strings.Builder
 	line := func(label, format string, args ...any) {
-		b.WriteString(strings.TrimRight(record.Printable(fmt.Sprintf("  %-11s"+format, append([]any{label}, args...)...)), " ") + "\n")
+		b.WriteString(strings.TrimRight(textio.Printable(fmt.Sprintf("  %-11s"+format, append([]any{label}, args...)...)), " ") + "\n")
 	}
 	title := strings.Join(strings.Fields(fmt.Sprintf("%s %s (%s)", a.Ident, a.Name, strings.ReplaceAll(a.Kind.String(), "_", " "))), " ")
-	b.WriteString(record.Printable(title) + "\n")
+	b.WriteString(textio.Printable(title) + "\n")
 	line("Position", "%s %s  (%.6f, %.6f)", inMinutes(geo.Latitude, a.Position.Lat), inMinutes(geo.Longitude, a.Position.Lon), a.Position.Lat, a.Position.Lon)
 	line("Elevation", "%d ft", a.ElevationFt.V)
 	for _, f := range a.Frequencies {

@@ -15,6 +15,7 @@ import (
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
+	"avtool/internal/record/output"
 	"avtool/internal/testenv"
 )
 
@@ -173,7 +174,7 @@ func TestPackAndUnpackAreInverses(t *testing.T) {
 		require.NoError(t, detecting.Unpack(&got, data, nil))
 		want.CRC = got.CRC
 		require.Equal(t, want, got)
-		for _, format := range []record.Format{record.JSON, record.CSV} {
+		for _, format := range []output.Format{output.JSON, output.CSV} {
 			again, log := pack(r, testenv.Write(t, Fields(), format, got))
 			require.Equal(t, data, again, log)
 		}
@@ -212,7 +213,7 @@ func TestValues(t *testing.T) {
 	} {
 		m := Message{Kind: ASCIIKind, Text: c.text}
 		c.format.Read(&m, func(warning error) { t.Error(warning) })
-		assert.Contains(t, testenv.Write(t, Fields(), record.JSONLines, m), c.want)
+		assert.Contains(t, testenv.Write(t, Fields(), output.JSONLines, m), c.want)
 	}
 }
 

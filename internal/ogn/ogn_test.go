@@ -14,6 +14,7 @@ import (
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
+	"avtool/internal/record/output"
 	"avtool/internal/testenv"
 )
 
@@ -155,7 +156,7 @@ func TestGeneratedRecordsComeBack(t *testing.T) {
 		for m, limits := range [][2]int{Course: {1, 360}, Speed: {0, 999}, Altitude: {-99999, 999999}, Climb: {-9999, 9999}} {
 			want.Measures[m] = opt.Of(float64(rapid.IntRange(limits[0], limits[1]).Draw(t, measures[m].name)))
 		}
-		line := format(testenv.Write(t, Fields(Units(rapid.IntRange(0, 1).Draw(t, "units"))), record.CSV, want), false)
+		line := format(testenv.Write(t, Fields(Units(rapid.IntRange(0, 1).Draw(t, "units"))), output.CSV, want), false)
 		var got Beacon
 		require.NoError(t, new(Parser).Parse(line, &got), line)
 		require.InDelta(t, point.Lat, got.Position.Lat.V, 0.00054/60, line)

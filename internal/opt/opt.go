@@ -18,3 +18,6 @@ func (v Value[T]) Or(fallback T) T {
 	}
 	return fallback
 }
+
+// If returns a Value that holds v if ok is set, and is otherwise absent.
+func If[T any](v T, ok bool) Value[T] { return Value[T]{V: v, OK: ok} }

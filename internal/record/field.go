@@ -1,6 +1,6 @@
-// Package record moves records between Go structs and JSON, CSV, tables and
-// maps. A record type lists its fields once, as a Schema, and every format is
-// driven by that list: there is no reflection, and writing does not allocate.
+// Package record describes records. A record type lists its fields once, as a
+// Schema, and that list drives every reader and every output format: there is
+// no reflection, and writing does not allocate.
 package record
 
 import (
@@ -10,6 +10,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
+	"avtool/internal/record/tree"
 )
 
 // Schema lists the fields of a T in the order that they are written.
@@ -30,7 +31,7 @@ type Field[T any] struct {
 	text  func(rec *T) *string
 	truth func(rec *T) *opt.Value[bool]
 	// read is nil for a field that is derived from others and ignored on input.
-	read func(rec *T, v Value) error
+	read func(rec *T, v tree.Value) error
 
 	members Schema[T]         // of an object or a group
 	present func(rec *T) bool // of an object or a group
@@ -55,8 +56,8 @@ func newField[T any](name string, s shape, unit *quantity.Unit) Field[T] {
 }
 
 // storeIn returns a read function that parses a value into the place that at names.
-func storeIn[T, V any](t Type[V], at func(*T) *V) func(*T, Value) error {
-	return func(rec *T, v Value) (err error) {
+func storeIn[T, V any](t Type[V], at func(*T) *V) func(*T, tree.Value) error {
+	return func(rec *T, v tree.Value) (err error) {
 		*at(rec), err = t.parse(v)
 		return err
 	}
@@ -132,7 +133,7 @@ func Computed[T, V any](name string, t Type[V], get func(*T) (V, bool), set func
 		return dst
 	}
 	if set != nil {
-		f.read = func(rec *T, v Value) error {
+		f.read = func(rec *T, v tree.Value) error {
 			parsed, err := t.parse(v)
 			if err == nil {
 				set(rec, parsed)
@@ -145,8 +146,8 @@ func Computed[T, V any](name string, t Type[V], get func(*T) (V, bool), set func
 
 // Slice is a list of plain values, absent when empty. A CSV cell holds it as JSON.
 func Slice[T, V any](name string, t Type[V], at func(*T) *[]V) Field[T] {
-	appendItem := func(dst []byte, item *V) []byte { return t.appendJSON(dst, *item) }
-	readItem := func(item *V, v Value) (err error) {
+	appendItem := func(dst []byte, item *V) []byte { return t.AppendJSON(dst, *item) }
+	readItem := func(item *V, v tree.Value) (err error) {
 		*item, err = t.parse(v)
 		return err
 	}
@@ -163,7 +164,7 @@ func List[T, E any](name string, items Schema[E], at func(*T) *[]E) Field[T] {
 	return f
 }
 
-func list[T, E any](name string, at func(*T) *[]E, appendItem func([]byte, *E) []byte, readItem func(*E, Value) error) Field[T] {
+func list[T, E any](name string, at func(*T) *[]E, appendItem func([]byte, *E) []byte, readItem func(*E, tree.Value) error) Field[T] {
 	f := newField[T](name, bare, nil)
 	f.write = func(dst []byte, rec *T) []byte {
 		items := *at(rec)
@@ -177,8 +178,8 @@ func list[T, E any](name string, at func(*T) *[]E, appendItem func([]byte, *E) [
 		dst[len(dst)-1] = ']'
 		return dst
 	}
-	f.read = func(rec *T, v Value) error {
-		values, err := v.list()
+	f.read = func(rec *T, v tree.Value) error {
+		values, err := v.AsList()
 		if err != nil {
 			return err
 		}
@@ -267,7 +268,7 @@ func embedField[T, E any](f Field[E], at func(*T) *E) Field[T] {
 		outer.write = func(dst []byte, rec *T) []byte { return write(dst, at(rec)) }
 	}
 	if read := f.read; read != nil {
-		outer.read = func(rec *T, v Value) error { return read(at(rec), v) }
+		outer.read = func(rec *T, v tree.Value) error { return read(at(rec), v) }
 	}
 	if present := f.present; present != nil {
 		outer.present = func(rec *T) bool { return present(at(rec)) }

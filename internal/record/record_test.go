@@ -16,6 +16,7 @@ import (
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
+	"avtool/internal/record/output"
 	"avtool/internal/testenv"
 )
 
@@ -41,44 +42,44 @@ var stations = []station{{Name: "=A, \"B\"", Height: opt.Of(-1.5), Radio: opt.Of
 
 func TestFormats(t *testing.T) {
 	first := `{"name":"=A, \"B\"","height_ft":-1.5,"radio":{"channel":7},"tags":["x"]}`
-	for format, want := range map[record.Format]string{
-		record.JSONLines: first + "\n" + `{"name":"c\u001b"}` + "\n",
-		record.JSON:      "[\n" + first + ",\n" + `{"name":"c\u001b"}` + "\n]\n",
-		record.CSV:       "name,height_ft,radio.channel,tags\n" + `"'=A, ""B""",-1.5,7,"[""x""]"` + "\nc\x1b,,,\n",
-		record.Table:     "name     height_ft  radio.channel  tags\n" + `=A, "B"  -1.5       7              ["x"]` + "\n" + `c\x1b` + "\n",
+	for format, want := range map[output.Format]string{
+		output.JSONLines: first + "\n" + `{"name":"c\u001b"}` + "\n",
+		output.JSON:      "[\n" + first + ",\n" + `{"name":"c\u001b"}` + "\n]\n",
+		output.CSV:       "name,height_ft,radio.channel,tags\n" + `"'=A, ""B""",-1.5,7,"[""x""]"` + "\nc\x1b,,,\n",
+		output.Table:     "name     height_ft  radio.channel  tags\n" + `=A, "B"  -1.5       7              ["x"]` + "\n" + `c\x1b` + "\n",
 	} {
 		assert.Equal(t, want, testenv.Write(t, fields, format, stations...), format)
 	}
-	assert.Equal(t, "[]\n", testenv.Write(t, fields, record.JSON))
+	assert.Equal(t, "[]\n", testenv.Write(t, fields, output.JSON))
 }
 
 func TestSelect(t *testing.T) {
 	picked, err := fields.Select([]string{"radio.channel", "name"})
 	require.NoError(t, err)
-	assert.Equal(t, "radio.channel,name\n7,\"'=A, \"\"B\"\"\"\n", testenv.Write(t, picked, record.CSV, stations[0]))
+	assert.Equal(t, "radio.channel,name\n7,\"'=A, \"\"B\"\"\"\n", testenv.Write(t, picked, output.CSV, stations[0]))
 	_, err = fields.Select([]string{"radio.chanel"})
 	require.EqualError(t, err, `radio.chanel: no such field; did you mean "channel"?`)
 }
 
 func TestANarrowTableWrapsAndLosesNothing(t *testing.T) {
 	var out strings.Builder
-	w, err := record.NewWriter(&out, record.View[station]{Schema: fields}, record.Options{Format: record.Table, Width: 25})
+	w, err := output.NewWriter(&out, output.View[station]{Schema: fields}, output.Options{Format: output.Table, Width: 25})
 	require.NoError(t, err)
 	require.NoError(t, w.Write(&station{Name: "a rather long name to show", Height: opt.Of(1.0)}))
 	require.NoError(t, w.Close())
 	assert.Equal(t, "name            height_ft\na rather long   1\nname to show\n", out.String())
 }
 
-func view() record.View[station] {
-	return record.View[station]{Schema: fields, Feature: func(s *station, f *record.Feature) bool {
+func view() output.View[station] {
+	return output.View[station]{Schema: fields, Feature: func(s *station, f *record.Feature) bool {
 		f.Name, f.Point = s.Name, opt.Of(record.Fix{Point: geo.Point{Lat: 1, Lon: 2}})
 		return true
 	}}
 }
 
 func TestWritingDoesNotAllocate(t *testing.T) {
-	for _, format := range []record.Format{record.JSONLines, record.JSON, record.CSV, record.TSV, record.GeoJSON, record.GPX, record.KML} {
-		w, err := record.NewWriter(io.Discard, view(), record.Options{Format: format})
+	for _, format := range []output.Format{output.JSONLines, output.JSON, output.CSV, output.TSV, output.GeoJSON, output.GPX, output.KML} {
+		w, err := output.NewWriter(io.Discard, view(), output.Options{Format: format})
 		require.NoError(t, err)
 		assert.Zero(t, testing.AllocsPerRun(5000, func() { _ = w.Write(&stations[0]) }), format)
 	}
@@ -86,9 +87,9 @@ func TestWritingDoesNotAllocate(t *testing.T) {
 
 func TestNamesStayTextOnMaps(t *testing.T) {
 	const name = `=<b>&"x"`
-	write := func(format record.Format) []byte {
+	write := func(format output.Format) []byte {
 		var out strings.Builder
-		w, err := record.NewWriter(&out, view(), record.Options{Format: format})
+		w, err := output.NewWriter(&out, view(), output.Options{Format: format})
 		require.NoError(t, err)
 		require.NoError(t, w.Write(&station{Name: name}))
 		require.NoError(t, w.Close())
@@ -99,9 +100,9 @@ func TestNamesStayTextOnMaps(t *testing.T) {
 		KML      string `xml:"Document>Placemark>name"`
 		Features []struct{ Properties struct{ Name string } }
 	}
-	require.NoError(t, xml.Unmarshal(write(record.GPX), &doc))
-	require.NoError(t, xml.Unmarshal(write(record.KML), &doc))
-	require.NoError(t, json.Unmarshal(write(record.GeoJSON), &doc))
+	require.NoError(t, xml.Unmarshal(write(output.GPX), &doc))
+	require.NoError(t, xml.Unmarshal(write(output.KML), &doc))
+	require.NoError(t, json.Unmarshal(write(output.GeoJSON), &doc))
 	assert.Equal(t, []string{name, name, name}, []string{doc.GPX, doc.KML, doc.Features[0].Properties.Name})
 }
 
@@ -109,13 +110,13 @@ func TestAnyTextSurvivesEveryFormat(t *testing.T) {
 	testenv.Check(t, func(t *rapid.T) {
 		text := rapid.StringOfN(rapid.RuneFrom([]rune("a é,;|\"'=+-@\t\r\n\\\x00<")), 1, 12, -1)
 		want := station{Name: text.Draw(t, "name") + "x", Height: opt.Of(12.5), Tags: []string{text.Draw(t, "tag")}}
-		for _, format := range []record.Format{record.JSONLines, record.JSON, record.CSV, record.TSV} {
+		for _, format := range []output.Format{output.JSONLines, output.JSON, output.CSV, output.TSV} {
 			out := testenv.Write(t, fields, format, want)
 			got, log := testenv.Records(fields, out)
 			require.Equal(t, []station{want}, got, "%s %q %s", format, out, log)
 		}
-		require.True(t, json.Valid([]byte(testenv.Write(t, fields, record.JSON, want))))
-		_, err := csv.NewReader(strings.NewReader(testenv.Write(t, fields, record.CSV, want))).ReadAll()
+		require.True(t, json.Valid([]byte(testenv.Write(t, fields, output.JSON, want))))
+		_, err := csv.NewReader(strings.NewReader(testenv.Write(t, fields, output.CSV, want))).ReadAll()
 		require.NoError(t, err)
 	})
 }
@@ -150,11 +151,11 @@ func TestAHeaderOrKeyCanNameAnotherUnit(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	f.Add(testenv.Write(f, fields, record.JSON, stations...))
-	f.Add(testenv.Write(f, fields, record.CSV, stations...))
+	f.Add(testenv.Write(f, fields, output.JSON, stations...))
+	f.Add(testenv.Write(f, fields, output.CSV, stations...))
 	f.Add("sep=;\nTitle\nname;elev\n\"a\nb\" ;1,5")
 	f.Fuzz(func(t *testing.T, text string) {
 		got, _ := testenv.Records(fields, text)
-		require.True(t, json.Valid([]byte(testenv.Write(t, fields, record.JSON, got...))))
+		require.True(t, json.Valid([]byte(testenv.Write(t, fields, output.JSON, got...))))
 	})
 }

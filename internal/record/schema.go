@@ -7,8 +7,8 @@ import (
 	"avtool/internal/diag"
 )
 
-// ungrouped returns the fields with each group replaced by its members.
-func (s Schema[T]) ungrouped() Schema[T] {
+// Ungrouped returns the fields with each group replaced by its members.
+func (s Schema[T]) Ungrouped() Schema[T] {
 	if !slices.ContainsFunc(s, func(f Field[T]) bool { return f.shape == group }) {
 		return s
 	}
@@ -18,23 +18,23 @@ func (s Schema[T]) ungrouped() Schema[T] {
 			flat = append(flat, f)
 			continue
 		}
-		for _, member := range f.members.ungrouped() {
+		for _, member := range f.members.Ungrouped() {
 			flat = append(flat, member.onlyWhen(f.present))
 		}
 	}
 	return flat
 }
 
-// columns returns the fields as a table has them: all at one level, with
+// Columns returns the fields as a table has them: all at one level, with
 // dotted names.
-func (s Schema[T]) columns() Schema[T] {
+func (s Schema[T]) Columns() Schema[T] {
 	var flat Schema[T]
-	for _, f := range s.ungrouped() {
+	for _, f := range s.Ungrouped() {
 		if f.shape != object {
 			flat = append(flat, f)
 			continue
 		}
-		for _, member := range f.members.columns() {
+		for _, member := range f.members.Columns() {
 			member.name = f.name + "." + member.name
 			member.aliases, member.present = nil, f.present
 			flat = append(flat, member.onlyWhen(f.present))
@@ -63,7 +63,7 @@ func (f Field[T]) onlyWhen(present func(*T) bool) Field[T] {
 }
 
 // Names returns the dotted name of every field.
-func (s Schema[T]) Names() []string { return s.columns().names() }
+func (s Schema[T]) Names() []string { return s.Columns().names() }
 
 func (s Schema[T]) names() []string {
 	names := make([]string, len(s))
@@ -76,7 +76,7 @@ func (s Schema[T]) names() []string {
 // Select returns the named fields in the order given. A dotted name picks from
 // an object or from the items of a list.
 func (s Schema[T]) Select(paths []string) (Schema[T], error) {
-	all := s.ungrouped()
+	all := s.Ungrouped()
 	var order []string
 	inner := map[string][]string{}
 	for _, path := range paths {
@@ -118,7 +118,7 @@ func (s Schema[T]) Without(names ...string) Schema[T] {
 
 // Cells calls yield with the name and text of each field that rec has.
 func (s Schema[T]) Cells(rec *T, yield func(name, text string)) {
-	for _, f := range s.columns() {
+	for _, f := range s.Columns() {
 		if cell := f.write(nil, rec); len(cell) > 0 {
 			yield(f.name, string(cell))
 		}

@@ -17,6 +17,8 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/record"
+	"avtool/internal/record/input"
+	"avtool/internal/record/output"
 	"avtool/internal/textio"
 )
 
@@ -110,9 +112,9 @@ func (l *Log) Input(data string) *textio.Input {
 }
 
 // Write returns records in a format.
-func Write[T any](t require.TestingT, schema record.Schema[T], format record.Format, records ...T) string {
+func Write[T any](t require.TestingT, schema record.Schema[T], format output.Format, records ...T) string {
 	var out strings.Builder
-	w, err := record.NewWriter(&out, record.View[T]{Schema: schema}, record.Options{Format: format})
+	w, err := output.NewWriter(&out, output.View[T]{Schema: schema}, output.Options{Format: format})
 	require.NoError(t, err)
 	for i := range records {
 		require.NoError(t, w.Write(&records[i]))
@@ -125,7 +127,7 @@ func Write[T any](t require.TestingT, schema record.Schema[T], format record.For
 func Records[T any](schema record.Schema[T], text string) ([]T, *Log) {
 	log := NewLog()
 	var records []T
-	err := schema.Read(log.Input(text), record.ReadOptions{}, func(rec *T, _ diag.Place) error {
+	err := input.Read(log.Input(text), schema, input.Options{}, func(rec *T, _ diag.Place) error {
 		records = append(records, *rec)
 		return nil
 	})

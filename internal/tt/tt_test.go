@@ -11,7 +11,7 @@ import (
 	"avtool/internal/aprs"
 	"avtool/internal/diag"
 	"avtool/internal/opt"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
 	"avtool/internal/testenv"
 )
 
@@ -118,7 +118,7 @@ func TestDecodeIsTheInverseOfEncode(t *testing.T) {
 			want.FrequencyMHz = opt.Of(float64(rapid.IntRange(0, 999999).Draw(t, "kHz")) / 1000)
 			want.Symbol = aprs.Symbol([]byte(matching(`[/\\A-Z0-9][!-~]`)))
 		}
-		reports, log := testenv.Records(Fields(), testenv.Write(t, Fields(), record.CSV, want))
+		reports, log := testenv.Records(Fields(), testenv.Write(t, Fields(), output.CSV, want))
 		require.Len(t, reports, 1, log)
 		encoded, err := codec.Encode(&reports[0], "")
 		require.NoError(t, err)

@@ -9,14 +9,15 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
 	"avtool/internal/opt"
-	"avtool/internal/record"
+	"avtool/internal/record/input"
+	"avtool/internal/record/sheet"
 	"avtool/internal/textio"
 )
 
 // Options say what a Builder keeps and records.
 type Options struct {
 	Filter      Filter
-	Read        record.ReadOptions
+	Read        input.Options
 	Outlandings bool // SeeYou's outlanding fields are airfields
 	Waypoints   bool // the waypoint file is wanted, so names matter
 	Report      bool // changes are listed, and not just counted
@@ -96,30 +97,30 @@ func Knows() func(key string) bool { return newPlainSchemas().knows() }
 // AddText reads a list or table in any of the text formats, told apart by content.
 func (b *Builder) AddText(in *textio.Input) error {
 	b.files++
-	if format := b.options.Read.Format; format == record.JSON || format == "" && record.IsJSON(in) {
+	if b.options.Read.IsJSON(in) {
 		return b.readJSON(in)
 	}
 	plain := newPlainSchemas()
-	sheet, err := record.OpenSheet(in, b.options.Read, plain.knows())
-	if sheet == nil {
+	rows, err := sheet.Open(in, b.options.Read.Options, plain.knows())
+	if rows == nil {
 		if err == nil {
 			b.log.Warn(in.Place(), diag.Errorf("", "the file is empty"))
 		}
 		return err
 	}
 	for _, format := range publishedFormats {
-		if format.recognise(sheet) {
-			return format.read(b, sheet)
+		if format.recognise(rows) {
+			return format.read(b, rows)
 		}
 	}
-	return b.readPlainSheet(sheet, plain)
+	return b.readPlainSheet(rows, plain)
 }
 
 // publishedFormats are the tables with a fixed set of columns. To add a source,
 // add its header test and its reader here.
 var publishedFormats = []struct {
-	recognise func(*record.Sheet) bool
-	read      func(*Builder, *record.Sheet) error
+	recognise func(*sheet.Sheet) bool
+	read      func(*Builder, *sheet.Sheet) error
 }{
 	{hasColumns("ident", "type", "latitude_deg", "longitude_deg", "iso_country"), (*Builder).readOurAirports},
 	{hasColumns("airport_ident", "le_ident", "he_ident"), (*Builder).readOurRunways},
@@ -131,8 +132,8 @@ var publishedFormats = []struct {
 	{isCUP, (*Builder).readCUP},
 }
 
-func hasColumns(names ...string) func(*record.Sheet) bool {
-	return func(s *record.Sheet) bool { return s.Has(names...) }
+func hasColumns(names ...string) func(*sheet.Sheet) bool {
+	return func(s *sheet.Sheet) bool { return s.Has(names...) }
 }
 
 // AddEWD reads an airport file, or a waypoint file for its names and its

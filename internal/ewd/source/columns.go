@@ -7,40 +7,40 @@ import (
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/sheet"
 )
 
 // row reads the cells of a published table. The first error sticks and names
 // its column, so a reader can list its fields without a check after each.
 type row struct {
-	sheet *record.Sheet
-	err   error
+	rows *sheet.Sheet
+	err  error
 }
 
-// column is a column of a sheet, found once. Its index is -1 if it is missing.
+// column is a column of a rows, found once. Its index is -1 if it is missing.
 type column struct {
 	name  string
 	index int
 }
 
-func findColumn(sheet *record.Sheet, names ...string) column {
-	return column{names[0], sheet.Index(names...)}
+func findColumn(rows *sheet.Sheet, names ...string) column {
+	return column{names[0], rows.Index(names...)}
 }
 
 // eachRow calls read for each row of a published table, and reports its error.
-func (b *Builder) eachRow(sheet *record.Sheet, read func(*row)) error {
-	r := &row{sheet: sheet}
-	for b.log.Err() == nil && sheet.Next() {
-		if r.err = nil; sheet.Short {
+func (b *Builder) eachRow(rows *sheet.Sheet, read func(*row)) error {
+	r := &row{rows: rows}
+	for b.log.Err() == nil && rows.Next() {
+		if r.err = nil; rows.Short {
 			r.fail(column{}, diag.Errorf("", "the row has fewer cells than the header; is the file cut short?"))
 		} else {
 			read(r)
 		}
 		if r.err != nil {
-			b.log.Bad(sheet.Place(), r.err)
+			b.log.Bad(rows.Place(), r.err)
 		}
 	}
-	return sheet.Err()
+	return rows.Err()
 }
 
 func (r *row) fail(c column, err error) {
@@ -49,14 +49,14 @@ func (r *row) fail(c column, err error) {
 	}
 }
 
-func (r *row) text(c column) string { return r.sheet.Cell(c.index) }
+func (r *row) text(c column) string { return r.rows.Cell(c.index) }
 
 func (r *row) number(c column, n quantity.Number) opt.Value[float64] {
 	text := r.text(c)
 	if text == "" {
 		return opt.Value[float64]{}
 	}
-	v, err := n.Parse(text, r.sheet.Style())
+	v, err := n.Parse(text, r.rows.Style())
 	r.fail(c, err)
 	return opt.Value[float64]{V: v, OK: err == nil}
 }

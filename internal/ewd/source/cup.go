@@ -9,7 +9,7 @@ import (
 	"avtool/internal/ewd"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/sheet"
 )
 
 // The styles of a SeeYou waypoint that matter here.
@@ -32,8 +32,8 @@ var cupPointTypes = map[int]ewd.WaypointType{
 	cupVOR: ewd.VOR, cupNDB: ewd.NDB, cupIntersection: ewd.WaypointType(ewd.Intersection), cupReportingPoint: ewd.ReportingPoint,
 }
 
-func isCUP(sheet *record.Sheet) bool {
-	return sheet.Has("code", "style") && sheet.Index("name", "title") >= 0 && sheet.Index("lat", "latitude") >= 0
+func isCUP(rows *sheet.Sheet) bool {
+	return rows.Has("code", "style") && rows.Index("name", "title") >= 0 && rows.Index("lat", "latitude") >= 0
 }
 
 type cupColumns struct {
@@ -41,19 +41,19 @@ type cupColumns struct {
 	direction, length, width, frequency, description column
 }
 
-func (b *Builder) readCUP(sheet *record.Sheet) error {
-	col := func(names ...string) column { return findColumn(sheet, names...) }
+func (b *Builder) readCUP(rows *sheet.Sheet) error {
+	col := func(names ...string) column { return findColumn(rows, names...) }
 	c := cupColumns{
 		col("name", "title"), col("code"), col("country"), col("lat", "latitude"), col("lon", "longitude"),
 		col("elev", "elevation"), col("style"), col("rwdir", "direction"), col("rwlen", "length"),
 		col("rwwidth", "width"), col("freq", "frequency"), col("desc", "description"),
 	}
-	sheet.Skip = func(line string) bool { return strings.HasPrefix(line, "*") }
-	sheet.Stop = func(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, `" `), "-----Related Tasks") }
-	sheet.Spill = c.description.index == len(sheet.Keys)-1
-	for b.log.Err() == nil && sheet.Next() {
-		r := &row{sheet: sheet}
-		e := &entry{stated: r.text(c.code), country: r.text(c.country), place: sheet.Place(), published: true, mayRename: true, renamed: IdentRaised}
+	rows.Skip = func(line string) bool { return strings.HasPrefix(line, "*") }
+	rows.Stop = func(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, `" `), "-----Related Tasks") }
+	rows.Spill = c.description.index == len(rows.Keys)-1
+	for b.log.Err() == nil && rows.Next() {
+		r := &row{rows: rows}
+		e := &entry{stated: r.text(c.code), country: r.text(c.country), place: rows.Place(), published: true, mayRename: true, renamed: IdentRaised}
 		if e.Name, e.Position = r.text(c.name), r.position(c.lat, c.lon); r.err != nil {
 			b.log.Bad(e.place, r.err)
 			continue
@@ -64,7 +64,7 @@ func (b *Builder) readCUP(sheet *record.Sheet) error {
 		cupRow{row: r, cupColumns: &c, b: b, e: e}.read()
 		b.add(*e)
 	}
-	return sheet.Err()
+	return rows.Err()
 }
 
 // cupRow reads the optional fields of a point. A bad one costs only itself.

@@ -9,7 +9,7 @@ import (
 	"avtool/internal/ewd"
 	"avtool/internal/geo"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/sheet"
 )
 
 // CUPHeader starts a SeeYou file.
@@ -77,7 +77,7 @@ func appendCUPText(dst []byte, s string) []byte {
 	if s == "" {
 		return dst
 	}
-	guarded := string(record.GuardCell([]byte(s), 0))
+	guarded := string(sheet.Guard([]byte(s), 0))
 	return append(dst, `"`+strings.ReplaceAll(guarded, `"`, `""`)+`"`...)
 }
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"avtool/internal/ewd"
-	"avtool/internal/record"
+	"avtool/internal/record/sheet"
 )
 
 // nasrKey joins the FAA's tables. It has the state, because FRQ.csv uses one
@@ -32,15 +32,15 @@ func nasrKind(siteType, use string) (kind ewd.Kind, known bool) {
 	return ewd.Unspecified, false
 }
 
-func (b *Builder) readNASRAirports(sheet *record.Sheet) error {
-	col := func(name string) column { return findColumn(sheet, name) }
+func (b *Builder) readNASRAirports(rows *sheet.Sheet) error {
+	col := func(name string) column { return findColumn(rows, name) }
 	id, icao, state, country, name := col("ARPT_ID"), col("ICAO_ID"), col("STATE_CODE"), col("COUNTRY_CODE"), col("ARPT_NAME")
 	siteType, use, status := col("SITE_TYPE_CODE"), col("FACILITY_USE_CODE"), col("ARPT_STATUS")
 	lat, lon, elevation := col("LAT_DECIMAL"), col("LONG_DECIMAL"), col("ELEV")
 	tower, certificate := col("TWR_TYPE_CODE"), col("FAR_139_TYPE_CODE")
 
 	defer b.publish(len(b.entries))
-	return b.eachRow(sheet, func(r *row) {
+	return b.eachRow(rows, func(r *row) {
 		e := entry{stated: r.text(id), country: r.text(country), closed: strings.HasPrefix(r.text(status), "C")}
 		e.Name, e.Position = r.text(name), r.position(lat, lon)
 		e.ElevationFt = rounded[int16](r.number(elevation, ewd.Elevation))
@@ -59,12 +59,12 @@ func (b *Builder) readNASRAirports(sheet *record.Sheet) error {
 
 // nasrRunwayRows calls read with the runway that each row is about. Its two
 // tables can come in either order.
-func (b *Builder) nasrRunwayRows(sheet *record.Sheet, read func(*row, *surveyedRunway)) error {
-	id, state, name := findColumn(sheet, "ARPT_ID"), findColumn(sheet, "STATE_CODE"), findColumn(sheet, "RWY_ID")
+func (b *Builder) nasrRunwayRows(rows *sheet.Sheet, read func(*row, *surveyedRunway)) error {
+	id, state, name := findColumn(rows, "ARPT_ID"), findColumn(rows, "STATE_CODE"), findColumn(rows, "RWY_ID")
 	if b.nasrRunways == nil {
 		b.nasrRunways = map[nasrRunwayKey]*surveyedRunway{}
 	}
-	return b.eachRow(sheet, func(r *row) {
+	return b.eachRow(rows, func(r *row) {
 		key := nasrRunwayKey{nasrKey(r.text(state), r.text(id)), r.text(name)}
 		runway := b.nasrRunways[key]
 		if runway == nil {
@@ -77,19 +77,19 @@ func (b *Builder) nasrRunwayRows(sheet *record.Sheet, read func(*row, *surveyedR
 	})
 }
 
-func (b *Builder) readNASRRunways(sheet *record.Sheet) error {
-	length, width, surface := findColumn(sheet, "RWY_LEN"), findColumn(sheet, "RWY_WIDTH"), findColumn(sheet, "SURFACE_TYPE_CODE")
-	return b.nasrRunwayRows(sheet, func(r *row, runway *surveyedRunway) { runway.readSize(r, length, width, surface) })
+func (b *Builder) readNASRRunways(rows *sheet.Sheet) error {
+	length, width, surface := findColumn(rows, "RWY_LEN"), findColumn(rows, "RWY_WIDTH"), findColumn(rows, "SURFACE_TYPE_CODE")
+	return b.nasrRunwayRows(rows, func(r *row, runway *surveyedRunway) { runway.readSize(r, length, width, surface) })
 }
 
-func (b *Builder) readNASRRunwayEnds(sheet *record.Sheet) error {
-	col := func(name string) column { return findColumn(sheet, name) }
+func (b *Builder) readNASRRunwayEnds(rows *sheet.Sheet) error {
+	col := func(name string) column { return findColumn(rows, name) }
 	columns := endColumns{
 		name: col("RWY_END_ID"), lat: col("LAT_DECIMAL"), lon: col("LONG_DECIMAL"),
 		elevation: col("RWY_END_ELEV"), heading: col("TRUE_ALIGNMENT"), displaced: col("DISPLACED_THR_LEN"),
 	}
 	lat, lon, elevation := col("LAT_DISPLACED_THR_DECIMAL"), col("LONG_DISPLACED_THR_DECIMAL"), col("DISPLACED_THR_ELEV")
-	return b.nasrRunwayRows(sheet, func(r *row, runway *surveyedRunway) {
+	return b.nasrRunwayRows(rows, func(r *row, runway *surveyedRunway) {
 		end := columns.read(r)
 		end.threshold, end.thresholdFt = r.point(lat, lon), rounded[int16](r.number(elevation, ewd.Elevation))
 		for i := range runway.ends {
@@ -113,14 +113,14 @@ func nasrFrequencyType(use string) string {
 	return cmp.Or(nasrUses[word], word)
 }
 
-func (b *Builder) readNASRFrequencies(sheet *record.Sheet) error {
-	col := func(name string) column { return findColumn(sheet, name) }
+func (b *Builder) readNASRFrequencies(rows *sheet.Sheet) error {
+	col := func(name string) column { return findColumn(rows, name) }
 	id, state, mhz, use, sector := col("SERVICED_FACILITY"), col("SERVICED_STATE"), col("FREQ"), col("FREQ_USE"), col("SECTORIZATION")
-	return b.eachRow(sheet, func(r *row) {
+	return b.eachRow(rows, func(r *row) {
 		// A cell can have a note after the number, as in "122.1R" or "116.8/115X".
 		text := r.text(mhz)
 		note := strings.TrimLeft(text, "0123456789.")
-		value, err := ewd.Megahertz.Parse(strings.TrimSuffix(text, note), sheet.Style())
+		value, err := ewd.Megahertz.Parse(strings.TrimSuffix(text, note), rows.Style())
 		if err != nil {
 			b.note(r.text(id), Change{Field: "frequencies.mhz", Old: text, Reason: BadValue})
 			return

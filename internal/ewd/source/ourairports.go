@@ -4,7 +4,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/sheet"
 )
 
 // ourKinds maps OurAirports' types, which a plain list may use as well.
@@ -16,14 +16,14 @@ var ourKinds = map[string]ewd.Kind{
 	"seaplane_base":  ewd.SeaplaneBase,
 }
 
-func (b *Builder) readOurAirports(sheet *record.Sheet) error {
-	col := func(name string) column { return findColumn(sheet, name) }
+func (b *Builder) readOurAirports(rows *sheet.Sheet) error {
+	col := func(name string) column { return findColumn(rows, name) }
 	ident, kind, name, country := col("ident"), col("type"), col("name"), col("iso_country")
 	lat, lon, elevation := col("latitude_deg"), col("longitude_deg"), col("elevation_ft")
 	icao, gps, local := col("icao_code"), col("gps_code"), col("local_code")
 
 	defer b.publish(len(b.entries))
-	return b.eachRow(sheet, func(r *row) {
+	return b.eachRow(rows, func(r *row) {
 		e := entry{stated: r.text(ident), country: r.text(country), closed: r.text(kind) == "closed"}
 		e.Name, e.Position = r.text(name), r.position(lat, lon)
 		e.ElevationFt = rounded[int16](r.number(elevation, ewd.Elevation))
@@ -42,7 +42,7 @@ func (b *Builder) addPublished(r *row, e *entry) {
 		r.fail(column{}, diag.Errorf("ident", "missing"))
 	}
 	if r.fail(column{}, checkDamage(e.stated)); r.err == nil {
-		e.place, e.published = r.sheet.Place(), true
+		e.place, e.published = r.rows.Place(), true
 		b.add(*e)
 	}
 }
@@ -52,8 +52,8 @@ var (
 	displacement = quantity.Number{Unit: quantity.Feet}
 )
 
-func (b *Builder) readOurRunways(sheet *record.Sheet) error {
-	col := func(name string) column { return findColumn(sheet, name) }
+func (b *Builder) readOurRunways(rows *sheet.Sheet) error {
+	col := func(name string) column { return findColumn(rows, name) }
 	airport, closed := col("airport_ident"), col("closed")
 	length, width, surface := col("length_ft"), col("width_ft"), col("surface")
 	var ends [2]endColumns
@@ -63,7 +63,7 @@ func (b *Builder) readOurRunways(sheet *record.Sheet) error {
 			elevation: col(prefix + "elevation_ft"), heading: col(prefix + "heading_degT"), displaced: col(prefix + "displaced_threshold_ft"),
 		}
 	}
-	return b.eachRow(sheet, func(r *row) {
+	return b.eachRow(rows, func(r *row) {
 		runway := &surveyedRunway{key: r.text(airport), closed: r.text(closed) == "1"}
 		runway.readSize(r, length, width, surface)
 		runway.ends = [2]runwayEnd{ends[0].read(r), ends[1].read(r)}
@@ -73,10 +73,10 @@ func (b *Builder) readOurRunways(sheet *record.Sheet) error {
 	})
 }
 
-func (b *Builder) readOurFrequencies(sheet *record.Sheet) error {
-	col := func(name string) column { return findColumn(sheet, name) }
+func (b *Builder) readOurFrequencies(rows *sheet.Sheet) error {
+	col := func(name string) column { return findColumn(rows, name) }
 	airport, kind, description, mhz := col("airport_ident"), col("type"), col("description"), col("frequency_mhz")
-	return b.eachRow(sheet, func(r *row) {
+	return b.eachRow(rows, func(r *row) {
 		f := ewd.Frequency{Hz: ewd.ToHertz(r.number(mhz, ewd.Megahertz).V), Type: r.text(kind), Description: r.text(description)}
 		if r.err == nil {
 			b.addFrequency(r.text(airport), f)

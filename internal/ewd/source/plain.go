@@ -11,6 +11,8 @@ import (
 	"avtool/internal/ewd"
 	"avtool/internal/opt"
 	"avtool/internal/record"
+	"avtool/internal/record/sheet"
+	"avtool/internal/record/tree"
 	"avtool/internal/textio"
 )
 
@@ -58,32 +60,32 @@ func newPlainSchemas() *plainSchemas {
 
 // knows accepts the columns of any list or table that a build can read.
 func (p *plainSchemas) knows() func(key string) bool {
-	tests := []func(string) bool{p.airports.Knows(), p.runways.Knows(), p.frequencies.Knows(), p.sections.Knows()}
+	tests := []func(string) bool{sheet.Knows(p.airports), sheet.Knows(p.runways), sheet.Knows(p.frequencies), sheet.Knows(p.sections)}
 	return func(key string) bool {
 		return key == "arptid" || slices.ContainsFunc(tests, func(knows func(string) bool) bool { return knows(key) })
 	}
 }
 
-func (b *Builder) readPlainSheet(sheet *record.Sheet, p *plainSchemas) error {
+func (b *Builder) readPlainSheet(rows *sheet.Sheet, p *plainSchemas) error {
 	t := b.newTable()
 	switch {
-	case p.airports.HasColumn(sheet, "latitude"), p.airports.HasColumn(sheet, "longitude"):
-	case p.runways.HasColumn(sheet, "designation"):
-		return p.runways.ReadSheet(sheet, t.addRunway)
-	case p.frequencies.HasColumn(sheet, "mhz"):
-		return p.frequencies.ReadSheet(sheet, t.addFrequency)
-	case sheet.Index("text", "base64", "file") >= 0:
-		return p.sections.ReadSheet(sheet, t.addSection)
+	case sheet.HasField(rows, p.airports, "latitude"), sheet.HasField(rows, p.airports, "longitude"):
+	case sheet.HasField(rows, p.runways, "designation"):
+		return sheet.Read(rows, p.runways, t.addRunway)
+	case sheet.HasField(rows, p.frequencies, "mhz"):
+		return sheet.Read(rows, p.frequencies, t.addFrequency)
+	case rows.Index("text", "base64", "file") >= 0:
+		return sheet.Read(rows, p.sections, t.addSection)
 	}
 	first := len(b.entries)
-	err := p.airports.ReadSheet(sheet, b.addUserAirport)
+	err := sheet.Read(rows, p.airports, b.addUserAirport)
 	b.warnIfSwapped(b.entries[first:])
 	return err
 }
 
 func (b *Builder) readJSON(in *textio.Input) error {
 	p, t, first := newPlainSchemas(), b.newTable(), len(b.entries)
-	err := record.ReadJSON(in, b.options.Read, func(v record.Value) error {
+	err := tree.ReadJSON(in, b.options.Read.Dates, func(v tree.Value) error {
 		has := func(key string) bool { _, ok := v.Member(key); return ok }
 		switch {
 		case has("latitude"), has("longitude"):

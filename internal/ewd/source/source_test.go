@@ -13,7 +13,8 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
 	"avtool/internal/geo"
-	"avtool/internal/record"
+	"avtool/internal/record/input"
+	"avtool/internal/record/sheet"
 	"avtool/internal/testenv"
 )
 
@@ -67,7 +68,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		got, log := build(t, Options{}, file)
 		assert.Equal(t, want.Airports, got.Airports, "%s: %s", name, log)
 	}
-	got, log := build(t, Options{Read: record.ReadOptions{Columns: map[string]*record.Renaming{"breite": {Field: "latitude"}, "höhem": {Field: "elevation"}}}},
+	got, log := build(t, Options{Read: input.Options{Options: sheet.Options{Columns: map[string]*sheet.Renaming{"breite": {Field: "latitude"}, "höhem": {Field: "elevation"}}}}},
 		"ident,name,Breite,lon,Höhe (m),Owner\nFAXX,Môre,-33.5,18.25,365.76,me")
 	assert.Equal(t, want.Airports, got.Airports)
 	assert.Contains(t, log.String(), `columns not used: "Owner"`)

@@ -14,7 +14,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/goes"
-	"avtool/internal/record"
+	"avtool/internal/record/output"
 	"avtool/internal/testenv"
 )
 
@@ -111,7 +111,7 @@ func TestDOMSAT(t *testing.T) {
 		require.Len(t, got, 5, frame)
 		assert.JSONEq(t, `{"kind":"ascii","address":"CE344292","time":"2024-04-09T12:12:31Z","code":"G","channel":31,"spacecraft":"E","signal_dbm":44,
 			"frequency_offset_hz":-500,"modulation":"N","quality":"N","source":"XE","time_sync":true,"text":"one\r\ntwo  ","payload_hex":"226F6E650D0A74776F2020"}`,
-			testenv.Write(t, goes.Fields(), record.JSONLines, got[0]))
+			testenv.Write(t, goes.Fields(), output.JSONLines, got[0]))
 		assert.Equal(t, "SN-0042/B", got[1].Serial)
 		assert.Equal(t, bodies[2], got[2].Text, "an old message keeps its first letter")
 		assert.Equal(t, []any{goes.BinaryKind, "compact_pseudo_binary", bodies[3]}, []any{got[3].Kind, goes.BinaryFormats.Of(got[3].BinaryFormat.V), string(got[3].Body)})
@@ -148,7 +148,7 @@ func TestHRIT(t *testing.T) {
 	require.Len(t, got, 6)
 	assert.Equal(t, "V2.10", got[0].Firmware)
 	assert.JSONEq(t, `{"kind":"missed","address":"CE344292","time":"2024-04-09T12:13:11.5Z","end_time":"2024-04-09T12:13:12Z","sequence":2,"channel":73,"rate":300,"spacecraft":"W"}`,
-		testenv.Write(t, goes.Fields(), record.JSONLines, got[1]))
+		testenv.Write(t, goes.Fields(), output.JSONLines, got[1]))
 	assert.Equal(t, []any{"A", -1.4, []string{"cs2", "parity_errors", "wrong_channel"}}, []any{got[2].Text, got[2].FrequencyOffsetHz.V, got[2].Flags})
 
 	for at := range len(hritFile()) {
@@ -166,7 +166,7 @@ const dadds = `[{"TblDcpDataAddrCorr":"CE344292","TblDcpDataChan":31,"TblDcpData
 func TestDADDS(t *testing.T) {
 	got, _ := read(dadds)
 	assert.JSONEq(t, `{"kind":"missed","address":"CE344292","time":"2001-09-09T01:46:40.5Z","code":"M","channel":31,"text":"MISSING","payload_hex":"4D495353494E47"}`,
-		testenv.Write(t, goes.Fields(), record.JSONLines, got...))
+		testenv.Write(t, goes.Fields(), output.JSONLines, got...))
 }
 
 var samples = map[string]string{

@@ -11,19 +11,19 @@ import (
 	"avtool/internal/goes"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/tree"
 )
 
 // daddsRow reads the members of one exported message. The first error sticks.
 type daddsRow struct {
-	record.Value
+	tree.Value
 	err error
 }
 
 const daddsPrefix = "TblDcpData"
 
 func (r *Reader) readDADDS() error {
-	return record.ReadJSON(r.in, record.ReadOptions{}, func(v record.Value) error {
+	return tree.ReadJSON(r.in, quantity.EitherOrder, func(v tree.Value) error {
 		row := daddsRow{Value: v}
 		body := row.read(r.begin())
 		if row.err == nil {

@@ -9,7 +9,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/goes"
-	"avtool/internal/record"
+	"avtool/internal/record/input"
 	"avtool/internal/testenv"
 )
 
@@ -19,7 +19,7 @@ func line(assigned, lat, lon string) string {
 
 func findings(t *testing.T, table string, positions Positions) []string {
 	log := testenv.NewLog()
-	platforms, err := Read(log.Input(table), record.ReadOptions{}, positions)
+	platforms, err := Read(log.Input(table), input.Options{}, positions)
 	require.NoError(t, err)
 	require.Empty(t, log.Lines)
 	messages, _ := testenv.Records(goes.Fields(), string(testenv.Read(t, testenv.Sample("identify.json"))))
@@ -52,7 +52,7 @@ func FuzzTable(f *testing.F) {
 	f.Add(line(agreed, "441234", "-1105432"))
 	f.Add(string(testenv.Read(f, testenv.Sample("pdt.csv"))))
 	f.Fuzz(func(t *testing.T, text string) {
-		table, _ := Read(testenv.NewLog().Input(text), record.ReadOptions{}, DMS)
+		table, _ := Read(testenv.NewLog().Input(text), input.Options{}, DMS)
 		for _, p := range table {
 			point, _ := p.Position.Point()
 			require.True(t, point.Valid())

@@ -15,6 +15,8 @@ import (
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
+	"avtool/internal/record/input"
+	"avtool/internal/record/tree"
 	"avtool/internal/textio"
 )
 
@@ -60,7 +62,7 @@ var fixedColumns = []struct {
 }
 
 // Read reads a table in fixed-width text, CSV or JSON.
-func Read(in *textio.Input, options record.ReadOptions, positions Positions) (Table, error) {
+func Read(in *textio.Input, options input.Options, positions Positions) (Table, error) {
 	table := Table{}
 	add := func(p *Platform, place diag.Place) error {
 		if first := table[p.Address]; first != nil {
@@ -75,7 +77,7 @@ func Read(in *textio.Input, options record.ReadOptions, positions Positions) (Ta
 	}
 	in.DecodeText()
 	if !isFixedWidth(string(in.FirstLine())) {
-		return table, Fields(positions, false).Read(in, options, add)
+		return table, input.Read(in, Fields(positions, false), options, add)
 	}
 	fields := Fields(positions, true)
 	lines := in.Lines(textio.LineLimit)
@@ -102,15 +104,15 @@ func isFixedWidth(line string) bool {
 	return false
 }
 
-func splitFixed(line string, place diag.Place) (record.Value, error) {
-	v := record.Value{Kind: record.ObjectValue, Place: place}
+func splitFixed(line string, place diag.Place) (tree.Value, error) {
+	v := tree.Value{Kind: tree.Object, Place: place}
 	if strings.TrimSpace(line) == "" {
 		return v, nil
 	}
 	chars := []rune(line)
 	for _, c := range fixedColumns {
 		if len(chars) >= c.at+c.width {
-			v.Items = append(v.Items, record.Value{Key: c.field, Text: strings.TrimSpace(string(chars[c.at : c.at+c.width])), Place: place})
+			v.Items = append(v.Items, tree.Value{Key: c.field, Text: strings.TrimSpace(string(chars[c.at : c.at+c.width])), Place: place})
 		} else if len(chars) > c.at || c.field != "latitude" && len(v.Items) < len(fixedColumns)-2 {
 			// Only a blank position may have been trimmed away.
 			return v, diag.Errorf(c.field, "the line ends after %d characters; is it cut short?", len(chars))

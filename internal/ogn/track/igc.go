@@ -9,7 +9,7 @@ import (
 
 	"avtool/internal/geo"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/textio"
 )
 
 // AppendIGC appends the tracks of one aircraft as an IGC flight log. It has no
@@ -28,7 +28,7 @@ func AppendIGC(dst []byte, tracks []Track) ([]byte, error) {
 		return dst, errors.New("an IGC file holds less than 24 hours, and the input has more; give it a day at a time")
 	}
 	dst = fmt.Appendf(dst, "AXXXAVT\r\nHFDTE%s\r\nHFPLTPILOTINCHARGE:\r\nHFGTYGLIDERTYPE:\r\nHFGIDGLIDERID:%s\r\nHFDTM100GPSDATUM:WGS-1984\r\nHFFTYFRTYPE:avtool\r\n",
-		first.fixes[0].time().Format("020106"), record.Printable(cmp.Or(first.Registration, first.Source)))
+		first.fixes[0].time().Format("020106"), textio.Printable(cmp.Or(first.Registration, first.Source)))
 	for _, t := range tracks {
 		for _, f := range t.fixes {
 			dst = f.time().AppendFormat(append(dst, 'B'), "150405")

@@ -3,7 +3,6 @@ package site
 import (
 	"cmp"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -13,7 +12,8 @@ import (
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
+	"avtool/internal/record/sheet"
+	"avtool/internal/record/tree"
 	"avtool/internal/textio"
 )
 
@@ -21,7 +21,7 @@ import (
 const nationalMHz = 146.58
 
 func (s *Site) readYAML(text string, in *textio.Input, open func(string) (*textio.Input, error)) error {
-	root, err := record.ParseYAML(text, in.Name)
+	root, err := tree.ParseYAML(text, in.Name)
 	if err != nil {
 		return err
 	}
@@ -74,7 +74,7 @@ func (s *Site) readYAML(text string, in *textio.Input, open func(string) (*texti
 	return diag.At(gateway.Place, s.finish())
 }
 
-func placeOf(v record.Value, keys ...string) diag.Place {
+func placeOf(v tree.Value, keys ...string) diag.Place {
 	for _, key := range keys {
 		v, _ = v.Member(key)
 	}
@@ -196,15 +196,15 @@ func (set *positionSettings) rows() (rows []stretch) {
 
 // loadFiles adds the points, rows and marks of the CSV files that the settings name.
 func (set *positionSettings) loadFiles(open func(string) (*textio.Input, error)) error {
-	err := readCSV(set.File, open, func(sheet *record.Sheet) error {
-		if sheet.Has("from.number") {
-			return rowFields().ReadSheet(sheet, appendTo(&set.Rows))
+	err := readCSV(set.File, open, func(table *sheet.Sheet) error {
+		if table.Has("from.number") {
+			return sheet.Read(table, rowFields(), appendTo(&set.Rows))
 		}
-		return numberedFields("number").ReadSheet(sheet, appendTo(&set.Points))
+		return sheet.Read(table, numberedFields("number"), appendTo(&set.Points))
 	})
 	for i := 0; i < len(set.Roads) && err == nil; i++ {
 		r := &set.Roads[i]
-		err = readCSV(r.File, open, func(sheet *record.Sheet) error { return numberedFields("mile").ReadSheet(sheet, appendTo(&r.Marks)) })
+		err = readCSV(r.File, open, func(table *sheet.Sheet) error { return sheet.Read(table, numberedFields("mile"), appendTo(&r.Marks)) })
 	}
 	return err
 }
@@ -216,7 +216,7 @@ func appendTo[T any](list *[]T) func(*T, diag.Place) error {
 	}
 }
 
-func readCSV(name string, open func(string) (*textio.Input, error), read func(*record.Sheet) error) error {
+func readCSV(name string, open func(string) (*textio.Input, error), read func(*sheet.Sheet) error) error {
 	if name == "" {
 		return nil
 	}
@@ -224,15 +224,13 @@ func readCSV(name string, open func(string) (*textio.Input, error), read func(*r
 	if err != nil {
 		return diag.In("file", err)
 	}
-	known := []func(string) bool{rowFields().Knows(), numberedFields("number").Knows()}
-	sheet, err := record.OpenSheet(in, record.ReadOptions{}, func(key string) bool {
-		return slices.ContainsFunc(known, func(knows func(string) bool) bool { return knows(key) })
-	})
+	known := sheet.AnyOf(sheet.Knows(rowFields()), sheet.Knows(numberedFields("number")))
+	table, err := sheet.Open(in, sheet.Options{}, known)
 	before := in.Log.Errors
-	if sheet != nil {
-		err = read(sheet)
+	if table != nil {
+		err = read(table)
 	}
-	if err == nil && (sheet == nil || in.Log.Errors > before) {
+	if err == nil && (table == nil || in.Log.Errors > before) {
 		err = diag.Errorf("file", "%s is empty or has bad rows", name)
 	}
 	return err

@@ -1,4 +1,4 @@
-package record
+package tree
 
 import (
 	"strings"
@@ -16,7 +16,7 @@ func ParseYAML(text, file string) (Value, error) {
 		return Value{}, diag.Errorf("", "bad YAML: %s", strings.TrimPrefix(err.Error(), "yaml: "))
 	}
 	if len(document.Content) == 0 {
-		return Value{Kind: ObjectValue, Place: diag.Place{File: file}}, nil
+		return Value{Kind: Object, Place: diag.Place{File: file}}, nil
 	}
 	budget := maxItems
 	return yamlValue(document.Content[0], file, 0, &budget)
@@ -28,26 +28,31 @@ func yamlValue(node *yaml.Node, file string, depth int, budget *int) (Value, err
 	if *budget--; *budget < 0 || depth > MaxDepth {
 		return v, diag.At(v.Place, diag.Errorf("", "over the limit of %d values, or %d deep", maxItems, MaxDepth))
 	}
-	step := 1
 	switch {
 	case node.Kind == yaml.AliasNode:
 		return yamlValue(node.Alias, file, depth+1, budget)
 	case node.Kind == yaml.MappingNode:
-		v.Kind, step = ObjectValue, 2
+		v.Kind = Object
 	case node.Kind == yaml.SequenceNode:
-		v.Kind = ListValue
+		v.Kind = List
 	case node.Tag == "!!null":
-		v.Kind = NullValue
+		v.Kind = Null
 	default:
 		v.Text = node.Value
 	}
-	for i := step - 1; i < len(node.Content); i += step {
-		item, err := yamlValue(node.Content[i], file, depth+1, budget)
+	for i, child := range node.Content {
+		isKey := v.Kind == Object && i%2 == 0
+		if isKey {
+			continue
+		}
+		item, err := yamlValue(child, file, depth+1, budget)
 		if err != nil {
 			return v, err
 		}
-		if key := node.Content[i-step+1]; v.Kind == ObjectValue {
-			item.Key, item.Place.Line = key.Value, key.Line
+		if v.Kind == Object {
+			key := node.Content[i-1]
+			item.Key = key.Value
+			item.Place.Line = key.Line
 		}
 		v.Items = append(v.Items, item)
 	}

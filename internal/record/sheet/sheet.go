@@ -1,4 +1,5 @@
-package record
+// Package sheet reads tables as spreadsheets and people save them.
+package sheet
 
 import (
 	"errors"
@@ -7,7 +8,9 @@ import (
 	"unicode"
 
 	"avtool/internal/diag"
+	"avtool/internal/opt"
 	"avtool/internal/quantity"
+	"avtool/internal/record"
 	"avtool/internal/textio"
 )
 
@@ -23,7 +26,7 @@ const (
 // has no size limit, and whose lazy quoting swallows rows without a word.
 type Sheet struct {
 	Titles []string // the header as written
-	Keys   []string // the header after Key and the user's renaming
+	Keys   []string // the header after record.Key and the user's renaming
 	Cells  []string // the current row, as long as the header
 	Short  bool     // the current row had fewer cells than the header
 
@@ -34,7 +37,7 @@ type Sheet struct {
 
 	in        *textio.Input
 	lines     *textio.Lines
-	options   ReadOptions
+	options   Options
 	renamed   []*Renaming
 	separator byte
 	marks     quantity.Marks
@@ -43,21 +46,10 @@ type Sheet struct {
 	err       error
 }
 
-// Key reduces a name to its letters and digits in lower case, so that
-// "Elev (ft)" and "elev_ft" are the same.
-func Key(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
-}
-
-// OpenSheet finds the header and the separator: the first line, split in the
+// Open finds the header and the separator: the first line, split in the
 // way that gives most names that known accepts. It returns nil for a file with
 // nothing in it.
-func OpenSheet(in *textio.Input, options ReadOptions, known func(key string) bool) (*Sheet, error) {
+func Open(in *textio.Input, options Options, known func(key string) bool) (*Sheet, error) {
 	if err := in.RefuseSpreadsheet(); err != nil {
 		return nil, err
 	}
@@ -128,10 +120,10 @@ func (s *Sheet) readHeader(line string, known func(string) bool) int {
 	s.Titles, s.Keys, s.renamed = slices.Clone(s.Cells), nil, nil
 	count, filled := 0, 0
 	for _, title := range s.Titles {
-		key := Key(title)
+		key := record.Key(title)
 		renamed := s.options.Columns[key]
 		if renamed != nil {
-			key = Key(renamed.Field)
+			key = record.Key(renamed.Field)
 		}
 		s.Keys, s.renamed = append(s.Keys, key), append(s.renamed, renamed)
 		if key != "" && known(key) {
@@ -151,7 +143,7 @@ func (s *Sheet) readHeader(line string, known func(string) bool) int {
 // Index returns the column with the first of the names that the header has, or -1.
 func (s *Sheet) Index(names ...string) int {
 	for _, name := range names {
-		if i := slices.Index(s.Keys, Key(name)); i >= 0 {
+		if i := slices.Index(s.Keys, record.Key(name)); i >= 0 {
 			return i
 		}
 	}
@@ -235,87 +227,15 @@ func (s *Sheet) Place() diag.Place { return s.place }
 // Err returns the error that ended the table early, if any.
 func (s *Sheet) Err() error { return errors.Join(s.err, s.lines.Err()) }
 
-// moreLines returns the next line for a quoted cell, and the line break before it.
-type moreLines func() (lineBreak, line string, ok bool)
-
-func noMoreLines() (lineBreak, line string, ok bool) { return "", "", false }
-
-func (s *Sheet) continuation() (lineBreak, line string, ok bool) {
-	ok = s.lines.Next()
-	return s.lines.Before(), s.lines.Text(), ok
+// Options are the user's answers to what a table leaves open.
+type Options struct {
+	Columns map[string]*Renaming // by the record.Key of the header
+	Marks   opt.Value[quantity.Marks]
+	Dates   quantity.DateOrder
 }
 
-// split fills Cells. Spaces around a cell go; those inside quotes stay.
-func (s *Sheet) split(line string, more moreLines) error {
-	s.Cells = s.Cells[:0]
-	for len(s.Cells) < maxColumns {
-		var cell string
-		if line != "" && line[0] == s.separator {
-			s.Cells, line = append(s.Cells, ""), line[1:]
-			continue
-		}
-		if line = s.trimLeft(line); line != "" && line[0] == '"' {
-			var err error
-			if cell, line, err = s.cutQuoted(line[1:], more); err != nil {
-				return err
-			}
-		} else {
-			end := strings.IndexByte(line, s.separator)
-			if end < 0 {
-				end = len(line)
-			}
-			cell, line = strings.TrimSpace(line[:end]), line[end:]
-		}
-		if s.Cells = append(s.Cells, unguard(cell)); line == "" {
-			return nil
-		}
-		line = line[1:]
-	}
-	return diag.Errorf("", "over the limit of %d cells in a row", maxColumns)
-}
-
-func (s *Sheet) trimLeft(line string) string {
-	for line != "" && line[0] != s.separator && (line[0] == ' ' || line[0] == '\t') {
-		line = line[1:]
-	}
-	return line
-}
-
-// cutQuoted reads a quoted cell from after its opening quote. A quote that
-// neither closes it nor is doubled is text, as in "a 20" ditch", but not once
-// the cell has run over a line: there it shows that a quote was left open.
-func (s *Sheet) cutQuoted(line string, more moreLines) (cell, rest string, err error) {
-	if end := strings.IndexByte(line, '"'); end >= 0 && end+1 < len(line) && line[end+1] == s.separator {
-		return line[:end], line[end+1:], nil
-	}
-	var b strings.Builder
-	var full []string // One growing buffer would take twice the memory.
-	var lineBreak string
-	size := 0
-	for multiline := false; ; {
-		before, after, found := strings.Cut(line, `"`)
-		rest = s.trimLeft(after)
-		switch {
-		case found && (rest == "" || rest[0] == s.separator):
-			if b.Len() == 0 && full == nil {
-				return before, rest, nil
-			}
-			return strings.Join(append(full, b.String(), before), ""), rest, nil
-		case found && (after[0] == '"' || !multiline):
-			b.WriteString(line[:len(before)+1])
-			line = strings.TrimPrefix(after, `"`)
-			continue
-		case found:
-			return "", "", diag.Errorf("", "a quote opens here and is not closed, so the rows up to line %d are lost", s.lines.Place().Line)
-		}
-		full, size = append(full, b.String(), line), size+b.Len()+len(line)
-		if b.Reset(); size+lineOverhead*len(full) > textio.RecordLimit.Bytes {
-			s.err = diag.At(s.place, textio.RecordLimit.Exceeded())
-			return "", "", s.err
-		}
-		if lineBreak, line, multiline = more(); !multiline {
-			return "", "", diag.Errorf("", "a quote opens here and is not closed before the end of the file")
-		}
-		b.WriteString(lineBreak)
-	}
+// Renaming is the user's word that a header stands for a field.
+type Renaming struct {
+	Field, Header string
+	Used          bool // some file had the header
 }

@@ -1,4 +1,4 @@
-package record
+package tree
 
 import (
 	"encoding/json"
@@ -8,54 +8,6 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/quantity"
 )
-
-// ValueKind is the sort of thing that a Value holds.
-type ValueKind uint8
-
-// The kinds of Value.
-const (
-	ScalarValue ValueKind = iota // a string, a number, a truth value or a cell
-	NullValue
-	ListValue
-	ObjectValue
-)
-
-// Value is a piece of input that has not been given a Go type yet.
-type Value struct {
-	Kind  ValueKind
-	Key   string  // its name, if it is a member of an object
-	Text  string  // of a scalar
-	Items []Value // of a list or an object
-	Place diag.Place
-
-	style quantity.Style
-	dates quantity.DateOrder
-}
-
-// Member returns the value of an object's member.
-func (v Value) Member(key string) (Value, bool) {
-	for _, item := range v.Items {
-		if item.Key == key {
-			return item, true
-		}
-	}
-	return Value{}, false
-}
-
-// list returns the items of a list, which a CSV cell holds as JSON.
-func (v Value) list() ([]Value, error) {
-	if v.Kind == ScalarValue && strings.HasPrefix(v.Text, "[") {
-		parsed, err := parseJSON(v.Text, v.Place, v.dates)
-		return parsed.Items, err
-	}
-	if v.Kind != ListValue {
-		return nil, diag.Errorf("", "needs a list, as in [...]")
-	}
-	return v.Items, nil
-}
-
-// MaxDepth is how deep JSON may nest.
-const MaxDepth = 32
 
 var errTooDeep = diag.Errorf("", "over the limit of %d for the depth of JSON", MaxDepth)
 
@@ -98,15 +50,15 @@ func (w *jsonWalker) peek() byte {
 
 func (w *jsonWalker) value(depth int) Value {
 	first := w.peek()
-	v := Value{Place: w.place, dates: w.dates}
+	v := Value{Place: w.place, Dates: w.dates}
 	switch first {
 	case '{', '[':
 		if depth == MaxDepth {
 			w.err = errTooDeep
 			return v
 		}
-		if v.Kind = ListValue; first == '{' {
-			v.Kind = ObjectValue
+		if v.Kind = List; first == '{' {
+			v.Kind = Object
 		}
 		w.items(&v, depth+1)
 	case '"':
@@ -117,21 +69,17 @@ func (w *jsonWalker) value(depth int) Value {
 			end = len(w.rest)
 		}
 		if v.Text, w.rest = w.rest[:end], w.rest[end:]; first == 'n' {
-			v.Kind, v.Text = NullValue, ""
+			v.Kind, v.Text = Null, ""
 		}
 	}
 	return v
 }
 
-// maxItems bounds the memory of a record that is all tiny values. No record
-// that avtool reads comes near it.
-const maxItems = 1 << 16
-
 func (w *jsonWalker) items(v *Value, depth int) {
 	w.rest = w.rest[1:]
 	for w.err == nil && w.peek() != '}' && w.peek() != ']' {
 		key := ""
-		if v.Kind == ObjectValue {
+		if v.Kind == Object {
 			key = w.text()
 		}
 		item := w.value(depth)

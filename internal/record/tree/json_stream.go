@@ -1,4 +1,4 @@
-package record
+package tree
 
 import (
 	"errors"
@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"avtool/internal/diag"
+	"avtool/internal/quantity"
 	"avtool/internal/textio"
 )
 
@@ -18,7 +19,7 @@ func IsJSON(in *textio.Input) bool {
 
 // ReadJSON calls yield for each record of one object, an array or JSON Lines.
 // A record that is not JSON is reported, and the next is read.
-func ReadJSON(in *textio.Input, options ReadOptions, yield func(Value) error) error {
+func ReadJSON(in *textio.Input, dates quantity.DateOrder, yield func(Value) error) error {
 	in.DecodeText()
 	s := jsonSplitter{in: in, line: 1}
 	for {
@@ -29,7 +30,7 @@ func ReadJSON(in *textio.Input, options ReadOptions, yield func(Value) error) er
 		if err != nil {
 			return err
 		}
-		v, err := parseJSON(in.Repair(source, place.Line), place, options.Dates)
+		v, err := parseJSON(in.Repair(source, place.Line), place, dates)
 		if err != nil {
 			in.Log.Bad(place, err)
 			continue

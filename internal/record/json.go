@@ -3,6 +3,8 @@ package record
 import (
 	"encoding/binary"
 	"unicode/utf8"
+
+	"avtool/internal/textio"
 )
 
 // fragment is a short constant text. It has a fixed size so that copying it
@@ -40,7 +42,7 @@ func (p *fragment) append(dst []byte) []byte {
 // AppendJSON appends rec as one JSON object.
 func (s Schema[T]) AppendJSON(dst []byte, rec *T) []byte {
 	start := len(dst)
-	dst = s.appendMembers(dst, rec)
+	dst = s.AppendMembers(dst, rec)
 	if len(dst) == start {
 		return append(dst, "{}"...)
 	}
@@ -48,7 +50,8 @@ func (s Schema[T]) AppendJSON(dst []byte, rec *T) []byte {
 	return append(dst, '}')
 }
 
-func (s Schema[T]) appendMembers(dst []byte, rec *T) []byte {
+// AppendMembers appends the members of the JSON object, each after a comma.
+func (s Schema[T]) AppendMembers(dst []byte, rec *T) []byte {
 	for i := range s {
 		f := &s[i]
 		if f.text != nil {
@@ -69,7 +72,7 @@ func (s Schema[T]) appendMembers(dst []byte, rec *T) []byte {
 			case f.appendAll != nil:
 				dst = f.appendAll(dst, rec)
 			case f.shape == group:
-				dst = f.members.appendMembers(dst, rec)
+				dst = f.members.AppendMembers(dst, rec)
 			default:
 				dst = f.members.AppendJSON(f.prefix.append(dst), rec)
 			}
@@ -88,7 +91,8 @@ func (s Schema[T]) appendMembers(dst []byte, rec *T) []byte {
 	return dst
 }
 
-func (t Type[V]) appendJSON(dst []byte, v V) []byte {
+// AppendJSON appends one value as JSON.
+func (t Type[V]) AppendJSON(dst []byte, v V) []byte {
 	if t.shape == bare {
 		return t.append(dst, v)
 	}
@@ -136,18 +140,10 @@ func escapeJSON(buf []byte, start int) []byte {
 	}
 	for i, c := range buf[start:] {
 		if !plainInJSON[c] {
-			return rewriteTail(buf, start+i, appendEscapedJSON)
+			return textio.RewriteTail(buf, start+i, appendEscapedJSON)
 		}
 	}
 	return buf
-}
-
-// rewriteTail replaces buf[start:] with what rewrite makes of it. The space
-// after it is the scratch area, so nothing is allocated.
-func rewriteTail(buf []byte, start int, rewrite func(dst, src []byte) []byte) []byte {
-	end := len(buf)
-	buf = rewrite(buf, buf[start:end])
-	return buf[:start+copy(buf[start:], buf[end:])]
 }
 
 func appendEscapedJSON(dst, src []byte) []byte {
@@ -170,35 +166,4 @@ func appendEscapedJSON(dst, src []byte) []byte {
 		src = src[size:]
 	}
 	return dst
-}
-
-// jsonEncoder writes JSON Lines, or one array with a record on each line.
-type jsonEncoder[T any] struct {
-	unbuffered
-	schema  Schema[T]
-	array   bool
-	started bool
-}
-
-func (e *jsonEncoder[T]) record(dst []byte, rec *T) []byte {
-	if !e.array {
-		return append(e.schema.AppendJSON(dst, rec), '\n')
-	}
-	if e.started {
-		dst = append(dst, ",\n"...)
-	} else {
-		dst = append(dst, "[\n"...)
-	}
-	e.started = true
-	return e.schema.AppendJSON(dst, rec)
-}
-
-func (e *jsonEncoder[T]) end(dst []byte) []byte {
-	switch {
-	case !e.array:
-		return dst
-	case e.started:
-		return append(dst, "\n]\n"...)
-	}
-	return append(dst, "[]\n"...)
 }

@@ -1,0 +1,58 @@
+package record
+
+import (
+	"strings"
+
+	"avtool/internal/quantity"
+	"avtool/internal/record/tree"
+)
+
+// This file is what sheets and output formats may ask of a field that
+// Schema.Columns returned.
+
+// Name returns the field's dotted name.
+func (f *Field[T]) Name() string { return f.name }
+
+// Unit returns the unit of the field's values, or nil.
+func (f *Field[T]) Unit() *quantity.Unit { return f.unit }
+
+// IsString reports whether JSON has the field's values in quotes.
+func (f *Field[T]) IsString() bool { return f.shape != bare }
+
+// IsFreeText reports whether any text is a value of the field, even spaces.
+func (f *Field[T]) IsFreeText() bool { return f.shape == text }
+
+// IsRequired reports whether input must give the field. One that is part of an
+// object is required only of the records that have that object.
+func (f *Field[T]) IsRequired() bool { return f.required }
+
+// InObject reports whether the field is part of an object.
+func (f *Field[T]) InObject() bool { return f.present != nil }
+
+// IsIgnored reports whether input passes over the field.
+func (f *Field[T]) IsIgnored() bool { return f.read == nil }
+
+// Append appends the field's value in rec as plain text, or nothing if it is absent.
+func (f *Field[T]) Append(dst []byte, rec *T) []byte { return f.write(dst, rec) }
+
+// Set parses v into the field of rec. The field must not be ignored.
+func (f *Field[T]) Set(rec *T, v tree.Value) error { return f.read(rec, v) }
+
+// Match returns how well a column's key names the field (0 is best, -1 not at
+// all), and the unit that it states.
+func (f *Field[T]) Match(key string) (int, *quantity.Unit) {
+	for rank, name := range append([]string{f.name, f.stem()}, f.aliases...) {
+		rest, ok := strings.CutPrefix(key, Key(name))
+		if !ok {
+			continue
+		}
+		if rest == "" {
+			return rank, nil
+		}
+		rest = strings.TrimSuffix(strings.TrimSuffix(strings.TrimPrefix(rest, "in"), "amsl"), "msl")
+		if unit := f.unit.Sibling(rest); unit != nil {
+			return rank, unit
+		}
+	}
+	return -1, nil
+}

@@ -1,0 +1,36 @@
+package record
+
+import (
+	"time"
+
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+// Feature is a record as a map shows it: a point, lines, or both.
+type Feature struct {
+	Name        string
+	Description string
+	Point       opt.Value[Fix]
+	Lines       []Line
+}
+
+// Line is a runway or a track.
+type Line struct {
+	Name  string
+	Fixes []Fix
+}
+
+// Fix is a point with what is known of its height and time.
+type Fix struct {
+	geo.Point
+	ElevationM opt.Value[float64]
+	Time       time.Time
+}
+
+// FixAt returns the Fix of a point whose elevation is in feet.
+func FixAt(p geo.Point, feet opt.Value[float64]) Fix {
+	metres := quantity.Feet.To(quantity.Metres, feet.V)
+	return Fix{Point: p, ElevationM: opt.If(metres, feet.OK)}
+}

@@ -1,0 +1,50 @@
+// Package input reads the records of a schema from JSON or from a sheet,
+// whichever an input holds.
+package input
+
+import (
+	"avtool/internal/diag"
+	"avtool/internal/record"
+	"avtool/internal/record/sheet"
+	"avtool/internal/record/tree"
+	"avtool/internal/textio"
+)
+
+// Format is what the user said that an input holds.
+type Format uint8
+
+// The formats of records.
+const (
+	ByContent Format = iota
+	JSON
+	CSV
+)
+
+// Options are the user's answers to what a file leaves open.
+type Options struct {
+	sheet.Options
+	Format Format
+}
+
+// IsJSON reports whether in is to be read as JSON.
+func (o Options) IsJSON(in *textio.Input) bool {
+	return o.Format == JSON || o.Format == ByContent && tree.IsJSON(in)
+}
+
+// Read calls yield for each record. A record that does not suit the schema is
+// reported, and the next is read.
+func Read[T any](
+	in *textio.Input, schema record.Schema[T], options Options, yield func(*T, diag.Place) error,
+) error {
+	if options.IsJSON(in) {
+		schema = schema.Ungrouped()
+		return tree.ReadJSON(in, options.Dates, func(v tree.Value) error {
+			return schema.ReadValue(v, in.Log, yield)
+		})
+	}
+	table, err := sheet.Open(in, options.Options, sheet.Knows(schema))
+	if table == nil {
+		return err
+	}
+	return sheet.Read(table, schema, yield)
+}

@@ -1,0 +1,151 @@
+package output
+
+import (
+	"bytes"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/pkg/twwidth"
+	"github.com/olekukonko/tablewriter/renderer"
+	"github.com/olekukonko/tablewriter/tw"
+)
+
+const (
+	columnGap       = 2
+	narrowestShrunk = 12
+)
+
+// Align returns rows of printable text as a table with no header.
+func Align(rows [][]string) []byte { return draw(nil, rows, widestCells(rows)) }
+
+// draw returns rows in columns of the given widths, under the titles if there
+// are any. A column of width 0 is left out. A cell that is too wide goes on
+// below; nothing is cut.
+func draw(titles []string, rows [][]string, widths []int) []byte {
+	var drawn bytes.Buffer
+	table := newPlainTable(&drawn, widths)
+	// These calls fail only with another renderer, or with cells that are no strings.
+	_ = table.Start()
+	if titles != nil {
+		table.Header(fold(titles, widths))
+	}
+	for _, row := range rows {
+		_ = table.Append(fold(row, widths))
+	}
+	_ = table.Close()
+	return trimLineEnds(drawn.Bytes())
+}
+
+// newPlainTable returns a table with no lines, which leaves its text as it is.
+// It streams, since only then does tablewriter keep to given widths.
+func newPlainTable(w io.Writer, widths []int) *tablewriter.Table {
+	shown := tw.NewMapper[int, int]()
+	for _, width := range widths {
+		if width > 0 {
+			shown.Set(shown.Len(), width+columnGap)
+		}
+	}
+	noLines := tw.Rendition{
+		Borders:  tw.BorderNone,
+		Settings: tw.Settings{Lines: tw.LinesNone, Separators: tw.SeparatorsNone},
+	}
+	return tablewriter.NewTable(w,
+		tablewriter.WithRenderer(renderer.NewBlueprint(noLines)),
+		tablewriter.WithStreaming(tw.StreamConfig{Enable: true}),
+		tablewriter.WithColumnWidths(shown),
+		tablewriter.WithPadding(tw.PaddingNone),
+		tablewriter.WithTrimSpace(tw.Off),
+		tablewriter.WithHeaderAutoFormat(tw.Off),
+		tablewriter.WithHeaderAlignment(tw.AlignLeft),
+		tablewriter.WithRowAlignment(tw.AlignLeft),
+		tablewriter.WithHeaderAutoWrap(tw.WrapNone),
+		tablewriter.WithRowAutoWrap(tw.WrapNone),
+	)
+}
+
+func trimLineEnds(text []byte) []byte {
+	trimmed := make([]byte, 0, len(text))
+	for line := range bytes.Lines(text) {
+		trimmed = append(trimmed, bytes.TrimRight(line, " \n")...)
+		trimmed = append(trimmed, '\n')
+	}
+	return trimmed
+}
+
+// widestCells returns the width of the widest cell in each column.
+func widestCells(rows [][]string) []int {
+	if len(rows) == 0 {
+		return nil
+	}
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for i, cell := range row {
+			widths[i] = max(widths[i], twwidth.Width(cell))
+		}
+	}
+	return widths
+}
+
+// shrink narrows the widest columns until the table fits, as far as it can.
+func shrink(widths []int, maxWidth int) {
+	if maxWidth == 0 {
+		return
+	}
+	total := -columnGap
+	for i := range widths {
+		widths[i] = min(widths[i], maxWidth)
+		if widths[i] > 0 {
+			total += widths[i] + columnGap
+		}
+	}
+	for ; total > maxWidth; total-- {
+		widest := slices.Index(widths, slices.Max(widths))
+		if widths[widest] <= narrowestShrunk {
+			return
+		}
+		widths[widest]--
+	}
+}
+
+// fold returns the cells that are shown, with line breaks where they are too
+// wide. tablewriter's own wrapping would cut off a word that is wider than its
+// column, or put a mark into it.
+func fold(row []string, widths []int) []string {
+	var cells []string
+	for i, width := range widths {
+		if width == 0 {
+			continue
+		}
+		line, rest := cutToWidth(row[i], width)
+		lines := []string{line}
+		for rest != "" {
+			line, rest = cutToWidth(rest, width)
+			lines = append(lines, line)
+		}
+		cells = append(cells, strings.Join(lines, "\n"))
+	}
+	return cells
+}
+
+// cutToWidth splits s where it passes the width, between words if it can.
+func cutToWidth(s string, width int) (line, rest string) {
+	used := 0
+	for i, r := range s {
+		used += twwidth.Width(string(r))
+		if used <= width || i == 0 {
+			continue
+		}
+		if space := strings.LastIndexByte(s[:i+1], ' '); space > i/2 {
+			return s[:space], s[space+1:]
+		}
+		// A break after a decimal point would read as two numbers.
+		mark := strings.LastIndexAny(s[:i], ".,")
+		if mark > i/2 && (s[mark] == ',' || s[mark+1] > '9') {
+			return s[:mark+1], s[mark+1:]
+		}
+		return s[:i], s[i:]
+	}
+	return s, ""
+}

@@ -1,0 +1,55 @@
+package output
+
+import "avtool/internal/record"
+
+func geoJSONLayout(Header) Layout[Record] {
+	frame := &Frame{Head: `{"type":"FeatureCollection","features":[`, Between: ",", Tail: "\n]}\n"}
+	return Layout[Record]{Encode: encodeGeoJSON, Joiner: frame}
+}
+
+// encodeGeoJSON appends a feature for the record's point and for each of its
+// lines. The fields go with the point, or else with the lines.
+func encodeGeoJSON(dst []byte, rec Record) []byte {
+	feature := rec.Feature()
+	if feature == nil {
+		return dst
+	}
+	if feature.Point.OK {
+		dst = openGeometry(dst, "Point")
+		dst = appendCoordinates(dst, feature.Point.V)
+		dst = append(dst, `]},"properties":`...)
+		dst = rec.AppendJSON(dst)
+		dst = append(dst, '}')
+	}
+	for i, line := range feature.Lines {
+		if feature.Point.OK || i > 0 {
+			dst = append(dst, ',')
+		}
+		dst = openGeometry(dst, "LineString")
+		dst = appendPositions(dst, atLeastTwo(line.Fixes))
+		dst = append(dst, `]},"properties":{"name":`...)
+		dst = record.Text.AppendJSON(dst, line.Name)
+		if !feature.Point.OK {
+			dst = rec.AppendMembers(dst, "name")
+		}
+		dst = append(dst, "}}"...)
+	}
+	return dst
+}
+
+func openGeometry(dst []byte, geometry string) []byte {
+	dst = append(dst, "\n"+`{"type":"Feature","geometry":{"type":"`...)
+	return appendStrings(dst, geometry, `","coordinates":[`)
+}
+
+func appendPositions(dst []byte, fixes []record.Fix) []byte {
+	for i, fix := range fixes {
+		if i > 0 {
+			dst = append(dst, ',')
+		}
+		dst = append(dst, '[')
+		dst = appendCoordinates(dst, fix)
+		dst = append(dst, ']')
+	}
+	return dst
+}

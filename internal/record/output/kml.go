@@ -1,0 +1,81 @@
+package output
+
+import (
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+func kmlLayout(header Header) Layout[Record] {
+	frame := &Frame{
+		Head: xmlHeader + `<kml xmlns="http://www.opengis.net/kml/2.2"><Document>` + "\n",
+		Tail: "</Document></kml>\n",
+	}
+	return Layout[Record]{Encode: placemarks{columns: header.Columns}.encode, Joiner: frame}
+}
+
+type placemarks struct {
+	columns []Column
+}
+
+func (p placemarks) encode(dst []byte, rec Record) []byte {
+	feature := rec.Feature()
+	if feature == nil {
+		return dst
+	}
+	if feature.Point.OK {
+		dst = p.appendPoint(dst, rec, feature)
+	}
+	for _, line := range feature.Lines {
+		dst = append(dst, "<Placemark>"...)
+		dst = appendElement(dst, "name", line.Name)
+		if feature.Point.OK {
+			dst = append(dst, "<LineString>"...)
+		} else {
+			// A line on its own is a flight, and belongs in the air.
+			dst = p.appendData(dst, rec)
+			dst = append(dst, "<LineString><altitudeMode>absolute</altitudeMode>"...)
+		}
+		dst = append(dst, "<coordinates>"...)
+		for i, fix := range atLeastTwo(line.Fixes) {
+			if i > 0 {
+				dst = append(dst, ' ')
+			}
+			dst = appendCoordinates(dst, fix)
+		}
+		dst = append(dst, "</coordinates></LineString></Placemark>\n"...)
+	}
+	return dst
+}
+
+func (p placemarks) appendPoint(dst []byte, rec Record, feature *record.Feature) []byte {
+	fix := feature.Point.V
+	dst = append(dst, "<Placemark>"...)
+	dst = appendElement(dst, "name", feature.Name)
+	dst = appendElement(dst, "description", feature.Description)
+	if !fix.Time.IsZero() {
+		dst = append(dst, "<TimeStamp><when>"...)
+		dst = quantity.AppendTime(dst, fix.Time)
+		dst = append(dst, "</when></TimeStamp>"...)
+	}
+	dst = p.appendData(dst, rec)
+	dst = append(dst, "<Point><coordinates>"...)
+	dst = appendCoordinates(dst, fix)
+	return append(dst, "</coordinates></Point></Placemark>\n"...)
+}
+
+func (p placemarks) appendData(dst []byte, rec Record) []byte {
+	dst = append(dst, "<ExtendedData>"...)
+	for i, column := range p.columns {
+		before := len(dst)
+		dst = appendStrings(dst, `<Data name="`, column.Name, `"><value>`)
+		start := len(dst)
+		dst = rec.AppendCell(dst, i)
+		if len(dst) == start {
+			dst = dst[:before]
+			continue
+		}
+		dst = escapeXML(dst, start)
+		dst = append(dst, "</value></Data>"...)
+	}
+	return append(dst, "</ExtendedData>"...)
+}

@@ -1,0 +1,98 @@
+package output
+
+import (
+	"bufio"
+	"cmp"
+
+	"avtool/internal/record"
+)
+
+// Layout is the two halves of a format, for one document.
+type Layout[R any] struct {
+	// Encode appends one record, or nothing if the format has no place for it.
+	// Several goroutines may call it at once.
+	Encode func(dst []byte, rec R) []byte
+	// Joiner may be nil if the records just follow one another.
+	Joiner Joiner
+}
+
+// Joiner makes a document of encoded records. It need not check its writes,
+// since a bufio.Writer keeps its first error for the Writer to find.
+type Joiner interface {
+	// Add takes the next record. It must not keep encoded.
+	Add(w *bufio.Writer, encoded []byte)
+	// Flush writes what it holds back for the sake of appearance.
+	Flush(w *bufio.Writer)
+	// End finishes the document.
+	End(w *bufio.Writer)
+}
+
+// Frame is the Joiner of a format that puts fixed text around its records.
+type Frame struct {
+	Head, Between, Tail string
+	// Empty is the document with no records, if that is not Head and Tail.
+	Empty string
+
+	started bool
+}
+
+// Add implements Joiner.
+func (f *Frame) Add(w *bufio.Writer, encoded []byte) {
+	switch {
+	case !f.started:
+		w.WriteString(f.Head)
+		f.started = true
+	case f.Between != "":
+		w.WriteString(f.Between)
+	}
+	w.Write(encoded)
+}
+
+// Flush implements Joiner.
+func (f *Frame) Flush(*bufio.Writer) {}
+
+// End implements Joiner.
+func (f *Frame) End(w *bufio.Writer) {
+	if f.started {
+		w.WriteString(f.Tail)
+		return
+	}
+	w.WriteString(cmp.Or(f.Empty, f.Head+f.Tail))
+}
+
+// Header is what a format knows before the first record.
+type Header struct {
+	Columns []Column
+	Picked  bool // the user chose the columns
+	Width   int  // of the terminal; 0 for no limit
+}
+
+// Column is a field, as a flat format has it.
+type Column struct {
+	Name       string
+	IsString   bool
+	LeastWidth int
+}
+
+// Names returns the names of the columns.
+func (h Header) Names() []string {
+	names := make([]string, len(h.Columns))
+	for i, column := range h.Columns {
+		names[i] = column.Name
+	}
+	return names
+}
+
+// Record is a record of any type, as a format sees it.
+type Record interface {
+	// AppendCell appends the text of one of the header's columns.
+	AppendCell(dst []byte, column int) []byte
+	// AppendJSON appends the record as an object.
+	AppendJSON(dst []byte) []byte
+	// AppendMembers appends that object's members but for one, each after a comma.
+	AppendMembers(dst []byte, without string) []byte
+	// Card calls yield with each field, if the record is best shown so.
+	Card(yield func(name, text string)) bool
+	// Feature returns the record as a map shows it, or nil if it has no position.
+	Feature() *record.Feature
+}

@@ -1,0 +1,70 @@
+package output
+
+import (
+	"bytes"
+	"encoding/xml"
+
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+	"avtool/internal/textio"
+)
+
+// This file is what the map formats share.
+
+const (
+	xmlHeader       = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"
+	degreePlaces    = 7
+	elevationPlaces = 2
+)
+
+// atLeastTwo repeats a lone fix, since a line string needs two positions.
+func atLeastTwo(fixes []record.Fix) []record.Fix {
+	if len(fixes) == 1 {
+		return []record.Fix{fixes[0], fixes[0]}
+	}
+	return fixes
+}
+
+// appendCoordinates appends "longitude,latitude,elevation".
+func appendCoordinates(dst []byte, fix record.Fix) []byte {
+	dst = quantity.AppendDecimal(dst, fix.Lon, degreePlaces)
+	dst = append(dst, ',')
+	dst = quantity.AppendDecimal(dst, fix.Lat, degreePlaces)
+	if fix.ElevationM.OK {
+		dst = append(dst, ',')
+		dst = quantity.AppendDecimal(dst, fix.ElevationM.V, elevationPlaces)
+	}
+	return dst
+}
+
+func appendStrings(dst []byte, parts ...string) []byte {
+	for _, part := range parts {
+		dst = append(dst, part...)
+	}
+	return dst
+}
+
+// appendElement appends an XML element, unless it would be empty.
+func appendElement(dst []byte, tag, content string) []byte {
+	if content == "" {
+		return dst
+	}
+	dst = appendStrings(dst, "<", tag, ">")
+	start := len(dst)
+	dst = append(dst, content...)
+	dst = escapeXML(dst, start)
+	return appendStrings(dst, "</", tag, ">")
+}
+
+// escapeXML escapes buf[start:] where it stands.
+func escapeXML(buf []byte, start int) []byte {
+	isSpecial := func(r rune) bool { return r < ' ' || r > '~' || r == '<' || r == '>' || r == '&' }
+	if !bytes.ContainsFunc(buf[start:], isSpecial) {
+		return buf
+	}
+	return textio.RewriteTail(buf, start, func(dst, src []byte) []byte {
+		out := bytes.NewBuffer(dst)
+		_ = xml.EscapeText(out, src) // A bytes.Buffer does not fail.
+		return out.Bytes()
+	})
+}

@@ -1,0 +1,120 @@
+// Package output writes records in every format that avtool has.
+//
+// A format has two halves. Its encoder turns one record into bytes and keeps no
+// state, so many records can be encoded at once. Its Joiner takes those bytes in
+// order, and writes all that stands before, between and after them.
+package output
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Format is the name of an output format, as --to takes it.
+type Format string
+
+// The formats.
+const (
+	JSONLines Format = "jsonl"
+	JSON      Format = "json"
+	CSV       Format = "csv"
+	TSV       Format = "tsv"
+	Table     Format = "table"
+
+	GeoJSON Format = "geojson"
+	GPX     Format = "gpx"
+	KML     Format = "kml"
+
+	CUP      Format = "cup"
+	IGC      Format = "igc"
+	Hex      Format = "hex"
+	Base64   Format = "base64"
+	Binary   Format = "binary"
+	Keys     Format = "keys"
+	WAV      Format = "wav"
+	Raw      Format = "raw"
+	TNC2     Format = "tnc2"
+	Converse Format = "converse"
+	KISS     Format = "kiss"
+)
+
+// Family says which records a format suits.
+type Family uint8
+
+// The families.
+const (
+	General Family = iota // any record
+	Maps                  // records with a View.Feature
+	Own                   // the records of one codec, which gives the layout in View.Own
+)
+
+// Entry is what the registry knows of a format.
+type Entry struct {
+	Format    Format
+	Family    Family
+	Extension string // of its files, if that can be other than its name
+	IsBinary  bool
+	// Layout is nil for the family Own.
+	Layout func(Header) Layout[Record]
+}
+
+var registry = []Entry{
+	{Format: JSONLines, Layout: jsonLinesLayout, Extension: "ndjson"},
+	{Format: JSON, Layout: jsonLayout},
+	{Format: CSV, Layout: separatedBy(',')},
+	{Format: TSV, Layout: separatedBy('\t')},
+	{Format: Table, Layout: tableLayout},
+
+	{Format: GeoJSON, Family: Maps, Layout: geoJSONLayout},
+	{Format: GPX, Family: Maps, Layout: gpxLayout},
+	{Format: KML, Family: Maps, Layout: kmlLayout},
+
+	{Format: CUP, Family: Own},
+	{Format: IGC, Family: Own},
+	{Format: Hex, Family: Own},
+	{Format: Base64, Family: Own, Extension: "b64"},
+	{Format: Binary, Family: Own, Extension: "bin", IsBinary: true},
+	{Format: Keys, Family: Own},
+	{Format: WAV, Family: Own, IsBinary: true},
+	{Format: Raw, Family: Own, IsBinary: true},
+	{Format: TNC2, Family: Own},
+	{Format: Converse, Family: Own},
+	{Format: KISS, Family: Own, IsBinary: true},
+}
+
+// Register adds a format, which every command with records of its family then
+// offers. Call it from an init function.
+func Register(e Entry) { registry = append(registry, e) }
+
+// Formats returns the formats of the given families.
+func Formats(families ...Family) []Format {
+	var formats []Format
+	for _, e := range registry {
+		if slices.Contains(families, e.Family) {
+			formats = append(formats, e.Format)
+		}
+	}
+	return formats
+}
+
+// Lookup returns the entry of a format, or the zero Entry.
+func Lookup(format Format) Entry {
+	for _, e := range registry {
+		if e.Format == format {
+			return e
+		}
+	}
+	return Entry{}
+}
+
+// ForFile returns the format that the extension of a file's name stands for, or "".
+func ForFile(name string) Format {
+	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(name), "."))
+	for _, e := range registry {
+		if extension != "" && (extension == string(e.Format) || extension == e.Extension) {
+			return e.Format
+		}
+	}
+	return ""
+}

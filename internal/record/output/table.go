@@ -1,0 +1,114 @@
+package output
+
+import (
+	"bufio"
+	"slices"
+	"strings"
+
+	"avtool/internal/textio"
+)
+
+// rowsMeasuredTogether bounds the memory of a table.
+const rowsMeasuredTogether = 2000
+
+// A record is encoded as a mark, and then cells that each start with a tab. No
+// cell holds a tab of its own, since textio.Printable escapes it.
+const (
+	rowMark   = 'r' // a cell for each column
+	cardMark  = 'c' // names and values in turn
+	cellStart = "\t"
+)
+
+func tableLayout(header Header) Layout[Record] {
+	t := &table{header: header}
+	return Layout[Record]{Encode: t.encode, Joiner: t}
+}
+
+// table lays out columns for people. It measures rows in batches and keeps the
+// widths, so a live feed stays aligned in constant memory.
+type table struct {
+	header Header
+
+	rows    [][]string
+	widths  []int // 0 for a column that is not shown
+	written bool
+}
+
+func (t *table) encode(dst []byte, rec Record) []byte {
+	mark := len(dst)
+	dst = append(dst, cardMark)
+	appendField := func(name, text string) {
+		dst = appendStrings(dst, cellStart, name, cellStart, textio.Printable(text))
+	}
+	if !t.header.Picked && rec.Card(appendField) {
+		return dst
+	}
+	dst[mark] = rowMark
+	for i := range t.header.Columns {
+		text := string(rec.AppendCell(nil, i))
+		dst = appendStrings(dst, cellStart, textio.Printable(text))
+	}
+	return dst
+}
+
+func (t *table) Add(w *bufio.Writer, encoded []byte) {
+	cells := strings.Split(string(encoded), cellStart)[1:]
+	if encoded[0] == cardMark {
+		t.Flush(w)
+		t.writeCard(w, slices.Collect(slices.Chunk(cells, 2)))
+		return
+	}
+	t.rows = append(t.rows, cells)
+	if len(t.rows) >= rowsMeasuredTogether {
+		t.Flush(w)
+	}
+}
+
+// Flush writes the rows that wait, under a new header if they need other widths.
+func (t *table) Flush(w *bufio.Writer) {
+	if len(t.rows) == 0 {
+		return
+	}
+	var titles []string
+	if widths := t.measure(); !slices.Equal(widths, t.widths) {
+		t.widths = widths
+		titles = t.header.Names()
+		t.separate(w)
+	}
+	w.Write(draw(titles, t.rows, t.widths))
+	t.rows = t.rows[:0]
+}
+
+func (t *table) End(w *bufio.Writer) { t.Flush(w) }
+
+// separate puts an empty line before each header or card but the first.
+func (t *table) separate(w *bufio.Writer) {
+	if t.written {
+		w.WriteString("\n")
+	}
+	t.written = true
+}
+
+// measure returns the widths so far, grown to hold the rows that wait. A column
+// stays hidden while it is empty, unless it was asked for.
+func (t *table) measure() []int {
+	widths := make([]int, len(t.header.Columns))
+	copy(widths, t.widths)
+	for i, widest := range widestCells(t.rows) {
+		column := t.header.Columns[i]
+		if widest > 0 || t.header.Picked || column.LeastWidth > 0 {
+			widths[i] = max(widths[i], widest, len(column.Name), column.LeastWidth)
+		}
+	}
+	shrink(widths, t.header.Width)
+	return widths
+}
+
+// writeCard writes one record with a field on each line.
+func (t *table) writeCard(w *bufio.Writer, fields [][]string) {
+	widths := widestCells(fields)
+	shrink(widths, t.header.Width)
+	t.separate(w)
+	w.Write(draw(nil, fields, widths))
+	t.widths = nil // The next row needs its header again.
+}

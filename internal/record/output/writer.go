@@ -1,0 +1,133 @@
+package output
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+)
+
+// Options are the user's wishes for the output.
+type Options struct {
+	Format Format
+	Fields []string // nil for all
+	Width  int      // of the terminal; 0 for no limit
+}
+
+// Writer writes records of one type in one format.
+type Writer[T any] struct {
+	out        *bufio.Writer
+	joiner     Joiner
+	newEncoder func() encoder[T]
+
+	encode  encoder[T]
+	encoded []byte
+	omitted int
+}
+
+// encoder appends one record. It may have scratch space, so it serves one goroutine.
+type encoder[T any] func(dst []byte, rec *T) []byte
+
+const bufferSize = 256 << 10
+
+// NewWriter returns a Writer, or an error if the options do not suit the view.
+func NewWriter[T any](out io.Writer, view View[T], options Options) (*Writer[T], error) {
+	selected, err := view.selectFields(options)
+	if err != nil {
+		return nil, err
+	}
+	w := &Writer[T]{out: bufio.NewWriterSize(out, bufferSize)}
+	own, isOwn := view.Own[options.Format]
+	entry := Lookup(options.Format)
+	switch {
+	case isOwn:
+		w.joiner = own.Joiner
+		w.newEncoder = func() encoder[T] { return own.Encode }
+	case entry.Layout == nil:
+		return nil, fmt.Errorf("these records cannot be written as %s", options.Format)
+	case entry.Family == Maps && view.Feature == nil:
+		return nil, fmt.Errorf("these records have no position, so they cannot be written as %s",
+			options.Format)
+	default:
+		layout := entry.Layout(selected.header(options))
+		w.joiner = layout.Joiner
+		w.newEncoder = func() encoder[T] { return selected.encoder(layout) }
+	}
+	if w.joiner == nil {
+		w.joiner = &Frame{}
+	}
+	w.encode = w.newEncoder()
+	return w, nil
+}
+
+func (s *selection[T]) encoder(layout Layout[Record]) encoder[T] {
+	current := &viewed[T]{selection: s}
+	return func(dst []byte, rec *T) []byte {
+		current.rec = rec
+		return layout.Encode(dst, current)
+	}
+}
+
+// Write writes one record. It does not keep rec.
+func (w *Writer[T]) Write(rec *T) error {
+	w.encoded = w.encode(w.encoded[:0], rec)
+	w.join(w.encoded)
+	return w.err()
+}
+
+func (w *Writer[T]) join(encoded []byte) {
+	if len(encoded) == 0 {
+		w.omitted++
+		return
+	}
+	w.joiner.Add(w.out, encoded)
+}
+
+// err returns the error that the buffer has kept.
+func (w *Writer[T]) err() error {
+	_, err := w.out.Write(nil)
+	return err
+}
+
+// Flush passes on all the records so far.
+func (w *Writer[T]) Flush() error {
+	w.joiner.Flush(w.out)
+	return w.out.Flush()
+}
+
+// Close ends the document. It does not close the underlying writer.
+func (w *Writer[T]) Close() error {
+	w.joiner.End(w.out)
+	return w.out.Flush()
+}
+
+// Omitted returns how many records the format had no place for.
+func (w *Writer[T]) Omitted() int { return w.omitted }
+
+// Batch is records that are encoded and not yet written. Each batch of a Writer
+// can be filled by a goroutine of its own.
+type Batch[T any] struct {
+	encode encoder[T]
+	data   []byte
+	ends   []int
+}
+
+// NewBatch returns an empty batch for WriteBatch.
+func (w *Writer[T]) NewBatch() *Batch[T] { return &Batch[T]{encode: w.newEncoder()} }
+
+// Add encodes one record. It does not keep rec.
+func (b *Batch[T]) Add(rec *T) {
+	b.data = b.encode(b.data, rec)
+	b.ends = append(b.ends, len(b.data))
+}
+
+// WriteBatch writes the records of a batch, and empties it.
+func (w *Writer[T]) WriteBatch(b *Batch[T]) error {
+	start := 0
+	for _, end := range b.ends {
+		w.join(b.data[start:end])
+		start = end
+	}
+	b.data = b.data[:0]
+	b.ends = b.ends[:0]
+	return w.err()
+}

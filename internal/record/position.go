@@ -1,0 +1,66 @@
+package record
+
+import (
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record/tree"
+)
+
+// Coordinate is a latitude or longitude, printed in decimal degrees and read
+// in any spelling.
+func Coordinate(axis geo.Axis, places int) Type[float64] {
+	return scalar(bare,
+		func(dst []byte, v float64) []byte { return quantity.AppendRounded(dst, v, places) },
+		func(v tree.Value) (float64, error) { return axis.Parse(strings.TrimSpace(v.Text)) })
+}
+
+// The usual names of the coordinates' columns.
+var (
+	LatitudeNames  = []string{"lat", "latitude_deg", "lat_deg", "lat_dd", "latitude_dd", "lat_decimal"}
+	LongitudeNames = []string{"lon", "long", "lng", "longitude_deg", "lon_deg", "long_deg", "lon_dd", "longitude_dd", "long_decimal"}
+)
+
+// Position returns the latitude and longitude fields of a point that every
+// record has.
+func Position[T any](places int, at func(*T) *geo.Point) Schema[T] {
+	return Schema[T]{
+		Always("latitude", Coordinate(geo.Latitude, places), func(r *T) *float64 { return &at(r).Lat }).Or(LatitudeNames...).Required(),
+		Always("longitude", Coordinate(geo.Longitude, places), func(r *T) *float64 { return &at(r).Lon }).Or(LongitudeNames...).Required(),
+	}
+}
+
+// Place is a position whose coordinates input may give, or leave out, one by one.
+type Place struct {
+	Lat, Lon opt.Value[float64]
+}
+
+// PlaceAt returns the Place of p.
+func PlaceAt(p geo.Point) Place { return Place{opt.Of(p.Lat), opt.Of(p.Lon)} }
+
+// Point returns the position, and whether it has both coordinates.
+func (p Place) Point() (geo.Point, bool) {
+	return geo.Point{Lat: p.Lat.V, Lon: p.Lon.V}, p.Lat.OK && p.Lon.OK
+}
+
+// Check returns an error if only one coordinate is there.
+func (p Place) Check() error {
+	switch {
+	case p.Lat.OK && !p.Lon.OK:
+		return diag.Errorf("longitude", "missing; a latitude needs one")
+	case p.Lon.OK && !p.Lat.OK:
+		return diag.Errorf("latitude", "missing; a longitude needs one")
+	}
+	return nil
+}
+
+// OptionalPosition returns the latitude and longitude fields of a Place.
+func OptionalPosition[T any](places int, at func(*T) *Place) Schema[T] {
+	return Schema[T]{
+		Optional("latitude", Coordinate(geo.Latitude, places), func(r *T) *opt.Value[float64] { return &at(r).Lat }).Or(LatitudeNames...),
+		Optional("longitude", Coordinate(geo.Longitude, places), func(r *T) *opt.Value[float64] { return &at(r).Lon }).Or(LongitudeNames...),
+	}
+}

@@ -1,0 +1,69 @@
+// Package tree parses nested documents into Values, which keep what a schema
+// needs to name a mistake: each value's line, its digits and repeated keys.
+package tree
+
+import (
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/quantity"
+)
+
+// Kind is the sort of thing that a Value holds.
+type Kind uint8
+
+// The kinds of Value.
+const (
+	Scalar Kind = iota // a string, a number, a truth value or a cell
+	Null
+	List
+	Object
+)
+
+// MaxDepth is how deep a document may nest.
+const MaxDepth = 32
+
+// maxItems bounds the memory of a record that is all tiny values. No record
+// that avtool reads comes near it.
+const maxItems = 1 << 16
+
+// Value is a piece of input that has not been given a Go type yet.
+type Value struct {
+	Kind  Kind
+	Key   string  // its name, if it is a member of an object
+	Text  string  // of a scalar
+	Items []Value // of a list or an object
+	Place diag.Place
+
+	// How its file writes numbers and dates.
+	Style quantity.Style
+	Dates quantity.DateOrder
+}
+
+// Member returns the value of an object's member.
+func (v Value) Member(key string) (Value, bool) {
+	for _, item := range v.Items {
+		if item.Key == key {
+			return item, true
+		}
+	}
+	return Value{}, false
+}
+
+// Has reports whether an object has a member with the key.
+func (v Value) Has(key string) bool {
+	_, found := v.Member(key)
+	return found
+}
+
+// AsList returns the items of a list, which a CSV cell holds as JSON.
+func (v Value) AsList() ([]Value, error) {
+	if v.Kind == Scalar && strings.HasPrefix(v.Text, "[") {
+		parsed, err := parseJSON(v.Text, v.Place, v.Dates)
+		return parsed.Items, err
+	}
+	if v.Kind != List {
+		return nil, diag.Errorf("", "needs a list, as in [...]")
+	}
+	return v.Items, nil
+}

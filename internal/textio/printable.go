@@ -1,0 +1,24 @@
+package textio
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Printable escapes the characters of s that would act on a terminal.
+func Printable(s string) string {
+	acts := func(r rune) bool { return !unicode.IsGraphic(r) }
+	if s = strings.ToValidUTF8(s, "\ufffd"); !strings.ContainsFunc(s, acts) {
+		return s
+	}
+	var b strings.Builder
+	for _, r := range s {
+		if acts(r) {
+			b.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
