@@ -12,7 +12,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
-	"avtool/internal/ewd/source"
+	"avtool/internal/ewd/merge"
 	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
@@ -24,7 +24,7 @@ func newEWD(s *session) *cobra.Command {
 
 // airportFilterFlags are the filters that build and dump share.
 type airportFilterFlags struct {
-	filter source.Filter
+	filter merge.Filter
 	area   areaFlags
 }
 
@@ -40,7 +40,7 @@ func (f *airportFilterFlags) add(cmd *cobra.Command) {
 	f.area.add(cmd)
 }
 
-func (f *airportFilterFlags) get() (filter source.Filter, err error) {
+func (f *airportFilterFlags) get() (filter merge.Filter, err error) {
 	f.filter.Area, err = f.area.get()
 	return f.filter, err
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/merge"
 	"avtool/internal/ewd/source"
 	"avtool/internal/record/output"
 )
@@ -62,23 +63,23 @@ func (o *ewdBuildOptions) run(s *session, args []string) error {
 	}
 	defer tuneHeap(args)()
 
-	builder := source.New(source.Options{
-		Filter: filter, Read: o.in.readOptions(), Outlandings: o.include != "",
-		Waypoints: o.waypoints != "", Report: o.report != "",
-		ReadFile: func(list, name string) ([]byte, error) { return readBeside(list, name, ewd.MaxFileSize) },
-	}, s.log)
+	builder := merge.New(merge.Options{Filter: filter, Waypoints: o.waypoints != "", Report: o.report != ""}, s.log)
 	err = s.eachInput(args, &o.in, func(in *opened) error {
-		if o.in.from != "ewd" && (o.in.from != "" || !source.IsEWD(in.Input)) {
-			return builder.AddText(in.Input)
-		}
-		in.updated = true
-		return in.withRandomAccess(true, func(r io.ReaderAt, size int64) error { return builder.AddEWD(in.Name, r, size) })
+		list, err := source.Read(&source.Input{
+			Input:        in.Input,
+			Options:      source.Options{Options: o.in.readOptions(), Enigma: o.in.from == "ewd", Outlandings: o.include != ""},
+			RandomAccess: func(use func(io.ReaderAt, int64) error) error { return in.withRandomAccess(true, use) },
+			ReadBeside:   func(name string) ([]byte, error) { return readBeside(in.Name, name, ewd.MaxFileSize) },
+		})
+		in.updated = list.Origin == source.Stored
+		builder.Add(list)
+		return err
 	})
 	if err != nil || s.unopened || s.log.Fatal > 0 {
 		return err
 	}
 	result, err := builder.Finish()
-	if errors.Is(err, source.ErrNoCountries) {
+	if errors.Is(err, merge.ErrNoCountries) {
 		return usageError{err}
 	}
 	if err != nil {
@@ -96,7 +97,7 @@ func (o *ewdBuildOptions) run(s *session, args []string) error {
 // buildOutputs are opened before the work, so that a bad path fails at once.
 type buildOutputs struct {
 	airports, waypoints io.Writer
-	report              *recordSink[source.Change]
+	report              *recordSink[merge.Change]
 }
 
 func (o *ewdBuildOptions) open(s *session) (out buildOutputs, err error) {
@@ -108,12 +109,12 @@ func (o *ewdBuildOptions) open(s *session) (out buildOutputs, err error) {
 	}
 	if err == nil && o.report != "" {
 		flags := &outputFlags{path: o.report, formats: output.Formats(output.General)}
-		out.report, err = newRecordSinkAs(s, flags, cmp.Or(flags.chosen(), output.CSV), output.View[source.Change]{Schema: source.ChangeFields()})
+		out.report, err = newRecordSinkAs(s, flags, cmp.Or(flags.chosen(), output.CSV), output.View[merge.Change]{Schema: merge.ChangeFields()})
 	}
 	return out, err
 }
 
-func (out buildOutputs) write(s *session, result *source.Result) error {
+func (out buildOutputs) write(s *session, result *merge.Result) error {
 	err := ewd.Write(out.airports, result.Airports)
 	if err == nil && out.waypoints != nil {
 		err = ewd.WriteWaypoints(out.waypoints, result.Waypoints)

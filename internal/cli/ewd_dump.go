@@ -10,7 +10,8 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
-	"avtool/internal/ewd/source"
+	"avtool/internal/ewd/merge"
+	"avtool/internal/ewd/seeyou"
 	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
@@ -54,7 +55,7 @@ tables, which build reads back together.`,
 type dump struct {
 	*ewdDumpOptions
 	*session
-	filter source.Filter
+	filter merge.Filter
 	name   func(*ewd.Airport)
 
 	putAirport  func(*ewd.Airport) error
@@ -69,7 +70,7 @@ func (o *ewdDumpOptions) run(s *session, args []string) (err error) {
 		return err
 	}
 	if d.filter.Countries != nil {
-		return usageError{source.ErrNoCountries}
+		return usageError{merge.ErrNoCountries}
 	}
 	if d.name, err = s.namer(o.waypoints); err != nil {
 		return err
@@ -155,7 +156,7 @@ func (d *dump) openForAirports() (err error) {
 			Schema: ewd.SectionRowFields().Without("file"), Brief: []string{"ident", "type", "size_bytes", "text"},
 		}, func(a *ewd.Airport) []ewd.Section { return a.Sections })
 	case format == cupFormat:
-		d.putAirport, err = cupWriter(d, source.AppendCUP)
+		d.putAirport, err = cupWriter(d, seeyou.AirportLayout())
 	default:
 		var sink *recordSink[ewd.Airport]
 		sink, err = newRecordSink(d.session, &d.out, airportView(ewd.AirportFields(), &d.out, format, func(a *ewd.Airport) *ewd.Airport { return a }))
@@ -177,13 +178,11 @@ func rowWriter[T any](d *dump, view output.View[ewd.Row[T]], items func(*ewd.Air
 	}, err
 }
 
-func cupWriter[T any](d *dump, appendLine func([]byte, *T) []byte) (func(*T) error, error) {
-	sink, err := d.newByteSink(d.out.path, plainText)
-	if err != nil {
-		return nil, err
-	}
+func cupWriter[T any](d *dump, layout output.Layout[*T]) (func(*T) error, error) {
 	d.log.Note("a SeeYou file holds one runway and one frequency for each airport, and no images")
-	return func(rec *T) error { return sink.put(appendLine(sink.AvailableBuffer(), rec)) }, sink.put([]byte(source.CUPHeader))
+	d.out.fields = nil
+	sink, err := newRecordSink(d.session, &d.out, output.View[T]{Own: map[output.Format]output.Layout[*T]{output.CUP: layout}})
+	return sink.put, err
 }
 
 func (d *dump) extractSections(a *ewd.Airport) error {
@@ -228,7 +227,7 @@ func (d *dump) openForWaypoints() (err error) {
 	case d.records != "airports":
 		return usagef("a waypoint file holds no %s; they are in the airport file", d.records)
 	case d.recordFormat(&d.out) == cupFormat:
-		d.putWaypoint, err = cupWriter(d, source.AppendCUPWaypoint)
+		d.putWaypoint, err = cupWriter(d, seeyou.WaypointLayout())
 		return err
 	}
 	sink, err := newRecordSink(d.session, &d.out, output.View[ewd.Waypoint]{Schema: ewd.WaypointFields(), Feature: (*ewd.Waypoint).Feature})

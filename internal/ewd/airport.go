@@ -3,6 +3,9 @@
 package ewd
 
 import (
+	"slices"
+	"strings"
+
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/record"
@@ -64,6 +67,13 @@ type Runway struct {
 	BearingDeg opt.Value[uint16]
 	Thresholds []Threshold
 	Localizer  opt.Value[[]byte]
+}
+
+// IsPaved reports whether the surface is one of the hard ones.
+func (r *Runway) IsPaved() bool {
+	surface := strings.ToUpper(r.Surface)
+	paved := []string{"ASP", "CON", "PEM", "BIT", "TAR", "BETON", "PAVED"}
+	return slices.ContainsFunc(paved, func(start string) bool { return strings.HasPrefix(surface, start) })
 }
 
 // Threshold is where an aircraft may first touch down.

@@ -43,11 +43,13 @@ func (in *Input) DecodeText() {
 	case in.HasPrefix(byteOrderMark):
 		_, _ = in.Discard(len(byteOrderMark)) // HasPrefix has seen these bytes.
 		enc = nil
+		in.isUnicode = true
 	case wide != nil:
 		enc = wide
 	}
 	if enc != nil {
 		in.Reader = newReader(enc.NewDecoder().Reader(in.Reader))
+		in.isUnicode = true
 	}
 }
 

@@ -29,7 +29,8 @@ type Input struct {
 	Encoding   encoding.Encoding
 	Compressed bool
 
-	decoded bool
+	decoded   bool
+	isUnicode bool // DecodeText knew the encoding
 }
 
 // Open starts to read r, through gzip if that is what it holds.

@@ -8,12 +8,34 @@ import (
 	"avtool/internal/record/sheet"
 )
 
+// The four files of the FAA's NASR subscription that a build uses.
+var (
+	nasrAirports = Table{
+		Origin:  Official,
+		Columns: []string{"ARPT_ID", "ARPT_NAME", "LAT_DECIMAL", "LONG_DECIMAL"},
+		Rows:    nasrAirportRows,
+	}
+	nasrRunwayEnds = Table{
+		Origin:  Official,
+		Columns: []string{"ARPT_ID", "RWY_ID", "RWY_END_ID"},
+		Rows:    nasrRunwayEndRows,
+	}
+	nasrRunways = Table{
+		Origin:  Official,
+		Columns: []string{"ARPT_ID", "RWY_ID", "RWY_LEN"},
+		Rows:    nasrRunwayRows,
+	}
+	nasrFrequencies = Table{
+		Origin:  Official,
+		Columns: []string{"SERVICED_FACILITY", "FREQ", "FREQ_USE"},
+		Rows:    nasrFrequencyRows,
+	}
+)
+
 // nasrKey joins the FAA's tables. It has the state, because FRQ.csv uses one
 // code for facilities in different states, and a slash, which no ident of
 // OurAirports has.
 func nasrKey(state, id string) string { return state + "/" + id }
-
-type nasrRunwayKey struct{ airport, runway string }
 
 func nasrKind(siteType, use string) (kind ewd.Kind, known bool) {
 	switch siteType {
@@ -32,76 +54,104 @@ func nasrKind(siteType, use string) (kind ewd.Kind, known bool) {
 	return ewd.Unspecified, false
 }
 
-func (b *Builder) readNASRAirports(rows *sheet.Sheet) error {
-	col := func(name string) column { return findColumn(rows, name) }
-	id, icao, state, country, name := col("ARPT_ID"), col("ICAO_ID"), col("STATE_CODE"), col("COUNTRY_CODE"), col("ARPT_NAME")
-	siteType, use, status := col("SITE_TYPE_CODE"), col("FACILITY_USE_CODE"), col("ARPT_STATUS")
-	lat, lon, elevation := col("LAT_DECIMAL"), col("LONG_DECIMAL"), col("ELEV")
-	tower, certificate := col("TWR_TYPE_CODE"), col("FAR_139_TYPE_CODE")
-
-	defer b.publish(len(b.entries))
-	return b.eachRow(rows, func(r *row) {
-		e := entry{stated: r.text(id), country: r.text(country), closed: strings.HasPrefix(r.text(status), "C")}
-		e.Name, e.Position = r.text(name), r.position(lat, lon)
-		e.ElevationFt = rounded[int16](r.number(elevation, ewd.Elevation))
+func nasrAirportRows(h sheet.Header, list *List) func(*Cells) {
+	var (
+		id          = h.Column("ARPT_ID")
+		icao        = h.Column("ICAO_ID")
+		state       = h.Column("STATE_CODE")
+		country     = h.Column("COUNTRY_CODE")
+		name        = h.Column("ARPT_NAME")
+		siteType    = h.Column("SITE_TYPE_CODE")
+		use         = h.Column("FACILITY_USE_CODE")
+		status      = h.Column("ARPT_STATUS")
+		lat         = h.Column("LAT_DECIMAL")
+		lon         = h.Column("LONG_DECIMAL")
+		elevation   = h.Column("ELEV")
+		tower       = h.Column("TWR_TYPE_CODE")
+		certificate = h.Column("FAR_139_TYPE_CODE")
+	)
+	return func(c *Cells) {
+		a := &Airport{Key: nasrKey(c.Text(state), c.Text(id)), Country: c.Text(country)}
+		a.Ident = c.Text(id)
+		a.Name = c.Text(name)
+		a.Position = c.Position(lat, lon)
+		a.ElevationFt = c.Elevation(elevation)
+		a.Codes = Codes{ICAO: c.Text(icao)}
+		a.Closed = strings.HasPrefix(c.Text(status), "C")
 		var known bool
-		if e.Kind, known = nasrKind(r.text(siteType), r.text(use)); !known {
-			e.pending = []Change{{Field: "kind", Old: r.text(siteType), New: e.Kind.String(), Reason: KindUnknown}}
+		a.Kind, known = nasrKind(c.Text(siteType), c.Text(use))
+		if !known {
+			a.Remarks = []Remark{{Kind: UnknownKind, Field: "kind", Text: c.Text(siteType)}}
 		}
 		// The FAA has no size classes; a tower or an airline certificate is the nearest thing.
-		if e.Kind == ewd.Airfield && (strings.HasPrefix(r.text(tower), "ATCT") || r.text(certificate) != "") {
-			e.Kind = ewd.MediumAirport
+		isBusy := strings.HasPrefix(c.Text(tower), "ATCT") || c.Text(certificate) != ""
+		if a.Kind == ewd.Airfield && isBusy {
+			a.Kind = ewd.MediumAirport
 		}
-		e.key, e.codes[icaoCode] = nasrKey(r.text(state), e.stated), r.text(icao)
-		b.addPublished(r, &e)
+		c.AddAirport(list, a)
+	}
+}
+
+// nasrRunwayParts reads a table whose rows each give part of a runway.
+func nasrRunwayParts(h sheet.Header, list *List, read func(*Cells, *Runway)) func(*Cells) {
+	var (
+		id    = h.Column("ARPT_ID")
+		state = h.Column("STATE_CODE")
+		name  = h.Column("RWY_ID")
+	)
+	return func(c *Cells) {
+		runway := &Runway{Key: nasrKey(c.Text(state), c.Text(id)), Part: c.Text(name)}
+		runway.Ends[0].Name, runway.Ends[1].Name, _ = strings.Cut(runway.Part, "/")
+		read(c, runway)
+		if c.OK() {
+			list.Runways = append(list.Runways, runway)
+		}
+	}
+}
+
+func nasrRunwayRows(h sheet.Header, list *List) func(*Cells) {
+	var (
+		length  = h.Column("RWY_LEN")
+		width   = h.Column("RWY_WIDTH")
+		surface = h.Column("SURFACE_TYPE_CODE")
+	)
+	return nasrRunwayParts(h, list, func(c *Cells, runway *Runway) {
+		runway.LengthFt = c.feet(length)
+		runway.WidthFt = c.feet(width)
+		runway.Surface = c.Text(surface)
 	})
 }
 
-// nasrRunwayRows calls read with the runway that each row is about. Its two
-// tables can come in either order.
-func (b *Builder) nasrRunwayRows(rows *sheet.Sheet, read func(*row, *surveyedRunway)) error {
-	id, state, name := findColumn(rows, "ARPT_ID"), findColumn(rows, "STATE_CODE"), findColumn(rows, "RWY_ID")
-	if b.nasrRunways == nil {
-		b.nasrRunways = map[nasrRunwayKey]*surveyedRunway{}
+func nasrRunwayEndRows(h sheet.Header, list *List) func(*Cells) {
+	pavement := &endColumns{
+		name:      h.Column("RWY_END_ID"),
+		lat:       h.Column("LAT_DECIMAL"),
+		lon:       h.Column("LONG_DECIMAL"),
+		elevation: h.Column("RWY_END_ELEV"),
+		heading:   h.Column("TRUE_ALIGNMENT"),
+		displaced: h.Column("DISPLACED_THR_LEN"),
 	}
-	return b.eachRow(rows, func(r *row) {
-		key := nasrRunwayKey{nasrKey(r.text(state), r.text(id)), r.text(name)}
-		runway := b.nasrRunways[key]
-		if runway == nil {
-			runway = &surveyedRunway{key: key.airport}
-			runway.ends[0].name, runway.ends[1].name, _ = strings.Cut(key.runway, "/")
-			b.nasrRunways[key] = runway
-			b.addRunway(runway)
-		}
-		read(r, runway)
-	})
-}
-
-func (b *Builder) readNASRRunways(rows *sheet.Sheet) error {
-	length, width, surface := findColumn(rows, "RWY_LEN"), findColumn(rows, "RWY_WIDTH"), findColumn(rows, "SURFACE_TYPE_CODE")
-	return b.nasrRunwayRows(rows, func(r *row, runway *surveyedRunway) { runway.readSize(r, length, width, surface) })
-}
-
-func (b *Builder) readNASRRunwayEnds(rows *sheet.Sheet) error {
-	col := func(name string) column { return findColumn(rows, name) }
-	columns := endColumns{
-		name: col("RWY_END_ID"), lat: col("LAT_DECIMAL"), lon: col("LONG_DECIMAL"),
-		elevation: col("RWY_END_ELEV"), heading: col("TRUE_ALIGNMENT"), displaced: col("DISPLACED_THR_LEN"),
-	}
-	lat, lon, elevation := col("LAT_DISPLACED_THR_DECIMAL"), col("LONG_DISPLACED_THR_DECIMAL"), col("DISPLACED_THR_ELEV")
-	return b.nasrRunwayRows(rows, func(r *row, runway *surveyedRunway) {
-		end := columns.read(r)
-		end.threshold, end.thresholdFt = r.point(lat, lon), rounded[int16](r.number(elevation, ewd.Elevation))
-		for i := range runway.ends {
-			if r.err == nil && runway.ends[i].name == end.name {
-				runway.ends[i] = end
+	var (
+		lat       = h.Column("LAT_DISPLACED_THR_DECIMAL")
+		lon       = h.Column("LONG_DISPLACED_THR_DECIMAL")
+		elevation = h.Column("DISPLACED_THR_ELEV")
+	)
+	return nasrRunwayParts(h, list, func(c *Cells, runway *Runway) {
+		end := c.runwayEnd(pavement)
+		end.Threshold = c.optionalPosition(lat, lon)
+		end.ThresholdFt = c.Elevation(elevation)
+		for i := range runway.Ends {
+			if runway.Ends[i].Name == end.Name {
+				runway.Ends[i] = end
 			}
 		}
 	})
 }
 
 // nasrUses are the FAA's words for the types that pilots know by other ones.
-var nasrUses = map[string]string{"LCL": "TWR", "APCH": "APP", "CD": "CLD", "UNICOM": "UNIC", "EMERG": "EMRG", "D-ATIS": "ATIS"}
+var nasrUses = map[string]string{
+	"LCL": "TWR", "APCH": "APP", "CD": "CLD", "UNICOM": "UNIC", "EMERG": "EMRG", "D-ATIS": "ATIS",
+}
 
 func nasrFrequencyType(use string) string {
 	for _, weather := range []string{"ASOS", "AWOS"} {
@@ -113,20 +163,27 @@ func nasrFrequencyType(use string) string {
 	return cmp.Or(nasrUses[word], word)
 }
 
-func (b *Builder) readNASRFrequencies(rows *sheet.Sheet) error {
-	col := func(name string) column { return findColumn(rows, name) }
-	id, state, mhz, use, sector := col("SERVICED_FACILITY"), col("SERVICED_STATE"), col("FREQ"), col("FREQ_USE"), col("SECTORIZATION")
-	return b.eachRow(rows, func(r *row) {
+func nasrFrequencyRows(h sheet.Header, list *List) func(*Cells) {
+	var (
+		id     = h.Column("SERVICED_FACILITY")
+		state  = h.Column("SERVICED_STATE")
+		mhz    = h.Column("FREQ")
+		use    = h.Column("FREQ_USE")
+		sector = h.Column("SECTORIZATION")
+	)
+	return func(c *Cells) {
+		f := &Frequency{Key: nasrKey(c.Text(state), c.Text(id))}
 		// A cell can have a note after the number, as in "122.1R" or "116.8/115X".
-		text := r.text(mhz)
+		text := c.Text(mhz)
 		note := strings.TrimLeft(text, "0123456789.")
-		value, err := ewd.Megahertz.Parse(strings.TrimSuffix(text, note), rows.Style())
+		value, err := ewd.Megahertz.Parse(strings.TrimSuffix(text, note), c.sheet.Style())
 		if err != nil {
-			b.note(r.text(id), Change{Field: "frequencies.mhz", Old: text, Reason: BadValue})
-			return
+			f.Unreadable = text
 		}
-		description := strings.Join(strings.Fields(r.text(use)+" "+r.text(sector)+" "+note), " ")
-		b.addFrequency(nasrKey(r.text(state), r.text(id)),
-			ewd.Frequency{Hz: ewd.ToHertz(value), Type: nasrFrequencyType(r.text(use)), Description: description})
-	})
+		f.Hz = ewd.ToHertz(value)
+		f.Type = nasrFrequencyType(c.Text(use))
+		words := strings.Fields(c.Text(use) + " " + c.Text(sector) + " " + note)
+		f.Description = strings.Join(words, " ")
+		list.Frequencies = append(list.Frequencies, f)
+	}
 }

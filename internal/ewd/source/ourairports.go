@@ -1,13 +1,30 @@
 package source
 
 import (
-	"avtool/internal/diag"
 	"avtool/internal/ewd"
-	"avtool/internal/quantity"
 	"avtool/internal/record/sheet"
 )
 
-// ourKinds maps OurAirports' types, which a plain list may use as well.
+// The three files of OurAirports.
+var (
+	ourAirports = Table{
+		Origin:  Published,
+		Columns: []string{"ident", "type", "latitude_deg", "longitude_deg", "iso_country"},
+		Rows:    ourAirportRows,
+	}
+	ourRunways = Table{
+		Origin:  Published,
+		Columns: []string{"airport_ident", "le_ident", "he_ident"},
+		Rows:    ourRunwayRows,
+	}
+	ourFrequencies = Table{
+		Origin:  Published,
+		Columns: []string{"airport_ref", "airport_ident", "frequency_mhz"},
+		Rows:    ourFrequencyRows,
+	}
+)
+
+// ourKinds maps OurAirports' types, which the user's own list may use as well.
 var ourKinds = map[string]ewd.Kind{
 	"large_airport":  ewd.MajorAirport,
 	"medium_airport": ewd.MediumAirport,
@@ -16,70 +33,86 @@ var ourKinds = map[string]ewd.Kind{
 	"seaplane_base":  ewd.SeaplaneBase,
 }
 
-func (b *Builder) readOurAirports(rows *sheet.Sheet) error {
-	col := func(name string) column { return findColumn(rows, name) }
-	ident, kind, name, country := col("ident"), col("type"), col("name"), col("iso_country")
-	lat, lon, elevation := col("latitude_deg"), col("longitude_deg"), col("elevation_ft")
-	icao, gps, local := col("icao_code"), col("gps_code"), col("local_code")
-
-	defer b.publish(len(b.entries))
-	return b.eachRow(rows, func(r *row) {
-		e := entry{stated: r.text(ident), country: r.text(country), closed: r.text(kind) == "closed"}
-		e.Name, e.Position = r.text(name), r.position(lat, lon)
-		e.ElevationFt = rounded[int16](r.number(elevation, ewd.Elevation))
+func ourAirportRows(h sheet.Header, list *List) func(*Cells) {
+	var (
+		ident     = h.Column("ident")
+		kind      = h.Column("type")
+		name      = h.Column("name")
+		country   = h.Column("iso_country")
+		lat       = h.Column("latitude_deg")
+		lon       = h.Column("longitude_deg")
+		elevation = h.Column("elevation_ft")
+		icao      = h.Column("icao_code")
+		gps       = h.Column("gps_code")
+		local     = h.Column("local_code")
+	)
+	return func(c *Cells) {
+		a := &Airport{Key: c.Text(ident), Country: c.Text(country)}
+		a.Ident = a.Key
+		a.Name = c.Text(name)
+		a.Position = c.Position(lat, lon)
+		a.ElevationFt = c.Elevation(elevation)
+		a.Codes = Codes{ICAO: c.Text(icao), GPS: c.Text(gps), Local: c.Text(local)}
+		a.Closed = c.Text(kind) == "closed"
 		var known bool
-		if e.Kind, known = ourKinds[r.text(kind)]; !known && !e.closed {
-			e.pending = []Change{{Field: "kind", Old: r.text(kind), New: e.Kind.String(), Reason: KindUnknown}}
+		a.Kind, known = ourKinds[c.Text(kind)]
+		if !known && !a.Closed {
+			a.Remarks = []Remark{{Kind: UnknownKind, Field: "kind", Text: c.Text(kind)}}
 		}
-		e.key, e.codes = e.stated, [...]string{icaoCode: r.text(icao), gpsCode: r.text(gps), localCode: r.text(local)}
-		b.addPublished(r, &e)
-	})
-}
-
-// addPublished takes in an airport of a published list, unless its row is bad.
-func (b *Builder) addPublished(r *row, e *entry) {
-	if e.stated == "" {
-		r.fail(column{}, diag.Errorf("ident", "missing"))
-	}
-	if r.fail(column{}, checkDamage(e.stated)); r.err == nil {
-		e.place, e.published = r.rows.Place(), true
-		b.add(*e)
+		c.AddAirport(list, a)
 	}
 }
 
-var (
-	heading      = quantity.Number{Unit: quantity.Degrees, Places: 1}
-	displacement = quantity.Number{Unit: quantity.Feet}
-)
-
-func (b *Builder) readOurRunways(rows *sheet.Sheet) error {
-	col := func(name string) column { return findColumn(rows, name) }
-	airport, closed := col("airport_ident"), col("closed")
-	length, width, surface := col("length_ft"), col("width_ft"), col("surface")
-	var ends [2]endColumns
-	for i, prefix := range []string{"le_", "he_"} {
-		ends[i] = endColumns{
-			name: col(prefix + "ident"), lat: col(prefix + "latitude_deg"), lon: col(prefix + "longitude_deg"),
-			elevation: col(prefix + "elevation_ft"), heading: col(prefix + "heading_degT"), displaced: col(prefix + "displaced_threshold_ft"),
+func ourRunwayRows(h sheet.Header, list *List) func(*Cells) {
+	var (
+		airport = h.Column("airport_ident")
+		closed  = h.Column("closed")
+		length  = h.Column("length_ft")
+		width   = h.Column("width_ft")
+		surface = h.Column("surface")
+		low     = ourEndColumns(h, "le_")
+		high    = ourEndColumns(h, "he_")
+	)
+	return func(c *Cells) {
+		runway := &Runway{
+			Key:      c.Text(airport),
+			Closed:   c.Text(closed) == "1",
+			LengthFt: c.feet(length),
+			WidthFt:  c.feet(width),
+			Surface:  c.Text(surface),
+			Ends:     [2]RunwayEnd{c.runwayEnd(low), c.runwayEnd(high)},
+		}
+		if c.OK() {
+			list.Runways = append(list.Runways, runway)
 		}
 	}
-	return b.eachRow(rows, func(r *row) {
-		runway := &surveyedRunway{key: r.text(airport), closed: r.text(closed) == "1"}
-		runway.readSize(r, length, width, surface)
-		runway.ends = [2]runwayEnd{ends[0].read(r), ends[1].read(r)}
-		if r.err == nil {
-			b.addRunway(runway)
-		}
-	})
 }
 
-func (b *Builder) readOurFrequencies(rows *sheet.Sheet) error {
-	col := func(name string) column { return findColumn(rows, name) }
-	airport, kind, description, mhz := col("airport_ident"), col("type"), col("description"), col("frequency_mhz")
-	return b.eachRow(rows, func(r *row) {
-		f := ewd.Frequency{Hz: ewd.ToHertz(r.number(mhz, ewd.Megahertz).V), Type: r.text(kind), Description: r.text(description)}
-		if r.err == nil {
-			b.addFrequency(r.text(airport), f)
+func ourEndColumns(h sheet.Header, prefix string) *endColumns {
+	return &endColumns{
+		name:      h.Column(prefix + "ident"),
+		lat:       h.Column(prefix + "latitude_deg"),
+		lon:       h.Column(prefix + "longitude_deg"),
+		elevation: h.Column(prefix + "elevation_ft"),
+		heading:   h.Column(prefix + "heading_degT"),
+		displaced: h.Column(prefix + "displaced_threshold_ft"),
+	}
+}
+
+func ourFrequencyRows(h sheet.Header, list *List) func(*Cells) {
+	var (
+		airport     = h.Column("airport_ident")
+		kind        = h.Column("type")
+		description = h.Column("description")
+		mhz         = h.Column("frequency_mhz")
+	)
+	return func(c *Cells) {
+		f := &Frequency{Key: c.Text(airport)}
+		f.Hz = ewd.ToHertz(c.Number(mhz, ewd.Megahertz).V)
+		f.Type = c.Text(kind)
+		f.Description = c.Text(description)
+		if c.OK() {
+			list.Frequencies = append(list.Frequencies, f)
 		}
-	})
+	}
 }

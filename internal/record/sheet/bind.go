@@ -27,7 +27,7 @@ func AnyOf(tests ...func(key string) bool) func(key string) bool {
 // HasField reports whether the sheet has a column for the named field.
 func HasField[T any](s *Sheet, schema record.Schema[T], name string) bool {
 	fields := schema.Columns()
-	return slices.ContainsFunc(s.Keys, func(key string) bool {
+	return slices.ContainsFunc(s.Header, func(key string) bool {
 		m := matchField(fields, key)
 		return m.field >= 0 && fields[m.field].Name() == name
 	})
@@ -58,7 +58,7 @@ func matchField[T any](fields record.Schema[T], key string) binding {
 // bind returns the column of each field.
 func bind[T any](s *Sheet, fields record.Schema[T]) ([]binding, error) {
 	bound := slices.Repeat([]binding{{column: -1}}, len(fields))
-	for column, key := range s.Keys {
+	for column, key := range s.Header {
 		b := matchField(fields, key)
 		if b.field < 0 {
 			continue
@@ -110,7 +110,7 @@ func Read[T any](s *Sheet, schema record.Schema[T], yield func(*T, diag.Place) e
 	fields := schema.Columns()
 	bound, err := bind(s, fields)
 	if err != nil {
-		return diag.At(s.header, err)
+		return diag.At(s.headerPlace, err)
 	}
 	untitled := s.reportUnused(bound, fields.Names())
 	for s.Next() {
@@ -182,7 +182,7 @@ func (s *Sheet) reportUnused(bound []binding, fields []string) (untitled []int) 
 		unused = append(unused, shown)
 	}
 	if len(unused) > 0 {
-		s.in.Log.Warnf(s.header, "", "columns not used: %s; --column FIELD=HEADER maps one",
+		s.in.Log.Warnf(s.headerPlace, "", "columns not used: %s; --column FIELD=HEADER maps one",
 			strings.Join(unused, ", "))
 	}
 	return untitled

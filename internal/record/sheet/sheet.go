@@ -5,12 +5,10 @@ import (
 	"errors"
 	"slices"
 	"strings"
-	"unicode"
 
 	"avtool/internal/diag"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
 	"avtool/internal/textio"
 )
 
@@ -25,8 +23,8 @@ const (
 // encoding/csv, which cannot take spaces around quotes or CR as a line end,
 // has no size limit, and whose lazy quoting swallows rows without a word.
 type Sheet struct {
+	Header
 	Titles []string // the header as written
-	Keys   []string // the header after record.Key and the user's renaming
 	Cells  []string // the current row, as long as the header
 	Short  bool     // the current row had fewer cells than the header
 
@@ -35,15 +33,15 @@ type Sheet struct {
 	// Spill makes surplus cells part of the last one, which is free text.
 	Spill bool
 
-	in        *textio.Input
-	lines     *textio.Lines
-	options   Options
-	renamed   []*Renaming
-	separator byte
-	marks     quantity.Marks
-	header    diag.Place
-	place     diag.Place
-	err       error
+	in          *textio.Input
+	lines       *textio.Lines
+	options     Options
+	renamed     []*Renaming
+	separator   byte
+	marks       quantity.Marks
+	headerPlace diag.Place
+	place       diag.Place
+	err         error
 }
 
 // Open finds the header and the separator: the first line, split in the
@@ -64,7 +62,7 @@ func Open(in *textio.Input, options Options, known func(key string) bool) (*Shee
 			candidates = stated
 			continue
 		}
-		if strings.Trim(line, separators+` "`) == "" {
+		if isBlank(line) {
 			continue
 		}
 		if s.tryHeader(line, candidates, known) {
@@ -82,77 +80,6 @@ func Open(in *textio.Input, options Options, known func(key string) bool) (*Shee
 	}
 	return nil, diag.At(firstTitle, diag.Errorf("",
 		"found no header with known columns; the file starts %s. Add a header line, or name the columns with --column FIELD=HEADER", diag.Quote(titles[0])))
-}
-
-// statedSeparator reads Excel's "sep=;" line.
-func statedSeparator(line string) (string, bool) {
-	const prefix = "sep="
-	line = strings.TrimPrefix(line, `"`)
-	if len(line) <= len(prefix) || !strings.EqualFold(line[:len(prefix)], prefix) {
-		return "", false
-	}
-	return line[len(prefix) : len(prefix)+1], true
-}
-
-func (s *Sheet) tryHeader(line, candidates string, known func(string) bool) bool {
-	best, bestSeparator := 0, byte(0)
-	for _, s.separator = range []byte(candidates) {
-		if n := s.readHeader(line, known); n > best {
-			best, bestSeparator = n, s.separator
-		}
-	}
-	if best == 0 {
-		return false
-	}
-	s.separator, s.header = bestSeparator, s.lines.Place()
-	s.readHeader(line, known)
-	if s.marks = quantity.UnknownMarks; s.options.Marks.OK {
-		s.marks = s.options.Marks.V
-	}
-	return true
-}
-
-// readHeader takes line as the header, and counts the columns that are known.
-func (s *Sheet) readHeader(line string, known func(string) bool) int {
-	if len(line) > textio.LineLimit.Bytes || s.split(line, noMoreLines) != nil {
-		return 0
-	}
-	s.Titles, s.Keys, s.renamed = slices.Clone(s.Cells), nil, nil
-	count, filled := 0, 0
-	for _, title := range s.Titles {
-		key := record.Key(title)
-		renamed := s.options.Columns[key]
-		if renamed != nil {
-			key = record.Key(renamed.Field)
-		}
-		s.Keys, s.renamed = append(s.Keys, key), append(s.renamed, renamed)
-		if key != "" && known(key) {
-			count++
-		}
-		if title != "" {
-			filled++
-		}
-	}
-	// "Date,2024-05-01" above a table is a title that happens to have a known word.
-	if count == 1 && filled > 1 && slices.ContainsFunc(s.Titles, func(t string) bool { return t != "" && unicode.IsDigit(rune(t[0])) }) {
-		return 0
-	}
-	return count
-}
-
-// Index returns the column with the first of the names that the header has, or -1.
-func (s *Sheet) Index(names ...string) int {
-	for _, name := range names {
-		if i := slices.Index(s.Keys, record.Key(name)); i >= 0 {
-			return i
-		}
-	}
-	return -1
-}
-
-// Has reports whether the header has all the names.
-func (s *Sheet) Has(names ...string) bool {
-	return !slices.ContainsFunc(names, func(name string) bool { return s.Index(name) < 0 })
 }
 
 // Cell returns a cell of the current row without the spaces around it. Column

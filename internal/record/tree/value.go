@@ -50,6 +50,12 @@ func (v Value) Member(key string) (Value, bool) {
 	return Value{}, false
 }
 
+// TextOf returns the text of an object's member, or "" if there is none.
+func (v Value) TextOf(key string) string {
+	member, _ := v.Member(key)
+	return member.Text
+}
+
 // Has reports whether an object has a member with the key.
 func (v Value) Has(key string) bool {
 	_, found := v.Member(key)

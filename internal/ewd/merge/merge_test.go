@@ -1,4 +1,4 @@
-package source
+package merge
 
 import (
 	"fmt"
@@ -12,20 +12,30 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/seeyou"
+	"avtool/internal/ewd/source"
 	"avtool/internal/geo"
 	"avtool/internal/record/input"
 	"avtool/internal/record/sheet"
 	"avtool/internal/testenv"
 )
 
-func build(t require.TestingT, options Options, files ...string) (*Result, *testenv.Log) {
+type buildOptions struct {
+	Filter      Filter
+	Read        input.Options
+	Outlandings bool
+}
+
+func build(t require.TestingT, options buildOptions, files ...string) (*Result, *testenv.Log) {
 	log := testenv.NewLog()
-	options.Waypoints, options.Report = true, true
-	b := New(options, &log.Log)
+	b := New(Options{Filter: options.Filter, Waypoints: true, Report: true}, &log.Log)
 	for _, file := range files {
-		if err := b.AddText(log.Input(file)); err != nil {
+		reading := source.Options{Options: options.Read, Outlandings: options.Outlandings}
+		list, err := source.Read(&source.Input{Input: log.Input(file), Options: reading})
+		if err != nil {
 			log.Fail(diag.Place{}, err)
 		}
+		b.Add(list)
 	}
 	result, err := b.Finish()
 	require.NoError(t, err)
@@ -42,7 +52,7 @@ func (r *Result) idents() map[string]string {
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	const clean = "ident,name,latitude,longitude,elevation_ft\nFAXX,Môre,-33.5,18.25,1200\n"
-	want, _ := build(t, Options{}, clean)
+	want, _ := build(t, buildOptions{}, clean)
 	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean)
 	require.NoError(t, err)
 	const head = "ident,name,latitude,longitude,elevation_ft\n"
@@ -65,10 +75,10 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"packed":            head + "FAXX,Môre,333000S,01815.000E,1200",
 		"typographic minus": head + "FAXX,Môre,−33.5,18.25,1200",
 	} {
-		got, log := build(t, Options{}, file)
+		got, log := build(t, buildOptions{}, file)
 		assert.Equal(t, want.Airports, got.Airports, "%s: %s", name, log)
 	}
-	got, log := build(t, Options{Read: input.Options{Options: sheet.Options{Columns: map[string]*sheet.Renaming{"breite": {Field: "latitude"}, "höhem": {Field: "elevation"}}}}},
+	got, log := build(t, buildOptions{Read: input.Options{Options: sheet.Options{Columns: map[string]*sheet.Renaming{"breite": {Field: "latitude"}, "höhem": {Field: "elevation"}}}}},
 		"ident,name,Breite,lon,Höhe (m),Owner\nFAXX,Môre,-33.5,18.25,365.76,me")
 	assert.Equal(t, want.Airports, got.Airports)
 	assert.Contains(t, log.String(), `columns not used: "Owner"`)
@@ -92,7 +102,7 @@ func TestDamageIsNamedAndNeverBuilt(t *testing.T) {
 		`{"ident":"A","latitude":1,"longitude":2,"runways":[{"designation":"09","bearing_deg":90}]}`:                                    "needs a bearing_deg and two thresholds",
 		`{"ident":"A","latitude":1,"longitude":2,"runways":[` + strings.Repeat(`{"designation":"H1"},`, 255) + `{"designation":"H1"}]}`: "in:1: runways: there are 256",
 	} {
-		got, log := build(t, Options{}, file)
+		got, log := build(t, buildOptions{}, file)
 		assert.Contains(t, log.String(), want)
 		assert.Empty(t, got.Airports, want)
 	}
@@ -100,16 +110,16 @@ func TestDamageIsNamedAndNeverBuilt(t *testing.T) {
 
 func TestMerging(t *testing.T) {
 	const head = "ident,name,latitude,longitude,elevation_ft\n"
-	got, log := build(t, Options{}, head+"A,old,-33,18,1\nB,kept,3,4,1", "ident,runway\nA,09/27\nB,H1", head+"a,new,-33,18,2", "ident,mhz,type\nB,118100 kHz,TWR")
+	got, log := build(t, buildOptions{}, head+"A,old,-33,18,1\nB,kept,3,4,1", "ident,runway\nA,09/27\nB,H1", head+"a,new,-33,18,2", "ident,mhz,type\nB,118100 kHz,TWR")
 	assert.Empty(t, log.Lines)
 	assert.Equal(t, map[string]string{"new": "A", "kept": "B"}, got.idents())
 	assert.Empty(t, got.Airports[0].Runways, "they belonged to the airport that was replaced")
 	assert.Equal(t, []ewd.Frequency{{Hz: 118_100_000, Type: "TWR"}}, got.Airports[1].Frequencies)
 	assert.Equal(t, 1, got.Counts[Replaced])
 
-	_, log = build(t, Options{}, head+"A,,1,2\nB,,1,2\na,,3,4")
+	_, log = build(t, buildOptions{}, head+"A,,1,2\nB,,1,2\na,,3,4")
 	assert.Contains(t, log.String(), "in:4: ident: A is also on line 2")
-	_, log = build(t, Options{}, head+"A,,-33,18", head+"A,,18,-33")
+	_, log = build(t, buildOptions{}, head+"A,,-33,18", head+"A,,18,-33")
 	assert.Contains(t, log.String(), "look swapped")
 }
 
@@ -123,13 +133,13 @@ func TestIdentsDoNotDependOnOrderOrFilter(t *testing.T) {
 		"XX-10004,heliport,made up,1,1,YY,,,",
 		"EFGH,closed,closed,1,1,XX,G1,,",
 	}
-	first, _ := build(t, Options{}, head+strings.Join(rows, "\n"))
+	first, _ := build(t, buildOptions{}, head+strings.Join(rows, "\n"))
 	made := first.idents()["made up"]
 	assert.Regexp(t, `^XX[0-9A-Z]{4}$`, made)
 	assert.Equal(t, map[string]string{"owner": "ABCD", "squatter": "L1", "gps": "G1", "hyphen": "XX0003", "made up": made}, first.idents())
 
 	slices.Reverse(rows)
-	filtered, _ := build(t, Options{Filter: Filter{Countries: []string{"YY"}}}, head+strings.Join(rows, "\n"))
+	filtered, _ := build(t, buildOptions{Filter: Filter{Countries: []string{"YY"}}}, head+strings.Join(rows, "\n"))
 	assert.Equal(t, map[string]string{"squatter": "L1", "hyphen": "XX0003", "made up": made}, filtered.idents())
 }
 
@@ -148,7 +158,7 @@ func TestApproachDataOrNone(t *testing.T) {
 		"A,3628,36,0.5,0,10,,,18,0.51,0,12":   "none",
 		"A,3628,36,0,0,10,,4000,18,0.01,0,12": "none",
 	} {
-		result, _ := build(t, Options{}, head+row, airports)
+		result, _ := build(t, buildOptions{}, head+row, airports)
 		got := "none"
 		if r := result.Airports[0].Runways[0]; r.BearingDeg.OK {
 			got = fmt.Sprint(r.Thresholds[0].Position.Lat)
@@ -160,7 +170,7 @@ func TestApproachDataOrNone(t *testing.T) {
 }
 
 func TestTextIsShortenedAsAPilotWould(t *testing.T) {
-	got, _ := build(t, Options{}, `{"ident":"A","name":"São Exemplo International Airport","latitude":1,"longitude":2,"elevation_ft":0,
+	got, _ := build(t, buildOptions{}, `{"ident":"A","name":"São Exemplo International Airport","latitude":1,"longitude":2,"elevation_ft":0,
 		"frequencies":[{"type":"Tower","mhz":118},{"type":"Gliding","mhz":122},{"mhz":0}],"runways":[{"designation":"9/27","surface":"Asphalt/Concrete"}]}`)
 	var changes []string
 	for _, c := range got.Changes {
@@ -179,21 +189,21 @@ func TestUntidySeeYouFileLosesNoAirfield(t *testing.T) {
 "Tower",TWIN,DE,5430.000N,00700.000E,1m,1,,,,
 -----Related Tasks-----
 "Task","First","Second"`
-	got, log := build(t, Options{}, file)
+	got, log := build(t, buildOptions{}, file)
 	assert.Equal(t, map[string]string{"First": "TWIN", "Second": "TWIN2", "No Code": "NOCODE", "Long": "LONGER", "Tower": "TWIN3"}, got.idents())
 	assert.Equal(t, [2]int{0, 2}, [2]int{log.Errors, log.Warnings})
 	require.Len(t, got.Airports, 3)
 	assert.Equal(t, []ewd.Runway{{Designation: 36, LengthFt: 2640, Surface: "PAVED"}}, got.Airports[0].Runways)
 	assert.Equal(t, "One, two", got.Airports[0].Sections[0].Text)
-	assert.Equal(t, `"First","TWIN",,5030.000N,00700.000E,328ft,2,040,1852.0m,,123.500,"A 20"" ditch"`+"\r\n", string(AppendCUP(nil, got.Airports[1])))
+	assert.Equal(t, `"First","TWIN",,5030.000N,00700.000E,328ft,2,040,1852.0m,,123.500,"A 20"" ditch"`+"\r\n", string(seeyou.AirportLayout().Encode(nil, got.Airports[1])))
 	assert.Empty(t, got.Airports[2].Runways)
 
-	got, _ = build(t, Options{Outlandings: true}, file)
+	got, _ = build(t, buildOptions{Outlandings: true}, file)
 	assert.Len(t, got.Airports, 4)
 }
 
 func TestNASR(t *testing.T) {
-	got, log := build(t, Options{},
+	got, log := build(t, buildOptions{},
 		"SERVICED_FACILITY,SERVICED_STATE,FREQ,FREQ_USE\nXA,OR,119.3,LCL/P\nXA,FL,125.3,APCH/P",
 		"STATE_CODE,ARPT_ID,RWY_ID,RWY_END_ID,LAT_DECIMAL,LONG_DECIMAL,RWY_END_ELEV,DISPLACED_THR_LEN,LAT_DISPLACED_THR_DECIMAL,LONG_DISPLACED_THR_DECIMAL,DISPLACED_THR_ELEV\n"+
 			"OR,XA,18/36,36,0,0,10,907,0.0025,0,11\nOR,XA,18/36,18,0.01,0,12,,,,",
@@ -216,7 +226,7 @@ func FuzzBuild(f *testing.F) {
 		f.Add(string(testenv.Read(f, testenv.Sample(name))))
 	}
 	f.Fuzz(func(t *testing.T, file string) {
-		result, _ := build(t, Options{}, airports, file)
+		result, _ := build(t, buildOptions{}, airports, file)
 		require.NoError(t, ewd.Write(&strings.Builder{}, result.Airports))
 		require.NoError(t, ewd.WriteWaypoints(&strings.Builder{}, result.Waypoints))
 	})

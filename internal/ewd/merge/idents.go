@@ -1,19 +1,14 @@
-package source
+package merge
 
 import (
 	"hash/fnv"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
-	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/source"
 )
-
-// The places of a published airport's codes.
-const icaoCode, gpsCode, localCode = 0, 1, 2
 
 // assignIdents gives every open airport of a list a unique ident. Each kind of
 // code is handed out to the whole list before the next, and the list is sorted,
@@ -34,10 +29,10 @@ func assignIdents(sorted []*entry) {
 		return true
 	}
 	for _, pass := range []func(e *entry) bool{
-		func(e *entry) bool { return e.closed || claim(e, e.codes[icaoCode], IdentFromCode) },
+		func(e *entry) bool { return e.Closed || claim(e, e.Codes.ICAO, IdentFromCode) },
 		func(e *entry) bool { return claim(e, e.stated, IdentRaised) },
-		func(e *entry) bool { return claim(e, e.codes[gpsCode], IdentFromCode) },
-		func(e *entry) bool { return claim(e, e.codes[localCode], IdentFromCode) },
+		func(e *entry) bool { return claim(e, e.Codes.GPS, IdentFromCode) },
+		func(e *entry) bool { return claim(e, e.Codes.Local, IdentFromCode) },
 		func(e *entry) bool {
 			fits := len(e.stated)-strings.Count(e.stated, "-") <= ewd.MaxIdent
 			return fits && claim(e, strings.ReplaceAll(e.stated, "-", ""), IdentShortened)
@@ -92,16 +87,16 @@ func lettersAndDigits(s string) string {
 // SeeYou points whose code is an airport's. It runs when all lists are in, so
 // that an ident which nobody chose never replaces another list's airport.
 func (b *Builder) nameTheNameless() {
-	if !slices.ContainsFunc(b.entries, func(e *entry) bool { return e.mayRename }) {
+	if !slices.ContainsFunc(b.entries, func(e *entry) bool { return e.origin == source.Informal }) {
 		return
 	}
 	owners := map[string]*entry{}
 	for _, points := range []bool{false, true} {
 		for _, e := range b.entries {
-			if e.closed || e.Ident == "" || e.waypoint.OK != points {
+			if e.Closed || e.Ident == "" || e.Waypoint.OK != points {
 				continue
 			}
-			if owner := owners[e.Ident]; e.mayRename && owner != nil && !sameSpot(owner, e) {
+			if owner := owners[e.Ident]; e.origin == source.Informal && owner != nil && !sameSpot(owner, e) {
 				e.Ident = ""
 			} else {
 				owners[e.Ident] = e
@@ -109,7 +104,7 @@ func (b *Builder) nameTheNameless() {
 		}
 	}
 	for _, e := range b.entries {
-		if e.Ident == "" && !e.closed {
+		if e.Ident == "" && !e.Closed {
 			e.pickIdent(owners)
 		}
 	}
@@ -119,7 +114,7 @@ func (b *Builder) nameTheNameless() {
 // such as "1" or "START" recur in unrelated files.
 func sameSpot(a, b *entry) bool {
 	const withinM = 5000
-	return a.file != b.file && a.waypoint.OK == b.waypoint.OK && a.Position.Distance(b.Position) < withinM
+	return a.file != b.file && a.Waypoint.OK == b.Waypoint.OK && a.Position.Distance(b.Position) < withinM
 }
 
 // pickIdent makes an ident from the entry's code or name, with a number at its
@@ -149,33 +144,5 @@ func (e *entry) pickIdent(owners map[string]*entry) {
 			return
 		}
 	}
-	generate(base+e.place.String()[len(e.place.File):], claim)
-}
-
-// spreadsheetDamage matches what a spreadsheet makes of idents such as 1E2 and 2MAR.
-var spreadsheetDamage = sync.OnceValue(func() *regexp.Regexp {
-	const month = `(JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)`
-	return regexp.MustCompile(`(?i)^(#(NAME\?|REF!|NUM!|NULL!|VALUE!|DIV/0!|N/A|#+)|\d+([.,]\d+)?E[+-]\d+|\d+[.,]\d+(E\d+)?|\d+[-/. ]+` + month + `([-/. ]\d+)?|` + month + `[-/. ]\d+|\d+[-/.]\d+[-/.]\d+.*|\d+:\d\d.*)$`)
-})
-
-// checkDamage returns an error for an ident that a spreadsheet has rewritten.
-func checkDamage(ident string) error {
-	// Published lists have idents such as US-0123, and those need no closer look.
-	plausible := len(ident) > 2 && ident[2] == '-' && ident[0] > '9' || !strings.ContainsFunc(ident, func(r rune) bool { return r < '0' || r == ':' })
-	if plausible || !spreadsheetDamage().MatchString(ident) {
-		return nil
-	}
-	return diag.Errorf("ident", "%s looks like an ident that a spreadsheet turned into a number, a date or an error; format the column as text and type it again", diag.Quote(ident))
-}
-
-// userIdent checks an ident that the user wrote, and raises it to upper case.
-func userIdent(stated string) (string, error) {
-	ident := strings.TrimSpace(stated)
-	if err := checkDamage(ident); err != nil {
-		return "", err
-	}
-	if ident == "" || len(ident) > ewd.MaxIdent || !ewd.IsPlain(ident) {
-		return "", diag.Errorf("ident", "%s does not fit; use 1 to %d ASCII characters", diag.Quote(stated), ewd.MaxIdent)
-	}
-	return strings.ToUpper(ident), nil
+	generate(base+e.Place.String()[len(e.Place.File):], claim)
 }

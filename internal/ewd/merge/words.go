@@ -1,4 +1,4 @@
-package source
+package merge
 
 // The abbreviations that pilots read on charts, for the words that make real
 // names, frequency types and surfaces too long.

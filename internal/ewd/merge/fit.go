@@ -1,4 +1,4 @@
-package source
+package merge
 
 import (
 	"slices"
@@ -9,6 +9,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/source"
 	"avtool/internal/opt"
 )
 
@@ -16,13 +17,13 @@ import (
 // every change. It returns an error for what no change can mend.
 func (b *Builder) fit(e *entry) error {
 	b.noteIdentity(e)
-	if !e.ElevationFt.OK && e.waypoint.Or(0).HasElevation() {
+	if !e.ElevationFt.OK && e.Waypoint.Or(0).HasElevation() {
 		b.fitElevation(e)
 	}
 	if b.options.Waypoints {
-		if w, ok := b.names[e.Ident]; ok && e.Name == "" {
-			e.Name = w.Name
-		} else if !ok && e.place.Binary && !e.waypoint.OK {
+		if name, ok := b.names[e.Ident]; ok && e.Name == "" {
+			e.Name = name
+		} else if !ok && e.Place.Binary && !e.Waypoint.OK {
 			b.nameless++
 		}
 		e.Name = b.fitText(e, "name", e.Name, ewd.MaxName, nameWords)
@@ -48,16 +49,20 @@ func (b *Builder) fit(e *entry) error {
 }
 
 func (b *Builder) noteIdentity(e *entry) {
-	for _, change := range e.pending {
+	for _, remark := range e.Remarks {
+		change := Change{Field: remark.Field, Old: remark.Text, Reason: remarkReasons[remark.Kind]}
+		if remark.Kind == source.UnknownKind {
+			change.New = e.Kind.String()
+		}
 		b.note(e.Ident, change)
 	}
 	if e.stated != e.Ident {
 		b.note(e.Ident, Change{Field: "ident", Old: e.stated, New: e.Ident, Reason: e.renamed})
 	}
 	for later := e; later.replaces != nil; later = later.replaces {
-		b.note(e.Ident, Change{Field: "ident", Old: later.replaces.place.String(), New: later.place.String(), Reason: Replaced})
+		b.note(e.Ident, Change{Field: "ident", Old: later.replaces.Place.String(), New: later.Place.String(), Reason: Replaced})
 	}
-	if b.options.Filter.Countries != nil && e.country == "" {
+	if b.options.Filter.Countries != nil && e.Country == "" {
 		b.note(e.Ident, Change{Field: "country", Reason: KeptWithoutCountry})
 	}
 }
@@ -82,9 +87,9 @@ func (b *Builder) fitRunway(e *entry, r *ewd.Runway) {
 	case len(r.Thresholds) != 2:
 	case !r.BearingDeg.OK:
 		b.settleApproach(e, r, "")
-	case !e.published && r.Validate() == nil:
-		if doubt := r.Doubt(&e.Airport); doubt != "" {
-			b.log.Warn(e.place, diag.Errorf("runways.thresholds", "%s %s is written as given, but %s", e.Ident, r.Designation, doubt))
+	case e.origin == source.Own && r.Validate() == nil:
+		if doubt := r.Doubt(&e.Airport.Airport); doubt != "" {
+			b.log.Warn(e.Place, diag.Errorf("runways.thresholds", "%s %s is written as given, but %s", e.Ident, r.Designation, doubt))
 		}
 	}
 	if r.BearingDeg.OK {

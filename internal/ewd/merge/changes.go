@@ -1,10 +1,11 @@
-package source
+package merge
 
 import (
 	"fmt"
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/source"
 	"avtool/internal/record"
 )
 
@@ -105,6 +106,10 @@ func (t *Tally) add(a *ewd.Airport, isPoint bool) {
 		return
 	}
 	t.Airports++
+	t.addParts(a)
+}
+
+func (t *Tally) addParts(a *ewd.Airport) {
 	t.Runways += len(a.Runways)
 	t.Frequencies += len(a.Frequencies)
 	t.Sections += len(a.Sections)
@@ -155,4 +160,11 @@ func (b *Builder) note(ident string, c Change) {
 		c.Airport = ident
 		b.account.Changes = append(b.account.Changes, c)
 	}
+}
+
+// remarkReasons are the reasons for what a reader could not use.
+var remarkReasons = [...]Reason{
+	source.BadValue:      BadValue,
+	source.UnknownKind:   KindUnknown,
+	source.NoDesignation: NoDesignation,
 }

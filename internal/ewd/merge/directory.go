@@ -1,4 +1,4 @@
-package source
+package merge
 
 import (
 	"cmp"
@@ -24,22 +24,22 @@ func (d *directory) add(sorted []*entry) {
 		return
 	}
 	d.entries = slices.Concat(sorted, d.entries)
-	slices.SortStableFunc(d.entries, func(a, b *entry) int { return strings.Compare(a.key, b.key) })
+	slices.SortStableFunc(d.entries, func(a, b *entry) int { return strings.Compare(a.Key, b.Key) })
 }
 
 // find returns the airport with the key, or nil. It gallops on from the last
 // one found.
 func (d *directory) find(key string) *entry {
 	low, high := 0, len(d.entries)
-	if d.last < high && d.entries[d.last].key <= key {
+	if d.last < high && d.entries[d.last].Key <= key {
 		low = d.last
 		for step := 1; low+step < high; step *= 2 {
-			if d.entries[low+step].key >= key {
+			if d.entries[low+step].Key >= key {
 				high = low + step + 1
 			}
 		}
 	}
-	i, found := slices.BinarySearchFunc(d.entries[low:high], key, func(e *entry, key string) int { return strings.Compare(e.key, key) })
+	i, found := slices.BinarySearchFunc(d.entries[low:high], key, func(e *entry, key string) int { return strings.Compare(e.Key, key) })
 	if d.last = low + i; !found {
 		return nil
 	}
@@ -57,14 +57,14 @@ func sortByKey(list []*entry) {
 	order := make([]ranked, len(list))
 	for i, e := range list {
 		var start [16]byte
-		copy(start[:], e.key)
+		copy(start[:], e.Key)
 		order[i] = ranked{binary.BigEndian.Uint64(start[:]), binary.BigEndian.Uint64(start[8:]), e}
 	}
 	slices.SortFunc(order, func(a, b ranked) int {
 		if c := cmp.Or(cmp.Compare(a.high, b.high), cmp.Compare(a.low, b.low)); c != 0 {
 			return c
 		}
-		return cmp.Or(strings.Compare(a.key, b.key), a.place.Line-b.place.Line)
+		return cmp.Or(strings.Compare(a.Key, b.Key), a.Place.Line-b.Place.Line)
 	})
 	for i := range order {
 		list[i] = order[i].entry
@@ -78,8 +78,8 @@ func (b *Builder) publish(first int) {
 	sortByKey(list)
 	unique := list[:0]
 	for _, e := range list {
-		if n := len(unique); n > 0 && unique[n-1].key == e.key {
-			b.log.Bad(e.place, repeated(e.stated, unique[n-1].place))
+		if n := len(unique); n > 0 && unique[n-1].Key == e.Key {
+			b.log.Bad(e.Place, repeated(e.stated, unique[n-1].Place))
 		} else {
 			unique = append(unique, e)
 		}

@@ -1,4 +1,4 @@
-package source
+package merge
 
 import (
 	"slices"
@@ -23,7 +23,7 @@ func (f *Filter) Keeps(kind ewd.WaypointType, p geo.Point) bool {
 // keepsEntry lets an entry with no country through, so that a private strip
 // stays in the region that it is added to.
 func (f *Filter) keepsEntry(e *entry) bool {
-	inCountry := f.Countries == nil || e.country == "" ||
-		slices.ContainsFunc(f.Countries, func(code string) bool { return strings.EqualFold(code, e.country) })
-	return inCountry && f.Keeps(e.waypoint.Or(ewd.WaypointType(e.Kind)), e.Position)
+	inCountry := f.Countries == nil || e.Country == "" ||
+		slices.ContainsFunc(f.Countries, func(code string) bool { return strings.EqualFold(code, e.Country) })
+	return inCountry && f.Keeps(e.Waypoint.Or(ewd.WaypointType(e.Kind)), e.Position)
 }

@@ -1,4 +1,4 @@
-package source
+package merge
 
 import (
 	"cmp"
@@ -38,7 +38,7 @@ func (b *Builder) Finish() (*Result, error) {
 		}
 	}
 	for _, e := range b.entries {
-		if e.closed && b.options.Filter.keepsEntry(e) {
+		if e.Closed && b.options.Filter.keepsEntry(e) {
 			b.note(e.stated, Change{Field: "ident", Old: e.stated, Reason: ClosedAirport})
 		}
 	}
@@ -68,11 +68,11 @@ func (b *Builder) checkCountries() error {
 	if b.options.Filter.Countries == nil || len(b.entries) == 0 {
 		return nil
 	}
-	if !slices.ContainsFunc(b.entries, func(e *entry) bool { return e.country != "" }) {
+	if !slices.ContainsFunc(b.entries, func(e *entry) bool { return e.Country != "" }) {
 		return ErrNoCountries
 	}
 	for _, code := range b.options.Filter.Countries {
-		if !slices.ContainsFunc(b.entries, func(e *entry) bool { return strings.EqualFold(e.country, code) }) {
+		if !slices.ContainsFunc(b.entries, func(e *entry) bool { return strings.EqualFold(e.Country, code) }) {
 			b.log.Warn(diag.Place{}, diag.Errorf("--country", "no list has an airport in %s", code))
 		}
 	}
@@ -80,22 +80,22 @@ func (b *Builder) checkCountries() error {
 }
 
 func (b *Builder) emit(e *entry, result *Result) {
-	if !b.options.Waypoints && (e.waypoint.OK || e.Name != "") {
-		if b.account.Unwritten++; e.waypoint.OK {
+	if !b.options.Waypoints && (e.Waypoint.OK || e.Name != "") {
+		if b.account.Unwritten++; e.Waypoint.OK {
 			return
 		}
 	}
 	if err := b.fit(e); err != nil {
-		b.log.Bad(e.place, err)
+		b.log.Bad(e.Place, err)
 		return
 	}
-	b.account.Kept.add(&e.Airport, e.waypoint.OK)
-	if !e.waypoint.OK {
-		result.Airports = append(result.Airports, &e.Airport)
+	b.account.Kept.add(&e.Airport.Airport, e.Waypoint.OK)
+	if !e.Waypoint.OK {
+		result.Airports = append(result.Airports, &e.Airport.Airport)
 	}
 	if b.options.Waypoints {
-		w := e.Waypoint()
-		w.Type, w.FrequencyHz = e.waypoint.Or(w.Type), e.frequencyHz
+		w := e.Airport.Airport.Waypoint()
+		w.Type, w.FrequencyHz = e.Waypoint.Or(w.Type), e.FrequencyHz
 		result.Waypoints = append(result.Waypoints, w)
 	}
 }
@@ -109,7 +109,7 @@ func (b *Builder) merge() []*entry {
 	b.nameTheNameless()
 	order := make([]ranked, 0, len(b.entries))
 	for i, e := range b.entries {
-		if !e.closed {
+		if !e.Closed {
 			order = append(order, ranked{identKey(e.Ident), i})
 		}
 	}
@@ -148,26 +148,26 @@ func find(sorted []*entry, ident string) *entry {
 // contest returns which of two entries with one ident stays.
 func (b *Builder) contest(earlier, later *entry) *entry {
 	switch {
-	case earlier.waypoint.OK != later.waypoint.OK:
+	case earlier.Waypoint.OK != later.Waypoint.OK:
 		airport, point := earlier, later
-		if earlier.waypoint.OK {
+		if earlier.Waypoint.OK {
 			airport, point = later, earlier
 		}
 		if _, isItsName := b.names[point.Ident]; !isItsName {
-			b.note(point.Ident, Change{Field: "ident", Old: point.place.String(), Reason: BadValue, Detail: "a waypoint with an airport's ident"})
+			b.note(point.Ident, Change{Field: "ident", Old: point.Place.String(), Reason: BadValue, Detail: "a waypoint with an airport's ident"})
 		}
 		return airport
-	case earlier.file == later.file && earlier.waypoint.OK && earlier.Position == later.Position:
+	case earlier.file == later.file && earlier.Waypoint.OK && earlier.Position == later.Position:
 		return earlier // a route that comes back to a point
 	case earlier.file == later.file:
-		b.log.Bad(later.place, repeated(later.Ident, earlier.place))
+		b.log.Bad(later.Place, repeated(later.Ident, earlier.Place))
 		return earlier
 	case looksSwapped(earlier.Position, later.Position):
-		b.log.Bad(later.place, diag.Errorf("latitude", "latitude and longitude look swapped: %s has %s at %g, %g",
-			earlier.place, earlier.Ident, earlier.Position.Lat, earlier.Position.Lon))
+		b.log.Bad(later.Place, diag.Errorf("latitude", "latitude and longitude look swapped: %s has %s at %g, %g",
+			earlier.Place, earlier.Ident, earlier.Position.Lat, earlier.Position.Lon))
 		return earlier
 	}
-	later.replaces, later.country = earlier, cmp.Or(later.country, earlier.country)
+	later.replaces, later.Country = earlier, cmp.Or(later.Country, earlier.Country)
 	return later
 }
 

@@ -1,0 +1,48 @@
+package source
+
+import (
+	"io"
+
+	"avtool/internal/diag"
+	"avtool/internal/ewd"
+	"avtool/internal/opt"
+)
+
+// enigma reads an airport file, or a waypoint file for its names and its points
+// that are no airports.
+type enigma struct{}
+
+func (enigma) Detect(start *Sample) bool { return start.IsBinary }
+
+func (enigma) Read(in *Input, list *List) error {
+	list.Origin = Stored
+	return in.RandomAccess(func(r io.ReaderAt, size int64) error {
+		if ewd.IsWaypointFile(r, size) {
+			return readWaypointFile(in, list, r, size)
+		}
+		file, err := ewd.Open(in.Name, r, size, nil)
+		if err != nil {
+			return err
+		}
+		return file.ReadAll(in.Log, func(a *ewd.Airport, place diag.Place) error {
+			list.Airports = append(list.Airports, &Airport{Airport: *a, Place: place})
+			return in.Log.Err()
+		})
+	})
+}
+
+func readWaypointFile(in *Input, list *List, r io.ReaderAt, size int64) error {
+	waypoints, findings, err := ewd.ReadWaypoints(r, size, nil)
+	ewd.ReportFindings(findings, in.Name, in.Log)
+	for _, w := range waypoints {
+		point := &Airport{
+			Airport:     ewd.Airport{Ident: w.Ident, Name: w.Name, Position: w.Position},
+			Place:       diag.Byte(in.Name, w.Offset),
+			Waypoint:    opt.Of(w.Type),
+			FrequencyHz: w.FrequencyHz,
+		}
+		point.ElevationFt = opt.If(int16(w.ElevationFt.V), w.ElevationFt.OK)
+		list.Airports = append(list.Airports, point)
+	}
+	return err
+}

@@ -1,0 +1,72 @@
+package source
+
+import (
+	"slices"
+	"strings"
+
+	"avtool/internal/record/input"
+	"avtool/internal/record/sheet"
+	"avtool/internal/record/tree"
+	"avtool/internal/textio"
+)
+
+// Sample is the start of a file, by which a Source knows its own form.
+type Sample struct {
+	// IsBinary is set for an Enigma file, which has no Text.
+	IsBinary bool
+	IsJSON   bool
+	Text     string // in UTF-8; it may break off anywhere
+
+	headers []sheet.Header
+}
+
+func takeSample(in *Input) *Sample {
+	if in.Options.Enigma || in.Options.Format == input.ByContent && isBinary(in.Input) {
+		return &Sample{IsBinary: true}
+	}
+	in.DecodeText()
+	head, _ := in.Peek(in.Size()) // An error stays, and comes back with the reading.
+	s := &Sample{Text: string(head), IsJSON: in.Options.IsJSON(in.Input)}
+	if !s.IsJSON {
+		s.headers = sheet.Headers(s.Text, in.Options.Options.Options)
+	}
+	return s
+}
+
+func isBinary(in *textio.Input) bool {
+	const size = 24 // an Enigma file's header and one entry, which has a length byte under 7
+	head, _ := in.Peek(size)
+	hasControl := slices.ContainsFunc(head, func(c byte) bool { return c < '\t' })
+	return hasControl && !in.IsUTF16() && in.RefuseSpreadsheet() == nil
+}
+
+// HasHeader reports whether the file is a table with a header that passes the test.
+func (s *Sample) HasHeader(test func(sheet.Header) bool) bool {
+	return slices.ContainsFunc(s.headers, test)
+}
+
+// HasColumns reports whether the file is a table with all the named columns.
+func (s *Sample) HasColumns(names ...string) bool {
+	return s.HasHeader(func(h sheet.Header) bool { return h.Has(names...) })
+}
+
+// HasKey reports whether the file is JSON with such a key near its start.
+func (s *Sample) HasKey(key string) bool {
+	if !s.IsJSON {
+		return false
+	}
+	for _, after := range strings.Split(s.Text, `"`+key+`"`)[1:] {
+		if strings.HasPrefix(strings.TrimSpace(after), ":") {
+			return true
+		}
+	}
+	return false
+}
+
+// XMLRoot returns the name of the outermost element, or "" if the file is not XML.
+func (s *Sample) XMLRoot() string {
+	if !strings.HasPrefix(strings.TrimSpace(s.Text), "<") {
+		return ""
+	}
+	return tree.XMLRoot(s.Text)
+}

@@ -1,0 +1,59 @@
+// Package source reads airport lists in the forms that people have. Each form is
+// a Source, and each gives the same neutral List. Nothing here merges.
+package source
+
+import (
+	"io"
+
+	"avtool/internal/record/input"
+	"avtool/internal/textio"
+)
+
+// Source is one form of list.
+type Source interface {
+	// Detect reports whether a file that starts so is in this form.
+	Detect(start *Sample) bool
+	// Read fills the list. It reports a bad record to in.Log and goes on; what it
+	// has read before an error stays in the list.
+	Read(in *Input, list *List) error
+}
+
+// sources are tried in order. What none of them detects is the user's own list.
+var sources = []Source{
+	enigma{},
+	ourAirports, ourRunways, ourFrequencies,
+	nasrAirports, nasrRunwayEnds, nasrRunways, nasrFrequencies,
+	seeYou{},
+}
+
+// Register adds a source. Call it from an init function.
+func Register(s Source) { sources = append(sources, s) }
+
+// Options are the user's wishes for reading.
+type Options struct {
+	input.Options
+	Enigma      bool // the input is an Enigma file, whatever it looks like
+	Outlandings bool // SeeYou's outlanding fields are airfields
+}
+
+// Input is a file to read, and what only the caller can do with it.
+type Input struct {
+	*textio.Input
+	Options Options
+	// RandomAccess calls use with the whole content of a binary file.
+	RandomAccess func(use func(r io.ReaderAt, size int64) error) error
+	// ReadBeside returns the content of a file that this one names.
+	ReadBeside func(name string) ([]byte, error)
+}
+
+// Read returns the list that in holds. With an error, it is the part before it.
+func Read(in *Input) (*List, error) {
+	list := &List{Name: in.Name}
+	start := takeSample(in)
+	for _, s := range sources {
+		if s.Detect(start) {
+			return list, s.Read(in, list)
+		}
+	}
+	return list, readOwn(in, list)
+}

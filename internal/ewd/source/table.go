@@ -1,0 +1,151 @@
+package source
+
+import (
+	"math"
+
+	"avtool/internal/diag"
+	"avtool/internal/ewd"
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record/sheet"
+)
+
+// Table is the Source of a published table with fixed columns.
+type Table struct {
+	Origin Origin
+	// Columns are enough of its columns to tell it from any other table.
+	Columns []string
+	// Rows finds the columns, and returns the function that reads one row.
+	Rows func(header sheet.Header, list *List) func(*Cells)
+}
+
+// Detect implements Source.
+func (t Table) Detect(start *Sample) bool { return start.HasColumns(t.Columns...) }
+
+// Read implements Source.
+func (t Table) Read(in *Input, list *List) error {
+	list.Origin = t.Origin
+	rows, err := in.openSheet(sheet.Named(t.Columns...))
+	if rows == nil {
+		return err
+	}
+	read := t.Rows(rows.Header, list)
+	cells := &Cells{sheet: rows}
+	for in.Log.Err() == nil && rows.Next() {
+		if rows.Short {
+			in.Log.Badf(rows.Place(), "",
+				"the row has fewer cells than the header; is the file cut short?")
+			continue
+		}
+		cells.err = nil
+		read(cells)
+		if cells.err != nil {
+			in.Log.Bad(rows.Place(), cells.err)
+		}
+	}
+	return rows.Err()
+}
+
+func (in *Input) openSheet(known func(key string) bool) (*sheet.Sheet, error) {
+	return sheet.Open(in.Input, in.Options.Options.Options, known)
+}
+
+// Cells reads the cells of a row. The first error sticks and names its column,
+// so a reader can list its fields without a check after each.
+type Cells struct {
+	sheet *sheet.Sheet
+	err   error
+}
+
+// OK reports whether the row is good so far.
+func (c *Cells) OK() bool { return c.err == nil }
+
+// Place returns the place of the row.
+func (c *Cells) Place() diag.Place { return c.sheet.Place() }
+
+func (c *Cells) fail(field string, err error) {
+	if err != nil && c.err == nil {
+		c.err = diag.In(field, err)
+	}
+}
+
+// Text returns a cell as it is.
+func (c *Cells) Text(column sheet.Column) string { return c.sheet.Cell(column.Index) }
+
+// Number reads a number, which is absent if the cell is empty.
+func (c *Cells) Number(column sheet.Column, n quantity.Number) opt.Value[float64] {
+	text := c.Text(column)
+	if text == "" {
+		return opt.Value[float64]{}
+	}
+	v, err := n.Parse(text, c.sheet.Style())
+	c.fail(column.Name, err)
+	return opt.If(v, err == nil)
+}
+
+// Elevation reads an elevation in feet, which is absent if the cell is empty.
+func (c *Cells) Elevation(column sheet.Column) opt.Value[int16] {
+	return rounded[int16](c.Number(column, ewd.Elevation))
+}
+
+// feet reads a runway's length or width in feet, which is 0 if it is unknown.
+func (c *Cells) feet(column sheet.Column) uint16 {
+	if c.Text(column) == "-1" { // how a few published rows say "unknown"
+		return 0
+	}
+	return rounded[uint16](c.Number(column, ewd.Length)).V
+}
+
+// Position reads a position that must be there.
+func (c *Cells) Position(lat, lon sheet.Column) geo.Point {
+	north, err := geo.Latitude.Parse(c.Text(lat))
+	c.fail(lat.Name, err)
+	east, err := geo.Longitude.Parse(c.Text(lon))
+	c.fail(lon.Name, err)
+	return geo.Point{Lat: north, Lon: east}
+}
+
+// optionalPosition reads a position, which is absent if either cell is empty.
+func (c *Cells) optionalPosition(lat, lon sheet.Column) opt.Value[geo.Point] {
+	if c.Text(lat) == "" || c.Text(lon) == "" {
+		return opt.Value[geo.Point]{}
+	}
+	return opt.Of(c.Position(lat, lon))
+}
+
+// AddAirport adds the row's airport to the list, unless the row is bad.
+func (c *Cells) AddAirport(list *List, a *Airport) {
+	if a.Ident == "" {
+		c.fail("ident", diag.Errorf("", "missing"))
+	}
+	c.fail("", checkDamage(a.Ident))
+	if c.OK() {
+		a.Place = c.Place()
+		list.Airports = append(list.Airports, a)
+	}
+}
+
+// endColumns are the columns of one end of a runway.
+type endColumns struct {
+	name, lat, lon, elevation, heading, displaced sheet.Column
+}
+
+var (
+	heading      = quantity.Number{Unit: quantity.Degrees, Places: 1}
+	displacement = quantity.Number{Unit: quantity.Feet}
+)
+
+func (c *Cells) runwayEnd(columns *endColumns) RunwayEnd {
+	return RunwayEnd{
+		Name:        c.Text(columns.name),
+		Position:    c.optionalPosition(columns.lat, columns.lon),
+		ElevationFt: c.Elevation(columns.elevation),
+		HeadingDeg:  c.Number(columns.heading, heading),
+		DisplacedFt: c.Number(columns.displaced, displacement).V,
+	}
+}
+
+func rounded[N int16 | uint16](v opt.Value[float64]) opt.Value[N] {
+	return opt.If(N(math.Round(v.V)), v.OK)
+}

@@ -1,0 +1,185 @@
+package tree
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"io"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/textio"
+)
+
+// XMLRoot returns the name of the outermost element of a text that starts so, or "".
+func XMLRoot(start string) string {
+	decoder := newXMLDecoder(strings.NewReader(start))
+	for {
+		token, err := decoder.RawToken()
+		if err != nil {
+			return ""
+		}
+		if element, ok := token.(xml.StartElement); ok {
+			return element.Name.Local
+		}
+	}
+}
+
+// newXMLDecoder returns a decoder of text that is UTF-8 already, whatever it declares.
+func newXMLDecoder(r io.Reader) *xml.Decoder {
+	decoder := xml.NewDecoder(r)
+	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil }
+	return decoder
+}
+
+// The limits of XML that the manual states. encoding/xml has none of its own.
+const maxXMLDepth = 256
+
+var xmlTokenLimit = textio.Limit{Bytes: 4 << 20, Name: "4 MiB for one tag or text of XML"}
+
+// XML walks through the elements of a document, in little memory:
+//
+//	for x.Next() {
+//		if x.Name() == "wpt" {
+//			use(x.Value())
+//		}
+//	}
+//	return x.Err()
+type XML struct {
+	file    string
+	text    *budgetReader
+	decoder *xml.Decoder
+	depth   int
+	element xml.StartElement
+	place   diag.Place
+	err     error
+
+	// The budget of the Value being read.
+	items     int
+	recordEnd int64
+}
+
+// OpenXML starts on the document that in holds.
+func OpenXML(in *textio.Input) *XML {
+	text := &budgetReader{r: in.XMLText()}
+	return &XML{file: in.Name, text: text, decoder: newXMLDecoder(text)}
+}
+
+// Next moves to the start of the next element, and reports whether there is one.
+func (x *XML) Next() bool {
+	for x.err == nil {
+		if _, isStart := x.token().(xml.StartElement); isStart {
+			return true
+		}
+	}
+	return false
+}
+
+// Name returns the name of the current element, without its namespace.
+func (x *XML) Name() string { return x.element.Name.Local }
+
+// Value reads the current element to its end, and reports whether that went
+// well. Its attributes and its children are its members, and its own text is
+// its Text. An element with no members is a scalar.
+func (x *XML) Value() (Value, bool) {
+	x.items = 0
+	x.recordEnd = x.decoder.InputOffset() + int64(textio.RecordLimit.Bytes)
+	v := x.value()
+	return v, x.err == nil
+}
+
+func (x *XML) value() Value {
+	v := Value{Key: x.Name(), Place: x.place}
+	for _, attribute := range x.element.Attr {
+		if attribute.Name.Local != "xmlns" && attribute.Name.Space != "xmlns" {
+			x.addMember(&v, Value{Key: attribute.Name.Local, Text: attribute.Value, Place: x.place})
+		}
+	}
+	var text []byte
+	for x.err == nil {
+		switch token := x.token().(type) {
+		case xml.StartElement:
+			x.addMember(&v, x.value())
+		case xml.CharData:
+			text = append(text, token...)
+		case xml.EndElement:
+			v.Text = string(bytes.TrimSpace(text))
+			return v
+		}
+		if x.decoder.InputOffset() > x.recordEnd {
+			x.fail(diag.Errorf("", "over the limit of 64 MiB for one record of XML"))
+		}
+	}
+	return v
+}
+
+func (x *XML) addMember(v *Value, member Value) {
+	x.items++
+	if x.items > maxItems {
+		x.fail(diag.Errorf("", "over the limit of %d values in one record of XML", maxItems))
+		return
+	}
+	v.Kind = Object
+	v.Items = append(v.Items, member)
+}
+
+// token returns the next token, or nil at the end or after an error.
+func (x *XML) token() xml.Token {
+	x.text.left = xmlTokenLimit.Bytes
+	token, err := x.decoder.Token()
+	line, _ := x.decoder.InputPos()
+	x.place = diag.Place{File: x.file, Line: line}
+	if err != nil {
+		x.fail(err)
+		return nil
+	}
+	switch token := token.(type) {
+	case xml.StartElement:
+		x.element = token
+		x.depth++
+	case xml.EndElement:
+		x.depth--
+	}
+	if x.depth > maxXMLDepth {
+		x.fail(diag.Errorf("", "over the limit of %d for the depth of XML", maxXMLDepth))
+		return nil
+	}
+	return token
+}
+
+// ErrBadXML marks a document that breaks off. What came before that is good.
+var ErrBadXML = errors.New("bad XML, so the rest is not read")
+
+func (x *XML) fail(err error) {
+	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
+		err = diag.Errorf("", "%w: %s", ErrBadXML, syntax.Msg)
+	}
+	if _, isData := errors.AsType[*diag.Error](err); isData {
+		err = diag.At(x.place, err)
+	}
+	x.err = cmp.Or(x.err, err)
+}
+
+// Err returns the error that ended the document early, if any.
+func (x *XML) Err() error {
+	if errors.Is(x.err, io.EOF) {
+		return nil
+	}
+	return x.err
+}
+
+// budgetReader bounds what one token can make the decoder hold.
+type budgetReader struct {
+	r    io.Reader
+	left int
+}
+
+func (b *budgetReader) Read(p []byte) (int, error) {
+	n, err := b.r.Read(p)
+	b.left -= n
+	if b.left < 0 {
+		return 0, xmlTokenLimit.Exceeded()
+	}
+	return n, err
+}
