@@ -37,10 +37,11 @@ linters:
     depguard:
       rules:
         below-the-command-line:
-          files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/testenv/**", "!$test"]
+          files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/endpoint/**", "!**/internal/testenv/**", "!$test"]
           deny:
             - {pkg: avtool/internal/cli, desc: nothing imports the command line}
             - {pkg: github.com/spf13, desc: flags and settings belong to the command line}
+            - {pkg: avtool/internal/endpoint, desc: only the command line opens files and streams}
             - {pkg: os, desc: only the command line opens paths or exits}
         ewd:
           files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/ewd/**"]
@@ -56,7 +57,7 @@ linters:
           deny: [{pkg: avtool/internal/tt, desc: only the command line imports a codec}]
   exclusions:
     rules:
-      - path: ^(internal/cli|tools)/
+      - path: ^(internal/cli|internal/endpoint|tools)/
         linters: [forbidigo]
 formatters:
   enable: [gofmt, goimports]

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
+	"sync/atomic"
 )
 
 // ErrStopped is what Log.Err returns once a strict run has met a problem.
@@ -17,19 +19,23 @@ const (
 
 // Log receives the problems of a run and applies the user's policy to them.
 // Readers report and go on; whoever feeds or drains them watches Err.
-// The zero Log only counts.
+// The zero Log only counts. Several goroutines may call its methods.
 type Log struct {
 	Print   func(line string)
 	SkipBad bool // a bad record is a warning
 	Strict  bool // the first problem of any kind ends the run
 	Quiet   bool // warnings are not printed
+	// Stop, if it is set, is called when a strict run meets its problem.
+	Stop func()
 
 	Errors   int // bad records and unusable files
 	Fatal    int // those of Errors that SkipBad would not excuse
 	Warnings int
 
-	kinds  []*warningKind
-	byKind map[string]*warningKind
+	mu      sync.Mutex
+	stopped atomic.Bool
+	kinds   []*warningKind
+	byKind  map[string]*warningKind
 }
 
 type warningKind struct {
@@ -44,19 +50,28 @@ func (l *Log) Bad(place Place, err error) {
 		l.Warn(place, err)
 		return
 	}
-	l.report(At(place, err))
+	l.report(At(place, err), false)
 }
 
 // Fail reports an input that is unusable as a whole, which SkipBad does not excuse.
 func (l *Log) Fail(place Place, err error) {
-	l.Fatal++
-	l.report(At(place, err))
+	l.report(At(place, err), true)
 }
 
-func (l *Log) report(err error) {
-	if l.Err() == nil {
-		l.Errors++
-		l.print(err.Error())
+func (l *Log) report(err error, fatal bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if fatal {
+		l.Fatal++
+	}
+	if l.stopped.Load() {
+		return
+	}
+	l.Errors++
+	l.print(err.Error())
+	l.stopped.Store(l.Strict)
+	if l.Strict && l.Stop != nil {
+		l.Stop()
 	}
 }
 
@@ -66,6 +81,8 @@ func (l *Log) Warn(place Place, err error) {
 		l.Fail(place, err)
 		return
 	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
 	l.Warnings++
 	e := Describe(At(place, err))
 	text := (&Error{Field: e.Field, Cause: e.Cause}).Error()
@@ -82,6 +99,11 @@ func (l *Log) Warn(place Place, err error) {
 // Warnf is Warn for a new error about a field, which may be empty.
 func (l *Log) Warnf(place Place, field, format string, args ...any) {
 	l.Warn(place, Errorf(field, format, args...))
+}
+
+// WarnAt returns a function that warns of what it is given, at a place.
+func (l *Log) WarnAt(place Place) func(error) {
+	return func(warning error) { l.Warn(place, warning) }
 }
 
 // Badf is Bad for a new error about a field, which may be empty.
@@ -112,6 +134,8 @@ func (l *Log) Note(line string) {
 
 // Summarise prints how many warnings were counted and not shown.
 func (l *Log) Summarise() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
 	for _, kind := range l.kinds {
 		if kind.hidden > 0 {
 			l.Note(fmt.Sprintf("%s like: %s", Count(kind.hidden, "more warning"), kind.first))
@@ -122,7 +146,7 @@ func (l *Log) Summarise() {
 
 // Err returns ErrStopped when the run must not go on.
 func (l *Log) Err() error {
-	if l.Strict && l.Errors > 0 {
+	if l.stopped.Load() {
 		return ErrStopped
 	}
 	return nil

@@ -3,6 +3,7 @@
 package ewd
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -126,4 +127,23 @@ func (t SectionType) Extension() string {
 	default:
 		return ".bin"
 	}
+}
+
+// SectionFile returns section i as a file, with a name that is safe on every
+// system whatever the ident.
+func (a *Airport) SectionFile(i int) (name string, content []byte) {
+	var safe strings.Builder
+	for _, c := range []byte(a.Ident) {
+		if c >= 'A' && c <= 'Z' || c >= '0' && c <= '9' {
+			safe.WriteByte(c)
+		} else {
+			fmt.Fprintf(&safe, "_%02X", c)
+		}
+	}
+	section := a.Sections[i]
+	name = fmt.Sprintf("%s-%d-%s%s", &safe, i+1, section.Type, section.Type.Extension())
+	if section.Type == TextSection {
+		return name, []byte(section.Text + "\n")
+	}
+	return name, section.Data
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"avtool/internal/diag"
 )
@@ -105,26 +104,4 @@ func (f *File) checkJoin(waypointFile string, waypoints []Waypoint) ([]Finding, 
 		}
 	}
 	return findings, err
-}
-
-// Miss explains why a search by halves did not find an ident. If the index has
-// it in another letter case or out of order, it returns that entry's index
-// with the explanation; otherwise -1 and the idents that come near.
-func (f *File) Miss(ident string) (index int, why, err error) {
-	index = -1
-	var idents []string
-	err = f.Entries(func(i int, e Entry) {
-		if idents = append(idents, e.Ident); index < 0 && strings.EqualFold(e.Ident, ident) {
-			index = i
-		}
-	})
-	if index >= 0 {
-		return index, diag.At(diag.Byte(f.Name, entryOffset(index)), diag.Errorf(ident,
-			"found only by reading the whole index, so the instrument may miss it; run ewd check")), err
-	}
-	hint := ""
-	if near := diag.Nearest(ident, idents, 5); len(near) > 0 {
-		hint = "; did you mean " + strings.Join(near, ", ") + "?"
-	}
-	return -1, diag.Errorf(ident, "not found%s", hint), err
 }

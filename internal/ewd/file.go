@@ -2,11 +2,7 @@ package ewd
 
 import (
 	"bufio"
-	"cmp"
 	"io"
-	"slices"
-	"sort"
-	"strings"
 
 	"avtool/internal/diag"
 	"avtool/internal/geo"
@@ -73,29 +69,6 @@ func (c *cursor) entry() (e Entry, record int64, pointer mark) {
 	return e, record, pointer
 }
 
-// Find searches the index by halves, as the instrument does. It returns -1 if
-// that does not find the ident.
-func (f *File) Find(ident string) (int, error) {
-	var err error
-	i, found := sort.Find(f.count, func(i int) int {
-		c := f.cursor(nil)
-		if !c.seek(entryOffset(i), entrySize, "the index") {
-			err = c.err
-			return 0
-		}
-		e, _, _ := c.entry()
-		if c.damaged {
-			err = c.findings[0].Err(f.Name)
-			return 0
-		}
-		return strings.Compare(ident, e.Ident)
-	})
-	if !found || err != nil {
-		return -1, err
-	}
-	return i, nil
-}
-
 // Entries calls yield with each entry of the index that can be read.
 func (f *File) Entries(yield func(i int, e Entry)) error {
 	index := bufio.NewReaderSize(io.NewSectionReader(f.r, headerSize, int64(f.count)*entrySize), 64<<10)
@@ -110,24 +83,6 @@ func (f *File) Entries(yield func(i int, e Entry)) error {
 		}
 	}
 	return nil
-}
-
-// Neighbour is an airport as seen from some point.
-type Neighbour struct {
-	Index              int
-	Metres, BearingDeg float64
-}
-
-// Nearest returns the n airports nearest to p among those that keep accepts.
-func (f *File) Nearest(p geo.Point, n int, keep func(Entry) bool) ([]Neighbour, error) {
-	var all []Neighbour
-	err := f.Entries(func(i int, e Entry) {
-		if keep(e) {
-			all = append(all, Neighbour{i, p.Distance(e.Position), p.Bearing(e.Position)})
-		}
-	})
-	slices.SortStableFunc(all, func(a, b Neighbour) int { return cmp.Compare(a.Metres, b.Metres) })
-	return all[:min(n, len(all))], err
 }
 
 // Result is an airport as far as it could be read.

@@ -124,13 +124,3 @@ func (s Schema[T]) Cells(rec *T, yield func(name, text string)) {
 		}
 	}
 }
-
-// Explain gives each span that has no meaning yet the value of its field in rec.
-func (s Schema[T]) Explain(rec *T, trace *diag.Trace) {
-	s.Cells(rec, trace.Means)
-	for i := range trace.Spans {
-		if trace.Spans[i].Meaning == "" {
-			trace.Spans[i].Meaning = "none"
-		}
-	}
-}

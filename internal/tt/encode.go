@@ -25,6 +25,10 @@ type Encoded struct {
 	OffM     opt.Value[float64] // from the coordinates that were given
 }
 
+// IsFar reports whether the position is so far from the coordinates that those
+// are likely to be wrong.
+func (e Encoded) IsFar() bool { return e.OffM.V > 5000 }
+
 // encoder gathers the fields of one string. The first error sticks.
 type encoder struct {
 	*Codec

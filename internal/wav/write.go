@@ -1,5 +1,7 @@
 package wav
 
+import "io"
+
 // AppendHeader appends the header of a mono 16-bit WAV file with so many
 // samples. A negative number stands for a stream of unknown length.
 func AppendHeader(dst []byte, rate int, samples int64) []byte {
@@ -20,4 +22,39 @@ func AppendSamples(dst []byte, samples []int16) []byte {
 		dst = le.AppendUint16(dst, uint16(s))
 	}
 	return dst
+}
+
+// File is where a WAV file can grow.
+type File interface {
+	io.Writer
+	io.WriterAt
+}
+
+// Recorder writes samples as they come.
+type Recorder struct {
+	Rate int
+
+	w       io.Writer
+	header  io.WriterAt // nil for raw samples
+	samples int64
+}
+
+// NewRawRecorder returns a Recorder of bare samples, as a player takes them.
+func NewRawRecorder(w io.Writer, rate int) *Recorder { return &Recorder{Rate: rate, w: w} }
+
+// NewRecorder returns a Recorder of a WAV file. That gets its header anew after
+// each write, so it is whole whenever the recording ends.
+func NewRecorder(file File, rate int) (*Recorder, error) {
+	_, err := file.Write(AppendHeader(nil, rate, 0))
+	return &Recorder{Rate: rate, w: file, header: file}, err
+}
+
+// Write adds samples.
+func (r *Recorder) Write(samples []int16) error {
+	if _, err := r.w.Write(AppendSamples(nil, samples)); err != nil || r.header == nil {
+		return err
+	}
+	r.samples += int64(len(samples))
+	_, err := r.header.WriteAt(AppendHeader(nil, r.Rate, r.samples), 0)
+	return err
 }

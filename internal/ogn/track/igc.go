@@ -1,48 +1,100 @@
 package track
 
 import (
+	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"avtool/internal/geo"
 	"avtool/internal/quantity"
+	"avtool/internal/record/output"
 	"avtool/internal/textio"
 )
 
-// AppendIGC appends the tracks of one aircraft as an IGC flight log. It has no
-// security record, so it is no proof of a flight.
-func AppendIGC(dst []byte, tracks []Track) ([]byte, error) {
+// CheckIGC returns an error unless the tracks can be one IGC file.
+func CheckIGC(tracks []Track) error {
 	if len(tracks) == 0 {
-		return dst, errors.New("the input has no aircraft's positions to write as IGC")
+		return errors.New("the input has no aircraft's positions to write as IGC")
 	}
 	first, last := &tracks[0], &tracks[len(tracks)-1]
+	seconds := last.fixes[len(last.fixes)-1].second - first.fixes[0].second
+	isAnother := func(t Track) bool { return t.Aircraft != first.Aircraft }
 	switch {
-	case slices.ContainsFunc(tracks, func(t Track) bool { return t.Aircraft != first.Aircraft }):
-		return dst, errors.New("an IGC file holds one aircraft, and the input has more; pick one with --address")
+	case slices.ContainsFunc(tracks, isAnother):
+		return errors.New(
+			"an IGC file holds one aircraft, and the input has more; pick one with --address")
 	case !first.Dated:
-		return dst, errors.New("an IGC file needs a date, and the input has none; give --date")
-	case last.fixes[len(last.fixes)-1].second-first.fixes[0].second >= int64(quantity.Day):
-		return dst, errors.New("an IGC file holds less than 24 hours, and the input has more; give it a day at a time")
+		return errors.New("an IGC file needs a date, and the input has none; give --date")
+	case seconds >= int64(quantity.Day):
+		return errors.New(
+			"an IGC file holds less than 24 hours, and the input has more; give it a day at a time")
 	}
-	dst = fmt.Appendf(dst, "AXXXAVT\r\nHFDTE%s\r\nHFPLTPILOTINCHARGE:\r\nHFGTYGLIDERTYPE:\r\nHFGIDGLIDERID:%s\r\nHFDTM100GPSDATUM:WGS-1984\r\nHFFTYFRTYPE:avtool\r\n",
-		first.fixes[0].time().Format("020106"), textio.Printable(cmp.Or(first.Registration, first.Source)))
-	for _, t := range tracks {
-		for _, f := range t.fixes {
-			dst = f.time().AppendFormat(append(dst, 'B'), "150405")
-			for i, axis := range [...]geo.Axis{geo.Latitude, geo.Longitude} {
-				m := axis.Minutes([...]float64{f.Lat, f.Lon}[i])
-				dst = fmt.Appendf(dst, "%0*d%05d%c", axis.Width, m.Degrees, m.Thousandths, m.Hemisphere)
-			}
-			// The feed has no pressure altitude. V marks a fix without a height.
-			metres, validity := math.Round(quantity.Feet.To(quantity.Metres, float64(f.altitudeFt))), 'A'
-			if !f.hasAltitude || metres > 99999 || metres < -9999 {
-				metres, validity = 0, 'V'
-			}
-			dst = fmt.Appendf(dst, "%c00000%05d\r\n", validity, int(metres))
-		}
+	return nil
+}
+
+// IGCLayout writes tracks that have passed CheckIGC as one flight log. That has
+// no security record, so it is no proof of a flight.
+func IGCLayout() output.Layout[*Track] {
+	return output.Layout[*Track]{Encode: appendIGC, Joiner: &igcJoiner{}}
+}
+
+const lastHeaderLine = "HFFTYFRTYPE:avtool\r\n"
+
+// igcJoiner keeps the header of the first track only.
+type igcJoiner struct {
+	output.Frame
+	hasHeader bool
+}
+
+func (j *igcJoiner) Add(w *bufio.Writer, encoded []byte) {
+	if j.hasHeader {
+		_, encoded, _ = bytes.Cut(encoded, []byte("\n"+lastHeaderLine))
 	}
-	return dst, nil
+	j.hasHeader = true
+	w.Write(encoded)
+}
+
+func appendIGC(dst []byte, t *Track) []byte {
+	header := []string{
+		"AXXXAVT",
+		"HFDTE" + t.fixes[0].time().Format("020106"),
+		"HFPLTPILOTINCHARGE:",
+		"HFGTYGLIDERTYPE:",
+		"HFGIDGLIDERID:" + textio.Printable(cmp.Or(t.Registration, t.Source)),
+		"HFDTM100GPSDATUM:WGS-1984",
+		lastHeaderLine,
+	}
+	dst = append(dst, strings.Join(header, "\r\n")...)
+	for _, f := range t.fixes {
+		dst = f.appendIGC(dst)
+	}
+	return dst
+}
+
+// appendIGC appends a B record. The feed has no pressure altitude, and V marks
+// a fix without a height.
+//
+//	B1000024410503N00610257EA0000001890
+func (f fix) appendIGC(dst []byte) []byte {
+	metres := math.Round(quantity.Feet.To(quantity.Metres, float64(f.altitudeFt)))
+	validity := 'A'
+	if !f.hasAltitude || metres > 99999 || metres < -9999 {
+		metres = 0
+		validity = 'V'
+	}
+	dst = append(dst, 'B')
+	dst = f.time().AppendFormat(dst, "150405")
+	dst = appendIGCCoordinate(dst, geo.Latitude, f.Lat)
+	dst = appendIGCCoordinate(dst, geo.Longitude, f.Lon)
+	return fmt.Appendf(dst, "%c00000%05d\r\n", validity, int(metres))
+}
+
+func appendIGCCoordinate(dst []byte, axis geo.Axis, degrees float64) []byte {
+	m := axis.Minutes(degrees)
+	return fmt.Appendf(dst, "%0*d%05d%c", axis.Width, m.Degrees, m.Thousandths, m.Hemisphere)
 }

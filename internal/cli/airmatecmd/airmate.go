@@ -1,0 +1,21 @@
+// Package airmatecmd has the commands of avtool airmate.
+package airmatecmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/ogn"
+	"avtool/internal/record"
+)
+
+// New returns the command airmate.
+func New(j *job.Job) *cobra.Command {
+	return flags.Group("airmate", "Airmate's beacons and the Open Glider Network's feed",
+		newParse(j), newFormat(j))
+}
+
+// aviationFields are the fields of a beacon in the feed's own units. As input
+// they also take the metric ones.
+func aviationFields() record.Schema[ogn.Beacon] { return ogn.Fields(ogn.Aviation) }

@@ -1,0 +1,87 @@
+package airmatecmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/ogn"
+	"avtool/internal/ogn/flightlog"
+	"avtool/internal/record/input"
+	"avtool/internal/record/output"
+)
+
+type formatOptions struct {
+	job       *job.Job
+	in        job.InputFlags
+	out       job.OutputFlags
+	formatter ogn.Formatter
+	identity  ogn.Identity
+
+	sink *job.Sink[[]byte]
+	line []byte
+}
+
+func newFormat(j *job.Job) *cobra.Command {
+	o := &formatOptions{job: j}
+	cmd := &cobra.Command{
+		Use:   "format [FILE...]",
+		Short: "Write records or a recorded flight as Airmate beacons",
+		Long: `Write JSON or CSV records, or a flight in GPX, IGC or NMEA, as Airmate beacons.
+
+A record needs address, time or timestamp, latitude and longitude, and may be in
+either system of units. A parsed record of another sender keeps its own header.
+A flight gets the course, speed, climb and turn that it lacks.`,
+		Example: `  avtool airmate format testdata/positions.csv
+  avtool airmate format testdata/flight.gpx --address F00001`,
+		RunE: o.run,
+	}
+	o.in.AddForRecords(cmd, job.ColumnsOf(aviationFields),
+		string(flightlog.GPX), string(flightlog.IGC), string(flightlog.NMEA))
+	o.in.AddDateOrder(cmd)
+	o.out.AddPath(cmd)
+	cmd.Flags().BoolVar(&o.formatter.Short, "short", false,
+		"write the form of the specification's examples: no flag byte, no fpm")
+	flags.Value(cmd, &o.identity.Address, "address",
+		"the `ADDRESS` for a flight, or for records that have none", ogn.ParseAddress)
+	flags.OptionalNames(cmd, &o.identity.AddressType, "address-type",
+		"the `TYPE` of that address", ogn.AddressTypes[:ogn.OGNAddress+1])
+	flags.OptionalNames(cmd, &o.identity.AircraftType, "aircraft-type",
+		"the `TYPE` of that aircraft", ogn.AircraftTypes)
+	return cmd
+}
+
+func (o *formatOptions) run(cmd *cobra.Command, args []string) (err error) {
+	if o.sink, err = job.NewSink(o.job, &o.out, output.TNC2, output.BytesView()); err != nil {
+		return err
+	}
+	return o.job.EachInput(cmd.Context(), args, &o.in, o.read)
+}
+
+func (o *formatOptions) read(in *job.Input) error {
+	options := o.in.Options()
+	format := flightlog.Format(o.in.From)
+	if format == "" {
+		format = flightlog.Detect(in.Input)
+	}
+	switch {
+	case format == "" || options.Format != input.ByContent:
+		return input.Read(in.Input, aviationFields(), options, o.put)
+	case !o.identity.Address.OK:
+		return flags.Usagef("%s is a recorded flight, which holds no address; "+
+			"give --address with six hexadecimal digits", in.Name)
+	}
+	return flightlog.Read(in.Input, format, o.put)
+}
+
+func (o *formatOptions) put(b *ogn.Beacon, place diag.Place) (err error) {
+	log := o.job.Log
+	o.formatter.Warn = log.WarnAt(place)
+	o.identity.Fill(b, o.formatter.Warn)
+	if o.line, err = o.formatter.Append(o.line[:0], b); err != nil {
+		log.Bad(place, err)
+		return log.Err()
+	}
+	return o.sink.Put(&o.line)
+}

@@ -1,0 +1,58 @@
+package airmatecmd
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/ogn"
+	"avtool/internal/ogn/track"
+	"avtool/internal/record/output"
+)
+
+func (o *parseOptions) printTracks(ctx context.Context, args []string) error {
+	log := o.job.Log
+	format := o.job.Format(&o.out)
+	if format != output.Table {
+		format = cmp.Or(o.out.Chosen(), output.GeoJSON)
+	}
+	sink, err := job.NewSink(o.job, &o.out, format, trackView())
+	if err != nil {
+		return err
+	}
+	gatherer := track.NewGatherer()
+	err = o.read(ctx, args, func(b *ogn.Beacon) error {
+		gatherer.Add(b)
+		return log.Err()
+	})
+	if err != nil {
+		return err
+	}
+	if gatherer.Untimed > 0 {
+		log.Warnf(diag.Place{}, "time", "%s without one left out of the tracks",
+			diag.Count(gatherer.Untimed, "position"))
+	}
+	tracks := gatherer.Tracks(time.Duration(o.gapMin * float64(time.Minute)))
+	if format == output.GPX && len(tracks) > 0 && !tracks[0].Dated {
+		log.Warnf(diag.Place{}, "time",
+			"the input has no date, so the points have no times; give --date")
+	}
+	if format == output.IGC {
+		if err := track.CheckIGC(tracks); err != nil {
+			return flags.Usage(err)
+		}
+	}
+	return sink.PutAll(tracks)
+}
+
+func trackView() output.View[track.Track] {
+	return output.View[track.Track]{
+		Schema:  track.Fields(),
+		Brief:   []string{"source", "registration", "start", "end", "points"},
+		Feature: (*track.Track).Feature,
+		Own:     map[output.Format]output.Layout[*track.Track]{output.IGC: track.IGCLayout()},
+	}
+}

@@ -1,0 +1,163 @@
+package ewdcmd
+
+import (
+	"cmp"
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/heap"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/endpoint"
+	"avtool/internal/ewd"
+	"avtool/internal/ewd/merge"
+	"avtool/internal/ewd/source"
+	"avtool/internal/record/output"
+)
+
+type buildOptions struct {
+	job       *job.Job
+	in        job.InputFlags
+	out       job.OutputFlags
+	filters   filterFlags
+	waypoints string
+	report    string
+	include   string
+}
+
+func newBuild(j *job.Job) *cobra.Command {
+	o := &buildOptions{job: j}
+	cmd := &cobra.Command{
+		Use:   "build [FILE...]",
+		Short: "Build an AIRPORTS.EWD from airport lists",
+		Long: `Build an AIRPORTS.EWD from airport lists, which are told apart by content:
+OurAirports' and the FAA's CSV files, SeeYou .cup, your own CSV with at least
+ident, latitude and longitude, tables of runways and frequencies, JSON records,
+and other EWD files.
+
+For the same ident the later file wins. The instrument finds names in the
+waypoint file, so give --waypoints-out too.`,
+		Example: `  avtool ewd build testdata/airports.json -o AIRPORTS.EWD \
+    --waypoints-out WAYPOINT.EWD
+  avtool ewd build testdata/ourairports/*.csv testdata/strips.csv \
+    --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD --report log.csv`,
+		RunE: o.run,
+	}
+	o.in.AddForRecords(cmd, source.Knows, "ewd")
+	o.out.AddPath(cmd)
+	o.filters.add(cmd)
+	cmd.Flags().StringVar(&o.waypoints, "waypoints-out", "",
+		"also write the waypoint `FILE`, which holds the names")
+	cmd.Flags().StringVar(&o.report, "report", "",
+		"list every change in `FILE` (CSV, or as its extension says)")
+	flags.Enum(cmd, &o.include, "include", "",
+		"also make airfields of SeeYou's `POINTS`", "outlandings")
+	return cmd
+}
+
+func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
+	j := o.job
+	if len(args) == 0 && j.StdinIsTerminal() {
+		return flags.ErrNoInput
+	}
+	filter, err := o.filters.get()
+	if err != nil {
+		return err
+	}
+	outputs, err := o.open()
+	if err != nil {
+		return err
+	}
+	defer heap.ForBuild(args)()
+
+	options := merge.Options{Filter: filter, Waypoints: o.waypoints != "", Report: o.report != ""}
+	builder := merge.New(options, j.Log)
+	err = j.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
+		list, err := source.Read(o.sourceInput(in))
+		in.Updated = list.Origin == source.Stored
+		builder.Add(list)
+		return err
+	})
+	if err != nil || j.MissedInput() || j.Log.Fatal > 0 {
+		return err
+	}
+	result, err := builder.Finish()
+	switch {
+	case errors.Is(err, merge.ErrNoCountries):
+		return flags.Usage(err)
+	case err != nil:
+		return err
+	case j.Complete():
+		return outputs.write(result, j.Log)
+	case o.out.ToStdout():
+		j.Say("nothing written, since not all of the input could be used; " +
+			"--skip-bad would write the rest")
+	}
+	return nil
+}
+
+func (o *buildOptions) sourceInput(in *job.Input) *source.Input {
+	return &source.Input{
+		Input: in.Input,
+		Options: source.Options{
+			Options:     o.in.Options(),
+			Enigma:      o.in.From == "ewd",
+			Outlandings: o.include != "",
+		},
+		RandomAccess: func(use fileUser) error { return readWhole(in, use) },
+		ReadBeside: func(name string) ([]byte, error) {
+			return endpoint.ReadBeside(in.Name, name, ewd.MaxFileSize)
+		},
+	}
+}
+
+// buildOutputs are opened before the work, so that a bad path fails at once.
+type buildOutputs struct {
+	airports  io.Writer
+	waypoints io.Writer
+	report    *job.Sink[merge.Change]
+}
+
+func (o *buildOptions) open() (out buildOutputs, err error) {
+	if o.out.ToStdout() && (o.waypoints == "-" || o.report == "-") {
+		return out, flags.Usagef("standard output can take only one of the outputs; give -o FILE")
+	}
+	binary := endpoint.Mode{Binary: true}
+	if out.airports, _, err = o.job.Destination(o.out.Path, binary); err != nil {
+		return out, err
+	}
+	if o.waypoints != "" {
+		if out.waypoints, _, err = o.job.Destination(o.waypoints, binary); err != nil {
+			return out, err
+		}
+	}
+	if o.report != "" {
+		report := job.ReportTo(o.report)
+		view := output.View[merge.Change]{Schema: merge.ChangeFields()}
+		out.report, err = job.NewSink(o.job, report, cmp.Or(report.Chosen(), output.CSV), view)
+	}
+	return out, err
+}
+
+func (out buildOutputs) write(result *merge.Result, log *diag.Log) error {
+	if err := ewd.Write(out.airports, result.Airports); err != nil {
+		return err
+	}
+	if out.waypoints != nil {
+		if err := ewd.WriteWaypoints(out.waypoints, result.Waypoints); err != nil {
+			return err
+		}
+	}
+	if out.report != nil {
+		if err := out.report.PutAll(result.Changes); err != nil {
+			return err
+		}
+	}
+	for _, line := range result.Summary() {
+		log.Note(line)
+	}
+	return nil
+}

@@ -1,0 +1,61 @@
+// Package ewdcmd has the commands of avtool ewd.
+package ewdcmd
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/ewd"
+	"avtool/internal/ewd/merge"
+	"avtool/internal/record"
+	"avtool/internal/record/output"
+)
+
+// New returns the command ewd.
+func New(j *job.Job) *cobra.Command {
+	return flags.Group("ewd", "Enigma Airport format: MGL Avionics' AIRPORTS.EWD",
+		newBuild(j), newDump(j), newLookup(j), newCheck(j))
+}
+
+// filterFlags are the filters that build and dump share.
+type filterFlags struct {
+	filter merge.Filter
+	area   flags.Area
+}
+
+func (f *filterFlags) add(cmd *cobra.Command) {
+	flags.List(cmd, &f.filter.Countries, "country",
+		"keep the countries in `LIST`, as two-letter codes: ZA,NA", parseCountry)
+	flags.NamesList(cmd, &f.filter.Kinds, "kind",
+		"keep the kinds in `LIST`", ewd.WaypointTypes, ewd.Kinds.Words())
+	f.area.Add(cmd)
+}
+
+func parseCountry(code string) (string, error) {
+	if len(code) != 2 {
+		return "", errors.New("use two-letter ISO codes, such as ZA or US")
+	}
+	return strings.ToUpper(code), nil
+}
+
+func (f *filterFlags) get() (merge.Filter, error) {
+	area, err := f.area.Get()
+	f.filter.Area = area
+	return f.filter, err
+}
+
+// withoutLists returns the fields of an airport that suit a format. A flat one
+// leaves the lists to their own tables, unless the user picks the fields.
+func withoutLists[T any](
+	fields record.Schema[T], out *job.OutputFlags, format output.Format,
+) record.Schema[T] {
+	isNested := format == output.JSON || format == output.JSONLines || format == output.GeoJSON
+	if isNested || out.Fields != nil {
+		return fields
+	}
+	return fields.Without("frequencies", "runways", "sections")
+}

@@ -1,0 +1,87 @@
+package ewdcmd
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/endpoint"
+	"avtool/internal/ewd"
+)
+
+// fileUser does something with the content of an Enigma file.
+type fileUser = func(r io.ReaderAt, size int64) error
+
+// readParts is for a use that reads little of the file.
+func readParts(in *job.Input, use fileUser) error {
+	switch {
+	case in.File == nil:
+		return readWhole(in, use)
+	case in.Size > ewd.MaxFileSize:
+		return ewd.ErrTooLarge
+	}
+	return use(in.File, in.Size)
+}
+
+// readWhole is for a use that reads all of the file, so a small one is loaded at once.
+func readWhole(in *job.Input, use fileUser) error {
+	if in.File != nil && in.Size > endpoint.InMemory {
+		return readParts(in, use)
+	}
+	if err := ewd.CheckStart(in.Head()); err != nil && in.File == nil {
+		return err // before gigabytes of something else are unpacked
+	}
+	return endpoint.Spool(in, in.Size, ewd.MaxFileSize+1, func(r io.ReaderAt, size int64) error {
+		if size > ewd.MaxFileSize {
+			return ewd.ErrTooLarge
+		}
+		return use(r, size)
+	})
+}
+
+// waypointFile is the file of --waypoints, if there is one.
+type waypointFile struct {
+	path      string
+	waypoints []ewd.Waypoint
+	findings  []ewd.Finding
+}
+
+func (w *waypointFile) addForNames(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&w.path, "waypoints", "", "take the names from the waypoint `FILE`")
+}
+
+func (w *waypointFile) read(ctx context.Context, j *job.Job) error {
+	if w.path == "" {
+		return nil
+	}
+	return j.WithInput(ctx, w.path, &job.InputFlags{}, func(in *job.Input) error {
+		return readWhole(in, w.parse)
+	})
+}
+
+func (w *waypointFile) parse(r io.ReaderAt, size int64) (err error) {
+	if size > 0 && !ewd.IsWaypointFile(r, size) {
+		return diag.Errorf("", "not an Enigma waypoint file; "+
+			"--waypoints takes the file that --waypoints-out writes")
+	}
+	w.waypoints, w.findings, err = ewd.ReadWaypoints(r, size, nil)
+	return err
+}
+
+// namer returns a function that gives an airport its name from the file.
+func (w *waypointFile) namer(ctx context.Context, j *job.Job) (func(*ewd.Airport), error) {
+	err := w.read(ctx, j)
+	ewd.ReportFindings(w.findings, w.path, j.Log)
+	byIdent := ewd.IndexWaypoints(w.waypoints)
+	return func(a *ewd.Airport) {
+		if waypoint := byIdent[a.Ident]; waypoint != nil {
+			a.Name = waypoint.Name
+		} else if w.path != "" {
+			j.Log.Warnf(diag.Place{File: w.path}, "",
+				"has no waypoint %s, so that airport has no name", a.Ident)
+		}
+	}, err
+}

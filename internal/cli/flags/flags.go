@@ -1,0 +1,94 @@
+// Package flags has the kinds of flag that avtool's commands share.
+package flags
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+// parsed is a flag whose text a function takes in. It may be repeated.
+type parsed struct {
+	text    string
+	set     func(string) error
+	choices []string // of an enum
+}
+
+func (f *parsed) String() string { return f.text }
+func (f *parsed) Type() string   { return "VALUE" }
+
+func (f *parsed) Set(text string) error {
+	f.text = text
+	if err := f.set(text); err != nil {
+		// A bad flag is wrong usage, even if the parser calls it bad data.
+		return errors.New(err.Error())
+	}
+	return nil
+}
+
+// Func adds a flag that calls set with each value given.
+func Func(cmd *cobra.Command, name, usage string, set func(string) error) {
+	cmd.Flags().Var(&parsed{set: set}, name, usage)
+}
+
+// Value adds a flag that parse turns into an optional value.
+func Value[V any](
+	cmd *cobra.Command, target *opt.Value[V], name, usage string, parse func(string) (V, error),
+) {
+	Func(cmd, name, usage, setOptional(target, parse))
+}
+
+func setOptional[V any](target *opt.Value[V], parse func(string) (V, error)) func(string) error {
+	return func(text string) error {
+		v, err := parse(text)
+		*target = opt.Of(v)
+		return err
+	}
+}
+
+// List adds a flag that takes a list with commas, each item of which parse reads.
+func List[V any](
+	cmd *cobra.Command, target *[]V, name, usage string, parse func(string) (V, error),
+) {
+	Func(cmd, name, usage, appendEach(target, parse))
+}
+
+// Text is the parser of a List of plain words.
+func Text(item string) (string, error) { return item, nil }
+
+func appendEach[V any](target *[]V, parse func(string) (V, error)) func(string) error {
+	return func(list string) error {
+		for item := range strings.SplitSeq(list, ",") {
+			v, err := parse(strings.TrimSpace(item))
+			if err != nil {
+				return err
+			}
+			*target = append(*target, v)
+		}
+		return nil
+	}
+}
+
+// Number adds a flag for a number in a range. The target holds its default.
+func Number[N int | float64](cmd *cobra.Command, target *N, name, usage string, n quantity.Number) {
+	f := &parsed{}
+	f.set = func(text string) error {
+		v, err := n.Parse(text, quantity.Style{})
+		if err != nil {
+			return err
+		}
+		*target = N(v)
+		if float64(*target) != v {
+			return errors.New("needs a whole number")
+		}
+		return nil
+	}
+	if *target != 0 {
+		f.text = quantity.Format(float64(*target))
+	}
+	cmd.Flags().Var(f, name, usage)
+}

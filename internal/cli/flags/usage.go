@@ -1,0 +1,65 @@
+package flags
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/diag"
+)
+
+// UsageError is a mistake on the command line.
+type UsageError struct{ error }
+
+// Usage marks err as a mistake on the command line.
+func Usage(err error) error { return UsageError{err} }
+
+// Usagef returns a new UsageError.
+func Usagef(format string, args ...any) error { return Usage(fmt.Errorf(format, args...)) }
+
+// settingError hides its cause from errors.As, so that it is not taken for bad data.
+type settingError struct{ error }
+
+// BadSetting marks err as a mistake in a file of settings, such as a site file.
+// BadSetting(nil) is nil.
+func BadSetting(err error) error {
+	if err == nil {
+		return nil
+	}
+	return settingError{err}
+}
+
+// ErrNoInput asks for the usage in place of a wait at the terminal.
+var ErrNoInput = errors.New("no input")
+
+// NeedsArgs is cobra.MinimumNArgs with a message that shows the right form.
+func NeedsArgs(least int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < least {
+			return Usagef("got %s; the form is: %s", diag.Count(len(args), "argument"), cmd.UseLine())
+		}
+		return nil
+	}
+}
+
+// Group returns a command that only holds others.
+func Group(use, short string, commands ...*cobra.Command) *cobra.Command {
+	cmd := &cobra.Command{Use: use, Short: short, Args: cobra.ArbitraryArgs}
+	cmd.AddCommand(commands...)
+	var names, examples []string
+	for _, sub := range commands {
+		firstExample, _, _ := strings.Cut(sub.Example, "\n  avtool")
+		names = append(names, sub.Name())
+		examples = append(examples, firstExample)
+	}
+	cmd.Example = strings.Join(examples, "\n")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return ErrNoInput
+		}
+		return Usagef("unknown command %q; %s", args[0], diag.Hint(args[0], names))
+	}
+	return cmd
+}

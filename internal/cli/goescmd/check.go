@@ -1,0 +1,108 @@
+package goescmd
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/goes/pdt"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+	"avtool/internal/record/output"
+)
+
+type checkOptions struct {
+	job       *job.Job
+	capture   captureFlags
+	out       job.OutputFlags
+	table     string
+	positions pdt.Positions
+	address   opt.Value[goes.Address]
+	checker   pdt.Checker
+
+	sink                           *job.Sink[pdt.Finding]
+	messages, identifies, findings int
+}
+
+func newCheck(j *job.Job) *cobra.Command {
+	o := &checkOptions{job: j, checker: pdt.Checker{WithinM: 500}}
+	cmd := &cobra.Command{
+		Use:   "check [--pdt FILE] [CAPTURE...]",
+		Short: "Compare what platforms say with what they were assigned",
+		Long: `Compare what platforms say with what the platform table assigns: channel, rate,
+format, mode, first transmission, interval, window and position. Without --pdt,
+check the messages alone. Findings exit 1.`,
+		Example: `  avtool goes check --pdt testdata/pdt.csv testdata/capture.txt`,
+		RunE:    o.run,
+	}
+	o.capture.add(cmd)
+	o.capture.in.AddForSheets(cmd, job.ColumnsOf(platformFields))
+	o.out.AddForRecords(cmd)
+	cmd.Flags().StringVar(&o.table, "pdt", "",
+		"the platform table `FILE`, as fixed-width text or CSV")
+	flags.Names(cmd, &o.positions, "pdt-positions",
+		"the `FORM` of the table's positions", pdt.PositionNames)
+	flags.Number(cmd, &o.checker.WithinM, "within-m",
+		"a position may be `N` metres from the table's",
+		quantity.Number{Unit: quantity.Metres, Max: 4e7})
+	flags.Value(cmd, &o.address, "address",
+		"the platform's `ADDRESS`, for messages that come without one", goes.ParseAddress)
+	return cmd
+}
+
+func platformFields() record.Schema[pdt.Platform] { return pdt.Fields(pdt.Decimal, false) }
+
+func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
+	j := o.job
+	if err := o.readTable(cmd); err != nil {
+		return err
+	}
+	view := output.View[pdt.Finding]{
+		Schema: pdt.FindingFields(),
+		Brief:  []string{"address", "field", "reported", "assigned", "problem"},
+	}
+	if o.sink, err = job.NewSink(j, &o.out, j.Format(&o.out), view); err != nil {
+		return err
+	}
+	o.capture.reader.Yield = o.check
+	if err := o.capture.read(cmd.Context(), j, args); err != nil {
+		return err
+	}
+	err = o.sink.Flush()
+	j.Log.Note(fmt.Sprintf("%s with %s, %s", diag.Count(o.messages, "message"),
+		diag.Count(o.identifies, "Identify message"), diag.Count(o.findings, "finding")))
+	return err
+}
+
+func (o *checkOptions) readTable(cmd *cobra.Command) error {
+	if o.table == "" {
+		o.job.WarnUnused(cmd, "without --pdt", "pdt-positions", "within-m", "decimal")
+		return nil
+	}
+	given := &job.InputFlags{Encoding: o.capture.in.Encoding}
+	return o.job.WithInput(cmd.Context(), o.table, given, func(in *job.Input) (err error) {
+		o.checker.Table, err = pdt.Read(in.Input, o.capture.in.Options(), o.positions)
+		return err
+	})
+}
+
+func (o *checkOptions) check(m *goes.Message, place diag.Place) error {
+	o.messages++
+	if m.Kind == goes.IdentifyKind {
+		o.identifies++
+	}
+	if !m.Address.OK {
+		m.Address = o.address
+	}
+	found := o.checker.Check(m, place)
+	if len(found) > 0 {
+		o.findings += len(found)
+		o.job.NoteFindings()
+	}
+	return o.sink.PutAll(found)
+}

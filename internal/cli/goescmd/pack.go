@@ -1,0 +1,62 @@
+package goescmd
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/record/input"
+	"avtool/internal/record/output"
+)
+
+type packOptions struct {
+	job      *job.Job
+	in       job.InputFlags
+	out      job.OutputFlags
+	readings goes.Readings
+}
+
+func newPack(j *job.Job) *cobra.Command {
+	o := &packOptions{job: j, readings: goes.Readings{Frame: goes.PayloadFrame}}
+	cmd := &cobra.Command{
+		Use:   "pack [FILE...]",
+		Short: "Pack JSON or CSV records into Identify messages",
+		Long:  "Pack JSON or CSV records into Identify messages, one line of hex for each.",
+		Example: `  avtool goes pack testdata/identify.json
+  avtool goes pack testdata/identify.json --frame flag --to base64`,
+		RunE: o.run,
+	}
+	o.in.AddForRecords(cmd, job.ColumnsOf(goes.Fields))
+	o.out.AddFormats(cmd, output.Hex, output.Base64, output.Binary)
+	addReadingFlags(cmd, &o.readings)
+	return cmd
+}
+
+func (o *packOptions) run(cmd *cobra.Command, args []string) error {
+	j := o.job
+	if o.readings.Frame != goes.PacketFrame {
+		j.WarnUnused(cmd, "without --frame packet", "crc")
+	} else if !o.readings.CRC.OK {
+		return flags.Usage(goes.ErrNoCRC)
+	}
+	sink, err := job.NewSink(j, &o.out, cmp.Or(o.out.Chosen(), output.Hex), output.BytesView())
+	if err != nil {
+		return err
+	}
+	var frame []byte
+	pack := func(m *goes.Message, place diag.Place) (err error) {
+		frame, err = o.readings.Pack(frame[:0], m, j.Log.WarnAt(place))
+		if err != nil {
+			j.Log.Bad(place, err)
+			return j.Log.Err()
+		}
+		return sink.Put(&frame)
+	}
+	return j.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
+		return input.Read(in.Input, goes.Fields(), o.in.Options(), pack)
+	})
+}

@@ -1,0 +1,115 @@
+package goescmd
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/heap"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/quantity"
+	"avtool/internal/record/output"
+)
+
+type unpackOptions struct {
+	job     *job.Job
+	capture captureFlags
+	out     job.OutputFlags
+	values  goes.ValueFormat
+	explain bool
+
+	sink *job.Sink[goes.Message] // nil with --explain
+}
+
+func newUnpack(j *job.Job) *cobra.Command {
+	o := &unpackOptions{job: j, values: goes.ValueFormat{Width: goes.UsualWidth}}
+	cmd := &cobra.Command{
+		Use:   "unpack [FILE... | HEX]",
+		Short: "Read Identify messages and DCS captures",
+		Long: `Read Identify messages as hex, base64 or binary, in any frame, and captures:
+DOMSAT, LRGS and EDDN text, DADDS JSON and HRIT DCS files.
+
+An Identify message with forbidden values is printed with its problems, and the
+exit status is 1. Any other message gives its header and its body.`,
+		Example: `  avtool goes unpack testdata/capture.txt
+  avtool goes unpack testdata/capture.txt --values sutron --fields time,values
+  avtool goes pack testdata/identify.json | avtool goes unpack --explain`,
+		RunE: o.run,
+	}
+	o.capture.add(cmd)
+	o.out.AddForPositions(cmd)
+	flags.Names(cmd, &o.values.Encoding, "values",
+		"read the values of pseudo-binary bodies in this `ENCODING`", goes.Encodings)
+	flags.Number(cmd, &o.values.Offset, "values-offset",
+		"skip `N` characters of text before the values", quantity.Number{Max: 99999})
+	flags.Number(cmd, &o.values.Width, "values-width",
+		"`N` characters to a value", quantity.Number{Min: 1, Max: 8})
+	job.AddExplain(cmd, &o.explain, "show every field's bits and their meaning")
+	return cmd
+}
+
+func (o *unpackOptions) run(cmd *cobra.Command, args []string) error {
+	if err := o.checkValues(); err != nil {
+		return err
+	}
+	if err := o.open(cmd); err != nil {
+		return err
+	}
+	o.capture.reader.Yield = o.put
+	defer heap.ForStream()()
+	return o.capture.read(cmd.Context(), o.job, args)
+}
+
+func (o *unpackOptions) checkValues() error {
+	v := o.values
+	switch {
+	case v.Encoding == goes.NoValues && (v.Offset != 0 || v.Width != goes.UsualWidth):
+		return flags.Usagef("--values-offset and --values-width need --values")
+	case v.Encoding >= goes.FP2 && v.Width != goes.UsualWidth:
+		return flags.Usagef("a value in %s always has %d characters; leave out --values-width",
+			goes.Encodings.Of(v.Encoding), goes.UsualWidth)
+	}
+	return nil
+}
+
+func (o *unpackOptions) open(cmd *cobra.Command) (err error) {
+	if o.explain {
+		o.job.WarnUnused(cmd, "with --explain", "values")
+		spans, err := o.job.NewExplainSink(&o.out, "bits")
+		o.capture.reader.Explain = spans.PutAll
+		return err
+	}
+	o.sink, err = job.NewSink(o.job, &o.out, o.job.Format(&o.out), o.view())
+	return err
+}
+
+func (o *unpackOptions) put(m *goes.Message, place diag.Place) error {
+	log := o.job.Log
+	o.values.Read(m, func(warning error) { log.Warn(place, warning) })
+	if len(m.Problems) > 0 {
+		o.job.NoteFindings()
+		log.Warnf(place, "problems", "%s", strings.Join(m.Problems, "; "))
+	}
+	if o.sink == nil {
+		return nil
+	}
+	return o.sink.Put(m)
+}
+
+func (o *unpackOptions) view() output.View[goes.Message] {
+	body := "text"
+	if o.values.Encoding != goes.NoValues {
+		body = "values"
+	}
+	return output.View[goes.Message]{
+		Schema: goes.Fields(),
+		Brief:  []string{"address", "time", "kind", body},
+		Card: func(m *goes.Message) bool {
+			return m.Kind == goes.IdentifyKind || m.Kind == goes.BinaryKind
+		},
+		Feature: (*goes.Message).Feature,
+	}
+}

@@ -1,0 +1,25 @@
+package job
+
+import (
+	"github.com/spf13/cobra"
+
+	"avtool/internal/diag"
+	"avtool/internal/record"
+	"avtool/internal/record/output"
+)
+
+// AddExplain adds --explain.
+func AddExplain(cmd *cobra.Command, target *bool, usage string) {
+	cmd.Flags().BoolVar(target, "explain", false, usage)
+}
+
+// NewExplainSink returns the output of --explain. It is for people, so it is a
+// table even in a pipe unless the user names a format. The unit is what the
+// spans count: "bytes", "bits" or "keys".
+func (j *Job) NewExplainSink(given *OutputFlags, unit string) (*Sink[diag.Span], error) {
+	format := given.Chosen()
+	if format == "" || output.Lookup(format).Family == output.Own {
+		format = output.Table
+	}
+	return NewSink(j, given, format, output.View[diag.Span]{Schema: record.SpanFields(unit)})
+}

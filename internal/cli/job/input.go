@@ -1,0 +1,134 @@
+package job
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/diag"
+	"avtool/internal/endpoint"
+	"avtool/internal/record/tree"
+	"avtool/internal/textio"
+)
+
+// Input is an open file, standard input, or data given as an argument.
+type Input struct {
+	*textio.Input
+	// File is nil unless the input is a regular file that is not compressed.
+	File io.ReaderAt
+	Size int64 // 0 if it is not known
+	// Updated lets an output replace the file, as its next version.
+	Updated bool
+}
+
+// StdinIsTerminal reports whether a read of standard input would wait for typing.
+func (j *Job) StdinIsTerminal() bool { return endpoint.IsTerminal(j.Stdin) }
+
+// EachInput calls read for each argument, or for standard input if there is
+// none. An input that cannot be used is reported, and the next is read.
+func (j *Job) EachInput(
+	ctx context.Context, args []string, given *InputFlags, read func(*Input) error,
+) error {
+	if len(args) == 0 {
+		if j.StdinIsTerminal() {
+			return flags.ErrNoInput
+		}
+		args = []string{"-"}
+	}
+	for _, arg := range args {
+		if err := j.report(j.WithInput(ctx, arg, given, read)); err != nil {
+			return err
+		}
+		if j.Log.Err() != nil || j.Log.Strict && j.unopened {
+			return diag.ErrStopped
+		}
+	}
+	given.warnOfUnusedColumns(j.Log)
+	return nil
+}
+
+// report passes on the error of one input, and returns it if the others cannot go on.
+func (j *Job) report(err error) error {
+	if unreadable, ok := errors.AsType[endpoint.ReadError](err); ok {
+		j.Say(unreadable.Error())
+		j.unopened = true
+		return nil
+	}
+	data, isData := errors.AsType[*diag.Error](err)
+	switch {
+	case !isData:
+		return err
+	case errors.Is(err, textio.ErrDamaged), errors.Is(err, tree.ErrBadXML):
+		j.Log.Bad(data.Place, err)
+	default:
+		j.Log.Fail(data.Place, err)
+	}
+	return nil
+}
+
+// WithInput opens one input for read.
+func (j *Job) WithInput(
+	ctx context.Context, arg string, given *InputFlags, read func(*Input) error,
+) error {
+	source, err := j.open(ctx, arg, given.IsData)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	if source.IsLive() {
+		j.flusher.goLive()
+	}
+	if !j.Log.Quiet && endpoint.IsTerminal(j.stderr.w) {
+		stop := j.stderr.follow(source)
+		defer stop()
+	}
+	err = j.read(source, given, read)
+	if _, isData := errors.AsType[*diag.Error](err); isData {
+		return diag.At(diag.Place{File: source.Name}, err)
+	}
+	return err
+}
+
+func (j *Job) open(ctx context.Context, arg string, isData func(string) bool) (*endpoint.Input, error) {
+	if arg == "-" {
+		return endpoint.FromStream(ctx, "stdin", j.Stdin), nil
+	}
+	source, err := endpoint.Open(ctx, arg)
+	if err != nil && isData != nil && isData(arg) {
+		return endpoint.FromStream(ctx, "argument", strings.NewReader(arg+"\n")), nil
+	}
+	return source, err
+}
+
+func (j *Job) read(source *endpoint.Input, given *InputFlags, read func(*Input) error) error {
+	in := &Input{Size: source.Size()}
+	if source.Info != nil {
+		defer func() { j.files.Protect(source.Info, in.Updated) }()
+	}
+	var err error
+	if in.Input, err = textio.Open(source.Name, source, j.Log); err != nil {
+		return err
+	}
+	in.Encoding = given.Encoding.V
+	if !in.Compressed {
+		in.File = source.Whole
+	}
+	return read(in)
+}
+
+// JoinData makes one argument of data that was pasted without quotes, and that
+// the shell therefore split into words.
+func JoinData(args []string, isData func(string) bool) []string {
+	if slices.Contains(args, "-") || slices.ContainsFunc(args, endpoint.Exists) {
+		return args
+	}
+	joined := strings.Join(args, " ")
+	isFragment := func(arg string) bool { return !isData(arg) }
+	if !isData(joined) || !slices.ContainsFunc(args, isFragment) {
+		return args
+	}
+	return []string{joined}
+}

@@ -1,0 +1,106 @@
+package job
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+	"avtool/internal/record/input"
+	"avtool/internal/record/sheet"
+	"avtool/internal/textio"
+)
+
+// InputFlags are the flags of every command that reads text.
+type InputFlags struct {
+	From     string
+	Encoding opt.Value[encoding.Encoding]
+	// IsData recognises an argument that is the data itself, and no file name.
+	IsData func(arg string) bool
+
+	sheet sheet.Options
+}
+
+// Add adds --encoding, and --from with the given formats.
+func (f *InputFlags) Add(cmd *cobra.Command, formats ...string) {
+	if len(formats) > 0 {
+		flags.Enum(cmd, &f.From, "from", "f",
+			"input `FORMAT`, if its content does not tell", formats...)
+	}
+	flags.Value(cmd, &f.Encoding, "encoding",
+		"`NAME` of the text's encoding, if not UTF-8, UTF-16 or Windows-1252",
+		textio.LookupEncoding)
+}
+
+// KnownColumns returns a test of the columns that a command reads. It is a
+// function so that only a run which needs the schema pays for making it.
+type KnownColumns func() func(key string) bool
+
+// ColumnsOf returns the KnownColumns of a schema.
+func ColumnsOf[T any](schema func() record.Schema[T]) KnownColumns {
+	return func() func(string) bool { return sheet.Knows(schema()) }
+}
+
+// AddForRecords adds the flags of a command that reads JSON and CSV records,
+// and the given formats besides.
+func (f *InputFlags) AddForRecords(cmd *cobra.Command, known KnownColumns, formats ...string) {
+	f.Add(cmd, append([]string{"json", "jsonl", "csv", "tsv"}, formats...)...)
+	f.AddForSheets(cmd, known)
+}
+
+// AddForSheets adds the flags that settle what a sheet leaves open.
+func (f *InputFlags) AddForSheets(cmd *cobra.Command, known KnownColumns) {
+	flags.Func(cmd, "column",
+		"`FIELD=HEADER` reads a field from the column with that header; may be repeated",
+		func(pair string) error { return f.rename(pair, known()) })
+	marks := record.Names[quantity.Marks]{quantity.PointMarks: "point", quantity.CommaMarks: "comma"}
+	flags.OptionalNames(cmd, &f.sheet.Marks, "decimal",
+		"decimal `MARK`, if a number such as 1,200 leaves it open", marks)
+}
+
+func (f *InputFlags) rename(pair string, isField func(key string) bool) error {
+	field, header, _ := strings.Cut(pair, "=")
+	if record.Key(header) == "" || !isField(record.Key(field)) {
+		return errors.New("write FIELD=HEADER with the name of a field first, as in latitude=Breite")
+	}
+	if f.sheet.Columns == nil {
+		f.sheet.Columns = map[string]*sheet.Renaming{}
+	}
+	f.sheet.Columns[record.Key(header)] = &sheet.Renaming{Field: field, Header: header}
+	return nil
+}
+
+// AddDateOrder is for the commands whose records have dates.
+func (f *InputFlags) AddDateOrder(cmd *cobra.Command) {
+	orders := record.Names[quantity.DateOrder]{quantity.DayFirst: "dmy", quantity.MonthFirst: "mdy"}
+	flags.Names(cmd, &f.sheet.Dates, "date-order", "`ORDER` in a date such as 01/02/2024", orders)
+}
+
+// Options returns what the flags say about reading records.
+func (f *InputFlags) Options() input.Options {
+	options := input.Options{Options: f.sheet}
+	switch f.From {
+	case "json", "jsonl":
+		options.Format = input.JSON
+	case "csv", "tsv":
+		options.Format = input.CSV
+	}
+	return options
+}
+
+func (f *InputFlags) warnOfUnusedColumns(log *diag.Log) {
+	for _, key := range slices.Sorted(maps.Keys(f.sheet.Columns)) {
+		if column := f.sheet.Columns[key]; !column.Used {
+			log.Warnf(diag.Place{}, "--column", "no input has a column %q to read %s from",
+				column.Header, column.Field)
+		}
+	}
+}

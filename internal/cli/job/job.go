@@ -1,0 +1,117 @@
+// Package job is what a command is given to do its work with: inputs, outputs
+// and the log of one run. It knows no format.
+package job
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/diag"
+	"avtool/internal/endpoint"
+	"avtool/internal/textio"
+)
+
+// Job is one run of a command.
+type Job struct {
+	Stdin io.Reader
+	Log   *diag.Log
+
+	stdout   *standardOutput
+	stderr   *statusLine
+	files    *endpoint.Group
+	flusher  *flusher
+	stop     context.CancelCauseFunc
+	findings bool
+	unopened bool
+}
+
+// New returns a Job, and the context for its work. That ends with ctx, and also
+// when the job must read no further.
+func New(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer) (*Job, context.Context) {
+	j := &Job{Stdin: stdin, stderr: &statusLine{w: stderr}, files: endpoint.NewGroup(ctx)}
+	ctx, j.stop = context.WithCancelCause(ctx)
+	j.Log = &diag.Log{Print: j.Say, Stop: func() { j.stop(diag.ErrStopped) }}
+	j.stdout = newStandardOutput(stdout, j.stderr)
+	j.flusher = &flusher{fail: j.stop}
+	return j, ctx
+}
+
+// Stdout returns standard output, for help text.
+func (j *Job) Stdout() io.Writer { return j.stdout }
+
+// Say prints a line on standard error, even in a quiet run.
+func (j *Job) Say(line string) { j.stderr.print("avtool: " + textio.Printable(line) + "\n") }
+
+// Stop ends the reading of the inputs, whose reads then return the cause.
+func (j *Job) Stop(cause error) { j.stop(cause) }
+
+// WarnUnused warns of each of the named flags that is on the command line. The
+// reason completes "has no effect", as in "with --explain".
+func (j *Job) WarnUnused(cmd *cobra.Command, reason string, names ...string) {
+	for _, name := range names {
+		if cmd.Flags().Changed(name) {
+			j.Log.Warnf(diag.Place{}, "--"+name, "has no effect %s", reason)
+		}
+	}
+}
+
+// NoteFindings records that the results themselves call for exit status 1.
+func (j *Job) NoteFindings() { j.findings = true }
+
+// HasFindings reports whether there was bad data, or a result that is a finding.
+func (j *Job) HasFindings() bool { return j.findings || j.Log.Errors > 0 }
+
+// MissedInput reports whether an input could not be opened or read.
+func (j *Job) MissedInput() bool { return j.unopened }
+
+// Complete reports whether all the input could be used.
+func (j *Job) Complete() bool { return j.Log.Errors == 0 && !j.unopened }
+
+// Finish ends the outputs, and gives the files their names if all went well. It
+// takes the command's error, and returns one that is neither bad data nor a
+// closed pipe.
+func (j *Job) Finish(err error) error {
+	defer j.Discard()
+	j.flusher.stop()
+	if _, badData := errors.AsType[*diag.Error](err); badData {
+		j.Log.Fail(diag.Place{}, err)
+		err = nil
+	}
+	if err == nil || errors.Is(err, diag.ErrStopped) {
+		err = j.flusher.closeAll()
+	}
+	j.Log.Summarise()
+	if err == nil && j.Complete() {
+		err = j.files.Commit()
+	}
+	err = cmp.Or(err, j.stdout.err) // from help text, whose errors cobra drops
+	unwritten := j.files.Pending()
+	isClosedPipe := j.stdout.err != nil && errors.Is(err, syscall.EPIPE)
+	if isClosedPipe && len(unwritten) == 0 {
+		return nil
+	}
+	if err == nil && len(unwritten) > 0 {
+		j.sayUnwritten(unwritten)
+	}
+	return err
+}
+
+// Discard removes the files that have not taken their names. Any goroutine may call it.
+func (j *Job) Discard() {
+	j.stop(nil)
+	j.files.Discard()
+}
+
+func (j *Job) sayUnwritten(names []string) {
+	line := strings.Join(names, ", ") + ": not written, since not all of the input could be used"
+	if j.Log.Fatal == 0 && !j.unopened && !j.Log.Strict {
+		line += "; --skip-bad would write the rest"
+	}
+	j.Say(line)
+}

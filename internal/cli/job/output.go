@@ -1,0 +1,136 @@
+package job
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/diag"
+	"avtool/internal/endpoint"
+	"avtool/internal/record/output"
+)
+
+// Destination opens a file, or standard output for "" and "-". It also returns
+// the width of the terminal, if that is what it is.
+func (j *Job) Destination(path string, mode endpoint.Mode) (w io.Writer, width int, err error) {
+	w, width = j.stdout, j.stdout.width
+	if !isStdout(path) {
+		if err := refuseExtension(path); err != nil {
+			return nil, 0, err
+		}
+		file, err := j.Create(path, mode)
+		if err != nil {
+			return nil, 0, err
+		}
+		w, width = file, endpoint.TerminalWidth(file)
+	}
+	if width > 0 && mode.Binary {
+		return nil, 0, flags.Usagef(
+			"the output is binary and would garble the terminal; give -o FILE or a pipe")
+	}
+	return w, width, nil
+}
+
+// Create opens a file that takes its name with the job's other outputs.
+func (j *Job) Create(path string, mode endpoint.Mode) (*endpoint.File, error) {
+	return j.files.Create(path, mode)
+}
+
+// refuseExtension keeps a file from promising a content that avtool does not write.
+func refuseExtension(path string) error {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".xlsx", ".xls", ".ods":
+		return flags.Usagef(
+			"%s: avtool writes no workbooks; name a .csv file, which spreadsheets open", path)
+	case ".mp3", ".flac", ".ogg":
+		return flags.Usagef(
+			"%s: avtool writes no compressed audio; name a .wav file, which sox converts", path)
+	}
+	return nil
+}
+
+// Sink is an output of records, which the job flushes and ends.
+type Sink[T any] struct {
+	writer    *output.Writer[T]
+	job       *Job
+	timed     bool // the flusher flushes it, so writes need its lock
+	isMap     bool
+	abandoned bool
+}
+
+// NewSink opens the output that the flags name, in a format.
+func NewSink[T any](
+	j *Job, given *OutputFlags, format output.Format, view output.View[T],
+) (*Sink[T], error) {
+	entry := output.Lookup(format)
+	mode := endpoint.Mode{Binary: entry.IsBinary, Direct: given.Direct}
+	w, width, err := j.Destination(given.Path, mode)
+	if err != nil {
+		return nil, err
+	}
+	options := output.Options{Format: format, Fields: given.Fields, Width: width}
+	if entry.Family == output.Own && !given.isOnCommandLine("fields") {
+		options.Fields = nil // A setting was not made with this format in mind.
+	}
+	writer, err := output.NewWriter(w, view, options)
+	if err != nil {
+		return nil, flags.Usage(err)
+	}
+	if entry.Family == output.Own && options.Fields != nil {
+		j.WarnUnused(given.cmd, "on "+string(format)+", whose fields are fixed", "fields")
+	}
+	sink := &Sink[T]{writer: writer, job: j, timed: !given.Direct, isMap: entry.Family == output.Maps}
+	j.flusher.add(sinkEnd[T]{sink: sink}, sink.timed)
+	return sink, nil
+}
+
+// Put writes rec, unless a strict run has stopped.
+func (s *Sink[T]) Put(rec *T) error {
+	if err := s.job.Log.Err(); err != nil {
+		return err
+	}
+	if s.timed {
+		s.job.flusher.lock()
+		defer s.job.flusher.unlock()
+	}
+	return s.writer.Write(rec)
+}
+
+// PutAll is Put for each record.
+func (s *Sink[T]) PutAll(recs []T) error {
+	for i := range recs {
+		if err := s.Put(&recs[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Flush passes on all the records so far.
+func (s *Sink[T]) Flush() error {
+	if s.timed {
+		s.job.flusher.lock()
+		defer s.job.flusher.unlock()
+	}
+	return s.writer.Flush()
+}
+
+// Abandon leaves the document without its end.
+func (s *Sink[T]) Abandon() { s.abandoned = true }
+
+// sinkEnd is a Sink as the flusher sees it, which has the lock already.
+type sinkEnd[T any] struct{ sink *Sink[T] }
+
+func (e sinkEnd[T]) Flush() error { return e.sink.writer.Flush() }
+
+func (e sinkEnd[T]) Close() error {
+	s := e.sink
+	if s.abandoned {
+		return nil
+	}
+	if n := s.writer.Omitted(); n > 0 && s.isMap {
+		s.job.Log.Note(diag.Count(n, "record") + " without a position left off the map")
+	}
+	return s.writer.Close()
+}

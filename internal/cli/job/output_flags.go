@@ -1,0 +1,88 @@
+package job
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/record/output"
+)
+
+// OutputFlags are -o, and for most commands --to and --fields.
+type OutputFlags struct {
+	Path   string
+	Fields []string
+	// Direct is for an output that is read while it grows. It is not written
+	// beside its name, and its command flushes it.
+	Direct bool
+
+	cmd     *cobra.Command
+	to      output.Format
+	formats []output.Format
+}
+
+// ReportTo returns the flags of a second output, of which only the path is given.
+func ReportTo(path string) *OutputFlags {
+	return &OutputFlags{Path: path, formats: output.Formats(output.General)}
+}
+
+// AddPath adds -o.
+func (f *OutputFlags) AddPath(cmd *cobra.Command) {
+	f.cmd = cmd
+	cmd.Flags().StringVarP(&f.Path, "output", "o", "", "write to `FILE`, whole or not at all")
+}
+
+// AddFormats adds -o, and --to with just the given formats.
+func (f *OutputFlags) AddFormats(cmd *cobra.Command, formats ...output.Format) {
+	f.AddPath(cmd)
+	f.formats = formats
+	flags.Enum(cmd, &f.to, "to", "t", "output `FORMAT`", formats...)
+}
+
+// AddForRecords adds the flags of a command that prints records.
+func (f *OutputFlags) AddForRecords(cmd *cobra.Command) {
+	f.addWithFields(cmd, output.Formats(output.General))
+}
+
+// AddForPositions is AddForRecords for records that also go on maps, and into
+// the given formats of their own.
+func (f *OutputFlags) AddForPositions(cmd *cobra.Command, own ...output.Format) {
+	f.addWithFields(cmd, append(output.Formats(output.General, output.Maps), own...))
+}
+
+func (f *OutputFlags) addWithFields(cmd *cobra.Command, formats []output.Format) {
+	f.AddFormats(cmd, formats...)
+	flags.List(cmd, &f.Fields, "fields", "print just the fields in `LIST`, in that order", flags.Text)
+}
+
+// ToStdout reports whether the output is standard output.
+func (f *OutputFlags) ToStdout() bool { return isStdout(f.Path) }
+
+func isStdout(path string) bool { return path == "" || path == "-" }
+
+// Chosen returns the format that the user asked for, or "". The file's
+// extension beats a setting, which was not made with this file in mind.
+func (f *OutputFlags) Chosen() output.Format {
+	if f.isOnCommandLine("to") {
+		return f.to
+	}
+	if format := output.ForFile(f.Path); slices.Contains(f.formats, format) {
+		return format
+	}
+	return f.to
+}
+
+func (f *OutputFlags) isOnCommandLine(flag string) bool {
+	return f.cmd != nil && f.cmd.Flags().Changed(flag)
+}
+
+// Format returns the chosen format, or else a table on a terminal and JSON
+// Lines anywhere else.
+func (j *Job) Format(f *OutputFlags) output.Format {
+	if f.ToStdout() && j.stdout.width > 0 {
+		return cmp.Or(f.Chosen(), output.Table)
+	}
+	return cmp.Or(f.Chosen(), output.JSONLines)
+}

@@ -1,0 +1,112 @@
+package job
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"avtool/internal/endpoint"
+	"avtool/internal/textio"
+)
+
+// statusLine is standard error. On a terminal its last line can show progress,
+// which makes way for all else that is printed.
+type statusLine struct {
+	w io.Writer
+
+	mu    sync.Mutex
+	shown bool
+	off   bool
+}
+
+const eraseLine = "\r\x1b[K"
+
+// print writes text if that is possible at all.
+func (s *statusLine) print(text string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.erase()
+	_, _ = io.WriteString(s.w, text)
+}
+
+func (s *statusLine) show(progress string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.off {
+		_, _ = io.WriteString(s.w, eraseLine+progress)
+		s.shown = true
+	}
+}
+
+// turnOff ends the showing for good, when results are scrolling past anyway.
+func (s *statusLine) turnOff() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.erase()
+	s.off = true
+}
+
+func (s *statusLine) erase() {
+	if s.shown {
+		_, _ = io.WriteString(s.w, eraseLine)
+		s.shown = false
+	}
+}
+
+// follow shows how far an input has been read, once that has lasted a second,
+// until stop is called.
+func (s *statusLine) follow(in *endpoint.Input) (stop func()) {
+	const worthShowing = 1 << 20 // Less than this is a live feed, not long work.
+	stopping := make(chan struct{})
+	var drawing sync.WaitGroup
+	drawing.Go(func() {
+		for pause := time.Second; ; pause = time.Second / 5 {
+			select {
+			case <-stopping:
+				s.print("")
+				return
+			case <-time.After(pause):
+			}
+			if in.Done() >= worthShowing {
+				s.show(describeProgress(in))
+			}
+		}
+	})
+	return func() {
+		close(stopping)
+		drawing.Wait()
+	}
+}
+
+func describeProgress(in *endpoint.Input) string {
+	name := textio.Printable(filepath.Base(in.Name))
+	text := fmt.Sprintf("avtool: %.40s: %d MB", name, in.Done()/1e6)
+	if size := in.Size(); size > 0 {
+		text += fmt.Sprintf(" of %d (%d%%)", size/1e6, 100*in.Done()/size)
+	}
+	return text
+}
+
+// standardOutput remembers a failed write, and keeps clear of the progress line.
+type standardOutput struct {
+	w      io.Writer
+	width  int // 0 unless it is a terminal
+	status *statusLine
+	err    error
+}
+
+func newStandardOutput(w io.Writer, status *statusLine) *standardOutput {
+	return &standardOutput{w: w, width: endpoint.TerminalWidth(w), status: status}
+}
+
+func (o *standardOutput) Write(p []byte) (int, error) {
+	if o.width > 0 {
+		o.status.turnOff()
+	}
+	n, err := o.w.Write(p)
+	o.err = cmp.Or(err, o.err)
+	return n, err
+}

@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/endpoint"
+)
+
+// The exit statuses.
+const (
+	exitDone    = 0
+	exitBadData = 1
+	exitTrouble = 2   // usage, settings, or a file that cannot be opened or written
+	exitSignal  = 128 // plus the signal's number, as a shell has it
+)
+
+// unwindWithin is how long a cancelled command has to return. One that is stuck
+// in a write, or deep in a computation, is left behind.
+const unwindWithin = 250 * time.Millisecond
+
+// Streams are the standard streams of a run.
+type Streams struct {
+	In       io.Reader
+	Out, Err io.Writer
+}
+
+// Main runs avtool as the process and returns its exit status.
+func Main() int {
+	ctx := endpoint.WithSignals(context.Background())
+	status := RunContext(ctx, os.Args[1:], Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr})
+	if signal, ok := errors.AsType[endpoint.SignalError](context.Cause(ctx)); ok {
+		signal.Raise()
+	}
+	return status
+}
+
+// Run runs one command line and returns its exit status.
+func Run(args []string, streams Streams) int {
+	return RunContext(context.Background(), args, streams)
+}
+
+// RunContext is Run until ctx is done. A run that is cancelled leaves the old
+// files as they were.
+func RunContext(ctx context.Context, args []string, streams Streams) int {
+	j, work := job.New(ctx, streams.In, streams.Out, streams.Err)
+	defer j.Discard()
+	root := newRoot(j)
+	root.SetErr(streams.Err)
+	root.SetArgs(args)
+	finished := make(chan int, 1)
+	go func() {
+		cmd, err := root.ExecuteContextC(work)
+		err = j.Finish(err)
+		if err != nil && ctx.Err() == nil {
+			reportTrouble(j, cmd, err)
+		}
+		finished <- exitStatus(j, cmp.Or(context.Cause(ctx), err))
+	}()
+	select {
+	case status := <-finished:
+		return status
+	case <-ctx.Done():
+	}
+	select {
+	case <-finished:
+	case <-time.After(unwindWithin):
+	}
+	return exitStatus(j, context.Cause(ctx))
+}
+
+// exitStatus is the one place where errors become statuses.
+func exitStatus(j *job.Job, err error) int {
+	signal, isSignal := errors.AsType[endpoint.SignalError](err)
+	switch {
+	case isSignal:
+		return exitSignal + int(signal.Signal)
+	case err != nil || j.MissedInput():
+		return exitTrouble
+	case j.HasFindings():
+		return exitBadData
+	}
+	return exitDone
+}
+
+func reportTrouble(j *job.Job, cmd *cobra.Command, err error) {
+	if errors.Is(err, flags.ErrNoInput) {
+		cmd.PrintErr(cmd.Short + "\n\n" + cmd.UsageString())
+		return
+	}
+	j.Say(err.Error())
+	_, isUsage := errors.AsType[flags.UsageError](err)
+	_, isClash := errors.AsType[endpoint.ClashError](err)
+	if isUsage || isClash {
+		j.Say("see '" + cmd.CommandPath() + " --help'")
+	}
+}

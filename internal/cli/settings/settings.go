@@ -1,0 +1,156 @@
+// Package settings gives flags their values from the environment and the config
+// file. A value goes through the flag's own parser, as the text that it is.
+package settings
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+	"github.com/spf13/viper"
+
+	"avtool/internal/cli/flags"
+)
+
+// setting is a value for a flag, and where it was written.
+type setting struct {
+	texts  []string
+	source string
+	layer  layer
+	scope  int // how many words of the command's name its key has
+}
+
+// layer is where a value was written. The higher ones win.
+type layer uint8
+
+const (
+	nowhere layer = iota
+	inFile
+	inEnvironment
+	onCommandLine
+)
+
+// Settings are what was settled for the flags of one command.
+type Settings struct {
+	// File is the config file that was read, if any.
+	File string
+
+	cmd     *cobra.Command
+	path    []string // the words of the command's name
+	viper   *viper.Viper
+	applied map[string]setting // by flag
+}
+
+// Apply sets the flags that the command line left out. The config file is the
+// named one, or else the user's own.
+func Apply(cmd *cobra.Command, configFlag string) (*Settings, error) {
+	s := &Settings{
+		File:    findFile(configFlag),
+		cmd:     cmd,
+		path:    commandWords(cmd),
+		viper:   viper.New(),
+		applied: map[string]setting{},
+	}
+	if err := s.bindFile(); err != nil {
+		return nil, err
+	}
+	for _, flag := range settableFlags(cmd.Flags()) {
+		if err := s.apply(flag); err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+// bindFile gives viper the file's settings for this command. Each section goes
+// on top of the more general ones: ewd.dump.to over ewd.to over to.
+func (s *Settings) bindFile() error {
+	if s.File == "" {
+		return nil
+	}
+	written, err := readFile(s.File, s.cmd.Root())
+	if err != nil {
+		return err
+	}
+	for scope := range len(s.path) + 1 {
+		section := map[string]any{} // as viper takes it
+		for _, flag := range settableFlags(s.cmd.Flags()) {
+			if found, ok := written[keyOf(s.path[:scope], flag)]; ok {
+				found.scope = scope
+				section[flag.Name] = found
+			}
+		}
+		if err := s.viper.MergeConfigMap(section); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Settings) apply(flag *pflag.Flag) error {
+	found, err := s.settle(flag)
+	if err != nil {
+		return err
+	}
+	s.applied[flag.Name] = found
+	for _, text := range found.texts {
+		if found.scope < len(s.path) && meantForOthers(s.cmd.Root(), flag, text) {
+			continue
+		}
+		if err := flag.Value.Set(text); err != nil {
+			return fmt.Errorf("%s: bad value %q: %w", found.source, text, err)
+		}
+	}
+	return nil
+}
+
+// settle asks viper which of the flag, the environment and the file wins.
+func (s *Settings) settle(flag *pflag.Flag) (setting, error) {
+	variables := variablesOf(s.path, flag)
+	err := errors.Join(
+		s.viper.BindPFlag(flag.Name, flag),
+		s.viper.BindEnv(append([]string{flag.Name}, variables...)...))
+	if err != nil || !s.viper.IsSet(flag.Name) {
+		return setting{}, err
+	}
+	if flag.Changed {
+		return setting{layer: onCommandLine}, nil // The flag has its value.
+	}
+	if fromFile, ok := s.viper.Get(flag.Name).(setting); ok {
+		return fromFile, nil
+	}
+	text := s.viper.GetString(flag.Name)
+	i := slices.IndexFunc(variables, func(name string) bool { return os.Getenv(name) == text })
+	return setting{
+		texts:  []string{text},
+		source: variables[i],
+		layer:  inEnvironment,
+		scope:  len(s.path) - i,
+	}, nil
+}
+
+// Compare orders two flags by where their values came from. It is positive if
+// the first would win over the second, were they the same flag.
+func (s *Settings) Compare(first, second string) int {
+	a, b := s.applied[first], s.applied[second]
+	return cmp.Or(cmp.Compare(a.layer, b.layer), cmp.Compare(a.scope, b.scope))
+}
+
+// meantForOthers reports whether value is no choice of this flag but is one of
+// its namesake in another command. A general "to: csv" must not break goes pack.
+func meantForOthers(root *cobra.Command, flag *pflag.Flag, value string) bool {
+	if flags.Offers(flag, value) {
+		return false
+	}
+	found := false
+	eachFlag(root, func(_ *cobra.Command, other *pflag.Flag) {
+		if other.Name == flag.Name && flags.Offers(other, value) {
+			found = true
+		}
+	})
+	return found
+}

@@ -1,0 +1,84 @@
+package ttcmd
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/job"
+	"avtool/internal/record/output"
+	"avtool/internal/tt"
+	"avtool/internal/tt/capture"
+)
+
+type decodeOptions struct {
+	job     *job.Job
+	keys    keyFlags
+	out     job.OutputFlags
+	site    siteFlag
+	explain bool
+}
+
+func newDecode(j *job.Job) *cobra.Command {
+	o := &decodeOptions{job: j}
+	cmd := &cobra.Command{
+		Use:   "decode [FILE... | KEYS]",
+		Short: "Read APRStt keys, as text or as sound",
+		Long: `Read APRStt keys: as text, as multimon-ng's lines, from a WAV file or from raw
+samples. --to keys prints the keys as heard, valid APRStt or not.`,
+		Example: `  avtool tt decode 'B23050*C146520*C2*A9A2B42A7A7C71#' --site testdata/site.yaml
+  avtool tt decode 'A9A2B42A7A7C71#' --explain
+  avtool tt encode --callsign WB4APR --to wav | avtool tt decode --to keys`,
+		RunE: o.run,
+	}
+	o.keys.add(cmd)
+	o.keys.in.IsData = tt.IsKeys
+	o.out.AddForPositions(cmd, output.Keys)
+	o.site.add(cmd)
+	job.AddExplain(cmd, &o.explain,
+		"show each group of keys beside its meaning, and each tone's measures")
+	return cmd
+}
+
+func (o *decodeOptions) run(cmd *cobra.Command, args []string) error {
+	j := o.job
+	if err := o.keys.check(); err != nil {
+		return err
+	}
+	if !o.keys.isRaw() {
+		j.WarnUnused(cmd, "without --from raw", "rate")
+	}
+	codec, err := o.site.codec(cmd.Context(), j)
+	if err != nil {
+		return err
+	}
+	gatherer := &capture.Strings{Codec: codec, Log: j.Log}
+	if o.out.Chosen() == output.Keys {
+		j.WarnUnused(cmd, "on keys as they were heard", "site")
+		gatherer.Codec = nil
+	}
+	if err := o.open(gatherer); err != nil {
+		return err
+	}
+	args = job.JoinData(args, tt.IsKeys)
+	return j.EachInput(cmd.Context(), args, &o.keys.in, func(in *job.Input) error {
+		err := o.keys.read(in, gatherer)
+		return cmp.Or(err, gatherer.End())
+	})
+}
+
+func (o *decodeOptions) open(gatherer *capture.Strings) error {
+	if o.explain {
+		spans, err := o.job.NewExplainSink(&o.out, "keys")
+		gatherer.Explain = spans.PutAll
+		return err
+	}
+	sink, err := job.NewSink(o.job, &o.out, o.job.Format(&o.out), output.View[tt.Report]{
+		Schema:  tt.Fields(),
+		Card:    func(*tt.Report) bool { return true },
+		Feature: (*tt.Report).Feature,
+		Own:     tt.Layouts(tt.Keyer{}),
+	})
+	gatherer.Yield = sink.Put
+	return err
+}

@@ -1,0 +1,137 @@
+package ttcmd
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+	"avtool/internal/record/input"
+	"avtool/internal/record/output"
+	"avtool/internal/tt"
+)
+
+type encodeOptions struct {
+	job            *job.Job
+	in             job.InputFlags
+	out            job.OutputFlags
+	site           siteFlag
+	positionFormat string
+	given          reportFlags
+	rate           int
+	toneMS, gapMS  int
+
+	codec   *tt.Codec
+	fields  record.Schema[tt.Report]
+	sink    *job.Sink[tt.Report]
+	written int
+}
+
+func newEncode(j *job.Job) *cobra.Command {
+	o := &encodeOptions{job: j, rate: usualRate, toneMS: 100, gapMS: 100}
+	cmd := &cobra.Command{
+		Use:   "encode [FILE...]",
+		Short: "Write APRStt keys, as text or as sound",
+		Long: `Write APRStt keys from flags, or from JSON or CSV records: one string a line, or
+as tones. With files, a flag gives its field to every record.`,
+		Example: `  avtool tt encode --callsign WB4APR --overlay 7 --status enroute
+  avtool tt encode testdata/members.csv
+  avtool tt encode --callsign WB4APR --place Start --site testdata/site.yaml \
+    -o call.wav`,
+		RunE: o.run,
+	}
+	o.in.AddForRecords(cmd, job.ColumnsOf(tt.Fields))
+	own := []output.Format{output.Keys, output.WAV, output.Raw}
+	o.out.AddFormats(cmd, append(own, output.Formats(output.General)...)...)
+	o.site.add(cmd)
+	o.given.add(cmd)
+	cmd.Flags().StringVar(&o.positionFormat, "position-format", "",
+		"key a place or coordinates in `FORMAT`, such as B2 (default: the site's best)")
+	flags.Number(cmd, &o.rate, "rate", "`N` samples a second in audio", sampleRate)
+	flags.Number(cmd, &o.toneMS, "tone-ms",
+		"each key sounds for `N` milliseconds", quantity.Number{Min: 10, Max: 5000})
+	flags.Number(cmd, &o.gapMS, "gap-ms", "`N` milliseconds between keys", quantity.Number{Max: 5000})
+	return cmd
+}
+
+func (o *encodeOptions) run(cmd *cobra.Command, args []string) (err error) {
+	o.fields = tt.Fields()
+	if o.codec, err = o.site.codec(cmd.Context(), o.job); err != nil {
+		return err
+	}
+	format := cmp.Or(o.out.Chosen(), output.Keys)
+	if err := o.open(cmd, format); err != nil {
+		return err
+	}
+	if len(args) == 0 && o.given.areARecord() {
+		err = o.encode(&tt.Report{}, diag.Place{})
+	} else {
+		err = o.job.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
+			return input.Read(in.Input, o.fields, o.in.Options(), o.encode)
+		})
+	}
+	if format == output.WAV && o.written == 0 && !o.job.Complete() {
+		o.sink.Abandon() // A player would take the bare header for a result.
+	}
+	return err
+}
+
+func (o *encodeOptions) open(cmd *cobra.Command, format output.Format) (err error) {
+	keyer := tt.Keyer{
+		Rate: o.rate,
+		Tone: time.Duration(o.toneMS) * time.Millisecond,
+		Gap:  time.Duration(o.gapMS) * time.Millisecond,
+	}
+	if format != output.WAV && format != output.Raw {
+		o.job.WarnUnused(cmd, "without --to wav or raw", "rate", "tone-ms", "gap-ms")
+	} else if min(keyer.Tone, keyer.Gap) < tt.ShortestTone {
+		o.job.Log.Warnf(diag.Place{}, "",
+			"decoders need tones and gaps of %d ms, and may hear other keys",
+			tt.ShortestTone.Milliseconds())
+	}
+	o.sink, err = job.NewSink(o.job, &o.out, format, output.View[tt.Report]{
+		Schema: o.fields,
+		Brief:  []string{"callsign", "object", "keys"},
+		Own:    tt.Layouts(keyer),
+	})
+	return err
+}
+
+func (o *encodeOptions) encode(r *tt.Report, place diag.Place) error {
+	log := o.job.Log
+	o.codec.Warn = log.WarnAt(place)
+	if err := o.fields.Decode(r, o.given.value()); err != nil {
+		log.Bad(place, err)
+		return log.Err()
+	}
+	encoded, err := o.codec.Encode(r, o.positionFormat)
+	if err != nil {
+		log.Bad(place, err)
+		return log.Err()
+	}
+	if encoded.OffM.OK {
+		o.sayHowFar(encoded, place)
+	}
+	r.Keys = encoded.Keys
+	r.Position = cmp.Or(encoded.Position, r.Position)
+	o.written++
+	return o.sink.Put(r)
+}
+
+// sayHowFar tells how near to the coordinates the keyed position comes.
+func (o *encodeOptions) sayHowFar(encoded tt.Encoded, place diag.Place) {
+	const format = "%s is %.0f m from the coordinates given"
+	if encoded.IsFar() && o.positionFormat == "" {
+		o.job.Log.Warnf(place, "position",
+			format+", which are far from the site; is a sign wrong, or are they swapped?",
+			encoded.Position, encoded.OffM.V)
+		return
+	}
+	note := diag.Errorf("position", format, encoded.Position, encoded.OffM.V)
+	o.job.Log.Note(diag.At(place, note).Error())
+}

@@ -1,0 +1,134 @@
+package ttcmd
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/endpoint"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record/output"
+	"avtool/internal/tt/gateway"
+	"avtool/internal/tt/site"
+)
+
+type gatewayOptions struct {
+	job        *job.Job
+	keys       keyFlags
+	out        job.OutputFlags
+	site       siteFlag
+	state      string
+	replyAudio string
+	start      opt.Value[time.Time]
+}
+
+func newGateway(j *job.Job) *cobra.Command {
+	o := &gatewayOptions{job: j}
+	cmd := &cobra.Command{
+		Use:   "gateway --site FILE [FILE...]",
+		Short: "Run an APRStt gateway: keys in, APRS packets out",
+		Long: `Run an APRStt gateway: keys in, APRS packets out.
+
+Lines of keys are handled live, by the clock. Lines that start with an RFC 3339
+time are replayed at once on that time, through to the last repeat. Audio keeps
+time by its samples.`,
+		Example: `  avtool tt gateway --site testdata/site.yaml testdata/event.log
+  avtool tt gateway --site testdata/site.yaml testdata/event.log \
+    --to jsonl --state state.json --reply-audio replies.wav`,
+		RunE: o.run,
+	}
+	o.keys.add(cmd)
+	o.out.AddFormats(cmd, output.TNC2, output.Converse, output.KISS, output.JSONLines)
+	o.site.add(cmd)
+	cmd.Flags().StringVar(&o.state, "state", "",
+		"keep the known calls and users in `FILE` across restarts")
+	cmd.Flags().StringVar(&o.replyAudio, "reply-audio", "",
+		"write the replies to a WAV `FILE`, or as raw samples at --rate to a FIFO")
+	flags.Value(cmd, &o.start, "start", "the `TIME` at which audio starts (default: now)", parseTime)
+	return cmd
+}
+
+func parseTime(text string) (time.Time, error) {
+	return quantity.ParseTime(text, quantity.EitherOrder)
+}
+
+func (o *gatewayOptions) run(cmd *cobra.Command, args []string) error {
+	ctx, j := cmd.Context(), o.job
+	if err := o.check(args); err != nil {
+		return err
+	}
+	o.out.Direct = o.isLive(args)
+	if len(args) == 0 && j.StdinIsTerminal() {
+		j.Log.Note("running live; type keys, and end with Ctrl-D")
+		args = []string{"-"}
+	}
+	setup, err := o.site.load(ctx, j)
+	if err != nil {
+		return err
+	}
+	if setup.Header.Source == site.NoCall {
+		j.Log.Note(o.site.path + ": no callsign is set, so packets come from " + site.NoCall +
+			"; set one before you transmit")
+	}
+	outputs := &gatewayOutputs{log: j.Log}
+	runner := gateway.NewRunner(setup, endpoint.Clock{}, outputs, j.Log)
+	runner.AudioStart = o.start
+	if err := outputs.open(ctx, o, runner.Engine()); err != nil {
+		return err
+	}
+	// Whatever is wrong in its input, a gateway goes on.
+	j.Log.SkipBad = !j.Log.Strict
+	if err := o.listen(ctx, args, runner); err != nil {
+		return cmp.Or(outputs.saveState(runner.Engine()), err)
+	}
+	return runner.End(ctx)
+}
+
+func (o *gatewayOptions) check(args []string) error {
+	if o.site.path == "" {
+		return flags.Usagef("a gateway needs --site FILE, with at least its position")
+	}
+	// A live output is opened in place, so a clash cannot wait for the end of the run.
+	inputs := append([]string{o.site.path, o.state}, args...)
+	for _, path := range []string{o.out.Path, o.replyAudio} {
+		isSame := func(input string) bool { return endpoint.Resolve(input) == endpoint.Resolve(path) }
+		if path != "" && path != "-" && slices.ContainsFunc(inputs, isSame) {
+			return endpoint.ClashError{Name: path, IsInput: true}
+		}
+	}
+	return o.keys.check()
+}
+
+// isLive reports whether any input is still being written.
+func (o *gatewayOptions) isLive(args []string) bool {
+	if len(args) == 0 {
+		return !endpoint.IsRegular(o.job.Stdin)
+	}
+	return slices.Contains(args, "-") || slices.ContainsFunc(args, endpoint.IsSpecial)
+}
+
+// listen gives the runner its inputs, and the time while it waits for them.
+func (o *gatewayOptions) listen(ctx context.Context, args []string, runner *gateway.Runner) error {
+	var keeper sync.WaitGroup
+	defer keeper.Wait()
+	listening, stop := context.WithCancel(ctx)
+	defer stop()
+	if o.out.Direct {
+		keeper.Go(func() {
+			if err := runner.KeepTime(listening); err != nil {
+				o.job.Stop(err)
+			}
+		})
+	}
+	return o.job.EachInput(ctx, args, &o.keys.in, func(in *job.Input) error {
+		runner.NextInput()
+		return o.keys.read(in, runner)
+	})
+}

@@ -1,0 +1,65 @@
+package ttcmd
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/record/tree"
+	"avtool/internal/tt"
+)
+
+// reportFlags are the fields of a report that flags give.
+type reportFlags struct {
+	members []tree.Value
+}
+
+// flaggedFields are the fields that have a flag, with its help.
+var flaggedFields = []struct{ field, usage string }{
+	{"callsign", "the `CALL` to send"},
+	{"overlay", "one digit or letter, as the `OVERLAY` of the symbol (default 0)"},
+	{"call_form", "`FORM` of the call: " + strings.Join(tt.CallForms, ", ")},
+	{"position", "a position as `KEYS`, such as B23050"},
+	{"place", "the `NAME` of one of the site's places"},
+	{"latitude", "`DEGREES` north, keyed in one of the site's formats"},
+	{"longitude", "`DEGREES` east"},
+	{"frequency_mhz", "the frequency that you listen on, in `MHZ`"},
+	{"ctcss_hz", "its CTCSS tone, in `HZ`"},
+	{"comment", "free `TEXT`"},
+	{"status", "`STATUS`: " + strings.Join(tt.Statuses[:], ", ")},
+	{"message", "the `TEXT` of a message"},
+	{"object", "an object's `NAME`, in place of a call"},
+	{"symbol", "a `SYMBOL` as two characters or a word, such as /b or bicycle"},
+	{"clock", "set the gateway's clock to `HH:MM`"},
+	{"kind", "`KIND` of string: " + strings.Join(tt.Kinds, ", ")},
+}
+
+func (f *reportFlags) add(cmd *cobra.Command) {
+	for _, flagged := range flaggedFields {
+		name := strings.ReplaceAll(flagged.field, "_", "-")
+		flags.Func(cmd, name, flagged.usage, func(text string) error {
+			return f.set(flagged.field, text)
+		})
+	}
+	flags.CompleteWith(cmd, "call-form", tt.CallForms)
+	flags.CompleteWith(cmd, "status", tt.Statuses[:])
+	flags.CompleteWith(cmd, "kind", tt.Kinds)
+}
+
+func (f *reportFlags) set(field, text string) error {
+	f.members = slices.DeleteFunc(f.members, func(v tree.Value) bool { return v.Key == field })
+	f.members = append(f.members, tree.Value{Key: field, Text: text})
+	return tt.Fields().Decode(&tt.Report{}, f.value())
+}
+
+func (f *reportFlags) value() tree.Value { return tree.Value{Kind: tree.Object, Items: f.members} }
+
+// areARecord reports whether there is nothing to read. A call form or an
+// overlay alone is no record, so with just those standard input is read.
+func (f *reportFlags) areARecord() bool {
+	return slices.ContainsFunc(f.members, func(v tree.Value) bool {
+		return v.Key != "call_form" && v.Key != "overlay"
+	})
+}

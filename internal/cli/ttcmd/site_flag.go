@@ -1,0 +1,53 @@
+package ttcmd
+
+import (
+	"bytes"
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/endpoint"
+	"avtool/internal/textio"
+	"avtool/internal/tt"
+	"avtool/internal/tt/site"
+)
+
+// siteFlag is --site.
+type siteFlag struct {
+	path string
+}
+
+func (f *siteFlag) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.path, "site", "", "the site `FILE`: avtool's YAML, or a direwolf.conf")
+}
+
+// load reads the site file. A mistake in it is one of settings, not of data.
+func (f *siteFlag) load(ctx context.Context, j *job.Job) (loaded *site.Site, err error) {
+	// Its bad rows must not be skipped, whatever the flags say of the data.
+	log := &diag.Log{Print: j.Say, Quiet: j.Log.Quiet}
+	openTable := func(name string) (*textio.Input, error) {
+		data, err := endpoint.ReadBeside(f.path, name, int64(textio.RecordLimit.Bytes))
+		if err != nil {
+			return nil, err
+		}
+		return textio.Open(name, bytes.NewReader(data), log)
+	}
+	err = j.WithInput(ctx, f.path, &job.InputFlags{}, func(in *job.Input) (err error) {
+		in.Log = log
+		loaded, err = site.Load(in.Input, openTable)
+		return err
+	})
+	return loaded, flags.BadSetting(err)
+}
+
+// codec returns a codec for the site, or for none if the flag was not given.
+func (f *siteFlag) codec(ctx context.Context, j *job.Job) (*tt.Codec, error) {
+	if f.path == "" {
+		return &tt.Codec{}, nil
+	}
+	loaded, err := f.load(ctx, j)
+	return &tt.Codec{Site: loaded}, err
+}

@@ -1,0 +1,48 @@
+// Package ttcmd has the commands of avtool tt.
+package ttcmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/quantity"
+	"avtool/internal/tt/capture"
+	"avtool/internal/wav"
+)
+
+// New returns the command tt.
+func New(j *job.Job) *cobra.Command {
+	return flags.Group("tt", "APRStt: APRS over touch tones",
+		newDecode(j), newEncode(j), newGateway(j))
+}
+
+// usualRate is the rate that audio is written at by default.
+const usualRate = 22050
+
+var sampleRate = quantity.Number{Unit: quantity.Hertz, Min: wav.MinRate, Max: wav.MaxRate}
+
+// keyFlags are the flags of the commands that read keys, as text or as sound.
+type keyFlags struct {
+	in   job.InputFlags
+	rate int
+}
+
+func (f *keyFlags) add(cmd *cobra.Command) {
+	f.in.Add(cmd, capture.Formats()...)
+	flags.Number(cmd, &f.rate, "rate", "`N` samples a second in raw audio", sampleRate)
+}
+
+func (f *keyFlags) isRaw() bool { return capture.Format(f.in.From) == capture.Raw }
+
+func (f *keyFlags) check() error {
+	if f.isRaw() && f.rate == 0 {
+		return flags.Usagef("raw audio does not state its rate; give --rate")
+	}
+	return nil
+}
+
+func (f *keyFlags) read(in *job.Input, listener capture.Listener) error {
+	options := capture.Options{Format: capture.Format(f.in.From), Rate: f.rate, IsFile: in.File != nil}
+	return capture.Read(in.Input, options, listener)
+}

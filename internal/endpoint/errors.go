@@ -1,0 +1,48 @@
+package endpoint
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+)
+
+// ReadError is an input that cannot be opened or read.
+type ReadError struct {
+	Name  string
+	Cause error
+}
+
+func (e ReadError) Error() string { return fmt.Sprintf("%s: %v", e.Name, WithoutPath(e.Cause)) }
+
+// WriteError puts the name of an output before an error. WriteError(name, nil) is nil.
+func WriteError(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: cannot write: %w", name, WithoutPath(err))
+}
+
+// ClashError is an output whose name is that of another file of the run.
+type ClashError struct {
+	Name    string
+	IsInput bool // otherwise the other file is an output
+}
+
+func (e ClashError) Error() string {
+	if e.IsInput {
+		return e.Name + " is also an input, and would be lost; write to another name"
+	}
+	return e.Name + " is named as two of the outputs"
+}
+
+// WithoutPath strips the path from an error, for a message that starts with it.
+func WithoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkErr.Err
+	}
+	return err
+}

@@ -1,0 +1,124 @@
+// Package endpoint is where bytes come from and go: files that appear whole or
+// not at all, streams whose reads a context ends, terminals and signals.
+package endpoint
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+)
+
+// Mode is how an output is used.
+type Mode struct {
+	Binary bool
+	// Direct is for a file that is read while it grows, and so cannot wait for a rename.
+	Direct bool
+}
+
+// File is an output that appears whole or not at all: it is written beside its
+// name, synced, and renamed atomically.
+type File struct {
+	file   *os.File
+	name   string // as the user gave it
+	target string // after symbolic links; "" if the file is written directly
+	mode   Mode
+}
+
+func create(name string, mode Mode) (*File, error) {
+	f := &File{name: name, mode: mode}
+	if err := f.open(); err != nil {
+		return nil, f.describe(err)
+	}
+	return f, nil
+}
+
+func (f *File) open() error {
+	old, err := os.Stat(f.name)
+	exists := err == nil
+	switch {
+	case exists && old.IsDir():
+		return syscall.EISDIR
+	case exists && !old.Mode().IsRegular(), isDescriptor(f.name):
+		f.file, err = os.OpenFile(f.name, os.O_WRONLY|os.O_APPEND, 0)
+		return err
+	case f.mode.Direct:
+		f.file, err = os.Create(f.name)
+		return err
+	case !exists && !errors.Is(err, fs.ErrNotExist):
+		return err
+	}
+	f.target = Resolve(f.name)
+	f.file, err = os.OpenFile(nameBeside(f.target), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err == nil && exists {
+		_ = f.file.Chmod(old.Mode().Perm()) // An SD card's FAT has no modes to keep.
+	}
+	return err
+}
+
+// nameBeside returns an unused name in the folder of path.
+func nameBeside(path string) string {
+	return filepath.Join(filepath.Dir(path), ".avtool-"+rand.Text()[:10]+".tmp")
+}
+
+// describe puts the file's name before an error. describe(nil) is nil.
+func (f *File) describe(err error) error { return WriteError(f.name, err) }
+
+func (f *File) Write(p []byte) (int, error) {
+	n, err := f.file.Write(p)
+	return n, f.describe(err)
+}
+
+// WriteAt writes into the middle of a regular file.
+func (f *File) WriteAt(p []byte, offset int64) (int, error) {
+	n, err := f.file.WriteAt(p, offset)
+	return n, f.describe(err)
+}
+
+// Fd returns the file's descriptor, by which a terminal is known.
+func (f *File) Fd() uintptr { return f.file.Fd() }
+
+// IsRegular reports whether the output is a file, and no FIFO or device.
+func (f *File) IsRegular() bool { return regularInfo(f.file) != nil }
+
+// seal makes the content safe on the disk.
+func (f *File) seal() error {
+	if f.target != "" {
+		if err := f.file.Sync(); err != nil {
+			return f.describe(err)
+		}
+	}
+	return f.describe(f.file.Close())
+}
+
+func (f *File) rename() error {
+	if f.target == "" {
+		return nil
+	}
+	return f.describe(os.Rename(f.file.Name(), f.target))
+}
+
+// remove cleans up after a failure, which is being reported already.
+func (f *File) remove() {
+	_ = f.file.Close()
+	if f.target != "" {
+		_ = os.Remove(f.file.Name())
+	}
+}
+
+// Replace writes one file whole or not at all, at once.
+func Replace(ctx context.Context, name string, data []byte) error {
+	group := NewGroup(ctx)
+	defer group.Discard()
+	file, err := group.Create(name, Mode{})
+	if err != nil {
+		return err
+	}
+	if _, err := file.Write(data); err != nil {
+		return err
+	}
+	return group.Commit()
+}

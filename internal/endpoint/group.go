@@ -1,0 +1,117 @@
+package endpoint
+
+import (
+	"context"
+	"io/fs"
+	"os"
+	"slices"
+	"sync"
+)
+
+// Group is the output files of a run, which take their names together at its end.
+type Group struct {
+	mu     sync.Mutex
+	files  []*File
+	inputs []protectedInput
+	// cancelled returns why no file may take its name any more, or nil.
+	cancelled    func() error
+	stopWatching func() bool
+}
+
+// protectedInput is a file that was read, and that no output may destroy.
+type protectedInput struct {
+	info    fs.FileInfo
+	updated bool
+}
+
+// NewGroup returns an empty Group. Its files are removed as soon as ctx is done.
+func NewGroup(ctx context.Context) *Group {
+	g := &Group{cancelled: func() error { return context.Cause(ctx) }}
+	g.stopWatching = context.AfterFunc(ctx, g.removeFiles)
+	return g
+}
+
+// Create adds an output file.
+func (g *Group) Create(name string, mode Mode) (*File, error) {
+	// Opening a FIFO waits for its reader, so the lock is taken afterwards.
+	file, err := create(name, mode)
+	if err != nil {
+		return nil, err
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	err = g.cancelled()
+	sameTarget := func(other *File) bool { return other.target == file.target }
+	if file.target != "" && slices.ContainsFunc(g.files, sameTarget) {
+		err = ClashError{Name: name}
+	}
+	if err != nil {
+		file.remove()
+		return nil, err
+	}
+	g.files = append(g.files, file)
+	return file, nil
+}
+
+// Protect keeps the outputs from replacing a file that was read. With updated
+// set, a binary output may do so, as the file's next version.
+func (g *Group) Protect(info fs.FileInfo, updated bool) {
+	g.inputs = append(g.inputs, protectedInput{info: info, updated: updated})
+}
+
+func (g *Group) checkNotInput(f *File) error {
+	old, _ := os.Stat(f.target) // With none, there is nothing to destroy.
+	for _, in := range g.inputs {
+		isUpdate := in.updated && f.mode.Binary
+		if os.SameFile(old, in.info) && !isUpdate {
+			return ClashError{Name: f.name, IsInput: true}
+		}
+	}
+	return nil
+}
+
+// Commit gives the files their names. None does unless all could be written.
+func (g *Group) Commit() error {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if err := g.cancelled(); err != nil {
+		return err
+	}
+	for _, step := range []func(*File) error{g.checkNotInput, (*File).seal, (*File).rename} {
+		for _, file := range g.files {
+			if err := step(file); err != nil {
+				return err
+			}
+		}
+	}
+	g.files = nil
+	return nil
+}
+
+// Pending returns the names of the files that have not taken them.
+func (g *Group) Pending() []string {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	var names []string
+	for _, file := range g.files {
+		if file.target != "" {
+			names = append(names, file.name)
+		}
+	}
+	return names
+}
+
+// Discard removes the files that were not committed, and ends the Group.
+func (g *Group) Discard() {
+	g.stopWatching()
+	g.removeFiles()
+}
+
+func (g *Group) removeFiles() {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for _, file := range g.files {
+		file.remove()
+	}
+	g.files = nil
+}

@@ -1,0 +1,46 @@
+package endpoint
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// SignalError is the cause of a context that a signal cancelled.
+type SignalError struct {
+	Signal syscall.Signal
+}
+
+func (e SignalError) Error() string { return e.Signal.String() }
+
+// WithSignals returns a context that an interrupt, a hang-up or a request to end
+// cancels. A signal that the process was told to ignore stays ignored.
+func WithSignals(parent context.Context) context.Context {
+	// A closed pipe must come back as an error, so that unfinished files are removed.
+	signal.Ignore(syscall.SIGPIPE)
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) {
+			signal.Notify(signals, s)
+		}
+	}
+	ctx, cancel := context.WithCancelCause(parent)
+	go func() {
+		received, _ := (<-signals).(syscall.Signal)
+		cancel(SignalError{Signal: received})
+	}()
+	return ctx
+}
+
+// Raise lets the signal end the process, as it would have if it had not been
+// caught; only then does a shell stop its own loop. Where a system cannot do
+// that, Raise returns.
+func (e SignalError) Raise() {
+	signal.Reset(e.Signal)
+	self, err := os.FindProcess(os.Getpid())
+	if err == nil && self.Signal(e.Signal) == nil {
+		time.Sleep(time.Second) // Another thread may take the signal.
+	}
+}

@@ -1,0 +1,38 @@
+package endpoint
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+)
+
+// InMemory is the size up to which Spool holds a stream in memory.
+const InMemory = 32 << 20
+
+// Spool calls use with up to limit bytes of a stream, for reading in any order.
+// The size that is expected may be 0.
+func Spool(r io.Reader, expected, limit int64, use func(r io.ReaderAt, size int64) error) error {
+	var head bytes.Buffer
+	head.Grow(int(min(expected, InMemory)) + bytes.MinRead)
+	_, err := io.CopyN(&head, r, InMemory+1)
+	if errors.Is(err, io.EOF) {
+		return use(bytes.NewReader(head.Bytes()), int64(head.Len()))
+	}
+	if err != nil {
+		return err
+	}
+	spool, err := os.CreateTemp("", "avtool-*")
+	if err != nil {
+		return err
+	}
+	// Where an open file can lose its name, not even a kill leaves it behind.
+	_ = os.Remove(spool.Name())
+	defer os.Remove(spool.Name())
+	defer spool.Close()
+	size, err := io.Copy(spool, io.LimitReader(io.MultiReader(&head, r), limit))
+	if err != nil {
+		return err
+	}
+	return use(spool, size)
+}

@@ -1,0 +1,20 @@
+package endpoint
+
+import "golang.org/x/term"
+
+// TerminalWidth returns the columns of a stream, or 0 if it is no terminal.
+func TerminalWidth(stream any) int {
+	const usualWidth = 80
+	file, ok := stream.(interface{ Fd() uintptr })
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return 0
+	}
+	width, _, err := term.GetSize(int(file.Fd()))
+	if err != nil || width <= 0 {
+		return usualWidth
+	}
+	return width
+}
+
+// IsTerminal reports whether a stream is a terminal.
+func IsTerminal(stream any) bool { return TerminalWidth(stream) > 0 }

@@ -1,0 +1,86 @@
+package ewd
+
+import (
+	"fmt"
+	"strings"
+
+	"avtool/internal/geo"
+	"avtool/internal/record/output"
+	"avtool/internal/textio"
+)
+
+// CardLayout writes airports as a pilot would want to read them, within 80 columns.
+func CardLayout() output.Layout[*Sighting] {
+	return output.Layout[*Sighting]{
+		Encode: func(dst []byte, s *Sighting) []byte { return append(dst, s.Card()...) },
+		Joiner: &output.Frame{Between: "\n"},
+	}
+}
+
+// card is the lines below a card's title, each a label and a text.
+type card [][]string
+
+func (c *card) add(label, format string, args ...any) {
+	*c = append(*c, []string{"  " + label, textio.Printable(fmt.Sprintf(format, args...))})
+}
+
+// Card returns the card of one airport.
+func (a *Airport) Card() string {
+	var c card
+	north := inMinutes(geo.Latitude, a.Position.Lat)
+	east := inMinutes(geo.Longitude, a.Position.Lon)
+	c.add("Position", "%s %s  (%.6f, %.6f)", north, east, a.Position.Lat, a.Position.Lon)
+	c.add("Elevation", "%d ft", a.ElevationFt.V)
+	for _, f := range a.Frequencies {
+		c.add("Frequency", "%-4s %7.3f  %s", f.Type, float64(f.Hz)/1e6, f.Description)
+	}
+	for _, r := range a.Runways {
+		c.add("Runway", "%-7s  %s", r.Designation, strings.Join(r.facts(), ", "))
+	}
+	for _, s := range a.Sections {
+		c.addSection(s)
+	}
+	return a.title() + "\n" + string(output.Align(c))
+}
+
+func (a *Airport) title() string {
+	kind := strings.ReplaceAll(a.Kind.String(), "_", " ")
+	words := strings.Fields(a.Ident + " " + a.Name + " (" + kind + ")")
+	return textio.Printable(strings.Join(words, " "))
+}
+
+func (c *card) addSection(s Section) {
+	if s.Type != TextSection {
+		c.add("Section", "%s, %d bytes", s.Type, len(s.Data))
+		return
+	}
+	label := "Text"
+	for line := range strings.SplitSeq(s.Text, "\n") {
+		c.add(label, "%s", line)
+		label = ""
+	}
+}
+
+func (r *Runway) facts() []string {
+	var facts []string
+	switch {
+	case r.LengthFt > 0 && r.WidthFt > 0:
+		facts = append(facts, fmt.Sprintf("%d x %d ft", r.LengthFt, r.WidthFt))
+	case r.LengthFt > 0:
+		facts = append(facts, fmt.Sprintf("%d ft", r.LengthFt))
+	case r.WidthFt > 0:
+		facts = append(facts, fmt.Sprintf("%d ft wide", r.WidthFt))
+	}
+	if r.Surface != "" {
+		facts = append(facts, r.Surface)
+	}
+	if r.BearingDeg.OK {
+		facts = append(facts, fmt.Sprintf("approach %03d° true", r.BearingDeg.V))
+	}
+	return facts
+}
+
+func inMinutes(axis geo.Axis, degrees float64) string {
+	m := axis.Minutes(degrees)
+	return fmt.Sprintf("%0*d°%02d.%03d'%c", axis.Width, m.Degrees, m.Thousandths/1000, m.Thousandths%1000, m.Hemisphere)
+}

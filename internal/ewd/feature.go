@@ -1,0 +1,35 @@
+package ewd
+
+import (
+	"avtool/internal/opt"
+	"avtool/internal/record"
+)
+
+// Feature puts the airport on a map, with a line for each runway that has thresholds.
+func (a *Airport) Feature(f *record.Feature) bool {
+	f.Name, f.Description = a.Ident, a.Name
+	f.Point = opt.Of(record.FixAt(a.Position, opt.Of(float64(a.ElevationFt.V))))
+	for i := range a.Runways {
+		a.Runways[i].Feature(a.Ident, f)
+	}
+	return true
+}
+
+// Feature adds the line between the runway's thresholds, if it has them.
+func (r *Runway) Feature(ident string, f *record.Feature) bool {
+	line := record.Line{Name: ident + " " + r.Designation.String()}
+	for _, t := range r.Thresholds {
+		line.Fixes = append(line.Fixes, record.FixAt(t.Position, opt.Of(float64(t.ElevationFt))))
+	}
+	if line.Fixes != nil {
+		f.Lines = append(f.Lines, line)
+	}
+	return line.Fixes != nil
+}
+
+// Feature puts the waypoint on a map.
+func (w *Waypoint) Feature(f *record.Feature) bool {
+	f.Name, f.Description = w.Ident, w.Name
+	f.Point = opt.Of(record.FixAt(w.Position, opt.Value[float64]{V: float64(w.ElevationFt.V), OK: w.ElevationFt.OK}))
+	return true
+}

@@ -1,0 +1,26 @@
+package output
+
+import (
+	"encoding/base64"
+
+	"avtool/internal/record"
+)
+
+// BytesView shows records that a codec has made bytes of: as they are, or on a
+// line each.
+func BytesView() View[[]byte] {
+	asIs := func(dst, data []byte) []byte { return append(dst, data...) }
+	return View[[]byte]{Own: map[Format]Layout[*[]byte]{
+		Binary: {Encode: func(dst []byte, data *[]byte) []byte { return asIs(dst, *data) }},
+		TNC2:   lineOf(asIs),
+		Hex:    lineOf(record.AppendHex),
+		Base64: lineOf(base64.StdEncoding.AppendEncode),
+	}}
+}
+
+func lineOf(spell func(dst, data []byte) []byte) Layout[*[]byte] {
+	return Layout[*[]byte]{Encode: func(dst []byte, data *[]byte) []byte {
+		dst = spell(dst, *data)
+		return append(dst, '\n')
+	}}
+}

@@ -1,0 +1,34 @@
+package gateway
+
+import "avtool/internal/record/output"
+
+// Layouts returns the ways to write the packets among the events: as lines with
+// or without their header, or as the frames of a KISS TNC.
+func Layouts() map[output.Format]output.Layout[*Event] {
+	return map[output.Format]output.Layout[*Event]{
+		output.TNC2:     packetsAs(appendTNC2),
+		output.Converse: packetsAs(appendConverse),
+		output.KISS:     packetsAs(appendKISS),
+	}
+}
+
+func packetsAs(appendPacket func([]byte, *Event) []byte) output.Layout[*Event] {
+	return output.Layout[*Event]{Encode: func(dst []byte, e *Event) []byte {
+		if e.Kind != PacketEvent {
+			return dst
+		}
+		return appendPacket(dst, e)
+	}}
+}
+
+func appendTNC2(dst []byte, e *Event) []byte {
+	dst = e.AppendPacket(dst)
+	return append(dst, '\n')
+}
+
+func appendConverse(dst []byte, e *Event) []byte {
+	dst = append(dst, e.Information...)
+	return append(dst, '\n')
+}
+
+func appendKISS(dst []byte, e *Event) []byte { return e.Header.AppendKISS(dst, e.Information) }

@@ -1,0 +1,251 @@
+package gateway
+
+import (
+	"cmp"
+	"context"
+	"sync"
+	"time"
+
+	"avtool/internal/diag"
+	"avtool/internal/dtmf"
+	"avtool/internal/opt"
+	"avtool/internal/tt"
+	"avtool/internal/tt/site"
+)
+
+// Clock is the time of a live gateway.
+type Clock interface {
+	Now() time.Time
+	After(d time.Duration) <-chan time.Time
+}
+
+// Output takes what a gateway does. A Runner never calls it twice at once.
+type Output interface {
+	Emit(*Event) error
+	// Flush passes on the events so far, and keeps the engine's state.
+	Flush(*Engine) error
+}
+
+// timeSource is where a gateway takes its time from. Its first input decides.
+type timeSource uint8
+
+const (
+	undecided timeSource = iota
+	theClock
+	theInput // its timestamps or its samples
+)
+
+const (
+	// firstInputWithin is how long a gateway waits to see what its input is
+	// before it starts to send beacons by the clock.
+	firstInputWithin = 3 * time.Second
+	// momentLength is how close together lines must arrive to be of one moment.
+	momentLength = 20 * time.Millisecond
+	// longestPause bounds the beacons that one mistyped year in a replay can cause.
+	longestPause = 366 * 24 * time.Hour
+)
+
+// Runner feeds an Engine with keys and time. It is a capture.Listener; with live
+// input, KeepTime runs beside the reading.
+type Runner struct {
+	// AudioStart is the time of the first sample, if that is not the present.
+	AudioStart opt.Value[time.Time]
+
+	clock  Clock
+	output Output
+	log    *diag.Log
+	heard  chan struct{} // tells KeepTime of new input
+
+	mu          sync.Mutex
+	engine      *Engine
+	place       diag.Place // of the keys at hand
+	err         error      // the first from the output
+	source      timeSource
+	started     bool
+	moment      opt.Value[time.Time] // when the lines at hand arrived
+	firstSample opt.Value[time.Time] // of the current input
+}
+
+// NewRunner returns a gateway that has not started.
+func NewRunner(s *site.Site, clock Clock, output Output, log *diag.Log) *Runner {
+	r := &Runner{clock: clock, output: output, log: log, heard: make(chan struct{}, 1)}
+	r.engine = New(s, r.emit, func(warning error) { log.Warn(r.place, warning) })
+	return r
+}
+
+// Engine returns the engine, for restoring its state before any input.
+func (r *Runner) Engine() *Engine { return r.engine }
+
+func (r *Runner) emit(e Event) {
+	if r.err == nil {
+		r.err = r.output.Emit(&e)
+	}
+}
+
+// take runs one step of the input.
+func (r *Runner) take(step func()) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	step()
+	select {
+	case r.heard <- struct{}{}:
+	default:
+	}
+	return cmp.Or(r.err, r.log.Err())
+}
+
+func (r *Runner) decide(source timeSource, now time.Time) {
+	if r.source != undecided {
+		return
+	}
+	if !r.started || source == theInput {
+		r.engine.Start(now)
+	}
+	r.source = source
+	r.started = true
+}
+
+// NextInput says that another input begins, whose samples go on from the present.
+func (r *Runner) NextInput() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.firstSample = opt.Value[time.Time]{}
+}
+
+// Line takes a line of keys.
+func (r *Runner) Line(line tt.Line, damage error, place diag.Place) error {
+	if line.Keys == "" && line.Time.IsZero() && damage == nil {
+		return nil
+	}
+	return r.take(func() {
+		r.place = place
+		r.engine.Advance(r.timeOf(line))
+		if damage != nil {
+			r.engine.Reject(damage)
+		} else {
+			r.engine.Line(line)
+		}
+	})
+}
+
+// timeOf returns the moment at which a line is handled.
+func (r *Runner) timeOf(line tt.Line) time.Time {
+	if !r.moment.OK {
+		r.moment = opt.Of(r.clock.Now())
+	}
+	if line.Time.IsZero() {
+		r.decide(theClock, r.moment.V)
+	} else {
+		r.decide(theInput, line.Time)
+	}
+	present := r.engine.Now()
+	switch {
+	case r.source == theClock:
+		if !line.Time.IsZero() {
+			r.log.Warnf(r.place, "time",
+				"not used, since the first line had none and the gateway runs live")
+		}
+		return r.moment.V
+	case line.Time.IsZero():
+		return present
+	case line.Time.Before(present):
+		r.log.Warnf(r.place, "time", "earlier than the line before, so that line's time is used")
+		return present
+	case line.Time.Sub(present) > longestPause:
+		r.log.Warnf(r.place, "time",
+			"over a year after the line before, so the gateway starts again there")
+		r.engine.Drain()
+		r.engine.Start(line.Time)
+		return present
+	}
+	return line.Time
+}
+
+// Key takes a key that was heard.
+func (r *Runner) Key(key dtmf.Key, place diag.Place) error {
+	return r.take(func() {
+		// The start counts against the wait for this key, and the end starts the next wait.
+		r.engine.Advance(r.timeOfSample(key.Start))
+		r.place = place
+		r.engine.Hold(key.Key, r.timeOfSample(key.End()))
+	})
+}
+
+// QuietUntil moves on to a time in the audio.
+func (r *Runner) QuietUntil(offset time.Duration) error {
+	return r.take(func() { r.engine.Advance(r.timeOfSample(offset)) })
+}
+
+func (r *Runner) timeOfSample(offset time.Duration) time.Time {
+	if !r.firstSample.OK {
+		r.decide(theInput, r.AudioStart.Or(r.clock.Now()))
+		r.firstSample = opt.Of(r.engine.Now())
+	}
+	return r.firstSample.V.Add(offset)
+}
+
+// KeepTime does what falls due while the input is awaited, and passes on the
+// events soon after each input. It returns when ctx is done or the output fails.
+func (r *Runner) KeepTime(ctx context.Context) error {
+	alarm := r.clock.After(firstInputWithin)
+	for {
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-alarm:
+		case <-r.heard:
+			<-r.clock.After(momentLength)
+		}
+		var err error
+		if alarm, err = r.tick(); err != nil {
+			return err
+		}
+	}
+}
+
+// tick does what is due by the clock, and returns the alarm for what is next.
+func (r *Runner) tick() (alarm <-chan time.Time, err error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.moment = opt.Value[time.Time]{}
+	now := r.clock.Now()
+	if !r.started {
+		r.engine.Start(now)
+		r.started = true
+	}
+	if r.source != theInput {
+		r.engine.Advance(now)
+		r.engine.Flush()
+		if due, ok := r.engine.Next(); ok {
+			alarm = r.clock.After(due.Sub(now))
+		}
+	}
+	return alarm, r.flush()
+}
+
+func (r *Runner) flush() error {
+	if r.err == nil {
+		r.err = r.output.Flush(r.engine)
+	}
+	return r.err
+}
+
+// End finishes a replay through its last repeat. A live gateway only sends what
+// has not been sent once. KeepTime must have returned.
+func (r *Runner) End(ctx context.Context) error {
+	if r.source == theInput {
+		r.engine.Drain()
+	}
+	for r.source == theClock {
+		alarm, err := r.tick()
+		if err != nil || alarm == nil || !r.engine.Busy() {
+			return err
+		}
+		select {
+		case <-alarm:
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		}
+	}
+	return r.flush()
+}
