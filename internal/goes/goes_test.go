@@ -143,11 +143,11 @@ func drawChannel(t *rapid.T, modes ...Mode) opt.Value[Channel] {
 		Rate:   rapid.SampledFrom([]int{300, 1200}).Draw(t, "rate"),
 		Format: Format(rapid.IntRange(0, 3).Draw(t, "format")), Mode: rapid.SampledFrom(modes).Draw(t, "mode"),
 	}
-	c.BinaryFormat = present(BinaryFormat(rapid.IntRange(0, 3).Draw(t, "binary")), c.Format == BinaryMessages)
-	c.Interval = present(HMSOf(quantity.Clock(15*rapid.IntRange(20, 5760).Draw(t, "interval"))), c.Mode != Interrogate)
-	c.First = present(HMSOf(quantity.Clock(rapid.IntRange(0, 86399).Draw(t, "first"))), c.Mode == SelfTimed)
-	c.WindowS = present(float64(rapid.IntRange(2, 220).Draw(t, "window"))/2, c.Mode == SelfTimed)
-	return present(c, rapid.Bool().Draw(t, "present"))
+	c.BinaryFormat = opt.If(BinaryFormat(rapid.IntRange(0, 3).Draw(t, "binary")), c.Format == BinaryMessages)
+	c.Interval = opt.If(HMSOf(quantity.Clock(15*rapid.IntRange(20, 5760).Draw(t, "interval"))), c.Mode != Interrogate)
+	c.First = opt.If(HMSOf(quantity.Clock(rapid.IntRange(0, 86399).Draw(t, "first"))), c.Mode == SelfTimed)
+	c.WindowS = opt.If(float64(rapid.IntRange(2, 220).Draw(t, "window"))/2, c.Mode == SelfTimed)
+	return opt.If(c, rapid.Bool().Draw(t, "present"))
 }
 
 func TestPackAndUnpackAreInverses(t *testing.T) {
@@ -162,9 +162,9 @@ func TestPackAndUnpackAreInverses(t *testing.T) {
 		if rapid.Bool().Draw(t, "more") {
 			want.Position = record.PlaceAt(geo.Point{Lat: float64(rapid.IntRange(-9e6, 9e6).Draw(t, "lat")) / 1e5, Lon: float64(rapid.IntRange(-18e6, 18e6).Draw(t, "lon")) / 1e5})
 			want.Flex = []Flex{{5, rapid.SliceOfN(rapid.Byte(), 1, 12).Draw(t, "flex")}}
-			want.Address = present[Address](0xCE344292, r.Frame == PacketFrame)
+			want.Address = opt.If[Address](0xCE344292, r.Frame == PacketFrame)
 		}
-		want.TimeSync = present(rapid.Bool().Draw(t, "sync"), r.Frame != PayloadFrame)
+		want.TimeSync = opt.If(rapid.Bool().Draw(t, "sync"), r.Frame != PayloadFrame)
 		data, err := r.Pack(nil, &want, func(error) {})
 		require.NoError(t, err)
 

@@ -48,8 +48,8 @@ func (u *unpacker) fixedPart() {
 	id.TransmitterID = opt.Of(u.take(transmitterField))
 	id.Serial = u.text(serialField)
 	id.Firmware = u.text(firmwareField)
-	id.Prime = u.channel(&primeSection)
-	id.Second = u.channel(&secondSection)
+	id.Prime.OK = u.channel(&id.Prime.V, &primeSection)
+	id.Second.OK = u.channel(&id.Second.V, &secondSection)
 }
 
 // explainShort explains the fields that a cut payload still holds.
@@ -105,13 +105,15 @@ func (u *unpacker) coordinate(f field, axis geo.Axis) opt.Value[float64] {
 	return opt.Of(degrees)
 }
 
-func (u *unpacker) channel(s *section) opt.Value[Channel] {
+// channel reads a section into c, and reports whether the section holds a channel.
+func (u *unpacker) channel(c *Channel, s *section) bool {
 	if allZero(s.whole().bytes(u.payload)) {
 		u.explain(s.whole(), "no channel")
-		return opt.Value[Channel]{}
+		return false
 	}
-	c := Channel{Number: u.take(s.number)}
-	if code, rates := u.take(s.rate), u.rates(s); code < len(rates) {
+	c.Number = u.take(s.number)
+	rates := u.rates(s)
+	if code := u.take(s.rate); code < len(rates) {
 		c.Rate = rates[code]
 	} else {
 		u.problem(diag.Errorf(s.rate.name, "code %03b is reserved", code))
@@ -121,25 +123,21 @@ func (u *unpacker) channel(s *section) opt.Value[Channel] {
 	c.Mode = Mode(u.take(s.mode))
 	if s.isPrime() {
 		code := u.take(s.first)
-		c.First = present(hmsOfCode(code), code != noFirst)
+		if code != noFirst {
+			c.First = opt.Of(hmsOfCode(code))
+		}
 	} else if u.take(s.unused) != 0 {
 		u.problem(diag.Errorf(s.unused.name, "the unused bit must be 0"))
 	}
-	code := u.take(s.interval)
-	c.Interval = present(hmsOfCode(code), code != 0)
+	if code := u.take(s.interval); code != 0 {
+		c.Interval = opt.Of(hmsOfCode(code))
+	}
 	if s.isPrime() {
 		halves := u.take(s.window)
-		c.WindowS = present(float64(halves)/2, halves != 0)
+		c.WindowS = opt.If(float64(halves)/2, halves != 0)
 	}
 	c.breaches(s, u.problem)
-	return opt.Of(c)
-}
-
-func present[T any](v T, ok bool) opt.Value[T] {
-	if !ok {
-		return opt.Value[T]{}
-	}
-	return opt.Of(v)
+	return true
 }
 
 func (u *unpacker) binaryFormat(s *section, format Format) opt.Value[BinaryFormat] {

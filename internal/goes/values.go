@@ -109,7 +109,7 @@ func (r valueReader) whole(chars string) opt.Value[int] {
 	for _, c := range []byte(chars) {
 		v = v<<6 | int(c&63)
 	}
-	return present(v, !strings.Contains(chars, "/"))
+	return opt.If(v, !strings.Contains(chars, "/"))
 }
 
 func (r valueReader) number(chars string) opt.Value[float64] {
@@ -121,11 +121,11 @@ func (r valueReader) number(chars string) opt.Value[float64] {
 		const largest = 7999
 		magnitude := v.V & 0x1FFF
 		value := float64(magnitude*(1-2*(v.V>>15))) / math.Pow10(int(v.V>>13&3))
-		return present(value, v.OK && v.V < 1<<16 && magnitude <= largest)
+		return opt.If(value, v.OK && v.V < 1<<16 && magnitude <= largest)
 	case r.Encoding != Unsigned && v.V>>(size-1) == 1:
 		v.V -= 1 << size
 	}
-	return present(float64(v.V), v.OK)
+	return opt.If(float64(v.V), v.OK)
 }
 
 func (r valueReader) numbers(text string) []opt.Value[float64] {
@@ -171,7 +171,7 @@ func (r valueReader) sutron(v *Values, text string) bool {
 		r.warn(diag.Errorf("values", "%s after the values are not read", diag.Count(len(battery), "character")))
 	case battery != "":
 		steps := r.number(battery)
-		v.BatteryV = present(steps.V*0.234+10.6, steps.OK)
+		v.BatteryV = opt.If(steps.V*0.234+10.6, steps.OK)
 	}
 	return true
 }
@@ -183,7 +183,7 @@ func (r valueReader) withBattery(text string) (numbers []opt.Value[float64], res
 
 func (r valueReader) sensorTime(text string) Sensor {
 	minute := r.whole(text[2:4])
-	return Sensor{Day: r.whole(text[:2]), Time: present(quantity.HMS(0, minute.V, 0), minute.OK)}
+	return Sensor{Day: r.whole(text[:2]), Time: opt.If(quantity.HMS(0, minute.V, 0), minute.OK)}
 }
 
 func (r valueReader) sutronC(v *Values, sensors string) bool {

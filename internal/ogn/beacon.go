@@ -41,9 +41,28 @@ type Beacon struct {
 	Device   *Device // from the device database
 	Comment  string  // the words that are not understood
 
-	// lacks is the groups of Measures and Labels that are known to be empty.
-	// It only saves looking at each of them.
+	// lacks is the groups of Measures and Labels that are known to be empty, which
+	// saves a writer looking at each of them; see BenchmarkEmptyGroups. Only reset
+	// fills it, so what is set after that must go through setMeasure or setLabel.
 	lacks groups
+}
+
+// reset empties the beacon for the next line.
+func (b *Beacon) reset() {
+	heard := b.Heard[:0]
+	*b = Beacon{} // Unlike a literal with fields, this is cleared in place.
+	b.Heard = heard
+	b.lacks = allGroups
+}
+
+func (b *Beacon) setMeasure(m Measure, v float64) {
+	b.Measures[m] = opt.Of(v)
+	b.lacks &^= measures[m].group
+}
+
+func (b *Beacon) setLabel(l Label, word string) {
+	b.Labels[l] = word
+	b.lacks &^= labels[l].group
 }
 
 // Kind is the sort of line.
@@ -75,8 +94,7 @@ func ParseAddress(text string) (Address, error) {
 
 // Append appends the address as six hexadecimal digits.
 func (a Address) Append(dst []byte) []byte {
-	const digits = "0123456789ABCDEF"
-	return append(dst, digits[a>>20&15], digits[a>>16&15], digits[a>>12&15], digits[a>>8&15], digits[a>>4&15], digits[a&15])
+	return quantity.AppendHex(dst, uint64(a), 6)
 }
 
 func (a Address) String() string { return string(a.Append(nil)) }

@@ -27,7 +27,7 @@ func (p *Parser) tokens() {
 
 func (p *Parser) token(words *vocabulary, s string) bool {
 	switch c := s[0]; {
-	case c-'0' <= 9 || c == '+' || c == '-':
+	case isDigit(c) || c == '+' || c == '-':
 		if p.numberToken(words, s) {
 			return true
 		}
@@ -39,25 +39,11 @@ func (p *Parser) token(words *vocabulary, s string) bool {
 		return true
 	}
 	for _, t := range words.byPrefix[s[0]] {
-		if hasPrefix(s, t.prefix) && p.match(t, s, len(t.prefix), number{}) {
+		if hasShortPrefix(s, t.prefix) && p.match(t, s, len(t.prefix), number{}) {
 			return true
 		}
 	}
 	return false
-}
-
-// hasPrefix is strings.HasPrefix without the call, which is dearer than the
-// two or three bytes that a token's prefix or suffix has.
-func hasPrefix(s, prefix string) bool {
-	if len(s) < len(prefix) {
-		return false
-	}
-	for i := range len(prefix) {
-		if s[i] != prefix[i] {
-			return false
-		}
-	}
-	return true
 }
 
 func (p *Parser) numberToken(words *vocabulary, s string) bool {
@@ -67,11 +53,7 @@ func (p *Parser) numberToken(words *vocabulary, s string) bool {
 	}
 	if !endsToken(s, n.size) {
 		for _, t := range words.bySuffix[s[n.size]] {
-			if t.isUnit && p.Trace == nil {
-				if p.matchUnit(t, s, n) {
-					return true
-				}
-			} else if p.match(t, s, 0, n) {
+			if t.isUnit && p.matchUnit(t, s, n) || !t.isUnit && p.match(t, s, 0, n) {
 				return true
 			}
 		}
@@ -81,7 +63,7 @@ func (p *Parser) numberToken(words *vocabulary, s string) bool {
 	if b := p.b; b.Tocall != AirmateTocall || s[0] > '-' || n.fractional || b.Measures[Climb].OK || !b.IsAircraft() {
 		return false
 	}
-	p.set(Climb, n.value)
+	p.b.setMeasure(Climb, n.value)
 	p.take(n.size, "climb_fpm")
 	return true
 }
@@ -99,46 +81,54 @@ const maxDigits, maxPlaces = 9, 6
 var tens = [maxPlaces + 1]float64{1, 10, 100, 1e3, 1e4, 1e5, 1e6}
 
 func scanNumber(s string) number {
-	var n int64
-	var i, places uint // unsigned, which spares the loops their bounds checks
-	size := uint(len(s))
-	if size > 0 && (s[0] == '+' || s[0] == '-') {
-		i++
+	start := 0
+	if s != "" && (s[0] == '+' || s[0] == '-') {
+		start = 1
 	}
-	start := i
-	for ; i < size && s[i]-'0' <= 9; i++ {
-		n = n*10 + int64(s[i]-'0')
-	}
-	if i == start || i-start > maxDigits {
+	n, end := scanDigits(0, s, start)
+	if end == start || end-start > maxDigits {
 		return number{}
 	}
-	if i+1 < size && s[i] == '.' && s[i+1]-'0' <= 9 {
-		for i++; i < size && s[i]-'0' <= 9; i, places = i+1, places+1 {
-			n = n*10 + int64(s[i]-'0')
-		}
+	places := 0
+	if end+1 < len(s) && s[end] == '.' && isDigit(s[end+1]) {
+		point := end
+		n, end = scanDigits(n, s, point+1)
+		places = end - point - 1
 	}
 	if s[0] == '-' {
 		n = -n
 	}
 	switch {
 	case places == 0:
-		return number{float64(n), int(i), false}
+		return number{value: float64(n), size: end}
 	case places > maxPlaces:
 		return number{}
 	}
-	return number{float64(n) / tens[places], int(i), true}
+	return number{value: float64(n) / tens[places], size: end, fractional: true}
 }
+
+// scanDigits puts the digits from s[at] on after those of n, and returns where they end.
+func scanDigits(n int64, s string, at int) (value int64, end int) {
+	for ; at < len(s) && isDigit(s[at]); at++ {
+		n = n*10 + int64(s[at]-'0')
+	}
+	return n, at
+}
+
+func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 
 func endsToken(s string, at int) bool { return at == len(s) || s[at] == ' ' || isDAO(s[at:]) }
 
-// matchUnit is match for the commonest tokens, a number and its unit.
+// matchUnit is match for the commonest tokens, a number and its unit; see
+// BenchmarkUnitTokens.
 func (p *Parser) matchUnit(t *token, s string, n number) bool {
 	slot := &t.slots[0]
-	end, value := n.size+len(slot.suffix), &p.b.Measures[slot.measure]
-	if !hasPrefix(s[n.size:], slot.suffix) || !endsToken(s, end) || value.OK || n.fractional && slot.places == 0 {
+	end := n.size + len(slot.suffix)
+	if !slot.takes(n, s[n.size:]) || !endsToken(s, end) || slot.isSet(p.b) {
 		return false
 	}
-	*value, p.at, p.b.lacks = opt.Of(n.value), p.at+end, p.b.lacks&^t.groups
+	p.b.setMeasure(slot.measure, n.value)
+	p.take(end, measures[slot.measure].name)
 	return true
 }
 
@@ -162,7 +152,7 @@ func (p *Parser) match(t *token, s string, at int, n number) bool {
 		if n.size == 0 {
 			n = slot.scan(s[at:])
 		}
-		if n.size == 0 || n.fractional && slot.places == 0 || !hasPrefix(s[at+n.size:], slot.suffix) || slot.isSet(b) {
+		if n.size == 0 || !slot.takes(n, s[at+n.size:]) || slot.isSet(b) {
 			return false
 		}
 		found[i].value, found[i].start, found[i].end = n.value, int32(at), int32(at+n.size)
@@ -175,15 +165,34 @@ func (p *Parser) match(t *token, s string, at int, n number) bool {
 	for i := range t.slots {
 		slot := &t.slots[i]
 		if slot.word != nil {
-			b.Labels[slot.label] = s[found[i].start:found[i].end]
+			b.setLabel(slot.label, s[found[i].start:found[i].end])
 		} else {
-			b.Measures[slot.measure] = opt.Of(found[i].value)
+			b.setMeasure(slot.measure, found[i].value)
 		}
 		if p.Trace != nil {
 			p.take(start+int(found[i].end)+len(slot.suffix)-p.at, slot.name())
 		}
 	}
-	p.at, b.lacks = start+at, b.lacks&^t.groups
+	p.at = start + at
+	return true
+}
+
+// takes reports whether the slot can hold n, with the given text after it.
+func (s *slot) takes(n number, after string) bool {
+	return hasShortPrefix(after, s.suffix) && (s.places > 0 || !n.fractional)
+}
+
+// hasShortPrefix is strings.HasPrefix without the call, which is dearer than the
+// few bytes of a token's prefix or suffix; see BenchmarkShortPrefix.
+func hasShortPrefix(s, prefix string) bool {
+	if len(s) < len(prefix) {
+		return false
+	}
+	for i := range len(prefix) {
+		if s[i] != prefix[i] {
+			return false
+		}
+	}
 	return true
 }
 
@@ -208,7 +217,7 @@ func (s *slot) scan(text string) number {
 }
 
 func isDAO(s string) bool {
-	return len(s) >= 5 && s[0] == '!' && s[1] == 'W' && s[2]-'0' <= 9 && s[3]-'0' <= 9 && s[4] == '!'
+	return len(s) >= 5 && s[0] == '!' && s[1] == 'W' && isDigit(s[2]) && isDigit(s[3]) && s[4] == '!'
 }
 
 // dao reads "!W52!", the third decimals of the minutes.
@@ -228,7 +237,7 @@ const altitudeSize = len("/A=002805")
 
 // altitude reads "/A=002805" or "/A=-00012".
 func (p *Parser) altitude(s string) bool {
-	if !hasPrefix(s, "/A=") || p.b.Kind == Status || p.b.Measures[Altitude].OK {
+	if !strings.HasPrefix(s, "/A=") || p.b.Kind == Status || p.b.Measures[Altitude].OK {
 		return false
 	}
 	n := scanNumber(s[3:])
@@ -236,7 +245,7 @@ func (p *Parser) altitude(s string) bool {
 		p.Warn(diag.Errorf("altitude_ft", "%s does not have six digits, so it stays in the comment", diag.Quote(s[:3+n.size])))
 		return false
 	}
-	p.set(Altitude, n.value)
+	p.b.setMeasure(Altitude, n.value)
 	p.take(altitudeSize, "altitude_ft")
 	return true
 }
@@ -244,13 +253,13 @@ func (p *Parser) altitude(s string) bool {
 // hear reads "hear1084", the end of the address of an aircraft that this one hears.
 func (p *Parser) hear(s string) bool {
 	const size = len("hear1084")
-	if !hasPrefix(s, "hear") || !p.b.IsAircraft() {
+	if !strings.HasPrefix(s, "hear") || !p.b.IsAircraft() {
 		return false
 	}
 	if _, digits := scanHex(s[4:]); digits != 4 || !endsToken(s, size) {
 		return false
 	}
-	p.b.Heard, p.b.lacks = append(p.b.Heard, p.take(size, "heard")[4:]), p.b.lacks&^deviceGroup
+	p.b.Heard = append(p.b.Heard, p.take(size, "heard")[4:])
 	return true
 }
 
@@ -261,7 +270,7 @@ func (p *Parser) synced(s string) bool {
 	if p.b.Kind != Status || p.b.Synced.OK || word != syncedWords[true] && word != syncedWords[false] {
 		return false
 	}
-	p.b.Synced, p.b.lacks = opt.Of(word == syncedWords[true]), p.b.lacks&^trackerGroup
+	p.b.Synced = opt.Of(word == syncedWords[true])
 	p.take(len(word), "time_synced")
 	return true
 }
@@ -293,5 +302,5 @@ func (p *Parser) startsInsideWord(s string) bool {
 		return false
 	}
 	return !p.hasDAO && isDAO(s) ||
-		!p.b.Measures[Altitude].OK && hasPrefix(s, "/A=") && len(s) >= altitudeSize && quantity.IsDigits(s[4:altitudeSize])
+		!p.b.Measures[Altitude].OK && strings.HasPrefix(s, "/A=") && len(s) >= altitudeSize && quantity.IsDigits(s[4:altitudeSize])
 }

@@ -99,7 +99,7 @@ func (d Devices) Join(b *Beacon) {
 		}
 	}
 	if b.Device != nil && b.Labels[Registration] == "" {
-		b.Labels[Registration], b.lacks = b.Device.Registration, b.lacks&^senderGroup
+		b.setLabel(Registration, b.Device.Registration)
 	}
 }
 

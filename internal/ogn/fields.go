@@ -66,40 +66,56 @@ func Fields(units Units) record.Schema[Beacon] {
 			record.Flag("stealth", func(b *Beacon) *opt.Value[bool] { return &b.Stealth }),
 			record.Flag("no_track", func(b *Beacon) *opt.Value[bool] { return &b.NoTrack }),
 			groupFields(radioGroup, units),
-			groupFields(deviceGroup, units, record.Slice("heard", record.Text, func(b *Beacon) *[]string { return &b.Heard })),
+			groupFields(deviceGroup, units),
+			record.Slice("heard", record.Text, func(b *Beacon) *[]string { return &b.Heard }),
 			groupFields(senderGroup, units),
 			groupFields(receiverGroup, units),
-			groupFields(trackerGroup, units, record.Flag("time_synced", func(b *Beacon) *opt.Value[bool] { return &b.Synced })),
+			groupFields(trackerGroup, units),
+			record.Flag("time_synced", func(b *Beacon) *opt.Value[bool] { return &b.Synced }),
 			groupFields(weatherGroup, units),
 			record.When(func(b *Beacon) bool { return b.Device != nil }, deviceFields()...),
 			record.String("comment", func(b *Beacon) *string { return &b.Comment }),
 		})
 }
 
-func groupFields(group groups, units Units, more ...record.Field[Beacon]) record.Field[Beacon] {
+// groupFields lists the labels and then the measures of a group.
+func groupFields(group groups, units Units) record.Field[Beacon] {
 	var fields record.Schema[Beacon]
 	for l, label := range labels {
 		if label.group == group {
-			fields = append(fields, record.String(label.name, func(b *Beacon) *string { return &b.Labels[l] }))
+			at := func(b *Beacon) *string { return &b.Labels[l] }
+			fields = append(fields, record.String(label.name, at))
 		}
 	}
 	var slots []record.Slot
 	for m, measure := range measures {
-		number := quantity.Number{Unit: measure.unit, Places: maxPlaces}
-		if metric := metricUnits[measure.unit]; units == Metric && metric != nil {
-			number = quantity.Number{Unit: metric, Places: 3}
-		} else if Measure(m) <= Climb {
-			number.Places = 0
-		}
 		if measure.group == group {
-			slots = append(slots, record.Slot{Name: units.Name(Measure(m)), Index: m, Number: number, Held: measure.unit, Aliases: measureAliases[Measure(m)]})
+			slots = append(slots, units.slot(Measure(m)))
 		}
 	}
 	numbers := record.Numbers(func(b *Beacon) []opt.Value[float64] { return b.Measures[:] }, slots...)
-	if fields = slices.Concat(fields, record.Schema[Beacon]{numbers}, more); len(fields) == 1 && group != weatherGroup {
-		return numbers
+	if group == flightGroup || group == radioGroup {
+		return numbers // Nearly every line has these, and they have no labels.
 	}
-	return record.When(func(b *Beacon) bool { return b.lacks&group == 0 }, fields...)
+	mayHave := func(b *Beacon) bool { return b.lacks&group == 0 }
+	return record.When(mayHave, append(fields, numbers)...)
+}
+
+func (u Units) slot(m Measure) record.Slot {
+	held := measures[m].unit
+	shown := quantity.Number{Unit: held, Places: maxPlaces}
+	if metric := metricUnits[held]; u == Metric && metric != nil {
+		shown = quantity.Number{Unit: metric, Places: 3}
+	} else if m <= Climb {
+		shown.Places = 0
+	}
+	return record.Slot{
+		Name:    u.Name(m),
+		Index:   int(m),
+		Number:  shown,
+		Held:    held,
+		Aliases: measureAliases[m],
+	}
 }
 
 func deviceFields() record.Schema[Beacon] {

@@ -47,7 +47,7 @@ func hasOwnIDs(tocall string) bool {
 // of address type and then 4 that are reserved.
 func (p *Parser) id(s string) bool {
 	b := p.b
-	if !hasPrefix(s, "id") || p.hasID || b.Kind == Status || b.Symbol[1] == receiverCode {
+	if !strings.HasPrefix(s, "id") || p.hasID || b.Kind == Status || b.Symbol[1] == receiverCode {
 		return false
 	}
 	value, digits := scanHex(s[2:])
@@ -64,13 +64,14 @@ func (p *Parser) id(s string) bool {
 		p.explainFlags(4)
 	case digits == 10:
 		if p.flags(value>>34, value>>28&63); value>>24&15 != 0 {
-			p.set(idReserved, float64(value>>24&15))
+			p.b.setMeasure(idReserved, float64(value>>24&15))
 		}
 		p.explainFlags(6)
 	case digits == 6 && b.Address == opt.Of(Address(value)):
 		p.take(2, "address")
 	case strings.ContainsAny(s[:size], "0123456789") || size > 2 && hasOwnIDs(b.Tocall): // not "idle"
-		b.Labels[ownID], b.lacks, p.hasID = p.take(size, "id")[2:], b.lacks&^senderGroup, true
+		b.setLabel(ownID, p.take(size, "id")[2:])
+		p.hasID = true
 		return true
 	default:
 		return false

@@ -20,7 +20,12 @@ type Parser struct {
 	Warn  func(error)
 	Trace *diag.Trace // nil unless the lines are to be explained
 
-	words    *vocabularies
+	words *vocabularies
+	lineState
+}
+
+// lineState is what a Parser knows of the line at hand.
+type lineState struct {
 	b        *Beacon
 	line     string
 	at       int // the next byte to read
@@ -36,14 +41,11 @@ func (p *Parser) Parse(line string, b *Beacon) error {
 	if p.words == nil {
 		p.words = loadVocabularies()
 	}
-	heard := b.Heard[:0]
-	*b = Beacon{} // Unlike a literal with fields, this is cleared in place.
-	b.Heard, b.lacks = heard, allGroups
+	b.reset()
 	if line != "" && line[len(line)-1] <= ' ' {
 		line = strings.TrimRight(line, " \t")
 	}
-	p.b, p.line, p.at, p.hasDAO, p.hasID = b, line, 0, false, false
-	p.comment.end = 0
+	p.lineState = lineState{b: b, line: line}
 	if p.Trace != nil {
 		*p.Trace = diag.Trace{}
 	}
@@ -127,7 +129,7 @@ func (p *Parser) header() error {
 	p.take(size-len(b.Source)-len(b.Tocall)-2, "path")
 	b.Address = sourceAddress(b.Source)
 	b.Receiver = receiverOf(b.Path)
-	if n := len(b.Tocall); n > 2 && b.Tocall[n-2] == '-' && b.Tocall[n-1]-'0' <= 9 {
+	if n := len(b.Tocall); n > 2 && b.Tocall[n-2] == '-' && isDigit(b.Tocall[n-1]) {
 		b.Tocall, b.Version = b.Tocall[:n-2], opt.Of(int(b.Tocall[n-1]-'0'))
 	} else if b.Tocall == AirmateTocall {
 		b.Version = opt.Of(1)
@@ -188,7 +190,7 @@ func isOtherPosition(s string) bool {
 	if len(s) < compressedSize {
 		return false
 	}
-	if s[0]-'0' <= 9 {
+	if isDigit(s[0]) {
 		return s[4] == '.' && s[6] == ' '
 	}
 	isBase91 := func(r rune) bool { return r >= '!' && r <= '{' }
@@ -261,22 +263,17 @@ func (p *Parser) report() (err error) {
 	return nil
 }
 
-func (p *Parser) set(m Measure, v float64) {
-	p.b.Measures[m] = opt.Of(v)
-	p.b.lacks &^= measures[m].group
-}
-
 // motion reads the course and speed, "245/186", if they are there.
 func (p *Parser) motion() {
 	s := p.rest()
-	if len(s) >= 7 && s[3] == '/' && (len(s) == 7 || s[7]-'0' > 9) {
+	if len(s) >= 7 && s[3] == '/' && (len(s) == 7 || !isDigit(s[7])) {
 		course, okCourse := quantity.Digits(s[:3])
 		speed, okSpeed := quantity.Digits(s[4:7])
 		if okCourse && okSpeed && course <= 360 {
 			p.take(4, "course_deg")
 			if p.take(3, "speed_kt"); course != 0 || speed != 0 {
-				p.set(Course, float64((course+359)%360+1))
-				p.set(Speed, float64(speed))
+				p.b.setMeasure(Course, float64((course+359)%360+1))
+				p.b.setMeasure(Speed, float64(speed))
 			}
 			if s = p.rest(); s == "/" || strings.HasPrefix(s, "/ ") { // Capturs leaves this where the altitude would be.
 				p.take(1, "altitude_ft")

@@ -111,7 +111,6 @@ type token struct {
 	tocall string
 	prefix string
 	slots  []slot
-	groups groups
 	isUnit bool // just a number and a suffix, from any sender
 }
 
@@ -173,7 +172,6 @@ func alphabets() map[string]*alphabet {
 		visible = append(visible, c)
 	}
 	word := strings.ReplaceAll(string(visible), "!", "") // which starts !W52!
-	isDigit := func(c byte) bool { return c >= '0' && c <= '9' }
 	return map[string]*alphabet{
 		"any":       newAlphabet(word, nil),
 		"quoted":    newAlphabet(" "+strings.ReplaceAll(string(visible), `"`, ""), nil),
@@ -251,10 +249,8 @@ func compile(template string, words map[string]*alphabet) *token {
 		s := slot{suffix: suffix, word: words[form], hex: form == "hex"}
 		if s.word != nil {
 			s.label = Label(slices.IndexFunc(labels[:], func(l label) bool { return l.name == name }))
-			t.groups |= labels[s.label].group
 		} else {
 			s.measure = Measure(slices.IndexFunc(measures[:], func(m measure) bool { return m.name == name }))
-			t.groups |= measures[s.measure].group
 			form, s.signed = strings.CutPrefix(form, "+")
 			whole, fraction, _ := strings.Cut(form, ".")
 			s.digits, s.places = len(whole), len(fraction)

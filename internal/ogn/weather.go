@@ -59,7 +59,7 @@ func (p *Parser) weatherField() bool {
 			continue
 		}
 		value, known, ok := weatherValue(s[1 : 1+f.digits])
-		if !ok || len(s) > 1+f.digits && s[1+f.digits]-'0' <= 9 {
+		if !ok || len(s) > 1+f.digits && isDigit(s[1+f.digits]) {
 			return false
 		}
 		if s[0] == 'l' {
@@ -78,7 +78,7 @@ func (p *Parser) setWeather(m Measure, value float64, known bool, size int) {
 	if known && (value < 0 && m != temperatureF || value > 360 && m == windDirection) {
 		p.Warn(diag.Errorf(measures[m].name, "%s is impossible, and is left out", diag.Quote(text)))
 	} else if known {
-		p.set(m, value)
+		p.b.setMeasure(m, value)
 	}
 }
 

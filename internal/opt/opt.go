@@ -20,4 +20,9 @@ func (v Value[T]) Or(fallback T) T {
 }
 
 // If returns a Value that holds v if ok is set, and is otherwise absent.
-func If[T any](v T, ok bool) Value[T] { return Value[T]{V: v, OK: ok} }
+func If[T any](v T, ok bool) Value[T] {
+	if !ok {
+		return Value[T]{}
+	}
+	return Of(v)
+}

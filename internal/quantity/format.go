@@ -2,7 +2,6 @@ package quantity
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math"
 	"strconv"
 )
@@ -20,87 +19,80 @@ var pairs = func() (table [100][2]byte) {
 // Format returns v for a message, with up to six decimals.
 func Format(v float64) string { return string(AppendDecimal(nil, v, 6)) }
 
-// triples holds the three digits of each number under 1000, the first in the
-// lowest byte, and in the top byte how many of them are leading zeros.
-var triples = func() (table [1000]uint32) {
-	for n := range uint32(len(table)) {
-		table[n] = ('0' + n/100) | ('0'+n/10%10)<<8 | ('0'+n%10)<<16
-		for limit := uint32(10); limit <= 100; limit *= 10 {
-			if n < limit {
-				table[n] += 1 << 24
-			}
-		}
+// triples holds the three digits of each number under 1000.
+var triples = func() (table [1000][3]byte) {
+	for n := range table {
+		table[n] = [3]byte{'0' + byte(n/100), '0' + byte(n/10%10), '0' + byte(n%10)}
 	}
 	return table
 }()
 
-// AppendDecimal appends v rounded to at most the given places (0 to 9),
-// without trailing zeros. It is several times as fast as strconv.AppendFloat.
+// AppendDecimal appends v rounded to at most the given places (0 to 9), without
+// trailing zeros. BenchmarkAppendDecimal compares it with strconv.
 func AppendDecimal(dst []byte, v float64, places int) []byte {
-	// Most measurements are small, with one decimal or none. Their sign and
-	// length cannot be predicted, so this path does not branch on either.
-	const room = 16
-	scaled := v * 10
-	signed := int64(scaled)
-	negative := uint64(signed) >> 63
-	tenths, n := uint64(signed)^-negative+negative, len(dst)
-	whole, decimal := tenths/10, tenths%10
-	if float64(signed) != scaled || whole >= 1e6 || cap(dst)-n < room || places == 0 && decimal != 0 {
-		return AppendRounded(dst, v, places)
+	size := math.Abs(v)
+	tenths := int64(v * 10)
+	if float64(tenths) == v*10 && size < 999 && (places > 0 || tenths%10 == 0) {
+		return appendTenths(dst, tenths)
 	}
-	out := (*[room]byte)(dst[n : n+room])
-	out[0] = '-'
-	at, first := negative, whole
-	if whole >= 1000 {
-		first = whole / 1000
-	}
-	digits := triples[first]
-	binary.LittleEndian.PutUint32(out[at:], digits>>(digits>>24*8&31))
-	if at += 3 - uint64(digits>>24&3); whole >= 1000 {
-		binary.LittleEndian.PutUint32(out[at&7:], triples[whole%1000])
-		at += 3
-	}
-	out[at&7], out[at&7+1] = '.', '0'+byte(decimal)
-	return dst[:n+int(at+(decimal+15)/16*2)]
-}
-
-// AppendInteger is strconv.AppendInt in base 10, three digits at a step.
-func AppendInteger(dst []byte, n int64) []byte {
-	if n < 0 {
-		return strconv.AppendInt(dst, n, 10)
-	}
-	if n >= 1000 {
-		digits := triples[n%1000]
-		return append(AppendInteger(dst, n/1000), byte(digits), byte(digits>>8), byte(digits>>16))
-	}
-	zeros := triples[n] >> 24
-	digits := triples[n] >> (8 * zeros & 31)
-	dst = append(dst, byte(digits), byte(digits>>8), byte(digits>>16))
-	return dst[:len(dst)-int(zeros)]
-}
-
-// AppendRounded is AppendDecimal for values that usually have many decimals.
-func AppendRounded(dst []byte, v float64, places int) []byte {
-	size, scale := math.Abs(v), powersOfTen[places]
-	if !(size < 1e9) {
+	if isSmall := size < 1e9; !isSmall {
 		return appendLarge(dst, v, places)
 	}
+	scale := powersOfTen[places]
 	whole := int64(size)
 	fraction := int64((size-float64(whole))*float64(scale) + 0.5)
 	if fraction == scale {
-		whole, fraction = whole+1, 0
+		whole++
+		fraction = 0
 	}
-	if v < 0 && whole|fraction != 0 {
+	if v < 0 && (whole != 0 || fraction != 0) {
 		dst = append(dst, '-')
 	}
-	if dst = AppendInteger(dst, whole); fraction == 0 {
+	dst = AppendInteger(dst, whole)
+	if fraction == 0 {
 		return dst
 	}
-	if places == 6 { // as coordinates have
-		high, low := triples[uint32(fraction)/1000%1000], triples[uint32(fraction)%1000]
-		dst = append(dst, '.', byte(high), byte(high>>8), byte(high>>16), byte(low), byte(low>>8), byte(low>>16))
+	dst = append(dst, '.')
+	return appendFraction(dst, fraction, places)
+}
+
+// appendTenths is for the commonest measurements: small ones with one decimal or
+// none. Their sign and length cannot be predicted, so it branches on neither.
+func appendTenths(dst []byte, tenths int64) []byte {
+	size := max(tenths, -tenths)
+	whole, decimal := size/10, size%10
+	signs := int(uint64(tenths) >> 63)
+	start := len(dst)
+	dst = append(dst, "-000.0"...)
+	text := dst[start+signs:]
+	digits := &shortForms[whole]
+	text[0], text[1], text[2] = digits.text[0], digits.text[1], digits.text[2]
+	text[digits.size] = '.'
+	text[digits.size+1] = '0' + byte(decimal)
+	return dst[:start+signs+int(digits.size)+2*int(min(decimal, 1))]
+}
+
+// shortForm is a number under 1000 without leading zeros.
+type shortForm struct {
+	text [3]byte
+	size uint8
+}
+
+var shortForms = func() (table [1000]shortForm) {
+	for n := range table {
+		table[n].size = uint8(copy(table[n].text[:], strconv.Itoa(n)))
+	}
+	return table
+}()
+
+// appendFraction appends decimals, without trailing zeros.
+func appendFraction(dst []byte, fraction int64, places int) []byte {
+	if places <= 6 { // as coordinates have
+		millionths := uint32(fraction * powersOfTen[6-places])
+		high, low := &triples[millionths/1000%1000], &triples[millionths%1000]
+		dst = append(dst, high[0], high[1], high[2], low[0], low[1], low[2])
 	} else {
-		dst = AppendPadded(append(dst, '.'), int(fraction), places)
+		dst = AppendPadded(dst, int(fraction), places)
 	}
 	for dst[len(dst)-1] == '0' {
 		dst = dst[:len(dst)-1]
@@ -108,27 +100,41 @@ func AppendRounded(dst []byte, v float64, places int) []byte {
 	return dst
 }
 
+// AppendInteger is strconv.AppendInt in base 10, three digits at a step; see
+// BenchmarkAppendInteger.
+func AppendInteger(dst []byte, n int64) []byte {
+	switch {
+	case n < 0:
+		return strconv.AppendInt(dst, n, 10)
+	case n >= 1000:
+		last := &triples[n%1000]
+		dst = AppendInteger(dst, n/1000)
+		return append(dst, last[0], last[1], last[2])
+	}
+	digits := &shortForms[n]
+	end := len(dst) + int(digits.size)
+	return append(dst, digits.text[0], digits.text[1], digits.text[2])[:end]
+}
+
 func appendLarge(dst []byte, v float64, places int) []byte {
 	if !(math.Abs(v) < 1e18) {
 		return strconv.AppendFloat(dst, v, 'g', -1, 64)
 	}
-	if dst = strconv.AppendFloat(dst, v, 'f', places, 64); places == 0 {
+	dst = strconv.AppendFloat(dst, v, 'f', places, 64)
+	if places == 0 {
 		return dst
 	}
 	return bytes.TrimSuffix(bytes.TrimRight(dst, "0"), []byte("."))
 }
 
-// AppendPadded appends the last width (at most nine) digits of n, which is not
-// negative, with leading zeros.
+// AppendPadded appends the last width digits of n, which is not negative, with
+// leading zeros.
 func AppendPadded(dst []byte, n, width int) []byte {
 	start := len(dst)
-	dst = append(dst, 0, 0, 0, 0, 0, 0, 0, 0, 0)[:start+width]
-	digits, rest := dst[start:], uint32(n)
-	for ; len(digits) >= 2; digits, rest = digits[:len(digits)-2], rest/100 {
-		*(*[2]byte)(digits[len(digits)-2:]) = pairs[rest%100]
-	}
-	if len(digits) == 1 {
-		digits[0] = '0' + byte(rest%10)
+	dst = append(dst, make([]byte, width)...)
+	for i := len(dst) - 1; i >= start; i-- {
+		dst[i] = '0' + byte(n%10)
+		n /= 10
 	}
 	return dst
 }

@@ -38,7 +38,7 @@ func AppendHMS(dst []byte, hour, minute, second int) []byte {
 }
 
 // AppendTime appends t in RFC 3339, in UTC. Whole seconds take a path that is
-// three times as fast as Time.AppendFormat.
+// faster than Time.AppendFormat; see BenchmarkAppendTime.
 func AppendTime(dst []byte, t time.Time) []byte {
 	t = t.UTC()
 	year, month, day := t.Date()

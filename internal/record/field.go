@@ -4,7 +4,6 @@
 package record
 
 import (
-	"cmp"
 	"strconv"
 
 	"avtool/internal/diag"
@@ -27,17 +26,15 @@ type Field[T any] struct {
 
 	// write appends the value, or nothing when it is absent.
 	write func(dst []byte, rec *T) []byte
-	// JSON takes a String or a Flag through one of these, which saves it two calls.
-	text  func(rec *T) *string
-	truth func(rec *T) *opt.Value[bool]
 	// read is nil for a field that is derived from others and ignored on input.
 	read func(rec *T, v tree.Value) error
 
 	members Schema[T]         // of an object or a group
 	present func(rec *T) bool // of an object or a group
-	// appendAll, if an object or a group has it, is a faster way to write it as JSON.
-	appendAll func(dst []byte, rec *T) []byte
-	narrow    func(paths []string) (Field[T], error) // of a list: keeps some fields of its items
+	// appendJSON appends the field as members of an object, if it has a way that
+	// is faster than the one through write and members; see BenchmarkDirectJSON.
+	appendJSON func(dst []byte, rec *T) []byte
+	narrow     func(paths []string) (Field[T], error) // of a list: keeps some fields of its items
 }
 
 // shape is how a field stands in JSON.
@@ -66,7 +63,9 @@ func storeIn[T, V any](t Type[V], at func(*T) *V) func(*T, tree.Value) error {
 // Always is a field that every record has.
 func Always[T, V any](name string, t Type[V], at func(*T) *V) Field[T] {
 	f := newField[T](name, t.shape, t.unit)
+	member := newMember(name, t)
 	f.write = func(dst []byte, rec *T) []byte { return t.append(dst, *at(rec)) }
+	f.appendJSON = func(dst []byte, rec *T) []byte { return member.append(dst, *at(rec)) }
 	f.read = storeIn(t, at)
 	return f
 }
@@ -74,10 +73,18 @@ func Always[T, V any](name string, t Type[V], at func(*T) *V) Field[T] {
 // NonZero is a field that is absent when it has the zero value.
 func NonZero[T any, V comparable](name string, t Type[V], at func(*T) *V) Field[T] {
 	f := newField[T](name, t.shape, t.unit)
+	member := newMember(name, t)
 	f.write = func(dst []byte, rec *T) []byte {
 		var zero V
 		if v := *at(rec); v != zero {
 			return t.append(dst, v)
+		}
+		return dst
+	}
+	f.appendJSON = func(dst []byte, rec *T) []byte {
+		var zero V
+		if v := *at(rec); v != zero {
+			return member.append(dst, v)
 		}
 		return dst
 	}
@@ -89,17 +96,29 @@ func NonZero[T any, V comparable](name string, t Type[V], at func(*T) *V) Field[
 func String[T any](name string, at func(*T) *string) Field[T] {
 	f := newField[T](name, text, nil)
 	f.write = func(dst []byte, rec *T) []byte { return append(dst, *at(rec)...) }
-	f.text = at
 	f.read = storeIn(Text, at)
+	f.appendJSON = func(dst []byte, rec *T) []byte {
+		if value := *at(rec); value != "" {
+			return appendEscaped(f.prefix.append(dst), value)
+		}
+		return dst
+	}
 	return f
 }
 
 // Optional is a field that may be absent.
 func Optional[T, V any](name string, t Type[V], at func(*T) *opt.Value[V]) Field[T] {
 	f := newField[T](name, t.shape, t.unit)
+	member := newMember(name, t)
 	f.write = func(dst []byte, rec *T) []byte {
 		if v := at(rec); v.OK {
 			return t.append(dst, v.V)
+		}
+		return dst
+	}
+	f.appendJSON = func(dst []byte, rec *T) []byte {
+		if v := at(rec); v.OK {
+			return member.append(dst, v.V)
 		}
 		return dst
 	}
@@ -114,7 +133,12 @@ func Optional[T, V any](name string, t Type[V], at func(*T) *opt.Value[V]) Field
 // Flag is an Optional truth value.
 func Flag[T any](name string, at func(*T) *opt.Value[bool]) Field[T] {
 	f := Optional(name, Bool, at)
-	f.truth = at
+	f.appendJSON = func(dst []byte, rec *T) []byte {
+		if v := at(rec); v.OK {
+			return strconv.AppendBool(f.prefix.append(dst), v.V)
+		}
+		return dst
+	}
 	return f
 }
 
@@ -178,6 +202,12 @@ func list[T, E any](name string, at func(*T) *[]E, appendItem func([]byte, *E) [
 		dst[len(dst)-1] = ']'
 		return dst
 	}
+	f.appendJSON = func(dst []byte, rec *T) []byte {
+		if len(*at(rec)) == 0 {
+			return dst
+		}
+		return f.write(f.prefix.append(dst), rec)
+	}
 	f.read = func(rec *T, v tree.Value) error {
 		values, err := v.AsList()
 		if err != nil {
@@ -200,7 +230,12 @@ func list[T, E any](name string, at func(*T) *[]E, appendItem func([]byte, *E) [
 func Object[T, E any](name string, members Schema[E], at func(*T) *opt.Value[E]) Field[T] {
 	f := newField[T](name, object, nil)
 	f.present = func(rec *T) bool { return at(rec).OK }
-	f.appendAll = func(dst []byte, rec *T) []byte { return members.AppendJSON(f.prefix.append(dst), &at(rec).V) }
+	f.appendJSON = func(dst []byte, rec *T) []byte {
+		if v := at(rec); v.OK {
+			return members.AppendJSON(f.prefix.append(dst), &v.V)
+		}
+		return dst
+	}
 	f.members = Embed(members, func(rec *T) *E {
 		v := at(rec)
 		v.OK = true
@@ -213,73 +248,6 @@ func Object[T, E any](name string, members Schema[E], at func(*T) *opt.Value[E])
 // asking for each of them in the records that have none.
 func When[T any](present func(*T) bool, members ...Field[T]) Field[T] {
 	return Field[T]{shape: group, present: present, members: members}
-}
-
-// Slot is one of the numbers in an array, for Numbers.
-type Slot struct {
-	Name    string
-	Index   int
-	Number  quantity.Number
-	Held    *quantity.Unit // the unit in the array, if it is not Number.Unit
-	Aliases []string
-}
-
-// Numbers is a group of Optional numbers that a record keeps in an array. JSON
-// gets them in one loop, at a third of the cost of a call for each.
-func Numbers[T any](at func(*T) []opt.Value[float64], slots ...Slot) Field[T] {
-	type compiled struct {
-		prefix        fragment
-		index, places int
-		scale         float64
-	}
-	f, plan := Field[T]{shape: group}, make([]compiled, len(slots))
-	for i, s := range slots {
-		held := cmp.Or(s.Held, s.Number.Unit)
-		member := Optional(s.Name, Converted(held, s.Number), func(rec *T) *opt.Value[float64] { return &at(rec)[s.Index] })
-		f.members, plan[i] = append(f.members, member.Or(s.Aliases...)), compiled{member.prefix, s.Index, s.Number.Places, held.To(s.Number.Unit, 1)}
-	}
-	f.appendAll = func(dst []byte, rec *T) []byte {
-		values := at(rec)
-		for i := range plan {
-			if p := &plan[i]; values[p.index].OK {
-				dst = quantity.AppendDecimal(p.prefix.append(dst), values[p.index].V*p.scale, p.places)
-			}
-		}
-		return dst
-	}
-	return f
-}
-
-// Embed makes the fields of an E those of the T that holds it.
-func Embed[T, E any](inner Schema[E], at func(*T) *E) Schema[T] {
-	outer := make(Schema[T], len(inner))
-	for i, f := range inner {
-		outer[i] = embedField(f, at)
-	}
-	return outer
-}
-
-func embedField[T, E any](f Field[E], at func(*T) *E) Field[T] {
-	outer := Field[T]{
-		name: f.name, prefix: f.prefix, shape: f.shape, unit: f.unit, aliases: f.aliases, required: f.required,
-		members: Embed(f.members, at),
-	}
-	if write := f.write; write != nil {
-		outer.write = func(dst []byte, rec *T) []byte { return write(dst, at(rec)) }
-	}
-	if read := f.read; read != nil {
-		outer.read = func(rec *T, v tree.Value) error { return read(at(rec), v) }
-	}
-	if present := f.present; present != nil {
-		outer.present = func(rec *T) bool { return present(at(rec)) }
-	}
-	if narrow := f.narrow; narrow != nil {
-		outer.narrow = func(paths []string) (Field[T], error) {
-			kept, err := narrow(paths)
-			return embedField(kept, at), err
-		}
-	}
-	return outer
 }
 
 // Or gives the other names that the field's column goes by, the best first.

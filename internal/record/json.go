@@ -1,25 +1,11 @@
 package record
 
 import (
-	"encoding/binary"
+	"fmt"
 	"unicode/utf8"
 
 	"avtool/internal/textio"
 )
-
-// fragment is a short constant text. It has a fixed size so that copying it
-// takes no call.
-type fragment struct {
-	text [32]byte
-	size int
-}
-
-func newFragment(text string) (f fragment) {
-	if f.size = copy(f.text[:], text); f.size < len(text) {
-		panic("record: the name " + text + " is too long") // a constant of the program, never input
-	}
-	return f
-}
 
 // newJSONPrefix returns what JSON puts before a value: `,"name":`, and a quote for a string.
 func newJSONPrefix(name string, s shape) fragment {
@@ -28,15 +14,6 @@ func newJSONPrefix(name string, s shape) fragment {
 		prefix += `"`
 	}
 	return newFragment(prefix)
-}
-
-func (p *fragment) append(dst []byte) []byte {
-	n := len(dst)
-	if cap(dst)-n < len(p.text) {
-		return append(dst, p.text[:p.size]...)
-	}
-	*(*[len(p.text)]byte)(dst[n : n+len(p.text)]) = p.text
-	return dst[:n+p.size]
 }
 
 // AppendJSON appends rec as one JSON object.
@@ -50,42 +27,29 @@ func (s Schema[T]) AppendJSON(dst []byte, rec *T) []byte {
 	return append(dst, '}')
 }
 
-// AppendMembers appends the members of the JSON object, each after a comma.
+// AppendMembers appends the members of that object, each after a comma.
 func (s Schema[T]) AppendMembers(dst []byte, rec *T) []byte {
 	for i := range s {
 		f := &s[i]
-		if f.text != nil {
-			if value := *f.text(rec); value != "" {
-				dst = appendJSONString(f.prefix.append(dst), value)
+		switch {
+		case f.appendJSON != nil:
+			dst = f.appendJSON(dst, rec)
+		case f.write != nil:
+			before := len(dst)
+			dst = f.prefix.append(dst)
+			start := len(dst)
+			dst = f.write(dst, rec)
+			if len(dst) == start {
+				dst = dst[:before]
+			} else if f.shape != bare {
+				dst = closeString(dst, start, f.shape)
 			}
-			continue
-		}
-		if f.truth != nil {
-			if value := f.truth(rec); value.OK {
-				dst = appendBool(f.prefix.append(dst), value.V)
-			}
-			continue
-		}
-		if f.shape >= object {
-			switch {
-			case f.present != nil && !f.present(rec):
-			case f.appendAll != nil:
-				dst = f.appendAll(dst, rec)
-			case f.shape == group:
-				dst = f.members.AppendMembers(dst, rec)
-			default:
-				dst = f.members.AppendJSON(f.prefix.append(dst), rec)
-			}
-			continue
-		}
-		start := len(dst) + f.prefix.size
-		switch dst = f.write(f.prefix.append(dst), rec); {
-		case len(dst) == start:
-			dst = dst[:start-f.prefix.size]
-		case f.shape == text:
-			dst = append(escapeJSON(dst, start), '"')
-		case f.shape == word:
-			dst = append(dst, '"')
+		case f.present != nil && !f.present(rec):
+		case f.shape == group:
+			dst = f.members.AppendMembers(dst, rec)
+		default:
+			dst = f.prefix.append(dst)
+			dst = f.members.AppendJSON(dst, rec)
 		}
 	}
 	return dst
@@ -96,8 +60,44 @@ func (t Type[V]) AppendJSON(dst []byte, v V) []byte {
 	if t.shape == bare {
 		return t.append(dst, v)
 	}
-	start := len(dst) + 1
-	return append(escapeJSON(t.append(append(dst, '"'), v), start), '"')
+	dst = append(dst, '"')
+	start := len(dst)
+	dst = t.append(dst, v)
+	return closeString(dst, start, t.shape)
+}
+
+// appendEscaped appends the text of a string, and its closing quote. Most strings
+// are a few plain characters, which one loop copies and checks faster than two
+// calls would; see BenchmarkShortStrings.
+func appendEscaped(dst []byte, s string) []byte {
+	const short = 32
+	start := len(dst)
+	if len(s) < short && cap(dst)-start >= short {
+		room := (*[short]byte)(dst[start : start+short])
+		n := 0
+		for ; n < len(s) && plainInJSON[s[n]]; n++ {
+			room[n] = s[n]
+		}
+		if n == len(s) {
+			room[n] = '"'
+			return dst[:start+n+1]
+		}
+	}
+	return closeString(append(dst, s...), start, text)
+}
+
+// closeString ends the string that starts at buf[start]. Text is appended first
+// and escaped afterwards, because it seldom needs anything.
+func closeString(buf []byte, start int, s shape) []byte {
+	if s == text {
+		for i, c := range buf[start:] {
+			if !plainInJSON[c] {
+				buf = textio.RewriteTail(buf, start+i, escapeJSON)
+				break
+			}
+		}
+	}
+	return append(buf, '"')
 }
 
 var plainInJSON = func() (plain [256]bool) {
@@ -107,46 +107,7 @@ var plainInJSON = func() (plain [256]bool) {
 	return plain
 }()
 
-// appendJSONString appends s and its closing quote. Most strings are a few plain
-// characters, which one loop copies and checks faster than two calls would.
-func appendJSONString(dst []byte, s string) []byte {
-	const short = 16
-	n := len(dst)
-	if len(s) < short && cap(dst)-n >= short {
-		out, plain := dst[n:n+short], true
-		for i := range len(s) {
-			out[i], plain = s[i], plain && plainInJSON[s[i]]
-		}
-		if out[len(s)] = '"'; plain {
-			return dst[:n+len(s)+1]
-		}
-	}
-	return append(escapeJSON(append(dst, s...), n), '"')
-}
-
-// escapeJSON escapes buf[start:] where it stands. Text is appended first and
-// checked afterwards because it seldom needs anything.
-func escapeJSON(buf []byte, start int) []byte {
-	// Eight bytes are tested at once; those past the end are masked off.
-	const ones, tops = 0x0101010101010101, 0x8080808080808080
-	for ; start+8 <= cap(buf); start += 8 {
-		x := binary.LittleEndian.Uint64(buf[start : start+8])
-		special := (x | (x + ones) | (x - ones*' ') | (x ^ ones*'"' - ones) | (x ^ ones*'\\' - ones)) & tops
-		if left := len(buf) - start; left <= 8 && special<<(64-8*left) == 0 {
-			return buf
-		} else if special != 0 {
-			break
-		}
-	}
-	for i, c := range buf[start:] {
-		if !plainInJSON[c] {
-			return textio.RewriteTail(buf, start+i, appendEscapedJSON)
-		}
-	}
-	return buf
-}
-
-func appendEscapedJSON(dst, src []byte) []byte {
+func escapeJSON(dst, src []byte) []byte {
 	for len(src) > 0 {
 		r, size := utf8.DecodeRune(src)
 		switch {
@@ -159,11 +120,30 @@ func appendEscapedJSON(dst, src []byte) []byte {
 		case r == '\t':
 			dst = append(dst, `\t`...)
 		case r < ' ' || r >= 0x7F && r < 0xA0:
-			dst = append(dst, '\\', 'u', '0', '0', "0123456789abcdef"[r>>4], "0123456789abcdef"[r&15])
+			dst = fmt.Appendf(dst, `\u%04x`, r)
 		default:
 			dst = utf8.AppendRune(dst, r) // A bad byte becomes U+FFFD.
 		}
 		src = src[size:]
 	}
 	return dst
+}
+
+// member writes values of a Type under a name.
+type member[V any] struct {
+	prefix fragment
+	Type[V]
+}
+
+func newMember[V any](name string, t Type[V]) *member[V] {
+	return &member[V]{prefix: newJSONPrefix(name, t.shape), Type: t}
+}
+
+func (m *member[V]) append(dst []byte, v V) []byte {
+	dst = m.prefix.append(dst)
+	if m.shape == bare {
+		return m.Type.append(dst, v)
+	}
+	start := len(dst)
+	return closeString(m.Type.append(dst, v), start, m.shape)
 }

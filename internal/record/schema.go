@@ -48,7 +48,7 @@ func (f Field[T]) onlyWhen(present func(*T) bool) Field[T] {
 		return f
 	}
 	write, inner := f.write, f.present
-	f.text, f.truth = nil, nil
+	f.appendJSON = nil
 	if f.shape == object {
 		f.present = func(rec *T) bool { return present(rec) && inner(rec) }
 		return f
@@ -97,7 +97,7 @@ func (s Schema[T]) Select(paths []string) (Schema[T], error) {
 		case slices.Contains(inner[name], ""):
 		case f.shape == object:
 			f.members, err = f.members.Select(inner[name])
-			f.appendAll = nil
+			f.appendJSON = nil
 		case f.narrow != nil:
 			f, err = f.narrow(inner[name])
 		default:

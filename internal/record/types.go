@@ -4,6 +4,7 @@ import (
 	"encoding/base64"
 	"encoding/hex"
 	"math"
+	"strconv"
 	"strings"
 	"time"
 
@@ -50,7 +51,7 @@ func appendString(dst []byte, s string) []byte { return append(dst, s...) }
 // The types that need no parameters.
 var (
 	Text   = scalar(text, appendString, func(v tree.Value) (string, error) { return v.Text, nil })
-	Bool   = scalar(bare, appendBool, parseBool)
+	Bool   = scalar(bare, strconv.AppendBool, parseBool)
 	Clock  = Word(func(dst []byte, c quantity.Clock) []byte { return c.Append(dst) }, quantity.ParseClock)
 	Time   = scalar(word, quantity.AppendTime, func(v tree.Value) (time.Time, error) { return quantity.ParseTime(v.Text, v.Dates) })
 	Hex    = Word(AppendHex, parseHex)
@@ -72,14 +73,6 @@ var TimeOfDay = scalar(word, Clock.append, func(v tree.Value) (quantity.Clock, e
 	}
 	return quantity.ParseClock(v.Text)
 })
-
-// appendBool is strconv.AppendBool with copies short enough to need no call.
-func appendBool(dst []byte, b bool) []byte {
-	if b {
-		return append(dst, 't', 'r', 'u', 'e')
-	}
-	return append(dst, 'f', 'a', 'l', 's', 'e')
-}
 
 func parseBool(v tree.Value) (bool, error) {
 	switch strings.ToLower(strings.TrimSpace(v.Text)) {

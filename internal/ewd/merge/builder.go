@@ -3,6 +3,7 @@
 package merge
 
 import (
+	"slices"
 	"strings"
 
 	"avtool/internal/diag"
@@ -61,6 +62,7 @@ func New(options Options, log *diag.Log) *Builder {
 func (b *Builder) Add(list *source.List) {
 	b.files++
 	first := len(b.entries)
+	b.entries = slices.Grow(b.entries, len(list.Airports))
 	entries := make([]entry, len(list.Airports))
 	for i, a := range list.Airports {
 		entries[i] = entry{Airport: a, stated: a.Ident, origin: list.Origin, file: b.files}

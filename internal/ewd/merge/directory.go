@@ -19,6 +19,9 @@ type directory struct {
 // add takes in the airports of one file, sorted by key. Where two files have
 // one key, the later comes first.
 func (d *directory) add(sorted []*entry) {
+	if len(sorted) == 0 {
+		return
+	}
 	if d.entries == nil {
 		d.entries = sorted
 		return

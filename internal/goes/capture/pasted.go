@@ -4,6 +4,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -131,14 +132,19 @@ func (p *paste) drain(keep int) error {
 
 // appendHex appends the pairs of digits at the start of s, and returns the rest.
 func appendHex(dst []byte, s string) ([]byte, string) {
-	for len(s) >= 2 {
-		high, low := quantity.HexValue(s[0]), quantity.HexValue(s[1])
+	start := len(dst)
+	dst = slices.Grow(dst, len(s)/2)
+	room := dst[start : start+len(s)/2]
+	n := 0
+	for ; n < len(room); n++ {
+		high := quantity.HexValue(s[2*n])
+		low := quantity.HexValue(s[2*n+1])
 		if high|low < 0 {
 			break
 		}
-		dst, s = append(dst, byte(high)<<4|byte(low)), s[2:]
+		room[n] = byte(high)<<4 | byte(low)
 	}
-	return dst, s
+	return dst[:start+n], s[2*n:]
 }
 
 var (

@@ -16,18 +16,18 @@ type Options struct {
 // Writer writes records of one type in one format.
 type Writer[T any] struct {
 	out        *bufio.Writer
-	joiner     Joiner
+	joiner     Joiner // nil if the records just follow one another
 	newEncoder func() encoder[T]
 
-	encode  encoder[T]
-	encoded []byte
+	pending *Batch[T] // what Write has encoded
 	omitted int
 }
 
 // encoder appends one record. It may have scratch space, so it serves one goroutine.
 type encoder[T any] func(dst []byte, rec *T) []byte
 
-const bufferSize = 256 << 10
+// writeSize is how much is encoded before it is written.
+const writeSize = 128 << 10
 
 // NewWriter returns a Writer, or an error if the options do not suit the view.
 func NewWriter[T any](out io.Writer, view View[T], options Options) (*Writer[T], error) {
@@ -35,7 +35,7 @@ func NewWriter[T any](out io.Writer, view View[T], options Options) (*Writer[T],
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer[T]{out: bufio.NewWriterSize(out, bufferSize)}
+	w := &Writer[T]{out: bufio.NewWriterSize(out, writeSize/2)}
 	own, isOwn := view.Own[options.Format]
 	entry := Lookup(options.Format)
 	switch {
@@ -52,10 +52,7 @@ func NewWriter[T any](out io.Writer, view View[T], options Options) (*Writer[T],
 		w.joiner = layout.Joiner
 		w.newEncoder = func() encoder[T] { return selected.encoder(layout) }
 	}
-	if w.joiner == nil {
-		w.joiner = &Frame{}
-	}
-	w.encode = w.newEncoder()
+	w.pending = w.NewBatch()
 	return w, nil
 }
 
@@ -69,46 +66,41 @@ func (s *selection[T]) encoder(layout Layout[Record]) encoder[T] {
 
 // Write writes one record. It does not keep rec.
 func (w *Writer[T]) Write(rec *T) error {
-	w.encoded = w.encode(w.encoded[:0], rec)
-	w.join(w.encoded)
-	return w.err()
-}
-
-func (w *Writer[T]) join(encoded []byte) {
-	if len(encoded) == 0 {
-		w.omitted++
-		return
+	w.pending.Add(rec)
+	if len(w.pending.data) < writeSize {
+		return nil
 	}
-	w.joiner.Add(w.out, encoded)
-}
-
-// err returns the error that the buffer has kept.
-func (w *Writer[T]) err() error {
-	_, err := w.out.Write(nil)
-	return err
+	return w.WriteBatch(w.pending)
 }
 
 // Flush passes on all the records so far.
 func (w *Writer[T]) Flush() error {
-	w.joiner.Flush(w.out)
+	w.join(w.pending)
+	if w.joiner != nil {
+		w.joiner.Flush(w.out)
+	}
 	return w.out.Flush()
 }
 
 // Close ends the document. It does not close the underlying writer.
 func (w *Writer[T]) Close() error {
-	w.joiner.End(w.out)
+	w.join(w.pending)
+	if w.joiner != nil {
+		w.joiner.End(w.out)
+	}
 	return w.out.Flush()
 }
 
 // Omitted returns how many records the format had no place for.
-func (w *Writer[T]) Omitted() int { return w.omitted }
+func (w *Writer[T]) Omitted() int { return w.omitted + w.pending.omitted }
 
 // Batch is records that are encoded and not yet written. Each batch of a Writer
 // can be filled by a goroutine of its own.
 type Batch[T any] struct {
-	encode encoder[T]
-	data   []byte
-	ends   []int
+	encode  encoder[T]
+	data    []byte
+	ends    []int
+	omitted int
 }
 
 // NewBatch returns an empty batch for WriteBatch.
@@ -116,18 +108,33 @@ func (w *Writer[T]) NewBatch() *Batch[T] { return &Batch[T]{encode: w.newEncoder
 
 // Add encodes one record. It does not keep rec.
 func (b *Batch[T]) Add(rec *T) {
+	start := len(b.data)
 	b.data = b.encode(b.data, rec)
+	if len(b.data) == start {
+		b.omitted++
+		return
+	}
 	b.ends = append(b.ends, len(b.data))
 }
 
 // WriteBatch writes the records of a batch, and empties it.
 func (w *Writer[T]) WriteBatch(b *Batch[T]) error {
-	start := 0
-	for _, end := range b.ends {
-		w.join(b.data[start:end])
-		start = end
+	w.join(w.pending)
+	w.join(b)
+	_, err := w.out.Write(nil) // The buffer has kept the first error.
+	return err
+}
+
+func (w *Writer[T]) join(b *Batch[T]) {
+	if w.joiner == nil {
+		w.out.Write(b.data)
+	} else {
+		start := 0
+		for _, end := range b.ends {
+			w.joiner.Add(w.out, b.data[start:end])
+			start = end
+		}
 	}
-	b.data = b.data[:0]
-	b.ends = b.ends[:0]
-	return w.err()
+	w.omitted += b.omitted
+	*b = Batch[T]{encode: b.encode, data: b.data[:0], ends: b.ends[:0]}
 }

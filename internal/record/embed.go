@@ -1,0 +1,35 @@
+package record
+
+import "avtool/internal/record/tree"
+
+// Embed makes the fields of an E those of the T that holds it.
+func Embed[T, E any](inner Schema[E], at func(*T) *E) Schema[T] {
+	outer := make(Schema[T], len(inner))
+	for i, f := range inner {
+		outer[i] = embedField(f, at)
+	}
+	return outer
+}
+
+func embedField[T, E any](f Field[E], at func(*T) *E) Field[T] {
+	outer := Field[T]{
+		name: f.name, prefix: f.prefix, shape: f.shape, unit: f.unit, aliases: f.aliases, required: f.required,
+		members: Embed(f.members, at),
+	}
+	if write := f.write; write != nil {
+		outer.write = func(dst []byte, rec *T) []byte { return write(dst, at(rec)) }
+	}
+	if read := f.read; read != nil {
+		outer.read = func(rec *T, v tree.Value) error { return read(at(rec), v) }
+	}
+	if present := f.present; present != nil {
+		outer.present = func(rec *T) bool { return present(at(rec)) }
+	}
+	if narrow := f.narrow; narrow != nil {
+		outer.narrow = func(paths []string) (Field[T], error) {
+			kept, err := narrow(paths)
+			return embedField(kept, at), err
+		}
+	}
+	return outer
+}

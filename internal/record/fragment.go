@@ -1,0 +1,24 @@
+package record
+
+// fragment is a short constant text. It has a fixed size so that copying it
+// takes no call; see BenchmarkFragment.
+type fragment struct {
+	text [32]byte
+	size int
+}
+
+func newFragment(text string) (f fragment) {
+	if f.size = copy(f.text[:], text); f.size < len(text) {
+		panic("record: the name " + text + " is too long") // a constant of the program, never input
+	}
+	return f
+}
+
+func (p *fragment) append(dst []byte) []byte {
+	n := len(dst)
+	if cap(dst)-n < len(p.text) {
+		return append(dst, p.text[:p.size]...)
+	}
+	*(*[len(p.text)]byte)(dst[n : n+len(p.text)]) = p.text
+	return dst[:n+p.size]
+}

@@ -1,0 +1,54 @@
+package record
+
+import (
+	"cmp"
+
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+// Slot is one of the numbers in an array, for Numbers.
+type Slot struct {
+	Name    string
+	Index   int
+	Number  quantity.Number
+	Held    *quantity.Unit // the unit in the array, if it is not Number.Unit
+	Aliases []string
+}
+
+// slotWriter is what JSON needs of a Slot.
+type slotWriter struct {
+	prefix        fragment
+	index, places int
+	scale         float64
+}
+
+// Numbers is a group of Optional numbers that a record keeps in an array. JSON
+// gets them in one loop.
+func Numbers[T any](at func(*T) []opt.Value[float64], slots ...Slot) Field[T] {
+	f := Field[T]{shape: group}
+	writers := make([]slotWriter, len(slots))
+	for i, s := range slots {
+		held := cmp.Or(s.Held, s.Number.Unit)
+		atSlot := func(rec *T) *opt.Value[float64] { return &at(rec)[s.Index] }
+		member := Optional(s.Name, Converted(held, s.Number), atSlot).Or(s.Aliases...)
+		f.members = append(f.members, member)
+		writers[i] = slotWriter{
+			prefix: member.prefix,
+			index:  s.Index,
+			places: s.Number.Places,
+			scale:  held.To(s.Number.Unit, 1),
+		}
+	}
+	f.appendJSON = func(dst []byte, rec *T) []byte {
+		values := at(rec)
+		for i := range writers {
+			if w := &writers[i]; values[w.index].OK {
+				dst = w.prefix.append(dst)
+				dst = quantity.AppendDecimal(dst, values[w.index].V*w.scale, w.places)
+			}
+		}
+		return dst
+	}
+	return f
+}
