@@ -49,7 +49,9 @@ func (h *Header) Cut(line string) int {
 	if tocallEnd == arrow+1 || end == len(line) || line[end] != ':' {
 		return 0
 	}
-	h.Source, h.Tocall, h.Path = line[:arrow], line[arrow+1:tocallEnd], line[min(tocallEnd+1, end):end]
+	h.Source = line[:arrow]
+	h.Tocall = line[arrow+1 : tocallEnd]
+	h.Path = line[min(tocallEnd+1, end):end]
 	return end + 1
 }
 
@@ -65,9 +67,12 @@ func (h *Header) Check() error {
 
 // Append appends the header with its colon.
 func (h *Header) Append(dst []byte) []byte {
-	dst = append(append(append(dst, h.Source...), '>'), h.Tocall...)
+	dst = append(dst, h.Source...)
+	dst = append(dst, '>')
+	dst = append(dst, h.Tocall...)
 	if h.Path != "" {
-		dst = append(append(dst, ','), h.Path...)
+		dst = append(dst, ',')
+		dst = append(dst, h.Path...)
 	}
 	return append(dst, ':')
 }
@@ -107,7 +112,7 @@ type Position struct {
 
 // PositionOf rounds a point to thousandths of a minute.
 func PositionOf(p geo.Point) Position {
-	return Position{geo.Latitude.Minutes(p.Lat), geo.Longitude.Minutes(p.Lon)}
+	return Position{Lat: geo.Latitude.Minutes(p.Lat), Lon: geo.Longitude.Minutes(p.Lon)}
 }
 
 // CoarsePositionOf rounds a point to hundredths of a minute, for a packet with no DAO.
@@ -120,13 +125,17 @@ func CoarsePositionOf(p geo.Point) Position {
 //
 //	4325.51N\00635.48E^
 func (p Position) Append(dst []byte, symbol Symbol, ambiguity int) []byte {
-	dst = append(appendCoordinate(dst, geo.Latitude, p.Lat, ambiguity), symbol[0])
-	return append(appendCoordinate(dst, geo.Longitude, p.Lon, ambiguity), symbol[1])
+	dst = appendCoordinate(dst, geo.Latitude, p.Lat, ambiguity)
+	dst = append(dst, symbol[0])
+	dst = appendCoordinate(dst, geo.Longitude, p.Lon, ambiguity)
+	return append(dst, symbol[1])
 }
 
 func appendCoordinate(dst []byte, axis geo.Axis, m geo.Minutes, ambiguity int) []byte {
-	dst = quantity.AppendPadded(quantity.AppendPadded(dst, m.Degrees, axis.Width), m.Thousandths/1000, 2)
-	dst = quantity.AppendPadded(append(dst, '.'), m.Thousandths/10, 2)
+	dst = quantity.AppendPadded(dst, m.Degrees, axis.Width)
+	dst = quantity.AppendPadded(dst, m.Thousandths/1000, 2)
+	dst = append(dst, '.')
+	dst = quantity.AppendPadded(dst, m.Thousandths/10, 2)
 	for _, back := range []int{1, 2, 4, 5}[:ambiguity] {
 		dst[len(dst)-back] = ' '
 	}
@@ -148,7 +157,12 @@ func ParseCoordinate(axis *geo.Axis, s string) (geo.Minutes, error) {
 		hundreds = s[0] - '0'
 	}
 	t := s[axis.Width-2:][:len("DDMM.hhN")]
-	d1, d2, m1, m2, h1, h2 := t[0]-'0', t[1]-'0', t[2]-'0', t[3]-'0', t[5]-'0', t[6]-'0'
+	d1 := t[0] - '0'
+	d2 := t[1] - '0'
+	m1 := t[2] - '0'
+	m2 := t[3] - '0'
+	h1 := t[5] - '0'
+	h2 := t[6] - '0'
 	minutes := int(m1)*10 + int(m2)
 	m := geo.Minutes{Degrees: int(hundreds)*100 + int(d1)*10 + int(d2), Thousandths: minutes*1000 + int(h1)*100 + int(h2)*10, Hemisphere: t[7]}
 	switch {
@@ -162,7 +176,8 @@ func ParseCoordinate(axis *geo.Axis, s string) (geo.Minutes, error) {
 
 // AppendTime appends three numbers of two digits and a letter: hhmmssh or ddhhmmz.
 func AppendTime(dst []byte, first, second, third int, letter byte) []byte {
-	return append(quantity.AppendPadded(dst, first*10000+second*100+third, 6), letter)
+	dst = quantity.AppendPadded(dst, first*10000+second*100+third, 6)
+	return append(dst, letter)
 }
 
 // CheckText returns an error for text that could break a packet's line.

@@ -54,7 +54,8 @@ func corpusFiles(t *testing.T, pattern string) []string {
 func buildAndCheck(t *testing.T, lists ...string) (airports, waypoints string) {
 	t.Helper()
 	dir := t.TempDir()
-	airports, waypoints = filepath.Join(dir, "A.EWD"), filepath.Join(dir, "W.EWD")
+	airports = filepath.Join(dir, "A.EWD")
+	waypoints = filepath.Join(dir, "W.EWD")
 	run(t, "", append([]string{"ewd", "build", "-o", airports, "--waypoints-out", waypoints}, lists...)...)
 	require.Empty(t, run(t, "", "ewd", "check", airports, "--waypoints", waypoints))
 	return airports, waypoints

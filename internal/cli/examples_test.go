@@ -43,7 +43,8 @@ func newDesk(t *testing.T) desk {
 
 func (d desk) shell(script string) (string, error) {
 	cmd := exec.CommandContext(d.t.Context(), "bash", "-e", "-o", "pipefail", "-c", script)
-	cmd.Dir, cmd.Env = d.dir, append(os.Environ(), "PATH="+d.dir+":"+os.Getenv("PATH"), "TNC=tnc.kiss", "GORACE=atexit_sleep_ms=0")
+	cmd.Dir = d.dir
+	cmd.Env = append(os.Environ(), "PATH="+d.dir+":"+os.Getenv("PATH"), "TNC=tnc.kiss", "GORACE=atexit_sleep_ms=0")
 	out, err := cmd.CombinedOutput()
 	return string(out), err
 }

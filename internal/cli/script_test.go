@@ -21,7 +21,8 @@ var update = flag.Bool("update", false, "rewrite the expected output in transcri
 func TestMain(m *testing.M) {
 	// The user's own settings must not reach the tests.
 	for _, variable := range os.Environ() {
-		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "AVTOOL_") && name != "AVTOOL_CORPUS" && os.Getenv("WORK") == "" {
+		name, _, _ := strings.Cut(variable, "=")
+		if strings.HasPrefix(name, "AVTOOL_") && name != "AVTOOL_CORPUS" && os.Getenv("WORK") == "" {
 			_ = os.Unsetenv(name)
 		}
 	}

@@ -32,7 +32,8 @@ func TestText2ttVectors(t *testing.T) {
 		return rows(t, run(t, keys+"#", "tt", "decode", "--site", conf, "--to", "csv"))[0]
 	}
 	for _, v := range rows(t, strings.ReplaceAll(string(testenv.Read(t, testenv.Corpus(t, "tt/text2tt-vectors.tsv"))), "\t", ",")) {
-		text, keys := strings.ToUpper(v["input"]), v["keys"]
+		text := strings.ToUpper(v["input"])
+		keys := v["keys"]
 		switch {
 		case v["note"] != "":
 			// text2tt makes a space of what no key has. That changes the text unasked, so avtool refuses it.
@@ -133,7 +134,8 @@ func TestSpeechGivesNoKey(t *testing.T) {
 }
 
 func TestFromARecordThroughNoiseToAPacket(t *testing.T) {
-	clean, random := tones(t, "wav"), rand.New(rand.NewPCG(1, 1))
+	clean := tones(t, "wav")
+	random := rand.New(rand.NewPCG(1, 1))
 	noisy := []byte(clean[:44])
 	for i := 44; i < len(clean); i += 2 {
 		sample := float64(int16(clean[i])|int16(clean[i+1])<<8)/4 + 4000*random.NormFloat64() // 0 dB within 4 kHz

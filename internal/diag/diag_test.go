@@ -20,7 +20,7 @@ func TestErrorNamesPlaceAndField(t *testing.T) {
 func TestRepeatedWarningsAreCounted(t *testing.T) {
 	log := testenv.NewLog()
 	for line := range 100 {
-		log.Warn(diag.Place{File: "f", Line: line + 1}, diag.Errorf("", "always the same"))
+		log.Warnf(diag.Place{File: "f", Line: line + 1}, "", "always the same")
 	}
 	log.Summarise()
 	assert.Equal(t, []string{"f:1: always the same (warning)", "99 more warnings like: always the same"}, log.Lines)

@@ -30,7 +30,7 @@ func Nearest(word string, candidates []string, n int) []string {
 			}
 			d = allowed + 1
 		}
-		matches = append(matches, match{candidate, d, commonPrefix(word, lower)})
+		matches = append(matches, match{text: candidate, distance: d, prefix: commonPrefix(word, lower)})
 	}
 	slices.SortStableFunc(matches, func(a, b match) int {
 		return cmp.Or(a.distance-b.distance, b.prefix-a.prefix)
@@ -63,7 +63,9 @@ func commonPrefix(a, b string) int {
 func editDistance(a, b string) int {
 	width := len(b) + 1
 	cells := make([]int, 3*width)
-	older, above, row := cells[:width], cells[width:2*width], cells[2*width:]
+	older := cells[:width]
+	above := cells[width : 2*width]
+	row := cells[2*width:]
 	for j := range above {
 		above[j] = j
 	}

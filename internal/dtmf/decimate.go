@@ -26,7 +26,9 @@ func newDecimator(rate int) decimator {
 
 // append appends the samples at the lower rate.
 func (d *decimator) append(dst []float32, samples []int16) []float32 {
-	a, b, c := d.sums[0], d.sums[1], d.sums[2]
+	a := d.sums[0]
+	b := d.sums[1]
+	c := d.sums[2]
 	for len(samples) > 0 {
 		n := min(d.left, len(samples))
 		for _, s := range samples[:n] {
@@ -34,15 +36,21 @@ func (d *decimator) append(dst []float32, samples []int16) []float32 {
 			b += a
 			c += b
 		}
-		if samples, d.left = samples[n:], d.left-n; d.left > 0 {
+		samples = samples[n:]
+		d.left = d.left - n
+		if d.left > 0 {
 			break
 		}
 		first := c - d.combs[0]
 		second := first - d.combs[1]
 		v := float32(second-d.combs[2]) * d.scale
-		d.combs[0], d.combs[1], d.combs[2], d.left = c, first, second, d.factor
+		d.combs[0] = c
+		d.combs[1] = first
+		d.combs[2] = second
+		d.left = d.factor
 		dst = append(dst, d.last[0]+d.lift*(2*d.last[0]-v-d.last[1]))
-		d.last[0], d.last[1] = v, d.last[0]
+		d.last[1] = d.last[0]
+		d.last[0] = v
 	}
 	d.sums = [3]int64{a, b, c}
 	return dst

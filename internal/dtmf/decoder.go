@@ -82,7 +82,7 @@ func NewDecoder(rate int, emit func(Key)) *Decoder {
 	d.runs = runs{emit: emit, block: float64(d.blockSize) / d.rate}
 	for i, hz := range toneHz {
 		w := 2 * math.Pi * hz / d.rate
-		d.tones[i] = tone{float32(2 * math.Cos(w)), cmplx.Rect(1, -w), complex(2/float64(d.blockSize), 0), cmplx.Rect(1, -w*float64(d.blockSize))}
+		d.tones[i] = tone{coefficient: float32(2 * math.Cos(w)), finish: cmplx.Rect(1, -w), phase: complex(2/float64(d.blockSize), 0), step: cmplx.Rect(1, -w*float64(d.blockSize))}
 	}
 	return d
 }
@@ -140,13 +140,15 @@ func (d *Decoder) addBlock(block []float32) *[8]float32 {
 	goertzel(block, (*[4]tone)(d.tones[:4]), (*[8]float32)(state[:8]))
 	goertzel(block, (*[4]tone)(d.tones[4:]), (*[8]float32)(state[8:]))
 	d.blocks = append(d.blocks, phasors{})
-	entering, leaving := &d.blocks[len(d.blocks)-1], &phasors{}
+	entering := &d.blocks[len(d.blocks)-1]
+	leaving := &phasors{}
 	if len(d.blocks) > windowBlocks {
 		leaving = &d.blocks[len(d.blocks)-1-windowBlocks]
 	}
 	for i := range d.tones {
 		t := &d.tones[i]
-		last, before := float64(state[2*i]), float64(state[2*i+1])
+		last := float64(state[2*i])
+		before := float64(state[2*i+1])
 		entering[i] = complex64(complex(last-real(t.finish)*before, -imag(t.finish)*before) * t.phase)
 		t.phase *= t.step
 		d.window[i] += complex128(entering[i]) - complex128(leaving[i])
@@ -157,12 +159,21 @@ func (d *Decoder) addBlock(block []float32) *[8]float32 {
 
 // goertzel runs four filters over a block. Four at once fit the registers.
 func goertzel(block []float32, tones *[4]tone, state *[8]float32) {
-	k0, k1, k2, k3 := tones[0].coefficient, tones[1].coefficient, tones[2].coefficient, tones[3].coefficient
+	k0 := tones[0].coefficient
+	k1 := tones[1].coefficient
+	k2 := tones[2].coefficient
+	k3 := tones[3].coefficient
 	var a0, b0, a1, b1, a2, b2, a3, b3 float32
 	for len(block) >= 2 {
 		x, y := block[0], block[1]
-		b0, b1, b2, b3 = x-b0+k0*a0, x-b1+k1*a1, x-b2+k2*a2, x-b3+k3*a3
-		a0, a1, a2, a3 = y-a0+k0*b0, y-a1+k1*b1, y-a2+k2*b2, y-a3+k3*b3
+		b0 = x - b0 + k0*a0
+		b1 = x - b1 + k1*a1
+		b2 = x - b2 + k2*a2
+		b3 = x - b3 + k3*a3
+		a0 = y - a0 + k0*b0
+		a1 = y - a1 + k1*b1
+		a2 = y - a2 + k2*b2
+		a3 = y - a3 + k3*b3
 		block = block[2:]
 	}
 	if len(block) == 1 {
@@ -190,7 +201,8 @@ func (d *Decoder) follow(now int, power *[8]float32) {
 	// So does a rise from the echo that fills the gap between them.
 	const fall, rise = 0.2, 2.8
 	s := &d.current
-	row, column := leader(power[:4]), 4+leader(power[4:])
+	row := leader(power[:4])
+	column := 4 + leader(power[4:])
 	level := power[row] + power[column]
 	if row != s.row || column != s.column || s.peak < faintest || level < fall*s.peak || s.trough > 0 && level > rise*s.trough || now-s.from == longestBlocks {
 		if s.promising() {
@@ -198,8 +210,10 @@ func (d *Decoder) follow(now int, power *[8]float32) {
 		}
 		*s = stretch{row: row, column: column, from: now}
 	}
-	if s.to = now; level > s.peak {
-		s.peak, s.peakAt = level, now
+	s.to = now
+	if level > s.peak {
+		s.peak = level
+		s.peakAt = now
 	} else if 2*level < s.peak && (s.trough == 0 || level < s.trough) {
 		s.trough = level
 	}
@@ -215,7 +229,9 @@ func (s *stretch) promising() bool {
 	if s.to-s.from+1 < fewestWindows {
 		return false
 	}
-	rows, columns := s.sums[0]+s.sums[1]+s.sums[2]+s.sums[3], s.sums[4]+s.sums[5]+s.sums[6]+s.sums[7]
-	row, column := s.sums[s.row], s.sums[s.column]
+	rows := s.sums[0] + s.sums[1] + s.sums[2] + s.sums[3]
+	columns := s.sums[4] + s.sums[5] + s.sums[6] + s.sums[7]
+	row := s.sums[s.row]
+	column := s.sums[s.column]
 	return 2*row > rows && 2*column > columns && 400*column > row && 100*row > column
 }

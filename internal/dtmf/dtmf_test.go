@@ -28,10 +28,13 @@ func (s signal) samples(random *rand.Rand) []float64 {
 	low := rms * math.Sqrt(2/(1+ratio*ratio))
 	for _, key := range allKeys {
 		i := strings.IndexRune("123A456B789C*0#D", key)
-		row, column := []float64{697, 770, 852, 941}[i/4], []float64{1209, 1336, 1477, 1633}[i%4]
-		p, q := 7*random.Float64(), 7*random.Float64()
+		row := []float64{697, 770, 852, 941}[i/4]
+		column := []float64{1209, 1336, 1477, 1633}[i%4]
+		p := 7 * random.Float64()
+		q := 7 * random.Float64()
 		for n := range (s.onMS + s.gapMS) * s.rate / 1000 {
-			ms, t := n*1000/s.rate, 2*math.Pi*(1+s.offset)*float64(n)/float64(s.rate)
+			ms := n * 1000 / s.rate
+			t := 2 * math.Pi * (1 + s.offset) * float64(n) / float64(s.rate)
 			v := low * (math.Sin(row*t+p) + ratio*math.Sin(column*t+q))
 			if ms >= s.onMS || ms >= s.onMS/2 && ms < s.onMS/2+s.dropMS {
 				v = 0
@@ -46,7 +49,10 @@ func (s signal) samples(random *rand.Rand) []float64 {
 }
 
 func hear(x []float64, rate int) (text string, keys []Key) {
-	d := NewDecoder(rate, func(k Key) { text, keys = text+string(k.Key), append(keys, k) })
+	d := NewDecoder(rate, func(k Key) {
+		text = text + string(k.Key)
+		keys = append(keys, k)
+	})
 	for piece := range slices.Chunk(x, 1001) {
 		samples := make([]int16, len(piece))
 		for i, v := range piece {

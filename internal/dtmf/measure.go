@@ -44,19 +44,24 @@ func (d *Decoder) fitTone(blocks []phasors, tone int) fit {
 	steps := int(math.Ceil(2 * math.Pi * searchedOffset * toneHz[tone] * d.runs.block / step))
 	var powers [2*longestBlocks + 8*marginBlocks]float64
 	best := 1
-	turn, next := cmplx.Rect(1, float64(steps+1)*step), cmplx.Rect(1, -step)
+	turn := cmplx.Rect(1, float64(steps+1)*step)
+	next := cmplx.Rect(1, -step)
 	for i := range 2*steps + 3 {
-		if powers[i], turn = abs2(sum(turn)), turn*next; i <= 2*steps+1 && powers[i] > powers[best] {
+		powers[i] = abs2(sum(turn))
+		turn = turn * next
+		if i <= 2*steps+1 && powers[i] > powers[best] {
 			best = max(i, 1)
 		}
 	}
-	before, peak, after := math.Sqrt(powers[best-1]), math.Sqrt(powers[best]), math.Sqrt(powers[best+1])
+	before := math.Sqrt(powers[best-1])
+	peak := math.Sqrt(powers[best])
+	after := math.Sqrt(powers[best+1])
 	between := 0.0
 	if curve := 2*peak - before - after; curve > 0 {
 		between = max(-1, min(1, (after-before)/(2*curve)))
 	}
 	radians := (float64(best-steps-1) + between) * step
-	return fit{radians, sum(cmplx.Rect(1, -radians)) / complex(float64(len(blocks)), 0)}
+	return fit{radians: radians, phasor: sum(cmplx.Rect(1, -radians)) / complex(float64(len(blocks)), 0)}
 }
 
 // findEdges returns the blocks that the two fitted tones fill, around block at.
@@ -76,8 +81,10 @@ func findEdges(blocks []phasors, s *stretch, fits [2]fit, origin, at int) (from,
 		edge = start - direction
 		for b := start; b >= 0 && b < len(blocks) && score > best-giveUp; b += direction {
 			score += min(1.5, real(complex128(blocks[b][s.row])*model[0]+complex128(blocks[b][s.column])*model[1])) - 0.5
-			if model[0], model[1] = model[0]*turn[0], model[1]*turn[1]; score > best {
-				edge, best = b, score
+			model[0], model[1] = model[0]*turn[0], model[1]*turn[1]
+			if score > best {
+				edge = b
+				best = score
 			}
 		}
 		return edge
@@ -90,7 +97,8 @@ func (d *Decoder) measure(s *stretch) (c candidate, ok bool) {
 	base := max(d.first, s.from-marginBlocks)
 	blocks := d.blocks[base-d.first : s.to+marginBlocks-windowBlocks/2-d.first]
 	// A window lags the sound in it by half its length.
-	from, to := max(0, s.from-base-windowBlocks/2+1), s.to-base-windowBlocks/2+1
+	from := max(0, s.from-base-windowBlocks/2+1)
+	to := s.to - base - windowBlocks/2 + 1
 	centre := max(0, s.peakAt-base-windowBlocks/2)
 	var fits [2]fit
 	for pass := 0; ; pass++ {
@@ -101,7 +109,8 @@ func (d *Decoder) measure(s *stretch) (c candidate, ok bool) {
 		if pass == 1 {
 			break
 		}
-		if from, to = findEdges(blocks, s, fits, from, centre); to-from < shortestBlocks {
+		from, to = findEdges(blocks, s, fits, from, centre)
+		if to-from < shortestBlocks {
 			return c, false
 		}
 	}
@@ -109,7 +118,8 @@ func (d *Decoder) measure(s *stretch) (c candidate, ok bool) {
 	var hz, amplitudes, heard [2]float64
 	for i, tone := range [...]int{s.row, s.column} {
 		offsetHz := fits[i].radians / (2 * math.Pi * d.runs.block)
-		hz[i], c.offset = toneHz[tone]+offsetHz, max(c.offset, math.Abs(offsetHz)/toneHz[tone])
+		hz[i] = toneHz[tone] + offsetHz
+		c.offset = max(c.offset, math.Abs(offsetHz)/toneHz[tone])
 		heard[i] = cmplx.Abs(fits[i].phasor) / sinc(fits[i].radians/2)
 		amplitudes[i] = heard[i] / d.decimator.gain(hz[i]/d.rate)
 	}
@@ -124,7 +134,8 @@ func (d *Decoder) measure(s *stretch) (c candidate, ok bool) {
 	// The spectrum weighs the middle most, so it shows up a fit that rests on
 	// the edge of some louder sound.
 	weaker := min(heard[0], heard[1], 2*d.meter.amplitude(hz[0]), 2*d.meter.amplitude(hz[1]))
-	c.overFloorDB, c.overPeakDB = decibels(weaker*weaker/floor), decibels(weaker*weaker/peak)
+	c.overFloorDB = decibels(weaker * weaker / floor)
+	c.overPeakDB = decibels(weaker * weaker / peak)
 	c.dip = d.dip(s, c.from, heard)
 	c.steadiness = steadiness(blocks[from:to], s, fits, floor*float64(to-from))
 	return c, true
@@ -138,7 +149,8 @@ func steadiness(blocks []phasors, s *stretch, fits [2]fit, noise float64) float6
 	least := 1.0
 	for i, tone := range [...]int{s.row, s.column} {
 		// Sums of three blocks keep the other tone out.
-		turn, total := cmplx.Rect(1, -fits[i].radians), 0.0
+		turn := cmplx.Rect(1, -fits[i].radians)
+		total := 0.0
 		for b := 2; b < len(blocks); b++ {
 			total += abs2(complex128(blocks[b-2][tone]) + turn*(complex128(blocks[b-1][tone])+turn*complex128(blocks[b][tone])))
 		}
@@ -152,7 +164,9 @@ func steadiness(blocks []phasors, s *stretch, fits [2]fit, noise float64) float6
 func (d *Decoder) dip(s *stretch, from int, heard [2]float64) float64 {
 	least := math.Inf(1)
 	for b := max(2, from-2*marginBlocks-d.first); b <= from-d.first; b++ {
-		before, at, after := &d.blocks[b-2], &d.blocks[b-1], &d.blocks[b]
+		before := &d.blocks[b-2]
+		at := &d.blocks[b-1]
+		after := &d.blocks[b]
 		least = min(least, abs2(complex128(before[s.row]+at[s.row]+after[s.row]))+abs2(complex128(before[s.column]+at[s.column]+after[s.column])))
 	}
 	return math.Sqrt(least/9) / math.Hypot(heard[0], heard[1])

@@ -47,19 +47,24 @@ func (r *runs) add(c candidate) {
 	default:
 		r.judge(*o)
 	}
-	r.open, r.isOpen = c, true
+	r.open = c
+	r.isOpen = true
 }
 
 // join makes one key of two pieces. It has the marks of the louder.
 func (c *candidate) join(piece candidate) {
-	from, to, dip := min(c.from, piece.from), c.to, c.dip
+	from := min(c.from, piece.from)
+	to := c.to
+	dip := c.dip
 	if piece.levelDB > c.levelDB-tailDB {
 		to = max(to, piece.to)
 	}
 	if piece.levelDB > c.levelDB+tailDB || piece.levelDB > c.levelDB-tailDB && piece.overPeakDB > c.overPeakDB {
 		*c = piece
 	}
-	c.from, c.to, c.dip = from, to, dip
+	c.from = from
+	c.to = to
+	c.dip = dip
 }
 
 // settle decides all that no candidate from the given block on can change.
@@ -124,7 +129,7 @@ func (r *runs) acceptRun(c candidate) {
 
 func (r *runs) accept(c *candidate) {
 	r.last = *c
-	r.emit(Key{c.key, r.duration(c.from), r.duration(c.to - c.from), c.levelDB, c.twistDB})
+	r.emit(Key{Key: c.key, Start: r.duration(c.from), Length: r.duration(c.to - c.from), LevelDB: c.levelDB, TwistDB: c.twistDB})
 }
 
 func (r *runs) doubt(c candidate) {
@@ -176,7 +181,8 @@ const onPitch = 0.016
 
 // isLike reports whether the candidate could come from the same keypad as other.
 func (c *candidate) isLike(other *candidate) bool {
-	longer, shorter := max(c.to-c.from, other.to-other.from), min(c.to-c.from, other.to-other.from)
+	longer := max(c.to-c.from, other.to-other.from)
+	shorter := min(c.to-c.from, other.to-other.from)
 	levelDB := 6.0
 	if c.overFloorDB < 13 {
 		levelDB = 3.5 // So near the noise, a quieter one is more likely noise.

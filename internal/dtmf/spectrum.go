@@ -35,7 +35,8 @@ func (m *meter) background(samples []float32, rate float64, own, echoes [2]float
 	}
 	m.transform(samples, size)
 
-	binHz, lobeHz := rate/float64(size), 2*rate/float64(len(samples))+10
+	binHz := rate / float64(size)
+	lobeHz := 2*rate/float64(len(samples)) + 10
 	bins := 0
 	for k := int(lowestPeakHz / binHz); k < int(highestPeakHz/binHz); k++ {
 		hz := float64(k) * binHz
@@ -47,11 +48,13 @@ func (m *meter) background(samples []float32, rate float64, own, echoes [2]float
 			peak = power
 		}
 		if hz > lowestFloorHz && hz < highestFloorHz {
-			floor, bins = floor+power, bins+1
+			floor = floor + power
+			bins = bins + 1
 		}
 	}
 	const hannBandwidth, faintest = 1.5, 1e-6
-	m.binHz, m.scale = binHz, 16/float64(len(samples)*len(samples))
+	m.binHz = binHz
+	m.scale = 16 / float64(len(samples)*len(samples))
 	return faintest + m.scale*floor/float64(bins)/hannBandwidth*float64(len(samples))/float64(whole), faintest + m.scale*peak
 }
 
@@ -76,13 +79,15 @@ func (m *meter) hann(n int) []float32 {
 func (m *meter) transform(samples []float32, size int) {
 	half := size / 2
 	if m.buf == nil {
-		m.buf, m.windows = make([]complex128, half), map[int][]float32{}
+		m.buf = make([]complex128, half)
+		m.windows = map[int][]float32{}
 		for k := range half {
 			m.twiddles = append(m.twiddles, cmplx.Rect(1, -2*math.Pi*float64(k)/float64(size)))
 		}
 	}
 	clear(m.buf)
-	window, shift := m.hann(len(samples)), 33-bits.Len(uint(half))
+	window := m.hann(len(samples))
+	shift := 33 - bits.Len(uint(half))
 	for i := 0; i+1 < len(samples); i += 2 {
 		m.buf[bits.Reverse32(uint32(i/2))>>shift] = complex(float64(samples[i]*window[i]), float64(samples[i+1]*window[i+1]))
 	}
@@ -91,14 +96,16 @@ func (m *meter) transform(samples []float32, size int) {
 			w := m.twiddles[k*(half/span)]
 			for i := k; i+span < len(m.buf); i += 2 * span {
 				a, b := m.buf[i], m.buf[i+span]*w
-				m.buf[i], m.buf[i+span] = a+b, a-b
+				m.buf[i] = a + b
+				m.buf[i+span] = a - b
 			}
 		}
 	}
 }
 
 func (m *meter) power(k int) float64 {
-	a, b := m.buf[k], cmplx.Conj(m.buf[len(m.buf)-k])
+	a := m.buf[k]
+	b := cmplx.Conj(m.buf[len(m.buf)-k])
 	odd := (a - b) * m.twiddles[k]
 	return abs2(a+b+complex(imag(odd), -real(odd))) / 4
 }

@@ -34,7 +34,7 @@ type Sound struct {
 func Sounds(keys string, tone, gap time.Duration) (sounds []Sound) {
 	for _, key := range []byte(keys) {
 		if hz, ok := tonesOf(key); ok {
-			sounds = append(sounds, Sound{hz, tone}, Sound{Length: gap})
+			sounds = append(sounds, Sound{Hz: hz, Length: tone}, Sound{Length: gap})
 		}
 	}
 	return sounds

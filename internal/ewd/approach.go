@@ -25,7 +25,8 @@ func (r *Runway) Doubt(a *Airport) string {
 	if len(r.Thresholds) != 2 {
 		return ""
 	}
-	first, second := r.Thresholds[0].Position, r.Thresholds[1].Position
+	first := r.Thresholds[0].Position
+	second := r.Thresholds[1].Position
 	metres, bearing := first.Leg(second)
 	feet := quantity.Metres.To(quantity.Feet, metres)
 	named, hasHeading := r.Designation.Heading()

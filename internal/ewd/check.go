@@ -68,7 +68,8 @@ func (f *File) checkOrder() ([]Finding, error) {
 		} else if seen[e.Ident] = i; e.Ident < previous {
 			problem = fmt.Sprintf("out of order after %s, so a search by halves may miss airports", previous)
 		}
-		if previous = e.Ident; problem != "" {
+		previous = e.Ident
+		if problem != "" {
 			findings = append(findings, Finding{Offset: entryOffset(i) + 1, Ident: e.Ident, Field: "ident", Problem: problem})
 		}
 	})

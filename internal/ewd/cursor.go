@@ -62,12 +62,14 @@ func (c *cursor) seek(offset, length int64, what string) bool {
 		c.damage("%s would be at offsets %d to %d, but the file ends at %d; it is cut short or this value is wrong", what, offset, offset+length, c.size)
 		return false
 	}
-	c.data, c.next = make([]byte, length), offset
+	c.data = make([]byte, length)
+	c.next = offset
 	if n, err := c.r.ReadAt(c.data, offset); n < len(c.data) {
-		c.err, c.damaged = errors.Join(err, io.ErrUnexpectedEOF), true
+		c.err = errors.Join(err, io.ErrUnexpectedEOF)
+		c.damaged = true
 		return false
 	}
-	c.used = append(c.used, extent{offset, offset + length})
+	c.used = append(c.used, extent{start: offset, end: offset + length})
 	return true
 }
 
@@ -77,15 +79,20 @@ type mark struct {
 	at    int64
 }
 
-func (c *cursor) mark() mark { return mark{c.field, c.at} }
+func (c *cursor) mark() mark { return mark{field: c.field, at: c.at} }
 
 // blame makes the next finding be about a field read earlier.
-func (c *cursor) blame(m mark) { c.field, c.at = m.field, m.at }
+func (c *cursor) blame(m mark) {
+	c.field = m.field
+	c.at = m.at
+}
 
 func (c *cursor) take(n int, field string) []byte {
 	raw := c.data[:n]
-	c.field, c.at = c.part+field, c.next
-	c.data, c.next = c.data[n:], c.next+int64(n)
+	c.field = c.part + field
+	c.at = c.next
+	c.data = c.data[n:]
+	c.next = c.next + int64(n)
 	if c.trace != nil {
 		const most = 64
 		shown := fmt.Sprintf("% X", raw[:min(n, most)])
@@ -112,7 +119,8 @@ func (c *cursor) flag(format string, args ...any) {
 // damage is flag for a value that makes the rest unreadable.
 func (c *cursor) damage(format string, args ...any) {
 	c.flag(format, args...)
-	c.findings[len(c.findings)-1].Damage, c.damaged = true, true
+	c.findings[len(c.findings)-1].Damage = true
+	c.damaged = true
 }
 
 func (c *cursor) u8(field, meaning string) uint8 { return explained(c, c.take(1, field)[0], meaning) }
@@ -163,7 +171,8 @@ func latin(raw []byte) string {
 
 // identifier reads an ident and makes it the subject of later findings.
 func (c *cursor) identifier() string {
-	if c.ident = c.str(MaxIdent, "ident"); c.ident == "" && !c.damaged {
+	c.ident = c.str(MaxIdent, "ident")
+	if c.ident == "" && !c.damaged {
 		c.damage("the ident is empty")
 	}
 	return c.ident

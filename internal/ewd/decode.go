@@ -47,13 +47,15 @@ func (d *decoder) record(i int) {
 	}
 	fixedEnd := d.start + fixedSize
 	frequencies := list{name: "frequencies", offset: fixedEnd}
-	runways, sections := d.listPointer("runways"), d.listPointer("sections")
+	runways := d.listPointer("runways")
+	sections := d.listPointer("sections")
 	d.airport.ElevationFt = opt.Of(d.i16("elevation_ft", "%d ft"))
 	if ft := d.airport.ElevationFt.V; ft < lowestFt || ft > highestFt {
 		d.flag("%d ft is lower or higher than any ground", ft)
 	}
 	for _, l := range []*list{&frequencies, &runways, &sections} {
-		l.count, l.number = int(d.u8(l.name+"_count", "%d")), d.mark()
+		l.count = int(d.u8(l.name+"_count", "%d"))
+		l.number = d.mark()
 	}
 	d.frequencies(frequencies)
 	if d.enter(runways) {
@@ -111,7 +113,8 @@ func (d *decoder) itemOffsets(l list, bases ...int64) ([]int64, []mark) {
 			if base+readUint(first[:width]) != l.offset+length || !d.seek(l.offset, length, "the list of "+l.name) {
 				continue
 			}
-			offsets, marks := make([]int64, l.count), make([]mark, l.count)
+			offsets := make([]int64, l.count)
+			marks := make([]mark, l.count)
 			for i := range offsets {
 				offsets[i] = explained(d.cursor, base+readUint(d.take(width, item(l.name, i)+".pointer")), "at %d")
 				marks[i] = d.mark()
@@ -162,16 +165,18 @@ func (d *decoder) frequencies(l list) {
 			d.flag("the frequency is 0")
 		}
 		f.Type = d.str(MaxType, "type")
-		length, room := int(d.data[0]), len(d.data)-1
+		length := int(d.data[0])
+		room := len(d.data) - 1
 		if length <= MaxDescription && length > room {
 			d.take(1+room, "description")
 			d.damage("the file ends within the description; it is cut short")
 			return
 		}
 		f.Description = d.str(room, "description")
-		padded, unpadded = offset+frequencySize, offset+withoutText+int64(length)
+		padded = offset + frequencySize
+		unpadded = offset + withoutText + int64(length)
 		d.used[len(d.used)-1].end = unpadded
-		d.padding = append(d.padding, extent{unpadded, padded})
+		d.padding = append(d.padding, extent{start: unpadded, end: padded})
 		d.airport.Frequencies = append(d.airport.Frequencies, f)
 	}
 }
@@ -189,12 +194,14 @@ func (d *decoder) runways(l list, fixedEnd int64) {
 
 func (d *decoder) runway() Runway {
 	r := Runway{Designation: Designation(d.u16("designation", "%d"))}
-	if d.means("%s", r.Designation); !r.Designation.Defined() {
+	d.means("%s", r.Designation)
+	if !r.Designation.Defined() {
 		d.flag("%s is no designation that the format defines", r.Designation)
 	}
 	r.LengthFt = d.u16("length_ft", "%d ft")
 	r.WidthFt = d.u16("width_ft", "%d ft")
-	bearing, bearingMark := d.u16("bearing_deg", "%d degrees true"), d.mark()
+	bearing := d.u16("bearing_deg", "%d degrees true")
+	bearingMark := d.mark()
 	switch {
 	case bearing == noApproach:
 		d.means("no approach data")
@@ -230,8 +237,8 @@ func (d *decoder) thresholds() []Threshold {
 		Lon: d.offsetFrom(first.Lon, "thresholds.2.longitude"),
 	}
 	return []Threshold{
-		{first, d.i16("thresholds.1.elevation_ft", "%d ft")},
-		{second, d.i16("thresholds.2.elevation_ft", "%d ft")},
+		{Position: first, ElevationFt: d.i16("thresholds.1.elevation_ft", "%d ft")},
+		{Position: second, ElevationFt: d.i16("thresholds.2.elevation_ft", "%d ft")},
 	}
 }
 
@@ -252,7 +259,7 @@ func (d *decoder) sectionTable(l list) {
 		if d.pointsPastIndex(offset) && offset >= d.size {
 			d.damage("points to %d, but the file ends at %d; it is cut short or this value is wrong", offset, d.size)
 		}
-		d.sections = append(d.sections, sectionPointer{d.mark(), offset})
+		d.sections = append(d.sections, sectionPointer{mark: d.mark(), offset: offset})
 		s := Section{Type: SectionType(d.u16("type", "%d"))}
 		d.means("%s", s.Type)
 		d.airport.Sections = append(d.airport.Sections, s)
@@ -265,10 +272,12 @@ func (d *decoder) sectionData(i int) {
 		s := &d.airport.Sections[n]
 		end, err := d.file.sectionEnd(i, s.Type, pointer.offset)
 		if err != nil {
-			d.err, d.damaged = err, true
+			d.err = err
+			d.damaged = true
 		}
 		d.part = item("sections", n) + "."
-		if d.blame(pointer.mark); !d.seek(pointer.offset, end-pointer.offset, "the section") {
+		d.blame(pointer.mark)
+		if !d.seek(pointer.offset, end-pointer.offset, "the section") {
 			return
 		}
 		if s.Type == TextSection {
@@ -276,7 +285,8 @@ func (d *decoder) sectionData(i int) {
 			continue
 		}
 		s.Data = d.take(len(d.data), "data")
-		if d.means("%d bytes", len(s.Data)); s.cutShort() {
+		d.means("%d bytes", len(s.Data))
+		if s.cutShort() {
 			d.damage("the %s image stops before its own end; the file is cut short or a pointer is wrong", s.Type)
 		}
 	}

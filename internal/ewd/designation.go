@@ -60,7 +60,8 @@ func (d Designation) String() string {
 		return "H" + strconv.Itoa(int(number))
 	}
 	text := append(quantity.AppendPadded(make([]byte, 0, 16), int(number), 2), suffixes[kind][0]...)
-	text = quantity.AppendPadded(append(text, '/'), int(number+17)%36+1, 2)
+	text = append(text, '/')
+	text = quantity.AppendPadded(text, int(number+17)%36+1, 2)
 	return string(append(text, suffixes[kind][1]...))
 }
 
@@ -99,7 +100,8 @@ func ParseDesignation(text string) (d Designation, exact bool, err error) {
 	}
 	first, second := text, ""
 	if i := strings.IndexAny(text, "/-"); i >= 0 {
-		first, second = text[:i], text[i+1:]
+		first = text[:i]
+		second = text[i+1:]
 	}
 	d, exact, ok := NearestDesignation(first, second)
 	unusable := func(end string) bool {

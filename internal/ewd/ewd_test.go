@@ -160,11 +160,13 @@ func drawRunway(t *rapid.T) Runway {
 	}
 	switch rapid.IntRange(0, 2).Draw(t, "approach") {
 	case 1:
-		r.BearingDeg, r.Localizer = opt.Of[uint16](359), opt.Of(rapid.SliceOfN(rapid.Byte(), 16, 16).Draw(t, "localizer"))
+		r.BearingDeg = opt.Of[uint16](359)
+		r.Localizer = opt.Of(rapid.SliceOfN(rapid.Byte(), 16, 16).Draw(t, "localizer"))
 	case 2:
 		first := drawPoint(t)
 		second := Snap(geo.Point{Lat: first.Lat * 0.999, Lon: first.Lon * 0.999})
-		r.BearingDeg, r.Thresholds = opt.Of(rapid.Uint16Range(0, 359).Draw(t, "bearing")), []Threshold{{first, -5}, {second, 7}}
+		r.BearingDeg = opt.Of(rapid.Uint16Range(0, 359).Draw(t, "bearing"))
+		r.Thresholds = []Threshold{{first, -5}, {second, 7}}
 	}
 	return r
 }
@@ -174,7 +176,8 @@ func drawAirport(t *rapid.T) Airport {
 		return Frequency{rapid.Uint32().Draw(t, "hz"), ascii(MaxType).Draw(t, "type"), ascii(MaxDescription).Draw(t, "description")}
 	})
 	section := rapid.Custom(func(t *rapid.T) Section {
-		if kind := rapid.SampledFrom([]SectionType{0, 0, 1, 6, 999}).Draw(t, "type"); kind != TextSection {
+		kind := rapid.SampledFrom([]SectionType{0, 0, 1, 6, 999}).Draw(t, "type")
+		if kind != TextSection {
 			return Section{Type: kind, Data: rapid.SliceOfN(rapid.Byte(), 1, 9).Draw(t, "data")}
 		}
 		return Section{Text: Wrap(rapid.StringOf(rapid.RuneFrom([]rune("ab °\n"))).Draw(t, "text"))}
@@ -218,7 +221,8 @@ func TestRoundTrip(t *testing.T) {
 
 func twoAirports(t require.TestingT) []byte {
 	first, second := small, small
-	first.Frequencies, first.Runways = slices.Repeat(small.Frequencies, 2), slices.Repeat(small.Runways, 2)
+	first.Frequencies = slices.Repeat(small.Frequencies, 2)
+	first.Runways = slices.Repeat(small.Runways, 2)
 	second.Ident = "CD"
 	return write(t, first, second)
 }
@@ -288,7 +292,8 @@ func TestCheckFindings(t *testing.T) {
 
 func TestWaypointBytes(t *testing.T) {
 	a := small
-	a.Name, a.ElevationFt = "Hi", opt.Of[int16](5288)
+	a.Name = "Hi"
+	a.ElevationFt = opt.Of[int16](5288)
 	var b bytes.Buffer
 	require.NoError(t, WriteWaypoints(&b, []Waypoint{a.Waypoint()}))
 	assert.Equal(t, fromHex("E4517E00 905F0100 90180000 02 02414200000000 024869", zeros(25)), b.Bytes())
@@ -302,7 +307,8 @@ func FuzzFile(f *testing.F) {
 	f.Add(fromHex("E4517E00 905F0100 90180000 02 02414200000000 024869", zeros(25)))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		_, log := read(data)
-		if findings := check(t, data); len(findings) == 0 && !IsWaypointFile(bytes.NewReader(data), int64(len(data))) {
+		findings := check(t, data)
+		if len(findings) == 0 && !IsWaypointFile(bytes.NewReader(data), int64(len(data))) {
 			require.Empty(t, log.Lines)
 		}
 	})

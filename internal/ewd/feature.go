@@ -7,7 +7,8 @@ import (
 
 // Feature puts the airport on a map, with a line for each runway that has thresholds.
 func (a *Airport) Feature(f *record.Feature) bool {
-	f.Name, f.Description = a.Ident, a.Name
+	f.Name = a.Ident
+	f.Description = a.Name
 	f.Point = opt.Of(record.FixAt(a.Position, opt.Of(float64(a.ElevationFt.V))))
 	for i := range a.Runways {
 		a.Runways[i].Feature(a.Ident, f)
@@ -29,7 +30,8 @@ func (r *Runway) Feature(ident string, f *record.Feature) bool {
 
 // Feature puts the waypoint on a map.
 func (w *Waypoint) Feature(f *record.Feature) bool {
-	f.Name, f.Description = w.Ident, w.Name
+	f.Name = w.Ident
+	f.Description = w.Name
 	f.Point = opt.Of(record.FixAt(w.Position, opt.Value[float64]{V: float64(w.ElevationFt.V), OK: w.ElevationFt.OK}))
 	return true
 }

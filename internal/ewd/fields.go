@@ -72,7 +72,10 @@ func runwayFields() record.Schema[Runway] {
 	return record.Schema[Runway]{
 		record.Computed("designation", designation,
 			func(r *Runway) (Runway, bool) { return *r, true },
-			func(r *Runway, v Runway) { r.Designation, r.Stated = v.Designation, v.Stated }).Or("runway", "rwy").Required(),
+			func(r *Runway, v Runway) {
+				r.Designation = v.Designation
+				r.Stated = v.Stated
+			}).Or("runway", "rwy").Required(),
 		record.NonZero("length_ft", record.Int[uint16](Length), func(r *Runway) *uint16 { return &r.LengthFt }),
 		record.NonZero("width_ft", record.Int[uint16](Length), func(r *Runway) *uint16 { return &r.WidthFt }),
 		record.String("surface", func(r *Runway) *string { return &r.Surface }),

@@ -123,7 +123,7 @@ func (f *File) Read(i int, trace *diag.Trace) (Result, error) {
 			d.damage("the record shares bytes at offset %d with another part of the file; a pointer or count is wrong", overlap)
 		}
 	}
-	return Result{d.airport, d.findings, d.damaged}, d.err
+	return Result{Airport: d.airport, Findings: d.findings, Damaged: d.damaged}, d.err
 }
 
 // ReadAll calls yield with each usable airport and its place, and reports the rest.
@@ -131,7 +131,8 @@ func (f *File) ReadAll(log *diag.Log, yield func(*Airport, diag.Place) error) er
 	stray, err := f.Survey()
 	for i := 0; i < f.count && err == nil; i++ {
 		var r Result
-		if r, err = f.Read(i, nil); err == nil && r.Report(f.Name, log) {
+		r, err = f.Read(i, nil)
+		if err == nil && r.Report(f.Name, log) {
 			err = yield(&r.Airport, diag.Byte(f.Name, entryOffset(i)))
 		}
 	}

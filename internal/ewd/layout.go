@@ -56,8 +56,10 @@ func Snap(p geo.Point) geo.Point {
 
 // offsets returns how the second threshold is stored, and whether that fits 16 bits.
 func offsets(first, second geo.Point) (north, east int16, ok bool) {
-	dLat, dLon := toUnits(second.Lat)-toUnits(first.Lat), toUnits(second.Lon)-toUnits(first.Lon)
-	north, east = int16(dLat), int16(dLon)
+	dLat := toUnits(second.Lat) - toUnits(first.Lat)
+	dLon := toUnits(second.Lon) - toUnits(first.Lon)
+	north = int16(dLat)
+	east = int16(dLon)
 	return north, east, int32(north) == dLat && int32(east) == dLon
 }
 

@@ -37,12 +37,13 @@ func (f *File) Survey() ([]Finding, error) {
 	}
 	slices.SortStableFunc(claims, func(a, b claim) int { return cmp.Compare(a.start, b.start) })
 	s := &survey{overlaps: map[int]int64{}}
-	last := claim{extent: extent{0, min(f.size, entryOffset(f.count))}}
-	for _, c := range append(claims, claim{extent: extent{f.size, f.size}}) {
+	last := claim{extent: extent{start: 0, end: min(f.size, entryOffset(f.count))}}
+	for _, c := range append(claims, claim{extent: extent{start: f.size, end: f.size}}) {
 		s.starts = append(s.starts, c.start)
 		switch {
 		case c.start < last.end:
-			s.overlaps[c.airport], s.overlaps[last.airport] = c.start, c.start
+			s.overlaps[c.airport] = c.start
+			s.overlaps[last.airport] = c.start
 		case c.start == last.end, c.start == last.padded, last.section:
 		case complete: // Otherwise a damaged record explains the gap.
 			s.stray = append(s.stray, f.gap(max(last.end, min(last.padded, c.start-1)), c.start)...)
@@ -61,27 +62,29 @@ func (f *File) claims() (claims []claim, complete bool, err error) {
 	var total int64
 	for i := range f.count {
 		d := decoder{cursor: f.cursor(nil), file: f}
-		if d.record(i); d.err != nil {
+		d.record(i)
+		if d.err != nil {
 			return nil, false, d.err
 		}
 		if d.damaged {
 			// Its start still ends the section before it.
 			complete = false
 			if len(d.used) > 0 {
-				claims = append(claims, claim{extent: extent{d.start, d.start}, airport: i})
+				claims = append(claims, claim{extent: extent{start: d.start, end: d.start}, airport: i})
 			}
 			continue
 		}
 		for _, part := range d.used {
 			c := claim{extent: part, airport: i}
 			if len(d.padding) > 0 && d.padding[0].start == part.end {
-				c.padded, d.padding = d.padding[0].end, d.padding[1:]
+				c.padded = d.padding[0].end
+				d.padding = d.padding[1:]
 			}
 			claims = append(claims, c)
 			total += part.end - part.start
 		}
 		for _, pointer := range d.sections {
-			claims = append(claims, claim{extent: extent{pointer.offset, pointer.offset + 1}, airport: i, section: true})
+			claims = append(claims, claim{extent: extent{start: pointer.offset, end: pointer.offset + 1}, airport: i, section: true})
 			total++
 		}
 		// A small file whose entries all point at one large record must not fill the memory.

@@ -25,7 +25,8 @@ func Wrap(text string) string {
 			}
 			head := strings.TrimRight(string(rest[:end]), " ")
 			if head == "" {
-				head, end = string(rest[:LineWidth]), LineWidth
+				head = string(rest[:LineWidth])
+				end = LineWidth
 			}
 			lines = append(lines, head)
 			for rest = rest[end:]; len(rest) > 0 && rest[0] == ' '; {

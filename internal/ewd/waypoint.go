@@ -84,7 +84,8 @@ func WriteWaypoints(w io.Writer, waypoints []Waypoint) error {
 			data = p.FrequencyHz.V
 		}
 		buf := append(le.AppendUint32(appendPosition(out.AvailableBuffer(), p.Position), data), byte(p.Type))
-		if _, err := out.Write(appendString(appendString(buf, p.Ident, MaxIdent), p.Name, MaxName)); err != nil {
+		_, err := out.Write(appendString(appendString(buf, p.Ident, MaxIdent), p.Name, MaxName))
+		if err != nil {
 			return err
 		}
 	}
@@ -103,7 +104,8 @@ func ReadWaypoints(r io.ReaderAt, size int64, trace *diag.Trace) ([]Waypoint, []
 				waypoints = append(waypoints, w)
 			}
 		}
-		if findings = append(findings, c.findings...); c.err != nil {
+		findings = append(findings, c.findings...)
+		if c.err != nil {
 			return nil, nil, c.err
 		}
 	}
@@ -133,7 +135,8 @@ func IndexWaypoints(waypoints []Waypoint) map[string]*Waypoint {
 	index := make(map[string]*Waypoint, len(waypoints))
 	for i := range waypoints {
 		w := &waypoints[i]
-		if first := index[w.Ident]; first == nil || w.Type.IsLandable() && !first.Type.IsLandable() {
+		first := index[w.Ident]
+		if first == nil || w.Type.IsLandable() && !first.Type.IsLandable() {
 			index[w.Ident] = w
 		}
 	}
@@ -160,7 +163,8 @@ func IsWaypointFile(r io.ReaderAt, size int64) bool {
 	if f, err := Open("", r, size, nil); err == nil && f.count > 0 {
 		c := f.cursor(nil)
 		if c.seek(headerSize, entrySize, "the index") {
-			if _, offset, _ := c.entry(); len(c.findings) == 0 && offset >= entryOffset(f.count) && offset < size {
+			_, offset, _ := c.entry()
+			if len(c.findings) == 0 && offset >= entryOffset(f.count) && offset < size {
 				return false
 			}
 		}

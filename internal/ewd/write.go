@@ -25,9 +25,12 @@ func Write(w io.Writer, airports []*Airport) error {
 		if i > 0 && airports[i-1].Ident >= a.Ident {
 			return diag.Errorf(a.Ident, "out of order after %s", airports[i-1].Ident)
 		}
-		index = appendString(append(index, byte(a.Kind)), a.Ident, MaxIdent)
-		index = appendPosition(le.AppendUint32(index, uint32(offset)), a.Position)
-		if offset += a.size(); offset > MaxFileSize {
+		index = append(index, byte(a.Kind))
+		index = appendString(index, a.Ident, MaxIdent)
+		index = le.AppendUint32(index, uint32(offset))
+		index = appendPosition(index, a.Position)
+		offset += a.size()
+		if offset > MaxFileSize {
 			return ErrTooLarge
 		}
 	}
@@ -71,7 +74,8 @@ func (a *Airport) appendRecord(dst []byte, offset int) []byte {
 
 	dst = appendPointers(dst, len(a.Frequencies), frequencySize)
 	for _, f := range a.Frequencies {
-		dst = appendString(le.AppendUint32(dst, f.Hz), f.Type, MaxType)
+		dst = le.AppendUint32(dst, f.Hz)
+		dst = appendString(dst, f.Type, MaxType)
 		dst = appendString(dst, f.Description, MaxDescription)
 	}
 	dst = appendPointers(dst, len(a.Runways), runwaySize)
@@ -80,7 +84,8 @@ func (a *Airport) appendRecord(dst []byte, offset int) []byte {
 	}
 	data := sections + len(a.Sections)*sectionEntrySize
 	for i := range a.Sections {
-		dst = le.AppendUint16(le.AppendUint32(dst, uint32(data)), uint16(a.Sections[i].Type))
+		dst = le.AppendUint32(dst, uint32(data))
+		dst = le.AppendUint16(dst, uint16(a.Sections[i].Type))
 		data += len(a.Sections[i].Stored())
 	}
 	for i := range a.Sections {
@@ -104,7 +109,8 @@ func (r *Runway) append(dst []byte) []byte {
 	case !r.BearingDeg.OK:
 		return append(dst, make([]byte, localizerSize)...)
 	}
-	first, second := r.Thresholds[0], r.Thresholds[1]
+	first := r.Thresholds[0]
+	second := r.Thresholds[1]
 	north, east, _ := offsets(first.Position, second.Position)
 	dst = appendPosition(dst, first.Position)
 	for _, v := range [...]int16{north, east, first.ElevationFt, second.ElevationFt} {
@@ -128,11 +134,14 @@ func appendPointers(dst []byte, count, itemSize int) []byte {
 }
 
 func appendString(dst []byte, s string, width int) []byte {
-	return append(append(append(dst, byte(len(s))), s...), make([]byte, width-len(s))...)
+	dst = append(dst, byte(len(s)))
+	dst = append(dst, s...)
+	return append(dst, make([]byte, width-len(s))...)
 }
 
 func appendPosition(dst []byte, p geo.Point) []byte {
-	return le.AppendUint32(le.AppendUint32(dst, uint32(toUnits(p.Lat))), uint32(toUnits(p.Lon)))
+	dst = le.AppendUint32(dst, uint32(toUnits(p.Lat)))
+	return le.AppendUint32(dst, uint32(toUnits(p.Lon)))
 }
 
 // Validate returns the first thing about the airport that a file cannot hold.

@@ -20,7 +20,7 @@ func ParseBox(text string) (Box, error) {
 	if v[0] > v[2] {
 		return Box{}, diag.Errorf("", "south (%g) is north of north (%g); the order is SOUTH,WEST,NORTH,EAST", v[0], v[2])
 	}
-	return Box{v[0], v[1], v[2], v[3]}, nil
+	return Box{South: v[0], West: v[1], North: v[2], East: v[3]}, nil
 }
 
 // Contains reports whether p is in the box or on its edge.

@@ -38,7 +38,8 @@ func TestBadCoordinates(t *testing.T) {
 // The leg from Los Angeles to New York is the worked example of Ed Williams'
 // Aviation Formulary: 2144 nm on 66 degrees, with a mile to a minute of arc.
 func TestGreatCircle(t *testing.T) {
-	lax, jfk := Point{33.95, -118.4}, Point{40 + 38.0/60, -73 - 47.0/60}
+	lax := Point{33.95, -118.4}
+	jfk := Point{40 + 38.0/60, -73 - 47.0/60}
 	assert.InDelta(t, 2144, lax.Distance(jfk)/1852, 2)
 	assert.InDelta(t, 66, lax.Bearing(jfk), 0.2)
 	assert.InDelta(t, 0, lax.Travel(lax.Bearing(jfk), lax.Distance(jfk)).Distance(jfk), 0.01)

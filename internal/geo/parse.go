@@ -20,8 +20,8 @@ type Axis struct {
 
 // The two axes.
 var (
-	Latitude  = Axis{"latitude", 90, 2, 'N', 'S'}
-	Longitude = Axis{"longitude", 180, 3, 'E', 'W'}
+	Latitude  = Axis{Name: "latitude", Limit: 90, Width: 2, Positive: 'N', Negative: 'S'}
+	Longitude = Axis{Name: "longitude", Limit: 180, Width: 3, Positive: 'E', Negative: 'W'}
 )
 
 // Parse reads a coordinate in decimal degrees, degrees and minutes, or with
@@ -140,7 +140,7 @@ func ParsePoint(text string) (Point, error) {
 	if err != nil {
 		return Point{}, err
 	}
-	return Point{v[0], v[1]}, nil
+	return Point{Lat: v[0], Lon: v[1]}, nil
 }
 
 func parseList(text, form string, axes ...Axis) ([]float64, error) {

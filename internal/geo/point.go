@@ -24,7 +24,8 @@ func (p Point) Valid() bool { return math.Abs(p.Lat) <= 90 && math.Abs(p.Lon) <=
 // Distance returns the great-circle distance to q in metres. The sphere is
 // within 0.6% of the ellipsoid.
 func (p Point) Distance(q Point) float64 {
-	north, east := math.Sin((q.Lat-p.Lat)*radian/2), math.Sin((q.Lon-p.Lon)*radian/2)
+	north := math.Sin((q.Lat - p.Lat) * radian / 2)
+	east := math.Sin((q.Lon - p.Lon) * radian / 2)
 	h := north*north + math.Cos(p.Lat*radian)*math.Cos(q.Lat*radian)*east*east
 	return 2 * meanRadius * math.Asin(math.Sqrt(min(1, h)))
 }
@@ -57,12 +58,12 @@ func (p Point) Travel(bearing, metres float64) Point {
 	sinBearing, cosBearing := math.Sincos(bearing * radian)
 	sinEnd := max(-1, min(1, sinLat*cosArc+cosLat*sinArc*cosBearing))
 	east := math.Atan2(sinBearing*sinArc*cosLat, cosArc-sinLat*sinEnd)
-	return Point{math.Asin(sinEnd) / radian, WrapLongitude(p.Lon + east/radian)}
+	return Point{Lat: math.Asin(sinEnd) / radian, Lon: WrapLongitude(p.Lon + east/radian)}
 }
 
 // Toward returns the point the given fraction of the way to a nearby q.
 func (p Point) Toward(q Point, fraction float64) Point {
-	return Point{p.Lat + (q.Lat-p.Lat)*fraction, WrapLongitude(p.Lon + WrapLongitude(q.Lon-p.Lon)*fraction)}
+	return Point{Lat: p.Lat + (q.Lat-p.Lat)*fraction, Lon: WrapLongitude(p.Lon + WrapLongitude(q.Lon-p.Lon)*fraction)}
 }
 
 // WrapLongitude brings a longitude, or any angle, into -180 to 180 degrees.
@@ -88,7 +89,7 @@ type Minutes struct {
 // Minutes rounds a coordinate once, so that 59.9996 minutes carry into the degree.
 func (a Axis) Minutes(degrees float64) Minutes {
 	total := int(math.Round(math.Abs(degrees) * 60000))
-	m := Minutes{total / 60000, total % 60000, a.Positive}
+	m := Minutes{Degrees: total / 60000, Thousandths: total % 60000, Hemisphere: a.Positive}
 	if degrees < 0 && total > 0 {
 		m.Hemisphere = a.Negative
 	}

@@ -33,7 +33,8 @@ var (
 func (z Zone) meridian() float64 { return float64(6*z.Number - 183) }
 
 func series(terms [3]float64, sign, xi, eta float64) (north, east float64) {
-	north, east = xi, eta
+	north = xi
+	east = eta
 	for i, term := range terms {
 		k := 2 * float64(i+1)
 		north += sign * term * math.Sin(k*xi) * math.Cosh(k*eta)
@@ -49,16 +50,18 @@ func (z Zone) Point(easting, northing float64) Point {
 	}
 	xi, eta := series(fromGrid, -1, northing/gridRadius, (easting-falseEasting)/gridRadius)
 	lat, _ := series(toLatitude, 1, math.Asin(math.Sin(xi)/math.Cosh(eta)), 0)
-	return Point{lat / radian, WrapLongitude(z.meridian() + math.Atan2(math.Sinh(eta), math.Cos(xi))/radian)}
+	return Point{Lat: lat / radian, Lon: WrapLongitude(z.meridian() + math.Atan2(math.Sinh(eta), math.Cos(xi))/radian)}
 }
 
 // Grid returns the easting and northing of p in this zone.
 func (z Zone) Grid(p Point) (easting, northing float64) {
-	e, sin := math.Sqrt(eccentricity2), math.Sin(p.Lat*radian)
+	e := math.Sqrt(eccentricity2)
+	sin := math.Sin(p.Lat * radian)
 	t := math.Sinh(math.Atanh(sin) - e*math.Atanh(e*sin))
 	sinLon, cosLon := math.Sincos(WrapLongitude(p.Lon-z.meridian()) * radian)
 	xi, eta := series(toGrid, 1, math.Atan2(t, cosLon), math.Atanh(sinLon/math.Hypot(1, t)))
-	if northing = gridRadius * xi; z.South {
+	northing = gridRadius * xi
+	if z.South {
 		northing += falseNorthing
 	}
 	return falseEasting + gridRadius*eta, northing
@@ -72,8 +75,9 @@ func ParseZone(text string) (Zone, error) {
 	upper := strings.ToUpper(text)
 	digits := strings.TrimRight(upper, bands)
 	n, err := strconv.Atoi(digits)
-	if band := upper[len(digits):]; err == nil && n != 0 && max(n, -n) <= 60 && (band == "" || len(band) == 1 && n > 0) {
-		return Zone{max(n, -n), n < 0 || band != "" && band < "N"}, nil
+	band := upper[len(digits):]
+	if err == nil && n != 0 && max(n, -n) <= 60 && (band == "" || len(band) == 1 && n > 0) {
+		return Zone{Number: max(n, -n), South: n < 0 || band != "" && band < "N"}, nil
 	}
 	return Zone{}, diag.Errorf("", "%s is no UTM zone; write 1 to 60 and the band, as in 19T", diag.Quote(text))
 }
@@ -85,12 +89,14 @@ const SquareM = 100e3
 func ParseSquare(text string) (zone Zone, easting, northing float64, err error) {
 	const letters, rows = "ABCDEFGHJKLMNPQRSTUVWXYZ", 20
 	bad := diag.Errorf("", "%s is no MGRS square; write the zone, the band and two letters, as in 32TPP", diag.Quote(text))
-	upper, end := strings.ToUpper(text), len(text)-2
+	upper := strings.ToUpper(text)
+	end := len(text) - 2
 	if end < 2 || len(upper) != len(text) {
 		return zone, 0, 0, bad
 	}
 	zone, err = ParseZone(upper[:end])
-	band, row := strings.IndexByte(bands, upper[end-1]), strings.IndexByte(letters[:rows], upper[end+1])
+	band := strings.IndexByte(bands, upper[end-1])
+	row := strings.IndexByte(letters[:rows], upper[end+1])
 	column := strings.IndexByte(letters, upper[end]) - (zone.Number+2)%3*8
 	if err != nil || band < 0 || row < 0 || column < 0 || column > 7 {
 		return zone, 0, 0, bad
@@ -99,7 +105,7 @@ func ParseSquare(text string) (zone Zone, easting, northing float64, err error) 
 		row += rows - 5
 	}
 	// The row letters repeat every 2000 km; the band says which time round it is.
-	_, middle := zone.Grid(Point{float64(8*band - 76), zone.meridian()})
+	_, middle := zone.Grid(Point{Lat: float64(8*band - 76), Lon: zone.meridian()})
 	northing = float64(row) * SquareM
 	northing += math.Round((middle-northing)/(rows*SquareM)) * rows * SquareM
 	if math.Abs(northing+SquareM/2-middle) > 10*SquareM {

@@ -74,7 +74,7 @@ func ParseCRC(text string) (CRC, error) {
 	if errPolynomial != nil || errInitial != nil || p == 0 {
 		return CRC{}, fmt.Errorf("write POLY or POLY,INIT with up to four hexadecimal digits each")
 	}
-	return CRC{uint16(p), uint16(i)}, nil
+	return CRC{Polynomial: uint16(p), Initial: uint16(i)}, nil
 }
 
 // Sum returns the CRC of data.

@@ -17,7 +17,8 @@ const (
 // characters gives the character that starts with each six bits.
 var characters = func() (table [64]byte) {
 	for i := range len(shortCodes) {
-		table[2*i], table[2*i+1] = shortCodes[i], shortCodes[i]
+		table[2*i] = shortCodes[i]
+		table[2*i+1] = shortCodes[i]
 	}
 	copy(table[32:], longCodes)
 	return table
@@ -38,11 +39,15 @@ func appendCompact(dst []byte, text string) (out []byte, bits int, sent string) 
 	var pending uint32
 	held := 0
 	for _, c := range []byte(sent) {
-		code, size := strings.IndexByte(shortCodes, c), 5
+		code := strings.IndexByte(shortCodes, c)
+		size := 5
 		if code < 0 {
-			code, size = 0b100000|strings.IndexByte(longCodes, c), 6
+			code = 0b100000 | strings.IndexByte(longCodes, c)
+			size = 6
 		}
-		pending, held, bits = pending<<size|uint32(code), held+size, bits+size
+		pending = pending<<size | uint32(code)
+		held = held + size
+		bits = bits + size
 		if held >= 8 {
 			held -= 8
 			dst = append(dst, byte(pending>>held))
@@ -60,7 +65,8 @@ func oneLineBreak(text string) string {
 
 func (u *unpacker) explainCharacters(f field, text string) {
 	for _, c := range text {
-		if f.bits = 6; strings.ContainsRune(shortCodes, c) {
+		f.bits = 6
+		if strings.ContainsRune(shortCodes, c) {
 			f.bits = 5
 		}
 		u.explain(f, diag.Quote(string(c)))
@@ -84,12 +90,14 @@ func (u *unpacker) text(f field) string {
 		if at+size > end || pending>>58 == nullCode {
 			break
 		}
-		text, pending, at = append(text, characters[pending>>58]), pending<<(size&63), at+size
+		text = append(text, characters[pending>>58])
+		pending = pending << (size & 63)
+		at = at + size
 	}
 	if u.trace != nil {
 		u.explainCharacters(f, string(text))
 	}
-	u.explain(field{f.name, at, end - at}, "fill")
+	u.explain(field{name: f.name, at: at, bits: end - at}, "fill")
 	for ; at < end; at += 24 {
 		if fill := (field{at: at, bits: min(24, end-at)}); fill.get(u.payload) != 1<<fill.bits-1 {
 			u.problem(diag.Errorf(f.name, "the bits after the text must all be ones"))

@@ -120,7 +120,9 @@ func bodyFields() record.Schema[Message] {
 // Feature puts an Identify message on a map.
 func (m *Message) Feature(f *record.Feature) bool {
 	p, ok := m.Position.Point()
-	if f.Name, f.Description = m.Serial, m.Location; m.Address.OK {
+	f.Name = m.Serial
+	f.Description = m.Location
+	if m.Address.OK {
 		f.Name = m.Address.V.String()
 	}
 	f.Point = opt.Of(record.Fix{Point: p, Time: m.Time})

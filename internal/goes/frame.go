@@ -83,7 +83,8 @@ func (r *Readings) appendFrame(dst []byte, m *Message, payload []byte) ([]byte, 
 		}
 		dst = binary.BigEndian.AppendUint32(dst, uint32(m.Address.V))
 	}
-	dst = append(binary.BigEndian.AppendUint32(dst, packetHead(flag, len(payload))), payload...)
+	dst = binary.BigEndian.AppendUint32(dst, packetHead(flag, len(payload)))
+	dst = append(dst, payload...)
 	return binary.BigEndian.AppendUint16(dst, r.CRC.V.Sum(payload)), nil
 }
 
@@ -111,7 +112,7 @@ func findPacket(data []byte, trusting bool) (layout, bool) {
 		fits := len(data) == at+headSize+length+crcSize
 		addressed := at == 0 || Address(binary.BigEndian.Uint32(data)).valid()
 		if sound && fits || addressed && (sound || fits || trusting) {
-			return layout{PacketFrame, at, length}, true
+			return layout{frame: PacketFrame, flag: at, length: length}, true
 		}
 	}
 	return layout{}, false
@@ -155,9 +156,9 @@ func (r *Readings) unpackFrame(m *Message, data []byte, l layout, captured bool,
 	if len(data) < l.payload() || l.frame != PayloadFrame && !isIdentifyFlag(data[l.flag]) {
 		return diag.Errorf("", "this does not start like an Identify message in the frame %s, whose flag word is D0 or 52", Frames.Of(l.frame))
 	}
-	u := unpacker{r, m, data, trace, 0}
+	u := unpacker{Readings: r, m: m, payload: data, trace: trace, base: 0}
 	if l.flag == addressSize {
-		m.Address = opt.Of(Address(u.take(field{"address", 0, 32})))
+		m.Address = opt.Of(Address(u.take(field{name: "address", at: 0, bits: 32})))
 		u.problem(m.Address.V.Check())
 	}
 	if l.frame != PayloadFrame {
@@ -166,8 +167,8 @@ func (r *Readings) unpackFrame(m *Message, data []byte, l layout, captured bool,
 	if l.frame != PacketFrame {
 		return r.unpack(m, data[l.payload():], l.payload(), trace)
 	}
-	u.explain(field{"length", 8*l.flag + 8, 14}, fmt.Sprint(l.length, " bytes"))
-	u.explain(field{"bch", 8*l.flag + 22, bchCheckBits}, "check bits")
+	u.explain(field{name: "length", at: 8*l.flag + 8, bits: 14}, fmt.Sprint(l.length, " bytes"))
+	u.explain(field{name: "bch", at: 8*l.flag + 22, bits: bchCheckBits}, "check bits")
 	if binary.BigEndian.Uint32(data[l.flag:]) != packetHead(data[l.flag], l.length) {
 		u.problem(diag.Errorf("bch", "the check bits do not match the flag word and the length"))
 	}
@@ -180,7 +181,7 @@ func (r *Readings) unpackFrame(m *Message, data []byte, l layout, captured bool,
 	if len(data) < end+crcSize || !allZero(data[end+crcSize:]) {
 		return diag.Errorf("length", "the packet should have %d bytes and has %d", end+crcSize, len(data))
 	}
-	m.CRC = opt.Of(uint16(u.take(field{"crc", 8 * end, 16})))
+	m.CRC = opt.Of(uint16(u.take(field{name: "crc", at: 8 * end, bits: 16})))
 	if want := r.CRC.V.Sum(data[l.payload():end]); r.CRC.OK && want != m.CRC.V {
 		u.problem(diag.Errorf("crc", "%04X, but the payload gives %04X", m.CRC.V, want))
 	}
@@ -189,10 +190,10 @@ func (r *Readings) unpackFrame(m *Message, data []byte, l layout, captured bool,
 
 func (u *unpacker) flagWord(at int, captured bool) {
 	flag := u.payload[at]
-	u.explain(field{"flag.parity", 8 * at, 1}, "odd parity")
-	u.explain(field{"flag.type", 8*at + 1, 5}, "binary, Identify, not compacted")
-	u.m.TimeSync = opt.Of(u.take(field{"time_sync", 8*at + 6, 1}) == 1)
-	u.explain(field{"flag.spare", 8*at + 7, 1}, "spare")
+	u.explain(field{name: "flag.parity", at: 8 * at, bits: 1}, "odd parity")
+	u.explain(field{name: "flag.type", at: 8*at + 1, bits: 5}, "binary, Identify, not compacted")
+	u.m.TimeSync = opt.Of(u.take(field{name: "time_sync", at: 8*at + 6, bits: 1}) == 1)
+	u.explain(field{name: "flag.spare", at: 8*at + 7, bits: 1}, "spare")
 	if !hasOddParity(flag) && (!captured || flag&parityBit != 0) {
 		u.problem(diag.Errorf("flag", "%02X has even parity", flag))
 	}
@@ -207,7 +208,8 @@ func (u *unpacker) flagWord(at int, captured bool) {
 func (r *Readings) Split(data []byte) (size int, whole bool) {
 	l := r.layoutOf(data)
 	if l.frame == PacketFrame {
-		if size = l.payload() + l.length + crcSize; size > len(data) || allZero(data[size:]) {
+		size = l.payload() + l.length + crcSize
+		if size > len(data) || allZero(data[size:]) {
 			return len(data), size <= len(data)
 		}
 		return size, true

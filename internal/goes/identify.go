@@ -79,7 +79,7 @@ type HMS struct {
 // HMSOf splits a time.
 func HMSOf(c quantity.Clock) HMS {
 	h, m, s := c.Split()
-	return HMS{h, m, s}
+	return HMS{Hour: h, Minute: m, Second: s}
 }
 
 func (t HMS) append(dst []byte) []byte {

@@ -19,12 +19,12 @@ type field struct {
 }
 
 var (
-	versionField     = field{"format_version", 0, 2}
-	latitudeField    = field{"latitude", 2, 26}
-	longitudeField   = field{"longitude", 28, 26}
-	transmitterField = field{"transmitter_id", 54, 10}
-	serialField      = field{"serial", 64, 80}
-	firmwareField    = field{"firmware", 144, 80}
+	versionField     = field{name: "format_version", at: 0, bits: 2}
+	latitudeField    = field{name: "latitude", at: 2, bits: 26}
+	longitudeField   = field{name: "longitude", at: 28, bits: 26}
+	transmitterField = field{name: "transmitter_id", at: 54, bits: 10}
+	serialField      = field{name: "serial", at: 64, bits: 80}
+	firmwareField    = field{name: "firmware", at: 144, bits: 80}
 )
 
 // section is the fields of one channel. The second has no first or window.
@@ -37,24 +37,24 @@ type section struct {
 var (
 	primeSection = section{
 		name:         "prime",
-		number:       field{"prime.channel", 224, 10},
-		rate:         field{"prime.rate", 234, 3},
-		format:       field{"prime.format", 237, 3},
-		binaryFormat: field{"prime.binary_format", 240, 3},
-		mode:         field{"prime.mode", 243, 3},
-		first:        field{"prime.first", 246, 17},
-		interval:     field{"prime.interval", 263, 17},
-		window:       field{"prime.window_s", 280, 8},
+		number:       field{name: "prime.channel", at: 224, bits: 10},
+		rate:         field{name: "prime.rate", at: 234, bits: 3},
+		format:       field{name: "prime.format", at: 237, bits: 3},
+		binaryFormat: field{name: "prime.binary_format", at: 240, bits: 3},
+		mode:         field{name: "prime.mode", at: 243, bits: 3},
+		first:        field{name: "prime.first", at: 246, bits: 17},
+		interval:     field{name: "prime.interval", at: 263, bits: 17},
+		window:       field{name: "prime.window_s", at: 280, bits: 8},
 	}
 	secondSection = section{
 		name:         "second",
-		number:       field{"second.channel", 288, 10},
-		rate:         field{"second.rate", 298, 3},
-		format:       field{"second.format", 301, 3},
-		binaryFormat: field{"second.binary_format", 304, 3},
-		mode:         field{"second.mode", 307, 3},
-		unused:       field{"second.unused", 310, 1},
-		interval:     field{"second.interval", 311, 17},
+		number:       field{name: "second.channel", at: 288, bits: 10},
+		rate:         field{name: "second.rate", at: 298, bits: 3},
+		format:       field{name: "second.format", at: 301, bits: 3},
+		binaryFormat: field{name: "second.binary_format", at: 304, bits: 3},
+		mode:         field{name: "second.mode", at: 307, bits: 3},
+		unused:       field{name: "second.unused", at: 310, bits: 1},
+		interval:     field{name: "second.interval", at: 311, bits: 17},
 	}
 )
 
@@ -62,7 +62,7 @@ func (s *section) isPrime() bool { return s.first.bits > 0 }
 
 // whole returns the section as one field.
 func (s *section) whole() field {
-	return field{s.name, s.number.at, s.interval.at + s.interval.bits + s.window.bits - s.number.at}
+	return field{name: s.name, at: s.number.at, bits: s.interval.at + s.interval.bits + s.window.bits - s.number.at}
 }
 
 const (
@@ -103,7 +103,7 @@ func (f field) bytes(payload []byte) []byte { return payload[f.at/8 : (f.at+f.bi
 
 func (t HMS) code() int { return t.Hour<<12 | t.Minute<<6 | t.Second }
 
-func hmsOfCode(code int) HMS { return HMS{code >> 12, code >> 6 & 63, code & 63} }
+func hmsOfCode(code int) HMS { return HMS{Hour: code >> 12, Minute: code >> 6 & 63, Second: code & 63} }
 
 // rates returns the rate that each code stands for.
 func (r *Readings) rates(s *section) []int {

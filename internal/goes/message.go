@@ -87,7 +87,8 @@ func (r *Readings) ReadBody(m *Message, body []byte, trace *diag.Trace) error {
 		}
 		return r.unpackFrame(m, body, l, true, trace)
 	}
-	m.Kind, m.Body = ASCIIKind, bytes.Clone(body)
+	m.Kind = ASCIIKind
+	m.Body = bytes.Clone(body)
 	text := body
 	if flagged && m.readFlag(body[0], opaque) {
 		text = body[1:]
@@ -114,7 +115,8 @@ func (m *Message) readFlag(flag byte, opaque bool) bool {
 	case rest == pseudoBinaryFlag:
 		m.Kind = PseudoBinaryKind
 	case flag&typeBits == binaryFlag && opaque:
-		m.Kind, m.BinaryFormat = BinaryKind, opt.Of(BinaryFormat(flag&compactionBits>>compactionShift))
+		m.Kind = BinaryKind
+		m.BinaryFormat = opt.Of(BinaryFormat(flag & compactionBits >> compactionShift))
 	default:
 		return false
 	}

@@ -50,7 +50,8 @@ func (p *packer) identify(id *Identify) {
 	p.fail(id.Position.Check())
 	p.coordinate(latitudeField, id.Position.Lat)
 	p.coordinate(longitudeField, id.Position.Lon)
-	if transmitterField.put(p.payload, id.TransmitterID.V); id.TransmitterID.V == 0 {
+	transmitterField.put(p.payload, id.TransmitterID.V)
+	if id.TransmitterID.V == 0 {
 		p.warn(errNoTransmitter)
 	}
 	p.fixedText(serialField, id.Serial)
@@ -103,7 +104,8 @@ func (p *packer) flex(name string, flexType int, data []byte) {
 	if len(data) == 0 || len(data) > maxFlexData {
 		p.fail(diag.Errorf(name, "has %d bytes; use 1 to %d", len(data), maxFlexData))
 	}
-	p.payload = append(append(p.payload, byte(flexType<<flexSizeBits|(len(data)-1))), data...)
+	p.payload = append(p.payload, byte(flexType<<flexSizeBits|(len(data)-1)))
+	p.payload = append(p.payload, data...)
 	if len(p.payload) > MaxPayload {
 		p.fail(diag.Errorf(name, "makes the flex fields %d bytes; together they have room for %d, with one for each type byte",
 			len(p.payload)-MinPayload, MaxPayload-MinPayload))
@@ -129,7 +131,8 @@ func (p *packer) channel(s *section, given opt.Value[Channel]) {
 	}
 	binaryFormat, open := p.binaryFormatCodes()
 	if c.Format == BinaryMessages {
-		if binaryFormat = open + int(c.BinaryFormat.V); !c.BinaryFormat.OK {
+		binaryFormat = open + int(c.BinaryFormat.V)
+		if !c.BinaryFormat.OK {
 			p.warn(diag.Errorf(s.binaryFormat.name, "not given, so sent as open"))
 		}
 	}

@@ -21,7 +21,7 @@ type unpacker struct {
 
 // unpack reads a payload that starts at the given byte of the input.
 func (r *Readings) unpack(m *Message, payload []byte, offset int, trace *diag.Trace) error {
-	u := unpacker{r, m, payload, trace, 8 * offset}
+	u := unpacker{Readings: r, m: m, payload: payload, trace: trace, base: 8 * offset}
 	if len(payload) < MinPayload {
 		u.explainShort()
 		return diag.Errorf("", "the payload has %s, and an Identify message has %d to %d; is it cut short?",
@@ -37,7 +37,8 @@ func (r *Readings) unpack(m *Message, payload []byte, offset int, trace *diag.Tr
 
 func (u *unpacker) fixedPart() {
 	id := &u.m.Identify
-	if id.FormatVersion = u.take(versionField); id.FormatVersion != 0 {
+	id.FormatVersion = u.take(versionField)
+	if id.FormatVersion != 0 {
 		u.problem(diag.Errorf(versionField.name, "version %d is not defined; the rest is read as version 0", id.FormatVersion))
 	} else {
 		u.trace.Means(versionField.name, "0")
@@ -160,16 +161,18 @@ func flexSize(typeByte byte) int { return int(typeByte&(1<<flexSizeBits-1)) + 1 
 func (u *unpacker) flexFields() {
 	id := &u.m.Identify
 	for at := MinPayload; at < len(u.payload); {
-		flexType, size := int(u.payload[at]>>flexSizeBits), flexSize(u.payload[at])
+		flexType := int(u.payload[at] >> flexSizeBits)
+		size := flexSize(u.payload[at])
 		if u.trace != nil {
-			u.explain(field{"flex.type", 8 * at, 8 - flexSizeBits}, fmt.Sprint(flexType))
-			u.explain(field{"flex.size", 8*at + 8 - flexSizeBits, flexSizeBits}, diag.Count(size, "byte"))
+			u.explain(field{name: "flex.type", at: 8 * at, bits: 8 - flexSizeBits}, fmt.Sprint(flexType))
+			u.explain(field{name: "flex.size", at: 8*at + 8 - flexSizeBits, bits: flexSizeBits}, diag.Count(size, "byte"))
 		}
-		if at++; at+size > len(u.payload) {
+		at++
+		if at+size > len(u.payload) {
 			u.problem(diag.Errorf("flex", "the field at byte %d claims %d bytes, but %d are left; is the message cut short?", at-1, size, len(u.payload)-at))
 			size = len(u.payload) - at
 		}
-		data := field{"flex.hex", 8 * at, 8 * size}
+		data := field{name: "flex.hex", at: 8 * at, bits: 8 * size}
 		isText := size > 0 && u.payload[at]>>2 != nullCode
 		switch {
 		case flexType == locationFlex && id.Location == "" && isText:
@@ -180,7 +183,7 @@ func (u *unpacker) flexFields() {
 			id.ManufacturerData = u.text(data)
 		default:
 			u.explain(data, "kept as it is")
-			id.Flex = append(id.Flex, Flex{flexType, bytes.Clone(data.bytes(u.payload))})
+			id.Flex = append(id.Flex, Flex{Type: flexType, Data: bytes.Clone(data.bytes(u.payload))})
 		}
 		at += size
 	}

@@ -66,7 +66,7 @@ func (f ValueFormat) Read(m *Message, warn func(error)) {
 		}
 		return r
 	}, text))
-	r := valueReader{f, warn}
+	r := valueReader{ValueFormat: f, warn: warn}
 	switch {
 	case f.Encoding == Sutron:
 		if !r.sutron(&m.Values, text) {
@@ -113,7 +113,8 @@ func (r valueReader) whole(chars string) opt.Value[int] {
 }
 
 func (r valueReader) number(chars string) opt.Value[float64] {
-	v, size := r.bits(chars), 6*len(chars)
+	v := r.bits(chars)
+	size := 6 * len(chars)
 	switch {
 	case r.Encoding == FP2:
 		// Sign, two bits of decimal places, 13 of magnitude. Above 7999 are
@@ -153,10 +154,12 @@ func (r valueReader) sutron(v *Values, text string) bool {
 	case format == 'D' && len(body) >= 4:
 		s := r.sensorTime(body)
 		s.Numbers, battery = r.withBattery(body[4:])
-		v.Sensors, v.Numbers = []Sensor{s}, s.Numbers
+		v.Sensors = []Sensor{s}
+		v.Numbers = s.Numbers
 	case format == 'C' && body[0] == '+':
 		var ended bool
-		if body, battery, ended = strings.Cut(body, "."); !ended || !r.sutronC(v, body[1:]) {
+		body, battery, ended = strings.Cut(body, ".")
+		if !ended || !r.sutronC(v, body[1:]) {
 			return false
 		}
 	default:
@@ -166,7 +169,8 @@ func (r valueReader) sutron(v *Values, text string) bool {
 	case !quantity.IsDigits(v.Group):
 		// Other makers' messages start "BST", and have another scale for the battery.
 		r.warn(diag.Errorf("values", "Sutron's groups are digits, not %q, so the age and the battery are not read", v.Group))
-		v.Group, v.AgeMin = "", opt.Value[int]{}
+		v.Group = ""
+		v.AgeMin = opt.Value[int]{}
 	case len(battery) > 1:
 		r.warn(diag.Errorf("values", "%s after the values are not read", diag.Count(len(battery), "character")))
 	case battery != "":
@@ -192,8 +196,11 @@ func (r valueReader) sutronC(v *Values, sensors string) bool {
 			return false
 		}
 		s := r.sensorTime(text[1:])
-		s.Index, s.IntervalMin, s.Numbers = r.whole(text[:1]), r.whole(text[5:7]), r.numbers(text[7:])
-		v.Sensors, v.Numbers = append(v.Sensors, s), append(v.Numbers, s.Numbers...)
+		s.Index = r.whole(text[:1])
+		s.IntervalMin = r.whole(text[5:7])
+		s.Numbers = r.numbers(text[7:])
+		v.Sensors = append(v.Sensors, s)
+		v.Numbers = append(v.Numbers, s.Numbers...)
 	}
 	return true
 }

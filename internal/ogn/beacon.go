@@ -155,7 +155,9 @@ func (b *Beacon) hasFlags() bool {
 // Feature puts the beacon on a map.
 func (b *Beacon) Feature(f *record.Feature) bool {
 	p, ok := b.Position.Point()
-	f.Name, f.Description, f.Point = b.Source, b.Comment, opt.Of(record.FixAt(p, b.Measures[Altitude]))
+	f.Name = b.Source
+	f.Description = b.Comment
+	f.Point = opt.Of(record.FixAt(p, b.Measures[Altitude]))
 	f.Point.V.Time = b.Timestamp.V
 	return ok
 }

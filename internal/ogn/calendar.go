@@ -40,14 +40,16 @@ func (c *Calendar) Observe(t time.Time) {
 	if c.start.OK && !c.shift.OK {
 		c.shift = opt.Of(c.Resolve(quantity.ClockOf(t), 0).V.Unix() - t.Unix())
 	}
-	c.latest, c.before = opt.Of(t.Unix()+c.shift.V), opt.Value[int64]{}
+	c.latest = opt.Of(t.Unix() + c.shift.V)
+	c.before = opt.Value[int64]{}
 }
 
 // Resolve returns the moment nearest to the log's present that has the given
 // time of day, and the given day of the month unless that is 0.
 func (c *Calendar) Resolve(clock quantity.Clock, dayOfMonth int) opt.Value[time.Time] {
 	if c.now != nil {
-		c.latest, c.before.OK = opt.Of(c.now().Unix()), false
+		c.latest = opt.Of(c.now().Unix())
+		c.before.OK = false
 	}
 	if !c.latest.OK && !c.start.OK {
 		return opt.Value[time.Time]{}
@@ -58,8 +60,10 @@ func (c *Calendar) Resolve(clock quantity.Clock, dayOfMonth int) opt.Value[time.
 	c.latest = opt.Of(c.latest.Or(c.start.V + int64(clock)))
 	t := nearest(c.latest.V, clock)
 	if c.before.OK {
-		if back := nearest(c.before.V, clock); abs(back-c.before.V) <= hour && abs(t-c.latest.V) > hour {
-			t, c.latest = back, c.before
+		back := nearest(c.before.V, clock)
+		if abs(back-c.before.V) <= hour && abs(t-c.latest.V) > hour {
+			t = back
+			c.latest = c.before
 		}
 	}
 	if c.start.OK && !c.shift.OK && c.latest.V-t > 3*hour {
@@ -67,9 +71,11 @@ func (c *Calendar) Resolve(clock quantity.Clock, dayOfMonth int) opt.Value[time.
 	}
 	switch step := t - c.latest.V; {
 	case step > hour:
-		c.before, c.latest.V = opt.Of(c.before.Or(c.latest.V)), t
+		c.before = opt.Of(c.before.Or(c.latest.V))
+		c.latest.V = t
 	case step >= -hour:
-		c.before.OK, c.latest.V = false, max(t, c.latest.V)
+		c.before.OK = false
+		c.latest.V = max(t, c.latest.V)
 	}
 	return opt.Of(time.Unix(t, 0).UTC())
 }

@@ -15,7 +15,8 @@ func (p *Parser) tokens() {
 		if line[at] == ' ' {
 			continue
 		}
-		if p.at = at; !p.token(words, line[at:]) {
+		p.at = at
+		if !p.token(words, line[at:]) {
 			p.unknown()
 		}
 		at = p.at - 1
@@ -60,7 +61,8 @@ func (p *Parser) numberToken(words *vocabulary, s string) bool {
 		return false
 	}
 	// Airmate's examples give the climb with a sign and no unit.
-	if b := p.b; b.Tocall != AirmateTocall || s[0] > '-' || n.fractional || b.Measures[Climb].OK || !b.IsAircraft() {
+	b := p.b
+	if b.Tocall != AirmateTocall || s[0] > '-' || n.fractional || b.Measures[Climb].OK || !b.IsAircraft() {
 		return false
 	}
 	p.b.setMeasure(Climb, n.value)
@@ -155,8 +157,11 @@ func (p *Parser) match(t *token, s string, at int, n number) bool {
 		if n.size == 0 || !slot.takes(n, s[at+n.size:]) || slot.isSet(b) {
 			return false
 		}
-		found[i].value, found[i].start, found[i].end = n.value, int32(at), int32(at+n.size)
-		at, n.size = at+n.size+len(slot.suffix), 0
+		found[i].value = n.value
+		found[i].start = int32(at)
+		found[i].end = int32(at + n.size)
+		at = at + n.size + len(slot.suffix)
+		n.size = 0
 	}
 	if !endsToken(s, at) {
 		return false
@@ -277,7 +282,8 @@ func (p *Parser) synced(s string) bool {
 
 // unknown adds the next word to the comment.
 func (p *Parser) unknown() {
-	s, size := p.rest(), 1
+	s := p.rest()
+	size := 1
 	for size < len(s) && s[size] != ' ' && !p.startsInsideWord(s[size:]) {
 		size++
 	}

@@ -81,7 +81,8 @@ func (d Devices) add(header, cells []string) error {
 		Model: cell("AIRCRAFT_MODEL"), Tracked: cell("TRACKED") == "Y", Identified: cell("IDENTIFIED") == "Y",
 	}
 	if device.Tracked && device.Identified {
-		device.Registration, device.CompetitionNumber = cell("REGISTRATION"), cell("CN")
+		device.Registration = cell("REGISTRATION")
+		device.CompetitionNumber = cell("CN")
 	}
 	d[address] = append(d[address], device)
 	return nil

@@ -50,7 +50,8 @@ func (f *Formatter) Append(dst []byte, record *Beacon) ([]byte, error) {
 	w := lineWriter{Formatter: &options, b: &b, line: dst, start: len(dst)}
 	w.fail(diag.In("comment", aprs.CheckText(b.Comment)))
 	if b.Kind == Server {
-		w.line = append(append(w.line, "# "...), b.Comment...)
+		w.line = append(w.line, "# "...)
+		w.line = append(w.line, b.Comment...)
 	} else {
 		w.complete()
 		w.header()
@@ -111,7 +112,8 @@ func (w *lineWriter) airmateDefaults() {
 		w.fail(diag.Errorf("time", "missing; give time or timestamp"))
 	}
 	b.Address = opt.Of(b.Address.Or(sourceAddress(b.Source).V))
-	b.Source, b.Tocall = cmp.Or(b.Source, airmatePrefix+b.Address.V.String()), AirmateTocall
+	b.Source = cmp.Or(b.Source, airmatePrefix+b.Address.V.String())
+	b.Tocall = AirmateTocall
 	b.Path = cmp.Or(b.Path, "qAS,"+cmp.Or(b.Receiver, airmateServer))
 	if b.Kind == Position {
 		b.AircraftType = opt.Of(b.AircraftType.Or(Powered))
@@ -129,12 +131,14 @@ func (w *lineWriter) header() {
 
 func (w *lineWriter) information() {
 	b := w.b
-	if _, placed := b.Position.Point(); (placed || b.hasFlags()) && (b.Kind == Status || b.Kind == Other) {
+	_, placed := b.Position.Point()
+	if (placed || b.hasFlags()) && (b.Kind == Status || b.Kind == Other) {
 		w.fail(diag.Errorf("kind", "a line of the kind %s holds no position, type or flags", Kinds.Of(b.Kind)))
 	}
 	switch b.Kind {
 	case Other:
-		if w.line = append(w.line, b.Comment...); b.Comment == "" {
+		w.line = append(w.line, b.Comment...)
+		if b.Comment == "" {
 			w.fail(diag.Errorf("comment", "missing; it is the whole of a line of the kind other"))
 		}
 		return
@@ -146,7 +150,8 @@ func (w *lineWriter) information() {
 	}
 	w.tokens()
 	if b.Comment != "" {
-		w.line = append(append(w.line, ' '), b.Comment...)
+		w.line = append(w.line, ' ')
+		w.line = append(w.line, b.Comment...)
 		w.checkComment()
 	}
 }
@@ -178,11 +183,13 @@ func (w *lineWriter) time() {
 func (w *lineWriter) report() {
 	b := w.b
 	point, placed := b.Position.Point()
-	if w.fail(b.Position.Check()); !placed {
+	w.fail(b.Position.Check())
+	if !placed {
 		w.fail(diag.Errorf("latitude", "missing"))
 	}
 	if b.Symbol == (aprs.Symbol{}) {
-		if b.Symbol = b.AircraftType.Or(Powered).Symbol(); b.Kind == Weather {
+		b.Symbol = b.AircraftType.Or(Powered).Symbol()
+		if b.Kind == Weather {
 			b.Symbol = aprs.Symbol{'/', weatherCode}
 		}
 	}
@@ -196,17 +203,20 @@ func (w *lineWriter) report() {
 		w.line = append(w.line, '!')
 	}
 	position := aprs.PositionOf(point)
-	if w.line = position.Append(w.line, b.Symbol, 0); b.Kind == Weather {
+	w.line = position.Append(w.line, b.Symbol, 0)
+	if b.Kind == Weather {
 		w.weather()
 	} else {
 		w.motion()
 	}
 	if b.Measures[Altitude].OK {
-		w.line = appendFixed(append(w.line, "/A="...), w.whole(Altitude, 1, -99999, 999999), 6)
+		w.line = append(w.line, "/A="...)
+		w.line = appendFixed(w.line, w.whole(Altitude, 1, -99999, 999999), 6)
 	}
 	// Without one of its own, a reader would take one in the comment for it.
 	if position.HasDAO() || b.hasFlags() || b.Tocall == AirmateTocall || strings.Contains(b.Comment, "!W") {
-		w.line = position.AppendDAO(append(w.line, ' '))
+		w.line = append(w.line, ' ')
+		w.line = position.AppendDAO(w.line)
 	}
 	if b.Symbol[1] != receiverCode {
 		w.id()
@@ -214,11 +224,13 @@ func (w *lineWriter) report() {
 }
 
 func (w *lineWriter) motion() {
-	course, speed := w.b.Measures[Course], w.b.Measures[Speed]
+	course := w.b.Measures[Course]
+	speed := w.b.Measures[Speed]
 	switch {
 	case course.OK && speed.OK:
 		// North is 360, since 000/000 means no data.
-		w.line = append(quantity.AppendPadded(w.line, (w.whole(Course, 1, 0, 360)+359)%360+1, 3), '/')
+		w.line = quantity.AppendPadded(w.line, (w.whole(Course, 1, 0, 360)+359)%360+1, 3)
+		w.line = append(w.line, '/')
 		w.line = quantity.AppendPadded(w.line, w.whole(Speed, 1, 0, 999), 3)
 	case course.OK:
 		w.fail(diag.Errorf("speed_kt", "missing; a line cannot hold a course without a speed"))
@@ -243,7 +255,8 @@ func (w *lineWriter) whole(m Measure, scale float64, least, most int) int {
 // appendFixed appends n in so many characters, the first of which may be its sign.
 func appendFixed(dst []byte, n, width int) []byte {
 	if n < 0 {
-		return quantity.AppendPadded(append(dst, '-'), -n, width-1)
+		dst = append(dst, '-')
+		return quantity.AppendPadded(dst, -n, width-1)
 	}
 	return quantity.AppendPadded(dst, n, width)
 }
@@ -259,10 +272,12 @@ func (w *lineWriter) tokens() {
 		if _, digits := scanHex(heard); digits != 4 || len(heard) != 4 || !b.IsAircraft() {
 			w.fail(diag.Errorf("heard", "%s is not four hexadecimal digits in an aircraft's position", diag.Quote(heard)))
 		}
-		w.line = append(append(w.line, " hear"...), heard...)
+		w.line = append(w.line, " hear"...)
+		w.line = append(w.line, heard...)
 	}
 	if b.Synced.OK && b.Kind == Status {
-		w.line = append(append(w.line, ' '), syncedWords[b.Synced.V]...)
+		w.line = append(w.line, ' ')
+		w.line = append(w.line, syncedWords[b.Synced.V]...)
 	}
 }
 
@@ -276,15 +291,18 @@ func (w *lineWriter) lacks(s slot) bool {
 }
 
 func (w *lineWriter) token(t *token) {
-	w.line = append(append(w.line, ' '), t.prefix...)
+	w.line = append(w.line, ' ')
+	w.line = append(w.line, t.prefix...)
 	for i := range t.slots {
 		switch s := &t.slots[i]; {
 		case s.word != nil:
-			w.line, w.labelDone[s.label] = append(w.line, w.b.Labels[s.label]...), true
+			w.line = append(w.line, w.b.Labels[s.label]...)
+			w.labelDone[s.label] = true
 		case s.hex:
 			w.line = quantity.AppendHex(w.line, uint64(w.whole(s.measure, 1, 0, 255)), 2)
 		default:
-			if w.number(s); w.Short && s.measure == Climb {
+			w.number(s)
+			if w.Short && s.measure == Climb {
 				continue
 			}
 		}
@@ -293,7 +311,8 @@ func (w *lineWriter) token(t *token) {
 }
 
 func (w *lineWriter) number(s *slot) {
-	v, places := w.b.Measures[s.measure].V, maxPlaces
+	v := w.b.Measures[s.measure].V
+	places := maxPlaces
 	w.measureDone[s.measure] = true
 	isAccuracy := s.measure == GPSHorizontal || s.measure == GPSVertical
 	if math.Abs(v) >= math.Pow10(maxDigits)-1 || isAccuracy && v < 0 {
@@ -310,9 +329,12 @@ func (w *lineWriter) number(s *slot) {
 	} else if s.signed {
 		w.line = append(w.line, '+')
 	}
-	w.line = append(append(w.line, strings.Repeat("0", max(0, s.digits-len(whole)))...), whole...)
+	w.line = append(w.line, strings.Repeat("0", max(0, s.digits-len(whole)))...)
+	w.line = append(w.line, whole...)
 	if s.places > 0 {
-		w.line = append(append(append(w.line, '.'), fraction...), strings.Repeat("0", max(0, s.places-len(fraction)))...)
+		w.line = append(w.line, '.')
+		w.line = append(w.line, fraction...)
+		w.line = append(w.line, strings.Repeat("0", max(0, s.places-len(fraction)))...)
 	}
 }
 

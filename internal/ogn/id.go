@@ -63,7 +63,8 @@ func (p *Parser) id(s string) bool {
 		p.flags(value>>26, value>>24&3)
 		p.explainFlags(4)
 	case digits == 10:
-		if p.flags(value>>34, value>>28&63); value>>24&15 != 0 {
+		p.flags(value>>34, value>>28&63)
+		if value>>24&15 != 0 {
 			p.b.setMeasure(idReserved, float64(value>>24&15))
 		}
 		p.explainFlags(6)
@@ -77,18 +78,22 @@ func (p *Parser) id(s string) bool {
 		return false
 	}
 	p.take(6, "address")
-	b.Address, p.hasID = opt.Of(Address(value&0xFFFFFF)), true
+	b.Address = opt.Of(Address(value & 0xFFFFFF))
+	p.hasID = true
 	return true
 }
 
 func (p *Parser) flags(top, addressType uint64) {
 	b := p.b
-	b.Stealth, b.NoTrack = opt.Of(top&0x20 != 0), opt.Of(top&0x10 != 0)
-	b.AircraftType, b.AddressType = opt.Of(AircraftType(top&15)), opt.Of(AddressType(addressType))
+	b.Stealth = opt.Of(top&0x20 != 0)
+	b.NoTrack = opt.Of(top&0x10 != 0)
+	b.AircraftType = opt.Of(AircraftType(top & 15))
+	b.AddressType = opt.Of(AddressType(addressType))
 }
 
 func (p *Parser) explainFlags(size int) {
-	if p.take(size, "flags"); p.Trace == nil {
+	p.take(size, "flags")
+	if p.Trace == nil {
 		return
 	}
 	b := p.b
@@ -109,13 +114,16 @@ func (w *lineWriter) id() {
 		if b.hasFlags() || strings.ContainsAny(own, " \r\n") {
 			w.fail(diag.Errorf("id", "a sender's own id is one word, and leaves no room for a type or flags"))
 		}
-		w.line, w.labelDone[ownID] = append(append(w.line, " id"...), own...), true
+		w.line = append(w.line, " id"...)
+		w.line = append(w.line, own...)
+		w.labelDone[ownID] = true
 		return
 	}
 	if !b.hasFlags() && (b.Tocall != AirmateTocall || !b.Address.OK) {
 		return
 	}
-	if w.line = append(w.line, " id"...); !b.Address.OK || hasOwnIDs(b.Tocall) {
+	w.line = append(w.line, " id"...)
+	if !b.Address.OK || hasOwnIDs(b.Tocall) {
 		w.fail(diag.Errorf("address", "a type or flags need an address, and a sender that uses OGN's ids"))
 	}
 	if w.Short {
@@ -129,7 +137,8 @@ func (w *lineWriter) id() {
 	if b.NoTrack.V {
 		top |= 0x10
 	}
-	switch long := b.Tocall == naviterTocall || b.AddressType.V > OGNAddress || b.Measures[idReserved].OK; {
+	long := b.Tocall == naviterTocall || b.AddressType.V > OGNAddress || b.Measures[idReserved].OK
+	switch {
 	case !b.hasFlags():
 	case long && b.Tocall == AirmateTocall:
 		w.fail(diag.Errorf("address_type", "Airmate's id holds unknown, icao, flarm or ogn"))

@@ -113,7 +113,8 @@ func (p *Parser) server() {
 	if found && len(before) >= len(layout) {
 		if t, err := time.Parse(layout, before[len(before)-len(layout):]); err == nil {
 			p.Observe(t)
-			b.Time, b.Timestamp = opt.Of(quantity.ClockOf(t)), opt.Of(t)
+			b.Time = opt.Of(quantity.ClockOf(t))
+			b.Timestamp = opt.Of(t)
 		}
 	}
 }
@@ -130,7 +131,8 @@ func (p *Parser) header() error {
 	b.Address = sourceAddress(b.Source)
 	b.Receiver = receiverOf(b.Path)
 	if n := len(b.Tocall); n > 2 && b.Tocall[n-2] == '-' && isDigit(b.Tocall[n-1]) {
-		b.Tocall, b.Version = b.Tocall[:n-2], opt.Of(int(b.Tocall[n-1]-'0'))
+		b.Version = opt.Of(int(b.Tocall[n-1] - '0'))
+		b.Tocall = b.Tocall[:n-2]
 	} else if b.Tocall == AirmateTocall {
 		b.Version = opt.Of(1)
 	}
@@ -179,7 +181,8 @@ func (p *Parser) information() error {
 	case '>':
 		return p.status()
 	}
-	p.b.Kind, p.b.Comment = Other, p.take(len(info), "comment")
+	p.b.Comment = p.take(len(info), "comment")
+	p.b.Kind = Other
 	return nil
 }
 
@@ -201,7 +204,8 @@ func isOtherPosition(s string) bool {
 func (p *Parser) status() error {
 	p.b.Kind = Status
 	p.take(1, "kind")
-	if s := p.rest(); len(s) >= timeSize && (s[6] == 'h' || s[6] == 'z') && (quantity.IsDigits(s[:6]) || s[:6] == unknownTime[:6]) {
+	s := p.rest()
+	if len(s) >= timeSize && (s[6] == 'h' || s[6] == 'z') && (quantity.IsDigits(s[:6]) || s[:6] == unknownTime[:6]) {
 		if err := p.time(); err != nil {
 			return err
 		}
@@ -213,14 +217,18 @@ func (p *Parser) status() error {
 const unknownTime = "______h"
 
 func (p *Parser) time() error {
-	b, s := p.b, p.take(timeSize, "time")
+	b := p.b
+	s := p.take(timeSize, "time")
 	n, ok := quantity.Digits(s[:6])
-	first, second, third := n/10000, n/100%100, n%100
+	first := n / 10000
+	second := n / 100 % 100
+	third := n % 100
 	switch {
 	case ok && s[6] == 'h' && first < 24 && second < 60 && third < 60:
 		b.Time = opt.Of(quantity.HMS(first, second, third))
 	case ok && s[6] == 'z' && first >= 1 && first <= 31 && second < 24 && third < 60:
-		b.Time, b.Day = opt.Of(quantity.HMS(second, third, 0)), first
+		b.Time = opt.Of(quantity.HMS(second, third, 0))
+		b.Day = first
 	case s != unknownTime:
 		return diag.Errorf("time", "%s is no time of the form hhmmssh or ddhhmmz", diag.Quote(s))
 	}
@@ -235,14 +243,17 @@ func (p *Parser) report() (err error) {
 	if len(p.rest()) < positionSize {
 		return diag.Errorf("latitude", "the line ends within the position; is it cut short?")
 	}
-	if p.position.Lat, err = aprs.ParseCoordinate(&geo.Latitude, p.take(latitudeSize, "latitude")); err != nil {
+	p.position.Lat, err = aprs.ParseCoordinate(&geo.Latitude, p.take(latitudeSize, "latitude"))
+	if err != nil {
 		return err
 	}
 	b.Symbol[0] = p.take(1, "symbol")[0]
-	if p.position.Lon, err = aprs.ParseCoordinate(&geo.Longitude, p.take(longitudeSize, "longitude")); err != nil {
+	p.position.Lon, err = aprs.ParseCoordinate(&geo.Longitude, p.take(longitudeSize, "longitude"))
+	if err != nil {
 		return err
 	}
-	if b.Symbol[1] = p.take(1, "symbol")[0]; !b.Symbol.Valid() {
+	b.Symbol[1] = p.take(1, "symbol")[0]
+	if !b.Symbol.Valid() {
 		return diag.Errorf("symbol", "%q is no APRS symbol", string(b.Symbol[:]))
 	}
 	if b.Symbol[1] == weatherCode {
@@ -252,14 +263,16 @@ func (p *Parser) report() (err error) {
 		p.motion()
 	}
 	p.tokens()
-	lat, lon := p.position.Lat.Signed(), p.position.Lon.Signed()
+	lat := p.position.Lat.Signed()
+	lon := p.position.Lon.Signed()
 	if lat > 90 || lat < -90 {
 		return diag.Errorf("latitude", "%s is beyond 90 degrees", quantity.Format(lat))
 	}
 	if lon > 180 || lon < -180 {
 		return diag.Errorf("longitude", "%s is beyond 180 degrees", quantity.Format(lon))
 	}
-	b.Position.Lat, b.Position.Lon = opt.Of(lat), opt.Of(lon)
+	b.Position.Lat = opt.Of(lat)
+	b.Position.Lon = opt.Of(lon)
 	return nil
 }
 
@@ -271,11 +284,13 @@ func (p *Parser) motion() {
 		speed, okSpeed := quantity.Digits(s[4:7])
 		if okCourse && okSpeed && course <= 360 {
 			p.take(4, "course_deg")
-			if p.take(3, "speed_kt"); course != 0 || speed != 0 {
+			p.take(3, "speed_kt")
+			if course != 0 || speed != 0 {
 				p.b.setMeasure(Course, float64((course+359)%360+1))
 				p.b.setMeasure(Speed, float64(speed))
 			}
-			if s = p.rest(); s == "/" || strings.HasPrefix(s, "/ ") { // Capturs leaves this where the altitude would be.
+			s = p.rest()
+			if s == "/" || strings.HasPrefix(s, "/ ") { // Capturs leaves this where the altitude would be.
 				p.take(1, "altitude_ft")
 			}
 			return

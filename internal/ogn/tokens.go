@@ -200,7 +200,8 @@ type vocabulary struct {
 type vocabularies struct{ aircraft, receiver, status vocabulary }
 
 var loadVocabularies = sync.OnceValue(func() *vocabularies {
-	v, words := &vocabularies{}, alphabets()
+	v := &vocabularies{}
+	words := alphabets()
 	for vocabulary, templates := range map[*vocabulary][]string{&v.aircraft: aircraftTemplates, &v.receiver: receiverTemplates, &v.status: statusTemplates} {
 		for _, template := range templates {
 			vocabulary.add(compile(template, words))
@@ -240,8 +241,10 @@ func (v *vocabulary) add(t *token) {
 func compile(template string, words map[string]*alphabet) *token {
 	t := &token{}
 	parts := strings.Split(template, "{")
-	if t.prefix = parts[0]; strings.HasSuffix(t.prefix, " ") {
-		t.tocall, t.prefix = strings.TrimSpace(t.prefix), ""
+	t.prefix = parts[0]
+	if strings.HasSuffix(t.prefix, " ") {
+		t.tocall = strings.TrimSpace(t.prefix)
+		t.prefix = ""
 	}
 	for _, part := range parts[1:] {
 		inside, suffix, _ := strings.Cut(part, "}")
@@ -253,7 +256,8 @@ func compile(template string, words map[string]*alphabet) *token {
 			s.measure = Measure(slices.IndexFunc(measures[:], func(m measure) bool { return m.name == name }))
 			form, s.signed = strings.CutPrefix(form, "+")
 			whole, fraction, _ := strings.Cut(form, ".")
-			s.digits, s.places = len(whole), len(fraction)
+			s.digits = len(whole)
+			s.places = len(fraction)
 		}
 		t.slots = append(t.slots, s)
 	}

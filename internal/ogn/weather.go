@@ -19,15 +19,15 @@ type weatherField struct {
 }
 
 var weatherFields = []weatherField{
-	{'g', 3, windGust, 1, 0, 999},
-	{'t', 3, temperatureF, 1, -99, 999},
-	{'r', 3, rainHour, 100, 0, 999},
-	{'p', 3, rainDay, 100, 0, 999},
-	{'P', 3, rainSinceMidnight, 100, 0, 999},
-	{'h', 2, humidity, 1, 1, 100},    // 100 is written 00
-	{'b', 5, pressure, 10, 0, 99999}, // in tenths of hPa
-	{'L', 3, luminosity, 1, 0, 1999}, // from 1000 on the letter is l
-	{'s', 3, snow, 1, 0, 999},
+	{letter: 'g', digits: 3, measure: windGust, scale: 1, min: 0, max: 999},
+	{letter: 't', digits: 3, measure: temperatureF, scale: 1, min: -99, max: 999},
+	{letter: 'r', digits: 3, measure: rainHour, scale: 100, min: 0, max: 999},
+	{letter: 'p', digits: 3, measure: rainDay, scale: 100, min: 0, max: 999},
+	{letter: 'P', digits: 3, measure: rainSinceMidnight, scale: 100, min: 0, max: 999},
+	{letter: 'h', digits: 2, measure: humidity, scale: 1, min: 1, max: 100},    // 100 is written 00
+	{letter: 'b', digits: 5, measure: pressure, scale: 10, min: 0, max: 99999}, // in tenths of hPa
+	{letter: 'L', digits: 3, measure: luminosity, scale: 1, min: 0, max: 1999}, // from 1000 on the letter is l
+	{letter: 's', digits: 3, measure: snow, scale: 1, min: 0, max: 999},
 }
 
 // weatherValue reads digits, or the dots or spaces that stand for none.
@@ -101,6 +101,7 @@ func (w *lineWriter) weather() {
 		if f.letter == 'L' && n >= 1000 {
 			f.letter = 'l'
 		}
-		w.line = appendFixed(append(w.line, f.letter), n, f.digits)
+		w.line = append(w.line, f.letter)
+		w.line = appendFixed(w.line, n, f.digits)
 	}
 }

@@ -66,7 +66,9 @@ func appendTenths(dst []byte, tenths int64) []byte {
 	dst = append(dst, "-000.0"...)
 	text := dst[start+signs:]
 	digits := &shortForms[whole]
-	text[0], text[1], text[2] = digits.text[0], digits.text[1], digits.text[2]
+	text[0] = digits.text[0]
+	text[1] = digits.text[1]
+	text[2] = digits.text[2]
 	text[digits.size] = '.'
 	text[digits.size+1] = '0' + byte(decimal)
 	return dst[:start+signs+int(digits.size)+2*int(min(decimal, 1))]
@@ -89,7 +91,8 @@ var shortForms = func() (table [1000]shortForm) {
 func appendFraction(dst []byte, fraction int64, places int) []byte {
 	if places <= 6 { // as coordinates have
 		millionths := uint32(fraction * powersOfTen[6-places])
-		high, low := &triples[millionths/1000%1000], &triples[millionths%1000]
+		high := &triples[millionths/1000%1000]
+		low := &triples[millionths%1000]
 		dst = append(dst, high[0], high[1], high[2], low[0], low[1], low[2])
 	} else {
 		dst = AppendPadded(dst, int(fraction), places)

@@ -45,7 +45,8 @@ func (n Number) Parse(text string, style Style) (float64, error) {
 	}
 	asDecimal, asGrouped := readings(digits)
 	if unit != nil {
-		asDecimal, asGrouped = unit.To(n.Unit, asDecimal), unit.To(n.Unit, asGrouped)
+		asDecimal = unit.To(n.Unit, asDecimal)
+		asGrouped = unit.To(n.Unit, asGrouped)
 	}
 	v := asDecimal
 	comma := strings.Contains(digits, ",")
@@ -97,7 +98,8 @@ func (n Number) split(text string, unit *Unit) (string, *Unit, error) {
 	if end > 0 && name == "" {
 		return text[:end], unit, nil
 	}
-	if unit = n.Unit.Sibling(name); end == 0 || unit == nil {
+	unit = n.Unit.Sibling(name)
+	if end == 0 || unit == nil {
 		return "", nil, diag.Errorf("", "%s is not a number", diag.Quote(text))
 	}
 	return text[:end], unit, nil
@@ -106,7 +108,8 @@ func (n Number) split(text string, unit *Unit) (string, *Unit, error) {
 // readings returns the value of digits when its last mark is the decimal one,
 // and when all its marks group thousands. One that cannot be is NaN.
 func readings(digits string) (asDecimal, asGrouped float64) {
-	asDecimal, asGrouped = math.NaN(), math.NaN()
+	asDecimal = math.NaN()
+	asGrouped = math.NaN()
 	digits = strings.Replace(digits, "−", "-", 1)
 	if whole, ok := ungroup(digits); ok {
 		asGrouped = parseOrNaN(whole)
@@ -154,7 +157,8 @@ func Plain(s string) (float64, bool) {
 	for i := range len(s) {
 		switch c := s[i]; {
 		case c-'0' <= 9:
-			mantissa, digits = mantissa*10+int64(c-'0'), digits+1
+			mantissa = mantissa*10 + int64(c-'0')
+			digits = digits + 1
 		case c == '.' && point < 0:
 			point = digits
 		case i == 0 && (c == '-' || c == '+'):

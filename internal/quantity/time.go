@@ -33,7 +33,9 @@ func (c Clock) Append(dst []byte) []byte {
 
 // AppendHMS appends three numbers under 100 as hh:mm:ss.
 func AppendHMS(dst []byte, hour, minute, second int) []byte {
-	h, m, s := pairs[hour], pairs[minute], pairs[second]
+	h := pairs[hour]
+	m := pairs[minute]
+	s := pairs[second]
 	return append(dst, h[0], h[1], ':', m[0], m[1], ':', s[0], s[1])
 }
 
@@ -45,9 +47,13 @@ func AppendTime(dst []byte, t time.Time) []byte {
 	if t.Nanosecond() != 0 || year < 1970 || year > 9999 {
 		return t.AppendFormat(dst, time.RFC3339Nano)
 	}
-	c, y, m, d := pairs[year/100], pairs[year%100], pairs[month], pairs[day]
+	c := pairs[year/100]
+	y := pairs[year%100]
+	m := pairs[month]
+	d := pairs[day]
 	dst = append(dst, c[0], c[1], y[0], y[1], '-', m[0], m[1], '-', d[0], d[1], 'T')
-	return append(Clock(t.Unix()%int64(Day)).Append(dst), 'Z')
+	dst = Clock(t.Unix() % int64(Day)).Append(dst)
+	return append(dst, 'Z')
 }
 
 func (c Clock) String() string { return string(c.Append(nil)) }
@@ -88,7 +94,8 @@ func clockDigits(s string) (Clock, bool) {
 	sec, okSecond := Digits(parts[2])
 	if am || pm {
 		okHour = okHour && h >= 1 && h <= 12
-		if h %= 12; pm {
+		h %= 12
+		if pm {
 			h += 12
 		}
 	}

@@ -26,27 +26,27 @@ const (
 
 // The units that avtool reads.
 var (
-	Feet          = &Unit{[]string{"ft", "feet", "foot", "'", "′"}, length, 0.3048}
-	Metres        = &Unit{[]string{"m", "metres", "meters", "metre", "meter"}, length, 1}
-	Kilometres    = &Unit{[]string{"km"}, length, 1000}
-	NauticalMiles = &Unit{[]string{"nm", "nmi"}, length, 1852}
-	Miles         = &Unit{[]string{"mi", "ml", "mile", "miles"}, length, 1609.344}
+	Feet          = &Unit{Names: []string{"ft", "feet", "foot", "'", "′"}, dimension: length, size: 0.3048}
+	Metres        = &Unit{Names: []string{"m", "metres", "meters", "metre", "meter"}, dimension: length, size: 1}
+	Kilometres    = &Unit{Names: []string{"km"}, dimension: length, size: 1000}
+	NauticalMiles = &Unit{Names: []string{"nm", "nmi"}, dimension: length, size: 1852}
+	Miles         = &Unit{Names: []string{"mi", "ml", "mile", "miles"}, dimension: length, size: 1609.344}
 
-	Knots             = &Unit{[]string{"kt", "kts", "kn", "knots"}, speed, 1852.0 / 3600}
-	KilometresPerHour = &Unit{[]string{"kmh", "km/h", "kph"}, speed, 1 / 3.6}
-	MilesPerHour      = &Unit{[]string{"mph"}, speed, 0.44704}
-	MetresPerSecond   = &Unit{[]string{"mps", "m/s", "ms"}, speed, 1}
-	FeetPerMinute     = &Unit{[]string{"fpm", "ft/min", "ftmin"}, speed, 0.00508}
+	Knots             = &Unit{Names: []string{"kt", "kts", "kn", "knots"}, dimension: speed, size: 1852.0 / 3600}
+	KilometresPerHour = &Unit{Names: []string{"kmh", "km/h", "kph"}, dimension: speed, size: 1 / 3.6}
+	MilesPerHour      = &Unit{Names: []string{"mph"}, dimension: speed, size: 0.44704}
+	MetresPerSecond   = &Unit{Names: []string{"mps", "m/s", "ms"}, dimension: speed, size: 1}
+	FeetPerMinute     = &Unit{Names: []string{"fpm", "ft/min", "ftmin"}, dimension: speed, size: 0.00508}
 
-	Hertz     = &Unit{[]string{"hz"}, frequency, 1}
-	Kilohertz = &Unit{[]string{"khz"}, frequency, 1e3}
-	Megahertz = &Unit{[]string{"mhz"}, frequency, 1e6}
+	Hertz     = &Unit{Names: []string{"hz"}, dimension: frequency, size: 1}
+	Kilohertz = &Unit{Names: []string{"khz"}, dimension: frequency, size: 1e3}
+	Megahertz = &Unit{Names: []string{"mhz"}, dimension: frequency, size: 1e6}
 
-	Seconds = &Unit{[]string{"s", "sec", "seconds"}, duration, 1}
-	Minutes = &Unit{[]string{"min", "minutes"}, duration, 60}
-	Hours   = &Unit{[]string{"h", "hr", "hour", "hours"}, duration, 3600}
+	Seconds = &Unit{Names: []string{"s", "sec", "seconds"}, dimension: duration, size: 1}
+	Minutes = &Unit{Names: []string{"min", "minutes"}, dimension: duration, size: 60}
+	Hours   = &Unit{Names: []string{"h", "hr", "hour", "hours"}, dimension: duration, size: 3600}
 
-	Degrees = &Unit{[]string{"deg", "°", "º", "degrees"}, angle, 1}
+	Degrees = &Unit{Names: []string{"deg", "°", "º", "degrees"}, dimension: angle, size: 1}
 )
 
 var units = []*Unit{

@@ -81,7 +81,8 @@ func (s Schema[T]) fieldForKey(key string) (int, *quantity.Unit) {
 		}
 	}
 	for i := range s {
-		if name, ok := strings.CutPrefix(key, s[i].stem()+"_"); ok && s[i].unit.Sibling(name) != nil {
+		name, ok := strings.CutPrefix(key, s[i].stem()+"_")
+		if ok && s[i].unit.Sibling(name) != nil {
 			return i, s[i].unit.Sibling(name)
 		}
 	}

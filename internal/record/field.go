@@ -99,7 +99,8 @@ func String[T any](name string, at func(*T) *string) Field[T] {
 	f.read = storeIn(Text, at)
 	f.appendJSON = func(dst []byte, rec *T) []byte {
 		if value := *at(rec); value != "" {
-			return appendEscaped(f.prefix.append(dst), value)
+			dst = f.prefix.append(dst)
+			return appendEscaped(dst, value)
 		}
 		return dst
 	}
@@ -135,7 +136,8 @@ func Flag[T any](name string, at func(*T) *opt.Value[bool]) Field[T] {
 	f := Optional(name, Bool, at)
 	f.appendJSON = func(dst []byte, rec *T) []byte {
 		if v := at(rec); v.OK {
-			return strconv.AppendBool(f.prefix.append(dst), v.V)
+			dst = f.prefix.append(dst)
+			return strconv.AppendBool(dst, v.V)
 		}
 		return dst
 	}
@@ -197,7 +199,8 @@ func list[T, E any](name string, at func(*T) *[]E, appendItem func([]byte, *E) [
 		}
 		dst = append(dst, '[')
 		for i := range items {
-			dst = append(appendItem(dst, &items[i]), ',')
+			dst = appendItem(dst, &items[i])
+			dst = append(dst, ',')
 		}
 		dst[len(dst)-1] = ']'
 		return dst
@@ -232,7 +235,8 @@ func Object[T, E any](name string, members Schema[E], at func(*T) *opt.Value[E])
 	f.present = func(rec *T) bool { return at(rec).OK }
 	f.appendJSON = func(dst []byte, rec *T) []byte {
 		if v := at(rec); v.OK {
-			return members.AppendJSON(f.prefix.append(dst), &v.V)
+			dst = f.prefix.append(dst)
+			return members.AppendJSON(dst, &v.V)
 		}
 		return dst
 	}

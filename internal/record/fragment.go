@@ -8,7 +8,8 @@ type fragment struct {
 }
 
 func newFragment(text string) (f fragment) {
-	if f.size = copy(f.text[:], text); f.size < len(text) {
+	f.size = copy(f.text[:], text)
+	if f.size < len(text) {
 		panic("record: the name " + text + " is too long") // a constant of the program, never input
 	}
 	return f

@@ -39,7 +39,7 @@ type Place struct {
 }
 
 // PlaceAt returns the Place of p.
-func PlaceAt(p geo.Point) Place { return Place{opt.Of(p.Lat), opt.Of(p.Lon)} }
+func PlaceAt(p geo.Point) Place { return Place{Lat: opt.Of(p.Lat), Lon: opt.Of(p.Lon)} }
 
 // Point returns the position, and whether it has both coordinates.
 func (p Place) Point() (geo.Point, bool) {

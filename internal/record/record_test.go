@@ -72,7 +72,8 @@ func TestANarrowTableWrapsAndLosesNothing(t *testing.T) {
 
 func view() output.View[station] {
 	return output.View[station]{Schema: fields, Feature: func(s *station, f *record.Feature) bool {
-		f.Name, f.Point = s.Name, opt.Of(record.Fix{Point: geo.Point{Lat: 1, Lon: 2}})
+		f.Name = s.Name
+		f.Point = opt.Of(record.Fix{Point: geo.Point{Lat: 1, Lon: 2}})
 		return true
 	}}
 }

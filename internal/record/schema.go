@@ -36,7 +36,8 @@ func (s Schema[T]) Columns() Schema[T] {
 		}
 		for _, member := range f.members.Columns() {
 			member.name = f.name + "." + member.name
-			member.aliases, member.present = nil, f.present
+			member.aliases = nil
+			member.present = f.present
 			flat = append(flat, member.onlyWhen(f.present))
 		}
 	}

@@ -69,7 +69,8 @@ func Run(t testing.TB, stdin, program string, args ...string) string {
 	Need(t, program)
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(t.Context(), program, args...)
-	cmd.Stdin, cmd.Stderr = strings.NewReader(stdin), &stderr
+	cmd.Stdin = strings.NewReader(stdin)
+	cmd.Stderr = &stderr
 	out, err := cmd.Output()
 	require.NoError(t, err, "%s: %s", program, &stderr)
 	return string(out)

@@ -44,7 +44,8 @@ func Open(name string, r io.Reader, log *diag.Log) (*Input, error) {
 		if err != nil {
 			return nil, gzipError(err)
 		}
-		in.Reader, in.Compressed = newReader(gzipReader{unzipped}), true
+		in.Reader = newReader(gzipReader{r: unzipped})
+		in.Compressed = true
 	}
 	return in, nil
 }

@@ -19,8 +19,8 @@ type Limit struct {
 
 // The limits that the manual states.
 var (
-	LineLimit   = Limit{64 << 10, "64 KiB for a line"}
-	RecordLimit = Limit{64 << 20, "64 MiB for a JSON record or CSV row"}
+	LineLimit   = Limit{Bytes: 64 << 10, Name: "64 KiB for a line"}
+	RecordLimit = Limit{Bytes: 64 << 20, Name: "64 MiB for a JSON record or CSV row"}
 )
 
 // Exceeded returns the error for input past the limit.
@@ -57,7 +57,8 @@ func (in *Input) Lines(limit Limit) *Lines {
 func (l *Lines) Next() bool {
 	for l.block != "" || l.fill() {
 		if l.ending == "\r" && l.block[0] == '\n' {
-			l.ending, l.block = "\r\n", l.block[1:]
+			l.ending = "\r\n"
+			l.block = l.block[1:]
 			continue
 		}
 		l.cut()
@@ -91,16 +92,21 @@ func (l *Lines) cut() {
 	l.number++
 	l.before = l.ending
 	if end == size {
-		l.text, l.ending, l.block = l.block, "", ""
+		l.text = l.block
+		l.ending = ""
+		l.block = ""
 		return
 	}
-	l.text, l.ending, l.block = l.block[:end], l.block[end:end+1], l.block[end+1:]
+	l.text = l.block[:end]
+	l.ending = l.block[end : end+1]
+	l.block = l.block[end+1:]
 }
 
 // fill reads until it has at least one whole line.
 func (l *Lines) fill() bool {
 	for l.err == nil && l.block == "" {
-		if _, l.err = l.in.Peek(1); l.err != nil {
+		_, l.err = l.in.Peek(1)
+		if l.err != nil {
 			// After a failed read the last line may be half of one, and would mislead.
 			if errors.Is(l.err, io.EOF) {
 				l.setBlock(nil)
@@ -121,7 +127,9 @@ func (l *Lines) take(chunk []byte) {
 			return
 		}
 		l.number++
-		l.pending, l.ending, chunk = 0, string(chunk[end]), chunk[end+1:]
+		l.pending = 0
+		l.ending = string(chunk[end])
+		chunk = chunk[end+1:]
 	}
 	whole := bytes.LastIndexAny(chunk, "\r\n") + 1
 	if whole > 0 {
@@ -142,7 +150,9 @@ func (l *Lines) setBlock(rest []byte) {
 		b.Write(part)
 	}
 	b.Write(rest)
-	l.block, l.partial, l.pending = b.String(), nil, 0
+	l.block = b.String()
+	l.partial = nil
+	l.pending = 0
 	l.fromEnd = [2]int{math.MaxInt, math.MaxInt}
 	l.suspect = !utf8.ValidString(l.block) || strings.IndexByte(l.block, byteOrderMark[0]) >= 0
 }
@@ -150,7 +160,8 @@ func (l *Lines) setBlock(rest []byte) {
 func (l *Lines) tooLong(line int) {
 	place := diag.Place{File: l.in.Name, Line: line}
 	if l.StopAtLimit {
-		l.block, l.err = "", diag.At(place, l.limit.Exceeded())
+		l.block = ""
+		l.err = diag.At(place, l.limit.Exceeded())
 		return
 	}
 	l.in.Log.Bad(place, l.limit.Exceeded())

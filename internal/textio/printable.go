@@ -9,7 +9,8 @@ import (
 // Printable escapes the characters of s that would act on a terminal.
 func Printable(s string) string {
 	acts := func(r rune) bool { return !unicode.IsGraphic(r) }
-	if s = strings.ToValidUTF8(s, "\ufffd"); !strings.ContainsFunc(s, acts) {
+	s = strings.ToValidUTF8(s, "\ufffd")
+	if !strings.ContainsFunc(s, acts) {
 		return s
 	}
 	var b strings.Builder

@@ -50,7 +50,8 @@ func (c *Codec) Decode(keys string, trace *diag.Trace) (Report, error) {
 	default:
 		err = d.fields(body)
 	}
-	switch r.Ambiguity = d.ambiguity.Or(r.Ambiguity); {
+	r.Ambiguity = d.ambiguity.Or(r.Ambiguity)
+	switch {
 	case err != nil:
 	case ended:
 		trace.Add(len(keys)-1, 1, "end", "#", "ends the string")
@@ -79,7 +80,10 @@ func (d *decoder) afterCancel(body string) (string, error) {
 			continue
 		}
 		d.trace.Add(d.at, start+i+2, "cancelled", body[:start+i+2], "taken back by its last key")
-		if body, d.at, start = body[start+i+2:], d.at+start+i+2, 0; body == "" || body[0] == '*' {
+		body = body[start+i+2:]
+		d.at = d.at + start + i + 2
+		start = 0
+		if body == "" || body[0] == '*' {
 			return "", ErrCancelled
 		}
 	}
@@ -185,7 +189,9 @@ func (d *decoder) call(field string) (err error) {
 	r, end := d.r, len(field)-1
 	if len(field) == 1+suffixSize && quantity.IsDigits(field[1:]) {
 		d.explain(field, "callsign")
-		r.Callsign, r.CallForm, r.Overlay = field[1:], opt.Of(Short), ""
+		r.Callsign = field[1:]
+		r.CallForm = opt.Of(Short)
+		r.Overlay = ""
 		return nil
 	}
 	// The checksum and the overlay are found from the right, and the call is the rest.
@@ -203,7 +209,9 @@ func (d *decoder) call(field string) (err error) {
 	d.explainAs(field[end:], "checksum", "the keys before it give "+string(want))
 	call, badCall := ReadTwoKey(field[1:overlay])
 	r.Overlay, err = ReadTwoKey(field[overlay:end])
-	switch r.Callsign, r.CallForm = call, opt.Of(Full); {
+	r.Callsign = call
+	r.CallForm = opt.Of(Full)
+	switch {
 	case field[end] != want:
 		return diag.Errorf("checksum", "%s ends in %c, but %c was expected", diag.Quote(field), field[end], want)
 	case err != nil || r.Overlay == " ":
@@ -241,7 +249,8 @@ func (d *decoder) digitCall(field string) (err error) {
 
 func readObject(keys string) (string, error) {
 	name, err := ReadTwoKey(keys)
-	if name = strings.TrimRight(name, " "); err == nil && (name == "" || len(name) > MaxName) {
+	name = strings.TrimRight(name, " ")
+	if err == nil && (name == "" || len(name) > MaxName) {
 		err = diag.Errorf("", "%s is not 1 to %d characters", diag.Quote(name), MaxName)
 	}
 	return name, err
@@ -256,7 +265,8 @@ func (d *decoder) symbol(field string) error {
 			table = map[string]string{"1": "/", "2": `\`}[field[2:3]+field[5:]]
 		}
 		if ok && len(table) == 1 {
-			if d.r.Symbol = (aprs.Symbol{table[0], ' ' + byte(code)}); d.r.Symbol.Valid() {
+			d.r.Symbol = (aprs.Symbol{table[0], ' ' + byte(code)})
+			if d.r.Symbol.Valid() {
 				return nil
 			}
 		}
@@ -272,7 +282,8 @@ func checkPosition(field string) error {
 	if len(field) < 3 || field[0] != 'B' || quantity.HexValue(field[1]) > 13 || quantity.HexValue(field[1]) < 0 || !quantity.IsDigits(field[2:]) {
 		return diag.Errorf("position", "%s is not B, a format's key and digits", diag.Quote(field))
 	}
-	if format := int(field[1] - '0'); format < len(positionDigits) && len(field)-2 != positionDigits[format] {
+	format := int(field[1] - '0')
+	if format < len(positionDigits) && len(field)-2 != positionDigits[format] {
 		return diag.Errorf("position", "%s takes %s, not %d, unless a --site says otherwise", field[:2], diag.Count(positionDigits[format], "digit"), len(field)-2)
 	}
 	return nil
@@ -293,7 +304,9 @@ func (d *decoder) position(field string) error {
 	p := spot.Point.V
 	d.explainAs(field, "position", strings.TrimSpace(quantity.Format(p.Lat)+", "+quantity.Format(p.Lon)+" "+spot.Name))
 	d.setPosition(field)
-	d.r.Coordinates, d.r.Place, d.r.Ambiguity = record.PlaceAt(p), spot.Name, spot.Ambiguity
+	d.r.Coordinates = record.PlaceAt(p)
+	d.r.Place = spot.Name
+	d.r.Ambiguity = spot.Ambiguity
 	return nil
 }
 
@@ -324,7 +337,8 @@ func (d *decoder) tone(field string) error {
 	d.explain(field, "ctcss_hz")
 	hertz, _ := quantity.Digits(field[1:])
 	d.r.CTCSSHz = opt.Of(float64(hertz))
-	if i := slices.IndexFunc(ctcssTones, func(tone float64) bool { return math.Floor(tone) == float64(hertz) }); i >= 0 {
+	i := slices.IndexFunc(ctcssTones, func(tone float64) bool { return math.Floor(tone) == float64(hertz) })
+	if i >= 0 {
 		d.r.CTCSSHz.V = ctcssTones[i]
 	} else {
 		d.Warn(diag.Errorf("ctcss_hz", "%d is no standard tone", hertz))
@@ -343,10 +357,12 @@ func (d *decoder) macro(field string) error {
 	if d.Site != nil {
 		expansion, ok = d.Site.Expand(field)
 	}
-	if d.explainAs(field, "macro", expansion); !ok {
+	d.explainAs(field, "macro", expansion)
+	if !ok {
 		return diag.Errorf("keys", "%s starts with a digit and is no macro of the site; a field starts with A, B, C or D", diag.Quote(field))
 	}
-	if d.expanded++; d.expanded > maxExpansions {
+	d.expanded++
+	if d.expanded > maxExpansions {
 		return ErrEndlessMacro
 	}
 	defer func(outer bool) { d.inMacro = outer }(d.inMacro)

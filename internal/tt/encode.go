@@ -99,7 +99,8 @@ func (e *encoder) raised(field, text string) string {
 func (e *encoder) position(format string) (result Encoded) {
 	r := e.r
 	point, placed := r.Coordinates.Point()
-	keys, err := e.raised("", strings.TrimSpace(r.Position)), r.Coordinates.Check()
+	keys := e.raised("", strings.TrimSpace(r.Position))
+	err := r.Coordinates.Check()
 	choose := (placed || r.Place != "") && (keys == "" || format != "")
 	var spot Spot
 	switch {
@@ -119,14 +120,16 @@ func (e *encoder) position(format string) (result Encoded) {
 		e.add("position", "", keys, err)
 	}
 	if off := spot.Point.V.Distance(point); placed && spot.Point.OK && (choose || off > 1) {
-		result.Position, result.OffM = keys, opt.Of(off)
+		result.Position = keys
+		result.OffM = opt.Of(off)
 	}
 	if err == nil && r.Place != "" && keys != "" && (placed || !choose) && e.Site != nil && !strings.EqualFold(strings.TrimSpace(r.Place), spot.Name) {
 		e.Warn(diag.Errorf("place", "%s is not used, since the record has a position too", diag.Quote(r.Place)))
 	}
 	if r.Ambiguity > spot.Ambiguity && e.Site != nil {
 		blanking, ok := e.Site.AmbiguityKeys(r.Ambiguity)
-		if err = nil; !ok {
+		err = nil
+		if !ok {
 			err = diag.Errorf("", "the site has no keys for it")
 		}
 		e.add("ambiguity", "", blanking, err)
@@ -140,7 +143,8 @@ func (e *encoder) comment() {
 	}
 	keys, err := MultiPress(e.raised("", e.r.Comment))
 	if err != nil {
-		if keys, err = Codes(e.r.Comment); err == nil {
+		keys, err = Codes(e.r.Comment)
+		if err == nil {
 			e.Warn(diag.Errorf("comment", "has punctuation, so it is sent in Dire Wolf's CA form, which other gateways do not read"))
 		}
 		e.add("comment", "CA", keys, err)
@@ -166,7 +170,8 @@ func (e *encoder) status() {
 
 // SymbolKeys returns the field for a symbol.
 func SymbolKeys(s aprs.Symbol) string {
-	table, overlay := strings.IndexByte(`/\`, s[0])+1, ""
+	table := strings.IndexByte(`/\`, s[0]) + 1
+	overlay := ""
 	if table == 0 {
 		overlay, _ = TwoKey(string(s[:1])) // A valid symbol's overlay is a capital or a digit.
 	}
@@ -182,7 +187,8 @@ func (e *encoder) name() {
 		}
 		e.add("object", "AA", keys, err)
 	}
-	call, overlay := e.raised("", strings.TrimSpace(r.Callsign)), e.raised("", strings.TrimSpace(r.Overlay))
+	call := e.raised("", strings.TrimSpace(r.Callsign))
+	overlay := e.raised("", strings.TrimSpace(r.Overlay))
 	if call == "" {
 		if overlay != "" || r.CallForm.OK {
 			e.add("callsign", "", "", diag.Errorf("", "missing; an overlay or a call form needs one"))
@@ -199,7 +205,8 @@ func (e *encoder) name() {
 		e.add("overlay", "", "", diag.Errorf("", "%s cannot be sent; use one digit or letter, with the forms full, suffix and spelled", diag.Quote(overlay)))
 	}
 	keys, err := callKeys(call, cmp.Or(overlay, "0"), form)
-	if e.add("callsign", "", keys, err); len(keys)+len("#") > MemoryKeys && e.err == nil {
+	e.add("callsign", "", keys, err)
+	if len(keys)+len("#") > MemoryKeys && e.err == nil {
 		e.Warn(diag.Errorf("callsign", "%s takes %d keys, and a radio's memory holds %d", call, len(keys)+1, MemoryKeys))
 	}
 }
@@ -208,7 +215,8 @@ func callKeys(call, overlay string, form CallForm) (keys string, err error) {
 	if strings.Contains(call, "-") {
 		return "", diag.Errorf("", "%s has an SSID; leave it off, since the gateway adds -12", call)
 	}
-	if keys, err = TwoKey(call); err != nil || checkCall(call) != nil {
+	keys, err = TwoKey(call)
+	if err != nil || checkCall(call) != nil {
 		return "", cmp.Or(err, checkCall(call))
 	}
 	if form != Full && form != TenDigit && len(call) < suffixSize {

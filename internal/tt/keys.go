@@ -38,9 +38,11 @@ func ParseLine(text string) (Line, error) {
 		if colon >= 0 {
 			end = colon + strings.IndexAny(before[colon:]+" ", " \t")
 		}
-		before, after = text[:end], text[end:]
+		before = text[:end]
+		after = text[end:]
 	}
-	if text = after; before != "" {
+	text = after
+	if before != "" {
 		var err error
 		if line.Time, err = quantity.ParseLogged(before, quantity.EitherOrder); err != nil {
 			return line, diag.In("time", err)
@@ -55,7 +57,8 @@ func ParseLine(text string) (Line, error) {
 	if rest := strings.TrimLeft(keys, allKeys); rest != "" {
 		return line, diag.Errorf("keys", "%s has %q, which is no key; use 0-9, A-D, * and #", diag.Quote(text), []rune(rest)[0])
 	}
-	line.Keys, line.Whole = keys, !isMultimon
+	line.Keys = keys
+	line.Whole = !isMultimon
 	return line, nil
 }
 
@@ -104,7 +107,8 @@ func (c *Collector) Add(key byte) (ended bool) {
 	if key == '#' && !c.Pending() {
 		return false
 	}
-	if c.overlong = c.overlong || len(c.keys) == textio.LineLimit.Bytes; !c.overlong {
+	c.overlong = c.overlong || len(c.keys) == textio.LineLimit.Bytes
+	if !c.overlong {
 		c.keys = append(c.keys, key)
 	}
 	return key == '#'
@@ -112,9 +116,12 @@ func (c *Collector) Add(key byte) (ended bool) {
 
 // Take returns the keys so far, and starts afresh.
 func (c *Collector) Take() (keys string, err error) {
-	if keys = string(c.keys); c.overlong {
-		keys, err = "", diag.In("keys", textio.LineLimit.Exceeded())
+	keys = string(c.keys)
+	if c.overlong {
+		keys = ""
+		err = diag.In("keys", textio.LineLimit.Exceeded())
 	}
-	c.keys, c.overlong = c.keys[:0], false
+	c.keys = c.keys[:0]
+	c.overlong = false
 	return keys, err
 }

@@ -127,7 +127,8 @@ func Fields() record.Schema[Report] {
 		record.NonZero("symbol", record.Custom(aprs.AppendSymbol, aprs.ParseSymbolOrName), func(r *Report) *aprs.Symbol { return &r.Symbol }),
 		record.String("position", func(r *Report) *string { return &r.Position }),
 	}
-	return append(append(fields, record.OptionalPosition(6, func(r *Report) *record.Place { return &r.Coordinates })...),
+	fields = append(fields, record.OptionalPosition(6, func(r *Report) *record.Place { return &r.Coordinates })...)
+	return append(fields,
 		record.String("place", func(r *Report) *string { return &r.Place }),
 		record.NonZero("ambiguity", record.Int[int](quantity.Number{Max: 4}), func(r *Report) *int { return &r.Ambiguity }),
 		record.Optional("frequency_mhz", record.Float(quantity.Number{Unit: quantity.Megahertz, Places: 3, Max: 999.999}),
@@ -144,6 +145,8 @@ func Fields() record.Schema[Report] {
 // Feature puts a report on a map.
 func (r *Report) Feature(f *record.Feature) bool {
 	p, ok := r.Coordinates.Point()
-	f.Name, f.Description, f.Point = r.Callsign+r.Object, r.Comment, opt.Of(record.Fix{Point: p, Time: r.Time})
+	f.Name = r.Callsign + r.Object
+	f.Description = r.Comment
+	f.Point = opt.Of(record.Fix{Point: p, Time: r.Time})
 	return ok
 }

@@ -56,7 +56,8 @@ func TwoKey(text string) (string, error) {
 		if !ok {
 			return "", errNoKey(c)
 		}
-		if keys = append(keys, key); place > 0 {
+		keys = append(keys, key)
+		if place > 0 {
 			keys = append(keys, 'A'+byte(place-1))
 		}
 	}
@@ -121,7 +122,8 @@ func ReadMultiPress(keys string) (string, error) {
 	for rest := string(edited); rest != ""; {
 		key := rest[0]
 		presses := len(rest) - len(strings.TrimLeft(rest, rest[:1]))
-		if rest = rest[presses:]; !isDigit(key) {
+		rest = rest[presses:]
+		if !isDigit(key) {
 			continue
 		}
 		characters := keypad[key-'0'] + string(key)
@@ -181,7 +183,8 @@ func fixedWidth(call string, size int) (string, error) {
 		if !ok {
 			return "", errNoKey(c)
 		}
-		keys, places = append(keys, key), 4*places+place
+		keys = append(keys, key)
+		places = 4*places + place
 	}
 	return string(quantity.AppendPadded(keys, places, placeDigits(size))), nil
 }

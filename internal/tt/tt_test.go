@@ -114,7 +114,8 @@ func TestDecodeIsTheInverseOfEncode(t *testing.T) {
 			want.Overlay = matching(`[A-Z0-9]`)
 		}
 		if rapid.Bool().Draw(t, "more") {
-			want.Status, want.CTCSSHz = rapid.SampledFrom(Statuses[:]).Draw(t, "status"), opt.Of(rapid.SampledFrom(ctcssTones).Draw(t, "tone"))
+			want.Status = rapid.SampledFrom(Statuses[:]).Draw(t, "status")
+			want.CTCSSHz = opt.Of(rapid.SampledFrom(ctcssTones).Draw(t, "tone"))
 			want.FrequencyMHz = opt.Of(float64(rapid.IntRange(0, 999999).Draw(t, "kHz")) / 1000)
 			want.Symbol = aprs.Symbol([]byte(matching(`[/\\A-Z0-9][!-~]`)))
 		}

@@ -86,7 +86,9 @@ func NewReader(in *textio.Input) (*Reader, error) {
 		if head, err = r.take(8); err != nil {
 			break
 		}
-		switch id, size := string(head[:4]), int64(le.Uint32(head[4:])); {
+		id := string(head[:4])
+		size := int64(le.Uint32(head[4:]))
+		switch {
 		case id == "data" && r.Rate == 0:
 			return nil, r.damage("the data comes before the format")
 		case id == "data":
@@ -95,7 +97,8 @@ func NewReader(in *textio.Input) (*Reader, error) {
 			}
 			return r, nil
 		case id == "fmt " && size >= 16 && size <= 1024:
-			if head, err = r.take(int(size + size%2)); err == nil {
+			head, err = r.take(int(size + size%2))
+			if err == nil {
 				err = r.setFormat(head)
 			}
 		default:
@@ -113,19 +116,24 @@ func (r *Reader) damage(format string, args ...any) error {
 func (r *Reader) take(n int) ([]byte, error) {
 	data := make([]byte, n)
 	got, err := io.ReadFull(r.in, data)
-	if r.offset += int64(got); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+	r.offset += int64(got)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = r.damage("the WAV file ends before its data; it is cut short or damaged")
 	}
 	return data, err
 }
 
 func (r *Reader) setFormat(chunk []byte) error {
-	format, rate, bits := le.Uint16(chunk), int64(le.Uint32(chunk[4:])), int(le.Uint16(chunk[14:]))
+	format := le.Uint16(chunk)
+	rate := int64(le.Uint32(chunk[4:]))
+	bits := int(le.Uint16(chunk[14:]))
 	if format == extensibleFormat && len(chunk) >= 26 {
 		format = le.Uint16(chunk[24:])
 	}
-	r.channels, r.size = int(le.Uint16(chunk[2:])), (bits+7)/8
-	r.sample, r.isPCM16 = sampleReader(format, r.size), format == pcmFormat && r.size == 2 && r.channels == 1
+	r.channels = int(le.Uint16(chunk[2:]))
+	r.size = (bits + 7) / 8
+	r.sample = sampleReader(format, r.size)
+	r.isPCM16 = format == pcmFormat && r.size == 2 && r.channels == 1
 	const mostChannels = 32
 	switch {
 	case r.sample == nil:
@@ -191,7 +199,8 @@ func (r *Reader) Read() ([]int16, error) {
 		return nil, r.afterData()
 	}
 	if part, err := r.in.Peek(frame); err != nil {
-		if r.offset += int64(len(part)); errors.Is(err, io.EOF) && r.end > 0 {
+		r.offset += int64(len(part))
+		if errors.Is(err, io.EOF) && r.end > 0 {
 			err = r.damage("the audio ends %d bytes early; %w", r.end-r.offset, ErrCutShort)
 		}
 		return nil, err
@@ -233,7 +242,10 @@ func (r *Reader) convert(samples []int16, data []byte) {
 	if r.isPCM16 {
 		for ; len(samples) >= 4 && len(data) >= 8; samples, data = samples[4:], data[8:] {
 			four := le.Uint64(data)
-			samples[0], samples[1], samples[2], samples[3] = int16(four), int16(four>>16), int16(four>>32), int16(four>>48)
+			samples[0] = int16(four)
+			samples[1] = int16(four >> 16)
+			samples[2] = int16(four >> 32)
+			samples[3] = int16(four >> 48)
 		}
 		for i := range samples {
 			samples[i] = int16(le.Uint16(data[2*i:]))
@@ -243,7 +255,8 @@ func (r *Reader) convert(samples []int16, data []byte) {
 	for i := range samples {
 		sum := 0
 		for range r.channels {
-			sum, data = sum+r.sample(data), data[r.size:]
+			sum = sum + r.sample(data)
+			data = data[r.size:]
 		}
 		samples[i] = int16(sum / r.channels)
 	}

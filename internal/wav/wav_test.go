@@ -26,7 +26,9 @@ func read(data string) (samples []int16, err error) {
 
 func file(format, channels, bits uint16, extension, data string) string {
 	chunk := le.AppendUint32(le.AppendUint32(le.AppendUint16(le.AppendUint16(nil, format), channels), 8000), 0)
-	chunk = append(le.AppendUint16(le.AppendUint16(chunk, channels*bits/8), bits), extension...)
+	chunk = le.AppendUint16(chunk, channels*bits/8)
+	chunk = le.AppendUint16(chunk, bits)
+	chunk = append(chunk, extension...)
 	sized := func(s string) string { return string(le.AppendUint32(nil, uint32(len(s)))) + s }
 	return "RIFF\x00\x00\x00\x00WAVELIST\x01\x00\x00\x00x\x00fmt " + sized(string(chunk)) + "data" + sized(data)
 }

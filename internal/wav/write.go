@@ -9,11 +9,18 @@ func AppendHeader(dst []byte, rate int, samples int64) []byte {
 	if samples >= 0 && 2*samples < unknownSize {
 		size = uint32(2 * samples)
 	}
-	dst = append(le.AppendUint32(append(dst, "RIFF"...), size+36), "WAVEfmt "...)
-	dst = le.AppendUint16(le.AppendUint16(le.AppendUint32(dst, 16), pcmFormat), 1)
-	dst = le.AppendUint32(le.AppendUint32(dst, uint32(rate)), uint32(2*rate))
-	dst = le.AppendUint16(le.AppendUint16(dst, 2), 16)
-	return le.AppendUint32(append(dst, "data"...), size)
+	dst = append(dst, "RIFF"...)
+	dst = le.AppendUint32(dst, size+36)
+	dst = append(dst, "WAVEfmt "...)
+	dst = le.AppendUint32(dst, 16)
+	dst = le.AppendUint16(dst, pcmFormat)
+	dst = le.AppendUint16(dst, 1)
+	dst = le.AppendUint32(dst, uint32(rate))
+	dst = le.AppendUint32(dst, uint32(2*rate))
+	dst = le.AppendUint16(dst, 2)
+	dst = le.AppendUint16(dst, 16)
+	dst = append(dst, "data"...)
+	return le.AppendUint32(dst, size)
 }
 
 // AppendSamples appends samples as raw audio and the data of a WAV file hold them.

@@ -16,13 +16,15 @@ import (
 
 func (b *bench) ewd() {
 	build := []string{b.avtool, "ewd", "build", "-o", "A.EWD", "--waypoints-out", "W.EWD"}
-	world, tenfold := slices.Clone(build), slices.Clone(build)
+	world := slices.Clone(build)
+	tenfold := slices.Clone(build)
 	for _, name := range []string{"airports.csv", "runways.csv", "airport-frequencies.csv"} {
 		zipped := must(os.ReadFile(filepath.Join(b.corpus, "ourairports", name+".gz")))
 		data := must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(zipped)))))
 		check(os.WriteFile(b.path(name), data, 0o600))
 		b.create("10-"+name, func(w *bufio.Writer) { writeTenfold(w, data) })
-		world, tenfold = append(world, name), append(tenfold, "10-"+name)
+		world = append(world, name)
+		tenfold = append(tenfold, "10-"+name)
 	}
 	b.run(world...)
 	b.run(b.avtool, "ewd", "dump", "W.EWD", "--fields", "ident,name,latitude,longitude,elevation_ft", "-o", "bare.csv")

@@ -24,7 +24,7 @@ func (b *bench) run(argv ...string) timing {
 	if err := cmd.Run(); err != nil {
 		log.Panicf("%s: %v", strings.Join(argv, " "), err)
 	}
-	return timing{time.Since(start).Seconds(), (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()}
+	return timing{wall: time.Since(start).Seconds(), cpu: (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()}
 }
 
 // compare runs two commands in turn, so that both meet the same load, after one
@@ -34,11 +34,12 @@ func (b *bench) compare(runs int, first, second []string) (timing, timing) {
 	for round := range runs + 1 {
 		for i, argv := range [][]string{first, second} {
 			if t := b.run(argv...); round > 0 {
-				wall[i], cpu[i] = append(wall[i], t.wall), append(cpu[i], t.cpu)
+				wall[i] = append(wall[i], t.wall)
+				cpu[i] = append(cpu[i], t.cpu)
 			}
 		}
 	}
-	return timing{median(wall[0]), median(cpu[0])}, timing{median(wall[1]), median(cpu[1])}
+	return timing{wall: median(wall[0]), cpu: median(cpu[0])}, timing{wall: median(wall[1]), cpu: median(cpu[1])}
 }
 
 func median(values []float64) float64 {

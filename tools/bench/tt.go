@@ -48,16 +48,22 @@ func (b *bench) audio() {
 	var conditions, timed []string
 	scores := map[string]*score{}
 	for _, row := range must(manifest.ReadAll())[1:] {
-		file, condition, want := b.path("set/"+row[0]), row[1], row[3]
-		if timed = append(timed, file); condition == "noise" {
+		file := b.path("set/" + row[0])
+		condition := row[1]
+		want := row[3]
+		timed = append(timed, file)
+		if condition == "noise" {
 			condition = "speech"
 		}
 		if scores[condition] == nil {
-			conditions, scores[condition] = append(conditions, condition), &score{}
+			conditions = append(conditions, condition)
+			scores[condition] = &score{}
 		}
 		got := strings.Join(strings.Fields(string(must(exec.Command(b.avtool, "tt", "decode", "--to", "keys", file).Output()))), "")
 		s := scores[condition]
-		if s.files, s.keys = s.files+1, s.keys+len(got); got == want {
+		s.files = s.files + 1
+		s.keys = s.keys + len(got)
+		if got == want {
 			s.right++
 		}
 	}
@@ -72,7 +78,8 @@ func (b *bench) audio() {
 }
 
 func (b *bench) reportScore(condition string, s *score) {
-	name, right := "tt decode, "+condition+": strings right", fmt.Sprint(s.right)
+	name := "tt decode, " + condition + ": strings right"
+	right := fmt.Sprint(s.right)
 	switch condition {
 	case "speech":
 		b.report("tt decode, speech and noise: false keys", fmt.Sprint(s.keys), "at most 1", s.keys <= 1, "")

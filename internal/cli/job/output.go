@@ -14,7 +14,8 @@ import (
 // Destination opens a file, or standard output for "" and "-". It also returns
 // the width of the terminal, if that is what it is.
 func (j *Job) Destination(path string, mode endpoint.Mode) (w io.Writer, width int, err error) {
-	w, width = j.stdout, j.stdout.width
+	w = j.stdout
+	width = j.stdout.width
 	if !isStdout(path) {
 		if err := refuseExtension(path); err != nil {
 			return nil, 0, err
@@ -23,7 +24,8 @@ func (j *Job) Destination(path string, mode endpoint.Mode) (w io.Writer, width i
 		if err != nil {
 			return nil, 0, err
 		}
-		w, width = file, endpoint.TerminalWidth(file)
+		w = file
+		width = endpoint.TerminalWidth(file)
 	}
 	if width > 0 && mode.Binary {
 		return nil, 0, flags.Usagef(

@@ -60,7 +60,8 @@ func parseTime(text string) (time.Time, error) {
 }
 
 func (o *gatewayOptions) run(cmd *cobra.Command, args []string) error {
-	ctx, j := cmd.Context(), o.job
+	ctx := cmd.Context()
+	j := o.job
 	if err := o.check(args); err != nil {
 		return err
 	}

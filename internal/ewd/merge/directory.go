@@ -43,7 +43,8 @@ func (d *directory) find(key string) *entry {
 		}
 	}
 	i, found := slices.BinarySearchFunc(d.entries[low:high], key, func(e *entry, key string) int { return strings.Compare(e.Key, key) })
-	if d.last = low + i; !found {
+	d.last = low + i
+	if !found {
 		return nil
 	}
 	return d.entries[d.last]
@@ -61,7 +62,7 @@ func sortByKey(list []*entry) {
 	for i, e := range list {
 		var start [16]byte
 		copy(start[:], e.Key)
-		order[i] = ranked{binary.BigEndian.Uint64(start[:]), binary.BigEndian.Uint64(start[8:]), e}
+		order[i] = ranked{high: binary.BigEndian.Uint64(start[:]), low: binary.BigEndian.Uint64(start[8:]), entry: e}
 	}
 	slices.SortFunc(order, func(a, b ranked) int {
 		if c := cmp.Or(cmp.Compare(a.high, b.high), cmp.Compare(a.low, b.low)); c != 0 {

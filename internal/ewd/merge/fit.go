@@ -7,7 +7,6 @@ import (
 
 	"github.com/mozillazg/go-unidecode"
 
-	"avtool/internal/diag"
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/source"
 	"avtool/internal/opt"
@@ -89,7 +88,7 @@ func (b *Builder) fitRunway(e *entry, r *ewd.Runway) {
 		b.settleApproach(e, r, "")
 	case e.origin == source.Own && r.Validate() == nil:
 		if doubt := r.Doubt(&e.Airport.Airport); doubt != "" {
-			b.log.Warn(e.Place, diag.Errorf("runways.thresholds", "%s %s is written as given, but %s", e.Ident, r.Designation, doubt))
+			b.log.Warnf(e.Place, "runways.thresholds", "%s %s is written as given, but %s", e.Ident, r.Designation, doubt)
 		}
 	}
 	if r.BearingDeg.OK {

@@ -22,10 +22,12 @@ func assignIdents(sorted []*entry) {
 		}
 		ident = strings.ToUpper(ident)
 		before := len(taken)
-		if taken[identKey(ident)] = struct{}{}; len(taken) == before {
+		taken[identKey(ident)] = struct{}{}
+		if len(taken) == before {
 			return false
 		}
-		e.Ident, e.renamed = ident, reason
+		e.Ident = ident
+		e.renamed = reason
 		return true
 	}
 	for _, pass := range []func(e *entry) bool{
@@ -68,7 +70,8 @@ func generate(seed string, claim func(ident string) bool) {
 		for i, rest := len(ident)-1, n; i >= 0; i, rest = i-1, rest/36 {
 			ident[i] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[rest%36]
 		}
-		if copy(ident[:], prefix); claim(string(ident[:])) {
+		copy(ident[:], prefix)
+		if claim(string(ident[:])) {
 			return
 		}
 	}
@@ -96,7 +99,8 @@ func (b *Builder) nameTheNameless() {
 			if e.Closed || e.Ident == "" || e.Waypoint.OK != points {
 				continue
 			}
-			if owner := owners[e.Ident]; e.origin == source.Informal && owner != nil && !sameSpot(owner, e) {
+			owner := owners[e.Ident]
+			if e.origin == source.Informal && owner != nil && !sameSpot(owner, e) {
 				e.Ident = ""
 			} else {
 				owners[e.Ident] = e
@@ -121,14 +125,17 @@ func sameSpot(a, b *entry) bool {
 // end if it needs one.
 func (e *entry) pickIdent(owners map[string]*entry) {
 	claim := func(ident string) bool {
-		if owner := owners[ident]; ident == "" || owner != nil && (owner.Name != e.Name || !sameSpot(owner, e)) {
+		owner := owners[ident]
+		if ident == "" || owner != nil && (owner.Name != e.Name || !sameSpot(owner, e)) {
 			return false
 		}
-		owners[ident], e.Ident = e, ident
+		owners[ident] = e
+		e.Ident = ident
 		return true
 	}
 	base := lettersAndDigits(e.stated)
-	if e.renamed = IdentShortened; len(base) <= ewd.MaxIdent {
+	e.renamed = IdentShortened
+	if len(base) <= ewd.MaxIdent {
 		e.renamed = IdentGenerated
 	}
 	if base == "" {

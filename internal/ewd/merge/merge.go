@@ -33,7 +33,8 @@ func (b *Builder) Finish() (*Result, error) {
 	}
 	winners := b.merge()
 	for _, e := range winners {
-		if e.kept = b.options.Filter.keepsEntry(e); !e.kept {
+		e.kept = b.options.Filter.keepsEntry(e)
+		if !e.kept {
 			b.account.FilteredOut++
 		}
 	}
@@ -57,7 +58,7 @@ func (b *Builder) Finish() (*Result, error) {
 		}
 	}
 	if b.nameless > 0 {
-		b.log.Warn(diag.Place{}, diag.Errorf("name", "%s from an EWD file will have no name; give its waypoint file as an input too", diag.Count(b.nameless, "airport")))
+		b.log.Warnf(diag.Place{}, "name", "%s from an EWD file will have no name; give its waypoint file as an input too", diag.Count(b.nameless, "airport"))
 	}
 	slices.SortStableFunc(b.account.Changes, func(a, b Change) int { return strings.Compare(a.Airport, b.Airport) })
 	result.Account = b.account
@@ -73,7 +74,7 @@ func (b *Builder) checkCountries() error {
 	}
 	for _, code := range b.options.Filter.Countries {
 		if !slices.ContainsFunc(b.entries, func(e *entry) bool { return strings.EqualFold(e.Country, code) }) {
-			b.log.Warn(diag.Place{}, diag.Errorf("--country", "no list has an airport in %s", code))
+			b.log.Warnf(diag.Place{}, "--country", "no list has an airport in %s", code)
 		}
 	}
 	return nil
@@ -81,7 +82,8 @@ func (b *Builder) checkCountries() error {
 
 func (b *Builder) emit(e *entry, result *Result) {
 	if !b.options.Waypoints && (e.Waypoint.OK || e.Name != "") {
-		if b.account.Unwritten++; e.Waypoint.OK {
+		b.account.Unwritten++
+		if e.Waypoint.OK {
 			return
 		}
 	}
@@ -95,7 +97,8 @@ func (b *Builder) emit(e *entry, result *Result) {
 	}
 	if b.options.Waypoints {
 		w := e.Airport.Airport.Waypoint()
-		w.Type, w.FrequencyHz = e.Waypoint.Or(w.Type), e.FrequencyHz
+		w.Type = e.Waypoint.Or(w.Type)
+		w.FrequencyHz = e.FrequencyHz
 		result.Waypoints = append(result.Waypoints, w)
 	}
 }
@@ -110,7 +113,7 @@ func (b *Builder) merge() []*entry {
 	order := make([]ranked, 0, len(b.entries))
 	for i, e := range b.entries {
 		if !e.Closed {
-			order = append(order, ranked{identKey(e.Ident), i})
+			order = append(order, ranked{key: identKey(e.Ident), order: i})
 		}
 	}
 	slices.SortFunc(order, func(a, b ranked) int { return cmp.Or(cmp.Compare(a.key, b.key), a.order-b.order) })
@@ -151,7 +154,8 @@ func (b *Builder) contest(earlier, later *entry) *entry {
 	case earlier.Waypoint.OK != later.Waypoint.OK:
 		airport, point := earlier, later
 		if earlier.Waypoint.OK {
-			airport, point = later, earlier
+			airport = later
+			point = earlier
 		}
 		if _, isItsName := b.names[point.Ident]; !isItsName {
 			b.note(point.Ident, Change{Field: "ident", Old: point.Place.String(), Reason: BadValue, Detail: "a waypoint with an airport's ident"})
@@ -167,7 +171,8 @@ func (b *Builder) contest(earlier, later *entry) *entry {
 			earlier.Place, earlier.Ident, earlier.Position.Lat, earlier.Position.Lon))
 		return earlier
 	}
-	later.replaces, later.Country = earlier, cmp.Or(later.Country, earlier.Country)
+	later.replaces = earlier
+	later.Country = cmp.Or(later.Country, earlier.Country)
 	return later
 }
 

@@ -46,7 +46,8 @@ func (b *Builder) joinPublished(winners []*entry) {
 		e := b.directory.find(key)
 		if e == nil {
 			// The airports may come from a plain list, and their runways from OurAirports.
-			if e = find(winners, key); e == nil || e.origin != source.Own || e.Waypoint.OK {
+			e = find(winners, key)
+			if e == nil || e.origin != source.Own || e.Waypoint.OK {
 				b.note(key, Change{Field: field, Reason: NoSuchAirport})
 				return nil
 			}
@@ -59,7 +60,8 @@ func (b *Builder) joinPublished(winners []*entry) {
 	owners := make([]*entry, len(b.runways))
 	for i, s := range b.runways {
 		// Elevations come first, since thresholds are checked against them.
-		if owners[i] = owner(s.Key, "runways"); owners[i] != nil && !s.Closed {
+		owners[i] = owner(s.Key, "runways")
+		if owners[i] != nil && !s.Closed {
 			b.borrowElevation(owners[i], s.Ends[0].ElevationFt)
 			b.borrowElevation(owners[i], s.Ends[1].ElevationFt)
 		}
@@ -142,7 +144,8 @@ func (b *Builder) settleApproach(e *entry, r *ewd.Runway, doubt string) (kept bo
 		doubt = r.Doubt(&stored)
 	}
 	if doubt != "" {
-		r.BearingDeg, r.Thresholds = opt.Value[uint16]{}, nil
+		r.BearingDeg = opt.Value[uint16]{}
+		r.Thresholds = nil
 		b.note(e.Ident, Change{Field: "runways.thresholds", Old: r.Designation.String(), Reason: ApproachDoubted, Detail: doubt})
 	}
 	return doubt == ""
@@ -154,11 +157,13 @@ func thresholdsOf(s *source.Runway) (thresholds []ewd.Threshold, doubt string) {
 	first, second := &s.Ends[0], &s.Ends[1]
 	metres, bearing := first.Position.V.Leg(second.Position.V)
 	for i := range s.Ends {
-		if stated := s.Ends[i].HeadingDeg; stated.OK && math.Abs(geo.Turn(bearing+180*float64(i), stated.V)) > ewd.BearingToleranceDeg {
+		stated := s.Ends[i].HeadingDeg
+		if stated.OK && math.Abs(geo.Turn(bearing+180*float64(i), stated.V)) > ewd.BearingToleranceDeg {
 			return nil, fmt.Sprintf("the ends line up on %.0f, but the heading of %s is %g", bearing, s.Ends[i].Name, stated.V)
 		}
 	}
-	measured, length := quantity.Metres.To(quantity.Feet, metres), float64(s.LengthFt)
+	measured := quantity.Metres.To(quantity.Feet, metres)
+	length := float64(s.LengthFt)
 	displaced := first.DisplacedFt + second.DisplacedFt
 	if length == 0 || first.DisplacedFt < 0 || second.DisplacedFt < 0 || displaced >= min(length, measured+displaced/2) {
 		return nil, "the length is unknown, or the displacements do not fit in it"
@@ -179,7 +184,8 @@ func thresholdsOf(s *source.Runway) (thresholds []ewd.Threshold, doubt string) {
 			t.Position = t.Position.Toward(other.Position.V, end.DisplacedFt/measured)
 		}
 		if end.Threshold.OK {
-			if off := quantity.Metres.To(quantity.Feet, t.Position.Distance(end.Threshold.V)); off > ewd.LengthToleranceFt(length) {
+			off := quantity.Metres.To(quantity.Feet, t.Position.Distance(end.Threshold.V))
+			if off > ewd.LengthToleranceFt(length) {
 				return nil, fmt.Sprintf("the threshold of %s is %.0f ft from where its displacement puts it", end.Name, off)
 			}
 			t.Position = end.Threshold.V

@@ -58,7 +58,7 @@ func (b *Builder) joinTable(t *table, winners []*entry) {
 		}
 		switch {
 		case e == nil || e.Waypoint.OK:
-			b.log.Bad(rows.Place, diag.Errorf("ident", "%s is in none of the airport lists", diag.Quote(rows.Ident)))
+			b.log.Badf(rows.Place, "ident", "%s is in none of the airport lists", diag.Quote(rows.Ident))
 		case !e.kept:
 		case e.file > t.file && e.replaces != nil && e.replaces.file < t.file:
 			// The rows belong to the airport that a later list replaced.

@@ -41,7 +41,8 @@ type Reader struct {
 
 // Read reads one input to its end.
 func (r *Reader) Read(in *textio.Input) error {
-	if r.in = in; r.Explain != nil {
+	r.in = in
+	if r.Explain != nil {
 		r.trace = &diag.Trace{}
 	}
 	format := r.Format
@@ -86,7 +87,8 @@ func detect(in *textio.Input) Format {
 
 // begin returns the message to fill in.
 func (r *Reader) begin() *goes.Message {
-	if r.message = (goes.Message{}); r.trace != nil {
+	r.message = (goes.Message{})
+	if r.trace != nil {
 		*r.trace = diag.Trace{}
 	}
 	return &r.message

@@ -29,8 +29,9 @@ func (r *Reader) readDADDS() error {
 		if row.err == nil {
 			row.err = r.body(0, body)
 		}
-		if stated := row.number("DataLen"); row.err == nil && int(stated.V) > len(body) && !r.message.IsNotice() {
-			r.in.Log.Warn(v.Place, diag.Errorf(daddsPrefix+"Data", "has %d of its %g characters, and is kept", len(body), stated.V))
+		stated := row.number("DataLen")
+		if row.err == nil && int(stated.V) > len(body) && !r.message.IsNotice() {
+			r.in.Log.Warnf(v.Place, daddsPrefix+"Data", "has %d of its %g characters, and is kept", len(body), stated.V)
 		}
 		return r.end(v.Place, row.err)
 	})
@@ -43,15 +44,20 @@ func (d *daddsRow) read(m *goes.Message) (body []byte) {
 	}
 	address, err := goes.ParseAddress(d.text("AddrCorr"))
 	d.fail("AddrCorr", err)
-	m.Address, m.Code = opt.Of(address), d.text("ProcessInfo")
-	if m.Time = d.time("DtMsgCar"); d.text("DtMsgEnd") != "" {
+	m.Address = opt.Of(address)
+	m.Code = d.text("ProcessInfo")
+	m.Time = d.time("DtMsgCar")
+	if d.text("DtMsgEnd") != "" {
 		m.EndTime = d.time("DtMsgEnd")
 	}
-	m.Channel, m.Rate = int(d.number("Chan").V), int(d.number("Baud").V)
+	m.Channel = int(d.number("Chan").V)
+	m.Rate = int(d.number("Baud").V)
 	// A notice has zeros where nothing was measured.
 	if signal := d.number("SigStrength"); signal.V != 0 || !m.IsNotice() {
-		m.SignalDBm, m.FrequencyOffsetHz = signal, d.number("FreqDev1")
-		m.PhaseNoiseDeg, m.GoodPhasePct = d.number("PhsNoise"), d.number("GoodPhs")
+		m.SignalDBm = signal
+		m.FrequencyOffsetHz = d.number("FreqDev1")
+		m.PhaseNoiseDeg = d.number("PhsNoise")
+		m.GoodPhasePct = d.number("GoodPhs")
 	}
 	if d.number("Scid").V != 0 {
 		m.Spacecraft = "GOES-" + d.text("Scid")

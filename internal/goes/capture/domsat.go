@@ -164,7 +164,7 @@ func (s *domsatScanner) reportJunk() bool {
 	if len(s.junk) == 0 {
 		return false
 	}
-	s.in.Log.Bad(s.junkAt, diag.Errorf("", "%s belongs to no message: a damaged header, or a body past its length", diag.Quote(string(bytes.TrimSpace(s.junk)))))
+	s.in.Log.Badf(s.junkAt, "", "%s belongs to no message: a damaged header, or a body past its length", diag.Quote(string(bytes.TrimSpace(s.junk))))
 	s.junk = nil
 	return true
 }
@@ -174,7 +174,7 @@ func (s *domsatScanner) finish(err error) error {
 		return err
 	}
 	if !s.reportJunk() && s.closer() != "" {
-		s.in.Log.Bad(s.place(), diag.Errorf("", "the capture ends before its %q; is it cut short?", s.closer()))
+		s.in.Log.Badf(s.place(), "", "the capture ends before its %q; is it cut short?", s.closer())
 	}
 	return nil
 }
@@ -190,7 +190,7 @@ func (s *domsatScanner) readMessage() error {
 		damage = diag.Errorf("length", "the body has %d of its %d characters; is the capture cut short?", len(body), length)
 		s.closers = nil // One report is enough.
 	case len(body) < length:
-		s.in.Log.Warn(place, diag.Errorf("length", "the body has %d of its %d characters, and is kept; it may have lost spaces at its end", len(body), length))
+		s.in.Log.Warnf(place, "length", "the body has %d of its %d characters, and is kept; it may have lost spaces at its end", len(body), length)
 		fallthrough
 	default:
 		damage = s.body(headerSize, body)
@@ -245,7 +245,8 @@ func (s *domsatScanner) cutAtCloser(closer string, length, size int) ([]byte, in
 	}
 	inside, _, closed := bytes.Cut(data, []byte(closer))
 	trimmed, crlf := bytes.CutSuffix(inside, []byte("\r\n"))
-	if unix := bytes.ReplaceAll(trimmed, []byte("\r\n"), []byte("\n")); closed && crlf && len(trimmed) > length && len(unix) == length {
+	unix := bytes.ReplaceAll(trimmed, []byte("\r\n"), []byte("\n"))
+	if closed && crlf && len(trimmed) > length && len(unix) == length {
 		return unix, len(trimmed), true
 	}
 	if !crlf {
@@ -287,7 +288,8 @@ func (s *domsatScanner) readHeader(m *goes.Message, header string) (length int, 
 	length = int(number(5, "length").V)
 	s.trace.Means("length", diag.Count(length, "character"))
 	if m.IsNotice() {
-		m.SignalDBm.OK, m.FrequencyOffsetHz.OK = m.SignalDBm.V != 0, m.SignalDBm.V != 0
+		m.SignalDBm.OK = m.SignalDBm.V != 0
+		m.FrequencyOffsetHz.OK = m.SignalDBm.V != 0
 	}
 	return length, err
 }

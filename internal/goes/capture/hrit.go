@@ -48,7 +48,8 @@ func isHRIT(head []byte) bool {
 // readHRIT reads DCS files that stand one after another, as cat leaves them.
 func (r *Reader) readHRIT() error {
 	for offset := int64(0); len(r.in.Head()) > 0; {
-		if head, _ := r.in.Peek(wrapperFixed); len(head) == wrapperFixed && string(head[:4]) == wrapperStart {
+		head, _ := r.in.Peek(wrapperFixed)
+		if len(head) == wrapperFixed && string(head[:4]) == wrapperStart {
 			n, _ := io.CopyN(io.Discard, r.in, int64(binary.BigEndian.Uint32(head[4:]))) // A short one shows below.
 			offset += n
 		}
@@ -82,7 +83,7 @@ func (r *Reader) readFile(offset int64) (data []byte, size int, err error) {
 		if !bytes.HasPrefix(header, []byte("pH-")) && !bytes.HasPrefix(header[typeAt:], []byte(fileType)) {
 			return nil, 0, diag.At(place, diag.Errorf("", "this is no HRIT DCS file, which has %s at byte %d", fileType, typeAt))
 		}
-		r.in.Log.Bad(place, diag.Errorf("", "the file's header fails its CRC, so its size is taken to be the rest of the input"))
+		r.in.Log.Badf(place, "", "the file's header fails its CRC, so its size is taken to be the rest of the input")
 		size = 0
 	}
 	const largest = 99_999_999 // that eight digits can state
@@ -90,7 +91,8 @@ func (r *Reader) readFile(offset int64) (data []byte, size int, err error) {
 	if size == 0 {
 		limit = largest
 	}
-	if data, err = io.ReadAll(io.LimitReader(r.in, int64(limit))); size == 0 {
+	data, err = io.ReadAll(io.LimitReader(r.in, int64(limit)))
+	if size == 0 {
 		size = len(data)
 	}
 	return data, size, err
@@ -135,7 +137,8 @@ func nextBlock(data []byte) int {
 }
 
 func (r *Reader) blocks(data []byte, size int, offset int64) error {
-	end, damaged := min(len(data), size-crc32Size), false
+	end := min(len(data), size-crc32Size)
+	damaged := false
 	at := fileHeaderSize
 	for at < end {
 		place := diag.Byte(r.in.Name, offset+int64(at))
@@ -145,8 +148,9 @@ func (r *Reader) blocks(data []byte, size int, offset int64) error {
 			if len(data) < size && at+skipped == end {
 				break
 			}
-			r.in.Log.Bad(place, diag.Errorf("", "the block fails its CRC; %d bytes are passed over", skipped))
-			at, damaged = at+skipped, true
+			r.in.Log.Badf(place, "", "the block fails its CRC; %d bytes are passed over", skipped)
+			at = at + skipped
+			damaged = true
 			continue
 		}
 		if block[0] == messageBlock || block[0] == missedBlock {
@@ -158,9 +162,9 @@ func (r *Reader) blocks(data []byte, size int, offset int64) error {
 	}
 	place := diag.Byte(r.in.Name, offset+int64(at))
 	if len(data) < size {
-		r.in.Log.Bad(place, diag.Errorf("", "the file has %d of its %d bytes; it is cut short", len(data), size))
+		r.in.Log.Badf(place, "", "the file has %d of its %d bytes; it is cut short", len(data), size)
 	} else if !damaged && !sealed(data) {
-		r.in.Log.Bad(place, diag.Errorf("", "the file fails its CRC, though each of its blocks holds"))
+		r.in.Log.Badf(place, "", "the file fails its CRC, though each of its blocks holds")
 	}
 	return r.in.Log.Err()
 }
@@ -226,7 +230,8 @@ func (r *Reader) readBlock(m *goes.Message, block []byte) error {
 	r.trace.Means("block", fmt.Sprintf("type %d, %d bytes", block[0], len(block)+2))
 	m.Sequence = opt.Of(int(c.number(3, "sequence")))
 	reception := c.number(1, "rate")
-	if m.Rate = rates[reception&7]; !missed {
+	m.Rate = rates[reception&7]
+	if !missed {
 		m.Flags = appendFlags(appendFlags(nil, reception, receptionFlags), c.number(1, "flags"), abnormalFlags)
 	}
 	m.Address = opt.Of(goes.Address(c.number(4, "address")))
@@ -237,11 +242,13 @@ func (r *Reader) readBlock(m *goes.Message, block []byte) error {
 		m.SignalDBm = opt.Of(float64(c.number(2, "signal_dbm")&0x3FF) / 10)
 		m.FrequencyOffsetHz = opt.Of(float64(int16(c.number(2, "frequency_offset_hz")<<2)>>2) / 10)
 		phase := c.number(2, "phase_noise_deg")
-		m.PhaseNoiseDeg, m.Modulation = opt.Of(float64(phase&0xFFF)/100), modulations[phase>>14]
+		m.PhaseNoiseDeg = opt.Of(float64(phase&0xFFF) / 100)
+		m.Modulation = modulations[phase>>14]
 		m.GoodPhasePct = opt.Of(float64(c.number(1, "good_phase_pct")) / 2)
 	}
 	channel := c.number(2, "channel")
-	m.Channel, m.Spacecraft = int(channel&0x3FF), spacecraft[channel>>12]
+	m.Channel = int(channel & 0x3FF)
+	m.Spacecraft = spacecraft[channel>>12]
 	switch {
 	case badStart != nil:
 		return badStart
@@ -251,6 +258,7 @@ func (r *Reader) readBlock(m *goes.Message, block []byte) error {
 		m.Kind = goes.MissedKind
 		return nil
 	}
-	m.Source, m.SecondarySource = c.text(2, "source"), c.text(2, "secondary_source")
+	m.Source = c.text(2, "source")
+	m.SecondarySource = c.text(2, "secondary_source")
 	return r.body(c.at, block[c.at:])
 }

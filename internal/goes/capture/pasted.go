@@ -33,7 +33,7 @@ func (r *Reader) first(data []byte, place diag.Place) (int, error) {
 			return size, r.frame(data[:size], place)
 		}
 	}
-	r.in.Log.Bad(place, diag.Errorf("", "these bytes are no Identify messages; --from names another format"))
+	r.in.Log.Badf(place, "", "these bytes are no Identify messages; --from names another format")
 	return len(data), r.in.Log.Err()
 }
 
@@ -46,7 +46,8 @@ func (r *Reader) readBinary() error {
 		if len(data) == 0 {
 			return nil
 		}
-		if _, whole := r.Split(data); offset == 0 && !whole && err == nil && !r.IsSound(data) && r.Format == "" {
+		_, whole := r.Split(data)
+		if offset == 0 && !whole && err == nil && !r.IsSound(data) && r.Format == "" {
 			return diag.Errorf("", "this is in no format that holds DCS messages; --from names one")
 		}
 		size, err := r.first(data, diag.Byte(r.in.Name, offset))
@@ -86,7 +87,8 @@ func (r *Reader) readPasted() error {
 }
 
 func (p *paste) add(text string, place diag.Place) error {
-	if text = strings.TrimSpace(text); text == "" || text[0] == '#' {
+	text = strings.TrimSpace(text)
+	if text == "" || text[0] == '#' {
 		return p.drain(0)
 	}
 	if damage := p.decode(text); damage != nil {
@@ -94,7 +96,8 @@ func (p *paste) add(text string, place diag.Place) error {
 		p.in.Log.Bad(place, damage)
 		return errors.Join(err, p.in.Log.Err())
 	}
-	if p.offset += len(p.line); len(p.line) == 0 {
+	p.offset += len(p.line)
+	if len(p.line) == 0 {
 		return nil
 	}
 	isLong := len(p.line) >= goes.MinPayload
@@ -104,10 +107,12 @@ func (p *paste) add(text string, place diag.Place) error {
 		}
 	}
 	if len(p.dump) == 0 {
-		p.place, p.width = place, 0
+		p.place = place
+		p.width = 0
 	}
 	isLast := len(p.line) < p.width || isLong && len(p.dump) == 0
-	p.dump, p.width = append(p.dump, p.line...), len(p.line)
+	p.dump = append(p.dump, p.line...)
+	p.width = len(p.line)
 	if isLast {
 		if _, whole := p.Split(p.dump); whole {
 			return p.drain(0)
@@ -155,9 +160,11 @@ var (
 // decode sets line to the bytes of a line of text.
 func (p *paste) decode(text string) (err error) {
 	continues := p.inBase64 && len(p.dump) > 0 && len(text) < 2*goes.MinPayload
-	if p.inBase64 = p.Format == Base64 || continues; !p.inBase64 {
+	p.inBase64 = p.Format == Base64 || continues
+	if !p.inBase64 {
 		var rest string
-		if p.line, rest = appendHex(p.line[:0], text); rest == "" && len(text) > 8 {
+		p.line, rest = appendHex(p.line[:0], text)
+		if rest == "" && len(text) > 8 {
 			return nil
 		}
 		p.inBase64 = p.Format == "" && looksLikeBase64(text)
@@ -189,7 +196,8 @@ func looksLikeBase64(text string) bool {
 func (p *paste) decodeHex(text string) error {
 	p.line = p.line[:0]
 	text, _, _ = strings.Cut(text, "//")
-	if _, values, isDeclaration := strings.Cut(text, "="); isDeclaration && strings.Contains(values, "{") {
+	_, values, isDeclaration := strings.Cut(text, "=")
+	if isDeclaration && strings.Contains(values, "{") {
 		text = values
 	}
 	text, err := p.cutOffset(text)
@@ -203,7 +211,8 @@ func (p *paste) decodeHex(text string) error {
 			digits = "0" + digits
 		}
 		var rest string
-		if p.line, rest = appendHex(p.line, digits); len(rest) == 1 && quantity.HexValue(rest[0]) >= 0 {
+		p.line, rest = appendHex(p.line, digits)
+		if len(rest) == 1 && quantity.HexValue(rest[0]) >= 0 {
 			return diag.Errorf("", "%s has an odd number of hexadecimal digits", diag.Quote(digits))
 		} else if rest != "" {
 			return diag.Errorf("", "not hexadecimal from %s on; --from names another format", diag.Quote(rest))
@@ -227,7 +236,8 @@ func (p *paste) cutOffset(text string) (string, error) {
 		return text, nil
 	}
 	if strings.Trim(digits, "0") == "" && rest != "" {
-		p.offset, p.numbered = 0, true
+		p.offset = 0
+		p.numbered = true
 		if err := p.drain(0); err != nil {
 			return "", err
 		}

@@ -72,7 +72,8 @@ func (c *Checker) Check(m *goes.Message, place diag.Place) []Finding {
 	for _, problem := range m.Problems {
 		field, cause, found := strings.Cut(problem, ": ")
 		if !found {
-			field, cause = "", problem
+			field = ""
+			cause = problem
 		}
 		if field != "address" {
 			c.findings = append(c.findings, Finding{Field: field, Problem: cause})
@@ -81,7 +82,9 @@ func (c *Checker) Check(m *goes.Message, place diag.Place) []Finding {
 	c.checkPlatform(m)
 	for i := range c.findings {
 		f := &c.findings[i]
-		f.Place, f.Address, f.Time = place.String(), m.Address, m.Time
+		f.Place = place.String()
+		f.Address = m.Address
+		f.Time = m.Time
 	}
 	return c.findings
 }
@@ -108,7 +111,7 @@ func (c *Checker) checkPlatform(m *goes.Message) {
 	case m.Kind == goes.IdentifyKind:
 		c.compareChannels(&m.Identify, p)
 		c.comparePosition(m.Position, p.Position)
-	case m.Channel != 0 && p.Channel.OK && !p.hasChannel(m.Channel) && c.isNews(told{m.Address.V, m.Channel}):
+	case m.Channel != 0 && p.Channel.OK && !p.hasChannel(m.Channel) && c.isNews(told{address: m.Address.V, channel: m.Channel}):
 		c.findings = append(c.findings, Finding{
 			Field: "channel", Reported: strconv.Itoa(m.Channel), Assigned: strconv.Itoa(p.Channel.V), Problem: "received on a channel that is not assigned",
 		})

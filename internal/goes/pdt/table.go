@@ -66,13 +66,14 @@ func Read(in *textio.Input, options input.Options, positions Positions) (Table, 
 	table := Table{}
 	add := func(p *Platform, place diag.Place) error {
 		if first := table[p.Address]; first != nil {
-			in.Log.Bad(place, diag.Errorf("address", "%s is also on line %d", p.Address, first.place.Line))
+			in.Log.Badf(place, "address", "%s is also on line %d", p.Address, first.place.Line)
 			return nil
 		}
 		if point, _ := p.Position.Point(); point == (geo.Point{}) {
 			p.Position = record.Place{} // how the table says "not entered"
 		}
-		p.place, table[p.Address] = place, p
+		table[p.Address] = p
+		p.place = place
 		return nil
 	}
 	in.DecodeText()
@@ -97,7 +98,8 @@ func Read(in *textio.Input, options input.Options, positions Positions) (Table, 
 // were trimmed from the start of the line have left them.
 func isFixedWidth(line string) bool {
 	for at := 0; at <= 6 && at+12 <= len(line); at++ {
-		if _, err := goes.ParseAddress(line[at : at+8]); err == nil && quantity.IsDigits(line[at+9:at+12]) {
+		_, err := goes.ParseAddress(line[at : at+8])
+		if err == nil && quantity.IsDigits(line[at+9:at+12]) {
 			return true
 		}
 	}

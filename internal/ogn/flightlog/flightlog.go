@@ -33,7 +33,8 @@ func Detect(in *textio.Input) Format {
 	if first == '{' || first == '[' {
 		return ""
 	}
-	line, head := in.FirstLine(), in.Head()
+	line := in.FirstLine()
+	head := in.Head()
 	switch {
 	case first == '<':
 		return GPX
@@ -88,15 +89,16 @@ func (f *flight) add(next fix) error {
 	elapsed := next.time.Sub(f.previous.V.time)
 	switch {
 	case f.previous.OK && elapsed == 0:
-		f.in.Log.Warn(next.place, diag.Errorf("time", "the same as that of the fix before, so this one is left out"))
+		f.in.Log.Warnf(next.place, "time", "the same as that of the fix before, so this one is left out")
 		return nil
 	case !f.previous.OK || elapsed < 0 || elapsed > longestGap:
 		err := f.endStretch()
-		f.previous, f.waiting = opt.Of(next), true
+		f.previous = opt.Of(next)
+		f.waiting = true
 		return err
 	}
 	if next.byPressure != f.previous.V.byPressure && next.altitudeM.OK && f.previous.V.altitudeM.OK {
-		f.in.Log.Warn(next.place, diag.Errorf("altitude", "changes between GNSS and pressure, so this fix has no climb"))
+		f.in.Log.Warnf(next.place, "altitude", "changes between GNSS and pressure, so this fix has no climb")
 	}
 	leg := legBetween(&f.previous.V, &next)
 	if f.waiting {
@@ -104,7 +106,8 @@ func (f *flight) add(next fix) error {
 			return err
 		}
 	}
-	f.previous, f.waiting = opt.Of(next), false
+	f.previous = opt.Of(next)
+	f.waiting = false
 	return f.emit(&next, leg)
 }
 
@@ -113,7 +116,9 @@ func (f *flight) endStretch() (err error) {
 	if f.waiting {
 		err = f.emit(&f.previous.V, leg{})
 	}
-	f.previous.OK, f.waiting, f.course.OK = false, false, false
+	f.previous.OK = false
+	f.waiting = false
+	f.course.OK = false
 	return err
 }
 
@@ -128,7 +133,8 @@ func legBetween(from, to *fix) leg {
 	metres, course := from.Leg(to.Point)
 	// At rest there is no course, and a beacon holds no speed without one.
 	if knots := quantity.MetresPerSecond.To(quantity.Knots, metres/l.seconds); knots >= 0.5 {
-		l.course, l.speedKt = opt.Of(course), opt.Of(knots)
+		l.course = opt.Of(course)
+		l.speedKt = opt.Of(knots)
 	}
 	if from.altitudeM.OK && to.altitudeM.OK && from.byPressure == to.byPressure {
 		l.climbFPM = opt.Of(quantity.MetresPerSecond.To(quantity.FeetPerMinute, (to.altitudeM.V-from.altitudeM.V)/l.seconds))
@@ -144,16 +150,19 @@ func (f *flight) emit(at *fix, l leg) error {
 	if at.altitudeM.OK {
 		b.Measures[ogn.Altitude] = opt.Of(quantity.Metres.To(quantity.Feet, at.altitudeM.V))
 	}
-	course, speed := cmp.Or(at.course, l.course), cmp.Or(at.speedKt, l.speedKt)
+	course := cmp.Or(at.course, l.course)
+	speed := cmp.Or(at.speedKt, l.speedKt)
 	if course.OK && speed.OK {
-		b.Measures[ogn.Course], b.Measures[ogn.Speed] = course, speed
+		b.Measures[ogn.Course] = course
+		b.Measures[ogn.Speed] = speed
 	}
 	b.Measures[ogn.Climb] = l.climbFPM
 	if course.OK && f.course.OK && l.seconds > 0 {
 		b.Measures[ogn.Turn] = opt.Of(geo.Turn(f.course.V, course.V) / l.seconds / degreesPerRot)
 	}
 	// A first fix borrows the course of the second, which shows no turn.
-	if f.course = course; f.waiting {
+	f.course = course
+	if f.waiting {
 		f.course = at.course
 	}
 	return f.yield(&b, at.place)

@@ -19,14 +19,15 @@ func beacons(text string) (lines []string, log *testenv.Log) {
 	if format == "" {
 		return nil, log
 	}
-	if err := Read(in, format, func(b *ogn.Beacon, _ diag.Place) error {
+	err := Read(in, format, func(b *ogn.Beacon, _ diag.Place) error {
 		b.Address = opt.Of[ogn.Address](1)
 		line, err := new(ogn.Formatter).Append(nil, b)
 		if err == nil {
 			lines = append(lines, string(line[len("AIR000001>OGAIRM,qAS,Airmate:/"):]))
 		}
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		log.Fail(diag.Place{}, err)
 	}
 	return lines, log

@@ -27,22 +27,26 @@ func (f *flight) readIGC() error {
 }
 
 func (f *flight) igcFix(line string, place diag.Place) (next fix, err error) {
-	if next.place = place; len(line) < igcFixSize {
+	next.place = place
+	if len(line) < igcFixSize {
 		return next, diag.Errorf("", "a B record has %d characters, and this one %d", igcFixSize, len(line))
 	}
 	if next.time, err = f.timeOfDay(line[1:7]); err != nil {
 		return next, err
 	}
-	if next.Point, err = parsePoint(line[7:11]+"."+line[11:15], line[15:20]+"."+line[20:24]); err != nil {
+	next.Point, err = parsePoint(line[7:11]+"."+line[11:15], line[15:20]+"."+line[20:24])
+	if err != nil {
 		return next, err
 	}
 	// A recorder writes zeros for the altitude that it lacks, and V when GNSS gave none.
-	pressure, gnss := optional("altitude", line[25:30], &err), optional("altitude", line[30:35], &err)
+	pressure := optional("altitude", line[25:30], &err)
+	gnss := optional("altitude", line[30:35], &err)
 	switch valid := line[24] == 'A'; {
 	case valid && (gnss.V != 0 || pressure.V == 0):
 		next.altitudeM = gnss
 	case pressure.V != 0:
-		next.altitudeM, next.byPressure = pressure, true
+		next.altitudeM = pressure
+		next.byPressure = true
 	}
 	return next, err
 }

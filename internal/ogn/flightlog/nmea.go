@@ -22,13 +22,15 @@ func (f *flight) readNMEA() error {
 	lines := f.in.Lines(textio.LineLimit)
 	for lines.Next() {
 		next, found, err := f.sentence(lines.Text())
-		switch next.place = lines.Place(); {
+		next.place = lines.Place()
+		switch {
 		case err != nil:
 			f.in.Log.Bad(next.place, err)
 		case !found:
 		case pending.place.Line > 0 && next.time.Equal(pending.time):
 			pending.altitudeM = cmp.Or(pending.altitudeM, next.altitudeM)
-			pending.course, pending.speedKt = cmp.Or(pending.course, next.course), cmp.Or(pending.speedKt, next.speedKt)
+			pending.course = cmp.Or(pending.course, next.course)
+			pending.speedKt = cmp.Or(pending.speedKt, next.speedKt)
 		default:
 			if err := flush(); err != nil {
 				return err
@@ -66,14 +68,16 @@ func (f *flight) sentence(line string) (next fix, found bool, err error) {
 		position = fields[3:7]
 	}
 	if isRMC && fields[2] != "A" || !isRMC && (fields[6] == "0" || fields[6] == "") {
-		f.in.Log.Warn(f.in.Place(), diag.Errorf("", "a sentence from when the receiver had no fix is left out"))
+		f.in.Log.Warnf(f.in.Place(), "", "a sentence from when the receiver had no fix is left out")
 		return next, false, nil
 	}
-	if next.time, err = f.timeOfDay(fields[1]); err == nil {
+	next.time, err = f.timeOfDay(fields[1])
+	if err == nil {
 		next.Point, err = parsePoint(position[0]+position[1], position[2]+position[3])
 	}
 	if isRMC {
-		next.speedKt, next.course = optional("speed", fields[7], &err), optional("course", fields[8], &err)
+		next.speedKt = optional("speed", fields[7], &err)
+		next.course = optional("course", fields[8], &err)
 	} else {
 		next.altitudeM = optional("altitude", fields[9], &err)
 	}

@@ -21,7 +21,8 @@ func CheckIGC(tracks []Track) error {
 	if len(tracks) == 0 {
 		return errors.New("the input has no aircraft's positions to write as IGC")
 	}
-	first, last := &tracks[0], &tracks[len(tracks)-1]
+	first := &tracks[0]
+	last := &tracks[len(tracks)-1]
 	seconds := last.fixes[len(last.fixes)-1].second - first.fixes[0].second
 	isAnother := func(t Track) bool { return t.Aircraft != first.Aircraft }
 	switch {

@@ -80,12 +80,14 @@ func (g *Gatherer) Add(b *ogn.Beacon) {
 		t = &Track{Aircraft: Aircraft{Source: strings.Clone(b.Source), Address: b.Address}}
 		g.all[k] = t
 	}
-	if t.Type = cmp.Or(t.Type, b.AircraftType); t.Registration == "" {
+	t.Type = cmp.Or(t.Type, b.AircraftType)
+	if t.Registration == "" {
 		t.Registration = strings.Clone(b.Labels[ogn.Registration])
 	}
 	p, _ := b.Position.Point()
-	second, altitude := g.second(b), b.Measures[ogn.Altitude]
-	t.fixes = append(t.fixes, fix{p, second, int32(altitude.V), altitude.OK})
+	second := g.second(b)
+	altitude := b.Measures[ogn.Altitude]
+	t.fixes = append(t.fixes, fix{Point: p, second: second, altitudeFt: int32(altitude.V), hasAltitude: altitude.OK})
 }
 
 // second returns when the beacon was sent. The first date of a log also dates
@@ -121,7 +123,8 @@ func (g *Gatherer) Tracks(gap time.Duration) []Track {
 		start := 0
 		for i := 1; i <= len(fixes); i++ {
 			if i == len(fixes) || float64(fixes[i].second-fixes[i-1].second) > gap.Seconds() {
-				tracks, start = append(tracks, Track{whole.Aircraft, g.dated, fixes[start:i]}), i
+				tracks = append(tracks, Track{Aircraft: whole.Aircraft, Dated: g.dated, fixes: fixes[start:i]})
+				start = i
 			}
 		}
 	}

@@ -127,15 +127,18 @@ func (s *Sheet) tryHeader(line, candidates string, known func(string) bool) bool
 	best, bestSeparator := 0, byte(0)
 	for _, s.separator = range []byte(candidates) {
 		if n := s.countKnown(line, known); n > best {
-			best, bestSeparator = n, s.separator
+			best = n
+			bestSeparator = s.separator
 		}
 	}
 	if best == 0 {
 		return false
 	}
-	s.separator, s.headerPlace = bestSeparator, s.lines.Place()
+	s.separator = bestSeparator
+	s.headerPlace = s.lines.Place()
 	s.countKnown(line, known)
-	if s.marks = quantity.UnknownMarks; s.options.Marks.OK {
+	s.marks = quantity.UnknownMarks
+	if s.options.Marks.OK {
 		s.marks = s.options.Marks.V
 	}
 	return true

@@ -67,11 +67,12 @@ func Open(in *textio.Input, options Options, known func(key string) bool) (*Shee
 		}
 		if s.tryHeader(line, candidates, known) {
 			if len(titles) > 0 {
-				in.Log.Warn(firstTitle, diag.Errorf("", "passed over %s above the header", diag.Count(len(titles), "line")))
+				in.Log.Warnf(firstTitle, "", "passed over %s above the header", diag.Count(len(titles), "line"))
 			}
 			return s, nil
 		}
-		if titles = append(titles, line); len(titles) == 1 {
+		titles = append(titles, line)
+		if len(titles) == 1 {
 			firstTitle = s.lines.Place()
 		}
 	}

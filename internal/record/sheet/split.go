@@ -23,10 +23,12 @@ func (s *Sheet) split(line string, more moreLines) error {
 	for len(s.Cells) < maxColumns {
 		var cell string
 		if line != "" && line[0] == s.separator {
-			s.Cells, line = append(s.Cells, ""), line[1:]
+			s.Cells = append(s.Cells, "")
+			line = line[1:]
 			continue
 		}
-		if line = s.trimLeft(line); line != "" && line[0] == '"' {
+		line = s.trimLeft(line)
+		if line != "" && line[0] == '"' {
 			var err error
 			if cell, line, err = s.cutQuoted(line[1:], more); err != nil {
 				return err
@@ -36,9 +38,11 @@ func (s *Sheet) split(line string, more moreLines) error {
 			if end < 0 {
 				end = len(line)
 			}
-			cell, line = strings.TrimSpace(line[:end]), line[end:]
+			cell = strings.TrimSpace(line[:end])
+			line = line[end:]
 		}
-		if s.Cells = append(s.Cells, unguard(cell)); line == "" {
+		s.Cells = append(s.Cells, unguard(cell))
+		if line == "" {
 			return nil
 		}
 		line = line[1:]
@@ -57,7 +61,8 @@ func (s *Sheet) trimLeft(line string) string {
 // neither closes it nor is doubled is text, as in "a 20" ditch", but not once
 // the cell has run over a line: there it shows that a quote was left open.
 func (s *Sheet) cutQuoted(line string, more moreLines) (cell, rest string, err error) {
-	if end := strings.IndexByte(line, '"'); end >= 0 && end+1 < len(line) && line[end+1] == s.separator {
+	end := strings.IndexByte(line, '"')
+	if end >= 0 && end+1 < len(line) && line[end+1] == s.separator {
 		return line[:end], line[end+1:], nil
 	}
 	var b strings.Builder
@@ -80,8 +85,10 @@ func (s *Sheet) cutQuoted(line string, more moreLines) (cell, rest string, err e
 		case found:
 			return "", "", diag.Errorf("", "a quote opens here and is not closed, so the rows up to line %d are lost", s.lines.Place().Line)
 		}
-		full, size = append(full, b.String(), line), size+b.Len()+len(line)
-		if b.Reset(); size+lineOverhead*len(full) > textio.RecordLimit.Bytes {
+		full = append(full, b.String(), line)
+		size = size + b.Len() + len(line)
+		b.Reset()
+		if size+lineOverhead*len(full) > textio.RecordLimit.Bytes {
 			s.err = diag.At(s.place, textio.RecordLimit.Exceeded())
 			return "", "", s.err
 		}

@@ -57,7 +57,8 @@ func (w *jsonWalker) value(depth int) Value {
 			w.err = errTooDeep
 			return v
 		}
-		if v.Kind = List; first == '{' {
+		v.Kind = List
+		if first == '{' {
 			v.Kind = Object
 		}
 		w.items(&v, depth+1)
@@ -68,8 +69,11 @@ func (w *jsonWalker) value(depth int) Value {
 		if end < 0 {
 			end = len(w.rest)
 		}
-		if v.Text, w.rest = w.rest[:end], w.rest[end:]; first == 'n' {
-			v.Kind, v.Text = Null, ""
+		v.Text = w.rest[:end]
+		w.rest = w.rest[end:]
+		if first == 'n' {
+			v.Kind = Null
+			v.Text = ""
 		}
 	}
 	return v
@@ -85,7 +89,8 @@ func (w *jsonWalker) items(v *Value, depth int) {
 		item := w.value(depth)
 		item.Key = key
 		v.Items = append(v.Items, item)
-		if w.count++; w.count > maxItems {
+		w.count++
+		if w.count > maxItems {
 			w.err = diag.Errorf("", "over the limit of %d values in a JSON record", maxItems)
 		}
 	}
@@ -98,7 +103,8 @@ func (w *jsonWalker) text() string {
 	end, escaped := 1, false
 	for ; w.rest[end] != '"'; end++ {
 		if w.rest[end] == '\\' {
-			end, escaped = end+1, true
+			end = end + 1
+			escaped = true
 		}
 	}
 	quoted := w.rest[:end+1]

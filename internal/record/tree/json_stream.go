@@ -58,7 +58,7 @@ func (s *jsonSplitter) next() (string, diag.Place, error) {
 	for {
 		c, err := s.in.ReadByte()
 		if errors.Is(err, io.EOF) && s.inArray {
-			s.in.Log.Bad(s.place(), diag.Errorf("", "the JSON array has no closing ]; is the file cut short?"))
+			s.in.Log.Badf(s.place(), "", "the JSON array has no closing ]; is the file cut short?")
 		}
 		if err != nil {
 			return "", s.place(), err
@@ -86,7 +86,8 @@ func (s *jsonSplitter) record(first byte) error {
 	var state jsonState
 	start := s.place()
 	const pieceSize = 1 << 20
-	s.buf, s.pieces = s.buf[:0], nil
+	s.buf = s.buf[:0]
+	s.pieces = nil
 	for c := first; ; {
 		if c == '\n' && s.endsAtLineBreak(&state, start.Line) {
 			s.line++
@@ -96,7 +97,8 @@ func (s *jsonSplitter) record(first byte) error {
 			s.line++
 		}
 		if len(s.buf) == pieceSize {
-			s.buf, s.pieces = s.buf[:0], append(s.pieces, string(s.buf))
+			s.pieces = append(s.pieces, string(s.buf))
+			s.buf = s.buf[:0]
 		}
 		s.buf = append(s.buf, c)
 		switch closed := state.step(c); {
@@ -144,9 +146,11 @@ func (j *jsonState) step(c byte) bool {
 	case j.escaped:
 		j.escaped = false
 	case j.inString:
-		j.escaped, j.inString = c == '\\', c != '"'
+		j.escaped = c == '\\'
+		j.inString = c != '"'
 	case c > ' ':
-		j.last, j.inString = c, c == '"'
+		j.last = c
+		j.inString = c == '"'
 		if c == '{' || c == '[' {
 			j.open = append(j.open, c)
 		} else if (c == '}' || c == ']') && len(j.open) > 0 {

@@ -25,7 +25,8 @@ func ParseYAML(text, file string) (Value, error) {
 // yamlValue counts the values against a budget, since aliases can multiply them.
 func yamlValue(node *yaml.Node, file string, depth int, budget *int) (Value, error) {
 	v := Value{Place: diag.Place{File: file, Line: node.Line}}
-	if *budget--; *budget < 0 || depth > MaxDepth {
+	*budget--
+	if *budget < 0 || depth > MaxDepth {
 		return v, diag.At(v.Place, diag.Errorf("", "over the limit of %d values, or %d deep", maxItems, MaxDepth))
 	}
 	switch {

@@ -26,7 +26,8 @@ const perSuffix = 64
 // identify returns the call and overlay that a report stands for, and remembers
 // them. An error asks the user for the full call or another overlay.
 func (book callBook) identify(r *tt.Report, now time.Time, memory time.Duration) (call, overlay string, err error) {
-	digits, form := tt.SuffixDigits(r.Callsign), r.CallForm.V
+	digits := tt.SuffixDigits(r.Callsign)
+	form := r.CallForm.V
 	known := slices.DeleteFunc(book[digits], func(k *knownCall) bool { return now.Sub(k.Heard) > memory })
 	book[digits] = known
 
@@ -51,7 +52,7 @@ func (book callBook) identify(r *tt.Report, now time.Time, memory time.Duration)
 			return "", "", diag.Errorf("overlay", "%s has the same suffix keys and overlay as %s; choose another overlay", r.Callsign, k.Callsign)
 		}
 	}
-	book.remember(knownCall{r.Callsign, r.Overlay, now})
+	book.remember(knownCall{Callsign: r.Callsign, Overlay: r.Overlay, Heard: now})
 	return r.Callsign, r.Overlay, nil
 }
 
@@ -61,7 +62,8 @@ func (book callBook) remember(call knownCall) {
 	i := slices.IndexFunc(known, func(k *knownCall) bool { return k.Callsign == call.Callsign })
 	switch {
 	case i >= 0:
-		known[i].Overlay, known[i].Heard = cmp.Or(call.Overlay, known[i].Overlay), call.Heard
+		known[i].Overlay = cmp.Or(call.Overlay, known[i].Overlay)
+		known[i].Heard = call.Heard
 	case len(known) < perSuffix:
 		book[digits] = append(known, &call)
 	default:

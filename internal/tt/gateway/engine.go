@@ -52,9 +52,12 @@ func (e *Engine) Now() time.Time { return e.now }
 // Start sets the present. The beacon is due at once, and the users of a
 // restored state go on with the repeats that are still to come.
 func (e *Engine) Start(now time.Time) {
-	e.now, e.schedule = now, schedule{free: now, beacon: opt.Value[time.Time]{V: now, OK: e.site.Beacon.OK}}
+	e.now = now
+	e.schedule = schedule{free: now, beacon: opt.Value[time.Time]{V: now, OK: e.site.Beacon.OK}}
 	for u := range e.users.all() {
-		u.first, u.sent, u.queued = u.Heard, 0, notQueued
+		u.first = u.Heard
+		u.sent = 0
+		u.queued = notQueued
 		for u.sent < len(repeats) && !u.due().After(now) {
 			u.sent++
 		}
@@ -129,7 +132,9 @@ func (e *Engine) timeOut() {
 	}
 	whole := !e.keys.Pending() || e.keys.BetweenFields()
 	keys, _ := e.keys.Take()
-	if keys, e.held = e.held+keys, ""; whole {
+	keys = e.held + keys
+	e.held = ""
+	if whole {
 		e.warn(diag.Errorf("keys", "no callsign followed %s within 2 s, so it is dropped", diag.Quote(keys)))
 	} else {
 		e.Reject(diag.Errorf("keys", "%s broke off without a #", diag.Quote(keys)))
@@ -148,7 +153,8 @@ func (e *Engine) Line(line tt.Line) {
 
 // Key takes a key at the present moment.
 func (e *Engine) Key(key byte) {
-	if e.lastKey = e.now; e.keys.Add(key) {
+	e.lastKey = e.now
+	if e.keys.Add(key) {
 		e.endString()
 	}
 }
@@ -184,7 +190,8 @@ func (e *Engine) endString() {
 		keys = e.held + keys
 		r, err = e.codec.Decode(keys, nil)
 	}
-	switch e.held = ""; {
+	e.held = ""
+	switch {
 	case errors.Is(err, tt.ErrCancelled):
 	case err != nil:
 		e.Reject(err)
@@ -221,12 +228,15 @@ func (e *Engine) setClock(clock quantity.Clock) {
 	}
 	// The keys hold no date, so the nearest such time is meant.
 	offset := time.Duration(clock-quantity.ClockOf(e.now)) * time.Second
-	e.clockOffset, e.changed = opt.Of(offset-offset.Round(24*time.Hour)), true
+	e.clockOffset = opt.Of(offset - offset.Round(24*time.Hour))
+	e.changed = true
 	e.reply(Ack, "")
 }
 
 func (e *Engine) report(r *tt.Report) {
-	name, call, overlay := r.Object, r.Object, r.Overlay
+	name := r.Object
+	call := r.Object
+	overlay := r.Overlay
 	if name == "" {
 		var err error
 		if call, overlay, err = e.calls.identify(r, e.now, e.site.Memory); err != nil {
@@ -241,7 +251,9 @@ func (e *Engine) report(r *tt.Report) {
 	e.users.place(u)
 	e.changed = true
 
-	e.last.heard, e.last.suffix, e.last.position = e.now, strings.TrimSpace(tt.SuffixOf(call)), u.PositionDigits
+	e.last.heard = e.now
+	e.last.suffix = strings.TrimSpace(tt.SuffixOf(call))
+	e.last.position = u.PositionDigits
 	if r.Position == "" {
 		e.reply(SuffixReply, e.last.suffix)
 	} else {
@@ -295,7 +307,8 @@ func (e *Engine) transmit() {
 	case item.message != "":
 		event.Information = item.message
 	default:
-		event.Header.Path, event.Information = "", beaconPacket(e.site)
+		event.Header.Path = ""
+		event.Information = beaconPacket(e.site)
 	}
 	e.emit(event)
 }

@@ -38,7 +38,8 @@ func (u *user) packet(s *site.Site) string {
 	var p geo.Point
 	ambiguity := 0
 	if u.Position != nil {
-		p, ambiguity = geo.Point{Lat: u.Position.Latitude, Lon: u.Position.Longitude}, u.Position.Ambiguity
+		p = geo.Point{Lat: u.Position.Latitude, Lon: u.Position.Longitude}
+		ambiguity = u.Position.Ambiguity
 	} else {
 		p = s.Corral.V.Slot(u.Slot - 1)
 	}
@@ -69,7 +70,8 @@ func (u *user) comment(usualText string) (comment string, cut bool) {
 	if u.Status != "" {
 		status = "/" + u.Status
 	}
-	comment, room := strings.Join(parts, " "), maxComment-len(status)
+	comment = strings.Join(parts, " ")
+	room := maxComment - len(status)
 	return comment[:min(len(comment), room)] + status, len(comment) > room
 }
 
@@ -83,7 +85,8 @@ func readsAsExtension(text string) bool {
 
 func beaconPacket(s *site.Site) string {
 	b := s.Beacon.V
-	p, comment := aprs.PositionOf(s.Position.V), b.Comment
+	p := aprs.PositionOf(s.Position.V)
+	comment := b.Comment
 	if p.HasDAO() && b.Ambiguity == 0 {
 		comment = string(p.AppendDAO([]byte(comment + " ")))
 	}
@@ -131,7 +134,8 @@ const (
 
 // AppendPacket appends a packet as text, with its header.
 func (e *Event) AppendPacket(dst []byte) []byte {
-	return append(e.Header.Append(dst), e.Information...)
+	dst = e.Header.Append(dst)
+	return append(dst, e.Information...)
 }
 
 // EventFields lists the fields of an event.

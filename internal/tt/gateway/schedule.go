@@ -47,7 +47,8 @@ type schedule struct {
 func (s *schedule) announce(u *user, now time.Time) {
 	if u.queued != isFresh {
 		s.cancel(u)
-		u.queued, s.fresh = isFresh, append(s.fresh, item{user: u, since: now})
+		s.fresh = append(s.fresh, item{user: u, since: now})
+		u.queued = isFresh
 	}
 }
 
@@ -55,7 +56,8 @@ func (s *schedule) send(message string, now time.Time) (queued bool) {
 	if s.messages == maxWaitingMessages {
 		return false
 	}
-	s.messages, s.fresh = s.messages+1, append(s.fresh, item{message: message, since: now})
+	s.messages = s.messages + 1
+	s.fresh = append(s.fresh, item{message: message, since: now})
 	return true
 }
 
@@ -99,10 +101,13 @@ func (s *schedule) take(now time.Time) (next item, ok bool) {
 			s.beacon.V = s.beacon.V.Add(beaconInterval)
 		}
 	case len(s.fresh) > 0:
-		if next, s.fresh = s.fresh[0], s.fresh[1:]; next.user == nil {
+		next = s.fresh[0]
+		s.fresh = s.fresh[1:]
+		if next.user == nil {
 			s.messages--
 		} else {
-			next.user.first, next.user.sent = now, 0
+			next.user.first = now
+			next.user.sent = 0
 		}
 	case repeatDue:
 		next.user = s.repeats[0]
@@ -111,7 +116,8 @@ func (s *schedule) take(now time.Time) (next item, ok bool) {
 		return next, false
 	}
 	if u := next.user; u != nil {
-		u.sent, u.queued = u.sent+1, notQueued
+		u.sent = u.sent + 1
+		u.queued = notQueued
 		s.repeat(u)
 	}
 	s.free = now.Add(spacing)
@@ -131,7 +137,8 @@ func (h repeatHeap) Less(i, j int) bool {
 
 func (h repeatHeap) Swap(i, j int) {
 	h[i], h[j] = h[j], h[i]
-	h[i].queued, h[j].queued = i, j
+	h[i].queued = i
+	h[j].queued = j
 }
 
 func (h *repeatHeap) Push(x any) {

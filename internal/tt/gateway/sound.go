@@ -44,7 +44,8 @@ func (e *Event) Sound() []dtmf.Sound {
 			sounds = append(sounds, dtmf.Sound{Hz: [2]float64{morseHz}, Length: length}, dtmf.Sound{Length: dit})
 		}
 		// With the dit after the last element, these make gaps of three and seven.
-		if sounds = append(sounds, dtmf.Sound{Length: 2 * dit}); c == ' ' {
+		sounds = append(sounds, dtmf.Sound{Length: 2 * dit})
+		if c == ' ' {
 			sounds = append(sounds, dtmf.Sound{Length: 2 * dit})
 		}
 	}

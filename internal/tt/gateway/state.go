@@ -101,13 +101,15 @@ func (u *user) valid() bool {
 // restore adds a user, and reports whether the name and the slot were free.
 func (r *roster) restore(u *user) bool {
 	for len(r.corral) < u.Slot {
-		r.corral, r.holes = append(r.corral, nil), r.holes+1
+		r.corral = append(r.corral, nil)
+		r.holes = r.holes + 1
 	}
 	if r.byName[u.Name] != nil || u.Slot > 0 && r.corral[u.Slot-1] != nil {
 		return false
 	}
 	if u.Slot > 0 {
-		r.corral[u.Slot-1], r.holes = u, r.holes-1
+		r.corral[u.Slot-1] = u
+		r.holes = r.holes - 1
 	}
 	r.byName[u.Name] = r.byAge.PushBack(u)
 	return true

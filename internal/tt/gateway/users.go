@@ -39,12 +39,14 @@ type position struct {
 
 // update takes in a report. What the report leaves out stays as it was.
 func (u *user) update(r *tt.Report, overlay, stamp string) {
-	u.Stamp, u.Overlay = stamp, overlay
+	u.Stamp = stamp
+	u.Overlay = overlay
 	if r.Symbol[0] != 0 {
 		u.Symbol = string(r.Symbol[:])
 	}
 	if p, ok := r.Coordinates.Point(); ok {
-		u.Position, u.PositionDigits = &position{p.Lat, p.Lon, r.Ambiguity}, spokenDigits(r.Position)
+		u.Position = &position{Latitude: p.Lat, Longitude: p.Lon, Ambiguity: r.Ambiguity}
+		u.PositionDigits = spokenDigits(r.Position)
 	} else if u.Position != nil {
 		u.Position.Ambiguity = cmp.Or(r.Ambiguity, u.Position.Ambiguity)
 	}
@@ -55,9 +57,11 @@ func (u *user) update(r *tt.Report, overlay, stamp string) {
 		u.CTCSSHz = new(r.CTCSSHz.V)
 	}
 	if r.Comment != "" {
-		u.Text, u.Status = r.Comment[:min(len(r.Comment), maxComment+1)], ""
+		u.Text = r.Comment[:min(len(r.Comment), maxComment+1)]
+		u.Status = ""
 	}
-	if u.Status = cmp.Or(r.Status, u.Status); u.Status == tt.ClearStatus {
+	u.Status = cmp.Or(r.Status, u.Status)
+	if u.Status == tt.ClearStatus {
 		u.Status = ""
 	}
 }
@@ -124,7 +128,8 @@ func (r *roster) place(u *user) {
 	case u.Position != nil:
 		r.vacate(u)
 	case u.Slot == 0 && r.holes > 0:
-		u.Slot, r.holes = slices.Index(r.corral, nil)+1, r.holes-1
+		u.Slot = slices.Index(r.corral, nil) + 1
+		r.holes = r.holes - 1
 		r.corral[u.Slot-1] = u
 	case u.Slot == 0:
 		r.corral = append(r.corral, u)
@@ -134,7 +139,9 @@ func (r *roster) place(u *user) {
 
 func (r *roster) vacate(u *user) {
 	if u.Slot > 0 {
-		r.corral[u.Slot-1], u.Slot, r.holes = nil, 0, r.holes+1
+		r.corral[u.Slot-1] = nil
+		u.Slot = 0
+		r.holes = r.holes + 1
 	}
 }
 
@@ -155,7 +162,8 @@ func (r *roster) expire(since time.Time, s *schedule) {
 		dropped = true
 	}
 	if dropped && r.holes > 0 {
-		r.corral, r.holes = slices.DeleteFunc(r.corral, func(u *user) bool { return u == nil }), 0
+		r.corral = slices.DeleteFunc(r.corral, func(u *user) bool { return u == nil })
+		r.holes = 0
 		for i, u := range r.corral {
 			u.Slot = i + 1
 		}

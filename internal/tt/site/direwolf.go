@@ -89,7 +89,8 @@ func (d *directive) number(name, text string, n quantity.Number) float64 {
 }
 
 func (d *directive) add(f format, err error) {
-	if d.fail(err); d.err == nil {
+	d.fail(err)
+	if d.err == nil {
 		d.site.formats = append(d.site.formats, f)
 	}
 }
@@ -100,7 +101,8 @@ var directives = map[string]func(*directive){
 	"CHANNEL": func(d *directive) { d.conf.channel = d.optional() },
 	"MYCALL": func(d *directive) {
 		call := strings.ToUpper(d.word("callsign"))
-		d.conf.calls[d.conf.channel], d.conf.firstCall = call, cmp.Or(d.conf.firstCall, call)
+		d.conf.calls[d.conf.channel] = call
+		d.conf.firstCall = cmp.Or(d.conf.firstCall, call)
 	},
 	"PBEACON": (*directive).beacon,
 	"TTOBJ": func(d *directive) {
@@ -120,7 +122,9 @@ var directives = map[string]func(*directive){
 	},
 	"TTPOINT": func(d *directive) { d.add(pointFormat(d.pattern(""), d.point()), nil) },
 	"TTVECTOR": func(d *directive) {
-		p, origin, step := d.pattern("bd"), d.point(), d.number("scale", d.word("scale"), scale)
+		p := d.pattern("bd")
+		origin := d.point()
+		step := d.number("scale", d.word("scale"), scale)
 		unit, err := parseUnit(d.word("unit"))
 		d.add(vectorFormat(p, origin, unit.To(quantity.Metres, step)), diag.In("unit", err))
 	},
@@ -129,7 +133,8 @@ var directives = map[string]func(*directive){
 		p := d.pattern("xy")
 		zone, err := geo.ParseZone(d.word("zone"))
 		step := d.number("scale", cmp.Or(d.optional(), "1"), scale)
-		easting, northing := d.number("x", cmp.Or(d.optional(), "0"), quantity.Number{}), d.number("y", cmp.Or(d.optional(), "0"), quantity.Number{})
+		easting := d.number("x", cmp.Or(d.optional(), "0"), quantity.Number{})
+		northing := d.number("y", cmp.Or(d.optional(), "0"), quantity.Number{})
 		d.add(utmFormat(p, zone, easting, northing, step), diag.In("zone", err))
 	},
 	"TTUSNG":  func(d *directive) { d.add(squareFormat(d.pattern("xy"), d.word("square"))) },
@@ -158,7 +163,8 @@ func (d *directive) beacon() {
 		key, value, _ := strings.Cut(word, "=")
 		values[strings.ToLower(key)] = value
 	}
-	if p, err := geo.ParsePoint(values["lat"] + ";" + cmp.Or(values["long"], values["lon"])); err == nil && !d.site.Position.OK {
+	p, err := geo.ParsePoint(values["lat"] + ";" + cmp.Or(values["long"], values["lon"]))
+	if err == nil && !d.site.Position.OK {
 		d.site.Position = opt.Of(p)
 	}
 }
@@ -174,9 +180,11 @@ func splitWords(line string) (words []string) {
 		case c == '#' && !inside && word == nil:
 			return words
 		case c > ' ' || inside:
-			word, braced = append(word, c), c == '{' || braced && c != '}'
+			word = append(word, c)
+			braced = c == '{' || braced && c != '}'
 		case word != nil:
-			words, word = append(words, string(word)), nil
+			words = append(words, string(word))
+			word = nil
 		}
 	}
 	if word != nil {

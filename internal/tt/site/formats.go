@@ -61,7 +61,8 @@ func cornersFormat(p pattern, first, last geo.Point) format {
 func minutesFormat(p pattern, gateway geo.Point, ambiguity int) format {
 	stepMin := math.Pow10(2 - p.width('y'))
 	locate := func(d digits) (tt.Spot, error) {
-		north, east := d.value('y')*stepMin, d.value('x')*stepMin
+		north := d.value('y') * stepMin
+		east := d.value('x') * stepMin
 		if north >= 60 || east >= 60 {
 			return tt.Spot{}, diag.Errorf("", "has 60 minutes or more")
 		}
@@ -108,7 +109,8 @@ func utmFormat(p pattern, zone geo.Zone, easting, northing, stepM float64) forma
 	return format{
 		pattern: p,
 		locate: func(d digits) (tt.Spot, error) {
-			east, north := easting+d.value('x')*stepM, northing+d.value('y')*stepM
+			east := easting + d.value('x')*stepM
+			north := northing + d.value('y')*stepM
 			if east <= 0 || east >= 1e6 || north < 0 || north > 1e7 {
 				return tt.Spot{}, diag.Errorf("", "is outside its UTM zone")
 			}
@@ -143,7 +145,9 @@ func spaceFormat() format {
 		pattern: p,
 		locate: func(d digits) (tt.Spot, error) {
 			sign, ok := signs[d['h']]
-			if y, x := d.value('y'), d.value('x'); ok && math.Mod(y, 10) < 6 && math.Mod(x, 10) < 6 {
+			y := d.value('y')
+			x := d.value('x')
+			if ok && math.Mod(y, 10) < 6 && math.Mod(x, 10) < 6 {
 				return spotAt(geo.Point{Lat: sign.Lat * degrees(y), Lon: sign.Lon * degrees(x)}, ambiguity)
 			}
 			return tt.Spot{}, diag.Errorf("", "needs a quadrant of 1, 3, 5 or 7, and tens of minutes up to 5")
@@ -165,7 +169,8 @@ func locatorDigits(locator string) string {
 	var keys []byte
 	for _, c := range []byte(locator) {
 		key, place := tt.KeyOf(c)
-		if keys = append(keys, key); place > 0 {
+		keys = append(keys, key)
+		if place > 0 {
 			keys = append(keys, '0'+byte(place))
 		}
 	}
@@ -176,9 +181,11 @@ func readLocator(keys string) string {
 	var locator []byte
 	for keys != "" {
 		if isLetter := len(locator)/2%2 == 0; isLetter && len(keys) > 1 {
-			locator, keys = append(locator, tt.LetterOf(keys[0], int(keys[1]-'0'))), keys[2:]
+			locator = append(locator, tt.LetterOf(keys[0], int(keys[1]-'0')))
+			keys = keys[2:]
 		} else {
-			locator, keys = append(locator, keys[0]), keys[1:]
+			locator = append(locator, keys[0])
+			keys = keys[1:]
 		}
 	}
 	return string(locator)

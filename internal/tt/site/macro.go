@@ -34,7 +34,9 @@ func (s *Site) addMacro(keys, definition string, place diag.Place) error {
 	for rest := definition; rest != ""; {
 		plain, inside, opened := strings.Cut(rest, "{")
 		text, after, closed := strings.Cut(inside, "}")
-		if expansion, rest = expansion+plain, after; !opened {
+		expansion = expansion + plain
+		rest = after
+		if !opened {
 			break
 		}
 		helper := helpers[plain[max(0, len(plain)-2):]]
@@ -50,7 +52,7 @@ func (s *Site) addMacro(keys, definition string, place diag.Place) error {
 	if expansion == "" || strings.Trim(expansion, "0123456789ABCD*"+keys) != "" {
 		return diag.Errorf("expansion", "%s is not keys and the letters of its pattern", diag.Quote(definition))
 	}
-	s.macros = append(s.macros, macro{pattern(keys), expansion, place})
+	s.macros = append(s.macros, macro{pattern: pattern(keys), expansion: expansion, place: place})
 	return nil
 }
 

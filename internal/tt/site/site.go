@@ -60,7 +60,7 @@ func (c Corral) Slot(i int) geo.Point {
 // corralBeside is the corral of a site that sets none: a list just above the gateway.
 func corralBeside(gateway geo.Point) Corral {
 	const rowStepMin = 0.1
-	return Corral{geo.Point{Lat: gateway.Lat + rowStepMin/60, Lon: gateway.Lon}, rowStepMin, 10 * rowStepMin, 20}
+	return Corral{Origin: geo.Point{Lat: gateway.Lat + rowStepMin/60, Lon: gateway.Lon}, RowStepMin: rowStepMin, ColumnStepMin: 10 * rowStepMin, Rows: 20}
 }
 
 // NoCall is the callsign of a gateway whose site gives none.
@@ -82,7 +82,8 @@ func Load(in *textio.Input, open func(name string) (*textio.Input, error)) (*Sit
 	lines := in.Lines(textio.LineLimit)
 	lines.StopAtLimit = true
 	for lines.Next() {
-		if size += len(lines.Text()) + 1; size > most {
+		size += len(lines.Text()) + 1
+		if size > most {
 			return nil, diag.Errorf("", "over the limit of 1 MiB for a site file; put long tables into CSV files")
 		}
 		all = append(all, lines.Text())
@@ -122,7 +123,8 @@ func (s *Site) Locate(keys string) (tt.Spot, error) {
 func (s *Site) patterns(keys string) (all []string) {
 	var alike []string
 	for _, f := range s.formats {
-		if all = append(all, string(f.pattern)); len(keys) >= 2 && f.isNamed(keys[:2]) {
+		all = append(all, string(f.pattern))
+		if len(keys) >= 2 && f.isNamed(keys[:2]) {
 			alike = append(alike, string(f.pattern))
 		}
 	}
@@ -145,7 +147,8 @@ func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 		}
 		want.Point = spot.Point
 	}
-	best, bestM := "", math.Inf(1)
+	best := ""
+	bestM := math.Inf(1)
 	for _, f := range s.formats {
 		if f.keysFor == nil || name != "" && !f.isNamed(name) {
 			continue
@@ -157,7 +160,8 @@ func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 		const sameM = 0.5
 		metres := spot.Point.V.Distance(want.Point.V)
 		if ok && fits && err == nil && spot.Point.OK && (metres < bestM-sameM || metres < bestM+sameM && len(keys) < len(best)) {
-			best, bestM = keys, metres
+			best = keys
+			bestM = metres
 		}
 	}
 	if best == "" {
@@ -170,7 +174,8 @@ func (s *Site) place(name string) (keys string, spot tt.Spot, err error) {
 	var names []string
 	for _, f := range s.formats {
 		for _, p := range f.places {
-			if names = append(names, p.Name); p.Name != "" && strings.EqualFold(p.Name, strings.TrimSpace(name)) {
+			names = append(names, p.Name)
+			if p.Name != "" && strings.EqualFold(p.Name, strings.TrimSpace(name)) {
 				keys, _ = f.pattern.fill(f.numbered(p.Number))
 				spot, err = s.Locate(keys)
 				return keys, spot, err

@@ -32,7 +32,8 @@ func (s stretch) nearest(p geo.Point) (number, metres float64) {
 	length, along := s.from.Leg(s.to.Point)
 	distance, bearing := s.from.Leg(p)
 	fraction := distance * math.Cos((bearing-along)*math.Pi/180) / cmp.Or(length, 1)
-	low, high := math.Ceil(min(s.from.Number, s.to.Number)), math.Floor(max(s.from.Number, s.to.Number))
+	low := math.Ceil(min(s.from.Number, s.to.Number))
+	high := math.Floor(max(s.from.Number, s.to.Number))
 	number = max(low, min(high, math.Round(s.from.Number+fraction*(s.to.Number-s.from.Number))))
 	at, ok := s.at(number)
 	if !ok {
@@ -61,7 +62,8 @@ func (t table) nearest(p geo.Point) (number, metres float64) {
 	metres = math.Inf(1)
 	for _, s := range t {
 		if n, m := s.nearest(p); m < metres {
-			number, metres = n, m
+			number = n
+			metres = m
 		}
 	}
 	return number, metres
@@ -84,7 +86,8 @@ func tableFormat(p pattern, points []numbered, rows []stretch) (format, error) {
 		if _, fits := p.fill(f.numbered(point.Number)); !fits || seen[point.Number] {
 			return f, diag.Errorf("points", "the number %g stands twice, or has too many digits for %s", point.Number, p)
 		}
-		t, seen[point.Number] = append(t, stretch{point, point}), true
+		t = append(t, stretch{from: point, to: point})
+		seen[point.Number] = true
 	}
 	t = append(t, rows...)
 	f.locate = func(d digits) (tt.Spot, error) {
@@ -117,14 +120,15 @@ func roadFormat(roads []road) (format, error) {
 			if m > 0 && r.Marks[m-1].Number == mark.Number {
 				return format{}, diag.Errorf("roads", "road %d has mile %g twice", r.Number, mark.Number)
 			}
-			tables[i] = append(tables[i], stretch{r.Marks[max(0, m-1)], mark})
+			tables[i] = append(tables[i], stretch{from: r.Marks[max(0, m-1)], to: mark})
 		}
 	}
 	return format{
 		pattern: p,
 		locate: func(d digits) (tt.Spot, error) {
 			for i, r := range roads {
-				if spot, ok := tables[i].locate(d.value('m')); ok && float64(r.Number) == d.value('r') {
+				spot, ok := tables[i].locate(d.value('m'))
+				if ok && float64(r.Number) == d.value('r') {
 					return spot, nil
 				}
 			}
@@ -134,7 +138,8 @@ func roadFormat(roads []road) (format, error) {
 			nearest := math.Inf(1)
 			for i, r := range roads {
 				if mile, metres := tables[i].nearest(at); metres < nearest {
-					best, nearest = p.numbers("rm", float64(r.Number), mile), metres
+					best = p.numbers("rm", float64(r.Number), mile)
+					nearest = metres
 				}
 			}
 			return best, best != nil

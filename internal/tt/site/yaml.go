@@ -38,7 +38,7 @@ func (s *Site) readYAML(text string, in *textio.Input, open func(string) (*texti
 		if origin, placed := c.V.Origin.Point(); placed {
 			usual.Origin = origin
 		}
-		s.Corral = opt.Of(Corral{usual.Origin, c.V.RowStep.Or(usual.RowStepMin), c.V.ColumnStep.Or(10 * c.V.RowStep.Or(usual.RowStepMin)), cmp.Or(c.V.Rows, usual.Rows)})
+		s.Corral = opt.Of(Corral{Origin: usual.Origin, RowStepMin: c.V.RowStep.Or(usual.RowStepMin), ColumnStepMin: c.V.ColumnStep.Or(10 * c.V.RowStep.Or(usual.RowStepMin)), Rows: cmp.Or(c.V.Rows, usual.Rows)})
 		if err := c.V.Origin.Check(); err != nil {
 			return diag.At(placeOf(root, "corral"), diag.In("corral", err))
 		}
@@ -108,7 +108,9 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 		Path: strings.ToUpper(strings.ReplaceAll(g.Path.Or(s.Header.Path), " ", "")),
 	}
 	s.Position = opt.Of(g.Position)
-	s.DTMFClock, s.MessageTo, s.UserComment = g.Clock == dtmfClock, strings.ToUpper(g.MessageTo), g.UserComment
+	s.DTMFClock = g.Clock == dtmfClock
+	s.MessageTo = strings.ToUpper(g.MessageTo)
+	s.UserComment = g.UserComment
 	s.Timeout = cmp.Or(time.Duration(g.TimeoutMin)*time.Minute, s.Timeout)
 	s.Memory = cmp.Or(time.Duration(g.SuffixDays)*24*time.Hour, s.Memory)
 
@@ -117,7 +119,8 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 	if g.FrequencyMHz != 0 && g.FrequencyMHz != nationalMHz {
 		beacon.Name = frequency + "tt"
 	}
-	if beacon.Name = cmp.Or(g.Name, beacon.Name); g.FrequencyMHz != 0 && !strings.HasPrefix(beacon.Name, frequency[:len(frequency)-1]) {
+	beacon.Name = cmp.Or(g.Name, beacon.Name)
+	if g.FrequencyMHz != 0 && !strings.HasPrefix(beacon.Name, frequency[:len(frequency)-1]) {
 		beacon.Comment = strings.Repeat("0", 7-len(frequency)) + frequency + "MHz " + beacon.Comment
 	}
 	s.Beacon = opt.Of(beacon)
@@ -137,7 +140,8 @@ func (s *Site) addStandard(n int, given opt.Value[positionSettings], open func(s
 	case n >= 1 && n <= 4:
 		p := pattern("B" + strconv.Itoa(n) + strings.Repeat("y", n) + strings.Repeat("x", n))
 		step := geo.Point{Lat: set.LatitudeStep.Or(math.Pow10(2-n)) / 60, Lon: set.LongitudeStep.Or(math.Pow10(2-n)) / 60}
-		if f = gridFormat(p, origin, step, set.Ambiguity.V); !placed {
+		f = gridFormat(p, origin, step, set.Ambiguity.V)
+		if !placed {
 			f = minutesFormat(p, s.Position.V, set.Ambiguity.Or(4-n))
 		}
 		if !placed && (set.LatitudeStep.OK || set.LongitudeStep.OK) || step.Lat == 0 || step.Lon == 0 {
@@ -148,7 +152,8 @@ func (s *Site) addStandard(n int, given opt.Value[positionSettings], open func(s
 			origin = s.Position.V
 		}
 		unit, badUnit := parseUnit(cmp.Or(set.Unit, "nm"))
-		f, err = vectorFormat("B5bbbdd", origin, unit.To(quantity.Metres, 1)), diag.In("unit", badUnit)
+		f = vectorFormat("B5bbbdd", origin, unit.To(quantity.Metres, 1))
+		err = diag.In("unit", badUnit)
 	case n == 8 && !given.OK:
 		f = spaceFormat()
 	case !given.OK:
@@ -173,7 +178,8 @@ func (s *Site) addFormat(set *positionSettings) error {
 	f := ambiguityFormat(p)
 	switch set.Type {
 	case utmType:
-		if f = utmFormat(p, geo.Zone{Number: set.Zone, South: set.Hemisphere == south}, set.Easting, set.Northing, cmp.Or(set.StepM, 1)); set.Zone == 0 {
+		f = utmFormat(p, geo.Zone{Number: set.Zone, South: set.Hemisphere == south}, set.Easting, set.Northing, cmp.Or(set.StepM, 1))
+		if set.Zone == 0 {
 			err = diag.Errorf("utm_zone", "missing")
 		}
 	case mgrsType:
@@ -189,7 +195,7 @@ func (s *Site) addFormat(set *positionSettings) error {
 
 func (set *positionSettings) rows() (rows []stretch) {
 	for _, r := range set.Rows {
-		rows = append(rows, stretch{r.From.V, r.To.V})
+		rows = append(rows, stretch{from: r.From.V, to: r.To.V})
 	}
 	return rows
 }
