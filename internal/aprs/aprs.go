@@ -57,9 +57,15 @@ func (h *Header) Cut(line string) int {
 
 // Check returns an error if the header would not read back as it is.
 func (h *Header) Check() error {
-	for _, part := range [...]struct{ name, text string }{{"source", h.Source}, {"tocall", h.Tocall}, {"path", strings.ReplaceAll(h.Path, ",", "")}} {
+	for _, part := range [...]struct{ name, text string }{
+		{"source", h.Source},
+		{"tocall", h.Tocall},
+		{"path", strings.ReplaceAll(h.Path, ",", "")},
+	} {
 		if endOfCall(part.text, 0) < len(part.text) || part.text == "" && part.name != "path" {
-			return diag.Errorf(part.name, "%s cannot stand in a header; use letters, digits and hyphens", diag.Quote(part.text))
+			return diag.Errorf(part.name,
+				"%s cannot stand in a header; use letters, digits and hyphens",
+				diag.Quote(part.text))
 		}
 	}
 	return nil
@@ -83,7 +89,9 @@ type Symbol [2]byte
 // ParseSymbol reads the two characters of a symbol.
 func ParseSymbol(text string) (Symbol, error) {
 	if len(text) != 2 || !(Symbol{text[0], text[1]}).Valid() {
-		return Symbol{}, diag.Errorf("", `%s is no symbol; write /, \, a digit or a capital, and then the symbol's character`, diag.Quote(text))
+		return Symbol{}, diag.Errorf("",
+			`%s is no symbol; write /, \, a digit or a capital, and then the symbol's character`,
+			diag.Quote(text))
 	}
 	return Symbol{text[0], text[1]}, nil
 }
@@ -117,7 +125,10 @@ func PositionOf(p geo.Point) Position {
 
 // CoarsePositionOf rounds a point to hundredths of a minute, for a packet with no DAO.
 func CoarsePositionOf(p geo.Point) Position {
-	return PositionOf(geo.Point{Lat: math.Round(p.Lat*6000) / 6000, Lon: math.Round(p.Lon*6000) / 6000})
+	return PositionOf(geo.Point{
+		Lat: math.Round(p.Lat*6000) / 6000,
+		Lon: math.Round(p.Lon*6000) / 6000,
+	})
 }
 
 // Append appends the position to hundredths of a minute, around the symbol,
@@ -147,7 +158,8 @@ func (p Position) HasDAO() bool { return p.Lat.Thousandths%10 != 0 || p.Lon.Thou
 
 // AppendDAO appends the third decimals of the minutes, as in "!W52!".
 func (p Position) AppendDAO(dst []byte) []byte {
-	return append(dst, '!', 'W', '0'+byte(p.Lat.Thousandths%10), '0'+byte(p.Lon.Thousandths%10), '!')
+	return append(dst, '!', 'W', '0'+byte(p.Lat.Thousandths%10),
+		'0'+byte(p.Lon.Thousandths%10), '!')
 }
 
 // ParseCoordinate reads DDMM.hhN or DDDMM.hhE, which s must be as long as.
@@ -164,10 +176,16 @@ func ParseCoordinate(axis *geo.Axis, s string) (geo.Minutes, error) {
 	h1 := t[5] - '0'
 	h2 := t[6] - '0'
 	minutes := int(m1)*10 + int(m2)
-	m := geo.Minutes{Degrees: int(hundreds)*100 + int(d1)*10 + int(d2), Thousandths: minutes*1000 + int(h1)*100 + int(h2)*10, Hemisphere: t[7]}
+	m := geo.Minutes{
+		Degrees:     int(hundreds)*100 + int(d1)*10 + int(d2),
+		Thousandths: minutes*1000 + int(h1)*100 + int(h2)*10,
+		Hemisphere:  t[7],
+	}
 	switch {
-	case max(hundreds, d1, d2, m1, m2, h1, h2) > 9 || t[4] != '.' || m.Hemisphere != axis.Positive && m.Hemisphere != axis.Negative:
-		return m, diag.Errorf(axis.Name, "%s is not degrees, minutes and %c or %c", diag.Quote(s), axis.Positive, axis.Negative)
+	case max(hundreds, d1, d2, m1, m2, h1, h2) > 9 || t[4] != '.' ||
+		m.Hemisphere != axis.Positive && m.Hemisphere != axis.Negative:
+		return m, diag.Errorf(axis.Name, "%s is not degrees, minutes and %c or %c",
+			diag.Quote(s), axis.Positive, axis.Negative)
 	case minutes >= 60:
 		return m, diag.Errorf(axis.Name, "%s has %d minutes; the most is 59", s, minutes)
 	}

@@ -18,7 +18,8 @@ func (h *Header) CheckRadio() error {
 	for i, call := range calls {
 		if _, _, ok := splitCall(call); !ok {
 			return diag.Errorf([]string{"tocall", "callsign", "path"}[min(i, 2)],
-				"%s is not up to six capitals and digits, with an SSID of up to 15 after a hyphen", diag.Quote(call))
+				"%s is not up to six capitals and digits, with an SSID of up to 15 after a hyphen",
+				diag.Quote(call))
 		}
 	}
 	return nil

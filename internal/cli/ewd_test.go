@@ -126,9 +126,15 @@ func TestRealNASRAgreesWithOurAirports(t *testing.T) {
 	for _, a := range ours {
 		matches := 0
 		for _, w := range world {
-			if w["iso_country"] == "US" && w["type"] != "closed" && w["local_code"] == strings.TrimPrefix(a["ident"], "K") {
+			if w["iso_country"] == "US" && w["type"] != "closed" &&
+				w["local_code"] == strings.TrimPrefix(a["ident"], "K") {
 				matches++
-				assert.Less(t, a.point().Distance(geo.Point{Lat: w.number("latitude_deg"), Lon: w.number("longitude_deg")}), 500.0, a["ident"])
+				assert.Less(t,
+					a.point().Distance(geo.Point{
+						Lat: w.number("latitude_deg"),
+						Lon: w.number("longitude_deg"),
+					}),
+					500.0, a["ident"])
 				assert.InDelta(t, w.number("elevation_ft"), a.number("elevation_ft"), 20, a["ident"])
 			}
 		}
@@ -138,10 +144,17 @@ func TestRealNASRAgreesWithOurAirports(t *testing.T) {
 
 func TestGPSBabelReadsTheMapsOfAirports(t *testing.T) {
 	airports, _ := buildAndCheck(t, testenv.Sample("airports.json"))
-	want := []geo.Point{{Lat: -33.9, Lon: 18.6}, {Lat: -33.7, Lon: 18.9}, {Lat: -33.94, Lon: 18.46}, {Lat: -33.91, Lon: 18.6}, {Lat: -33.89, Lon: 18.6}}
+	want := []geo.Point{
+		{Lat: -33.9, Lon: 18.6},
+		{Lat: -33.7, Lon: 18.9},
+		{Lat: -33.94, Lon: 18.46},
+		{Lat: -33.91, Lon: 18.6},
+		{Lat: -33.89, Lon: 18.6},
+	}
 	for _, format := range []string{"geojson", "gpx", "kml"} {
 		var got []geo.Point
-		for _, p := range gpsbabel(t, format, run(t, "", "ewd", "dump", airports, "--to", format), "-x", "transform,wpt=rte", "-x", "transform,wpt=trk") {
+		for _, p := range gpsbabel(t, format, run(t, "", "ewd", "dump", airports, "--to", format), "-x",
+			"transform,wpt=rte", "-x", "transform,wpt=trk") {
 			got = append(got, p.point())
 		}
 		assert.Equal(t, want, got, format)

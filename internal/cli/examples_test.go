@@ -44,7 +44,8 @@ func newDesk(t *testing.T) desk {
 func (d desk) shell(script string) (string, error) {
 	cmd := exec.CommandContext(d.t.Context(), "bash", "-e", "-o", "pipefail", "-c", script)
 	cmd.Dir = d.dir
-	cmd.Env = append(os.Environ(), "PATH="+d.dir+":"+os.Getenv("PATH"), "TNC=tnc.kiss", "GORACE=atexit_sleep_ms=0")
+	cmd.Env = append(os.Environ(), "PATH="+d.dir+":"+os.Getenv("PATH"), "TNC=tnc.kiss",
+		"GORACE=atexit_sleep_ms=0")
 	out, err := cmd.CombinedOutput()
 	return string(out), err
 }
@@ -74,7 +75,8 @@ func TestEveryExampleInTheManual(t *testing.T) {
 	for _, page := range append(pages, testenv.Sample("../README.md")) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			d := newDesk(t)
-			for _, m := range regexp.MustCompile("(?s)```(\\w*)\n(.*?)```").FindAllStringSubmatch(string(testenv.Read(t, page)), -1) {
+			for _, m := range regexp.MustCompile("(?s)```(\\w*)\n(.*?)```").
+				FindAllStringSubmatch(string(testenv.Read(t, page)), -1) {
 				language, block := m[1], m[2]
 				require.NoError(t, os.WriteFile(filepath.Join(d.dir, "block"), []byte(block), 0o600))
 				switch {
@@ -100,13 +102,15 @@ func TestEveryExampleInTheManual(t *testing.T) {
 
 func TestEveryExampleInTheHelp(t *testing.T) {
 	d := newDesk(t)
-	d.mustRun("avtool ewd build testdata/ourairports/*.csv testdata/strips.csv --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD")
+	d.mustRun(
+		"avtool ewd build testdata/ourairports/*.csv testdata/strips.csv --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD")
 	var visit func(cmd *cobra.Command)
 	visit = func(cmd *cobra.Command) {
 		require.NotEmpty(t, cmd.Example, cmd.CommandPath())
 		// Each command's examples start from the same files.
 		d.mustRun("cp AIRPORTS.EWD kept\n" + cmd.Example + "\ncp kept AIRPORTS.EWD")
-		for line := range strings.Lines(run(t, "", append(strings.Fields(cmd.CommandPath())[1:], "--help")...)) {
+		for line := range strings.Lines(run(t, "",
+			append(strings.Fields(cmd.CommandPath())[1:], "--help")...)) {
 			assert.LessOrEqual(t, len(line), 81, "%s: %s", cmd.CommandPath(), line)
 		}
 		for _, sub := range cmd.Commands() {

@@ -22,25 +22,32 @@ import (
 
 // writers are a run of each command that writes something.
 var writers = []string{
-	"ewd build testdata/airports.json", "ewd dump testdata/stored/AIRPORTS.EWD", "ewd lookup testdata/stored/AIRPORTS.EWD XAVT",
-	"ewd check testdata/airports.json", "goes pack testdata/identify.json", "goes unpack testdata/capture.txt",
-	"goes check testdata/stored/identify.hex --pdt testdata/pdt.csv", "airmate parse testdata/feed.log", "airmate format testdata/positions.csv",
-	"tt encode testdata/members.csv", "tt decode testdata/event.log", "tt gateway --site testdata/site.yaml testdata/event.log",
+	"ewd build testdata/airports.json", "ewd dump testdata/stored/AIRPORTS.EWD",
+	"ewd lookup testdata/stored/AIRPORTS.EWD XAVT",
+	"ewd check testdata/airports.json", "goes pack testdata/identify.json",
+	"goes unpack testdata/capture.txt",
+	"goes check testdata/stored/identify.hex --pdt testdata/pdt.csv", "airmate parse testdata/feed.log",
+	"airmate format testdata/positions.csv",
+	"tt encode testdata/members.csv", "tt decode testdata/event.log",
+	"tt gateway --site testdata/site.yaml testdata/event.log",
 }
 
 func TestAFullDiskIsNeverASuccess(t *testing.T) {
 	d := newDesk(t)
 	for _, command := range writers {
 		// A limit of no blocks fails each write to a file, as a full disk does.
-		out, _ := d.shell("echo old > out; (ulimit -f 0; avtool " + command + " -o out || echo status $?); avtool " + command +
-			" > /dev/full || echo status $?; cat out; ls -A | grep -c tmp")
+		out, _ := d.shell(
+			"echo old > out; (ulimit -f 0; avtool " + command + " -o out || echo status $?); avtool " +
+				command +
+				" > /dev/full || echo status $?; cat out; ls -A | grep -c tmp")
 		assert.Equal(t, 2, strings.Count(out, "status 2\n"), "%s: %s", command, out)
 		assert.True(t, strings.HasSuffix(out, "old\n0\n"), "%s: %s", command, out)
 	}
 }
 
 func TestAClosedPipeEndsQuietly(t *testing.T) {
-	out, err := newDesk(t).shell("(yes 'X>Y:>hello' || true) | avtool airmate parse --fields source | head -1")
+	out, err := newDesk(t).shell(
+		"(yes 'X>Y:>hello' || true) | avtool airmate parse --fields source | head -1")
 	require.NoError(t, err)
 	assert.JSONEq(t, `{"source":"X"}`, out)
 }
@@ -76,7 +83,8 @@ func TestAnUnreadableInputLeavesTheOldFile(t *testing.T) {
 }
 
 func TestOutputKeepsItsLinkAndMode(t *testing.T) {
-	newDesk(t).mustRun(`echo old > real; chmod 600 real; ln -s real link; avtool goes pack testdata/identify.json -o link
+	newDesk(t).mustRun(
+		`echo old > real; chmod 600 real; ln -s real link; avtool goes pack testdata/identify.json -o link
 		test -L link; test "$(stat -c %a real)" = 600; grep -q '^04' real`)
 }
 

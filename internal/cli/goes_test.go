@@ -16,23 +16,36 @@ import (
 
 func TestEveryRealCaptureIsRead(t *testing.T) {
 	for name, messages := range map[string]int{
-		"eddn_C5149430.txt": 4, "eddn_C514D73A.txt": 4, "OKVI4.data": 72, "dadds_C514D73A.json": 12, "hrit-2019-137.lrit": 31, "campbell-fp2.txt": 1,
+		"eddn_C5149430.txt":   4,
+		"eddn_C514D73A.txt":   4,
+		"OKVI4.data":          72,
+		"dadds_C514D73A.json": 12,
+		"hrit-2019-137.lrit":  31,
+		"campbell-fp2.txt":    1,
 	} {
 		got := run(t, "", "goes", "unpack", "--strict", testenv.Corpus(t, "goes/"+name))
 		assert.Equal(t, messages, strings.Count(got, "\n"), name)
 	}
-	assert.Contains(t, run(t, "", "goes", "unpack", "--values", "fp2", testenv.Corpus(t, "goes/campbell-fp2.txt")), ",null,")
+	assert.Contains(t,
+		run(t, "", "goes", "unpack", "--values", "fp2", testenv.Corpus(t, "goes/campbell-fp2.txt")), ",null,")
 }
 
 func TestRealPlatformTableLine(t *testing.T) {
-	message := run(t, `{"latitude":32.5614,"longitude":-93.6461,"transmitter_id":1,"second":{"channel":121,"mode":"random","interval":"1:00:00"},
-		"prime":{"channel":77,"rate":300,"format":"ascii","mode":"self_timed","first":"00:51:50","interval":"01:00:00","window_s":10}}`, "goes", "pack")
-	assert.Empty(t, run(t, message, "goes", "check", "--address", "16876222", "--pdt", testenv.Corpus(t, "goes/pdt-one-line.txt")))
+	message := run(t,
+		`{"latitude":32.5614,"longitude":-93.6461,"transmitter_id":1,"second":{"channel":121,"mode":"random","interval":"1:00:00"},
+		"prime":{"channel":77,"rate":300,"format":"ascii","mode":"self_timed","first":"00:51:50","interval":"01:00:00","window_s":10}}`,
+		"goes", "pack")
+	assert.Empty(t,
+		run(t, message, "goes", "check", "--address", "16876222", "--pdt",
+			testenv.Corpus(t, "goes/pdt-one-line.txt")))
 }
 
 func TestValuesAgreeWithOpenDCS(t *testing.T) {
-	ours := rows(t, run(t, "", "goes", "unpack", "--values", "signed", "--values-offset", "3", "--to", "csv", testenv.Corpus(t, "goes/OKVI4.data")))
-	golden := strings.Split(string(testenv.Read(t, testenv.Corpus(t, "goes/OKVI4.golden"))), "Message for Platform")[1:]
+	ours := rows(t,
+		run(t, "", "goes", "unpack", "--values", "signed", "--values-offset", "3", "--to", "csv",
+			testenv.Corpus(t, "goes/OKVI4.data")))
+	golden := strings.Split(string(testenv.Read(t, testenv.Corpus(t, "goes/OKVI4.golden"))),
+		"Message for Platform")[1:]
 	require.Len(t, golden, len(ours))
 	reading := regexp.MustCompile(`:00 \| ([\d.]+) +\| ([\d.]+) `)
 	for i, message := range golden {
@@ -51,13 +64,27 @@ func TestValuesAgreeWithOpenDCS(t *testing.T) {
 
 func TestRealHRITFile(t *testing.T) {
 	ours := rows(t, run(t, "", "goes", "unpack", "--to", "csv", testenv.Corpus(t, "goes/hrit-2019-137.lrit")))
-	theirs := rows(t, strings.ReplaceAll(string(testenv.Read(t, testenv.Corpus(t, "goes/hrit-2019-137.tsv"))), "\t", ","))
+	theirs := rows(t,
+		strings.ReplaceAll(string(testenv.Read(t, testenv.Corpus(t, "goes/hrit-2019-137.tsv"))), "\t", ","))
 	require.Len(t, ours, len(theirs))
 	for i, want := range theirs {
-		for our, their := range map[string]string{"sequence": "seq", "address": "addr", "modulation": "mod", "channel": "chan", "spacecraft": "sc", "source": "src", "payload_hex": "payload_hex"} {
+		for our, their := range map[string]string{
+			"sequence":    "seq",
+			"address":     "addr",
+			"modulation":  "mod",
+			"channel":     "chan",
+			"spacecraft":  "sc",
+			"source":      "src",
+			"payload_hex": "payload_hex",
+		} {
 			assert.Equal(t, strings.ToUpper(want[their]), ours[i][our])
 		}
-		for our, their := range map[string]string{"signal_dbm": "dbm", "frequency_offset_hz": "hz", "phase_noise_deg": "phase_noise", "good_phase_pct": "good_pct"} {
+		for our, their := range map[string]string{
+			"signal_dbm":          "dbm",
+			"frequency_offset_hz": "hz",
+			"phase_noise_deg":     "phase_noise",
+			"good_phase_pct":      "good_pct",
+		} {
 			assert.InDelta(t, want.number(their), ours[i].number(our), 1e-9)
 		}
 		for our, their := range map[string]string{"time": "start", "end_time": "end"} {

@@ -61,7 +61,8 @@ or a file that cannot be opened or written.`
 
 	var config string
 	shared := root.PersistentFlags()
-	shared.BoolVar(&j.Log.SkipBad, "skip-bad", false, "make bad records warnings, and write the rest")
+	shared.BoolVar(&j.Log.SkipBad, "skip-bad", false,
+		"make bad records warnings, and write the rest")
 	shared.BoolVar(&j.Log.Strict, "strict", false, "stop at the first error or warning")
 	shared.BoolVarP(&j.Log.Quiet, "quiet", "q", false, "print no warnings or summaries")
 	shared.StringVar(&config, "config", "",

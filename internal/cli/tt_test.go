@@ -27,11 +27,13 @@ func tempFile(t *testing.T, name, content string) string {
 }
 
 func TestText2ttVectors(t *testing.T) {
-	conf := tempFile(t, "direwolf.conf", "TTSATSQ BAxxxx\nTTMHEAD BBxxxx\nTTMHEAD BBxxxxxx\nTTMHEAD BBxxxxxxxxxx\nTTMHEAD BBxxxxxxxxxxxx\nTTMHEAD BBxxxxxxxxxxxxxxxx\n")
+	conf := tempFile(t, "direwolf.conf",
+		"TTSATSQ BAxxxx\nTTMHEAD BBxxxx\nTTMHEAD BBxxxxxx\nTTMHEAD BBxxxxxxxxxx\nTTMHEAD BBxxxxxxxxxxxx\nTTMHEAD BBxxxxxxxxxxxxxxxx\n")
 	decoded := func(keys string) row {
 		return rows(t, run(t, keys+"#", "tt", "decode", "--site", conf, "--to", "csv"))[0]
 	}
-	for _, v := range rows(t, strings.ReplaceAll(string(testenv.Read(t, testenv.Corpus(t, "tt/text2tt-vectors.tsv"))), "\t", ",")) {
+	for _, v := range rows(t,
+		strings.ReplaceAll(string(testenv.Read(t, testenv.Corpus(t, "tt/text2tt-vectors.tsv"))), "\t", ",")) {
 		text := strings.ToUpper(v["input"])
 		keys := v["keys"]
 		switch {
@@ -45,16 +47,22 @@ func TestText2ttVectors(t *testing.T) {
 			assert.Equal(t, []string{keys, text}, []string{got, back})
 		case v["method"] == "multipress":
 			got := strings.Trim(run(t, "", "tt", "encode", "--comment", v["input"]), "C#\n")
-			assert.Equal(t, []string{keys, text}, []string{strings.TrimSuffix(got, "A"), decoded("C" + got)["comment"]})
+			assert.Equal(t, []string{keys, text}, []string{
+				strings.TrimSuffix(got, "A"),
+				decoded("C" + got)["comment"],
+			})
 		case v["method"] == "call10":
-			assert.Equal(t, "AC"+keys+"#\n", run(t, "", "tt", "encode", "--callsign", text, "--call-form", "ten_digit"))
+			assert.Equal(t, "AC"+keys+"#\n",
+				run(t, "", "tt", "encode", "--callsign", text, "--call-form", "ten_digit"))
 			assert.Equal(t, text, decoded("AC" + keys)["callsign"])
 		default:
 			prefix := map[string]string{"satsq": "BA", "maidenhead": "BB"}[v["method"]]
 			r := decoded(prefix + keys)
 			assert.Equal(t, text, r["place"])
-			assert.Equal(t, prefix+keys+"#\n", run(t, "", "tt", "encode", "--site", conf, "--latitude", r["latitude"], "--longitude", r["longitude"],
-				"--position-format", prefix+strings.Repeat("x", len(keys))))
+			assert.Equal(t, prefix+keys+"#\n",
+				run(t, "", "tt", "encode", "--site", conf, "--latitude", r["latitude"], "--longitude",
+					r["longitude"],
+					"--position-format", prefix+strings.Repeat("x", len(keys))))
 		}
 	}
 }
@@ -78,20 +86,33 @@ func TestDireWolfsOwnCases(t *testing.T) {
 		}
 		require.Zero(t, got.status, got.stderr)
 		r := rows(t, got.stdout)[0]
-		assert.Equal(t, []string{c.Call, c.Symbol, c.Comment}, []string{r["callsign"] + r["object"], cmp.Or(r["symbol"], cmp.Or(r["overlay"], `\`)+"A"), r["comment"]}, c.Keys)
+		assert.Equal(t, []string{c.Call, c.Symbol, c.Comment},
+			[]string{
+				r["callsign"] + r["object"], cmp.Or(r["symbol"], cmp.Or(r["overlay"], `\`)+"A"), r["comment"],
+			},
+			c.Keys)
 		assert.Equal(t, strings.TrimRight(c.Freq, "0MHz"), r["frequency_mhz"], c.Keys)
-		assert.InDeltaSlice(t, []float64{c.Lat, c.Lon}, []float64{r.number("latitude"), r.number("longitude")}, 0.0001, c.Keys)
+		assert.InDeltaSlice(t, []float64{c.Lat, c.Lon},
+			[]float64{r.number("latitude"), r.number("longitude")}, 0.0001, c.Keys)
 	}
 }
 
 func TestTheReferenceSiteAndRecording(t *testing.T) {
-	assert.Contains(t, run(t, "B934*A27773#", "tt", "decode", "--strict", "--site", testenv.Corpus(t, "../notes/site.yaml")), `"place":"Stadium"`)
-	assert.Equal(t, "0123456789#\n*ABCD\n", run(t, "", "tt", "decode", "--to", "keys", testenv.Corpus(t, "tt/microphone-over-talk-radio.wav")))
+	assert.Contains(t,
+		run(t, "B934*A27773#", "tt", "decode", "--strict", "--site", testenv.Corpus(t, "../notes/site.yaml")),
+		`"place":"Stadium"`)
+	assert.Equal(t, "0123456789#\n*ABCD\n",
+		run(t, "", "tt", "decode", "--to", "keys", testenv.Corpus(t, "tt/microphone-over-talk-radio.wav")))
 }
 
 func TestDireWolfReadsEveryKindOfPacket(t *testing.T) {
-	site := tempFile(t, "site.yaml", "gateway: {callsign: N0CALL-1, latitude: 37 55.371 N, longitude: 81 07.862 W, frequency_mhz: 147.105, message_to: NET}")
-	got := decodeAPRS(t, run(t, "2024-07-21T14:05:00Z C146520*C100*D44A444*A9A2B42A7A7C71# B25308*A123# B455500690*AB166*AA2B0A1#", "tt", "gateway", "--site", site))
+	site := tempFile(t, "site.yaml",
+		"gateway: {callsign: N0CALL-1, latitude: 37 55.371 N, longitude: 81 07.862 W, frequency_mhz: 147.105, message_to: NET}")
+	got := decodeAPRS(t,
+		run(t,
+			"2024-07-21T14:05:00Z C146520*C100*D44A444*A9A2B42A7A7C71# B25308*A123# B455500690*AB166*AA2B0A1#",
+			"tt", "gateway",
+			"--site", site))
 	for _, want := range []string{
 		`Object, "WB4APR-12", HT DTMF user` + "\nN 37 55.4700, W 081 07.8600, 146.520 MHz, PL 100.0",
 		`Object, "123-12", numbered box` + "\nN 37 53.0000, W 081 08.0000",
@@ -110,17 +131,25 @@ func tones(t *testing.T, format string) string {
 }
 
 func TestOtherDecodersHearOurTones(t *testing.T) {
-	assert.Equal(t, keyedCall+"\n", run(t, testenv.Run(t, tones(t, "raw"), "multimon-ng", "-q", "-a", "DTMF", "-t", "raw", "-"), "tt", "decode", "--to", "keys"))
+	assert.Equal(t, keyedCall+"\n",
+		run(t, testenv.Run(t, tones(t, "raw"), "multimon-ng", "-q", "-a", "DTMF", "-t", "raw", "-"), "tt",
+			"decode", "--to", "keys"))
 
 	// Dire Wolf's network ports are off, and its audio comes from standard input.
-	conf := tempFile(t, "direwolf.conf", "ADEVICE stdin null\nARATE 22050\nCHANNEL 0\nMYCALL N0CALL\nDTMF\nAGWPORT 0\nKISSPORT 0\nTTOBJ 0 APP\n")
-	heard := testenv.Run(t, "", "sh", "-c", `(cat "$1"; sleep 2) | direwolf -t 0 -c "$0" -`, conf, tempFile(t, "tones", tones(t, "raw")))
+	conf := tempFile(t, "direwolf.conf",
+		"ADEVICE stdin null\nARATE 22050\nCHANNEL 0\nMYCALL N0CALL\nDTMF\nAGWPORT 0\nKISSPORT 0\nTTOBJ 0 APP\n")
+	heard := testenv.Run(t, "", "sh", "-c", `(cat "$1"; sleep 2) | direwolf -t 0 -c "$0" -`, conf,
+		tempFile(t, "tones", tones(t, "raw")))
 	assert.Contains(t, heard, keyedCall)
 }
 
 func TestEveryEncodingThatSoxWrites(t *testing.T) {
-	for _, options := range []string{"-b 8 -r 8000", "-b 24 -c 2 -r 96000", "-b 32 -r 44100", "-e float -b 32 -r 48000", "-e mu-law -r 8000", "-e a-law -r 11025"} {
-		converted := testenv.Run(t, tones(t, "raw"), "sox", strings.Fields("-t raw -r 22050 -e signed -b 16 -c 1 - "+options+" -t wav -")...)
+	for _, options := range []string{
+		"-b 8 -r 8000", "-b 24 -c 2 -r 96000", "-b 32 -r 44100", "-e float -b 32 -r 48000",
+		"-e mu-law -r 8000", "-e a-law -r 11025",
+	} {
+		converted := testenv.Run(t, tones(t, "raw"), "sox",
+			strings.Fields("-t raw -r 22050 -e signed -b 16 -c 1 - "+options+" -t wav -")...)
 		assert.Equal(t, keyedCall+"\n", run(t, converted, "tt", "decode", "--to", "keys"), options)
 	}
 }
@@ -129,7 +158,10 @@ func TestSpeechGivesNoKey(t *testing.T) {
 	const broadcast = "Example Bay information golf. Wind two seven zero at one two, visibility one zero. Few clouds at four thousand five hundred. " +
 		"Temperature one eight, dew point one one. Altimeter two niner niner two. Landing and departing runway two zero. Advise on initial contact."
 	for _, voice := range []string{"en-us", "en-us+f3", "en-gb+m3"} {
-		assert.Empty(t, run(t, testenv.Run(t, broadcast, "espeak-ng", "--stdout", "-v", voice), "tt", "decode", "--to", "keys"), voice)
+		assert.Empty(t,
+			run(t, testenv.Run(t, broadcast, "espeak-ng", "--stdout", "-v", voice), "tt", "decode", "--to",
+				"keys"),
+			voice)
 	}
 }
 
@@ -141,7 +173,9 @@ func TestFromARecordThroughNoiseToAPacket(t *testing.T) {
 		sample := float64(int16(clean[i])|int16(clean[i+1])<<8)/4 + 4000*random.NormFloat64() // 0 dB within 4 kHz
 		noisy = wav.AppendSamples(noisy, []int16{int16(sample)})
 	}
-	packets := run(t, string(noisy), "tt", "gateway", "--site", tempFile(t, "site.yaml", "gateway: {latitude: 37.9, longitude: -81.1}"), "--start", "2024-07-21 14:05")
+	packets := run(t, string(noisy), "tt", "gateway", "--site",
+		tempFile(t, "site.yaml", "gateway: {latitude: 37.9, longitude: -81.1}"), "--start",
+		"2024-07-21 14:05")
 	assert.Equal(t, 7, strings.Count(packets, ";WB4APR-12*211405z3753.  N708108.  WA\n"))
 	assert.Contains(t, decodeAPRS(t, packets), "N 37 53.0000, W 081 08.0000")
 }
@@ -155,9 +189,13 @@ func TestACutRecordingGivesItsKeys(t *testing.T) {
 
 // The frame is worked out from AX.25: each character shifted left, then the SSID byte.
 func TestKISS(t *testing.T) {
-	got := run(t, "2024-07-21T14:05:00Z A123#", "tt", "gateway", "--site", testenv.Sample("site.yaml"), "--to", "kiss")
-	assert.True(t, strings.HasPrefix(got, "\xC0\x00"+"\x82\xA0\xA8\x60\x60\x62\xE0"+"\x9C\x60\x86\x82\x98\x98\x62"+"\xAE\x92\x88\x8A\x62\x40\x63"+
-		"\x03\xF0;123-12   *211405z3755.50N\\08106.90WA\xC0"), "%q", got)
+	got := run(t, "2024-07-21T14:05:00Z A123#", "tt", "gateway", "--site", testenv.Sample("site.yaml"),
+		"--to", "kiss")
+	assert.True(t,
+		strings.HasPrefix(got,
+			"\xC0\x00"+"\x82\xA0\xA8\x60\x60\x62\xE0"+"\x9C\x60\x86\x82\x98\x98\x62"+
+				"\xAE\x92\x88\x8A\x62\x40\x63"+
+				"\x03\xF0;123-12   *211405z3755.50N\\08106.90WA\xC0"), "%q", got)
 }
 
 func TestALiveGatewayAnswersAndSavesAtOnce(t *testing.T) {
@@ -166,7 +204,11 @@ func TestALiveGatewayAnswersAndSavesAtOnce(t *testing.T) {
 	printed, out := io.Pipe()
 	status := make(chan int, 1)
 	go func() {
-		status <- Run([]string{"tt", "gateway", "--site", testenv.Sample("site.yaml"), "--to", "jsonl", "--state", state}, Streams{in, out, io.Discard})
+		status <- Run(
+			[]string{
+				"tt", "gateway", "--site", testenv.Sample("site.yaml"), "--to", "jsonl", "--state", state,
+			},
+			Streams{in, out, io.Discard})
 		_ = out.Close()
 	}()
 	_, err := io.WriteString(keys, "oops\nA9A2B42A7A7C71#\n")

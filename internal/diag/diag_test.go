@@ -13,8 +13,10 @@ import (
 
 func TestErrorNamesPlaceAndField(t *testing.T) {
 	err := diag.In("prime", diag.Errorf("channel", "%d is too high", 600))
-	require.EqualError(t, diag.At(diag.Place{File: "a.csv", Line: 3}, err), "a.csv:3: prime.channel: 600 is too high")
-	require.EqualError(t, diag.At(diag.Byte("a.ewd", 0), err), "a.ewd: offset 0: prime.channel: 600 is too high")
+	require.EqualError(t, diag.At(diag.Place{File: "a.csv", Line: 3}, err),
+		"a.csv:3: prime.channel: 600 is too high")
+	require.EqualError(t, diag.At(diag.Byte("a.ewd", 0), err),
+		"a.ewd: offset 0: prime.channel: 600 is too high")
 }
 
 func TestRepeatedWarningsAreCounted(t *testing.T) {
@@ -23,7 +25,8 @@ func TestRepeatedWarningsAreCounted(t *testing.T) {
 		log.Warnf(diag.Place{File: "f", Line: line + 1}, "", "always the same")
 	}
 	log.Summarise()
-	assert.Equal(t, []string{"f:1: always the same (warning)", "99 more warnings like: always the same"}, log.Lines)
+	assert.Equal(t, []string{"f:1: always the same (warning)", "99 more warnings like: always the same"},
+		log.Lines)
 }
 
 func TestWarningsOfManyKindsStayBounded(t *testing.T) {

@@ -30,7 +30,11 @@ func Nearest(word string, candidates []string, n int) []string {
 			}
 			d = allowed + 1
 		}
-		matches = append(matches, match{text: candidate, distance: d, prefix: commonPrefix(word, lower)})
+		matches = append(matches, match{
+			text:     candidate,
+			distance: d,
+			prefix:   commonPrefix(word, lower),
+		})
 	}
 	slices.SortStableFunc(matches, func(a, b match) int {
 		return cmp.Or(a.distance-b.distance, b.prefix-a.prefix)

@@ -20,7 +20,13 @@ type Trace struct {
 func (t *Trace) Add(start, size int, field, raw, meaning string) {
 	if t != nil && size > 0 {
 		start += t.Base
-		t.Spans = append(t.Spans, Span{From: int64(start), To: int64(start + size - 1), Field: field, Raw: raw, Meaning: meaning})
+		t.Spans = append(t.Spans, Span{
+			From:    int64(start),
+			To:      int64(start + size - 1),
+			Field:   field,
+			Raw:     raw,
+			Meaning: meaning,
+		})
 	}
 }
 

@@ -37,7 +37,7 @@ func (d *decimator) append(dst []float32, samples []int16) []float32 {
 			c += b
 		}
 		samples = samples[n:]
-		d.left = d.left - n
+		d.left -= n
 		if d.left > 0 {
 			break
 		}

@@ -82,7 +82,12 @@ func NewDecoder(rate int, emit func(Key)) *Decoder {
 	d.runs = runs{emit: emit, block: float64(d.blockSize) / d.rate}
 	for i, hz := range toneHz {
 		w := 2 * math.Pi * hz / d.rate
-		d.tones[i] = tone{coefficient: float32(2 * math.Cos(w)), finish: cmplx.Rect(1, -w), phase: complex(2/float64(d.blockSize), 0), step: cmplx.Rect(1, -w*float64(d.blockSize))}
+		d.tones[i] = tone{
+			coefficient: float32(2 * math.Cos(w)),
+			finish:      cmplx.Rect(1, -w),
+			phase:       complex(2/float64(d.blockSize), 0),
+			step:        cmplx.Rect(1, -w*float64(d.blockSize)),
+		}
 	}
 	return d
 }
@@ -149,7 +154,8 @@ func (d *Decoder) addBlock(block []float32) *[8]float32 {
 		t := &d.tones[i]
 		last := float64(state[2*i])
 		before := float64(state[2*i+1])
-		entering[i] = complex64(complex(last-real(t.finish)*before, -imag(t.finish)*before) * t.phase)
+		phasor := complex(last-real(t.finish)*before, -imag(t.finish)*before)
+		entering[i] = complex64(phasor * t.phase)
 		t.phase *= t.step
 		d.window[i] += complex128(entering[i]) - complex128(leaving[i])
 		d.power[i] = float32(abs2(d.window[i]))
@@ -178,7 +184,10 @@ func goertzel(block []float32, tones *[4]tone, state *[8]float32) {
 	}
 	if len(block) == 1 {
 		x := block[0]
-		a0, b0, a1, b1, a2, b2, a3, b3 = x-b0+k0*a0, a0, x-b1+k1*a1, a1, x-b2+k2*a2, a2, x-b3+k3*a3, a3
+		a0, b0 = x-b0+k0*a0, a0
+		a1, b1 = x-b1+k1*a1, a1
+		a2, b2 = x-b2+k2*a2, a2
+		a3, b3 = x-b3+k3*a3, a3
 	}
 	*state = [8]float32{a0, b0, a1, b1, a2, b2, a3, b3}
 }
@@ -204,7 +213,9 @@ func (d *Decoder) follow(now int, power *[8]float32) {
 	row := leader(power[:4])
 	column := 4 + leader(power[4:])
 	level := power[row] + power[column]
-	if row != s.row || column != s.column || s.peak < faintest || level < fall*s.peak || s.trough > 0 && level > rise*s.trough || now-s.from == longestBlocks {
+	isOtherKey := row != s.row || column != s.column
+	isNewPress := level < fall*s.peak || s.trough > 0 && level > rise*s.trough
+	if isOtherKey || isNewPress || s.peak < faintest || now-s.from == longestBlocks {
 		if s.promising() {
 			d.waiting = append(d.waiting, *s)
 		}

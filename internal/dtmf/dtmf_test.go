@@ -50,7 +50,7 @@ func (s signal) samples(random *rand.Rand) []float64 {
 
 func hear(x []float64, rate int) (text string, keys []Key) {
 	d := NewDecoder(rate, func(k Key) {
-		text = text + string(k.Key)
+		text += string(k.Key)
 		keys = append(keys, k)
 	})
 	for piece := range slices.Chunk(x, 1001) {
@@ -69,11 +69,14 @@ func TestWhatIsHeardAndWhatIsNot(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for s, want := range map[signal]string{
 		{8000, 100, 100, 0, 0, 0, 0}: allKeys, {8000, 100, 100, 0, 0, 0, 1.41}: allKeys,
-		{8000, 40, 53, 0, 0, 0, 0.1}: allKeys, {8000, 100, 40, 0, 0, 0, 0.1}: allKeys, {8000, 160, 100, 10, 0, 0, 0.1}: allKeys,
+		{8000, 40, 53, 0, 0, 0, 0.1}: allKeys, {8000, 100, 40, 0, 0, 0, 0.1}: allKeys,
+		{8000, 160, 100, 10, 0, 0, 0.1}:  allKeys,
 		{8000, 100, 100, 0, -12, 0, 0.1}: allKeys, {11025, 100, 100, 0, 8, 0, 0.1}: allKeys,
 		{22050, 100, 100, 0, 0, 0.015, 0.1}: allKeys, {48000, 100, 100, 0, 0, -0.015, 0.1}: allKeys,
 		{96000, 50, 50, 0, 0, 0, 1}: allKeys, {16000, 1200, 900, 0, 0, 0, 0.3}: allKeys,
-		{8000, 100, 100, 0, 0, 0.035, 0.1}: "", {44100, 100, 100, 0, 0, -0.035, 0}: "", {8000, 20, 80, 0, 0, 0, 0.1}: "", {8000, 0, 2000, 0, 0, 0, 1}: "",
+		{8000, 100, 100, 0, 0, 0.035, 0.1}: "", {44100, 100, 100, 0, 0, -0.035, 0}: "", {
+			8000, 20, 80, 0, 0, 0, 0.1,
+		}: "", {8000, 0, 2000, 0, 0, 0, 1}: "",
 	} {
 		got, _ := hear(s.samples(random), s.rate)
 		assert.Equal(t, want, got, "%+v", s)
@@ -82,7 +85,8 @@ func TestWhatIsHeardAndWhatIsNot(t *testing.T) {
 
 func TestAKeysMeasures(t *testing.T) {
 	for _, rate := range []int{8000, 22050, 48000} {
-		_, keys := hear(signal{rate: rate, onMS: 300, gapMS: 100, twistDB: -6}.samples(rand.New(rand.NewPCG(1, 1))), rate)
+		_, keys := hear(
+			signal{rate: rate, onMS: 300, gapMS: 100, twistDB: -6}.samples(rand.New(rand.NewPCG(1, 1))), rate)
 		require.Len(t, keys, len(allKeys))
 		for i, k := range keys {
 			assert.InDelta(t, 0.2+0.4*float64(i), k.Start.Seconds(), 0.02)
@@ -98,7 +102,8 @@ func TestARoomNeitherDoublesNorHidesAKey(t *testing.T) {
 	const rate = 8000
 	for seed := range uint64(8) {
 		random := rand.New(rand.NewPCG(seed, 1))
-		dry := append(signal{rate: rate, onMS: 100, gapMS: 100, noise: 0.03}.samples(random), make([]float64, rate/2)...)
+		dry := append(signal{rate: rate, onMS: 100, gapMS: 100, noise: 0.03}.samples(random),
+			make([]float64, rate/2)...)
 		wet := slices.Clone(dry)
 		for range 60 {
 			delay := 40 + random.IntN(rate*3/10)
@@ -123,7 +128,11 @@ func TestAVowelIsNoKey(t *testing.T) {
 	x := make([]float64, 3*rate)
 	for i := range x {
 		for harmonic := 1.0; harmonic < 20 && i%2400 < 1200; harmonic++ {
-			x[i] += map[bool]float64{true: 2000, false: 1500}[harmonic == 7 || harmonic == 11] * math.Sin(2*math.Pi*pitch*harmonic*float64(i)/rate+harmonic*harmonic)
+			x[i] += map[bool]float64{
+				true:  2000,
+				false: 1500,
+			}[harmonic == 7 ||
+				harmonic == 11] * math.Sin(2*math.Pi*pitch*harmonic*float64(i)/rate+harmonic*harmonic)
 		}
 	}
 	got, _ := hear(x, rate)
@@ -147,7 +156,8 @@ func FuzzSamples(f *testing.F) {
 		// Each byte is 10 ms of a key or of silence, at some level.
 		var x []int16
 		for _, b := range pattern[:min(len(pattern), 200)] {
-			for _, v := range Render(nil, Sounds(allKeys[b&15:][:1], 10*time.Millisecond<<(b>>4&3), 0), 8000+int(rate)/8) {
+			for _, v := range Render(nil, Sounds(allKeys[b&15:][:1], 10*time.Millisecond<<(b>>4&3), 0),
+				8000+int(rate)/8) {
 				x = append(x, v/3*int16(b>>6))
 			}
 		}

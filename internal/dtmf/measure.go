@@ -48,7 +48,7 @@ func (d *Decoder) fitTone(blocks []phasors, tone int) fit {
 	next := cmplx.Rect(1, -step)
 	for i := range 2*steps + 3 {
 		powers[i] = abs2(sum(turn))
-		turn = turn * next
+		turn *= next
 		if i <= 2*steps+1 && powers[i] > powers[best] {
 			best = max(i, 1)
 		}
@@ -61,7 +61,10 @@ func (d *Decoder) fitTone(blocks []phasors, tone int) fit {
 		between = max(-1, min(1, (after-before)/(2*curve)))
 	}
 	radians := (float64(best-steps-1) + between) * step
-	return fit{radians: radians, phasor: sum(cmplx.Rect(1, -radians)) / complex(float64(len(blocks)), 0)}
+	return fit{
+		radians: radians,
+		phasor:  sum(cmplx.Rect(1, -radians)) / complex(float64(len(blocks)), 0),
+	}
 }
 
 // findEdges returns the blocks that the two fitted tones fill, around block at.
@@ -80,8 +83,11 @@ func findEdges(blocks []phasors, s *stretch, fits [2]fit, origin, at int) (from,
 		score, best := 0.0, 0.0
 		edge = start - direction
 		for b := start; b >= 0 && b < len(blocks) && score > best-giveUp; b += direction {
-			score += min(1.5, real(complex128(blocks[b][s.row])*model[0]+complex128(blocks[b][s.column])*model[1])) - 0.5
-			model[0], model[1] = model[0]*turn[0], model[1]*turn[1]
+			row := complex128(blocks[b][s.row]) * model[0]
+			column := complex128(blocks[b][s.column]) * model[1]
+			score += min(1.5, real(row+column)) - 0.5
+			model[0] *= turn[0]
+			model[1] *= turn[1]
 			if score > best {
 				edge = b
 				best = score
@@ -152,7 +158,8 @@ func steadiness(blocks []phasors, s *stretch, fits [2]fit, noise float64) float6
 		turn := cmplx.Rect(1, -fits[i].radians)
 		total := 0.0
 		for b := 2; b < len(blocks); b++ {
-			total += abs2(complex128(blocks[b-2][tone]) + turn*(complex128(blocks[b-1][tone])+turn*complex128(blocks[b][tone])))
+			laterTwo := complex128(blocks[b-1][tone]) + turn*complex128(blocks[b][tone])
+			total += abs2(complex128(blocks[b-2][tone]) + turn*laterTwo)
 		}
 		least = min(least, (abs2(fits[i].phasor)+noise/3)/(total/9/float64(len(blocks)-2)))
 	}
@@ -167,7 +174,9 @@ func (d *Decoder) dip(s *stretch, from int, heard [2]float64) float64 {
 		before := &d.blocks[b-2]
 		at := &d.blocks[b-1]
 		after := &d.blocks[b]
-		least = min(least, abs2(complex128(before[s.row]+at[s.row]+after[s.row]))+abs2(complex128(before[s.column]+at[s.column]+after[s.column])))
+		row := complex128(before[s.row] + at[s.row] + after[s.row])
+		column := complex128(before[s.column] + at[s.column] + after[s.column])
+		least = min(least, abs2(row)+abs2(column))
 	}
 	return math.Sqrt(least/9) / math.Hypot(heard[0], heard[1])
 }

@@ -35,7 +35,8 @@ func (r *runs) add(c candidate) {
 	o := &r.open
 	switch gap := c.from - o.to; {
 	case !r.isOpen:
-	case c.key == o.key && gap < joinBlocks && (c.levelDB < o.levelDB+tailDB || !o.isEchoOf(&r.last)):
+	case c.key == o.key && gap < joinBlocks &&
+		(c.levelDB < o.levelDB+tailDB || !o.isEchoOf(&r.last)):
 		o.join(c)
 		return
 	case gap < -min(c.to-c.from, o.to-o.from)/2:
@@ -59,7 +60,8 @@ func (c *candidate) join(piece candidate) {
 	if piece.levelDB > c.levelDB-tailDB {
 		to = max(to, piece.to)
 	}
-	if piece.levelDB > c.levelDB+tailDB || piece.levelDB > c.levelDB-tailDB && piece.overPeakDB > c.overPeakDB {
+	if piece.levelDB > c.levelDB+tailDB ||
+		piece.levelDB > c.levelDB-tailDB && piece.overPeakDB > c.overPeakDB {
 		*c = piece
 	}
 	c.from = from
@@ -129,7 +131,13 @@ func (r *runs) acceptRun(c candidate) {
 
 func (r *runs) accept(c *candidate) {
 	r.last = *c
-	r.emit(Key{Key: c.key, Start: r.duration(c.from), Length: r.duration(c.to - c.from), LevelDB: c.levelDB, TwistDB: c.twistDB})
+	r.emit(Key{
+		Key:     c.key,
+		Start:   r.duration(c.from),
+		Length:  r.duration(c.to - c.from),
+		LevelDB: c.levelDB,
+		TwistDB: c.twistDB,
+	})
 }
 
 func (r *runs) doubt(c candidate) {
@@ -159,12 +167,14 @@ func (r *runs) doubt(c candidate) {
 // plausible reports whether the candidate could be a key within a run, perhaps
 // with a voice over it.
 func (c *candidate) plausible() bool {
-	return c.steadiness >= 0.6 && (c.overFloorDB >= 10 && c.overPeakDB >= -1 || c.overFloorDB >= 18 && c.overPeakDB >= -6)
+	return c.steadiness >= 0.6 &&
+		(c.overFloorDB >= 10 && c.overPeakDB >= -1 || c.overFloorDB >= 18 && c.overPeakDB >= -6)
 }
 
 // likely reports whether the candidate counts towards a run that has no clear key.
 func (c *candidate) likely() bool {
-	return c.overFloorDB >= 11 && c.overPeakDB >= 3 && c.steadiness >= 0.8 && c.offset < onPitch && c.to-c.from > shortestBlocks
+	return c.overFloorDB >= 11 && c.overPeakDB >= 3 && c.steadiness >= 0.8 && c.offset < onPitch &&
+		c.to-c.from > shortestBlocks
 }
 
 // clear reports whether the candidate is a key by itself.
@@ -188,12 +198,17 @@ func (c *candidate) isLike(other *candidate) bool {
 		levelDB = 3.5 // So near the noise, a quieter one is more likely noise.
 	}
 	standsOut := c.overFloorDB >= 25 && c.overPeakDB >= 8 // then any length will do
-	return math.Abs(c.levelDB-other.levelDB) <= levelDB && (longer <= 2*shorter || standsOut) && math.Abs(c.offset-other.offset) < 0.01
+	return math.Abs(c.levelDB-other.levelDB) <= levelDB && (longer <= 2*shorter || standsOut) &&
+		math.Abs(c.offset-other.offset) < 0.01
 }
 
 func (c *candidate) isEchoOf(key *candidate) bool {
-	return key.key != 0 && c.from-key.to < echoBlocks &&
-		(c.levelDB < key.levelDB-10 || c.key == key.key && (c.dip > echoDip && c.levelDB < key.levelDB+tailDB || c.isFainter(key)))
+	if key.key == 0 || c.from-key.to >= echoBlocks {
+		return false
+	}
+	isFarFainter := c.levelDB < key.levelDB-10
+	isSamePress := c.dip > echoDip && c.levelDB < key.levelDB+tailDB
+	return isFarFainter || c.key == key.key && (isSamePress || c.isFainter(key))
 }
 
 // isFainter reports whether either tone is clearly fainter than in key. The

@@ -26,7 +26,11 @@ type meter struct {
 // background returns the mean and the highest power of all but the given tones
 // in samples, as the square of an amplitude. The mean is scaled to what a fit
 // over all the samples would find in noise alone.
-func (m *meter) background(samples []float32, rate float64, own, echoes [2]float64) (floor, peak float64) {
+func (m *meter) background(
+	samples []float32,
+	rate float64,
+	own, echoes [2]float64,
+) (floor, peak float64) {
 	const longestSeconds = 0.1
 	size := 1 << bits.Len(uint(longestSeconds*rate))
 	whole := len(samples)
@@ -40,7 +44,8 @@ func (m *meter) background(samples []float32, rate float64, own, echoes [2]float
 	bins := 0
 	for k := int(lowestPeakHz / binHz); k < int(highestPeakHz/binHz); k++ {
 		hz := float64(k) * binHz
-		if math.Abs(hz-own[0]) < lobeHz || math.Abs(hz-own[1]) < lobeHz || math.Abs(hz-echoes[0]) < lobeHz || math.Abs(hz-echoes[1]) < lobeHz {
+		if math.Abs(hz-own[0]) < lobeHz || math.Abs(hz-own[1]) < lobeHz ||
+			math.Abs(hz-echoes[0]) < lobeHz || math.Abs(hz-echoes[1]) < lobeHz {
 			continue
 		}
 		power := m.power(k)
@@ -48,14 +53,16 @@ func (m *meter) background(samples []float32, rate float64, own, echoes [2]float
 			peak = power
 		}
 		if hz > lowestFloorHz && hz < highestFloorHz {
-			floor = floor + power
-			bins = bins + 1
+			floor += power
+			bins++
 		}
 	}
 	const hannBandwidth, faintest = 1.5, 1e-6
 	m.binHz = binHz
 	m.scale = 16 / float64(len(samples)*len(samples))
-	return faintest + m.scale*floor/float64(bins)/hannBandwidth*float64(len(samples))/float64(whole), faintest + m.scale*peak
+	mean := m.scale * floor / float64(bins) / hannBandwidth
+	floor = faintest + mean*float64(len(samples))/float64(whole)
+	return floor, faintest + m.scale*peak
 }
 
 // amplitude returns that of a tone in the latest spectrum.
@@ -89,7 +96,9 @@ func (m *meter) transform(samples []float32, size int) {
 	window := m.hann(len(samples))
 	shift := 33 - bits.Len(uint(half))
 	for i := 0; i+1 < len(samples); i += 2 {
-		m.buf[bits.Reverse32(uint32(i/2))>>shift] = complex(float64(samples[i]*window[i]), float64(samples[i+1]*window[i+1]))
+		even := float64(samples[i] * window[i])
+		odd := float64(samples[i+1] * window[i+1])
+		m.buf[bits.Reverse32(uint32(i/2))>>shift] = complex(even, odd)
 	}
 	for span := 1; span < half; span *= 2 {
 		for k := range span {

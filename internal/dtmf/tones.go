@@ -58,7 +58,8 @@ func Render(dst []int16, sounds []Sound, rate int) []int16 {
 			t := 2 * math.Pi * float64(i) / float64(rate)
 			edge := min(1, float64(min(i, n-1-i))/(rampSeconds*float64(rate)))
 			gain := (1 - math.Cos(math.Pi*edge)) / 2
-			dst = append(dst, int16(math.Round(amplitude*gain*(math.Sin(s.Hz[0]*t)+math.Sin(s.Hz[1]*t)))))
+			both := math.Sin(s.Hz[0]*t) + math.Sin(s.Hz[1]*t)
+			dst = append(dst, int16(math.Round(amplitude*gain*both)))
 		}
 	}
 	return dst

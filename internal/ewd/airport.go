@@ -74,7 +74,8 @@ type Runway struct {
 func (r *Runway) IsPaved() bool {
 	surface := strings.ToUpper(r.Surface)
 	paved := []string{"ASP", "CON", "PEM", "BIT", "TAR", "BETON", "PAVED"}
-	return slices.ContainsFunc(paved, func(start string) bool { return strings.HasPrefix(surface, start) })
+	return slices.ContainsFunc(paved,
+		func(start string) bool { return strings.HasPrefix(surface, start) })
 }
 
 // Threshold is where an aircraft may first touch down.
@@ -109,7 +110,9 @@ const (
 )
 
 // SectionTypes are the names of the section types.
-var SectionTypes = record.Names[SectionType]{"text", "image", "approach", "layout", "parking", "bmp", "jpeg", "document"}
+var SectionTypes = record.Names[SectionType]{
+	"text", "image", "approach", "layout", "parking", "bmp", "jpeg", "document",
+}
 
 func (t SectionType) String() string { return SectionTypes.Of(t) }
 

@@ -41,15 +41,19 @@ func (r *Runway) Doubt(a *Airport) string {
 	case away > placeToleranceM:
 		return fmt.Sprintf("a threshold is %.0f km from the airport", away/1000)
 	case r.LengthFt > 0 && feet > float64(r.LengthFt)+LengthToleranceFt(float64(r.LengthFt)):
-		return fmt.Sprintf("the thresholds are %.0f ft apart on a runway of %d ft", feet, r.LengthFt)
+		return fmt.Sprintf("the thresholds are %.0f ft apart on a runway of %d ft",
+			feet, r.LengthFt)
 	case math.Abs(geo.Turn(bearing, float64(r.BearingDeg.V))) > BearingToleranceDeg:
-		return fmt.Sprintf("the bearing is %d but the thresholds line up on %.0f", r.BearingDeg.V, bearing)
+		return fmt.Sprintf("the bearing is %d but the thresholds line up on %.0f",
+			r.BearingDeg.V, bearing)
 	case hasHeading && math.Abs(geo.Turn(bearing, named)) > numberToleranceDeg:
-		return fmt.Sprintf("the thresholds line up on %.0f, which is not runway %s", bearing, r.Designation)
+		return fmt.Sprintf("the thresholds line up on %.0f, which is not runway %s",
+			bearing, r.Designation)
 	}
 	for _, t := range r.Thresholds {
 		if math.Abs(float64(t.ElevationFt)-float64(a.ElevationFt.V)) > elevationToleranceFt {
-			return fmt.Sprintf("a threshold is at %d ft and the airport at %d ft", t.ElevationFt, a.ElevationFt.V)
+			return fmt.Sprintf("a threshold is at %d ft and the airport at %d ft",
+				t.ElevationFt, a.ElevationFt.V)
 		}
 	}
 	return ""

@@ -82,5 +82,6 @@ func (r *Runway) facts() []string {
 
 func inMinutes(axis geo.Axis, degrees float64) string {
 	m := axis.Minutes(degrees)
-	return fmt.Sprintf("%0*d°%02d.%03d'%c", axis.Width, m.Degrees, m.Thousandths/1000, m.Thousandths%1000, m.Hemisphere)
+	return fmt.Sprintf("%0*d°%02d.%03d'%c",
+		axis.Width, m.Degrees, m.Thousandths/1000, m.Thousandths%1000, m.Hemisphere)
 }

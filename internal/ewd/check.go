@@ -13,7 +13,13 @@ import (
 // Check returns all in an airport or waypoint file that would trouble an
 // instrument, and what the file holds, as in "3 airports". If waypointFile is
 // not empty, the airports must also join with those waypoints.
-func Check(name string, r io.ReaderAt, size int64, waypointFile string, waypoints []Waypoint) (holds string, findings []Finding, err error) {
+func Check(
+	name string,
+	r io.ReaderAt,
+	size int64,
+	waypointFile string,
+	waypoints []Waypoint,
+) (holds string, findings []Finding, err error) {
 	if IsWaypointFile(r, size) {
 		waypoints, findings, err = ReadWaypoints(r, size, nil)
 		return diag.Count(len(waypoints), "waypoint"), findings, err
@@ -24,7 +30,9 @@ func Check(name string, r io.ReaderAt, size int64, waypointFile string, waypoint
 	}
 	if _, damaged := errors.AsType[*diag.Error](err); damaged {
 		e := diag.Describe(err)
-		return "unreadable", []Finding{{Offset: e.Place.Offset, Field: e.Field, Problem: e.Cause.Error(), Damage: true}}, nil
+		return "unreadable", []Finding{
+			{Offset: e.Place.Offset, Field: e.Field, Problem: e.Cause.Error(), Damage: true},
+		}, nil
 	}
 	if err != nil {
 		return "", nil, err
@@ -52,7 +60,8 @@ func (f *File) check() ([]Finding, error) {
 	}
 	order, err := f.checkOrder()
 	findings = append(findings, order...)
-	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(a.Offset, b.Offset) })
+	slices.SortStableFunc(findings,
+		func(a, b Finding) int { return cmp.Compare(a.Offset, b.Offset) })
 	return findings, err
 }
 
@@ -65,12 +74,20 @@ func (f *File) checkOrder() ([]Finding, error) {
 		problem := ""
 		if first, repeated := seen[e.Ident]; repeated {
 			problem = fmt.Sprintf("duplicate of the ident at offset %d", entryOffset(first)+1)
-		} else if seen[e.Ident] = i; e.Ident < previous {
-			problem = fmt.Sprintf("out of order after %s, so a search by halves may miss airports", previous)
+		} else {
+			seen[e.Ident] = i
+			if e.Ident < previous {
+				problem = "out of order after " + previous + ", so a search by halves may miss airports"
+			}
 		}
 		previous = e.Ident
 		if problem != "" {
-			findings = append(findings, Finding{Offset: entryOffset(i) + 1, Ident: e.Ident, Field: "ident", Problem: problem})
+			findings = append(findings, Finding{
+				Offset:  entryOffset(i) + 1,
+				Ident:   e.Ident,
+				Field:   "ident",
+				Problem: problem,
+			})
 		}
 	})
 	return findings, err
@@ -93,7 +110,12 @@ func (f *File) checkJoin(waypointFile string, waypoints []Waypoint) ([]Finding, 
 			problem = fmt.Sprintf("%.0f km from the waypoint with the same ident", metres/1000)
 		}
 		if problem != "" {
-			findings = append(findings, Finding{Offset: entryOffset(i) + 1, Ident: e.Ident, Field: "ident", Problem: problem})
+			findings = append(findings, Finding{
+				Offset:  entryOffset(i) + 1,
+				Ident:   e.Ident,
+				Field:   "ident",
+				Problem: problem,
+			})
 		}
 	})
 	for _, w := range waypoints {

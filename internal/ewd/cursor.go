@@ -26,7 +26,8 @@ type Finding struct {
 
 // Err returns the finding as an error in the named file.
 func (f Finding) Err(file string) error {
-	return diag.At(diag.Byte(file, f.Offset), diag.In(f.Ident, diag.Errorf(f.Field, "%s", f.Problem)))
+	return diag.At(diag.Byte(file, f.Offset),
+		diag.In(f.Ident, diag.Errorf(f.Field, "%s", f.Problem)))
 }
 
 // extent is the bytes from start up to end.
@@ -59,7 +60,10 @@ func (c *cursor) seek(offset, length int64, what string) bool {
 		return false
 	}
 	if offset < 0 || length < 0 || offset+length > c.size {
-		c.damage("%s would be at offsets %d to %d, but the file ends at %d; it is cut short or this value is wrong", what, offset, offset+length, c.size)
+		c.damage(
+			"%s would be at offsets %d to %d, but the file ends at %d; "+
+				"it is cut short or this value is wrong",
+			what, offset, offset+length, c.size)
 		return false
 	}
 	c.data = make([]byte, length)
@@ -92,14 +96,19 @@ func (c *cursor) take(n int, field string) []byte {
 	c.field = c.part + field
 	c.at = c.next
 	c.data = c.data[n:]
-	c.next = c.next + int64(n)
+	c.next += int64(n)
 	if c.trace != nil {
 		const most = 64
 		shown := fmt.Sprintf("% X", raw[:min(n, most)])
 		if n > most {
 			shown += " ..."
 		}
-		c.trace.Spans = append(c.trace.Spans, diag.Span{From: c.at, To: c.next - 1, Field: c.field, Raw: shown})
+		c.trace.Spans = append(c.trace.Spans, diag.Span{
+			From:  c.at,
+			To:    c.next - 1,
+			Field: c.field,
+			Raw:   shown,
+		})
 	}
 	return raw
 }
@@ -113,7 +122,12 @@ func (c *cursor) means(format string, args ...any) {
 
 // flag notes a wrong value in the field last read.
 func (c *cursor) flag(format string, args ...any) {
-	c.findings = append(c.findings, Finding{Offset: c.at, Ident: c.ident, Field: c.field, Problem: fmt.Sprintf(format, args...)})
+	c.findings = append(c.findings, Finding{
+		Offset:  c.at,
+		Ident:   c.ident,
+		Field:   c.field,
+		Problem: fmt.Sprintf(format, args...),
+	})
 }
 
 // damage is flag for a value that makes the rest unreadable.
@@ -123,7 +137,9 @@ func (c *cursor) damage(format string, args ...any) {
 	c.damaged = true
 }
 
-func (c *cursor) u8(field, meaning string) uint8 { return explained(c, c.take(1, field)[0], meaning) }
+func (c *cursor) u8(field, meaning string) uint8 {
+	return explained(c, c.take(1, field)[0], meaning)
+}
 
 func (c *cursor) u16(field, meaning string) uint16 {
 	return explained(c, le.Uint16(c.take(2, field)), meaning)
@@ -179,11 +195,15 @@ func (c *cursor) identifier() string {
 }
 
 func (c *cursor) position(prefix string) geo.Point {
-	return geo.Point{Lat: c.coordinate(prefix, geo.Latitude), Lon: c.coordinate(prefix, geo.Longitude)}
+	return geo.Point{
+		Lat: c.coordinate(prefix, geo.Latitude),
+		Lon: c.coordinate(prefix, geo.Longitude),
+	}
 }
 
 func (c *cursor) coordinate(prefix string, axis geo.Axis) float64 {
-	degrees := explained(c, toDegrees(int32(le.Uint32(c.take(4, prefix+axis.Name)))), "%.6f degrees")
+	degrees := explained(c, toDegrees(int32(le.Uint32(c.take(4, prefix+axis.Name)))),
+		"%.6f degrees")
 	if degrees < -axis.Limit || degrees > axis.Limit {
 		c.flag("%.6f is beyond %g degrees", degrees, axis.Limit)
 	}

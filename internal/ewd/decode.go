@@ -110,13 +110,15 @@ func (d *decoder) itemOffsets(l list, bases ...int64) ([]int64, []mark) {
 	for _, width := range [...]int{pointerSize, 2} {
 		for _, base := range bases {
 			length := int64(l.count * width)
-			if base+readUint(first[:width]) != l.offset+length || !d.seek(l.offset, length, "the list of "+l.name) {
+			if base+readUint(first[:width]) != l.offset+length ||
+				!d.seek(l.offset, length, "the list of "+l.name) {
 				continue
 			}
 			offsets := make([]int64, l.count)
 			marks := make([]mark, l.count)
 			for i := range offsets {
-				offsets[i] = explained(d.cursor, base+readUint(d.take(width, item(l.name, i)+".pointer")), "at %d")
+				offsets[i] = explained(d.cursor,
+					base+readUint(d.take(width, item(l.name, i)+".pointer")), "at %d")
 				marks[i] = d.mark()
 			}
 			return offsets, marks
@@ -124,7 +126,10 @@ func (d *decoder) itemOffsets(l list, bases ...int64) ([]int64, []mark) {
 	}
 	if !d.damaged {
 		d.take(pointerSize, item(l.name, 0)+".pointer")
-		d.damage("%d does not suit a list of %d (the count at offset %d); one of them, or the pointer to the list, is wrong", readUint(first), l.count, l.number.at)
+		d.damage(
+			"%d does not suit a list of %d (the count at offset %d); "+
+				"one of them, or the pointer to the list, is wrong",
+			readUint(first), l.count, l.number.at)
 	}
 	return nil, nil
 }
@@ -156,7 +161,8 @@ func (d *decoder) frequencies(l list) {
 		// The padding of a description may be missing, so it is not required
 		// here; Survey works out whether it is there.
 		const withoutText = frequencySize - MaxDescription
-		if !d.follows(offset, marks[i], max(withoutText, min(frequencySize, d.size-offset)), padded, unpadded) {
+		if !d.follows(offset, marks[i], max(withoutText, min(frequencySize, d.size-offset)), padded,
+			unpadded) {
 			return
 		}
 		d.part = item(l.name, i) + "."
@@ -257,7 +263,9 @@ func (d *decoder) sectionTable(l list) {
 		d.part = item(l.name, i) + "."
 		offset := int64(d.u32("pointer", "at %d"))
 		if d.pointsPastIndex(offset) && offset >= d.size {
-			d.damage("points to %d, but the file ends at %d; it is cut short or this value is wrong", offset, d.size)
+			d.damage(
+				"points to %d, but the file ends at %d; it is cut short or this value is wrong",
+				offset, d.size)
 		}
 		d.sections = append(d.sections, sectionPointer{mark: d.mark(), offset: offset})
 		s := Section{Type: SectionType(d.u16("type", "%d"))}
@@ -287,7 +295,10 @@ func (d *decoder) sectionData(i int) {
 		s.Data = d.take(len(d.data), "data")
 		d.means("%d bytes", len(s.Data))
 		if s.cutShort() {
-			d.damage("the %s image stops before its own end; the file is cut short or a pointer is wrong", s.Type)
+			d.damage(
+				"the %s image stops before its own end; "+
+					"the file is cut short or a pointer is wrong",
+				s.Type)
 		}
 	}
 }
@@ -302,7 +313,8 @@ func (d *decoder) text() string {
 	case stop == len(raw):
 		d.flag("the text has no end, so an instrument would read on into what follows")
 	case len(bytes.Trim(raw[stop+1:], "\x00")) > 0:
-		d.flag("the text ends at offset %d, and the %d bytes after that are never shown", d.at+int64(stop), len(raw)-stop-1)
+		d.flag("the text ends at offset %d, and the %d bytes after that are never shown",
+			d.at+int64(stop), len(raw)-stop-1)
 	}
 	if Wrap(text) != text {
 		d.flag("a line is over %d characters", LineWidth)
@@ -320,7 +332,8 @@ func (s *Section) cutShort() bool {
 	case JPEGSection:
 		// Tables come before a scan, and an end marker after it.
 		scan := bytes.Index(s.Data, []byte("\xFF\xDA\x00"))
-		return bytes.HasPrefix(s.Data, []byte("\xFF\xD8\xFF")) && scan > 0 && !bytes.Contains(s.Data[scan:], []byte("\xFF\xD9"))
+		return bytes.HasPrefix(s.Data, []byte("\xFF\xD8\xFF")) && scan > 0 &&
+			!bytes.Contains(s.Data[scan:], []byte("\xFF\xD9"))
 	default:
 		return false
 	}

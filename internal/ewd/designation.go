@@ -29,8 +29,22 @@ const (
 var (
 	compassPoints = []string{"N", "NE", "E", "SE", "S", "SW", "W", "NW"}
 	// The format has eight points, so the others go to the nearest diagonal.
-	finerPoints = map[string]string{"NNE": "NE", "ENE": "NE", "ESE": "SE", "SSE": "SE", "SSW": "SW", "WSW": "SW", "WNW": "NW", "NNW": "NW"}
-	suffixes    = map[Designation][2]string{plainRunway: {}, leftRunway: {"L", "R"}, rightRunway: {"R", "L"}, waterRunway: {"W", "W"}}
+	finerPoints = map[string]string{
+		"NNE": "NE",
+		"ENE": "NE",
+		"ESE": "SE",
+		"SSE": "SE",
+		"SSW": "SW",
+		"WSW": "SW",
+		"WNW": "NW",
+		"NNW": "NW",
+	}
+	suffixes = map[Designation][2]string{
+		plainRunway: {},
+		leftRunway:  {"L", "R"},
+		rightRunway: {"R", "L"},
+		waterRunway: {"W", "W"},
+	}
 )
 
 func (d Designation) split() (kind, number Designation) {
@@ -110,7 +124,10 @@ func ParseDesignation(text string) (d Designation, exact bool, err error) {
 	}
 	// A spreadsheet makes a date of 01/19: Jan-19, 19-Jan or 01/19/2024.
 	if !ok || unusable(first) || unusable(second) || strings.ContainsAny(second, "/-") {
-		return 0, false, diag.Errorf("", "%s is not a runway designation; write 09/27, 09L/27R, 09W/27W, NE/SW or H1, as text if it is in a spreadsheet", diag.Quote(text))
+		return 0, false, diag.Errorf("",
+			"%s is not a runway designation; write 09/27, 09L/27R, 09W/27W, NE/SW or H1, "+
+				"as text if it is in a spreadsheet",
+			diag.Quote(text))
 	}
 	return d, exact, nil
 }

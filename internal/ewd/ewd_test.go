@@ -31,7 +31,10 @@ func zeros(n int) string { return strings.Repeat("00", n) }
 
 // The position is the specification's two examples: 8278500 and 90000.
 var small = Airport{
-	Ident: "AB", Kind: MajorAirport, Position: geo.Point{Lat: 8278500.0 / 180000, Lon: 0.5}, ElevationFt: opt.Of[int16](-2),
+	Ident:       "AB",
+	Kind:        MajorAirport,
+	Position:    geo.Point{Lat: 8278500.0 / 180000, Lon: 0.5},
+	ElevationFt: opt.Of[int16](-2),
 	Frequencies: []Frequency{{118_100_000, "TWR", "Hi"}},
 	Runways: []Runway{{
 		Designation: 0x2024, LengthFt: 3700, WidthFt: 100, Surface: "ASP", BearingDeg: opt.Of[uint16](0),
@@ -100,12 +103,22 @@ func TestNoAirports(t *testing.T) {
 func TestOtherReadingsOfTheSpecification(t *testing.T) {
 	const index = "18000000 01 01410000000000 18000000 00000000 00000000"
 	const frequency, runway = "20100A07 0354575200 024869", "0C00 0000 0000 FFFF 00"
-	want := Airport{Ident: "A", Kind: MediumAirport, ElevationFt: opt.Of[int16](0), Frequencies: small.Frequencies, Runways: []Runway{{Designation: 12}}}
+	want := Airport{
+		Ident:       "A",
+		Kind:        MediumAirport,
+		ElevationFt: opt.Of[int16](0),
+		Frequencies: small.Frequencies,
+		Runways:     []Runway{{Designation: 12}},
+	}
 	for name, data := range map[string][]byte{
-		"16-bit pointers":             fromHex(index, "63000000 00000000 0000 010100", "0200", frequency, zeros(48), "0200", runway, zeros(24)),
-		"runways from the fixed part": fromHex(index, "65000000 00000000 0000 010100", "04000000", frequency, zeros(48), "44000000", runway, zeros(24)),
-		"no padding":                  fromHex(index, "35000000 00000000 0000 010100", "04000000", frequency, "04000000", runway, zeros(24)),
-		"junk in the padding":         fromHex(index, "65000000 00000000 0000 010100", "04000000", frequency, strings.Repeat("E2", 48), "04000000", runway, zeros(24)),
+		"16-bit pointers": fromHex(index, "63000000 00000000 0000 010100", "0200", frequency,
+			zeros(48), "0200", runway, zeros(24)),
+		"runways from the fixed part": fromHex(index, "65000000 00000000 0000 010100", "04000000", frequency,
+			zeros(48), "44000000", runway, zeros(24)),
+		"no padding": fromHex(index, "35000000 00000000 0000 010100", "04000000", frequency,
+			"04000000", runway, zeros(24)),
+		"junk in the padding": fromHex(index, "65000000 00000000 0000 010100", "04000000", frequency,
+			strings.Repeat("E2", 48), "04000000", runway, zeros(24)),
 	} {
 		got, log := read(data)
 		assert.Equal(t, []Airport{want}, got, name)
@@ -127,7 +140,15 @@ func TestDesignations(t *testing.T) {
 		assert.Equal(t, text, got.String())
 	}
 	for text, want := range map[string]string{
-		"09C/27C": "09/27", "09": "09/27", "/27L": "09R/27L", "09/26": "09/27", "H1/H1": "H1", "H": "H1", "NNE/SSW": "NE/SW", "090/270": "09/27", "00/18": "36/18",
+		"09C/27C": "09/27",
+		"09":      "09/27",
+		"/27L":    "09R/27L",
+		"09/26":   "09/27",
+		"H1/H1":   "H1",
+		"H":       "H1",
+		"NNE/SSW": "NE/SW",
+		"090/270": "09/27",
+		"00/18":   "36/18",
 	} {
 		got, exact, err := ParseDesignation(text)
 		require.NoError(t, err)
@@ -150,13 +171,19 @@ func ascii(most int) *rapid.Generator[string] {
 }
 
 func drawPoint(t *rapid.T) geo.Point {
-	return geo.Point{Lat: toDegrees(rapid.Int32Range(-90*180000, 90*180000).Draw(t, "lat")), Lon: toDegrees(rapid.Int32Range(-180*180000, 180*180000).Draw(t, "lon"))}
+	return geo.Point{
+		Lat: toDegrees(rapid.Int32Range(-90*180000, 90*180000).Draw(t, "lat")),
+		Lon: toDegrees(rapid.Int32Range(-180*180000, 180*180000).Draw(t, "lon")),
+	}
 }
 
 func drawRunway(t *rapid.T) Runway {
 	r := Runway{
-		Designation: rapid.SampledFrom([]Designation{1, 36, 0x2009, 0x301B, 0x6001, 0x7012, 0x8007, 0x4001}).Draw(t, "designation"),
-		LengthFt:    rapid.Uint16().Draw(t, "length"), WidthFt: rapid.Uint16().Draw(t, "width"), Surface: ascii(MaxSurface).Draw(t, "surface"),
+		Designation: rapid.SampledFrom([]Designation{1, 36, 0x2009, 0x301B, 0x6001, 0x7012, 0x8007, 0x4001}).
+			Draw(t, "designation"),
+		LengthFt: rapid.Uint16().Draw(t, "length"),
+		WidthFt:  rapid.Uint16().Draw(t, "width"),
+		Surface:  ascii(MaxSurface).Draw(t, "surface"),
 	}
 	switch rapid.IntRange(0, 2).Draw(t, "approach") {
 	case 1:
@@ -173,7 +200,11 @@ func drawRunway(t *rapid.T) Runway {
 
 func drawAirport(t *rapid.T) Airport {
 	frequency := rapid.Custom(func(t *rapid.T) Frequency {
-		return Frequency{rapid.Uint32().Draw(t, "hz"), ascii(MaxType).Draw(t, "type"), ascii(MaxDescription).Draw(t, "description")}
+		return Frequency{
+			rapid.Uint32().Draw(t, "hz"),
+			ascii(MaxType).Draw(t, "type"),
+			ascii(MaxDescription).Draw(t, "description"),
+		}
 	})
 	section := rapid.Custom(func(t *rapid.T) Section {
 		kind := rapid.SampledFrom([]SectionType{0, 0, 1, 6, 999}).Draw(t, "type")
@@ -183,16 +214,20 @@ func drawAirport(t *rapid.T) Airport {
 		return Section{Text: Wrap(rapid.StringOf(rapid.RuneFrom([]rune("ab °\n"))).Draw(t, "text"))}
 	})
 	return Airport{
-		Kind: Kind(rapid.Byte().Draw(t, "kind")), Position: drawPoint(t), ElevationFt: opt.Of(rapid.Int16().Draw(t, "elevation")),
+		Kind:        Kind(rapid.Byte().Draw(t, "kind")),
+		Position:    drawPoint(t),
+		ElevationFt: opt.Of(rapid.Int16().Draw(t, "elevation")),
 		Frequencies: append([]Frequency(nil), rapid.SliceOfN(frequency, 0, 3).Draw(t, "frequencies")...),
-		Runways:     append([]Runway(nil), rapid.SliceOfN(rapid.Custom(drawRunway), 0, 3).Draw(t, "runways")...),
-		Sections:    append([]Section(nil), rapid.SliceOfN(section, 0, 3).Draw(t, "sections")...),
+		Runways: append([]Runway(nil),
+			rapid.SliceOfN(rapid.Custom(drawRunway), 0, 3).Draw(t, "runways")...),
+		Sections: append([]Section(nil), rapid.SliceOfN(section, 0, 3).Draw(t, "sections")...),
 	}
 }
 
 func TestRoundTrip(t *testing.T) {
 	testenv.Check(t, func(t *rapid.T) {
-		byIdent := rapid.MapOfN(rapid.StringMatching(`[A-Z0-9]{1,6}`), rapid.Custom(drawAirport), 1, 6).Draw(t, "airports")
+		byIdent := rapid.MapOfN(rapid.StringMatching(`[A-Z0-9]{1,6}`), rapid.Custom(drawAirport), 1, 6).
+			Draw(t, "airports")
 		var want []Airport
 		for _, ident := range slices.Sorted(maps.Keys(byIdent)) {
 			a := byIdent[ident]
@@ -249,7 +284,8 @@ func TestEveryWrongPointerOrCountIsFound(t *testing.T) {
 	explained := 0
 	for _, span := range trace.Spans {
 		explained += int(span.To-span.From) + 1
-		if !slices.ContainsFunc([]string{"_offset", "_count", "pointer", "index_end"}, func(s string) bool { return strings.HasSuffix(span.Field, s) }) {
+		if !slices.ContainsFunc([]string{"_offset", "_count", "pointer", "index_end"},
+			func(s string) bool { return strings.HasSuffix(span.Field, s) }) {
 			continue
 		}
 		for at := span.From; at <= span.To; at++ {

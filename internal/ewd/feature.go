@@ -32,6 +32,7 @@ func (r *Runway) Feature(ident string, f *record.Feature) bool {
 func (w *Waypoint) Feature(f *record.Feature) bool {
 	f.Name = w.Ident
 	f.Description = w.Name
-	f.Point = opt.Of(record.FixAt(w.Position, opt.Value[float64]{V: float64(w.ElevationFt.V), OK: w.ElevationFt.OK}))
+	feet := opt.If(float64(w.ElevationFt.V), w.ElevationFt.OK)
+	f.Point = opt.Of(record.FixAt(w.Position, feet))
 	return true
 }

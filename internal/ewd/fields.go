@@ -22,7 +22,8 @@ var (
 func ToHertz(mhz float64) uint32 { return uint32(math.Round(mhz * 1e6)) }
 
 var (
-	megahertz = record.Map(record.Float(Megahertz), func(hz uint32) float64 { return float64(hz) / 1e6 }, ToHertz)
+	megahertz = record.Map(record.Float(Megahertz),
+		func(hz uint32) float64 { return float64(hz) / 1e6 }, ToHertz)
 	// People write north as 360.
 	bearing = record.Map(record.Int[uint16](quantity.Number{Unit: quantity.Degrees, Max: 360}),
 		func(v uint16) uint16 { return v }, func(v uint16) uint16 { return v % 360 })
@@ -35,7 +36,9 @@ var (
 			}
 			return Runway{Designation: d, Stated: text}, err
 		})
-	identNames = []string{"airport_ident", "icao", "icao_code", "code", "identifier", "airport", "id"}
+	identNames = []string{
+		"airport_ident", "icao", "icao_code", "code", "identifier", "airport", "id",
+	}
 )
 
 func identField[T any](at func(*T) *string) record.Field[T] {
@@ -47,24 +50,32 @@ func AirportFields() record.Schema[Airport] {
 	return slices.Concat(
 		record.Schema[Airport]{
 			identField(func(a *Airport) *string { return &a.Ident }),
-			record.Always("kind", record.OpenEnum(Kinds, math.MaxUint8), func(a *Airport) *Kind { return &a.Kind }),
-			record.String("name", func(a *Airport) *string { return &a.Name }).Or("airport_name", "title"),
+			record.Always("kind", record.OpenEnum(Kinds, math.MaxUint8),
+				func(a *Airport) *Kind { return &a.Kind }),
+			record.String("name", func(a *Airport) *string { return &a.Name }).
+				Or("airport_name", "title"),
 		},
 		record.Position(Places, func(a *Airport) *geo.Point { return &a.Position }),
 		record.Schema[Airport]{
-			record.Optional("elevation_ft", record.Int[int16](Elevation), func(a *Airport) *opt.Value[int16] { return &a.ElevationFt }).
+			record.Optional("elevation_ft", record.Int[int16](Elevation),
+				func(a *Airport) *opt.Value[int16] { return &a.ElevationFt }).
 				Or("elev", "altitude", "alt", "ele", "height"),
-			record.List("frequencies", frequencyFields(), func(a *Airport) *[]Frequency { return &a.Frequencies }),
-			record.List("runways", runwayFields(), func(a *Airport) *[]Runway { return &a.Runways }),
-			record.List("sections", sectionFields(), func(a *Airport) *[]Section { return &a.Sections }),
+			record.List("frequencies", frequencyFields(),
+				func(a *Airport) *[]Frequency { return &a.Frequencies }),
+			record.List("runways", runwayFields(),
+				func(a *Airport) *[]Runway { return &a.Runways }),
+			record.List("sections", sectionFields(),
+				func(a *Airport) *[]Section { return &a.Sections }),
 		})
 }
 
 func frequencyFields() record.Schema[Frequency] {
 	return record.Schema[Frequency]{
 		record.String("type", func(f *Frequency) *string { return &f.Type }),
-		record.Always("mhz", megahertz, func(f *Frequency) *uint32 { return &f.Hz }).Or("frequency", "freq").Required(),
-		record.String("description", func(f *Frequency) *string { return &f.Description }).Or("desc"),
+		record.Always("mhz", megahertz,
+			func(f *Frequency) *uint32 { return &f.Hz }).Or("frequency", "freq").Required(),
+		record.String("description", func(f *Frequency) *string { return &f.Description }).
+			Or("desc"),
 	}
 }
 
@@ -76,23 +87,30 @@ func runwayFields() record.Schema[Runway] {
 				r.Designation = v.Designation
 				r.Stated = v.Stated
 			}).Or("runway", "rwy").Required(),
-		record.NonZero("length_ft", record.Int[uint16](Length), func(r *Runway) *uint16 { return &r.LengthFt }),
-		record.NonZero("width_ft", record.Int[uint16](Length), func(r *Runway) *uint16 { return &r.WidthFt }),
+		record.NonZero("length_ft", record.Int[uint16](Length),
+			func(r *Runway) *uint16 { return &r.LengthFt }),
+		record.NonZero("width_ft", record.Int[uint16](Length),
+			func(r *Runway) *uint16 { return &r.WidthFt }),
 		record.String("surface", func(r *Runway) *string { return &r.Surface }),
-		record.Optional("bearing_deg", bearing, func(r *Runway) *opt.Value[uint16] { return &r.BearingDeg }),
-		record.List("thresholds", thresholdFields(), func(r *Runway) *[]Threshold { return &r.Thresholds }),
-		record.Optional("localizer_hex", record.Hex, func(r *Runway) *opt.Value[[]byte] { return &r.Localizer }),
+		record.Optional("bearing_deg", bearing,
+			func(r *Runway) *opt.Value[uint16] { return &r.BearingDeg }),
+		record.List("thresholds", thresholdFields(),
+			func(r *Runway) *[]Threshold { return &r.Thresholds }),
+		record.Optional("localizer_hex", record.Hex,
+			func(r *Runway) *opt.Value[[]byte] { return &r.Localizer }),
 	}
 }
 
 func thresholdFields() record.Schema[Threshold] {
 	return append(record.Position(Places, func(t *Threshold) *geo.Point { return &t.Position }),
-		record.Always("elevation_ft", record.Int[int16](Elevation), func(t *Threshold) *int16 { return &t.ElevationFt }).Required())
+		record.Always("elevation_ft", record.Int[int16](Elevation),
+			func(t *Threshold) *int16 { return &t.ElevationFt }).Required())
 }
 
 func sectionFields() record.Schema[Section] {
 	return record.Schema[Section]{
-		record.Always("type", record.OpenEnum(SectionTypes, math.MaxUint16), func(s *Section) *SectionType { return &s.Type }).Required(),
+		record.Always("type", record.OpenEnum(SectionTypes, math.MaxUint16),
+			func(s *Section) *SectionType { return &s.Type }).Required(),
 		record.String("text", func(s *Section) *string { return &s.Text }),
 		record.Computed("base64", record.Base64,
 			func(s *Section) ([]byte, bool) { return s.Data, len(s.Data) > 0 },
@@ -117,8 +135,9 @@ func FrequencyRowFields() record.Schema[Row[Frequency]] { return rowFields(frequ
 
 // SectionRowFields lists the columns of the table of sections.
 func SectionRowFields() record.Schema[Row[Section]] {
-	return append(rowFields(sectionFields()), record.Derived("size_bytes", record.Int[int](quantity.Number{}),
-		func(r *Row[Section]) (int, bool) { return len(r.Item.Stored()), true }))
+	return append(rowFields(sectionFields()),
+		record.Derived("size_bytes", record.Int[int](quantity.Number{}),
+			func(r *Row[Section]) (int, bool) { return len(r.Item.Stored()), true }))
 }
 
 // FlatRunway is a Runway whose thresholds each have columns of their own.
@@ -153,10 +172,12 @@ func (f *FlatRunway) Nested() Runway {
 
 // RunwayRowFields lists the columns of the table of runways.
 func RunwayRowFields() record.Schema[Row[FlatRunway]] {
-	fields := record.Embed(runwayFields().Without("thresholds"), func(f *FlatRunway) *Runway { return &f.Runway })
+	fields := record.Embed(runwayFields().Without("thresholds"),
+		func(f *FlatRunway) *Runway { return &f.Runway })
 	for i := range 2 {
-		fields = slices.Insert(fields, len(fields)-1, record.Object("threshold_"+strconv.Itoa(i+1), thresholdFields(),
-			func(f *FlatRunway) *opt.Value[Threshold] { return &f.Ends[i] }))
+		fields = slices.Insert(fields, len(fields)-1,
+			record.Object("threshold_"+strconv.Itoa(i+1), thresholdFields(),
+				func(f *FlatRunway) *opt.Value[Threshold] { return &f.Ends[i] }))
 	}
 	return rowFields(fields)
 }
@@ -166,12 +187,14 @@ func WaypointFields() record.Schema[Waypoint] {
 	return slices.Concat(
 		record.Schema[Waypoint]{
 			identField(func(w *Waypoint) *string { return &w.Ident }),
-			record.Always("kind", record.OpenEnum(WaypointTypes, math.MaxUint8), func(w *Waypoint) *WaypointType { return &w.Type }),
+			record.Always("kind", record.OpenEnum(WaypointTypes, math.MaxUint8),
+				func(w *Waypoint) *WaypointType { return &w.Type }),
 			record.String("name", func(w *Waypoint) *string { return &w.Name }),
 		},
 		record.Position(Places, func(w *Waypoint) *geo.Point { return &w.Position }),
 		record.Schema[Waypoint]{
-			record.Optional("elevation_ft", record.Int[int32](Elevation), func(w *Waypoint) *opt.Value[int32] { return &w.ElevationFt }),
+			record.Optional("elevation_ft", record.Int[int32](Elevation),
+				func(w *Waypoint) *opt.Value[int32] { return &w.ElevationFt }),
 			FrequencyField(func(w *Waypoint) *opt.Value[uint32] { return &w.FrequencyHz }),
 		})
 }
@@ -185,7 +208,8 @@ func FrequencyField[T any](at func(*T) *opt.Value[uint32]) record.Field[T] {
 func FindingFields() record.Schema[Finding] {
 	return record.Schema[Finding]{
 		record.String("file", func(f *Finding) *string { return &f.File }),
-		record.Always("offset", record.Int[int64](quantity.Number{}), func(f *Finding) *int64 { return &f.Offset }),
+		record.Always("offset", record.Int[int64](quantity.Number{}),
+			func(f *Finding) *int64 { return &f.Offset }),
 		record.String("ident", func(f *Finding) *string { return &f.Ident }),
 		record.String("field", func(f *Finding) *string { return &f.Field }),
 		record.String("problem", func(f *Finding) *string { return &f.Problem }),
@@ -206,7 +230,8 @@ func SightingFields(near bool) record.Schema[Sighting] {
 		return fields
 	}
 	return slices.Insert(fields, slices.Index(fields.Names(), "frequencies"),
-		record.Always("distance_nm", record.Converted(quantity.Metres, quantity.Number{Unit: quantity.NauticalMiles, Places: 1}),
+		record.Always("distance_nm", record.Converted(quantity.Metres,
+			quantity.Number{Unit: quantity.NauticalMiles, Places: 1}),
 			func(s *Sighting) *float64 { return &s.Metres }),
 		record.Derived("bearing_deg", record.Int[int](quantity.Number{}),
 			func(s *Sighting) (int, bool) { return int(math.Round(s.BearingDeg)) % 360, true }))

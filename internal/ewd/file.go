@@ -39,7 +39,10 @@ func Open(name string, r io.ReaderAt, size int64, trace *diag.Trace) (*File, err
 		case end < headerSize || (end-headerSize)%entrySize != 0:
 			c.damage("%d is not 4 plus a multiple of 20; is this an Enigma airport file?", end)
 		case end > size:
-			c.damage("the index ends at %d, but the file at %d; it is cut short or is no Enigma airport file", end, size)
+			c.damage(
+				"the index ends at %d, but the file at %d; "+
+					"it is cut short or is no Enigma airport file",
+				end, size)
 		default:
 			f.count = int(end-headerSize) / entrySize
 			c.means("the first record is at %d, after %s", end, diag.Count(f.count, "airport"))
@@ -51,7 +54,9 @@ func Open(name string, r io.ReaderAt, size int64, trace *diag.Trace) (*File, err
 	return f, c.err
 }
 
-func (f *File) cursor(trace *diag.Trace) *cursor { return &cursor{r: f.r, size: f.size, trace: trace} }
+func (f *File) cursor(trace *diag.Trace) *cursor {
+	return &cursor{r: f.r, size: f.size, trace: trace}
+}
 
 // Len returns the number of airports.
 func (f *File) Len() int { return f.count }
@@ -71,7 +76,8 @@ func (c *cursor) entry() (e Entry, record int64, pointer mark) {
 
 // Entries calls yield with each entry of the index that can be read.
 func (f *File) Entries(yield func(i int, e Entry)) error {
-	index := bufio.NewReaderSize(io.NewSectionReader(f.r, headerSize, int64(f.count)*entrySize), 64<<10)
+	index := bufio.NewReaderSize(io.NewSectionReader(f.r, headerSize, int64(f.count)*entrySize),
+		64<<10)
 	var raw [entrySize]byte
 	for i := range f.count {
 		if _, err := io.ReadFull(index, raw[:]); err != nil {
@@ -120,7 +126,10 @@ func (f *File) Read(i int, trace *diag.Trace) (Result, error) {
 	if f.survey != nil && !d.damaged {
 		if overlap, ok := f.survey.overlaps[i]; ok {
 			d.blame(d.pointer)
-			d.damage("the record shares bytes at offset %d with another part of the file; a pointer or count is wrong", overlap)
+			d.damage(
+				"the record shares bytes at offset %d with another part of the file; "+
+					"a pointer or count is wrong",
+				overlap)
 		}
 	}
 	return Result{Airport: d.airport, Findings: d.findings, Damaged: d.damaged}, d.err

@@ -44,7 +44,11 @@ func (f *File) Nearest(p geo.Point, n int, keep func(Entry) bool) ([]Neighbour, 
 	var all []Neighbour
 	err := f.Entries(func(i int, e Entry) {
 		if keep(e) {
-			all = append(all, Neighbour{Index: i, Metres: p.Distance(e.Position), BearingDeg: p.Bearing(e.Position)})
+			all = append(all, Neighbour{
+				Index:      i,
+				Metres:     p.Distance(e.Position),
+				BearingDeg: p.Bearing(e.Position),
+			})
 		}
 	})
 	slices.SortStableFunc(all, func(a, b Neighbour) int { return cmp.Compare(a.Metres, b.Metres) })

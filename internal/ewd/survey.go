@@ -70,7 +70,10 @@ func (f *File) claims() (claims []claim, complete bool, err error) {
 			// Its start still ends the section before it.
 			complete = false
 			if len(d.used) > 0 {
-				claims = append(claims, claim{extent: extent{start: d.start, end: d.start}, airport: i})
+				claims = append(claims, claim{
+					extent:  extent{start: d.start, end: d.start},
+					airport: i,
+				})
 			}
 			continue
 		}
@@ -84,12 +87,22 @@ func (f *File) claims() (claims []claim, complete bool, err error) {
 			total += part.end - part.start
 		}
 		for _, pointer := range d.sections {
-			claims = append(claims, claim{extent: extent{start: pointer.offset, end: pointer.offset + 1}, airport: i, section: true})
+			claims = append(claims, claim{
+				extent:  extent{start: pointer.offset, end: pointer.offset + 1},
+				airport: i,
+				section: true,
+			})
 			total++
 		}
 		// A small file whose entries all point at one large record must not fill the memory.
 		if total > 2*f.size+1<<16 {
-			return nil, false, Finding{Offset: entryOffset(i), Ident: d.ident, Problem: "the records up to here claim far more bytes than the file has; its pointers are wrong"}.Err(f.Name)
+			finding := Finding{
+				Offset: entryOffset(i),
+				Ident:  d.ident,
+				Problem: "the records up to here claim far more bytes than the file has; " +
+					"its pointers are wrong",
+			}
+			return nil, false, finding.Err(f.Name)
 		}
 	}
 	return claims, complete, nil
@@ -104,7 +117,9 @@ func (f *File) gap(start, end int64) []Finding {
 		}
 	}
 	return []Finding{{Offset: start, Damage: true, Problem: fmt.Sprintf(
-		"nothing points to the %d bytes from here; a pointer or count before them is wrong, or the file has junk", end-start)}}
+		"nothing points to the %d bytes from here; a pointer or count before them is wrong, "+
+			"or the file has junk",
+		end-start)}}
 }
 
 // sectionEnd returns where a section of airport i ends.

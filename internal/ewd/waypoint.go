@@ -59,7 +59,12 @@ const elevationBias = 1000
 // Waypoint returns the airport's record in the waypoint file. A kind without a
 // name becomes Unspecified, since its number would mean a beacon there.
 func (a *Airport) Waypoint() Waypoint {
-	w := Waypoint{Ident: a.Ident, Name: a.Name, Position: a.Position, ElevationFt: opt.Of(int32(a.ElevationFt.V))}
+	w := Waypoint{
+		Ident:       a.Ident,
+		Name:        a.Name,
+		Position:    a.Position,
+		ElevationFt: opt.Of(int32(a.ElevationFt.V)),
+	}
 	if Kinds.Has(a.Kind) {
 		w.Type = WaypointType(a.Kind)
 	}
@@ -83,9 +88,12 @@ func WriteWaypoints(w io.Writer, waypoints []Waypoint) error {
 		} else if p.Type.HasFrequency() {
 			data = p.FrequencyHz.V
 		}
-		buf := append(le.AppendUint32(appendPosition(out.AvailableBuffer(), p.Position), data), byte(p.Type))
-		_, err := out.Write(appendString(appendString(buf, p.Ident, MaxIdent), p.Name, MaxName))
-		if err != nil {
+		buf := appendPosition(out.AvailableBuffer(), p.Position)
+		buf = le.AppendUint32(buf, data)
+		buf = append(buf, byte(p.Type))
+		buf = appendString(buf, p.Ident, MaxIdent)
+		buf = appendString(buf, p.Name, MaxName)
+		if _, err := out.Write(buf); err != nil {
 			return err
 		}
 	}

@@ -2,6 +2,7 @@ package ewd
 
 import (
 	"bufio"
+	"cmp"
 	"io"
 	"strconv"
 	"strings"
@@ -48,7 +49,9 @@ func Write(w io.Writer, airports []*Airport) error {
 }
 
 func (a *Airport) size() int64 {
-	size := int64(fixedSize + len(a.Frequencies)*(pointerSize+frequencySize) + len(a.Runways)*(pointerSize+runwaySize))
+	frequencies := len(a.Frequencies) * (pointerSize + frequencySize)
+	runways := len(a.Runways) * (pointerSize + runwaySize)
+	size := int64(fixedSize + frequencies + runways)
 	for i := range a.Sections {
 		size += int64(sectionEntrySize + len(a.Sections[i].Stored()))
 	}
@@ -149,17 +152,18 @@ func (a *Airport) Validate() error {
 	if err := validatePoint(a.Ident, a.Position); err != nil {
 		return err
 	}
-	for _, list := range [...]struct {
-		name  string
-		count int
-	}{{"frequencies", len(a.Frequencies)}, {"runways", len(a.Runways)}, {"sections", len(a.Sections)}} {
-		if list.count > MaxCount {
-			return diag.Errorf(list.name, "there are %d; an airport holds %d at most", list.count, MaxCount)
-		}
+	err := cmp.Or(
+		validateCount("frequencies", len(a.Frequencies)),
+		validateCount("runways", len(a.Runways)),
+		validateCount("sections", len(a.Sections)))
+	if err != nil {
+		return err
 	}
 	for i, f := range a.Frequencies {
 		if !fits(f.Type, MaxType) || !fits(f.Description, MaxDescription) {
-			return diag.Errorf(item("frequencies", i), "the type takes %d ASCII characters and the description %d", MaxType, MaxDescription)
+			return diag.Errorf(item("frequencies", i),
+				"the type takes %d ASCII characters and the description %d",
+				MaxType, MaxDescription)
 		}
 	}
 	for i := range a.Runways {
@@ -175,9 +179,17 @@ func (a *Airport) Validate() error {
 	return nil
 }
 
+func validateCount(list string, count int) error {
+	if count > MaxCount {
+		return diag.Errorf(list, "there are %d; an airport holds %d at most", count, MaxCount)
+	}
+	return nil
+}
+
 func validatePoint(ident string, p geo.Point) error {
 	if ident == "" || !fits(ident, MaxIdent) {
-		return diag.Errorf("ident", "%s is not 1 to %d ASCII characters", diag.Quote(ident), MaxIdent)
+		return diag.Errorf("ident", "%s is not 1 to %d ASCII characters",
+			diag.Quote(ident), MaxIdent)
 	}
 	if !p.Valid() {
 		return diag.Errorf("latitude", "%g, %g is off the globe", p.Lat, p.Lon)
@@ -192,8 +204,10 @@ func (r *Runway) Validate() error {
 		return diag.Errorf("surface", "takes %d ASCII characters", MaxSurface)
 	case r.BearingDeg.V >= 360:
 		return diag.Errorf("bearing_deg", "%d is out of range; use 0 to 359", r.BearingDeg.V)
-	case r.Localizer.OK && (len(r.Localizer.V) != localizerSize || !r.BearingDeg.OK || len(r.Thresholds) > 0):
-		return diag.Errorf("localizer_hex", "takes %d bytes and a bearing_deg, in place of thresholds", localizerSize)
+	case r.Localizer.OK &&
+		(len(r.Localizer.V) != localizerSize || !r.BearingDeg.OK || len(r.Thresholds) > 0):
+		return diag.Errorf("localizer_hex",
+			"takes %d bytes and a bearing_deg, in place of thresholds", localizerSize)
 	case r.Localizer.OK, !r.BearingDeg.OK && len(r.Thresholds) == 0:
 		return nil
 	case !r.BearingDeg.OK || len(r.Thresholds) != 2:
@@ -212,7 +226,8 @@ var withoutTextMarks = strings.NewReplacer("\n", "", "°", "")
 func (s *Section) Validate() error {
 	switch {
 	case s.Type != TextSection && (len(s.Data) == 0 || s.Text != ""):
-		return diag.Errorf("base64", "a section of type %s needs base64 or a file that is not empty, and no text", s.Type)
+		return diag.Errorf("base64",
+			"a section of type %s needs base64 or a file that is not empty, and no text", s.Type)
 	case s.Type == TextSection && len(s.Data) > 0:
 		return diag.Errorf("text", "a text section takes text or a file, not base64")
 	case !IsPlain(withoutTextMarks.Replace(s.Text)):

@@ -18,7 +18,9 @@ func ParseBox(text string) (Box, error) {
 		return Box{}, err
 	}
 	if v[0] > v[2] {
-		return Box{}, diag.Errorf("", "south (%g) is north of north (%g); the order is SOUTH,WEST,NORTH,EAST", v[0], v[2])
+		return Box{}, diag.Errorf("",
+			"south (%g) is north of north (%g); the order is SOUTH,WEST,NORTH,EAST",
+			v[0], v[2])
 	}
 	return Box{South: v[0], West: v[1], North: v[2], East: v[3]}, nil
 }
@@ -46,5 +48,6 @@ func (a *Area) Everywhere() bool { return !a.Box.OK && !a.Centre.OK }
 
 // Contains reports whether p is in the area.
 func (a *Area) Contains(p Point) bool {
-	return (!a.Box.OK || a.Box.V.Contains(p)) && (!a.Centre.OK || a.Centre.V.Distance(p) <= a.RadiusM)
+	return (!a.Box.OK || a.Box.V.Contains(p)) &&
+		(!a.Centre.OK || a.Centre.V.Distance(p) <= a.RadiusM)
 }

@@ -9,15 +9,22 @@ import (
 
 func TestCoordinatesAsPeopleWriteThem(t *testing.T) {
 	for _, text := range []string{
-		"-45.5", "-45,5", "−45.5", "45.5S", "S45.5", "45.5° S", "45 30 S", "S 45 30.000", "45°30'S", "45º30′00″ S", "-45 30 00",
-		"45:30:00s", "45-30-00.0000S", "453000S", "4530.000S", "S4530", "45^30.00S", "45d30m00s S", "-4.55e1", "45°30'00''S",
+		"-45.5", "-45,5", "−45.5", "45.5S", "S45.5", "45.5° S", "45 30 S", "S 45 30.000", "45°30'S",
+		"45º30′00″ S", "-45 30 00",
+		"45:30:00s", "45-30-00.0000S", "453000S", "4530.000S", "S4530", "45^30.00S", "45d30m00s S", "-4.55e1",
+		"45°30'00''S",
 		"-45-30", "45-30-00-S",
 	} {
 		got, err := Latitude.Parse(text)
 		require.NoError(t, err, text)
 		assert.InDelta(t, -45.5, got, 1e-12, text)
 	}
-	for text, want := range map[string]float64{"00756.400E": 7.94, "1223000W": -122.5, "-0 30": -0.5, "7d30m00s": 7.5} {
+	for text, want := range map[string]float64{
+		"00756.400E": 7.94,
+		"1223000W":   -122.5,
+		"-0 30":      -0.5,
+		"7d30m00s":   7.5,
+	} {
 		got, err := Longitude.Parse(text)
 		require.NoError(t, err, text)
 		assert.InDelta(t, want, got, 1e-12, text)
@@ -26,9 +33,12 @@ func TestCoordinatesAsPeopleWriteThem(t *testing.T) {
 
 func TestBadCoordinates(t *testing.T) {
 	for text, want := range map[string]string{
-		"91": "out of range", "118.5": "swapped", "18.6 E": "swapped", "45 60 N": "under 60", "-45 S": "not both",
-		"north": "not a latitude", "NaN": "not a latitude", "": "not a latitude", "45.5 30": "not a latitude", `45°30"N`: "not a latitude",
-		"45.5-": "not a latitude", "45°30'-": "not a latitude", "+-45.5": "not a latitude", "°-45.5": "not a latitude",
+		"91": "out of range", "118.5": "swapped", "18.6 E": "swapped", "45 60 N": "under 60",
+		"-45 S": "not both",
+		"north": "not a latitude", "NaN": "not a latitude", "": "not a latitude", "45.5 30": "not a latitude",
+		`45°30"N`: "not a latitude",
+		"45.5-":   "not a latitude", "45°30'-": "not a latitude", "+-45.5": "not a latitude",
+		"°-45.5": "not a latitude",
 	} {
 		_, err := Latitude.Parse(text)
 		require.ErrorContains(t, err, want, text)

@@ -41,11 +41,14 @@ func (a Axis) Parse(text string) (float64, error) {
 	if a == Latitude && math.Abs(v) <= Longitude.Limit {
 		hint = " (are latitude and longitude swapped?)"
 	}
-	return 0, diag.Errorf("", "%s is out of range; use -%g to %g degrees%s", strings.Trim(diag.Quote(text), `"`), a.Limit, a.Limit, hint)
+	return 0, diag.Errorf("", "%s is out of range; use -%g to %g degrees%s",
+		strings.Trim(diag.Quote(text), `"`), a.Limit, a.Limit, hint)
 }
 
 func (a Axis) parseSpelled(text string) (float64, error) {
-	bad := func(why string) error { return diag.Errorf("", "%s is not a %s: %s", diag.Quote(text), a.Name, why) }
+	bad := func(why string) error {
+		return diag.Errorf("", "%s is not a %s: %s", diag.Quote(text), a.Name, why)
+	}
 	const forms = "write it like -33.974, 33 58.44 S or 33°58'26\"S"
 
 	s, hemisphere := cutHemisphere(strings.TrimSpace(text))
@@ -54,7 +57,8 @@ func (a Axis) parseSpelled(text string) (float64, error) {
 	if len(numbers) == 1 && hemisphere != 0 {
 		numbers = a.unpack(numbers[0])
 	}
-	if len(numbers) == 0 || len(numbers) > 3 || skipsMinutes(s, len(numbers)) || hemisphere == 0 && hasStrayMinus(s) {
+	if len(numbers) == 0 || len(numbers) > 3 || skipsMinutes(s, len(numbers)) ||
+		hemisphere == 0 && hasStrayMinus(s) {
 		return 0, bad(forms)
 	}
 	degrees := 0.0
@@ -90,7 +94,8 @@ func cutHemisphere(s string) (string, byte) {
 	}
 	last := s[len(s)-1]
 	// In 33d58m26s the s is for seconds.
-	if strings.IndexByte(letters, last) < 0 || last == 's' && strings.Contains(s, "m") && strings.Count(s, "s") == 1 {
+	if strings.IndexByte(letters, last) < 0 ||
+		last == 's' && strings.Contains(s, "m") && strings.Count(s, "s") == 1 {
 		return s, 0
 	}
 	return strings.TrimSpace(s[:len(s)-1]), last & upper
@@ -111,7 +116,8 @@ func isSeparator(r rune) bool {
 
 // skipsMinutes catches 33°26", where the second number is not the minutes.
 func skipsMinutes(s string, numbers int) bool {
-	return numbers < 3 && strings.ContainsAny(s, `"″”`) || numbers < 2 && strings.ContainsAny(s, "'′’m")
+	return numbers < 3 && strings.ContainsAny(s, `"″”`) ||
+		numbers < 2 && strings.ContainsAny(s, "'′’m")
 }
 
 // hasStrayMinus catches 110.5-, where a hyphen parts no two numbers and so may be the sign.

@@ -63,7 +63,10 @@ func (p Point) Travel(bearing, metres float64) Point {
 
 // Toward returns the point the given fraction of the way to a nearby q.
 func (p Point) Toward(q Point, fraction float64) Point {
-	return Point{Lat: p.Lat + (q.Lat-p.Lat)*fraction, Lon: WrapLongitude(p.Lon + WrapLongitude(q.Lon-p.Lon)*fraction)}
+	return Point{
+		Lat: p.Lat + (q.Lat-p.Lat)*fraction,
+		Lon: WrapLongitude(p.Lon + WrapLongitude(q.Lon-p.Lon)*fraction),
+	}
 }
 
 // WrapLongitude brings a longitude, or any angle, into -180 to 180 degrees.

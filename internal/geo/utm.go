@@ -18,7 +18,9 @@ type Zone struct {
 // to a millimetre within a zone.
 const (
 	thirdFlattening = flattening / (2 - flattening)
-	n1, n2, n3      = thirdFlattening, thirdFlattening * thirdFlattening, thirdFlattening * thirdFlattening * thirdFlattening
+	n1              = thirdFlattening
+	n2              = n1 * n1
+	n3              = n2 * n1
 	gridRadius      = 0.9996 * equatorRadius / (1 + n1) * (1 + n2/4 + n2*n2/64)
 	falseEasting    = 500e3
 	falseNorthing   = 10_000e3
@@ -50,7 +52,10 @@ func (z Zone) Point(easting, northing float64) Point {
 	}
 	xi, eta := series(fromGrid, -1, northing/gridRadius, (easting-falseEasting)/gridRadius)
 	lat, _ := series(toLatitude, 1, math.Asin(math.Sin(xi)/math.Cosh(eta)), 0)
-	return Point{Lat: lat / radian, Lon: WrapLongitude(z.meridian() + math.Atan2(math.Sinh(eta), math.Cos(xi))/radian)}
+	return Point{
+		Lat: lat / radian,
+		Lon: WrapLongitude(z.meridian() + math.Atan2(math.Sinh(eta), math.Cos(xi))/radian),
+	}
 }
 
 // Grid returns the easting and northing of p in this zone.
@@ -79,7 +84,8 @@ func ParseZone(text string) (Zone, error) {
 	if err == nil && n != 0 && max(n, -n) <= 60 && (band == "" || len(band) == 1 && n > 0) {
 		return Zone{Number: max(n, -n), South: n < 0 || band != "" && band < "N"}, nil
 	}
-	return Zone{}, diag.Errorf("", "%s is no UTM zone; write 1 to 60 and the band, as in 19T", diag.Quote(text))
+	return Zone{}, diag.Errorf("", "%s is no UTM zone; write 1 to 60 and the band, as in 19T",
+		diag.Quote(text))
 }
 
 // SquareM is the side of an MGRS square.
@@ -88,7 +94,9 @@ const SquareM = 100e3
 // ParseSquare returns the south-west corner of an MGRS or USNG square such as "32TPP".
 func ParseSquare(text string) (zone Zone, easting, northing float64, err error) {
 	const letters, rows = "ABCDEFGHJKLMNPQRSTUVWXYZ", 20
-	bad := diag.Errorf("", "%s is no MGRS square; write the zone, the band and two letters, as in 32TPP", diag.Quote(text))
+	bad := diag.Errorf("",
+		"%s is no MGRS square; write the zone, the band and two letters, as in 32TPP",
+		diag.Quote(text))
 	upper := strings.ToUpper(text)
 	end := len(text) - 2
 	if end < 2 || len(upper) != len(text) {

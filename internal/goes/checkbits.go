@@ -51,7 +51,8 @@ func (a Address) Check() error {
 	for i := range 32 {
 		for j := range i + 1 {
 			if near := a&^1 ^ (1<<i|1<<j)&^1; near.valid() {
-				return diag.Errorf("address", "%s fails its check bits; the nearest address is %s", a, near)
+				return diag.Errorf("address", "%s fails its check bits; the nearest address is %s",
+					a, near)
 			}
 		}
 	}
@@ -65,7 +66,8 @@ type CRC struct {
 
 // ParseCRC reads "POLY" or "POLY,INIT" in hexadecimal.
 func ParseCRC(text string) (CRC, error) {
-	polynomial, initial, found := strings.Cut(strings.ReplaceAll(strings.ToLower(text), "0x", ""), ",")
+	polynomial, initial, found := strings.Cut(
+		strings.ReplaceAll(strings.ToLower(text), "0x", ""), ",")
 	if !found {
 		initial = "0"
 	}

@@ -46,8 +46,8 @@ func appendCompact(dst []byte, text string) (out []byte, bits int, sent string) 
 			size = 6
 		}
 		pending = pending<<size | uint32(code)
-		held = held + size
-		bits = bits + size
+		held += size
+		bits += size
 		if held >= 8 {
 			held -= 8
 			dst = append(dst, byte(pending>>held))
@@ -92,7 +92,7 @@ func (u *unpacker) text(f field) string {
 		}
 		text = append(text, characters[pending>>58])
 		pending = pending << (size & 63)
-		at = at + size
+		at += size
 	}
 	if u.trace != nil {
 		u.explainCharacters(f, string(text))

@@ -11,17 +11,20 @@ import (
 
 // The types of the fields that a platform table has too.
 var (
-	AddressType = record.Word(func(dst []byte, a Address) []byte { return a.Append(dst) }, ParseAddress)
-	HMSType     = record.Word(func(dst []byte, t HMS) []byte { return t.append(dst) }, func(text string) (HMS, error) {
-		c, err := quantity.ParseClock(text)
-		return HMSOf(c), err
-	})
+	AddressType = record.Word(func(dst []byte, a Address) []byte { return a.Append(dst) },
+		ParseAddress)
+	HMSType = record.Word(func(dst []byte, t HMS) []byte { return t.append(dst) },
+		func(text string) (HMS, error) {
+			c, err := quantity.ParseClock(text)
+			return HMSOf(c), err
+		})
 )
 
 var (
 	whole   = record.Int[int](quantity.Number{Max: 1 << 30})
 	measure = record.Float(quantity.Number{Places: 3})
-	crcType = record.Word(func(dst []byte, crc uint16) []byte { return quantity.AppendHex(dst, uint64(crc), 4) }, nil)
+	crcType = record.Word(
+		func(dst []byte, crc uint16) []byte { return quantity.AppendHex(dst, uint64(crc), 4) }, nil)
 )
 
 // Fields lists the fields of a message. Pack passes over those that only a
@@ -30,7 +33,8 @@ func Fields() record.Schema[Message] {
 	isIdentify := func(m *Message) bool { return m.Kind == IdentifyKind }
 	return record.Schema[Message]{
 		record.Always("kind", record.Enum(Kinds), func(m *Message) *Kind { return &m.Kind }),
-		record.Optional("address", AddressType, func(m *Message) *opt.Value[Address] { return &m.Address }),
+		record.Optional("address", AddressType,
+			func(m *Message) *opt.Value[Address] { return &m.Address }),
 		record.When(func(m *Message) bool { return !m.Time.IsZero() }, headerFields()...).Ignored(),
 		record.Flag("time_sync", func(m *Message) *opt.Value[bool] { return &m.TimeSync }),
 		record.When(isIdentify, identifyFields()...),
@@ -48,10 +52,14 @@ func headerFields() record.Schema[Message] {
 		record.NonZero("channel", whole, func(m *Message) *int { return &m.Channel }),
 		record.NonZero("rate", whole, func(m *Message) *int { return &m.Rate }),
 		record.String("spacecraft", func(m *Message) *string { return &m.Spacecraft }),
-		record.Optional("signal_dbm", measure, func(m *Message) *opt.Value[float64] { return &m.SignalDBm }),
-		record.Optional("frequency_offset_hz", measure, func(m *Message) *opt.Value[float64] { return &m.FrequencyOffsetHz }),
-		record.Optional("phase_noise_deg", measure, func(m *Message) *opt.Value[float64] { return &m.PhaseNoiseDeg }),
-		record.Optional("good_phase_pct", measure, func(m *Message) *opt.Value[float64] { return &m.GoodPhasePct }),
+		record.Optional("signal_dbm", measure,
+			func(m *Message) *opt.Value[float64] { return &m.SignalDBm }),
+		record.Optional("frequency_offset_hz", measure,
+			func(m *Message) *opt.Value[float64] { return &m.FrequencyOffsetHz }),
+		record.Optional("phase_noise_deg", measure,
+			func(m *Message) *opt.Value[float64] { return &m.PhaseNoiseDeg }),
+		record.Optional("good_phase_pct", measure,
+			func(m *Message) *opt.Value[float64] { return &m.GoodPhasePct }),
 		record.String("modulation", func(m *Message) *string { return &m.Modulation }),
 		record.String("quality", func(m *Message) *string { return &m.Quality }),
 		record.String("source", func(m *Message) *string { return &m.Source }),
@@ -62,22 +70,33 @@ func headerFields() record.Schema[Message] {
 
 func identifyFields() record.Schema[Message] {
 	flex := record.Schema[Flex]{
-		record.Always("type", record.Int[int](quantity.Number{Max: 7}), func(f *Flex) *int { return &f.Type }).Required(),
+		record.Always("type", record.Int[int](quantity.Number{Max: 7}),
+			func(f *Flex) *int { return &f.Type }).Required(),
 		record.Always("hex", record.Hex, func(f *Flex) *[]byte { return &f.Data }).Required(),
 	}
 	return slices.Concat(
-		record.Schema[Message]{record.NonZero("format_version", whole, func(m *Message) *int { return &m.FormatVersion })},
+		record.Schema[Message]{
+			record.NonZero("format_version", whole,
+				func(m *Message) *int { return &m.FormatVersion }),
+		},
 		record.OptionalPosition(5, func(m *Message) *record.Place { return &m.Position }),
 		record.Schema[Message]{
-			record.Optional("transmitter_id", record.Int[int](quantity.Number{Max: 1023}), func(m *Message) *opt.Value[int] { return &m.TransmitterID }).Or("txid"),
-			record.String("serial", func(m *Message) *string { return &m.Serial }).Or("serial_number", "serial_no"),
-			record.String("firmware", func(m *Message) *string { return &m.Firmware }).Or("firmware_version"),
-			record.Object("prime", channelFields(), func(m *Message) *opt.Value[Channel] { return &m.Prime }),
-			record.Object("second", channelFields().Without("first", "window_s"), func(m *Message) *opt.Value[Channel] { return &m.Second }),
+			record.Optional("transmitter_id", record.Int[int](quantity.Number{Max: 1023}),
+				func(m *Message) *opt.Value[int] { return &m.TransmitterID }).Or("txid"),
+			record.String("serial", func(m *Message) *string { return &m.Serial }).
+				Or("serial_number", "serial_no"),
+			record.String("firmware", func(m *Message) *string { return &m.Firmware }).
+				Or("firmware_version"),
+			record.Object("prime", channelFields(),
+				func(m *Message) *opt.Value[Channel] { return &m.Prime }),
+			record.Object("second", channelFields().Without("first", "window_s"),
+				func(m *Message) *opt.Value[Channel] { return &m.Second }),
 			record.String("location", func(m *Message) *string { return &m.Location }),
-			record.String("manufacturer_data", func(m *Message) *string { return &m.ManufacturerData }),
+			record.String("manufacturer_data",
+				func(m *Message) *string { return &m.ManufacturerData }),
 			record.List("flex", flex, func(m *Message) *[]Flex { return &m.Flex }),
-			record.Optional("crc", crcType, func(m *Message) *opt.Value[uint16] { return &m.CRC }).Ignored(),
+			record.Optional("crc", crcType,
+				func(m *Message) *opt.Value[uint16] { return &m.CRC }).Ignored(),
 		})
 }
 
@@ -85,14 +104,21 @@ func channelFields() record.Schema[Channel] {
 	const largestCode = 7
 	return record.Schema[Channel]{
 		record.Always("channel", whole, func(c *Channel) *int { return &c.Number }).Required(),
-		record.Derived("frequency_hz", whole, func(c *Channel) (int, bool) { return FrequencyHz(c.Number) }),
+		record.Derived("frequency_hz", whole,
+			func(c *Channel) (int, bool) { return FrequencyHz(c.Number) }),
 		record.NonZero("rate", whole, func(c *Channel) *int { return &c.Rate }),
-		record.NonZero("format", record.OpenEnum(Formats, largestCode), func(c *Channel) *Format { return &c.Format }),
-		record.Optional("binary_format", record.Enum(BinaryFormats), func(c *Channel) *opt.Value[BinaryFormat] { return &c.BinaryFormat }),
-		record.NonZero("mode", record.OpenEnum(Modes, largestCode), func(c *Channel) *Mode { return &c.Mode }),
+		record.NonZero("format", record.OpenEnum(Formats, largestCode),
+			func(c *Channel) *Format { return &c.Format }),
+		record.Optional("binary_format", record.Enum(BinaryFormats),
+			func(c *Channel) *opt.Value[BinaryFormat] { return &c.BinaryFormat }),
+		record.NonZero("mode", record.OpenEnum(Modes, largestCode),
+			func(c *Channel) *Mode { return &c.Mode }),
 		record.Optional("first", HMSType, func(c *Channel) *opt.Value[HMS] { return &c.First }),
-		record.Optional("interval", HMSType, func(c *Channel) *opt.Value[HMS] { return &c.Interval }),
-		record.Optional("window_s", record.Float(quantity.Number{Unit: quantity.Seconds, Places: 1}), func(c *Channel) *opt.Value[float64] { return &c.WindowS }),
+		record.Optional("interval", HMSType,
+			func(c *Channel) *opt.Value[HMS] { return &c.Interval }),
+		record.Optional("window_s",
+			record.Float(quantity.Number{Unit: quantity.Seconds, Places: 1}),
+			func(c *Channel) *opt.Value[float64] { return &c.WindowS }),
 	}
 }
 
@@ -101,19 +127,26 @@ func bodyFields() record.Schema[Message] {
 	sensor := record.Schema[Sensor]{
 		record.Optional("index", whole, func(s *Sensor) *opt.Value[int] { return &s.Index }),
 		record.Optional("day", whole, func(s *Sensor) *opt.Value[int] { return &s.Day }),
-		record.Optional("time", record.Clock, func(s *Sensor) *opt.Value[quantity.Clock] { return &s.Time }),
-		record.Optional("interval_min", whole, func(s *Sensor) *opt.Value[int] { return &s.IntervalMin }),
-		record.Slice("values", numbers, func(s *Sensor) *[]opt.Value[float64] { return &s.Numbers }),
+		record.Optional("time", record.Clock,
+			func(s *Sensor) *opt.Value[quantity.Clock] { return &s.Time }),
+		record.Optional("interval_min", whole,
+			func(s *Sensor) *opt.Value[int] { return &s.IntervalMin }),
+		record.Slice("values", numbers,
+			func(s *Sensor) *[]opt.Value[float64] { return &s.Numbers }),
 	}
 	return record.Schema[Message]{
-		record.Optional("binary_format", record.Enum(BinaryFormats), func(m *Message) *opt.Value[BinaryFormat] { return &m.BinaryFormat }),
+		record.Optional("binary_format", record.Enum(BinaryFormats),
+			func(m *Message) *opt.Value[BinaryFormat] { return &m.BinaryFormat }),
 		record.String("text", func(m *Message) *string { return &m.Text }),
-		record.Derived("payload_hex", record.Hex, func(m *Message) ([]byte, bool) { return m.Body, len(m.Body) > 0 }),
-		record.Slice("values", numbers, func(m *Message) *[]opt.Value[float64] { return &m.Numbers }),
+		record.Derived("payload_hex", record.Hex,
+			func(m *Message) ([]byte, bool) { return m.Body, len(m.Body) > 0 }),
+		record.Slice("values", numbers,
+			func(m *Message) *[]opt.Value[float64] { return &m.Numbers }),
 		record.String("group", func(m *Message) *string { return &m.Group }),
 		record.Optional("age_min", whole, func(m *Message) *opt.Value[int] { return &m.AgeMin }),
 		record.List("sensors", sensor, func(m *Message) *[]Sensor { return &m.Sensors }),
-		record.Optional("battery_v", measure, func(m *Message) *opt.Value[float64] { return &m.BatteryV }),
+		record.Optional("battery_v", measure,
+			func(m *Message) *opt.Value[float64] { return &m.BatteryV }),
 	}
 }
 

@@ -50,7 +50,8 @@ const (
 )
 
 // ErrNoCRC is the error for a packet whose CRC would have to be invented.
-var ErrNoCRC = errors.New("the draft does not give the packet's CRC, so --frame packet needs --crc POLY[,INIT]")
+var ErrNoCRC = errors.New(
+	"the draft does not give the packet's CRC, so --frame packet needs --crc POLY[,INIT]")
 
 func hasOddParity(b byte) bool { return bits.OnesCount8(b)%2 == 1 }
 
@@ -108,7 +109,8 @@ func findPacket(data []byte, trusting bool) (layout, bool) {
 		}
 		head := binary.BigEndian.Uint32(data[at:])
 		length := int(head >> bchCheckBits & (1<<14 - 1))
-		sound := head == packetHead(data[at], length) && length >= MinPayload && length <= MaxPayload
+		sound := head == packetHead(data[at], length) && length >= MinPayload &&
+			length <= MaxPayload
 		fits := len(data) == at+headSize+length+crcSize
 		addressed := at == 0 || Address(binary.BigEndian.Uint32(data)).valid()
 		if sound && fits || addressed && (sound || fits || trusting) {
@@ -128,7 +130,8 @@ func (r *Readings) layoutOf(data []byte) layout {
 		return l
 	}
 	// A payload of version 0 cannot start like the flag word, but a later one can.
-	if len(data) > 0 && isIdentifyFlag(data[0]) && r.fixedProblems(data) > max(1, r.fixedProblems(data[1:])) {
+	if len(data) > 0 && isIdentifyFlag(data[0]) &&
+		r.fixedProblems(data) > max(1, r.fixedProblems(data[1:])) {
 		return layout{frame: FlagFrame}
 	}
 	return layout{frame: PayloadFrame}
@@ -151,10 +154,19 @@ func (r *Readings) Unpack(m *Message, data []byte, trace *diag.Trace) error {
 
 // unpackFrame reads a message. A captured one has been through a receiver,
 // which may have taken off the parity bit and the CRC.
-func (r *Readings) unpackFrame(m *Message, data []byte, l layout, captured bool, trace *diag.Trace) error {
+func (r *Readings) unpackFrame(
+	m *Message,
+	data []byte,
+	l layout,
+	captured bool,
+	trace *diag.Trace,
+) error {
 	m.Kind = IdentifyKind
 	if len(data) < l.payload() || l.frame != PayloadFrame && !isIdentifyFlag(data[l.flag]) {
-		return diag.Errorf("", "this does not start like an Identify message in the frame %s, whose flag word is D0 or 52", Frames.Of(l.frame))
+		return diag.Errorf("",
+			"this does not start like an Identify message in the frame %s, "+
+				"whose flag word is D0 or 52",
+			Frames.Of(l.frame))
 	}
 	u := unpacker{Readings: r, m: m, payload: data, trace: trace, base: 0}
 	if l.flag == addressSize {
@@ -179,7 +191,8 @@ func (r *Readings) unpackFrame(m *Message, data []byte, l layout, captured bool,
 	}
 	// The encoder's flush, of zeros, may follow.
 	if len(data) < end+crcSize || !allZero(data[end+crcSize:]) {
-		return diag.Errorf("length", "the packet should have %d bytes and has %d", end+crcSize, len(data))
+		return diag.Errorf("length", "the packet should have %d bytes and has %d",
+			end+crcSize, len(data))
 	}
 	m.CRC = opt.Of(uint16(u.take(field{name: "crc", at: 8 * end, bits: 16})))
 	if want := r.CRC.V.Sum(data[l.payload():end]); r.CRC.OK && want != m.CRC.V {
@@ -214,7 +227,8 @@ func (r *Readings) Split(data []byte) (size int, whole bool) {
 		}
 		return size, true
 	}
-	for size = l.payload() + MinPayload; size < len(data) && size <= l.payload()+MaxPayload; size += 1 + flexSize(data[size]) {
+	last := min(len(data)-1, l.payload()+MaxPayload)
+	for size = l.payload() + MinPayload; size <= last; size += 1 + flexSize(data[size]) {
 		if r.IsSound(data[size:]) {
 			return size, true
 		}

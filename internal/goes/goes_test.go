@@ -57,23 +57,49 @@ func TestEachFieldsBits(t *testing.T) {
 		at       int
 		want     string
 	}{
-		{`"latitude":90,"longitude":-0.00001`, Readings{}, 0, "00" + "00100010010101010001000000" + "11111111111111111111111111"},
+		{
+			`"latitude":90,"longitude":-0.00001`, Readings{}, 0,
+			"00" + "00100010010101010001000000" + "11111111111111111111111111",
+		},
 		{`"latitude":0.000015,"longitude":0`, Readings{}, 25, "010"},
 		{`"serial":""`, Readings{}, 2, "01111111111111111111111111" + "01111111111111111111111111"},
 		{`"transmitter_id":513`, Readings{}, 54, "1000000001"},
-		{`"serial":"09 +,-./"`, Readings{}, 64, "00000" + "01001" + "01010" + "01011" + "01100" + "01101" + "01110" + "01111" + "1111111111"},
-		{`"firmware":"AEZ\r\n#=:;"`, Readings{}, 144, "100000" + "100100" + "111001" + "111010" + "111011" + "111100" + "111101" + "111110" + "111111"},
-		{`"prime":{"channel":566,"rate":1200,"format":"binary","binary_format":"compact_numeric","mode":"interrogate"}`, Readings{}, 224,
-			"1000110110" + "010" + "010" + "010" + "011" + strings.Repeat("1", 17) + strings.Repeat("0", 25+40)},
-		{timed, Readings{}, 243, "001" + "10111" + "111011" + "111010" + "11000" + "000000" + "000000" + "11011100"},
+		{
+			`"serial":"09 +,-./"`, Readings{}, 64,
+			"00000" + "01001" + "01010" + "01011" + "01100" + "01101" + "01110" + "01111" + "1111111111",
+		},
+		{
+			`"firmware":"AEZ\r\n#=:;"`, Readings{}, 144,
+			"100000" + "100100" + "111001" + "111010" + "111011" + "111100" + "111101" + "111110" + "111111",
+		},
+		{`"prime":{"channel":566,"rate":1200,"format":"binary","binary_format":"compact_numeric","mode":"interrogate"}`,
+			Readings{}, 224,
+			"1000110110" + "010" + "010" + "010" + "011" + strings.Repeat("1", 17) +
+				strings.Repeat("0", 25+40)},
+		{
+			timed, Readings{}, 243,
+			"001" + "10111" + "111011" + "111010" + "11000" + "000000" + "000000" + "11011100",
+		},
 		{prime + `"format":"ascii"}`, Readings{}, 237, "001" + "111"},
 		{prime + `"format":"ascii"}`, Readings{BinaryFormatCodes: FromTable}, 237, "001" + "000"},
-		{prime + `"format":"binary","binary_format":"compact_alphanumeric"}`, Readings{BinaryFormatCodes: FromTable}, 240, "100"},
-		{second + `"rate":1200,"mode":"random","interval":"00:05:15"}`, Readings{}, 288, "0000000001" + "010" + "000" + "111" + "010" + "0" + "00000" + "000101" + "001111"},
+		{
+			prime + `"format":"binary","binary_format":"compact_alphanumeric"}`,
+			Readings{BinaryFormatCodes: FromTable}, 240, "100",
+		},
+		{
+			second + `"rate":1200,"mode":"random","interval":"00:05:15"}`, Readings{}, 288,
+			"0000000001" + "010" + "000" + "111" + "010" + "0" + "00000" + "000101" + "001111",
+		},
 		{second + `"rate":1200}`, Readings{SecondRateCodes: FromText}, 298, "001"},
-		{`"manufacturer_data":"1","location":"AB","flex":[{"type":7,"hex":"00"}]`, Readings{}, 328, "00000001" + "1000001000011111" + "10000000" + "00001111" + "11100000" + "00000000"},
+		{
+			`"manufacturer_data":"1","location":"AB","flex":[{"type":7,"hex":"00"}]`, Readings{}, 328,
+			"00000001" + "1000001000011111" + "10000000" + "00001111" + "11100000" + "00000000",
+		},
 		{`"time_sync":true`, Readings{Frame: FlagFrame}, 0, "01010010"},
-		{`"address":"CE344292"`, Readings{Frame: PacketFrame, CRC: opt.Of(CRC{1, 0})}, 0, bitsOf([]byte("\xCE\x34\x42\x92\xD0\x00\xA4\xC8"))},
+		{
+			`"address":"CE344292"`, Readings{Frame: PacketFrame, CRC: opt.Of(CRC{1, 0})}, 0,
+			bitsOf([]byte("\xCE\x34\x42\x92\xD0\x00\xA4\xC8")),
+		},
 	} {
 		data, log := pack(c.readings, "{"+c.member+"}")
 		require.NotNil(t, data, log)
@@ -84,21 +110,26 @@ func TestEachFieldsBits(t *testing.T) {
 func TestWhatPackRefuses(t *testing.T) {
 	const prime = `"prime":{"channel":1,`
 	for member, want := range map[string]string{
-		`"latitude":1`:                                                             "longitude: missing",
-		`"transmitter_id":1024`:                                                    "use 0 to 1023",
-		`"serial":"ABCDEFGHIJKLMN"`:                                                "takes 84 bits, and there is room for 80",
-		`"location":"` + strings.Repeat("A", 43) + `"`:                             "room for 256",
-		`"prime":{"channel":267}`:                                                  "prime.channel: 267 is no channel",
-		prime + `"rate":100}`:                                                      "use 300 or 1200",
-		prime + `"format":"ascii","binary_format":"open"}`:                         "goes only with the format binary",
-		prime + `"mode":"random","interval":"00:04:45"}`:                           "prime.interval: 00:04:45 is not allowed",
-		prime + `"mode":"random","interval":"00:05:10"}`:                           "steps of 15 s",
-		prime + `"mode":"interrogate","first":"00:00:00"}`:                         "goes only with the mode self_timed",
-		prime + `"mode":"self_timed","interval":"1:00:00"}`:                        "prime.first: the mode self_timed needs one",
-		`"second":{"channel":1,"mode":"self_timed"}`:                               "second.mode",
-		`"serial":"1.23E+11"`:                                                      "spreadsheet",
-		`"kind":"ascii"`:                                                           "only identify",
-		`"location":"` + strings.Repeat("A", 40) + `","manufacturer_data":"ABCDE"`: "manufacturer_data: makes the flex fields 36 bytes",
+		`"latitude":1`:                                 "longitude: missing",
+		`"transmitter_id":1024`:                        "use 0 to 1023",
+		`"serial":"ABCDEFGHIJKLMN"`:                    "takes 84 bits, and there is room for 80",
+		`"location":"` + strings.Repeat("A", 43) + `"`: "room for 256",
+		`"prime":{"channel":267}`:                      "prime.channel: 267 is no channel",
+		prime + `"rate":100}`:                          "use 300 or 1200",
+		prime +
+			`"format":"ascii","binary_format":"open"}`: "goes only with the format binary",
+		prime +
+			`"mode":"random","interval":"00:04:45"}`: "prime.interval: 00:04:45 is not allowed",
+		prime + `"mode":"random","interval":"00:05:10"}`: "steps of 15 s",
+		prime +
+			`"mode":"interrogate","first":"00:00:00"}`: "goes only with the mode self_timed",
+		prime +
+			`"mode":"self_timed","interval":"1:00:00"}`: "prime.first: the mode self_timed needs one",
+		`"second":{"channel":1,"mode":"self_timed"}`: "second.mode",
+		`"serial":"1.23E+11"`:                        "spreadsheet",
+		`"kind":"ascii"`:                             "only identify",
+		`"location":"` + strings.Repeat("A", 40) +
+			`","manufacturer_data":"ABCDE"`: "manufacturer_data: makes the flex fields 36 bytes",
 	} {
 		data, log := pack(Readings{}, "{"+member+"}")
 		assert.Nil(t, data, member)
@@ -141,10 +172,12 @@ func drawChannel(t *rapid.T, modes ...Mode) opt.Value[Channel] {
 	c := Channel{
 		Number: rapid.OneOf(rapid.IntRange(1, 266), rapid.IntRange(301, 566)).Draw(t, "channel"),
 		Rate:   rapid.SampledFrom([]int{300, 1200}).Draw(t, "rate"),
-		Format: Format(rapid.IntRange(0, 3).Draw(t, "format")), Mode: rapid.SampledFrom(modes).Draw(t, "mode"),
+		Format: Format(rapid.IntRange(0, 3).Draw(t, "format")),
+		Mode:   rapid.SampledFrom(modes).Draw(t, "mode"),
 	}
 	c.BinaryFormat = opt.If(BinaryFormat(rapid.IntRange(0, 3).Draw(t, "binary")), c.Format == BinaryMessages)
-	c.Interval = opt.If(HMSOf(quantity.Clock(15*rapid.IntRange(20, 5760).Draw(t, "interval"))), c.Mode != Interrogate)
+	c.Interval = opt.If(HMSOf(quantity.Clock(15*rapid.IntRange(20, 5760).Draw(t, "interval"))),
+		c.Mode != Interrogate)
 	c.First = opt.If(HMSOf(quantity.Clock(rapid.IntRange(0, 86399).Draw(t, "first"))), c.Mode == SelfTimed)
 	c.WindowS = opt.If(float64(rapid.IntRange(2, 220).Draw(t, "window"))/2, c.Mode == SelfTimed)
 	return opt.If(c, rapid.Bool().Draw(t, "present"))
@@ -153,14 +186,26 @@ func drawChannel(t *rapid.T, modes ...Mode) opt.Value[Channel] {
 func TestPackAndUnpackAreInverses(t *testing.T) {
 	testenv.Check(t, func(t *rapid.T) {
 		text := rapid.StringOfN(rapid.RuneFrom([]rune(shortCodes+longCodes)), 0, 13, -1)
-		r := Readings{Codes(rapid.IntRange(0, 2).Draw(t, "codes")), Codes(rapid.IntRange(0, 2).Draw(t, "rates")), opt.Of(CRC{0x8005, 0}), Frame(rapid.IntRange(1, 3).Draw(t, "frame"))}
+		r := Readings{
+			Codes(rapid.IntRange(0, 2).Draw(t, "codes")),
+			Codes(rapid.IntRange(0, 2).Draw(t, "rates")),
+			opt.Of(CRC{0x8005, 0}),
+			Frame(rapid.IntRange(1, 3).Draw(t, "frame")),
+		}
 		want := Message{Identify: Identify{
-			TransmitterID: opt.Of(rapid.IntRange(0, 1023).Draw(t, "id")),
-			Serial:        text.Draw(t, "serial"), Firmware: text.Draw(t, "firmware"), Location: text.Draw(t, "location"), ManufacturerData: text.Draw(t, "data"),
-			Prime: drawChannel(t, SelfTimed, Random, Interrogate), Second: drawChannel(t, Random, Interrogate),
+			TransmitterID:    opt.Of(rapid.IntRange(0, 1023).Draw(t, "id")),
+			Serial:           text.Draw(t, "serial"),
+			Firmware:         text.Draw(t, "firmware"),
+			Location:         text.Draw(t, "location"),
+			ManufacturerData: text.Draw(t, "data"),
+			Prime:            drawChannel(t, SelfTimed, Random, Interrogate),
+			Second:           drawChannel(t, Random, Interrogate),
 		}}
 		if rapid.Bool().Draw(t, "more") {
-			want.Position = record.PlaceAt(geo.Point{Lat: float64(rapid.IntRange(-9e6, 9e6).Draw(t, "lat")) / 1e5, Lon: float64(rapid.IntRange(-18e6, 18e6).Draw(t, "lon")) / 1e5})
+			want.Position = record.PlaceAt(geo.Point{
+				Lat: float64(rapid.IntRange(-9e6, 9e6).Draw(t, "lat")) / 1e5,
+				Lon: float64(rapid.IntRange(-18e6, 18e6).Draw(t, "lon")) / 1e5,
+			})
 			want.Flex = []Flex{{5, rapid.SliceOfN(rapid.Byte(), 1, 12).Draw(t, "flex")}}
 			want.Address = opt.If[Address](0xCE344292, r.Frame == PacketFrame)
 		}
@@ -207,9 +252,21 @@ func TestValues(t *testing.T) {
 		{ValueFormat{Signed, 0, 3}, "|?G", `"values":[-12345]`},
 		{ValueFormat{Signed, 0, 1}, "?\x7fA", `"values":[-1,-1,1]`},
 		{ValueFormat{FP2, 0, 3}, "DRfI?~LRf", `"values":[11.9,null,-11.9]`},
-		{ValueFormat{Sutron, 0, 3}, "B1@@Gt@Gs@Sx@Sr@@i@@iL", `"values":[500,499,1272,1266,41,41],"group":"1","age_min":0,"battery_v":13.408`},
-		{ValueFormat{Sutron, 0, 3}, "C1+ABeHq@A@E|@FG@FM+BBeHq@A@@O.K", `"values":[380,391,397,15],"group":"1","sensors":[{"index":1,"day":165,"time":"09:21:00","interval_min":1,"values":[380,391,397]},`},
-		{ValueFormat{Sutron, 0, 3}, "D1D~A8@NI@NH@NG@NF@NE@DGF", `"day":318,"time":"02:00:00","values":[905,904,903,902,901,263]}],"battery_v":12.004`},
+		{
+			ValueFormat{Sutron, 0, 3},
+			"B1@@Gt@Gs@Sx@Sr@@i@@iL",
+			`"values":[500,499,1272,1266,41,41],"group":"1","age_min":0,"battery_v":13.408`,
+		},
+		{
+			ValueFormat{Sutron, 0, 3},
+			"C1+ABeHq@A@E|@FG@FM+BBeHq@A@@O.K",
+			`"values":[380,391,397,15],"group":"1","sensors":[{"index":1,"day":165,"time":"09:21:00","interval_min":1,"values":[380,391,397]},`,
+		},
+		{
+			ValueFormat{Sutron, 0, 3},
+			"D1D~A8@NI@NH@NG@NF@NE@DGF",
+			`"day":318,"time":"02:00:00","values":[905,904,903,902,901,263]}],"battery_v":12.004`,
+		},
 	} {
 		m := Message{Kind: ASCIIKind, Text: c.text}
 		c.format.Read(&m, func(warning error) { t.Error(warning) })

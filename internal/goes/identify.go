@@ -55,7 +55,9 @@ var Formats = record.Names[Format]{"", "ascii", "binary", "pseudo_binary"}
 type BinaryFormat uint8
 
 // BinaryFormats are the names of the binary formats.
-var BinaryFormats = record.Names[BinaryFormat]{"open", "compact_pseudo_binary", "compact_numeric", "compact_alphanumeric"}
+var BinaryFormats = record.Names[BinaryFormat]{
+	"open", "compact_pseudo_binary", "compact_numeric", "compact_alphanumeric",
+}
 
 // Mode is when a platform transmits. Zero is "not applicable".
 type Mode uint8

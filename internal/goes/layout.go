@@ -62,7 +62,11 @@ func (s *section) isPrime() bool { return s.first.bits > 0 }
 
 // whole returns the section as one field.
 func (s *section) whole() field {
-	return field{name: s.name, at: s.number.at, bits: s.interval.at + s.interval.bits + s.window.bits - s.number.at}
+	return field{
+		name: s.name,
+		at:   s.number.at,
+		bits: s.interval.at + s.interval.bits + s.window.bits - s.number.at,
+	}
 }
 
 const (
@@ -103,7 +107,9 @@ func (f field) bytes(payload []byte) []byte { return payload[f.at/8 : (f.at+f.bi
 
 func (t HMS) code() int { return t.Hour<<12 | t.Minute<<6 | t.Second }
 
-func hmsOfCode(code int) HMS { return HMS{Hour: code >> 12, Minute: code >> 6 & 63, Second: code & 63} }
+func hmsOfCode(code int) HMS {
+	return HMS{Hour: code >> 12, Minute: code >> 6 & 63, Second: code & 63}
+}
 
 // rates returns the rate that each code stands for.
 func (r *Readings) rates(s *section) []int {

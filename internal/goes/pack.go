@@ -24,7 +24,9 @@ func (r *Readings) Pack(dst []byte, m *Message, warn func(error)) ([]byte, error
 	}
 	p.identify(&m.Identify)
 	if len(m.Problems) > 0 {
-		p.fail(diag.Errorf("problems", "the record was received with problems, and may lack what was wrong; mend it and remove this field"))
+		p.fail(diag.Errorf("problems",
+			"the record was received with problems, and may lack what was wrong; "+
+				"mend it and remove this field"))
 	}
 	if p.err != nil {
 		return dst, p.err
@@ -79,16 +81,23 @@ func (p *packer) coordinate(f field, degrees opt.Value[float64]) {
 func (p *packer) compact(name, text string, mostBytes int) []byte {
 	data, bits, sent := appendCompact(nil, text)
 	if len(data) > mostBytes {
-		p.fail(diag.Errorf(name, "%s takes %d bits, and there is room for %d; digits take 5 and letters 6", diag.Quote(text), bits, 8*mostBytes))
+		p.fail(diag.Errorf(name,
+			"%s takes %d bits, and there is room for %d; digits take 5 and letters 6",
+			diag.Quote(text), bits, 8*mostBytes))
 	} else if sent != oneLineBreak(text) {
-		p.warn(diag.Errorf(name, "%s is sent as %s, since the alphabet has only capitals, digits and +,-./#=:;", diag.Quote(text), diag.Quote(sent)))
+		p.warn(diag.Errorf(name,
+			"%s is sent as %s, since the alphabet has only capitals, digits and +,-./#=:;",
+			diag.Quote(text), diag.Quote(sent)))
 	}
 	return data
 }
 
 func (p *packer) fixedText(f field, text string) {
 	if _, isNumber := quantity.Plain(text); isNumber && strings.Contains(text, "E+") {
-		p.fail(diag.Errorf(f.name, "%s looks like digits that a spreadsheet turned into a number; format the column as text and type them again", diag.Quote(text)))
+		p.fail(diag.Errorf(f.name,
+			"%s looks like digits that a spreadsheet turned into a number; "+
+				"format the column as text and type them again",
+			diag.Quote(text)))
 	}
 	room := f.bytes(p.payload)
 	copy(room, append(p.compact(f.name, text, len(room)), bytes.Repeat([]byte{0xFF}, len(room))...))
@@ -107,7 +116,9 @@ func (p *packer) flex(name string, flexType int, data []byte) {
 	p.payload = append(p.payload, byte(flexType<<flexSizeBits|(len(data)-1)))
 	p.payload = append(p.payload, data...)
 	if len(p.payload) > MaxPayload {
-		p.fail(diag.Errorf(name, "makes the flex fields %d bytes; together they have room for %d, with one for each type byte",
+		p.fail(diag.Errorf(name,
+			"makes the flex fields %d bytes; together they have room for %d, "+
+				"with one for each type byte",
 			len(p.payload)-MinPayload, MaxPayload-MinPayload))
 	}
 }

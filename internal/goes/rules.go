@@ -18,7 +18,9 @@ const (
 // breaches calls report for each rule of the specification that the channel
 // breaks. Packing and unpacking both go by it.
 func (c *Channel) breaches(s *section, report func(error)) {
-	breach := func(f field, format string, args ...any) { report(diag.Errorf(f.name, format, args...)) }
+	breach := func(f field, format string, args ...any) {
+		report(diag.Errorf(f.name, format, args...))
+	}
 	if _, ok := FrequencyHz(c.Number); !ok {
 		breach(s.number, "%d is no channel; use 1 to 266 or 301 to 566", c.Number)
 	}
@@ -26,11 +28,13 @@ func (c *Channel) breaches(s *section, report func(error)) {
 		breach(s.format, "code %d is reserved; use ascii, binary or pseudo_binary", c.Format)
 	}
 	if c.BinaryFormat.OK && c.Format != BinaryMessages {
-		breach(s.binaryFormat, "%s goes only with the format binary; leave it out", BinaryFormats.Of(c.BinaryFormat.V))
+		breach(s.binaryFormat, "%s goes only with the format binary; leave it out",
+			BinaryFormats.Of(c.BinaryFormat.V))
 	}
 	switch {
 	case !s.isPrime() && c.Mode != 0 && c.Mode != Random && c.Mode != Interrogate:
-		breach(s.mode, "the second channel cannot have the mode %s; use random or interrogate", Modes.Of(c.Mode))
+		breach(s.mode, "the second channel cannot have the mode %s; use random or interrogate",
+			Modes.Of(c.Mode))
 	case c.Mode != 0 && !Modes.Has(c.Mode):
 		breach(s.mode, "code %d is reserved; use self_timed, random or interrogate", c.Mode)
 	}

@@ -24,13 +24,15 @@ func (r *Readings) unpack(m *Message, payload []byte, offset int, trace *diag.Tr
 	u := unpacker{Readings: r, m: m, payload: payload, trace: trace, base: 8 * offset}
 	if len(payload) < MinPayload {
 		u.explainShort()
-		return diag.Errorf("", "the payload has %s, and an Identify message has %d to %d; is it cut short?",
+		return diag.Errorf("",
+			"the payload has %s, and an Identify message has %d to %d; is it cut short?",
 			diag.Count(len(payload), "byte"), MinPayload, MaxPayload)
 	}
 	u.fixedPart()
 	u.flexFields()
 	if len(payload) > MaxPayload {
-		u.problem(diag.Errorf("", "the payload has %d bytes; the most is %d", len(payload), MaxPayload))
+		u.problem(diag.Errorf("", "the payload has %d bytes; the most is %d",
+			len(payload), MaxPayload))
 	}
 	return nil
 }
@@ -39,7 +41,8 @@ func (u *unpacker) fixedPart() {
 	id := &u.m.Identify
 	id.FormatVersion = u.take(versionField)
 	if id.FormatVersion != 0 {
-		u.problem(diag.Errorf(versionField.name, "version %d is not defined; the rest is read as version 0", id.FormatVersion))
+		u.problem(diag.Errorf(versionField.name,
+			"version %d is not defined; the rest is read as version 0", id.FormatVersion))
 	} else {
 		u.trace.Means(versionField.name, "0")
 	}
@@ -147,9 +150,12 @@ func (u *unpacker) binaryFormat(s *section, format Format) opt.Value[BinaryForma
 	switch code := u.take(s.binaryFormat); {
 	case format != BinaryMessages && code == none:
 	case format != BinaryMessages:
-		u.problem(diag.Errorf(s.binaryFormat.name, "code %03b, but a format that is not binary needs %03b"+otherCodes, code, none))
+		u.problem(diag.Errorf(s.binaryFormat.name,
+			"code %03b, but a format that is not binary needs %03b"+otherCodes,
+			code, none))
 	case code < open || code-open >= len(BinaryFormats):
-		u.problem(diag.Errorf(s.binaryFormat.name, "code %03b is no binary format"+otherCodes, code))
+		u.problem(diag.Errorf(s.binaryFormat.name,
+			"code %03b is no binary format"+otherCodes, code))
 	default:
 		return opt.Of(BinaryFormat(code - open))
 	}
@@ -164,12 +170,16 @@ func (u *unpacker) flexFields() {
 		flexType := int(u.payload[at] >> flexSizeBits)
 		size := flexSize(u.payload[at])
 		if u.trace != nil {
-			u.explain(field{name: "flex.type", at: 8 * at, bits: 8 - flexSizeBits}, fmt.Sprint(flexType))
-			u.explain(field{name: "flex.size", at: 8*at + 8 - flexSizeBits, bits: flexSizeBits}, diag.Count(size, "byte"))
+			u.explain(field{name: "flex.type", at: 8 * at, bits: 8 - flexSizeBits},
+				fmt.Sprint(flexType))
+			u.explain(field{name: "flex.size", at: 8*at + 8 - flexSizeBits, bits: flexSizeBits},
+				diag.Count(size, "byte"))
 		}
 		at++
 		if at+size > len(u.payload) {
-			u.problem(diag.Errorf("flex", "the field at byte %d claims %d bytes, but %d are left; is the message cut short?", at-1, size, len(u.payload)-at))
+			u.problem(diag.Errorf("flex",
+				"the field at byte %d claims %d bytes, but %d are left; is the message cut short?",
+				at-1, size, len(u.payload)-at))
 			size = len(u.payload) - at
 		}
 		data := field{name: "flex.hex", at: 8 * at, bits: 8 * size}
@@ -183,7 +193,10 @@ func (u *unpacker) flexFields() {
 			id.ManufacturerData = u.text(data)
 		default:
 			u.explain(data, "kept as it is")
-			id.Flex = append(id.Flex, Flex{Type: flexType, Data: bytes.Clone(data.bytes(u.payload))})
+			id.Flex = append(id.Flex, Flex{
+				Type: flexType,
+				Data: bytes.Clone(data.bytes(u.payload)),
+			})
 		}
 		at += size
 	}

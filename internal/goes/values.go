@@ -71,10 +71,12 @@ func (f ValueFormat) Read(m *Message, warn func(error)) {
 	case f.Encoding == Sutron:
 		if !r.sutron(&m.Values, text) {
 			m.Values = Values{}
-			warn(diag.Errorf("values", "the text is in none of Sutron's formats B, C and D, so it gives no values"))
+			warn(diag.Errorf("values",
+				"the text is in none of Sutron's formats B, C and D, so it gives no values"))
 		}
 	case text == "":
-		warn(diag.Errorf("values", "the text has nothing after its first %s", diag.Count(f.Offset, "character")))
+		warn(diag.Errorf("values", "the text has nothing after its first %s",
+			diag.Count(f.Offset, "character")))
 	case 2*foreign > len(text):
 		warn(diag.Errorf("values", "the text is not pseudo-binary, so it gives no values"))
 	default:
@@ -93,7 +95,8 @@ func (r valueReader) bits(chars string) opt.Value[int64] {
 	for _, c := range []byte(chars) {
 		if c < '?' {
 			if !strings.Contains(chars, "/") {
-				r.warn(diag.Errorf("values", "%s is not pseudo-binary, and is left as null", diag.Quote(chars)))
+				r.warn(diag.Errorf("values", "%s is not pseudo-binary, and is left as null",
+					diag.Quote(chars)))
 			}
 			return opt.Value[int64]{}
 		}
@@ -135,7 +138,8 @@ func (r valueReader) numbers(text string) []opt.Value[float64] {
 		all = append(all, r.number(text[:r.Width]))
 	}
 	if text != "" {
-		r.warn(diag.Errorf("values", "%s left over after the last whole value", diag.Count(len(text), "character")))
+		r.warn(diag.Errorf("values", "%s left over after the last whole value",
+			diag.Count(len(text), "character")))
 	}
 	return all
 }
@@ -168,11 +172,13 @@ func (r valueReader) sutron(v *Values, text string) bool {
 	switch {
 	case !quantity.IsDigits(v.Group):
 		// Other makers' messages start "BST", and have another scale for the battery.
-		r.warn(diag.Errorf("values", "Sutron's groups are digits, not %q, so the age and the battery are not read", v.Group))
+		r.warn(diag.Errorf("values",
+			"Sutron's groups are digits, not %q, so the age and the battery are not read", v.Group))
 		v.Group = ""
 		v.AgeMin = opt.Value[int]{}
 	case len(battery) > 1:
-		r.warn(diag.Errorf("values", "%s after the values are not read", diag.Count(len(battery), "character")))
+		r.warn(diag.Errorf("values", "%s after the values are not read",
+			diag.Count(len(battery), "character")))
 	case battery != "":
 		steps := r.number(battery)
 		v.BatteryV = opt.If(steps.V*0.234+10.6, steps.OK)

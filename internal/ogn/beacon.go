@@ -121,7 +121,8 @@ const Powered AircraftType = 8
 
 // AircraftTypes are the names of the aircraft types.
 var AircraftTypes = record.Names[AircraftType]{
-	"unknown", "glider", "tow_plane", "helicopter", "parachute", "drop_plane", "hang_glider", "paraglider",
+	"unknown", "glider", "tow_plane", "helicopter", "parachute", "drop_plane", "hang_glider",
+	"paraglider",
 	"powered", "jet", "ufo", "balloon", "airship", "uav", "ground_support", "static_object",
 }
 

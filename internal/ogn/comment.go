@@ -62,7 +62,8 @@ func (p *Parser) numberToken(words *vocabulary, s string) bool {
 	}
 	// Airmate's examples give the climb with a sign and no unit.
 	b := p.b
-	if b.Tocall != AirmateTocall || s[0] > '-' || n.fractional || b.Measures[Climb].OK || !b.IsAircraft() {
+	if b.Tocall != AirmateTocall || s[0] > '-' || n.fractional || b.Measures[Climb].OK ||
+		!b.IsAircraft() {
 		return false
 	}
 	p.b.setMeasure(Climb, n.value)
@@ -222,7 +223,8 @@ func (s *slot) scan(text string) number {
 }
 
 func isDAO(s string) bool {
-	return len(s) >= 5 && s[0] == '!' && s[1] == 'W' && isDigit(s[2]) && isDigit(s[3]) && s[4] == '!'
+	return len(s) >= 5 && s[0] == '!' && s[1] == 'W' && isDigit(s[2]) && isDigit(s[3]) &&
+		s[4] == '!'
 }
 
 // dao reads "!W52!", the third decimals of the minutes.
@@ -247,7 +249,8 @@ func (p *Parser) altitude(s string) bool {
 	}
 	n := scanNumber(s[3:])
 	if n.size != altitudeSize-3 || n.fractional {
-		p.Warn(diag.Errorf("altitude_ft", "%s does not have six digits, so it stays in the comment", diag.Quote(s[:3+n.size])))
+		p.Warn(diag.Errorf("altitude_ft", "%s does not have six digits, so it stays in the comment",
+			diag.Quote(s[:3+n.size])))
 		return false
 	}
 	p.b.setMeasure(Altitude, n.value)
@@ -272,7 +275,8 @@ var syncedWords = map[bool]string{true: "time_synched", false: "time_not_synched
 
 func (p *Parser) synced(s string) bool {
 	word, _, _ := strings.Cut(s, " ")
-	if p.b.Kind != Status || p.b.Synced.OK || word != syncedWords[true] && word != syncedWords[false] {
+	if p.b.Kind != Status || p.b.Synced.OK ||
+		word != syncedWords[true] && word != syncedWords[false] {
 		return false
 	}
 	p.b.Synced = opt.Of(word == syncedWords[true])
@@ -308,5 +312,6 @@ func (p *Parser) startsInsideWord(s string) bool {
 		return false
 	}
 	return !p.hasDAO && isDAO(s) ||
-		!p.b.Measures[Altitude].OK && strings.HasPrefix(s, "/A=") && len(s) >= altitudeSize && quantity.IsDigits(s[4:altitudeSize])
+		!p.b.Measures[Altitude].OK && strings.HasPrefix(s, "/A=") && len(s) >= altitudeSize &&
+			quantity.IsDigits(s[4:altitudeSize])
 }

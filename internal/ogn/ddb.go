@@ -21,7 +21,9 @@ type Device struct {
 // Devices is the device database, by address.
 type Devices map[Address][]*Device
 
-var deviceColumns = []string{"DEVICE_TYPE", "DEVICE_ID", "AIRCRAFT_MODEL", "REGISTRATION", "CN", "TRACKED", "IDENTIFIED"}
+var deviceColumns = []string{
+	"DEVICE_TYPE", "DEVICE_ID", "AIRCRAFT_MODEL", "REGISTRATION", "CN", "TRACKED", "IDENTIFIED",
+}
 
 // ReadDevices reads the database as OGN hands it out:
 //
@@ -77,8 +79,10 @@ func (d Devices) add(header, cells []string) error {
 		}
 	}
 	device := &Device{
-		Type:  map[string]AddressType{"I": ICAOAddress, "F": FLARMAddress, "O": OGNAddress}[cell("DEVICE_TYPE")],
-		Model: cell("AIRCRAFT_MODEL"), Tracked: cell("TRACKED") == "Y", Identified: cell("IDENTIFIED") == "Y",
+		Type:       deviceTypes[cell("DEVICE_TYPE")],
+		Model:      cell("AIRCRAFT_MODEL"),
+		Tracked:    cell("TRACKED") == "Y",
+		Identified: cell("IDENTIFIED") == "Y",
 	}
 	if device.Tracked && device.Identified {
 		device.Registration = cell("REGISTRATION")
@@ -106,5 +110,8 @@ func (d Devices) Join(b *Beacon) {
 
 // optedOut reports whether any row for the address asks not to be tracked.
 func (d Devices) optedOut(address opt.Value[Address]) bool {
-	return address.OK && slices.ContainsFunc(d[address.V], func(device *Device) bool { return !device.Tracked })
+	return address.OK &&
+		slices.ContainsFunc(d[address.V], func(device *Device) bool { return !device.Tracked })
 }
+
+var deviceTypes = map[string]AddressType{"I": ICAOAddress, "F": FLARMAddress, "O": OGNAddress}

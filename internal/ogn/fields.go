@@ -37,9 +37,15 @@ func (u Units) Name(m Measure) string {
 }
 
 // AddressField is an address as a field of a record.
-var AddressField = record.Word(func(dst []byte, a Address) []byte { return a.Append(dst) }, ParseAddress)
+var AddressField = record.Word(func(dst []byte, a Address) []byte { return a.Append(dst) },
+	ParseAddress)
 
-var measureAliases = map[Measure][]string{Course: {"heading", "track"}, Speed: {"ground_speed"}, Altitude: {"alt", "elevation", "ele"}, Climb: {"climb_rate", "vario"}}
+var measureAliases = map[Measure][]string{
+	Course:   {"heading", "track"},
+	Speed:    {"ground_speed"},
+	Altitude: {"alt", "elevation", "ele"},
+	Climb:    {"climb_rate", "vario"},
+}
 
 // Fields lists the fields of a beacon.
 func Fields(units Units) record.Schema[Beacon] {
@@ -49,20 +55,29 @@ func Fields(units Units) record.Schema[Beacon] {
 			record.Always("kind", record.Enum(Kinds), func(b *Beacon) *Kind { return &b.Kind }),
 			record.String("source", func(b *Beacon) *string { return &b.Source }),
 			record.String("tocall", func(b *Beacon) *string { return &b.Tocall }),
-			record.Optional("version", record.Int[int](quantity.Number{Max: 9}), func(b *Beacon) *opt.Value[int] { return &b.Version }),
+			record.Optional("version", record.Int[int](quantity.Number{Max: 9}),
+				func(b *Beacon) *opt.Value[int] { return &b.Version }),
 			record.String("path", func(b *Beacon) *string { return &b.Path }),
 			record.String("receiver", func(b *Beacon) *string { return &b.Receiver }),
-			record.Optional("time", record.TimeOfDay, func(b *Beacon) *opt.Value[quantity.Clock] { return &b.Time }).Or("time_utc", "utc"),
-			record.NonZero("day", record.Int[int](quantity.Number{Min: 1, Max: 31}), func(b *Beacon) *int { return &b.Day }),
-			record.Optional("timestamp", record.Time, func(b *Beacon) *opt.Value[time.Time] { return &b.Timestamp }).Or("datetime"),
+			record.Optional("time", record.TimeOfDay,
+				func(b *Beacon) *opt.Value[quantity.Clock] { return &b.Time }).
+				Or("time_utc", "utc"),
+			record.NonZero("day", record.Int[int](quantity.Number{Min: 1, Max: 31}),
+				func(b *Beacon) *int { return &b.Day }),
+			record.Optional("timestamp", record.Time,
+				func(b *Beacon) *opt.Value[time.Time] { return &b.Timestamp }).Or("datetime"),
 		},
 		record.OptionalPosition(places, func(b *Beacon) *record.Place { return &b.Position }),
 		record.Schema[Beacon]{
-			record.NonZero("symbol", record.Custom(aprs.AppendSymbol, aprs.ParseSymbol), func(b *Beacon) *aprs.Symbol { return &b.Symbol }),
+			record.NonZero("symbol", record.Custom(aprs.AppendSymbol, aprs.ParseSymbol),
+				func(b *Beacon) *aprs.Symbol { return &b.Symbol }),
 			groupFields(flightGroup, units),
-			record.Optional("address", AddressField, func(b *Beacon) *opt.Value[Address] { return &b.Address }).Or("icao", "hex"),
-			record.Optional("address_type", record.OpenEnum(AddressTypes, 63), func(b *Beacon) *opt.Value[AddressType] { return &b.AddressType }),
-			record.Optional("aircraft_type", record.OpenEnum(AircraftTypes, 15), func(b *Beacon) *opt.Value[AircraftType] { return &b.AircraftType }),
+			record.Optional("address", AddressField,
+				func(b *Beacon) *opt.Value[Address] { return &b.Address }).Or("icao", "hex"),
+			record.Optional("address_type", record.OpenEnum(AddressTypes, 63),
+				func(b *Beacon) *opt.Value[AddressType] { return &b.AddressType }),
+			record.Optional("aircraft_type", record.OpenEnum(AircraftTypes, 15),
+				func(b *Beacon) *opt.Value[AircraftType] { return &b.AircraftType }),
 			record.Flag("stealth", func(b *Beacon) *opt.Value[bool] { return &b.Stealth }),
 			record.Flag("no_track", func(b *Beacon) *opt.Value[bool] { return &b.NoTrack }),
 			groupFields(radioGroup, units),
@@ -93,7 +108,8 @@ func groupFields(group groups, units Units) record.Field[Beacon] {
 			slots = append(slots, units.slot(Measure(m)))
 		}
 	}
-	numbers := record.Numbers(func(b *Beacon) []opt.Value[float64] { return b.Measures[:] }, slots...)
+	numbers := record.Numbers(
+		func(b *Beacon) []opt.Value[float64] { return b.Measures[:] }, slots...)
 	if group == flightGroup || group == radioGroup {
 		return numbers // Nearly every line has these, and they have no labels.
 	}
@@ -123,8 +139,11 @@ func deviceFields() record.Schema[Beacon] {
 		record.Derived("competition_number", record.Text, func(b *Beacon) (string, bool) {
 			return b.Device.CompetitionNumber, b.Device.CompetitionNumber != ""
 		}),
-		record.Derived("aircraft_model", record.Text, func(b *Beacon) (string, bool) { return b.Device.Model, b.Device.Model != "" }),
-		record.Derived("tracked", record.Bool, func(b *Beacon) (bool, bool) { return b.Device.Tracked, true }),
-		record.Derived("identified", record.Bool, func(b *Beacon) (bool, bool) { return b.Device.Identified, true }),
+		record.Derived("aircraft_model", record.Text,
+			func(b *Beacon) (string, bool) { return b.Device.Model, b.Device.Model != "" }),
+		record.Derived("tracked", record.Bool,
+			func(b *Beacon) (bool, bool) { return b.Device.Tracked, true }),
+		record.Derived("identified", record.Bool,
+			func(b *Beacon) (bool, bool) { return b.Device.Identified, true }),
 	}
 }

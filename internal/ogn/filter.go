@@ -23,7 +23,9 @@ type Filter struct {
 func (f *Filter) Keeps(b *Beacon) bool {
 	switch {
 	case f.Kinds != nil && !slices.Contains(f.Kinds, b.Kind):
-	case f.Tocalls != nil && !slices.ContainsFunc(f.Tocalls, func(tocall string) bool { return strings.EqualFold(tocall, b.Tocall) }):
+	case f.Tocalls != nil &&
+		!slices.ContainsFunc(f.Tocalls,
+			func(tocall string) bool { return strings.EqualFold(tocall, b.Tocall) }):
 	case f.Addresses != nil && (!b.Address.OK || !slices.Contains(f.Addresses, b.Address.V)):
 	case f.Public && f.isPrivate(b):
 	case f.Area.Everywhere():
@@ -36,6 +38,7 @@ func (f *Filter) Keeps(b *Beacon) bool {
 }
 
 func (f *Filter) isPrivate(b *Beacon) bool {
-	return b.NoTrack.V || f.Devices.optedOut(b.Address) || f.Devices.optedOut(sourceAddress(b.Source)) ||
+	return b.NoTrack.V || f.Devices.optedOut(b.Address) ||
+		f.Devices.optedOut(sourceAddress(b.Source)) ||
 		f.Devices.optedOut(sourceAddress(airmatePrefix+b.Labels[realAddress]))
 }

@@ -46,7 +46,10 @@ func (w *lineWriter) fail(err error) {
 // header of its own becomes an Airmate beacon.
 func (f *Formatter) Append(dst []byte, record *Beacon) ([]byte, error) {
 	b := *record
-	options := Formatter{Short: f.Short && cmp.Or(b.Tocall, AirmateTocall) == AirmateTocall, Warn: f.Warn}
+	options := Formatter{
+		Short: f.Short && cmp.Or(b.Tocall, AirmateTocall) == AirmateTocall,
+		Warn:  f.Warn,
+	}
 	w := lineWriter{Formatter: &options, b: &b, line: dst, start: len(dst)}
 	w.fail(diag.In("comment", aprs.CheckText(b.Comment)))
 	if b.Kind == Server {
@@ -73,7 +76,8 @@ func (w *lineWriter) complete() {
 	if b.Timestamp.OK {
 		clock := quantity.ClockOf(b.Timestamp.V)
 		if b.Time.OK && b.Time.V != clock {
-			w.fail(diag.Errorf("time", "%s disagrees with the timestamp; give one of them", b.Time.V))
+			w.fail(diag.Errorf("time", "%s disagrees with the timestamp; give one of them",
+				b.Time.V))
 		}
 		b.Time = opt.Of(clock)
 	}
@@ -87,17 +91,23 @@ func (w *lineWriter) complete() {
 		b.Path = "qAS," + b.Receiver
 	}
 	if b.Receiver != "" && b.Receiver != receiverOf(b.Path) {
-		w.fail(diag.Errorf("receiver", "%s is not the end of the path; give one of them", diag.Quote(b.Receiver)))
+		w.fail(diag.Errorf("receiver", "%s is not the end of the path; give one of them",
+			diag.Quote(b.Receiver)))
 	}
 	inID := b.hasFlags() && !w.Short && b.Kind != Status
 	if b.Address.OK && !inID && b.Address != sourceAddress(b.Source) {
-		w.fail(diag.Errorf("address", "%s is not that of the source %s, and the line has no other place for it", b.Address.V, b.Source))
+		w.fail(diag.Errorf("address",
+			"%s is not that of the source %s, and the line has no other place for it",
+			b.Address.V, b.Source))
 	}
 	if w.Short && (b.Stealth.V || b.NoTrack.V) {
-		w.fail(diag.Errorf("no_track", "the short form has no flag byte, so it would give away an aircraft that asked for stealth or no tracking"))
+		w.fail(diag.Errorf("no_track",
+			"the short form has no flag byte, so it would give away an aircraft that asked for "+
+				"stealth or no tracking"))
 	}
 	if w.Short && (b.AddressType.V != UnknownAddress || b.AircraftType.Or(Powered) != Powered) {
-		w.Warn(diag.Errorf("aircraft_type", "the short form has no flag byte, so the types are left out"))
+		w.Warn(diag.Errorf("aircraft_type",
+			"the short form has no flag byte, so the types are left out"))
 	}
 }
 
@@ -133,7 +143,8 @@ func (w *lineWriter) information() {
 	b := w.b
 	_, placed := b.Position.Point()
 	if (placed || b.hasFlags()) && (b.Kind == Status || b.Kind == Other) {
-		w.fail(diag.Errorf("kind", "a line of the kind %s holds no position, type or flags", Kinds.Of(b.Kind)))
+		w.fail(diag.Errorf("kind", "a line of the kind %s holds no position, type or flags",
+			Kinds.Of(b.Kind)))
 	}
 	switch b.Kind {
 	case Other:
@@ -162,7 +173,9 @@ func (w *lineWriter) checkComment() {
 	parser := Parser{Warn: func(error) {}}
 	if w.err == nil && parser.Parse(string(w.line[w.start:]), &again) == nil &&
 		!slices.Equal(strings.Fields(again.Comment), strings.Fields(w.b.Comment)) {
-		w.fail(diag.Errorf("comment", "%s has words that would be read as fields; give them as fields", diag.Quote(w.b.Comment)))
+		w.fail(diag.Errorf("comment",
+			"%s has words that would be read as fields; give them as fields",
+			diag.Quote(w.b.Comment)))
 	}
 }
 
@@ -193,8 +206,11 @@ func (w *lineWriter) report() {
 			b.Symbol = aprs.Symbol{'/', weatherCode}
 		}
 	}
-	if (b.Symbol[1] == weatherCode) != (b.Kind == Weather) || b.Symbol[1] == receiverCode && b.hasFlags() {
-		w.fail(diag.Errorf("symbol", "%s does not suit this record: _ is for weather alone, and & for receivers", b.Symbol[:]))
+	if (b.Symbol[1] == weatherCode) != (b.Kind == Weather) ||
+		b.Symbol[1] == receiverCode && b.hasFlags() {
+		w.fail(diag.Errorf("symbol",
+			"%s does not suit this record: _ is for weather alone, and & for receivers",
+			b.Symbol[:]))
 	}
 	if b.Time.OK || b.Tocall == AirmateTocall {
 		w.line = append(w.line, '/')
@@ -214,7 +230,8 @@ func (w *lineWriter) report() {
 		w.line = appendFixed(w.line, w.whole(Altitude, 1, -99999, 999999), 6)
 	}
 	// Without one of its own, a reader would take one in the comment for it.
-	if position.HasDAO() || b.hasFlags() || b.Tocall == AirmateTocall || strings.Contains(b.Comment, "!W") {
+	if position.HasDAO() || b.hasFlags() || b.Tocall == AirmateTocall ||
+		strings.Contains(b.Comment, "!W") {
 		w.line = append(w.line, ' ')
 		w.line = position.AppendDAO(w.line)
 	}
@@ -246,7 +263,8 @@ func (w *lineWriter) whole(m Measure, scale float64, least, most int) int {
 	w.measureDone[m] = true
 	v := math.Round(w.b.Measures[m].V * scale)
 	if v < float64(least) || v > float64(most) {
-		w.fail(diag.Errorf(measures[m].name, "%s is out of range; use %g to %g", quantity.Format(w.b.Measures[m].V), float64(least)/scale, float64(most)/scale))
+		w.fail(diag.Errorf(measures[m].name, "%s is out of range; use %g to %g",
+			quantity.Format(w.b.Measures[m].V), float64(least)/scale, float64(most)/scale))
 		return 0
 	}
 	return int(v)
@@ -270,7 +288,8 @@ func (w *lineWriter) tokens() {
 	}
 	for _, heard := range b.Heard {
 		if _, digits := scanHex(heard); digits != 4 || len(heard) != 4 || !b.IsAircraft() {
-			w.fail(diag.Errorf("heard", "%s is not four hexadecimal digits in an aircraft's position", diag.Quote(heard)))
+			w.fail(diag.Errorf("heard",
+				"%s is not four hexadecimal digits in an aircraft's position", diag.Quote(heard)))
 		}
 		w.line = append(w.line, " hear"...)
 		w.line = append(w.line, heard...)
@@ -347,7 +366,8 @@ func (w *lineWriter) checkAllWritten() {
 	}
 	for l, word := range w.b.Labels {
 		if word != "" && !w.labelDone[l] && w.err == nil {
-			w.Warn(diag.Errorf(labels[l].name, "%s does not fit the token for it, and is left out", diag.Quote(word)))
+			w.Warn(diag.Errorf(labels[l].name, "%s does not fit the token for it, and is left out",
+				diag.Quote(word)))
 		}
 	}
 }

@@ -70,7 +70,8 @@ func (p *Parser) id(s string) bool {
 		p.explainFlags(6)
 	case digits == 6 && b.Address == opt.Of(Address(value)):
 		p.take(2, "address")
-	case strings.ContainsAny(s[:size], "0123456789") || size > 2 && hasOwnIDs(b.Tocall): // not "idle"
+	case strings.ContainsAny(s[:size], "0123456789") || size > 2 && hasOwnIDs(b.Tocall):
+		// A word such as "idle" is no id.
 		b.setLabel(ownID, p.take(size, "id")[2:])
 		p.hasID = true
 		return true
@@ -97,7 +98,8 @@ func (p *Parser) explainFlags(size int) {
 		return
 	}
 	b := p.b
-	meaning := "aircraft_type " + AircraftTypes.Of(b.AircraftType.V) + ", address_type " + AddressTypes.Of(b.AddressType.V)
+	meaning := "aircraft_type " + AircraftTypes.Of(b.AircraftType.V) + ", address_type " +
+		AddressTypes.Of(b.AddressType.V)
 	if b.Stealth.V {
 		meaning += ", stealth"
 	}
@@ -112,7 +114,8 @@ func (w *lineWriter) id() {
 	b := w.b
 	if own := b.Labels[ownID]; own != "" {
 		if b.hasFlags() || strings.ContainsAny(own, " \r\n") {
-			w.fail(diag.Errorf("id", "a sender's own id is one word, and leaves no room for a type or flags"))
+			w.fail(diag.Errorf("id",
+				"a sender's own id is one word, and leaves no room for a type or flags"))
 		}
 		w.line = append(w.line, " id"...)
 		w.line = append(w.line, own...)
@@ -124,7 +127,8 @@ func (w *lineWriter) id() {
 	}
 	w.line = append(w.line, " id"...)
 	if !b.Address.OK || hasOwnIDs(b.Tocall) {
-		w.fail(diag.Errorf("address", "a type or flags need an address, and a sender that uses OGN's ids"))
+		w.fail(diag.Errorf("address",
+			"a type or flags need an address, and a sender that uses OGN's ids"))
 	}
 	if w.Short {
 		w.line = append(w.line, strings.ToLower(b.Address.V.String())...)
@@ -143,7 +147,8 @@ func (w *lineWriter) id() {
 	case long && b.Tocall == AirmateTocall:
 		w.fail(diag.Errorf("address_type", "Airmate's id holds unknown, icao, flarm or ogn"))
 	case long:
-		w.line = quantity.AppendHex(w.line, top<<10|uint64(b.AddressType.V)<<4|uint64(w.whole(idReserved, 1, 0, 15)), 4)
+		w.line = quantity.AppendHex(w.line,
+			top<<10|uint64(b.AddressType.V)<<4|uint64(w.whole(idReserved, 1, 0, 15)), 4)
 	default:
 		w.line = quantity.AppendHex(w.line, top<<2|uint64(b.AddressType.V), 2)
 	}

@@ -50,19 +50,26 @@ const (
 )
 
 func TestAirmateLine(t *testing.T) {
-	assert.JSONEq(t, `{"kind":"position","source":"AIRF00108","tocall":"OGAIRM","version":1,"path":"qAS,Airmate","receiver":"Airmate",
+	assert.JSONEq(t,
+		`{"kind":"position","source":"AIRF00108","tocall":"OGAIRM","version":1,"path":"qAS,Airmate","receiver":"Airmate",
 		"time":"15:16:24","latitude":43.425167,"longitude":6.591333,"symbol":"\\^","course_deg":245,"speed_kt":186,"altitude_ft":2805,
 		"address":"F00108","address_type":"unknown","aircraft_type":"powered","stealth":false,"no_track":false,
 		"climb_fpm":198,"turn_rot":0.5,"gps_horizontal_m":5,"gps_vertical_m":3}`, parse(fullLine))
-	assert.Equal(t, fullLine, format(`{"address":"f00108","timestamp":"2023-07-01T15:16:24Z","latitude":43.425167,"longitude":6.591333,
-		"course_deg":245,"speed_kmh":344.5,"altitude_m":855,"climb_mps":1.006,"turn_rot":0.52,"gps_horizontal_m":5,"gps_vertical_m":3}`, false))
+	assert.Equal(t, fullLine,
+		format(
+			`{"address":"f00108","timestamp":"2023-07-01T15:16:24Z","latitude":43.425167,"longitude":6.591333,
+		"course_deg":245,"speed_kmh":344.5,"altitude_m":855,"climb_mps":1.006,"turn_rot":0.52,"gps_horizontal_m":5,"gps_vertical_m":3}`,
+			false))
 }
 
 func TestTheSpecificationsExamplesComeBack(t *testing.T) {
 	for _, rest := range []string{
-		`151624h4325.51N\00635.48E^245/186/A=002805 !W00! idf00108 +198`, `151627h4325.46N\00635.35E^245/186/A=002822 !W60! idf00108 +198`,
-		`151628h4325.42N\00635.22E^245/186/A=002839 !W30! idf00108 +204`, `151631h4325.37N\00635.09E^245/186/A=002855 !W90! idf00108 +198`,
-		`151633h4325.33N\00634.96E^245/186/A=002872 !W60! idf00108 +198`, `151635h4325.29N\00634.83E^245/186/A=002889 !W21! idf00108 +204`,
+		`151624h4325.51N\00635.48E^245/186/A=002805 !W00! idf00108 +198`,
+		`151627h4325.46N\00635.35E^245/186/A=002822 !W60! idf00108 +198`,
+		`151628h4325.42N\00635.22E^245/186/A=002839 !W30! idf00108 +204`,
+		`151631h4325.37N\00635.09E^245/186/A=002855 !W90! idf00108 +198`,
+		`151633h4325.33N\00634.96E^245/186/A=002872 !W60! idf00108 +198`,
+		`151635h4325.29N\00634.83E^245/186/A=002889 !W21! idf00108 +204`,
 	} {
 		line := "AIRF00108>OGAIRM,qAS,Airmate:/" + rest
 		assert.Equal(t, line, format(parse(line), true))
@@ -86,7 +93,8 @@ var readings = map[string]string{
 	`X>Y:!0000.00NI00000.00E& 23dB amplifier CPU:0.3`:                 `"cpu_load":0.3,"comment":"23dB amplifier"`,
 	status + `v0.2.8.RPI-GPU RAM:1.5/2.5MB NTP:3.6ms/-2.0ppm +68.2C 5.1V 0.4A 3/4Acfts[1h] Lat:1.6s`: `"software_version":"0.2.8","platform":"RPI-GPU","ram_free_mb":1.5,"ram_total_mb":2.5,"ntp_offset_ms":3.6,"ntp_correction_ppm":-2,"cpu_temperature_c":68.2,"voltage_v":5.1,"current_a":0.4,"aircraft_visible":3,"aircraft_total":4,"latency_s":1.6`,
 	status + `RF:-8+67.8ppm/+10.33dB/+1.3dB@10km[309]/+10.4dB@10km[3/5]`:                             `"rf_correction_ppm":-8,"rf_fine_correction_ppm":67.8,"rf_noise_db":10.33,"senders_signal_db":1.3,"senders_messages":309,"good_senders_signal_db":10.4,"good_senders":3,"all_senders":5`,
-	status + `Name="A B" 8sat/1/22dB 724m +31.8degC 14/-99.5dBm 63/min time_not_synched`:             `"name":"A B","satellites":8,"fix_quality":1,"gps_signal_db":22,"gps_altitude_m":724,"temperature_c":31.8,"transmit_power_dbm":14,"noise_dbm":-99.5,"packets_per_min":63,"time_synced":false`,
+	status +
+		`Name="A B" 8sat/1/22dB 724m +31.8degC 14/-99.5dBm 63/min time_not_synched`: `"name":"A B","satellites":8,"fix_quality":1,"gps_signal_db":22,"gps_altitude_m":724,"temperature_c":31.8,"transmit_power_dbm":14,"noise_dbm":-99.5,"packets_per_min":63,"time_synced":false`,
 	`X>Y:!/5L!!<*e7>7P[`:            `"kind":"other"`,
 	`X>Y::N0CALL   :hello`:          `"comment":":N0CALL   :hello"`,
 	`# x 1 Jul 2023 10:00:00 GMT y`: `"kind":"server","time":"10:00:00","timestamp":"2023-07-01T10:00:00Z"`,
@@ -101,7 +109,9 @@ func TestReadings(t *testing.T) {
 }
 
 func TestALoggersTimeGivesTheDate(t *testing.T) {
-	for _, before := range []string{"2023-07-21T10:00:03Z", "21/07/2023 10:00:03", "[7/21/2023 10:00:03 AM]", "1689933603.5"} {
+	for _, before := range []string{
+		"2023-07-21T10:00:03Z", "21/07/2023 10:00:03", "[7/21/2023 10:00:03 AM]", "1689933603.5",
+	} {
 		assert.Contains(t, parse(before+" "+head), `"timestamp":"2023-07-21T10:00:02Z"`)
 	}
 	assert.Contains(t, parse("Jul 21 10:00:03 "+head), `"time":"10:00:02","latitude"`)
@@ -125,9 +135,10 @@ func TestBadLines(t *testing.T) {
 func TestWhatFormatRefuses(t *testing.T) {
 	const bare = `{"address":"F00001","time":"10:00:00","latitude":1,"longitude":2,`
 	for text, want := range map[string]string{
-		`{"time":"10:00:00","latitude":1,"longitude":2}`:       "address: missing",
-		`{"address":"F00001","latitude":1,"longitude":2}`:      "time: missing",
-		bare + `"course_deg":10,"speed_kt":1000}`:              "speed_kt: 1000 is out of range; use 0 to 999",
+		`{"time":"10:00:00","latitude":1,"longitude":2}`:  "address: missing",
+		`{"address":"F00001","latitude":1,"longitude":2}`: "time: missing",
+		bare +
+			`"course_deg":10,"speed_kt":1000}`: "speed_kt: 1000 is out of range; use 0 to 999",
 		bare + `"course_deg":10}`:                              "speed_kt: missing",
 		bare + `"altitude_ft":1000000}`:                        "altitude_ft:",
 		bare + `"gps_vertical_m":3}`:                           "gps_vertical_m:",
@@ -143,27 +154,44 @@ func TestWhatFormatRefuses(t *testing.T) {
 
 func TestGeneratedRecordsComeBack(t *testing.T) {
 	edgy := func(limit float64) *rapid.Generator[float64] {
-		return rapid.OneOf(rapid.Float64Range(-limit, limit), rapid.SampledFrom([]float64{limit, -limit, 0, -1e-9, 45 + 59.9996/60, 1e-7 - limit}))
+		return rapid.OneOf(rapid.Float64Range(-limit, limit),
+			rapid.SampledFrom([]float64{limit, -limit, 0, -1e-9, 45 + 59.9996/60, 1e-7 - limit}))
 	}
 	testenv.Check(t, func(t *rapid.T) {
 		point := geo.Point{Lat: edgy(90).Draw(t, "lat"), Lon: edgy(180).Draw(t, "lon")}
 		want := Beacon{
-			Address: opt.Of(Address(rapid.IntRange(0, 1<<24-1).Draw(t, "address"))), Position: record.PlaceAt(point),
-			Time:        opt.Of(quantity.Clock(rapid.IntRange(0, 86399).Draw(t, "time"))),
-			AddressType: opt.Of(AddressType(rapid.IntRange(0, 3).Draw(t, "type"))), AircraftType: opt.Of(AircraftType(rapid.IntRange(0, 15).Draw(t, "aircraft"))),
-			Stealth: opt.Of(rapid.Bool().Draw(t, "stealth")), NoTrack: opt.Of(rapid.Bool().Draw(t, "no track")),
+			Address:      opt.Of(Address(rapid.IntRange(0, 1<<24-1).Draw(t, "address"))),
+			Position:     record.PlaceAt(point),
+			Time:         opt.Of(quantity.Clock(rapid.IntRange(0, 86399).Draw(t, "time"))),
+			AddressType:  opt.Of(AddressType(rapid.IntRange(0, 3).Draw(t, "type"))),
+			AircraftType: opt.Of(AircraftType(rapid.IntRange(0, 15).Draw(t, "aircraft"))),
+			Stealth:      opt.Of(rapid.Bool().Draw(t, "stealth")),
+			NoTrack:      opt.Of(rapid.Bool().Draw(t, "no track")),
 		}
-		for m, limits := range [][2]int{Course: {1, 360}, Speed: {0, 999}, Altitude: {-99999, 999999}, Climb: {-9999, 9999}} {
+		for m, limits := range [][2]int{
+			Course:   {1, 360},
+			Speed:    {0, 999},
+			Altitude: {-99999, 999999},
+			Climb:    {-9999, 9999},
+		} {
 			want.Measures[m] = opt.Of(float64(rapid.IntRange(limits[0], limits[1]).Draw(t, measures[m].name)))
 		}
-		line := format(testenv.Write(t, Fields(Units(rapid.IntRange(0, 1).Draw(t, "units"))), output.CSV, want), false)
+		line := format(
+			testenv.Write(t, Fields(Units(rapid.IntRange(0, 1).Draw(t, "units"))), output.CSV, want), false)
 		var got Beacon
 		require.NoError(t, new(Parser).Parse(line, &got), line)
 		require.InDelta(t, point.Lat, got.Position.Lat.V, 0.00054/60, line)
 		require.InDelta(t, point.Lon, got.Position.Lon.V, 0.00054/60, line)
 		require.Equal(t,
-			[]any{want.Address, want.Time, want.AddressType, want.AircraftType, want.Stealth, want.NoTrack, want.Measures},
-			[]any{got.Address, got.Time, got.AddressType, got.AircraftType, got.Stealth, got.NoTrack, got.Measures}, line)
+			[]any{
+				want.Address, want.Time, want.AddressType, want.AircraftType, want.Stealth, want.NoTrack,
+				want.Measures,
+			},
+			[]any{
+				got.Address, got.Time, got.AddressType, got.AircraftType, got.Stealth, got.NoTrack,
+				got.Measures,
+			},
+			line)
 		require.Equal(t, line, format(parse(line), false))
 	})
 }
@@ -179,8 +207,10 @@ func TestCalendar(t *testing.T) {
 		}
 		return days
 	}
-	assert.Equal(t, []int{10, 11, 10, 11}, follow("23:59:58", "00:00:01", "23:59:59", "00:00:02"), "a late line")
-	assert.Equal(t, []int{10, 10, 10, 11, 11, 11, 12}, follow("06:00", "19:00", "23:00", "04:00", "12:00", "20:00", "02:00"), "a sparse log")
+	assert.Equal(t, []int{10, 11, 10, 11}, follow("23:59:58", "00:00:01", "23:59:59", "00:00:02"),
+		"a late line")
+	assert.Equal(t, []int{10, 10, 10, 11, 11, 11, 12},
+		follow("06:00", "19:00", "23:00", "04:00", "12:00", "20:00", "02:00"), "a sparse log")
 	assert.Equal(t, 10, follow("15:00", "02:00", "15:00", "02:00", "15:01")[4], "a sender with a wrong clock")
 
 	assert.Equal(t, []int{10, 10, 11, 11}, follow("08:00", "18:00", "09:30", "18:00"), "a quiet night")
@@ -208,7 +238,9 @@ func TestParsingAndWritingDoNotAllocate(t *testing.T) {
 	var b Beacon
 	buf := make([]byte, 0, 2048)
 	p.Observe(time.Date(2023, 3, 1, 0, 0, 0, 0, time.UTC))
-	for _, line := range []string{fullLine, head + " s6.10 h1E hearB597 some words", status + "v0.2.8.ARM RAM:1.5/2.5MB"} {
+	for _, line := range []string{
+		fullLine, head + " s6.10 h1E hearB597 some words", status + "v0.2.8.ARM RAM:1.5/2.5MB",
+	} {
 		assert.Zero(t, testing.AllocsPerRun(100, func() {
 			_ = p.Parse(line, &b)
 			buf = fields.AppendJSON(buf[:0], &b)
@@ -222,7 +254,10 @@ func TestDamageNeverCostsTheNextLine(t *testing.T) {
 	require.NoError(t, p.Parse(fullLine, &want))
 	for line := range readings {
 		for at := range len(line) {
-			for _, rest := range []string{"", " " + line[at+1:], "\xff" + line[at+1:], "/" + line[at+1:], "-" + line[at+1:], "9" + line[at+1:]} {
+			for _, rest := range []string{
+				"", " " + line[at+1:], "\xff" + line[at+1:], "/" + line[at+1:], "-" + line[at+1:],
+				"9" + line[at+1:],
+			} {
 				_ = p.Parse(line[:at]+rest, &got)
 				p.Calendar = Calendar{}
 				require.NoError(t, p.Parse(fullLine, &got))
@@ -241,7 +276,8 @@ func FuzzLine(f *testing.F) {
 	f.Fuzz(func(t *testing.T, line string) {
 		var plain, explained Beacon
 		err := (&Parser{Warn: func(error) {}}).Parse(line, &plain)
-		require.Equal(t, err == nil, (&Parser{Warn: func(error) {}, Trace: &diag.Trace{}}).Parse(line, &explained) == nil)
+		require.Equal(t, err == nil,
+			(&Parser{Warn: func(error) {}, Trace: &diag.Trace{}}).Parse(line, &explained) == nil)
 		require.Equal(t, plain, explained)
 		if err != nil {
 			return

@@ -123,7 +123,8 @@ func (p *Parser) header() error {
 	b := p.b
 	size := b.Cut(p.rest())
 	if size == 0 {
-		return diag.Errorf("", "%s is no APRS line, which starts SOURCE>TOCALL,PATH:", diag.Quote(p.rest()))
+		return diag.Errorf("", "%s is no APRS line, which starts SOURCE>TOCALL,PATH:",
+			diag.Quote(p.rest()))
 	}
 	p.take(len(b.Source)+1, "source")
 	p.take(len(b.Tocall)+1, "tocall")
@@ -198,14 +199,16 @@ func isOtherPosition(s string) bool {
 	}
 	isBase91 := func(r rune) bool { return r >= '!' && r <= '{' }
 	damaged := s[4] == '.' && quantity.IsDigits(s[1:4])
-	return !damaged && strings.IndexFunc(s[:compressedSize-3], func(r rune) bool { return !isBase91(r) }) < 0
+	return !damaged &&
+		strings.IndexFunc(s[:compressedSize-3], func(r rune) bool { return !isBase91(r) }) < 0
 }
 
 func (p *Parser) status() error {
 	p.b.Kind = Status
 	p.take(1, "kind")
 	s := p.rest()
-	if len(s) >= timeSize && (s[6] == 'h' || s[6] == 'z') && (quantity.IsDigits(s[:6]) || s[:6] == unknownTime[:6]) {
+	if len(s) >= timeSize && (s[6] == 'h' || s[6] == 'z') &&
+		(quantity.IsDigits(s[:6]) || s[:6] == unknownTime[:6]) {
 		if err := p.time(); err != nil {
 			return err
 		}
@@ -290,7 +293,8 @@ func (p *Parser) motion() {
 				p.b.setMeasure(Speed, float64(speed))
 			}
 			s = p.rest()
-			if s == "/" || strings.HasPrefix(s, "/ ") { // Capturs leaves this where the altitude would be.
+			// Capturs leaves this where the altitude would be.
+			if s == "/" || strings.HasPrefix(s, "/ ") {
 				p.take(1, "altitude_ft")
 			}
 			return
@@ -306,6 +310,7 @@ func (p *Parser) motion() {
 		size = len(s) - len(strings.TrimLeft(s[min(course+1, len(s)):], numeric))
 	}
 	if text := p.take(size, "course_deg"); text != ".../..." {
-		p.Warn(diag.Errorf("course_deg", "%s is no course and speed, so both are left out", diag.Quote(text)))
+		p.Warn(diag.Errorf("course_deg", "%s is no course and speed, so both are left out",
+			diag.Quote(text)))
 	}
 }

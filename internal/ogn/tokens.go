@@ -63,40 +63,41 @@ var (
 		"RF:" + rfNoise,
 	}
 	// Status lines come from receivers, trackers and weather stations.
-	statusTemplates = slices.Concat([]string{"h{hardware_version hex}"}, receiverTemplates, []string{
-		"{satellites 0}sat/{fix_quality 0}/{gps_signal_db 0}dB",
-		"{satellites 0}sat/{fix_quality 0}",
-		"{satellites 0}sat",
-		"{gps_altitude_m 0}m",
-		"{pressure_hpa 0.0}hPa",
-		"{temperature_c +0.0}degC",
-		"{humidity_pct 0.0}%",
-		"{transmit_power_dbm 0}/{noise_dbm +0.0}dBm",
-		"{packets_per_min 0}/min",
-		"{uptime_min 0}_m_uptime",
-		"{remote_uptime_min 0}_m_r_uptime",
-		"{remote_sleep_min 0}_m_r_sleep",
-		"OGNDVS {station_id 0}:{station_channel 0}",
-		"OGNDVS {packet_period_s 0.000}s/{packet_jitter_ms 0}ms",
-		"OGNDVS {signal_db 0.0}dB/{frequency_offset_khz +0.0}kHz",
-		"{wind_direction_deg 000}/{wind_speed_kt 0}/{wind_peak_kt 0}kt",
-		"{wind_direction_deg 000}/{wind_speed_kt 0}kt",
-		"{temperature_f 0.0}F",
-		"{luminosity_wm2 0.0}W/m2",
-		"{rain_rate_mmh 0.0}mm/h",
-		`Name="{name quoted}"`,
-		"Pilot={pilot any}",
-		"PilotID={pilot_id any}",
-		"ID={competition_id any}",
-		"Model={model any}",
-		"Reg={registration any}",
-		"Class={class any}",
-		"Base={base any}",
-		"SN={serial any}",
-		"{signal_db 0.0}dB",
-		"{errors 0}e",
-		"{frequency_offset_khz +0.0}kHz",
-	})
+	statusTemplates = slices.Concat([]string{"h{hardware_version hex}"}, receiverTemplates,
+		[]string{
+			"{satellites 0}sat/{fix_quality 0}/{gps_signal_db 0}dB",
+			"{satellites 0}sat/{fix_quality 0}",
+			"{satellites 0}sat",
+			"{gps_altitude_m 0}m",
+			"{pressure_hpa 0.0}hPa",
+			"{temperature_c +0.0}degC",
+			"{humidity_pct 0.0}%",
+			"{transmit_power_dbm 0}/{noise_dbm +0.0}dBm",
+			"{packets_per_min 0}/min",
+			"{uptime_min 0}_m_uptime",
+			"{remote_uptime_min 0}_m_r_uptime",
+			"{remote_sleep_min 0}_m_r_sleep",
+			"OGNDVS {station_id 0}:{station_channel 0}",
+			"OGNDVS {packet_period_s 0.000}s/{packet_jitter_ms 0}ms",
+			"OGNDVS {signal_db 0.0}dB/{frequency_offset_khz +0.0}kHz",
+			"{wind_direction_deg 000}/{wind_speed_kt 0}/{wind_peak_kt 0}kt",
+			"{wind_direction_deg 000}/{wind_speed_kt 0}kt",
+			"{temperature_f 0.0}F",
+			"{luminosity_wm2 0.0}W/m2",
+			"{rain_rate_mmh 0.0}mm/h",
+			`Name="{name quoted}"`,
+			"Pilot={pilot any}",
+			"PilotID={pilot_id any}",
+			"ID={competition_id any}",
+			"Model={model any}",
+			"Reg={registration any}",
+			"Class={class any}",
+			"Base={base any}",
+			"SN={serial any}",
+			"{signal_db 0.0}dB",
+			"{errors 0}e",
+			"{frequency_offset_khz +0.0}kHz",
+		})
 )
 
 const (
@@ -179,12 +180,14 @@ func alphabets() map[string]*alphabet {
 		"letters":   newAlphabet(letters, nil),
 		"hexdigits": newAlphabet(digits+"ABCDEFabcdef", nil),
 		"address":   newAlphabet(digits+"ABCDEF", func(s string) bool { return len(s) == 6 }),
-		"dotted":    newAlphabet(digits+".", func(s string) bool { return isDigit(s[0]) && strings.Contains(s, ".") }),
+		"dotted": newAlphabet(digits+".",
+			func(s string) bool { return isDigit(s[0]) && strings.Contains(s, ".") }),
 		"version": newAlphabet(word, func(s string) bool {
 			return isDigit(s[0]) || s[0] >= 'A' && s[0] <= 'Z' && strings.ContainsAny(s, digits)
 		}),
-		"spot": newAlphabet(letters+digits, func(s string) bool { return strings.HasPrefix(s, "SPOT") }),
-		"fix":  newAlphabet("23D", func(s string) bool { return s == "2D" || s == "3D" }),
+		"spot": newAlphabet(letters+digits,
+			func(s string) bool { return strings.HasPrefix(s, "SPOT") }),
+		"fix": newAlphabet("23D", func(s string) bool { return s == "2D" || s == "3D" }),
 	}
 }
 
@@ -202,7 +205,11 @@ type vocabularies struct{ aircraft, receiver, status vocabulary }
 var loadVocabularies = sync.OnceValue(func() *vocabularies {
 	v := &vocabularies{}
 	words := alphabets()
-	for vocabulary, templates := range map[*vocabulary][]string{&v.aircraft: aircraftTemplates, &v.receiver: receiverTemplates, &v.status: statusTemplates} {
+	for vocabulary, templates := range map[*vocabulary][]string{
+		&v.aircraft: aircraftTemplates,
+		&v.receiver: receiverTemplates,
+		&v.status:   statusTemplates,
+	} {
 		for _, template := range templates {
 			vocabulary.add(compile(template, words))
 		}
@@ -251,9 +258,11 @@ func compile(template string, words map[string]*alphabet) *token {
 		name, form, _ := strings.Cut(inside, " ")
 		s := slot{suffix: suffix, word: words[form], hex: form == "hex"}
 		if s.word != nil {
-			s.label = Label(slices.IndexFunc(labels[:], func(l label) bool { return l.name == name }))
+			s.label = Label(slices.IndexFunc(labels[:],
+				func(l label) bool { return l.name == name }))
 		} else {
-			s.measure = Measure(slices.IndexFunc(measures[:], func(m measure) bool { return m.name == name }))
+			s.measure = Measure(slices.IndexFunc(measures[:],
+				func(m measure) bool { return m.name == name }))
 			form, s.signed = strings.CutPrefix(form, "+")
 			whole, fraction, _ := strings.Cut(form, ".")
 			s.digits = len(whole)

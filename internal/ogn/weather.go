@@ -26,7 +26,7 @@ var weatherFields = []weatherField{
 	{letter: 'P', digits: 3, measure: rainSinceMidnight, scale: 100, min: 0, max: 999},
 	{letter: 'h', digits: 2, measure: humidity, scale: 1, min: 1, max: 100},    // 100 is written 00
 	{letter: 'b', digits: 5, measure: pressure, scale: 10, min: 0, max: 99999}, // in tenths of hPa
-	{letter: 'L', digits: 3, measure: luminosity, scale: 1, min: 0, max: 1999}, // from 1000 on the letter is l
+	{letter: 'L', digits: 3, measure: luminosity, scale: 1, min: 0, max: 1999}, // l from 1000 on
 	{letter: 's', digits: 3, measure: snow, scale: 1, min: 0, max: 999},
 }
 
@@ -55,7 +55,7 @@ func (p *Parser) weather() {
 func (p *Parser) weatherField() bool {
 	s := p.rest()
 	for _, f := range weatherFields {
-		if len(s) <= f.digits || s[0] != f.letter && (s[0] != 'l' || f.letter != 'L') || p.b.Measures[f.measure].OK {
+		if len(s) <= f.digits || !f.startsWith(s[0]) || p.b.Measures[f.measure].OK {
 			continue
 		}
 		value, known, ok := weatherValue(s[1 : 1+f.digits])
@@ -104,4 +104,8 @@ func (w *lineWriter) weather() {
 		w.line = append(w.line, f.letter)
 		w.line = appendFixed(w.line, n, f.digits)
 	}
+}
+
+func (f weatherField) startsWith(letter byte) bool {
+	return letter == f.letter || letter == 'l' && f.letter == 'L'
 }

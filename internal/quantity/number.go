@@ -59,15 +59,19 @@ func (n Number) Parse(text string, style Style) (float64, error) {
 	case !n.holds(asGrouped):
 	case !comma && style.Marks >= CommaSeen:
 		v = asGrouped
-	case style.Marks == UnknownMarks && (comma || n.Places == 0), comma && style.Marks == CommaSeen && n.Places == 0:
-		return 0, diag.Errorf("", "%s could be %s or %s; say which mark is the decimal one with --decimal comma or --decimal point",
+	case style.Marks == UnknownMarks && (comma || n.Places == 0),
+		comma && style.Marks == CommaSeen && n.Places == 0:
+		return 0, diag.Errorf("",
+			"%s could be %s or %s; say which mark is the decimal one with --decimal comma or "+
+				"--decimal point",
 			diag.Quote(text), Format(asDecimal), Format(asGrouped))
 	}
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return 0, diag.Errorf("", "%s is not a number", diag.Quote(text))
 	}
 	if !n.holds(v) {
-		return 0, diag.Errorf("", "%s is out of range; use %s", strings.Trim(diag.Quote(text), `"`), n.Range())
+		return 0, diag.Errorf("", "%s is out of range; use %s",
+			strings.Trim(diag.Quote(text), `"`), n.Range())
 	}
 	return v, nil
 }
@@ -158,7 +162,7 @@ func Plain(s string) (float64, bool) {
 		switch c := s[i]; {
 		case c-'0' <= 9:
 			mantissa = mantissa*10 + int64(c-'0')
-			digits = digits + 1
+			digits++
 		case c == '.' && point < 0:
 			point = digits
 		case i == 0 && (c == '-' || c == '+'):

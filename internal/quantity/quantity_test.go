@@ -46,8 +46,15 @@ func TestNumbersAsPeopleWriteThem(t *testing.T) {
 
 func TestBadNumbers(t *testing.T) {
 	for text, want := range map[string]string{
-		"1,200": "--decimal", "1.200": "--decimal", "high": "not a number", "NaN": "not a number", "0x10": "not a number",
-		"12 kg": "not a number", "1,2,3": "not a number", "40000": "use -32768 to 32767 ft", "": "not a number",
+		"1,200": "--decimal",
+		"1.200": "--decimal",
+		"high":  "not a number",
+		"NaN":   "not a number",
+		"0x10":  "not a number",
+		"12 kg": "not a number",
+		"1,2,3": "not a number",
+		"40000": "use -32768 to 32767 ft",
+		"":      "not a number",
 	} {
 		_, err := feet.Parse(text, Style{Marks: UnknownMarks})
 		require.ErrorContains(t, err, want, text)
@@ -55,7 +62,14 @@ func TestBadNumbers(t *testing.T) {
 }
 
 func TestAppendDecimal(t *testing.T) {
-	for v, want := range map[float64]string{0: "0", -0.0000001: "0", 118.1: "118.1", -33.9740278: "-33.974028", 9.9999999: "10", 0.05: "0.05"} {
+	for v, want := range map[float64]string{
+		0:           "0",
+		-0.0000001:  "0",
+		118.1:       "118.1",
+		-33.9740278: "-33.974028",
+		9.9999999:   "10",
+		0.05:        "0.05",
+	} {
 		assert.Equal(t, want, Format(v))
 	}
 }
@@ -74,8 +88,15 @@ func TestAppendDecimalAgreesWithStrconv(t *testing.T) {
 
 func TestParseClock(t *testing.T) {
 	for text, want := range map[string]string{
-		"1:00:00": "01:00:00", "0:15": "00:15:00", "3:04:50 PM": "15:04:50", "12:04:50 AM": "00:04:50",
-		"151624": "15:16:24", "15 min": "00:15:00", "1h30m": "01:30:00", "24:00:00": "24:00:00", "15:16:24Z": "15:16:24",
+		"1:00:00":     "01:00:00",
+		"0:15":        "00:15:00",
+		"3:04:50 PM":  "15:04:50",
+		"12:04:50 AM": "00:04:50",
+		"151624":      "15:16:24",
+		"15 min":      "00:15:00",
+		"1h30m":       "01:30:00",
+		"24:00:00":    "24:00:00",
+		"15:16:24Z":   "15:16:24",
 	} {
 		got, err := ParseClock(text)
 		require.NoError(t, err, text)
@@ -105,7 +126,10 @@ func TestParseTime(t *testing.T) {
 }
 
 func TestCutTimestamp(t *testing.T) {
-	for _, line := range []string{"2023-07-01T15:16:24Z x", "[2023-07-01 15:16:24] x", "2023-07-01 17:16:24+02:00: x", "2023-07-01 15:16:24 UTC x"} {
+	for _, line := range []string{
+		"2023-07-01T15:16:24Z x", "[2023-07-01 15:16:24] x", "2023-07-01 17:16:24+02:00: x",
+		"2023-07-01 15:16:24 UTC x",
+	} {
 		at, rest, ok := CutTimestamp(line)
 		assert.True(t, ok, line)
 		assert.Equal(t, "x", rest)
@@ -116,7 +140,9 @@ func TestCutTimestamp(t *testing.T) {
 }
 
 func FuzzQuantities(f *testing.F) {
-	for _, seed := range []string{"1,200 ft", "-33.974028", "1e5", "3:04:50 PM", "2023-07-01 17:16:24.5+02:00 x"} {
+	for _, seed := range []string{
+		"1,200 ft", "-33.974028", "1e5", "3:04:50 PM", "2023-07-01 17:16:24.5+02:00 x",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

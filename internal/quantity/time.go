@@ -131,8 +131,11 @@ var (
 	}
 	dayFirstDates   = []string{"2/1/2006", "2-1-2006", "2/1/06"}
 	monthFirstDates = []string{"1/2/2006", "1-2-2006", "1/2/06"}
-	timesOfDay      = []string{"T15:04:05", " 15:04:05", "T15:04", " 15:04", " 3:04:05 PM", " 3:04 PM", "T150405", ", 15:04:05"}
-	zones           = []string{"", "Z07:00", "Z0700", " Z07:00", " Z0700", "Z07", " UTC", " GMT"}
+	timesOfDay      = []string{
+		"T15:04:05", " 15:04:05", "T15:04", " 15:04", " 3:04:05 PM", " 3:04 PM", "T150405",
+		", 15:04:05",
+	}
+	zones = []string{"", "Z07:00", "Z0700", " Z07:00", " Z0700", "Z07", " UTC", " GMT"}
 )
 
 // ParseDate reads a date in its common spellings, as midnight UTC.
@@ -174,7 +177,10 @@ func parseDated(text string, order DateOrder, endings []string, wanted string) (
 	monthFirst, isMonthFirst := try(monthFirstDates)
 	switch {
 	case isDayFirst && isMonthFirst && order == EitherOrder && !dayFirst.Equal(monthFirst):
-		return time.Time{}, diag.Errorf("", "%s could have the day or the month first; say which with --date-order dmy or --date-order mdy", diag.Quote(text))
+		return time.Time{}, diag.Errorf("",
+			"%s could have the day or the month first; "+
+				"say which with --date-order dmy or --date-order mdy",
+			diag.Quote(text))
 	case isDayFirst && order != MonthFirst:
 		return dayFirst, nil
 	case isMonthFirst && order != DayFirst:
@@ -189,7 +195,8 @@ func parseDated(text string, order DateOrder, endings []string, wanted string) (
 func CutTimestamp(line string) (t time.Time, rest string, ok bool) {
 	const shortest = len("2006-01-02T15:04:05")
 	s := strings.TrimPrefix(line, "[")
-	if len(s) < shortest || s[4] != '-' && s[4] != '/' || s[7] != s[4] || s[13] != ':' || s[16] != ':' {
+	if len(s) < shortest || s[4] != '-' && s[4] != '/' || s[7] != s[4] || s[13] != ':' ||
+		s[16] != ':' {
 		return t, line, false
 	}
 	year, ok1 := Digits(s[:4])
@@ -201,7 +208,8 @@ func CutTimestamp(line string) (t time.Time, rest string, ok bool) {
 	nanos, rest := cutFraction(s[shortest:])
 	offset, rest := cutZone(rest)
 	t = time.Date(year, time.Month(month), day, hour, minute, second, nanos, time.UTC)
-	if !ok1 || !ok2 || !ok3 || !ok4 || !ok5 || !ok6 || int(t.Month()) != month || t.Day() != day || minute > 59 || second > 59 {
+	if !ok1 || !ok2 || !ok3 || !ok4 || !ok5 || !ok6 || int(t.Month()) != month || t.Day() != day ||
+		minute > 59 || second > 59 {
 		return time.Time{}, line, false
 	}
 	return t.Add(-offset), strings.TrimLeft(rest, "]:,;|- \t"), true
@@ -254,7 +262,8 @@ func ParseLogged(text string, order DateOrder) (time.Time, error) {
 		return time.Time{}, nil
 	}
 	if len(text) > 40 || !strings.Contains(text, ":") {
-		return time.Time{}, diag.Errorf("", "%s is not a date and time; write 2023-07-01T15:16:24Z", diag.Quote(text))
+		return time.Time{}, diag.Errorf("", "%s is not a date and time; write 2023-07-01T15:16:24Z",
+			diag.Quote(text))
 	}
 	return ParseTime(text, order)
 }

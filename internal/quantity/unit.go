@@ -26,17 +26,41 @@ const (
 
 // The units that avtool reads.
 var (
-	Feet          = &Unit{Names: []string{"ft", "feet", "foot", "'", "′"}, dimension: length, size: 0.3048}
-	Metres        = &Unit{Names: []string{"m", "metres", "meters", "metre", "meter"}, dimension: length, size: 1}
+	Feet = &Unit{
+		Names:     []string{"ft", "feet", "foot", "'", "′"},
+		dimension: length,
+		size:      0.3048,
+	}
+	Metres = &Unit{
+		Names:     []string{"m", "metres", "meters", "metre", "meter"},
+		dimension: length,
+		size:      1,
+	}
 	Kilometres    = &Unit{Names: []string{"km"}, dimension: length, size: 1000}
 	NauticalMiles = &Unit{Names: []string{"nm", "nmi"}, dimension: length, size: 1852}
-	Miles         = &Unit{Names: []string{"mi", "ml", "mile", "miles"}, dimension: length, size: 1609.344}
+	Miles         = &Unit{
+		Names:     []string{"mi", "ml", "mile", "miles"},
+		dimension: length,
+		size:      1609.344,
+	}
 
-	Knots             = &Unit{Names: []string{"kt", "kts", "kn", "knots"}, dimension: speed, size: 1852.0 / 3600}
-	KilometresPerHour = &Unit{Names: []string{"kmh", "km/h", "kph"}, dimension: speed, size: 1 / 3.6}
-	MilesPerHour      = &Unit{Names: []string{"mph"}, dimension: speed, size: 0.44704}
-	MetresPerSecond   = &Unit{Names: []string{"mps", "m/s", "ms"}, dimension: speed, size: 1}
-	FeetPerMinute     = &Unit{Names: []string{"fpm", "ft/min", "ftmin"}, dimension: speed, size: 0.00508}
+	Knots = &Unit{
+		Names:     []string{"kt", "kts", "kn", "knots"},
+		dimension: speed,
+		size:      1852.0 / 3600,
+	}
+	KilometresPerHour = &Unit{
+		Names:     []string{"kmh", "km/h", "kph"},
+		dimension: speed,
+		size:      1 / 3.6,
+	}
+	MilesPerHour    = &Unit{Names: []string{"mph"}, dimension: speed, size: 0.44704}
+	MetresPerSecond = &Unit{Names: []string{"mps", "m/s", "ms"}, dimension: speed, size: 1}
+	FeetPerMinute   = &Unit{
+		Names:     []string{"fpm", "ft/min", "ftmin"},
+		dimension: speed,
+		size:      0.00508,
+	}
 
 	Hertz     = &Unit{Names: []string{"hz"}, dimension: frequency, size: 1}
 	Kilohertz = &Unit{Names: []string{"khz"}, dimension: frequency, size: 1e3}

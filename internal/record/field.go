@@ -190,7 +190,12 @@ func List[T, E any](name string, items Schema[E], at func(*T) *[]E) Field[T] {
 	return f
 }
 
-func list[T, E any](name string, at func(*T) *[]E, appendItem func([]byte, *E) []byte, readItem func(*E, tree.Value) error) Field[T] {
+func list[T, E any](
+	name string,
+	at func(*T) *[]E,
+	appendItem func([]byte, *E) []byte,
+	readItem func(*E, tree.Value) error,
+) Field[T] {
 	f := newField[T](name, bare, nil)
 	f.write = func(dst []byte, rec *T) []byte {
 		items := *at(rec)

@@ -20,16 +20,23 @@ func Coordinate(axis geo.Axis, places int) Type[float64] {
 
 // The usual names of the coordinates' columns.
 var (
-	LatitudeNames  = []string{"lat", "latitude_deg", "lat_deg", "lat_dd", "latitude_dd", "lat_decimal"}
-	LongitudeNames = []string{"lon", "long", "lng", "longitude_deg", "lon_deg", "long_deg", "lon_dd", "longitude_dd", "long_decimal"}
+	LatitudeNames = []string{
+		"lat", "latitude_deg", "lat_deg", "lat_dd", "latitude_dd", "lat_decimal",
+	}
+	LongitudeNames = []string{
+		"lon", "long", "lng", "longitude_deg", "lon_deg", "long_deg", "lon_dd", "longitude_dd",
+		"long_decimal",
+	}
 )
 
 // Position returns the latitude and longitude fields of a point that every
 // record has.
 func Position[T any](places int, at func(*T) *geo.Point) Schema[T] {
+	lat := func(r *T) *float64 { return &at(r).Lat }
+	lon := func(r *T) *float64 { return &at(r).Lon }
 	return Schema[T]{
-		Always("latitude", Coordinate(geo.Latitude, places), func(r *T) *float64 { return &at(r).Lat }).Or(LatitudeNames...).Required(),
-		Always("longitude", Coordinate(geo.Longitude, places), func(r *T) *float64 { return &at(r).Lon }).Or(LongitudeNames...).Required(),
+		Always("latitude", Coordinate(geo.Latitude, places), lat).Or(LatitudeNames...).Required(),
+		Always("longitude", Coordinate(geo.Longitude, places), lon).Or(LongitudeNames...).Required(),
 	}
 }
 
@@ -59,8 +66,10 @@ func (p Place) Check() error {
 
 // OptionalPosition returns the latitude and longitude fields of a Place.
 func OptionalPosition[T any](places int, at func(*T) *Place) Schema[T] {
+	lat := func(r *T) *opt.Value[float64] { return &at(r).Lat }
+	lon := func(r *T) *opt.Value[float64] { return &at(r).Lon }
 	return Schema[T]{
-		Optional("latitude", Coordinate(geo.Latitude, places), func(r *T) *opt.Value[float64] { return &at(r).Lat }).Or(LatitudeNames...),
-		Optional("longitude", Coordinate(geo.Longitude, places), func(r *T) *opt.Value[float64] { return &at(r).Lon }).Or(LongitudeNames...),
+		Optional("latitude", Coordinate(geo.Latitude, places), lat).Or(LatitudeNames...),
+		Optional("longitude", Coordinate(geo.Longitude, places), lon).Or(LongitudeNames...),
 	}
 }

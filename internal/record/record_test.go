@@ -31,22 +31,29 @@ type station struct {
 
 var fields = record.Schema[station]{
 	record.String("name", func(s *station) *string { return &s.Name }).Required(),
-	record.Optional("height_ft", record.Float(quantity.Number{Unit: quantity.Feet, Places: 1}), func(s *station) *opt.Value[float64] { return &s.Height }).Or("elev"),
+	record.Optional("height_ft", record.Float(quantity.Number{Unit: quantity.Feet, Places: 1}),
+		func(s *station) *opt.Value[float64] { return &s.Height }).Or("elev"),
 	record.Object("radio", record.Schema[radio]{
-		record.Always("channel", record.Int[int](quantity.Number{Max: 99}), func(r *radio) *int { return &r.Channel }),
+		record.Always("channel", record.Int[int](quantity.Number{Max: 99}),
+			func(r *radio) *int { return &r.Channel }),
 	}, func(s *station) *opt.Value[radio] { return &s.Radio }),
 	record.Slice("tags", record.Text, func(s *station) *[]string { return &s.Tags }),
 }
 
-var stations = []station{{Name: "=A, \"B\"", Height: opt.Of(-1.5), Radio: opt.Of(radio{7}), Tags: []string{"x"}}, {Name: "c\x1b"}}
+var stations = []station{
+	{Name: "=A, \"B\"", Height: opt.Of(-1.5), Radio: opt.Of(radio{7}), Tags: []string{"x"}},
+	{Name: "c\x1b"},
+}
 
 func TestFormats(t *testing.T) {
 	first := `{"name":"=A, \"B\"","height_ft":-1.5,"radio":{"channel":7},"tags":["x"]}`
 	for format, want := range map[output.Format]string{
 		output.JSONLines: first + "\n" + `{"name":"c\u001b"}` + "\n",
 		output.JSON:      "[\n" + first + ",\n" + `{"name":"c\u001b"}` + "\n]\n",
-		output.CSV:       "name,height_ft,radio.channel,tags\n" + `"'=A, ""B""",-1.5,7,"[""x""]"` + "\nc\x1b,,,\n",
-		output.Table:     "name     height_ft  radio.channel  tags\n" + `=A, "B"  -1.5       7              ["x"]` + "\n" + `c\x1b` + "\n",
+		output.CSV: "name,height_ft,radio.channel,tags\n" + `"'=A, ""B""",-1.5,7,"[""x""]"` +
+			"\nc\x1b,,,\n",
+		output.Table: "name     height_ft  radio.channel  tags\n" +
+			`=A, "B"  -1.5       7              ["x"]` + "\n" + `c\x1b` + "\n",
 	} {
 		assert.Equal(t, want, testenv.Write(t, fields, format, stations...), format)
 	}
@@ -56,14 +63,16 @@ func TestFormats(t *testing.T) {
 func TestSelect(t *testing.T) {
 	picked, err := fields.Select([]string{"radio.channel", "name"})
 	require.NoError(t, err)
-	assert.Equal(t, "radio.channel,name\n7,\"'=A, \"\"B\"\"\"\n", testenv.Write(t, picked, output.CSV, stations[0]))
+	assert.Equal(t, "radio.channel,name\n7,\"'=A, \"\"B\"\"\"\n",
+		testenv.Write(t, picked, output.CSV, stations[0]))
 	_, err = fields.Select([]string{"radio.chanel"})
 	require.EqualError(t, err, `radio.chanel: no such field; did you mean "channel"?`)
 }
 
 func TestANarrowTableWrapsAndLosesNothing(t *testing.T) {
 	var out strings.Builder
-	w, err := output.NewWriter(&out, output.View[station]{Schema: fields}, output.Options{Format: output.Table, Width: 25})
+	w, err := output.NewWriter(&out, output.View[station]{Schema: fields},
+		output.Options{Format: output.Table, Width: 25})
 	require.NoError(t, err)
 	require.NoError(t, w.Write(&station{Name: "a rather long name to show", Height: opt.Of(1.0)}))
 	require.NoError(t, w.Close())
@@ -79,7 +88,9 @@ func view() output.View[station] {
 }
 
 func TestWritingDoesNotAllocate(t *testing.T) {
-	for _, format := range []output.Format{output.JSONLines, output.JSON, output.CSV, output.TSV, output.GeoJSON, output.GPX, output.KML} {
+	for _, format := range []output.Format{
+		output.JSONLines, output.JSON, output.CSV, output.TSV, output.GeoJSON, output.GPX, output.KML,
+	} {
 		w, err := output.NewWriter(io.Discard, view(), output.Options{Format: format})
 		require.NoError(t, err)
 		assert.Zero(t, testing.AllocsPerRun(5000, func() { _ = w.Write(&stations[0]) }), format)
@@ -110,7 +121,11 @@ func TestNamesStayTextOnMaps(t *testing.T) {
 func TestAnyTextSurvivesEveryFormat(t *testing.T) {
 	testenv.Check(t, func(t *rapid.T) {
 		text := rapid.StringOfN(rapid.RuneFrom([]rune("a é,;|\"'=+-@\t\r\n\\\x00<")), 1, 12, -1)
-		want := station{Name: text.Draw(t, "name") + "x", Height: opt.Of(12.5), Tags: []string{text.Draw(t, "tag")}}
+		want := station{
+			Name:   text.Draw(t, "name") + "x",
+			Height: opt.Of(12.5),
+			Tags:   []string{text.Draw(t, "tag")},
+		}
 		for _, format := range []output.Format{output.JSONLines, output.JSON, output.CSV, output.TSV} {
 			out := testenv.Write(t, fields, format, want)
 			got, log := testenv.Records(fields, out)

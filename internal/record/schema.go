@@ -114,7 +114,8 @@ func (s Schema[T]) Select(paths []string) (Schema[T], error) {
 
 // Without returns the schema less the named top-level fields.
 func (s Schema[T]) Without(names ...string) Schema[T] {
-	return slices.DeleteFunc(slices.Clone(s), func(f Field[T]) bool { return slices.Contains(names, f.name) })
+	return slices.DeleteFunc(slices.Clone(s),
+		func(f Field[T]) bool { return slices.Contains(names, f.name) })
 }
 
 // Cells calls yield with the name and text of each field that rec has.

@@ -23,7 +23,11 @@ type Type[V any] struct {
 }
 
 // scalar makes a Type whose parser never sees a list or an object.
-func scalar[V any](s shape, appendValue func([]byte, V) []byte, parse func(tree.Value) (V, error)) Type[V] {
+func scalar[V any](
+	s shape,
+	appendValue func([]byte, V) []byte,
+	parse func(tree.Value) (V, error),
+) Type[V] {
 	return Type[V]{shape: s, append: appendValue, parse: func(v tree.Value) (V, error) {
 		if v.Kind == tree.List || v.Kind == tree.Object {
 			var zero V
@@ -36,7 +40,8 @@ func scalar[V any](s shape, appendValue func([]byte, V) []byte, parse func(tree.
 // Word is a Type for values that print as a string of letters, digits and
 // punctuation other than quotes and backslashes.
 func Word[V any](appendValue func([]byte, V) []byte, parse func(string) (V, error)) Type[V] {
-	return scalar(word, appendValue, func(v tree.Value) (V, error) { return parse(strings.TrimSpace(v.Text)) })
+	return scalar(word, appendValue,
+		func(v tree.Value) (V, error) { return parse(strings.TrimSpace(v.Text)) })
 }
 
 // Custom is Word for values that may print as any text.
@@ -50,10 +55,12 @@ func appendString(dst []byte, s string) []byte { return append(dst, s...) }
 
 // The types that need no parameters.
 var (
-	Text   = scalar(text, appendString, func(v tree.Value) (string, error) { return v.Text, nil })
-	Bool   = scalar(bare, strconv.AppendBool, parseBool)
-	Clock  = Word(func(dst []byte, c quantity.Clock) []byte { return c.Append(dst) }, quantity.ParseClock)
-	Time   = scalar(word, quantity.AppendTime, func(v tree.Value) (time.Time, error) { return quantity.ParseTime(v.Text, v.Dates) })
+	Text  = scalar(text, appendString, func(v tree.Value) (string, error) { return v.Text, nil })
+	Bool  = scalar(bare, strconv.AppendBool, parseBool)
+	Clock = Word(func(dst []byte, c quantity.Clock) []byte { return c.Append(dst) },
+		quantity.ParseClock)
+	Time = scalar(word, quantity.AppendTime,
+		func(v tree.Value) (time.Time, error) { return quantity.ParseTime(v.Text, v.Dates) })
 	Hex    = Word(AppendHex, parseHex)
 	Base64 = Word(base64.StdEncoding.AppendEncode, parseBase64)
 )

@@ -113,7 +113,12 @@ func (l *Log) Input(data string) *textio.Input {
 }
 
 // Write returns records in a format.
-func Write[T any](t require.TestingT, schema record.Schema[T], format output.Format, records ...T) string {
+func Write[T any](
+	t require.TestingT,
+	schema record.Schema[T],
+	format output.Format,
+	records ...T,
+) string {
 	var out strings.Builder
 	w, err := output.NewWriter(&out, output.View[T]{Schema: schema}, output.Options{Format: format})
 	require.NoError(t, err)

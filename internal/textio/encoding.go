@@ -27,7 +27,10 @@ func LookupEncoding(name string) (encoding.Encoding, error) {
 			return enc, nil
 		}
 	}
-	return nil, fmt.Errorf("unknown encoding %q; use a name such as utf-8, windows-1250, iso-8859-2, cp437 or macintosh", name)
+	return nil, fmt.Errorf(
+		"unknown encoding %q; use a name such as utf-8, windows-1250, iso-8859-2, "+
+			"cp437 or macintosh",
+		name)
 }
 
 // DecodeText makes the rest of the input UTF-8, going by a byte order mark,

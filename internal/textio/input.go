@@ -102,7 +102,9 @@ func (in *Input) FirstLine() []byte {
 // RefuseSpreadsheet returns an error if the input is a workbook and not text.
 func (in *Input) RefuseSpreadsheet() error {
 	if in.HasPrefix("PK\x03\x04") || in.HasPrefix("\xd0\xcf\x11\xe0") {
-		return diag.Errorf("", "this is a workbook (.xlsx, .ods, .xls) or a zip archive; save the sheet as CSV, or unzip it")
+		return diag.Errorf("",
+			"this is a workbook (.xlsx, .ods, .xls) or a zip archive; "+
+				"save the sheet as CSV, or unzip it")
 	}
 	return nil
 }
@@ -138,7 +140,8 @@ func gzipError(err error) error {
 		return nil
 	}
 	_, corrupt := errors.AsType[flate.CorruptInputError](err)
-	if corrupt || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, gzip.ErrChecksum) || errors.Is(err, gzip.ErrHeader) {
+	if corrupt || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, gzip.ErrChecksum) ||
+		errors.Is(err, gzip.ErrHeader) {
 		return diag.Errorf("", "%w (%w)", ErrDamaged, err)
 	}
 	return err

@@ -48,7 +48,10 @@ func TestEveryWayOfSavingGivesTheSameLines(t *testing.T) {
 		"UTF-16 BE":    "\xfe\xff\x00a\x00\xe9\x00\n\x00\n\x00b",
 		"gzip":         zip(t, "aé\n\nb\n"),
 	} {
-		for _, r := range []io.Reader{strings.NewReader(data), iotest.OneByteReader(strings.NewReader(data))} {
+		for _, r := range []io.Reader{
+			strings.NewReader(data),
+			iotest.OneByteReader(strings.NewReader(data)),
+		} {
 			lines, _, err := readLines(t, r)
 			require.NoError(t, err, name)
 			assert.Equal(t, []string{"aé", "", "b"}, lines, name)

@@ -56,7 +56,8 @@ func (c *Codec) Decode(keys string, trace *diag.Trace) (Report, error) {
 	case ended:
 		trace.Add(len(keys)-1, 1, "end", "#", "ends the string")
 	case r.CallForm == opt.Of(Short):
-		err = diag.Errorf("callsign", "%s has no # after it, so it may be the start of a longer call", r.Callsign)
+		err = diag.Errorf("callsign",
+			"%s has no # after it, so it may be the start of a longer call", r.Callsign)
 	case r.Kind != QueryKind:
 		c.Warn(diag.Errorf("keys", "%s has no # at its end; is it cut short?", diag.Quote(keys)))
 	}
@@ -97,7 +98,12 @@ func (d *decoder) explainAs(keys, field, meaning string) {
 	switch {
 	case d.trace == nil:
 	case d.inMacro: // These keys were never pressed, so they have no place.
-		d.trace.Spans = append(d.trace.Spans, diag.Span{To: -1, Field: field, Raw: keys, Meaning: meaning})
+		d.trace.Spans = append(d.trace.Spans, diag.Span{
+			To:      -1,
+			Field:   field,
+			Raw:     keys,
+			Meaning: meaning,
+		})
 	default:
 		d.trace.Add(d.at, len(keys), field, keys, meaning)
 		d.at += len(keys)
@@ -149,9 +155,13 @@ func inField(name string, err error) error {
 	return diag.In(name, err)
 }
 
+// fieldReader takes one field of keys into the report.
+type fieldReader func(field string) error
+
 // readerOf tells what a field is by its first keys, and for C by its length.
-func (d *decoder) readerOf(field string) (name string, read func(string) error) {
-	text := func(name string, prefix int, target *string, spelling func(string) (string, error)) (string, func(string) error) {
+func (d *decoder) readerOf(field string) (name string, read fieldReader) {
+	type speller = func(keys string) (string, error)
+	text := func(name string, prefix int, target *string, spelling speller) (string, fieldReader) {
 		return name, func(field string) (err error) {
 			d.explain(field, name)
 			*target, err = spelling(field[prefix:])
@@ -172,7 +182,8 @@ func (d *decoder) readerOf(field string) (name string, read func(string) error) 
 	case strings.HasPrefix(field, "CA"):
 		return text("comment", 2, &d.r.Comment, readCodes)
 	case field[0] == 'C' && digits && len(field) == len("C2"):
-		return text("status", 1, &d.r.Status, func(digit string) (string, error) { return d.statuses()[digit[0]-'0'], nil })
+		return text("status", 1, &d.r.Status,
+			func(digit string) (string, error) { return d.statuses()[digit[0]-'0'], nil })
 	case field[0] == 'C' && digits && len(field) == len("C100"):
 		return "ctcss_hz", d.tone
 	case field[0] == 'C' && digits && len(field) == len("C146520"):
@@ -213,7 +224,8 @@ func (d *decoder) call(field string) (err error) {
 	r.CallForm = opt.Of(Full)
 	switch {
 	case field[end] != want:
-		return diag.Errorf("checksum", "%s ends in %c, but %c was expected", diag.Quote(field), field[end], want)
+		return diag.Errorf("checksum", "%s ends in %c, but %c was expected",
+			diag.Quote(field), field[end], want)
 	case err != nil || r.Overlay == " ":
 		return diag.Errorf("overlay", "%s names no letter", field[overlay:end])
 	case badCall != nil:
@@ -271,7 +283,8 @@ func (d *decoder) symbol(field string) error {
 			}
 		}
 	}
-	return diag.Errorf("", "%s is not AB1nn, AB2nn or AB0nn and an overlay, with nn from 01 to 94", diag.Quote(field))
+	return diag.Errorf("", "%s is not AB1nn, AB2nn or AB0nn and an overlay, with nn from 01 to 94",
+		diag.Quote(field))
 }
 
 // positionDigits is how many digits follow B0 to B8 in the specification.
@@ -279,12 +292,14 @@ var positionDigits = [9]int{1, 2, 4, 6, 8, 5, 6, 6, 8}
 
 // checkPosition checks a position field without a site.
 func checkPosition(field string) error {
-	if len(field) < 3 || field[0] != 'B' || quantity.HexValue(field[1]) > 13 || quantity.HexValue(field[1]) < 0 || !quantity.IsDigits(field[2:]) {
+	if len(field) < 3 || field[0] != 'B' || quantity.HexValue(field[1]) > 13 ||
+		quantity.HexValue(field[1]) < 0 || !quantity.IsDigits(field[2:]) {
 		return diag.Errorf("position", "%s is not B, a format's key and digits", diag.Quote(field))
 	}
 	format := int(field[1] - '0')
 	if format < len(positionDigits) && len(field)-2 != positionDigits[format] {
-		return diag.Errorf("position", "%s takes %s, not %d, unless a --site says otherwise", field[:2], diag.Count(positionDigits[format], "digit"), len(field)-2)
+		return diag.Errorf("position", "%s takes %s, not %d, unless a --site says otherwise",
+			field[:2], diag.Count(positionDigits[format], "digit"), len(field)-2)
 	}
 	return nil
 }
@@ -302,7 +317,8 @@ func (d *decoder) position(field string) error {
 		return diag.In("position", err)
 	}
 	p := spot.Point.V
-	d.explainAs(field, "position", strings.TrimSpace(quantity.Format(p.Lat)+", "+quantity.Format(p.Lon)+" "+spot.Name))
+	d.explainAs(field, "position",
+		strings.TrimSpace(quantity.Format(p.Lat)+", "+quantity.Format(p.Lon)+" "+spot.Name))
 	d.setPosition(field)
 	d.r.Coordinates = record.PlaceAt(p)
 	d.r.Place = spot.Name
@@ -328,16 +344,18 @@ func (d *decoder) frequency(field string) error {
 
 // ctcssTones are the standard tones. Three keys hold just the whole hertz of one.
 var ctcssTones = []float64{
-	67, 69.3, 71.9, 74.4, 77, 79.7, 82.5, 85.4, 88.5, 91.5, 94.8, 97.4, 100, 103.5, 107.2, 110.9, 114.8, 118.8, 123, 127.3,
-	131.8, 136.5, 141.3, 146.2, 151.4, 156.7, 159.8, 162.2, 165.5, 167.9, 171.3, 173.8, 177.3, 179.9, 183.5, 186.2, 189.9,
-	192.8, 196.6, 199.5, 203.5, 206.5, 210.7, 218.1, 225.7, 229.1, 233.6, 241.8, 250.3, 254.1,
+	67, 69.3, 71.9, 74.4, 77, 79.7, 82.5, 85.4, 88.5, 91.5, 94.8, 97.4, 100, 103.5, 107.2,
+	110.9, 114.8, 118.8, 123, 127.3, 131.8, 136.5, 141.3, 146.2, 151.4, 156.7, 159.8, 162.2,
+	165.5, 167.9, 171.3, 173.8, 177.3, 179.9, 183.5, 186.2, 189.9, 192.8, 196.6, 199.5,
+	203.5, 206.5, 210.7, 218.1, 225.7, 229.1, 233.6, 241.8, 250.3, 254.1,
 }
 
 func (d *decoder) tone(field string) error {
 	d.explain(field, "ctcss_hz")
 	hertz, _ := quantity.Digits(field[1:])
 	d.r.CTCSSHz = opt.Of(float64(hertz))
-	i := slices.IndexFunc(ctcssTones, func(tone float64) bool { return math.Floor(tone) == float64(hertz) })
+	i := slices.IndexFunc(ctcssTones,
+		func(tone float64) bool { return math.Floor(tone) == float64(hertz) })
 	if i >= 0 {
 		d.r.CTCSSHz.V = ctcssTones[i]
 	} else {
@@ -359,7 +377,9 @@ func (d *decoder) macro(field string) error {
 	}
 	d.explainAs(field, "macro", expansion)
 	if !ok {
-		return diag.Errorf("keys", "%s starts with a digit and is no macro of the site; a field starts with A, B, C or D", diag.Quote(field))
+		return diag.Errorf("keys",
+			"%s starts with a digit and is no macro of the site; a field starts with A, B, C or D",
+			diag.Quote(field))
 	}
 	d.expanded++
 	if d.expanded > maxExpansions {

@@ -9,7 +9,6 @@ import (
 
 	"avtool/internal/aprs"
 	"avtool/internal/diag"
-	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
@@ -46,7 +45,8 @@ func (c *Codec) Encode(r *Report, positionFormat string) (Encoded, error) {
 	case r.Kind == ClockKind || r.Clock.OK:
 		hour, minute, second := r.Clock.V.Split()
 		if !r.Clock.OK || hour > 23 || second != 0 || r.Callsign != "" {
-			return Encoded{}, diag.Errorf("clock", "takes a time from 00:00 to 23:59, and no other field")
+			return Encoded{}, diag.Errorf("clock",
+				"takes a time from 00:00 to 23:59, and no other field")
 		}
 		return Encoded{Keys: fmt.Sprintf("%s%02d%02d#", clockKeys, hour, minute)}, nil
 	}
@@ -108,7 +108,7 @@ func (e *encoder) position(format string) (result Encoded) {
 	case choose && e.Site == nil:
 		err = diag.Errorf("", "a place or coordinates need --site, which says how they are keyed")
 	case choose:
-		keys, err = e.Site.KeysFor(Spot{Point: opt.Value[geo.Point]{V: point, OK: placed}, Name: r.Place}, format)
+		keys, err = e.Site.KeysFor(Spot{Point: opt.If(point, placed), Name: r.Place}, format)
 		result.Position = keys
 	case keys != "" && e.Site == nil:
 		err = checkPosition(keys)
@@ -123,8 +123,10 @@ func (e *encoder) position(format string) (result Encoded) {
 		result.Position = keys
 		result.OffM = opt.Of(off)
 	}
-	if err == nil && r.Place != "" && keys != "" && (placed || !choose) && e.Site != nil && !strings.EqualFold(strings.TrimSpace(r.Place), spot.Name) {
-		e.Warn(diag.Errorf("place", "%s is not used, since the record has a position too", diag.Quote(r.Place)))
+	if err == nil && r.Place != "" && keys != "" && (placed || !choose) && e.Site != nil &&
+		!strings.EqualFold(strings.TrimSpace(r.Place), spot.Name) {
+		e.Warn(diag.Errorf("place", "%s is not used, since the record has a position too",
+			diag.Quote(r.Place)))
 	}
 	if r.Ambiguity > spot.Ambiguity && e.Site != nil {
 		blanking, ok := e.Site.AmbiguityKeys(r.Ambiguity)
@@ -145,7 +147,9 @@ func (e *encoder) comment() {
 	if err != nil {
 		keys, err = Codes(e.r.Comment)
 		if err == nil {
-			e.Warn(diag.Errorf("comment", "has punctuation, so it is sent in Dire Wolf's CA form, which other gateways do not read"))
+			e.Warn(diag.Errorf("comment",
+				"has punctuation, so it is sent in Dire Wolf's CA form, "+
+					"which other gateways do not read"))
 		}
 		e.add("comment", "CA", keys, err)
 		return
@@ -191,9 +195,11 @@ func (e *encoder) name() {
 	overlay := e.raised("", strings.TrimSpace(r.Overlay))
 	if call == "" {
 		if overlay != "" || r.CallForm.OK {
-			e.add("callsign", "", "", diag.Errorf("", "missing; an overlay or a call form needs one"))
+			e.add("callsign", "", "",
+				diag.Errorf("", "missing; an overlay or a call form needs one"))
 		} else if r.Object == "" && len(e.fields) > 0 && e.err == nil {
-			e.Warn(diag.Errorf("callsign", "missing; a gateway drops these keys unless one follows within 2 s"))
+			e.Warn(diag.Errorf("callsign",
+				"missing; a gateway drops these keys unless one follows within 2 s"))
 		}
 		return
 	}
@@ -201,13 +207,19 @@ func (e *encoder) name() {
 	if !r.CallForm.OK && len(call) == suffixSize && quantity.IsDigits(call) {
 		form = Suffix
 	}
-	if _, err := TwoKey(overlay); err != nil || len(overlay) > 1 || overlay != "" && (form == Short || form >= TenDigit) {
-		e.add("overlay", "", "", diag.Errorf("", "%s cannot be sent; use one digit or letter, with the forms full, suffix and spelled", diag.Quote(overlay)))
+	if _, err := TwoKey(overlay); err != nil || len(overlay) > 1 ||
+		overlay != "" && (form == Short || form >= TenDigit) {
+		e.add("overlay", "", "",
+			diag.Errorf("",
+				"%s cannot be sent; use one digit or letter, with the forms full, "+
+					"suffix and spelled",
+				diag.Quote(overlay)))
 	}
 	keys, err := callKeys(call, cmp.Or(overlay, "0"), form)
 	e.add("callsign", "", keys, err)
 	if len(keys)+len("#") > MemoryKeys && e.err == nil {
-		e.Warn(diag.Errorf("callsign", "%s takes %d keys, and a radio's memory holds %d", call, len(keys)+1, MemoryKeys))
+		e.Warn(diag.Errorf("callsign", "%s takes %d keys, and a radio's memory holds %d",
+			call, len(keys)+1, MemoryKeys))
 	}
 }
 
@@ -236,8 +248,10 @@ func callKeys(call, overlay string, form CallForm) (keys string, err error) {
 	case Spelled:
 		keys, _ = TwoKey(SuffixOf(call))
 	case Full:
-		if quantity.IsDigits(call) && (len(call) == suffixSize || len(call) == 1 && quantity.IsDigits(overlay)) {
-			return "", diag.Errorf("", "%s would be read as a suffix or a short call; use one of those forms", call)
+		if quantity.IsDigits(call) &&
+			(len(call) == suffixSize || len(call) == 1 && quantity.IsDigits(overlay)) {
+			return "", diag.Errorf("",
+				"%s would be read as a suffix or a short call; use one of those forms", call)
 		}
 	}
 	overlayKeys, _ := TwoKey(overlay) // The caller has checked it.

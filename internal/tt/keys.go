@@ -26,7 +26,10 @@ type Line struct {
 func ParseLine(text string) (Line, error) {
 	var line Line
 	line.Time, text, _ = quantity.CutTimestamp(strings.TrimSpace(text))
-	for _, banner := range []string{"multimon-ng", "(C) ", "available demodulators:", "Available demodulators:", "Enabled demodulators:"} {
+	for _, banner := range []string{
+		"multimon-ng", "(C) ", "available demodulators:", "Available demodulators:",
+		"Enabled demodulators:",
+	} {
 		if strings.HasPrefix(text, banner) {
 			return line, nil
 		}
@@ -55,7 +58,8 @@ func ParseLine(text string) (Line, error) {
 		return unicode.ToUpper(c)
 	}, text)
 	if rest := strings.TrimLeft(keys, allKeys); rest != "" {
-		return line, diag.Errorf("keys", "%s has %q, which is no key; use 0-9, A-D, * and #", diag.Quote(text), []rune(rest)[0])
+		return line, diag.Errorf("keys", "%s has %q, which is no key; use 0-9, A-D, * and #",
+			diag.Quote(text), []rune(rest)[0])
 	}
 	line.Keys = keys
 	line.Whole = !isMultimon

@@ -68,13 +68,18 @@ const (
 )
 
 // CallForms are the names of the call forms.
-var CallForms = record.Names[CallForm]{"full", "suffix", "short", "spelled", "ten_digit", "five_digit"}
+var CallForms = record.Names[CallForm]{
+	"full", "suffix", "short", "spelled", "ten_digit", "five_digit",
+}
 
 // ClearStatus is the status that takes an earlier one away.
 const ClearStatus = "clear"
 
 // Statuses are the words for the status digits, unless a site has its own.
-var Statuses = [10]string{ClearStatus, "off duty", "enroute", "in service", "returning", "committed", "special", "priority", "emergency", "custom 1"}
+var Statuses = [10]string{
+	ClearStatus, "off duty", "enroute", "in service", "returning", "committed", "special",
+	"priority", "emergency", "custom 1",
+}
 
 // Spot is what a position field stands for.
 type Spot struct {
@@ -118,27 +123,42 @@ func Fields() record.Schema[Report] {
 	fields := record.Schema[Report]{
 		record.Always("kind", record.Enum(Kinds), func(r *Report) *Kind { return &r.Kind }),
 		record.String("keys", func(r *Report) *string { return &r.Keys }).Ignored(),
-		record.NonZero("time", record.Time, func(r *Report) *time.Time { return &r.Time }).Ignored(),
-		record.Optional("offset_s", record.Float(quantity.Number{Places: 3}), func(r *Report) *opt.Value[float64] { return &r.OffsetS }).Ignored(),
+		record.NonZero("time", record.Time,
+			func(r *Report) *time.Time { return &r.Time }).Ignored(),
+		record.Optional("offset_s", record.Float(quantity.Number{Places: 3}),
+			func(r *Report) *opt.Value[float64] { return &r.OffsetS }).Ignored(),
 		record.String("callsign", func(r *Report) *string { return &r.Callsign }).Or("call"),
-		record.Optional("call_form", record.Enum(CallForms), func(r *Report) *opt.Value[CallForm] { return &r.CallForm }),
+		record.Optional("call_form", record.Enum(CallForms),
+			func(r *Report) *opt.Value[CallForm] { return &r.CallForm }),
 		record.String("overlay", func(r *Report) *string { return &r.Overlay }),
 		record.String("object", func(r *Report) *string { return &r.Object }),
-		record.NonZero("symbol", record.Custom(aprs.AppendSymbol, aprs.ParseSymbolOrName), func(r *Report) *aprs.Symbol { return &r.Symbol }),
+		record.NonZero("symbol", record.Custom(aprs.AppendSymbol, aprs.ParseSymbolOrName),
+			func(r *Report) *aprs.Symbol { return &r.Symbol }),
 		record.String("position", func(r *Report) *string { return &r.Position }),
 	}
-	fields = append(fields, record.OptionalPosition(6, func(r *Report) *record.Place { return &r.Coordinates })...)
+	fields = append(fields,
+		record.OptionalPosition(6, func(r *Report) *record.Place { return &r.Coordinates })...)
 	return append(fields,
 		record.String("place", func(r *Report) *string { return &r.Place }),
-		record.NonZero("ambiguity", record.Int[int](quantity.Number{Max: 4}), func(r *Report) *int { return &r.Ambiguity }),
-		record.Optional("frequency_mhz", record.Float(quantity.Number{Unit: quantity.Megahertz, Places: 3, Max: 999.999}),
+		record.NonZero("ambiguity", record.Int[int](quantity.Number{Max: 4}),
+			func(r *Report) *int { return &r.Ambiguity }),
+		record.Optional("frequency_mhz", record.Float(quantity.Number{
+			Unit:   quantity.Megahertz,
+			Places: 3,
+			Max:    999.999,
+		}),
 			func(r *Report) *opt.Value[float64] { return &r.FrequencyMHz }).Or("freq", "mhz"),
-		record.Optional("ctcss_hz", record.Float(quantity.Number{Unit: quantity.Hertz, Places: 1, Max: 999}),
+		record.Optional("ctcss_hz", record.Float(quantity.Number{
+			Unit:   quantity.Hertz,
+			Places: 1,
+			Max:    999,
+		}),
 			func(r *Report) *opt.Value[float64] { return &r.CTCSSHz }).Or("tone", "pl"),
 		record.String("comment", func(r *Report) *string { return &r.Comment }),
 		record.String("status", func(r *Report) *string { return &r.Status }),
 		record.String("message", func(r *Report) *string { return &r.Message }),
-		record.Optional("clock", record.Clock, func(r *Report) *opt.Value[quantity.Clock] { return &r.Clock }),
+		record.Optional("clock", record.Clock,
+			func(r *Report) *opt.Value[quantity.Clock] { return &r.Clock }),
 	)
 }
 

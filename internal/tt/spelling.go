@@ -76,7 +76,9 @@ func ReadTwoKey(keys string) (string, error) {
 			c = 0
 		}
 		if c == 0 {
-			return "", diag.Errorf("", "%s names no letter; a letter is its digit and then A to D for its place", keys[start:i+1])
+			return "", diag.Errorf("",
+				"%s names no letter; a letter is its digit and then A to D for its place",
+				keys[start:i+1])
 		}
 		text = append(text, c)
 	}
@@ -128,7 +130,9 @@ func ReadMultiPress(keys string) (string, error) {
 		}
 		characters := keypad[key-'0'] + string(key)
 		if presses > len(characters) {
-			return "", diag.Errorf("", "%d presses of %c are no character; put A between two characters on one key", presses, key)
+			return "", diag.Errorf("",
+				"%d presses of %c are no character; put A between two characters on one key",
+				presses, key)
 		}
 		text = append(text, characters[presses-1])
 	}
@@ -174,7 +178,8 @@ func TenDigits(call string) (string, error) { return fixedWidth(call, callSize) 
 
 func fixedWidth(call string, size int) (string, error) {
 	if len(call) > size {
-		return "", diag.Errorf("", "%s has more than the %d characters that this form holds", diag.Quote(call), size)
+		return "", diag.Errorf("", "%s has more than the %d characters that this form holds",
+			diag.Quote(call), size)
 	}
 	var keys []byte
 	places := 0
@@ -198,7 +203,8 @@ func readFixedWidth(keys string, size int) (string, error) {
 		}
 	}
 	text := strings.TrimRight(string(call), " ")
-	if !ok || places > 0 || !quantity.IsDigits(keys) || text == "" || strings.ContainsAny(text, "\x00 ") {
+	if !ok || places > 0 || !quantity.IsDigits(keys) || text == "" ||
+		strings.ContainsAny(text, "\x00 ") {
 		return "", diag.Errorf("", "%s spells no call: its last digits do not suit its keys", keys)
 	}
 	return text, nil

@@ -30,7 +30,8 @@ func decode(keys string) string {
 func encode(members string) (keys string, log *testenv.Log) {
 	reports, log := testenv.Records(Fields(), "{"+members+"}")
 	for i := range reports {
-		encoded, err := (&Codec{Warn: func(warning error) { log.Warn(diag.Place{}, warning) }}).Encode(&reports[i], "")
+		encoded, err := (&Codec{Warn: func(warning error) { log.Warn(diag.Place{}, warning) }}).Encode(
+			&reports[i], "")
 		if err == nil {
 			return encoded.Keys, log
 		}
@@ -105,11 +106,19 @@ func TestDecodeIsTheInverseOfEncode(t *testing.T) {
 	testenv.Check(t, func(t *rapid.T) {
 		matching := func(pattern string) string { return rapid.StringMatching(pattern).Draw(t, pattern) }
 		want := Report{
-			CallForm: opt.Of(rapid.SampledFrom([]CallForm{Full, Suffix, Short, TenDigit, FiveDigit}).Draw(t, "form")),
+			CallForm: opt.Of(rapid.SampledFrom([]CallForm{Full, Suffix, Short, TenDigit, FiveDigit}).
+				Draw(t, "form")),
 			Position: matching(`(B0\d|B1\d\d|B4\d{8}|B9\d{1,4})?`), Message: matching(`[A-Z0-9 ]{0,6}`),
 			Comment: matching(`[A-Z0-9 ]{0,4}|[ -~]{0,6}!`), Object: matching(`([A-Z0-9][A-Z ]{0,7}\d)?`),
 		}
-		want.Callsign = matching([]string{Full: `[A-Z][A-Z0-9]{0,5}`, Suffix: `\d{3}`, Short: `\d{3}`, TenDigit: `[A-Z0-9]{1,6}`, FiveDigit: `[A-Z0-9]{3}`}[want.CallForm.V])
+		want.Callsign = matching(
+			[]string{
+				Full:      `[A-Z][A-Z0-9]{0,5}`,
+				Suffix:    `\d{3}`,
+				Short:     `\d{3}`,
+				TenDigit:  `[A-Z0-9]{1,6}`,
+				FiveDigit: `[A-Z0-9]{3}`,
+			}[want.CallForm.V])
 		if want.CallForm.V <= Suffix {
 			want.Overlay = matching(`[A-Z0-9]`)
 		}
@@ -131,7 +140,10 @@ func TestDecodeIsTheInverseOfEncode(t *testing.T) {
 }
 
 func TestParseLine(t *testing.T) {
-	for _, text := range []string{"a27-77 3#", "14:05:01 A27773#", "[12/21/2026 14:05] A27773#", "2024-07-21T14:05:00Z A27773#", "[2024-07-21 14:05:00] DTMF: A27773#"} {
+	for _, text := range []string{
+		"a27-77 3#", "14:05:01 A27773#", "[12/21/2026 14:05] A27773#", "2024-07-21T14:05:00Z A27773#",
+		"[2024-07-21 14:05:00] DTMF: A27773#",
+	} {
 		line, err := ParseLine(text)
 		require.NoError(t, err)
 		assert.Equal(t, "A27773#", line.Keys)
@@ -154,7 +166,8 @@ func FuzzKeys(f *testing.F) {
 		if encoded, err := codec.Encode(&r, ""); err == nil {
 			again, err := codec.Decode(encoded.Keys, nil)
 			require.NoError(t, err)
-			require.Equal(t, []string{r.Callsign, r.Position, r.Status, r.Message}, []string{again.Callsign, again.Position, again.Status, again.Message})
+			require.Equal(t, []string{r.Callsign, r.Position, r.Status, r.Message},
+				[]string{again.Callsign, again.Position, again.Status, again.Message})
 		}
 	})
 }

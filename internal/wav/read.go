@@ -55,7 +55,10 @@ func NewRawReader(in *textio.Input, rate int) *Reader {
 func IsWAV(in *textio.Input) bool { return in.HasPrefix("RIFF") || in.HasPrefix("RF64") }
 
 func errConvert(what, name string) error {
-	return diag.Errorf("", "avtool does not read %s; convert it with: sox %s -t wav -b 16 -r 22050 - | avtool tt decode", what, name)
+	return diag.Errorf("",
+		"avtool does not read %s; convert it with: "+
+			"sox %s -t wav -b 16 -r 22050 - | avtool tt decode",
+		what, name)
 }
 
 // RefuseCompressed returns an error that says how to convert in, if it is audio
@@ -102,7 +105,8 @@ func NewReader(in *textio.Input) (*Reader, error) {
 				err = r.setFormat(head)
 			}
 		default:
-			n, _ := io.CopyN(io.Discard, in, size+size%2) // If it falls short, so does the next take.
+			// If this falls short, so does the next take.
+			n, _ := io.CopyN(io.Discard, in, size+size%2)
 			r.offset += n
 		}
 	}
@@ -140,8 +144,10 @@ func (r *Reader) setFormat(chunk []byte) error {
 		return errConvert("this encoding of WAV", r.in.Name)
 	case rate < MinRate || rate > MaxRate:
 		return errConvert("rates outside 8 to 96 kHz", r.in.Name)
-	case r.channels < 1 || r.channels > mostChannels || int(le.Uint16(chunk[12:])) != r.channels*r.size:
-		return r.damage("the format is damaged: %d channels of %d bits in frames of %d bytes", r.channels, bits, le.Uint16(chunk[12:]))
+	case r.channels < 1 || r.channels > mostChannels ||
+		int(le.Uint16(chunk[12:])) != r.channels*r.size:
+		return r.damage("the format is damaged: %d channels of %d bits in frames of %d bytes",
+			r.channels, bits, le.Uint16(chunk[12:]))
 	}
 	r.Rate = int(rate)
 	return nil
@@ -228,12 +234,16 @@ func (r *Reader) afterData() error {
 	}
 	id := string(next[(r.end%2+r.end-r.offset)%32:][:4])
 	if id == "RIFF" {
-		r.in.Log.Bad(diag.Place{}, r.damage("another WAV file starts here, and is not read; name each file, or join them with sox"))
+		r.in.Log.Bad(diag.Place{},
+			r.damage(
+				"another WAV file starts here, and is not read; "+
+					"name each file, or join them with sox"))
 	}
 	if !strings.ContainsFunc(id, func(c rune) bool { return c < ' ' || c > '~' }) {
 		return io.EOF
 	}
-	r.in.Log.Warn(diag.Place{}, r.damage("the audio goes on past the size in its header, and is read to its end"))
+	r.in.Log.Warn(diag.Place{},
+		r.damage("the audio goes on past the size in its header, and is read to its end"))
 	r.end = 0
 	return nil
 }
@@ -255,7 +265,7 @@ func (r *Reader) convert(samples []int16, data []byte) {
 	for i := range samples {
 		sum := 0
 		for range r.channels {
-			sum = sum + r.sample(data)
+			sum += r.sample(data)
 			data = data[r.size:]
 		}
 		samples[i] = int16(sum / r.channels)

@@ -25,12 +25,14 @@ func read(data string) (samples []int16, err error) {
 }
 
 func file(format, channels, bits uint16, extension, data string) string {
-	chunk := le.AppendUint32(le.AppendUint32(le.AppendUint16(le.AppendUint16(nil, format), channels), 8000), 0)
+	chunk := le.AppendUint32(
+		le.AppendUint32(le.AppendUint16(le.AppendUint16(nil, format), channels), 8000), 0)
 	chunk = le.AppendUint16(chunk, channels*bits/8)
 	chunk = le.AppendUint16(chunk, bits)
 	chunk = append(chunk, extension...)
 	sized := func(s string) string { return string(le.AppendUint32(nil, uint32(len(s)))) + s }
-	return "RIFF\x00\x00\x00\x00WAVELIST\x01\x00\x00\x00x\x00fmt " + sized(string(chunk)) + "data" + sized(data)
+	return "RIFF\x00\x00\x00\x00WAVELIST\x01\x00\x00\x00x\x00fmt " + sized(string(chunk)) + "data" +
+		sized(data)
 }
 
 func TestEncodings(t *testing.T) {
@@ -38,14 +40,21 @@ func TestEncodings(t *testing.T) {
 		file string
 		want []int16
 	}{
-		"8 bits":     {file(1, 1, 8, "", "\x80\x00\xC0"), []int16{0, -32768, 16384}},
-		"stereo":     {file(1, 2, 16, "", "\x10\x00\x20\x00"), []int16{24}},
-		"24 bits":    {file(1, 1, 24, "", "\x56\x34\x12"), []int16{0x1234}},
-		"float":      {file(3, 1, 32, "", "\x00\x00\x00\xBF\x00\x00\x00\x40"), []int16{-16384, 32767}},
-		"mu-law":     {file(7, 1, 8, "", "\xFF\x80\x00"), []int16{0, 32124, -32124}},
-		"A-law":      {file(6, 1, 8, "", "\xD5\xAA\x2A"), []int16{8, 32256, -32256}},
-		"extensible": {file(0xFFFE, 1, 32, "\x16\x00\x20\x00\x04\x00\x00\x00\x01\x00"+string(make([]byte, 14)), "\x00\x00\xFF\xFF"), []int16{-1}},
-		"stream":     {string(AppendSamples(AppendHeader(nil, 8000, -1), []int16{1, 2, 3, 4, -5})), []int16{1, 2, 3, 4, -5}},
+		"8 bits":  {file(1, 1, 8, "", "\x80\x00\xC0"), []int16{0, -32768, 16384}},
+		"stereo":  {file(1, 2, 16, "", "\x10\x00\x20\x00"), []int16{24}},
+		"24 bits": {file(1, 1, 24, "", "\x56\x34\x12"), []int16{0x1234}},
+		"float":   {file(3, 1, 32, "", "\x00\x00\x00\xBF\x00\x00\x00\x40"), []int16{-16384, 32767}},
+		"mu-law":  {file(7, 1, 8, "", "\xFF\x80\x00"), []int16{0, 32124, -32124}},
+		"A-law":   {file(6, 1, 8, "", "\xD5\xAA\x2A"), []int16{8, 32256, -32256}},
+		"extensible": {
+			file(0xFFFE, 1, 32, "\x16\x00\x20\x00\x04\x00\x00\x00\x01\x00"+string(make([]byte, 14)),
+				"\x00\x00\xFF\xFF"),
+			[]int16{-1},
+		},
+		"stream": {
+			string(AppendSamples(AppendHeader(nil, 8000, -1), []int16{1, 2, 3, 4, -5})),
+			[]int16{1, 2, 3, 4, -5},
+		},
 	} {
 		got, err := read(c.file)
 		require.NoError(t, err, name)

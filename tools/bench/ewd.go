@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 func (b *bench) ewd() {
@@ -27,14 +28,17 @@ func (b *bench) ewd() {
 		tenfold = append(tenfold, "10-"+name)
 	}
 	b.run(world...)
-	b.run(b.avtool, "ewd", "dump", "W.EWD", "--fields", "ident,name,latitude,longitude,elevation_ft", "-o", "bare.csv")
+	b.run(b.avtool, "ewd", "dump", "W.EWD", "--fields",
+		"ident,name,latitude,longitude,elevation_ft", "-o", "bare.csv")
 	_, bare, _ := bytes.Cut(must(os.ReadFile(b.path("bare.csv"))), []byte("\n"))
-	check(os.WriteFile(b.path("bare.csv"), append([]byte("name,desc,lat,lon,alt\n"), bare...), 0o600))
+	check(os.WriteFile(b.path("bare.csv"),
+		append([]byte("name,desc,lat,lon,alt\n"), bare...), 0o600))
 
-	ours, peer := b.compare(9, world, []string{"gpsbabel", "-i", "unicsv", "-f", "bare.csv", "-x", "transform,rte=wpt", "-o", "enigma", "-F", "bare.ert"})
+	gpsbabel := "gpsbabel -i unicsv -f bare.csv -x transform,rte=wpt -o enigma -F bare.ert"
+	ours, peer := b.compare(9, world, strings.Fields(gpsbabel))
 	b.ratio("ewd build, world / GPSBabel (wall)", ours.wall, peer.wall, 0.75)
 	b.memory("ewd build, world", world, 200)
-	ours, peer = b.compare(201, []string{b.avtool, "ewd", "lookup", "A.EWD", "FACT"}, []string{b.avtool, "--version"})
+	ours, peer = b.compare(201, b.command("ewd lookup A.EWD FACT"), b.command("--version"))
 	b.ratio("ewd lookup / --version (wall)", ours.wall, peer.wall, 1.2)
 	ours, peer = b.compare(5, tenfold, world)
 	b.ratio("ewd build, ten worlds / one (wall)", ours.wall, peer.wall, 12)
@@ -44,13 +48,14 @@ func (b *bench) ewd() {
 // idents and codes, so most of its airports need an ident made up: the hard case.
 func writeTenfold(w io.Writer, data []byte) {
 	table := must(csv.NewReader(bytes.NewReader(data)).ReadAll())
+	codes := []string{"ident", "airport_ident", "icao_code", "gps_code", "local_code"}
 	out := csv.NewWriter(w)
 	check(out.Write(table[0]))
 	for n := range 10 {
 		for _, row := range table[1:] {
 			row = slices.Clone(row)
 			for i, title := range table[0] {
-				if n > 0 && row[i] != "" && slices.Contains([]string{"ident", "airport_ident", "icao_code", "gps_code", "local_code"}, title) {
+				if n > 0 && row[i] != "" && slices.Contains(codes, title) {
 					row[i] = "Z" + strconv.Itoa(n) + "-" + row[i]
 				}
 			}

@@ -47,7 +47,12 @@ func main() {
 }
 
 func runSuites(avtool, corpus, only string, seed int) (missed int) {
-	b := &bench{seed: seed, avtool: must(filepath.Abs(avtool)), corpus: must(filepath.Abs(corpus)), dir: must(os.MkdirTemp("", "avtool-bench"))}
+	b := &bench{
+		seed:   seed,
+		avtool: must(filepath.Abs(avtool)),
+		corpus: must(filepath.Abs(corpus)),
+		dir:    must(os.MkdirTemp("", "avtool-bench")),
+	}
 	defer os.RemoveAll(b.dir)
 	for _, suite := range suites {
 		if strings.HasPrefix(suite.name, only) {
@@ -81,7 +86,8 @@ func (b *bench) report(name, figure, target string, met bool, detail string) {
 }
 
 func (b *bench) ratio(name string, ours, peer, most float64) {
-	b.report(name, fmt.Sprintf("%.2f", ours/peer), fmt.Sprintf("at most %g", most), ours/peer <= most, fmt.Sprintf("%.4f s / %.4f s", ours, peer))
+	b.report(name, fmt.Sprintf("%.2f", ours/peer), fmt.Sprintf("at most %g", most),
+		ours/peer <= most, fmt.Sprintf("%.4f s / %.4f s", ours, peer))
 }
 
 func (b *bench) memory(name string, argv []string, mostMB float64) {

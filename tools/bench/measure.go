@@ -24,7 +24,10 @@ func (b *bench) run(argv ...string) timing {
 	if err := cmd.Run(); err != nil {
 		log.Panicf("%s: %v", strings.Join(argv, " "), err)
 	}
-	return timing{wall: time.Since(start).Seconds(), cpu: (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()}
+	return timing{
+		wall: time.Since(start).Seconds(),
+		cpu:  (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds(),
+	}
 }
 
 // compare runs two commands in turn, so that both meet the same load, after one
@@ -39,7 +42,8 @@ func (b *bench) compare(runs int, first, second []string) (timing, timing) {
 			}
 		}
 	}
-	return timing{wall: median(wall[0]), cpu: median(cpu[0])}, timing{wall: median(wall[1]), cpu: median(cpu[1])}
+	medians := func(i int) timing { return timing{wall: median(wall[i]), cpu: median(cpu[i])} }
+	return medians(0), medians(1)
 }
 
 func median(values []float64) float64 {
@@ -51,7 +55,8 @@ func median(values []float64) float64 {
 // because a child of this process would inherit this process's peak.
 func (b *bench) peakMB(argv []string) float64 {
 	b.run(append([]string{"time", "-f", "%M", "-o", "peak"}, argv...)...)
-	kib := must(strconv.ParseFloat(strings.TrimSpace(string(must(os.ReadFile(b.path("peak"))))), 64))
+	text := string(must(os.ReadFile(b.path("peak"))))
+	kib := must(strconv.ParseFloat(strings.TrimSpace(text), 64))
 	return kib * 1024 / 1e6
 }
 
@@ -62,4 +67,9 @@ func (b *bench) create(name string, fill func(w *bufio.Writer)) {
 	fill(w)
 	check(w.Flush())
 	check(f.Close())
+}
+
+// command returns the arguments that run avtool with the given words.
+func (b *bench) command(words string) []string {
+	return append([]string{b.avtool}, strings.Fields(words)...)
 }

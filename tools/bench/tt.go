@@ -14,7 +14,8 @@ import (
 )
 
 func (b *bench) gateway() {
-	check(os.WriteFile(b.path("site.yaml"), []byte("gateway: {callsign: N0CALL-1, latitude: 37.9, longitude: -81.1}\n"), 0o600))
+	check(os.WriteFile(b.path("site.yaml"),
+		[]byte("gateway: {callsign: N0CALL-1, latitude: 37.9, longitude: -81.1}\n"), 0o600))
 	replay := func(reports, users int) []string {
 		// Each user has another suffix, and every other report a position.
 		b.create("users.csv", func(w *bufio.Writer) {
@@ -42,7 +43,8 @@ func (b *bench) gateway() {
 type score struct{ files, right, keys int }
 
 func (b *bench) audio() {
-	b.run("python3", filepath.Join(b.corpus, "..", "tools", "dtmfset.py"), "set", "40", fmt.Sprint(b.seed))
+	b.run("python3", filepath.Join(b.corpus, "..", "tools", "dtmfset.py"), "set", "40",
+		fmt.Sprint(b.seed))
 	manifest := csv.NewReader(must(os.Open(b.path("set/manifest.tsv"))))
 	manifest.Comma = '\t'
 	var conditions, timed []string
@@ -59,10 +61,11 @@ func (b *bench) audio() {
 			conditions = append(conditions, condition)
 			scores[condition] = &score{}
 		}
-		got := strings.Join(strings.Fields(string(must(exec.Command(b.avtool, "tt", "decode", "--to", "keys", file).Output()))), "")
+		keys := must(exec.Command(b.avtool, "tt", "decode", "--to", "keys", file).Output())
+		got := strings.Join(strings.Fields(string(keys)), "")
 		s := scores[condition]
-		s.files = s.files + 1
-		s.keys = s.keys + len(got)
+		s.files++
+		s.keys += len(got)
 		if got == want {
 			s.right++
 		}
@@ -72,8 +75,8 @@ func (b *bench) audio() {
 	}
 	b.run(append(append([]string{"sox", "-R"}, timed...), "-r", "22050", "-t", "raw", "all.raw")...)
 	ours, peer := b.compare(5,
-		[]string{b.avtool, "tt", "decode", "--from", "raw", "--rate", "22050", "--to", "keys", "all.raw"},
-		[]string{"multimon-ng", "-q", "-a", "DTMF", "-t", "raw", "all.raw"})
+		b.command("tt decode --from raw --rate 22050 --to keys all.raw"),
+		strings.Fields("multimon-ng -q -a DTMF -t raw all.raw"))
 	b.ratio("tt decode, whole set / multimon-ng (CPU)", ours.cpu, peer.cpu, 0.75)
 }
 
@@ -82,7 +85,8 @@ func (b *bench) reportScore(condition string, s *score) {
 	right := fmt.Sprint(s.right)
 	switch condition {
 	case "speech":
-		b.report("tt decode, speech and noise: false keys", fmt.Sprint(s.keys), "at most 1", s.keys <= 1, "")
+		b.report("tt decode, speech and noise: false keys", fmt.Sprint(s.keys), "at most 1",
+			s.keys <= 1, "")
 	case "off-3.5", "off+3.5", "on20gap80":
 		b.report("tt decode, "+condition+": keys", fmt.Sprint(s.keys), "none", s.keys == 0, "")
 	case "snr-9", "off-2.5", "off+2.5":

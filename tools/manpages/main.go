@@ -17,7 +17,8 @@ func main() {
 	}
 	root := cli.NewRoot()
 	root.DisableAutoGenTag = true
-	err := doc.GenManTree(root, &doc.GenManHeader{Section: "1", Source: "avtool", Manual: "avtool manual"}, os.Args[1])
+	err := doc.GenManTree(root,
+		&doc.GenManHeader{Section: "1", Source: "avtool", Manual: "avtool manual"}, os.Args[1])
 	if err != nil {
 		log.Fatal(err)
 	}

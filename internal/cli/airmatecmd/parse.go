@@ -125,9 +125,14 @@ func (o *parseOptions) readDevices(ctx context.Context) error {
 }
 
 // read calls yield with each beacon of the inputs.
-func (o *parseOptions) read(ctx context.Context, args []string, yield func(*ogn.Beacon) error) error {
+func (o *parseOptions) read(
+	ctx context.Context,
+	args []string,
+	yield func(*ogn.Beacon) error,
+) error {
 	o.feed.Yield = yield
-	return o.job.EachInput(ctx, args, &o.in, func(in *job.Input) error { return o.feed.Read(in.Input) })
+	return o.job.EachInput(ctx, args, &o.in,
+		func(in *job.Input) error { return o.feed.Read(in.Input) })
 }
 
 func (o *parseOptions) printExplanation(ctx context.Context, args []string) error {
@@ -159,7 +164,13 @@ func beaconView(units ogn.Units) output.View[ogn.Beacon] {
 		Schema: ogn.Fields(units),
 		Brief:  []string{"time", "kind", "source", "latitude", "longitude", altitude, speed},
 		Widths: map[string]int{
-			"time": 8, "kind": 8, "source": 9, "latitude": 10, "longitude": 11, altitude: 1, speed: 1,
+			"time":      8,
+			"kind":      8,
+			"source":    9,
+			"latitude":  10,
+			"longitude": 11,
+			altitude:    1,
+			speed:       1,
 		},
 		Feature: (*ogn.Beacon).Feature,
 	}

@@ -90,7 +90,8 @@ func (o *dumpOptions) run(cmd *cobra.Command, args []string) (err error) {
 		}
 	}
 	return o.job.EachInput(cmd.Context(), args, &job.InputFlags{}, func(in *job.Input) error {
-		return readWhole(in, func(r io.ReaderAt, size int64) error { return show(in.Name, r, size) })
+		return readWhole(in,
+			func(r io.ReaderAt, size int64) error { return show(in.Name, r, size) })
 	})
 }
 

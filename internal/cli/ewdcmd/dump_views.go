@@ -26,7 +26,8 @@ func (d *dump) openForAirports() (func(*ewd.Airport) error, error) {
 		view := output.View[ewd.Row[ewd.Frequency]]{Schema: ewd.FrequencyRowFields()}
 		return openForRows(d, view, func(a *ewd.Airport) []ewd.Frequency { return a.Frequencies })
 	case sectionRows:
-		return openForRows(d, sectionView(), func(a *ewd.Airport) []ewd.Section { return a.Sections })
+		return openForRows(d, sectionView(),
+			func(a *ewd.Airport) []ewd.Section { return a.Sections })
 	default:
 		return openWithCUP(d, seeyou.AirportLayout(), output.View[ewd.Airport]{
 			Schema:  withoutLists(ewd.AirportFields(), &d.out, d.job.Format(&d.out)),
@@ -40,7 +41,8 @@ func (d *dump) openForWaypoints() (func(*ewd.Waypoint) error, error) {
 		return nil, errMixedFiles
 	}
 	if d.records != airportRows {
-		return nil, flags.Usagef("a waypoint file holds no %s; they are in the airport file", d.records)
+		return nil, flags.Usagef("a waypoint file holds no %s; they are in the airport file",
+			d.records)
 	}
 	d.job.WarnUnused(d.cmd, "on a waypoint file", "extract", "waypoints")
 	return openWithCUP(d, seeyou.WaypointLayout(), output.View[ewd.Waypoint]{
@@ -50,7 +52,11 @@ func (d *dump) openForWaypoints() (func(*ewd.Waypoint) error, error) {
 }
 
 // openWithCUP opens the output for records that a SeeYou file can hold as well.
-func openWithCUP[T any](d *dump, cup output.Layout[*T], view output.View[T]) (func(*T) error, error) {
+func openWithCUP[T any](
+	d *dump,
+	cup output.Layout[*T],
+	view output.View[T],
+) (func(*T) error, error) {
 	view.Own = map[output.Format]output.Layout[*T]{output.CUP: cup}
 	format := d.job.Format(&d.out)
 	sink, err := job.NewSink(d.job, &d.out, format, view)

@@ -121,7 +121,9 @@ func (o *lookupOptions) lookUp(file *ewd.File, idents []string) error {
 
 func (o *lookupOptions) find(file *ewd.File, idents []string) ([]ewd.Neighbour, error) {
 	if o.near.OK {
-		isWanted := func(e ewd.Entry) bool { return o.kinds == nil || slices.Contains(o.kinds, e.Kind) }
+		isWanted := func(e ewd.Entry) bool {
+			return o.kinds == nil || slices.Contains(o.kinds, e.Kind)
+		}
 		return file.Nearest(o.near.V, o.count, isWanted)
 	}
 	var hits []ewd.Neighbour

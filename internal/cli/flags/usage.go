@@ -38,7 +38,8 @@ var ErrNoInput = errors.New("no input")
 func NeedsArgs(least int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) < least {
-			return Usagef("got %s; the form is: %s", diag.Count(len(args), "argument"), cmd.UseLine())
+			return Usagef("got %s; the form is: %s",
+				diag.Count(len(args), "argument"), cmd.UseLine())
 		}
 		return nil
 	}

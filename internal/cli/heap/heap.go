@@ -17,7 +17,8 @@ func ForBuild(paths []string) (restore func()) {
 			size += info.Size()
 		}
 	}
-	if size < worthTuning || os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" || math.MaxInt == math.MaxInt32 {
+	if size < worthTuning || os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" ||
+		math.MaxInt == math.MaxInt32 {
 		return func() {}
 	}
 	heap := min(size*heapPerByte, mostHeap)

@@ -92,7 +92,11 @@ func (j *Job) WithInput(
 	return err
 }
 
-func (j *Job) open(ctx context.Context, arg string, isData func(string) bool) (*endpoint.Input, error) {
+func (j *Job) open(
+	ctx context.Context,
+	arg string,
+	isData func(string) bool,
+) (*endpoint.Input, error) {
 	if arg == "-" {
 		return endpoint.FromStream(ctx, "stdin", j.Stdin), nil
 	}

@@ -61,7 +61,10 @@ func (f *InputFlags) AddForSheets(cmd *cobra.Command, known KnownColumns) {
 	flags.Func(cmd, "column",
 		"`FIELD=HEADER` reads a field from the column with that header; may be repeated",
 		func(pair string) error { return f.rename(pair, known()) })
-	marks := record.Names[quantity.Marks]{quantity.PointMarks: "point", quantity.CommaMarks: "comma"}
+	marks := record.Names[quantity.Marks]{
+		quantity.PointMarks: "point",
+		quantity.CommaMarks: "comma",
+	}
 	flags.OptionalNames(cmd, &f.sheet.Marks, "decimal",
 		"decimal `MARK`, if a number such as 1,200 leaves it open", marks)
 }
@@ -69,7 +72,8 @@ func (f *InputFlags) AddForSheets(cmd *cobra.Command, known KnownColumns) {
 func (f *InputFlags) rename(pair string, isField func(key string) bool) error {
 	field, header, _ := strings.Cut(pair, "=")
 	if record.Key(header) == "" || !isField(record.Key(field)) {
-		return errors.New("write FIELD=HEADER with the name of a field first, as in latitude=Breite")
+		return errors.New(
+			"write FIELD=HEADER with the name of a field first, as in latitude=Breite")
 	}
 	if f.sheet.Columns == nil {
 		f.sheet.Columns = map[string]*sheet.Renaming{}

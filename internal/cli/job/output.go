@@ -82,7 +82,12 @@ func NewSink[T any](
 	if entry.Family == output.Own && options.Fields != nil {
 		j.WarnUnused(given.cmd, "on "+string(format)+", whose fields are fixed", "fields")
 	}
-	sink := &Sink[T]{writer: writer, job: j, timed: !given.Direct, isMap: entry.Family == output.Maps}
+	sink := &Sink[T]{
+		writer: writer,
+		job:    j,
+		timed:  !given.Direct,
+		isMap:  entry.Family == output.Maps,
+	}
 	j.flusher.add(sinkEnd[T]{sink: sink}, sink.timed)
 	return sink, nil
 }

@@ -54,7 +54,8 @@ func (f *OutputFlags) AddForPositions(cmd *cobra.Command, own ...output.Format) 
 
 func (f *OutputFlags) addWithFields(cmd *cobra.Command, formats []output.Format) {
 	f.AddFormats(cmd, formats...)
-	flags.List(cmd, &f.Fields, "fields", "print just the fields in `LIST`, in that order", flags.Text)
+	flags.List(cmd, &f.Fields, "fields", "print just the fields in `LIST`, in that order",
+		flags.Text)
 }
 
 // ToStdout reports whether the output is standard output.

@@ -55,7 +55,8 @@ as tones. With files, a flag gives its field to every record.`,
 	flags.Number(cmd, &o.rate, "rate", "`N` samples a second in audio", sampleRate)
 	flags.Number(cmd, &o.toneMS, "tone-ms",
 		"each key sounds for `N` milliseconds", quantity.Number{Min: 10, Max: 5000})
-	flags.Number(cmd, &o.gapMS, "gap-ms", "`N` milliseconds between keys", quantity.Number{Max: 5000})
+	flags.Number(cmd, &o.gapMS, "gap-ms", "`N` milliseconds between keys",
+		quantity.Number{Max: 5000})
 	return cmd
 }
 

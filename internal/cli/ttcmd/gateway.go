@@ -51,7 +51,8 @@ time by its samples.`,
 		"keep the known calls and users in `FILE` across restarts")
 	cmd.Flags().StringVar(&o.replyAudio, "reply-audio", "",
 		"write the replies to a WAV `FILE`, or as raw samples at --rate to a FIFO")
-	flags.Value(cmd, &o.start, "start", "the `TIME` at which audio starts (default: now)", parseTime)
+	flags.Value(cmd, &o.start, "start", "the `TIME` at which audio starts (default: now)",
+		parseTime)
 	return cmd
 }
 
@@ -99,7 +100,9 @@ func (o *gatewayOptions) check(args []string) error {
 	// A live output is opened in place, so a clash cannot wait for the end of the run.
 	inputs := append([]string{o.site.path, o.state}, args...)
 	for _, path := range []string{o.out.Path, o.replyAudio} {
-		isSame := func(input string) bool { return endpoint.Resolve(input) == endpoint.Resolve(path) }
+		isSame := func(input string) bool {
+			return endpoint.Resolve(input) == endpoint.Resolve(path)
+		}
 		if path != "" && path != "-" && slices.ContainsFunc(inputs, isSame) {
 			return endpoint.ClashError{Name: path, IsInput: true}
 		}

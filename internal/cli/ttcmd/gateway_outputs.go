@@ -27,7 +27,11 @@ type gatewayOutputs struct {
 	save    func(state []byte) error // nil without --state
 }
 
-func (g *gatewayOutputs) open(ctx context.Context, o *gatewayOptions, engine *gateway.Engine) (err error) {
+func (g *gatewayOutputs) open(
+	ctx context.Context,
+	o *gatewayOptions,
+	engine *gateway.Engine,
+) (err error) {
 	if o.state != "" {
 		// A state is worth saving even as the run is being stopped.
 		ctx := context.WithoutCancel(ctx)

@@ -43,6 +43,10 @@ func (f *keyFlags) check() error {
 }
 
 func (f *keyFlags) read(in *job.Input, listener capture.Listener) error {
-	options := capture.Options{Format: capture.Format(f.in.From), Rate: f.rate, IsFile: in.File != nil}
+	options := capture.Options{
+		Format: capture.Format(f.in.From),
+		Rate:   f.rate,
+		IsFile: in.File != nil,
+	}
 	return capture.Read(in.Input, options, listener)
 }

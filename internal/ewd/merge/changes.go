@@ -116,7 +116,8 @@ func (t *Tally) addParts(a *ewd.Airport) {
 }
 
 func (t Tally) String() string {
-	s := diag.Count(t.Airports, "airport") + ", " + diag.Count(t.Runways, "runway") + ", " + diag.Count(t.Frequencies, "frequency")
+	s := diag.Count(t.Airports, "airport") + ", " + diag.Count(t.Runways, "runway") + ", " +
+		diag.Count(t.Frequencies, "frequency")
 	if t.Sections > 0 {
 		s += ", " + diag.Count(t.Sections, "section")
 	}

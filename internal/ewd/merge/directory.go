@@ -42,7 +42,8 @@ func (d *directory) find(key string) *entry {
 			}
 		}
 	}
-	i, found := slices.BinarySearchFunc(d.entries[low:high], key, func(e *entry, key string) int { return strings.Compare(e.Key, key) })
+	i, found := slices.BinarySearchFunc(d.entries[low:high], key,
+		func(e *entry, key string) int { return strings.Compare(e.Key, key) })
 	d.last = low + i
 	if !found {
 		return nil
@@ -62,7 +63,11 @@ func sortByKey(list []*entry) {
 	for i, e := range list {
 		var start [16]byte
 		copy(start[:], e.Key)
-		order[i] = ranked{high: binary.BigEndian.Uint64(start[:]), low: binary.BigEndian.Uint64(start[8:]), entry: e}
+		order[i] = ranked{
+			high:  binary.BigEndian.Uint64(start[:]),
+			low:   binary.BigEndian.Uint64(start[8:]),
+			entry: e,
+		}
 	}
 	slices.SortFunc(order, func(a, b ranked) int {
 		if c := cmp.Or(cmp.Compare(a.high, b.high), cmp.Compare(a.low, b.low)); c != 0 {

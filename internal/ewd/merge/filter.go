@@ -24,6 +24,7 @@ func (f *Filter) Keeps(kind ewd.WaypointType, p geo.Point) bool {
 // stays in the region that it is added to.
 func (f *Filter) keepsEntry(e *entry) bool {
 	inCountry := f.Countries == nil || e.Country == "" ||
-		slices.ContainsFunc(f.Countries, func(code string) bool { return strings.EqualFold(code, e.Country) })
+		slices.ContainsFunc(f.Countries,
+			func(code string) bool { return strings.EqualFold(code, e.Country) })
 	return inCountry && f.Keeps(e.Waypoint.Or(ewd.WaypointType(e.Kind)), e.Position)
 }

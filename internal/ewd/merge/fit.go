@@ -36,7 +36,8 @@ func (b *Builder) fit(e *entry) error {
 	for i := range e.Frequencies {
 		f := &e.Frequencies[i]
 		f.Type = b.fitText(e, "frequencies.type", f.Type, ewd.MaxType, serviceWords)
-		f.Description = b.fitText(e, "frequencies.description", f.Description, ewd.MaxDescription, serviceWords)
+		f.Description = b.fitText(e, "frequencies.description", f.Description, ewd.MaxDescription,
+			serviceWords)
 	}
 	for i := range e.Runways {
 		b.fitRunway(e, &e.Runways[i])
@@ -59,7 +60,12 @@ func (b *Builder) noteIdentity(e *entry) {
 		b.note(e.Ident, Change{Field: "ident", Old: e.stated, New: e.Ident, Reason: e.renamed})
 	}
 	for later := e; later.replaces != nil; later = later.replaces {
-		b.note(e.Ident, Change{Field: "ident", Old: later.replaces.Place.String(), New: later.Place.String(), Reason: Replaced})
+		b.note(e.Ident, Change{
+			Field:  "ident",
+			Old:    later.replaces.Place.String(),
+			New:    later.Place.String(),
+			Reason: Replaced,
+		})
 	}
 	if b.options.Filter.Countries != nil && e.Country == "" {
 		b.note(e.Ident, Change{Field: "country", Reason: KeptWithoutCountry})
@@ -79,7 +85,12 @@ func (b *Builder) fitElevation(e *entry) {
 
 func (b *Builder) fitRunway(e *entry, r *ewd.Runway) {
 	if r.Stated != "" {
-		b.note(e.Ident, Change{Field: "runways.designation", Old: r.Stated, New: r.Designation.String(), Reason: NearestDesignation})
+		b.note(e.Ident, Change{
+			Field:  "runways.designation",
+			Old:    r.Stated,
+			New:    r.Designation.String(),
+			Reason: NearestDesignation,
+		})
 	}
 	r.Surface = b.fitText(e, "runways.surface", r.Surface, ewd.MaxSurface, surfaceWords)
 	switch {
@@ -88,7 +99,8 @@ func (b *Builder) fitRunway(e *entry, r *ewd.Runway) {
 		b.settleApproach(e, r, "")
 	case e.origin == source.Own && r.Validate() == nil:
 		if doubt := r.Doubt(&e.Airport.Airport); doubt != "" {
-			b.log.Warnf(e.Place, "runways.thresholds", "%s %s is written as given, but %s", e.Ident, r.Designation, doubt)
+			b.log.Warnf(e.Place, "runways.thresholds", "%s %s is written as given, but %s",
+				e.Ident, r.Designation, doubt)
 		}
 	}
 	if r.BearingDeg.OK {
@@ -105,7 +117,12 @@ func (b *Builder) fitSection(e *entry, text string) string {
 	text = oneLineBreak.Replace(text)
 	plain := transliterateExcept(text, "\n°")
 	if plain != text {
-		b.note(e.Ident, Change{Field: "sections.text", Old: text, New: plain, Reason: Transliterated})
+		b.note(e.Ident, Change{
+			Field:  "sections.text",
+			Old:    text,
+			New:    plain,
+			Reason: Transliterated,
+		})
 	}
 	wrapped := ewd.Wrap(plain)
 	if wrapped != plain {

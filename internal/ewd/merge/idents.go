@@ -118,7 +118,8 @@ func (b *Builder) nameTheNameless() {
 // such as "1" or "START" recur in unrelated files.
 func sameSpot(a, b *entry) bool {
 	const withinM = 5000
-	return a.file != b.file && a.Waypoint.OK == b.Waypoint.OK && a.Position.Distance(b.Position) < withinM
+	return a.file != b.file && a.Waypoint.OK == b.Waypoint.OK &&
+		a.Position.Distance(b.Position) < withinM
 }
 
 // pickIdent makes an ident from the entry's code or name, with a number at its

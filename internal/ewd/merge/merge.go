@@ -20,7 +20,9 @@ type Result struct {
 }
 
 // ErrNoCountries is the error for a country filter that nothing could pass or fail.
-var ErrNoCountries = errors.New("--country needs a list that names countries, and an EWD file holds none; use --bbox or --near, or filter when building from the lists")
+var ErrNoCountries = errors.New(
+	"--country needs a list that names countries, and an EWD file holds none; " +
+		"use --bbox or --near, or filter when building from the lists")
 
 // Finish merges the lists, joins their tables, applies the filter and fits the
 // rest to the format. It reports the records that it cannot use.
@@ -29,7 +31,8 @@ func (b *Builder) Finish() (*Result, error) {
 		return nil, err
 	}
 	if len(b.entries) == 0 && len(b.runways)+len(b.frequencies) > 0 {
-		return nil, diag.Errorf("", "the input has runways or frequencies but no airports; give the list of airports too")
+		return nil, diag.Errorf("",
+			"the input has runways or frequencies but no airports; give the list of airports too")
 	}
 	winners := b.merge()
 	for _, e := range winners {
@@ -58,9 +61,12 @@ func (b *Builder) Finish() (*Result, error) {
 		}
 	}
 	if b.nameless > 0 {
-		b.log.Warnf(diag.Place{}, "name", "%s from an EWD file will have no name; give its waypoint file as an input too", diag.Count(b.nameless, "airport"))
+		b.log.Warnf(diag.Place{}, "name",
+			"%s from an EWD file will have no name; give its waypoint file as an input too",
+			diag.Count(b.nameless, "airport"))
 	}
-	slices.SortStableFunc(b.account.Changes, func(a, b Change) int { return strings.Compare(a.Airport, b.Airport) })
+	slices.SortStableFunc(b.account.Changes,
+		func(a, b Change) int { return strings.Compare(a.Airport, b.Airport) })
 	result.Account = b.account
 	return result, b.log.Err()
 }
@@ -73,7 +79,8 @@ func (b *Builder) checkCountries() error {
 		return ErrNoCountries
 	}
 	for _, code := range b.options.Filter.Countries {
-		if !slices.ContainsFunc(b.entries, func(e *entry) bool { return strings.EqualFold(e.Country, code) }) {
+		if !slices.ContainsFunc(b.entries,
+			func(e *entry) bool { return strings.EqualFold(e.Country, code) }) {
 			b.log.Warnf(diag.Place{}, "--country", "no list has an airport in %s", code)
 		}
 	}
@@ -116,7 +123,8 @@ func (b *Builder) merge() []*entry {
 			order = append(order, ranked{key: identKey(e.Ident), order: i})
 		}
 	}
-	slices.SortFunc(order, func(a, b ranked) int { return cmp.Or(cmp.Compare(a.key, b.key), a.order-b.order) })
+	slices.SortFunc(order,
+		func(a, b ranked) int { return cmp.Or(cmp.Compare(a.key, b.key), a.order-b.order) })
 
 	winners := make([]*entry, 0, len(order))
 	for i, r := range order {
@@ -141,7 +149,8 @@ func identKey(ident string) uint64 {
 
 // find returns the entry with the given ident among sorted ones, or nil.
 func find(sorted []*entry, ident string) *entry {
-	i, found := slices.BinarySearchFunc(sorted, ident, func(e *entry, ident string) int { return strings.Compare(e.Ident, ident) })
+	i, found := slices.BinarySearchFunc(sorted, ident,
+		func(e *entry, ident string) int { return strings.Compare(e.Ident, ident) })
 	if !found {
 		return nil
 	}
@@ -158,7 +167,12 @@ func (b *Builder) contest(earlier, later *entry) *entry {
 			point = earlier
 		}
 		if _, isItsName := b.names[point.Ident]; !isItsName {
-			b.note(point.Ident, Change{Field: "ident", Old: point.Place.String(), Reason: BadValue, Detail: "a waypoint with an airport's ident"})
+			b.note(point.Ident, Change{
+				Field:  "ident",
+				Old:    point.Place.String(),
+				Reason: BadValue,
+				Detail: "a waypoint with an airport's ident",
+			})
 		}
 		return airport
 	case earlier.file == later.file && earlier.Waypoint.OK && earlier.Position == later.Position:
@@ -167,8 +181,9 @@ func (b *Builder) contest(earlier, later *entry) *entry {
 		b.log.Bad(later.Place, repeated(later.Ident, earlier.Place))
 		return earlier
 	case looksSwapped(earlier.Position, later.Position):
-		b.log.Bad(later.Place, diag.Errorf("latitude", "latitude and longitude look swapped: %s has %s at %g, %g",
-			earlier.Place, earlier.Ident, earlier.Position.Lat, earlier.Position.Lon))
+		b.log.Bad(later.Place,
+			diag.Errorf("latitude", "latitude and longitude look swapped: %s has %s at %g, %g",
+				earlier.Place, earlier.Ident, earlier.Position.Lat, earlier.Position.Lon))
 		return earlier
 	}
 	later.replaces = earlier
@@ -186,5 +201,6 @@ func repeated(ident string, first diag.Place) error {
 
 func looksSwapped(known, given geo.Point) bool {
 	const nearM, farM = 20e3, 200e3
-	return known.Distance(geo.Point{Lat: given.Lon, Lon: given.Lat}) < nearM && known.Distance(given) > farM
+	return known.Distance(geo.Point{Lat: given.Lon, Lon: given.Lat}) < nearM &&
+		known.Distance(given) > farM
 }

@@ -78,7 +78,17 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		got, log := build(t, buildOptions{}, file)
 		assert.Equal(t, want.Airports, got.Airports, "%s: %s", name, log)
 	}
-	got, log := build(t, buildOptions{Read: input.Options{Options: sheet.Options{Columns: map[string]*sheet.Renaming{"breite": {Field: "latitude"}, "höhem": {Field: "elevation"}}}}},
+	got, log := build(t,
+		buildOptions{
+			Read: input.Options{
+				Options: sheet.Options{
+					Columns: map[string]*sheet.Renaming{
+						"breite": {Field: "latitude"},
+						"höhem":  {Field: "elevation"},
+					},
+				},
+			},
+		},
 		"ident,name,Breite,lon,Höhe (m),Owner\nFAXX,Môre,-33.5,18.25,365.76,me")
 	assert.Equal(t, want.Airports, got.Airports)
 	assert.Contains(t, log.String(), `columns not used: "Owner"`)
@@ -98,9 +108,10 @@ func TestDamageIsNamedAndNeverBuilt(t *testing.T) {
 		"ident,Breite,lon\nA,1,2":         "--column latitude=HEADER",
 		"PK\x03\x04":                      "save the sheet as CSV",
 		"ident,mhz\nA,118":                "is in none of the airport lists",
-		`{"ident":"A","latitude":1,"longitude":2,"kind":"airfeld"}`:                                                                     `did you mean "airfield"?`,
-		`{"ident":"A","latitude":1,"longitude":2,"runways":[{"designation":"09","bearing_deg":90}]}`:                                    "needs a bearing_deg and two thresholds",
-		`{"ident":"A","latitude":1,"longitude":2,"runways":[` + strings.Repeat(`{"designation":"H1"},`, 255) + `{"designation":"H1"}]}`: "in:1: runways: there are 256",
+		`{"ident":"A","latitude":1,"longitude":2,"kind":"airfeld"}`:                                  `did you mean "airfield"?`,
+		`{"ident":"A","latitude":1,"longitude":2,"runways":[{"designation":"09","bearing_deg":90}]}`: "needs a bearing_deg and two thresholds",
+		`{"ident":"A","latitude":1,"longitude":2,"runways":[` + strings.Repeat(`{"designation":"H1"},`, 255) +
+			`{"designation":"H1"}]}`: "in:1: runways: there are 256",
 	} {
 		got, log := build(t, buildOptions{}, file)
 		assert.Contains(t, log.String(), want)
@@ -110,7 +121,8 @@ func TestDamageIsNamedAndNeverBuilt(t *testing.T) {
 
 func TestMerging(t *testing.T) {
 	const head = "ident,name,latitude,longitude,elevation_ft\n"
-	got, log := build(t, buildOptions{}, head+"A,old,-33,18,1\nB,kept,3,4,1", "ident,runway\nA,09/27\nB,H1", head+"a,new,-33,18,2", "ident,mhz,type\nB,118100 kHz,TWR")
+	got, log := build(t, buildOptions{}, head+"A,old,-33,18,1\nB,kept,3,4,1", "ident,runway\nA,09/27\nB,H1",
+		head+"a,new,-33,18,2", "ident,mhz,type\nB,118100 kHz,TWR")
 	assert.Empty(t, log.Lines)
 	assert.Equal(t, map[string]string{"new": "A", "kept": "B"}, got.idents())
 	assert.Empty(t, got.Airports[0].Runways, "they belonged to the airport that was replaced")
@@ -136,11 +148,21 @@ func TestIdentsDoNotDependOnOrderOrFilter(t *testing.T) {
 	first, _ := build(t, buildOptions{}, head+strings.Join(rows, "\n"))
 	made := first.idents()["made up"]
 	assert.Regexp(t, `^XX[0-9A-Z]{4}$`, made)
-	assert.Equal(t, map[string]string{"owner": "ABCD", "squatter": "L1", "gps": "G1", "hyphen": "XX0003", "made up": made}, first.idents())
+	assert.Equal(t,
+		map[string]string{
+			"owner":    "ABCD",
+			"squatter": "L1",
+			"gps":      "G1",
+			"hyphen":   "XX0003",
+			"made up":  made,
+		},
+		first.idents())
 
 	slices.Reverse(rows)
-	filtered, _ := build(t, buildOptions{Filter: Filter{Countries: []string{"YY"}}}, head+strings.Join(rows, "\n"))
-	assert.Equal(t, map[string]string{"squatter": "L1", "hyphen": "XX0003", "made up": made}, filtered.idents())
+	filtered, _ := build(t, buildOptions{Filter: Filter{Countries: []string{"YY"}}},
+		head+strings.Join(rows, "\n"))
+	assert.Equal(t, map[string]string{"squatter": "L1", "hyphen": "XX0003", "made up": made},
+		filtered.idents())
 }
 
 // The runway runs north along the meridian from the equator, where 0.01 degrees is 3,628 ft.
@@ -170,13 +192,16 @@ func TestApproachDataOrNone(t *testing.T) {
 }
 
 func TestTextIsShortenedAsAPilotWould(t *testing.T) {
-	got, _ := build(t, buildOptions{}, `{"ident":"A","name":"São Exemplo International Airport","latitude":1,"longitude":2,"elevation_ft":0,
+	got, _ := build(t, buildOptions{},
+		`{"ident":"A","name":"São Exemplo International Airport","latitude":1,"longitude":2,"elevation_ft":0,
 		"frequencies":[{"type":"Tower","mhz":118},{"type":"Gliding","mhz":122},{"mhz":0}],"runways":[{"designation":"9/27","surface":"Asphalt/Concrete"}]}`)
 	var changes []string
 	for _, c := range got.Changes {
 		changes = append(changes, c.New)
 	}
-	assert.Equal(t, []string{"Sao Exemplo International Airport", "Sao Exemplo Intl Arpt", "", "TWR", "Glid", "ASP/CON"}, changes)
+	assert.Equal(t,
+		[]string{"Sao Exemplo International Airport", "Sao Exemplo Intl Arpt", "", "TWR", "Glid", "ASP/CON"},
+		changes)
 }
 
 func TestUntidySeeYouFileLosesNoAirfield(t *testing.T) {
@@ -190,12 +215,22 @@ func TestUntidySeeYouFileLosesNoAirfield(t *testing.T) {
 -----Related Tasks-----
 "Task","First","Second"`
 	got, log := build(t, buildOptions{}, file)
-	assert.Equal(t, map[string]string{"First": "TWIN", "Second": "TWIN2", "No Code": "NOCODE", "Long": "LONGER", "Tower": "TWIN3"}, got.idents())
+	assert.Equal(t,
+		map[string]string{
+			"First":   "TWIN",
+			"Second":  "TWIN2",
+			"No Code": "NOCODE",
+			"Long":    "LONGER",
+			"Tower":   "TWIN3",
+		},
+		got.idents())
 	assert.Equal(t, [2]int{0, 2}, [2]int{log.Errors, log.Warnings})
 	require.Len(t, got.Airports, 3)
-	assert.Equal(t, []ewd.Runway{{Designation: 36, LengthFt: 2640, Surface: "PAVED"}}, got.Airports[0].Runways)
+	assert.Equal(t, []ewd.Runway{{Designation: 36, LengthFt: 2640, Surface: "PAVED"}},
+		got.Airports[0].Runways)
 	assert.Equal(t, "One, two", got.Airports[0].Sections[0].Text)
-	assert.Equal(t, `"First","TWIN",,5030.000N,00700.000E,328ft,2,040,1852.0m,,123.500,"A 20"" ditch"`+"\r\n", string(seeyou.AirportLayout().Encode(nil, got.Airports[1])))
+	assert.Equal(t, `"First","TWIN",,5030.000N,00700.000E,328ft,2,040,1852.0m,,123.500,"A 20"" ditch"`+"\r\n",
+		string(seeyou.AirportLayout().Encode(nil, got.Airports[1])))
 	assert.Empty(t, got.Airports[2].Runways)
 
 	got, _ = build(t, buildOptions{Outlandings: true}, file)
@@ -215,14 +250,24 @@ func TestNASR(t *testing.T) {
 	for _, a := range got.Airports {
 		kinds = append(kinds, a.Ident+" "+a.Kind.String())
 	}
-	assert.Equal(t, []string{"KXA airfield", "XB private_airfield", "XC seaplane_base", "XD ultralight_field"}, kinds)
-	assert.Equal(t, []ewd.Frequency{{Hz: 119_300_000, Type: "TWR", Description: "LCL/P"}}, got.Airports[0].Frequencies)
-	assert.Equal(t, []ewd.Threshold{{Position: geo.Point{Lat: 0.01}, ElevationFt: 12}, {Position: geo.Point{Lat: 0.0025}, ElevationFt: 11}}, got.Airports[0].Runways[0].Thresholds)
+	assert.Equal(t,
+		[]string{"KXA airfield", "XB private_airfield", "XC seaplane_base", "XD ultralight_field"}, kinds)
+	assert.Equal(t, []ewd.Frequency{{Hz: 119_300_000, Type: "TWR", Description: "LCL/P"}},
+		got.Airports[0].Frequencies)
+	assert.Equal(t,
+		[]ewd.Threshold{
+			{Position: geo.Point{Lat: 0.01}, ElevationFt: 12},
+			{Position: geo.Point{Lat: 0.0025}, ElevationFt: 11},
+		},
+		got.Airports[0].Runways[0].Thresholds)
 }
 
 func FuzzBuild(f *testing.F) {
 	airports := string(testenv.Read(f, testenv.Sample("ourairports/airports.csv")))
-	for _, name := range []string{"airports.json", "strips.csv", "fields.cup", "ourairports/airports.csv", "ourairports/runways.csv", "ourairports/airport-frequencies.csv"} {
+	for _, name := range []string{
+		"airports.json", "strips.csv", "fields.cup", "ourairports/airports.csv", "ourairports/runways.csv",
+		"ourairports/airport-frequencies.csv",
+	} {
 		f.Add(string(testenv.Read(f, testenv.Sample(name))))
 	}
 	f.Fuzz(func(t *testing.T, file string) {

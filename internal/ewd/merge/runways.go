@@ -85,7 +85,11 @@ func (b *Builder) joinPublished(winners []*entry) {
 func (b *Builder) borrowElevation(e *entry, runwayEnd opt.Value[int16]) {
 	if runwayEnd.OK && !e.ElevationFt.OK {
 		e.ElevationFt = runwayEnd
-		b.note(e.Ident, Change{Field: "elevation_ft", New: strconv.Itoa(int(runwayEnd.V)), Reason: ElevationFromRunway})
+		b.note(e.Ident, Change{
+			Field:  "elevation_ft",
+			New:    strconv.Itoa(int(runwayEnd.V)),
+			Reason: ElevationFromRunway,
+		})
 	}
 }
 
@@ -99,15 +103,25 @@ func (b *Builder) joinRunway(e *entry, s *source.Runway) {
 		b.note(e.Ident, Change{Field: "runways", Old: s.Name(), Reason: NoDesignation})
 		return
 	}
-	r := ewd.Runway{Designation: designation, LengthFt: s.LengthFt, WidthFt: s.WidthFt, Surface: s.Surface}
+	r := ewd.Runway{
+		Designation: designation,
+		LengthFt:    s.LengthFt,
+		WidthFt:     s.WidthFt,
+		Surface:     s.Surface,
+	}
 	if !exact {
 		r.Stated = s.Name()
 	}
 	first, second := &s.Ends[0], &s.Ends[1]
 	switch {
 	case !first.Position.OK && !second.Position.OK:
-	case !first.Position.OK || !second.Position.OK || !first.ElevationFt.OK || !second.ElevationFt.OK:
-		b.note(e.Ident, Change{Field: "runways.thresholds", Old: s.Name(), Reason: ApproachIncomplete})
+	case !first.Position.OK || !second.Position.OK || !first.ElevationFt.OK ||
+		!second.ElevationFt.OK:
+		b.note(e.Ident, Change{
+			Field:  "runways.thresholds",
+			Old:    s.Name(),
+			Reason: ApproachIncomplete,
+		})
 	default:
 		thresholds, doubt := thresholdsOf(s)
 		r.Thresholds = thresholds
@@ -119,12 +133,17 @@ func (b *Builder) joinRunway(e *entry, s *source.Runway) {
 }
 
 func (b *Builder) noteMoves(e *entry, s *source.Runway, thresholds []ewd.Threshold) {
-	show := func(p geo.Point) string { return quantity.Format(p.Lat) + "," + quantity.Format(p.Lon) }
+	show := func(p geo.Point) string {
+		return quantity.Format(p.Lat) + "," + quantity.Format(p.Lon)
+	}
 	for i := range s.Ends {
 		if end := &s.Ends[i]; ewd.Snap(end.Position.V) != thresholds[i].Position {
 			b.note(e.Ident, Change{
-				Field: "runways.thresholds", Old: show(end.Position.V), New: show(thresholds[i].Position),
-				Reason: ThresholdMoved, Detail: "runway " + end.Name,
+				Field:  "runways.thresholds",
+				Old:    show(end.Position.V),
+				New:    show(thresholds[i].Position),
+				Reason: ThresholdMoved,
+				Detail: "runway " + end.Name,
 			})
 		}
 	}
@@ -146,7 +165,12 @@ func (b *Builder) settleApproach(e *entry, r *ewd.Runway, doubt string) (kept bo
 	if doubt != "" {
 		r.BearingDeg = opt.Value[uint16]{}
 		r.Thresholds = nil
-		b.note(e.Ident, Change{Field: "runways.thresholds", Old: r.Designation.String(), Reason: ApproachDoubted, Detail: doubt})
+		b.note(e.Ident, Change{
+			Field:  "runways.thresholds",
+			Old:    r.Designation.String(),
+			Reason: ApproachDoubted,
+			Detail: doubt,
+		})
 	}
 	return doubt == ""
 }
@@ -158,14 +182,17 @@ func thresholdsOf(s *source.Runway) (thresholds []ewd.Threshold, doubt string) {
 	metres, bearing := first.Position.V.Leg(second.Position.V)
 	for i := range s.Ends {
 		stated := s.Ends[i].HeadingDeg
-		if stated.OK && math.Abs(geo.Turn(bearing+180*float64(i), stated.V)) > ewd.BearingToleranceDeg {
-			return nil, fmt.Sprintf("the ends line up on %.0f, but the heading of %s is %g", bearing, s.Ends[i].Name, stated.V)
+		if stated.OK &&
+			math.Abs(geo.Turn(bearing+180*float64(i), stated.V)) > ewd.BearingToleranceDeg {
+			return nil, fmt.Sprintf("the ends line up on %.0f, but the heading of %s is %g",
+				bearing, s.Ends[i].Name, stated.V)
 		}
 	}
 	measured := quantity.Metres.To(quantity.Feet, metres)
 	length := float64(s.LengthFt)
 	displaced := first.DisplacedFt + second.DisplacedFt
-	if length == 0 || first.DisplacedFt < 0 || second.DisplacedFt < 0 || displaced >= min(length, measured+displaced/2) {
+	if length == 0 || first.DisplacedFt < 0 || second.DisplacedFt < 0 ||
+		displaced >= min(length, measured+displaced/2) {
 		return nil, "the length is unknown, or the displacements do not fit in it"
 	}
 	// Some rows give the thresholds where the others give the pavement's ends.
@@ -175,18 +202,24 @@ func thresholdsOf(s *source.Runway) (thresholds []ewd.Threshold, doubt string) {
 		expected -= displaced
 	}
 	if math.Abs(measured-expected) > ewd.LengthToleranceFt(length) {
-		return nil, fmt.Sprintf("the ends are %.0f ft apart on a runway of %.0f ft", measured, length)
+		return nil, fmt.Sprintf("the ends are %.0f ft apart on a runway of %.0f ft",
+			measured, length)
 	}
 	for i := range s.Ends {
 		end, other := &s.Ends[i], &s.Ends[1-i]
-		t := ewd.Threshold{Position: end.Position.V, ElevationFt: end.ThresholdFt.Or(end.ElevationFt.V)}
+		t := ewd.Threshold{
+			Position:    end.Position.V,
+			ElevationFt: end.ThresholdFt.Or(end.ElevationFt.V),
+		}
 		if !alreadyMoved && end.DisplacedFt > 0 {
 			t.Position = t.Position.Toward(other.Position.V, end.DisplacedFt/measured)
 		}
 		if end.Threshold.OK {
 			off := quantity.Metres.To(quantity.Feet, t.Position.Distance(end.Threshold.V))
 			if off > ewd.LengthToleranceFt(length) {
-				return nil, fmt.Sprintf("the threshold of %s is %.0f ft from where its displacement puts it", end.Name, off)
+				return nil, fmt.Sprintf(
+					"the threshold of %s is %.0f ft from where its displacement puts it",
+					end.Name, off)
 			}
 			t.Position = end.Threshold.V
 		}

@@ -58,7 +58,8 @@ func (b *Builder) joinTable(t *table, winners []*entry) {
 		}
 		switch {
 		case e == nil || e.Waypoint.OK:
-			b.log.Badf(rows.Place, "ident", "%s is in none of the airport lists", diag.Quote(rows.Ident))
+			b.log.Badf(rows.Place, "ident", "%s is in none of the airport lists",
+				diag.Quote(rows.Ident))
 		case !e.kept:
 		case e.file > t.file && e.replaces != nil && e.replaces.file < t.file:
 			// The rows belong to the airport that a later list replaced.
@@ -75,7 +76,12 @@ func replaceList[T any](b *Builder, e *entry, rows *source.Row, name string, lis
 		return
 	}
 	if len(*list) > 0 {
-		b.note(e.Ident, Change{Field: name, Old: diag.Count(len(*list), "row"), New: rows.Place.String(), Reason: ListReplaced})
+		b.note(e.Ident, Change{
+			Field:  name,
+			Old:    diag.Count(len(*list), "row"),
+			New:    rows.Place.String(),
+			Reason: ListReplaced,
+		})
 	}
 	*list = items
 }

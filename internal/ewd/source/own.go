@@ -38,7 +38,8 @@ func (r *ownReader) readSheet() error {
 	case rows == nil:
 		r.in.Log.Warnf(r.in.Place(), "", "the file is empty")
 		return nil
-	case sheet.HasField(rows, r.airports, "latitude"), sheet.HasField(rows, r.airports, "longitude"):
+	case sheet.HasField(rows, r.airports, "latitude"),
+		sheet.HasField(rows, r.airports, "longitude"):
 	case sheet.HasField(rows, r.runways, "designation"):
 		return sheet.Read(rows, r.runways, r.addRunway)
 	case sheet.HasField(rows, r.frequencies, "mhz"):

@@ -17,7 +17,8 @@ type seeYou struct{}
 
 func (seeYou) Detect(start *Sample) bool {
 	return start.HasHeader(func(h sheet.Header) bool {
-		return h.Has("code", "style") && h.Index("name", "title") >= 0 && h.Index("lat", "latitude") >= 0
+		return h.Has("code", "style") && h.Index("name", "title") >= 0 &&
+			h.Index("lat", "latitude") >= 0
 	})
 }
 
@@ -154,7 +155,8 @@ func (r *cupRow) readRunway(surface string) {
 	case !direction.OK:
 		r.remark(Remark{Kind: NoDesignation, Field: "runways", Text: r.Text(r.length)})
 	default:
-		designation, _, _ := ewd.NearestDesignation(fmt.Sprintf("%03.0f", math.Round(direction.V)), "")
+		designation, _, _ := ewd.NearestDesignation(
+			fmt.Sprintf("%03.0f", math.Round(direction.V)), "")
 		r.point.Runways = []ewd.Runway{{
 			Designation: designation,
 			LengthFt:    rounded[uint16](length).V,

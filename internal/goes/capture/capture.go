@@ -69,17 +69,17 @@ func detect(in *textio.Input) Format {
 		return HRIT
 	}
 	// Binary may start like UTF-16 by chance, but does not go on like it.
-	if head := in.Head(); in.IsUTF16() && 3*bytes.Count(head, []byte{0}) > len(head) || in.HasPrefix("\ufeff") || in.Encoding != nil {
+	isUTF16 := in.IsUTF16() && 3*bytes.Count(in.Head(), []byte{0}) > len(in.Head())
+	if isUTF16 || in.HasPrefix("\ufeff") || in.Encoding != nil {
 		in.DecodeText()
 	}
 	head := in.Head()
-	switch first := bytes.TrimLeft(head, " \t\r\n"); {
+	switch {
 	case isDOMSAT(head):
 		return DOMSAT
-	case bytes.ContainsFunc(head[:min(len(head), goes.MinPayload)], func(c rune) bool { return c < '\t' }), !goes.IsText(head[:min(len(head), goes.MaxFrame)]):
+	case isBinary(head):
 		return Binary
-	case bytes.HasPrefix(first, []byte("[")) && !bytes.Contains(first[:min(len(first), 8)], []byte("0")),
-		bytes.HasPrefix(first, []byte("{")) && bytes.Contains(first, []byte(`"`)):
+	case isJSON(head):
 		return DADDS
 	}
 	return Hex
@@ -87,7 +87,7 @@ func detect(in *textio.Input) Format {
 
 // begin returns the message to fill in.
 func (r *Reader) begin() *goes.Message {
-	r.message = (goes.Message{})
+	r.message = goes.Message{}
 	if r.trace != nil {
 		*r.trace = diag.Trace{}
 	}
@@ -126,12 +126,35 @@ func parseTime(digits string) (time.Time, error) {
 	t, err := time.Parse("06002150405", digits[:seconds])
 	milliseconds, ok := quantity.Digits("0" + digits[seconds:])
 	if err != nil || !ok {
-		return time.Time{}, diag.Errorf("time", "%s is not a time of the form YYDDDHHMMSS", diag.Quote(digits))
+		return time.Time{}, diag.Errorf("time", "%s is not a time of the form YYDDDHHMMSS",
+			diag.Quote(digits))
 	}
 	return t.Add(time.Duration(milliseconds) * time.Millisecond), nil
 }
 
 // Formats returns the names of the formats.
 func Formats() []string {
-	return []string{string(Hex), string(Base64), string(Binary), string(DOMSAT), string(DADDS), string(HRIT)}
+	return []string{
+		string(Hex),
+		string(Base64),
+		string(Binary),
+		string(DOMSAT),
+		string(DADDS),
+		string(HRIT),
+	}
+}
+
+func isBinary(head []byte) bool {
+	isControl := func(c rune) bool { return c < '\t' }
+	return bytes.ContainsFunc(head[:min(len(head), goes.MinPayload)], isControl) ||
+		!goes.IsText(head[:min(len(head), goes.MaxFrame)])
+}
+
+// isJSON tells JSON from the bytes of an array in source code, such as [0x04, 0xD2].
+func isJSON(head []byte) bool {
+	text := bytes.TrimLeft(head, " \t\r\n")
+	if bytes.HasPrefix(text, []byte("[")) {
+		return !bytes.Contains(text[:min(len(text), 8)], []byte("0"))
+	}
+	return bytes.HasPrefix(text, []byte("{")) && bytes.Contains(text, []byte(`"`))
 }

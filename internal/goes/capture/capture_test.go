@@ -54,7 +54,10 @@ func wrap(text string, width int) string {
 func xxd(data string) string {
 	var b strings.Builder
 	for at := 0; at < len(data); at += 16 {
-		fmt.Fprintf(&b, "%08x: %-40s abcd.ef\n", at, strings.ReplaceAll(wrap(hex.EncodeToString([]byte(data[at:min(at+16, len(data))])), 4), "\n", " "))
+		fmt.Fprintf(&b, "%08x: %-40s abcd.ef\n",
+			at,
+			strings.ReplaceAll(wrap(hex.EncodeToString([]byte(data[at:min(at+16, len(data))])), 4),
+				"\n", " "))
 	}
 	return b.String()
 }
@@ -62,11 +65,12 @@ func xxd(data string) string {
 func TestPayloadsAsPeoplePasteThem(t *testing.T) {
 	spaced := fmt.Sprintf("% x", payload)
 	for name, one := range map[string]string{
-		"hex":            payloadHex + "\n",
-		"spaces":         spaced + "\r\n",
-		"colons":         strings.ReplaceAll(spaced, " ", ":") + "\n",
-		"one 0x":         "0x" + payloadHex + "\n",
-		"C array":        "uint8_t m[] = {\n" + wrap(fmt.Sprintf("0x%s,", strings.ReplaceAll(spaced, " ", ", 0x")), 48) + "};\n",
+		"hex":    payloadHex + "\n",
+		"spaces": spaced + "\r\n",
+		"colons": strings.ReplaceAll(spaced, " ", ":") + "\n",
+		"one 0x": "0x" + payloadHex + "\n",
+		"C array": "uint8_t m[] = {\n" +
+			wrap(fmt.Sprintf("0x%s,", strings.ReplaceAll(spaced, " ", ", 0x")), 48) + "};\n",
 		"dump":           wrap(spaced+" ", 48),
 		"wrapped":        wrap(payloadHex, 100),
 		"hexdump -C":     hex.Dump([]byte(payload)) + "00000035\n",
@@ -100,7 +104,10 @@ func domsat(body string) string {
 }
 
 func TestDOMSAT(t *testing.T) {
-	bodies := []string{"\"one\r\ntwo  ", "\xD0" + payload, "R 12.5 13.1 14.2 15.3 16.4 17.5 18.6 19.7 20.8 21.9", "\xC4\x00\x02\xFF\x80", "b@A@ "}
+	bodies := []string{
+		"\"one\r\ntwo  ", "\xD0" + payload, "R 12.5 13.1 14.2 15.3 16.4 17.5 18.6 19.7 20.8 21.9",
+		"\xC4\x00\x02\xFF\x80", "b@A@ ",
+	}
 	for _, frame := range []string{"%s\n", "%s\r\n", "%s", "\x01%s\x02\n", "//START\n%s\n//END\n"} {
 		var capture string
 		for _, body := range bodies {
@@ -109,12 +116,14 @@ func TestDOMSAT(t *testing.T) {
 		got, log := read(capture)
 		assert.Empty(t, log.Lines, frame)
 		require.Len(t, got, 5, frame)
-		assert.JSONEq(t, `{"kind":"ascii","address":"CE344292","time":"2024-04-09T12:12:31Z","code":"G","channel":31,"spacecraft":"E","signal_dbm":44,
+		assert.JSONEq(t,
+			`{"kind":"ascii","address":"CE344292","time":"2024-04-09T12:12:31Z","code":"G","channel":31,"spacecraft":"E","signal_dbm":44,
 			"frequency_offset_hz":-500,"modulation":"N","quality":"N","source":"XE","time_sync":true,"text":"one\r\ntwo  ","payload_hex":"226F6E650D0A74776F2020"}`,
 			testenv.Write(t, goes.Fields(), output.JSONLines, got[0]))
 		assert.Equal(t, "SN-0042/B", got[1].Serial)
 		assert.Equal(t, bodies[2], got[2].Text, "an old message keeps its first letter")
-		assert.Equal(t, []any{goes.BinaryKind, "compact_pseudo_binary", bodies[3]}, []any{got[3].Kind, goes.BinaryFormats.Of(got[3].BinaryFormat.V), string(got[3].Body)})
+		assert.Equal(t, []any{goes.BinaryKind, "compact_pseudo_binary", bodies[3]},
+			[]any{got[3].Kind, goes.BinaryFormats.Of(got[3].BinaryFormat.V), string(got[3].Body)})
 		assert.Equal(t, goes.PseudoBinaryKind, got[4].Kind)
 	}
 }
@@ -122,9 +131,12 @@ func TestDOMSAT(t *testing.T) {
 func TestABodyThatLostItsSpacesSwallowsNothing(t *testing.T) {
 	for _, frame := range []string{"%s\n", "%s\r\n", "\x01%s\x02\n", "//START\n%s\n//END\n"} {
 		for lost := 1; lost < 70; lost++ {
-			got, log := read(strings.Repeat(fmt.Sprintf(frame, strings.TrimRight(domsat(" abc"+strings.Repeat(" ", lost)), " ")), 2))
+			got, log := read(strings.Repeat(
+				fmt.Sprintf(frame, strings.TrimRight(domsat(" abc"+strings.Repeat(" ", lost)), " ")), 2))
 			require.Len(t, got, 2, "%q less %d: %s", frame, lost, log)
-			require.Equal(t, []any{"abc", "abc", 0, 2}, []any{got[0].Text, got[1].Text, log.Errors, log.Warnings}, "%q less %d", frame, lost)
+			require.Equal(t, []any{"abc", "abc", 0, 2},
+				[]any{got[0].Text, got[1].Text, log.Errors, log.Warnings}, "%q less %d",
+				frame, lost)
 		}
 	}
 }
@@ -137,7 +149,8 @@ func block(id byte, data string) string {
 func hritFile() string {
 	seal := func(s string) string { return string(le.AppendUint32([]byte(s), crc32.ChecksumIEEE([]byte(s)))) }
 	fields := unhex("010000 1A 40 924234CE 00153121011024 00203121011024 A001 F23F 5841 C4 4910 4E42 0000")
-	blocks := block(1, fields+"\xD0"+payload) + block(9, "other") + block(2, unhex("020000 02 924234CE 00153121011024 00203121011024 4920")) + block(1, fields+"\x20\xC1")
+	blocks := block(1, fields+"\xD0"+payload) + block(9, "other") +
+		block(2, unhex("020000 02 924234CE 00153121011024 00203121011024 4920")) + block(1, fields+"\x20\xC1")
 	return seal(seal(fmt.Sprintf("%-32s%-8dNSOFDCSH%12s", "pH-test.dcs", 64+len(blocks)+4, "")) + blocks)
 }
 
@@ -147,9 +160,11 @@ func TestHRIT(t *testing.T) {
 	assert.Empty(t, log.Lines)
 	require.Len(t, got, 6)
 	assert.Equal(t, "V2.10", got[0].Firmware)
-	assert.JSONEq(t, `{"kind":"missed","address":"CE344292","time":"2024-04-09T12:13:11.5Z","end_time":"2024-04-09T12:13:12Z","sequence":2,"channel":73,"rate":300,"spacecraft":"W"}`,
+	assert.JSONEq(t,
+		`{"kind":"missed","address":"CE344292","time":"2024-04-09T12:13:11.5Z","end_time":"2024-04-09T12:13:12Z","sequence":2,"channel":73,"rate":300,"spacecraft":"W"}`,
 		testenv.Write(t, goes.Fields(), output.JSONLines, got[1]))
-	assert.Equal(t, []any{"A", -1.4, []string{"cs2", "parity_errors", "wrong_channel"}}, []any{got[2].Text, got[2].FrequencyOffsetHz.V, got[2].Flags})
+	assert.Equal(t, []any{"A", -1.4, []string{"cs2", "parity_errors", "wrong_channel"}},
+		[]any{got[2].Text, got[2].FrequencyOffsetHz.V, got[2].Flags})
 
 	for at := range len(hritFile()) {
 		damaged := []byte(hritFile())
@@ -165,13 +180,19 @@ const dadds = `[{"TblDcpDataAddrCorr":"CE344292","TblDcpDataChan":31,"TblDcpData
 
 func TestDADDS(t *testing.T) {
 	got, _ := read(dadds)
-	assert.JSONEq(t, `{"kind":"missed","address":"CE344292","time":"2001-09-09T01:46:40.5Z","code":"M","channel":31,"text":"MISSING","payload_hex":"4D495353494E47"}`,
+	assert.JSONEq(t,
+		`{"kind":"missed","address":"CE344292","time":"2001-09-09T01:46:40.5Z","code":"M","channel":31,"text":"MISSING","payload_hex":"4D495353494E47"}`,
 		testenv.Write(t, goes.Fields(), output.JSONLines, got...))
 }
 
 var samples = map[string]string{
-	"HRIT": hritFile(), "DADDS": dadds, "one a line": domsat(" abc def"), "LRGS": "\x01" + domsat(" abc\r\ndef") + "\x02",
-	"EDDN": "<PRE>\n//START\n" + domsat(" abc\ndef") + "\n//END\n</PRE>", "packet": "\xD0\x00\xA4\xC8" + payload[:41] + "\x12\x34", "hex": payloadHex[:82],
+	"HRIT":       hritFile(),
+	"DADDS":      dadds,
+	"one a line": domsat(" abc def"),
+	"LRGS":       "\x01" + domsat(" abc\r\ndef") + "\x02",
+	"EDDN":       "<PRE>\n//START\n" + domsat(" abc\ndef") + "\n//END\n</PRE>",
+	"packet":     "\xD0\x00\xA4\xC8" + payload[:41] + "\x12\x34",
+	"hex":        payloadHex[:82],
 }
 
 func TestEveryTruncationIsReported(t *testing.T) {
@@ -194,7 +215,10 @@ func FuzzCapture(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data string) {
 		messages, _ := read(data)
 		explained := 0
-		r := Reader{Yield: func(*goes.Message, diag.Place) error { explained++; return nil }, Explain: func([]diag.Span) error { return nil }}
+		r := Reader{
+			Yield:   func(*goes.Message, diag.Place) error { explained++; return nil },
+			Explain: func([]diag.Span) error { return nil },
+		}
 		_ = r.Read(testenv.NewLog().Input(data))
 		require.Len(t, messages, explained)
 	})

@@ -31,7 +31,8 @@ func (r *Reader) readDADDS() error {
 		}
 		stated := row.number("DataLen")
 		if row.err == nil && int(stated.V) > len(body) && !r.message.IsNotice() {
-			r.in.Log.Warnf(v.Place, daddsPrefix+"Data", "has %d of its %g characters, and is kept", len(body), stated.V)
+			r.in.Log.Warnf(v.Place, daddsPrefix+"Data", "has %d of its %g characters, and is kept",
+				len(body), stated.V)
 		}
 		return r.end(v.Place, row.err)
 	})
@@ -39,7 +40,8 @@ func (r *Reader) readDADDS() error {
 
 func (d *daddsRow) read(m *goes.Message) (body []byte) {
 	if _, ok := d.Member(daddsPrefix + "AddrCorr"); !ok {
-		d.err = diag.Errorf("", "this JSON is no DADDS export; records of Identify messages go to goes pack")
+		d.err = diag.Errorf("",
+			"this JSON is no DADDS export; records of Identify messages go to goes pack")
 		return nil
 	}
 	address, err := goes.ParseAddress(d.text("AddrCorr"))
@@ -93,7 +95,8 @@ func (d *daddsRow) number(name string) opt.Value[float64] {
 // time reads "/Date(1559158095000)/", or a time as people write it.
 func (d *daddsRow) time(name string) time.Time {
 	text := d.text(name)
-	if ms, err := strconv.ParseUint(strings.TrimSuffix(strings.TrimPrefix(text, "/Date("), ")/"), 10, 45); err == nil {
+	digits := strings.TrimSuffix(strings.TrimPrefix(text, "/Date("), ")/")
+	if ms, err := strconv.ParseUint(digits, 10, 45); err == nil {
 		return time.UnixMilli(int64(ms)).UTC()
 	}
 	t, err := quantity.ParseTime(text, quantity.MonthFirst)

@@ -57,7 +57,12 @@ func findHeader(data []byte) int {
 }
 
 // wrappers are what captures put around a message, or around all of them.
-var wrappers = []struct{ open, close string }{{"\x01", "\x02"}, {"//START", "//END"}, {"<PRE>", "</PRE>"}, {"<pre>", "</pre>"}}
+var wrappers = []struct{ open, close string }{
+	{"\x01", "\x02"},
+	{"//START", "//END"},
+	{"<PRE>", "</PRE>"},
+	{"<pre>", "</pre>"},
+}
 
 func isDOMSAT(head []byte) bool {
 	start := string(bytes.TrimLeft(head[:min(len(head), 64)], " \t\r\n"))
@@ -164,7 +169,9 @@ func (s *domsatScanner) reportJunk() bool {
 	if len(s.junk) == 0 {
 		return false
 	}
-	s.in.Log.Badf(s.junkAt, "", "%s belongs to no message: a damaged header, or a body past its length", diag.Quote(string(bytes.TrimSpace(s.junk))))
+	s.in.Log.Badf(s.junkAt, "",
+		"%s belongs to no message: a damaged header, or a body past its length",
+		diag.Quote(string(bytes.TrimSpace(s.junk))))
 	s.junk = nil
 	return true
 }
@@ -187,10 +194,13 @@ func (s *domsatScanner) readMessage() error {
 	switch {
 	case damage != nil:
 	case len(body) < length && !ended:
-		damage = diag.Errorf("length", "the body has %d of its %d characters; is the capture cut short?", len(body), length)
+		damage = diag.Errorf("length",
+			"the body has %d of its %d characters; is the capture cut short?", len(body), length)
 		s.closers = nil // One report is enough.
 	case len(body) < length:
-		s.in.Log.Warnf(place, "length", "the body has %d of its %d characters, and is kept; it may have lost spaces at its end", len(body), length)
+		s.in.Log.Warnf(place, "length",
+			"the body has %d of its %d characters, and is kept; it may have lost spaces at its end",
+			len(body), length)
 		fallthrough
 	default:
 		damage = s.body(headerSize, body)
@@ -226,7 +236,8 @@ func (s *domsatScanner) cutBody(length int) (body []byte, size int, ended bool) 
 	}
 	// A body that is one or two characters short takes in just its own line end.
 	line := bytes.TrimRight(body, "\r\n")
-	if size < length || goes.IsText(body) && !bytes.ContainsAny(line, "\r\n") && !endsLine(data[size:], body) {
+	isOneLine := goes.IsText(body) && !bytes.ContainsAny(line, "\r\n")
+	if size < length || isOneLine && !endsLine(data[size:], body) {
 		return line, size, len(line) < len(body)
 	}
 	return body, size, true
@@ -234,13 +245,15 @@ func (s *domsatScanner) cutBody(length int) (body []byte, size int, ended bool) 
 
 // endsLine reports whether a line end of its own follows the body.
 func endsLine(after, body []byte) bool {
-	return bytes.HasPrefix(after, []byte("\r")) || bytes.HasPrefix(after, []byte("\n")) && !bytes.HasSuffix(body, []byte("\r"))
+	return bytes.HasPrefix(after, []byte("\r")) ||
+		bytes.HasPrefix(after, []byte("\n")) && !bytes.HasSuffix(body, []byte("\r"))
 }
 
 func (s *domsatScanner) cutAtCloser(closer string, length, size int) ([]byte, int, bool) {
 	// Saving the capture on Windows may have put a CR before each LF of the body.
 	data := s.peek(size + len(closer) + 1)
-	if size == length && !bytes.Contains(data, []byte(closer)) && bytes.Contains(data, []byte("\r\n")) {
+	if size == length && !bytes.Contains(data, []byte(closer)) &&
+		bytes.Contains(data, []byte("\r\n")) {
 		data = s.peek(2*size + len(closer) + 2)
 	}
 	inside, _, closed := bytes.Cut(data, []byte(closer))

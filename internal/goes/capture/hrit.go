@@ -41,7 +41,8 @@ var (
 )
 
 func isHRIT(head []byte) bool {
-	return bytes.HasPrefix(head, []byte(wrapperStart+"\x00\x00")) || bytes.HasPrefix(head, []byte("pH-")) ||
+	return bytes.HasPrefix(head, []byte(wrapperStart+"\x00\x00")) ||
+		bytes.HasPrefix(head, []byte("pH-")) ||
 		len(head) >= typeAt && bytes.HasPrefix(head[typeAt:], []byte(fileType))
 }
 
@@ -50,7 +51,8 @@ func (r *Reader) readHRIT() error {
 	for offset := int64(0); len(r.in.Head()) > 0; {
 		head, _ := r.in.Peek(wrapperFixed)
 		if len(head) == wrapperFixed && string(head[:4]) == wrapperStart {
-			n, _ := io.CopyN(io.Discard, r.in, int64(binary.BigEndian.Uint32(head[4:]))) // A short one shows below.
+			size := int64(binary.BigEndian.Uint32(head[4:]))
+			n, _ := io.CopyN(io.Discard, r.in, size) // A short one shows below.
 			offset += n
 		}
 		data, size, err := r.readFile(offset)
@@ -80,10 +82,14 @@ func (r *Reader) readFile(offset int64) (data []byte, size int, err error) {
 	}
 	size, ok := quantity.Digits(strings.TrimSpace(string(header[sizeAt : sizeAt+8])))
 	if !sealed(header) || !ok || size < fileHeaderSize+crc32Size {
-		if !bytes.HasPrefix(header, []byte("pH-")) && !bytes.HasPrefix(header[typeAt:], []byte(fileType)) {
-			return nil, 0, diag.At(place, diag.Errorf("", "this is no HRIT DCS file, which has %s at byte %d", fileType, typeAt))
+		if !bytes.HasPrefix(header, []byte("pH-")) &&
+			!bytes.HasPrefix(header[typeAt:], []byte(fileType)) {
+			return nil, 0, diag.At(place,
+				diag.Errorf("", "this is no HRIT DCS file, which has %s at byte %d",
+					fileType, typeAt))
 		}
-		r.in.Log.Badf(place, "", "the file's header fails its CRC, so its size is taken to be the rest of the input")
+		r.in.Log.Badf(place, "",
+			"the file's header fails its CRC, so its size is taken to be the rest of the input")
 		size = 0
 	}
 	const largest = 99_999_999 // that eight digits can state
@@ -110,7 +116,8 @@ func soundBlock(data []byte) []byte {
 		return nil
 	}
 	size := int(le.Uint16(data[1:]))
-	if size < blockOverhead || size > len(data) || blockCRC.Sum(data[:size-2]) != le.Uint16(data[size-2:]) {
+	if size < blockOverhead || size > len(data) ||
+		blockCRC.Sum(data[:size-2]) != le.Uint16(data[size-2:]) {
 		return nil
 	}
 	return data[:size]
@@ -149,7 +156,7 @@ func (r *Reader) blocks(data []byte, size int, offset int64) error {
 				break
 			}
 			r.in.Log.Badf(place, "", "the block fails its CRC; %d bytes are passed over", skipped)
-			at = at + skipped
+			at += skipped
 			damaged = true
 			continue
 		}
@@ -162,7 +169,8 @@ func (r *Reader) blocks(data []byte, size int, offset int64) error {
 	}
 	place := diag.Byte(r.in.Name, offset+int64(at))
 	if len(data) < size {
-		r.in.Log.Badf(place, "", "the file has %d of its %d bytes; it is cut short", len(data), size)
+		r.in.Log.Badf(place, "", "the file has %d of its %d bytes; it is cut short",
+			len(data), size)
 	} else if !damaged && !sealed(data) {
 		r.in.Log.Badf(place, "", "the file fails its CRC, though each of its blocks holds")
 	}
@@ -204,10 +212,13 @@ func (c *blockCursor) text(n int, field string) string {
 // The names of a block's flag bits, from the lowest, and of its codes.
 var (
 	receptionFlags = []string{3: "cs2", 4: "parity_errors", 5: "no_eot"}
-	abnormalFlags  = []string{"address_corrected", "bad_address", "not_in_pdt", "pdt_incomplete", "timing_error", "unexpected", "wrong_channel"}
-	rates          = [8]int{1: 100, 2: 300, 3: 1200}
-	modulations    = [4]string{"", "N", "H", "L"}
-	spacecraft     = [16]string{1: "E", 2: "W", 3: "central", 4: "test"}
+	abnormalFlags  = []string{
+		"address_corrected", "bad_address", "not_in_pdt", "pdt_incomplete", "timing_error",
+		"unexpected", "wrong_channel",
+	}
+	rates       = [8]int{1: 100, 2: 300, 3: 1200}
+	modulations = [4]string{"", "N", "H", "L"}
+	spacecraft  = [16]string{1: "E", 2: "W", 3: "central", 4: "test"}
 )
 
 func appendFlags(flags []string, bits uint32, names []string) []string {
@@ -232,7 +243,8 @@ func (r *Reader) readBlock(m *goes.Message, block []byte) error {
 	reception := c.number(1, "rate")
 	m.Rate = rates[reception&7]
 	if !missed {
-		m.Flags = appendFlags(appendFlags(nil, reception, receptionFlags), c.number(1, "flags"), abnormalFlags)
+		m.Flags = appendFlags(nil, reception, receptionFlags)
+		m.Flags = appendFlags(m.Flags, c.number(1, "flags"), abnormalFlags)
 	}
 	m.Address = opt.Of(goes.Address(c.number(4, "address")))
 	var badStart, badEnd error

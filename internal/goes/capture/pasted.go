@@ -101,7 +101,8 @@ func (p *paste) add(text string, place diag.Place) error {
 		return nil
 	}
 	isLong := len(p.line) >= goes.MinPayload
-	if isLong && (len(p.dump) == 0 || p.width < goes.MinPayload || p.IsSound(p.line) || len(p.line) > p.width) {
+	continuesDump := len(p.dump) > 0 && p.width >= goes.MinPayload && len(p.line) <= p.width
+	if isLong && (!continuesDump || p.IsSound(p.line)) {
 		if err := p.drain(0); err != nil {
 			return err
 		}
@@ -205,7 +206,8 @@ func (p *paste) decodeHex(text string) error {
 		return err
 	}
 	text = hexPrefixes.Replace(text)
-	for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(" \t\u00a0,:;-{}[]\"'", c) }) {
+	for word := range strings.FieldsFuncSeq(text,
+		func(c rune) bool { return strings.ContainsRune(" \t\u00a0,:;-{}[]\"'", c) }) {
 		digits, prefixed := strings.CutPrefix(word, "x")
 		if prefixed && len(digits) == 1 {
 			digits = "0" + digits
@@ -215,7 +217,8 @@ func (p *paste) decodeHex(text string) error {
 		if len(rest) == 1 && quantity.HexValue(rest[0]) >= 0 {
 			return diag.Errorf("", "%s has an odd number of hexadecimal digits", diag.Quote(digits))
 		} else if rest != "" {
-			return diag.Errorf("", "not hexadecimal from %s on; --from names another format", diag.Quote(rest))
+			return diag.Errorf("", "not hexadecimal from %s on; --from names another format",
+				diag.Quote(rest))
 		}
 	}
 	return nil
@@ -232,7 +235,8 @@ func (p *paste) cutOffset(text string) (string, error) {
 		n, err := strconv.ParseUint(digits, base, 31)
 		return err == nil && (n == 0 && rest != "" || n > 0 && int(n) == p.offset && p.numbered)
 	}
-	if len(digits) < 4 || !isOffset(16) && !isOffset(8) || !colon && (len(digits) < 6 || len(word) >= len(digits)) {
+	standsOut := colon || len(digits) >= 6 && len(word) < len(digits)
+	if len(digits) < 4 || !standsOut || !isOffset(16) && !isOffset(8) {
 		return text, nil
 	}
 	if strings.Trim(digits, "0") == "" && rest != "" {
@@ -243,7 +247,8 @@ func (p *paste) cutOffset(text string) (string, error) {
 		}
 	}
 	if !colon && len(word) > 2 {
-		return "", diag.Errorf("", "this dump shows words, whose bytes may be swapped; use hexdump -C or xxd")
+		return "", diag.Errorf("",
+			"this dump shows words, whose bytes may be swapped; use hexdump -C or xxd")
 	}
 	if end := strings.IndexAny(rest, "|>"); end >= 0 && !colon {
 		return rest[:end], nil

@@ -31,7 +31,8 @@ type Finding struct {
 func FindingFields() record.Schema[Finding] {
 	return record.Schema[Finding]{
 		record.String("place", func(f *Finding) *string { return &f.Place }),
-		record.Optional("address", goes.AddressType, func(f *Finding) *opt.Value[goes.Address] { return &f.Address }),
+		record.Optional("address", goes.AddressType,
+			func(f *Finding) *opt.Value[goes.Address] { return &f.Address }),
 		record.NonZero("time", record.Time, func(f *Finding) *time.Time { return &f.Time }),
 		record.String("field", func(f *Finding) *string { return &f.Field }),
 		record.String("reported", func(f *Finding) *string { return &f.Reported }),
@@ -90,10 +91,13 @@ func (c *Checker) Check(m *goes.Message, place diag.Place) []Finding {
 }
 
 func (c *Checker) checkPlatform(m *goes.Message) {
-	aboutAddress := func(problem string) { c.findings = append(c.findings, Finding{Field: "address", Problem: problem}) }
+	aboutAddress := func(problem string) {
+		c.findings = append(c.findings, Finding{Field: "address", Problem: problem})
+	}
 	if !m.Address.OK {
 		if c.Table != nil {
-			aboutAddress("the message has none, so it cannot be found in the table; --address gives one")
+			aboutAddress(
+				"the message has none, so it cannot be found in the table; --address gives one")
 		}
 		return
 	}
@@ -111,9 +115,13 @@ func (c *Checker) checkPlatform(m *goes.Message) {
 	case m.Kind == goes.IdentifyKind:
 		c.compareChannels(&m.Identify, p)
 		c.comparePosition(m.Position, p.Position)
-	case m.Channel != 0 && p.Channel.OK && !p.hasChannel(m.Channel) && c.isNews(told{address: m.Address.V, channel: m.Channel}):
+	case m.Channel != 0 && p.Channel.OK && !p.hasChannel(m.Channel) &&
+		c.isNews(told{address: m.Address.V, channel: m.Channel}):
 		c.findings = append(c.findings, Finding{
-			Field: "channel", Reported: strconv.Itoa(m.Channel), Assigned: strconv.Itoa(p.Channel.V), Problem: "received on a channel that is not assigned",
+			Field:    "channel",
+			Reported: strconv.Itoa(m.Channel),
+			Assigned: strconv.Itoa(p.Channel.V),
+			Problem:  "received on a channel that is not assigned",
 		})
 	}
 }
@@ -121,7 +129,12 @@ func (c *Checker) checkPlatform(m *goes.Message) {
 // compare notes a difference, unless the table has no value.
 func (c *Checker) compare(field, reported, assigned string) {
 	if assigned != "" && reported != assigned {
-		c.findings = append(c.findings, Finding{Field: field, Reported: cmp.Or(reported, "none"), Assigned: assigned, Problem: "differs"})
+		c.findings = append(c.findings, Finding{
+			Field:    field,
+			Reported: cmp.Or(reported, "none"),
+			Assigned: assigned,
+			Problem:  "differs",
+		})
 	}
 }
 
@@ -131,7 +144,8 @@ func (c *Checker) compareChannels(id *goes.Identify, p *Platform) {
 	if id.Prime.OK {
 		c.compare("prime.rate", numberText(float64(prime.Rate)), numberText(float64(p.Rate)))
 		if len(p.Formats) > 0 && !slices.Contains(p.Formats, prime.Format) {
-			c.compare("prime.format", nameText(goes.Formats, prime.Format), goes.Formats.Of(p.Formats[0]))
+			c.compare("prime.format", nameText(goes.Formats, prime.Format),
+				goes.Formats.Of(p.Formats[0]))
 		}
 		c.compare("prime.mode", nameText(goes.Modes, prime.Mode), nameText(goes.Modes, p.Mode))
 		// The table has zeros for the schedule of a platform that has none.
@@ -145,17 +159,23 @@ func (c *Checker) compareChannels(id *goes.Identify, p *Platform) {
 	}
 	c.compare("second.channel", channelText(opt.Of(second.Number)), channelText(p.SecondChannel))
 	if id.Second.OK {
-		c.compare("second.mode", nameText(goes.Modes, second.Mode), nameText(goes.Modes, p.SecondMode))
+		c.compare("second.mode", nameText(goes.Modes, second.Mode),
+			nameText(goes.Modes, p.SecondMode))
 	}
 }
 
 func (c *Checker) comparePosition(reported, assigned record.Place) {
 	here, hasHere := reported.Point()
 	there, hasThere := assigned.Point()
-	text := func(p geo.Point) string { return quantity.Format(p.Lat) + "," + quantity.Format(p.Lon) }
+	text := func(p geo.Point) string {
+		return quantity.Format(p.Lat) + "," + quantity.Format(p.Lon)
+	}
 	if metres := here.Distance(there); hasHere && hasThere && metres > c.WithinM {
 		c.findings = append(c.findings, Finding{
-			Field: "position", Reported: text(here), Assigned: text(there), Problem: fmt.Sprintf("%.0f m apart", metres),
+			Field:    "position",
+			Reported: text(here),
+			Assigned: text(there),
+			Problem:  fmt.Sprintf("%.0f m apart", metres),
 		})
 	}
 }

@@ -41,10 +41,13 @@ func TestAgreement(t *testing.T) {
 
 func TestEveryDifference(t *testing.T) {
 	assert.Equal(t, []string{
-		"prime.channel 31 32", "prime.rate 300 1200", "prime.format pseudo_binary ascii", "prime.first 00:12:30 00:12:40",
-		"prime.window_s 10 65", "prime.interval 01:00:00 02:00:00", "second.channel 118 none", "position 44.12345,-110.54321 44.1284,-110.5432",
+		"prime.channel 31 32", "prime.rate 300 1200", "prime.format pseudo_binary ascii",
+		"prime.first 00:12:30 00:12:40",
+		"prime.window_s 10 65", "prime.interval 01:00:00 02:00:00", "second.channel 118 none",
+		"position 44.12345,-110.54321 44.1284,-110.5432",
 	}, findings(t, line("CE344292S032U00000124002000001051200A", "441284", "-1105432"), Decimal))
-	assert.Equal(t, []string{"prime.mode self_timed random"}, findings(t, "address,mode\nCE344292,R", Decimal))
+	assert.Equal(t, []string{"prime.mode self_timed random"},
+		findings(t, "address,mode\nCE344292,R", Decimal))
 	assert.Equal(t, []string{"address  "}, findings(t, "address\n16876222", Decimal))
 }
 

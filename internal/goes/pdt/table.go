@@ -56,7 +56,8 @@ var fixedColumns = []struct {
 	field     string
 	at, width int
 }{
-	{"address", 6, 8}, {"mode", 14, 1}, {"channel", 15, 3}, {"second_mode", 18, 1}, {"second_channel", 19, 3},
+	{"address", 6, 8}, {"mode", 14, 1}, {"channel", 15, 3}, {"second_mode", 18, 1},
+	{"second_channel", 19, 3},
 	{"first", 22, 6}, {"interval", 28, 6}, {"window_s", 34, 4}, {"rate", 38, 4}, {"format", 42, 1},
 	{"latitude", 78, 7}, {"longitude", 85, 8},
 }
@@ -114,10 +115,15 @@ func splitFixed(line string, place diag.Place) (tree.Value, error) {
 	chars := []rune(line)
 	for _, c := range fixedColumns {
 		if len(chars) >= c.at+c.width {
-			v.Items = append(v.Items, tree.Value{Key: c.field, Text: strings.TrimSpace(string(chars[c.at : c.at+c.width])), Place: place})
+			v.Items = append(v.Items, tree.Value{
+				Key:   c.field,
+				Text:  strings.TrimSpace(string(chars[c.at : c.at+c.width])),
+				Place: place,
+			})
 		} else if len(chars) > c.at || c.field != "latitude" && len(v.Items) < len(fixedColumns)-2 {
 			// Only a blank position may have been trimmed away.
-			return v, diag.Errorf(c.field, "the line ends after %d characters; is it cut short?", len(chars))
+			return v, diag.Errorf(c.field, "the line ends after %d characters; is it cut short?",
+				len(chars))
 		}
 	}
 	return v, nil
@@ -129,27 +135,56 @@ func Fields(positions Positions, fixedWidth bool) record.Schema[Platform] {
 	mode := record.Word(nil, parseMode)
 	whole := record.Int[int](quantity.Number{Max: 9999})
 	coordinate := func(axis geo.Axis) record.Type[float64] {
-		return record.Word(nil, func(text string) (float64, error) { return parseCoordinate(text, axis, positions, fixedWidth) })
+		return record.Word(nil, func(text string) (float64, error) {
+			return parseCoordinate(text, axis, positions, fixedWidth)
+		})
 	}
 	return record.Schema[Platform]{
-		record.Always("address", goes.AddressType, func(p *Platform) *goes.Address { return &p.Address }).Or("dcp_address", "dcp_id", "platform").Required(),
-		record.Always("mode", mode, func(p *Platform) *goes.Mode { return &p.Mode }).Or("prime_mode", "prime_type", "type"),
-		record.Optional("channel", whole, func(p *Platform) *opt.Value[int] { return &p.Channel }).Or("prime_channel", "prime_chan"),
-		record.Always("rate", whole, func(p *Platform) *int { return &p.Rate }).Or("prime_rate", "xmt_rate", "baud"),
-		record.Always("format", record.Word(nil, parseFormats), func(p *Platform) *[]goes.Format { return &p.Formats }).Or("prime_format", "data_format"),
-		record.Optional("first", goes.HMSType, func(p *Platform) *opt.Value[goes.HMS] { return &p.First }).Or("prime_first", "first_xmt", "first_transmission"),
-		record.Optional("interval", goes.HMSType, func(p *Platform) *opt.Value[goes.HMS] { return &p.Interval }).Or("prime_interval", "xmt_period", "period"),
-		record.Always("window_s", record.Word(nil, parseWindow), func(p *Platform) *float64 { return &p.WindowS }).Or("prime_window_s", "xmt_window", "window"),
-		record.Always("second_mode", mode, func(p *Platform) *goes.Mode { return &p.SecondMode }).Or("second_type", "secnd_type"),
-		record.Optional("second_channel", whole, func(p *Platform) *opt.Value[int] { return &p.SecondChannel }).Or("secnd_chan"),
-		record.Optional("latitude", coordinate(geo.Latitude), func(p *Platform) *opt.Value[float64] { return &p.Position.Lat }).Or(record.LatitudeNames...),
-		record.Optional("longitude", coordinate(geo.Longitude), func(p *Platform) *opt.Value[float64] { return &p.Position.Lon }).Or(record.LongitudeNames...),
+		record.Always("address", goes.AddressType,
+			func(p *Platform) *goes.Address { return &p.Address }).
+			Or("dcp_address", "dcp_id", "platform").Required(),
+		record.Always("mode", mode,
+			func(p *Platform) *goes.Mode { return &p.Mode }).Or("prime_mode", "prime_type", "type"),
+		record.Optional("channel", whole,
+			func(p *Platform) *opt.Value[int] { return &p.Channel }).
+			Or("prime_channel", "prime_chan"),
+		record.Always("rate", whole,
+			func(p *Platform) *int { return &p.Rate }).Or("prime_rate", "xmt_rate", "baud"),
+		record.Always("format", record.Word(nil, parseFormats),
+			func(p *Platform) *[]goes.Format { return &p.Formats }).
+			Or("prime_format", "data_format"),
+		record.Optional("first", goes.HMSType,
+			func(p *Platform) *opt.Value[goes.HMS] { return &p.First }).
+			Or("prime_first", "first_xmt", "first_transmission"),
+		record.Optional("interval", goes.HMSType,
+			func(p *Platform) *opt.Value[goes.HMS] { return &p.Interval }).
+			Or("prime_interval", "xmt_period", "period"),
+		record.Always("window_s", record.Word(nil, parseWindow),
+			func(p *Platform) *float64 { return &p.WindowS }).
+			Or("prime_window_s", "xmt_window", "window"),
+		record.Always("second_mode", mode,
+			func(p *Platform) *goes.Mode { return &p.SecondMode }).Or("second_type", "secnd_type"),
+		record.Optional("second_channel", whole,
+			func(p *Platform) *opt.Value[int] { return &p.SecondChannel }).Or("secnd_chan"),
+		record.Optional("latitude", coordinate(geo.Latitude),
+			func(p *Platform) *opt.Value[float64] { return &p.Position.Lat }).
+			Or(record.LatitudeNames...),
+		record.Optional("longitude", coordinate(geo.Longitude),
+			func(p *Platform) *opt.Value[float64] { return &p.Position.Lon }).
+			Or(record.LongitudeNames...),
 	}
 }
 
 func parseMode(text string) (goes.Mode, error) {
 	// A dual platform is self-timed on its prime channel. U and N are "none".
-	letters := map[string]goes.Mode{"S": goes.SelfTimed, "D": goes.SelfTimed, "R": goes.Random, "I": goes.Interrogate, "U": 0, "N": 0}
+	letters := map[string]goes.Mode{
+		"S": goes.SelfTimed,
+		"D": goes.SelfTimed,
+		"R": goes.Random,
+		"I": goes.Interrogate,
+		"U": 0,
+		"N": 0,
+	}
 	if mode, ok := letters[strings.ToUpper(text)]; ok {
 		return mode, nil
 	}
@@ -178,13 +213,19 @@ func parseWindow(text string) (float64, error) {
 		text = "0:" + text
 	}
 	if !strings.Contains(text, ":") {
-		return quantity.Number{Unit: quantity.Seconds, Places: 1, Max: 3600}.Parse(text, quantity.Style{})
+		return quantity.Number{Unit: quantity.Seconds, Places: 1, Max: 3600}.Parse(text,
+			quantity.Style{})
 	}
 	seconds, err := quantity.ParseClock(text)
 	return float64(seconds), err
 }
 
-func parseCoordinate(text string, axis geo.Axis, positions Positions, fixedWidth bool) (float64, error) {
+func parseCoordinate(
+	text string,
+	axis geo.Axis,
+	positions Positions,
+	fixedWidth bool,
+) (float64, error) {
 	n, err := strconv.Atoi(strings.ReplaceAll(text, " ", ""))
 	if err != nil || !fixedWidth && math.Abs(float64(n)) <= axis.Limit {
 		return axis.Parse(text)
@@ -193,7 +234,11 @@ func parseCoordinate(text string, axis geo.Axis, positions Positions, fixedWidth
 		return axis.Parse(quantity.Format(float64(n) / 10000))
 	}
 	size := max(n, -n)
-	parts := []string{strconv.Itoa(size / 10000), strconv.Itoa(size / 100 % 100), strconv.Itoa(size % 100)}
+	parts := []string{
+		strconv.Itoa(size / 10000),
+		strconv.Itoa(size / 100 % 100),
+		strconv.Itoa(size % 100),
+	}
 	degrees, err := axis.Parse(strings.Join(parts, " "))
 	return degrees * float64(cmp.Compare(n, 0)), err
 }

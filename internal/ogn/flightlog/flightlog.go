@@ -40,7 +40,8 @@ func Detect(in *textio.Input) Format {
 		return GPX
 	case first == '$', bytes.Contains(head, []byte("\n$G")):
 		return NMEA
-	case bytes.Contains(head, []byte("HFDTE")), first == 'B' && len(line) >= igcFixSize && quantity.IsDigits(string(line[1:14])):
+	case bytes.Contains(head, []byte("HFDTE")),
+		first == 'B' && len(line) >= igcFixSize && quantity.IsDigits(string(line[1:14])):
 		return IGC
 	}
 	return ""
@@ -89,7 +90,8 @@ func (f *flight) add(next fix) error {
 	elapsed := next.time.Sub(f.previous.V.time)
 	switch {
 	case f.previous.OK && elapsed == 0:
-		f.in.Log.Warnf(next.place, "time", "the same as that of the fix before, so this one is left out")
+		f.in.Log.Warnf(next.place, "time",
+			"the same as that of the fix before, so this one is left out")
 		return nil
 	case !f.previous.OK || elapsed < 0 || elapsed > longestGap:
 		err := f.endStretch()
@@ -97,8 +99,10 @@ func (f *flight) add(next fix) error {
 		f.waiting = true
 		return err
 	}
-	if next.byPressure != f.previous.V.byPressure && next.altitudeM.OK && f.previous.V.altitudeM.OK {
-		f.in.Log.Warnf(next.place, "altitude", "changes between GNSS and pressure, so this fix has no climb")
+	if next.byPressure != f.previous.V.byPressure && next.altitudeM.OK &&
+		f.previous.V.altitudeM.OK {
+		f.in.Log.Warnf(next.place, "altitude",
+			"changes between GNSS and pressure, so this fix has no climb")
 	}
 	leg := legBetween(&f.previous.V, &next)
 	if f.waiting {
@@ -137,7 +141,8 @@ func legBetween(from, to *fix) leg {
 		l.speedKt = opt.Of(knots)
 	}
 	if from.altitudeM.OK && to.altitudeM.OK && from.byPressure == to.byPressure {
-		l.climbFPM = opt.Of(quantity.MetresPerSecond.To(quantity.FeetPerMinute, (to.altitudeM.V-from.altitudeM.V)/l.seconds))
+		l.climbFPM = opt.Of(quantity.MetresPerSecond.To(quantity.FeetPerMinute,
+			(to.altitudeM.V-from.altitudeM.V)/l.seconds))
 	}
 	return l
 }

@@ -54,7 +54,8 @@ func TestMotionIsWorkedOutOverMidnight(t *testing.T) {
 }
 
 func TestNoClimbBetweenTwoKindsOfAltitude(t *testing.T) {
-	lines, log := beacons("HFDTE010723\nB1000000000000N00000000EA0100001050\nB1000010000000N00000000EV0100000000\n")
+	lines, log := beacons(
+		"HFDTE010723\nB1000000000000N00000000EA0100001050\nB1000010000000N00000000EV0100000000\n")
 	assert.NotContains(t, lines[1], "fpm")
 	assert.Contains(t, log.String(), "changes between GNSS and pressure")
 }

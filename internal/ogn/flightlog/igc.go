@@ -29,7 +29,8 @@ func (f *flight) readIGC() error {
 func (f *flight) igcFix(line string, place diag.Place) (next fix, err error) {
 	next.place = place
 	if len(line) < igcFixSize {
-		return next, diag.Errorf("", "a B record has %d characters, and this one %d", igcFixSize, len(line))
+		return next, diag.Errorf("", "a B record has %d characters, and this one %d",
+			igcFixSize, len(line))
 	}
 	if next.time, err = f.timeOfDay(line[1:7]); err != nil {
 		return next, err

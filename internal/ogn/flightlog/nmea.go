@@ -50,7 +50,8 @@ func (f *flight) sentence(line string) (next fix, found bool, err error) {
 	body, stated, hasChecksum := strings.Cut(line, "*")
 	fields := strings.Split(body, ",")
 	isRMC := strings.HasSuffix(fields[0], "RMC")
-	if len(fields[0]) != len("GPRMC") || fields[0][0] == 'P' || !isRMC && !strings.HasSuffix(fields[0], "GGA") {
+	if len(fields[0]) != len("GPRMC") || fields[0][0] == 'P' ||
+		!isRMC && !strings.HasSuffix(fields[0], "GGA") {
 		return next, false, nil
 	}
 	var sum byte
@@ -58,10 +59,12 @@ func (f *flight) sentence(line string) (next fix, found bool, err error) {
 		sum ^= c
 	}
 	if n, err := strconv.ParseUint(stated, 16, 8); hasChecksum && (err != nil || byte(n) != sum) {
-		return next, false, diag.Errorf("checksum", "%s, but the sentence gives %02X", diag.Quote(stated), sum)
+		return next, false, diag.Errorf("checksum", "%s, but the sentence gives %02X",
+			diag.Quote(stated), sum)
 	}
 	if len(fields) < 11 {
-		return next, false, diag.Errorf("", "the sentence has %d fields; is it cut short?", len(fields))
+		return next, false, diag.Errorf("", "the sentence has %d fields; is it cut short?",
+			len(fields))
 	}
 	position := fields[2:6]
 	if isRMC {

@@ -87,7 +87,12 @@ func (g *Gatherer) Add(b *ogn.Beacon) {
 	p, _ := b.Position.Point()
 	second := g.second(b)
 	altitude := b.Measures[ogn.Altitude]
-	t.fixes = append(t.fixes, fix{Point: p, second: second, altitudeFt: int32(altitude.V), hasAltitude: altitude.OK})
+	t.fixes = append(t.fixes, fix{
+		Point:       p,
+		second:      second,
+		altitudeFt:  int32(altitude.V),
+		hasAltitude: altitude.OK,
+	})
 }
 
 // second returns when the beacon was sent. The first date of a log also dates
@@ -118,12 +123,18 @@ func (g *Gatherer) Tracks(gap time.Duration) []Track {
 		return cmp.Or(strings.Compare(a.source, b.source), cmp.Compare(a.address.V, b.address.V))
 	}) {
 		whole := g.all[k]
-		slices.SortStableFunc(whole.fixes, func(a, b fix) int { return cmp.Compare(a.second, b.second) })
-		fixes := slices.CompactFunc(whole.fixes, func(a, b fix) bool { return a.second == b.second })
+		slices.SortStableFunc(whole.fixes,
+			func(a, b fix) int { return cmp.Compare(a.second, b.second) })
+		fixes := slices.CompactFunc(whole.fixes,
+			func(a, b fix) bool { return a.second == b.second })
 		start := 0
 		for i := 1; i <= len(fixes); i++ {
 			if i == len(fixes) || float64(fixes[i].second-fixes[i-1].second) > gap.Seconds() {
-				tracks = append(tracks, Track{Aircraft: whole.Aircraft, Dated: g.dated, fixes: fixes[start:i]})
+				tracks = append(tracks, Track{
+					Aircraft: whole.Aircraft,
+					Dated:    g.dated,
+					fixes:    fixes[start:i],
+				})
 				start = i
 			}
 		}
@@ -135,9 +146,12 @@ func (f fix) time() time.Time { return time.Unix(f.second, 0).UTC() }
 
 // Feature puts the track on a map.
 func (t *Track) Feature(f *record.Feature) bool {
-	line := record.Line{Name: cmp.Or(t.Registration, t.Source), Fixes: make([]record.Fix, len(t.fixes))}
+	line := record.Line{
+		Name:  cmp.Or(t.Registration, t.Source),
+		Fixes: make([]record.Fix, len(t.fixes)),
+	}
 	for i, fix := range t.fixes {
-		line.Fixes[i] = record.FixAt(fix.Point, opt.Value[float64]{V: float64(fix.altitudeFt), OK: fix.hasAltitude})
+		line.Fixes[i] = record.FixAt(fix.Point, opt.If(float64(fix.altitudeFt), fix.hasAltitude))
 		if t.Dated {
 			line.Fixes[i].Time = fix.time()
 		}
@@ -159,11 +173,14 @@ func Fields() record.Schema[Track] {
 	}
 	return record.Schema[Track]{
 		record.String("source", func(t *Track) *string { return &t.Source }),
-		record.Optional("address", ogn.AddressField, func(t *Track) *opt.Value[ogn.Address] { return &t.Address }),
+		record.Optional("address", ogn.AddressField,
+			func(t *Track) *opt.Value[ogn.Address] { return &t.Address }),
 		record.String("registration", func(t *Track) *string { return &t.Registration }),
-		record.Optional("aircraft_type", record.Enum(ogn.AircraftTypes), func(t *Track) *opt.Value[ogn.AircraftType] { return &t.Type }),
+		record.Optional("aircraft_type", record.Enum(ogn.AircraftTypes),
+			func(t *Track) *opt.Value[ogn.AircraftType] { return &t.Type }),
 		moment("start", func(*Track) int { return 0 }),
 		moment("end", func(t *Track) int { return len(t.fixes) - 1 }),
-		record.Derived("points", record.Int[int](quantity.Number{}), func(t *Track) (int, bool) { return len(t.fixes), true }),
+		record.Derived("points", record.Int[int](quantity.Number{}),
+			func(t *Track) (int, bool) { return len(t.fixes), true }),
 	}
 }

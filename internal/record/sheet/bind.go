@@ -98,7 +98,8 @@ func errNoColumn(field string, titles []string) error {
 
 // lastWord returns what may be the unit of a header, as in "Höhe (m)".
 func lastWord(title string) string {
-	words := strings.FieldsFunc(title, func(r rune) bool { return strings.ContainsRune(" _()[]", r) })
+	words := strings.FieldsFunc(title,
+		func(r rune) bool { return strings.ContainsRune(" _()[]", r) })
 	if len(words) < 2 {
 		return ""
 	}

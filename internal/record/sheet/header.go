@@ -52,7 +52,8 @@ func Headers(start string, options Options) []Header {
 	s := &Sheet{options: options}
 	candidates := separators
 	tried := 0
-	for line := range strings.FieldsFuncSeq(start, func(r rune) bool { return r == '\r' || r == '\n' }) {
+	for line := range strings.FieldsFuncSeq(start,
+		func(r rune) bool { return r == '\r' || r == '\n' }) {
 		if stated, ok := statedSeparator(line); ok {
 			candidates = stated
 			continue
@@ -106,7 +107,8 @@ func (s *Sheet) countKnown(line string, known func(string) bool) int {
 	}
 	// "Date,2024-05-01" above a table is a title that happens to have a known word.
 	isNumber := func(title string) bool { return title != "" && unicode.IsDigit(rune(title[0])) }
-	filled := slices.DeleteFunc(slices.Clone(s.Titles), func(title string) bool { return title == "" })
+	filled := slices.DeleteFunc(slices.Clone(s.Titles),
+		func(title string) bool { return title == "" })
 	if count == 1 && len(filled) > 1 && slices.ContainsFunc(filled, isNumber) {
 		return 0
 	}

@@ -67,7 +67,8 @@ func Open(in *textio.Input, options Options, known func(key string) bool) (*Shee
 		}
 		if s.tryHeader(line, candidates, known) {
 			if len(titles) > 0 {
-				in.Log.Warnf(firstTitle, "", "passed over %s above the header", diag.Count(len(titles), "line"))
+				in.Log.Warnf(firstTitle, "", "passed over %s above the header",
+					diag.Count(len(titles), "line"))
 			}
 			return s, nil
 		}
@@ -80,7 +81,9 @@ func Open(in *textio.Input, options Options, known func(key string) bool) (*Shee
 		return nil, err
 	}
 	return nil, diag.At(firstTitle, diag.Errorf("",
-		"found no header with known columns; the file starts %s. Add a header line, or name the columns with --column FIELD=HEADER", diag.Quote(titles[0])))
+		"found no header with known columns; the file starts %s. Add a header line, "+
+			"or name the columns with --column FIELD=HEADER",
+		diag.Quote(titles[0])))
 }
 
 // Cell returns a cell of the current row without the spaces around it. Column
@@ -113,7 +116,8 @@ func (s *Sheet) Next() bool {
 		}
 		s.place = s.lines.Place()
 		err := s.split(line, s.continuation)
-		if err == nil && (!slices.ContainsFunc(s.Cells, isFilled) || slices.Equal(s.Cells, s.Titles)) {
+		if err == nil &&
+			(!slices.ContainsFunc(s.Cells, isFilled) || slices.Equal(s.Cells, s.Titles)) {
 			continue
 		}
 		if err == nil {
@@ -135,7 +139,9 @@ func (s *Sheet) fitRow() error {
 	width := len(s.Titles)
 	if len(s.Cells) > width && slices.ContainsFunc(s.Cells[width:], isFilled) {
 		if !s.Spill {
-			return diag.Errorf("", "the row has %d cells and the header %d; put quotes around a cell that holds %q", len(s.Cells), width, s.separator)
+			return diag.Errorf("",
+				"the row has %d cells and the header %d; put quotes around a cell that holds %q",
+				len(s.Cells), width, s.separator)
 		}
 		s.Cells[width-1] = strings.Join(s.Cells[width-1:], string(s.separator)+" ")
 	}

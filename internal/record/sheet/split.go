@@ -83,7 +83,9 @@ func (s *Sheet) cutQuoted(line string, more moreLines) (cell, rest string, err e
 			line = strings.TrimPrefix(after, `"`)
 			continue
 		case found:
-			return "", "", diag.Errorf("", "a quote opens here and is not closed, so the rows up to line %d are lost", s.lines.Place().Line)
+			return "", "", diag.Errorf("",
+				"a quote opens here and is not closed, so the rows up to line %d are lost",
+				s.lines.Place().Line)
 		}
 		full = append(full, b.String(), line)
 		size = size + b.Len() + len(line)
@@ -93,7 +95,8 @@ func (s *Sheet) cutQuoted(line string, more moreLines) (cell, rest string, err e
 			return "", "", s.err
 		}
 		if lineBreak, line, multiline = more(); !multiline {
-			return "", "", diag.Errorf("", "a quote opens here and is not closed before the end of the file")
+			return "", "", diag.Errorf("",
+				"a quote opens here and is not closed before the end of the file")
 		}
 		b.WriteString(lineBreak)
 	}

@@ -103,7 +103,7 @@ func (w *jsonWalker) text() string {
 	end, escaped := 1, false
 	for ; w.rest[end] != '"'; end++ {
 		if w.rest[end] == '\\' {
-			end = end + 1
+			end++
 			escaped = true
 		}
 	}

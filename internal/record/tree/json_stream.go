@@ -49,7 +49,7 @@ type jsonSplitter struct {
 	inArray  bool
 	oneLiner bool // the last record stood on one line, as in JSON Lines
 	buf      []byte
-	pieces   []string // full buffers of a long record; one growing buffer would take twice the memory
+	pieces   []string // of a long record; one growing buffer would take twice the memory
 }
 
 func (s *jsonSplitter) place() diag.Place { return diag.Place{File: s.in.Name, Line: s.line} }

@@ -27,7 +27,8 @@ func yamlValue(node *yaml.Node, file string, depth int, budget *int) (Value, err
 	v := Value{Place: diag.Place{File: file, Line: node.Line}}
 	*budget--
 	if *budget < 0 || depth > MaxDepth {
-		return v, diag.At(v.Place, diag.Errorf("", "over the limit of %d values, or %d deep", maxItems, MaxDepth))
+		return v, diag.At(v.Place,
+			diag.Errorf("", "over the limit of %d values, or %d deep", maxItems, MaxDepth))
 	}
 	switch {
 	case node.Kind == yaml.AliasNode:

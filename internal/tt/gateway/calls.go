@@ -25,16 +25,23 @@ const perSuffix = 64
 
 // identify returns the call and overlay that a report stands for, and remembers
 // them. An error asks the user for the full call or another overlay.
-func (book callBook) identify(r *tt.Report, now time.Time, memory time.Duration) (call, overlay string, err error) {
+func (book callBook) identify(
+	r *tt.Report,
+	now time.Time,
+	memory time.Duration,
+) (call, overlay string, err error) {
 	digits := tt.SuffixDigits(r.Callsign)
 	form := r.CallForm.V
-	known := slices.DeleteFunc(book[digits], func(k *knownCall) bool { return now.Sub(k.Heard) > memory })
+	known := slices.DeleteFunc(book[digits],
+		func(k *knownCall) bool { return now.Sub(k.Heard) > memory })
 	book[digits] = known
 
 	var fits []*knownCall
 	for _, k := range known {
 		spelled := tt.SuffixOf(k.Callsign) == r.Callsign
-		if form == tt.Short || form == tt.FiveDigit && spelled || k.Overlay == r.Overlay && (form == tt.Suffix || form == tt.Full && spelled) {
+		fitsBare := form == tt.Short || form == tt.FiveDigit && spelled
+		fitsWithOverlay := form == tt.Suffix || form == tt.Full && spelled
+		if fitsBare || fitsWithOverlay && k.Overlay == r.Overlay {
 			fits = append(fits, k)
 		}
 	}
@@ -45,11 +52,14 @@ func (book callBook) identify(r *tt.Report, now time.Time, memory time.Duration)
 	case form == tt.Short:
 		return r.Callsign, "", nil // a tactical call
 	case form == tt.Suffix || form == tt.FiveDigit:
-		return "", "", diag.Errorf("callsign", "the suffix %s is not that of one known call; send the full call", r.Callsign)
+		return "", "", diag.Errorf("callsign",
+			"the suffix %s is not that of one known call; send the full call", r.Callsign)
 	}
 	for _, k := range known {
 		if r.Overlay != "" && k.Overlay == r.Overlay && k.Callsign != r.Callsign {
-			return "", "", diag.Errorf("overlay", "%s has the same suffix keys and overlay as %s; choose another overlay", r.Callsign, k.Callsign)
+			return "", "", diag.Errorf("overlay",
+				"%s has the same suffix keys and overlay as %s; choose another overlay",
+				r.Callsign, k.Callsign)
 		}
 	}
 	book.remember(knownCall{Callsign: r.Callsign, Overlay: r.Overlay, Heard: now})

@@ -43,7 +43,14 @@ type Engine struct {
 // New returns a gateway that passes its events to emit, and to warn what it
 // could not use.
 func New(s *site.Site, emit func(Event), warn func(error)) *Engine {
-	return &Engine{site: s, codec: tt.Codec{Site: s, Warn: warn}, emit: emit, warn: warn, calls: callBook{}, users: newRoster()}
+	return &Engine{
+		site:  s,
+		codec: tt.Codec{Site: s, Warn: warn},
+		emit:  emit,
+		warn:  warn,
+		calls: callBook{},
+		users: newRoster(),
+	}
 }
 
 // Now returns the gateway's present.
@@ -103,7 +110,8 @@ func (e *Engine) Busy() bool {
 
 // Drain runs on through the last repeat.
 func (e *Engine) Drain() {
-	for e.Busy() || len(e.schedule.repeats) > 0 || e.schedule.beacon.OK && !e.schedule.beacon.V.After(e.now) {
+	for e.Busy() || len(e.schedule.repeats) > 0 ||
+		e.schedule.beacon.OK && !e.schedule.beacon.V.After(e.now) {
 		due, _ := e.Next()
 		e.step(due)
 	}
@@ -135,7 +143,8 @@ func (e *Engine) timeOut() {
 	keys = e.held + keys
 	e.held = ""
 	if whole {
-		e.warn(diag.Errorf("keys", "no callsign followed %s within 2 s, so it is dropped", diag.Quote(keys)))
+		e.warn(diag.Errorf("keys", "no callsign followed %s within 2 s, so it is dropped",
+			diag.Quote(keys)))
 	} else {
 		e.Reject(diag.Errorf("keys", "%s broke off without a #", diag.Quote(keys)))
 	}
@@ -260,13 +269,15 @@ func (e *Engine) report(r *tt.Report) {
 		e.reply(SuffixReply, e.last.suffix+e.last.position)
 	}
 	if _, cut := u.comment(e.site.UserComment); cut && r.Comment+r.Status != "" {
-		e.warn(diag.Errorf("comment", "%s is cut to fit the %d bytes of a packet", diag.Quote(u.Text), maxComment))
+		e.warn(diag.Errorf("comment", "%s is cut to fit the %d bytes of a packet",
+			diag.Quote(u.Text), maxComment))
 	}
 	if strings.ContainsAny(r.Comment, "|~") {
 		e.warn(diag.Errorf("comment", "APRS allows no | or ~, so each is sent as a space"))
 	}
 	if u.Position == nil && !e.site.Corral.OK {
-		e.warn(diag.Errorf("position", "%s has none and the site has no corral, so no packet is sent", name))
+		e.warn(diag.Errorf("position",
+			"%s has none and the site has no corral, so no packet is sent", name))
 	} else {
 		e.schedule.announce(u, e.now)
 	}
@@ -290,10 +301,12 @@ func (e *Engine) message(from, text string) {
 	}
 	packet, cut := messagePacket(e.site.MessageTo, from, text)
 	if cut {
-		e.warn(diag.Errorf("message", "%s is cut to fit the %d bytes of an APRS message", diag.Quote(text), maxMessage))
+		e.warn(diag.Errorf("message", "%s is cut to fit the %d bytes of an APRS message",
+			diag.Quote(text), maxMessage))
 	}
 	if !e.schedule.send(packet, e.now) {
-		e.warn(diag.Errorf("message", "dropped, since %d are waiting to be sent", maxWaitingMessages))
+		e.warn(diag.Errorf("message", "dropped, since %d are waiting to be sent",
+			maxWaitingMessages))
 	}
 }
 

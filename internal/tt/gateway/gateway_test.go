@@ -27,7 +27,8 @@ type rig struct {
 func newRig(t require.TestingT, gatewayKeys string) *rig {
 	s, err := site.Load(testenv.NewLog().Input(`
 gateway: {callsign: N0CALL-1, latitude: 37 55.00 N, longitude: 81 08.00 W, `+gatewayKeys+`}
-corral: {latitude: 37 55.50 N, longitude: 81 06.90 W, row_step_min: 0.02, column_step_min: 0.40, rows: 20}`), nil)
+corral: {latitude: 37 55.50 N, longitude: 81 06.90 W, row_step_min: 0.02, column_step_min: 0.40, rows: 20}`),
+		nil)
 	require.NoError(t, err)
 	r := &rig{}
 	r.Engine = New(s, func(e Event) {
@@ -35,7 +36,8 @@ corral: {latitude: 37 55.50 N, longitude: 81 06.90 W, row_step_min: 0.02, column
 		case PacketEvent:
 			r.packets = append(r.packets, fmt.Sprint(e.Time.Sub(opening).Seconds(), " ", e.Information))
 		case ReplyEvent:
-			r.replies = append(r.replies, strings.TrimSpace([]string{Ack: "ack", Nak: "nak", Question: "?"}[e.Reply]+e.Text))
+			r.replies = append(r.replies,
+				strings.TrimSpace([]string{Ack: "ack", Nak: "nak", Question: "?"}[e.Reply]+e.Text))
 		}
 	}, func(error) {})
 	r.Start(opening)
@@ -49,7 +51,8 @@ func (r *rig) at(second int, keys string) {
 }
 
 func (r *rig) about(name string) []string {
-	return slices.DeleteFunc(slices.Clone(r.packets), func(p string) bool { return !strings.Contains(p, name) })
+	return slices.DeleteFunc(slices.Clone(r.packets),
+		func(p string) bool { return !strings.Contains(p, name) })
 }
 
 func (r *rig) latest(name string) string {
@@ -75,7 +78,12 @@ func TestAJamboree(t *testing.T) {
 		want = append(want, second+" ;WB4APR-12*211400z3755.50N708106.90WA")
 	}
 	assert.Equal(t, want, r.about("WB4APR"), "the repeats")
-	assert.Equal(t, []string{"5 ;APRStt   *111111z3755.00N/08108.00WrAPRStt Gateway", "600 ;APRStt   *111111z3755.00N/08108.00WrAPRStt Gateway"}, r.about("APRStt"))
+	assert.Equal(t,
+		[]string{
+			"5 ;APRStt   *111111z3755.00N/08108.00WrAPRStt Gateway",
+			"600 ;APRStt   *111111z3755.00N/08108.00WrAPRStt Gateway",
+		},
+		r.about("APRStt"))
 
 	for n := 1; n <= 20; n++ {
 		r.at(1000, call(t, fmt.Sprintf("K%03d", n)))
@@ -103,10 +111,12 @@ func TestAJamboree(t *testing.T) {
 	require.NoError(t, r.Restore(state))
 	r.Start(opening.Add(4000 * time.Second))
 	r.at(4790, "A02002#")
-	assert.Equal(t, ";K020-12  *211519z3755.50N008106.50WA", r.latest("K020"), "after a restart the suffix and the slot are known")
+	assert.Equal(t, ";K020-12  *211519z3755.50N008106.50WA", r.latest("K020"),
+		"after a restart the suffix and the slot are known")
 	r.at(4810, "A02002#")
 	r.at(4820, "")
-	assert.Equal(t, ";K020-12  *211520z3755.88N008106.90WA", r.latest("K020"), "WB4APR has timed out, and the corral is restacked")
+	assert.Equal(t, ";K020-12  *211520z3755.88N008106.90WA", r.latest("K020"),
+		"WB4APR has timed out, and the corral is restacked")
 }
 
 func TestUpdates(t *testing.T) {
@@ -118,7 +128,10 @@ func TestUpdates(t *testing.T) {
 		{"C3*C100*A277#", "3755.50N708106.90WA146.520MHz T100 HELLO/in service"},
 		{"B25308*C147000*AC27722#", "3753.  N708108.  WA147.000MHz T100 HELLO/in service"},
 		{"C44A444*AB166*A27773#", "3753.  N/08108.  Wb147.000MHz T100 HI"},
-		{"C" + strings.Repeat("23", 30) + "*C8*A27773#", "3753.  N/08108.  Wb147.000MHz T100 ADADADADADADADADA/emergency"},
+		{
+			"C" + strings.Repeat("23", 30) + "*C8*A27773#",
+			"3753.  N/08108.  Wb147.000MHz T100 ADADADADADADADADA/emergency",
+		},
 		{"C0*A27773#", "3753.  N/08108.  Wb147.000MHz T100 ADADADADADADADADADADADADADA"},
 	} {
 		r.at(1000*i+100, step[0])
@@ -132,7 +145,8 @@ func TestReplies(t *testing.T) {
 		second     int
 		keys, want string
 	}{
-		{0, "A27773#", "?"}, {10, "A27776#", "nak"}, {20, "B25308*" + wb4apr, "APR 53 08"}, {25, "11", "APR"}, {40, "11#", "APR 53 08"},
+		{0, "A27773#", "?"}, {10, "A27776#", "nak"}, {20, "B25308*" + wb4apr, "APR 53 08"}, {25, "11", "APR"},
+		{40, "11#", "APR 53 08"},
 		{50, "C2#", "ack"}, {60, "D88*1200#", "nak"}, {70, "A123#", "123"}, {80, "A9A2", ""}, {90, "", "nak"},
 		{100, "B111*", ""}, {103, "A27773#", "APR"}, {110, "B100#", "ack"}, {111, "A27773#", "APR 0 0"},
 		{31 * 24 * 3600, "A27773#", "?"},

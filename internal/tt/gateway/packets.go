@@ -27,7 +27,13 @@ func objectName(call string) string {
 	return call
 }
 
-func objectPacket(name, stamp string, p aprs.Position, symbol aprs.Symbol, ambiguity int, comment string) string {
+func objectPacket(
+	name, stamp string,
+	p aprs.Position,
+	symbol aprs.Symbol,
+	ambiguity int,
+	comment string,
+) string {
 	return fmt.Sprintf(";%-9s*%s%s%s", name, stamp, p.Append(nil, symbol, ambiguity), comment)
 }
 
@@ -45,7 +51,8 @@ func (u *user) packet(s *site.Site) string {
 	}
 	symbol := cmp.Or(u.Symbol, cmp.Or(u.Overlay, `\`)+"A")
 	comment, _ := u.comment(s.UserComment)
-	return objectPacket(u.Name, u.Stamp, aprs.CoarsePositionOf(p), aprs.Symbol{symbol[0], symbol[1]}, ambiguity, comment)
+	return objectPacket(u.Name, u.Stamp, aprs.CoarsePositionOf(p),
+		aprs.Symbol{symbol[0], symbol[1]}, ambiguity, comment)
 }
 
 // reservedToSpaces takes out the two characters that APRS keeps for TNCs.
@@ -79,7 +86,8 @@ func (u *user) comment(usualText string) (comment string, cut bool) {
 // for a course and speed or a station's range.
 func readsAsExtension(text string) bool {
 	start := text[:min(3, len(text))]
-	return strings.Trim(start, "0123456789") == "" && (len(text) == 3 || strings.HasPrefix(text[len(start):], "/")) ||
+	return strings.Trim(start, "0123456789") == "" &&
+		(len(text) == 3 || strings.HasPrefix(text[len(start):], "/")) ||
 		start == "PHG" || start == "RNG" || start == "DFS"
 }
 
@@ -141,10 +149,16 @@ func (e *Event) AppendPacket(dst []byte) []byte {
 // EventFields lists the fields of an event.
 func EventFields() record.Schema[Event] {
 	return record.Schema[Event]{
-		record.Derived("time", record.Time, func(e *Event) (time.Time, bool) { return e.Time.Truncate(time.Millisecond), true }),
-		record.Always("event", record.Enum(record.Names[EventKind]{"packet", "reply", "message"}), func(e *Event) *EventKind { return &e.Kind }),
-		record.Derived("packet", record.Text, func(e *Event) (string, bool) { return string(e.AppendPacket(nil)), e.Kind == PacketEvent }),
-		record.NonZero("reply", record.Enum(record.Names[Reply]{"", "suffix", "ack", "nak", "question"}), func(e *Event) *Reply { return &e.Reply }),
+		record.Derived("time", record.Time,
+			func(e *Event) (time.Time, bool) { return e.Time.Truncate(time.Millisecond), true }),
+		record.Always("event", record.Enum(record.Names[EventKind]{"packet", "reply", "message"}),
+			func(e *Event) *EventKind { return &e.Kind }),
+		record.Derived("packet", record.Text, func(e *Event) (string, bool) {
+			return string(e.AppendPacket(nil)), e.Kind == PacketEvent
+		}),
+		record.NonZero("reply",
+			record.Enum(record.Names[Reply]{"", "suffix", "ack", "nak", "question"}),
+			func(e *Event) *Reply { return &e.Reply }),
 		record.String("from", func(e *Event) *string { return &e.From }),
 		record.String("text", func(e *Event) *string { return &e.Text }),
 	}

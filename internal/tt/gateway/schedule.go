@@ -56,7 +56,7 @@ func (s *schedule) send(message string, now time.Time) (queued bool) {
 	if s.messages == maxWaitingMessages {
 		return false
 	}
-	s.messages = s.messages + 1
+	s.messages++
 	s.fresh = append(s.fresh, item{message: message, since: now})
 	return true
 }
@@ -116,7 +116,7 @@ func (s *schedule) take(now time.Time) (next item, ok bool) {
 		return next, false
 	}
 	if u := next.user; u != nil {
-		u.sent = u.sent + 1
+		u.sent++
 		u.queued = notQueued
 		s.repeat(u)
 	}

@@ -33,7 +33,8 @@ func morse(c rune) string {
 func (e *Event) Sound() []dtmf.Sound {
 	sounds := []dtmf.Sound{{Length: 7 * dit}}
 	if e.Reply == Nak {
-		return append(sounds, dtmf.Sound{Hz: [2]float64{nakHz}, Length: time.Second}, dtmf.Sound{Length: 3 * dit})
+		return append(sounds, dtmf.Sound{Hz: [2]float64{nakHz}, Length: time.Second},
+			dtmf.Sound{Length: 3 * dit})
 	}
 	for _, c := range map[Reply]string{SuffixReply: e.Text, Ack: "I", Question: "?"}[e.Reply] {
 		for _, element := range morse(c) {
@@ -41,7 +42,8 @@ func (e *Event) Sound() []dtmf.Sound {
 			if element == '-' {
 				length = 3 * dit
 			}
-			sounds = append(sounds, dtmf.Sound{Hz: [2]float64{morseHz}, Length: length}, dtmf.Sound{Length: dit})
+			sounds = append(sounds, dtmf.Sound{Hz: [2]float64{morseHz}, Length: length},
+				dtmf.Sound{Length: dit})
 		}
 		// With the dit after the last element, these make gaps of three and seven.
 		sounds = append(sounds, dtmf.Sound{Length: 2 * dit})

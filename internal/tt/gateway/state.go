@@ -32,7 +32,11 @@ func (e *Engine) Changed() bool { return e.changed }
 
 // State returns the known calls and users, for Restore.
 func (e *Engine) State() ([]byte, error) {
-	s := state{Version: stateVersion, Calls: []*knownCall{}, Users: slices.AppendSeq([]*user{}, e.users.all())}
+	s := state{
+		Version: stateVersion,
+		Calls:   []*knownCall{},
+		Users:   slices.AppendSeq([]*user{}, e.users.all()),
+	}
 	for _, digits := range slices.Sorted(maps.Keys(e.calls)) {
 		s.Calls = append(s.Calls, e.calls[digits]...)
 	}
@@ -55,7 +59,8 @@ func (e *Engine) Restore(data []byte) error {
 	}
 	switch {
 	case s.Version > stateVersion:
-		return fmt.Errorf("it has format version %d, and this avtool reads %d", s.Version, stateVersion)
+		return fmt.Errorf("it has format version %d, and this avtool reads %d",
+			s.Version, stateVersion)
 	case err != nil:
 		return fmt.Errorf("it is damaged: %w", err)
 	case s.Version < 1 || s.Calls == nil || s.Users == nil || len(s.Users) > maxUsers:
@@ -65,7 +70,8 @@ func (e *Engine) Restore(data []byte) error {
 		e.clockOffset = opt.Of(time.Duration(*s.ClockOffsetS) * time.Second)
 	}
 	for i, call := range s.Calls {
-		if call == nil || call.Callsign == "" || !isSpelled(call.Callsign, tt.MaxName) || !isOverlay(call.Overlay) {
+		if call == nil || call.Callsign == "" || !isSpelled(call.Callsign, tt.MaxName) ||
+			!isOverlay(call.Overlay) {
 			return fmt.Errorf("it is damaged at call %d", i+1)
 		}
 		e.calls.remember(*call)
@@ -85,31 +91,39 @@ func isSpelled(text string, most int) bool {
 
 func isOverlay(text string) bool { return isSpelled(text, 1) && text != " " }
 
-// valid reports whether the user could have come from keys, so that a changed
-// file cannot put anything else on the air.
 func (u *user) valid() bool {
 	_, badSymbol := aprs.ParseSymbol(u.Symbol)
 	_, badText := tt.Codes(u.Text + u.Status + u.Stamp + u.PositionDigits)
 	inRange := func(v *float64) bool { return v == nil || *v >= 0 && *v < 1000 }
-	placed := u.Position != nil && u.Slot == 0 && u.Position.Ambiguity >= 0 && u.Position.Ambiguity <= 4 &&
-		geo.Point{Lat: u.Position.Latitude, Lon: u.Position.Longitude}.Valid()
-	return u.Name != "" && len(u.Name) <= tt.MaxName && isSpelled(strings.TrimSuffix(u.Name, "-12"), tt.MaxName) && isOverlay(u.Overlay) &&
-		(u.Symbol == "" || badSymbol == nil) && badText == nil && len(u.Stamp) == len(nullTime) && len(u.Status) < maxComment &&
-		inRange(u.FrequencyMHz) && inRange(u.CTCSSHz) && (placed || u.Position == nil && u.Slot >= 1 && u.Slot <= maxUsers)
+	nameOK := u.Name != "" && len(u.Name) <= tt.MaxName &&
+		isSpelled(strings.TrimSuffix(u.Name, "-12"), tt.MaxName)
+	looksOK := isOverlay(u.Overlay) && (u.Symbol == "" || badSymbol == nil)
+	textOK := badText == nil && len(u.Stamp) == len(nullTime) && len(u.Status) < maxComment
+	radioOK := inRange(u.FrequencyMHz) && inRange(u.CTCSSHz)
+	return nameOK && looksOK && textOK && radioOK && u.hasValidPlace()
+}
+
+// hasValidPlace reports whether the user has either a position or a slot in the corral.
+func (u *user) hasValidPlace() bool {
+	if u.Position == nil {
+		return u.Slot >= 1 && u.Slot <= maxUsers
+	}
+	point := geo.Point{Lat: u.Position.Latitude, Lon: u.Position.Longitude}
+	return u.Slot == 0 && u.Position.Ambiguity >= 0 && u.Position.Ambiguity <= 4 && point.Valid()
 }
 
 // restore adds a user, and reports whether the name and the slot were free.
 func (r *roster) restore(u *user) bool {
 	for len(r.corral) < u.Slot {
 		r.corral = append(r.corral, nil)
-		r.holes = r.holes + 1
+		r.holes++
 	}
 	if r.byName[u.Name] != nil || u.Slot > 0 && r.corral[u.Slot-1] != nil {
 		return false
 	}
 	if u.Slot > 0 {
 		r.corral[u.Slot-1] = u
-		r.holes = r.holes - 1
+		r.holes -= 1
 	}
 	r.byName[u.Name] = r.byAge.PushBack(u)
 	return true

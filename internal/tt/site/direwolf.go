@@ -17,7 +17,8 @@ import (
 func isDireWolf(lines []string) bool {
 	return slices.ContainsFunc(lines, func(line string) bool {
 		word, _, _ := strings.Cut(strings.ToUpper(strings.Join(strings.Fields(line), " ")), " ")
-		return word == "MYCALL" || word == "ADEVICE" || directives[word] != nil && strings.HasPrefix(word, "TT")
+		return word == "MYCALL" || word == "ADEVICE" ||
+			directives[word] != nil && strings.HasPrefix(word, "TT")
 	})
 }
 
@@ -111,7 +112,11 @@ var directives = map[string]func(*directive){
 		d.site.Header.Path = strings.ToUpper(d.optional())
 	},
 	"TTCORRAL": func(d *directive) {
-		corral := Corral{Origin: d.point(), RowStepMin: 60 * d.coordinate(geo.Latitude), Rows: math.MaxInt32}
+		corral := Corral{
+			Origin:     d.point(),
+			RowStepMin: 60 * d.coordinate(geo.Latitude),
+			Rows:       math.MaxInt32,
+		}
 		d.site.Corral = opt.Of(corral)
 	},
 	"TTSTATUS": func(d *directive) {
@@ -128,7 +133,9 @@ var directives = map[string]func(*directive){
 		unit, err := parseUnit(d.word("unit"))
 		d.add(vectorFormat(p, origin, unit.To(quantity.Metres, step)), diag.In("unit", err))
 	},
-	"TTGRID": func(d *directive) { d.add(cornersFormat(d.pattern("xy"), d.point(), d.point()), nil) },
+	"TTGRID": func(d *directive) {
+		d.add(cornersFormat(d.pattern("xy"), d.point(), d.point()), nil)
+	},
 	"TTUTM": func(d *directive) {
 		p := d.pattern("xy")
 		zone, err := geo.ParseZone(d.word("zone"))
@@ -142,16 +149,19 @@ var directives = map[string]func(*directive){
 	"TTMHEAD": func(d *directive) { d.add(maidenheadFormat(d.pattern("x"), d.optional())) },
 	"TTSATSQ": func(d *directive) { d.add(satelliteFormat(d.pattern("x"))) },
 	"TTAMBIG": func(d *directive) { d.add(ambiguityFormat(d.pattern("x")), nil) },
-	"TTMACRO": func(d *directive) { d.fail(d.site.addMacro(d.word("pattern"), d.rest("expansion"), d.place)) },
-	"TTCMD":   nil,
-	"TTERR":   nil,
+	"TTMACRO": func(d *directive) {
+		d.fail(d.site.addMacro(d.word("pattern"), d.rest("expansion"), d.place))
+	},
+	"TTCMD": nil,
+	"TTERR": nil,
 }
 
 func parseUnit(name string) (*quantity.Unit, error) {
 	if unit := quantity.Metres.Sibling(name); unit != nil {
 		return unit, nil
 	}
-	return quantity.Metres, diag.Errorf("", "%s is no unit of length; use nm, mi, km, m or ft", diag.Quote(name))
+	return quantity.Metres, diag.Errorf("", "%s is no unit of length; use nm, mi, km, m or ft",
+		diag.Quote(name))
 }
 
 // beacon takes the station's position from its first position beacon, for a
@@ -197,13 +207,20 @@ func (s *Site) readDireWolf(lines []string, in *textio.Input) error {
 	conf := &configuration{channel: "0", calls: map[string]string{}}
 	toldOfCommands := false
 	for i, line := range lines {
-		d := directive{site: s, conf: conf, words: splitWords(line), place: diag.Place{File: in.Name, Line: i + 1}}
+		d := directive{
+			site:  s,
+			conf:  conf,
+			words: splitWords(line),
+			place: diag.Place{File: in.Name, Line: i + 1},
+		}
 		name := strings.ToUpper(d.optional())
 		switch read, known := directives[name]; {
 		case read != nil:
 			read(&d)
 		case known && !toldOfCommands:
-			in.Log.Note(d.place.String() + ": TTCMD and TTERR are not run; avtool gives the specification's replies")
+			in.Log.Note(
+				d.place.String() +
+					": TTCMD and TTERR are not run; avtool gives the specification's replies")
 			toldOfCommands = true
 		case !known && strings.HasPrefix(name, "TT"):
 			d.fail(diag.Errorf("", "unknown directive; %s", diag.Hint(name, directiveNames())))

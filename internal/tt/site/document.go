@@ -90,28 +90,42 @@ func documentFields() record.Schema[document] {
 	var positions record.Schema[[10]opt.Value[positionSettings]]
 	for n := range 10 {
 		positions = append(positions, record.Object("B"+strconv.Itoa(n), positionFields(n),
-			func(all *[10]opt.Value[positionSettings]) *opt.Value[positionSettings] { return &all[n] }))
+			func(all *[10]opt.Value[positionSettings]) *opt.Value[positionSettings] {
+				return &all[n]
+			}))
 	}
-	corral := append(record.OptionalPosition(0, func(c *corralSettings) *record.Place { return &c.Origin }),
-		record.Optional("row_step_min", minutes, func(c *corralSettings) *opt.Value[float64] { return &c.RowStep }),
-		record.Optional("column_step_min", minutes, func(c *corralSettings) *opt.Value[float64] { return &c.ColumnStep }),
+	corral := append(
+		record.OptionalPosition(0, func(c *corralSettings) *record.Place { return &c.Origin }),
+		record.Optional("row_step_min", minutes,
+			func(c *corralSettings) *opt.Value[float64] { return &c.RowStep }),
+		record.Optional("column_step_min", minutes,
+			func(c *corralSettings) *opt.Value[float64] { return &c.ColumnStep }),
 		record.Always("rows", whole(1, 10000), func(c *corralSettings) *int { return &c.Rows }))
 	formats := append(utmFields(),
-		record.Always("type", words("utm", "mgrs", "maidenhead", "satellite", "ambiguity"), func(p *positionSettings) *int { return &p.Type }).Required(),
-		record.String("pattern", func(p *positionSettings) *string { return &p.Pattern }).Required(),
+		record.Always("type", words("utm", "mgrs", "maidenhead", "satellite", "ambiguity"),
+			func(p *positionSettings) *int { return &p.Type }).Required(),
+		record.String("pattern",
+			func(p *positionSettings) *string { return &p.Pattern }).Required(),
 		record.String("square", func(p *positionSettings) *string { return &p.Square }),
 		record.String("prefix", func(p *positionSettings) *string { return &p.Prefix }))
 	return record.Schema[document]{
-		record.Object("gateway", gatewayFields(), func(d *document) *opt.Value[gatewaySettings] { return &d.Gateway }).Required(),
-		record.Object("corral", corral, func(d *document) *opt.Value[corralSettings] { return &d.Corral }),
-		record.Object("positions", positions, func(d *document) *opt.Value[[10]opt.Value[positionSettings]] { return &d.Positions }),
-		record.List("formats", formats, func(d *document) *[]positionSettings { return &d.Formats }),
+		record.Object("gateway", gatewayFields(),
+			func(d *document) *opt.Value[gatewaySettings] { return &d.Gateway }).Required(),
+		record.Object("corral", corral,
+			func(d *document) *opt.Value[corralSettings] { return &d.Corral }),
+		record.Object("positions", positions,
+			func(d *document) *opt.Value[[10]opt.Value[positionSettings]] { return &d.Positions }),
+		record.List("formats", formats,
+			func(d *document) *[]positionSettings { return &d.Formats }),
 		record.List("macros", record.Schema[macroSettings]{
-			record.String("pattern", func(m *macroSettings) *string { return &m.Pattern }).Required(),
-			record.String("expansion", func(m *macroSettings) *string { return &m.Expansion }).Required(),
+			record.String("pattern",
+				func(m *macroSettings) *string { return &m.Pattern }).Required(),
+			record.String("expansion",
+				func(m *macroSettings) *string { return &m.Expansion }).Required(),
 		}, func(d *document) *[]macroSettings { return &d.Macros }),
 		record.List("statuses", record.Schema[statusSettings]{
-			record.Always("number", whole(1, 9), func(s *statusSettings) *int { return &s.Number }).Required(),
+			record.Always("number", whole(1, 9),
+				func(s *statusSettings) *int { return &s.Number }).Required(),
 			record.String("text", func(s *statusSettings) *string { return &s.Text }).Required(),
 		}, func(d *document) *[]statusSettings { return &d.Statuses }),
 	}
@@ -123,7 +137,14 @@ func gatewayFields() record.Schema[gatewaySettings] {
 		record.String("callsign", func(s *g) *string { return &s.Callsign }),
 		record.String("tocall", func(s *g) *string { return &s.Tocall }),
 		record.Optional("path", record.Text, func(s *g) *opt.Value[string] { return &s.Path }),
-		record.Always("frequency_mhz", record.Float(quantity.Number{Unit: quantity.Megahertz, Places: 3, Min: 1, Max: 999.999}), func(s *g) *float64 { return &s.FrequencyMHz }),
+		record.Always("frequency_mhz",
+			record.Float(quantity.Number{
+				Unit:   quantity.Megahertz,
+				Places: 3,
+				Min:    1,
+				Max:    999.999,
+			}),
+			func(s *g) *float64 { return &s.FrequencyMHz }),
 		record.String("name", func(s *g) *string { return &s.Name }),
 		record.String("comment", func(s *g) *string { return &s.Comment }),
 		record.Always("ambiguity", whole(0, maxAmbiguity), func(s *g) *int { return &s.Ambiguity }),
@@ -141,9 +162,12 @@ func positionFields(n int) record.Schema[positionSettings] {
 	switch n {
 	case 1, 2, 3, 4:
 		return append(origin,
-			record.Optional("latitude_step_min", minutes, func(s *p) *opt.Value[float64] { return &s.LatitudeStep }),
-			record.Optional("longitude_step_min", minutes, func(s *p) *opt.Value[float64] { return &s.LongitudeStep }),
-			record.Optional("ambiguity", whole(0, maxAmbiguity), func(s *p) *opt.Value[int] { return &s.Ambiguity }))
+			record.Optional("latitude_step_min", minutes,
+				func(s *p) *opt.Value[float64] { return &s.LatitudeStep }),
+			record.Optional("longitude_step_min", minutes,
+				func(s *p) *opt.Value[float64] { return &s.LongitudeStep }),
+			record.Optional("ambiguity", whole(0, maxAmbiguity),
+				func(s *p) *opt.Value[int] { return &s.Ambiguity }))
 	case 5:
 		return append(origin, record.String("unit", func(s *p) *string { return &s.Unit }))
 	case 6:
@@ -152,13 +176,16 @@ func positionFields(n int) record.Schema[positionSettings] {
 		return fields
 	case 7:
 		return record.Schema[p]{record.List("roads", record.Schema[road]{
-			record.Always("number", whole(0, 999), func(r *road) *int { return &r.Number }).Required(),
-			record.List("marks", numberedFields("mile"), func(r *road) *[]numbered { return &r.Marks }),
+			record.Always("number", whole(0, 999),
+				func(r *road) *int { return &r.Number }).Required(),
+			record.List("marks", numberedFields("mile"),
+				func(r *road) *[]numbered { return &r.Marks }),
 			record.String("file", func(r *road) *string { return &r.File }),
 		}, func(s *p) *[]road { return &s.Roads })}
 	}
 	return record.Schema[p]{
-		record.List("points", numberedFields("number"), func(s *p) *[]numbered { return &s.Points }),
+		record.List("points", numberedFields("number"),
+			func(s *p) *[]numbered { return &s.Points }),
 		record.List("rows", rowFields(), func(s *p) *[]rowSettings { return &s.Rows }),
 		record.String("file", func(s *p) *string { return &s.File }),
 	}
@@ -169,10 +196,13 @@ func utmFields() record.Schema[positionSettings] {
 	metres := record.Float(quantity.Number{Unit: quantity.Metres, Max: 1e7})
 	return record.Schema[p]{
 		record.Always("utm_zone", whole(1, 60), func(s *p) *int { return &s.Zone }),
-		record.Always("hemisphere", words("north", "south"), func(s *p) *int { return &s.Hemisphere }),
+		record.Always("hemisphere", words("north", "south"),
+			func(s *p) *int { return &s.Hemisphere }),
 		record.Always("easting", metres, func(s *p) *float64 { return &s.Easting }),
 		record.Always("northing", metres, func(s *p) *float64 { return &s.Northing }),
-		record.Always("step_m", record.Float(quantity.Number{Unit: quantity.Metres, Places: 2, Min: 0.01, Max: 1e5}), func(s *p) *float64 { return &s.StepM }),
+		record.Always("step_m",
+			record.Float(quantity.Number{Unit: quantity.Metres, Places: 2, Min: 0.01, Max: 1e5}),
+			func(s *p) *float64 { return &s.StepM }),
 	}
 }
 
@@ -180,7 +210,8 @@ func utmFields() record.Schema[positionSettings] {
 func numberedFields(number string) record.Schema[numbered] {
 	value := record.Float(quantity.Number{Places: 2, Max: 999})
 	if number != "mile" {
-		value = record.Map(whole(0, 1e9), func(v float64) int { return int(v) }, func(n int) float64 { return float64(n) })
+		value = record.Map(whole(0, 1e9),
+			func(v float64) int { return int(v) }, func(n int) float64 { return float64(n) })
 	}
 	return slices.Concat(record.Schema[numbered]{
 		record.Always(number, value, func(n *numbered) *float64 { return &n.Number }).Required(),
@@ -190,7 +221,9 @@ func numberedFields(number string) record.Schema[numbered] {
 
 func rowFields() record.Schema[rowSettings] {
 	return record.Schema[rowSettings]{
-		record.Object("from", numberedFields("number"), func(r *rowSettings) *opt.Value[numbered] { return &r.From }).Required(),
-		record.Object("to", numberedFields("number"), func(r *rowSettings) *opt.Value[numbered] { return &r.To }).Required(),
+		record.Object("from", numberedFields("number"),
+			func(r *rowSettings) *opt.Value[numbered] { return &r.From }).Required(),
+		record.Object("to", numberedFields("number"),
+			func(r *rowSettings) *opt.Value[numbered] { return &r.To }).Required(),
 	}
 }

@@ -42,10 +42,16 @@ func gridFormat(p pattern, origin, step geo.Point, ambiguity int) format {
 	return format{
 		pattern: p,
 		locate: func(d digits) (tt.Spot, error) {
-			return spotAt(geo.Point{Lat: origin.Lat + d.value('y')*step.Lat, Lon: geo.WrapLongitude(origin.Lon + d.value('x')*step.Lon)}, ambiguity)
+			return spotAt(
+				geo.Point{
+					Lat: origin.Lat + d.value('y')*step.Lat,
+					Lon: geo.WrapLongitude(origin.Lon + d.value('x')*step.Lon),
+				},
+				ambiguity)
 		},
 		keysFor: func(at geo.Point) (digits, bool) {
-			return p.numbers("yx", (at.Lat-origin.Lat)/step.Lat, geo.WrapLongitude(at.Lon-origin.Lon)/step.Lon), true
+			return p.numbers("yx", (at.Lat-origin.Lat)/step.Lat,
+				geo.WrapLongitude(at.Lon-origin.Lon)/step.Lon), true
 		},
 	}
 }
@@ -53,7 +59,12 @@ func gridFormat(p pattern, origin, step geo.Point, ambiguity int) format {
 // cornersFormat is a grid whose all zeros and all nines are two corners.
 func cornersFormat(p pattern, first, last geo.Point) format {
 	nines := func(letter byte) float64 { return math.Pow10(p.width(letter)) - 1 }
-	return gridFormat(p, first, geo.Point{Lat: (last.Lat - first.Lat) / nines('y'), Lon: geo.WrapLongitude(last.Lon-first.Lon) / nines('x')}, 0)
+	return gridFormat(p, first,
+		geo.Point{
+			Lat: (last.Lat - first.Lat) / nines('y'),
+			Lon: geo.WrapLongitude(last.Lon-first.Lon) / nines('x'),
+		},
+		0)
 }
 
 // minutesFormat takes the leading digits of the minutes as a GPS shows them, in
@@ -66,7 +77,12 @@ func minutesFormat(p pattern, gateway geo.Point, ambiguity int) format {
 		if north >= 60 || east >= 60 {
 			return tt.Spot{}, diag.Errorf("", "has 60 minutes or more")
 		}
-		return spotAt(geo.Point{Lat: nearestDegree(gateway.Lat, north), Lon: geo.WrapLongitude(nearestDegree(gateway.Lon, east))}, ambiguity)
+		return spotAt(
+			geo.Point{
+				Lat: nearestDegree(gateway.Lat, north),
+				Lon: geo.WrapLongitude(nearestDegree(gateway.Lon, east)),
+			},
+			ambiguity)
 	}
 	leading := func(degrees float64) float64 {
 		hundredths := math.Mod(math.Round(math.Abs(degrees)*6000), 6000)
@@ -99,7 +115,8 @@ func vectorFormat(p pattern, origin geo.Point, stepM float64) format {
 			return spotAt(origin.Travel(d.value('b'), d.value('d')*stepM), 0)
 		},
 		keysFor: func(at geo.Point) (digits, bool) {
-			return p.numbers("bd", math.Mod(math.Round(origin.Bearing(at)), 360), origin.Distance(at)/stepM), true
+			return p.numbers("bd", math.Mod(math.Round(origin.Bearing(at)), 360),
+				origin.Distance(at)/stepM), true
 		},
 	}
 }
@@ -129,13 +146,19 @@ func squareFormat(p pattern, square string) (format, error) {
 	if p.width('x') != p.width('y') || p.width('x') > 5 {
 		return format{}, diag.Errorf("pattern", "needs as many x as y, and five at most")
 	}
-	return utmFormat(p, zone, easting, northing, geo.SquareM/math.Pow10(p.width('x'))), diag.In("square", err)
+	stepM := geo.SquareM / math.Pow10(p.width('x'))
+	return utmFormat(p, zone, easting, northing, stepM), diag.In("square", err)
 }
 
 // spaceFormat is B8: the WMO quadrant, then degrees and tens of minutes.
 func spaceFormat() format {
 	const p, ambiguity = pattern("B8hyyyxxxx"), 3
-	signs := map[string]geo.Point{"1": {Lat: 1, Lon: 1}, "3": {Lat: -1, Lon: 1}, "5": {Lat: -1, Lon: -1}, "7": {Lat: 1, Lon: -1}}
+	signs := map[string]geo.Point{
+		"1": {Lat: 1, Lon: 1},
+		"3": {Lat: -1, Lon: 1},
+		"5": {Lat: -1, Lon: -1},
+		"7": {Lat: 1, Lon: -1},
+	}
 	degrees := func(v float64) float64 { return math.Floor(v/10) + math.Mod(v, 10)/6 }
 	keyed := func(v float64) float64 {
 		sixths := math.Floor(math.Abs(v)*6 + 1e-6)
@@ -148,9 +171,11 @@ func spaceFormat() format {
 			y := d.value('y')
 			x := d.value('x')
 			if ok && math.Mod(y, 10) < 6 && math.Mod(x, 10) < 6 {
-				return spotAt(geo.Point{Lat: sign.Lat * degrees(y), Lon: sign.Lon * degrees(x)}, ambiguity)
+				return spotAt(geo.Point{Lat: sign.Lat * degrees(y), Lon: sign.Lon * degrees(x)},
+					ambiguity)
 			}
-			return tt.Spot{}, diag.Errorf("", "needs a quadrant of 1, 3, 5 or 7, and tens of minutes up to 5")
+			return tt.Spot{}, diag.Errorf("",
+				"needs a quadrant of 1, 3, 5 or 7, and tens of minutes up to 5")
 		},
 		keysFor: func(at geo.Point) (digits, bool) {
 			d := p.numbers("yx", keyed(at.Lat), keyed(at.Lon))
@@ -207,11 +232,14 @@ func maidenheadFormat(p pattern, prefix string) (format, error) {
 	}
 	pairs, ok := map[int]int{4: 1, 6: 2, 10: 3, 12: 4, 16: 5, 18: 6}[len(prefix)+p.width('x')]
 	if _, valid := geo.Maidenhead(readLocator(prefix)); !ok || prefix != "" && !valid {
-		return format{}, diag.Errorf("pattern", "the prefix and the x must make a locator of 4, 6, 10, 12, 16 or 18 digits")
+		return format{}, diag.Errorf("pattern",
+			"the prefix and the x must make a locator of 4, 6, 10, 12, 16 or 18 digits")
 	}
 	return format{
 		pattern: p,
-		locate:  func(d digits) (tt.Spot, error) { return locatorSpot(readLocator(prefix + d['x'])) },
+		locate: func(d digits) (tt.Spot, error) {
+			return locatorSpot(readLocator(prefix + d['x']))
+		},
 		keysFor: func(at geo.Point) (digits, bool) {
 			rest, ok := strings.CutPrefix(locatorDigits(at.Locator(pairs)), prefix)
 			return digits{'x': rest}, ok
@@ -220,8 +248,11 @@ func maidenheadFormat(p pattern, prefix string) (format, error) {
 }
 
 // satelliteFields are the hundred Maidenhead fields that two digits pick.
-const satelliteFields = "AP BP AO BO CO DO EO FO GO OJ CN DN EN FN GN CM DM EM FM OI DL EL FL DK EK FK EJ FJ GJ PI FI GI HI FH GH HH FG GG FF GF " +
-	"JP IO JO KO IN JN KN IM JM KM LO MO NO OO PO QO RO LN MN NN ON PN QN OM PM QM OL PL OK PK LM MM NM LL ML NL LK MK NK LJ " +
+const satelliteFields = "" +
+	"AP BP AO BO CO DO EO FO GO OJ CN DN EN FN GN CM DM EM FM OI " +
+	"DL EL FL DK EK FK EJ FJ GJ PI FI GI HI FH GH HH FG GG FF GF " +
+	"JP IO JO KO IN JN KN IM JM KM LO MO NO OO PO QO RO LN MN NN " +
+	"ON PN QN OM PM QM OL PL OK PK LM MM NM LL ML NL LK MK NK LJ " +
 	"PH QH OG PG QG OF PF QF RF RE IL IK IJ JJ JI JH JG KG JF KF"
 
 func satelliteFormat(p pattern) (format, error) {
@@ -237,7 +268,9 @@ func satelliteFormat(p pattern) (format, error) {
 		keysFor: func(at geo.Point) (digits, bool) {
 			locator := at.Locator(2)
 			field := strings.Index(satelliteFields, locator[:2])
-			return digits{'x': string(quantity.AppendPadded(nil, max(0, field/3), 2)) + locator[2:]}, field >= 0
+			return digits{
+				'x': string(quantity.AppendPadded(nil, max(0, field/3), 2)) + locator[2:],
+			}, field >= 0
 		},
 	}, nil
 }

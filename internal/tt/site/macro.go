@@ -27,14 +27,17 @@ var helpers = map[string]func(string) (string, error){
 }
 
 func (s *Site) addMacro(keys, definition string, place diag.Place) error {
-	if keys == "" || len(keys) > 64 || strings.Trim(keys, "0123456789ABCDxyz") != "" || keys[0] >= 'A' && keys[0] <= 'D' {
-		return diag.Errorf("pattern", "%s does not start with a digit or x, y or z, and go on with those or keys", diag.Quote(keys))
+	if keys == "" || len(keys) > 64 || strings.Trim(keys, "0123456789ABCDxyz") != "" ||
+		keys[0] >= 'A' && keys[0] <= 'D' {
+		return diag.Errorf("pattern",
+			"%s does not start with a digit or x, y or z, and go on with those or keys",
+			diag.Quote(keys))
 	}
 	var expansion string
 	for rest := definition; rest != ""; {
 		plain, inside, opened := strings.Cut(rest, "{")
 		text, after, closed := strings.Cut(inside, "}")
-		expansion = expansion + plain
+		expansion += plain
 		rest = after
 		if !opened {
 			break
@@ -50,7 +53,8 @@ func (s *Site) addMacro(keys, definition string, place diag.Place) error {
 		expansion += spelled
 	}
 	if expansion == "" || strings.Trim(expansion, "0123456789ABCD*"+keys) != "" {
-		return diag.Errorf("expansion", "%s is not keys and the letters of its pattern", diag.Quote(definition))
+		return diag.Errorf("expansion", "%s is not keys and the letters of its pattern",
+			diag.Quote(definition))
 	}
 	s.macros = append(s.macros, macro{pattern: pattern(keys), expansion: expansion, place: place})
 	return nil

@@ -26,14 +26,19 @@ func isVariable(c byte) bool { return c >= 'a' && c <= 'z' }
 
 // parsePattern checks that a position pattern has each of the letters, and no other.
 func parsePattern(text, letters string) (pattern, error) {
-	ok := len(text) >= 2 && len(text) <= 32 && text[0] == 'B' && strings.Trim(text, "0123456789ABCD"+letters) == ""
+	ok := len(text) >= 2 && len(text) <= 32 && text[0] == 'B' &&
+		strings.Trim(text, "0123456789ABCD"+letters) == ""
 	for _, letter := range letters {
 		ok = ok && strings.ContainsRune(text, letter)
 	}
-	if !ok {
-		return "", diag.Errorf("pattern", "%s is not B and fixed keys%s", diag.Quote(text), map[bool]string{true: ", with the letters " + letters}[letters != ""])
+	if ok {
+		return pattern(text), nil
 	}
-	return pattern(text), nil
+	wanted := "B and fixed keys"
+	if letters != "" {
+		wanted += ", with the letters " + letters
+	}
+	return "", diag.Errorf("pattern", "%s is not %s", diag.Quote(text), wanted)
 }
 
 func (p pattern) width(letter byte) int { return strings.Count(string(p), string(letter)) }

@@ -60,7 +60,12 @@ func (c Corral) Slot(i int) geo.Point {
 // corralBeside is the corral of a site that sets none: a list just above the gateway.
 func corralBeside(gateway geo.Point) Corral {
 	const rowStepMin = 0.1
-	return Corral{Origin: geo.Point{Lat: gateway.Lat + rowStepMin/60, Lon: gateway.Lon}, RowStepMin: rowStepMin, ColumnStepMin: 10 * rowStepMin, Rows: 20}
+	return Corral{
+		Origin:        geo.Point{Lat: gateway.Lat + rowStepMin/60, Lon: gateway.Lon},
+		RowStepMin:    rowStepMin,
+		ColumnStepMin: 10 * rowStepMin,
+		Rows:          20,
+	}
 }
 
 // NoCall is the callsign of a gateway whose site gives none.
@@ -84,7 +89,8 @@ func Load(in *textio.Input, open func(name string) (*textio.Input, error)) (*Sit
 	for lines.Next() {
 		size += len(lines.Text()) + 1
 		if size > most {
-			return nil, diag.Errorf("", "over the limit of 1 MiB for a site file; put long tables into CSV files")
+			return nil, diag.Errorf("",
+				"over the limit of 1 MiB for a site file; put long tables into CSV files")
 		}
 		all = append(all, lines.Text())
 	}
@@ -116,7 +122,8 @@ func (s *Site) Locate(keys string) (tt.Spot, error) {
 			return spot, nil
 		}
 	}
-	return tt.Spot{}, diag.Errorf("", "%s is in none of the site's formats: %s", diag.Quote(keys), strings.Join(s.patterns(keys), ", "))
+	return tt.Spot{}, diag.Errorf("", "%s is in none of the site's formats: %s",
+		diag.Quote(keys), strings.Join(s.patterns(keys), ", "))
 }
 
 // patterns returns a few of the site's patterns, those like keys first.
@@ -137,8 +144,10 @@ func (s *Site) patterns(keys string) (all []string) {
 // KeysFor returns the position field for a place or a point: the nearest that
 // any format gives, and of those that are as near, the shortest.
 func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
-	if name != "" && !slices.ContainsFunc(s.formats, func(f format) bool { return f.isNamed(name) }) {
-		return "", diag.Errorf("", "the site has no format %s; it has %s", name, strings.Join(s.patterns(""), ", "))
+	if name != "" &&
+		!slices.ContainsFunc(s.formats, func(f format) bool { return f.isNamed(name) }) {
+		return "", diag.Errorf("", "the site has no format %s; it has %s",
+			name, strings.Join(s.patterns(""), ", "))
 	}
 	if !want.Point.OK {
 		keys, spot, err := s.place(want.Name)
@@ -159,13 +168,15 @@ func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 		spot, err := s.Locate(keys)
 		const sameM = 0.5
 		metres := spot.Point.V.Distance(want.Point.V)
-		if ok && fits && err == nil && spot.Point.OK && (metres < bestM-sameM || metres < bestM+sameM && len(keys) < len(best)) {
+		isBetter := metres < bestM-sameM || metres < bestM+sameM && len(keys) < len(best)
+		if ok && fits && err == nil && spot.Point.OK && isBetter {
 			best = keys
 			bestM = metres
 		}
 	}
 	if best == "" {
-		return "", diag.Errorf("", "%g, %g is out of reach of %s", want.Point.V.Lat, want.Point.V.Lon, cmp.Or(name, "every format of the site"))
+		return "", diag.Errorf("", "%g, %g is out of reach of %s",
+			want.Point.V.Lat, want.Point.V.Lon, cmp.Or(name, "every format of the site"))
 	}
 	return best, nil
 }

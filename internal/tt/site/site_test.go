@@ -70,12 +70,16 @@ func TestPositionFormatsBothWays(t *testing.T) {
 	} {
 		spot, err := s.Locate(keys)
 		require.NoError(t, err, keys)
-		assert.Equal(t, want, fmt.Sprintf("%.4f %.4f %d %s", spot.Point.V.Lat, spot.Point.V.Lon, spot.Ambiguity, spot.Name), keys)
+		assert.Equal(t, want,
+			fmt.Sprintf("%.4f %.4f %d %s", spot.Point.V.Lat, spot.Point.V.Lon, spot.Ambiguity, spot.Name),
+			keys)
 		back, err := s.KeysFor(spot, keys[:2])
 		require.NoError(t, err, keys)
 		assert.Equal(t, keys, back)
 	}
-	for _, keys := range []string{"B02", "B160", "B536101", "B7064021", "B823350703", "B91101", "B2123", "BC5"} {
+	for _, keys := range []string{
+		"B02", "B160", "B536101", "B7064021", "B823350703", "B91101", "B2123", "BC5",
+	} {
 		_, err := s.Locate(keys)
 		require.Error(t, err, keys)
 	}
@@ -85,7 +89,9 @@ func TestTheBestFormat(t *testing.T) {
 	s, err := load(yamlSite)
 	require.NoError(t, err)
 	for want, spot := range map[string]tt.Spot{
-		"B907": {Name: "gate"}, "B150": {Point: opt.Of(geo.Point{Lat: 37 + 50.0/60, Lon: -81})}, "B454070606": {Point: opt.Of(geo.Point{Lat: 37.9012, Lon: -81.101})},
+		"B907":       {Name: "gate"},
+		"B150":       {Point: opt.Of(geo.Point{Lat: 37 + 50.0/60, Lon: -81})},
+		"B454070606": {Point: opt.Of(geo.Point{Lat: 37.9012, Lon: -81.101})},
 	} {
 		got, err := s.KeysFor(spot, "")
 		require.NoError(t, err)
@@ -102,7 +108,8 @@ func TestMacrosStatusesAndAmbiguity(t *testing.T) {
 	require.NoError(t, err)
 	r, err := (&tt.Codec{Site: s}).Decode("BC2*C9*142#", nil)
 	require.NoError(t, err)
-	assert.Equal(t, []any{"BIKE 42", "/b", "A*", "Start", "flat tyre", 2}, []any{r.Object, string(r.Symbol[:]), r.Comment, r.Place, r.Status, r.Ambiguity})
+	assert.Equal(t, []any{"BIKE 42", "/b", "A*", "Start", "flat tyre", 2},
+		[]any{r.Object, string(r.Symbol[:]), r.Comment, r.Place, r.Status, r.Ambiguity})
 }
 
 func TestUTMAgreesWithUtm2ll(t *testing.T) {
@@ -133,7 +140,8 @@ func TestUTMAgreesWithUtm2ll(t *testing.T) {
 
 // The middle of zone 31 on the equator is at 3 degrees east, by definition.
 func TestUTMOrigin(t *testing.T) {
-	s, err := load(gateway + "positions: {B6: {utm_zone: 31, hemisphere: south, easting: 450000, northing: 9950000}}")
+	s, err := load(
+		gateway + "positions: {B6: {utm_zone: 31, hemisphere: south, easting: 450000, northing: 9950000}}")
 	require.NoError(t, err)
 	spot, err := s.Locate("B6500500")
 	require.NoError(t, err)
@@ -162,7 +170,10 @@ func TestMistakesNameTheirKey(t *testing.T) {
 
 func FuzzSite(f *testing.F) {
 	f.Add(yamlSite, "BC2*142#")
-	f.Add(string(testenv.Read(f, testenv.Sample("direwolf.conf")))+"TTMHEAD BAxxxxxx 326129\nTTMGRS Bxxxyyy 32TPP\nTTGRID B2xxyy 1 2 3 4\nTTVECTOR B5bbbdd 1 2 1 km", "01345#")
+	f.Add(
+		string(testenv.Read(f, testenv.Sample("direwolf.conf")))+
+			"TTMHEAD BAxxxxxx 326129\nTTMGRS Bxxxyyy 32TPP\nTTGRID B2xxyy 1 2 3 4\nTTVECTOR B5bbbdd 1 2 1 km",
+		"01345#")
 	f.Fuzz(func(t *testing.T, text, keys string) {
 		s, err := load(text)
 		if err != nil {

@@ -24,7 +24,8 @@ type stretch struct{ from, to numbered }
 
 func (s stretch) at(number float64) (geo.Point, bool) {
 	fraction := (number - s.from.Number) / cmp.Or(s.to.Number-s.from.Number, 1)
-	return s.from.Toward(s.to.Point, fraction), number >= min(s.from.Number, s.to.Number) && number <= max(s.from.Number, s.to.Number)
+	return s.from.Toward(s.to.Point, fraction), number >= min(s.from.Number, s.to.Number) &&
+		number <= max(s.from.Number, s.to.Number)
 }
 
 // nearest returns the whole number on the stretch that lies nearest to p.
@@ -84,7 +85,9 @@ func tableFormat(p pattern, points []numbered, rows []stretch) (format, error) {
 	f := format{pattern: p, places: points}
 	for _, point := range points {
 		if _, fits := p.fill(f.numbered(point.Number)); !fits || seen[point.Number] {
-			return f, diag.Errorf("points", "the number %g stands twice, or has too many digits for %s", point.Number, p)
+			return f, diag.Errorf("points",
+				"the number %g stands twice, or has too many digits for %s",
+				point.Number, p)
 		}
 		t = append(t, stretch{from: point, to: point})
 		seen[point.Number] = true
@@ -115,10 +118,12 @@ func roadFormat(roads []road) (format, error) {
 	const p = pattern("B7rrrmmm")
 	tables := make([]table, len(roads))
 	for i, r := range roads {
-		slices.SortStableFunc(r.Marks, func(a, b numbered) int { return cmp.Compare(a.Number, b.Number) })
+		slices.SortStableFunc(r.Marks,
+			func(a, b numbered) int { return cmp.Compare(a.Number, b.Number) })
 		for m, mark := range r.Marks {
 			if m > 0 && r.Marks[m-1].Number == mark.Number {
-				return format{}, diag.Errorf("roads", "road %d has mile %g twice", r.Number, mark.Number)
+				return format{}, diag.Errorf("roads", "road %d has mile %g twice",
+					r.Number, mark.Number)
 			}
 			tables[i] = append(tables[i], stretch{from: r.Marks[max(0, m-1)], to: mark})
 		}

@@ -20,7 +20,11 @@ import (
 // nationalMHz is the frequency that the specification suggests for gateways.
 const nationalMHz = 146.58
 
-func (s *Site) readYAML(text string, in *textio.Input, open func(string) (*textio.Input, error)) error {
+func (s *Site) readYAML(
+	text string,
+	in *textio.Input,
+	open func(string) (*textio.Input, error),
+) error {
 	root, err := tree.ParseYAML(text, in.Name)
 	if err != nil {
 		return err
@@ -38,7 +42,12 @@ func (s *Site) readYAML(text string, in *textio.Input, open func(string) (*texti
 		if origin, placed := c.V.Origin.Point(); placed {
 			usual.Origin = origin
 		}
-		s.Corral = opt.Of(Corral{Origin: usual.Origin, RowStepMin: c.V.RowStep.Or(usual.RowStepMin), ColumnStepMin: c.V.ColumnStep.Or(10 * c.V.RowStep.Or(usual.RowStepMin)), Rows: cmp.Or(c.V.Rows, usual.Rows)})
+		s.Corral = opt.Of(Corral{
+			Origin:        usual.Origin,
+			RowStepMin:    c.V.RowStep.Or(usual.RowStepMin),
+			ColumnStepMin: c.V.ColumnStep.Or(10 * c.V.RowStep.Or(usual.RowStepMin)),
+			Rows:          cmp.Or(c.V.Rows, usual.Rows),
+		})
 		if err := c.V.Origin.Check(); err != nil {
 			return diag.At(placeOf(root, "corral"), diag.In("corral", err))
 		}
@@ -48,8 +57,16 @@ func (s *Site) readYAML(text string, in *textio.Input, open func(string) (*texti
 		count int
 		apply func(i int, place diag.Place) error
 	}{
-		{"statuses", len(doc.Statuses), func(i int, _ diag.Place) error { return s.setStatus(doc.Statuses[i].Number, doc.Statuses[i].Text) }},
-		{"formats", len(doc.Formats), func(i int, _ diag.Place) error { return s.addFormat(&doc.Formats[i]) }},
+		{
+			"statuses", len(doc.Statuses),
+			func(i int, _ diag.Place) error {
+				return s.setStatus(doc.Statuses[i].Number, doc.Statuses[i].Text)
+			},
+		},
+		{
+			"formats", len(doc.Formats),
+			func(i int, _ diag.Place) error { return s.addFormat(&doc.Formats[i]) },
+		},
 		{"macros", len(doc.Macros), func(i int, at diag.Place) error {
 			return s.addMacro(doc.Macros[i].Pattern, doc.Macros[i].Expansion, at)
 		}},
@@ -91,8 +108,10 @@ func (s *Site) finish() error {
 
 // checkText returns an error for text that a packet has no room for.
 func checkText(field, text string, most int) error {
-	if len(text) > most || strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c > '}' || c == '|' }) {
-		return diag.Errorf(field, "%s is not up to %d ASCII characters other than | and ~", diag.Quote(text), most)
+	if len(text) > most ||
+		strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c > '}' || c == '|' }) {
+		return diag.Errorf(field, "%s is not up to %d ASCII characters other than | and ~",
+			diag.Quote(text), most)
 	}
 	return nil
 }
@@ -104,8 +123,9 @@ func (s *Site) setStatus(digit int, text string) error {
 
 func (s *Site) setGateway(g *gatewaySettings) error {
 	s.Header = aprs.Header{
-		Source: strings.ToUpper(cmp.Or(g.Callsign, s.Header.Source)), Tocall: strings.ToUpper(cmp.Or(g.Tocall, s.Header.Tocall)),
-		Path: strings.ToUpper(strings.ReplaceAll(g.Path.Or(s.Header.Path), " ", "")),
+		Source: strings.ToUpper(cmp.Or(g.Callsign, s.Header.Source)),
+		Tocall: strings.ToUpper(cmp.Or(g.Tocall, s.Header.Tocall)),
+		Path:   strings.ToUpper(strings.ReplaceAll(g.Path.Or(s.Header.Path), " ", "")),
 	}
 	s.Position = opt.Of(g.Position)
 	s.DTMFClock = g.Clock == dtmfClock
@@ -114,7 +134,11 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 	s.Timeout = cmp.Or(time.Duration(g.TimeoutMin)*time.Minute, s.Timeout)
 	s.Memory = cmp.Or(time.Duration(g.SuffixDays)*24*time.Hour, s.Memory)
 
-	beacon := Beacon{Name: "APRStt", Comment: cmp.Or(g.Comment, "APRStt Gateway"), Ambiguity: g.Ambiguity}
+	beacon := Beacon{
+		Name:      "APRStt",
+		Comment:   cmp.Or(g.Comment, "APRStt Gateway"),
+		Ambiguity: g.Ambiguity,
+	}
 	frequency := strconv.FormatFloat(g.FrequencyMHz, 'f', 3, 64)
 	if g.FrequencyMHz != 0 && g.FrequencyMHz != nationalMHz {
 		beacon.Name = frequency + "tt"
@@ -124,12 +148,17 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 		beacon.Comment = strings.Repeat("0", 7-len(frequency)) + frequency + "MHz " + beacon.Comment
 	}
 	s.Beacon = opt.Of(beacon)
-	return cmp.Or(checkText("name", beacon.Name, 9), checkText("comment", beacon.Comment, 43-len(" !W00!")),
+	return cmp.Or(checkText("name", beacon.Name, 9),
+		checkText("comment", beacon.Comment, 43-len(" !W00!")),
 		checkText("message_to", g.MessageTo, 9), checkText("user_comment", g.UserComment, 43))
 }
 
 // addStandard adds format Bn of the specification, as the site sets it or by default.
-func (s *Site) addStandard(n int, given opt.Value[positionSettings], open func(string) (*textio.Input, error)) (err error) {
+func (s *Site) addStandard(
+	n int,
+	given opt.Value[positionSettings],
+	open func(string) (*textio.Input, error),
+) (err error) {
 	set := &given.V
 	origin, placed := set.Origin.Point()
 	if err := cmp.Or(set.Origin.Check(), set.loadFiles(open)); err != nil {
@@ -139,13 +168,18 @@ func (s *Site) addStandard(n int, given opt.Value[positionSettings], open func(s
 	switch {
 	case n >= 1 && n <= 4:
 		p := pattern("B" + strconv.Itoa(n) + strings.Repeat("y", n) + strings.Repeat("x", n))
-		step := geo.Point{Lat: set.LatitudeStep.Or(math.Pow10(2-n)) / 60, Lon: set.LongitudeStep.Or(math.Pow10(2-n)) / 60}
+		step := geo.Point{
+			Lat: set.LatitudeStep.Or(math.Pow10(2-n)) / 60,
+			Lon: set.LongitudeStep.Or(math.Pow10(2-n)) / 60,
+		}
 		f = gridFormat(p, origin, step, set.Ambiguity.V)
 		if !placed {
 			f = minutesFormat(p, s.Position.V, set.Ambiguity.Or(4-n))
 		}
-		if !placed && (set.LatitudeStep.OK || set.LongitudeStep.OK) || step.Lat == 0 || step.Lon == 0 {
-			err = diag.Errorf("latitude_step_min", "steps must not be 0, and need an origin: latitude and longitude")
+		if !placed && (set.LatitudeStep.OK || set.LongitudeStep.OK) || step.Lat == 0 ||
+			step.Lon == 0 {
+			err = diag.Errorf("latitude_step_min",
+				"steps must not be 0, and need an origin: latitude and longitude")
 		}
 	case n == 5:
 		if !placed {
@@ -159,18 +193,26 @@ func (s *Site) addStandard(n int, given opt.Value[positionSettings], open func(s
 	case !given.OK:
 		return nil
 	case n == 6:
-		f = utmFormat("B6xxxyyy", geo.Zone{Number: set.Zone, South: set.Hemisphere == south}, set.Easting, set.Northing, cmp.Or(set.StepM, 100))
+		f = utmFormat("B6xxxyyy", geo.Zone{Number: set.Zone, South: set.Hemisphere == south},
+			set.Easting, set.Northing, cmp.Or(set.StepM, 100))
 	case n == 7:
 		f, err = roadFormat(set.Roads)
 	default:
-		f, err = tableFormat(map[int]pattern{0: "B0x", 8: "B8n", 9: "B9n"}[n], set.Points, set.rows())
+		patterns := map[int]pattern{0: "B0x", 8: "B8n", 9: "B9n"}
+		f, err = tableFormat(patterns[n], set.Points, set.rows())
 	}
 	s.formats = append(s.formats, f)
 	return err
 }
 
 func (s *Site) addFormat(set *positionSettings) error {
-	letters := [...]string{utmType: "xy", mgrsType: "xy", maidenheadType: "x", satelliteType: "x", ambiguityType: "x"}
+	letters := [...]string{
+		utmType:        "xy",
+		mgrsType:       "xy",
+		maidenheadType: "x",
+		satelliteType:  "x",
+		ambiguityType:  "x",
+	}
 	p, err := parsePattern(set.Pattern, letters[set.Type])
 	if err != nil {
 		return err
@@ -178,7 +220,8 @@ func (s *Site) addFormat(set *positionSettings) error {
 	f := ambiguityFormat(p)
 	switch set.Type {
 	case utmType:
-		f = utmFormat(p, geo.Zone{Number: set.Zone, South: set.Hemisphere == south}, set.Easting, set.Northing, cmp.Or(set.StepM, 1))
+		f = utmFormat(p, geo.Zone{Number: set.Zone, South: set.Hemisphere == south}, set.Easting,
+			set.Northing, cmp.Or(set.StepM, 1))
 		if set.Zone == 0 {
 			err = diag.Errorf("utm_zone", "missing")
 		}
@@ -210,7 +253,9 @@ func (set *positionSettings) loadFiles(open func(string) (*textio.Input, error))
 	})
 	for i := 0; i < len(set.Roads) && err == nil; i++ {
 		r := &set.Roads[i]
-		err = readCSV(r.File, open, func(table *sheet.Sheet) error { return sheet.Read(table, numberedFields("mile"), appendTo(&r.Marks)) })
+		err = readCSV(r.File, open, func(table *sheet.Sheet) error {
+			return sheet.Read(table, numberedFields("mile"), appendTo(&r.Marks))
+		})
 	}
 	return err
 }
@@ -222,7 +267,11 @@ func appendTo[T any](list *[]T) func(*T, diag.Place) error {
 	}
 }
 
-func readCSV(name string, open func(string) (*textio.Input, error), read func(*sheet.Sheet) error) error {
+func readCSV(
+	name string,
+	open func(string) (*textio.Input, error),
+	read func(*sheet.Sheet) error,
+) error {
 	if name == "" {
 		return nil
 	}
