@@ -164,26 +164,18 @@ func (p Position) AppendDAO(dst []byte) []byte {
 
 // ParseCoordinate reads DDMM.hhN or DDDMM.hhE, which s must be as long as.
 func ParseCoordinate(axis *geo.Axis, s string) (geo.Minutes, error) {
-	var hundreds byte
-	if axis.Width == 3 {
-		hundreds = s[0] - '0'
-	}
-	t := s[axis.Width-2:][:len("DDMM.hhN")]
-	d1 := t[0] - '0'
-	d2 := t[1] - '0'
-	m1 := t[2] - '0'
-	m2 := t[3] - '0'
-	h1 := t[5] - '0'
-	h2 := t[6] - '0'
-	minutes := int(m1)*10 + int(m2)
+	rest := s[axis.Width:][:len("MM.hhN")]
+	degrees, hasDegrees := quantity.Digits(s[:axis.Width])
+	minutes, hasMinutes := quantity.Digits(rest[:2])
+	hundredths, hasHundredths := quantity.Digits(rest[3:5])
 	m := geo.Minutes{
-		Degrees:     int(hundreds)*100 + int(d1)*10 + int(d2),
-		Thousandths: minutes*1000 + int(h1)*100 + int(h2)*10,
-		Hemisphere:  t[7],
+		Degrees:     degrees,
+		Thousandths: minutes*1000 + hundredths*10,
+		Hemisphere:  rest[5],
 	}
+	hasHemisphere := m.Hemisphere == axis.Positive || m.Hemisphere == axis.Negative
 	switch {
-	case max(hundreds, d1, d2, m1, m2, h1, h2) > 9 || t[4] != '.' ||
-		m.Hemisphere != axis.Positive && m.Hemisphere != axis.Negative:
+	case !hasDegrees || !hasMinutes || rest[2] != '.' || !hasHundredths || !hasHemisphere:
 		return m, diag.Errorf(axis.Name, "%s is not degrees, minutes and %c or %c",
 			diag.Quote(s), axis.Positive, axis.Negative)
 	case minutes >= 60:

@@ -82,7 +82,8 @@ func (u *unpacker) text(f field) string {
 	var padded [maxFlexData + 8]byte // so that eight bytes can be read from anywhere in the field
 	copy(padded[:], f.bytes(u.payload))
 	for pending := uint64(0); ; {
-		// Eight bytes hold the next eight characters, wherever the first starts.
+		// Eight bytes hold the next eight characters, wherever the first starts; see
+		// BenchmarkCompactText.
 		if len(text)%8 == 0 {
 			pending = binary.BigEndian.Uint64(padded[(at-f.at)>>3:]) << (at & 7)
 		}
@@ -91,13 +92,13 @@ func (u *unpacker) text(f field) string {
 			break
 		}
 		text = append(text, characters[pending>>58])
-		pending = pending << (size & 63)
+		pending <<= size & 63
 		at += size
 	}
 	if u.trace != nil {
 		u.explainCharacters(f, string(text))
+		u.explain(field{name: f.name, at: at, bits: end - at}, "fill")
 	}
-	u.explain(field{name: f.name, at: at, bits: end - at}, "fill")
 	for ; at < end; at += 24 {
 		if fill := (field{at: at, bits: min(24, end-at)}); fill.get(u.payload) != 1<<fill.bits-1 {
 			u.problem(diag.Errorf(f.name, "the bits after the text must all be ones"))

@@ -54,7 +54,8 @@ func (p *Parser) numberToken(words *vocabulary, s string) bool {
 	}
 	if !endsToken(s, n.size) {
 		for _, t := range words.bySuffix[s[n.size]] {
-			if t.isUnit && p.matchUnit(t, s, n) || !t.isUnit && p.match(t, s, 0, n) {
+			isQuick := t.isUnit && p.Trace == nil
+			if isQuick && p.matchUnit(t, s, n) || !isQuick && p.match(t, s, 0, n) {
 				return true
 			}
 		}
@@ -118,20 +119,20 @@ func scanDigits(n int64, s string, at int) (value int64, end int) {
 	return n, at
 }
 
-func isDigit(c byte) bool { return c >= '0' && c <= '9' }
+func isDigit(c byte) bool { return c-'0' <= 9 }
 
 func endsToken(s string, at int) bool { return at == len(s) || s[at] == ' ' || isDAO(s[at:]) }
 
-// matchUnit is match for the commonest tokens, a number and its unit; see
-// BenchmarkUnitTokens.
+// matchUnit is match for the commonest tokens, a number and its unit, when nothing
+// is explained; see BenchmarkUnitTokens.
 func (p *Parser) matchUnit(t *token, s string, n number) bool {
 	slot := &t.slots[0]
 	end := n.size + len(slot.suffix)
-	if !slot.takes(n, s[n.size:]) || !endsToken(s, end) || slot.isSet(p.b) {
+	if !slot.takes(n, s[n.size:]) || !endsToken(s, end) || p.b.Measures[slot.measure].OK {
 		return false
 	}
 	p.b.setMeasure(slot.measure, n.value)
-	p.take(end, measures[slot.measure].name)
+	p.at += end
 	return true
 }
 

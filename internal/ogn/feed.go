@@ -24,7 +24,7 @@ func (f *Feed) Read(in *textio.Input) error {
 	f.Warn = func(warning error) { in.Log.Warn(lines.Place(), warning) }
 	var b Beacon
 	for lines.Next() {
-		if strings.TrimSpace(lines.Text()) == "" {
+		if lines.IsBlank() {
 			continue
 		}
 		damage := f.Parse(lines.Text(), &b)

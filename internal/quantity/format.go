@@ -2,7 +2,9 @@ package quantity
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math"
+	"math/bits"
 	"strconv"
 )
 
@@ -19,22 +21,55 @@ var pairs = func() (table [100][2]byte) {
 // Format returns v for a message, with up to six decimals.
 func Format(v float64) string { return string(AppendDecimal(nil, v, 6)) }
 
-// triples holds the three digits of each number under 1000.
-var triples = func() (table [1000][3]byte) {
-	for n := range table {
-		table[n] = [3]byte{'0' + byte(n/100), '0' + byte(n/10%10), '0' + byte(n%10)}
+// triples holds the three digits of each number under 1000, the first in the
+// lowest byte.
+var triples = func() (table [1000]uint32) {
+	for n := range uint32(len(table)) {
+		table[n] = ('0' + n/100) | ('0'+n/10%10)<<8 | ('0'+n%10)<<16
 	}
 	return table
 }()
 
+// sixDigits returns the digits of a number under a million in the same way.
+func sixDigits(n uint32) uint64 {
+	return uint64(triples[n/1000]) | uint64(triples[n%1000])<<24
+}
+
+const (
+	sixZeros = 0x303030303030
+	million  = 1_000_000
+)
+
+// leadingZeros counts those of six digits, but never the last.
+func leadingZeros(digits uint64) int { return bits.TrailingZeros64(digits^sixZeros|1<<40) / 8 }
+
+// appendWord appends the first size characters of eight, which it stores at once.
+func appendWord(dst []byte, word uint64, size int) []byte {
+	return binary.LittleEndian.AppendUint64(dst, word)[:len(dst)+size]
+}
+
 // AppendDecimal appends v rounded to at most the given places (0 to 9), without
 // trailing zeros. BenchmarkAppendDecimal compares it with strconv.
 func AppendDecimal(dst []byte, v float64, places int) []byte {
-	size := math.Abs(v)
 	tenths := int64(v * 10)
-	if float64(tenths) == v*10 && size < 999 && (places > 0 || tenths%10 == 0) {
-		return appendTenths(dst, tenths)
+	size := uint32(math.Abs(v * 10))
+	whole, decimal := size/10, size%10
+	if float64(tenths) != v*10 || math.Abs(v) >= million || places == 0 && decimal != 0 {
+		return AppendRounded(dst, v, places)
 	}
+	// Most measurements have one decimal or none. Their sign and length cannot be
+	// predicted, so this path branches on neither.
+	signs := int(uint64(tenths) >> 63)
+	dst = append(dst, '-')[:len(dst)+signs]
+	digits := sixDigits(whole)
+	zeros := leadingZeros(digits)
+	word := digits | '.'<<48 | uint64('0'+decimal)<<56
+	return appendWord(dst, word>>(8*zeros&63), 6-zeros+2*min(int(decimal), 1))
+}
+
+// AppendRounded is AppendDecimal for values that mostly have many decimals.
+func AppendRounded(dst []byte, v float64, places int) []byte {
+	size := math.Abs(v)
 	if isSmall := size < 1e9; !isSmall {
 		return appendLarge(dst, v, places)
 	}
@@ -53,70 +88,29 @@ func AppendDecimal(dst []byte, v float64, places int) []byte {
 		return dst
 	}
 	dst = append(dst, '.')
-	return appendFraction(dst, fraction, places)
-}
-
-// appendTenths is for the commonest measurements: small ones with one decimal or
-// none. Their sign and length cannot be predicted, so it branches on neither.
-func appendTenths(dst []byte, tenths int64) []byte {
-	size := max(tenths, -tenths)
-	whole, decimal := size/10, size%10
-	signs := int(uint64(tenths) >> 63)
-	start := len(dst)
-	dst = append(dst, "-000.0"...)
-	text := dst[start+signs:]
-	digits := &shortForms[whole]
-	text[0] = digits.text[0]
-	text[1] = digits.text[1]
-	text[2] = digits.text[2]
-	text[digits.size] = '.'
-	text[digits.size+1] = '0' + byte(decimal)
-	return dst[:start+signs+int(digits.size)+2*int(min(decimal, 1))]
-}
-
-// shortForm is a number under 1000 without leading zeros.
-type shortForm struct {
-	text [3]byte
-	size uint8
-}
-
-var shortForms = func() (table [1000]shortForm) {
-	for n := range table {
-		table[n].size = uint8(copy(table[n].text[:], strconv.Itoa(n)))
-	}
-	return table
-}()
-
-// appendFraction appends decimals, without trailing zeros.
-func appendFraction(dst []byte, fraction int64, places int) []byte {
 	if places <= 6 { // as coordinates have
-		millionths := uint32(fraction * powersOfTen[6-places])
-		high := &triples[millionths/1000%1000]
-		low := &triples[millionths%1000]
-		dst = append(dst, high[0], high[1], high[2], low[0], low[1], low[2])
-	} else {
-		dst = AppendPadded(dst, int(fraction), places)
+		digits := sixDigits(uint32(fraction * powersOfTen[6-places]))
+		return appendWord(dst, digits, (bits.Len64(digits^sixZeros)+7)/8)
 	}
-	for dst[len(dst)-1] == '0' {
-		dst = dst[:len(dst)-1]
-	}
-	return dst
+	dst = AppendPadded(dst, int(fraction), places)
+	return bytes.TrimRight(dst, "0")
 }
 
-// AppendInteger is strconv.AppendInt in base 10, three digits at a step; see
+// AppendInteger is strconv.AppendInt in base 10, six digits at a step; see
 // BenchmarkAppendInteger.
 func AppendInteger(dst []byte, n int64) []byte {
 	switch {
 	case n < 0:
 		return strconv.AppendInt(dst, n, 10)
-	case n >= 1000:
-		last := &triples[n%1000]
-		dst = AppendInteger(dst, n/1000)
-		return append(dst, last[0], last[1], last[2])
+	case n < 10:
+		return append(dst, '0'+byte(n))
+	case n >= million:
+		dst = AppendInteger(dst, n/million)
+		return appendWord(dst, sixDigits(uint32(n%million)), 6)
 	}
-	digits := &shortForms[n]
-	end := len(dst) + int(digits.size)
-	return append(dst, digits.text[0], digits.text[1], digits.text[2])[:end]
+	digits := sixDigits(uint32(n))
+	zeros := leadingZeros(digits)
+	return appendWord(dst, digits>>(8*zeros), 6-zeros)
 }
 
 func appendLarge(dst []byte, v float64, places int) []byte {

@@ -34,6 +34,7 @@ type Field[T any] struct {
 	// appendJSON appends the field as members of an object, if it has a way that
 	// is faster than the one through write and members; see BenchmarkDirectJSON.
 	appendJSON func(dst []byte, rec *T) []byte
+	textAt     func(rec *T) *string                   // the same for a String, the commonest field
 	narrow     func(paths []string) (Field[T], error) // of a list: keeps some fields of its items
 }
 
@@ -97,13 +98,7 @@ func String[T any](name string, at func(*T) *string) Field[T] {
 	f := newField[T](name, text, nil)
 	f.write = func(dst []byte, rec *T) []byte { return append(dst, *at(rec)...) }
 	f.read = storeIn(Text, at)
-	f.appendJSON = func(dst []byte, rec *T) []byte {
-		if value := *at(rec); value != "" {
-			dst = f.prefix.append(dst)
-			return appendEscaped(dst, value)
-		}
-		return dst
-	}
+	f.textAt = at
 	return f
 }
 

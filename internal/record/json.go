@@ -32,6 +32,11 @@ func (s Schema[T]) AppendMembers(dst []byte, rec *T) []byte {
 	for i := range s {
 		f := &s[i]
 		switch {
+		case f.textAt != nil:
+			if value := *f.textAt(rec); value != "" {
+				dst = f.prefix.append(dst)
+				dst = appendEscaped(dst, value)
+			}
 		case f.appendJSON != nil:
 			dst = f.appendJSON(dst, rec)
 		case f.write != nil:
@@ -145,5 +150,9 @@ func (m *member[V]) append(dst []byte, v V) []byte {
 		return m.Type.append(dst, v)
 	}
 	start := len(dst)
-	return closeString(m.Type.append(dst, v), start, m.shape)
+	dst = m.Type.append(dst, v)
+	if m.shape == word {
+		return append(dst, '"')
+	}
+	return closeString(dst, start, m.shape)
 }

@@ -24,7 +24,7 @@ type slotWriter struct {
 }
 
 // Numbers is a group of Optional numbers that a record keeps in an array. JSON
-// gets them in one loop.
+// gets them in one loop; see BenchmarkDirectJSON.
 func Numbers[T any](at func(*T) []opt.Value[float64], slots ...Slot) Field[T] {
 	f := Field[T]{shape: group}
 	writers := make([]slotWriter, len(slots))

@@ -14,7 +14,7 @@ import (
 // in any spelling.
 func Coordinate(axis geo.Axis, places int) Type[float64] {
 	return scalar(bare,
-		func(dst []byte, v float64) []byte { return quantity.AppendDecimal(dst, v, places) },
+		func(dst []byte, v float64) []byte { return quantity.AppendRounded(dst, v, places) },
 		func(v tree.Value) (float64, error) { return axis.Parse(strings.TrimSpace(v.Text)) })
 }
 

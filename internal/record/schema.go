@@ -50,6 +50,7 @@ func (f Field[T]) onlyWhen(present func(*T) bool) Field[T] {
 	}
 	write, inner := f.write, f.present
 	f.appendJSON = nil
+	f.textAt = nil
 	if f.shape == object {
 		f.present = func(rec *T) bool { return present(rec) && inner(rec) }
 		return f

@@ -183,3 +183,9 @@ func (l *Lines) Err() error {
 	}
 	return l.err
 }
+
+// IsBlank reports whether the current line has nothing but white space.
+func (l *Lines) IsBlank() bool {
+	startsWithInk := l.text != "" && l.text[0] > ' ' && l.text[0] < utf8.RuneSelf
+	return !startsWithInk && strings.TrimSpace(l.text) == ""
+}

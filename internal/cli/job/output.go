@@ -97,11 +97,13 @@ func (s *Sink[T]) Put(rec *T) error {
 	if err := s.job.Log.Err(); err != nil {
 		return err
 	}
-	if s.timed {
-		s.job.flusher.lock()
-		defer s.job.flusher.unlock()
+	if !s.timed || !s.job.flusher.live {
+		return s.writer.Write(rec)
 	}
-	return s.writer.Write(rec)
+	s.job.flusher.lock()
+	err := s.writer.Write(rec)
+	s.job.flusher.unlock()
+	return err
 }
 
 // PutAll is Put for each record.

@@ -4,7 +4,6 @@ import (
 	"encoding/base64"
 	"errors"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -138,19 +137,26 @@ func (p *paste) drain(keep int) error {
 
 // appendHex appends the pairs of digits at the start of s, and returns the rest.
 func appendHex(dst []byte, s string) ([]byte, string) {
-	start := len(dst)
-	dst = slices.Grow(dst, len(s)/2)
-	room := dst[start : start+len(s)/2]
-	n := 0
-	for ; n < len(room); n++ {
-		high := quantity.HexValue(s[2*n])
-		low := quantity.HexValue(s[2*n+1])
-		if high|low < 0 {
+	// Four bytes share a check; see BenchmarkAppendHex.
+	for ; len(s) >= 8; s = s[8:] {
+		a := hexPair(s[0], s[1])
+		b := hexPair(s[2], s[3])
+		c := hexPair(s[4], s[5])
+		d := hexPair(s[6], s[7])
+		if a|b|c|d < 0 {
 			break
 		}
-		room[n] = byte(high)<<4 | byte(low)
+		dst = append(dst, byte(a), byte(b), byte(c), byte(d))
 	}
-	return dst[:start+n], s[2*n:]
+	for ; len(s) >= 2 && hexPair(s[0], s[1]) >= 0; s = s[2:] {
+		dst = append(dst, byte(hexPair(s[0], s[1])))
+	}
+	return dst, s
+}
+
+// hexPair returns the byte that two digits stand for, or a negative number.
+func hexPair(high, low byte) int {
+	return int(quantity.HexValue(high))<<4 | int(quantity.HexValue(low))
 }
 
 var (
