@@ -9,7 +9,7 @@ SEED     ?= 1
 # Without cgo the binary is static and starts faster.
 export CGO_ENABLED := 0
 
-.PHONY: build demo test race test-arm lint fuzz bench share install dist clean
+.PHONY: build demo test race test-arm lint fuzz bench bench-go share install dist clean
 
 build:
 	$(BUILD) -o bin/avtool ./cmd/avtool
@@ -39,6 +39,10 @@ fuzz:
 # ONLY=ewd runs the benchmarks whose names start so; SEED is that of the DTMF set.
 bench: build
 	go run ./tools/bench -avtool bin/avtool -only '$(ONLY)' -seed $(SEED)
+
+# Each speed trick beside the plain way of doing the same.
+bench-go:
+	go test -run '^$$' -bench . -benchtime 200ms ./internal/... | grep '^Benchmark'
 
 # The man pages and completions, laid out as under PREFIX.
 share: build

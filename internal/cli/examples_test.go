@@ -92,6 +92,7 @@ func TestEveryExampleInTheManual(t *testing.T) {
 					d.mustRun("avtool tt decode --site block 'A123#'")
 				case language == "yaml":
 					d.mustRun("avtool goes pack --config block testdata/identify.json")
+				case language == "go": // The package recipes runs these.
 				default:
 					require.Equal(t, "text", language, "an example that no test runs")
 				}

@@ -3,6 +3,7 @@ package ewd
 import (
 	"bytes"
 	"encoding/hex"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -348,4 +349,26 @@ func FuzzFile(f *testing.F) {
 			require.Empty(t, log.Lines)
 		}
 	})
+}
+
+func BenchmarkTextEnd(b *testing.B) {
+	airports := make([]Airport, 10000)
+	for i := range airports {
+		airports[i] = Airport{Ident: fmt.Sprintf("%05d", i), Sections: []Section{{Text: "PPR"}}}
+	}
+	data := write(b, airports...)
+	for name, surveyed := range map[string]bool{"short cut": false, "survey": true} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				file, err := Open("", bytes.NewReader(data), int64(len(data)), nil)
+				require.NoError(b, err)
+				if surveyed {
+					_, err = file.Survey()
+					require.NoError(b, err)
+				}
+				_, err = file.Read(1, nil)
+				require.NoError(b, err)
+			}
+		})
+	}
 }

@@ -137,7 +137,7 @@ func (f *File) sectionEnd(i int, kind SectionType, start int64) (int64, error) {
 }
 
 // textEnd spares a lookup the survey in the usual case: a text whose last line
-// and zero byte come before the next airport's record.
+// and zero byte come before the next airport's record. See BenchmarkTextEnd.
 func (f *File) textEnd(i int, start int64) (end int64, ok bool) {
 	limit := f.size
 	if c := f.cursor(nil); i+1 < f.count && c.seek(entryOffset(i+1), entrySize, "the index") {

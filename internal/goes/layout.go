@@ -79,7 +79,7 @@ const (
 	flexSizeBits     = 5
 )
 
-// get returns a field of up to 32 bits.
+// get returns a field of up to 32 bits, in one load where it can; see BenchmarkFieldGet.
 func (f field) get(payload []byte) int {
 	if rest := payload[f.at/8:]; len(rest) >= 8 {
 		return int(binary.BigEndian.Uint64(rest) << (f.at & 7) >> (64 - f.bits))

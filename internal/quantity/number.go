@@ -155,6 +155,7 @@ func parseOrNaN(s string) float64 {
 
 // Plain reads a number as JSON or C would write it. Unlike strconv.ParseFloat
 // it takes no "NaN", hexadecimal or underscores, and makes no error to throw away.
+// BenchmarkPlain compares the two.
 func Plain(s string) (float64, bool) {
 	var mantissa int64
 	digits, point := 0, -1

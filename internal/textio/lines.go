@@ -27,7 +27,7 @@ var (
 func (l Limit) Exceeded() error { return diag.Errorf("", "over the limit of %s", l.Name) }
 
 // Lines reads lines that end in LF, CR LF or CR. It allocates once for each
-// buffer of input, not for each line, and its strings stay valid.
+// buffer of input, not for each line, and its strings stay valid; see BenchmarkLines.
 type Lines struct {
 	// StopAtLimit ends the input at a line that is too long. Otherwise the
 	// line is reported and passed over.

@@ -1,12 +1,14 @@
 package textio_test
 
 import (
+	"bufio"
 	"bytes"
 	"compress/gzip"
 	"io"
 	"strings"
 	"testing"
 	"testing/iotest"
+	"unicode/utf8"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -73,4 +75,24 @@ func TestCutGzipGivesNoHalfLine(t *testing.T) {
 	lines, _, err := readLines(t, strings.NewReader(whole[:len(whole)/2]))
 	require.ErrorIs(t, err, textio.ErrDamaged)
 	assert.Equal(t, "0123456789", lines[len(lines)-1])
+}
+
+func BenchmarkLines(b *testing.B) {
+	text := strings.Repeat(strings.Repeat("x", 120)+"\n", 10000)
+	b.Run("ours", func(b *testing.B) {
+		for b.Loop() {
+			lines := testenv.NewLog().Input(text).Lines(textio.LineLimit)
+			for lines.Next() {
+				lines.Text()
+			}
+		}
+	})
+	b.Run("bufio", func(b *testing.B) {
+		for b.Loop() {
+			lines := bufio.NewScanner(strings.NewReader(text))
+			for lines.Scan() {
+				utf8.ValidString(lines.Text())
+			}
+		}
+	})
 }

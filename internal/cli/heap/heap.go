@@ -9,6 +9,7 @@ import (
 
 // ForBuild prepares for a job that keeps nearly all that it allocates, about
 // six times the size of its files. It returns the function that undoes it.
+// BenchmarkForBuild shows what it buys.
 func ForBuild(paths []string) (restore func()) {
 	const worthTuning, heapPerByte, mostHeap = 2 << 20, 8, math.MaxInt32
 	var size int64

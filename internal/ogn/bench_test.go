@@ -1,0 +1,69 @@
+package ogn
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+const usualLine = `FLRDDA5BA>APRS,qAS,LFMX:/165829h4415.41N/00600.03E'342/049/A=005524 ` +
+	`id0ADDA5BA -454fpm -1.1rot 8.8dB 0e +51.2kHz gps4x5`
+
+func BenchmarkEmptyGroups(b *testing.B) {
+	var marked Beacon
+	require.NoError(b, new(Parser).Parse(usualLine, &marked))
+	unmarked := marked
+	unmarked.lacks = 0
+	for name, beacon := range map[string]*Beacon{"marked": &marked, "unmarked": &unmarked} {
+		b.Run(name, func(b *testing.B) {
+			dst := make([]byte, 0, 1024)
+			for b.Loop() {
+				fields.AppendJSON(dst, beacon)
+			}
+		})
+	}
+}
+
+func BenchmarkUnitTokens(b *testing.B) {
+	const word = "-454fpm"
+	n := scanNumber(word)
+	tokens := loadVocabularies().aircraft.bySuffix['f']
+	climb := tokens[slices.IndexFunc(tokens, func(t *token) bool { return t.isUnit })]
+	p := &Parser{lineState: lineState{b: &Beacon{}}}
+	for name, match := range map[string]func() bool{
+		"unit":    func() bool { return p.matchUnit(climb, word, n) },
+		"general": func() bool { return p.match(climb, word, 0, n) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				p.b.Measures[Climb].OK = false
+				if !match() {
+					b.Fatal("no match")
+				}
+			}
+		})
+	}
+}
+
+func BenchmarkShortPrefix(b *testing.B) {
+	words := strings.Fields("fpm rot dB e kHz")
+	b.Run("ours", func(b *testing.B) {
+		for b.Loop() {
+			for _, word := range words {
+				prefixFound = hasShortPrefix(usualLine, word)
+			}
+		}
+	})
+	b.Run("strings", func(b *testing.B) {
+		for b.Loop() {
+			for _, word := range words {
+				prefixFound = strings.HasPrefix(usualLine, word)
+			}
+		}
+	})
+}
+
+// prefixFound keeps the compiler from leaving out the work that is measured.
+var prefixFound bool

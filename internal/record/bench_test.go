@@ -1,0 +1,88 @@
+package record
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+type sighting struct {
+	source   string
+	height   opt.Value[float64]
+	count    int
+	measures [4]opt.Value[float64]
+}
+
+func sightingFields() Schema[sighting] {
+	number := quantity.Number{Places: 1}
+	return Schema[sighting]{
+		String("source", func(s *sighting) *string { return &s.source }),
+		Optional("height", Float(number), func(s *sighting) *opt.Value[float64] { return &s.height }),
+		NonZero("count", Int[int](number), func(s *sighting) *int { return &s.count }),
+		Numbers(func(s *sighting) []opt.Value[float64] { return s.measures[:] },
+			Slot{Name: "a", Index: 0, Number: number}, Slot{Name: "b", Index: 1, Number: number},
+			Slot{Name: "c", Index: 2, Number: number}, Slot{Name: "d", Index: 3, Number: number}),
+	}
+}
+
+// withoutShortCuts returns fields that write JSON the way that CSV is written.
+func withoutShortCuts(fields Schema[sighting]) Schema[sighting] {
+	fields = slices.Clone(fields.Ungrouped())
+	for i := range fields {
+		fields[i].appendJSON = nil
+		fields[i].textAt = nil
+	}
+	return fields
+}
+
+func BenchmarkDirectJSON(b *testing.B) {
+	rec := &sighting{source: "FLRDD1234", height: opt.Of(12.5)}
+	rec.measures[1] = opt.Of(-3.0)
+	direct := sightingFields()
+	plain := withoutShortCuts(direct)
+	require.JSONEq(b, string(plain.AppendJSON(nil, rec)), string(direct.AppendJSON(nil, rec)))
+	benchmarkAppend(b, "direct", func(dst []byte) []byte { return direct.AppendJSON(dst, rec) })
+	benchmarkAppend(b, "plain", func(dst []byte) []byte { return plain.AppendJSON(dst, rec) })
+}
+
+func BenchmarkFragment(b *testing.B) {
+	texts := sightingFields().Names()
+	var fragments []fragment
+	for _, text := range texts {
+		fragments = append(fragments, newFragment(text))
+	}
+	benchmarkAppend(b, "fragment", func(dst []byte) []byte {
+		for i := range fragments {
+			dst = fragments[i].append(dst)
+		}
+		return dst
+	})
+	benchmarkAppend(b, "string", func(dst []byte) []byte {
+		for _, text := range texts {
+			dst = append(dst, text...)
+		}
+		return dst
+	})
+}
+
+func BenchmarkShortStrings(b *testing.B) {
+	call := strings.Clone("OGFLR")
+	benchmarkAppend(b, "one loop", func(dst []byte) []byte { return appendEscaped(dst, call) })
+	benchmarkAppend(b, "two calls", func(dst []byte) []byte {
+		return closeString(append(dst, call...), 0, text)
+	})
+}
+
+func benchmarkAppend(b *testing.B, name string, appendTo func([]byte) []byte) {
+	b.Run(name, func(b *testing.B) {
+		dst := make([]byte, 0, 1024)
+		for b.Loop() {
+			appendTo(dst)
+		}
+	})
+}
