@@ -42,7 +42,7 @@ bench: build
 
 # Each speed trick beside the plain way of doing the same.
 bench-go:
-	go test -run '^$$' -bench . -benchtime 200ms ./internal/... | grep '^Benchmark'
+	go test -run '^$$' -bench . ./internal/... | grep '^Benchmark'
 
 # The man pages and completions, laid out as under PREFIX.
 share: build

@@ -21,7 +21,7 @@ func TestHeader(t *testing.T) {
 		size := h.Cut(line)
 		assert.Equal(t, want, h)
 		assert.Equal(t, line[:size], string(h.Append(nil)))
-		assert.NoError(t, h.Check())
+		require.NoError(t, h.Check())
 	}
 	for _, line := range []string{"", ">APRS:x", "N0CALL>:x", "N0CALL>APRS", "N0 CALL>APRS:x"} {
 		assert.Zero(t, new(Header).Cut(line), line)
@@ -82,9 +82,9 @@ func TestKISSFrame(t *testing.T) {
 
 func TestWhatCannotGoOnTheAir(t *testing.T) {
 	for _, source := range []string{"TOOLONG", "N0CALL-16", "n0call", "N0CALL-"} {
-		assert.Error(t, (&Header{Source: source, Tocall: "APRS"}).CheckRadio(), source)
+		require.Error(t, (&Header{Source: source, Tocall: "APRS"}).CheckRadio(), source)
 	}
 	nineSteps := Header{Source: "N0CALL", Tocall: "APRS", Path: "A,B,C,D,E,F,G,H,I"}
-	assert.ErrorContains(t, nineSteps.CheckRadio(), "path")
+	require.ErrorContains(t, nineSteps.CheckRadio(), "path")
 	assert.Error(t, CheckText("two\r\nlines"))
 }

@@ -2,6 +2,7 @@ package capture
 
 import (
 	"encoding/base64"
+	"encoding/hex"
 	"errors"
 	"io"
 	"strconv"
@@ -137,26 +138,8 @@ func (p *paste) drain(keep int) error {
 
 // appendHex appends the pairs of digits at the start of s, and returns the rest.
 func appendHex(dst []byte, s string) ([]byte, string) {
-	// Four bytes share a check; see BenchmarkAppendHex.
-	for ; len(s) >= 8; s = s[8:] {
-		a := hexPair(s[0], s[1])
-		b := hexPair(s[2], s[3])
-		c := hexPair(s[4], s[5])
-		d := hexPair(s[6], s[7])
-		if a|b|c|d < 0 {
-			break
-		}
-		dst = append(dst, byte(a), byte(b), byte(c), byte(d))
-	}
-	for ; len(s) >= 2 && hexPair(s[0], s[1]) >= 0; s = s[2:] {
-		dst = append(dst, byte(hexPair(s[0], s[1])))
-	}
-	return dst, s
-}
-
-// hexPair returns the byte that two digits stand for, or a negative number.
-func hexPair(high, low byte) int {
-	return int(quantity.HexValue(high))<<4 | int(quantity.HexValue(low))
+	decoded, _ := hex.AppendDecode(dst, []byte(s)) // It stops at the first that is no pair.
+	return decoded, s[2*(len(decoded)-len(dst)):]
 }
 
 var (

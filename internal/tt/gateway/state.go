@@ -123,7 +123,7 @@ func (r *roster) restore(u *user) bool {
 	}
 	if u.Slot > 0 {
 		r.corral[u.Slot-1] = u
-		r.holes -= 1
+		r.holes--
 	}
 	r.byName[u.Name] = r.byAge.PushBack(u)
 	return true

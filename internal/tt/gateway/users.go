@@ -129,7 +129,7 @@ func (r *roster) place(u *user) {
 		r.vacate(u)
 	case u.Slot == 0 && r.holes > 0:
 		u.Slot = slices.Index(r.corral, nil) + 1
-		r.holes -= 1
+		r.holes--
 		r.corral[u.Slot-1] = u
 	case u.Slot == 0:
 		r.corral = append(r.corral, u)
