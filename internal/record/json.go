@@ -144,14 +144,19 @@ func newMember[V any](name string, t Type[V]) *member[V] {
 	return &member[V]{prefix: newJSONPrefix(name, t.shape), Type: t}
 }
 
+// append leaves out a string that is empty, like any absent value.
 func (m *member[V]) append(dst []byte, v V) []byte {
+	before := len(dst)
 	dst = m.prefix.append(dst)
 	if m.shape == bare {
 		return m.Type.append(dst, v)
 	}
 	start := len(dst)
 	dst = m.Type.append(dst, v)
-	if m.shape == word {
+	switch {
+	case len(dst) == start:
+		return dst[:before]
+	case m.shape == word:
 		return append(dst, '"')
 	}
 	return closeString(dst, start, m.shape)

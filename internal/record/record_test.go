@@ -175,3 +175,8 @@ func FuzzRead(f *testing.F) {
 		require.True(t, json.Valid([]byte(testenv.Write(t, fields, output.JSON, got...))))
 	})
 }
+
+func TestAnEmptyStringIsAbsent(t *testing.T) {
+	schema := record.Schema[[]byte]{record.Always("hex", record.Hex, func(b *[]byte) *[]byte { return b })}
+	assert.Equal(t, "{}\n{\"hex\":\"0A\"}\n", testenv.Write(t, schema, output.JSONLines, nil, []byte{10}))
+}

@@ -58,7 +58,9 @@ func readFile(path string, root *cobra.Command) (map[string]setting, error) {
 		if !ok {
 			return nil, fmt.Errorf("%s: needs a value or a list of values", source)
 		}
-		settings[key] = setting{texts: texts, source: source, layer: inFile}
+		if texts != nil {
+			settings[key] = setting{texts: texts, source: source, layer: inFile}
+		}
 	}
 	return settings, nil
 }
@@ -78,6 +80,7 @@ func textsOf(value any) (texts []string, ok bool) {
 	case string:
 		return []string{value}, true
 	case []any:
+		texts = []string{}
 		for _, item := range value {
 			text, isText := item.(string)
 			if !isText {
@@ -106,7 +109,9 @@ func (textYAML) Decode(data []byte, values map[string]any) error {
 }
 
 func markAsText(node *yaml.Node) {
-	if node.Kind == yaml.ScalarNode && node.Tag != "!!null" && node.Tag != "!!merge" {
+	// NULL may be a callsign.
+	isUnset := node.Tag == "!!null" && !strings.HasPrefix(node.Value, "N")
+	if node.Kind == yaml.ScalarNode && !isUnset && node.Tag != "!!merge" {
 		node.Tag = "!!str"
 	}
 	for _, child := range node.Content {

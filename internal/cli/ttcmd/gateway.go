@@ -79,7 +79,7 @@ func (o *gatewayOptions) run(cmd *cobra.Command, args []string) error {
 		j.Log.Note(o.site.path + ": no callsign is set, so packets come from " + site.NoCall +
 			"; set one before you transmit")
 	}
-	outputs := &gatewayOutputs{log: j.Log}
+	outputs := &gatewayOutputs{log: j.Log, isLive: o.out.Direct}
 	runner := gateway.NewRunner(setup, endpoint.Clock{}, outputs, j.Log)
 	runner.AudioStart = o.start
 	if err := outputs.open(ctx, o, runner.Engine()); err != nil {

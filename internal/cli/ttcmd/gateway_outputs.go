@@ -21,6 +21,7 @@ import (
 // gatewayOutputs are where a gateway's packets, replies and state go.
 type gatewayOutputs struct {
 	log     *diag.Log
+	isLive  bool
 	format  output.Format
 	events  *job.Sink[gateway.Event]
 	replies *wav.Recorder            // nil without --reply-audio
@@ -96,13 +97,18 @@ func (g *gatewayOutputs) Emit(e *gateway.Event) error {
 	return nil
 }
 
-// Flush implements gateway.Output. The state goes first, so that a call is safe
-// before its packet is sent.
+// Flush implements gateway.Output. On the air the state goes first, so that a call
+// is safe before its packet is sent. A replay that could not be written leaves none.
 func (g *gatewayOutputs) Flush(engine *gateway.Engine) error {
-	if err := g.saveState(engine); err != nil {
+	if g.isLive {
+		if err := g.saveState(engine); err != nil {
+			return err
+		}
+	}
+	if err := g.events.Flush(); err != nil {
 		return err
 	}
-	return g.events.Flush()
+	return g.saveState(engine)
 }
 
 // saveState writes the state if there is anything new in it.
