@@ -113,5 +113,14 @@ func Count(n int, noun string) string {
 		}
 		noun += "s"
 	}
-	return strconv.Itoa(n) + " " + noun
+	return Grouped(n) + " " + noun
+}
+
+// Grouped returns a count with commas between its thousands.
+func Grouped(n int) string {
+	digits := strconv.Itoa(n)
+	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
 }

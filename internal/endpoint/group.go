@@ -1,11 +1,14 @@
 package endpoint
 
 import (
+	"cmp"
 	"context"
 	"io/fs"
 	"os"
 	"slices"
 	"sync"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // Group is the output files of a run, which take their names together at its end.
@@ -77,11 +80,16 @@ func (g *Group) Commit() error {
 	if err := g.cancelled(); err != nil {
 		return err
 	}
-	for _, step := range []func(*File) error{g.checkNotInput, (*File).seal, (*File).rename} {
-		for _, file := range g.files {
-			if err := step(file); err != nil {
-				return err
-			}
+	var sealing errgroup.Group
+	for _, file := range g.files {
+		sealing.Go(func() error { return cmp.Or(g.checkNotInput(file), file.seal()) })
+	}
+	if err := sealing.Wait(); err != nil {
+		return err
+	}
+	for _, file := range g.files {
+		if err := file.rename(); err != nil {
+			return err
 		}
 	}
 	g.files = nil

@@ -3,6 +3,7 @@ package ewd
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"avtool/internal/geo"
 	"avtool/internal/quantity"
@@ -13,6 +14,7 @@ const (
 	BearingToleranceDeg  = 5
 	numberToleranceDeg   = 60 // a runway's number is magnetic
 	placeToleranceM      = 10000
+	smallFieldM          = 3000 // from the nearer threshold
 	elevationToleranceFt = 500
 	shortestRunwayM      = 30
 )
@@ -55,6 +57,36 @@ func (r *Runway) Doubt(a *Airport) string {
 			return fmt.Sprintf("a threshold is at %d ft and the airport at %d ft",
 				t.ElevationFt, a.ElevationFt.V)
 		}
+	}
+	return ""
+}
+
+// Misgiving returns the reason to doubt thresholds that do not contradict
+// themselves, but lie further from a small field than its runways do; or "".
+func (r *Runway) Misgiving(a *Airport) string {
+	isLarge := a.Kind == MajorAirport || a.Kind == MediumAirport || a.Kind == Unspecified
+	if isLarge || len(r.Thresholds) != 2 {
+		return ""
+	}
+	first := a.Position.Distance(r.Thresholds[0].Position)
+	second := a.Position.Distance(r.Thresholds[1].Position)
+	if nearer := min(first, second); nearer > smallFieldM {
+		return fmt.Sprintf("the nearer threshold is %.1f km from a small field", nearer/1000)
+	}
+	return ""
+}
+
+// TwinDoubt returns the reason not to trust the approach data of runway i if one
+// before it has the same designation and approach data too; or "".
+func (a *Airport) TwinDoubt(i int) string {
+	r := &a.Runways[i]
+	isTwin := func(other Runway) bool {
+		return other.BearingDeg.OK && other.Designation.IsSame(r.Designation)
+	}
+	if r.BearingDeg.OK && slices.ContainsFunc(a.Runways[:i], isTwin) {
+		return fmt.Sprintf(
+			"two runways %s have approach data, and the instrument cannot tell them apart",
+			r.Designation)
 	}
 	return ""
 }

@@ -35,7 +35,7 @@ func (a *Airport) Card() string {
 		c.add("Frequency", "%-4s %7.3f  %s", f.Type, float64(f.Hz)/1e6, f.Description)
 	}
 	for _, r := range a.Runways {
-		c.add("Runway", "%-7s  %s", r.Designation, strings.Join(r.facts(), ", "))
+		c.add("Runway", "%-7s  %s", r.Designation, r.Facts())
 	}
 	for _, s := range a.Sections {
 		c.addSection(s)
@@ -61,7 +61,8 @@ func (c *card) addSection(s Section) {
 	}
 }
 
-func (r *Runway) facts() []string {
+// Facts returns what is known of the runway, as in "3000 x 60 ft, ASP".
+func (r *Runway) Facts() string {
 	var facts []string
 	switch {
 	case r.LengthFt > 0 && r.WidthFt > 0:
@@ -77,7 +78,7 @@ func (r *Runway) facts() []string {
 	if r.BearingDeg.OK {
 		facts = append(facts, fmt.Sprintf("approach %03d° true", r.BearingDeg.V))
 	}
-	return facts
+	return strings.Join(facts, ", ")
 }
 
 func inMinutes(axis geo.Axis, degrees float64) string {

@@ -11,7 +11,7 @@ import (
 )
 
 // Check returns all in an airport or waypoint file that would trouble an
-// instrument, and what the file holds, as in "3 airports". If waypointFile is
+// instrument or is in doubt, and what the file holds, as in "3 airports". If waypointFile is
 // not empty, the airports must also join with those waypoints.
 func Check(
 	name string,
@@ -22,7 +22,8 @@ func Check(
 ) (holds string, findings []Finding, err error) {
 	if IsWaypointFile(r, size) {
 		waypoints, findings, err = ReadWaypoints(r, size, nil)
-		return diag.Count(len(waypoints), "waypoint"), findings, err
+		return diag.Count(len(waypoints), "waypoint"), append(findings,
+			waypointDoubts(waypoints)...), err
 	}
 	f, err := Open(name, r, size, nil)
 	if err == nil {
@@ -57,12 +58,29 @@ func (f *File) check() ([]Finding, error) {
 			return nil, err
 		}
 		findings = append(findings, r.Findings...)
+		findings = append(findings, r.Doubts...)
 	}
 	order, err := f.checkOrder()
 	findings = append(findings, order...)
 	slices.SortStableFunc(findings,
 		func(a, b Finding) int { return cmp.Compare(a.Offset, b.Offset) })
 	return findings, err
+}
+
+func waypointDoubts(waypoints []Waypoint) (doubts []Finding) {
+	const dataOffset = 8
+	for _, w := range waypoints {
+		if reason := w.Type.FrequencyDoubt(w.FrequencyHz.V); reason != "" {
+			doubts = append(doubts, Finding{
+				Offset:  w.Offset + dataOffset,
+				Ident:   w.Ident,
+				Field:   "frequency",
+				Problem: reason,
+				Doubt:   true,
+			})
+		}
+	}
+	return doubts
 }
 
 // checkOrder returns the entries of the index that a search by halves may miss.
@@ -77,7 +95,8 @@ func (f *File) checkOrder() ([]Finding, error) {
 		} else {
 			seen[e.Ident] = i
 			if e.Ident < previous {
-				problem = "out of order after " + previous + ", so a search by halves may miss airports"
+				problem = "out of order after " + previous +
+					", so a search by halves may miss airports"
 			}
 		}
 		previous = e.Ident
@@ -127,4 +146,16 @@ func (f *File) checkJoin(waypointFile string, waypoints []Waypoint) ([]Finding, 
 		}
 	}
 	return findings, err
+}
+
+// SplitDoubts parts what is wrong from what is only in doubt.
+func SplitDoubts(all []Finding) (findings, doubts []Finding) {
+	for _, finding := range all {
+		if finding.Doubt {
+			doubts = append(doubts, finding)
+		} else {
+			findings = append(findings, finding)
+		}
+	}
+	return findings, doubts
 }

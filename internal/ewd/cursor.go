@@ -20,6 +20,8 @@ type Finding struct {
 	// Damage is set when data is lost or cannot be trusted, as opposed to
 	// being readable and wrong.
 	Damage bool
+	// Doubt is set for a value that is possible, but not likely. It is only a warning.
+	Doubt bool
 	// File is set when the finding is not about the file that was checked.
 	File string
 }
@@ -49,6 +51,7 @@ type cursor struct {
 	at    int64  // its offset
 
 	findings []Finding
+	doubts   []Finding
 	used     []extent
 	damaged  bool
 	err      error // from the file system
@@ -128,6 +131,20 @@ func (c *cursor) flag(format string, args ...any) {
 		Field:   c.field,
 		Problem: fmt.Sprintf(format, args...),
 	})
+}
+
+// doubt notes the reason, if there is one, not to trust the field last read.
+func (c *cursor) doubt(reason string) {
+	if reason != "" {
+		finding := Finding{
+			Offset:  c.at,
+			Ident:   c.ident,
+			Field:   c.field,
+			Problem: reason,
+			Doubt:   true,
+		}
+		c.doubts = append(c.doubts, finding)
+	}
 }
 
 // damage is flag for a value that makes the rest unreadable.

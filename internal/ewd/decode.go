@@ -170,7 +170,10 @@ func (d *decoder) frequencies(l list) {
 		if f.Hz == 0 {
 			d.flag("the frequency is 0")
 		}
+		value := d.mark()
 		f.Type = d.str(MaxType, "type")
+		d.blame(value)
+		d.doubt(f.Doubt())
 		length := int(d.data[0])
 		room := len(d.data) - 1
 		if length <= MaxDescription && length > room {
@@ -195,6 +198,7 @@ func (d *decoder) runways(l list, fixedEnd int64) {
 		}
 		d.part = item(l.name, i) + "."
 		d.airport.Runways = append(d.airport.Runways, d.runway())
+		d.doubt(d.airport.TwinDoubt(i))
 	}
 }
 
@@ -229,8 +233,10 @@ func (d *decoder) runway() Runway {
 		r.Thresholds = d.thresholds()
 	}
 	r.BearingDeg = opt.Of(bearing &^ localizerBit)
-	if doubt := r.Doubt(&d.airport); doubt != "" && r.BearingDeg.V < 360 {
-		d.blame(bearingMark)
+	d.blame(bearingMark)
+	if doubt := r.Doubt(&d.airport); doubt == "" {
+		d.doubt(r.Misgiving(&d.airport))
+	} else if r.BearingDeg.V < 360 {
 		d.flag("approach data contradicts itself: %s", doubt)
 	}
 	return r

@@ -2,12 +2,14 @@ package ewd
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"avtool/internal/diag"
+	"avtool/internal/geo"
 	"avtool/internal/quantity"
 )
 
@@ -104,6 +106,15 @@ func (d Designation) reversed() Designation {
 	return kind | ((number+17)%36 + 1)
 }
 
+// IsSame reports whether both name one runway, from either end.
+func (d Designation) IsSame(other Designation) bool { return d == other || d == other.reversed() }
+
+// IsWater reports whether d names a water lane.
+func (d Designation) IsWater() bool {
+	kind, _ := d.split()
+	return kind == waterRunway
+}
+
 // ParseDesignation reads a designation as people write it. It returns the
 // nearest one that the format has, and whether that is the same.
 func ParseDesignation(text string) (d Designation, exact bool, err error) {
@@ -149,6 +160,23 @@ func NearestDesignation(first, second string) (d Designation, exact, ok bool) {
 		return d, exact && second == "", true
 	}
 	return d, exact && otherExact && other == d.reversed(), true
+}
+
+// DesignationOnHeading is NearestDesignation for a runway whose first end is known
+// to point one way. Where the two names are not reciprocal, that says which is right.
+func DesignationOnHeading(first, second string, trueDeg float64) (d Designation, exact, ok bool) {
+	d, exact, ok = NearestDesignation(first, second)
+	if exact || !ok {
+		return d, exact, ok
+	}
+	bySecond, _, hasSecond := NearestDesignation("", second)
+	firstDeg, _ := d.Heading()
+	secondDeg, hasHeading := bySecond.Heading()
+	isNearer := math.Abs(geo.Turn(secondDeg, trueDeg)) < math.Abs(geo.Turn(firstDeg, trueDeg))
+	if hasSecond && hasHeading && isNearer {
+		return bySecond, false, true
+	}
+	return d, false, true
 }
 
 func parseEnd(name string) (d Designation, exact, ok bool) {

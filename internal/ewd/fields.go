@@ -137,7 +137,7 @@ func FrequencyRowFields() record.Schema[Row[Frequency]] { return rowFields(frequ
 func SectionRowFields() record.Schema[Row[Section]] {
 	return append(rowFields(sectionFields()),
 		record.Derived("size_bytes", record.Int[int](quantity.Number{}),
-			func(r *Row[Section]) (int, bool) { return len(r.Item.Stored()), true }))
+			func(r *Row[Section]) (int, bool) { return r.Item.Size(), true }))
 }
 
 // FlatRunway is a Runway whose thresholds each have columns of their own.

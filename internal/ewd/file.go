@@ -95,6 +95,7 @@ func (f *File) Entries(yield func(i int, e Entry)) error {
 type Result struct {
 	Airport  Airport
 	Findings []Finding
+	Doubts   []Finding
 	Damaged  bool // the airport cannot be trusted; Findings says why
 }
 
@@ -132,7 +133,8 @@ func (f *File) Read(i int, trace *diag.Trace) (Result, error) {
 				overlap)
 		}
 	}
-	return Result{Airport: d.airport, Findings: d.findings, Damaged: d.damaged}, d.err
+	result := Result{Airport: d.airport, Findings: d.findings, Doubts: d.doubts, Damaged: d.damaged}
+	return result, d.err
 }
 
 // ReadAll calls yield with each usable airport and its place, and reports the rest.

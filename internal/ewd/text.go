@@ -3,6 +3,7 @@ package ewd
 import (
 	"bytes"
 	"strings"
+	"unicode/utf8"
 )
 
 // LineWidth is the number of characters in a line of a text section.
@@ -40,10 +41,19 @@ func Wrap(text string) string {
 	return strings.Join(lines, "\n")
 }
 
-// encodeText returns the bytes of a text section.
-func encodeText(text string) []byte {
-	text = strings.ReplaceAll(text, "°", string(rune(degreeSign)))
-	return []byte(strings.ReplaceAll(text, "\n", "\r\n") + "\r\n\x00")
+// appendText appends the bytes of a text section.
+func appendText(dst []byte, text string) []byte {
+	for _, r := range text {
+		switch r {
+		case '°':
+			dst = append(dst, degreeSign)
+		case '\n':
+			dst = append(dst, "\r\n"...)
+		default:
+			dst = utf8.AppendRune(dst, r)
+		}
+	}
+	return append(dst, "\r\n\x00"...)
 }
 
 // decodeText returns the text at the start of data, and where it stops: at the

@@ -26,11 +26,18 @@ type Waypoint struct {
 // WaypointType is a Kind, or one of the types that only waypoints have.
 type WaypointType uint8
 
-// The waypoint types that avtool itself gives to points.
+// The waypoint types that avtool itself gives to points, or treats apart.
 const (
+	ndbDME         WaypointType = 10
 	NDB            WaypointType = 11
+	vorDME         WaypointType = 12
+	vortac         WaypointType = 13
 	VOR            WaypointType = 15
 	ReportingPoint WaypointType = 16
+	mediumNDB      WaypointType = 19
+	mediumNDBDME   WaypointType = 20
+	outerLocator   WaypointType = 21
+	middleLocator  WaypointType = 22
 	altitudeChange WaypointType = 26
 )
 

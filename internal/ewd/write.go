@@ -53,17 +53,25 @@ func (a *Airport) size() int64 {
 	runways := len(a.Runways) * (pointerSize + runwaySize)
 	size := int64(fixedSize + frequencies + runways)
 	for i := range a.Sections {
-		size += int64(sectionEntrySize + len(a.Sections[i].Stored()))
+		size += int64(sectionEntrySize + a.Sections[i].Size())
 	}
 	return size
 }
 
-// Stored returns the bytes that a file holds for the section.
-func (s *Section) Stored() []byte {
+// Size returns how many bytes a file holds for the section.
+func (s *Section) Size() int {
 	if s.Type == TextSection {
-		return encodeText(s.Text)
+		var room [2 * LineWidth]byte
+		return len(appendText(room[:0], s.Text))
 	}
-	return s.Data
+	return len(s.Data)
+}
+
+func (s *Section) append(dst []byte) []byte {
+	if s.Type == TextSection {
+		return appendText(dst, s.Text)
+	}
+	return append(dst, s.Data...)
 }
 
 // appendRecord appends the record that is to stand at offset in the file.
@@ -89,10 +97,10 @@ func (a *Airport) appendRecord(dst []byte, offset int) []byte {
 	for i := range a.Sections {
 		dst = le.AppendUint32(dst, uint32(data))
 		dst = le.AppendUint16(dst, uint16(a.Sections[i].Type))
-		data += len(a.Sections[i].Stored())
+		data += a.Sections[i].Size()
 	}
 	for i := range a.Sections {
-		dst = append(dst, a.Sections[i].Stored()...)
+		dst = a.Sections[i].append(dst)
 	}
 	return dst
 }
@@ -230,7 +238,7 @@ func (s *Section) Validate() error {
 			"a section of type %s needs base64 or a file that is not empty, and no text", s.Type)
 	case s.Type == TextSection && len(s.Data) > 0:
 		return diag.Errorf("text", "a text section takes text or a file, not base64")
-	case !IsPlain(withoutTextMarks.Replace(s.Text)):
+	case !IsPlain(s.Text) && !IsPlain(withoutTextMarks.Replace(s.Text)):
 		return diag.Errorf("text", "takes ASCII and the degree sign")
 	}
 	return nil

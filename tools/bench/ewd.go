@@ -40,6 +40,8 @@ func (b *bench) ewd() {
 	b.memory("ewd build, world", world, 200)
 	ours, peer = b.compare(201, b.command("ewd lookup A.EWD FACT"), b.command("--version"))
 	b.ratio("ewd lookup / --version (wall)", ours.wall, peer.wall, 1.2)
+	ours, peer = b.compare(9, append(slices.Clone(world), b.nationalFiles()...), world)
+	b.ratio("ewd build, with ten countries / without (wall)", ours.wall, peer.wall, 1.5)
 	ours, peer = b.compare(5, tenfold, world)
 	b.ratio("ewd build, ten worlds / one (wall)", ours.wall, peer.wall, 12)
 }
@@ -64,4 +66,17 @@ func writeTenfold(w io.Writer, data []byte) {
 	}
 	out.Flush()
 	check(out.Error())
+}
+
+// nationalFiles returns ten SeeYou files: the corpus's two, and eight made from the
+// world's own airports, every one of which must be joined.
+func (b *bench) nationalFiles() []string {
+	files := must(filepath.Glob(filepath.Join(b.corpus, "national", "*.cup")))
+	for _, country := range strings.Fields("DE FR IT ES PL SE ZA NZ") {
+		b.run(b.command("ewd build airports.csv runways.csv airport-frequencies.csv " +
+			"-o C.EWD --waypoints-out CW.EWD --country " + country)...)
+		b.run(b.command("ewd dump C.EWD --waypoints CW.EWD -o " + country + ".cup")...)
+		files = append(files, country+".cup")
+	}
+	return files
 }

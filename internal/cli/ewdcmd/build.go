@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
@@ -26,6 +28,7 @@ type buildOptions struct {
 	waypoints string
 	report    string
 	include   string
+	mode      merge.Mode
 }
 
 func newBuild(j *job.Job) *cobra.Command {
@@ -38,8 +41,10 @@ OurAirports' and the FAA's CSV files, SeeYou .cup, your own CSV with at least
 ident, latitude and longitude, tables of runways and frequencies, JSON records,
 and other EWD files.
 
-For the same ident the later file wins. The instrument finds names in the
-waypoint file, so give --waypoints-out too.`,
+Rows of different files are one airport if they share a code and lie within
+5 km, or lie within 1 km and share a name or a place. A published list fills in
+what came before it, and a file of your own replaces it. The instrument finds
+names in the waypoint file, so give --waypoints-out too.`,
 		Example: `  avtool ewd build testdata/airports.json -o AIRPORTS.EWD \
     --waypoints-out WAYPOINT.EWD
   avtool ewd build testdata/ourairports/*.csv testdata/strips.csv \
@@ -55,6 +60,9 @@ waypoint file, so give --waypoints-out too.`,
 		"list every change in `FILE` (CSV, or as its extension says)")
 	flags.Enum(cmd, &o.include, "include", "",
 		"also make airfields of SeeYou's `POINTS`", "outlandings")
+	flags.Enum(cmd, &o.mode, "merge", "",
+		"`HOW` every later file meets an earlier one's airport, whoever made it", merge.Fill,
+		merge.Whole)
 	return cmd
 }
 
@@ -73,8 +81,12 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	defer heap.ForBuild(args)()
 
-	options := merge.Options{Filter: filter, Waypoints: o.waypoints != "", Report: o.report != ""}
-	builder := merge.New(options, j.Log)
+	builder := merge.New(merge.Options{
+		Filter:    filter,
+		Mode:      o.mode,
+		Waypoints: o.waypoints != "",
+		Report:    o.report != "",
+	}, j.Log)
 	err = j.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
 		list, err := source.Read(o.sourceInput(in))
 		in.Updated = list.Origin == source.Stored
@@ -143,13 +155,13 @@ func (o *buildOptions) open() (out buildOutputs, err error) {
 }
 
 func (out buildOutputs) write(result *merge.Result, log *diag.Log) error {
-	if err := ewd.Write(out.airports, result.Airports); err != nil {
-		return err
-	}
+	var writing errgroup.Group
+	writing.Go(func() error { return ewd.Write(out.airports, result.Airports) })
 	if out.waypoints != nil {
-		if err := ewd.WriteWaypoints(out.waypoints, result.Waypoints); err != nil {
-			return err
-		}
+		writing.Go(func() error { return ewd.WriteWaypoints(out.waypoints, result.Waypoints) })
+	}
+	if err := writing.Wait(); err != nil {
+		return err
 	}
 	if out.report != nil {
 		if err := out.report.PutAll(result.Changes); err != nil {

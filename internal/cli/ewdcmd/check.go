@@ -27,7 +27,10 @@ func newCheck(j *job.Job) *cobra.Command {
 		Short: "List all in an EWD file that would trouble an instrument",
 		Long: `List all in an EWD file that would trouble an instrument, each with its offset:
 order, duplicates, pointers, counts, ranges, strings, and approach data that
-contradicts itself. Findings exit 1.`,
+contradicts itself. Findings exit 1.
+
+Values that are possible but unlikely, such as a frequency that no radio tunes,
+are warnings, and leave the exit status alone.`,
 		Example: `  avtool ewd check AIRPORTS.EWD --waypoints WAYPOINT.EWD`,
 		RunE:    o.run,
 	}
@@ -64,13 +67,19 @@ func (o *checkOptions) check(name string, r io.ReaderAt, size int64) error {
 	if err != nil {
 		return err
 	}
+	findings, doubts := ewd.SplitDoubts(findings)
 	if err := o.report(name, findings); err != nil {
 		return err
 	}
 	if err := o.sink.Flush(); err != nil {
 		return err
 	}
-	o.job.Log.Note(name + ": " + holds + ", " + diag.Count(len(findings), "finding"))
+	summary := name + ": " + holds + ", " + diag.Count(len(findings), "finding")
+	if len(doubts) > 0 {
+		ewd.ReportFindings(doubts, name, o.job.Log)
+		summary += ", " + diag.Count(len(doubts), "doubt")
+	}
+	o.job.Log.Note(summary)
 	return nil
 }
 

@@ -3,7 +3,6 @@ package ewdcmd
 
 import (
 	"errors"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -11,6 +10,7 @@ import (
 	"avtool/internal/cli/job"
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/merge"
+	"avtool/internal/ewd/source"
 	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
@@ -39,7 +39,7 @@ func parseCountry(code string) (string, error) {
 	if len(code) != 2 {
 		return "", errors.New("use two-letter ISO codes, such as ZA or US")
 	}
-	return strings.ToUpper(code), nil
+	return source.Country(code), nil
 }
 
 func (f *filterFlags) get() (merge.Filter, error) {

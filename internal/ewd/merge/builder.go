@@ -1,22 +1,40 @@
 // Package merge makes one set of airports from many lists, fits it to what an
 // Enigma file can hold, and keeps account of every change.
+//
+// Each airport first gets its own list's runways and frequencies (published.go).
+// Then the lists are taken in order: a row is matched with the airports so far
+// (match.go), and fills or replaces one (fill.go, replace.go), or else becomes a
+// new one and gets an ident (idents.go). Last, what passes the filter is fitted
+// to the format (fit.go).
 package merge
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"avtool/internal/diag"
-	"avtool/internal/ewd"
 	"avtool/internal/ewd/source"
 )
 
 // Options say what a Builder keeps and records.
 type Options struct {
 	Filter    Filter
+	Mode      Mode
 	Waypoints bool // the waypoint file is wanted, so names matter
 	Report    bool // changes are listed, and not just counted
 }
+
+// Mode is what a later list's record does to the same airport in an earlier one.
+type Mode string
+
+// The modes.
+const (
+	ByOrigin Mode = "" // Whole for the user's own files, and Fill for published ones
+	Fill     Mode = "fill"
+	Whole    Mode = "whole"
+)
 
 // Builder gathers lists. Add them in the user's order, then call Finish.
 type Builder struct {
@@ -24,73 +42,163 @@ type Builder struct {
 	log     *diag.Log
 	account Account
 
-	files     int
-	entries   []*entry // in the order read
-	directory directory
-
+	files       []*file
+	directory   directory
 	runways     []*source.Runway
 	runwayParts map[runwayPart]*source.Runway
 	frequencies []*source.Frequency
-	tables      []*table
-	names       map[string]string // from waypoint files, by ident
-	nameless    int               // airports of EWD files that those do not name
+
+	airports []*entry // all that have been taken in, even if they were replaced since
+	places   *grid    // nil until a second list needs it
+	idents   identTable
+	nameless int // airports of EWD files that no waypoint file names
+}
+
+// file is one list.
+type file struct {
+	number   int // counted from 1
+	origin   source.Origin
+	airports []*entry
+	points   []*entry
+	rows     []*source.Row // of the user's tables: one for each ident
 }
 
 // entry is an airport or another point on its way into the files.
 type entry struct {
 	*source.Airport
 	stated string // the ident as its list gave it
-	origin source.Origin
-	file   int // which file it is from, counted from 1
+	file   *file
+	rank   rank // of Ident
 
-	renamed  Reason // why Ident is not the stated one, if it is not
-	kept     bool   // it won its ident and passed the filter
-	replaces *entry // the entry of an earlier list that had its ident
+	into    *entry   // the airport that this row has become part of
+	others  []*entry // the rows that have become part of this one
+	changes []Change // to be counted if it is written
+	notes   []string // for its text section
+
+	hasBorrowedElevation bool
+	hasUsersRows         bool // from a table
+	isNamed              bool // by a waypoint file, even if that name is empty
 }
 
 // New returns an empty Builder.
 func New(options Options, log *diag.Log) *Builder {
-	return &Builder{
-		options:     options,
-		log:         log,
-		runwayParts: map[runwayPart]*source.Runway{},
-		names:       map[string]string{},
-	}
+	return &Builder{options: options, log: log, runwayParts: map[runwayPart]*source.Runway{}}
 }
 
 // Add takes in a list, which the Builder may change.
 func (b *Builder) Add(list *source.List) {
-	b.files++
-	first := len(b.entries)
-	b.entries = slices.Grow(b.entries, len(list.Airports))
+	f := &file{number: len(b.files) + 1, origin: list.Origin}
+	b.files = append(b.files, f)
+	f.airports = make([]*entry, 0, len(list.Airports))
 	entries := make([]entry, len(list.Airports))
 	for i, a := range list.Airports {
-		entries[i] = entry{Airport: a, stated: a.Ident, origin: list.Origin, file: b.files}
-		b.add(&entries[i])
+		e := &entries[i]
+		*e = entry{Airport: a, stated: a.Ident, file: f}
+		b.account.Read.add(&a.Airport, a.Waypoint.OK)
+		b.takeIn(e)
+		if a.Waypoint.OK {
+			f.points = append(f.points, e)
+		} else {
+			f.airports = append(f.airports, e)
+		}
 	}
-	if list.Origin == source.Published || list.Origin == source.Official {
-		b.publish(first)
-	}
+	b.putInOrder(f)
 	for _, runway := range list.Runways {
 		b.addRunway(runway)
 	}
 	b.frequencies = append(b.frequencies, list.Frequencies...)
 	b.account.Read.Frequencies += len(list.Frequencies)
-	b.addTable(list.Rows)
+	b.addRows(f, list.Rows)
 }
 
-func (b *Builder) add(e *entry) {
-	b.entries = append(b.entries, e)
-	b.account.Read.add(&e.Airport.Airport, e.Waypoint.OK)
-	e.renamed = IdentRaised
-	switch {
-	case e.origin == source.Stored:
-		if e.Waypoint.OK && ewd.Kinds.Has(ewd.Kind(e.Waypoint.V)) {
-			b.names[e.Ident] = e.Name
-		}
-	case e.origin == source.Own, e.origin == source.Informal && usableIdent(e.stated):
+func (b *Builder) takeIn(e *entry) {
+	for _, remark := range e.Remarks {
+		e.noteRemark(remark)
+	}
+	switch e.file.origin {
+	case source.Own:
 		e.Ident = strings.ToUpper(e.stated)
+		b.warnOfFrequencies(e.Airport)
+	case source.Stored:
+		b.warnOfFrequencies(e.Airport)
 	default:
 		e.Ident = ""
+		e.tuneAll()
 	}
 }
+
+// putInOrder sorts a list by its content, so that the order of its rows decides
+// nothing, and drops the airports that it has twice.
+func (b *Builder) putInOrder(f *file) {
+	switch {
+	case f.origin == source.Informal:
+		slices.SortFunc(f.airports, byContent)
+		slices.SortFunc(f.points, byContent)
+	case f.origin.IsUsers():
+		slices.SortStableFunc(f.airports, byIdent)
+		f.airports = b.dropRepeats(f.airports, func(e *entry) string { return e.Ident })
+	default:
+		sortByKey(f.airports)
+		f.airports = b.dropRepeats(f.airports, func(e *entry) string { return e.Key })
+		b.directory.add(f.airports)
+	}
+}
+
+func byIdent(a, b *entry) int { return strings.Compare(a.Ident, b.Ident) }
+
+func byContent(a, b *entry) int {
+	order := cmp.Or(
+		strings.Compare(a.stated, b.stated),
+		strings.Compare(a.Name, b.Name),
+		cmp.Compare(a.Position.Lat, b.Position.Lat),
+		cmp.Compare(a.Position.Lon, b.Position.Lon))
+	if order != 0 {
+		return order
+	}
+	whole := func(e *entry) string {
+		return fmt.Sprint(e.Airport.Airport, e.Waypoint, e.FrequencyHz)
+	}
+	return strings.Compare(whole(a), whole(b))
+}
+
+func (b *Builder) dropRepeats(sorted []*entry, key func(*entry) string) []*entry {
+	unique := sorted[:0]
+	for _, e := range sorted {
+		if n := len(unique); n > 0 && key(unique[n-1]) == key(e) {
+			b.log.Bad(e.Place, repeated(cmp.Or(e.Ident, e.stated), unique[n-1].Place))
+		} else {
+			unique = append(unique, e)
+		}
+	}
+	return unique
+}
+
+func repeated(ident string, first diag.Place) error {
+	where := first.String()
+	if first.Line > 0 {
+		where = fmt.Sprintf("line %d (%s)", first.Line, first)
+	}
+	return diag.Errorf("ident", "%s is also on %s; an ident can stand once in a list", ident, where)
+}
+
+// airport returns the airport that the row has become part of, or the row itself.
+func (e *entry) airport() *entry {
+	for e.into != nil {
+		e = e.into
+	}
+	return e
+}
+
+// absorb makes a row, and all that had become part of it, part of the airport.
+func (e *entry) absorb(row *entry) {
+	row.into = e
+	e.others = append(e.others, row)
+	e.others = append(e.others, row.others...)
+}
+
+// hasRow reports whether any row of the airport passes the test.
+func (e *entry) hasRow(test func(*entry) bool) bool {
+	return test(e) || slices.ContainsFunc(e.others, test)
+}
+
+func isUsers(e *entry) bool { return e.file.origin.IsUsers() }

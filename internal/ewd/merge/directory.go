@@ -10,7 +10,7 @@ import (
 // directory finds published airports by the key that their tables use. It is a
 // sorted slice and not a map because the lists come sorted: it costs little to
 // make, and a table's rows walk it in order, which keeps ten times the airports
-// at ten times the time.
+// at ten times the time. See BenchmarkDirectory.
 type directory struct {
 	entries []*entry
 	last    int
@@ -53,7 +53,7 @@ func (d *directory) find(key string) *entry {
 
 // sortByKey sorts the entries of one file by key, and then by line. It sorts
 // copies of the keys' starts, since reaching each key where it lies would miss
-// the cache at every comparison.
+// the cache at every comparison; see BenchmarkSortByKey.
 func sortByKey(list []*entry) {
 	type ranked struct {
 		high, low uint64
@@ -80,20 +80,30 @@ func sortByKey(list []*entry) {
 	}
 }
 
-// publish ends the reading of a published list, whose airports start at first:
-// it drops repeats, hands out idents, and opens the list to its tables.
-func (b *Builder) publish(first int) {
-	list := b.entries[first:]
-	sortByKey(list)
-	unique := list[:0]
-	for _, e := range list {
-		if n := len(unique); n > 0 && unique[n-1].Key == e.Key {
-			b.log.Bad(e.Place, repeated(e.stated, unique[n-1].Place))
-		} else {
-			unique = append(unique, e)
-		}
+// identKey packs an ident into a number that sorts as the ident does.
+type identKey uint64
+
+func keyOf(ident string) identKey {
+	var key identKey
+	for i := range min(len(ident), 7) {
+		key |= identKey(ident[i]) << (56 - 8*i)
 	}
-	b.entries = b.entries[:first+len(unique)]
-	assignIdents(unique)
-	b.directory.add(slices.Clone(unique))
+	return key | identKey(len(ident)&0xFF)
+}
+
+// sortByIdent sorts in the same way as sortByKey, and for the same reason.
+func sortByIdent(list []*entry) []*entry {
+	type ranked struct {
+		key identKey
+		*entry
+	}
+	order := make([]ranked, len(list))
+	for i, e := range list {
+		order[i] = ranked{key: keyOf(e.Ident), entry: e}
+	}
+	slices.SortFunc(order, func(a, b ranked) int { return cmp.Compare(a.key, b.key) })
+	for i := range order {
+		list[i] = order[i].entry
+	}
+	return list
 }

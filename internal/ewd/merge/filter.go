@@ -20,11 +20,16 @@ func (f *Filter) Keeps(kind ewd.WaypointType, p geo.Point) bool {
 	return (f.Kinds == nil || slices.Contains(f.Kinds, kind)) && f.Area.Contains(p)
 }
 
-// keepsEntry lets an entry with no country through, so that a private strip
-// stays in the region that it is added to.
+// keepsEntry goes by the country of any of the airport's lists. One with no country
+// passes, so that a private strip stays in the region that it is added to.
 func (f *Filter) keepsEntry(e *entry) bool {
-	inCountry := f.Countries == nil || e.Country == "" ||
-		slices.ContainsFunc(f.Countries,
-			func(code string) bool { return strings.EqualFold(code, e.Country) })
+	isWanted := func(row *entry) bool {
+		return slices.ContainsFunc(f.Countries, func(code string) bool {
+			return strings.EqualFold(code, row.Country)
+		})
+	}
+	inCountry := f.Countries == nil || e.hasRow(isWanted) || !e.hasRow(hasCountry)
 	return inCountry && f.Keeps(e.Waypoint.Or(ewd.WaypointType(e.Kind)), e.Position)
 }
+
+func hasCountry(e *entry) bool { return e.Country != "" }

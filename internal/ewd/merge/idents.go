@@ -1,8 +1,8 @@
 package merge
 
 import (
+	"cmp"
 	"hash/fnv"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -10,42 +10,221 @@ import (
 	"avtool/internal/ewd/source"
 )
 
-// assignIdents gives every open airport of a list a unique ident. Each kind of
-// code is handed out to the whole list before the next, and the list is sorted,
-// so the result does not depend on the order of the rows.
-func assignIdents(sorted []*entry) {
-	rows := slices.Clone(sorted)
-	taken := make(map[uint64]struct{}, len(rows))
-	claim := func(e *entry, ident string, reason Reason) bool {
-		if !usableIdent(ident) {
-			return false
+// rank is how good a claim to an ident is. A better one takes an ident from a worse.
+type rank uint8
+
+// The ranks, best first. A row's own ident comes late, since it is often a retired
+// code that now belongs to another field.
+const (
+	usersIdent rank = iota
+	icaoCode
+	gpsCode
+	faaCode
+	rowIdent
+	localCode
+	informalCode // as in a SeeYou file
+	unhyphenated
+	madeUp
+)
+
+// isAgreed reports whether others know the airport by an ident of this rank.
+func (r rank) isAgreed() bool { return r <= localCode }
+
+// code returns the row's code of a rank, or "".
+func (e *entry) code(r rank) string {
+	isInformal := e.file.origin == source.Informal
+	switch {
+	case r == usersIdent && isUsers(e):
+		return e.Ident
+	case r == icaoCode:
+		return e.Codes.ICAO
+	case r == gpsCode:
+		return e.Codes.GPS
+	case r == faaCode && (e.Country == "US" || e.file.origin == source.Official), r == localCode:
+		return e.Codes.Local
+	case r == rowIdent && !isInformal, r == informalCode && isInformal:
+		return e.stated
+	case r == unhyphenated && !isInformal &&
+		len(e.stated)-strings.Count(e.stated, "-") <= ewd.MaxIdent:
+		return strings.ReplaceAll(e.stated, "-", "")
+	}
+	return ""
+}
+
+// identTable says who has which ident.
+type identTable struct {
+	owners map[identKey]*entry
+	// ofPoints are the codes of the points that are no airports, which no made-up
+	// ident may take.
+	ofPoints map[identKey]bool
+	// aliases are the user's idents for airports that kept another.
+	aliases map[string]*entry
+	evicted []*entry
+}
+
+func newIdentTable(files []*file) identTable {
+	t := identTable{ofPoints: map[identKey]bool{}, aliases: map[string]*entry{}}
+	size := 0
+	for _, f := range files {
+		size += len(f.airports)
+		for _, point := range f.points {
+			// A waypoint file also holds the airports' own idents.
+			if !point.isAirportsName() {
+				t.ofPoints[keyOf(strings.ToUpper(point.stated))] = true
+			}
 		}
+	}
+	t.owners = make(map[identKey]*entry, size)
+	return t
+}
+
+func (t *identTable) owner(ident string) *entry { return t.owners[keyOf(ident)] }
+
+// claim gives e the ident, unless another has as good a claim to it.
+func (t *identTable) claim(e *entry, ident string, r rank) bool {
+	if ident == "" {
+		return false
+	}
+	if r != usersIdent {
 		ident = strings.ToUpper(ident)
-		before := len(taken)
-		taken[identKey(ident)] = struct{}{}
-		if len(taken) == before {
-			return false
+	}
+	key := keyOf(ident)
+	owner := t.owners[key]
+	if owner != nil && owner.rank <= r || r == madeUp && t.ofPoints[key] {
+		return false
+	}
+	if owner != nil {
+		t.evicted = append(t.evicted, owner)
+	}
+	t.owners[key] = e
+	e.Ident = ident
+	e.rank = r
+	return true
+}
+
+// release frees the airport's ident.
+func (t *identTable) release(e *entry) {
+	if t.owner(e.Ident) == e {
+		delete(t.owners, keyOf(e.Ident))
+	}
+}
+
+// assignIdents gives each open airport of a sorted list a unique ident, and then
+// another to each that lost its own to them.
+func (b *Builder) assignIdents(sorted []*entry) {
+	for rows := sorted; ; {
+		b.idents.handOut(rows)
+		for _, e := range rows {
+			if e.rank > icaoCode && e.Codes.ICAO != "" {
+				b.warnIfDispossessed(e, e.Codes.ICAO)
+			}
 		}
-		e.Ident = ident
-		e.renamed = reason
-		return true
+		rows = b.idents.evicted
+		b.idents.evicted = nil
+		if len(rows) == 0 {
+			return
+		}
 	}
-	for _, pass := range []func(e *entry) bool{
-		func(e *entry) bool { return e.Closed || claim(e, e.Codes.ICAO, IdentFromCode) },
-		func(e *entry) bool { return claim(e, e.stated, IdentRaised) },
-		func(e *entry) bool { return claim(e, e.Codes.GPS, IdentFromCode) },
-		func(e *entry) bool { return claim(e, e.Codes.Local, IdentFromCode) },
-		func(e *entry) bool {
-			fits := len(e.stated)-strings.Count(e.stated, "-") <= ewd.MaxIdent
-			return fits && claim(e, strings.ReplaceAll(e.stated, "-", ""), IdentShortened)
-		},
-		func(e *entry) bool {
-			generate(e.stated, func(ident string) bool { return claim(e, ident, IdentGenerated) })
-			return true
-		},
-	} {
-		rows = slices.DeleteFunc(rows, pass)
+}
+
+// warnIfDispossessed warns if the user's own airport has another's ICAO code.
+func (b *Builder) warnIfDispossessed(e *entry, code string) {
+	if owner := b.idents.owner(code); owner != nil && owner.rank == usersIdent {
+		b.log.Warnf(owner.Place, "ident",
+			"%s is also the code of %s, %s away, which gets another ident",
+			code, e.label(), distanceText(owner.Position.Distance(e.Position)))
 	}
+}
+
+// handOut gives out each rank to all the rows before the next, so that no row takes
+// a code that is another's better one.
+func (t *identTable) handOut(sorted []*entry) {
+	var queues [madeUp + 1]queue
+	for _, e := range sorted {
+		if !e.Closed {
+			e.enqueue(&queues, usersIdent)
+		}
+	}
+	for r := range madeUp {
+		for _, bids := range [...][]bid{queues[r].first, queues[r].second} {
+			for _, bid := range bids {
+				if !t.claim(bid.entry, bid.code, r) {
+					bid.enqueue(&queues, r+1)
+				}
+			}
+		}
+	}
+	for _, bid := range queues[madeUp].second {
+		claim := func(ident string) bool { return t.claim(bid.entry, ident, madeUp) }
+		if bid.file.origin == source.Informal {
+			bid.makeUpIdent(claim)
+		} else {
+			generate(bid.stated, claim)
+		}
+	}
+}
+
+// bid is an airport's wish for a code.
+type bid struct {
+	*entry
+	code string
+}
+
+// queue is the bids of one rank. Of two rows with one code, the one that is also
+// listed under it comes first.
+type queue struct{ first, second []bid }
+
+// enqueue bids for the best code that any row of the airport has, from a rank on.
+func (e *entry) enqueue(queues *[madeUp + 1]queue, from rank) {
+	for r := from; r < madeUp; r++ {
+		code := e.code(r)
+		for i := 0; code == "" && r != usersIdent && i < len(e.others); i++ {
+			code = e.others[i].code(r)
+		}
+		switch q := &queues[r]; {
+		case code == "", r != usersIdent && !usableIdent(code):
+			continue
+		case code == e.stated:
+			q.first = append(q.first, bid{entry: e, code: code})
+		default:
+			q.second = append(q.second, bid{entry: e, code: code})
+		}
+		return
+	}
+	queues[madeUp].second = append(queues[madeUp].second, bid{entry: e})
+}
+
+// makeUpIdent offers idents made from the entry's code or name, with a number at
+// the end if need be, until claim takes one.
+func (e *entry) makeUpIdent(claim func(ident string) bool) {
+	base := cmp.Or(lettersAndDigits(e.stated), lettersAndDigits(e.Name))
+	if claim(base[:min(len(base), ewd.MaxIdent)]) {
+		return
+	}
+	for n := 2; n < 100; n++ {
+		number := strconv.Itoa(n)
+		if claim(base[:min(len(base), ewd.MaxIdent-len(number))] + number) {
+			return
+		}
+	}
+	generate(base+positionText(e.Position), claim)
+}
+
+// identReason returns why the entry's ident is not the one that its list states.
+func (e *entry) identReason() Reason {
+	switch {
+	case strings.EqualFold(e.stated, e.Ident):
+		return IdentRaised
+	case e.rank.isAgreed():
+		return IdentFromCode
+	case e.rank == unhyphenated:
+		return IdentShortened
+	}
+	if whole := lettersAndDigits(e.stated); len(whole) > ewd.MaxIdent &&
+		whole[:ewd.MaxIdent] == e.Ident {
+		return IdentShortened
+	}
+	return IdentGenerated
 }
 
 func usableIdent(s string) bool {
@@ -84,73 +263,4 @@ func lettersAndDigits(s string) string {
 		}
 		return -1
 	}, strings.ToUpper(transliterate(s)))
-}
-
-// nameTheNameless gives an ident to the entries that have none yet, and to
-// SeeYou points whose code is an airport's. It runs when all lists are in, so
-// that an ident which nobody chose never replaces another list's airport.
-func (b *Builder) nameTheNameless() {
-	if !slices.ContainsFunc(b.entries, func(e *entry) bool { return e.origin == source.Informal }) {
-		return
-	}
-	owners := map[string]*entry{}
-	for _, points := range []bool{false, true} {
-		for _, e := range b.entries {
-			if e.Closed || e.Ident == "" || e.Waypoint.OK != points {
-				continue
-			}
-			owner := owners[e.Ident]
-			if e.origin == source.Informal && owner != nil && !sameSpot(owner, e) {
-				e.Ident = ""
-			} else {
-				owners[e.Ident] = e
-			}
-		}
-	}
-	for _, e := range b.entries {
-		if e.Ident == "" && !e.Closed {
-			e.pickIdent(owners)
-		}
-	}
-}
-
-// sameSpot reports whether two files mean the same place by one code. Codes
-// such as "1" or "START" recur in unrelated files.
-func sameSpot(a, b *entry) bool {
-	const withinM = 5000
-	return a.file != b.file && a.Waypoint.OK == b.Waypoint.OK &&
-		a.Position.Distance(b.Position) < withinM
-}
-
-// pickIdent makes an ident from the entry's code or name, with a number at its
-// end if it needs one.
-func (e *entry) pickIdent(owners map[string]*entry) {
-	claim := func(ident string) bool {
-		owner := owners[ident]
-		if ident == "" || owner != nil && (owner.Name != e.Name || !sameSpot(owner, e)) {
-			return false
-		}
-		owners[ident] = e
-		e.Ident = ident
-		return true
-	}
-	base := lettersAndDigits(e.stated)
-	e.renamed = IdentShortened
-	if len(base) <= ewd.MaxIdent {
-		e.renamed = IdentGenerated
-	}
-	if base == "" {
-		base = lettersAndDigits(e.Name)
-	}
-	if claim(base[:min(len(base), ewd.MaxIdent)]) {
-		return
-	}
-	e.renamed = IdentGenerated
-	for n := 2; n < 100; n++ {
-		number := strconv.Itoa(n)
-		if claim(base[:min(len(base), ewd.MaxIdent-len(number))] + number) {
-			return
-		}
-	}
-	generate(base+e.Place.String()[len(e.Place.File):], claim)
 }

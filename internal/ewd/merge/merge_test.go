@@ -24,11 +24,12 @@ type buildOptions struct {
 	Filter      Filter
 	Read        input.Options
 	Outlandings bool
+	Mode        Mode
 }
 
 func build(t require.TestingT, options buildOptions, files ...string) (*Result, *testenv.Log) {
 	log := testenv.NewLog()
-	b := New(Options{Filter: options.Filter, Waypoints: true, Report: true}, &log.Log)
+	b := New(Options{Filter: options.Filter, Mode: options.Mode, Waypoints: true, Report: true}, &log.Log)
 	for _, file := range files {
 		reading := source.Options{Options: options.Read, Outlandings: options.Outlandings}
 		list, err := source.Read(&source.Input{Input: log.Input(file), Options: reading})
@@ -200,7 +201,7 @@ func TestTextIsShortenedAsAPilotWould(t *testing.T) {
 		changes = append(changes, c.New)
 	}
 	assert.Equal(t,
-		[]string{"Sao Exemplo International Airport", "Sao Exemplo Intl Arpt", "", "TWR", "Glid", "ASP/CON"},
+		[]string{"", "Glid", "Sao Exemplo Intl Arpt", "TWR", "ASP/CON", "Sao Exemplo International Airport"},
 		changes)
 }
 

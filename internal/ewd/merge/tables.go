@@ -9,24 +9,19 @@ import (
 	"avtool/internal/ewd/source"
 )
 
-// table holds the runways, frequencies and sections that one of the user's
+// addRows gathers the runways, frequencies and sections that one of the user's
 // files gives apart from their airports.
-type table struct {
-	file int
-	rows []*source.Row // one for each ident, holding all its lists
-}
-
-func (b *Builder) addTable(rows []*source.Row) {
-	t := &table{file: b.files}
+func (b *Builder) addRows(f *file, rows []*source.Row) {
 	byIdent := map[string]*source.Row{}
 	for _, row := range rows {
 		b.account.Read.addParts(&row.Airport)
+		b.warnOfFrequencies(&source.Airport{Airport: row.Airport, Place: row.Place})
 		ident := strings.ToUpper(strings.TrimSpace(row.Ident))
 		all := byIdent[ident]
 		if all == nil {
 			all = &source.Row{Airport: ewd.Airport{Ident: ident}, Place: row.Place}
 			byIdent[ident] = all
-			t.rows = append(t.rows, all)
+			f.rows = append(f.rows, all)
 		}
 		err := cmp.Or(
 			extend(&all.Runways, row.Runways, "runways", ident),
@@ -36,7 +31,6 @@ func (b *Builder) addTable(rows []*source.Row) {
 			b.log.Bad(row.Place, err)
 		}
 	}
-	b.tables = append(b.tables, t)
 }
 
 func extend[T any](list *[]T, items []T, field, ident string) error {
@@ -48,35 +42,55 @@ func extend[T any](list *[]T, items []T, field, ident string) error {
 	return nil
 }
 
-// joinTable gives each airport the lists that the table has for it, in place of
-// those that it has from another file.
-func (b *Builder) joinTable(t *table, winners []*entry) {
-	for _, rows := range t.rows {
-		e := find(winners, rows.Ident)
-		if e == nil {
-			e = b.directory.find(rows.Ident)
-		}
+// applyRows gives each airport the lists that a table has for it, and returns the
+// rows whose airport is not there.
+func (b *Builder) applyRows(all []*source.Row) (unknown []*source.Row) {
+	for _, rows := range all {
+		e := b.airportOf(rows)
 		switch {
-		case e == nil || e.Waypoint.OK:
-			b.log.Badf(rows.Place, "ident", "%s is in none of the airport lists",
-				diag.Quote(rows.Ident))
-		case !e.kept:
-		case e.file > t.file && e.replaces != nil && e.replaces.file < t.file:
-			// The rows belong to the airport that a later list replaced.
+		case e == nil:
+			unknown = append(unknown, rows)
+		case b.fills(source.Own):
+			e.hasUsersRows = true
+			e.fillParts(&rows.Airport, false)
 		default:
-			replaceList(b, e, rows, "runways", &e.Runways, rows.Runways)
-			replaceList(b, e, rows, "frequencies", &e.Frequencies, rows.Frequencies)
-			replaceList(b, e, rows, "sections", &e.Sections, rows.Sections)
+			e.hasUsersRows = true
+			e.replaceParts(rows)
 		}
 	}
+	return unknown
 }
 
-func replaceList[T any](b *Builder, e *entry, rows *source.Row, name string, list *[]T, items []T) {
+// airportOf returns the airport that a table's rows name, or nil.
+func (b *Builder) airportOf(rows *source.Row) *entry {
+	if e := cmp.Or(b.idents.aliases[rows.Ident], b.idents.owner(rows.Ident)); e != nil {
+		return e.airport()
+	}
+	// A published row's own ident will do, once its list has been taken in.
+	if e := b.directory.find(rows.Ident); e != nil && (e.Ident != "" || e.Closed || e.into != nil) {
+		return e.airport()
+	}
+	return nil
+}
+
+// replaceParts puts a table's lists in the place of those from another file.
+func (e *entry) replaceParts(rows *source.Row) {
+	before := e.Airport.Airport
+	replaceList(e, rows, "runways", &e.Runways, rows.Runways)
+	replaceList(e, rows, "frequencies", &e.Frequencies, rows.Frequencies)
+	replaceList(e, rows, "sections", &e.Sections, rows.Sections)
+	if len(rows.Runways) > 0 {
+		e.notes = nil // They were about the runways.
+	}
+	e.noteLosses(&before, &e.Airport.Airport)
+}
+
+func replaceList[T any](e *entry, rows *source.Row, name string, list *[]T, items []T) {
 	if len(items) == 0 {
 		return
 	}
 	if len(*list) > 0 {
-		b.note(e.Ident, Change{
+		e.note(Change{
 			Field:  name,
 			Old:    diag.Count(len(*list), "row"),
 			New:    rows.Place.String(),

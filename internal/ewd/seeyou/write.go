@@ -39,9 +39,14 @@ func WaypointLayout() output.Layout[*ewd.Waypoint] {
 
 func appendAirport(dst []byte, a *ewd.Airport) []byte {
 	l := line{name: a.Name, code: a.Ident, position: a.Position, style: GrassAirfield}
-	l.elevation = fmt.Sprintf("%dft", a.ElevationFt.V)
-	if a.Kind == ewd.Intersection || a.Kind == ewd.Heliport || a.Kind == ewd.SeaplaneBase {
+	if a.ElevationFt.V != 0 || !a.HasNote(ewd.ElevationUnknown) {
+		l.elevation = fmt.Sprintf("%dft", a.ElevationFt.V)
+	}
+	switch {
+	case a.Kind == ewd.Intersection, a.Kind == ewd.Heliport, a.Kind == ewd.SeaplaneBase:
 		l.style = Waypoint
+	case a.HasNote(ewd.OutlandingField):
+		l.style = Outlanding
 	}
 	if len(a.Runways) > 0 {
 		byLength := func(a, b ewd.Runway) int { return cmp.Compare(a.LengthFt, b.LengthFt) }
@@ -51,12 +56,19 @@ func appendAirport(dst []byte, a *ewd.Airport) []byte {
 		byCallOrder := func(a, b ewd.Frequency) int { return callOrder(a) - callOrder(b) }
 		l.frequency = inMegahertz(slices.MaxFunc(a.Frequencies, byCallOrder).Hz)
 	}
+	l.description = describe(*a)
+	return l.append(dst)
+}
+
+// describe returns the airport's texts, but for the notes that have columns here.
+func describe(a ewd.Airport) string {
+	a.RemoveNote(ewd.ElevationUnknown)
+	a.RemoveNote(ewd.OutlandingField)
 	var words []string
 	for _, s := range a.Sections {
 		words = append(words, strings.Fields(s.Text)...)
 	}
-	l.description = strings.Join(words, " ")
-	return l.append(dst)
+	return strings.Join(words, " ")
 }
 
 func (l *line) setRunway(r ewd.Runway) {
@@ -114,7 +126,7 @@ func quoted(text string) string {
 	if text == "" {
 		return ""
 	}
-	return string(output.AppendQuoted(nil, sheet.Guard([]byte(text), 0)))
+	return string(output.AppendQuoted(nil, sheet.GuardSparingly(text)))
 }
 
 func inMegahertz(hz uint32) string { return fmt.Sprintf("%.3f", float64(hz)/1e6) }

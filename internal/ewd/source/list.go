@@ -25,6 +25,9 @@ type List struct {
 // Origin says who made a list, which settles how far its codes are trusted.
 type Origin uint8
 
+// IsUsers reports whether the list is the user's word, which is not changed to fit.
+func (o Origin) IsUsers() bool { return o == Own || o == Stored }
+
 // The origins.
 const (
 	Own       Origin = iota // the user typed it, and its idents are meant as they are
@@ -42,8 +45,10 @@ type Airport struct {
 	Key     string // by which the publisher's tables name it
 	Country string
 	Closed  bool
-	Place   diag.Place
-	Remarks []Remark
+	// Outlanding is set for a field that is no airfield, but can be landed on.
+	Outlanding bool
+	Place      diag.Place
+	Remarks    []Remark
 
 	// Waypoint is set for a point that is no airport, and FrequencyHz for a beacon.
 	Waypoint    opt.Value[ewd.WaypointType]
@@ -52,7 +57,7 @@ type Airport struct {
 
 // Codes are the other names of a published airport.
 type Codes struct {
-	ICAO, GPS, Local string
+	ICAO, GPS, Local, IATA string
 }
 
 // Remark is something in a row that its reader could not use.
@@ -69,7 +74,7 @@ type RemarkKind uint8
 const (
 	BadValue RemarkKind = iota
 	UnknownKind
-	NoDesignation
+	NoDesignation // Text is what is known of the runway
 )
 
 // Runway is a row of a published table, which gives the ends of the pavement
@@ -106,7 +111,7 @@ func (r *Runway) Name() string {
 type Frequency struct {
 	Key string // of its airport
 	ewd.Frequency
-	// Unreadable is the row's text for the frequency, if that is no number.
+	// Unreadable is the row's text for the frequency, if the format cannot hold it.
 	Unreadable string
 }
 

@@ -1,7 +1,6 @@
 package source
 
 import (
-	"cmp"
 	"strings"
 
 	"avtool/internal/ewd"
@@ -76,7 +75,7 @@ func nasrAirportRows(h sheet.Header, list *List) func(*Cells) {
 		a.Name = c.Text(name)
 		a.Position = c.Position(lat, lon)
 		a.ElevationFt = c.Elevation(elevation)
-		a.Codes = Codes{ICAO: c.Text(icao)}
+		a.Codes = Codes{ICAO: c.Text(icao), Local: a.Ident}
 		a.Closed = strings.HasPrefix(c.Text(status), "C")
 		var known bool
 		a.Kind, known = nasrKind(c.Text(siteType), c.Text(use))
@@ -146,44 +145,4 @@ func nasrRunwayEndRows(h sheet.Header, list *List) func(*Cells) {
 			}
 		}
 	})
-}
-
-// nasrUses are the FAA's words for the types that pilots know by other ones.
-var nasrUses = map[string]string{
-	"LCL": "TWR", "APCH": "APP", "CD": "CLD", "UNICOM": "UNIC", "EMERG": "EMRG", "D-ATIS": "ATIS",
-}
-
-func nasrFrequencyType(use string) string {
-	for _, weather := range []string{"ASOS", "AWOS"} {
-		if strings.Contains(use, weather) {
-			return weather
-		}
-	}
-	word, _, _ := strings.Cut(strings.ReplaceAll(use, "/", " "), " ")
-	return cmp.Or(nasrUses[word], word)
-}
-
-func nasrFrequencyRows(h sheet.Header, list *List) func(*Cells) {
-	var (
-		id     = h.Column("SERVICED_FACILITY")
-		state  = h.Column("SERVICED_STATE")
-		mhz    = h.Column("FREQ")
-		use    = h.Column("FREQ_USE")
-		sector = h.Column("SECTORIZATION")
-	)
-	return func(c *Cells) {
-		f := &Frequency{Key: nasrKey(c.Text(state), c.Text(id))}
-		// A cell can have a note after the number, as in "122.1R" or "116.8/115X".
-		text := c.Text(mhz)
-		note := strings.TrimLeft(text, "0123456789.")
-		value, err := ewd.Megahertz.Parse(strings.TrimSuffix(text, note), c.sheet.Style())
-		if err != nil {
-			f.Unreadable = text
-		}
-		f.Hz = ewd.ToHertz(value)
-		f.Type = nasrFrequencyType(c.Text(use))
-		words := strings.Fields(c.Text(use) + " " + c.Text(sector) + " " + note)
-		f.Description = strings.Join(words, " ")
-		list.Frequencies = append(list.Frequencies, f)
-	}
 }

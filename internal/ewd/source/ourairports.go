@@ -2,6 +2,7 @@ package source
 
 import (
 	"avtool/internal/ewd"
+	"avtool/internal/quantity"
 	"avtool/internal/record/sheet"
 )
 
@@ -45,6 +46,7 @@ func ourAirportRows(h sheet.Header, list *List) func(*Cells) {
 		icao      = h.Column("icao_code")
 		gps       = h.Column("gps_code")
 		local     = h.Column("local_code")
+		iata      = h.Column("iata_code")
 	)
 	return func(c *Cells) {
 		a := &Airport{Key: c.Text(ident), Country: c.Text(country)}
@@ -52,7 +54,12 @@ func ourAirportRows(h sheet.Header, list *List) func(*Cells) {
 		a.Name = c.Text(name)
 		a.Position = c.Position(lat, lon)
 		a.ElevationFt = c.Elevation(elevation)
-		a.Codes = Codes{ICAO: c.Text(icao), GPS: c.Text(gps), Local: c.Text(local)}
+		a.Codes = Codes{
+			ICAO:  c.Text(icao),
+			GPS:   c.Text(gps),
+			Local: c.Text(local),
+			IATA:  c.Text(iata),
+		}
 		a.Closed = c.Text(kind) == "closed"
 		var known bool
 		a.Kind, known = ourKinds[c.Text(kind)]
@@ -99,6 +106,9 @@ func ourEndColumns(h sheet.Header, prefix string) *endColumns {
 	}
 }
 
+// anyMegahertz has no range: a number that is no frequency costs a row only itself.
+var anyMegahertz = quantity.Number{Unit: quantity.Megahertz, Places: 6}
+
 func ourFrequencyRows(h sheet.Header, list *List) func(*Cells) {
 	var (
 		airport     = h.Column("airport_ident")
@@ -108,7 +118,11 @@ func ourFrequencyRows(h sheet.Header, list *List) func(*Cells) {
 	)
 	return func(c *Cells) {
 		f := &Frequency{Key: c.Text(airport)}
-		f.Hz = ewd.ToHertz(c.Number(mhz, ewd.Megahertz).V)
+		if value := c.Number(mhz, anyMegahertz).V; value < 0 || value > ewd.Megahertz.Max {
+			f.Unreadable = c.Text(mhz)
+		} else {
+			f.Hz = ewd.ToHertz(value)
+		}
 		f.Type = c.Text(kind)
 		f.Description = c.Text(description)
 		if c.OK() {

@@ -76,7 +76,7 @@ func (r *ownReader) addAirport(a *Airport, place diag.Place) error {
 func (r *ownReader) finishAirport(a *Airport) error {
 	a.Ident = strings.TrimSpace(a.Ident)
 	a.Name = strings.TrimSpace(a.Name)
-	a.Country = strings.TrimSpace(a.Country)
+	a.Country = Country(a.Country)
 	if err := checkOwnIdent(a.Ident); err != nil {
 		return err
 	}

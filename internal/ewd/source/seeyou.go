@@ -1,14 +1,11 @@
 package source
 
 import (
-	"fmt"
-	"math"
+	"regexp"
 	"strings"
+	"sync"
 
-	"avtool/internal/ewd"
-	"avtool/internal/ewd/seeyou"
-	"avtool/internal/opt"
-	"avtool/internal/quantity"
+	"avtool/internal/diag"
 	"avtool/internal/record/sheet"
 )
 
@@ -16,10 +13,32 @@ import (
 type seeYou struct{}
 
 func (seeYou) Detect(start *Sample) bool {
-	return start.HasHeader(func(h sheet.Header) bool {
+	return lacksCUPHeader(start.Text) || start.HasHeader(func(h sheet.Header) bool {
 		return h.Has("code", "style") && h.Index("name", "title") >= 0 &&
 			h.Index("lat", "latitude") >= 0
 	})
+}
+
+// cupTitles are the columns of a file that has no header.
+var cupTitles = strings.Split(
+	"name,code,country,lat,lon,elev,style,rwdir,rwlen,rwwidth,freq,desc", ",")
+
+// cupPoint matches a row of a point, up to its style.
+var cupPoint = sync.OnceValue(func() *regexp.Regexp {
+	const cell = `\s*("[^"]*"|[^,]*)\s*,`
+	const position = `\s*"?\d{4}\.\d+[NS]"?\s*,\s*"?\d{5}\.\d+[EW]"?\s*,`
+	return regexp.MustCompile(`^` + cell + cell + cell + position + cell + `\s*\d`)
+})
+
+// lacksCUPHeader reports whether a text starts with a point, comments aside.
+func lacksCUPHeader(text string) bool {
+	for line := range strings.FieldsFuncSeq(text,
+		func(r rune) bool { return r == '\r' || r == '\n' }) {
+		if !strings.HasPrefix(line, "*") {
+			return strings.ContainsAny(line, "0123456789") && cupPoint().MatchString(line)
+		}
+	}
+	return false
 }
 
 type cupColumns struct {
@@ -44,20 +63,30 @@ func findCUPColumns(h sheet.Header) *cupColumns {
 	}
 }
 
+func openCUP(in *Input) (*sheet.Sheet, error) {
+	if head, _ := in.Peek(in.Size()); lacksCUPHeader(string(head)) {
+		return sheet.WithoutHeader(in.Input, in.Options.Options.Options, cupTitles), nil
+	}
+	return in.openSheet(sheet.Named("code", "style"))
+}
+
 func (seeYou) Read(in *Input, list *List) error {
 	list.Origin = Informal
-	rows, err := in.openSheet(sheet.Named("code", "style"))
+	rows, err := openCUP(in)
 	if rows == nil {
 		return err
 	}
 	columns := findCUPColumns(rows.Header)
-	rows.Skip = func(line string) bool { return strings.HasPrefix(line, "*") }
+	rows.Skip = func(line string) bool { return isCUPComment(line, rows.Place(), in.Log) }
 	rows.Stop = func(line string) bool {
 		return strings.HasPrefix(strings.TrimLeft(line, `" `), "-----Related Tasks")
 	}
 	rows.Spill = columns.description.Index == len(rows.Header)-1
 	for in.Log.Err() == nil && rows.Next() {
 		r := cupRow{Cells: Cells{sheet: rows}, cupColumns: columns, in: in}
+		if r.isVersion() {
+			continue
+		}
 		if point := r.read(); r.OK() {
 			list.Airports = append(list.Airports, point)
 		} else {
@@ -67,101 +96,15 @@ func (seeYou) Read(in *Input, list *List) error {
 	return rows.Err()
 }
 
-// cupRow reads a point. A bad optional field costs only itself.
-type cupRow struct {
-	Cells
-	*cupColumns
-	in    *Input
-	point *Airport
-}
-
-func (r *cupRow) read() *Airport {
-	r.point = &Airport{Country: r.Text(r.country), Place: r.Place()}
-	r.point.Ident = r.Text(r.code)
-	r.point.Name = r.Text(r.name)
-	r.point.Position = r.Position(r.lat, r.lon)
-	if !r.OK() {
-		return nil
+// isCUPComment reports whether a line is one, and warns if it could be a point too.
+func isCUPComment(line string, place diag.Place, log *diag.Log) bool {
+	rest, isComment := strings.CutPrefix(line, "*")
+	if isComment && cupPoint().MatchString(rest) {
+		name, _, _ := strings.Cut(line, ",")
+		log.Warnf(place, "name",
+			"%s starts with *, so the row is a comment; "+
+				"to keep the point, put quotes around its whole name",
+			diag.Quote(name))
 	}
-	elevation, _ := r.optional(r.elevation, ewd.Elevation, quantity.Metres, "the elevation")
-	r.point.ElevationFt = rounded[int16](elevation)
-	number, _ := r.optional(r.style, quantity.Number{Max: 99}, nil, "the style")
-	switch style := seeyou.Style(number.V); {
-	case style == seeyou.GrassAirfield, style == seeyou.SolidAirfield, style == seeyou.GlidingField:
-		r.readAirfield(ewd.Airfield, style)
-	case style == seeyou.Outlanding && r.in.Options.Outlandings:
-		r.readAirfield(ewd.Unspecified, style)
-	default:
-		r.readPoint(style)
-	}
-	return r.point
-}
-
-// optional returns a number, or reports that it is unusable and what is lost.
-func (r *cupRow) optional(
-	column sheet.Column, n quantity.Number, unit *quantity.Unit, lost string,
-) (v opt.Value[float64], ok bool) {
-	text := r.Text(column)
-	if text == "" {
-		return v, true
-	}
-	value, err := n.Parse(text, quantity.Style{Unit: unit})
-	if err != nil {
-		r.in.Log.Warnf(r.Place(), column.Name, "%w; %s is left out", err, lost)
-		r.remark(Remark{Kind: BadValue, Field: column.Name, Text: text})
-		return v, false
-	}
-	return opt.Of(value), true
-}
-
-func (r *cupRow) remark(remark Remark) { r.point.Remarks = append(r.point.Remarks, remark) }
-
-func (r *cupRow) hertz(unit *quantity.Unit) opt.Value[uint32] {
-	mhz, _ := r.optional(r.frequency, ewd.Megahertz, unit, "the frequency")
-	return opt.If(ewd.ToHertz(mhz.V), mhz.V > 0)
-}
-
-func (r *cupRow) readPoint(style seeyou.Style) {
-	r.point.Waypoint = opt.Of(style.PointType())
-	switch style {
-	case seeyou.VOR:
-		r.point.FrequencyHz = r.hertz(quantity.Megahertz)
-	case seeyou.NDB:
-		r.point.FrequencyHz = r.hertz(quantity.Kilohertz)
-	default:
-	}
-}
-
-func (r *cupRow) readAirfield(kind ewd.Kind, style seeyou.Style) {
-	r.point.Kind = kind
-	if hz := r.hertz(quantity.Megahertz); hz.OK {
-		r.point.Frequencies = []ewd.Frequency{{Hz: hz.V}}
-	}
-	if text := r.Text(r.description); text != "" {
-		r.point.Sections = []ewd.Section{{Type: ewd.TextSection, Text: text}}
-	}
-	r.readRunway(style.Surface())
-}
-
-func (r *cupRow) readRunway(surface string) {
-	const lost = "the runway"
-	compass := quantity.Number{Unit: quantity.Degrees, Max: 360}
-	direction, directionOK := r.optional(r.direction, compass, nil, lost)
-	length, lengthOK := r.optional(r.length, ewd.Length, quantity.Metres, lost)
-	width, widthOK := r.optional(r.width, ewd.Length, quantity.Metres, lost)
-	switch {
-	case !directionOK || !lengthOK || !widthOK:
-	case direction.V == 0 && length.V == 0: // how these files say that there is none
-	case !direction.OK:
-		r.remark(Remark{Kind: NoDesignation, Field: "runways", Text: r.Text(r.length)})
-	default:
-		designation, _, _ := ewd.NearestDesignation(
-			fmt.Sprintf("%03.0f", math.Round(direction.V)), "")
-		r.point.Runways = []ewd.Runway{{
-			Designation: designation,
-			LengthFt:    rounded[uint16](length).V,
-			WidthFt:     rounded[uint16](width).V,
-			Surface:     surface,
-		}}
-	}
+	return isComment
 }

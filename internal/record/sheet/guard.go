@@ -25,3 +25,12 @@ func unguard(cell string) string {
 	}
 	return cell
 }
+
+// GuardSparingly is Guard for a format whose other readers show the apostrophe. It
+// leaves a name such as 't Harde alone, which no spreadsheet would run.
+func GuardSparingly(text string) []byte {
+	if strings.HasPrefix(text, "'") && unguard(text) == text {
+		return []byte(text)
+	}
+	return Guard([]byte(text), 0)
+}

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"unicode"
 
-	"avtool/internal/quantity"
 	"avtool/internal/record"
 	"avtool/internal/textio"
 )
@@ -139,9 +138,6 @@ func (s *Sheet) tryHeader(line, candidates string, known func(string) bool) bool
 	s.separator = bestSeparator
 	s.headerPlace = s.lines.Place()
 	s.countKnown(line, known)
-	s.marks = quantity.UnknownMarks
-	if s.options.Marks.OK {
-		s.marks = s.options.Marks.V
-	}
+
 	return true
 }

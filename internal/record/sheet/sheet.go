@@ -24,9 +24,10 @@ const (
 // has no size limit, and whose lazy quoting swallows rows without a word.
 type Sheet struct {
 	Header
-	Titles []string // the header as written
-	Cells  []string // the current row, as long as the header
-	Short  bool     // the current row had fewer cells than the header
+	Titles  []string // the header as written
+	Cells   []string // the current row, as long as the header
+	Short   bool     // the current row had fewer cells than the header
+	Surplus int      // how many cells it had beyond those
 
 	// Skip picks lines that are no rows, and Stop the line that ends the table.
 	Skip, Stop func(line string) bool
@@ -51,8 +52,7 @@ func Open(in *textio.Input, options Options, known func(key string) bool) (*Shee
 	if err := in.RefuseSpreadsheet(); err != nil {
 		return nil, err
 	}
-	s := &Sheet{in: in, lines: in.Lines(textio.RecordLimit), options: options}
-	s.lines.StopAtLimit = true
+	s := newSheet(in, options)
 	candidates := separators
 	var titles []string
 	var firstTitle diag.Place
@@ -86,6 +86,21 @@ func Open(in *textio.Input, options Options, known func(key string) bool) (*Shee
 		diag.Quote(titles[0])))
 }
 
+func newSheet(in *textio.Input, options Options) *Sheet {
+	s := &Sheet{in: in, lines: in.Lines(textio.RecordLimit), options: options}
+	s.lines.StopAtLimit = true
+	s.marks = options.Marks.Or(quantity.UnknownMarks)
+	return s
+}
+
+// WithoutHeader starts on a table with commas whose first line is a row already.
+func WithoutHeader(in *textio.Input, options Options, titles []string) *Sheet {
+	s := newSheet(in, options)
+	s.separator = ','
+	s.splitHeader(strings.Join(titles, ","))
+	return s
+}
+
 // Cell returns a cell of the current row without the spaces around it. Column
 // -1 is always empty.
 func (s *Sheet) Cell(column int) string {
@@ -111,10 +126,10 @@ func (s *Sheet) Next() bool {
 		if s.Stop != nil && s.Stop(line) {
 			return false
 		}
+		s.place = s.lines.Place()
 		if s.Skip != nil && s.Skip(line) {
 			continue
 		}
-		s.place = s.lines.Place()
 		err := s.split(line, s.continuation)
 		if err == nil &&
 			(!slices.ContainsFunc(s.Cells, isFilled) || slices.Equal(s.Cells, s.Titles)) {
@@ -137,6 +152,7 @@ func isFilled(cell string) bool { return strings.TrimSpace(cell) != "" }
 
 func (s *Sheet) fitRow() error {
 	width := len(s.Titles)
+	s.Surplus = max(0, len(s.Cells)-width)
 	if len(s.Cells) > width && slices.ContainsFunc(s.Cells[width:], isFilled) {
 		if !s.Spill {
 			return diag.Errorf("",

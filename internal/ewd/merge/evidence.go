@@ -1,0 +1,176 @@
+package merge
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"avtool/internal/ewd"
+)
+
+// evidence is why two rows are taken for one airport. A code alone proves nothing,
+// since codes are reused, and neither does its absence.
+type evidence uint8
+
+// The kinds of evidence, best first.
+const (
+	sameIdent  evidence = iota // within sameCodeM, or the user's own correction
+	sharedCode                 // within sameCodeM
+	sharedWord                 // within sameNameM
+	samePlace                  // within samePlaceM
+	twoCodes                   // samePlace but for different ICAO codes; it joins nothing
+	noEvidence
+)
+
+const (
+	sameCodeM  = 5000
+	sameNameM  = 1000
+	samePlaceM = 500
+)
+
+// match is a row, an airport from the lists before it, and what ties them.
+type match struct {
+	row, airport *entry
+	evidence     evidence
+	shared       string // the code or the word
+	metres       float64
+}
+
+func (m match) isByCode() bool { return m.evidence <= sharedCode }
+
+// compare orders matches: the best evidence first, and then the nearest.
+func (m match) compare(other match) int {
+	return cmp.Or(
+		cmp.Compare(m.evidence, other.evidence),
+		cmp.Compare(m.metres, other.metres),
+		strings.Compare(m.airport.Ident, other.airport.Ident))
+}
+
+// weigh returns the evidence that a row with the given codes is an airport nearby.
+func weigh(row *entry, codes []string, airport *entry, metres float64) match {
+	m := match{row: row, airport: airport, metres: metres, evidence: noEvidence}
+	if !areOfLikeKind(row, airport) {
+		return m
+	}
+	if slices.Contains(codes, airport.Ident) {
+		m.evidence = sameIdent
+		m.shared = airport.Ident
+		return m
+	}
+	if i := slices.IndexFunc(codes, airport.hasCode); i >= 0 {
+		m.evidence = sharedCode
+		m.shared = codes[i]
+		return m
+	}
+	if metres > sameNameM {
+		return m
+	}
+	if airport.hasRow(func(other *entry) bool { return haveTwoICAOCodes(row, other) }) {
+		if metres <= samePlaceM {
+			m.evidence = twoCodes
+		}
+		return m
+	}
+	m.shared = airport.sharedWord(row.Name)
+	if m.shared != "" {
+		m.evidence = sharedWord
+	} else if metres <= samePlaceM {
+		m.evidence = samePlace
+	}
+	return m
+}
+
+// areOfLikeKind tells an airfield from the heliport or seaplane base beside it.
+func areOfLikeKind(a, b *entry) bool {
+	isOpenQuestion := func(e *entry) bool {
+		return e.Kind == ewd.Unspecified && (isUsers(e) || e.Closed)
+	}
+	sort := func(e *entry) ewd.Kind {
+		if e.Kind == ewd.Heliport || e.Kind == ewd.SeaplaneBase || e.Kind == ewd.Intersection {
+			return e.Kind
+		}
+		return ewd.Airfield
+	}
+	return sort(a) == sort(b) || isOpenQuestion(a) || isOpenQuestion(b)
+}
+
+// allCodes returns all that the row may be known by, in upper case. That includes
+// what an earlier build would have made of it.
+func (e *entry) allCodes() []string {
+	codes := []string{e.Codes.ICAO, e.Codes.GPS, e.stated, e.Codes.Local, e.Codes.IATA}
+	if e.Key != "" && !usableIdent(e.stated) {
+		codes = append(codes, e.code(unhyphenated))
+		generate(e.stated, func(ident string) bool {
+			codes = append(codes, ident)
+			return true
+		})
+	}
+	for i := range codes {
+		codes[i] = strings.ToUpper(codes[i])
+	}
+	return slices.DeleteFunc(codes, func(code string) bool { return code == "" })
+}
+
+func (e *entry) hasCode(code string) bool {
+	isIt := func(other string) bool { return strings.EqualFold(other, code) }
+	return e.hasRow(func(row *entry) bool {
+		c := &row.Codes
+		return isIt(row.stated) || isIt(c.ICAO) || isIt(c.GPS) || isIt(c.Local) || isIt(c.IATA)
+	})
+}
+
+// haveTwoICAOCodes reports whether the rows have different ones. Four letters in
+// another column count only if they start like the other code, as those of
+// neighbours do: SeeYou's codes are as often abbreviations.
+func haveTwoICAOCodes(a, b *entry) bool {
+	first, second := a.likelyICAO(), b.likelyICAO()
+	if first == "" || second == "" || first == second {
+		return false
+	}
+	return first[0] == second[0] || a.Codes.ICAO != "" && b.Codes.ICAO != ""
+}
+
+func (e *entry) likelyICAO() string {
+	for _, code := range [...]string{e.Codes.ICAO, e.Codes.GPS, e.stated} {
+		if len(code) == 4 &&
+			!strings.ContainsFunc(code, func(r rune) bool { return !unicode.IsLetter(r) }) {
+			return strings.ToUpper(code)
+		}
+	}
+	return ""
+}
+
+// sharedWord returns a telling word of name that one of the airport's names has, or "".
+func (e *entry) sharedWord(name string) string {
+	for _, word := range tellingWords(name) {
+		isIt := func(other string) bool { return areOneWord(word, other) }
+		if e.hasRow(func(row *entry) bool {
+			return slices.ContainsFunc(tellingWords(row.Name), isIt)
+		}) {
+			return word
+		}
+	}
+	return ""
+}
+
+func tellingWords(name string) []string {
+	const shortest = 3
+	isBreak := func(r rune) bool { return !unicode.IsLetter(r) }
+	words := strings.FieldsFunc(strings.ToUpper(transliterate(name)), isBreak)
+	return slices.DeleteFunc(words, func(word string) bool {
+		return len(word) < shortest || nameWords[word] != "" || slices.Contains(commonWords, word)
+	})
+}
+
+// withoutUmlauts makes Zuerich and Zurich alike.
+var withoutUmlauts = strings.NewReplacer("AE", "A", "OE", "O", "UE", "U")
+
+// areOneWord allows for a name that was cut short to fit a display.
+func areOneWord(a, b string) bool {
+	const shortestStem = 6
+	a = withoutUmlauts.Replace(a)
+	b = withoutUmlauts.Replace(b)
+	stem := min(len(a), len(b))
+	return a == b || stem >= shortestStem && a[:stem] == b[:stem]
+}

@@ -1,0 +1,201 @@
+package merge
+
+import (
+	"bytes"
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"avtool/internal/ewd"
+	"avtool/internal/ewd/source"
+)
+
+// How far two lists may differ before the report says so.
+const (
+	agreeWithinM  = 1000
+	agreeWithinFt = 50 // of elevation
+)
+
+// fill adds a row to its airport. It erases nothing.
+func (b *Builder) fill(m match) {
+	e, row := m.airport, m.row
+	e.note(m.change())
+	e.changes = append(e.changes, row.changes...)
+	e.notes = append(e.notes, row.notes...)
+	e.absorb(row)
+	b.settleIdent(e, row)
+	if exactness(row.Kind) > exactness(e.Kind) {
+		e.Kind = row.Kind
+	}
+	b.fillNameAndPosition(m)
+	e.fillParts(&row.Airport.Airport, row.file.origin == source.Informal)
+	e.fillElevation(row)
+	if !e.hasRow(isUsers) {
+		e.dropDoubtedApproaches()
+	}
+}
+
+// settleIdent keeps an agreed ident, and otherwise takes the best that either list has.
+func (b *Builder) settleIdent(e, row *entry) {
+	if isUsers(row) {
+		b.idents.aliases[row.Ident] = e
+	}
+	if e.rank.isAgreed() || e.rank == unhyphenated || row.file.origin == source.Informal {
+		return
+	}
+	b.idents.release(e)
+	if !isUsers(row) || !b.idents.claim(e, row.Ident, usersIdent) {
+		b.assignIdents([]*entry{e})
+		return
+	}
+	b.assignIdents(nil) // for one that it took the ident from
+}
+
+// exactness orders the kinds by how much they say. Any list calls a field an
+// airfield; the FAA's airport is a guess from its tower.
+func exactness(k ewd.Kind) int {
+	switch k {
+	case ewd.Unspecified:
+		return 0
+	case ewd.Airfield:
+		return 1
+	case ewd.MajorAirport:
+		return 3
+	default:
+		return 2
+	}
+}
+
+func (b *Builder) fillNameAndPosition(m match) {
+	e, row := m.airport, m.row
+	kept, other := e.Position, row.Position
+	if row.file.origin == source.Official {
+		kept, other = other, kept
+		e.Name = cmp.Or(row.Name, e.Name)
+		e.Position = kept
+		b.places.add(e)
+	}
+	e.Name = cmp.Or(e.Name, row.Name)
+	if m.metres > agreeWithinM {
+		e.disagree("position", positionText(other), positionText(kept),
+			distanceText(m.metres)+" apart")
+	}
+}
+
+func (e *entry) fillElevation(row *entry) {
+	earlier, later := e.ElevationFt, row.ElevationFt
+	if earlier.V == 0 && e.HasNote(ewd.ElevationUnknown) {
+		earlier.OK = false
+	}
+	// SeeYou files have 0 for an elevation that nobody looked up.
+	isWeak := row.hasBorrowedElevation || row.file.origin == source.Informal && later.V == 0
+	if !later.OK || earlier.OK && isWeak {
+		return
+	}
+	e.ElevationFt = later
+	if !earlier.OK {
+		e.RemoveNote(ewd.ElevationUnknown)
+		return
+	}
+	isContradicted := func(r ewd.Runway) bool { return r.Doubt(&e.Airport.Airport) != "" }
+	if slices.ContainsFunc(e.Runways, isContradicted) {
+		e.ElevationFt = earlier // which the approach data bears out
+		earlier, later = later, earlier
+	}
+	if math.Abs(float64(earlier.V)-float64(later.V)) > agreeWithinFt {
+		e.disagree("elevation_ft", feetText(earlier.V), feetText(later.V), "")
+	}
+}
+
+// disagree notes that two lists differ, and which value was kept.
+func (e *entry) disagree(field, dropped, kept, detail string) {
+	e.note(Change{Field: field, Old: dropped, New: kept, Reason: ListsDisagree, Detail: detail})
+}
+
+// fillParts adds runways, frequencies and sections. Rough runways are those that
+// were named from a direction.
+func (e *entry) fillParts(later *ewd.Airport, rough bool) {
+	e.fillRunways(later.Runways, rough)
+	e.fillFrequencies(later.Frequencies)
+	for _, s := range later.Sections {
+		if !hasSection(e.Sections, s) {
+			e.Sections = append(e.Sections, s)
+		}
+	}
+}
+
+// hasSection compares texts as they would be written, since a list may meet the
+// file that was built from it.
+func hasSection(sections []ewd.Section, s ewd.Section) bool {
+	words := func(text string) []string { return strings.Fields(transliterateExcept(text, "°")) }
+	return slices.ContainsFunc(sections, func(other ewd.Section) bool {
+		return other.Type == s.Type && bytes.Equal(other.Data, s.Data) &&
+			slices.Equal(words(other.Text), words(s.Text))
+	})
+}
+
+func (e *entry) hasFrequency(hz uint32) bool {
+	return slices.ContainsFunc(e.Frequencies, func(f ewd.Frequency) bool { return f.Hz == hz })
+}
+
+// fillFrequencies joins by value. One value can serve twice, as CTAF and as tower, so
+// those of one type are paired first.
+func (e *entry) fillFrequencies(later []ewd.Frequency) {
+	partners := pair(len(e.Frequencies), len(later), func(i, j int) (cost float64, ok bool) {
+		if !isSameType(e.Frequencies[i].Type, later[j].Type) {
+			cost++
+		}
+		if e.Frequencies[i].Description != later[j].Description {
+			cost += 0.5
+		}
+		return cost, e.Frequencies[i].Hz == later[j].Hz
+	})
+	for j, f := range later {
+		if partners[j] < 0 {
+			if f.Type != "" || !e.hasFrequency(f.Hz) {
+				e.Frequencies = append(e.Frequencies, f)
+			}
+			continue
+		}
+		earlier := &e.Frequencies[partners[j]]
+		if earlier.Type != "" && f.Type != "" && !isSameType(earlier.Type, f.Type) {
+			e.disagree("frequencies.type", earlier.Type, f.Type, ewd.InMegahertz(f.Hz)+" MHz")
+		}
+		earlier.Type = cmp.Or(f.Type, earlier.Type)
+		earlier.Description = cmp.Or(f.Description, earlier.Description)
+	}
+}
+
+// isSameType compares two types as they would be written.
+func isSameType(a, b string) bool {
+	written := func(text string) string {
+		text = abbreviate(strings.ToUpper(text), ewd.MaxType, serviceWords)
+		return text[:min(len(text), ewd.MaxType)]
+	}
+	return written(a) == written(b)
+}
+
+// pair gives each later item an earlier one, or -1: the pairs that cost least first.
+func pair(earlier, later int, weigh func(i, j int) (cost float64, ok bool)) (partners []int) {
+	type option struct {
+		i, j int
+		cost float64
+	}
+	var options []option
+	for j := range later {
+		for i := range earlier {
+			if cost, ok := weigh(i, j); ok {
+				options = append(options, option{i: i, j: j, cost: cost})
+			}
+		}
+	}
+	slices.SortStableFunc(options, func(a, b option) int { return cmp.Compare(a.cost, b.cost) })
+	partners = slices.Repeat([]int{-1}, later)
+	for _, o := range options {
+		if partners[o.j] < 0 && !slices.Contains(partners, o.i) {
+			partners[o.j] = o.i
+		}
+	}
+	return partners
+}

@@ -1,0 +1,203 @@
+package merge
+
+// Reason is why a change was made.
+type Reason uint8
+
+// The reasons, in the order that the summary gives them: what matters to safety first.
+const (
+	ApproachDoubted Reason = iota
+	ApproachIncomplete
+	ReplacedFarOff
+	ApproachLost
+	RunwayLost
+	FrequencyLost
+	SectionLost
+	ValueLost
+	ClosedElsewhere
+	NearTwin
+	ListsDisagree
+	ElevationMissing
+	ElevationFromRunway
+	FrequencyInNoBand
+	ZeroFrequency
+	BeaconInKilohertz
+	ShortChannelName
+	NearestDesignation
+	NoDesignation
+	ThresholdMoved
+	BadValue
+	JoinedByPlace
+	JoinedByName
+	JoinedByCode
+	Replaced
+	ListReplaced
+	FurtherRow
+	PointReplaced
+	ClosedAirport
+	ClosedRunway
+	NoSuchAirport
+	KeptWithoutCountry
+	IdentFromCode
+	IdentShortened
+	IdentGenerated
+	IdentRaised
+	KindUnknown
+	Cut
+	Abbreviated
+	Transliterated
+	Wrapped
+	reasonCount
+)
+
+// phrase is a reason's words for one change, and after a count of many.
+type phrase struct{ one, many string }
+
+var phrases = [reasonCount]phrase{
+	ApproachDoubted: {
+		one:  "doubtful approach data left out",
+		many: "runways whose doubtful approach data was left out",
+	},
+	ApproachIncomplete: {
+		one:  "incomplete approach data left out",
+		many: "runways whose incomplete approach data was left out",
+	},
+	ReplacedFarOff: {
+		one:  "airport replaced by one over 5 km away",
+		many: "airports replaced by ones over 5 km away",
+	},
+	ApproachLost: {
+		one:  "runway's approach data lost to a replacement",
+		many: "runways whose approach data was lost to a replacement",
+	},
+	RunwayLost: {
+		one:  "runway lost to a replacement",
+		many: "runways lost to a replacement",
+	},
+	FrequencyLost: {
+		one:  "frequency lost to a replacement",
+		many: "frequencies lost to a replacement",
+	},
+	SectionLost: {
+		one:  "section lost to a replacement",
+		many: "sections lost to a replacement",
+	},
+	ValueLost: {
+		one:  "ident, name or elevation lost to a replacement",
+		many: "idents, names or elevations lost to a replacement",
+	},
+	ClosedElsewhere: {
+		one:  "airport that another list calls closed",
+		many: "airports that another list calls closed",
+	},
+	NearTwin: {
+		one:  "airport kept beside one with another ICAO code",
+		many: "airports kept beside ones with another ICAO code",
+	},
+	ListsDisagree: {
+		one:  "value on which two lists disagree",
+		many: "values on which two lists disagree",
+	},
+	ElevationMissing: {
+		one:  "missing elevation written as 0",
+		many: "missing elevations written as 0",
+	},
+	ElevationFromRunway: {
+		one:  "missing elevation taken from a runway end",
+		many: "missing elevations taken from a runway end",
+	},
+	FrequencyInNoBand: {
+		one:  "frequency that no radio tunes left out",
+		many: "frequencies that no radio tunes left out",
+	},
+	ZeroFrequency: {one: "frequency of 0 left out", many: "frequencies of 0 left out"},
+	BeaconInKilohertz: {
+		one:  "beacon's frequency read as kHz",
+		many: "beacons' frequencies read as kHz",
+	},
+	ShortChannelName: {
+		one:  "old short frequency written in full",
+		many: "old short frequencies written in full",
+	},
+	NearestDesignation: {
+		one:  "runway given the nearest designation that the format has",
+		many: "runways given the nearest designation that the format has",
+	},
+	NoDesignation: {
+		one:  "runway with no usable designation left out",
+		many: "runways with no usable designation left out",
+	},
+	ThresholdMoved: {
+		one:  "threshold moved by its displacement",
+		many: "thresholds moved by their displacement",
+	},
+	BadValue: {one: "unusable value left out", many: "unusable values left out"},
+	JoinedByPlace: {
+		one:  "airport joined by place alone",
+		many: "airports joined by place alone",
+	},
+	JoinedByName: {
+		one:  "airport joined by name and place",
+		many: "airports joined by name and place",
+	},
+	JoinedByCode: {
+		one:  "airport joined by code and place",
+		many: "airports joined by code and place",
+	},
+	Replaced: {
+		one:  "airport replaced by a later file",
+		many: "airports replaced by a later file",
+	},
+	ListReplaced: {
+		one:  "runways, frequencies or sections replaced by a later file",
+		many: "lists of runways, frequencies or sections replaced by a later file",
+	},
+	FurtherRow: {
+		one:  "further row of one field made a waypoint",
+		many: "further rows of one field made waypoints",
+	},
+	PointReplaced: {
+		one:  "waypoint replaced by a later file",
+		many: "waypoints replaced by a later file",
+	},
+	ClosedAirport: {one: "closed airport left out", many: "closed airports left out"},
+	ClosedRunway:  {one: "closed runway left out", many: "closed runways left out"},
+	NoSuchAirport: {
+		one:  "runway or frequency of an airport in no list left out",
+		many: "runways or frequencies of airports in no list left out",
+	},
+	KeptWithoutCountry: {
+		one:  "airport with no country kept in spite of --country",
+		many: "airports with no country kept in spite of --country",
+	},
+	IdentFromCode: {
+		one:  "ident replaced by the ICAO, GPS or local code",
+		many: "idents replaced by the ICAO, GPS or local code",
+	},
+	IdentShortened: {one: "ident shortened", many: "idents shortened"},
+	IdentGenerated: {one: "ident made up", many: "idents made up"},
+	IdentRaised: {
+		one:  "ident raised to upper case",
+		many: "idents raised to upper case",
+	},
+	KindUnknown: {
+		one:  "kind that the format lacks written as unspecified",
+		many: "kinds that the format lacks written as unspecified",
+	},
+	Cut:         {one: "text cut to fit", many: "texts cut to fit"},
+	Abbreviated: {one: "text abbreviated to fit", many: "texts abbreviated to fit"},
+	Transliterated: {
+		one:  "text transliterated to ASCII",
+		many: "texts transliterated to ASCII",
+	},
+	Wrapped: {
+		one:  "text wrapped at 40 characters",
+		many: "texts wrapped at 40 characters",
+	},
+}
+
+func (r Reason) String() string { return phrases[r].one }
+
+// isAboutJoining reports whether the reason comes of two lists meeting.
+func (r Reason) isAboutJoining() bool {
+	return r >= ReplacedFarOff && r <= ListsDisagree || r >= JoinedByPlace && r <= FurtherRow
+}

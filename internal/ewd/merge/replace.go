@@ -1,0 +1,93 @@
+package merge
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"avtool/internal/ewd"
+)
+
+// replace puts a row in the place of its airport, and notes all that this loses.
+func (b *Builder) replace(m match) {
+	earlier, later := m.airport, m.row
+	for _, change := range earlier.changes {
+		if change.Reason.isAboutJoining() {
+			later.note(change)
+		}
+	}
+	change := m.change()
+	change.Reason = Replaced
+	later.note(change)
+	if m.metres > sameCodeM {
+		later.note(Change{
+			Field:  "position",
+			Old:    positionText(earlier.Position),
+			New:    positionText(later.Position),
+			Reason: ReplacedFarOff,
+			Detail: earlier.label() + " was " + distanceText(m.metres) + " away",
+		})
+	}
+	later.noteLosses(&earlier.Airport.Airport, &later.Airport.Airport)
+	if earlier.Name != "" && later.Name == "" {
+		later.note(Change{Field: "name", Old: earlier.Name, Reason: ValueLost})
+	}
+	if earlier.ElevationFt.OK && !later.ElevationFt.OK {
+		later.note(Change{
+			Field:  "elevation_ft",
+			Old:    feetText(earlier.ElevationFt.V),
+			Reason: ValueLost,
+		})
+	}
+
+	later.absorb(earlier)
+	b.idents.release(earlier)
+	if isUsers(later) || !earlier.rank.isAgreed() {
+		b.assignIdents([]*entry{later})
+	} else {
+		b.idents.claim(later, earlier.Ident, earlier.rank)
+	}
+	if later.Ident != earlier.Ident {
+		later.note(Change{Field: "ident", Old: earlier.Ident, New: later.Ident, Reason: ValueLost})
+	}
+	b.airports = append(b.airports, later)
+	b.places.add(later)
+}
+
+// noteLosses notes the runways, frequencies and sections that only the first has.
+func (e *entry) noteLosses(before, after *ewd.Airport) {
+	partners := pairRunways(after.Runways, before.Runways, false)
+	for i, r := range before.Runways {
+		change := Change{Field: "runways", Old: r.Designation.String()}
+		if partners[i] < 0 {
+			change.Reason = RunwayLost
+			e.note(change)
+		}
+		if r.BearingDeg.OK && (partners[i] < 0 || !after.Runways[partners[i]].BearingDeg.OK) {
+			change.Reason = ApproachLost
+			e.note(change)
+		}
+	}
+	for _, f := range before.Frequencies {
+		if !slices.ContainsFunc(after.Frequencies,
+			func(other ewd.Frequency) bool { return other.Hz == f.Hz }) {
+			e.note(Change{Field: "frequencies", Old: frequencyText(f), Reason: FrequencyLost})
+		}
+	}
+	for _, s := range before.Sections {
+		if !hasSection(after.Sections, s) {
+			e.note(Change{
+				Field:  "sections",
+				Old:    cmp.Or(s.Text, s.Type.String()),
+				Reason: SectionLost,
+			})
+		}
+	}
+}
+
+func frequencyText(f ewd.Frequency) string {
+	return strings.TrimSpace(f.Type + " " + ewd.InMegahertz(f.Hz))
+}
+
+func feetText[N int16 | uint16](feet N) string { return strconv.Itoa(int(feet)) }

@@ -1,0 +1,181 @@
+package source
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"unicode"
+
+	"avtool/internal/ewd"
+	"avtool/internal/ewd/seeyou"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record/sheet"
+)
+
+// cupRow reads a point. A bad optional field costs only itself.
+type cupRow struct {
+	Cells
+	*cupColumns
+	in    *Input
+	point *Airport
+}
+
+// isVersion reports whether the row is the one in which a publisher dates the file.
+func (r *cupRow) isVersion() bool {
+	isNamedSo := strings.HasPrefix(strings.ToLower(r.Text(r.name)), "version")
+	return isNamedSo && r.Text(r.lat) == "" && r.Text(r.lon) == ""
+}
+
+func (r *cupRow) read() *Airport {
+	r.point = &Airport{Country: Country(r.Text(r.country)), Place: r.Place()}
+	r.point.Ident = r.Text(r.code)
+	r.point.Name = r.Text(r.name)
+	r.point.Position = r.Position(r.lat, r.lon)
+	if !r.OK() {
+		return nil
+	}
+	elevation, _ := r.optional(r.cell(r.elevation), ewd.Elevation, quantity.Metres, "the elevation")
+	r.point.ElevationFt = rounded[int16](elevation)
+	number, _ := r.optional(r.cell(r.style), quantity.Number{Max: 99}, nil, "the style")
+	switch style := seeyou.Style(number.V); {
+	case style == seeyou.GrassAirfield, style == seeyou.SolidAirfield, style == seeyou.GlidingField:
+		r.readAirfield(ewd.Airfield, style)
+	case style == seeyou.Outlanding && r.in.Options.Outlandings:
+		r.point.Outlanding = true
+		r.readAirfield(ewd.Unspecified, style)
+	default:
+		r.readPoint(style)
+	}
+	return r.point
+}
+
+// cupCell is a cell's text, and its column's name for messages.
+type cupCell struct{ name, text string }
+
+func (r *cupRow) cell(column sheet.Column) cupCell {
+	return cupCell{name: column.Name, text: r.Text(column)}
+}
+
+// cupTail is the last cells of a row.
+type cupTail struct {
+	width, frequency cupCell
+	description      string
+}
+
+// tail puts the last cells in their places. rwwidth was added to the format in
+// the middle of the row, and files that were pieced together have rows with it
+// and rows without, whatever their header says.
+func (r *cupRow) tail() cupTail {
+	t := cupTail{width: r.cell(r.width), frequency: r.cell(r.frequency)}
+	t.description = r.Text(r.description)
+	switch {
+	case r.width.Index >= 0 && r.frequency.Index == r.width.Index+1 && r.lacksWidth(t):
+		t.description = strings.Trim(t.frequency.text+", "+t.description, ", ")
+		t.frequency.text = t.width.text
+		t.width.text = ""
+	case r.width.Index < 0 && r.sheet.Surplus > 0 && hasLengthUnit(t.frequency.text):
+		t.width.text = t.frequency.text
+		t.frequency.text, t.description, _ = strings.Cut(t.description, ",")
+		t.description = strings.TrimSpace(t.description)
+	}
+	return t
+}
+
+func (r *cupRow) lacksWidth(t cupTail) bool {
+	switch {
+	case looksLikeFrequency(t.width.text):
+		return true
+	case t.width.text != "" || !r.sheet.Short:
+		return false
+	}
+	// With no width and no frequency, it is the description that has moved up.
+	return strings.ContainsFunc(t.frequency.text, unicode.IsLetter) &&
+		!looksLikeFrequency(t.frequency.text)
+}
+
+// looksLikeFrequency tells 118.100 or a beacon's 332.000 from a width, which has a
+// unit or is under 108.
+func looksLikeFrequency(text string) bool {
+	first := splitFrequencies(text)[0]
+	_, fraction, _ := strings.Cut(first, ".")
+	number, err := anyMegahertz.Parse(first, quantity.Style{})
+	return err == nil && number >= 108 && strings.Trim(fraction, " ") != "" && fraction != "0"
+}
+
+func hasLengthUnit(text string) bool {
+	_, err := ewd.Length.Parse(text, quantity.Style{})
+	return err == nil && strings.ContainsFunc(text, unicode.IsLetter)
+}
+
+// optional returns a number, or reports that it is unusable and what is lost.
+func (r *cupRow) optional(
+	cell cupCell, n quantity.Number, unit *quantity.Unit, lost string,
+) (v opt.Value[float64], ok bool) {
+	if cell.text == "" {
+		return v, true
+	}
+	value, err := n.Parse(cell.text, quantity.Style{Unit: unit})
+	if err != nil {
+		r.in.Log.Warnf(r.Place(), cell.name, "%w; %s is left out", err, lost)
+		r.remark(Remark{Kind: BadValue, Field: cell.name, Text: cell.text})
+		return v, false
+	}
+	return opt.Of(value), true
+}
+
+func (r *cupRow) remark(remark Remark) { r.point.Remarks = append(r.point.Remarks, remark) }
+
+func (r *cupRow) hertz(cell cupCell, unit *quantity.Unit) opt.Value[uint32] {
+	mhz, _ := r.optional(cell, ewd.Megahertz, unit, "the frequency")
+	return opt.If(ewd.ToHertz(mhz.V), mhz.V > 0)
+}
+
+func (r *cupRow) readPoint(style seeyou.Style) {
+	r.point.Waypoint = opt.Of(style.PointType())
+	switch style {
+	case seeyou.VOR:
+		r.point.FrequencyHz = r.hertz(r.tail().frequency, quantity.Megahertz)
+	case seeyou.NDB:
+		r.point.FrequencyHz = r.hertz(r.tail().frequency, quantity.Kilohertz)
+	default:
+	}
+}
+
+func (r *cupRow) readAirfield(kind ewd.Kind, style seeyou.Style) {
+	tail := r.tail()
+	r.point.Kind = kind
+	for _, text := range splitFrequencies(tail.frequency.text) {
+		cell := cupCell{name: tail.frequency.name, text: text}
+		if hz := r.hertz(cell, quantity.Megahertz); hz.OK {
+			r.point.Frequencies = append(r.point.Frequencies, ewd.Frequency{Hz: hz.V})
+		}
+	}
+	if tail.description != "" {
+		r.point.Sections = []ewd.Section{{Type: ewd.TextSection, Text: tail.description}}
+	}
+	r.readRunway(tail.width, style.Surface())
+}
+
+func (r *cupRow) readRunway(widthCell cupCell, surface string) {
+	const lost = "the runway"
+	compass := quantity.Number{Unit: quantity.Degrees, Max: 360}
+	direction, directionOK := r.optional(r.cell(r.direction), compass, nil, lost)
+	length, lengthOK := r.optional(r.cell(r.length), ewd.Length, quantity.Metres, lost)
+	width, widthOK := r.optional(widthCell, ewd.Length, quantity.Metres, lost)
+	runway := ewd.Runway{
+		LengthFt: rounded[uint16](length).V,
+		WidthFt:  rounded[uint16](width).V,
+		Surface:  surface,
+	}
+	switch {
+	case !directionOK || !lengthOK || !widthOK:
+	case direction.V == 0 && length.V == 0: // how these files say that there is none
+	case !direction.OK:
+		r.remark(Remark{Kind: NoDesignation, Field: "runways", Text: runway.Facts()})
+	default:
+		degrees := fmt.Sprintf("%03.0f", math.Round(direction.V))
+		runway.Designation, _, _ = ewd.NearestDesignation(degrees, "")
+		r.point.Runways = []ewd.Runway{runway}
+	}
+}
