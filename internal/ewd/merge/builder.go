@@ -112,6 +112,9 @@ func (b *Builder) Add(list *source.List) {
 }
 
 func (b *Builder) takeIn(e *entry) {
+	if b.options.Filter.Countries != nil && e.Country != "" {
+		b.settleCountry(e)
+	}
 	for _, remark := range e.Remarks {
 		e.noteRemark(remark)
 	}

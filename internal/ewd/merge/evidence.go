@@ -63,7 +63,8 @@ func weigh(row *entry, codes []string, airport *entry, metres float64) match {
 		m.shared = codes[i]
 		return m
 	}
-	if metres > sameNameM {
+	// A meadow beside an airfield is not that airfield.
+	if metres > sameNameM || row.Outlanding != airport.Outlanding {
 		return m
 	}
 	if airport.hasRow(func(other *entry) bool { return haveTwoICAOCodes(row, other) }) {

@@ -29,6 +29,10 @@ func (b *Builder) fill(m match) {
 		e.Kind = row.Kind
 	}
 	b.fillNameAndPosition(m)
+	if row.ElevationFt.V == 0 && row.HasNote(ewd.ElevationUnknown) {
+		row.ElevationFt.OK = false
+		row.RemoveNote(ewd.ElevationUnknown)
+	}
 	e.fillParts(&row.Airport.Airport, row.file.origin == source.Informal)
 	e.fillElevation(row)
 	if !e.hasRow(isUsers) {
@@ -141,7 +145,8 @@ func (e *entry) hasFrequency(hz uint32) bool {
 
 // fillFrequencies joins by value. One value can serve twice, as CTAF and as tower, so
 // those of one type are paired first.
-func (e *entry) fillFrequencies(later []ewd.Frequency) {
+func (e *entry) fillFrequencies(listed []ewd.Frequency) {
+	later := slices.SortedFunc(slices.Values(listed), compareFrequencies)
 	partners := pair(len(e.Frequencies), len(later), func(i, j int) (cost float64, ok bool) {
 		if !isSameType(e.Frequencies[i].Type, later[j].Type) {
 			cost++
@@ -170,8 +175,8 @@ func (e *entry) fillFrequencies(later []ewd.Frequency) {
 // isSameType compares two types as they would be written.
 func isSameType(a, b string) bool {
 	written := func(text string) string {
-		text = abbreviate(strings.ToUpper(text), ewd.MaxType, serviceWords)
-		return text[:min(len(text), ewd.MaxType)]
+		text = abbreviate(strings.ToUpper(transliterate(text)), ewd.MaxType, serviceWords)
+		return cutToFit(text, ewd.MaxType)
 	}
 	return written(a) == written(b)
 }

@@ -14,9 +14,9 @@ func pairRunways(earlier, later []ewd.Runway, rough bool) []int {
 	const roughDeg = 10
 	return pair(len(earlier), len(later), func(i, j int) (cost float64, ok bool) {
 		a, b := &earlier[i], &later[j]
-		apart, comparable := degreesApart(a.Designation, b.Designation)
+		apart, areOnLand := degreesApart(a.Designation, b.Designation)
 		isSame := a.Designation.IsSame(b.Designation)
-		if !isSame && (!rough || !comparable || apart > roughDeg) {
+		if !isSame && (!rough || !areOnLand || apart > roughDeg) {
 			return 0, false
 		}
 		if a.Stated != b.Stated && !rough {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"avtool/internal/diag"
 	"avtool/internal/ewd"
 	"avtool/internal/geo"
 )
@@ -33,3 +34,15 @@ func (f *Filter) keepsEntry(e *entry) bool {
 }
 
 func hasCountry(e *entry) bool { return e.Country != "" }
+
+// settleCountry makes a code of the entry's country. One that is not known cannot be
+// held against it.
+func (b *Builder) settleCountry(e *entry) {
+	code, ok := geo.Country(e.Country)
+	if !ok {
+		b.log.Warnf(e.Place, "country",
+			"%s is not known, so --country lets it pass; write its two letters",
+			diag.Quote(e.Country))
+	}
+	e.Country = code
+}

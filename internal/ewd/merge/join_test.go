@@ -201,3 +201,31 @@ func TestTheOrderOfRowsDecidesNothing(t *testing.T) {
 		assert.Equal(t, first, written())
 	})
 }
+
+func TestSiblingsBecomeWaypointsInEitherOrderAndKeepTheirFrequency(t *testing.T) {
+	cup := cupHead + cupRow("Booker Finish", "BF1", 100) + "Booker,BOO,XX,0000.400N,00000.000E,,2,,,126.555,"
+	for _, files := range [][]string{{mill, cup}, {cup, mill}} {
+		got, _ := build(t, buildOptions{}, files...)
+		require.Equal(t, "XMIL", got.airportIdents())
+		assert.Equal(t, []ewd.Frequency{{Hz: 126_555_000}}, got.Airports[0].Frequencies)
+		assert.Equal(t, "BOO", got.idents()["Booker"])
+	}
+}
+
+func TestAMeadowBesideAnAirfieldIsNotItsRunway(t *testing.T) {
+	meadow := cupHead + "Mill Meadow,,XX,0000.200N,00000.000E,1m,3,090,200m,,"
+	got, _ := build(t, buildOptions{Outlandings: true}, mill, meadow)
+	require.Equal(t, "MILLME XMIL", got.airportIdents())
+	assert.Empty(t, got.Airports[1].Runways)
+}
+
+func TestWhatAnEarlierBuildWroteDoesNotGoStale(t *testing.T) {
+	const earlier = `{"ident":"XMIL","latitude":0,"longitude":0,"elevation_ft":0,"runways":[{"designation":"18/36"}],` +
+		`"sections":[{"type":"text","text":"Elevation unknown\n18/36 is 18C/36C"}]}`
+	got, _ := build(t, buildOptions{}, earlier, "ident,runway\nXMIL,09/27")
+	assert.Equal(t, []ewd.Section{{Text: "Elevation unknown"}}, got.Airports[0].Sections)
+
+	got, _ = build(t, buildOptions{Mode: Fill}, mill, earlier)
+	assert.EqualValues(t, 100, got.Airports[0].ElevationFt.V)
+	assert.Equal(t, []ewd.Section{{Text: "18/36 is 18C/36C"}}, got.Airports[0].Sections)
+}

@@ -34,7 +34,11 @@ func (b *Builder) join(f *file) (newcomers []*entry) {
 		j.try(m)
 	}
 	for _, row := range f.airports {
-		if !j.settled[row] && j.isNew(row) {
+		switch {
+		case row.into != nil && row.into.file.origin == source.Informal &&
+			f.origin != source.Informal:
+			j.dismissSiblings(row.into)
+		case !j.settled[row] && j.isNew(row):
 			newcomers = append(newcomers, row)
 		}
 	}
@@ -110,9 +114,12 @@ func (j *joining) mayJoin(m match) bool {
 		return true
 	case isUsers(m.row):
 		return false
+	case m.row.file.origin == source.Informal, !isUsers(m.airport):
+		return true
 	}
-	// A SeeYou row has no ident to lose.
-	return m.airport.file.origin != source.Own || m.row.file.origin == source.Informal
+	// The user's ident would stay, so an EWD file takes only rows with no code to lose.
+	return m.airport.file.origin == source.Stored && m.row.likelyICAO() == "" &&
+		m.row.Codes.GPS == ""
 }
 
 // isNew says what there is to say about a row that joined nothing, and reports
@@ -152,6 +159,22 @@ func (j *joining) isNew(row *entry) bool {
 
 func (e *entry) isSibling(other *entry) bool { return e.file == other.file }
 
+// dismissSiblings is for a SeeYou row that a later list has shown to be an airport.
+// The further rows of its file for that field become points, as if the file came second.
+func (j *joining) dismissSiblings(airport *entry) {
+	var siblings []*entry
+	j.places.near(airport.Position, sameCodeM, func(other *entry, metres float64) {
+		isFree := other.isSibling(airport) && len(other.others) == 0 && other != airport
+		if isFree && weigh(other, other.allCodes(), airport, metres).evidence < twoCodes {
+			siblings = append(siblings, other)
+		}
+	})
+	for _, sibling := range siblings {
+		j.idents.release(sibling)
+		sibling.becomePoint(airport)
+	}
+}
+
 // noteClosure tells of an open airport that the other list calls closed.
 func (m match) noteClosure() {
 	open, closed := m.airport.airport(), m.row
@@ -170,20 +193,22 @@ func (m match) noteClosure() {
 	}
 }
 
-// becomePoint is for a further row of one field, such as its finish line.
+// becomePoint is for a further row of one field, such as its finish line. The row that
+// joined is only the nearest, so a frequency that this one alone has goes to the airport.
 func (e *entry) becomePoint(airport *entry) {
-	var left []string
-	for _, f := range e.Frequencies {
-		if !airport.hasFrequency(f.Hz) {
-			left = append(left, ewd.InMegahertz(f.Hz))
+	change := Change{
+		Field:  "kind",
+		Old:    e.Kind.String(),
+		Reason: FurtherRow,
+		Detail: "of " + airport.Ident,
+	}
+	for i, partner := range pairRunways(airport.Runways, e.Runways, true) {
+		if partner < 0 {
+			change.Detail += ", without its runway " + e.Runways[i].Designation.String()
 		}
 	}
-	change := Change{Field: "kind", Old: e.Kind.String(), Reason: FurtherRow}
-	change.Detail = "of " + airport.Ident
-	if left != nil {
-		change.Detail += ", without its " + strings.Join(left, " and ") + " MHz"
-	}
 	e.note(change)
+	airport.fillFrequencies(e.Frequencies)
 	e.Waypoint = opt.Of(ewd.WaypointType(ewd.Unspecified))
 	e.Runways = nil
 	e.Frequencies = nil

@@ -107,7 +107,7 @@ func (b *Builder) openAirports() []*entry {
 	open := make([]*entry, 0, len(b.airports))
 	for _, e := range b.airports {
 		switch {
-		case e.into != nil:
+		case e.into != nil, e.Waypoint.OK:
 		case !e.Closed:
 			open = append(open, e)
 		case b.options.Filter.keepsEntry(e):

@@ -107,7 +107,7 @@ func TestDamageIsNamedAndNeverBuilt(t *testing.T) {
 		head + "TOOLONG,1,2":              "use 1 to 6 ASCII characters",
 		"ident;lat;lon;elev\nA;1;2;1,200": "--decimal",
 		"ident,Breite,lon\nA,1,2":         "--column latitude=HEADER",
-		"PK\x03\x04":                      "save the sheet as CSV",
+		"PK\x03\x04":                      "cut short or damaged",
 		"ident,mhz\nA,118":                "is in none of the airport lists",
 		`{"ident":"A","latitude":1,"longitude":2,"kind":"airfeld"}`:                                  `did you mean "airfield"?`,
 		`{"ident":"A","latitude":1,"longitude":2,"runways":[{"designation":"09","bearing_deg":90}]}`: "needs a bearing_deg and two thresholds",

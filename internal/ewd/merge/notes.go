@@ -36,12 +36,40 @@ func (e *entry) addNotes() {
 	}
 	lines := e.notes[:0]
 	for _, line := range e.notes {
-		if !e.HasNote(line) && !slices.Contains(lines, line) {
+		if !e.hasWords(line) && !slices.Contains(lines, line) {
 			lines = append(lines, line)
 		}
 	}
 	if len(lines) > 0 && len(e.Sections) < ewd.MaxCount {
 		e.Sections = append(e.Sections, ewd.Section{Text: strings.Join(lines, "\n")})
+	}
+}
+
+// hasWords reports whether a text section has a line, even if it was wrapped.
+func (e *entry) hasWords(line string) bool {
+	spaced := func(text string) string {
+		return " " + strings.Join(strings.Fields(transliterate(text)), " ") + " "
+	}
+	return slices.ContainsFunc(e.Sections, func(s ewd.Section) bool {
+		return strings.Contains(spaced(s.Text), spaced(line))
+	})
+}
+
+// removeTrueNames takes out what an earlier build wrote about runways that are gone.
+func (e *entry) removeTrueNames(before []ewd.Runway) {
+	for _, r := range before {
+		isIt := func(other ewd.Runway) bool { return other.Designation.IsSame(r.Designation) }
+		if slices.ContainsFunc(e.Runways, isIt) {
+			continue
+		}
+		for _, s := range e.Sections {
+			for line := range strings.SplitSeq(s.Text, "\n") {
+				name, found := strings.CutPrefix(line, r.Designation.String()+" is ")
+				if first, _, _ := strings.Cut(name, " "); found && strings.Contains(first, "/") {
+					e.RemoveNote(line)
+				}
+			}
+		}
 	}
 }
 

@@ -110,6 +110,10 @@ func compareFrequencyRows(a, b *source.Frequency) int {
 	if order := strings.Compare(a.Key, b.Key); order != 0 {
 		return order
 	}
+	return compareFrequencies(a.Frequency, b.Frequency)
+}
+
+func compareFrequencies(a, b ewd.Frequency) int {
 	return cmp.Or(
 		strings.Compare(a.Type, b.Type),
 		cmp.Compare(a.Hz, b.Hz),

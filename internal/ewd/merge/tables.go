@@ -83,6 +83,7 @@ func (e *entry) replaceParts(rows *source.Row) {
 		e.notes = nil // They were about the runways.
 	}
 	e.noteLosses(&before, &e.Airport.Airport)
+	e.removeTrueNames(before.Runways)
 }
 
 func replaceList[T any](e *entry, rows *source.Row, name string, list *[]T, items []T) {

@@ -46,10 +46,17 @@ func (b *Builder) fitText(e *entry, field, text string, width int, words map[str
 		if short := abbreviate(text, width, words); len(short) <= width {
 			change(short, Abbreviated)
 		} else {
-			change(strings.TrimRight(short[:width], " -/,("), Cut)
+			change(cutToFit(short, width), Cut)
 		}
 	}
 	return text
+}
+
+func cutToFit(text string, width int) string {
+	if len(text) <= width {
+		return text
+	}
+	return strings.TrimRight(text[:width], " -/,(")
 }
 
 // abbreviate shortens words from the right, where the least telling ones
