@@ -21,6 +21,7 @@ linters:
       exclude-functions:
         # Only for files that were read, or are being thrown away.
         - (*os.File).Close
+        - (*os.Root).Close
         - os.Remove
         - os.RemoveAll
         # A bufio.Writer keeps its first error for Flush.

@@ -108,9 +108,10 @@ func TestInputPastALimitIsRefusedByName(t *testing.T) {
 		{"airmate parse", zipped(t, "", "x", 100), "64 KiB for a line", 16},
 		{"tt decode", zipped(t, "", "1234\n", 1), "64 KiB for a line", 16},
 		{"goes pack", zipped(t, "", "[", 100), "32 for the depth", 16},
-		{"goes pack", zipped(t, `{"serial":"`, "x", 100), "64 MiB", 100},
-		{"ewd build", zipped(t, "ident,lat,lon\n", "x", 100), "64 MiB", 100},
+		{"goes pack", zipped(t, `{"serial":"`, "x", 100), "64 MiB for a JSON record", 100},
+		{"ewd build", zipped(t, "ident,lat,lon\n", "x", 100), "64 MiB for a CSV row", 100},
 		{"ewd build", zipped(t, "ident,lat,lon\n\"", strings.Repeat("x", 1023)+"\n", 100), "64 MiB", 100},
+		{"airmate format --address F00001", zipped(t, "<gpx>", "<a>", 100), "256 for the depth of XML", 16},
 		{"ewd dump", zipped(t, "", "x", 3000), "Enigma airport file", 16},
 	} {
 		var before, after runtime.MemStats
@@ -124,4 +125,10 @@ func TestInputPastALimitIsRefusedByName(t *testing.T) {
 	sparse := tempFile(t, "large.EWD", "")
 	require.NoError(t, os.Truncate(sparse, 2<<30+1))
 	assert.Contains(t, try("", "ewd", "dump", sparse).stderr, "2 GiB")
+
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	assert.Contains(t, try("", "ewd", "build", sparse).stderr, "2 GiB")
+	runtime.ReadMemStats(&after)
+	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(16<<20))
 }

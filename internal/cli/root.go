@@ -78,6 +78,7 @@ func applySettings(j *job.Job, cmd *cobra.Command, config string) error {
 	if err != nil {
 		return err
 	}
+	j.Protect(settled.File)
 	if !j.Log.SkipBad || !j.Log.Strict {
 		return nil
 	}

@@ -34,6 +34,8 @@ type Log struct {
 
 	mu      sync.Mutex
 	stopped atomic.Bool
+	holding atomic.Bool
+	held    heldErrors
 	kinds   []*warningKind
 	byKind  map[string]*warningKind
 }
@@ -68,7 +70,7 @@ func (l *Log) report(err error, fatal bool) {
 		return
 	}
 	l.Errors++
-	l.print(err.Error())
+	l.printError(err.Error())
 	l.stopped.Store(l.Strict)
 	if l.Strict && l.Stop != nil {
 		l.Stop()

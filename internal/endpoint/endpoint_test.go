@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -62,4 +63,52 @@ func TestAReadThatWaitsEndsWithItsContext(t *testing.T) {
 	go cancel(cause)
 	_, err := in.Read(make([]byte, 1))
 	assert.ErrorIs(t, err, cause)
+}
+
+// pairIn starts a group that will write text to the files a and b of a folder.
+func pairIn(t *testing.T, dir, text string) *Group {
+	t.Helper()
+	group := NewGroup(t.Context())
+	t.Cleanup(group.Discard)
+	for _, name := range []string{"a", "b"} {
+		file, err := group.Create(filepath.Join(dir, name), Mode{})
+		require.NoError(t, err)
+		_, err = file.Write([]byte(text))
+		require.NoError(t, err)
+	}
+	return group
+}
+
+func TestIfTheSecondFileCannotTakeItsNameTheFirstIsPutBack(t *testing.T) {
+	for _, old := range []string{"old", ""} {
+		dir := t.TempDir()
+		first := filepath.Join(dir, "a")
+		want := []string{filepath.Join(dir, "b")}
+		if old != "" {
+			require.NoError(t, os.WriteFile(first, []byte(old), 0o600))
+			want = append(want, first)
+		}
+		group := pairIn(t, dir, "new")
+		require.NoError(t, os.Mkdir(filepath.Join(dir, "b"), 0o700))
+		require.ErrorContains(t, group.Commit(), "b: cannot write")
+		group.Discard()
+		left, err := filepath.Glob(filepath.Join(dir, "*"))
+		require.NoError(t, err)
+		assert.ElementsMatch(t, want, left)
+		if old != "" {
+			assert.Equal(t, old, content(t, first))
+		}
+	}
+}
+
+func TestRunsThatRaceLeaveAPairFromOneOfThem(t *testing.T) {
+	dir := t.TempDir()
+	for range 40 {
+		var racing sync.WaitGroup
+		for _, group := range []*Group{pairIn(t, dir, "one"), pairIn(t, dir, "other")} {
+			racing.Go(func() { assert.NoError(t, group.Commit()) })
+		}
+		racing.Wait()
+		require.Equal(t, content(t, filepath.Join(dir, "a")), content(t, filepath.Join(dir, "b")))
+	}
 }

@@ -46,3 +46,6 @@ func WithoutPath(err error) error {
 	}
 	return err
 }
+
+// ErrLocked is the error for a file that another process holds.
+var ErrLocked = errors.New("another process is using it")

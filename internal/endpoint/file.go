@@ -3,6 +3,7 @@
 package endpoint
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -26,6 +27,9 @@ type File struct {
 	name   string // as the user gave it
 	target string // after symbolic links; "" if the file is written directly
 	mode   Mode
+
+	isEmpty bool
+	backup  string // the old file's other name, during a commit
 }
 
 func create(name string, mode Mode) (*File, error) {
@@ -45,6 +49,8 @@ func (f *File) open() error {
 	case exists && !old.Mode().IsRegular(), isDescriptor(f.name):
 		f.file, err = os.OpenFile(f.name, os.O_WRONLY|os.O_APPEND, 0)
 		return err
+	case exists && isReadOnly(f.name, old):
+		return errReadOnly
 	case f.mode.Direct:
 		f.file, err = os.Create(f.name)
 		return err
@@ -59,9 +65,17 @@ func (f *File) open() error {
 	return err
 }
 
+var errReadOnly = errors.New("the file is read-only")
+
+// isReadOnly is asked because a rename would replace such a file, where the shell's > does not.
+func isReadOnly(name string, info fs.FileInfo) bool {
+	return info.Mode().Perm()&0o222 == 0 || !mayWrite(name)
+}
+
 // nameBeside returns an unused name in the folder of path.
 func nameBeside(path string) string {
-	return filepath.Join(filepath.Dir(path), ".avtool-"+rand.Text()[:10]+".tmp")
+	dir, _ := filepath.Split(path)
+	return dir + ".avtool-" + rand.Text()[:10] + ".tmp"
 }
 
 // describe puts the file's name before an error. describe(nil) is nil.
@@ -84,6 +98,23 @@ func (f *File) Fd() uintptr { return f.file.Fd() }
 // IsRegular reports whether the output is a file, and no FIFO or device.
 func (f *File) IsRegular() bool { return regularInfo(f.file) != nil }
 
+// MarkEmpty says that the file holds a result with nothing in it.
+func (f *File) MarkEmpty() { f.isEmpty = true }
+
+// wouldWipe reports whether the file is an empty result, and the old one is not the same.
+func (f *File) wouldWipe() bool {
+	old, err := os.Stat(f.target)
+	if !f.isEmpty || err != nil || old.Size() == 0 {
+		return false
+	}
+	written, _ := os.ReadFile(f.file.Name()) // If either cannot be read, they differ.
+	if old.Size() != int64(len(written)) {
+		return true
+	}
+	content, _ := os.ReadFile(f.target)
+	return !bytes.Equal(content, written)
+}
+
 // seal makes the content safe on the disk.
 func (f *File) seal() error {
 	if f.target != "" {
@@ -92,13 +123,6 @@ func (f *File) seal() error {
 		}
 	}
 	return f.describe(f.file.Close())
-}
-
-func (f *File) rename() error {
-	if f.target == "" {
-		return nil
-	}
-	return f.describe(os.Rename(f.file.Name(), f.target))
 }
 
 // remove cleans up after a failure, which is being reported already.

@@ -36,6 +36,9 @@ func NewGroup(ctx context.Context) *Group {
 
 // Create adds an output file.
 func (g *Group) Create(name string, mode Mode) (*File, error) {
+	if mode.Direct && g.isInput(name, mode) {
+		return nil, ClashError{Name: name, IsInput: true} // Opening it would empty it.
+	}
 	// Opening a FIFO waits for its reader, so the lock is taken afterwards.
 	file, err := create(name, mode)
 	if err != nil {
@@ -62,13 +65,17 @@ func (g *Group) Protect(info fs.FileInfo, updated bool) {
 	g.inputs = append(g.inputs, protectedInput{info: info, updated: updated})
 }
 
+func (g *Group) isInput(path string, mode Mode) bool {
+	old, _ := os.Stat(path) // With none, there is nothing to destroy.
+	return slices.ContainsFunc(g.inputs, func(in protectedInput) bool {
+		isUpdate := in.updated && mode.Binary
+		return os.SameFile(old, in.info) && !isUpdate
+	})
+}
+
 func (g *Group) checkNotInput(f *File) error {
-	old, _ := os.Stat(f.target) // With none, there is nothing to destroy.
-	for _, in := range g.inputs {
-		isUpdate := in.updated && f.mode.Binary
-		if os.SameFile(old, in.info) && !isUpdate {
-			return ClashError{Name: f.name, IsInput: true}
-		}
+	if g.isInput(f.target, f.mode) {
+		return ClashError{Name: f.name, IsInput: true}
 	}
 	return nil
 }
@@ -87,13 +94,24 @@ func (g *Group) Commit() error {
 	if err := sealing.Wait(); err != nil {
 		return err
 	}
-	for _, file := range g.files {
-		if err := file.rename(); err != nil {
-			return err
-		}
+	if err := renameTogether(g.files); err != nil {
+		return err
 	}
 	g.files = nil
 	return nil
+}
+
+// Wiping returns the names of the files whose empty result would replace another.
+func (g *Group) Wiping() []string {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	var names []string
+	for _, file := range g.files {
+		if file.wouldWipe() {
+			names = append(names, file.name)
+		}
+	}
+	return names
 }
 
 // Pending returns the names of the files that have not taken them.

@@ -1,7 +1,9 @@
 package endpoint
 
 import (
+	"cmp"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,44 +15,64 @@ func isDescriptor(name string) bool {
 		strings.HasPrefix(name, "/dev/fd/") || strings.HasPrefix(name, "/proc/self/fd/")
 }
 
-// Resolve returns the file that name leads to, which need not exist yet.
+// Resolve returns the file that name leads to, which need not exist yet. It goes
+// the way that the system does: link/../x is beside the link's target, so no path
+// may be cleaned before its links are followed.
 func Resolve(name string) string {
 	const mostLinks = 32
+	if here, err := os.Getwd(); err == nil && isRelative(name) {
+		name = here + string(filepath.Separator) + name
+	}
 	for range mostLinks {
-		if dir, err := filepath.EvalSymlinks(filepath.Dir(name)); err == nil {
-			name = filepath.Join(dir, filepath.Base(name))
+		dir, base := filepath.Split(name)
+		dir, err := filepath.EvalSymlinks(dir)
+		if err != nil {
+			break // Writing there will fail, and say why.
 		}
+		name = filepath.Join(dir, base)
 		link, err := os.Readlink(name)
 		if err != nil {
 			break
 		}
-		if !filepath.IsAbs(link) {
-			link = filepath.Join(filepath.Dir(name), link)
-		}
 		name = link
-	}
-	if absolute, err := filepath.Abs(name); err == nil {
-		return absolute
+		if !filepath.IsAbs(link) {
+			name = dir + string(filepath.Separator) + link
+		}
 	}
 	return name
 }
 
-// ReadBeside reads a file that another one names. The name must stay within
-// that one's folder, so that a list from elsewhere cannot pull in private files.
-func ReadBeside(other, name string, limit int64) ([]byte, error) {
+// ReadBeside reads a file that another one names. The name and its links must stay
+// within that one's folder, so that a list from elsewhere cannot pull in private files.
+func ReadBeside(other, name string, limit int64) (data []byte, info fs.FileInfo, err error) {
+	outside := fmt.Errorf("%s is not in the folder of %s; put it beside that file or below",
+		name, other)
 	if !filepath.IsLocal(name) {
-		return nil, fmt.Errorf("%s is not in the folder of %s; put it beside that file or below",
-			name, other)
+		return nil, nil, outside
 	}
-	path := filepath.Join(filepath.Dir(other), name)
-	info, err := os.Stat(path)
+	dir, _ := filepath.Split(other)
+	root, err := os.OpenRoot(cmp.Or(dir, "."))
+	if err != nil {
+		return nil, nil, err
+	}
+	defer root.Close()
+	path := dir + name
+	info, err = root.Stat(name)
 	switch {
+	case err != nil && Exists(path):
+		return nil, nil, outside
 	case err != nil:
-		return nil, fmt.Errorf("%s: %w", path, WithoutPath(err))
+		return nil, nil, fmt.Errorf("%s: %w", path, WithoutPath(err))
 	case !info.Mode().IsRegular():
-		return nil, fmt.Errorf("%s is not a regular file", path)
+		return nil, nil, fmt.Errorf("%s is not a regular file", path)
 	case info.Size() > limit:
-		return nil, fmt.Errorf("%s is over the limit of %d MiB", path, limit>>20)
+		return nil, nil, fmt.Errorf("%s is over the limit of %d MiB", path, limit>>20)
 	}
-	return os.ReadFile(path)
+	data, err = root.ReadFile(name)
+	return data, info, err
+}
+
+// isRelative is false for Windows' C:name and \name too.
+func isRelative(name string) bool {
+	return !filepath.IsAbs(name) && filepath.VolumeName(name) == "" && !strings.HasPrefix(name, `\`)
 }

@@ -90,3 +90,19 @@ func (a *Airport) TwinDoubt(i int) string {
 	}
 	return ""
 }
+
+// SizeDoubt returns the reason not to trust the runway's length and width, or "". It
+// leaves what is unlikely for a helipad too to Length and Width.
+func (r *Runway) SizeDoubt() string {
+	const shortestFt = 100
+	_, isStrip := r.Designation.Heading()
+	switch {
+	case !isStrip || float64(r.LengthFt) < Length.Usual.Low:
+	case r.LengthFt < shortestFt:
+		return fmt.Sprintf("%d ft is too short for a runway", r.LengthFt)
+	case r.WidthFt > r.LengthFt:
+		return fmt.Sprintf("the runway is %d ft long and %d ft wide; are they swapped?",
+			r.LengthFt, r.WidthFt)
+	}
+	return ""
+}

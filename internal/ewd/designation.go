@@ -123,11 +123,7 @@ func ParseDesignation(text string) (d Designation, exact bool, err error) {
 			return Designation(n), true, nil
 		}
 	}
-	first, second := text, ""
-	if i := strings.IndexAny(text, "/-"); i >= 0 {
-		first = text[:i]
-		second = text[i+1:]
-	}
+	first, second := cutEnds(text)
 	d, exact, ok := NearestDesignation(first, second)
 	unusable := func(end string) bool {
 		_, _, ok := parseEnd(end)
@@ -141,6 +137,23 @@ func ParseDesignation(text string) (d Designation, exact bool, err error) {
 			diag.Quote(text))
 	}
 	return d, exact, nil
+}
+
+// cutEnds returns the names of the ends in a text such as "RWY 14/32" or "14 - 32".
+func cutEnds(text string) (first, second string) {
+	text = strings.NewReplacer("–", "-", `\`, "/").Replace(strings.ToUpper(text))
+	for _, word := range []string{"RUNWAY", "RWY", "RW", "PISTE", "PISTA", "BAHN", "BAAN"} {
+		text = strings.ReplaceAll(text, word, "")
+	}
+	text = strings.Trim(text, " .:")
+	if i := strings.IndexAny(text, "/-"); i >= 0 {
+		return text[:i], strings.TrimSpace(text[i+1:])
+	}
+	if words := strings.Fields(text); len(words) == 2 && quantity.IsDigits(words[1][:1]) &&
+		words[0] != "H" {
+		return words[0], words[1]
+	}
+	return text, ""
 }
 
 func isMonth(s string) bool {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"avtool/internal/geo"
 	"avtool/internal/opt"
@@ -11,10 +12,24 @@ import (
 	"avtool/internal/record"
 )
 
-// The numbers of a record, with the ranges that the format can hold.
+// The numbers of a record, with the ranges that the format can hold and the world has.
 var (
-	Elevation = quantity.Number{Unit: quantity.Feet, Min: math.MinInt16, Max: math.MaxInt16}
-	Length    = quantity.Number{Unit: quantity.Feet, Max: math.MaxUint16}
+	Elevation = quantity.Number{
+		Unit:  quantity.Feet,
+		Min:   math.MinInt16,
+		Max:   math.MaxInt16,
+		Usual: quantity.Span{Low: -1400, High: 21000}, // the Dead Sea's shore; the highest helipad
+	}
+	Length = quantity.Number{
+		Unit:  quantity.Feet,
+		Max:   math.MaxUint16,
+		Usual: quantity.Span{Low: 15, High: 30000}, // a helipad; a lane on a lake
+	}
+	Width = quantity.Number{
+		Unit:  quantity.Feet,
+		Max:   math.MaxUint16,
+		Usual: quantity.Span{Low: 5, High: 10000},
+	}
 	Megahertz = quantity.Number{Unit: quantity.Megahertz, Places: 6, Max: math.MaxUint32 / 1e6}
 )
 
@@ -37,8 +52,27 @@ var (
 			return Runway{Designation: d, Stated: text}, err
 		})
 	identNames = []string{
-		"airport_ident", "icao", "icao_code", "code", "identifier", "airport", "id",
+		"airport_ident", "icao", "icao_code", "code", "identifier", "airport", "id", "oaci",
+		"code_oaci", "kennung",
 	}
+)
+
+// The usual names of a runway's columns. Those from abroad, where lengths are in metres,
+// count only with their unit.
+var (
+	RunwayNames  = strings.Fields("runway rwy runway_designation piste pista bahn baan")
+	SurfaceNames = strings.Fields(
+		"runway_surface rwy_surface belag oberfläche revêtement superficie")
+	LengthNames  = strings.Fields("runway_length rwy_length len")
+	WidthNames   = strings.Fields("runway_width rwy_width")
+	LengthAbroad = strings.Fields(
+		"länge bahnlänge pistenlänge longueur lunghezza lengte längd długość")
+	WidthAbroad = strings.Fields(
+		"breite bahnbreite largeur larghezza breedte bredd ancho szerokość")
+
+	elevationAbroad = strings.Fields(
+		"höhe hoehe platzhöhe élévation elevación altitud altitudine quota hoogte höjd " +
+			"høyde wysokość")
 )
 
 func identField[T any](at func(*T) *string) record.Field[T] {
@@ -53,13 +87,16 @@ func AirportFields() record.Schema[Airport] {
 			record.Always("kind", record.OpenEnum(Kinds, math.MaxUint8),
 				func(a *Airport) *Kind { return &a.Kind }),
 			record.String("name", func(a *Airport) *string { return &a.Name }).
-				Or("airport_name", "title"),
+				Or("airport_name", "title", "airfield_name", "nom", "nome", "nombre", "naam",
+					"navn", "namn", "nazwa"),
 		},
 		record.Position(Places, func(a *Airport) *geo.Point { return &a.Position }),
 		record.Schema[Airport]{
 			record.Optional("elevation_ft", record.Int[int16](Elevation),
 				func(a *Airport) *opt.Value[int16] { return &a.ElevationFt }).
-				Or("elev", "altitude", "alt", "ele", "height"),
+				Or("elev", "altitude", "alt", "ele", "height", "field_elevation",
+					"airport_elevation").
+				OrWithUnit(elevationAbroad...),
 			record.List("frequencies", frequencyFields(),
 				func(a *Airport) *[]Frequency { return &a.Frequencies }),
 			record.List("runways", runwayFields(),
@@ -86,12 +123,14 @@ func runwayFields() record.Schema[Runway] {
 			func(r *Runway, v Runway) {
 				r.Designation = v.Designation
 				r.Stated = v.Stated
-			}).Or("runway", "rwy").Required(),
+			}).Or(RunwayNames...).Required(),
 		record.NonZero("length_ft", record.Int[uint16](Length),
-			func(r *Runway) *uint16 { return &r.LengthFt }),
-		record.NonZero("width_ft", record.Int[uint16](Length),
-			func(r *Runway) *uint16 { return &r.WidthFt }),
-		record.String("surface", func(r *Runway) *string { return &r.Surface }),
+			func(r *Runway) *uint16 { return &r.LengthFt }).
+			Or(LengthNames...).OrWithUnit(LengthAbroad...),
+		record.NonZero("width_ft", record.Int[uint16](Width),
+			func(r *Runway) *uint16 { return &r.WidthFt }).
+			Or(WidthNames...).OrWithUnit(WidthAbroad...),
+		record.String("surface", func(r *Runway) *string { return &r.Surface }).Or(SurfaceNames...),
 		record.Optional("bearing_deg", bearing,
 			func(r *Runway) *opt.Value[uint16] { return &r.BearingDeg }),
 		record.List("thresholds", thresholdFields(),
@@ -195,13 +234,9 @@ func WaypointFields() record.Schema[Waypoint] {
 		record.Schema[Waypoint]{
 			record.Optional("elevation_ft", record.Int[int32](Elevation),
 				func(w *Waypoint) *opt.Value[int32] { return &w.ElevationFt }),
-			FrequencyField(func(w *Waypoint) *opt.Value[uint32] { return &w.FrequencyHz }),
+			record.Optional("frequency_mhz", megahertz,
+				func(w *Waypoint) *opt.Value[uint32] { return &w.FrequencyHz }),
 		})
-}
-
-// FrequencyField is the frequency of a waypoint that is a beacon.
-func FrequencyField[T any](at func(*T) *opt.Value[uint32]) record.Field[T] {
-	return record.Optional("frequency_mhz", megahertz, at).Or("freq")
 }
 
 // FindingFields lists the fields of a finding.

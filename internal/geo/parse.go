@@ -51,7 +51,7 @@ func (a Axis) parseSpelled(text string) (float64, error) {
 	}
 	const forms = "write it like -33.974, 33 58.44 S or 33°58'26\"S"
 
-	s, hemisphere := cutHemisphere(strings.TrimSpace(text))
+	s, hemisphere := cutHemisphere(unitWords.Replace(strings.TrimSpace(text)))
 	s, negative := cutSign(s)
 	numbers := strings.FieldsFunc(strings.ReplaceAll(s, ",", "."), isSeparator)
 	if len(numbers) == 1 && hemisphere != 0 {
@@ -74,6 +74,8 @@ func (a Axis) parseSpelled(text string) (float64, error) {
 		degrees += v / math.Pow(60, float64(i))
 	}
 	switch {
+	case hemisphere == EastOrWest && a == Longitude:
+		return 0, bad("O is east in some languages and west in others; write E or W")
 	case hemisphere != 0 && hemisphere != a.Positive && hemisphere != a.Negative:
 		return 0, bad("latitude and longitude look swapped")
 	case negative && hemisphere != 0:
@@ -84,22 +86,7 @@ func (a Axis) parseSpelled(text string) (float64, error) {
 	return degrees, nil
 }
 
-func cutHemisphere(s string) (string, byte) {
-	if s == "" {
-		return s, 0
-	}
-	const letters, upper = "NSEWnsew", ^byte('a' - 'A')
-	if strings.IndexByte(letters, s[0]) >= 0 {
-		return strings.TrimSpace(s[1:]), s[0] & upper
-	}
-	last := s[len(s)-1]
-	// In 33d58m26s the s is for seconds.
-	if strings.IndexByte(letters, last) < 0 ||
-		last == 's' && strings.Contains(s, "m") && strings.Count(s, "s") == 1 {
-		return s, 0
-	}
-	return strings.TrimSpace(s[:len(s)-1]), last & upper
-}
+var unitWords = strings.NewReplacer("deg", "°", "min", "'", "sec", `"`)
 
 func cutSign(s string) (rest string, negative bool) {
 	for _, minus := range [...]string{"-", "−", "–"} {

@@ -22,12 +22,16 @@ func IsLine(text string) bool { return strings.Contains(text, ">") && strings.Co
 func (f *Feed) Read(in *textio.Input) error {
 	lines := in.Lines(textio.LineLimit)
 	f.Warn = func(warning error) { in.Log.Warn(lines.Place(), warning) }
+	defer in.HoldErrors()()
 	var b Beacon
 	for lines.Next() {
 		if lines.IsBlank() {
 			continue
 		}
 		damage := f.Parse(lines.Text(), &b)
+		if damage == nil {
+			in.Log.Release()
+		}
 		if f.Filter.Devices != nil {
 			f.Filter.Devices.Join(&b)
 		}

@@ -47,6 +47,13 @@ var measureAliases = map[Measure][]string{
 	Climb:    {"climb_rate", "vario"},
 }
 
+// usualMotion is what aircraft and balloons do, in aviation's units.
+var usualMotion = map[Measure]quantity.Span{
+	Speed:    {High: 900},
+	Altitude: {Low: -2000, High: 130_000},
+	Climb:    {Low: -20_000, High: 20_000},
+}
+
 // Fields lists the fields of a beacon.
 func Fields(units Units) record.Schema[Beacon] {
 	const places = 6
@@ -124,6 +131,8 @@ func (u Units) slot(m Measure) record.Slot {
 		shown = quantity.Number{Unit: metric, Places: 3}
 	} else if m <= Climb {
 		shown.Places = 0
+		shown.Usual = usualMotion[m]
+		shown.PrintsDecimals = true
 	}
 	return record.Slot{
 		Name:    u.Name(m),

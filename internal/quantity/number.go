@@ -1,79 +1,120 @@
 package quantity
 
 import (
+	"cmp"
 	"math"
-	"strconv"
 	"strings"
 
 	"avtool/internal/diag"
 )
 
-// Marks is what is known of a file's decimal mark. It settles numbers such as
-// 1,200 and 1.200, which are a thousand times apart in two conventions.
-type Marks uint8
-
-// What a file, or its user, has shown of the decimal mark.
-const (
-	PointMarks   Marks = iota // a decimal point
-	UnknownMarks              // nothing yet
-	CommaSeen                 // other cells have a decimal comma
-	CommaMarks                // the user said that it is a comma
-)
-
 // Style is what surrounds a number in its file.
 type Style struct {
 	Marks Marks
-	Unit  *Unit // named by the column or key; nil for the field's own
+	Unit  *Unit // stated by the column or key, if any
+	// Hemisphere is the letter that a coordinate's column states, or 0.
+	Hemisphere byte
+	// IsOwnName is set if the column or key is named just as avtool names it.
+	IsOwnName bool
+	// Doubt, if it is set, is told of a value that is possible but not likely.
+	Doubt func(error)
+}
+
+// DoubtIn returns Doubt for a value that stands within a field.
+func (s Style) DoubtIn(field string) func(error) {
+	if s.Doubt == nil {
+		return nil
+	}
+	return func(doubt error) { s.Doubt(diag.In(field, doubt)) }
 }
 
 // Number describes a numeric field.
 type Number struct {
-	Unit     *Unit // nil for a plain number
-	Places   int   // decimals that the field keeps
-	Min, Max float64
+	Unit     *Unit   // nil for a plain number
+	Places   int     // decimals that the field keeps
+	Min, Max float64 // what is possible; equal for no bounds
+	// Usual is what the world has, which is less than what a format can hold.
+	Usual Span
+	// PrintsDecimals is set if avtool prints decimals of it in some other unit.
+	PrintsDecimals bool
 }
 
+// Span is a range of values. The zero Span has them all.
+type Span struct{ Low, High float64 }
+
 // Parse reads a number with an optional unit and digit grouping, and returns
-// it in the field's unit, unrounded. Min and Max apply unless they are equal.
+// it in the field's unit, unrounded.
 func (n Number) Parse(text string, style Style) (float64, error) {
-	if v, ok := Plain(text); ok && style.Unit == nil && style.Marks == PointMarks && n.holds(v) {
-		return v, nil
+	v, isPlain := Plain(text)
+	mayBeGrouped := len(text) > 4 && text[len(text)-4] == '.' && style.Marks != PointMarks
+	if !isPlain || mayBeGrouped || style.Unit != nil && style.Unit != n.Unit {
+		var err error
+		if v, err = n.parseSpelled(text, style); err != nil {
+			return 0, err
+		}
 	}
-	digits, unit, err := n.split(text, style.Unit)
+	if !n.holds(v) {
+		return 0, diag.Errorf("", "%s is out of range; use %s", bare(text), n.Range())
+	}
+	if style.Doubt != nil && !n.isUsual(v) {
+		usual := Number{Unit: n.Unit, Min: n.Usual.Low, Max: n.Usual.High}
+		style.Doubt(diag.Errorf("", "%s is unlikely; the usual range is %s",
+			n.show(v), usual.Range()))
+	}
+	return v, nil
+}
+
+func bare(text string) string { return strings.Trim(diag.Quote(text), `"`) }
+
+func (n Number) parseSpelled(text string, style Style) (float64, error) {
+	if first, second, isTwice := cutRestatement(text); isTwice {
+		return n.parseTwice(first, second, style)
+	}
+	digits, unit, err := n.split(text)
 	if err != nil {
 		return 0, err
 	}
 	asDecimal, asGrouped := readings(digits)
-	if unit != nil {
+	if unit = cmp.Or(unit, style.Unit); unit != nil {
 		asDecimal = unit.To(n.Unit, asDecimal)
 		asGrouped = unit.To(n.Unit, asGrouped)
 	}
 	v := asDecimal
-	comma := strings.Contains(digits, ",")
-	switch {
-	case math.IsNaN(asDecimal):
+	if math.IsNaN(asDecimal) {
 		v = asGrouped
-	case math.IsNaN(asGrouped):
-	case comma && style.Marks == PointMarks && (n.Places == 0 || n.holds(asGrouped)):
-		v = asGrouped
-	case !n.holds(asGrouped):
-	case !comma && style.Marks >= CommaSeen:
-		v = asGrouped
-	case style.Marks == UnknownMarks && (comma || n.Places == 0),
-		comma && style.Marks == CommaSeen && n.Places == 0:
-		return 0, diag.Errorf("",
-			"%s could be %s or %s; say which mark is the decimal one with --decimal comma or "+
-				"--decimal point",
-			diag.Quote(text), Format(asDecimal), Format(asGrouped))
+	} else if !math.IsNaN(asGrouped) {
+		var ok bool
+		r := twoReadings{digits: digits, asDecimal: asDecimal, asGrouped: asGrouped}
+		if v, ok = n.choose(r, style); !ok {
+			return 0, diag.Errorf("", "%s could be %s or %s; write it without the mark, "+
+				"or say which is the decimal one with --decimal comma or --decimal point",
+				diag.Quote(text), n.show(asDecimal), n.show(asGrouped))
+		}
 	}
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return 0, diag.Errorf("", "%s is not a number", diag.Quote(text))
 	}
-	if !n.holds(v) {
-		return 0, diag.Errorf("", "%s is out of range; use %s",
-			strings.Trim(diag.Quote(text), `"`), n.Range())
+	return v, nil
+}
+
+// parseTwice reads a measure that is given in two units, which must agree.
+func (n Number) parseTwice(first, second string, style Style) (float64, error) {
+	const tolerance = 0.02
+	v, err := n.parseSpelled(first, style)
+	other, otherErr := n.parseSpelled(second, style)
+	if err != nil || otherErr != nil || n.StatedUnit(second) == nil ||
+		math.Abs(v-other) > max(2, tolerance*math.Abs(v)) || n.Places > 0 {
+		return 0, diag.Errorf("", "%s and %s are not one value; give one",
+			diag.Quote(first), diag.Quote(second))
 	}
 	return v, nil
+}
+
+func (n Number) show(v float64) string {
+	if n.Unit == nil {
+		return Format(v)
+	}
+	return string(AppendDecimal(nil, v, max(1, n.Places))) + " " + n.Unit.String()
 }
 
 // Range describes the values that the field allows.
@@ -94,148 +135,35 @@ func (n Number) holds(v float64) bool {
 	return v >= n.Min-slack && v <= n.Max+slack
 }
 
-// split separates the digits of text from its unit.
-func (n Number) split(text string, unit *Unit) (string, *Unit, error) {
-	text = strings.TrimSpace(text)
-	end := strings.LastIndexAny(text, "0123456789") + 1
-	name := strings.TrimSpace(strings.Trim(text[end:], "."))
-	if end > 0 && name == "" {
-		return text[:end], unit, nil
-	}
-	unit = n.Unit.Sibling(name)
-	if end == 0 || unit == nil {
-		return "", nil, diag.Errorf("", "%s is not a number", diag.Quote(text))
-	}
-	return text[:end], unit, nil
+// isUsual takes 0 too, which is how lists say that they do not know.
+func (n Number) isUsual(v float64) bool {
+	return n.Usual == (Span{}) || v == 0 || v >= n.Usual.Low && v <= n.Usual.High
 }
 
-// readings returns the value of digits when its last mark is the decimal one,
-// and when all its marks group thousands. One that cannot be is NaN.
-func readings(digits string) (asDecimal, asGrouped float64) {
-	asDecimal = math.NaN()
-	asGrouped = math.NaN()
-	digits = strings.Replace(digits, "−", "-", 1)
-	if whole, ok := ungroup(digits); ok {
-		asGrouped = parseOrNaN(whole)
-	}
-	if mark := strings.LastIndexAny(digits, ".,"); mark < 0 {
-		asDecimal = parseOrNaN(digits)
-	} else if whole := digits[:mark]; strings.IndexByte(whole, digits[mark]) < 0 {
-		if bare, ok := ungroup(whole); ok {
-			whole = bare
-		}
-		asDecimal = parseOrNaN(whole + "." + digits[mark+1:])
-	}
-	return asDecimal, asGrouped
+// StatedUnit returns the unit that a text has after its number, or nil.
+func (n Number) StatedUnit(text string) *Unit {
+	_, unit, _ := n.split(text)
+	return unit
 }
 
-// ungroup removes the separators of a whole number written in threes.
-func ungroup(s string) (string, bool) {
-	for _, separator := range [...]string{",", ".", " ", "\u00a0", "\u202f", "'", "’"} {
-		if !strings.Contains(s, separator) {
-			continue
-		}
-		groups := strings.Split(s, separator)
-		first := strings.TrimLeft(groups[0], "+-")
-		ok := IsDigits(first) && len(first) <= 3 && first[0] != '0'
-		for _, group := range groups[1:] {
-			ok = ok && len(group) == 3 && IsDigits(group)
-		}
-		return strings.Join(groups, ""), ok
+// split separates the digits of text from its unit, and from words that change nothing.
+func (n Number) split(text string) (digits string, unit *Unit, err error) {
+	rest := strings.TrimSpace(text)
+	if n.Unit != nil {
+		rest = cutLeadingWords(rest)
 	}
-	return "", false
+	end := strings.LastIndexAny(rest, "0123456789") + 1
+	after := strings.TrimSpace(strings.Trim(rest[end:], "."))
+	if unit = n.Unit.Sibling(after); end > 0 && (after == "" || unit != nil) {
+		return rest[:end], unit, nil
+	}
+	unit, ok := n.Unit.inWordsAfter(after)
+	switch {
+	case end > 0 && ok:
+		return rest[:end], unit, nil
+	case end > 0 && n.Unit == Feet && strings.Contains(letters(after), "agl"):
+		return "", nil, diag.Errorf("", "%s is above the ground; give it above sea level",
+			diag.Quote(text))
+	}
+	return "", nil, diag.Errorf("", "%s is not a number", diag.Quote(text))
 }
-
-func parseOrNaN(s string) float64 {
-	if v, ok := Plain(s); ok {
-		return v
-	}
-	return math.NaN()
-}
-
-// Plain reads a number as JSON or C would write it. Unlike strconv.ParseFloat
-// it takes no "NaN", hexadecimal or underscores, and makes no error to throw away.
-// BenchmarkPlain compares the two.
-func Plain(s string) (float64, bool) {
-	var mantissa int64
-	digits, point := 0, -1
-	for i := range len(s) {
-		switch c := s[i]; {
-		case c-'0' <= 9:
-			mantissa = mantissa*10 + int64(c-'0')
-			digits++
-		case c == '.' && point < 0:
-			point = digits
-		case i == 0 && (c == '-' || c == '+'):
-		case (c == 'e' || c == 'E') && IsDigits(strings.TrimLeft(s[i+1:], "+-")):
-			v, err := strconv.ParseFloat(s, 64)
-			return v, err == nil
-		default:
-			return 0, false
-		}
-	}
-	if point < 0 {
-		point = digits
-	}
-	// Up to 15 digits and their power of ten are exact, so one division rounds rightly.
-	if digits > 15 {
-		v, err := strconv.ParseFloat(s, 64)
-		return v, err == nil
-	}
-	if s != "" && s[0] == '-' {
-		mantissa = -mantissa
-	}
-	return float64(mantissa) / math.Pow10(digits-point), digits > 0
-}
-
-// IsDigits reports whether s is one or more decimal digits.
-func IsDigits(s string) bool {
-	for i := range len(s) {
-		if s[i]-'0' > 9 {
-			return false
-		}
-	}
-	return s != ""
-}
-
-// Digits returns the value of up to nine decimal digits, and whether s is that.
-func Digits(s string) (int, bool) {
-	n := 0
-	for i := range len(s) {
-		d := s[i] - '0'
-		if d > 9 {
-			return 0, false
-		}
-		n = n*10 + int(d)
-	}
-	return n, s != "" && len(s) <= 9
-}
-
-// MarkShown returns the decimal mark that a cell proves its file to use, or
-// UnknownMarks if the cell proves nothing.
-func MarkShown(cell string) Marks {
-	mark := strings.IndexAny(cell, ".,")
-	if mark < 1 || !IsDigits(strings.TrimLeft(cell[:mark], "+-")) {
-		return UnknownMarks
-	}
-	if fraction := cell[mark+1:]; !IsDigits(fraction) || len(fraction) == 3 {
-		return UnknownMarks
-	}
-	if cell[mark] == ',' {
-		return CommaSeen
-	}
-	return PointMarks
-}
-
-var hexValues = func() (values [256]int8) {
-	for c := range values {
-		values[c] = int8(strings.IndexByte("0123456789abcdef", byte(c)))
-		if c >= 'A' && c <= 'F' {
-			values[c] = int8(c - 'A' + 10)
-		}
-	}
-	return values
-}()
-
-// HexValue returns the value of a hexadecimal digit, or -1.
-func HexValue(c byte) int8 { return hexValues[c] }

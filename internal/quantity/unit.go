@@ -24,57 +24,42 @@ const (
 	angle
 )
 
-// The units that avtool reads.
+func newUnit(d dimension, size float64, names string) *Unit {
+	return &Unit{Names: strings.Fields(names), dimension: d, size: size}
+}
+
+// The units that avtool reads, with their usual spellings in Europe.
 var (
-	Feet = &Unit{
-		Names:     []string{"ft", "feet", "foot", "'", "′"},
-		dimension: length,
-		size:      0.3048,
-	}
-	Metres = &Unit{
-		Names:     []string{"m", "metres", "meters", "metre", "meter"},
-		dimension: length,
-		size:      1,
-	}
-	Kilometres    = &Unit{Names: []string{"km"}, dimension: length, size: 1000}
-	NauticalMiles = &Unit{Names: []string{"nm", "nmi"}, dimension: length, size: 1852}
-	Miles         = &Unit{
-		Names:     []string{"mi", "ml", "mile", "miles"},
-		dimension: length,
-		size:      1609.344,
-	}
+	Feet = newUnit(length, 0.3048,
+		"ft feet foot ' ′ fuß fuss pied pieds piedi pies pés voet fot fod stóp")
+	Metres = newUnit(length, 1,
+		"m metres meters metre meter metern mètre mètres metri metro metros metry "+
+			"metrach mtr mts mt м")
+	Kilometres    = newUnit(length, 1000, "km kilometres kilometers kilometer")
+	NauticalMiles = newUnit(length, 1852, "nm nmi")
+	Miles         = newUnit(length, 1609.344, "mi ml mile miles")
+	yards         = newUnit(length, 0.9144, "yd yds yards")
 
-	Knots = &Unit{
-		Names:     []string{"kt", "kts", "kn", "knots"},
-		dimension: speed,
-		size:      1852.0 / 3600,
-	}
-	KilometresPerHour = &Unit{
-		Names:     []string{"kmh", "km/h", "kph"},
-		dimension: speed,
-		size:      1 / 3.6,
-	}
-	MilesPerHour    = &Unit{Names: []string{"mph"}, dimension: speed, size: 0.44704}
-	MetresPerSecond = &Unit{Names: []string{"mps", "m/s", "ms"}, dimension: speed, size: 1}
-	FeetPerMinute   = &Unit{
-		Names:     []string{"fpm", "ft/min", "ftmin"},
-		dimension: speed,
-		size:      0.00508,
-	}
+	Knots = newUnit(speed, 1852.0/3600,
+		"kt kts kn knots knoten noeuds nœuds nudos nodi")
+	KilometresPerHour = newUnit(speed, 1/3.6, "kmh km/h kph kmph km/u kmu km/t kmt")
+	MilesPerHour      = newUnit(speed, 0.44704, "mph")
+	MetresPerSecond   = newUnit(speed, 1, "mps m/s ms msec")
+	FeetPerMinute     = newUnit(speed, 0.00508, "fpm ft/min ftmin")
 
-	Hertz     = &Unit{Names: []string{"hz"}, dimension: frequency, size: 1}
-	Kilohertz = &Unit{Names: []string{"khz"}, dimension: frequency, size: 1e3}
-	Megahertz = &Unit{Names: []string{"mhz"}, dimension: frequency, size: 1e6}
+	Hertz     = newUnit(frequency, 1, "hz")
+	Kilohertz = newUnit(frequency, 1e3, "khz")
+	Megahertz = newUnit(frequency, 1e6, "mhz")
 
-	Seconds = &Unit{Names: []string{"s", "sec", "seconds"}, dimension: duration, size: 1}
-	Minutes = &Unit{Names: []string{"min", "minutes"}, dimension: duration, size: 60}
-	Hours   = &Unit{Names: []string{"h", "hr", "hour", "hours"}, dimension: duration, size: 3600}
+	Seconds = newUnit(duration, 1, "s sec seconds sek sekunden secondes")
+	Minutes = newUnit(duration, 60, "min minutes minuten minutos minuti")
+	Hours   = newUnit(duration, 3600, "h hr hour hours")
 
-	Degrees = &Unit{Names: []string{"deg", "°", "º", "degrees"}, dimension: angle, size: 1}
+	Degrees = newUnit(angle, 1, "deg ° º degrees grad degrés grados gradi")
 )
 
 var units = []*Unit{
-	Feet, Metres, Kilometres, NauticalMiles, Miles,
+	Feet, Metres, Kilometres, NauticalMiles, Miles, yards,
 	Knots, KilometresPerHour, MilesPerHour, MetresPerSecond, FeetPerMinute,
 	Hertz, Kilohertz, Megahertz, Seconds, Minutes, Hours, Degrees,
 }

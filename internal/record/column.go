@@ -1,8 +1,7 @@
 package record
 
 import (
-	"strings"
-
+	"avtool/internal/geo"
 	"avtool/internal/quantity"
 	"avtool/internal/record/tree"
 )
@@ -38,21 +37,8 @@ func (f *Field[T]) Append(dst []byte, rec *T) []byte { return f.write(dst, rec) 
 // Set parses v into the field of rec. The field must not be ignored.
 func (f *Field[T]) Set(rec *T, v tree.Value) error { return f.read(rec, v) }
 
-// Match returns how well a column's key names the field (0 is best, -1 not at
-// all), and the unit that it states.
-func (f *Field[T]) Match(key string) (int, *quantity.Unit) {
-	for rank, name := range append([]string{f.name, f.stem()}, f.aliases...) {
-		rest, ok := strings.CutPrefix(key, Key(name))
-		if !ok {
-			continue
-		}
-		if rest == "" {
-			return rank, nil
-		}
-		rest = strings.TrimSuffix(strings.TrimSuffix(strings.TrimPrefix(rest, "in"), "amsl"), "msl")
-		if unit := f.unit.Sibling(rest); unit != nil {
-			return rank, unit
-		}
-	}
-	return -1, nil
-}
+// Number describes the field if it is a measure, and is otherwise nil.
+func (f *Field[T]) Number() *quantity.Number { return f.number }
+
+// Axis returns that of a coordinate, or nil.
+func (f *Field[T]) Axis() *geo.Axis { return f.axis }

@@ -11,10 +11,12 @@ import (
 // ReadValue calls yield with the record that v holds, or reports why it holds none.
 func (s Schema[T]) ReadValue(v tree.Value, log *diag.Log, yield func(*T, diag.Place) error) error {
 	var rec T
+	v.Style.Doubt = log.WarnAt(v.Place)
 	if err := s.Decode(&rec, v); err != nil {
 		log.Bad(v.Place, err)
 		return log.Err()
 	}
+	log.Release()
 	return yield(&rec, v.Place)
 }
 
@@ -26,6 +28,7 @@ func (s Schema[T]) Decode(rec *T, v tree.Value) error {
 	s = s.Ungrouped()
 	givenAs := make([]string, len(s)) // the key that gave each field
 	for _, member := range v.Items {
+		member.Style.Doubt = v.Style.DoubtIn(member.Key)
 		if err := s.decodeMember(rec, member, givenAs); err != nil {
 			return diag.In(member.Key, diag.At(member.Place, err))
 		}
@@ -58,13 +61,14 @@ func (s Schema[T]) decodeMember(rec *T, member tree.Value, givenAs []string) err
 	}
 	givenAs[i] = member.Key
 	member.Style.Unit = unit
+	member.Style.IsOwnName = true
 	return f.read(rec, member)
 }
 
 // hint suggests a field for an unknown key, going by aliases too.
 func (s Schema[T]) hint(key string) string {
 	for i := range s {
-		if rank, _ := s[i].Match(Key(key)); rank >= 0 {
+		if _, ok := s[i].Match(key); ok {
 			key = s[i].name
 			break
 		}
@@ -77,7 +81,7 @@ func (s Schema[T]) hint(key string) string {
 func (s Schema[T]) fieldForKey(key string) (int, *quantity.Unit) {
 	for i := range s {
 		if s[i].name == key {
-			return i, nil
+			return i, s[i].namedUnit()
 		}
 	}
 	for i := range s {
@@ -95,4 +99,12 @@ func (f *Field[T]) stem() string {
 		return f.name
 	}
 	return strings.TrimSuffix(f.name, "_"+f.unit.String())
+}
+
+// namedUnit returns the field's unit if its name states it, and otherwise nil.
+func (f *Field[T]) namedUnit() *quantity.Unit {
+	if f.unit != nil && strings.HasSuffix(f.name, f.unit.String()) {
+		return f.unit
+	}
+	return nil
 }

@@ -17,7 +17,10 @@ func embedField[T, E any](f Field[E], at func(*T) *E) Field[T] {
 		prefix:   f.prefix,
 		shape:    f.shape,
 		unit:     f.unit,
+		number:   f.number,
+		axis:     f.axis,
 		aliases:  f.aliases,
+		foreign:  f.foreign,
 		required: f.required,
 		members:  Embed(f.members, at),
 	}

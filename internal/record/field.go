@@ -5,8 +5,10 @@ package record
 
 import (
 	"strconv"
+	"strings"
 
 	"avtool/internal/diag"
+	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record/tree"
@@ -21,7 +23,10 @@ type Field[T any] struct {
 	prefix   fragment
 	shape    shape
 	unit     *quantity.Unit
+	number   *quantity.Number // of a measure
+	axis     *geo.Axis        // of a coordinate
 	aliases  []string
+	foreign  []string // aliases that count only with a unit
 	required bool
 
 	// write appends the value, or nothing when it is absent.
@@ -53,6 +58,13 @@ func newField[T any](name string, s shape, unit *quantity.Unit) Field[T] {
 	return Field[T]{name: name, shape: s, unit: unit, prefix: newJSONPrefix(name, s)}
 }
 
+func typedField[T, V any](name string, t Type[V]) Field[T] {
+	f := newField[T](name, t.shape, t.unit)
+	f.number = t.number
+	f.axis = t.axis
+	return f
+}
+
 // storeIn returns a read function that parses a value into the place that at names.
 func storeIn[T, V any](t Type[V], at func(*T) *V) func(*T, tree.Value) error {
 	return func(rec *T, v tree.Value) (err error) {
@@ -63,7 +75,7 @@ func storeIn[T, V any](t Type[V], at func(*T) *V) func(*T, tree.Value) error {
 
 // Always is a field that every record has.
 func Always[T, V any](name string, t Type[V], at func(*T) *V) Field[T] {
-	f := newField[T](name, t.shape, t.unit)
+	f := typedField[T](name, t)
 	member := newMember(name, t)
 	f.write = func(dst []byte, rec *T) []byte { return t.append(dst, *at(rec)) }
 	f.appendJSON = func(dst []byte, rec *T) []byte { return member.append(dst, *at(rec)) }
@@ -73,7 +85,7 @@ func Always[T, V any](name string, t Type[V], at func(*T) *V) Field[T] {
 
 // NonZero is a field that is absent when it has the zero value.
 func NonZero[T any, V comparable](name string, t Type[V], at func(*T) *V) Field[T] {
-	f := newField[T](name, t.shape, t.unit)
+	f := typedField[T](name, t)
 	member := newMember(name, t)
 	f.write = func(dst []byte, rec *T) []byte {
 		var zero V
@@ -104,7 +116,7 @@ func String[T any](name string, at func(*T) *string) Field[T] {
 
 // Optional is a field that may be absent.
 func Optional[T, V any](name string, t Type[V], at func(*T) *opt.Value[V]) Field[T] {
-	f := newField[T](name, t.shape, t.unit)
+	f := typedField[T](name, t)
 	member := newMember(name, t)
 	f.write = func(dst []byte, rec *T) []byte {
 		if v := at(rec); v.OK {
@@ -146,7 +158,7 @@ func Derived[T, V any](name string, t Type[V], get func(*T) (V, bool)) Field[T] 
 
 // Computed is a field with no variable of its own.
 func Computed[T, V any](name string, t Type[V], get func(*T) (V, bool), set func(*T, V)) Field[T] {
-	f := newField[T](name, t.shape, t.unit)
+	f := typedField[T](name, t)
 	f.write = func(dst []byte, rec *T) []byte {
 		if v, ok := get(rec); ok {
 			return t.append(dst, v)
@@ -218,6 +230,7 @@ func list[T, E any](
 		}
 		items := make([]E, len(values))
 		for i, value := range values {
+			value.Style.Doubt = v.Style.DoubtIn(strconv.Itoa(i + 1))
 			if err := readItem(&items[i], value); err != nil {
 				return diag.In(strconv.Itoa(i+1), diag.At(value.Place, err))
 			}
@@ -257,6 +270,25 @@ func When[T any](present func(*T) bool, members ...Field[T]) Field[T] {
 // Or gives the other names that the field's column goes by, the best first.
 func (f Field[T]) Or(aliases ...string) Field[T] {
 	f.aliases = aliases
+	return f
+}
+
+// OrWithUnit gives names that the column goes by where another unit is usual. They
+// count only if the header states its unit.
+func (f Field[T]) OrWithUnit(aliases ...string) Field[T] {
+	f.foreign = aliases
+	return f
+}
+
+// OrText lets input give a list as a text that read understands.
+func (f Field[T]) OrText(read func(rec *T, text string, style quantity.Style) error) Field[T] {
+	asList := f.read
+	f.read = func(rec *T, v tree.Value) error {
+		if v.Kind == tree.Scalar && !strings.HasPrefix(v.Text, "[") {
+			return read(rec, strings.TrimSpace(v.Text), v.Style)
+		}
+		return asList(rec, v)
+	}
 	return f
 }
 

@@ -13,19 +13,24 @@ import (
 // Coordinate is a latitude or longitude, printed in decimal degrees and read
 // in any spelling.
 func Coordinate(axis geo.Axis, places int) Type[float64] {
-	return scalar(bare,
+	t := scalar(bare,
 		func(dst []byte, v float64) []byte { return quantity.AppendRounded(dst, v, places) },
-		func(v tree.Value) (float64, error) { return axis.Parse(strings.TrimSpace(v.Text)) })
+		func(v tree.Value) (float64, error) {
+			return axis.ParseIn(strings.TrimSpace(v.Text), v.Style.Hemisphere)
+		})
+	t.axis = &axis
+	return t
 }
 
 // The usual names of the coordinates' columns.
 var (
 	LatitudeNames = []string{
 		"lat", "latitude_deg", "lat_deg", "lat_dd", "latitude_dd", "lat_decimal",
+		"breitengrad", "latitud", "latitudine", "breedtegraad", "breddgrad",
 	}
 	LongitudeNames = []string{
 		"lon", "long", "lng", "longitude_deg", "lon_deg", "long_deg", "lon_dd", "longitude_dd",
-		"long_decimal",
+		"long_decimal", "längengrad", "longitud", "longitudine", "lengtegraad", "längdgrad",
 	}
 )
 
@@ -36,7 +41,8 @@ func Position[T any](places int, at func(*T) *geo.Point) Schema[T] {
 	lon := func(r *T) *float64 { return &at(r).Lon }
 	return Schema[T]{
 		Always("latitude", Coordinate(geo.Latitude, places), lat).Or(LatitudeNames...).Required(),
-		Always("longitude", Coordinate(geo.Longitude, places), lon).Or(LongitudeNames...).Required(),
+		Always("longitude", Coordinate(geo.Longitude, places), lon).
+			Or(LongitudeNames...).Required(),
 	}
 }
 

@@ -37,6 +37,7 @@ func (s Schema[T]) Columns() Schema[T] {
 		for _, member := range f.members.Columns() {
 			member.name = f.name + "." + member.name
 			member.aliases = nil
+			member.foreign = nil
 			member.present = f.present
 			flat = append(flat, member.onlyWhen(f.present))
 		}

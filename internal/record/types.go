@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"avtool/internal/diag"
+	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record/tree"
@@ -18,6 +19,8 @@ import (
 type Type[V any] struct {
 	shape  shape
 	unit   *quantity.Unit
+	number *quantity.Number // of a measure
+	axis   *geo.Axis        // of a coordinate
 	append func(dst []byte, v V) []byte
 	parse  func(v tree.Value) (V, error)
 }
@@ -48,6 +51,16 @@ func Word[V any](appendValue func([]byte, V) []byte, parse func(string) (V, erro
 func Custom[V any](appendValue func([]byte, V) []byte, parse func(string) (V, error)) Type[V] {
 	t := Word(appendValue, parse)
 	t.shape = text
+	return t
+}
+
+// Spelled is a Type for input alone, whose parser sees all that surrounds a cell. The
+// number describes the measures in it.
+func Spelled[V any](n quantity.Number, parse func(string, quantity.Style) (V, error)) Type[V] {
+	t := scalar(word, nil,
+		func(v tree.Value) (V, error) { return parse(strings.TrimSpace(v.Text), v.Style) })
+	t.unit = n.Unit
+	t.number = &n
 	return t
 }
 
@@ -132,6 +145,7 @@ func Int[N Integer](n quantity.Number) Type[N] {
 			return N(math.Round(f)), err
 		})
 	t.unit = n.Unit
+	t.number = &n
 	return t
 }
 
@@ -142,6 +156,7 @@ func Float(n quantity.Number) Type[float64] {
 		func(dst []byte, v float64) []byte { return quantity.AppendDecimal(dst, v, places) },
 		func(v tree.Value) (float64, error) { return n.Parse(v.Text, v.Style) })
 	t.unit = n.Unit
+	t.number = &n
 	return t
 }
 
@@ -155,7 +170,9 @@ func Converted(held *quantity.Unit, n quantity.Number) Type[float64] {
 // Map is a Type for a V that is shown as a W.
 func Map[V, W any](t Type[W], show func(V) W, hold func(W) V) Type[V] {
 	return Type[V]{
-		shape: t.shape, unit: t.unit,
+		shape:  t.shape,
+		unit:   t.unit,
+		number: t.number,
 		append: func(dst []byte, v V) []byte { return t.append(dst, show(v)) },
 		parse: func(v tree.Value) (V, error) {
 			w, err := t.parse(v)

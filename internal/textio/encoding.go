@@ -90,7 +90,7 @@ func ReadString(name string, data []byte, log *diag.Log) (string, error) {
 		return "", err
 	}
 	var all []string
-	lines := in.Lines(RecordLimit)
+	lines := in.Lines(TextLimit)
 	for lines.Next() {
 		all = append(all, lines.Text())
 	}

@@ -28,6 +28,10 @@ type Input struct {
 	// Encoding is the text encoding that the user named, or nil to detect it.
 	Encoding   encoding.Encoding
 	Compressed bool
+	// IsLive is set if a read may have to wait for more to be written.
+	IsLive bool
+	// IsWorkbook is set once the input has been replaced by a sheet of itself.
+	IsWorkbook bool
 
 	decoded   bool
 	isUnicode bool // DecodeText knew the encoding
@@ -99,14 +103,20 @@ func (in *Input) FirstLine() []byte {
 	}
 }
 
-// RefuseSpreadsheet returns an error if the input is a workbook and not text.
-func (in *Input) RefuseSpreadsheet() error {
-	if in.HasPrefix("PK\x03\x04") || in.HasPrefix("\xd0\xcf\x11\xe0") {
-		return diag.Errorf("",
-			"this is a workbook (.xlsx, .ods, .xls) or a zip archive; "+
-				"save the sheet as CSV, or unzip it")
+// Replace makes r, which is UTF-8, the rest of the input.
+func (in *Input) Replace(r io.Reader) {
+	in.Reader = newReader(r)
+	in.decoded = true
+	in.IsLive = false
+}
+
+// HoldErrors is diag.Log.Hold for an input that may turn out to be in another form.
+func (in *Input) HoldErrors() (end func()) {
+	start := in.Start()
+	in.Log.Hold()
+	return func() {
+		in.Log.EndHold(in.Place(), func() string { return FormOf(start).Name })
 	}
-	return nil
 }
 
 // newReader buffers r. A bufio.Reader reports an error once, which a Peek would

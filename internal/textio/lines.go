@@ -19,8 +19,10 @@ type Limit struct {
 
 // The limits that the manual states.
 var (
-	LineLimit   = Limit{Bytes: 64 << 10, Name: "64 KiB for a line"}
-	RecordLimit = Limit{Bytes: 64 << 20, Name: "64 MiB for a JSON record or CSV row"}
+	LineLimit = Limit{Bytes: 64 << 10, Name: "64 KiB for a line"}
+	RowLimit  = Limit{Bytes: 64 << 20, Name: "64 MiB for a CSV row"}
+	JSONLimit = Limit{Bytes: 64 << 20, Name: "64 MiB for a JSON record"}
+	TextLimit = Limit{Bytes: 64 << 20, Name: "64 MiB for a line of a text file"}
 )
 
 // Exceeded returns the error for input past the limit.
@@ -188,4 +190,12 @@ func (l *Lines) Err() error {
 func (l *Lines) IsBlank() bool {
 	startsWithInk := l.text != "" && l.text[0] > ' ' && l.text[0] < utf8.RuneSelf
 	return !startsWithInk && strings.TrimSpace(l.text) == ""
+}
+
+// IsCutOff reports whether the current line is the last, and has no line end.
+func (l *Lines) IsCutOff() bool { return l.ending == "" }
+
+// IsWaiting reports whether Next would have to wait for more input to arrive.
+func (l *Lines) IsWaiting() bool {
+	return l.in.IsLive && strings.TrimLeft(l.block, "\r\n") == "" && l.in.Buffered() == 0
 }

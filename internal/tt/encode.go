@@ -217,6 +217,10 @@ func (e *encoder) name() {
 	}
 	keys, err := callKeys(call, cmp.Or(overlay, "0"), form)
 	e.add("callsign", "", keys, err)
+	if !r.CallForm.OK && !strings.ContainsAny(call, "0123456789") && err == nil {
+		e.Warn(diag.Errorf("callsign", "%s has no digit, so it is no amateur's callsign",
+			diag.Quote(r.Callsign)))
+	}
 	if len(keys)+len("#") > MemoryKeys && e.err == nil {
 		e.Warn(diag.Errorf("callsign", "%s takes %d keys, and a radio's memory holds %d",
 			call, len(keys)+1, MemoryKeys))

@@ -146,6 +146,7 @@ func Fields() record.Schema[Report] {
 			Unit:   quantity.Megahertz,
 			Places: 3,
 			Max:    999.999,
+			Usual:  quantity.Span{Low: 28, High: 999.999}, // where FM is used
 		}),
 			func(r *Report) *opt.Value[float64] { return &r.FrequencyMHz }).Or("freq", "mhz"),
 		record.Optional("ctcss_hz", record.Float(quantity.Number{

@@ -121,7 +121,7 @@ func (o *buildOptions) sourceInput(in *job.Input) *source.Input {
 		},
 		RandomAccess: func(use fileUser) error { return readWhole(in, use) },
 		ReadBeside: func(name string) ([]byte, error) {
-			return endpoint.ReadBeside(in.Name, name, ewd.MaxFileSize)
+			return o.job.ReadBeside(in.Name, name, ewd.MaxFileSize)
 		},
 	}
 }
@@ -148,6 +148,7 @@ func (o *buildOptions) open() (out buildOutputs, err error) {
 	}
 	if o.report != "" {
 		report := job.ReportTo(o.report)
+		report.MayBeEmpty = true
 		view := output.View[merge.Change]{Schema: merge.ChangeFields()}
 		out.report, err = job.NewSink(o.job, report, cmp.Or(report.Chosen(), output.CSV), view)
 	}
@@ -155,6 +156,12 @@ func (o *buildOptions) open() (out buildOutputs, err error) {
 }
 
 func (out buildOutputs) write(result *merge.Result, log *diag.Log) error {
+	if len(result.Airports) == 0 {
+		job.MarkEmpty(out.airports)
+	}
+	if len(result.Waypoints) == 0 {
+		job.MarkEmpty(out.waypoints)
+	}
 	var writing errgroup.Group
 	writing.Go(func() error { return ewd.Write(out.airports, result.Airports) })
 	if out.waypoints != nil {

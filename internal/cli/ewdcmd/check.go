@@ -21,7 +21,7 @@ type checkOptions struct {
 }
 
 func newCheck(j *job.Job) *cobra.Command {
-	o := &checkOptions{job: j}
+	o := &checkOptions{job: j, out: job.OutputFlags{MayBeEmpty: true}}
 	cmd := &cobra.Command{
 		Use:   "check [FILE...]",
 		Short: "List all in an EWD file that would trouble an instrument",

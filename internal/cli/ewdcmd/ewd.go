@@ -10,7 +10,7 @@ import (
 	"avtool/internal/cli/job"
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/merge"
-	"avtool/internal/ewd/source"
+	"avtool/internal/geo"
 	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
@@ -29,17 +29,18 @@ type filterFlags struct {
 
 func (f *filterFlags) add(cmd *cobra.Command) {
 	flags.List(cmd, &f.filter.Countries, "country",
-		"keep the countries in `LIST`, as two-letter codes: ZA,NA", parseCountry)
+		"keep the countries in `LIST`, by code or name: ZA,Namibia", parseCountry)
 	flags.NamesList(cmd, &f.filter.Kinds, "kind",
 		"keep the kinds in `LIST`", ewd.WaypointTypes, ewd.Kinds.Words())
 	f.area.Add(cmd)
 }
 
-func parseCountry(code string) (string, error) {
-	if len(code) != 2 {
-		return "", errors.New("use two-letter ISO codes, such as ZA or US")
+func parseCountry(text string) (string, error) {
+	code, ok := geo.Country(text)
+	if !ok {
+		return "", errors.New("use two-letter ISO codes, such as ZA or US, or a country's name")
 	}
-	return source.Country(code), nil
+	return code, nil
 }
 
 func (f *filterFlags) get() (merge.Filter, error) {

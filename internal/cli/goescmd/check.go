@@ -31,6 +31,7 @@ type checkOptions struct {
 
 func newCheck(j *job.Job) *cobra.Command {
 	o := &checkOptions{job: j, checker: pdt.Checker{WithinM: 500}}
+	o.out.MayBeEmpty = true
 	cmd := &cobra.Command{
 		Use:   "check [--pdt FILE] [CAPTURE...]",
 		Short: "Compare what platforms say with what they were assigned",
@@ -42,6 +43,7 @@ check the messages alone. Findings exit 1.`,
 	}
 	o.capture.add(cmd)
 	o.capture.in.AddForSheets(cmd, job.ColumnsOf(platformFields))
+	o.capture.in.ReadsSheets = false // Those flags are for the table, not the captures.
 	o.out.AddForRecords(cmd)
 	cmd.Flags().StringVar(&o.table, "pdt", "",
 		"the platform table `FILE`, as fixed-width text or CSV")
@@ -81,10 +83,10 @@ func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
 
 func (o *checkOptions) readTable(cmd *cobra.Command) error {
 	if o.table == "" {
-		o.job.WarnUnused(cmd, "without --pdt", "pdt-positions", "within-m", "decimal")
+		o.job.WarnUnused(cmd, "without --pdt", "pdt-positions", "within-m", "decimal", "sheet")
 		return nil
 	}
-	given := &job.InputFlags{Encoding: o.capture.in.Encoding}
+	given := &job.InputFlags{Encoding: o.capture.in.Encoding, ReadsSheets: true}
 	return o.job.WithInput(cmd.Context(), o.table, given, func(in *job.Input) (err error) {
 		o.checker.Table, err = pdt.Read(in.Input, o.capture.in.Options(), o.positions)
 		return err

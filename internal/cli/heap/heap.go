@@ -2,7 +2,6 @@
 package heap
 
 import (
-	"math"
 	"os"
 	"runtime/debug"
 )
@@ -11,18 +10,18 @@ import (
 // six times the size of its files. It returns the function that undoes it.
 // BenchmarkForBuild shows what it buys.
 func ForBuild(paths []string) (restore func()) {
-	const worthTuning, heapPerByte, mostHeap = 2 << 20, 8, math.MaxInt32
+	const smallest, largest, heapPerByte = 2 << 20, 256 << 20, 8
 	var size int64
 	for _, path := range paths {
 		if info, err := os.Stat(path); err == nil {
 			size += info.Size()
 		}
 	}
-	if size < worthTuning || os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" ||
-		math.MaxInt == math.MaxInt32 {
+	isUsersChoice := os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != ""
+	if size < smallest || size >= largest || isUsersChoice || isMemoryLimited() {
 		return func() {}
 	}
-	heap := min(size*heapPerByte, mostHeap)
+	heap := size * heapPerByte
 	preferHugePages(int(heap))
 	// Collecting would find next to nothing, so it waits until the estimate is passed by far.
 	return collectLessOften(int(heap * 2 / (4 << 20) * 100))

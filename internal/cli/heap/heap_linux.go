@@ -1,6 +1,7 @@
 package heap
 
 import (
+	"math"
 	"runtime"
 	"syscall"
 )
@@ -12,4 +13,14 @@ import (
 func preferHugePages(size int) {
 	_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) // It is only advice.
 	runtime.GC()
+}
+
+// isMemoryLimited reports whether a block that is never touched could still be refused.
+func isMemoryLimited() bool {
+	isLimited := func(resource int) bool {
+		var limit syscall.Rlimit
+		return syscall.Getrlimit(resource, &limit) != nil || limit.Cur < math.MaxInt64
+	}
+	return math.MaxInt == math.MaxInt32 || isLimited(syscall.RLIMIT_AS) ||
+		isLimited(syscall.RLIMIT_DATA)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
@@ -116,7 +117,11 @@ func (j *Job) read(source *endpoint.Input, given *InputFlags, read func(*Input) 
 	if in.Input, err = textio.Open(source.Name, source, j.Log); err != nil {
 		return err
 	}
+	in.IsLive = source.IsLive()
 	in.Encoding = given.Encoding.V
+	if form := in.Form(); given.From == "" && form.IsBinary && (!form.IsZip || !given.ReadsSheets) {
+		return form.Refusal()
+	}
 	if !in.Compressed {
 		in.File = source.Whole
 	}
@@ -135,4 +140,20 @@ func JoinData(args []string, isData func(string) bool) []string {
 		return args
 	}
 	return []string{joined}
+}
+
+// ReadBeside reads a file that another one names, and keeps the outputs from replacing it.
+func (j *Job) ReadBeside(other, name string, limit int64) ([]byte, error) {
+	data, info, err := endpoint.ReadBeside(other, name, limit)
+	if err == nil {
+		j.files.Protect(info, false)
+	}
+	return data, err
+}
+
+// Protect keeps the outputs from replacing a file that was read in some other way.
+func (j *Job) Protect(path string) {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		j.files.Protect(info, false)
+	}
 }

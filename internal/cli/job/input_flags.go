@@ -25,6 +25,8 @@ type InputFlags struct {
 	Encoding opt.Value[encoding.Encoding]
 	// IsData recognises an argument that is the data itself, and no file name.
 	IsData func(arg string) bool
+	// ReadsSheets lets a workbook through.
+	ReadsSheets bool
 
 	sheet sheet.Options
 }
@@ -42,7 +44,7 @@ func (f *InputFlags) Add(cmd *cobra.Command, formats ...string) {
 
 // KnownColumns returns a test of the columns that a command reads. It is a
 // function so that only a run which needs the schema pays for making it.
-type KnownColumns func() func(key string) bool
+type KnownColumns func() func(title string) bool
 
 // ColumnsOf returns the KnownColumns of a schema.
 func ColumnsOf[T any](schema func() record.Schema[T]) KnownColumns {
@@ -58,6 +60,9 @@ func (f *InputFlags) AddForRecords(cmd *cobra.Command, known KnownColumns, forma
 
 // AddForSheets adds the flags that settle what a sheet leaves open.
 func (f *InputFlags) AddForSheets(cmd *cobra.Command, known KnownColumns) {
+	f.ReadsSheets = true
+	cmd.Flags().StringVar(&f.sheet.Sheet, "sheet", "",
+		"read the sheet `NAME` of a workbook (default: the first that fits)")
 	flags.Func(cmd, "column",
 		"`FIELD=HEADER` reads a field from the column with that header; may be repeated",
 		func(pair string) error { return f.rename(pair, known()) })
@@ -69,9 +74,9 @@ func (f *InputFlags) AddForSheets(cmd *cobra.Command, known KnownColumns) {
 		"decimal `MARK`, if a number such as 1,200 leaves it open", marks)
 }
 
-func (f *InputFlags) rename(pair string, isField func(key string) bool) error {
+func (f *InputFlags) rename(pair string, isField func(title string) bool) error {
 	field, header, _ := strings.Cut(pair, "=")
-	if record.Key(header) == "" || !isField(record.Key(field)) {
+	if record.Key(header) == "" || !isField(field) {
 		return errors.New(
 			"write FIELD=HEADER with the name of a field first, as in latitude=Breite")
 	}

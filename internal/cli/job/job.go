@@ -88,6 +88,11 @@ func (j *Job) Finish(err error) error {
 		err = j.flusher.closeAll()
 	}
 	j.Log.Summarise()
+	if wiping := j.files.Wiping(); err == nil && j.Complete() && wiping != nil && !j.Log.SkipBad {
+		j.Log.Fail(diag.Place{}, diag.Errorf(strings.Join(wiping, ", "),
+			"the result has nothing in it, so the old files stay; --skip-bad would replace them"))
+		return nil
+	}
 	if err == nil && j.Complete() {
 		err = j.files.Commit()
 	}

@@ -34,6 +34,14 @@ func (j *Job) Destination(path string, mode endpoint.Mode) (w io.Writer, width i
 	return w, width, nil
 }
 
+// MarkEmpty says that a Destination has got a result with nothing in it, which must
+// not replace a good file.
+func MarkEmpty(destination io.Writer) {
+	if file, ok := destination.(*endpoint.File); ok {
+		file.MarkEmpty()
+	}
+}
+
 // Create opens a file that takes its name with the job's other outputs.
 func (j *Job) Create(path string, mode endpoint.Mode) (*endpoint.File, error) {
 	return j.files.Create(path, mode)
@@ -59,6 +67,7 @@ type Sink[T any] struct {
 	timed     bool // the flusher flushes it, so writes need its lock
 	isMap     bool
 	abandoned bool
+	file      io.Writer // nil if it may be empty
 }
 
 // NewSink opens the output that the flags name, in a format.
@@ -87,6 +96,9 @@ func NewSink[T any](
 		job:    j,
 		timed:  !given.Direct,
 		isMap:  entry.Family == output.Maps,
+	}
+	if !given.MayBeEmpty {
+		sink.file = w
 	}
 	j.flusher.add(sinkEnd[T]{sink: sink}, sink.timed)
 	return sink, nil
@@ -140,6 +152,9 @@ func (e sinkEnd[T]) Close() error {
 	}
 	if n := s.writer.Omitted(); n > 0 && s.isMap {
 		s.job.Log.Note(diag.Count(n, "record") + " without a position left off the map")
+	}
+	if s.writer.IsEmpty() {
+		MarkEmpty(s.file)
 	}
 	return s.writer.Close()
 }

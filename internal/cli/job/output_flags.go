@@ -17,6 +17,8 @@ type OutputFlags struct {
 	// Direct is for an output that is read while it grows. It is not written
 	// beside its name, and its command flushes it.
 	Direct bool
+	// MayBeEmpty is for an output in which no record is an answer, such as findings.
+	MayBeEmpty bool
 
 	cmd     *cobra.Command
 	to      output.Format

@@ -9,7 +9,6 @@ import (
 	"avtool/internal/cli/flags"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
-	"avtool/internal/endpoint"
 	"avtool/internal/textio"
 	"avtool/internal/tt"
 	"avtool/internal/tt/site"
@@ -29,7 +28,7 @@ func (f *siteFlag) load(ctx context.Context, j *job.Job) (loaded *site.Site, err
 	// Its bad rows must not be skipped, whatever the flags say of the data.
 	log := &diag.Log{Print: j.Say, Quiet: j.Log.Quiet}
 	openTable := func(name string) (*textio.Input, error) {
-		data, err := endpoint.ReadBeside(f.path, name, int64(textio.RecordLimit.Bytes))
+		data, err := j.ReadBeside(f.path, name, int64(textio.RowLimit.Bytes))
 		if err != nil {
 			return nil, err
 		}

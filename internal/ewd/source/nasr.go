@@ -115,8 +115,8 @@ func nasrRunwayRows(h sheet.Header, list *List) func(*Cells) {
 		surface = h.Column("SURFACE_TYPE_CODE")
 	)
 	return nasrRunwayParts(h, list, func(c *Cells, runway *Runway) {
-		runway.LengthFt = c.feet(length)
-		runway.WidthFt = c.feet(width)
+		runway.LengthFt = c.feet(length, ewd.Length)
+		runway.WidthFt = c.feet(width, ewd.Width)
 		runway.Surface = c.Text(surface)
 	})
 }

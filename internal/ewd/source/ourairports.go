@@ -25,7 +25,7 @@ var (
 	}
 )
 
-// ourKinds maps OurAirports' types, which the user's own list may use as well.
+// ourKinds maps OurAirports' types.
 var ourKinds = map[string]ewd.Kind{
 	"large_airport":  ewd.MajorAirport,
 	"medium_airport": ewd.MediumAirport,
@@ -84,8 +84,8 @@ func ourRunwayRows(h sheet.Header, list *List) func(*Cells) {
 		runway := &Runway{
 			Key:      c.Text(airport),
 			Closed:   c.Text(closed) == "1",
-			LengthFt: c.feet(length),
-			WidthFt:  c.feet(width),
+			LengthFt: c.feet(length, ewd.Length),
+			WidthFt:  c.feet(width, ewd.Width),
 			Surface:  c.Text(surface),
 			Ends:     [2]RunwayEnd{c.runwayEnd(low), c.runwayEnd(high)},
 		}

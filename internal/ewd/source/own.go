@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strconv"
@@ -9,6 +10,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
 	"avtool/internal/geo"
+	"avtool/internal/opt"
 	"avtool/internal/record/sheet"
 	"avtool/internal/record/tree"
 	"avtool/internal/textio"
@@ -38,13 +40,15 @@ func (r *ownReader) readSheet() error {
 	case rows == nil:
 		r.in.Log.Warnf(r.in.Place(), "", "the file is empty")
 		return nil
-	case sheet.HasField(rows, r.airports, "latitude"),
-		sheet.HasField(rows, r.airports, "longitude"):
-	case sheet.HasField(rows, r.runways, "designation"):
+	}
+	rows.IsOwn = isDumped(rows.Titles)
+	switch h := rows.Header; {
+	case sheet.HasField(h, r.airports, "latitude"), sheet.HasField(h, r.airports, "longitude"):
+	case sheet.HasField(h, r.runways, "designation"):
 		return sheet.Read(rows, r.runways, r.addRunway)
-	case sheet.HasField(rows, r.frequencies, "mhz"):
+	case sheet.HasField(h, r.frequencies, "mhz"):
 		return sheet.Read(rows, r.frequencies, r.addFrequency)
-	case rows.Index("text", "base64", "file") >= 0:
+	case holdsSections(h):
 		return sheet.Read(rows, r.sections, r.addSection)
 	}
 	return sheet.Read(rows, r.airports, r.addAirport)
@@ -63,25 +67,101 @@ func (r *ownReader) readValue(v tree.Value) error {
 	return r.airports.ReadValue(v, r.in.Log, r.addAirport)
 }
 
-func (r *ownReader) addAirport(a *Airport, place diag.Place) error {
+func (r *ownReader) addAirport(row *typedAirport, place diag.Place) error {
+	a := &row.Airport
 	a.Place = place
+	r.takeFrequencies(row)
+	r.takeRunways(row)
 	if err := r.finishAirport(a); err != nil {
 		r.in.Log.Bad(place, err)
-	} else {
+	} else if !r.addToRowBefore(row) {
 		r.list.Airports = append(r.list.Airports, a)
 	}
 	return r.in.Log.Err()
 }
 
+func (r *ownReader) takeFrequencies(row *typedAirport) {
+	for _, h := range row.heard {
+		isBeacon := h.IsBeacon() || row.Waypoint.V.IsNDB()
+		row.Frequencies = append(row.Frequencies, r.meant(h, isBeacon, row.Place))
+	}
+	if row.Waypoint.OK && len(row.heard) == 1 && len(row.Frequencies) == 1 {
+		row.FrequencyHz = opt.Of(row.Frequencies[0].Hz)
+		row.Frequencies = nil
+	}
+}
+
+// meant returns a frequency, which is in kHz if it is a beacon's and nothing says otherwise.
+func (r *ownReader) meant(h heard, isBeacon bool, place diag.Place) ewd.Frequency {
+	if hz, canBe := ewd.AsKilohertz(h.Hz); canBe && isBeacon && h.lacksUnit {
+		r.in.Log.Warnf(place, "frequency", "%s is read as kHz, since it is an NDB's",
+			ewd.InMegahertz(h.Hz))
+		h.Hz = hz
+	}
+	return h.Frequency
+}
+
+func (r *ownReader) takeRunways(row *typedAirport) {
+	runways, isNameless, doubt := row.inRow.join()
+	if doubt != nil {
+		r.in.Log.Warn(row.Place, doubt)
+	}
+	if !isNameless {
+		row.Runways = append(row.Runways, runways...)
+	}
+	for _, runway := range runways {
+		if facts := runway.Facts(); isNameless && facts != "" && !row.Waypoint.OK {
+			row.Remarks = append(row.Remarks, Remark{
+				Kind:  NoDesignation,
+				Field: "runways",
+				Text:  facts,
+			})
+		}
+	}
+	for _, runway := range row.Runways {
+		r.warnOfSize(runway, row.Place)
+	}
+}
+
+func (r *ownReader) warnOfSize(runway ewd.Runway, place diag.Place) {
+	if doubt := runway.SizeDoubt(); doubt != "" {
+		r.in.Log.Warnf(place, "length_ft", "%s: %s", runway.Designation, doubt)
+	}
+}
+
+// addToRowBefore reports whether a row only gives the airport before it another runway,
+// as in a list with a row for each.
+func (r *ownReader) addToRowBefore(row *typedAirport) bool {
+	if len(r.list.Airports) == 0 || row.inRow.runways == nil {
+		return false
+	}
+	before := r.list.Airports[len(r.list.Airports)-1]
+	isSame := before.Ident == row.Ident && before.Name == row.Name && before.Kind == row.Kind &&
+		before.Position == row.Position && before.ElevationFt == row.ElevationFt
+	isListed := func(other ewd.Runway) bool {
+		return other.Designation.IsSame(row.Runways[0].Designation)
+	}
+	if !isSame || len(row.Sections) > 0 || slices.ContainsFunc(before.Runways, isListed) {
+		return false
+	}
+	before.Runways = append(before.Runways, row.Runways...)
+	for _, f := range row.Frequencies {
+		if !slices.Contains(before.Frequencies, f) {
+			before.Frequencies = append(before.Frequencies, f)
+		}
+	}
+	return true
+}
+
 func (r *ownReader) finishAirport(a *Airport) error {
 	a.Ident = strings.TrimSpace(a.Ident)
 	a.Name = strings.TrimSpace(a.Name)
-	a.Country = Country(a.Country)
+	a.Country = strings.TrimSpace(a.Country)
 	if err := checkOwnIdent(a.Ident); err != nil {
 		return err
 	}
-	if a.FrequencyHz.OK && !a.Waypoint.OK {
-		a.Frequencies = append(a.Frequencies, ewd.Frequency{Hz: a.FrequencyHz.V})
+	if a.Position == (geo.Point{}) {
+		r.in.Log.Warnf(a.Place, "latitude", "0, 0 lies in the sea; is the position missing?")
 	}
 	if a.Waypoint.OK && len(a.Runways)+len(a.Frequencies)+len(a.Sections) > 0 {
 		return diag.Errorf("kind",
@@ -98,6 +178,7 @@ func (r *ownReader) finishAirport(a *Airport) error {
 
 func (r *ownReader) addRunway(row *ewd.Row[ewd.FlatRunway], place diag.Place) error {
 	runway := row.Item.Nested()
+	r.warnOfSize(runway, place)
 	parts := ewd.Airport{Ident: row.Ident, Runways: []ewd.Runway{runway}}
 	return r.addRow(parts, place, checkRunway(runway))
 }
@@ -112,8 +193,13 @@ func checkRunway(r ewd.Runway) error {
 	return r.Validate()
 }
 
-func (r *ownReader) addFrequency(row *ewd.Row[ewd.Frequency], place diag.Place) error {
-	parts := ewd.Airport{Ident: row.Ident, Frequencies: []ewd.Frequency{row.Item}}
+func (r *ownReader) addFrequency(row *typedFrequency, place diag.Place) error {
+	parts := ewd.Airport{Ident: row.Ident}
+	for _, h := range row.heard {
+		h.Type = cmp.Or(h.Type, row.Item.Type)
+		h.Description = cmp.Or(h.Description, row.Item.Description)
+		parts.Frequencies = append(parts.Frequencies, r.meant(h, h.IsBeacon(), place))
+	}
 	return r.addRow(parts, place, nil)
 }
 

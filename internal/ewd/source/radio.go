@@ -5,24 +5,85 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"avtool/internal/ewd"
+	"avtool/internal/quantity"
 )
+
+// heard is a frequency as somebody typed it.
+type heard struct {
+	ewd.Frequency
+	lacksUnit bool
+}
 
 // frequencyInText matches a number, and a unit after it.
 var frequencyInText = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)\d+(?:[.,]\d+)?(?:\s*[km]?hz)?`)
 })
 
-// splitFrequencies returns the frequencies of a cell that holds several, as in
-// "118.500-129.275" or "118.1 / 124.8". Any other cell is returned as it is.
-func splitFrequencies(cell string) []string {
-	if strings.Count(cell, ".")+strings.Count(cell, ",") < 2 {
-		return []string{cell}
+// labelled is a frequency's text, and the words that go with it.
+type labelled struct{ number, label string }
+
+// splitFrequencies returns the frequencies of a cell such as "118.500-129.275" or
+// "TWR 118.1 / GND 121.9". A cell of any other form is returned as it is.
+func splitFrequencies(cell string) []labelled {
+	const marks = " \n-–/;,&+|:=()"
+	whole := []labelled{{number: cell}}
+	if _, isPlain := quantity.Plain(cell); isPlain || cell == "" {
+		return whole
 	}
 	numbers := frequencyInText().FindAllString(cell, -1)
-	between := frequencyInText().ReplaceAllString(cell, "")
-	hasNoMark := func(number string) bool { return !strings.ContainsAny(number, ".,") }
-	if strings.Trim(between, " -/;,&+|\n") != "" || slices.ContainsFunc(numbers, hasNoMark) {
-		return []string{cell}
+	gaps := frequencyInText().Split(cell, -1)
+	labels := gaps[1:]
+	if strings.Trim(gaps[0], marks) != "" {
+		labels = slices.Clone(gaps[:len(numbers)])
+		if len(labels) > 0 {
+			labels[len(labels)-1] += " " + gaps[len(numbers)]
+		}
 	}
-	return numbers
+	var all []labelled
+	for i, number := range numbers {
+		label := strings.Trim(labels[i], marks)
+		if slices.Contains([]string{"and", "or", "und", "et"}, strings.ToLower(label)) {
+			label = ""
+		}
+		// The 78 of 113.1/78X, and the 450 of 123 450, are no frequencies.
+		isDoubtful := len(numbers) > 1 && !strings.ContainsAny(number, ".,") && len(label) < 3
+		if isDoubtful || strings.ContainsAny(label, ".?") ||
+			strings.Contains(strings.ToLower(label), "hz") {
+			return whole
+		}
+		all = append(all, labelled{number: number, label: label})
+	}
+	if all == nil || strings.HasPrefix(cell, "-") {
+		return whole
+	}
+	return all
+}
+
+// parseFrequencies reads a cell with one frequency or several.
+func parseFrequencies(cell string, style quantity.Style) ([]heard, error) {
+	var all []heard
+	for _, piece := range splitFrequencies(cell) {
+		mhz, err := ewd.Megahertz.Parse(piece.number, style)
+		if err != nil {
+			return nil, err
+		}
+		f := heard{Frequency: labelledAs(piece.label)}
+		f.Hz = ewd.ToHertz(mhz)
+		f.lacksUnit = style.Unit == nil && ewd.Megahertz.StatedUnit(piece.number) == nil
+		all = append(all, f)
+	}
+	return all, nil
+}
+
+// labelledAs takes one word for a frequency's type, and more for its description.
+func labelledAs(label string) ewd.Frequency {
+	isType := len(label) <= ewd.MaxType || slices.Contains(
+		[]string{"tower", "ground", "approach", "radio", "unicom", "radar", "apron"},
+		strings.ToLower(label))
+	if isType {
+		return ewd.Frequency{Type: strings.ToUpper(label)}
+	}
+	return ewd.Frequency{Description: label}
 }

@@ -37,7 +37,7 @@ func isBinary(in *textio.Input) bool {
 	const size = 24 // an Enigma file's header and one entry, which has a length byte under 7
 	head, _ := in.Peek(size)
 	hasControl := slices.ContainsFunc(head, func(c byte) bool { return c < '\t' })
-	return hasControl && !in.IsUTF16() && in.RefuseSpreadsheet() == nil
+	return hasControl && !in.IsUTF16() && !in.Form().IsZip && !in.IsWorkbook
 }
 
 // HasHeader reports whether the file is a table with a header that passes the test.

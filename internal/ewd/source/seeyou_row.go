@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"avtool/internal/diag"
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/seeyou"
 	"avtool/internal/opt"
@@ -28,7 +29,7 @@ func (r *cupRow) isVersion() bool {
 }
 
 func (r *cupRow) read() *Airport {
-	r.point = &Airport{Country: Country(r.Text(r.country)), Place: r.Place()}
+	r.point = &Airport{Country: r.Text(r.country), Place: r.Place()}
 	r.point.Ident = r.Text(r.code)
 	r.point.Name = r.Text(r.name)
 	r.point.Position = r.Position(r.lat, r.lon)
@@ -97,7 +98,7 @@ func (r *cupRow) lacksWidth(t cupTail) bool {
 // looksLikeFrequency tells 118.100 or a beacon's 332.000 from a width, which has a
 // unit or is under 108.
 func looksLikeFrequency(text string) bool {
-	first := splitFrequencies(text)[0]
+	first := splitFrequencies(text)[0].number
 	_, fraction, _ := strings.Cut(first, ".")
 	number, err := anyMegahertz.Parse(first, quantity.Style{})
 	return err == nil && number >= 108 && strings.Trim(fraction, " ") != "" && fraction != "0"
@@ -115,7 +116,11 @@ func (r *cupRow) optional(
 	if cell.text == "" {
 		return v, true
 	}
-	value, err := n.Parse(cell.text, quantity.Style{Unit: unit})
+	style := quantity.Style{Unit: unit, Marks: r.in.Options.Marks.Or(quantity.PointSeen)}
+	if cell.name != r.elevation.Name { // A turn point may be any peak.
+		style.Doubt = func(doubt error) { r.in.Log.Warn(r.Place(), diag.In(cell.name, doubt)) }
+	}
+	value, err := n.Parse(cell.text, style)
 	if err != nil {
 		r.in.Log.Warnf(r.Place(), cell.name, "%w; %s is left out", err, lost)
 		r.remark(Remark{Kind: BadValue, Field: cell.name, Text: cell.text})
@@ -145,10 +150,11 @@ func (r *cupRow) readPoint(style seeyou.Style) {
 func (r *cupRow) readAirfield(kind ewd.Kind, style seeyou.Style) {
 	tail := r.tail()
 	r.point.Kind = kind
-	for _, text := range splitFrequencies(tail.frequency.text) {
-		cell := cupCell{name: tail.frequency.name, text: text}
-		if hz := r.hertz(cell, quantity.Megahertz); hz.OK {
-			r.point.Frequencies = append(r.point.Frequencies, ewd.Frequency{Hz: hz.V})
+	for _, piece := range splitFrequencies(tail.frequency.text) {
+		f := labelledAs(piece.label)
+		f.Hz = r.hertz(cupCell{name: tail.frequency.name, text: piece.number}, quantity.Megahertz).V
+		if f.Hz > 0 {
+			r.point.Frequencies = append(r.point.Frequencies, f)
 		}
 	}
 	if tail.description != "" {
@@ -162,7 +168,7 @@ func (r *cupRow) readRunway(widthCell cupCell, surface string) {
 	compass := quantity.Number{Unit: quantity.Degrees, Max: 360}
 	direction, directionOK := r.optional(r.cell(r.direction), compass, nil, lost)
 	length, lengthOK := r.optional(r.cell(r.length), ewd.Length, quantity.Metres, lost)
-	width, widthOK := r.optional(widthCell, ewd.Length, quantity.Metres, lost)
+	width, widthOK := r.optional(widthCell, ewd.Width, quantity.Metres, lost)
 	runway := ewd.Runway{
 		LengthFt: rounded[uint16](length).V,
 		WidthFt:  rounded[uint16](width).V,

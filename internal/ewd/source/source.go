@@ -4,8 +4,10 @@ package source
 
 import (
 	"io"
+	"slices"
 
 	"avtool/internal/record/input"
+	"avtool/internal/record/sheet"
 	"avtool/internal/textio"
 )
 
@@ -49,11 +51,24 @@ type Input struct {
 // Read returns the list that in holds. With an error, it is the part before it.
 func Read(in *Input) (*List, error) {
 	list := &List{Name: in.Name}
+	if err := sheet.Unpack(in.Input, in.Options.Options.Options, fitsAnySource); err != nil {
+		return list, err
+	}
 	start := takeSample(in)
 	for _, s := range sources {
 		if s.Detect(start) {
 			return list, s.Read(in, list)
 		}
 	}
+	if start.HasKey("features") && textio.FormOf(in.Start()).Name != "" {
+		return list, textio.FormOf(in.Start()).Refusal()
+	}
 	return list, readOwn(in, list)
+}
+
+// fitsAnySource reports whether a sheet of a workbook has the header of any list.
+func fitsAnySource(h sheet.Header) bool {
+	start := &Sample{headers: []sheet.Header{h}}
+	detects := func(s Source) bool { return s.Detect(start) }
+	return slices.ContainsFunc(sources, detects) || newOwnSchemas().fits(h)
 }

@@ -47,7 +47,7 @@ func (t Table) Read(in *Input, list *List) error {
 	return rows.Err()
 }
 
-func (in *Input) openSheet(known func(key string) bool) (*sheet.Sheet, error) {
+func (in *Input) openSheet(known func(title string) bool) (*sheet.Sheet, error) {
 	return sheet.Open(in.Input, in.Options.Options.Options, known)
 }
 
@@ -90,11 +90,11 @@ func (c *Cells) Elevation(column sheet.Column) opt.Value[int16] {
 }
 
 // feet reads a runway's length or width in feet, which is 0 if it is unknown.
-func (c *Cells) feet(column sheet.Column) uint16 {
+func (c *Cells) feet(column sheet.Column, n quantity.Number) uint16 {
 	if c.Text(column) == "-1" { // how a few published rows say "unknown"
 		return 0
 	}
-	return rounded[uint16](c.Number(column, ewd.Length)).V
+	return rounded[uint16](c.Number(column, n)).V
 }
 
 // Position reads a position that must be there.

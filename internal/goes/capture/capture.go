@@ -49,6 +49,7 @@ func (r *Reader) Read(in *textio.Input) error {
 	if format == "" {
 		format = detect(in)
 	}
+	defer in.HoldErrors()()
 	switch format {
 	case Binary:
 		return r.readBinary()
@@ -106,6 +107,7 @@ func (r *Reader) end(place diag.Place, damage error) error {
 		r.in.Log.Bad(place, damage)
 		return r.in.Log.Err()
 	}
+	r.in.Log.Release()
 	if warning := r.message.Warning(); warning != nil {
 		r.in.Log.Warn(place, warning)
 	}

@@ -30,7 +30,7 @@ const (
 func Detect(in *textio.Input) Format {
 	in.DecodeText()
 	first := in.FirstByte()
-	if first == '{' || first == '[' {
+	if first == '{' || first == '[' || in.Form().IsZip {
 		return ""
 	}
 	line := in.FirstLine()

@@ -28,7 +28,7 @@ type Options struct {
 
 // IsJSON reports whether in is to be read as JSON.
 func (o Options) IsJSON(in *textio.Input) bool {
-	return o.Format == JSON || o.Format == ByContent && tree.IsJSON(in)
+	return !in.IsWorkbook && (o.Format == JSON || o.Format == ByContent && tree.IsJSON(in))
 }
 
 // Read calls yield for each record. A record that does not suit the schema is
@@ -36,6 +36,9 @@ func (o Options) IsJSON(in *textio.Input) bool {
 func Read[T any](
 	in *textio.Input, schema record.Schema[T], options Options, yield func(*T, diag.Place) error,
 ) error {
+	if err := sheet.Unpack(in, options.Options, sheet.Fits(schema)); err != nil {
+		return err
+	}
 	if options.IsJSON(in) {
 		schema = schema.Ungrouped()
 		return tree.ReadJSON(in, options.Dates, func(v tree.Value) error {

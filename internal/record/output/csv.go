@@ -28,10 +28,11 @@ func (c csvRows) encode(dst []byte, rec Record) []byte {
 		start := len(dst)
 		dst = rec.AppendCell(dst, i)
 		if len(dst) > start {
+			mayMislead := c.columns[i].IsFreeText && sheet.MayMislead(dst[start:], i == 0)
 			if c.columns[i].IsString {
 				dst = sheet.Guard(dst, start)
 			}
-			if c.needsQuotes(dst[start:]) {
+			if mayMislead || c.needsQuotes(dst[start:]) {
 				dst = textio.RewriteTail(dst, start, AppendQuoted)
 			}
 		}

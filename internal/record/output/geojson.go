@@ -25,14 +25,31 @@ func encodeGeoJSON(dst []byte, rec Record) []byte {
 		if feature.Point.OK || i > 0 {
 			dst = append(dst, ',')
 		}
-		dst = openGeometry(dst, "LineString")
-		dst = appendPositions(dst, atLeastTwo(line.Fixes))
+		dst = appendLine(dst, cutAtDateLine(line.Fixes))
 		dst = append(dst, `]},"properties":{"name":`...)
 		dst = record.Text.AppendJSON(dst, line.Name)
 		if !feature.Point.OK {
 			dst = rec.AppendMembers(dst, "name")
 		}
 		dst = append(dst, "}}"...)
+	}
+	return dst
+}
+
+// appendLine leaves the geometry open, as openGeometry does.
+func appendLine(dst []byte, parts [][]record.Fix) []byte {
+	if len(parts) == 1 {
+		dst = openGeometry(dst, "LineString")
+		return appendPositions(dst, atLeastTwo(parts[0]))
+	}
+	dst = openGeometry(dst, "MultiLineString")
+	for i, part := range parts {
+		if i > 0 {
+			dst = append(dst, ',')
+		}
+		dst = append(dst, '[')
+		dst = appendPositions(dst, part)
+		dst = append(dst, ']')
 	}
 	return dst
 }

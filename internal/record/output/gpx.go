@@ -63,6 +63,9 @@ func openGPXPoint(dst []byte, tag string, fix record.Fix) []byte {
 	dst = appendStrings(dst, "<", tag, ` lat="`)
 	dst = quantity.AppendDecimal(dst, fix.Lat, degreePlaces)
 	dst = append(dst, `" lon="`...)
+	if fix.Lon >= 180-0.5e-7 {
+		fix.Lon = -180 // GPX has longitudes up to 180, but not that itself.
+	}
 	dst = quantity.AppendDecimal(dst, fix.Lon, degreePlaces)
 	dst = append(dst, `">`...)
 	if fix.ElevationM.OK {

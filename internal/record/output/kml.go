@@ -1,6 +1,10 @@
 package output
 
 import (
+	"bytes"
+	"slices"
+	"strings"
+
 	"avtool/internal/quantity"
 	"avtool/internal/record"
 )
@@ -51,7 +55,8 @@ func (p placemarks) appendPoint(dst []byte, rec Record, feature *record.Feature)
 	fix := feature.Point.V
 	dst = append(dst, "<Placemark>"...)
 	dst = appendElement(dst, "name", feature.Name)
-	dst = appendElement(dst, "description", feature.Description)
+	// A viewer reads a description as HTML, once the XML is undone.
+	dst = appendElement(dst, "description", asHTML.Replace(feature.Description))
 	if !fix.Time.IsZero() {
 		dst = append(dst, "<TimeStamp><when>"...)
 		dst = quantity.AppendTime(dst, fix.Time)
@@ -63,7 +68,15 @@ func (p placemarks) appendPoint(dst []byte, rec Record, feature *record.Feature)
 	return append(dst, "</coordinates></Point></Placemark>\n"...)
 }
 
+var asHTML = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
+
+// plainBalloon takes the place of a viewer's own, which shows the data as HTML.
+const plainBalloon = "<Style><BalloonStyle><text>$[description] </text></BalloonStyle></Style>"
+
+// appendData appends the record's fields, which programs must get as they are.
 func (p placemarks) appendData(dst []byte, rec Record) []byte {
+	dataStart := len(dst)
+	hasMarkup := false
 	dst = append(dst, "<ExtendedData>"...)
 	for i, column := range p.columns {
 		before := len(dst)
@@ -74,8 +87,12 @@ func (p placemarks) appendData(dst []byte, rec Record) []byte {
 			dst = dst[:before]
 			continue
 		}
+		hasMarkup = hasMarkup || bytes.IndexByte(dst[start:], '<') >= 0
 		dst = escapeXML(dst, start)
 		dst = append(dst, "</value></Data>"...)
+	}
+	if hasMarkup {
+		dst = slices.Insert(dst, dataStart, []byte(plainBalloon)...)
 	}
 	return append(dst, "</ExtendedData>"...)
 }

@@ -71,6 +71,7 @@ type Header struct {
 type Column struct {
 	Name       string
 	IsString   bool
+	IsFreeText bool
 	LeastWidth int
 }
 

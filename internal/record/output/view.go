@@ -46,6 +46,7 @@ func (s *selection[T]) header(options Options) Header {
 		header.Columns = append(header.Columns, Column{
 			Name:       field.Name(),
 			IsString:   field.IsString(),
+			IsFreeText: field.IsFreeText(),
 			LeastWidth: s.view.Widths[field.Name()],
 		})
 	}

@@ -21,6 +21,7 @@ type Writer[T any] struct {
 
 	pending *Batch[T] // what Write has encoded
 	omitted int
+	written bool
 }
 
 // encoder appends one record. It may have scratch space, so it serves one goroutine.
@@ -91,6 +92,9 @@ func (w *Writer[T]) Close() error {
 	return w.out.Flush()
 }
 
+// IsEmpty reports whether the document has no record so far.
+func (w *Writer[T]) IsEmpty() bool { return !w.written && len(w.pending.data) == 0 }
+
 // Omitted returns how many records the format had no place for.
 func (w *Writer[T]) Omitted() int { return w.omitted + w.pending.omitted }
 
@@ -135,6 +139,7 @@ func (w *Writer[T]) join(b *Batch[T]) {
 			start = end
 		}
 	}
+	w.written = w.written || len(b.data) > 0
 	w.omitted += b.omitted
 	*b = Batch[T]{encode: b.encode, data: b.data[:0], ends: b.ends[:0]}
 }

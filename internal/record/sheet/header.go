@@ -3,14 +3,12 @@ package sheet
 import (
 	"slices"
 	"strings"
-	"unicode"
 
 	"avtool/internal/record"
 	"avtool/internal/textio"
 )
 
-// Header is the keys of a table's columns: their titles after record.Key and
-// the user's renaming.
+// Header is the titles of a table's columns, after the user's renaming.
 type Header []string
 
 // Column is a column that was found once, for reading many rows.
@@ -22,7 +20,9 @@ type Column struct {
 // Index returns the column with the first of the names that the header has, or -1.
 func (h Header) Index(names ...string) int {
 	for _, name := range names {
-		if i := slices.Index(h, record.Key(name)); i >= 0 {
+		key := record.Key(name)
+		if i := slices.IndexFunc(h,
+			func(title string) bool { return record.Key(title) == key }); i >= 0 {
 			return i
 		}
 	}
@@ -39,9 +39,9 @@ func (h Header) Has(names ...string) bool {
 	return !slices.ContainsFunc(names, func(name string) bool { return h.Index(name) < 0 })
 }
 
-// Named returns a function that accepts the keys of the named columns.
-func Named(names ...string) func(key string) bool {
-	return func(key string) bool { return Header{key}.Index(names...) == 0 }
+// Named returns a function that accepts the titles of the named columns.
+func Named(names ...string) func(title string) bool {
+	return func(title string) bool { return Header{title}.Index(names...) == 0 }
 }
 
 // Headers returns all that could be the header of a text that starts so: each
@@ -61,7 +61,8 @@ func Headers(start string, options Options) []Header {
 			continue
 		}
 		for _, s.separator = range []byte(candidates) {
-			if strings.IndexByte(line, s.separator) >= 0 && s.splitHeader(line) {
+			isUsed := strings.IndexByte(line, s.separator) >= 0 || s.separator == ','
+			if isUsed && s.splitHeader(line) {
 				headers = append(headers, s.Header)
 			}
 		}
@@ -80,38 +81,25 @@ func (s *Sheet) splitHeader(line string) bool {
 	if len(line) > textio.LineLimit.Bytes || s.split(line, noMoreLines) != nil {
 		return false
 	}
-	s.Titles = slices.Clone(s.Cells)
-	s.Header = make(Header, len(s.Titles))
-	s.renamed = make([]*Renaming, len(s.Titles))
-	for i, title := range s.Titles {
-		s.Header[i] = record.Key(title)
-		if renaming := s.options.Columns[s.Header[i]]; renaming != nil {
-			s.Header[i] = record.Key(renaming.Field)
-			s.renamed[i] = renaming
-		}
-	}
+	s.setTitles(s.Cells)
 	return true
 }
 
-// countKnown takes line as the header, and counts the columns that are known.
-func (s *Sheet) countKnown(line string, known func(string) bool) int {
-	if !s.splitHeader(line) {
-		return 0
-	}
-	count := 0
-	for _, key := range s.Header {
-		if key != "" && known(key) {
-			count++
+func (s *Sheet) setTitles(titles []string) {
+	s.Titles = slices.Clone(titles)
+	s.Header, s.renamed = s.options.rename(titles)
+}
+
+func (o *Options) rename(titles []string) (Header, []*Renaming) {
+	header := Header(slices.Clone(titles))
+	renamed := make([]*Renaming, len(titles))
+	for i, title := range titles {
+		if renaming := o.Columns[record.Key(title)]; renaming != nil {
+			header[i] = renaming.Field
+			renamed[i] = renaming
 		}
 	}
-	// "Date,2024-05-01" above a table is a title that happens to have a known word.
-	isNumber := func(title string) bool { return title != "" && unicode.IsDigit(rune(title[0])) }
-	filled := slices.DeleteFunc(slices.Clone(s.Titles),
-		func(title string) bool { return title == "" })
-	if count == 1 && len(filled) > 1 && slices.ContainsFunc(filled, isNumber) {
-		return 0
-	}
-	return count
+	return header, renamed
 }
 
 // statedSeparator reads Excel's "sep=;" line.
@@ -122,22 +110,4 @@ func statedSeparator(line string) (string, bool) {
 		return "", false
 	}
 	return line[len(prefix) : len(prefix)+1], true
-}
-
-func (s *Sheet) tryHeader(line, candidates string, known func(string) bool) bool {
-	best, bestSeparator := 0, byte(0)
-	for _, s.separator = range []byte(candidates) {
-		if n := s.countKnown(line, known); n > best {
-			best = n
-			bestSeparator = s.separator
-		}
-	}
-	if best == 0 {
-		return false
-	}
-	s.separator = bestSeparator
-	s.headerPlace = s.lines.Place()
-	s.countKnown(line, known)
-
-	return true
 }

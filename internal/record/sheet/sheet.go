@@ -33,64 +33,65 @@ type Sheet struct {
 	Skip, Stop func(line string) bool
 	// Spill makes surplus cells part of the last one, which is free text.
 	Spill bool
+	// IsOwn is set if avtool wrote the header, and so means every cell as it stands.
+	IsOwn bool
 
 	in          *textio.Input
-	lines       *textio.Lines
+	lines       lineQueue
 	options     Options
+	known       func(title string) bool
 	renamed     []*Renaming
+	above       []string // the lines above the header
 	separator   byte
 	marks       quantity.Marks
+	literal     cellSet  // of the current row: the cells in quotes or after an apostrophe
+	previous    []string // the row before, as it was split
 	headerPlace diag.Place
 	place       diag.Place
 	err         error
 }
 
-// Open finds the header and the separator: the first line, split in the
-// way that gives most names that known accepts. It returns nil for a file with
-// nothing in it.
-func Open(in *textio.Input, options Options, known func(key string) bool) (*Sheet, error) {
-	if err := in.RefuseSpreadsheet(); err != nil {
-		return nil, err
-	}
-	s := newSheet(in, options)
-	candidates := separators
-	var titles []string
-	var firstTitle diag.Place
-	for len(titles) < maxTitleRows && s.lines.Next() {
-		line := s.lines.Text()
-		if stated, ok := statedSeparator(line); ok {
-			candidates = stated
-			continue
-		}
-		if isBlank(line) {
-			continue
-		}
-		if s.tryHeader(line, candidates, known) {
-			if len(titles) > 0 {
-				in.Log.Warnf(firstTitle, "", "passed over %s above the header",
-					diag.Count(len(titles), "line"))
-			}
-			return s, nil
-		}
-		titles = append(titles, line)
-		if len(titles) == 1 {
-			firstTitle = s.lines.Place()
-		}
-	}
-	if err := s.lines.Err(); err != nil || len(titles) == 0 {
-		return nil, err
-	}
-	return nil, diag.At(firstTitle, diag.Errorf("",
-		"found no header with known columns; the file starts %s. Add a header line, "+
-			"or name the columns with --column FIELD=HEADER",
-		diag.Quote(titles[0])))
+// cellSet has a bit for each of a row's first cells, and holds all the others.
+type cellSet uint64
+
+func (c cellSet) has(column int) bool { return column >= 64 || c>>column&1 == 1 }
+
+// Options are the user's answers to what a table leaves open.
+type Options struct {
+	Columns map[string]*Renaming // by the record.Key of the header
+	Marks   opt.Value[quantity.Marks]
+	Dates   quantity.DateOrder
+	Sheet   string // of a workbook
+}
+
+// Renaming is the user's word that a header stands for a field.
+type Renaming struct {
+	Field, Header string
+	Used          bool // some file had the header
 }
 
 func newSheet(in *textio.Input, options Options) *Sheet {
-	s := &Sheet{in: in, lines: in.Lines(textio.RecordLimit), options: options}
-	s.lines.StopAtLimit = true
+	s := &Sheet{in: in, lines: lineQueue{lines: in.Lines(textio.RowLimit)}, options: options}
+	s.lines.lines.StopAtLimit = true
 	s.marks = options.Marks.Or(quantity.UnknownMarks)
+	if in.IsWorkbook {
+		s.marks = options.Marks.Or(quantity.PointSeen) // Its numbers come with points.
+	}
 	return s
+}
+
+// Open finds the header and the separator: the line, and the way to split it, that
+// give most titles that known accepts. It returns nil for a file with nothing in it.
+func Open(in *textio.Input, options Options, known func(title string) bool) (*Sheet, error) {
+	if err := Unpack(in, options, func(h Header) bool { return h.fits(known) }); err != nil {
+		return nil, err
+	}
+	s := newSheet(in, options)
+	s.known = known
+	if found, err := s.findHeader(); !found {
+		return nil, err
+	}
+	return s, nil
 }
 
 // WithoutHeader starts on a table with commas whose first line is a row already.
@@ -113,7 +114,7 @@ func (s *Sheet) Cell(column int) string {
 // Style returns what the file has shown of how it writes numbers.
 func (s *Sheet) Style() quantity.Style {
 	if s.marks == quantity.UnknownMarks && s.separator == ',' {
-		return quantity.Style{Marks: quantity.PointMarks}
+		return quantity.Style{Marks: quantity.PointSeen}
 	}
 	return quantity.Style{Marks: s.marks}
 }
@@ -121,18 +122,18 @@ func (s *Sheet) Style() quantity.Style {
 // Next moves to the next row. It passes over empty rows and repeats of the
 // header, and reports rows that cannot be split.
 func (s *Sheet) Next() bool {
-	for s.err == nil && s.lines.Next() {
-		line := s.lines.Text()
+	for s.err == nil && s.lines.next() {
+		line := s.lines.text
 		if s.Stop != nil && s.Stop(line) {
 			return false
 		}
-		s.place = s.lines.Place()
-		if s.Skip != nil && s.Skip(line) {
+		s.place = s.lines.place
+		if s.Skip != nil && s.Skip(line) || slices.Contains(s.above, line) {
 			continue
 		}
+		s.previous, s.Cells = s.Cells, s.previous
 		err := s.split(line, s.continuation)
-		if err == nil &&
-			(!slices.ContainsFunc(s.Cells, isFilled) || slices.Equal(s.Cells, s.Titles)) {
+		if err == nil && (!slices.ContainsFunc(s.Cells, isFilled) || s.repeatsHeader()) {
 			continue
 		}
 		if err == nil {
@@ -141,7 +142,7 @@ func (s *Sheet) Next() bool {
 		if err == nil {
 			return true
 		}
-		if s.err == nil {
+		if s.err == nil && !s.passOverFootnote(line) {
 			s.in.Log.Bad(s.place, err)
 		}
 	}
@@ -150,10 +151,17 @@ func (s *Sheet) Next() bool {
 
 func isFilled(cell string) bool { return strings.TrimSpace(cell) != "" }
 
+func (s *Sheet) repeatsHeader() bool {
+	return slices.EqualFunc(s.Cells, s.Titles, strings.EqualFold)
+}
+
 func (s *Sheet) fitRow() error {
 	width := len(s.Titles)
+	if s.lines.isCutOff {
+		s.warnIfCutShort()
+	}
 	s.Surplus = max(0, len(s.Cells)-width)
-	if len(s.Cells) > width && slices.ContainsFunc(s.Cells[width:], isFilled) {
+	if s.Surplus > 0 && slices.ContainsFunc(s.Cells[width:], isFilled) {
 		if !s.Spill {
 			return diag.Errorf("",
 				"the row has %d cells and the header %d; put quotes around a cell that holds %q",
@@ -161,31 +169,60 @@ func (s *Sheet) fitRow() error {
 		}
 		s.Cells[width-1] = strings.Join(s.Cells[width-1:], string(s.separator)+" ")
 	}
-	for s.Short = len(s.Cells) < width; len(s.Cells) < width; {
+	s.Short = len(s.Cells) < width && !s.in.IsWorkbook // A workbook leaves out empty cells.
+	for len(s.Cells) < width {
 		s.Cells = append(s.Cells, "")
 	}
 	s.Cells = s.Cells[:width]
-	for i := 0; i < width && s.marks == quantity.UnknownMarks; i++ {
-		s.marks = quantity.MarkShown(s.Cells[i])
+	if s.marks == quantity.UnknownMarks {
+		s.learnMarks()
 	}
 	return nil
+}
+
+// learnMarks goes by the first row that shows a decimal mark. Where a file shows both,
+// and a comma does not part its cells, the points are in codes and frequencies.
+func (s *Sheet) learnMarks() {
+	for _, cell := range s.Cells {
+		shown := quantity.MarkShown(cell)
+		if s.marks == quantity.UnknownMarks || shown == quantity.CommaSeen && s.separator != ',' {
+			s.marks = shown
+		}
+	}
+}
+
+// warnIfCutShort is for a last row with no line end, which many whole files have too.
+// It warns if the row also stops sooner than the one before it.
+func (s *Sheet) warnIfCutShort() {
+	last := len(s.Cells) - 1
+	cell := s.Cells[last]
+	isShort := last+1 < len(s.Titles)
+	if len(s.previous) == len(s.Titles) && !slices.Equal(s.previous, s.Titles) &&
+		last < len(s.previous) {
+		lacksCells := slices.ContainsFunc(s.previous[last+1:], isFilled)
+		lacksDigits := !isShort && hasDecimals(s.previous[last]) && !hasDecimals(cell) &&
+			isNumeric(cell)
+		isShort = lacksCells || lacksDigits
+	}
+	if isShort {
+		s.in.Log.Warnf(s.place, "",
+			"the last row is short and has no line end; is the file cut short?")
+	}
+}
+
+func hasDecimals(cell string) bool {
+	whole, fraction, _ := strings.Cut(strings.Replace(cell, ",", ".", 1), ".")
+	return isNumeric(whole) && quantity.IsDigits(fraction)
+}
+
+// isNumeric reports whether a cell starts like a number or a coordinate.
+func isNumeric(cell string) bool {
+	cell = strings.TrimLeft(cell, "+-−NSEW ")
+	return cell != "" && cell[0] >= '0' && cell[0] <= '9'
 }
 
 // Place returns the line on which the current row starts.
 func (s *Sheet) Place() diag.Place { return s.place }
 
 // Err returns the error that ended the table early, if any.
-func (s *Sheet) Err() error { return errors.Join(s.err, s.lines.Err()) }
-
-// Options are the user's answers to what a table leaves open.
-type Options struct {
-	Columns map[string]*Renaming // by the record.Key of the header
-	Marks   opt.Value[quantity.Marks]
-	Dates   quantity.DateOrder
-}
-
-// Renaming is the user's word that a header stands for a field.
-type Renaming struct {
-	Field, Header string
-	Used          bool // some file had the header
-}
+func (s *Sheet) Err() error { return errors.Join(s.err, s.lines.lines.Err()) }

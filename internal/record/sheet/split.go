@@ -1,9 +1,11 @@
 package sheet
 
 import (
+	"slices"
 	"strings"
 
 	"avtool/internal/diag"
+	"avtool/internal/record/sheet/workbook"
 	"avtool/internal/textio"
 )
 
@@ -13,13 +15,14 @@ type moreLines func() (lineBreak, line string, ok bool)
 func noMoreLines() (lineBreak, line string, ok bool) { return "", "", false }
 
 func (s *Sheet) continuation() (lineBreak, line string, ok bool) {
-	ok = s.lines.Next()
-	return s.lines.Before(), s.lines.Text(), ok
+	ok = s.lines.next()
+	return s.lines.before, s.lines.text, ok
 }
 
 // split fills Cells. Spaces around a cell go; those inside quotes stay.
 func (s *Sheet) split(line string, more moreLines) error {
 	s.Cells = s.Cells[:0]
+	s.literal = 0
 	for len(s.Cells) < maxColumns {
 		var cell string
 		if line != "" && line[0] == s.separator {
@@ -28,6 +31,9 @@ func (s *Sheet) split(line string, more moreLines) error {
 			continue
 		}
 		line = s.trimLeft(line)
+		if line != "" && (line[0] == '"' || line[0] == '\'') {
+			s.literal |= 1 << len(s.Cells)
+		}
 		if line != "" && line[0] == '"' {
 			var err error
 			if cell, line, err = s.cutQuoted(line[1:], more); err != nil {
@@ -40,6 +46,9 @@ func (s *Sheet) split(line string, more moreLines) error {
 			}
 			cell = strings.TrimSpace(line[:end])
 			line = line[end:]
+		}
+		if s.in != nil && s.in.IsWorkbook {
+			cell = strings.ReplaceAll(cell, workbook.LineBreak, "\n")
 		}
 		s.Cells = append(s.Cells, unguard(cell))
 		if line == "" {
@@ -69,10 +78,16 @@ func (s *Sheet) cutQuoted(line string, more moreLines) (cell, rest string, err e
 	var full []string // One growing buffer would take twice the memory.
 	var lineBreak string
 	size := 0
+	opening := line
+	swallowed := false
 	for multiline := false; ; {
 		before, after, found := strings.Cut(line, `"`)
 		rest = s.trimLeft(after)
 		switch {
+		case found && swallowed && (rest == "" || rest[0] == s.separator):
+			return "", "", diag.Errorf("",
+				"a quote opens here and takes in the rows up to line %d; "+
+					"if it is a ditto mark, write the value out", s.lines.place.Line)
 		case found && (rest == "" || rest[0] == s.separator):
 			if b.Len() == 0 && full == nil {
 				return before, rest, nil
@@ -85,19 +100,50 @@ func (s *Sheet) cutQuoted(line string, more moreLines) (cell, rest string, err e
 		case found:
 			return "", "", diag.Errorf("",
 				"a quote opens here and is not closed, so the rows up to line %d are lost",
-				s.lines.Place().Line)
+				s.lines.place.Line)
 		}
 		full = append(full, b.String(), line)
 		size = size + b.Len() + len(line)
 		b.Reset()
-		if size+lineOverhead*len(full) > textio.RecordLimit.Bytes {
-			s.err = diag.At(s.place, textio.RecordLimit.Exceeded())
+		if size+lineOverhead*len(full) > textio.RowLimit.Bytes {
+			s.err = diag.At(s.place, textio.RowLimit.Exceeded())
 			return "", "", s.err
 		}
 		if lineBreak, line, multiline = more(); !multiline {
 			return "", "", diag.Errorf("",
-				"a quote opens here and is not closed before the end of the file")
+				"a quote opens here and is not closed, so the rest of the file is lost; "+
+					"if it is a ditto mark, write the value out")
 		}
 		b.WriteString(lineBreak)
+		swallowed = swallowed || s.looksLikeRow(line, opening)
 	}
+}
+
+// looksLikeRow reports whether a line within a quoted cell has the shape of the row in
+// which the quote opened. The cells of that row so far are in Cells, and opening is the
+// rest of its line.
+func (s *Sheet) looksLikeRow(line, opening string) bool {
+	separator := string(s.separator)
+	if len(line)+len(opening) > textio.LineLimit.Bytes {
+		return false
+	}
+	row := append(slices.Clone(s.Cells), strings.Split(opening, separator)...)
+	cells := strings.Split(line, separator)
+	numbers := 0
+	for i := range min(len(row), len(cells)) {
+		cell := strings.Trim(cells[i], `" `)
+		switch {
+		case !isNumeric(row[i]) || cell == "":
+		case !isNumeric(cell) && !isPlaceholder(cell):
+			return false
+		default:
+			numbers++
+		}
+	}
+	isDitto := strings.TrimSpace(row[len(s.Cells)]) == ""
+	isWhole := len(cells) == len(s.Titles) && len(s.Titles) > 1
+	if s.IsOwn {
+		return isDitto && numbers > 0
+	}
+	return numbers >= 2 || isWhole && (isDitto || numbers > 0)
 }

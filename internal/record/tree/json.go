@@ -64,6 +64,7 @@ func (w *jsonWalker) value(depth int) Value {
 		w.items(&v, depth+1)
 	case '"':
 		v.Text = w.text()
+		v.Style.Marks = quantity.PointSeen // Unlike a number, a string may group its digits.
 	default:
 		end := strings.IndexAny(w.rest, ",]} \t\r\n")
 		if end < 0 {

@@ -21,6 +21,7 @@ func IsJSON(in *textio.Input) bool {
 // A record that is not JSON is reported, and the next is read.
 func ReadJSON(in *textio.Input, dates quantity.DateOrder, yield func(Value) error) error {
 	in.DecodeText()
+	defer in.HoldErrors()()
 	s := jsonSplitter{in: in, line: 1}
 	for {
 		source, place, err := s.next()
@@ -106,8 +107,8 @@ func (s *jsonSplitter) record(first byte) error {
 			return nil
 		case len(state.open) > MaxDepth:
 			return diag.At(start, errTooDeep)
-		case len(s.pieces)*pieceSize+len(s.buf) > textio.RecordLimit.Bytes:
-			return diag.At(start, textio.RecordLimit.Exceeded())
+		case len(s.pieces)*pieceSize+len(s.buf) > textio.JSONLimit.Bytes:
+			return diag.At(start, textio.JSONLimit.Exceeded())
 		}
 		var err error
 		if c, err = s.in.ReadByte(); errors.Is(err, io.EOF) {

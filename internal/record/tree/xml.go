@@ -34,9 +34,11 @@ func newXMLDecoder(r io.Reader) *xml.Decoder {
 }
 
 // The limits of XML that the manual states. encoding/xml has none of its own.
-const maxXMLDepth = 256
-
-var xmlTokenLimit = textio.Limit{Bytes: 4 << 20, Name: "4 MiB for one tag or text of XML"}
+const (
+	maxXMLDepth  = 256
+	maxXMLToken  = 4 << 20
+	maxXMLRecord = 64 << 20
+)
 
 // XML walks through the elements of a document, in little memory:
 //
@@ -48,6 +50,7 @@ var xmlTokenLimit = textio.Limit{Bytes: 4 << 20, Name: "4 MiB for one tag or tex
 //	return x.Err()
 type XML struct {
 	file    string
+	format  string // for messages
 	text    *budgetReader
 	decoder *xml.Decoder
 	depth   int
@@ -62,8 +65,13 @@ type XML struct {
 
 // OpenXML starts on the document that in holds.
 func OpenXML(in *textio.Input) *XML {
-	text := &budgetReader{r: in.XMLText()}
-	return &XML{file: in.Name, text: text, decoder: newXMLDecoder(text)}
+	return NewXML(in.XMLText(), in.Name, "XML")
+}
+
+// NewXML starts on UTF-8 text that is part of a file in the named format.
+func NewXML(r io.Reader, file, format string) *XML {
+	text := &budgetReader{r: r}
+	return &XML{file: file, format: format, text: text, decoder: newXMLDecoder(text)}
 }
 
 // Next moves to the start of the next element, and reports whether there is one.
@@ -79,12 +87,22 @@ func (x *XML) Next() bool {
 // Name returns the name of the current element, without its namespace.
 func (x *XML) Name() string { return x.element.Name.Local }
 
+// Attribute returns an attribute of the current element, or "".
+func (x *XML) Attribute(name string) string {
+	for _, attribute := range x.element.Attr {
+		if attribute.Name.Local == name {
+			return attribute.Value
+		}
+	}
+	return ""
+}
+
 // Value reads the current element to its end, and reports whether that went
 // well. Its attributes and its children are its members, and its own text is
 // its Text. An element with no members is a scalar.
 func (x *XML) Value() (Value, bool) {
 	x.items = 0
-	x.recordEnd = x.decoder.InputOffset() + int64(textio.RecordLimit.Bytes)
+	x.recordEnd = x.decoder.InputOffset() + maxXMLRecord
 	v := x.value()
 	return v, x.err == nil
 }
@@ -96,6 +114,7 @@ func (x *XML) value() Value {
 			x.addMember(&v, Value{Key: attribute.Name.Local, Text: attribute.Value, Place: x.place})
 		}
 	}
+	keepsSpace := x.Attribute("space") == "preserve"
 	var text []byte
 	for x.err == nil {
 		switch token := x.token().(type) {
@@ -104,11 +123,14 @@ func (x *XML) value() Value {
 		case xml.CharData:
 			text = append(text, token...)
 		case xml.EndElement:
-			v.Text = string(bytes.TrimSpace(text))
+			if !keepsSpace {
+				text = bytes.TrimSpace(text)
+			}
+			v.Text = string(text)
 			return v
 		}
 		if x.decoder.InputOffset() > x.recordEnd {
-			x.fail(diag.Errorf("", "over the limit of 64 MiB for one record of XML"))
+			x.fail(diag.Errorf("", "over the limit of 64 MiB for one record of %s", x.format))
 		}
 	}
 	return v
@@ -117,7 +139,8 @@ func (x *XML) value() Value {
 func (x *XML) addMember(v *Value, member Value) {
 	x.items++
 	if x.items > maxItems {
-		x.fail(diag.Errorf("", "over the limit of %d values in one record of XML", maxItems))
+		x.fail(diag.Errorf("", "over the limit of %d values in one record of %s",
+			maxItems, x.format))
 		return
 	}
 	v.Kind = Object
@@ -126,7 +149,7 @@ func (x *XML) addMember(v *Value, member Value) {
 
 // token returns the next token, or nil at the end or after an error.
 func (x *XML) token() xml.Token {
-	x.text.left = xmlTokenLimit.Bytes
+	x.text.left = maxXMLToken
 	token, err := x.decoder.Token()
 	line, _ := x.decoder.InputPos()
 	x.place = diag.Place{File: x.file, Line: line}
@@ -142,7 +165,7 @@ func (x *XML) token() xml.Token {
 		x.depth--
 	}
 	if x.depth > maxXMLDepth {
-		x.fail(diag.Errorf("", "over the limit of %d for the depth of XML", maxXMLDepth))
+		x.fail(diag.Errorf("", "over the limit of %d for the depth of %s", maxXMLDepth, x.format))
 		return nil
 	}
 	return token
@@ -151,7 +174,12 @@ func (x *XML) token() xml.Token {
 // ErrBadXML marks a document that breaks off. What came before that is good.
 var ErrBadXML = errors.New("bad XML, so the rest is not read")
 
+var errLongToken = errors.New("the token is too long")
+
 func (x *XML) fail(err error) {
+	if errors.Is(err, errLongToken) {
+		err = diag.Errorf("", "over the limit of 4 MiB for one tag or text of %s", x.format)
+	}
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 		err = diag.Errorf("", "%w: %s", ErrBadXML, syntax.Msg)
 	}
@@ -179,7 +207,7 @@ func (b *budgetReader) Read(p []byte) (int, error) {
 	n, err := b.r.Read(p)
 	b.left -= n
 	if b.left < 0 {
-		return 0, xmlTokenLimit.Exceeded()
+		return 0, errLongToken
 	}
 	return n, err
 }

@@ -28,7 +28,8 @@ func yamlValue(node *yaml.Node, file string, depth int, budget *int) (Value, err
 	*budget--
 	if *budget < 0 || depth > MaxDepth {
 		return v, diag.At(v.Place,
-			diag.Errorf("", "over the limit of %d values, or %d deep", maxItems, MaxDepth))
+			diag.Errorf("", "over the limit of %d values, or %d deep, for YAML",
+				maxItems, MaxDepth))
 	}
 	switch {
 	case node.Kind == yaml.AliasNode:

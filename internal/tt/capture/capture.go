@@ -81,8 +81,12 @@ func refuseOtherAudio(in *textio.Input, options Options) error {
 
 func readLines(in *textio.Input, listener Listener) error {
 	lines := in.Lines(textio.LineLimit)
+	defer in.HoldErrors()()
 	for lines.Next() {
 		line, damage := tt.ParseLine(lines.Text())
+		if damage == nil && line.Keys != "" {
+			in.Log.Release()
+		}
 		if err := listener.Line(line, damage, lines.Place()); err != nil {
 			return err
 		}

@@ -1,0 +1,48 @@
+//go:build unix
+
+package endpoint
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"syscall"
+	"time"
+)
+
+// folderLockWithin is far longer than another run needs for its renames. A lock
+// that lasts is somebody else's, such as that of flock(1) around this very run.
+const folderLockWithin = 5 * time.Second
+
+// lockFolder waits for a lock on a folder. It returns nil if none is to be had.
+func lockFolder(path string) io.Closer {
+	folder, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	for start := time.Now(); time.Since(start) < folderLockWithin; time.Sleep(time.Millisecond) {
+		if err = tryLock(folder); !errors.Is(err, ErrLocked) {
+			break
+		}
+	}
+	if err != nil {
+		folder.Close()
+		return nil
+	}
+	return folder
+}
+
+// tryLock takes a lock that ends when the file is closed, or the process ends.
+func tryLock(file *os.File) error {
+	err := syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB)
+	if errors.Is(err, syscall.EWOULDBLOCK) {
+		return ErrLocked
+	}
+	return err
+}
+
+func mayWrite(path string) bool {
+	const writeOK = 2
+	return !errors.Is(syscall.Access(path, writeOK), fs.ErrPermission)
+}

@@ -1,0 +1,174 @@
+package source
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"avtool/internal/diag"
+	"avtool/internal/ewd"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+// runwayCells is what an airport's own row says of its runways. Each cell may list
+// several. One that cannot be read costs only itself, with a warning.
+type runwayCells struct {
+	runways []ewd.Runway
+	lengths []size
+	widths  []size
+	surface string
+}
+
+// size is a length in feet, and the width that may follow it: "800 x 30 m".
+type size struct{ first, second uint16 }
+
+func runwayCellFields() record.Schema[runwayCells] {
+	runways := record.Spelled(quantity.Number{}, func(text string, style quantity.Style) ([]ewd.Runway, error) {
+		return parseRunways(text, style), nil
+	})
+	sizes := func(n quantity.Number) record.Type[[]size] {
+		return record.Spelled(n, func(text string, style quantity.Style) ([]size, error) {
+			return parseSizes(text, n, style)
+		})
+	}
+	return record.Schema[runwayCells]{
+		record.Always("runway", runways, func(c *runwayCells) *[]ewd.Runway { return &c.runways }).
+			Or(append([]string{"designation"}, ewd.RunwayNames...)...),
+		record.Always("length_ft", sizes(ewd.Length),
+			func(c *runwayCells) *[]size { return &c.lengths }).
+			Or(append([]string{"dimensions"}, ewd.LengthNames...)...).
+			OrWithUnit(ewd.LengthAbroad...),
+		record.Always("width_ft", sizes(ewd.Width),
+			func(c *runwayCells) *[]size { return &c.widths }).
+			Or(ewd.WidthNames...).OrWithUnit(ewd.WidthAbroad...),
+		record.String("surface", func(c *runwayCells) *string { return &c.surface }).
+			Or(ewd.SurfaceNames...),
+	}
+}
+
+// listMark parts the items of a cell. A comma between digits is a number's own.
+var listMark = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`\s*(?:[;&+\n]|,\s|\band\b)\s*`)
+})
+
+// runwayInText matches a designation, and then maybe a size and a surface.
+var runwayInText = sync.OnceValue(func() *regexp.Regexp {
+	const designation = `[\pL. ]*\d{1,3}[A-Za-z]?\s*[-–/]\s*\d{1,3}[A-Za-z]?`
+	const number = `\d[\d.,]*\s*(?:m|ft|')?`
+	return regexp.MustCompile(
+		`^(` + designation + `)[\s,:(]+(` + number + `(?:\s*[x×]\s*` + number + `)?(?:[\s,)]+|$))?(\D*?)\)?$`)
+})
+
+func leaveOut(style quantity.Style, err error) {
+	if style.Doubt != nil {
+		style.Doubt(diag.Errorf("", "%w; it is left out", err))
+	}
+}
+
+// parseRunways reads "09/27", "09/27, 14/32" or "09/27 800 m grass".
+func parseRunways(cell string, style quantity.Style) []ewd.Runway {
+	items := listMark().Split(cell, -1)
+	if runwayInText().MatchString(cell) {
+		items = []string{cell}
+	}
+	var runways []ewd.Runway
+	for _, item := range items {
+		r, err := parseRunway(item, style)
+		if err != nil {
+			leaveOut(style, err)
+			return nil
+		}
+		runways = append(runways, r)
+	}
+	return runways
+}
+
+func parseRunway(text string, style quantity.Style) (r ewd.Runway, err error) {
+	if parts := runwayInText().FindStringSubmatch(text); parts != nil {
+		text = parts[1]
+		r.Surface = strings.TrimSpace(parts[3])
+		if measures := strings.Trim(parts[2], " ,)"); measures != "" {
+			s, err := parseSize(measures, ewd.Length, style)
+			if err != nil {
+				return r, err
+			}
+			r.LengthFt = s.first
+			r.WidthFt = s.second
+		}
+	}
+	var exact bool
+	r.Designation, exact, err = ewd.ParseDesignation(text)
+	if !exact {
+		r.Stated = text
+	}
+	return r, err
+}
+
+func parseSizes(cell string, n quantity.Number, style quantity.Style) ([]size, error) {
+	items := listMark().Split(cell, -1)
+	// A unit at the end, as in "800, 600 m", is that of them all.
+	style.Unit = cmp.Or(n.StatedUnit(items[len(items)-1]), style.Unit)
+	var sizes []size
+	for _, item := range items {
+		s, err := parseSize(item, n, style)
+		if err != nil {
+			leaveOut(style, err)
+			return nil, nil
+		}
+		sizes = append(sizes, s)
+	}
+	return sizes, nil
+}
+
+func parseSize(text string, n quantity.Number, style quantity.Style) (s size, err error) {
+	first, second, hasWidth := strings.Cut(
+		strings.NewReplacer("×", "x", "X", "x").Replace(text), "x")
+	if !hasWidth || !strings.ContainsAny(first, "0123456789") {
+		feet, err := n.Parse(text, style)
+		return size{first: uint16(math.Round(feet))}, err
+	}
+	style.Unit = cmp.Or(n.StatedUnit(second), n.StatedUnit(first), style.Unit)
+	length, err := n.Parse(strings.TrimSpace(first), style)
+	if err != nil {
+		return s, err
+	}
+	width, err := ewd.Width.Parse(strings.TrimSpace(second), style)
+	return size{first: uint16(math.Round(length)), second: uint16(math.Round(width))}, err
+}
+
+// join returns the runways with their measures, or those of one that has no designation.
+// With lists of different lengths, it cannot tell which goes with which.
+func (c *runwayCells) join() (runways []ewd.Runway, isNameless bool, doubt error) {
+	runways = c.runways
+	isNameless = runways == nil
+	if isNameless {
+		runways = make([]ewd.Runway, max(1, len(c.lengths)))
+	}
+	surfaces := listMark().Split(c.surface, -1)
+	if len(surfaces) != len(runways) {
+		surfaces = slices.Repeat([]string{c.surface}, len(runways))
+	}
+	for i := range runways {
+		r := &runways[i]
+		if len(c.lengths) == len(runways) {
+			r.LengthFt = c.lengths[i].first
+			r.WidthFt = cmp.Or(c.lengths[i].second, r.WidthFt)
+		}
+		if len(c.widths) == len(runways) {
+			r.WidthFt = c.widths[i].first
+		}
+		r.Surface = cmp.Or(r.Surface, strings.TrimSpace(surfaces[i]))
+	}
+	for _, sizes := range [][]size{c.lengths, c.widths} {
+		if sizes != nil && len(sizes) != len(runways) {
+			doubt = diag.Errorf("runway",
+				"the row has %s and %s, which are left out; give one for each",
+				diag.Count(len(runways), "runway"), diag.Count(len(sizes), "measure"))
+		}
+	}
+	return runways, isNameless, doubt
+}

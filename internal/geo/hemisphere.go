@@ -1,0 +1,81 @@
+package geo
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"avtool/internal/diag"
+)
+
+// hemispheres has the words for them in Europe's languages, in lower case.
+var hemispheres = map[byte]string{
+	'N':        "n north nord norte noord",
+	'S':        "s south süd sued sud sur sul syd zuid z",
+	'E':        "e east ost est este leste oost øst öst ø ö",
+	'W':        "w west ouest oeste ovest vest väst v",
+	EastOrWest: "o",
+}
+
+// EastOrWest is the letter O, which is Ost in German and Ouest in French.
+const EastOrWest = 'O'
+
+// Hemisphere returns the letter of the hemisphere that a word names, or 0.
+func Hemisphere(word string) byte {
+	word = strings.ToLower(word)
+	for letter, words := range hemispheres {
+		if slices.Contains(strings.Fields(words), word) {
+			return letter
+		}
+	}
+	return 0
+}
+
+// Has reports whether a hemisphere belongs to the axis.
+func (a Axis) Has(hemisphere byte) bool {
+	return hemisphere == a.Positive || hemisphere == a.Negative ||
+		hemisphere == EastOrWest && a == Longitude
+}
+
+func cutHemisphere(s string) (rest string, hemisphere byte) {
+	if s == "" {
+		return s, 0
+	}
+	if rest = strings.TrimLeftFunc(s, isWordLetter); rest != s {
+		if hemisphere = Hemisphere(s[:len(s)-len(rest)]); hemisphere != 0 {
+			return strings.TrimSpace(rest), hemisphere
+		}
+	}
+	// In 33d58m26s the s is for seconds.
+	isSeconds := strings.HasSuffix(s, "s") && strings.Contains(s, "m") && strings.Count(s, "s") == 1
+	rest = strings.TrimRightFunc(s, isWordLetter)
+	word := s[len(rest):]
+	if len(word) == 2 && strings.IndexByte("dms", word[0]) >= 0 { // as in 26sS
+		rest, word = s[:len(s)-1], word[1:]
+	}
+	if hemisphere = Hemisphere(word); hemisphere == 0 || isSeconds {
+		return s, 0
+	}
+	return strings.TrimSpace(rest), hemisphere
+}
+
+// isWordLetter leaves out the ordinal º, which people type for the degree sign.
+func isWordLetter(r rune) bool { return unicode.IsLetter(r) && r != 'º' }
+
+// ParseIn is Parse for a column whose header states a hemisphere, or 0 for none.
+func (a Axis) ParseIn(text string, hemisphere byte) (float64, error) {
+	if hemisphere == 0 {
+		return a.Parse(text)
+	}
+	rest, own := cutHemisphere(text)
+	_, isNegative := cutSign(rest)
+	switch {
+	case own != 0, isNegative && hemisphere == a.Positive:
+		return a.Parse(text)
+	case isNegative && hemisphere == a.Negative:
+		return 0, diag.Errorf("",
+			"%s has a minus sign under a header that says %c, so it could be on "+
+				"either side; leave one of them out", diag.Quote(text), hemisphere)
+	}
+	return a.Parse(text + " " + string(hemisphere))
+}

@@ -1,0 +1,122 @@
+package quantity
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// readings returns the value of digits when its last mark is the decimal one,
+// and when all its marks group thousands. One that cannot be is NaN.
+func readings(digits string) (asDecimal, asGrouped float64) {
+	asDecimal = math.NaN()
+	asGrouped = math.NaN()
+	digits = strings.Replace(digits, "−", "-", 1)
+	if whole, ok := ungroup(digits); ok {
+		asGrouped = parseOrNaN(whole)
+	}
+	if mark := strings.LastIndexAny(digits, ".,"); mark < 0 {
+		asDecimal = parseOrNaN(digits)
+	} else if whole := digits[:mark]; strings.IndexByte(whole, digits[mark]) < 0 {
+		if bare, ok := ungroup(whole); ok {
+			whole = bare
+		}
+		asDecimal = parseOrNaN(whole + "." + digits[mark+1:])
+	}
+	return asDecimal, asGrouped
+}
+
+// ungroup removes the separators of a whole number written in threes.
+func ungroup(s string) (string, bool) {
+	for _, separator := range [...]string{",", ".", " ", "\u00a0", "\u202f", "'", "’"} {
+		if !strings.Contains(s, separator) {
+			continue
+		}
+		groups := strings.Split(s, separator)
+		first := strings.TrimLeft(groups[0], "+-")
+		ok := IsDigits(first) && len(first) <= 3 && first[0] != '0'
+		for _, group := range groups[1:] {
+			ok = ok && len(group) == 3 && IsDigits(group)
+		}
+		return strings.Join(groups, ""), ok
+	}
+	return "", false
+}
+
+func parseOrNaN(s string) float64 {
+	if v, ok := Plain(s); ok {
+		return v
+	}
+	return math.NaN()
+}
+
+// Plain reads a number as JSON or C would write it. Unlike strconv.ParseFloat
+// it takes no "NaN", hexadecimal or underscores, and makes no error to throw away.
+// BenchmarkPlain compares the two.
+func Plain(s string) (float64, bool) {
+	var mantissa int64
+	digits, point := 0, -1
+	for i := range len(s) {
+		switch c := s[i]; {
+		case c-'0' <= 9:
+			mantissa = mantissa*10 + int64(c-'0')
+			digits++
+		case c == '.' && point < 0:
+			point = digits
+		case i == 0 && (c == '-' || c == '+'):
+		case (c == 'e' || c == 'E') && IsDigits(strings.TrimLeft(s[i+1:], "+-")):
+			v, err := strconv.ParseFloat(s, 64)
+			return v, err == nil
+		default:
+			return 0, false
+		}
+	}
+	if point < 0 {
+		point = digits
+	}
+	// Up to 15 digits and their power of ten are exact, so one division rounds rightly.
+	if digits > 15 {
+		v, err := strconv.ParseFloat(s, 64)
+		return v, err == nil
+	}
+	if s != "" && s[0] == '-' {
+		mantissa = -mantissa
+	}
+	return float64(mantissa) / math.Pow10(digits-point), digits > 0
+}
+
+// IsDigits reports whether s is one or more decimal digits.
+func IsDigits(s string) bool {
+	for i := range len(s) {
+		if s[i]-'0' > 9 {
+			return false
+		}
+	}
+	return s != ""
+}
+
+// Digits returns the value of up to nine decimal digits, and whether s is that.
+func Digits(s string) (int, bool) {
+	n := 0
+	for i := range len(s) {
+		d := s[i] - '0'
+		if d > 9 {
+			return 0, false
+		}
+		n = n*10 + int(d)
+	}
+	return n, s != "" && len(s) <= 9
+}
+
+var hexValues = func() (values [256]int8) {
+	for c := range values {
+		values[c] = int8(strings.IndexByte("0123456789abcdef", byte(c)))
+		if c >= 'A' && c <= 'F' {
+			values[c] = int8(c - 'A' + 10)
+		}
+	}
+	return values
+}()
+
+// HexValue returns the value of a hexadecimal digit, or -1.
+func HexValue(c byte) int8 { return hexValues[c] }

@@ -1,0 +1,37 @@
+package sheet
+
+import (
+	"avtool/internal/diag"
+	"avtool/internal/textio"
+)
+
+// line is a line of the file.
+type line struct {
+	text     string
+	before   string // the line break
+	place    diag.Place
+	isCutOff bool // it has no line end
+}
+
+// lineQueue reads lines, and can be given back those that the search for the header read.
+type lineQueue struct {
+	line
+	lines  *textio.Lines
+	unread []line
+}
+
+func (q *lineQueue) next() bool {
+	if len(q.unread) > 0 {
+		q.line = q.unread[0]
+		q.unread = q.unread[1:]
+		return true
+	}
+	if !q.lines.Next() {
+		return false
+	}
+	q.text = q.lines.Text()
+	q.before = q.lines.Before()
+	q.place = q.lines.Place()
+	q.isCutOff = q.lines.IsCutOff()
+	return true
+}

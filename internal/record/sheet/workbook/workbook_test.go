@@ -1,0 +1,114 @@
+package workbook
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"avtool/internal/diag"
+)
+
+func zipOf(t require.TestingT, parts map[string]string) []byte {
+	var packed bytes.Buffer
+	w := zip.NewWriter(&packed)
+	for name, content := range parts {
+		part, err := w.Create(name)
+		require.NoError(t, err)
+		_, err = io.WriteString(part, content)
+		require.NoError(t, err)
+	}
+	require.NoError(t, w.Close())
+	return packed.Bytes()
+}
+
+// bookOf returns the parts of a workbook with one sheet, laid out as ECMA-376 has them.
+func bookOf(rows string) map[string]string {
+	return map[string]string{
+		"xl/workbook.xml": `<workbook xmlns:r="r"><sheets><sheet name="One" r:id="rId1"/></sheets></workbook>`,
+		"xl/_rels/workbook.xml.rels": `<Relationships>
+<Relationship Id="rId1" Type="x/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
+		"xl/sharedStrings.xml": `<sst><si><t>a, "b"</t></si>
+<si><r><t xml:space="preserve">rich </t></r><r><t>text</t></r><rPh><t>sound</t></rPh></si></sst>`,
+		"xl/styles.xml": `<styleSheet><numFmts>
+<numFmt numFmtId="164" formatCode="#,##0&quot; m&quot;;[Red]-0"/><numFmt numFmtId="165" formatCode="000"/>
+<numFmt numFmtId="166" formatCode="[$-407]dd\.mm\.yyyy\ hh:mm"/><numFmt numFmtId="167" formatCode="[h]:mm"/>
+</numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="0"/><xf numFmtId="164"/>
+<xf numFmtId="165"/><xf numFmtId="166"/><xf numFmtId="167"/><xf numFmtId="14"/><xf numFmtId="11"/></cellXfs></styleSheet>`,
+		"xl/worksheets/sheet1.xml": `<worksheet><sheetData>` + rows + `</sheetData></worksheet>`,
+	}
+}
+
+func textOf(data []byte) (string, error) {
+	book, err := Open(bytes.NewReader(data), "book")
+	if err != nil {
+		return "", err
+	}
+	r, err := book.Text(book.Sheets()[0])
+	if err != nil {
+		return "", err
+	}
+	var text strings.Builder
+	_, err = io.Copy(&text, io.LimitReader(r, 1<<20))
+	if err == nil {
+		_, err = io.Copy(io.Discard, r)
+	}
+	return text.String(), err
+}
+
+const usualRows = `<row r="2"><c r="A2" t="s"><v>0</v></c><c r="C2" t="s"><v>1</v></c></row>
+<row r="4"><c><v>118.09999999999999</v></c><c s="1"><v>1200</v></c><c s="2"><v>9</v></c>
+<c s="3"><v>45413.5</v></c><c s="4"><v>1.0625</v></c><c s="5"><v>45413</v></c><c s="6"><v>100</v></c></row>
+<row><c t="inlineStr"><is><t>two
+lines</t></is></c><c t="b"><v>1</v></c><c t="e"><v>#REF!</v></c><c><f>A1+1</f></c><c><f>1+1</f><v>2</v></c></row>`
+
+func TestCellsAreReadAsTheyAreShown(t *testing.T) {
+	text, err := textOf(zipOf(t, bookOf(usualRows)))
+	require.NoError(t, err)
+	assert.Equal(t, "\n"+`"a, ""b""",,rich text`+"\n\n"+
+		"118.1,1200 m,009,2024-05-01 12:00:00,25:30:00,2024-05-01,1E+02\n"+
+		"two"+LineBreak+"lines,true,#REF!,=A1+1,2\n", text)
+}
+
+func TestWhatIsRefusedIsNamed(t *testing.T) {
+	repeated := bookOf(strings.Repeat(`<row><c t="s"><v>0</v></c></row>`, 300))
+	repeated["xl/sharedStrings.xml"] = "<sst><si><t>" + strings.Repeat("x", 1<<20) + "</t></si></sst>"
+	for want, parts := range map[string]map[string]string{
+		"256 for the depth of a workbook's XML":   bookOf(strings.Repeat("<a>", 300)),
+		"4 MiB for one tag or text of a workbook": bookOf(strings.Repeat("x", 5<<20)),
+		"1,048,576 rows in a workbook":            bookOf(`<row r="999999999"/>`),
+		"16,384 columns in a workbook":            bookOf(`<row><c r="ZZZZZZZZZZZZZZZZ1"/></row>`),
+		"256 MiB for the text of a sheet":         repeated,
+		"cut short or damaged":                    bookOf(`<row><c>`),
+		"names a text that is not there":          bookOf(`<row><c t="s"><v>7</v></c></row>`),
+		"an OpenDocument file (.ods)":             {"content.xml": ""},
+		"a zip archive":                           {"airports.csv": ""},
+	} {
+		_, err := textOf(zipOf(t, parts))
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+func TestAPartThatUnpacksTooFarIsRefusedUnread(t *testing.T) {
+	var packed bytes.Buffer
+	w := zip.NewWriter(&packed)
+	_, err := w.CreateRaw(&zip.FileHeader{Name: bookPath, Method: zip.Deflate, UncompressedSize64: 1 << 40})
+	require.NoError(t, errors.Join(err, w.Close()))
+	_, err = textOf(packed.Bytes())
+	assert.ErrorContains(t, err, "256 MiB for an unpacked part in a workbook")
+}
+
+func FuzzSheet(f *testing.F) {
+	f.Add(usualRows, `0.0 "m"`)
+	f.Fuzz(func(t *testing.T, rows, format string) {
+		parseFormat(format).show(-1.5, epoch1900)
+		if _, err := textOf(zipOf(t, bookOf(rows))); err != nil {
+			require.ErrorAs(t, err, new(*diag.Error))
+		}
+	})
+}

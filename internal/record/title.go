@@ -1,0 +1,147 @@
+package record
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"avtool/internal/geo"
+	"avtool/internal/quantity"
+)
+
+// Stated is what the title of a column says of its values.
+type Stated struct {
+	Unit       *quantity.Unit
+	Hemisphere byte
+	// Rank is how well the title names its field. The lowest is best.
+	Rank int
+}
+
+// Match reports whether a title names the field, and what else it states.
+func (f *Field[T]) Match(title string) (best Stated, found bool) {
+	key := Key(title)
+	names := slices.Concat([]string{f.name, f.stem()}, f.aliases, f.foreign)
+	for rank, name := range names {
+		stated, ok := f.matchName(name, title, key)
+		stated.Rank += rank
+		isForeign := rank >= len(names)-len(f.foreign)
+		if ok && (stated.Unit != nil || !isForeign) && (!found || stated.Rank < best.Rank) {
+			best = stated
+			found = true
+		}
+	}
+	return best, found
+}
+
+// wordyRank puts "Lat DMS" or "Lat N/S" after any plain name of a coordinate.
+const wordyRank = 100
+
+func (f *Field[T]) matchName(name, title, key string) (stated Stated, ok bool) {
+	rest, ok := strings.CutPrefix(key, Key(name))
+	switch {
+	case !ok:
+	case rest == "":
+		if f.unit != nil && strings.HasSuffix(name, f.unit.String()) {
+			stated.Unit = f.unit
+		}
+	case f.axis != nil:
+		words := wordsAfter(title, Key(name))
+		stated.Hemisphere, ok = f.hemisphereIn(words, rest)
+		stated.Rank = wordyRank * len(words)
+	default:
+		stated.Unit, ok = f.unit.InWords(rest)
+	}
+	return stated, ok
+}
+
+// IsOwnName reports whether a title is just what avtool calls the field, in some unit.
+func (f *Field[T]) IsOwnName(title string) bool {
+	unit, hasStem := strings.CutPrefix(title, f.stem()+"_")
+	return title == f.name || hasStem && f.unit.Sibling(unit) != nil
+}
+
+// Words splits a title at all but letters and digits, and where a capital follows a
+// small letter.
+func Words(title string) []string {
+	var spaced strings.Builder
+	last := ' '
+	for _, r := range title {
+		if unicode.IsLower(last) && unicode.IsUpper(r) {
+			spaced.WriteByte(' ')
+		}
+		spaced.WriteRune(r)
+		last = r
+	}
+	isBreak := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) || r == 'º' }
+	return strings.FieldsFunc(strings.ToLower(spaced.String()), isBreak)
+}
+
+// wordsAfter returns the words of a title after those that make up a key.
+func wordsAfter(title, key string) []string {
+	words := Words(title)
+	for len(words) > 0 && key != "" {
+		key = key[min(len(key), len(words[0])):]
+		words = words[1:]
+	}
+	return words
+}
+
+// coordinateWords say how a coordinate is written, which its cells show anyway.
+var coordinateWords = strings.Fields(`deg degrees degree grad dec decimal dezimal dd dm dms ddm ddmm
+ddmmss dddmm dddmmss mm mmm ss wgs wgs84 84 in en gps`)
+
+// hemisphereIn reads the words after a coordinate's name, whose key is given too: the
+// s of "Latitudes" is no word, and so no south.
+func (f *Field[T]) hemisphereIn(words []string, key string) (hemisphere byte, ok bool) {
+	if strings.Join(words, "") != strings.ReplaceAll(key, "º", "") {
+		return 0, false
+	}
+	isOther := func(word string) bool {
+		return !f.axis.Has(geo.Hemisphere(word)) && !slices.Contains(coordinateWords, word)
+	}
+	return f.onlyHemisphere(words), !slices.ContainsFunc(words, isOther)
+}
+
+// onlyHemisphere returns the hemisphere among words, unless they have both, as in "N/S".
+func (f *Field[T]) onlyHemisphere(words []string) (only byte) {
+	for _, word := range words {
+		if hemisphere := geo.Hemisphere(word); f.axis.Has(hemisphere) {
+			if only != 0 && only != hemisphere {
+				return 0
+			}
+			only = hemisphere
+		}
+	}
+	return only
+}
+
+// StatedAnywhere returns what a title that the user has given to the field states. It
+// also returns any words in brackets that it does not know, which may be a unit.
+func (f *Field[T]) StatedAnywhere(title string) (stated Stated, unknown string) {
+	const mostWords = 12
+	words := Words(title)
+	words = words[max(0, len(words)-mostWords):]
+	_, inBrackets, _ := strings.Cut(strings.ReplaceAll(title, "[", "("), "(")
+	inBrackets = strings.TrimRight(inBrackets, ")] ")
+	switch {
+	case f.axis != nil:
+		stated.Hemisphere = f.onlyHemisphere(words)
+		return stated, ""
+	case f.unit == nil:
+		return stated, ""
+	}
+	// The longest run of words that makes sense is taken, so "ü. M." is no metre.
+	for size := len(words); size > 0; size-- {
+		for start := len(words) - size; start >= 0; start-- {
+			unit, ok := f.unit.InWords(strings.Join(words[start:start+size], ""))
+			if ok && unit != nil {
+				return Stated{Unit: unit}, ""
+			}
+			if ok {
+				words = slices.Delete(words, start, start+size)
+				return f.StatedAnywhere(strings.Join(words, " "))
+			}
+		}
+	}
+	return stated, inBrackets
+}

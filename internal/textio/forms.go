@@ -1,0 +1,116 @@
+package textio
+
+import (
+	"bytes"
+	"regexp"
+
+	"avtool/internal/diag"
+)
+
+// Form is a kind of file that people may bring by mistake.
+type Form struct {
+	Name     string // as in "a PDF document"; "" if the form is not known
+	Advice   string
+	IsBinary bool
+	IsZip    bool
+}
+
+// Refusal returns the error for a file in this form.
+func (f Form) Refusal() error {
+	if f.Advice == "" {
+		return diag.Errorf("", "this is %s, which this command does not read", f.Name)
+	}
+	return diag.Errorf("", "this is %s, which this command does not read; %s", f.Name, f.Advice)
+}
+
+// What to do with a file that avtool does not read.
+const (
+	SaveAsCSV = "save the table as CSV or .xlsx"
+	Unpack    = "unpack it first"
+	convert   = "convert it to CSV"
+)
+
+// binaryForms go by their first bytes.
+var binaryForms = []struct{ start, name, advice string }{
+	{"%PDF-", "a PDF document", SaveAsCSV},
+	{"\xd0\xcf\x11\xe0\xa1\xb1", "an old or encrypted Office file (.xls, .doc)", SaveAsCSV},
+	{"{\\rtf", "an RTF document", SaveAsCSV},
+	{"SQLite format 3", "an SQLite database", SaveAsCSV},
+	{"\x89PNG\r\n", "a PNG picture", ""},
+	{"\xff\xd8\xff\xe0\x00\x10", "a JPEG picture", ""},
+	{"BZh91AY", "a bzip2 archive", Unpack},
+	{"\xfd7zXZ\x00", "an xz archive", Unpack},
+	{"\x28\xb5\x2f\xfd", "a Zstandard archive", Unpack},
+	{"7z\xbc\xaf\x27\x1c", "a 7-Zip archive", Unpack},
+	{"Rar!\x1a\x07", "a RAR archive", Unpack},
+	{"NAVIDATA", "MGL's later Navidata file", "its layout is not published"},
+}
+
+// textForms go by a pattern near their start.
+var textForms = []struct{ pattern, name, advice string }{
+	{`(?i)^\s*<(!doctype html|html)`, "a web page", SaveAsCSV},
+	{
+		`^\s*<(?s:.*)urn:schemas-microsoft-com:office:spreadsheet`, "an Excel 2003 XML workbook",
+		SaveAsCSV,
+	},
+	{`^\s*(<(?s:.*))?<gpx[\s>]`, "a GPX file", convert},
+	{`^\s*(<(?s:.*))?<kml[\s>]`, "a KML file", convert},
+	{`^\s*(<(?s:.*))?<flight-plan[\s>]`, "a Garmin flight plan", convert},
+	{`^\s*(<(?s:.*))?<(\w+:)?(AIXM|OFMX)`, "an AIXM or OFMX file", convert},
+	{`^\s*<(\?xml|\w+[^<>,;]*>\s*<)`, "an XML file", convert},
+	{`^\s*{(?s:.*)"FeatureCollection"`, "a GeoJSON file", convert},
+	{`^[IA]\s*[\r\n]+\d{3,4} `, "an X-Plane data file", convert},
+	{`(?m)^AC \w+\s*$(?s:.*)^A[NHL] `, "an OpenAir file of airspaces", ""},
+	{`^OziExplorer `, "an OziExplorer file", convert},
+	{`^\$Format(GEO|UTM)`, "a GpsDump waypoint file", convert},
+	{`^G\s+WGS 84`, "a CompeGPS waypoint file", convert},
+	{`(?m)^\d+,\d\d:\d\d[.:]\d+[NS],\d{3}:\d\d`, "a WinPilot or Cambridge waypoint file", convert},
+	{`^(HDR01|S[A-Z]{3}[A-Z ]{2}.{126}[\r\n])`, "an ARINC 424 file", convert},
+	{`^A\w{3}(?s:.*)[\r\n]HFDTE`, "an IGC flight log", ""},
+	{`^\$G[A-Z]{4},`, "an NMEA log", ""},
+}
+
+const zipStart = "PK\x03\x04"
+
+// Form returns the binary form that the input starts like.
+func (in *Input) Form() Form {
+	if in.HasPrefix(zipStart) {
+		return binaryFormOf([]byte(zipStart))
+	}
+	return binaryFormOf(in.Head())
+}
+
+func binaryFormOf(start []byte) Form {
+	if bytes.HasPrefix(start, []byte(zipStart)) {
+		return Form{
+			Name:     "a workbook or a zip archive",
+			Advice:   Unpack,
+			IsBinary: true,
+			IsZip:    true,
+		}
+	}
+	for _, f := range binaryForms {
+		if bytes.HasPrefix(start, []byte(f.start)) {
+			return Form{Name: f.name, Advice: f.advice, IsBinary: true}
+		}
+	}
+	return Form{}
+}
+
+// FormOf returns the form of a file that starts so. It compiles its patterns as it
+// goes, since it is asked only of a file in doubt.
+func FormOf(start []byte) Form {
+	for _, f := range textForms {
+		if regexp.MustCompile(f.pattern).Match(start) {
+			return Form{Name: f.name, Advice: f.advice}
+		}
+	}
+	return binaryFormOf(start)
+}
+
+// Start returns a copy of the first bytes that are still to be read, for FormOf.
+func (in *Input) Start() []byte {
+	const size = 4096
+	head := in.Head()
+	return bytes.Clone(head[:min(len(head), size)])
+}
