@@ -31,6 +31,7 @@ type Log struct {
 	Errors   int // bad records and unusable files
 	Fatal    int // those of Errors that SkipBad would not excuse
 	Warnings int
+	Skipped  int // bad records that SkipBad excused
 
 	mu      sync.Mutex
 	stopped atomic.Bool
@@ -49,6 +50,10 @@ type warningKind struct {
 // Bad reports a record that could not be used.
 func (l *Log) Bad(place Place, err error) {
 	if l.SkipBad {
+		l.mu.Lock()
+		l.Skipped++
+		l.mu.Unlock()
+
 		l.Warn(place, err)
 		return
 	}

@@ -141,7 +141,7 @@ func ParseDesignation(text string) (d Designation, exact bool, err error) {
 
 // cutEnds returns the names of the ends in a text such as "RWY 14/32" or "14 - 32".
 func cutEnds(text string) (first, second string) {
-	text = strings.NewReplacer("–", "-", `\`, "/").Replace(strings.ToUpper(text))
+	text = plainJoints.Replace(strings.ToUpper(text))
 	for _, word := range []string{"RUNWAY", "RWY", "RW", "PISTE", "PISTA", "BAHN", "BAAN"} {
 		text = strings.ReplaceAll(text, word, "")
 	}
@@ -245,3 +245,5 @@ func cutNumber(s string) (number, digits int, rest string) {
 	number, _ = quantity.Digits(s[:min(digits, 9)])
 	return number, digits, strings.TrimSpace(rest)
 }
+
+var plainJoints = strings.NewReplacer("–", "-", `\`, "/")

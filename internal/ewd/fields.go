@@ -126,10 +126,10 @@ func runwayFields() record.Schema[Runway] {
 			}).Or(RunwayNames...).Required(),
 		record.NonZero("length_ft", record.Int[uint16](Length),
 			func(r *Runway) *uint16 { return &r.LengthFt }).
-			Or(LengthNames...).OrWithUnit(LengthAbroad...),
+			Or(LengthNames...).OrWithUnit(LengthAbroad...).MeasuredLike("width_ft"),
 		record.NonZero("width_ft", record.Int[uint16](Width),
 			func(r *Runway) *uint16 { return &r.WidthFt }).
-			Or(WidthNames...).OrWithUnit(WidthAbroad...),
+			Or(WidthNames...).OrWithUnit(WidthAbroad...).MeasuredLike("length_ft"),
 		record.String("surface", func(r *Runway) *string { return &r.Surface }).Or(SurfaceNames...),
 		record.Optional("bearing_deg", bearing,
 			func(r *Runway) *opt.Value[uint16] { return &r.BearingDeg }),

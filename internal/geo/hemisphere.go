@@ -1,7 +1,6 @@
 package geo
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 
@@ -10,10 +9,10 @@ import (
 
 // hemispheres has the words for them in Europe's languages, in lower case.
 var hemispheres = map[byte]string{
-	'N':        "n north nord norte noord",
-	'S':        "s south süd sued sud sur sul syd zuid z",
-	'E':        "e east ost est este leste oost øst öst ø ö",
-	'W':        "w west ouest oeste ovest vest väst v",
+	'N':        "n north nord norte noord nb northern nördl nördlich nördliche",
+	'S':        "s south süd sued sud sur sul syd zuid z zb southern südl südlich südliche",
+	'E':        "e east ost est este leste oost øst öst ø ö eastern östl östlich östliche",
+	'W':        "w west ouest oeste ovest vest väst v western westl westlich westliche",
 	EastOrWest: "o",
 }
 
@@ -21,15 +20,17 @@ var hemispheres = map[byte]string{
 const EastOrWest = 'O'
 
 // Hemisphere returns the letter of the hemisphere that a word names, or 0.
-func Hemisphere(word string) byte {
-	word = strings.ToLower(word)
+func Hemisphere(word string) byte { return hemisphereOfWord[strings.ToLower(word)] }
+
+var hemisphereOfWord = func() map[string]byte {
+	letters := map[string]byte{}
 	for letter, words := range hemispheres {
-		if slices.Contains(strings.Fields(words), word) {
-			return letter
+		for word := range strings.FieldsSeq(words) {
+			letters[word] = letter
 		}
 	}
-	return 0
-}
+	return letters
+}()
 
 // Has reports whether a hemisphere belongs to the axis.
 func (a Axis) Has(hemisphere byte) bool {
@@ -78,4 +79,10 @@ func (a Axis) ParseIn(text string, hemisphere byte) (float64, error) {
 				"either side; leave one of them out", diag.Quote(text), hemisphere)
 	}
 	return a.Parse(text + " " + string(hemisphere))
+}
+
+// HemisphereOf returns the letter of the hemisphere that a coordinate states, or 0.
+func HemisphereOf(text string) byte {
+	_, hemisphere := cutHemisphere(text)
+	return hemisphere
 }

@@ -47,6 +47,9 @@ var measureAliases = map[Measure][]string{
 	Climb:    {"climb_rate", "vario"},
 }
 
+// metricNames are those that glider pilots use, who count in metres.
+var metricNames = map[Measure][]string{Climb: {"vario"}}
+
 // usualMotion is what aircraft and balloons do, in aviation's units.
 var usualMotion = map[Measure]quantity.Span{
 	Speed:    {High: 900},

@@ -21,6 +21,7 @@ func embedField[T, E any](f Field[E], at func(*T) *E) Field[T] {
 		axis:     f.axis,
 		aliases:  f.aliases,
 		foreign:  f.foreign,
+		partner:  f.partner,
 		required: f.required,
 		members:  Embed(f.members, at),
 	}

@@ -27,6 +27,7 @@ type Field[T any] struct {
 	axis     *geo.Axis        // of a coordinate
 	aliases  []string
 	foreign  []string // aliases that count only with a unit
+	partner  string   // the field whose unit it has, if its own header states none
 	required bool
 
 	// write appends the value, or nothing when it is absent.
@@ -279,6 +280,15 @@ func (f Field[T]) OrWithUnit(aliases ...string) Field[T] {
 	f.foreign = aliases
 	return f
 }
+
+// MeasuredLike names the field whose unit counts if the header states none for this one.
+func (f Field[T]) MeasuredLike(partner string) Field[T] {
+	f.partner = partner
+	return f
+}
+
+// Partner returns the name that MeasuredLike was given.
+func (f *Field[T]) Partner() string { return f.partner }
 
 // OrText lets input give a list as a text that read understands.
 func (f Field[T]) OrText(read func(rec *T, text string, style quantity.Style) error) Field[T] {

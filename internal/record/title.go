@@ -104,8 +104,9 @@ func (f *Field[T]) hemisphereIn(words []string, key string) (hemisphere byte, ok
 
 // onlyHemisphere returns the hemisphere among words, unless they have both, as in "N/S".
 func (f *Field[T]) onlyHemisphere(words []string) (only byte) {
-	for _, word := range words {
-		if hemisphere := geo.Hemisphere(word); f.axis.Has(hemisphere) {
+	for i, word := range words {
+		isSeconds := word == "s" && i > 0 && words[i-1] == "m"
+		if hemisphere := geo.Hemisphere(word); f.axis.Has(hemisphere) && !isSeconds {
 			if only != 0 && only != hemisphere {
 				return 0
 			}
@@ -113,6 +114,14 @@ func (f *Field[T]) onlyHemisphere(words []string) (only byte) {
 		}
 	}
 	return only
+}
+
+// usualBrackets say of a time or a code what is taken anyway.
+var usualBrackets = []string{"utc", "gmt", "z", "hhmm", "hhmmss", "hex", "icao"}
+
+// IsAbroad reports whether a title is a name that the field has where another unit is usual.
+func (f *Field[T]) IsAbroad(title string) bool {
+	return slices.ContainsFunc(f.foreign, func(name string) bool { return Key(name) == Key(title) })
 }
 
 // StatedAnywhere returns what a title that the user has given to the field states. It
@@ -126,9 +135,15 @@ func (f *Field[T]) StatedAnywhere(title string) (stated Stated, unknown string) 
 	switch {
 	case f.axis != nil:
 		stated.Hemisphere = f.onlyHemisphere(words)
+		if !strings.Contains(strings.ToLower(inBrackets), "d.m") { // as in DD.MMSS
+			inBrackets = ""
+		}
+		return stated, inBrackets
+	case f.unit == nil && (f.IsFreeText() || slices.Contains(usualBrackets, Key(inBrackets))):
 		return stated, ""
-	case f.unit == nil:
-		return stated, ""
+	case f.unit == nil,
+		strings.ContainsAny(inBrackets, "0123456789") && !strings.Contains(inBrackets, "84"):
+		return stated, inBrackets
 	}
 	// The longest run of words that makes sense is taken, so "ü. M." is no metre.
 	for size := len(words); size > 0; size-- {

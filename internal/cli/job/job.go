@@ -88,9 +88,11 @@ func (j *Job) Finish(err error) error {
 		err = j.flusher.closeAll()
 	}
 	j.Log.Summarise()
-	if wiping := j.files.Wiping(); err == nil && j.Complete() && wiping != nil && !j.Log.SkipBad {
+	mayWipe := j.Log.SkipBad && j.Log.Skipped == 0
+	if wiping := j.files.Wiping(); err == nil && j.Complete() && wiping != nil && !mayWipe {
 		j.Log.Fail(diag.Place{}, diag.Errorf(strings.Join(wiping, ", "),
-			"the result has nothing in it, so the old files stay; --skip-bad would replace them"))
+			"the result has nothing in it, so the old files stay; "+
+				"--skip-bad replaces them if no record is bad"))
 		return nil
 	}
 	if err == nil && j.Complete() {

@@ -93,7 +93,9 @@ func (b *Builder) mergeFiles() {
 		waiting = append(waiting, b.applyRows(f.rows)...)
 	}
 	for _, row := range b.applyRows(waiting) {
-		b.log.Badf(row.Place, "ident", "%s is in none of the airport lists", diag.Quote(row.Ident))
+		b.log.Badf(row.Place, "ident",
+			"%s is in none of the airport lists, and this table has no latitude and longitude",
+			diag.Quote(row.Ident))
 	}
 }
 

@@ -41,10 +41,10 @@ func runwayCellFields() record.Schema[runwayCells] {
 		record.Always("length_ft", sizes(ewd.Length),
 			func(c *runwayCells) *[]size { return &c.lengths }).
 			Or(append([]string{"dimensions"}, ewd.LengthNames...)...).
-			OrWithUnit(ewd.LengthAbroad...),
+			OrWithUnit(ewd.LengthAbroad...).MeasuredLike("width_ft"),
 		record.Always("width_ft", sizes(ewd.Width),
 			func(c *runwayCells) *[]size { return &c.widths }).
-			Or(ewd.WidthNames...).OrWithUnit(ewd.WidthAbroad...),
+			Or(ewd.WidthNames...).OrWithUnit(ewd.WidthAbroad...).MeasuredLike("length_ft"),
 		record.String("surface", func(c *runwayCells) *string { return &c.surface }).
 			Or(ewd.SurfaceNames...),
 	}
@@ -126,7 +126,7 @@ func parseSizes(cell string, n quantity.Number, style quantity.Style) ([]size, e
 
 func parseSize(text string, n quantity.Number, style quantity.Style) (s size, err error) {
 	first, second, hasWidth := strings.Cut(
-		strings.NewReplacer("×", "x", "X", "x").Replace(text), "x")
+		plainTimes.Replace(text), "x")
 	if !hasWidth || !strings.ContainsAny(first, "0123456789") {
 		feet, err := n.Parse(text, style)
 		return size{first: uint16(math.Round(feet))}, err
@@ -172,3 +172,5 @@ func (c *runwayCells) join() (runways []ewd.Runway, isNameless bool, doubt error
 	}
 	return runways, isNameless, doubt
 }
+
+var plainTimes = strings.NewReplacer("×", "x", "X", "x")

@@ -48,8 +48,11 @@ func splitFrequencies(cell string) []labelled {
 			label = ""
 		}
 		// The 78 of 113.1/78X, and the 450 of 123 450, are no frequencies.
-		isDoubtful := len(numbers) > 1 && !strings.ContainsAny(number, ".,") && len(label) < 3
-		if isDoubtful || strings.ContainsAny(label, ".?") ||
+		isDoubtful := len(numbers) > 1 && !strings.ContainsAny(number, ".,") &&
+			(len(label) < 3 || len(number) < 3)
+		isFormer := slices.Contains([]string{"was", "ex", "old", "formerly", "alt", "früher"},
+			strings.ToLower(label))
+		if isDoubtful || isFormer || strings.ContainsAny(label, ".?") ||
 			strings.Contains(strings.ToLower(label), "hz") {
 			return whole
 		}

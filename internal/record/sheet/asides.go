@@ -29,8 +29,10 @@ func mayBePlaceholder(cell string) bool {
 		"na", "nil", "none", "null", "unknown", "unk", "tbd", "tba", "tbc", "n/k", "k.a.",
 		"unbekannt", "inconnu",
 	}
-	return len(cell) <= longest &&
-		(isPlaceholder(cell) || slices.Contains(words, strings.ToLower(cell)))
+	if cell == "" || len(cell) > longest || quantity.IsDigits(cell[len(cell)-1:]) {
+		return false
+	}
+	return isPlaceholder(cell) || slices.Contains(words, strings.ToLower(cell))
 }
 
 // isComment leaves out a spreadsheet's own errors, which are damaged cells.
@@ -40,7 +42,8 @@ func isComment(line string) bool {
 		return !slices.ContainsFunc(
 			[]string{"#N/A", "#NAME?", "#REF!", "#NUM!", "#VALUE!", "#DIV/"}, isDamage)
 	}
-	return strings.HasPrefix(line, "//")
+	const codeFence = "```" // as is copied with a table from a chat
+	return strings.HasPrefix(line, "//") || strings.HasPrefix(line, codeFence)
 }
 
 // isFootnote reports whether a text is words after a footnote's mark or label.
@@ -81,7 +84,7 @@ func MayMislead(cell []byte, isFirst bool) bool {
 }
 
 var misleadingStarts = func() (starts [256]bool) {
-	for _, c := range []byte("#/?*(123456789nNsSqQhHfFbBtTgGcCaArR†¹–") {
+	for _, c := range []byte("#/`?*(123456789nNsSqQhHfFbBtTgGcCaArR†¹–") {
 		starts[c] = true
 	}
 	return starts
@@ -89,11 +92,20 @@ var misleadingStarts = func() (starts [256]bool) {
 
 // skipComment is Skip for a table that people type.
 func (s *Sheet) skipComment(line string) bool {
-	if !isComment(line) {
+	if !isComment(line) || s.startsWithValue(line) {
 		return false
 	}
 	s.passOver("comment", line)
 	return true
+}
+
+// startsWithValue reports whether a line is a whole row that starts with a number's
+// sign, as in "#2 Strip", or with the APRS symbol "//".
+func (s *Sheet) startsWithValue(line string) bool {
+	separator := string(s.separator)
+	isNumbered := line[0] == '#' && quantity.IsDigits(line[1:min(2, len(line))])
+	isWhole := strings.Count(line, separator) >= max(1, len(s.Titles)-1)
+	return isWhole && (isNumbered || strings.HasPrefix(line, "//"+separator))
 }
 
 // passOverFootnote reports whether a line that is no row is a footnote, and names it if so.
@@ -133,6 +145,9 @@ func (s *Sheet) passOverAside(isRecord bool) bool {
 func hasLetter(cell string) bool { return strings.ContainsFunc(cell, unicode.IsLetter) }
 
 func (s *Sheet) passOver(what, text string) {
+	if s.onAside != nil {
+		s.onAside(text, s.place)
+	}
 	s.in.Log.Warnf(s.place, "", "passed over the "+what+" %s",
 		diag.Quote(strings.TrimRight(text, separators)))
 }

@@ -16,6 +16,8 @@ type beside struct {
 	unit, hemisphere, minutes, seconds int
 	// sharesUnit is set if the column of units may be meant for other fields alone.
 	sharesUnit bool
+	// sharesHemisphere is set if the column of hemispheres may be the other coordinate's.
+	sharesHemisphere bool
 }
 
 // The words that say what such a column is.
@@ -50,6 +52,7 @@ func (r *reader[T]) bindBeside() {
 	for i := range r.bound {
 		r.bound[i].beside = beside{unit: -1, hemisphere: -1, minutes: -1, seconds: -1}
 	}
+	r.shareLoneHemisphere()
 	for column, title := range r.Header {
 		if r.used[column] {
 			continue
@@ -68,10 +71,36 @@ func (r *reader[T]) bindBeside() {
 	}
 }
 
+// shareLoneHemisphere gives both coordinates a column that is just called "hemisphere",
+// if there is one such. Its letters say whose it is.
+func (r *reader[T]) shareLoneHemisphere() {
+	var found []int
+	for column, title := range r.Header {
+		if _, ok := cutRole(title, hemisphereWords); ok && !r.used[column] {
+			found = append(found, column)
+		}
+	}
+	if len(found) != 1 || !strings.HasPrefix(record.Key(r.Header[found[0]]), "hem") {
+		return
+	}
+	if name, _ := cutRole(r.Header[found[0]], hemisphereWords); name != "" {
+		return
+	}
+	for field := range r.fields {
+		if r.fields[field].Axis() != nil {
+			r.bound[field].hemisphere = found[0]
+			r.bound[field].sharesHemisphere = true
+			r.used[found[0]] = true
+		}
+	}
+}
+
 // fieldAt returns the field that a column is bound to, or -1.
 func (r *reader[T]) fieldAt(column int) int {
-	return slices.IndexFunc(r.bound,
-		func(b binding) bool { return column >= 0 && b.column == column })
+	if column < 0 || column >= len(r.fieldOf) {
+		return -1
+	}
+	return r.fieldOf[column]
 }
 
 // bindUnits ties a column of units to the field that its title names. If that names
@@ -173,65 +202,4 @@ func (r *reader[T]) unitAfter(b *binding, like *quantity.Unit) *quantity.Unit {
 	}
 	r.used[next] = true
 	return unit
-}
-
-// coordinate returns the text of a coordinate, put together from all its columns.
-func (r *reader[T]) coordinate(b *binding, axis geo.Axis) (string, error) {
-	text := r.Cell(b.column)
-	if r.pair != noPair {
-		lat, lon, err := geo.SplitPair(text, r.pair == longitudeFirst)
-		if axis == geo.Latitude {
-			return lat, err
-		}
-		return lon, err
-	}
-	if minutes, seconds := r.Cell(b.minutes), r.Cell(b.seconds); minutes != "" || seconds != "" {
-		text += " " + cmp.Or(minutes, "0") + " " + seconds
-	}
-	column := b.hemisphere
-	if column < 0 {
-		column = r.hemisphereBeside(b, axis)
-	}
-	word := r.Cell(column)
-	hemisphere := geo.Hemisphere(strings.Trim(word, "°. "))
-	switch {
-	case word == "" || isPlaceholder(word):
-		return text, nil
-	case hemisphere == 0:
-		return "", diag.Errorf("", "%s is no hemisphere; use %c or %c",
-			diag.Quote(word), axis.Positive, axis.Negative)
-	case hemisphere == axis.Negative && strings.HasPrefix(text, "-"),
-		strings.Contains(text, string(hemisphere)):
-		return text, nil // It says so twice.
-	}
-	return text + " " + string(hemisphere), nil
-}
-
-// hemisphereBeside returns a column next to a coordinate that has its hemisphere, or -1.
-// Under a title, N could be "no", so the other coordinate must have its own there too.
-func (r *reader[T]) hemisphereBeside(b *binding, axis geo.Axis) int {
-	has := func(column int, axis geo.Axis) bool {
-		return r.isFree(column) && axis.Has(geo.Hemisphere(r.Cell(column)))
-	}
-	for _, side := range [...]int{1, -1} {
-		column := max(b.column, b.minutes, b.seconds) + side
-		if side < 0 {
-			column = b.column + side
-		}
-		if !has(column, axis) {
-			continue
-		}
-		isSure := r.Titles[column] == ""
-		for i, other := range r.bound {
-			if otherAxis := r.fields[i].Axis(); otherAxis != nil && *otherAxis != axis &&
-				other.column >= 0 {
-				isSure = isSure || has(other.column+column-b.column, *otherAxis)
-			}
-		}
-		if isSure {
-			r.used[column] = true
-			return column
-		}
-	}
-	return -1
 }

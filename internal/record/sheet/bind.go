@@ -7,6 +7,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/geo"
+	"avtool/internal/quantity"
 	"avtool/internal/record"
 )
 
@@ -57,6 +58,8 @@ type binding struct {
 	isOwnName    bool
 	titleHasUnit bool
 	beside
+	habits
+	partner int // the field whose unit counts if this one has none, or -1
 
 	doubt            func(error)
 	hasThreeDecimals bool // some cell of the column has shown so
@@ -103,10 +106,20 @@ func (r *reader[T]) bind() error {
 		}
 	}
 	r.bindPair()
+	r.fieldOf = slices.Repeat([]int{-1}, len(r.Header))
+	for field, b := range slices.Backward(r.bound) {
+		if b.column >= 0 {
+			r.fieldOf[b.column] = field
+		}
+	}
+
 	r.bindBeside()
+	r.lendUnits()
+
 	for i := range r.fields {
 		f := &r.fields[i]
 		r.bound[i].doubt = func(doubt error) { r.in.Log.Warn(r.place, diag.In(f.Name(), doubt)) }
+		r.checkTitle(i)
 		if f.IsRequired() && !f.InObject() && r.bound[i].column < 0 {
 			return errNoColumn(f.Name(), r.Titles)
 		}
@@ -127,9 +140,7 @@ func (r *reader[T]) bindColumn(column int) binding {
 		renaming.Used = true
 		stated, unknown := field.StatedAnywhere(title)
 		if unknown != "" && stated.Unit == nil {
-			r.in.Log.Warnf(r.headerPlace, field.Name(),
-				"%s in the header is no unit of this field, so it is read in %s",
-				diag.Quote(unknown), cmp.Or(b.Unit, field.Unit()))
+			r.warnOfUnknown(field, unknown, cmp.Or(b.Unit, field.Unit()))
 		}
 		b.Rank = renamedRank
 		b.titleHasUnit = stated.Unit != nil
@@ -137,6 +148,17 @@ func (r *reader[T]) bindColumn(column int) binding {
 		b.Hemisphere = cmp.Or(stated.Hemisphere, b.Hemisphere)
 	}
 	return b
+}
+
+func (r *reader[T]) warnOfUnknown(field *record.Field[T], words string, unit *quantity.Unit) {
+	if unit == nil {
+		r.in.Log.Warnf(r.headerPlace, field.Name(),
+			"%s in the header is not understood, and the cells are read as if it were not there",
+			diag.Quote(words))
+		return
+	}
+	r.in.Log.Warnf(r.headerPlace, field.Name(),
+		"%s in the header is no unit of this field, so it is read in %s", diag.Quote(words), unit)
 }
 
 func errTwoColumns(field, first, second string) error {

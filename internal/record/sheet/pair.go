@@ -60,8 +60,10 @@ func (r *reader[T]) bindPair() {
 		return
 	}
 	r.pair = max(pairOrder(r.Header[best]), pairOrder(r.Titles[best]))
-	r.bound[lat] = binding{field: lat, column: best}
-	r.bound[lon] = binding{field: lon, column: best}
+	for _, field := range []int{lat, lon} {
+		stated, _ := r.fields[field].StatedAnywhere(r.Titles[best])
+		r.bound[field] = binding{field: field, column: best, Stated: stated}
+	}
 	r.used[best] = true
 	if renaming := r.renamed[best]; renaming != nil {
 		renaming.Used = true

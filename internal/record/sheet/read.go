@@ -13,15 +13,17 @@ import (
 // reader reads the records of a schema from a sheet.
 type reader[T any] struct {
 	*Sheet
-	fields record.Schema[T]
-	bound  []binding // for each field
-	used   []bool    // for each column
-	pair   order     // of a column that has both coordinates
+	fields  record.Schema[T]
+	bound   []binding // for each field
+	fieldOf []int     // for each column
+	used    []bool    // for each column
+	pair    order     // of a column that has both coordinates
 
 	takesAnyRow bool // no field is required, so a footnote would pass for a record
 
-	rows     int   // since the header
-	untitled []int // columns that have not been reported
+	firstLine []string // of a header that has two
+	rows      int      // since the header
+	untitled  []int    // columns that have not been reported
 }
 
 // Read calls yield for each row that suits the schema, and reports the rest.
@@ -32,6 +34,13 @@ func Read[T any](s *Sheet, schema record.Schema[T], yield func(*T, diag.Place) e
 	if err := r.start(); err != nil {
 		return err
 	}
+	if r.takeUnitsAbove() {
+		if err := r.start(); err != nil {
+			return err
+		}
+	}
+	s.onAside = r.checkAside
+	r.checkAside(strings.Join(s.above, " "), s.headerPlace)
 	defer s.in.HoldErrors()()
 	for s.Next() {
 		if r.takeHeader() {
@@ -94,16 +103,7 @@ func (r *reader[T]) takeHeader() bool {
 	if slices.ContainsFunc(r.Cells, isNumeric) {
 		return false
 	}
-	if titles, ok := r.withUnitRow(); ok {
-		// The user's names are for the titles of the first line.
-		renamed := r.renamed
-		r.setTitles(titles)
-		for i, renaming := range renamed {
-			if renaming != nil {
-				r.Header[i] = renaming.Field
-				r.renamed[i] = renaming
-			}
-		}
+	if slices.EqualFunc(r.Cells, r.firstLine, strings.EqualFold) || r.takeUnitRow() {
 		return true
 	}
 	header, _ := r.options.rename(r.Cells)
@@ -112,40 +112,9 @@ func (r *reader[T]) takeHeader() bool {
 		return false
 	}
 	r.setTitles(r.Cells)
+	r.firstLine = nil
 	r.headerPlace = r.place
 	return true
-}
-
-// withUnitRow returns the titles with the cells of the current row after them, if
-// those are their units.
-func (r *reader[T]) withUnitRow() (titles []string, ok bool) {
-	titles = slices.Clone(r.Titles)
-	for column, cell := range r.Cells {
-		if !isFilled(cell) || r.rows > 0 {
-			continue
-		}
-		titles[column] += " " + cell
-		b := matchField(r.fields, r.Header[column]+" "+cell)
-		isMeasure := b.field >= 0 &&
-			(r.fields[b.field].Unit() != nil || r.fields[b.field].Axis() != nil)
-		if r.renamed[column] != nil && !isMeasure {
-			isMeasure = r.isStatedIn(r.Header[column], cell)
-		}
-		if !isMeasure && r.used[column] {
-			return nil, false
-		}
-		ok = ok || isMeasure && !isPlaceholder(cell)
-	}
-	return titles, ok
-}
-
-func (r *reader[T]) isStatedIn(field, cell string) bool {
-	b := matchField(r.fields, field)
-	if b.field < 0 {
-		return false
-	}
-	stated, _ := r.fields[b.field].StatedAnywhere(cell)
-	return stated != record.Stated{}
 }
 
 func (r *reader[T]) decode(rec *T) error {
@@ -174,7 +143,7 @@ func (r *reader[T]) value(field int) (v tree.Value, isGiven bool, err error) {
 		return v, false, nil
 	}
 	cell := r.Cells[b.column]
-	if !isFilled(cell) && (!f.IsFreeText() || cell == "") || r.saysNothing(field, cell) {
+	if cell == "" || !isFilled(cell) && !f.IsFreeText() || r.saysNothing(field, cell) {
 		return v, false, nil
 	}
 	v = tree.Value{Text: cell, Place: r.place, Style: r.Style(), Dates: r.options.Dates}
@@ -183,6 +152,10 @@ func (r *reader[T]) value(field int) (v tree.Value, isGiven bool, err error) {
 	v.Style.IsOwnName = b.isOwnName
 	v.Style.Doubt = b.doubt
 	if n := f.Number(); n != nil && n.Places == 0 && v.Style.Marks == quantity.PointSeen {
+		if r.in.IsWorkbook && f.Unit() != nil && mayHaveLostZeros(cell) {
+			b.doubt(diag.Errorf("", "%s is read as it stands; was the point meant for thousands?",
+				cell))
+		}
 		b.hasThreeDecimals = b.hasThreeDecimals || n.HasThreeDecimals(cell)
 		if b.hasThreeDecimals {
 			v.Style.Marks = quantity.PointMarks
@@ -191,8 +164,10 @@ func (r *reader[T]) value(field int) (v tree.Value, isGiven bool, err error) {
 	switch {
 	case f.Axis() != nil:
 		v.Text, err = r.coordinate(b, *f.Axis())
+		b.checkHemisphere(v.Text, *f.Axis())
 	case f.Unit() != nil:
 		v.Style.Unit, err = r.unit(b, f.Unit())
+		v.Style.Unit = r.settleUnit(field, v.Style.Unit)
 	}
 	return v, true, err
 }

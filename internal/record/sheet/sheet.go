@@ -42,6 +42,7 @@ type Sheet struct {
 	known       func(title string) bool
 	renamed     []*Renaming
 	above       []string // the lines above the header
+	onAside     func(text string, place diag.Place)
 	separator   byte
 	marks       quantity.Marks
 	literal     cellSet  // of the current row: the cells in quotes or after an apostrophe

@@ -116,6 +116,8 @@ func (f numberFormat) show(v float64, epoch time.Time) string {
 		return time.Unix(epoch.Unix()+seconds, 0).UTC().Format(time.DateOnly)
 	case f.hasTime && isMoment:
 		return fmt.Sprintf("%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60)
+	case f.hasTime && v < 0 && -v <= lastDay: // a southern 33:54:00, which was taken for hours
+		return "-" + numberFormat{hasTime: true}.show(-v, epoch)
 	case f.isScientific:
 		return strconv.FormatFloat(v, 'E', -1, 64)
 	case f.isPercent:

@@ -63,7 +63,8 @@ func textOf(data []byte) (string, error) {
 
 const usualRows = `<row r="2"><c r="A2" t="s"><v>0</v></c><c r="C2" t="s"><v>1</v></c></row>
 <row r="4"><c><v>118.09999999999999</v></c><c s="1"><v>1200</v></c><c s="2"><v>9</v></c>
-<c s="3"><v>45413.5</v></c><c s="4"><v>1.0625</v></c><c s="5"><v>45413</v></c><c s="6"><v>100</v></c></row>
+<c s="3"><v>45413.5</v></c><c s="4"><v>1.0625</v></c><c s="5"><v>45413</v></c><c s="6"><v>100</v></c>
+<c s="4"><v>-1.4125</v></c></row>
 <row><c t="inlineStr"><is><t>two
 lines</t></is></c><c t="b"><v>1</v></c><c t="e"><v>#REF!</v></c><c><f>A1+1</f></c><c><f>1+1</f><v>2</v></c></row>`
 
@@ -71,7 +72,7 @@ func TestCellsAreReadAsTheyAreShown(t *testing.T) {
 	text, err := textOf(zipOf(t, bookOf(usualRows)))
 	require.NoError(t, err)
 	assert.Equal(t, "\n"+`"a, ""b""",,rich text`+"\n\n"+
-		"118.1,1200 m,009,2024-05-01 12:00:00,25:30:00,2024-05-01,1E+02\n"+
+		"118.1,1200 m,009,2024-05-01 12:00:00,25:30:00,2024-05-01,1E+02,-33:54:00\n"+
 		"two"+LineBreak+"lines,true,#REF!,=A1+1,2\n", text)
 }
 
