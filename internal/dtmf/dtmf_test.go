@@ -166,3 +166,37 @@ func FuzzSamples(f *testing.F) {
 		d.Close()
 	})
 }
+
+func TestARadioLinkNeitherDropsNorDoublesAKey(t *testing.T) {
+	const rate = 8000
+	firstKey := func(db float64) func(int) float64 {
+		return func(n int) float64 {
+			if n < rate*35/100 {
+				return math.Pow(10, db/20) / 2
+			}
+			return 0.5
+		}
+	}
+	for name, link := range map[string]struct {
+		gain    func(n int) float64
+		delayMS int
+		echo    float64
+	}{
+		"fading": {
+			gain: func(n int) float64 { return 1 - 0.34*(1+math.Sin(2*math.Pi*2.6*float64(n)/rate)) },
+		},
+		"loud first":  {gain: firstKey(12)},
+		"faint first": {gain: firstKey(-10)},
+		"near echo":   {gain: firstKey(0), delayMS: 60, echo: 0.3},
+		"far echo":    {gain: firstKey(0), delayMS: 150, echo: 0.2},
+	} {
+		dry := signal{rate: rate, onMS: 100, gapMS: 100, noise: 0.02}.samples(rand.New(rand.NewPCG(1, 1)))
+		wet := make([]float64, len(dry)+rate)
+		for n, v := range dry {
+			wet[n] += link.gain(n) * v
+			wet[n+link.delayMS*rate/1000] += link.echo * link.gain(n) * v
+		}
+		got, _ := hear(wet, rate)
+		assert.Equal(t, allKeys, got, name)
+	}
+}

@@ -12,9 +12,12 @@ type runs struct {
 	emit  func(Key)
 	block float64 // seconds
 
-	open     candidate // the latest, which later pieces may still join
-	isOpen   bool
-	last     candidate   // the latest key
+	open   candidate // the latest, which later pieces may still join
+	isOpen bool
+	last   candidate // the latest key
+	before candidate // the key before that
+	echo   candidate // since then, if it could also be a press
+
 	doubtful []candidate // a run of them since then, or before any
 }
 
@@ -74,6 +77,9 @@ func (r *runs) settle(block int) {
 	if r.isOpen && block > r.open.to+joinBlocks {
 		r.judge(r.open)
 	}
+	if !r.isOpen && block > r.echo.to+runBlocks {
+		r.echo.key = 0
+	}
 	if n := len(r.doubtful); n > 0 && !r.isOpen && block > r.doubtful[n-1].to+runBlocks {
 		r.doubtful = r.doubtful[:0]
 	}
@@ -82,6 +88,9 @@ func (r *runs) settle(block int) {
 func (r *runs) settled(block int) time.Duration {
 	if r.isOpen {
 		block = min(block, r.open.from)
+	}
+	if r.echo.key != 0 {
+		block = min(block, r.echo.from)
 	}
 	if len(r.doubtful) > 0 {
 		block = min(block, r.doubtful[0].from)
@@ -108,13 +117,28 @@ func (r *runs) echoing(block int) [2]float64 {
 
 func (r *runs) judge(c candidate) {
 	r.isOpen = false
+	r.settleEcho(&c)
 	follows := r.last.key != 0 && c.from-r.last.to <= runBlocks
 	switch {
-	case c.isEchoOf(&r.last):
+	case c.isEchoOf(&r.last), c.key == r.before.key && c.isEchoOf(&r.before) && !c.isLike(&r.last):
+		// The next key shows whether the level has dropped for good.
+		if c.isOwnPress(&r.last) {
+			r.echo = c
+		}
 	case c.clear(), follows && c.isLike(&r.last):
 		r.acceptRun(c)
 	default:
 		r.doubt(c)
+	}
+}
+
+// settleEcho accepts what seemed an echo if the next press is as faint.
+func (r *runs) settleEcho(next *candidate) {
+	echo := r.echo
+	r.echo = candidate{}
+	isAsFaint := math.Abs(next.levelDB-echo.levelDB) < tailDB
+	if echo.key != 0 && isAsFaint && next.from > echo.to && next.isOwnPress(&echo) {
+		r.acceptRun(echo)
 	}
 }
 
@@ -130,7 +154,9 @@ func (r *runs) acceptRun(c candidate) {
 }
 
 func (r *runs) accept(c *candidate) {
+	r.before = r.last
 	r.last = *c
+
 	r.emit(Key{
 		Key:     c.key,
 		Start:   r.duration(c.from),
@@ -159,64 +185,4 @@ func (r *runs) doubt(c candidate) {
 	} else {
 		r.doubtful = append(r.doubtful, c)
 	}
-}
-
-// The marks below are in decibels. Noise alone reaches about 11 over the floor
-// and 3 over the other peaks; a voice reaches 20 and 8, but seldom on pitch.
-
-// plausible reports whether the candidate could be a key within a run, perhaps
-// with a voice over it.
-func (c *candidate) plausible() bool {
-	return c.steadiness >= 0.6 &&
-		(c.overFloorDB >= 10 && c.overPeakDB >= -1 || c.overFloorDB >= 18 && c.overPeakDB >= -6)
-}
-
-// likely reports whether the candidate counts towards a run that has no clear key.
-func (c *candidate) likely() bool {
-	return c.overFloorDB >= 11 && c.overPeakDB >= 3 && c.steadiness >= 0.8 && c.offset < onPitch &&
-		c.to-c.from > shortestBlocks
-}
-
-// clear reports whether the candidate is a key by itself.
-func (c *candidate) clear() bool {
-	needed := 11.0
-	if c.offset >= onPitch {
-		needed += 6
-	}
-	return c.overFloorDB >= 18 && c.overPeakDB >= needed && c.steadiness >= 0.75
-}
-
-// onPitch is the 1.5% that a keypad may be off, and a little for the measuring.
-const onPitch = 0.016
-
-// isLike reports whether the candidate could come from the same keypad as other.
-func (c *candidate) isLike(other *candidate) bool {
-	longer := max(c.to-c.from, other.to-other.from)
-	shorter := min(c.to-c.from, other.to-other.from)
-	levelDB := 6.0
-	if c.overFloorDB < 13 {
-		levelDB = 3.5 // So near the noise, a quieter one is more likely noise.
-	}
-	standsOut := c.overFloorDB >= 25 && c.overPeakDB >= 8 // then any length will do
-	return math.Abs(c.levelDB-other.levelDB) <= levelDB && (longer <= 2*shorter || standsOut) &&
-		math.Abs(c.offset-other.offset) < 0.01
-}
-
-func (c *candidate) isEchoOf(key *candidate) bool {
-	if key.key == 0 || c.from-key.to >= echoBlocks {
-		return false
-	}
-	isFarFainter := c.levelDB < key.levelDB-10
-	isSamePress := c.dip > echoDip && c.levelDB < key.levelDB+tailDB
-	return isFarFainter || c.key == key.key && (isSamePress || c.isFainter(key))
-}
-
-// isFainter reports whether either tone is clearly fainter than in key. The
-// other may be shared with the next key, and so be as loud as ever.
-func (c *candidate) isFainter(key *candidate) bool {
-	marginDB := 3.5
-	if c.overFloorDB < 18 {
-		marginDB = 5 // for what the noise does to a level
-	}
-	return c.tonesDB[0] < key.tonesDB[0]-marginDB || c.tonesDB[1] < key.tonesDB[1]-marginDB
 }

@@ -4,11 +4,12 @@ package main
 
 import (
 	"bufio"
-	"encoding/csv"
+	"bytes"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
-	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
@@ -37,63 +38,73 @@ func (b *bench) gateway() {
 	}
 	large, small := b.compare(5, replay(100_000, 1000), replay(10_000, 100))
 	b.ratio("tt gateway, 100,000 / 10,000 reports (wall)", large.wall, small.wall, 12)
+	b.twoDays()
 }
 
-// score is what the decoder made of one condition of the test set.
-type score struct{ files, right, keys int }
-
 func (b *bench) audio() {
-	b.run("python3", filepath.Join(b.corpus, "..", "tools", "dtmfset.py"), "set", "40",
-		fmt.Sprint(b.seed))
-	manifest := csv.NewReader(must(os.Open(b.path("set/manifest.tsv"))))
-	manifest.Comma = '\t'
-	var conditions, timed []string
-	scores := map[string]*score{}
-	for _, row := range must(manifest.ReadAll())[1:] {
-		file := b.path("set/" + row[0])
-		condition := row[1]
-		want := row[3]
-		timed = append(timed, file)
-		if condition == "noise" {
-			condition = "speech"
+	random := rand.New(rand.NewPCG(uint64(b.seed), 1))
+	var files []string
+	newFile := func() string {
+		files = append(files, fmt.Sprint(len(files), ".wav"))
+		return files[len(files)-1]
+	}
+	for _, c := range conditions() {
+		right, heard := 0, 0
+		for range perCondition {
+			file := newFile()
+			keys := randomKeys(random)
+			b.writeTones(file, c.samples(keys, random), c.effect)
+			got := b.keysIn(file)
+			heard += len(got)
+			if got == keys {
+				right++
+			}
 		}
-		if scores[condition] == nil {
-			conditions = append(conditions, condition)
-			scores[condition] = &score{}
-		}
-		keys := must(exec.Command(b.avtool, "tt", "decode", "--to", "keys", file).Output())
-		got := strings.Join(strings.Fields(string(keys)), "")
-		s := scores[condition]
-		s.files++
-		s.keys += len(got)
-		if got == want {
-			s.right++
+		if c.isRefused {
+			b.report("tt decode, "+c.name+": keys", fmt.Sprint(heard), "none", heard == 0, "")
+		} else {
+			b.report("tt decode, "+c.name+": right", fmt.Sprint(right),
+				fmt.Sprint("at least ", c.least), right >= c.least, "")
 		}
 	}
-	for _, condition := range conditions {
-		b.reportScore(condition, scores[condition])
+	falseKeys := 0
+	for i := range 48 {
+		file := newFile()
+		if i < 24 {
+			b.writeSpeech(file, random)
+		} else {
+			noise := condition{gapMS: 12_000, snrDB: -4}
+			b.writeTones(file, noise.samples("1", random), "")
+		}
+		falseKeys += len(b.keysIn(file))
 	}
-	b.run(append(append([]string{"sox", "-R"}, timed...), "-r", "22050", "-t", "raw", "all.raw")...)
+	b.report("tt decode, speech and noise: false keys", fmt.Sprint(falseKeys), "none",
+		falseKeys == 0, "")
+
+	b.run(slices.Concat([]string{"sox", "-R"}, files, strings.Fields("-r 22050 -t raw all.raw"))...)
 	ours, peer := b.compare(5,
 		b.command("tt decode --from raw --rate 22050 --to keys all.raw"),
 		strings.Fields("multimon-ng -q -a DTMF -t raw all.raw"))
 	b.ratio("tt decode, whole set / multimon-ng (CPU)", ours.cpu, peer.cpu, 0.75)
 }
 
-func (b *bench) reportScore(condition string, s *score) {
-	name := "tt decode, " + condition + ": strings right"
-	right := fmt.Sprint(s.right)
-	switch condition {
-	case "speech":
-		b.report("tt decode, speech and noise: false keys", fmt.Sprint(s.keys), "at most 1",
-			s.keys <= 1, "")
-	case "off-3.5", "off+3.5", "on20gap80":
-		b.report("tt decode, "+condition+": keys", fmt.Sprint(s.keys), "none", s.keys == 0, "")
-	case "snr-9", "off-2.5", "off+2.5":
-		b.report(name, right, "no target", true, "")
-	case "snr-6":
-		b.report(name, right, "at least 36", s.right >= 36, "")
-	default:
-		b.report(name, right, fmt.Sprint("all ", s.files), s.right == s.files, "")
+func (b *bench) keysIn(file string) string {
+	keys := must(exec.Command(b.avtool, "tt", "decode", "--to", "keys", b.path(file)).Output())
+	return strings.Join(strings.Fields(string(keys)), "")
+}
+
+// twoDays holds the memory of a gateway after two days of audio against that after four hours.
+func (b *bench) twoDays() {
+	b.run(b.command("tt encode --callsign WB4APR --rate 8000 -o call.raw")...)
+	minute := make([]byte, 60*2*setRate)
+	copy(minute, must(os.ReadFile(b.path("call.raw"))))
+	check(os.WriteFile(b.path("ten.raw"), bytes.Repeat(minute, 10), 0o600))
+	peakAfter := func(hours int) float64 {
+		return b.peakMB([]string{"sh", "-c", fmt.Sprintf(
+			`for i in $(seq %d); do cat ten.raw; done | "$0" tt gateway --site site.yaml --from raw --rate 8000`,
+			6*hours), b.avtool})
 	}
+	short, long := peakAfter(4), peakAfter(48)
+	b.report("tt gateway, memory after 48 / 4 hours of audio", fmt.Sprintf("%.2f", long/short),
+		"at most 1.2", long <= 1.2*short, fmt.Sprintf("%.0f MB / %.0f MB", long, short))
 }

@@ -1,0 +1,94 @@
+package dtmf
+
+import "math"
+
+// This file judges one candidate. The marks are in decibels. Noise alone reaches
+// about 11 over the floor and 3 over the other peaks; a voice reaches 20 and 8, but
+// seldom on pitch.
+
+// plausible reports whether the candidate could be a key within a run, perhaps
+// with a voice over it.
+func (c *candidate) plausible() bool {
+	return c.steadiness >= 0.6 &&
+		(c.overFloorDB >= 10 && c.overPeakDB >= -1 || c.overFloorDB >= 18 && c.overPeakDB >= -6)
+}
+
+// likely reports whether the candidate counts towards a run that has no clear key.
+func (c *candidate) likely() bool {
+	return c.overFloorDB >= 11 && c.overPeakDB >= 3 && c.steadiness >= 0.8 && c.offset < onPitch &&
+		c.to-c.from > shortestBlocks
+}
+
+// clear reports whether the candidate is a key by itself.
+func (c *candidate) clear() bool {
+	needed := 11.0
+	if c.offset >= onPitch {
+		needed += 6
+	}
+	return c.overFloorDB >= 18 && c.overPeakDB >= needed && c.steadiness >= 0.75
+}
+
+// onPitch is the 1.5% that a keypad may be off, and a little for the measuring.
+const onPitch = 0.016
+
+// isPure reports whether the candidate is too steady and true for a voice.
+func (c *candidate) isPure() bool {
+	isSteady := c.steadiness >= 0.9 || c.steadiness >= 0.75 && c.overPeakDB >= 18 // as it fades
+	return c.overFloorDB >= 18 && c.overPeakDB >= 4 && isSteady && c.offset < onPitch
+}
+
+func (c *candidate) lastsAsLongAs(other *candidate) bool {
+	longer := max(c.to-c.from, other.to-other.from)
+	shorter := min(c.to-c.from, other.to-other.from)
+	return 2*longer <= 3*shorter
+}
+
+// isLike reports whether the candidate could come from the same keypad as other.
+func (c *candidate) isLike(other *candidate) bool {
+	longer := max(c.to-c.from, other.to-other.from)
+	shorter := min(c.to-c.from, other.to-other.from)
+	levelDB := 6.0
+	if c.overFloorDB < 13 {
+		levelDB = 3.5 // So near the noise, a quieter one is more likely noise.
+	}
+	if c.isPure() && c.lastsAsLongAs(other) {
+		levelDB = 14 // A link fades, and a radio's first key can be louder or fainter.
+	}
+	standsOut := c.overFloorDB >= 25 && c.overPeakDB >= 8 // then any length will do
+	return math.Abs(c.levelDB-other.levelDB) <= levelDB && (longer <= 2*shorter || standsOut) &&
+		math.Abs(c.offset-other.offset) < 0.01
+}
+
+// echoDB is how much fainter an echo is than its key, less a little for the measuring.
+const echoDB = 9.5
+
+// isEchoOf reports whether the candidate could be left over from a key: its tail, or
+// the key again and far fainter.
+func (c *candidate) isEchoOf(key *candidate) bool {
+	switch {
+	case key.key == 0 || c.from-key.to >= echoBlocks:
+		return false
+	case c.key != key.key:
+		// The tails of two keys can mix to a third.
+		return c.levelDB < key.levelDB-echoDB && !c.isOwnPress(key)
+	case c.isOwnPress(key):
+		return c.isFainter(key, echoDB)
+	case c.dip > echoDip && c.levelDB < key.levelDB+tailDB:
+		return true
+	case c.overFloorDB < 18:
+		return c.isFainter(key, 5) // for what the noise does to a level
+	}
+	return c.isFainter(key, 3.5)
+}
+
+// isOwnPress reports whether the candidate starts from silence and has a key's shape.
+func (c *candidate) isOwnPress(key *candidate) bool {
+	const silentDip = 0.2
+	return c.dip < silentDip && c.isPure() && (c.lastsAsLongAs(key) || c.to-c.from >= 12)
+}
+
+// isFainter reports whether either tone is so much fainter than in key. The
+// other may be shared with the next key, and so be as loud as ever.
+func (c *candidate) isFainter(key *candidate, byDB float64) bool {
+	return c.tonesDB[0] < key.tonesDB[0]-byDB || c.tonesDB[1] < key.tonesDB[1]-byDB
+}
