@@ -1,6 +1,9 @@
 package aprs
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // symbolWords are the words for what each code shows in APRS 1.01, in the
 // primary table and then the alternate one. Each entry starts with its code.
@@ -39,15 +42,97 @@ var symbolWords = [2][]string{
 	},
 }
 
+// otherWords are the other names in use for those symbols, and for those that have an
+// overlay. Each entry starts with its two characters.
+var otherWords = []string{
+	"//red dot", "/0circle", "/;portable tent", "/Lpc user", "/Rrec. vehicle", "/Xhelo",
+	"/]mail postoffice", "/dfire dept", "/bbike", "/oeoc", "/spwr boat", "/=train",
+	`\%power plant`, `\&igate`, `\/waypoint destination`, `\8network node`, `\=aprstt touchtone`,
+	`\?info kiosk`, `\Ccoast guard`, `\Mmars`, `\Orocket`, `\Yradios`, `\ipoints of interest`,
+	`\jworkzone`, `\kspecial vehicle suv`, `\xwreck obstruction`, `\yskywarn`, `\awinlink`,
+	"A^autonomous", "D^drone", "E^electric aircraft", "H^hovercraft", "J^jet", "P^prop",
+	"R^remotely piloted", "V^vertical takeoff", "X^experimental", "Dadstar", "Sasatern",
+	"BOblimp", "MOmanned balloon", "9Amobile dtmf user", "7Aht dtmf user", "RArfid", "Chclub",
+	"Fhhamfest", "Hhhardware store", "Dcdecontamination", "ADairport", "FDferry landing",
+	"HDheliport heloport", "RDrail depot", "BDbus depot", "LDlight rail subway", "SDseaport",
+	"E!elt epirb", "V!volcanic eruption", "MHmethane hazard", "RHradiation", "WHhazardous waste",
+	"B[baby on board stroller", "S[skier", "R[runner", "H[hiker", "A'automobile crash",
+	"H'hazardous incident", "P'pileup", "T'truck wreck", "A0allstar node", "E0echolink node",
+	"I0irlp repeater", "S0staging area", "F;field day", "S;summits on the air", "G=gondola",
+	"S=steam", "4k4x4", "Akall terrain vehicle", "Czclinic", "Ezemergency power",
+	"Gzgovernment building", "Mzmorgue", "Tztriage", "6sshipwreck", "Bspleasure boat", "Cscargo",
+	"Dsdiving", "Esmedical transport", "Fsfishing", "Hshigh-speed craft", "Jsjet ski",
+	"Lslaw enforcement", "Osoil rig", "Pspilot boat", "Sssearch and rescue", "Tstug",
+	"Ussubmarine", "Xspassenger ferry", "Yssailing", "Bubulldozer backhoe construction",
+	"Pusnowplow", "Tutanker", "Awavalanche", "Mwmud slide", "/Itcpip", "/iislands",
+	`\.question mark ambiguous`,
+	`\Jlightening`, `\Aoverlaybox numbered box`, "S^solar powered", "B>battery", "P>hybrid",
+	"T>tesla", "XHskull crossbones", "W-wind power", "G-geothermal", "N%nuclear",
+	"B=trolley streetcar",
+	"C=commuter", "D=diesel", "F=freight", "M=monorail", "T=terminal", "Gwgreen flood gauge",
+	"Swsnow blockage", "Ehelectronics store", "O-operator",
+}
+
+// direWolfsChoices are the words for which the first symbol in Dire Wolf's list is
+// another than in ours.
+var direWolfsChoices = []string{
+	`/"rain`, "/#center", "/(station", "/0circle", "/Bpbbs", "/'air", "/Inetwork",
+	"/_weather", "/]post", "/mrepeater", "/sboat", `\$box`, `\%power`, `\)earth`,
+	`\0irlp`, `\0echolink`, `\=dtmf`, `\Arfid`, `\Ishower`, `\Mnav`, `\Wnws`,
+	`\(cloud`, `\csatern`, `\ggale`, `\jsteam`, `\dsign`, `\zshelter`, `\Dprop`,
+	"AAallstar", "/=rail", `\Jlight`, `\zelt`, "BEblowing", "DEdust", `\Hhazard`,
+	"E-emergency power", "/;operation", "H=high", "H=speed", "P=passenger", `\k4x4`, "/'craft",
+	"S[ski", "R^pilot", `\wavalanche`, `\wslide`, "/*snow", `\!emergency`, "/%x", `\wflood`,
+}
+
 // SymbolNamed returns the first symbol whose description has the given words.
 func SymbolNamed(name string) (Symbol, bool) {
-	name = " " + strings.ToLower(strings.TrimSpace(name)) + " "
+	return findSymbol(" " + strings.ToLower(strings.TrimSpace(name)) + " ")
+}
 
+// SymbolInDireWolf returns the symbol that AB{name} stands for in a direwolf.conf,
+// where any part of a description will do.
+func SymbolInDireWolf(name string) (Symbol, bool) {
+	name = strings.ToLower(strings.TrimSpace(name))
+	for _, entry := range direWolfsChoices {
+		if entry[2:] == name {
+			return Symbol{entry[0], entry[1]}, true
+		}
+	}
+	if symbol, ok := SymbolNamed(name); ok || name == "" {
+		return symbol, ok
+	}
+	isBreak := func(r rune) bool { return strings.ContainsRune(" /,", r) }
+	parts := slices.DeleteFunc(strings.FieldsFunc(name, isBreak),
+		func(word string) bool { return word == "or" })
+	if len(parts) == 0 {
+		return Symbol{}, false
+	}
+	const shortestInside = 5 // A shorter part counts only at the start of a word.
+	for i, part := range parts {
+		if len(part) < shortestInside {
+			parts[i] = " " + part
+		}
+	}
+	return findSymbol(parts...)
+}
+
+// findSymbol returns the first symbol whose description holds all the parts.
+func findSymbol(parts ...string) (Symbol, bool) {
+	holdsAll := func(description string) bool {
+		return !slices.ContainsFunc(parts,
+			func(part string) bool { return !strings.Contains(" "+description+" ", part) })
+	}
 	for i, table := range []byte(`/\`) {
 		for _, entry := range symbolWords[i] {
-			if strings.Contains(" "+entry[1:]+" ", name) {
+			if holdsAll(entry[1:]) {
 				return Symbol{table, entry[0]}, true
 			}
+		}
+	}
+	for _, entry := range otherWords {
+		if holdsAll(entry[2:]) {
+			return Symbol{entry[0], entry[1]}, true
 		}
 	}
 	return Symbol{}, false

@@ -3,6 +3,8 @@
 package cli
 
 import (
+	"io"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -19,7 +21,7 @@ import (
 
 // standIns take the place of the hardware and the network in the recipes.
 var standIns = map[string]string{
-	"arecord": "avtool tt encode --callsign N0CALL --to wav",
+	"arecord": `case "$*" in *raw*) to=raw ;; *) to=wav ;; esac; avtool tt encode --callsign N0CALL --to $to`,
 	"rtl_fm":  "avtool tt encode --callsign N0CALL --to raw",
 	"aplay":   "cat replies >/dev/null",
 	"nc":      "cat >/dev/null; cat testdata/feed.log",
@@ -29,11 +31,15 @@ var standIns = map[string]string{
 type desk struct {
 	t   *testing.T
 	dir string
+	env []string
 }
 
 func newDesk(t *testing.T) desk {
 	testenv.Need(t, "bash")
-	d := desk{t, t.TempDir()}
+	port, tnc := newPort(t)
+	go func() { _, _ = io.Copy(io.Discard, tnc) }()
+	kiss := serve(t, func(conn net.Conn) { _, _ = io.Copy(io.Discard, conn) })
+	d := desk{t: t, dir: t.TempDir(), env: []string{"TNC=" + port, "KISS=" + kiss}}
 	require.NoError(t, os.Symlink(testenv.Sample(""), filepath.Join(d.dir, "testdata")))
 	for name, script := range standIns {
 		require.NoError(t, os.WriteFile(filepath.Join(d.dir, name), []byte("#!/bin/sh\n"+script+"\n"), 0o700))
@@ -41,11 +47,27 @@ func newDesk(t *testing.T) desk {
 	return d
 }
 
+// serve answers each connection to a port of 127.0.0.1, and returns its address.
+func serve(t *testing.T, answer func(net.Conn)) string {
+	server, err := net.Listen("tcp", "127.0.0.1:0")
+	require.NoError(t, err)
+	t.Cleanup(func() { _ = server.Close() })
+	go func() {
+		for conn, err := server.Accept(); err == nil; conn, err = server.Accept() {
+			go func() {
+				defer conn.Close()
+				answer(conn)
+			}()
+		}
+	}()
+	return server.Addr().String()
+}
+
 func (d desk) shell(script string) (string, error) {
 	cmd := exec.CommandContext(d.t.Context(), "bash", "-e", "-o", "pipefail", "-c", script)
 	cmd.Dir = d.dir
-	cmd.Env = append(os.Environ(), "PATH="+d.dir+":"+os.Getenv("PATH"), "TNC=tnc.kiss",
-		"GORACE=atexit_sleep_ms=0")
+	cmd.Env = append(os.Environ(), "PATH="+d.dir+":"+os.Getenv("PATH"), "GORACE=atexit_sleep_ms=0")
+	cmd.Env = append(cmd.Env, d.env...)
 	out, err := cmd.CombinedOutput()
 	return string(out), err
 }
@@ -92,6 +114,10 @@ func TestEveryExampleInTheManual(t *testing.T) {
 					d.mustRun("avtool tt decode --site block 'A123#'")
 				case language == "yaml":
 					d.mustRun("avtool goes pack --config block testdata/identify.json")
+				case language == "ini":
+					testenv.Need(t, "systemd-analyze")
+					d.mustRun(
+						`cp block unit.service; out=$(systemd-analyze verify ./unit.service 2>&1); ! grep unit.service <<<"$out"`)
 				case language == "go": // The package recipes runs these.
 				default:
 					require.Equal(t, "text", language, "an example that no test runs")

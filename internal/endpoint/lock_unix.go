@@ -46,3 +46,27 @@ func mayWrite(path string) bool {
 	const writeOK = 2
 	return !errors.Is(syscall.Access(path, writeOK), fs.ErrPermission)
 }
+
+// Lock keeps other processes from locking a file that is replaced as it is used. The
+// lock is on a file beside it, and ends with the process at the latest.
+func Lock(path string) (unlock func(), err error) {
+	name := Resolve(path) + ".lock"
+	for {
+		file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE, 0o666)
+		if err != nil {
+			return nil, WriteError(path, err)
+		}
+		if err := tryLock(file); errors.Is(err, ErrLocked) {
+			file.Close()
+			return nil, WriteError(path, err)
+		}
+		held, _ := file.Stat()
+		if named, _ := os.Stat(name); os.SameFile(held, named) {
+			return func() {
+				os.Remove(name)
+				file.Close()
+			}, nil
+		}
+		file.Close() // Its last holder has just removed it.
+	}
+}

@@ -76,3 +76,10 @@ func ReadBeside(other, name string, limit int64) (data []byte, info fs.FileInfo,
 func isRelative(name string) bool {
 	return !filepath.IsAbs(name) && filepath.VolumeName(name) == "" && !strings.HasPrefix(name, `\`)
 }
+
+// IsSame reports whether two paths lead to one file, which need not exist yet.
+func IsSame(a, b string) bool {
+	first, _ := os.Stat(a)
+	second, _ := os.Stat(b)
+	return os.SameFile(first, second) || Resolve(a) == Resolve(b)
+}

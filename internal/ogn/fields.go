@@ -143,6 +143,7 @@ func (u Units) slot(m Measure) record.Slot {
 		Number:  shown,
 		Held:    held,
 		Aliases: measureAliases[m],
+		Abroad:  metricNames[m],
 	}
 }
 

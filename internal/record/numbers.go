@@ -14,6 +14,7 @@ type Slot struct {
 	Number  quantity.Number
 	Held    *quantity.Unit // the unit in the array, if it is not Number.Unit
 	Aliases []string
+	Abroad  []string // see Field.OrWithUnit
 }
 
 // slotWriter is what JSON needs of a Slot.
@@ -31,7 +32,8 @@ func Numbers[T any](at func(*T) []opt.Value[float64], slots ...Slot) Field[T] {
 	for i, s := range slots {
 		held := cmp.Or(s.Held, s.Number.Unit)
 		atSlot := func(rec *T) *opt.Value[float64] { return &at(rec)[s.Index] }
-		member := Optional(s.Name, Converted(held, s.Number), atSlot).Or(s.Aliases...)
+		member := Optional(s.Name, Converted(held, s.Number), atSlot).
+			Or(s.Aliases...).OrWithUnit(s.Abroad...)
 		f.members = append(f.members, member)
 		writers[i] = slotWriter{
 			prefix: member.prefix,

@@ -63,6 +63,14 @@ func Need(t testing.TB, program string) {
 	}
 }
 
+// NeedNamespaces makes sure that a program can be given a network of its own.
+func NeedNamespaces(t testing.TB) {
+	t.Helper()
+	if exec.CommandContext(t.Context(), "unshare", "-rnm", "true").Run() != nil {
+		missing(t, "network namespaces, through unshare")
+	}
+}
+
 // Run returns what another program prints for the given input.
 func Run(t testing.TB, stdin, program string, args ...string) string {
 	t.Helper()

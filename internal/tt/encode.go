@@ -199,7 +199,8 @@ func (e *encoder) name() {
 				diag.Errorf("", "missing; an overlay or a call form needs one"))
 		} else if r.Object == "" && len(e.fields) > 0 && e.err == nil {
 			e.Warn(diag.Errorf("callsign",
-				"missing; a gateway drops these keys unless one follows within 2 s"))
+				"missing; a gateway drops these keys unless one follows within %g s",
+				e.CallWait().Seconds()))
 		}
 		return
 	}

@@ -90,16 +90,16 @@ func (c *Collector) Len() int { return len(c.keys) }
 // BetweenFields reports whether the keys so far end with a whole field.
 func (c *Collector) BetweenFields() bool { return c.Pending() && c.keys[len(c.keys)-1] == '*' }
 
-// CallWithin is how soon a callsign must follow the fields that belong to it.
+// CallWithin is the wait for a callsign, unless a site sets another.
 const CallWithin = 2 * time.Second
 
 // Patience returns how long to wait for the next key. Within a field that is
 // longer, since fields are keyed by hand.
-func (c *Collector) Patience() time.Duration {
+func (c *Collector) Patience(callWait time.Duration) time.Duration {
 	if c.Pending() && !c.BetweenFields() && !c.IsQuery() {
-		return 5 * time.Second
+		return max(5*time.Second, callWait)
 	}
-	return CallWithin
+	return callWait
 }
 
 // IsQuery reports whether the keys so far are the query, which needs no #.

@@ -102,6 +102,8 @@ type Site interface {
 	KeysFor(want Spot, format string) (string, error)
 	// AmbiguityKeys returns the field that blanks so many digits.
 	AmbiguityKeys(digits int) (string, bool)
+	// CallWait returns how soon a callsign must follow the fields that belong to it.
+	CallWait() time.Duration
 }
 
 // Codec encodes and decodes strings.
@@ -109,6 +111,14 @@ type Codec struct {
 	Site Site // may be nil
 	// Warn takes what is odd in a string that is used all the same.
 	Warn func(error)
+}
+
+// CallWait returns how soon a callsign must follow the fields that belong to it.
+func (c *Codec) CallWait() time.Duration {
+	if c.Site == nil {
+		return CallWithin
+	}
+	return c.Site.CallWait()
 }
 
 func (c *Codec) statuses() [10]string {

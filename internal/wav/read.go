@@ -38,17 +38,45 @@ type Reader struct {
 
 	in       *textio.Input
 	channels int
-	size     int // of one sample of one channel
-	sample   func([]byte) int
-	isPCM16  bool
-	offset   int64
-	end      int64 // of the data; 0 if the header does not say
-	samples  []int16
+	only     Channel
+
+	size    int // of one sample of one channel
+	sample  func([]byte) int
+	isPCM16 bool
+	offset  int64
+	end     int64 // of the data; 0 if the header does not say
+	samples []int16
 }
 
 // NewRawReader returns a reader of signed 16-bit little-endian samples.
 func NewRawReader(in *textio.Input, rate int) *Reader {
 	return &Reader{Rate: rate, in: in, channels: 1, size: 2, isPCM16: true}
+}
+
+// Channel is one side of stereo audio.
+type Channel uint8
+
+// The channels. The zero Channel is all of them, mixed.
+const (
+	Left Channel = iota + 1
+	Right
+)
+
+// Pick makes the reader take one channel alone. Raw samples are then stereo.
+func (r *Reader) Pick(channel Channel) error {
+	if channel == 0 {
+		return nil
+	}
+	if isRaw := r.sample == nil; isRaw {
+		r.channels = 2
+		r.sample = sampleReader(pcmFormat, r.size)
+	}
+	if int(channel) > r.channels {
+		return diag.Errorf("", "the audio is mono, so it has no right channel")
+	}
+	r.only = channel
+	r.isPCM16 = false
+	return nil
 }
 
 // IsWAV reports whether in starts like a WAV file.
@@ -259,6 +287,12 @@ func (r *Reader) convert(samples []int16, data []byte) {
 		}
 		for i := range samples {
 			samples[i] = int16(le.Uint16(data[2*i:]))
+		}
+		return
+	}
+	if r.only > 0 {
+		for i := range samples {
+			samples[i] = int16(r.sample(data[(i*r.channels+int(r.only)-1)*r.size:]))
 		}
 		return
 	}

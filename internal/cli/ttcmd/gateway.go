@@ -3,6 +3,7 @@ package ttcmd
 import (
 	"cmp"
 	"context"
+	"os"
 	"slices"
 	"sync"
 	"time"
@@ -26,11 +27,15 @@ type gatewayOptions struct {
 	site       siteFlag
 	state      string
 	replyAudio string
-	start      opt.Value[time.Time]
+	voice      opt.Value[endpoint.Program]
+	baud       int
+
+	start opt.Value[time.Time]
 }
 
 func newGateway(j *job.Job) *cobra.Command {
-	o := &gatewayOptions{job: j}
+	o := &gatewayOptions{job: j, baud: 9600}
+	o.keys.clock = endpoint.Clock{}
 	cmd := &cobra.Command{
 		Use:   "gateway --site FILE [FILE...]",
 		Short: "Run an APRStt gateway: keys in, APRS packets out",
@@ -38,7 +43,10 @@ func newGateway(j *job.Job) *cobra.Command {
 
 Lines of keys are handled live, by the clock. Lines that start with an RFC 3339
 time are replayed at once on that time, through to the last repeat. Audio keeps
-time by its samples.`,
+time by its samples, and by the clock while it stalls.
+
+-o also takes a TNC: a serial port, or tcp://HOST:PORT, where --to is kiss
+unless you name another.`,
 		Example: `  avtool tt gateway --site testdata/site.yaml testdata/event.log
   avtool tt gateway --site testdata/site.yaml testdata/event.log \
     --to jsonl --state state.json --reply-audio replies.wav`,
@@ -51,6 +59,10 @@ time by its samples.`,
 		"keep the known calls and users in `FILE` across restarts")
 	cmd.Flags().StringVar(&o.replyAudio, "reply-audio", "",
 		"write the replies to a WAV `FILE`, or as raw samples at --rate to a FIFO")
+	flags.Value(cmd, &o.voice, "voice",
+		"speak the replies with a `COMMAND` that reads words and writes WAV", endpoint.ParseProgram)
+	flags.Number(cmd, &o.baud, "baud", "a serial port runs at `N` bits a second",
+		quantity.Number{Min: 50, Max: 4e6})
 	flags.Value(cmd, &o.start, "start", "the `TIME` at which audio starts (default: now)",
 		parseTime)
 	return cmd
@@ -60,7 +72,7 @@ func parseTime(text string) (time.Time, error) {
 	return quantity.ParseTime(text, quantity.EitherOrder)
 }
 
-func (o *gatewayOptions) run(cmd *cobra.Command, args []string) error {
+func (o *gatewayOptions) run(cmd *cobra.Command, args []string) (err error) {
 	ctx := cmd.Context()
 	j := o.job
 	if err := o.check(args); err != nil {
@@ -80,11 +92,14 @@ func (o *gatewayOptions) run(cmd *cobra.Command, args []string) error {
 			"; set one before you transmit")
 	}
 	outputs := &gatewayOutputs{log: j.Log, isLive: o.out.Direct}
+	defer func() { err = outputs.close(err) }()
+
 	runner := gateway.NewRunner(setup, endpoint.Clock{}, outputs, j.Log)
 	runner.AudioStart = o.start
-	if err := outputs.open(ctx, o, runner.Engine()); err != nil {
+	if err := outputs.open(cmd, o, setup, runner.Engine()); err != nil {
 		return err
 	}
+	runner.OnAir = outputs.tnc != nil
 	// Whatever is wrong in its input, a gateway goes on.
 	j.Log.SkipBad = !j.Log.Strict
 	if err := o.listen(ctx, args, runner); err != nil {
@@ -98,14 +113,23 @@ func (o *gatewayOptions) check(args []string) error {
 		return flags.Usagef("a gateway needs --site FILE, with at least its position")
 	}
 	// A live output is opened in place, so a clash cannot wait for the end of the run.
-	inputs := append([]string{o.site.path, o.state}, args...)
-	for _, path := range []string{o.out.Path, o.replyAudio} {
-		isSame := func(input string) bool {
-			return endpoint.Resolve(input) == endpoint.Resolve(path)
-		}
-		if path != "" && path != "-" && slices.ContainsFunc(inputs, isSame) {
+	inputs := append([]string{o.site.path}, args...)
+	var taken []string
+	for _, path := range []string{o.state, o.out.Path, o.replyAudio} {
+		isSame := func(other string) bool { return endpoint.IsSame(other, path) }
+		switch {
+		case path == "" || path == "-" || path == os.DevNull:
+		case slices.ContainsFunc(inputs, isSame):
 			return endpoint.ClashError{Name: path, IsInput: true}
+		case slices.ContainsFunc(taken, isSame):
+			return endpoint.ClashError{Name: path}
+		default:
+			taken = append(taken, path)
 		}
+	}
+	if o.out.ToStdout() && o.replyAudio != os.DevNull &&
+		endpoint.IsSame(o.replyAudio, "/dev/stdout") {
+		return endpoint.ClashError{Name: o.replyAudio}
 	}
 	return o.keys.check()
 }

@@ -5,17 +5,20 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
-	"avtool/internal/dtmf"
 	"avtool/internal/endpoint"
 	"avtool/internal/record/output"
 	"avtool/internal/tt/gateway"
-	"avtool/internal/wav"
+	"avtool/internal/tt/site"
 )
 
 // gatewayOutputs are where a gateway's packets, replies and state go.
@@ -23,31 +26,133 @@ type gatewayOutputs struct {
 	log     *diag.Log
 	isLive  bool
 	format  output.Format
-	events  *job.Sink[gateway.Event]
-	replies *wav.Recorder            // nil without --reply-audio
-	save    func(state []byte) error // nil without --state
+	events  eventSink
+	tnc     io.WriteCloser // nil unless -o is a serial port or a TCP link
+	replies *replyPlayer   // nil without --reply-audio
+	unlock  func()         // nil without --state
+
+	save func(state []byte) error // nil without --state
 }
 
-func (g *gatewayOutputs) open(
-	ctx context.Context,
-	o *gatewayOptions,
-	engine *gateway.Engine,
-) (err error) {
-	if o.state != "" {
-		// A state is worth saving even as the run is being stopped.
-		ctx := context.WithoutCancel(ctx)
-		g.save = func(state []byte) error { return endpoint.Replace(ctx, o.state, state) }
-		if err := g.restore(o.state, engine); err != nil {
+type eventSink interface {
+	Put(*gateway.Event) error
+	Flush() error
+}
+
+// tncSink holds packets until the state is saved, and then gives each in one write.
+type tncSink struct {
+	writer *output.Writer[gateway.Event]
+	held   []gateway.Event
+}
+
+func (s *tncSink) Put(e *gateway.Event) error {
+	s.held = append(s.held, *e)
+	if len(s.held) < endpoint.MostWaiting {
+		return nil
+	}
+	return s.Flush()
+}
+
+func (s *tncSink) Flush() error {
+	held := s.held
+	s.held = nil
+	for i := range held {
+		if err := cmp.Or(s.writer.Write(&held[i]), s.writer.Flush()); err != nil {
 			return err
 		}
 	}
-	g.format = cmp.Or(o.out.Chosen(), output.TNC2)
-	view := output.View[gateway.Event]{Schema: gateway.EventFields(), Own: gateway.Layouts()}
-	if g.events, err = job.NewSink(o.job, &o.out, g.format, view); err != nil {
+	return nil
+}
+
+func (g *gatewayOutputs) open(
+	cmd *cobra.Command, o *gatewayOptions, setup *site.Site, engine *gateway.Engine,
+) (err error) {
+	// The lock comes first, so that a second gateway leaves the first one's outputs alone.
+	if o.state != "" {
+		if err := g.openState(cmd.Context(), o.state, engine); err != nil {
+			return err
+		}
+	}
+	if err := g.openPackets(cmd, o); err != nil {
 		return err
 	}
-	if o.replyAudio != "" {
-		g.replies, err = openReplies(o)
+	if o.replyAudio == "" {
+		o.job.WarnUnused(cmd, "without --reply-audio", "voice")
+		return nil
+	}
+	g.replies, err = openReplies(cmd.Context(), o, setup.ShortDigits)
+	return err
+}
+
+func (g *gatewayOutputs) openState(
+	ctx context.Context,
+	path string,
+	engine *gateway.Engine,
+) (err error) {
+	if g.unlock, err = endpoint.Lock(path); err != nil {
+		return err
+	}
+	// A state is worth saving even as the run is being stopped.
+	ctx = context.WithoutCancel(ctx)
+	g.save = func(state []byte) error { return endpoint.Replace(ctx, path, state) }
+	return g.restore(path, engine)
+}
+
+func (g *gatewayOutputs) openPackets(cmd *cobra.Command, o *gatewayOptions) (err error) {
+	g.format = cmp.Or(o.out.Chosen(), output.TNC2)
+	if g.tnc, err = g.openTNC(cmd, o); err != nil {
+		g.tnc = nil
+		return err
+	}
+	view := output.View[gateway.Event]{
+		Schema: gateway.EventFields(),
+		Own:    gateway.Layouts(g.tnc != nil),
+	}
+	if g.tnc == nil {
+		g.events, err = job.NewSink(o.job, &o.out, g.format, view)
+		return err
+	}
+	writer, err := output.NewWriter(g.tnc, view, output.Options{Format: g.format})
+	g.events = &tncSink{writer: writer}
+	return err
+}
+
+// openTNC returns nil if the output is a file or a pipe.
+func (g *gatewayOutputs) openTNC(cmd *cobra.Command, o *gatewayOptions) (io.WriteCloser, error) {
+	if endpoint.IsSerialPort(o.out.Path) {
+		return endpoint.OpenSerial(o.out.Path, o.baud, o.job.Stop)
+	}
+	o.job.WarnUnused(cmd, "unless -o is a serial port", "baud")
+	address, isTCP := strings.CutPrefix(o.out.Path, "tcp://")
+	if !isTCP {
+		return nil, refuseMissingPort(o.out.Path)
+	}
+	if err := endpoint.CheckAddress(address); err != nil {
+		return nil, flags.Usage(err)
+	}
+	g.format = cmp.Or(o.out.Chosen(), output.KISS)
+	return endpoint.OpenLink(cmd.Context(), address, g.isLive, g.log.Note)
+}
+
+// refuseMissingPort keeps root from making a plain file in the place of an unplugged TNC.
+func refuseMissingPort(path string) error {
+	isPort := strings.HasPrefix(path, "/dev/tty") || strings.HasPrefix(path, "/dev/serial")
+	if isPort && !endpoint.Exists(path) {
+		return endpoint.WriteError(path, errors.New("no such serial port"))
+	}
+	return nil
+}
+
+// close ends the outputs that the job does not. It takes and returns the run's error.
+func (g *gatewayOutputs) close(err error) error {
+	if g.tnc != nil {
+		err = cmp.Or(err, g.tnc.Close())
+	}
+	if g.replies != nil {
+		err = cmp.Or(err, g.replies.close(err == nil))
+	}
+	if g.unlock != nil {
+		g.unlock()
 	}
 	return err
 }
@@ -68,21 +173,6 @@ func (g *gatewayOutputs) restore(path string, engine *gateway.Engine) error {
 	return nil
 }
 
-// openReplies writes a WAV file, or raw samples to a FIFO or a device.
-func openReplies(o *gatewayOptions) (*wav.Recorder, error) {
-	file, err := o.job.Create(o.replyAudio, endpoint.Mode{Binary: true, Direct: o.out.Direct})
-	rate := cmp.Or(o.keys.rate, usualRate)
-	switch {
-	case err != nil:
-		return nil, err
-	case endpoint.IsTerminal(file):
-		return nil, flags.Usagef("--reply-audio takes a file or a FIFO")
-	case file.IsRegular():
-		return wav.NewRecorder(file, rate)
-	}
-	return wav.NewRawRecorder(file, rate), nil
-}
-
 // Emit implements gateway.Output.
 func (g *gatewayOutputs) Emit(e *gateway.Event) error {
 	if err := g.events.Put(e); err != nil {
@@ -92,7 +182,7 @@ func (g *gatewayOutputs) Emit(e *gateway.Event) error {
 	case e.Kind == gateway.MessageEvent && g.format != output.JSONLines:
 		g.log.Note("message from " + e.From + ": " + e.Text)
 	case e.Kind == gateway.ReplyEvent && g.replies != nil:
-		return g.replies.Write(dtmf.Render(nil, e.Sound(), g.replies.Rate))
+		g.replies.add(*e)
 	}
 	return nil
 }

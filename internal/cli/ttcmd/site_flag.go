@@ -3,6 +3,7 @@ package ttcmd
 import (
 	"bytes"
 	"context"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -16,7 +17,9 @@ import (
 
 // siteFlag is --site.
 type siteFlag struct {
-	path string
+	path     string
+	warnings int // of the lines that could not be used
+
 }
 
 func (f *siteFlag) add(cmd *cobra.Command) {
@@ -39,6 +42,11 @@ func (f *siteFlag) load(ctx context.Context, j *job.Job) (loaded *site.Site, err
 		loaded, err = site.Load(in.Input, openTable)
 		return err
 	})
+	log.Summarise()
+	f.warnings = log.Warnings
+	if err == nil && j.Log.Strict && f.warnings > 0 {
+		err = fmt.Errorf("%s: --strict takes no site with warnings", f.path)
+	}
 	return loaded, flags.BadSetting(err)
 }
 

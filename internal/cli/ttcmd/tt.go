@@ -7,6 +7,7 @@ import (
 	"avtool/internal/cli/flags"
 	"avtool/internal/cli/job"
 	"avtool/internal/quantity"
+	"avtool/internal/record"
 	"avtool/internal/tt/capture"
 	"avtool/internal/wav"
 )
@@ -14,7 +15,7 @@ import (
 // New returns the command tt.
 func New(j *job.Job) *cobra.Command {
 	return flags.Group("tt", "APRStt: APRS over touch tones",
-		newDecode(j), newEncode(j), newGateway(j))
+		newDecode(j), newEncode(j), newGateway(j), newSite(j))
 }
 
 // usualRate is the rate that audio is written at by default.
@@ -24,13 +25,19 @@ var sampleRate = quantity.Number{Unit: quantity.Hertz, Min: wav.MinRate, Max: wa
 
 // keyFlags are the flags of the commands that read keys, as text or as sound.
 type keyFlags struct {
-	in   job.InputFlags
-	rate int
+	in      job.InputFlags
+	rate    int
+	channel wav.Channel
+	clock   capture.Clock // for live audio, if its pauses count
+
 }
 
 func (f *keyFlags) add(cmd *cobra.Command) {
 	f.in.Add(cmd, capture.Formats()...)
 	flags.Number(cmd, &f.rate, "rate", "`N` samples a second in raw audio", sampleRate)
+	flags.Names(cmd, &f.channel, "channel", "hear one `SIDE` of stereo audio",
+		record.Names[wav.Channel]{wav.Left: "left", wav.Right: "right"})
+
 }
 
 func (f *keyFlags) isRaw() bool { return capture.Format(f.in.From) == capture.Raw }
@@ -44,9 +51,13 @@ func (f *keyFlags) check() error {
 
 func (f *keyFlags) read(in *job.Input, listener capture.Listener) error {
 	options := capture.Options{
-		Format: capture.Format(f.in.From),
-		Rate:   f.rate,
-		IsFile: in.File != nil,
+		Format:  capture.Format(f.in.From),
+		Rate:    f.rate,
+		IsFile:  in.File != nil,
+		Channel: f.channel,
+	}
+	if in.IsLive {
+		options.Clock = f.clock
 	}
 	return capture.Read(in.Input, options, listener)
 }

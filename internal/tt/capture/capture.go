@@ -4,14 +4,10 @@ package capture
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
-	"io"
 	"time"
 
 	"avtool/internal/diag"
 	"avtool/internal/dtmf"
-	"avtool/internal/quantity"
 	"avtool/internal/textio"
 	"avtool/internal/tt"
 	"avtool/internal/wav"
@@ -45,20 +41,23 @@ type Options struct {
 	Format Format
 	Rate   int // of raw audio
 	// IsFile is set if the input's start is all there, and no live stream's first bytes.
-	IsFile bool
+	IsFile  bool
+	Channel wav.Channel
+	// Clock, if it is set, fills the pauses of live audio with silence.
+	Clock Clock
 }
 
 // Read passes the keys of an input to a listener.
 func Read(in *textio.Input, options Options, listener Listener) error {
 	switch {
 	case options.Format == Raw:
-		return hear(in, wav.NewRawReader(in, options.Rate), listener)
+		return hear(in, wav.NewRawReader(in, options.Rate), options, listener)
 	case options.Format == WAV, options.Format == "" && wav.IsWAV(in):
 		audio, err := wav.NewReader(in)
 		if err != nil {
 			return err
 		}
-		return hear(in, audio, listener)
+		return hear(in, audio, options, listener)
 	case options.Format == "":
 		if err := refuseOtherAudio(in, options); err != nil {
 			return err
@@ -92,46 +91,4 @@ func readLines(in *textio.Input, listener Listener) error {
 		}
 	}
 	return lines.Err()
-}
-
-// ear passes on the keys of one recording. The listener's first error sticks.
-type ear struct {
-	name     string
-	listener Listener
-	heardAny bool
-	err      error
-}
-
-func (e *ear) key(key dtmf.Key) {
-	e.heardAny = true
-	if e.err == nil {
-		place := diag.Place{File: e.name + " at " + quantity.Format(key.Start.Seconds()) + " s"}
-		e.err = e.listener.Key(key, place)
-	}
-}
-
-func hear(in *textio.Input, audio *wav.Reader, listener Listener) error {
-	e := &ear{name: in.Name, listener: listener}
-	decoder := dtmf.NewDecoder(audio.Rate, e.key)
-	samples, end := audio.Read()
-	for ; end == nil; samples, end = audio.Read() {
-		decoder.Write(samples)
-		if e.err != nil {
-			return e.err
-		}
-		if err := listener.QuietUntil(decoder.Settled()); err != nil {
-			return err
-		}
-	}
-	decoder.Close()
-	if errors.Is(end, wav.ErrCutShort) {
-		in.Log.Bad(in.Place(), end)
-	} else if !errors.Is(end, io.EOF) {
-		return end
-	}
-	if !e.heardAny {
-		in.Log.Note(fmt.Sprintf("%s: no keys heard in %.0f s at %d Hz",
-			in.Name, decoder.Settled().Seconds(), audio.Rate))
-	}
-	return e.err
 }

@@ -94,9 +94,9 @@ func (s *Strings) Key(key dtmf.Key, place diag.Place) error {
 
 // QuietUntil implements Listener.
 func (s *Strings) QuietUntil(offset time.Duration) error {
-	patience := s.keys.Patience()
-	if s.Codec == nil {
-		patience = tt.CallWithin
+	patience := tt.CallWithin
+	if s.Codec != nil {
+		patience = s.keys.Patience(s.Codec.CallWait())
 	}
 	if offset-s.lastKeyEnd > patience {
 		return s.End()

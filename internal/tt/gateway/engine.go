@@ -9,13 +9,12 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/opt"
-	"avtool/internal/quantity"
 	"avtool/internal/tt"
 	"avtool/internal/tt/site"
 )
 
-// queryWindow is how long after a report a query gets just the suffix.
-const queryWindow = 10 * time.Second
+// longestHeld bounds the keys that wait for a callsign.
+const longestHeld = 1024
 
 // Engine is a gateway. Call Start, then Advance before the keys of each moment.
 type Engine struct {
@@ -28,15 +27,15 @@ type Engine struct {
 	keys    tt.Collector
 	held    string // fields that ended with # and still wait for a callsign
 	lastKey time.Time
+	heard   string // the string at hand, for its events
 
 	calls       callBook
 	users       roster
 	schedule    schedule
 	clockOffset opt.Value[time.Duration] // that D88 set
-	last        struct {
-		heard            time.Time
-		suffix, position string
-	}
+	last        Event                    // the reply to the latest report, with its position
+	asked       *question
+
 	changed bool
 }
 
@@ -108,6 +107,14 @@ func (e *Engine) Busy() bool {
 	return waiting || len(e.schedule.fresh) > 0
 }
 
+// Finish runs on until every packet has been sent once.
+func (e *Engine) Finish() {
+	for e.Busy() {
+		due, _ := e.Next()
+		e.step(due)
+	}
+}
+
 // Drain runs on through the last repeat.
 func (e *Engine) Drain() {
 	for e.Busy() || len(e.schedule.repeats) > 0 ||
@@ -118,7 +125,7 @@ func (e *Engine) Drain() {
 }
 
 func (e *Engine) deadline() (time.Time, bool) {
-	return e.lastKey.Add(e.keys.Patience()), e.keys.Pending() || e.held != ""
+	return e.lastKey.Add(e.keys.Patience(e.site.CallWait())), e.keys.Pending() || e.held != ""
 }
 
 func (e *Engine) step(due time.Time) {
@@ -143,10 +150,11 @@ func (e *Engine) timeOut() {
 	keys = e.held + keys
 	e.held = ""
 	if whole {
-		e.warn(diag.Errorf("keys", "no callsign followed %s within 2 s, so it is dropped",
-			diag.Quote(keys)))
+		e.warn(diag.Errorf("keys", "no callsign followed %s within %g s, so it is dropped",
+			diag.Quote(keys), e.site.CallWait().Seconds()))
 	} else {
-		e.Reject(diag.Errorf("keys", "%s broke off without a #", diag.Quote(keys)))
+		e.heard = keys
+		e.refuse(diag.Errorf("keys", "%s broke off without a #", diag.Quote(keys)))
 	}
 }
 
@@ -163,6 +171,9 @@ func (e *Engine) Line(line tt.Line) {
 // Key takes a key at the present moment.
 func (e *Engine) Key(key byte) {
 	e.lastKey = e.now
+	if !e.keys.Pending() && e.held == "" && e.answer(key) {
+		return
+	}
 	if e.keys.Add(key) {
 		e.endString()
 	}
@@ -177,14 +188,21 @@ func (e *Engine) Hold(key byte, until time.Time) {
 
 // Reject answers keys that cannot be used, and forgets those before them.
 func (e *Engine) Reject(why error) {
-	_, _ = e.keys.Take()
-	e.held = ""
-	e.warn(why)
-	e.reply(Nak, "")
+	e.heard, _ = e.keys.Take()
+	e.refuse(why)
 }
 
-func (e *Engine) reply(reply Reply, text string) {
-	e.emit(Event{Time: e.now, Kind: ReplyEvent, Reply: reply, Text: text})
+func (e *Engine) refuse(why error) {
+	e.held = ""
+	e.warn(why)
+	e.reply(Event{Reply: Nak, Reason: why})
+}
+
+func (e *Engine) reply(reply Event) {
+	reply.Time = e.now
+	reply.Kind = ReplyEvent
+	reply.Keys = e.heard
+	e.emit(reply)
 }
 
 func (e *Engine) endString() {
@@ -200,113 +218,24 @@ func (e *Engine) endString() {
 		r, err = e.codec.Decode(keys, nil)
 	}
 	e.held = ""
+	e.heard = keys
 	switch {
 	case errors.Is(err, tt.ErrCancelled):
 	case err != nil:
-		e.Reject(err)
+		e.refuse(err)
 	case r.Kind == tt.QueryKind:
 		e.query()
 	case r.Kind == tt.ClockKind:
 		e.setClock(r.Clock.V)
 	case named:
 		e.report(&r)
+	case e.site.HashCancels:
+		e.refuse(diag.Errorf("callsign", "missing from %s, so its # cancels it", diag.Quote(keys)))
 	default:
-		const most = 1024
-		if len(keys) < most {
+		if len(keys) < longestHeld {
 			e.held = strings.TrimSuffix(keys, "#") + "*"
 		}
-		e.reply(Ack, "")
-	}
-}
-
-func (e *Engine) query() {
-	switch {
-	case e.last.suffix == "":
-		e.reply(Ack, "")
-	case e.now.Sub(e.last.heard) <= queryWindow:
-		e.reply(SuffixReply, e.last.suffix)
-	default:
-		e.reply(SuffixReply, e.last.suffix+e.last.position)
-	}
-}
-
-func (e *Engine) setClock(clock quantity.Clock) {
-	if !e.site.DTMFClock {
-		e.Reject(diag.Errorf("clock", "refused, since the site does not say clock: dtmf"))
-		return
-	}
-	// The keys hold no date, so the nearest such time is meant.
-	offset := time.Duration(clock-quantity.ClockOf(e.now)) * time.Second
-	e.clockOffset = opt.Of(offset - offset.Round(24*time.Hour))
-	e.changed = true
-	e.reply(Ack, "")
-}
-
-func (e *Engine) report(r *tt.Report) {
-	name := r.Object
-	call := r.Object
-	overlay := r.Overlay
-	if name == "" {
-		var err error
-		if call, overlay, err = e.calls.identify(r, e.now, e.site.Memory); err != nil {
-			e.warn(err)
-			e.reply(Question, "")
-			return
-		}
-		name = objectName(call)
-	}
-	u := e.users.hear(name, e.now, &e.schedule)
-	u.update(r, overlay, e.stamp())
-	e.users.place(u)
-	e.changed = true
-
-	e.last.heard = e.now
-	e.last.suffix = strings.TrimSpace(tt.SuffixOf(call))
-	e.last.position = u.PositionDigits
-	if r.Position == "" {
-		e.reply(SuffixReply, e.last.suffix)
-	} else {
-		e.reply(SuffixReply, e.last.suffix+e.last.position)
-	}
-	if _, cut := u.comment(e.site.UserComment); cut && r.Comment+r.Status != "" {
-		e.warn(diag.Errorf("comment", "%s is cut to fit the %d bytes of a packet",
-			diag.Quote(u.Text), maxComment))
-	}
-	if strings.ContainsAny(r.Comment, "|~") {
-		e.warn(diag.Errorf("comment", "APRS allows no | or ~, so each is sent as a space"))
-	}
-	if u.Position == nil && !e.site.Corral.OK {
-		e.warn(diag.Errorf("position",
-			"%s has none and the site has no corral, so no packet is sent", name))
-	} else {
-		e.schedule.announce(u, e.now)
-	}
-	if r.Message != "" {
-		e.message(name, r.Message)
-	}
-}
-
-// stamp returns the time field of an object that is heard now.
-func (e *Engine) stamp() string {
-	if e.site.DTMFClock && !e.clockOffset.OK {
-		return nullTime
-	}
-	return e.now.Add(e.clockOffset.V).UTC().Format("021504z")
-}
-
-func (e *Engine) message(from, text string) {
-	e.emit(Event{Time: e.now, Kind: MessageEvent, From: from, Text: text})
-	if e.site.MessageTo == "" {
-		return
-	}
-	packet, cut := messagePacket(e.site.MessageTo, from, text)
-	if cut {
-		e.warn(diag.Errorf("message", "%s is cut to fit the %d bytes of an APRS message",
-			diag.Quote(text), maxMessage))
-	}
-	if !e.schedule.send(packet, e.now) {
-		e.warn(diag.Errorf("message", "dropped, since %d are waiting to be sent",
-			maxWaitingMessages))
+		e.reply(Event{Reply: Ack})
 	}
 }
 
@@ -316,7 +245,9 @@ func (e *Engine) transmit() {
 	case !ok:
 		return
 	case item.user != nil:
+		e.changed = e.users.moveUp(item.user) || e.changed
 		event.Information = item.user.packet(e.site)
+
 	case item.message != "":
 		event.Information = item.message
 	default:

@@ -115,8 +115,8 @@ func TestAJamboree(t *testing.T) {
 		"after a restart the suffix and the slot are known")
 	r.at(4810, "A02002#")
 	r.at(4820, "")
-	assert.Equal(t, ";K020-12  *211520z3755.88N008106.90WA", r.latest("K020"),
-		"WB4APR has timed out, and the corral is restacked")
+	assert.Equal(t, ";K020-12  *211520z3755.50N008106.90WA", r.latest("K020"),
+		"WB4APR has timed out, and the next packet takes that spot")
 }
 
 func TestUpdates(t *testing.T) {

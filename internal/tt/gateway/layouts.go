@@ -3,8 +3,17 @@ package gateway
 import "avtool/internal/record/output"
 
 // Layouts returns the ways to write the packets among the events: as lines with
-// or without their header, or as the frames of a KISS TNC.
-func Layouts() map[output.Format]output.Layout[*Event] {
+// or without their header, or as the frames of a KISS TNC. A TNC in converse
+// mode sends a line when it gets CR.
+func Layouts(toTNC bool) map[output.Format]output.Layout[*Event] {
+	lineEnd := byte('\n')
+	if toTNC {
+		lineEnd = '\r'
+	}
+	appendConverse := func(dst []byte, e *Event) []byte {
+		dst = append(dst, e.Information...)
+		return append(dst, lineEnd)
+	}
 	return map[output.Format]output.Layout[*Event]{
 		output.TNC2:     packetsAs(appendTNC2),
 		output.Converse: packetsAs(appendConverse),
@@ -23,11 +32,6 @@ func packetsAs(appendPacket func([]byte, *Event) []byte) output.Layout[*Event] {
 
 func appendTNC2(dst []byte, e *Event) []byte {
 	dst = e.AppendPacket(dst)
-	return append(dst, '\n')
-}
-
-func appendConverse(dst []byte, e *Event) []byte {
-	dst = append(dst, e.Information...)
 	return append(dst, '\n')
 }
 

@@ -3,25 +3,26 @@ package gateway
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"strings"
-	"time"
+	"sync"
 
 	"avtool/internal/aprs"
 	"avtool/internal/geo"
-	"avtool/internal/record"
 	"avtool/internal/tt"
 	"avtool/internal/tt/site"
 )
 
 const (
 	nullTime   = "111111z"
+	ssid       = "-12"
 	maxComment = 43
 	maxMessage = 67
 )
 
 // objectName adds the SSID of APRStt users, if the call leaves room for it.
 func objectName(call string) string {
-	if name := call + "-12"; len(name) <= tt.MaxName {
+	if name := call + ssid; len(name) <= tt.MaxName {
 		return name
 	}
 	return call
@@ -48,6 +49,7 @@ func (u *user) packet(s *site.Site) string {
 		ambiguity = u.Position.Ambiguity
 	} else {
 		p = s.Corral.V.Slot(u.Slot - 1)
+		ambiguity = s.Corral.V.Ambiguity
 	}
 	symbol := cmp.Or(u.Symbol, cmp.Or(u.Overlay, `\`)+"A")
 	comment, _ := u.comment(s.UserComment)
@@ -58,14 +60,26 @@ func (u *user) packet(s *site.Site) string {
 // reservedToSpaces takes out the two characters that APRS keeps for TNCs.
 var reservedToSpaces = strings.NewReplacer("|", " ", "~", " ")
 
+// What a keyed frequency or tone replaces in the site's usual text.
+var (
+	frequencyInText = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(?i)\b\d{2,3}\.\d{2,4} ?MHz ?`)
+	})
+	toneInText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\bT\d{3}\b ?`) })
+)
+
 // comment returns what follows the symbol, and whether the text had to be cut.
 func (u *user) comment(usualText string) (comment string, cut bool) {
 	var parts []string
 	if u.FrequencyMHz != nil {
 		parts = append(parts, fmt.Sprintf("%07.3fMHz", *u.FrequencyMHz))
+		usualText = strings.TrimSpace(frequencyInText().ReplaceAllString(usualText, ""))
+
 	}
 	if u.CTCSSHz != nil {
 		parts = append(parts, fmt.Sprintf("T%03d", int(*u.CTCSSHz)))
+		usualText = strings.TrimSpace(toneInText().ReplaceAllString(usualText, ""))
+
 	}
 	if text := reservedToSpaces.Replace(cmp.Or(u.Text, usualText)); text != "" {
 		if parts == nil && u.Text != "" && readsAsExtension(text) {
@@ -104,62 +118,4 @@ func beaconPacket(s *site.Site) string {
 func messagePacket(to, from, text string) (packet string, cut bool) {
 	text = from + ": " + text
 	return fmt.Sprintf(":%-9s:%s", to, text[:min(len(text), maxMessage)]), len(text) > maxMessage
-}
-
-// Event is something that the gateway does.
-type Event struct {
-	Time time.Time
-	Kind EventKind
-
-	Header      aprs.Header
-	Information string
-
-	Reply Reply
-	From  string // of a message
-	Text  string // of a message, or of a suffix reply
-}
-
-// EventKind is the sort of event.
-type EventKind uint8
-
-// The kinds of event.
-const (
-	PacketEvent EventKind = iota
-	ReplyEvent
-	MessageEvent
-)
-
-// Reply is what the gateway answers a user.
-type Reply uint8
-
-// The replies of the specification.
-const (
-	SuffixReply Reply = iota + 1
-	Ack
-	Nak
-	Question
-)
-
-// AppendPacket appends a packet as text, with its header.
-func (e *Event) AppendPacket(dst []byte) []byte {
-	dst = e.Header.Append(dst)
-	return append(dst, e.Information...)
-}
-
-// EventFields lists the fields of an event.
-func EventFields() record.Schema[Event] {
-	return record.Schema[Event]{
-		record.Derived("time", record.Time,
-			func(e *Event) (time.Time, bool) { return e.Time.Truncate(time.Millisecond), true }),
-		record.Always("event", record.Enum(record.Names[EventKind]{"packet", "reply", "message"}),
-			func(e *Event) *EventKind { return &e.Kind }),
-		record.Derived("packet", record.Text, func(e *Event) (string, bool) {
-			return string(e.AppendPacket(nil)), e.Kind == PacketEvent
-		}),
-		record.NonZero("reply",
-			record.Enum(record.Names[Reply]{"", "suffix", "ack", "nak", "question"}),
-			func(e *Event) *Reply { return &e.Reply }),
-		record.String("from", func(e *Event) *string { return &e.From }),
-		record.String("text", func(e *Event) *string { return &e.Text }),
-	}
 }

@@ -10,14 +10,9 @@ import (
 	"avtool/internal/dtmf"
 	"avtool/internal/opt"
 	"avtool/internal/tt"
+	"avtool/internal/tt/capture"
 	"avtool/internal/tt/site"
 )
-
-// Clock is the time of a live gateway.
-type Clock interface {
-	Now() time.Time
-	After(d time.Duration) <-chan time.Time
-}
 
 // Output takes what a gateway does. A Runner never calls it twice at once.
 type Output interface {
@@ -50,8 +45,10 @@ const (
 type Runner struct {
 	// AudioStart is the time of the first sample, if that is not the present.
 	AudioStart opt.Value[time.Time]
+	// OnAir is set if the packets go to a transmitter.
+	OnAir bool
 
-	clock  Clock
+	clock  capture.Clock
 	output Output
 	log    *diag.Log
 	heard  chan struct{} // tells KeepTime of new input
@@ -64,10 +61,12 @@ type Runner struct {
 	started     bool
 	moment      opt.Value[time.Time] // when the lines at hand arrived
 	firstSample opt.Value[time.Time] // of the current input
+	audioBegan  time.Time            // by the clock
+
 }
 
 // NewRunner returns a gateway that has not started.
-func NewRunner(s *site.Site, clock Clock, output Output, log *diag.Log) *Runner {
+func NewRunner(s *site.Site, clock capture.Clock, output Output, log *diag.Log) *Runner {
 	r := &Runner{clock: clock, output: output, log: log, heard: make(chan struct{}, 1)}
 	r.engine = New(s, r.emit, func(warning error) { log.Warn(r.place, warning) })
 	return r
@@ -178,7 +177,14 @@ func (r *Runner) QuietUntil(offset time.Duration) error {
 
 func (r *Runner) timeOfSample(offset time.Duration) time.Time {
 	if !r.firstSample.OK {
-		r.decide(theInput, r.AudioStart.Or(r.clock.Now()))
+		r.audioBegan = r.clock.Now()
+		if r.started && r.source == undecided && !r.AudioStart.OK {
+			// A squelch has kept the audio back, and the beacon is running already.
+			r.engine.Advance(r.audioBegan)
+			r.source = theInput
+		}
+		r.decide(theInput, r.AudioStart.Or(r.audioBegan))
+
 		r.firstSample = opt.Of(r.engine.Now())
 	}
 	return r.firstSample.V.Add(offset)
@@ -233,7 +239,9 @@ func (r *Runner) flush() error {
 // End finishes a replay through its last repeat. A live gateway only sends what
 // has not been sent once. KeepTime must have returned.
 func (r *Runner) End(ctx context.Context) error {
-	if r.source == theInput {
+	if r.OnAir && r.firstSample.OK && r.keptPace() {
+		r.engine.Finish() // The repeats would all go on the air at once.
+	} else if r.source == theInput {
 		r.engine.Drain()
 	}
 	for r.source == theClock {
@@ -248,4 +256,9 @@ func (r *Runner) End(ctx context.Context) error {
 		}
 	}
 	return r.flush()
+}
+
+// keptPace reports whether the audio came about as slowly as a receiver gives it.
+func (r *Runner) keptPace() bool {
+	return r.engine.Now().Sub(r.firstSample.V) < 2*r.clock.Now().Sub(r.audioBegan)
 }

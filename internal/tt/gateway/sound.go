@@ -13,9 +13,17 @@ const (
 	nakHz   = 300
 )
 
+// TurnRound is the pause before a reply, for the user's radio to go back to receiving.
+const TurnRound = 7 * dit
+
 // morseTree lists the characters by their codes: the character at index n is
 // followed by that at 2n after a dit, and at 2n+1 after a dah.
 const morseTree = "..ETIANMSURWDKGOHVF.L.PJBXCYZQ..54.3...2.......16.......7...8.90"
+
+// shortMorse has the specification's short digits. The low line is one long dah.
+var shortMorse = [10]string{"_", ".", "..", "...", "....", ".....", "-", "--", "---", "----"}
+
+var elementLength = map[rune]time.Duration{'.': dit, '-': 3 * dit, '_': 6 * dit}
 
 func morse(c rune) string {
 	if c == '?' {
@@ -28,21 +36,25 @@ func morse(c rune) string {
 	return code
 }
 
-// Sound returns the tones of a reply, with a pause before them for the user's
-// radio to turn round.
-func (e *Event) Sound() []dtmf.Sound {
-	sounds := []dtmf.Sound{{Length: 7 * dit}}
+// Sound returns the tones of a reply, after the pause TurnRound.
+func (e *Event) Sound(shortDigits bool) []dtmf.Sound {
+	sounds := []dtmf.Sound{{Length: TurnRound}}
 	if e.Reply == Nak {
 		return append(sounds, dtmf.Sound{Hz: [2]float64{nakHz}, Length: time.Second},
 			dtmf.Sound{Length: 3 * dit})
 	}
-	for _, c := range map[Reply]string{SuffixReply: e.Text, Ack: "I", Question: "?"}[e.Reply] {
-		for _, element := range morse(c) {
-			length := dit
-			if element == '-' {
-				length = 3 * dit
-			}
-			sounds = append(sounds, dtmf.Sound{Hz: [2]float64{morseHz}, Length: length},
+	for _, c := range map[Reply]string{
+		SuffixReply: e.Text,
+		Ack:         "I",
+		Question:    e.Text + "?",
+	}[e.Reply] {
+		code := morse(c)
+		if shortDigits && c >= '0' && c <= '9' {
+			code = shortMorse[c-'0']
+		}
+		for _, element := range code {
+			sounds = append(sounds,
+				dtmf.Sound{Hz: [2]float64{morseHz}, Length: elementLength[element]},
 				dtmf.Sound{Length: dit})
 		}
 		// With the dit after the last element, these make gaps of three and seven.

@@ -96,7 +96,7 @@ func (u *user) valid() bool {
 	_, badText := tt.Codes(u.Text + u.Status + u.Stamp + u.PositionDigits)
 	inRange := func(v *float64) bool { return v == nil || *v >= 0 && *v < 1000 }
 	nameOK := u.Name != "" && len(u.Name) <= tt.MaxName &&
-		isSpelled(strings.TrimSuffix(u.Name, "-12"), tt.MaxName)
+		isSpelled(strings.TrimSuffix(u.Name, ssid), tt.MaxName)
 	looksOK := isOverlay(u.Overlay) && (u.Symbol == "" || badSymbol == nil)
 	textOK := badText == nil && len(u.Stamp) == len(nullTime) && len(u.Status) < maxComment
 	radioOK := inRange(u.FrequencyMHz) && inRange(u.CTCSSHz)

@@ -5,9 +5,12 @@ import (
 	"container/list"
 	"iter"
 	"slices"
+	"strings"
 	"time"
 
+	"avtool/internal/geo"
 	"avtool/internal/quantity"
+	"avtool/internal/record"
 	"avtool/internal/tt"
 )
 
@@ -25,6 +28,9 @@ type user struct {
 	CTCSSHz        *float64  `json:"ctcss_hz,omitempty"`
 	Text           string    `json:"text,omitempty"`
 	Status         string    `json:"status,omitempty"`
+
+	placeName string
+	expiries  int // those of the roster when it took its slot
 
 	first  time.Time // when its latest report was first sent
 	sent   int
@@ -47,6 +53,8 @@ func (u *user) update(r *tt.Report, overlay, stamp string) {
 	if p, ok := r.Coordinates.Point(); ok {
 		u.Position = &position{Latitude: p.Lat, Longitude: p.Lon, Ambiguity: r.Ambiguity}
 		u.PositionDigits = spokenDigits(r.Position)
+		u.placeName = r.Place
+
 	} else if u.Position != nil {
 		u.Position.Ambiguity = cmp.Or(r.Ambiguity, u.Position.Ambiguity)
 	}
@@ -64,6 +72,14 @@ func (u *user) update(r *tt.Report, overlay, stamp string) {
 	if u.Status == tt.ClearStatus {
 		u.Status = ""
 	}
+}
+
+func (u *user) sighting() Sighting {
+	s := Sighting{Callsign: strings.TrimSuffix(u.Name, ssid), Place: u.placeName, Status: u.Status}
+	if p := u.Position; p != nil {
+		s.Coordinates = record.PlaceAt(geo.Point{Lat: p.Latitude, Lon: p.Longitude})
+	}
+	return s
 }
 
 // spokenDigits returns a position's digits for a reply, each half after a space.
@@ -85,10 +101,12 @@ const maxUsers = 10000
 
 // roster is the users that have been heard lately.
 type roster struct {
-	byName map[string]*list.Element
-	byAge  *list.List // of *user, the longest silent first
-	corral []*user    // by slot; nil where one has left
-	holes  int
+	byName   map[string]*list.Element
+	byAge    *list.List // of *user, the longest silent first
+	corral   []*user    // by slot; nil where one has left
+	holes    int
+	expiries int // how many users have timed out
+
 }
 
 func newRoster() roster { return roster{byName: map[string]*list.Element{}, byAge: list.New()} }
@@ -111,7 +129,7 @@ func (r *roster) hear(name string, now time.Time, s *schedule) *user {
 	element := r.byName[name]
 	if element == nil {
 		if r.byAge.Len() == maxUsers {
-			r.dropOldest(s)
+			r.drop(r.byAge.Front(), s)
 		}
 		element = r.byAge.PushBack(&user{Name: name, queued: notQueued})
 		r.byName[name] = element
@@ -124,6 +142,10 @@ func (r *roster) hear(name string, now time.Time, s *schedule) *user {
 // place gives a user with no position the first free slot, and frees that of one
 // who now has a position.
 func (r *roster) place(u *user) {
+	if u.Slot == 0 {
+		u.expiries = r.expiries
+	}
+
 	switch {
 	case u.Position != nil:
 		r.vacate(u)
@@ -137,6 +159,36 @@ func (r *roster) place(u *user) {
 	}
 }
 
+// moveUp restacks the corral after a user has timed out, and reports whether u moves. Each
+// moves only as a packet says so, since the map shows the old spot until then.
+func (r *roster) moveUp(u *user) bool {
+	if u.Slot == 0 || u.expiries == r.expiries {
+		return false
+	}
+	u.expiries = r.expiries
+	if !slices.Contains(r.corral[:u.Slot], nil) {
+		return false
+	}
+	r.vacate(u)
+	r.place(u)
+	return true
+}
+
+// rename hands what is known of one user to another name, unless that has its own.
+func (r *roster) rename(old, name string, s *schedule) {
+	element := r.byName[old]
+	switch {
+	case element == nil:
+	case r.byName[name] != nil:
+		r.drop(element, s)
+	default:
+		s.cancel(userOf(element))
+		delete(r.byName, old)
+		userOf(element).Name = name
+		r.byName[name] = element
+	}
+}
+
 func (r *roster) vacate(u *user) {
 	if u.Slot > 0 {
 		r.corral[u.Slot-1] = nil
@@ -145,27 +197,18 @@ func (r *roster) vacate(u *user) {
 	}
 }
 
-func (r *roster) dropOldest(s *schedule) {
-	u := userOf(r.byAge.Front())
-	r.byAge.Remove(r.byAge.Front())
+func (r *roster) drop(element *list.Element, s *schedule) {
+	u := userOf(element)
+	r.byAge.Remove(element)
 	delete(r.byName, u.Name)
 	r.vacate(u)
 	s.cancel(u)
 }
 
-// expire drops the users who have been silent since the given time, and
-// restacks the corral.
+// expire drops the users who have been silent since the given time.
 func (r *roster) expire(since time.Time, s *schedule) {
-	dropped := false
 	for r.byAge.Len() > 0 && !userOf(r.byAge.Front()).Heard.After(since) {
-		r.dropOldest(s)
-		dropped = true
-	}
-	if dropped && r.holes > 0 {
-		r.corral = slices.DeleteFunc(r.corral, func(u *user) bool { return u == nil })
-		r.holes = 0
-		for i, u := range r.corral {
-			u.Slot = i + 1
-		}
+		r.drop(r.byAge.Front(), s)
+		r.expiries++
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"avtool/internal/diag"
 	"avtool/internal/geo"
@@ -24,11 +25,13 @@ func isDireWolf(lines []string) bool {
 
 // directive reads the words of one line in order. The first error sticks.
 type directive struct {
-	site  *Site
-	conf  *configuration
-	words []string
-	place diag.Place
-	err   error
+	site    *Site
+	conf    *configuration
+	words   []string
+	comment string // after the words
+	place   diag.Place
+
+	err error
 }
 
 // configuration is what directives leave for later ones.
@@ -92,6 +95,8 @@ func (d *directive) number(name, text string, n quantity.Number) float64 {
 func (d *directive) add(f format, err error) {
 	d.fail(err)
 	if d.err == nil {
+		f.place = d.place
+		f.meaning = cmp.Or(f.meaning, d.comment)
 		d.site.formats = append(d.site.formats, f)
 	}
 }
@@ -102,23 +107,27 @@ var directives = map[string]func(*directive){
 	"CHANNEL": func(d *directive) { d.conf.channel = d.optional() },
 	"MYCALL": func(d *directive) {
 		call := strings.ToUpper(d.word("callsign"))
-		d.conf.calls[d.conf.channel] = call
-		d.conf.firstCall = cmp.Or(d.conf.firstCall, call)
+		header := d.site.Header
+		header.Source = call
+		d.fail(header.CheckRadio())
+		if d.err == nil {
+			d.conf.calls[d.conf.channel] = call
+			d.conf.firstCall = cmp.Or(d.conf.firstCall, call)
+		}
 	},
 	"PBEACON": (*directive).beacon,
 	"TTOBJ": func(d *directive) {
 		d.word("channel")
 		d.conf.transmit, _, _ = strings.Cut(d.word("destination"), ",")
-		d.site.Header.Path = strings.ToUpper(d.optional())
-	},
-	"TTCORRAL": func(d *directive) {
-		corral := Corral{
-			Origin:     d.point(),
-			RowStepMin: 60 * d.coordinate(geo.Latitude),
-			Rows:       math.MaxInt32,
+		header := d.site.Header
+		header.Path = strings.ToUpper(d.optional())
+		d.fail(header.CheckRadio())
+		if d.err == nil {
+			d.site.Header = header
 		}
-		d.site.Corral = opt.Of(corral)
+
 	},
+	"TTCORRAL": (*directive).corral,
 	"TTSTATUS": func(d *directive) {
 		digit := d.number("number", d.word("number"), quantity.Number{Min: 1, Max: 9})
 		if text := d.rest("text"); d.err == nil {
@@ -150,10 +159,25 @@ var directives = map[string]func(*directive){
 	"TTSATSQ": func(d *directive) { d.add(satelliteFormat(d.pattern("x"))) },
 	"TTAMBIG": func(d *directive) { d.add(ambiguityFormat(d.pattern("x")), nil) },
 	"TTMACRO": func(d *directive) {
-		d.fail(d.site.addMacro(d.word("pattern"), d.rest("expansion"), d.place))
+		d.fail(d.site.addMacro(d.word("pattern"), d.word("expansion"), d.place))
 	},
 	"TTCMD": nil,
 	"TTERR": nil,
+}
+
+// corral reads an origin, and then a step or else an ambiguity of 1 to 3.
+func (d *directive) corral() {
+	corral := Corral{Origin: d.point(), Rows: math.MaxInt32}
+	step := d.coordinate(geo.Latitude)
+	if step == 1 || step == 2 || step == 3 {
+		corral.Ambiguity = int(step)
+	} else {
+		corral.RowStepMin = 60 * step
+	}
+	if d.err == nil {
+		d.site.Corral = opt.Of(corral)
+		d.site.corralPlace = d.place
+	}
 }
 
 func parseUnit(name string) (*quantity.Unit, error) {
@@ -180,15 +204,15 @@ func (d *directive) beacon() {
 }
 
 // splitWords splits at spaces that are not inside quotes or braces, up to a comment.
-func splitWords(line string) (words []string) {
+func splitWords(line string) (words []string, comment string) {
 	var word []byte
 	quoted, braced := false, false
-	for _, c := range []byte(line + " ") {
+	for i, c := range []byte(line + " ") {
 		switch inside := quoted || braced; {
 		case c == '"' && !braced:
 			quoted = !quoted
 		case c == '#' && !inside && word == nil:
-			return words
+			return words, strings.Trim(line[i:], "# \t")
 		case c > ' ' || inside:
 			word = append(word, c)
 			braced = c == '{' || braced && c != '}'
@@ -200,37 +224,37 @@ func splitWords(line string) (words []string) {
 	if word != nil {
 		words = append(words, string(word))
 	}
-	return words
+	return words, ""
 }
 
-func (s *Site) readDireWolf(lines []string, in *textio.Input) error {
+// direWolfsWait is how long Dire Wolf waits for the next key.
+const direWolfsWait = 5 * time.Second
+
+// readDireWolf passes over a line that cannot be used, with a warning, as Dire Wolf does.
+func (s *Site) readDireWolf(lines []string, in *textio.Input) {
+	s.callWait = direWolfsWait
+	s.HashCancels = true
 	conf := &configuration{channel: "0", calls: map[string]string{}}
 	toldOfCommands := false
 	for i, line := range lines {
-		d := directive{
-			site:  s,
-			conf:  conf,
-			words: splitWords(line),
-			place: diag.Place{File: in.Name, Line: i + 1},
-		}
+		d := directive{site: s, conf: conf, place: diag.Place{File: in.Name, Line: i + 1}}
+		d.words, d.comment = splitWords(line)
 		name := strings.ToUpper(d.optional())
 		switch read, known := directives[name]; {
 		case read != nil:
 			read(&d)
 		case known && !toldOfCommands:
-			in.Log.Note(
-				d.place.String() +
-					": TTCMD and TTERR are not run; avtool gives the specification's replies")
+			in.Log.Note(d.place.String() +
+				": TTCMD and TTERR are not run; avtool gives the specification's replies")
 			toldOfCommands = true
 		case !known && strings.HasPrefix(name, "TT"):
 			d.fail(diag.Errorf("", "unknown directive; %s", diag.Hint(name, directiveNames())))
 		}
 		if d.err != nil {
-			return diag.At(d.place, diag.In(name, d.err))
+			in.Log.Warnf(d.place, "", "%w; the line is not used", diag.In(name, d.err))
 		}
 	}
 	s.Header.Source = cmp.Or(conf.calls[conf.transmit], conf.firstCall, NoCall)
-	return s.finish()
 }
 
 func directiveNames() (names []string) {

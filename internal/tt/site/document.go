@@ -28,6 +28,8 @@ type gatewaySettings struct {
 	FrequencyMHz                    float64
 	Ambiguity, Clock                int
 	SuffixDays, TimeoutMin          int
+	CallWaitS                       float64
+	MorseDigits                     int
 }
 
 type corralSettings struct {
@@ -66,8 +68,9 @@ type statusSettings struct {
 
 // The values of the keys that take a word.
 const (
-	dtmfClock = 1
-	south     = 1
+	dtmfClock   = 1
+	south       = 1
+	shortDigits = 1
 )
 
 const (
@@ -152,6 +155,10 @@ func gatewayFields() record.Schema[gatewaySettings] {
 		record.String("message_to", func(s *g) *string { return &s.MessageTo }),
 		record.String("user_comment", func(s *g) *string { return &s.UserComment }),
 		record.Always("suffix_days", whole(1, 3650), func(s *g) *int { return &s.SuffixDays }),
+		record.Always("call_wait_s", record.Float(quantity.Number{Places: 1, Min: 0.5, Max: 60}),
+			func(s *g) *float64 { return &s.CallWaitS }),
+		record.Always("morse_digits", words("full", "short"),
+			func(s *g) *int { return &s.MorseDigits }),
 		record.Always("timeout_min", whole(1, 1e5), func(s *g) *int { return &s.TimeoutMin }))
 }
 

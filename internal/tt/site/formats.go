@@ -1,6 +1,7 @@
 package site
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
@@ -18,7 +19,15 @@ type format struct {
 	// keysFor returns the digits nearest to a point. Whether they fit is for the pattern to say.
 	keysFor func(geo.Point) (digits, bool)
 	places  []numbered // that have names
-	blanks  bool       // it sets the ambiguity, and no position
+
+	blanks bool // it sets the ambiguity, and no position
+
+	// For the key card and its checks.
+	meaning   string
+	anchors   []geo.Point // the coordinates that the site gives for it
+	ranges    []Entry     // its rows or roads
+	place     diag.Place
+	isDefault bool
 }
 
 func (f *format) isNamed(name string) bool {
@@ -32,6 +41,7 @@ func spotAt(p geo.Point, ambiguity int) (tt.Spot, error) {
 func pointFormat(p pattern, at geo.Point) format {
 	return format{
 		pattern: p,
+		anchors: []geo.Point{at},
 		locate:  func(digits) (tt.Spot, error) { return spotAt(at, 0) },
 		keysFor: func(geo.Point) (digits, bool) { return nil, true },
 	}
@@ -41,6 +51,10 @@ func pointFormat(p pattern, at geo.Point) format {
 func gridFormat(p pattern, origin, step geo.Point, ambiguity int) format {
 	return format{
 		pattern: p,
+		meaning: fmt.Sprintf("y steps of %.4g' north and x of %.4g' east from %s",
+			60*step.Lat, 60*step.Lon, describe(origin)),
+		anchors: []geo.Point{origin},
+
 		locate: func(d digits) (tt.Spot, error) {
 			return spotAt(
 				geo.Point{
@@ -88,12 +102,14 @@ func minutesFormat(p pattern, gateway geo.Point, ambiguity int) format {
 		hundredths := math.Mod(math.Round(math.Abs(degrees)*6000), 6000)
 		return math.Floor(hundredths / math.Round(100*stepMin))
 	}
-	return format{pattern: p, locate: locate, keysFor: func(at geo.Point) (digits, bool) {
+	keysFor := func(at geo.Point) (digits, bool) {
 		d := p.numbers("yx", leading(at.Lat), leading(at.Lon))
 		spot, _ := locate(d)
 		off := max(math.Abs(spot.Point.V.Lat-at.Lat), math.Abs(geo.Turn(spot.Point.V.Lon, at.Lon)))
 		return d, 60*off <= stepMin+0.01
-	}}
+	}
+	const meaning = "first digits of the minutes: y of latitude, x of longitude"
+	return format{pattern: p, meaning: meaning, locate: locate, keysFor: keysFor}
 }
 
 func nearestDegree(gateway, minutes float64) float64 {
@@ -108,6 +124,8 @@ func nearestDegree(gateway, minutes float64) float64 {
 func vectorFormat(p pattern, origin geo.Point, stepM float64) format {
 	return format{
 		pattern: p,
+		meaning: fmt.Sprintf("bearing b, and d steps of %.0f m, from %s", stepM, describe(origin)),
+		anchors: []geo.Point{origin},
 		locate: func(d digits) (tt.Spot, error) {
 			if d.value('b') > 360 {
 				return tt.Spot{}, diag.Errorf("", "has a bearing over 360")
@@ -125,6 +143,8 @@ func vectorFormat(p pattern, origin geo.Point, stepM float64) format {
 func utmFormat(p pattern, zone geo.Zone, easting, northing, stepM float64) format {
 	return format{
 		pattern: p,
+		meaning: fmt.Sprintf("UTM zone %d: x and y steps of %g m from %.0f E, %.0f N",
+			zone.Number, stepM, easting, northing),
 		locate: func(d digits) (tt.Spot, error) {
 			east := easting + d.value('x')*stepM
 			north := northing + d.value('y')*stepM
@@ -166,6 +186,7 @@ func spaceFormat() format {
 	}
 	return format{
 		pattern: p,
+		meaning: "quadrant h (1 NE, 3 SE, 5 SW, 7 NW), then degrees and tens of minutes",
 		locate: func(d digits) (tt.Spot, error) {
 			sign, ok := signs[d['h']]
 			y := d.value('y')
@@ -237,6 +258,7 @@ func maidenheadFormat(p pattern, prefix string) (format, error) {
 	}
 	return format{
 		pattern: p,
+		meaning: "Maidenhead locator " + readLocator(prefix) + "..., a letter as its key and place",
 		locate: func(d digits) (tt.Spot, error) {
 			return locatorSpot(readLocator(prefix + d['x']))
 		},
@@ -261,6 +283,7 @@ func satelliteFormat(p pattern) (format, error) {
 	}
 	return format{
 		pattern: p,
+		meaning: "satellite grid: two digits for the field, two for the square",
 		locate: func(d digits) (tt.Spot, error) {
 			field := 3 * (int(d.value('x')) / 100)
 			return locatorSpot(satelliteFields[field:field+2] + d['x'][2:])
@@ -278,10 +301,16 @@ func satelliteFormat(p pattern) (format, error) {
 const maxAmbiguity = 4
 
 func ambiguityFormat(p pattern) format {
-	return format{pattern: p, blanks: true, locate: func(d digits) (tt.Spot, error) {
+	locate := func(d digits) (tt.Spot, error) {
 		if d.value('x') > maxAmbiguity {
 			return tt.Spot{}, diag.Errorf("", "blanks more than %d digits", maxAmbiguity)
 		}
 		return tt.Spot{Ambiguity: int(d.value('x'))}, nil
-	}}
+	}
+	return format{
+		pattern: p,
+		meaning: "blank x digits of the position",
+		blanks:  true,
+		locate:  locate,
+	}
 }

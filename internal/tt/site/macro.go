@@ -10,9 +10,10 @@ import (
 
 // macro is a few digits that stand for whole fields.
 type macro struct {
-	pattern   pattern
-	expansion string // keys, and the pattern's letters
-	place     diag.Place
+	pattern    pattern
+	expansion  string // keys, and the pattern's letters
+	definition string // as it was written
+	place      diag.Place
 }
 
 // helpers turn the text in braces, as in AA{BIKE }, into the keys after their prefix.
@@ -20,6 +21,11 @@ var helpers = map[string]func(string) (string, error){
 	"AA": func(name string) (string, error) { return tt.TwoKey(strings.ToUpper(name)) },
 	"AB": func(name string) (string, error) {
 		symbol, err := aprs.ParseSymbolOrName(name)
+		if named, ok := aprs.SymbolInDireWolf(name); ok && (err != nil || len(name) > 2) {
+			symbol = named
+			err = nil
+		}
+
 		return strings.TrimPrefix(tt.SymbolKeys(symbol), "AB"), err
 	},
 	"AC": func(call string) (string, error) { return tt.TenDigits(strings.ToUpper(call)) },
@@ -56,27 +62,34 @@ func (s *Site) addMacro(keys, definition string, place diag.Place) error {
 		return diag.Errorf("expansion", "%s is not keys and the letters of its pattern",
 			diag.Quote(definition))
 	}
-	s.macros = append(s.macros, macro{pattern: pattern(keys), expansion: expansion, place: place})
+	s.macros = append(s.macros, macro{
+		pattern:    pattern(keys),
+		expansion:  expansion,
+		definition: definition,
+		place:      place,
+	})
 	return nil
 }
 
-// Expand returns the keys that a macro stands for. Each run of a letter takes
-// all of that letter's digits.
+// Expand returns the keys that a macro stands for.
 func (s *Site) Expand(keys string) (string, bool) {
 	for _, m := range s.macros {
-		d, ok := m.pattern.match(keys)
-		if !ok {
-			continue
+		if d, ok := m.pattern.match(keys); ok {
+			return m.expand(d), true
 		}
-		var expanded strings.Builder
-		for i, c := range []byte(m.expansion) {
-			if !isVariable(c) {
-				expanded.WriteByte(c)
-			} else if i == 0 || m.expansion[i-1] != c {
-				expanded.WriteString(d[c])
-			}
-		}
-		return expanded.String(), true
 	}
 	return "", false
+}
+
+// expand gives each run of a letter all of that letter's digits.
+func (m *macro) expand(d digits) string {
+	var expanded strings.Builder
+	for i, c := range []byte(m.expansion) {
+		if !isVariable(c) {
+			expanded.WriteByte(c)
+		} else if i == 0 || m.expansion[i-1] != c {
+			expanded.WriteString(d[c])
+		}
+	}
+	return expanded.String()
 }

@@ -31,9 +31,17 @@ type Site struct {
 	Timeout     time.Duration // after which a silent user is dropped
 	Memory      time.Duration // for which a call is remembered
 
+	// HashCancels is Dire Wolf's habit: a # before the callsign takes back the fields.
+	HashCancels bool
+	ShortDigits bool // in Morse
+
+	callWait    time.Duration
+	corralPlace diag.Place
+
 	statuses [10]string
-	formats  []format
-	macros   []macro
+
+	formats []format
+	macros  []macro
 }
 
 // Beacon is how the gateway puts itself on the map.
@@ -47,6 +55,7 @@ type Corral struct {
 	Origin                    geo.Point
 	RowStepMin, ColumnStepMin float64
 	Rows                      int
+	Ambiguity                 int
 }
 
 // Slot returns the place of the user with the given index.
@@ -73,8 +82,11 @@ const NoCall = "N0CALL"
 
 func newSite() *Site {
 	return &Site{
-		Header:  aprs.Header{Source: NoCall, Tocall: "APT001", Path: "WIDE1-1"},
-		Timeout: 80 * time.Minute, Memory: 30 * 24 * time.Hour, statuses: tt.Statuses,
+		Header:   aprs.Header{Source: NoCall, Tocall: "APT001", Path: "WIDE1-1"},
+		Timeout:  80 * time.Minute,
+		Memory:   30 * 24 * time.Hour,
+		callWait: tt.CallWithin,
+		statuses: tt.Statuses,
 	}
 }
 
@@ -99,10 +111,14 @@ func Load(in *textio.Input, open func(name string) (*textio.Input, error)) (*Sit
 	}
 	s := newSite()
 	if isDireWolf(all) {
-		return s, s.readDireWolf(all, in)
+		s.readDireWolf(all, in)
+		return s, s.finish()
 	}
 	return s, s.readYAML(strings.Join(all, "\n"), in, open)
 }
+
+// CallWait returns how soon a callsign must follow the fields that belong to it.
+func (s *Site) CallWait() time.Duration { return s.callWait }
 
 // StatusWords returns the words for the status digits.
 func (s *Site) StatusWords() [10]string { return s.statuses }

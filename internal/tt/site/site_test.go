@@ -159,12 +159,29 @@ func TestMistakesNameTheirKey(t *testing.T) {
 		gateway + "macros: [{pattern: xx, expansion: xx}]":          "xx expands without end",
 		"gateway: {latitude: 1, longitude: 1, callsign: N0CALL-16}": "gateway.callsign:",
 		"gateway: {latitude: 1, longitude: 1, comment: \"a\\nb\"}":  "gateway.comment:",
-		"MYCALL N0CALL\nTTPOINT B01 12.25":                          "in:2: TTPOINT.longitude: missing",
-		"MYCALL N0CALL\nTTPIONT B01 1 2":                            `did you mean "TTPOINT"?`,
 		"TTMACRO 1x 2x*2x\nTTMACRO 2x 1x":                           "in:1: macro: 1x expands without end",
 	} {
 		_, err := load(text)
 		require.ErrorContains(t, err, want)
+	}
+}
+
+func TestALineThatDireWolfPassesOverIsAWarning(t *testing.T) {
+	for line, want := range map[string]string{
+		"TTPOINT B01 12.25":   "in:2: TTPOINT.longitude: missing; the line is not used",
+		"TTPIONT B01 1 2":     `did you mean "TTPOINT"?`,
+		`TTSTATUS 0 "riding"`: "TTSTATUS.number",
+		"MYCALL N0CALL-16":    "MYCALL",
+		"TTCORRAL 1 x 0.1":    "TTCORRAL.longitude",
+	} {
+		log := testenv.NewLog()
+		s, err := Load(log.Input("MYCALL N0TST\n"+line+"\nTTPOINT B02 1 2"), nil)
+		require.NoError(t, err)
+		assert.Contains(t, log.String(), want)
+		assert.Equal(t, "N0TST", s.Header.Source)
+		assert.False(t, s.Corral.OK)
+		_, err = s.Locate("B02")
+		assert.NoError(t, err, "the next line is read")
 	}
 }
 

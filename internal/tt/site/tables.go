@@ -91,7 +91,15 @@ func tableFormat(p pattern, points []numbered, rows []stretch) (format, error) {
 		}
 		t = append(t, stretch{from: point, to: point})
 		seen[point.Number] = true
+		f.anchors = append(f.anchors, point.Point)
 	}
+	for _, row := range rows {
+		from, _ := p.fill(f.numbered(row.from.Number))
+		to, _ := p.fill(f.numbered(row.to.Number))
+		f.ranges = append(f.ranges, rangeEntry(from+"-"+to, "row", row.from, row.to))
+		f.anchors = append(f.anchors, row.from.Point, row.to.Point)
+	}
+
 	t = append(t, rows...)
 	f.locate = func(d digits) (tt.Spot, error) {
 		if spot, ok := t.locate(d.value('x') + d.value('n')); ok {
@@ -117,6 +125,9 @@ type road struct {
 func roadFormat(roads []road) (format, error) {
 	const p = pattern("B7rrrmmm")
 	tables := make([]table, len(roads))
+	var ranges []Entry
+	var anchors []geo.Point
+
 	for i, r := range roads {
 		slices.SortStableFunc(r.Marks,
 			func(a, b numbered) int { return cmp.Compare(a.Number, b.Number) })
@@ -126,10 +137,20 @@ func roadFormat(roads []road) (format, error) {
 					r.Number, mark.Number)
 			}
 			tables[i] = append(tables[i], stretch{from: r.Marks[max(0, m-1)], to: mark})
+			anchors = append(anchors, mark.Point)
 		}
+		if len(r.Marks) > 0 {
+			first, last := r.Marks[0], r.Marks[len(r.Marks)-1]
+			name := fmt.Sprintf("road %d, mile %g to %g", r.Number, first.Number, last.Number)
+			ranges = append(ranges,
+				rangeEntry(fmt.Sprintf("B7%03dmmm", r.Number), name, r.Marks...))
+		}
+
 	}
 	return format{
 		pattern: p,
+		ranges:  ranges,
+		anchors: anchors,
 		locate: func(d digits) (tt.Spot, error) {
 			for i, r := range roads {
 				spot, ok := tables[i].locate(d.value('m'))

@@ -38,7 +38,9 @@ func (s *Site) readYAML(
 		return diag.At(gateway.Place, diag.In("gateway", err))
 	}
 	if c := doc.Corral; c.OK {
+		s.corralPlace = placeOf(root, "corral")
 		usual := corralBeside(s.Position.V)
+
 		if origin, placed := c.V.Origin.Point(); placed {
 			usual.Origin = origin
 		}
@@ -49,7 +51,7 @@ func (s *Site) readYAML(
 			Rows:          cmp.Or(c.V.Rows, usual.Rows),
 		})
 		if err := c.V.Origin.Check(); err != nil {
-			return diag.At(placeOf(root, "corral"), diag.In("corral", err))
+			return diag.At(s.corralPlace, diag.In("corral", err))
 		}
 	}
 	for _, step := range []struct {
@@ -65,7 +67,7 @@ func (s *Site) readYAML(
 		},
 		{
 			"formats", len(doc.Formats),
-			func(i int, _ diag.Place) error { return s.addFormat(&doc.Formats[i]) },
+			func(i int, at diag.Place) error { return s.addFormat(&doc.Formats[i], at) },
 		},
 		{"macros", len(doc.Macros), func(i int, at diag.Place) error {
 			return s.addMacro(doc.Macros[i].Pattern, doc.Macros[i].Expansion, at)
@@ -84,8 +86,9 @@ func (s *Site) readYAML(
 	}
 	for n := range doc.Positions.V {
 		key := "B" + strconv.Itoa(n)
-		if err := s.addStandard(n, doc.Positions.V[n], open); err != nil {
-			return diag.At(placeOf(root, "positions", key), diag.In("positions."+key, err))
+		place := placeOf(root, "positions", key)
+		if err := s.addStandard(n, doc.Positions.V[n], place, open); err != nil {
+			return diag.At(place, diag.In("positions."+key, err))
 		}
 	}
 	return diag.At(gateway.Place, s.finish())
@@ -116,9 +119,16 @@ func checkText(field, text string, most int) error {
 	return nil
 }
 
+// longestStatus fills a packet's comment, with the slash before it.
+const longestStatus = 42
+
 func (s *Site) setStatus(digit int, text string) error {
-	s.statuses[digit] = strings.TrimPrefix(text, "/")
-	return checkText("text", text, 20)
+	text = strings.TrimPrefix(text, "/")
+	if err := checkText("text", text, longestStatus); err != nil {
+		return err
+	}
+	s.statuses[digit] = text
+	return nil
 }
 
 func (s *Site) setGateway(g *gatewaySettings) error {
@@ -131,6 +141,9 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 	s.DTMFClock = g.Clock == dtmfClock
 	s.MessageTo = strings.ToUpper(g.MessageTo)
 	s.UserComment = g.UserComment
+	s.ShortDigits = g.MorseDigits == shortDigits
+	s.callWait = cmp.Or(time.Duration(g.CallWaitS*float64(time.Second)), s.callWait)
+
 	s.Timeout = cmp.Or(time.Duration(g.TimeoutMin)*time.Minute, s.Timeout)
 	s.Memory = cmp.Or(time.Duration(g.SuffixDays)*24*time.Hour, s.Memory)
 
@@ -157,6 +170,8 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 func (s *Site) addStandard(
 	n int,
 	given opt.Value[positionSettings],
+	place diag.Place,
+
 	open func(string) (*textio.Input, error),
 ) (err error) {
 	set := &given.V
@@ -201,11 +216,14 @@ func (s *Site) addStandard(
 		patterns := map[int]pattern{0: "B0x", 8: "B8n", 9: "B9n"}
 		f, err = tableFormat(patterns[n], set.Points, set.rows())
 	}
+	f.place = place
+	f.isDefault = !given.OK
+
 	s.formats = append(s.formats, f)
 	return err
 }
 
-func (s *Site) addFormat(set *positionSettings) error {
+func (s *Site) addFormat(set *positionSettings, place diag.Place) error {
 	letters := [...]string{
 		utmType:        "xy",
 		mgrsType:       "xy",
@@ -232,6 +250,8 @@ func (s *Site) addFormat(set *positionSettings) error {
 	case satelliteType:
 		f, err = satelliteFormat(p)
 	}
+	f.place = place
+
 	s.formats = append(s.formats, f)
 	return err
 }

@@ -1,0 +1,180 @@
+package ttcmd
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/diag"
+	"avtool/internal/dtmf"
+	"avtool/internal/endpoint"
+	"avtool/internal/textio"
+	"avtool/internal/tt/gateway"
+	"avtool/internal/wav"
+)
+
+const (
+	mostWaitingReplies = 64
+	// playerPatience is how long a player may take nothing.
+	playerPatience = 2 * time.Second
+	// staleAfter is when the user of a live gateway has stopped listening for a reply.
+	staleAfter    = 20 * time.Second
+	speakWithin   = 5 * time.Second
+	longestSpeech = 16 << 20 // bytes
+)
+
+// replyPlayer sounds the replies in a goroutine of its own, so that neither a voice nor
+// a player holds a packet back.
+type replyPlayer struct {
+	log         *diag.Log
+	voice       endpoint.Program // nil for Morse
+	shortDigits bool
+	isLive      bool
+	recorder    *wav.Recorder
+	pipe        *endpoint.LoosePipe // nil for a file
+
+	queue   chan waitingReply
+	closing atomic.Bool
+	stop    context.CancelFunc
+	ended   chan struct{}
+	err     error // of a file that a replay writes
+}
+
+type waitingReply struct {
+	gateway.Event
+	since time.Time
+}
+
+// openReplies writes a WAV file, or raw samples to a FIFO or a device.
+func openReplies(ctx context.Context, o *gatewayOptions, shortDigits bool) (*replyPlayer, error) {
+	p := &replyPlayer{
+		log:         o.job.Log,
+		voice:       o.voice.V,
+		shortDigits: shortDigits,
+		isLive:      o.out.Direct,
+		queue:       make(chan waitingReply, mostWaitingReplies),
+		ended:       make(chan struct{}),
+	}
+	if err := p.open(o); err != nil {
+		return nil, err
+	}
+	ctx, p.stop = context.WithCancel(ctx)
+	go p.run(ctx)
+	return p, nil
+}
+
+func (p *replyPlayer) open(o *gatewayOptions) error {
+	rate := cmp.Or(o.keys.rate, usualRate)
+	if info, err := os.Stat(o.replyAudio); err == nil && info.Mode()&fs.ModeNamedPipe != 0 {
+		p.pipe = &endpoint.LoosePipe{Name: o.replyAudio, Patience: playerPatience}
+		p.recorder = wav.NewRawRecorder(p.pipe, rate)
+		return nil
+	}
+	file, err := o.job.Create(o.replyAudio, endpoint.Mode{Binary: true, Direct: p.isLive})
+	switch {
+	case err != nil:
+	case endpoint.IsTerminal(file):
+		err = flags.Usagef("--reply-audio takes a file or a FIFO")
+	case file.IsRegular():
+		p.recorder, err = wav.NewRecorder(file, rate)
+	default:
+		p.recorder = wav.NewRawRecorder(file, rate)
+	}
+	return err
+}
+
+// warn is no problem with the input, so it does not stop a strict run.
+func (p *replyPlayer) warn(format string, args ...any) {
+	p.log.Note(fmt.Sprintf(format+" (warning)", args...))
+}
+
+// add waits only where no other program can be what it waits for, or in a replay.
+func (p *replyPlayer) add(e gateway.Event) {
+	reply := waitingReply{Event: e, since: time.Now()}
+	if !p.isLive || p.pipe == nil && p.voice == nil {
+		p.queue <- reply
+		return
+	}
+	select {
+	case p.queue <- reply:
+	default:
+		p.warn("a reply is dropped, since %d are waiting", mostWaitingReplies)
+	}
+}
+
+func (p *replyPlayer) run(ctx context.Context) {
+	defer close(p.ended)
+	var trouble error
+	if p.pipe != nil {
+		defer p.pipe.Close()
+		if trouble = p.pipe.Open(); trouble != nil {
+			p.warn("%v; replies are lost until a player comes", trouble)
+		}
+	}
+	for reply := range p.queue {
+		switch {
+		case ctx.Err() != nil, trouble != nil && (p.closing.Load() || !p.isLive):
+			continue
+		case p.isLive && p.pipe != nil && time.Since(reply.since) > staleAfter:
+			p.warn("a reply is dropped, since it has waited over %s", staleAfter)
+			continue
+		}
+		trouble = p.recorder.Write(p.render(ctx, &reply.Event))
+		if p.pipe == nil && !p.isLive {
+			p.err = trouble
+		} else if trouble != nil {
+			p.warn("%v; a reply is lost", trouble)
+		}
+	}
+}
+
+func (p *replyPlayer) render(ctx context.Context, e *gateway.Event) []int16 {
+	if p.voice != nil {
+		speech, err := p.speak(ctx, e.Words())
+		if err == nil {
+			pause := dtmf.Render(nil, []dtmf.Sound{{Length: gateway.TurnRound}}, p.recorder.Rate)
+			return slices.Concat(pause, speech, pause)
+		}
+		p.warn("--voice: %s: %v; the reply is sent in Morse", p.voice[0], err)
+	}
+	return dtmf.Render(nil, e.Sound(p.shortDigits), p.recorder.Rate)
+}
+
+func (p *replyPlayer) speak(ctx context.Context, words string) ([]int16, error) {
+	ctx, cancel := context.WithTimeoutCause(ctx, speakWithin,
+		fmt.Errorf("no answer in %s", speakWithin))
+	defer cancel()
+	data, err := p.voice.Output(ctx, words+"\n", longestSpeech)
+	if err != nil {
+		return nil, err
+	}
+	in, err := textio.Open("its output", bytes.NewReader(data), &diag.Log{})
+	if err != nil {
+		return nil, err
+	}
+	speech, err := wav.ReadAll(in, p.recorder.Rate)
+	if err == nil && len(speech) == 0 {
+		err = errors.New("it gave no sound")
+	}
+	return speech, err
+}
+
+// close ends the player, after the replies that are waiting or else at once.
+func (p *replyPlayer) close(playRest bool) error {
+	defer p.stop()
+	p.closing.Store(true)
+	close(p.queue)
+	if !playRest {
+		return nil
+	}
+	<-p.ended
+	return p.err
+}

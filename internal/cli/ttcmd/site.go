@@ -1,0 +1,63 @@
+package ttcmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/record/output"
+	"avtool/internal/tt/site"
+)
+
+type siteOptions struct {
+	job  *job.Job
+	out  job.OutputFlags
+	site siteFlag
+}
+
+func newSite(j *job.Job) *cobra.Command {
+	o := &siteOptions{job: j}
+	cmd := &cobra.Command{
+		Use:   "site FILE",
+		Short: "Print a site's key card, and check the site",
+		Long: `Print a site's key card: each place, format, macro and status with its keys.
+A small letter among the keys stands for a digit.
+
+It also checks the site for patterns that are repeated or shadowed, places far
+from the rest, and macros that cannot work. Findings exit 1.`,
+		Example: `  avtool tt site testdata/site.yaml
+  avtool tt site testdata/direwolf.conf -o places.kml`,
+		Args: cobra.MatchAll(flags.NeedsArgs(1), cobra.MaximumNArgs(1)),
+		RunE: o.run,
+	}
+	o.out.AddForPositions(cmd)
+	return cmd
+}
+
+func (o *siteOptions) run(cmd *cobra.Command, args []string) error {
+	j := o.job
+	o.site.path = args[0]
+	setup, err := o.site.load(cmd.Context(), j)
+	if err != nil {
+		return err
+	}
+	view := output.View[site.Entry]{Schema: site.EntryFields(), Feature: (*site.Entry).Feature}
+	sink, err := job.NewSink(j, &o.out, j.Format(&o.out), view)
+	if err != nil {
+		return err
+	}
+	if err := sink.PutAll(setup.Card()); err != nil {
+		return err
+	}
+	err = sink.Flush()
+	findings := setup.Check()
+	for _, finding := range findings {
+		j.Say(finding.Error())
+	}
+	if count := len(findings) + o.site.warnings; count > 0 {
+		j.NoteFindings()
+		j.Log.Note(diag.Count(count, "finding"))
+	}
+	return err
+}

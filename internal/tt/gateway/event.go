@@ -1,0 +1,91 @@
+package gateway
+
+import (
+	"time"
+
+	"avtool/internal/aprs"
+	"avtool/internal/record"
+)
+
+// Event is something that the gateway does.
+type Event struct {
+	Time time.Time
+	Kind EventKind
+
+	Header      aprs.Header
+	Information string
+
+	Reply Reply
+	From  string // of a message
+	Text  string // of a message, or of a suffix reply
+
+	Keys   string // that led to it
+	User   Sighting
+	Reason error // for a refusal or a question
+}
+
+// Sighting is what the gateway knows of a user.
+type Sighting struct {
+	Callsign    string       // or an object's name
+	Coordinates record.Place // absent in the corral
+	Place       string
+	Status      string
+}
+
+// EventKind is the sort of event.
+type EventKind uint8
+
+// The kinds of event.
+const (
+	PacketEvent EventKind = iota
+	ReplyEvent
+	MessageEvent
+)
+
+// Reply is what the gateway answers a user.
+type Reply uint8
+
+// The replies of the specification.
+const (
+	SuffixReply Reply = iota + 1
+	Ack
+	Nak
+	Question
+)
+
+// AppendPacket appends a packet as text, with its header.
+func (e *Event) AppendPacket(dst []byte) []byte {
+	dst = e.Header.Append(dst)
+	return append(dst, e.Information...)
+}
+
+// EventFields lists the fields of an event.
+func EventFields() record.Schema[Event] {
+	fields := record.Schema[Event]{
+		record.Derived("time", record.Time,
+			func(e *Event) (time.Time, bool) { return e.Time.Truncate(time.Millisecond), true }),
+		record.Always("event", record.Enum(record.Names[EventKind]{"packet", "reply", "message"}),
+			func(e *Event) *EventKind { return &e.Kind }),
+		record.Derived("packet", record.Text, func(e *Event) (string, bool) {
+			return string(e.AppendPacket(nil)), e.Kind == PacketEvent
+		}),
+		record.NonZero("reply",
+			record.Enum(record.Names[Reply]{"", "suffix", "ack", "nak", "question"}),
+			func(e *Event) *Reply { return &e.Reply }),
+		record.String("from", func(e *Event) *string { return &e.From }),
+		record.String("text", func(e *Event) *string { return &e.Text }),
+		record.String("keys", func(e *Event) *string { return &e.Keys }),
+		record.String("callsign", func(e *Event) *string { return &e.User.Callsign }),
+	}
+	fields = append(fields,
+		record.OptionalPosition(6, func(e *Event) *record.Place { return &e.User.Coordinates })...)
+	return append(fields,
+		record.String("place", func(e *Event) *string { return &e.User.Place }),
+		record.String("status", func(e *Event) *string { return &e.User.Status }),
+		record.Derived("reason", record.Text, func(e *Event) (string, bool) {
+			if e.Reason == nil {
+				return "", false
+			}
+			return e.Reason.Error(), true
+		}))
+}

@@ -1,0 +1,205 @@
+package gateway
+
+import (
+	"cmp"
+	"strings"
+	"time"
+
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/tt"
+)
+
+// This file is what the gateway does with a string that it could read.
+
+// queryWindow is how long after a report a query gets just the suffix.
+const queryWindow = 10 * time.Second
+
+func (e *Engine) query() {
+	reply := e.last
+	switch {
+	case reply.Text == "":
+		reply = Event{Reply: Ack}
+	case e.now.Sub(reply.Time) <= queryWindow:
+		reply.Text = tt.SuffixOf(reply.User.Callsign)
+	}
+	reply.Text = strings.TrimSpace(reply.Text)
+	e.reply(reply)
+}
+
+func (e *Engine) setClock(clock quantity.Clock) {
+	if !e.site.DTMFClock {
+		e.refuse(diag.Errorf("clock", "refused, since the site does not say clock: dtmf"))
+		return
+	}
+	// The keys hold no date, so the nearest such time is meant.
+	offset := time.Duration(clock-quantity.ClockOf(e.now)) * time.Second
+	e.clockOffset = opt.Of(offset - offset.Round(24*time.Hour))
+	e.changed = true
+	e.reply(Event{Reply: Ack})
+}
+
+// question is a report that waits for its sender to say who that is.
+type question struct {
+	report tt.Report
+	guess  *knownCall
+	until  time.Time
+}
+
+// answerWithin is how long a question stands.
+const answerWithin = 10 * time.Second
+
+// answer takes the first key of a string, and reports whether it is the answer to a question.
+func (e *Engine) answer(key byte) bool {
+	if e.asked != nil && e.now.After(e.asked.until) {
+		e.asked = nil
+	}
+	q := e.asked
+	switch {
+	case q == nil:
+		return false
+	case key == '*' && q.guess != nil:
+		e.heard = q.report.Keys + "*"
+		q.guess.Heard = e.now
+		e.accept(&q.report, identity{knownCall: *q.guess})
+	case key == '#' && q.guess != nil:
+		e.heard = "#"
+		e.reply(Event{Reply: Ack})
+	default:
+		return false
+	}
+	e.asked = nil
+	return true
+}
+
+// isClaimedBy reports whether a report is the full call that the question asks for. A
+// call on other keys that brings fields of its own is somebody else's.
+func (q *question) isClaimedBy(r *tt.Report) bool {
+	if q == nil || r.CallForm.V != tt.Full && r.CallForm.V != tt.TenDigit {
+		return false
+	}
+	isBare := !strings.Contains(r.Keys, "*")
+	return tt.SuffixDigits(r.Callsign) == tt.SuffixDigits(q.report.Callsign) ||
+		isBare && q.guess != nil
+}
+
+func (e *Engine) report(r *tt.Report) {
+	if r.Object != "" {
+		e.accept(r, identity{knownCall: knownCall{Callsign: r.Object, Overlay: r.Overlay}})
+		return
+	}
+	claims := e.asked.isClaimedBy(r)
+	if claims {
+		r = e.joinHeld(r)
+	}
+	e.calls.forget(r, e.now.Add(-e.site.Memory))
+	who := e.calls.identify(r, e.now, claims)
+	if who.Callsign != "" {
+		e.accept(r, who)
+		return
+	}
+	e.asked = &question{report: *r, guess: who.guess, until: e.now.Add(answerWithin)}
+	reply := Event{Reply: Question, Reason: who.doubt}
+	if who.guess != nil {
+		reply.Text = tt.SuffixOf(who.guess.Callsign)
+		reply.User.Callsign = who.guess.Callsign
+	}
+	e.warn(who.doubt)
+	e.reply(reply)
+}
+
+// joinHeld ends the question, and returns its report with the new call and fields.
+func (e *Engine) joinHeld(r *tt.Report) *tt.Report {
+	held := strings.TrimSuffix(e.asked.report.Keys, "#")
+	e.asked = nil
+	quiet := tt.Codec{Site: e.site, Warn: func(error) {}} // Each half has had its warnings.
+	joined, err := quiet.Decode(held+"*"+r.Keys, nil)
+	if err != nil || len(held) > longestHeld {
+		return r
+	}
+	return &joined
+}
+
+// accept puts a report on the map, and answers it.
+func (e *Engine) accept(r *tt.Report, who identity) {
+	name := cmp.Or(r.Object, objectName(who.Callsign))
+	if who.replaces != "" {
+		e.users.rename(objectName(who.replaces), name, &e.schedule)
+	}
+	u := e.users.hear(name, e.now, &e.schedule)
+	u.update(r, who.Overlay, e.stamp())
+	e.users.place(u)
+	e.changed = true
+	e.confirm(r, u, who)
+	e.warnOfText(r, u)
+	if u.Position == nil && !e.site.Corral.OK {
+		e.warn(diag.Errorf("position",
+			"%s has none and the site has no corral, so no packet is sent", name))
+	} else {
+		e.schedule.announce(u, e.now)
+	}
+	if r.Message != "" {
+		e.message(name, r.Message)
+	}
+}
+
+func (e *Engine) confirm(r *tt.Report, u *user, who identity) {
+	suffix := strings.TrimSpace(tt.SuffixOf(who.Callsign))
+	e.last = Event{
+		Time:  e.now,
+		Reply: SuffixReply,
+		Text:  suffix + u.PositionDigits,
+		User:  u.sighting(),
+	}
+	reply := e.last
+	switch {
+	case who.doubt != nil:
+		e.warn(who.doubt)
+		reply = Event{Reply: Question, Reason: who.doubt, User: reply.User}
+	case r.Position == "":
+		reply.Text = suffix
+	}
+	e.reply(reply)
+}
+
+func (e *Engine) warnOfText(r *tt.Report, u *user) {
+	if _, cut := u.comment(e.site.UserComment); cut && r.Comment+r.Status != "" {
+		e.warn(diag.Errorf("comment", "%s is cut to fit the %d bytes of a packet",
+			diag.Quote(u.Text), maxComment))
+	}
+	if strings.ContainsAny(r.Comment, "|~") {
+		e.warn(diag.Errorf("comment", "APRS allows no | or ~, so each is sent as a space"))
+	}
+}
+
+// stamp returns the time field of an object that is heard now.
+func (e *Engine) stamp() string {
+	if e.site.DTMFClock && !e.clockOffset.OK {
+		return nullTime
+	}
+	return e.now.Add(e.clockOffset.V).UTC().Format("021504z")
+}
+
+func (e *Engine) message(from, text string) {
+	e.emit(Event{
+		Time: e.now,
+		Kind: MessageEvent,
+		From: from,
+		Text: text,
+		Keys: e.heard,
+		User: e.last.User,
+	})
+	if e.site.MessageTo == "" {
+		return
+	}
+	packet, cut := messagePacket(e.site.MessageTo, from, text)
+	if cut {
+		e.warn(diag.Errorf("message", "%s is cut to fit the %d bytes of an APRS message",
+			diag.Quote(text), maxMessage))
+	}
+	if !e.schedule.send(packet, e.now) {
+		e.warn(diag.Errorf("message", "dropped, since %d are waiting to be sent",
+			maxWaitingMessages))
+	}
+}

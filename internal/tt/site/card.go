@@ -1,0 +1,119 @@
+package site
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/record"
+)
+
+// Entry is a line of the key card.
+type Entry struct {
+	Kind        EntryKind
+	Keys        string // a small letter stands for a digit
+	Name        string
+	Coordinates record.Place
+	line        []record.Fix // of a row or a road
+}
+
+// EntryKind is what the keys of an entry give.
+type EntryKind uint8
+
+// The kinds of entry, in the order of the card.
+const (
+	PlaceEntry EntryKind = iota
+	FormatEntry
+	MacroEntry
+	StatusEntry
+)
+
+// EntryFields lists the fields of an entry.
+func EntryFields() record.Schema[Entry] {
+	kinds := record.Names[EntryKind]{"place", "format", "macro", "status"}
+	return append(record.Schema[Entry]{
+		record.Always("kind", record.Enum(kinds), func(e *Entry) *EntryKind { return &e.Kind }),
+		record.String("keys", func(e *Entry) *string { return &e.Keys }),
+		record.String("name", func(e *Entry) *string { return &e.Name }),
+	}, record.OptionalPosition(6, func(e *Entry) *record.Place { return &e.Coordinates })...)
+}
+
+// Feature puts a place, a row or a road on a map.
+func (e *Entry) Feature(f *record.Feature) bool {
+	point, isPlaced := e.Coordinates.Point()
+	f.Name = strings.TrimSpace(e.Keys + " " + e.Name)
+	f.Point = opt.If(record.Fix{Point: point}, isPlaced)
+	if len(e.line) > 1 {
+		f.Lines = append(f.Lines, record.Line{Name: f.Name, Fixes: e.line})
+	}
+	return isPlaced || len(e.line) > 1
+}
+
+func rangeEntry(keys, name string, marks ...numbered) Entry {
+	e := Entry{Kind: FormatEntry, Keys: keys, Name: name}
+	if from, to := marks[0].Name, marks[len(marks)-1].Name; from != "" && to != "" {
+		e.Name += ": " + from + " to " + to
+	}
+	for _, mark := range marks {
+		e.line = append(e.line, record.Fix{Point: mark.Point})
+	}
+	return e
+}
+
+func describe(p geo.Point) string { return fmt.Sprintf("%.5f, %.5f", p.Lat, p.Lon) }
+
+// Card returns all that users can key at the site. It leaves out what an earlier
+// pattern hides.
+func (s *Site) Card() []Entry {
+	var card []Entry
+	for i := range s.formats {
+		for _, e := range s.formats[i].entries() {
+			if s.formatHiding(pattern(e.Keys), i) == nil {
+				card = append(card, e)
+			}
+		}
+	}
+	for i, m := range s.macros {
+		if s.macroHiding(i) == nil {
+			card = append(card, Entry{
+				Kind: MacroEntry,
+				Keys: string(m.pattern),
+				Name: m.definition,
+			})
+		}
+	}
+	for digit, word := range s.statuses {
+		card = append(card, Entry{Kind: StatusEntry, Keys: "C" + strconv.Itoa(digit), Name: word})
+	}
+	slices.SortStableFunc(card, func(a, b Entry) int { return cmp.Compare(a.Kind, b.Kind) })
+	return card
+}
+
+func (f *format) entries() []Entry {
+	if !strings.ContainsFunc(string(f.pattern), unicode.IsLower) {
+		at := record.PlaceAt(f.anchors[0])
+		return []Entry{{Keys: string(f.pattern), Name: f.meaning, Coordinates: at}}
+	}
+	var entries []Entry
+	for _, p := range f.places {
+		keys, _ := f.pattern.fill(f.numbered(p.Number))
+		entries = append(entries, Entry{
+			Keys:        keys,
+			Name:        p.Name,
+			Coordinates: record.PlaceAt(p.Point),
+		})
+	}
+	if f.meaning != "" {
+		entries = append(entries, Entry{
+			Kind: FormatEntry,
+			Keys: string(f.pattern),
+			Name: f.meaning,
+		})
+	}
+	return append(entries, f.ranges...)
+}

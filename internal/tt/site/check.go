@@ -1,0 +1,172 @@
+package site
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/geo"
+	"avtool/internal/tt"
+)
+
+// Check returns the mistakes in a site that loads.
+func (s *Site) Check() []error {
+	findings := slices.Concat(s.hiddenFormats(), s.strayPoints(), s.uselessMacros())
+	slices.SortStableFunc(findings, func(a, b error) int {
+		return cmp.Compare(diag.Describe(a).Place.Line, diag.Describe(b).Place.Line)
+	})
+	return findings
+}
+
+// covers reports whether p matches all the keys that other does.
+func (p pattern) covers(other pattern) bool {
+	if prefix, open := strings.CutSuffix(string(p), "n"); open {
+		rest, ok := strings.CutPrefix(string(other), prefix)
+		return ok && rest != "" && !strings.ContainsAny(rest, "ABCD")
+	}
+	if len(p) != len(other) || strings.HasSuffix(string(other), "n") {
+		return false
+	}
+	for i := range len(p) {
+		isDigit := isVariable(other[i]) || other[i] <= '9'
+		if p[i] != other[i] && (!isVariable(p[i]) || !isDigit) {
+			return false
+		}
+	}
+	return true
+}
+
+// formatHiding returns the format, among the first so many, that takes all of these keys.
+func (s *Site) formatHiding(keys pattern, among int) *format {
+	for i := range among {
+		if s.formats[i].pattern.covers(keys) {
+			return &s.formats[i]
+		}
+	}
+	return nil
+}
+
+func (s *Site) macroHiding(index int) *macro {
+	for i := range index {
+		if s.macros[i].pattern.covers(s.macros[index].pattern) {
+			return &s.macros[i]
+		}
+	}
+	return nil
+}
+
+func errHidden(keys, by pattern, at, byPlace diag.Place) error {
+	if keys == by {
+		return diag.At(at, diag.Errorf(string(keys),
+			"is repeated; only that of line %d is used", byPlace.Line))
+	}
+	return diag.At(at, diag.Errorf(string(keys),
+		"is never used, since %s of line %d shadows it; put it before that", by, byPlace.Line))
+}
+
+func (s *Site) hiddenFormats() (findings []error) {
+	for i, f := range s.formats {
+		for _, e := range f.entries() {
+			if by := s.formatHiding(pattern(e.Keys), i); by != nil && !f.isDefault {
+				findings = append(findings,
+					errHidden(pattern(e.Keys), by.pattern, f.place, by.place))
+			}
+		}
+	}
+	return findings
+}
+
+// reachM is far beyond what a gateway hears on VHF.
+const reachM = 300_000
+
+// strayPoints finds the coordinates that lie far from the rest.
+func (s *Site) strayPoints() (findings []error) {
+	centre := s.centre()
+	check := func(name string, p geo.Point, place diag.Place) {
+		if p.Distance(centre) <= reachM {
+			return
+		}
+		hint := ""
+		for _, flipped := range []geo.Point{
+			{Lat: p.Lat, Lon: -p.Lon}, {Lat: -p.Lat, Lon: p.Lon}, {Lat: -p.Lat, Lon: -p.Lon},
+		} {
+			if flipped.Distance(centre) <= reachM {
+				hint = "; is a minus sign lost or astray?"
+			}
+		}
+		findings = append(findings, diag.At(place, diag.Errorf(name,
+			"%s is %.0f km from the rest of the site%s",
+			describe(p), p.Distance(centre)/1000, hint)))
+	}
+	for _, f := range s.formats {
+		for _, p := range f.anchors {
+			check(string(f.pattern), p, f.place)
+		}
+	}
+	if s.Corral.OK {
+		check("corral", s.Corral.V.Origin, s.corralPlace)
+	}
+	return findings
+}
+
+// centre returns the site's coordinates that have most of the others within reach.
+func (s *Site) centre() (best geo.Point) {
+	var all []geo.Point
+	if s.Position.OK {
+		all = append(all, s.Position.V)
+	}
+	if s.Corral.OK {
+		all = append(all, s.Corral.V.Origin)
+	}
+	for _, f := range s.formats {
+		all = append(all, f.anchors...)
+	}
+	const mostTried = 50
+	most := 0
+	for _, candidate := range all[:min(len(all), mostTried)] {
+		near := 0
+		for _, p := range all {
+			if p.Distance(candidate) <= reachM {
+				near++
+			}
+		}
+		if near > most {
+			best = candidate
+			most = near
+		}
+	}
+	return best
+}
+
+func (s *Site) uselessMacros() (findings []error) {
+	for i, m := range s.macros {
+		if by := s.macroHiding(i); by != nil {
+			findings = append(findings, errHidden(m.pattern, by.pattern, m.place, by.place))
+		} else if err := s.try(&m); err != nil {
+			findings = append(findings, diag.At(m.place, diag.Errorf(string(m.pattern),
+				"the macro works for no digits; %w", diag.Describe(err).Cause)))
+		}
+	}
+	return findings
+}
+
+// try returns the first error of a macro, unless it works for some digits.
+func (s *Site) try(m *macro) (first error) {
+	const numbers = 10_000
+	codec := tt.Codec{Site: s, Warn: func(error) {}}
+	for n := range numbers {
+		d := digits{}
+		for _, letter := range []byte("xyz") {
+			padded := fmt.Sprintf("%0*d", m.pattern.width(letter), n)
+			d[letter] = padded[len(padded)-m.pattern.width(letter):]
+		}
+		_, err := codec.Decode(m.expand(d)+"#", nil)
+		if err == nil {
+			return nil
+		}
+		first = cmp.Or(first, err)
+	}
+	return first
+}
