@@ -137,3 +137,15 @@ func findSymbol(parts ...string) (Symbol, bool) {
 	}
 	return Symbol{}, false
 }
+
+// Describe returns the words for what a symbol shows, or else its two characters.
+func (s Symbol) Describe() string {
+	if table := strings.IndexByte(`/\`, s[0]); table >= 0 {
+		for _, entry := range symbolWords[table] {
+			if entry[0] == s[1] {
+				return entry[1:]
+			}
+		}
+	}
+	return string(s[:])
+}

@@ -13,11 +13,13 @@ type decimator struct {
 	sums, combs  [3]int64 // these may wrap; their differences stay right
 	last         [2]float32
 	scale, lift  float32
+	hum          humFilter
 }
 
 func newDecimator(rate int) decimator {
 	factor := max(1, rate/leastRate)
 	d := decimator{factor: factor, left: factor, scale: 1 / float32(factor*factor*factor)}
+	d.hum.pole = float32(math.Exp(-2 * math.Pi * humHz * float64(factor) / float64(rate)))
 	if factor > 1 {
 		d.lift = 0.3 * (1 - 1/float32(factor*factor))
 	}
@@ -48,7 +50,7 @@ func (d *decimator) append(dst []float32, samples []int16) []float32 {
 		d.combs[1] = first
 		d.combs[2] = second
 		d.left = d.factor
-		dst = append(dst, d.last[0]+d.lift*(2*d.last[0]-v-d.last[1]))
+		dst = append(dst, d.hum.pass(d.last[0]+d.lift*(2*d.last[0]-v-d.last[1])))
 		d.last[1] = d.last[0]
 		d.last[0] = v
 	}
@@ -61,5 +63,29 @@ func (d *decimator) append(dst []float32, samples []int16) []float32 {
 func (d *decimator) gain(cycles float64) float64 {
 	factor := float64(d.factor)
 	sum := math.Sin(math.Pi*cycles) / (factor * math.Sin(math.Pi*cycles/factor))
-	return sum * sum * sum * (1 + 2*float64(d.lift)*(1-math.Cos(2*math.Pi*cycles)))
+	lift := 1 + 2*float64(d.lift)*(1-math.Cos(2*math.Pi*cycles))
+	return d.hum.gain(cycles) * sum * sum * sum * lift
+}
+
+// humHz is where the filter against hum and CTCSS tones begins to cut.
+const humHz = 150
+
+// humFilter is two high-passes of the first order, one after the other.
+type humFilter struct {
+	pole, in, middle, out float32
+}
+
+func (f *humFilter) pass(v float32) float32 {
+	const floor = 1e-9 // keeps silence from decaying to the slowest numbers
+	middle := v - f.in + f.pole*f.middle + floor
+	f.out = middle - f.middle + f.pole*f.out + floor
+	f.in = v
+	f.middle = middle
+	return f.out
+}
+
+func (f *humFilter) gain(cycles float64) float64 {
+	pole := float64(f.pole)
+	cos := math.Cos(2 * math.Pi * cycles)
+	return (2 - 2*cos) / (1 - 2*pole*cos + pole*pole)
 }

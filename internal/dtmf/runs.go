@@ -26,8 +26,9 @@ const (
 	echoBlocks = 60  // an echo has died away by then
 	runBlocks  = 120 // a pause of more ends a run
 
-	echoDip = 0.65 // with no deeper dip before it, a sound is still the same press
-	tailDB  = 3    // a piece that is so much fainter is a key's echo
+	echoDip      = 0.65 // with no deeper dip before it, a sound is still the same press
+	tailDB       = 3    // a piece that is so much fainter is a key's echo
+	lastOfTailDB = 24   // reverberation this faint can outlast echoBlocks
 )
 
 // add takes the next candidate.
@@ -119,8 +120,12 @@ func (r *runs) judge(c candidate) {
 	r.isOpen = false
 	r.settleEcho(&c)
 	follows := r.last.key != 0 && c.from-r.last.to <= runBlocks
+	isSoonAfter := r.last.key != 0 && c.from-r.last.to <= 2*runBlocks
+	fainterDB := r.last.levelDB - c.levelDB
+	echoesEarlier := c.key == r.before.key && c.isEchoOf(&r.before) && fainterDB > 2*tailDB
 	switch {
-	case c.isEchoOf(&r.last), c.key == r.before.key && c.isEchoOf(&r.before) && !c.isLike(&r.last):
+	case isSoonAfter && fainterDB > lastOfTailDB:
+	case c.isEchoOf(&r.last), echoesEarlier:
 		// The next key shows whether the level has dropped for good.
 		if c.isOwnPress(&r.last) {
 			r.echo = c

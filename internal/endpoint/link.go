@@ -1,7 +1,6 @@
 package endpoint
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -19,7 +18,7 @@ const (
 )
 
 // Link sends packets over TCP, and connects again when the link drops. Meanwhile they
-// wait, each just once, and beyond MostWaiting the oldest are dropped.
+// wait, the newest on each topic, and beyond MostWaiting the oldest are dropped.
 type Link struct {
 	dialer Redialer
 	stop   context.CancelFunc
@@ -28,9 +27,15 @@ type Link struct {
 	mu      sync.Mutex
 	changed *sync.Cond
 	conn    net.Conn // nil while the link is down
-	waiting [][]byte
+	waiting []packet
+
 	dropped int // since the link went down
 	closing bool
+}
+
+type packet struct {
+	topic string
+	data  []byte
 }
 
 // OpenLink connects to HOST:PORT. With keepTrying set, it is no error if that fails at first.
@@ -52,8 +57,8 @@ func OpenLink(
 	return l, nil
 }
 
-// Write takes one packet.
-func (l *Link) Write(packet []byte) (int, error) {
+// Send takes one packet.
+func (l *Link) Send(topic string, data []byte) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for l.conn != nil && len(l.waiting) >= MostWaiting {
@@ -61,7 +66,7 @@ func (l *Link) Write(packet []byte) (int, error) {
 	}
 	if l.conn == nil {
 		l.waiting = slices.DeleteFunc(l.waiting,
-			func(p []byte) bool { return bytes.Equal(p, packet) })
+			func(p packet) bool { return p.topic == topic })
 	}
 	if len(l.waiting) >= MostWaiting {
 		l.waiting = l.waiting[1:]
@@ -71,9 +76,9 @@ func (l *Link) Write(packet []byte) (int, error) {
 				l.dialer.Address, MostWaiting))
 		}
 	}
-	l.waiting = append(l.waiting, slices.Clone(packet))
+	l.waiting = append(l.waiting, packet{topic: topic, data: slices.Clone(data)})
 	l.changed.Broadcast()
-	return len(packet), nil
+	return nil
 }
 
 // change runs one step under the lock, and wakes all who wait for one.
@@ -117,20 +122,20 @@ func (l *Link) serve(ctx context.Context, conn net.Conn) error {
 		<-hungUp
 	}()
 	for {
-		packet, err := l.next()
-		if packet == nil {
+		p, err := l.next()
+		if p == nil {
 			return err
 		}
 		_ = conn.SetWriteDeadline(time.Now().Add(sendWithin)) // If this fails, so does the write.
-		if _, err := conn.Write(packet); err != nil {
-			l.change(func() { l.waiting = slices.Insert(l.waiting, 0, packet) })
+		if _, err := conn.Write(p.data); err != nil {
+			l.change(func() { l.waiting = slices.Insert(l.waiting, 0, *p) })
 			return err
 		}
 	}
 }
 
 // next waits for a packet, unless the link drops or is being closed.
-func (l *Link) next() ([]byte, error) {
+func (l *Link) next() (*packet, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for len(l.waiting) == 0 && l.conn != nil && !l.closing {
@@ -142,10 +147,10 @@ func (l *Link) next() ([]byte, error) {
 	case l.conn == nil:
 		return nil, ErrHungUp
 	}
-	packet := l.waiting[0]
+	p := l.waiting[0]
 	l.waiting = l.waiting[1:]
 	l.changed.Broadcast()
-	return packet, nil
+	return &p, nil
 }
 
 // Close gives the last packets a little time, and returns an error if any stay unsent.

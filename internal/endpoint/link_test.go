@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -16,7 +17,8 @@ func TestPacketsWaitForALinkThatIsDown(t *testing.T) {
 	require.NoError(t, err)
 	defer server.Close()
 	said := make(chan string, 10)
-	link, err := OpenLink(t.Context(), server.Addr().String(), true, func(line string) { said <- line })
+	link, err := OpenLink(t.Context(), server.Addr().String(), true,
+		func(line string) { said <- line })
 	require.NoError(t, err)
 	first, err := server.Accept()
 	require.NoError(t, err)
@@ -35,12 +37,11 @@ func TestPacketsWaitForALinkThatIsDown(t *testing.T) {
 	assert.Contains(t, <-said, "the other end closed the link; connecting again in 500ms")
 	want := ""
 	for n := range MostWaiting + 2 {
-		for range 2 {
-			_, err := fmt.Fprintf(link, "%d;", n)
-			require.NoError(t, err)
+		for version := range 2 {
+			require.NoError(t, link.Send(strconv.Itoa(n), fmt.Appendf(nil, "%d.%d;", n, version)))
 		}
 		if n >= 2 {
-			want += fmt.Sprintf("%d;", n)
+			want += fmt.Sprintf("%d.1;", n)
 		}
 	}
 	assert.Contains(t, <-said, "the oldest are dropped")

@@ -63,15 +63,16 @@ func OpenSerial(name string, baud int, fail func(error)) (*SerialPort, error) {
 	return p, nil
 }
 
-func (p *SerialPort) Write(data []byte) (int, error) {
-	for done := 0; done < len(data); {
-		n, err := p.port.Write(data[done:])
+// Send writes one packet. None ever waits, so its topic does not matter.
+func (p *SerialPort) Send(_ string, data []byte) error {
+	for len(data) > 0 {
+		n, err := p.port.Write(data)
 		if err != nil && !errors.Is(err, syscall.EINTR) {
-			return done, WriteError(p.name, err)
+			return WriteError(p.name, err)
 		}
-		done += max(0, n)
+		data = data[max(0, n):]
 	}
-	return len(data), nil
+	return nil
 }
 
 // Close waits until all has been sent.

@@ -101,6 +101,15 @@ func linkConditions() []condition {
 		c.snrDB = 35
 		c.least = perCondition - 1
 	}
+	// The same at the pace of a radio's autodialler, for which there is no target.
+	for _, c := range all {
+		c.name += ", fast"
+		c.onMS = 50
+		c.gapMS = 50
+		c.least = 0
+		all = append(all, c)
+	}
+
 	return all
 }
 

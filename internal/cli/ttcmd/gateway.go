@@ -78,7 +78,7 @@ func (o *gatewayOptions) run(cmd *cobra.Command, args []string) (err error) {
 	if err := o.check(args); err != nil {
 		return err
 	}
-	o.out.Direct = o.isLive(args)
+	o.out.Direct = j.HasLiveInput(args)
 	if len(args) == 0 && j.StdinIsTerminal() {
 		j.Log.Note("running live; type keys, and end with Ctrl-D")
 		args = []string{"-"}
@@ -132,14 +132,6 @@ func (o *gatewayOptions) check(args []string) error {
 		return endpoint.ClashError{Name: o.replyAudio}
 	}
 	return o.keys.check()
-}
-
-// isLive reports whether any input is still being written.
-func (o *gatewayOptions) isLive(args []string) bool {
-	if len(args) == 0 {
-		return !endpoint.IsRegular(o.job.Stdin)
-	}
-	return slices.Contains(args, "-") || slices.ContainsFunc(args, endpoint.IsSpecial)
 }
 
 // listen gives the runner its inputs, and the time while it waits for them.

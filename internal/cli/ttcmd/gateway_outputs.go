@@ -1,11 +1,11 @@
 package ttcmd
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -27,9 +27,9 @@ type gatewayOutputs struct {
 	isLive  bool
 	format  output.Format
 	events  eventSink
-	tnc     io.WriteCloser // nil unless -o is a serial port or a TCP link
-	replies *replyPlayer   // nil without --reply-audio
-	unlock  func()         // nil without --state
+	tnc     tnc          // nil unless -o is a serial port or a TCP link
+	replies *replyPlayer // nil without --reply-audio
+	unlock  func()       // nil without --state
 
 	save func(state []byte) error // nil without --state
 }
@@ -39,10 +39,19 @@ type eventSink interface {
 	Flush() error
 }
 
-// tncSink holds packets until the state is saved, and then gives each in one write.
+// tnc is a serial port or a TCP link.
+type tnc interface {
+	Send(topic string, packet []byte) error
+	Close() error
+}
+
+// tncSink holds packets until the state is saved, and then sends them one by one.
 type tncSink struct {
-	writer *output.Writer[gateway.Event]
-	held   []gateway.Event
+	tnc     tnc
+	writer  *output.Writer[gateway.Event]
+	encoded bytes.Buffer
+
+	held []gateway.Event
 }
 
 func (s *tncSink) Put(e *gateway.Event) error {
@@ -60,6 +69,13 @@ func (s *tncSink) Flush() error {
 		if err := cmp.Or(s.writer.Write(&held[i]), s.writer.Flush()); err != nil {
 			return err
 		}
+		if s.encoded.Len() == 0 {
+			continue
+		}
+		if err := s.tnc.Send(held[i].Topic(), s.encoded.Next(s.encoded.Len())); err != nil {
+			return err
+		}
+
 	}
 	return nil
 }
@@ -112,14 +128,19 @@ func (g *gatewayOutputs) openPackets(cmd *cobra.Command, o *gatewayOptions) (err
 		g.events, err = job.NewSink(o.job, &o.out, g.format, view)
 		return err
 	}
-	writer, err := output.NewWriter(g.tnc, view, output.Options{Format: g.format})
-	g.events = &tncSink{writer: writer}
+	sink := &tncSink{tnc: g.tnc}
+	sink.writer, err = output.NewWriter(&sink.encoded, view, output.Options{Format: g.format})
+	g.events = sink
 	return err
 }
 
 // openTNC returns nil if the output is a file or a pipe.
-func (g *gatewayOutputs) openTNC(cmd *cobra.Command, o *gatewayOptions) (io.WriteCloser, error) {
+func (g *gatewayOutputs) openTNC(cmd *cobra.Command, o *gatewayOptions) (tnc, error) {
 	if endpoint.IsSerialPort(o.out.Path) {
+		if o.out.Chosen() == "" {
+			g.log.Note(o.out.Path +
+				" gets lines of text; a TNC needs --to kiss or --to converse (warning)")
+		}
 		return endpoint.OpenSerial(o.out.Path, o.baud, o.job.Stop)
 	}
 	o.job.WarnUnused(cmd, "unless -o is a serial port", "baud")

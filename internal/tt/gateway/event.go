@@ -53,6 +53,18 @@ const (
 	Question
 )
 
+// Topic is the same for two events if the later one outdates the earlier.
+func (e *Event) Topic() string {
+	const withName = len(";WB4APR-12")
+	switch {
+	case e.Kind != PacketEvent:
+		return e.Time.String() + e.Keys + e.Text
+	case e.Information[0] == ';':
+		return e.Information[:withName]
+	}
+	return e.Information
+}
+
 // AppendPacket appends a packet as text, with its header.
 func (e *Event) AppendPacket(dst []byte) []byte {
 	dst = e.Header.Append(dst)

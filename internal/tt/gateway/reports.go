@@ -50,6 +50,18 @@ type question struct {
 // answerWithin is how long a question stands.
 const answerWithin = 10 * time.Second
 
+var errDisowned = diag.Errorf("callsign", "the guess was wrong, so the report is dropped")
+
+// sightingOf returns what a report says that is not on the map.
+func sightingOf(r *tt.Report) Sighting {
+	return Sighting{
+		Callsign:    cmp.Or(r.Object, r.Callsign),
+		Coordinates: r.Coordinates,
+		Place:       r.Place,
+		Status:      r.Status,
+	}
+}
+
 // answer takes the first key of a string, and reports whether it is the answer to a question.
 func (e *Engine) answer(key byte) bool {
 	if e.asked != nil && e.now.After(e.asked.until) {
@@ -64,8 +76,8 @@ func (e *Engine) answer(key byte) bool {
 		q.guess.Heard = e.now
 		e.accept(&q.report, identity{knownCall: *q.guess})
 	case key == '#' && q.guess != nil:
-		e.heard = "#"
-		e.reply(Event{Reply: Ack})
+		e.heard = q.report.Keys + "#"
+		e.reply(Event{Reply: Ack, User: sightingOf(&q.report), Reason: errDisowned})
 	default:
 		return false
 	}
@@ -100,7 +112,7 @@ func (e *Engine) report(r *tt.Report) {
 		return
 	}
 	e.asked = &question{report: *r, guess: who.guess, until: e.now.Add(answerWithin)}
-	reply := Event{Reply: Question, Reason: who.doubt}
+	reply := Event{Reply: Question, Reason: who.doubt, User: sightingOf(r)}
 	if who.guess != nil {
 		reply.Text = tt.SuffixOf(who.guess.Callsign)
 		reply.User.Callsign = who.guess.Callsign

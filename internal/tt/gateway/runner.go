@@ -117,8 +117,13 @@ func (r *Runner) Line(line tt.Line, damage error, place diag.Place) error {
 		return nil
 	}
 	return r.take(func() {
+		// Keys that time out meanwhile are those of the line before.
+		before := r.place
 		r.place = place
-		r.engine.Advance(r.timeOf(line))
+		now := r.timeOf(line)
+		r.place = before
+		r.engine.Advance(now)
+		r.place = place
 		if damage != nil {
 			r.engine.Reject(damage)
 		} else {

@@ -13,6 +13,8 @@ import (
 //	W B 4 A P R, at Water stop, enroute.
 func (e *Event) Words() string {
 	switch {
+	case e.Reply == Ack && e.Reason != nil:
+		return "Report dropped."
 	case e.Reply == Ack:
 		return "Received."
 	case e.Reply == Nak:

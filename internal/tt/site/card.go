@@ -10,7 +10,9 @@ import (
 
 	"avtool/internal/geo"
 	"avtool/internal/opt"
+	"avtool/internal/quantity"
 	"avtool/internal/record"
+	"avtool/internal/tt"
 )
 
 // Entry is a line of the key card.
@@ -83,7 +85,7 @@ func (s *Site) Card() []Entry {
 			card = append(card, Entry{
 				Kind: MacroEntry,
 				Keys: string(m.pattern),
-				Name: m.definition,
+				Name: m.describe(),
 			})
 		}
 	}
@@ -116,4 +118,30 @@ func (f *format) entries() []Entry {
 		})
 	}
 	return append(entries, f.ranges...)
+}
+
+// describe puts a macro into words, with its letters where their digits go.
+func (m *macro) describe() string {
+	var parts []string
+	for field := range strings.SplitSeq(m.expansion, "*") {
+		report, err := (&tt.Codec{Warn: func(error) {}}).Decode(field+"#", nil)
+		switch fixed := strings.TrimRight(field, "xyz"); {
+		case strings.HasPrefix(field, "AA"):
+			name, _ := tt.ReadTwoKey(fixed[2:])
+			parts = append(parts, "name "+cmp.Or(name+field[len(fixed):], field))
+		case strings.HasPrefix(field, "B"):
+			parts = append(parts, "position "+field)
+		case len(field) == len("Cx") && field[0] == 'C':
+			parts = append(parts, "status "+field)
+		case err != nil:
+			parts = append(parts, field)
+		case report.Symbol.Valid():
+			parts = append(parts, "symbol "+report.Symbol.Describe())
+		case report.FrequencyMHz.OK:
+			parts = append(parts, quantity.Format(report.FrequencyMHz.V)+" MHz")
+		default:
+			parts = append(parts, cmp.Or(report.Callsign, report.Comment, field))
+		}
+	}
+	return strings.Join(parts, ", ")
 }

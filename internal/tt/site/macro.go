@@ -10,10 +10,10 @@ import (
 
 // macro is a few digits that stand for whole fields.
 type macro struct {
-	pattern    pattern
-	expansion  string // keys, and the pattern's letters
-	definition string // as it was written
-	place      diag.Place
+	pattern   pattern
+	expansion string // keys, and the pattern's letters
+
+	place diag.Place
 }
 
 // helpers turn the text in braces, as in AA{BIKE }, into the keys after their prefix.
@@ -63,10 +63,10 @@ func (s *Site) addMacro(keys, definition string, place diag.Place) error {
 			diag.Quote(definition))
 	}
 	s.macros = append(s.macros, macro{
-		pattern:    pattern(keys),
-		expansion:  expansion,
-		definition: definition,
-		place:      place,
+		pattern:   pattern(keys),
+		expansion: expansion,
+
+		place: place,
 	})
 	return nil
 }
