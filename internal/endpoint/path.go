@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -82,4 +83,27 @@ func IsSame(a, b string) bool {
 	first, _ := os.Stat(a)
 	second, _ := os.Stat(b)
 	return os.SameFile(first, second) || Resolve(a) == Resolve(b)
+}
+
+// FilesIn returns the files below a folder that have one of the extensions. Any other
+// path stands for itself.
+func FilesIn(path string, extensions ...string) (files []string, err error) {
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		return []string{path}, nil
+	}
+	err = filepath.WalkDir(path+string(filepath.Separator),
+		func(name string, entry fs.DirEntry, err error) error {
+			isWanted := slices.Contains(extensions, strings.ToLower(filepath.Ext(name)))
+			if err == nil && isWanted && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
+				files = append(files, name)
+			}
+			return err
+		})
+	if err == nil && files == nil {
+		err = fmt.Errorf("the folder has no file that ends in %s", strings.Join(extensions, ", "))
+	}
+	if err != nil {
+		return nil, ReadError{Name: path, Cause: err}
+	}
+	return files, nil
 }

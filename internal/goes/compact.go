@@ -107,3 +107,10 @@ func (u *unpacker) text(f field) string {
 	}
 	return string(text)
 }
+
+// Text returns the data as compact text, if that is what it is.
+func (f *Flex) Text() (string, bool) {
+	u := unpacker{m: &Message{}, payload: f.Data[:min(len(f.Data), maxFlexData)]}
+	text := u.text(field{bits: 8 * len(u.payload)})
+	return text, len(u.m.Problems) == 0
+}

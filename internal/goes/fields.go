@@ -40,6 +40,8 @@ func Fields() record.Schema[Message] {
 		record.When(isIdentify, identifyFields()...),
 		record.When(func(m *Message) bool { return !isIdentify(m) }, bodyFields()...).Ignored(),
 		record.Slice("problems", record.Text, func(m *Message) *[]string { return &m.Problems }),
+		record.Optional("counter", whole,
+			func(m *Message) *opt.Value[int] { return &m.Counter }).Ignored(),
 	}
 }
 
@@ -73,6 +75,7 @@ func identifyFields() record.Schema[Message] {
 		record.Always("type", record.Int[int](quantity.Number{Max: 7}),
 			func(f *Flex) *int { return &f.Type }).Required(),
 		record.Always("hex", record.Hex, func(f *Flex) *[]byte { return &f.Data }).Required(),
+		record.Derived("text", record.Text, (*Flex).Text),
 	}
 	return slices.Concat(
 		record.Schema[Message]{
@@ -104,8 +107,12 @@ func channelFields() record.Schema[Channel] {
 	const largestCode = 7
 	return record.Schema[Channel]{
 		record.Always("channel", whole, func(c *Channel) *int { return &c.Number }).Required(),
-		record.Derived("frequency_hz", whole,
-			func(c *Channel) (int, bool) { return FrequencyHz(c.Number) }),
+		record.Computed("frequency_hz", record.OrZero(measure),
+			func(c *Channel) (float64, bool) {
+				hertz, ok := FrequencyHz(c.Number)
+				return float64(hertz), ok
+			},
+			func(c *Channel, hertz float64) { c.statedHz = hertz }),
 		record.NonZero("rate", whole, func(c *Channel) *int { return &c.Rate }),
 		record.NonZero("format", record.OpenEnum(Formats, largestCode),
 			func(c *Channel) *Format { return &c.Format }),

@@ -31,6 +31,7 @@ const (
 	timeSyncBit     = 0x02
 	compactionShift = 2
 	compactionBits  = 0x0C
+	identifyBit     = 0x10
 	typeBits        = 0x60
 	parityBit       = 0x80
 

@@ -50,7 +50,8 @@ func TestExample(t *testing.T) {
 
 func TestEachFieldsBits(t *testing.T) {
 	const prime, second = `"prime":{"channel":1,`, `"second":{"channel":1,`
-	const timed = prime + `"mode":"self_timed","first":"23:59:58","interval":"24:00:00","window_s":110}`
+	const timed = prime +
+		`"mode":"self_timed","first":"23:59:58","interval":"24:00:00","window_s":110}`
 	for _, c := range []struct {
 		member   string
 		readings Readings
@@ -66,11 +67,13 @@ func TestEachFieldsBits(t *testing.T) {
 		{`"transmitter_id":513`, Readings{}, 54, "1000000001"},
 		{
 			`"serial":"09 +,-./"`, Readings{}, 64,
-			"00000" + "01001" + "01010" + "01011" + "01100" + "01101" + "01110" + "01111" + "1111111111",
+			"00000" + "01001" + "01010" + "01011" + "01100" + "01101" + "01110" + "01111" +
+				"1111111111",
 		},
 		{
 			`"firmware":"AEZ\r\n#=:;"`, Readings{}, 144,
-			"100000" + "100100" + "111001" + "111010" + "111011" + "111100" + "111101" + "111110" + "111111",
+			"100000" + "100100" + "111001" + "111010" + "111011" + "111100" + "111101" + "111110" +
+				"111111",
 		},
 		{`"prime":{"channel":566,"rate":1200,"format":"binary","binary_format":"compact_numeric","mode":"interrogate"}`,
 			Readings{}, 224,
@@ -92,7 +95,8 @@ func TestEachFieldsBits(t *testing.T) {
 		},
 		{second + `"rate":1200}`, Readings{SecondRateCodes: FromText}, 298, "001"},
 		{
-			`"manufacturer_data":"1","location":"AB","flex":[{"type":7,"hex":"00"}]`, Readings{}, 328,
+			`"manufacturer_data":"1","location":"AB","flex":[{"type":7,"hex":"00"}]`, Readings{},
+			328,
 			"00000001" + "1000001000011111" + "10000000" + "00001111" + "11100000" + "00000000",
 		},
 		{`"time_sync":true`, Readings{Frame: FlagFrame}, 0, "01010010"},
@@ -175,10 +179,12 @@ func drawChannel(t *rapid.T, modes ...Mode) opt.Value[Channel] {
 		Format: Format(rapid.IntRange(0, 3).Draw(t, "format")),
 		Mode:   rapid.SampledFrom(modes).Draw(t, "mode"),
 	}
-	c.BinaryFormat = opt.If(BinaryFormat(rapid.IntRange(0, 3).Draw(t, "binary")), c.Format == BinaryMessages)
+	c.BinaryFormat = opt.If(BinaryFormat(rapid.IntRange(0, 3).Draw(t, "binary")),
+		c.Format == BinaryMessages)
 	c.Interval = opt.If(HMSOf(quantity.Clock(15*rapid.IntRange(20, 5760).Draw(t, "interval"))),
 		c.Mode != Interrogate)
-	c.First = opt.If(HMSOf(quantity.Clock(rapid.IntRange(0, 86399).Draw(t, "first"))), c.Mode == SelfTimed)
+	c.First = opt.If(HMSOf(quantity.Clock(rapid.IntRange(0, 86399).Draw(t, "first"))),
+		c.Mode == SelfTimed)
 	c.WindowS = opt.If(float64(rapid.IntRange(2, 220).Draw(t, "window"))/2, c.Mode == SelfTimed)
 	return opt.If(c, rapid.Bool().Draw(t, "present"))
 }
@@ -248,22 +254,22 @@ func TestValues(t *testing.T) {
 		format     ValueFormat
 		text, want string
 	}{
-		{ValueFormat{Unsigned, 1, 3}, "xC@y///|?G ", `"values":[12345,null,249799]`},
-		{ValueFormat{Signed, 0, 3}, "|?G", `"values":[-12345]`},
-		{ValueFormat{Signed, 0, 1}, "?\x7fA", `"values":[-1,-1,1]`},
-		{ValueFormat{FP2, 0, 3}, "DRfI?~LRf", `"values":[11.9,null,-11.9]`},
+		{ValueFormat{Unsigned, 1, 3, 0}, "xC@y///|?G ", `"values":[12345,null,249799]`},
+		{ValueFormat{Signed, 0, 3, 0}, "|?G", `"values":[-12345]`},
+		{ValueFormat{Signed, 0, 1, 0}, "?\x7fA", `"values":[-1,-1,1]`},
+		{ValueFormat{FP2, 0, 3, 0}, "DRfI?~LRf", `"values":[11.9,null,-11.9]`},
 		{
-			ValueFormat{Sutron, 0, 3},
+			ValueFormat{Sutron, 0, 3, 0},
 			"B1@@Gt@Gs@Sx@Sr@@i@@iL",
 			`"values":[500,499,1272,1266,41,41],"group":"1","age_min":0,"battery_v":13.408`,
 		},
 		{
-			ValueFormat{Sutron, 0, 3},
+			ValueFormat{Sutron, 0, 3, 0},
 			"C1+ABeHq@A@E|@FG@FM+BBeHq@A@@O.K",
 			`"values":[380,391,397,15],"group":"1","sensors":[{"index":1,"day":165,"time":"09:21:00","interval_min":1,"values":[380,391,397]},`,
 		},
 		{
-			ValueFormat{Sutron, 0, 3},
+			ValueFormat{Sutron, 0, 3, 0},
 			"D1D~A8@NI@NH@NG@NF@NE@DGF",
 			`"day":318,"time":"02:00:00","values":[905,904,903,902,901,263]}],"battery_v":12.004`,
 		},
@@ -278,7 +284,7 @@ func FuzzValues(f *testing.F) {
 	f.Add("C1+ABeHq@A@E|@FG@FM+BBeHq@A@@O.K", uint8(4))
 	f.Fuzz(func(t *testing.T, text string, encoding uint8) {
 		m := Message{Kind: ASCIIKind, Text: withoutParity([]byte(text))}
-		ValueFormat{Encoding(encoding % 5), 0, 3}.Read(&m, func(error) {})
+		ValueFormat{Encoding(encoding % 5), 0, 3, 0}.Read(&m, func(error) {})
 		require.LessOrEqual(t, 3*len(m.Numbers), len(text))
 	})
 }

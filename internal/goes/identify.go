@@ -30,6 +30,9 @@ type Channel struct {
 	First        opt.Value[HMS]
 	Interval     opt.Value[HMS]
 	WindowS      opt.Value[float64]
+
+	statedHz float64 // in a record that is to be packed
+
 }
 
 // Flex is an optional field of a type that avtool does not read.

@@ -3,6 +3,7 @@ package goes
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"time"
 
 	"avtool/internal/diag"
@@ -23,6 +24,10 @@ type Message struct {
 	Text         string // after the flag word, without parity
 	Body         []byte // as received
 	Values
+	// IsCutShort is set if the capture shows that the end of the body was lost.
+	IsCutShort bool
+	// LacksFlag is set if the capture has taken the flag word off the body.
+	LacksFlag bool
 
 	// Problems are the values of an Identify message that the specification forbids.
 	Problems []string
@@ -90,7 +95,7 @@ func (r *Readings) ReadBody(m *Message, body []byte, trace *diag.Trace) error {
 	m.Kind = ASCIIKind
 	m.Body = bytes.Clone(body)
 	text := body
-	if flagged && m.readFlag(body[0], opaque) {
+	if flagged && !m.LacksFlag && m.readFlag(body[0], opaque) {
 		text = body[1:]
 		if trace != nil {
 			trace.Add(0, 8, "kind", fmt.Sprintf("%08b", body[0]), "")
@@ -106,6 +111,71 @@ func (r *Readings) ReadBody(m *Message, body []byte, trace *diag.Trace) error {
 		trace.Add(8*(len(body)-len(text)), 8*len(text), "text", fmt.Sprintf("% X", text), "")
 	}
 	return nil
+}
+
+// Damaged stands in a text for a character that failed its parity, as in LRGS.
+const Damaged = '$'
+
+// CheckParity is for a capture that keeps the parity bits. It marks the characters of
+// the text that fail, and returns their count.
+func (m *Message) CheckParity() (failed int) {
+	received := m.Body[len(m.Body)-len(m.Text):]
+	text := []byte(m.Text)
+	hasParity := false
+	for i, b := range received {
+		hasParity = hasParity || b&parityBit != 0
+		if !hasOddParity(b) {
+			text[i] = Damaged
+			failed++
+		}
+	}
+	// Some platforms send all eight bits as data, half of which would seem to fail.
+	if !hasParity || 4*failed > len(text) && !m.HasParityErrors() {
+		return 0
+	}
+	m.Text = string(text)
+	return failed
+}
+
+// HasParityErrors reports whether the receiver saw any.
+func (h *Header) HasParityErrors() bool {
+	return h.Code == "?" || slices.Contains(h.Flags, "parity_errors")
+}
+
+// FlagAndText returns the text after its flag word, as OpenDCS's scripts count it.
+func (m *Message) FlagAndText() string {
+	switch {
+	case m.LacksFlag:
+		return " " + m.Text
+	case len(m.Body) > len(m.Text):
+		return withoutParity(m.Body[:1]) + m.Text
+	}
+	return m.Text
+}
+
+// Breaches returns what the specification forbids in a message that is read all the same.
+func (m *Message) Breaches() (breaches []error) {
+	for _, f := range m.Flex {
+		if _, isText := f.Text(); !isText {
+			breaches = append(breaches, diag.Errorf("flex",
+				"the data of type %d is not compact text, as section 4.1.4 requires of every type",
+				f.Type))
+		}
+	}
+	if m.claimsToIdentify() {
+		breaches = append(breaches, diag.Errorf("flag",
+			"%02X has the Identify bit, which section 3.1 allows only with open binary: D0 or 52",
+			m.Body[0]))
+	}
+	return breaches
+}
+
+// claimsToIdentify asks for more than one bit, since old messages start with any letter.
+func (m *Message) claimsToIdentify() bool {
+	if len(m.Body) == 0 || m.IsNotice() || m.Body[0]&identifyBit == 0 || IsText(m.Body[1:]) {
+		return false
+	}
+	return m.Kind == BinaryKind || new(Readings).IsSound(m.Body[1:])
 }
 
 // readFlag reads the first byte of a body, and reports whether it is a flag word.

@@ -125,6 +125,8 @@ func (p *packer) flex(name string, flexType int, data []byte) {
 
 func (p *packer) channel(s *section, given opt.Value[Channel]) {
 	c := given.V
+	p.checkFrequency(s, &c)
+	c.statedHz = 0
 	if c == (Channel{}) {
 		return
 	}
@@ -156,5 +158,16 @@ func (p *packer) channel(s *section, given opt.Value[Channel]) {
 	if s.isPrime() {
 		s.first.put(p.payload, c.First.Or(hmsOfCode(noFirst)).code())
 		s.window.put(p.payload, int(2*c.WindowS.V))
+	}
+}
+
+func (p *packer) checkFrequency(s *section, c *Channel) {
+	const halfAChannelHz = 375
+	hertz, isChannel := FrequencyHz(c.Number)
+	agrees := func(stated float64) bool { return math.Abs(stated-float64(hertz)) < halfAChannelHz }
+	if c.statedHz != 0 && isChannel && !agrees(c.statedHz) && !agrees(1e6*c.statedHz) {
+		p.warn(diag.Errorf(s.name+".frequency_hz",
+			"%s contradicts channel %d, which is at %d Hz and is what is sent",
+			quantity.Format(c.statedHz), c.Number, hertz))
 	}
 }

@@ -160,6 +160,23 @@ func Float(n quantity.Number) Type[float64] {
 	return t
 }
 
+// Exact is a number for output alone, with all the digits that it needs.
+var Exact = scalar(bare,
+	func(dst []byte, v float64) []byte { return strconv.AppendFloat(dst, v, 'f', -1, 64) }, nil)
+
+// OrZero is a Type whose input is only a hint, and counts as zero if it cannot be read.
+func OrZero[V any](t Type[V]) Type[V] {
+	parse := t.parse
+	t.parse = func(v tree.Value) (V, error) {
+		parsed, err := parse(v)
+		if err != nil {
+			parsed = *new(V)
+		}
+		return parsed, nil
+	}
+	return t
+}
+
 // Converted is a Float that is held in one unit and shown in n.Unit.
 func Converted(held *quantity.Unit, n quantity.Number) Type[float64] {
 	return Map(Float(n),

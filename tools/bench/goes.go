@@ -20,6 +20,42 @@ func (b *bench) goes() {
 	b.create("identify.csv", writeIdentifyRecords)
 	b.run(b.avtool, "goes", "pack", "identify.csv", "-o", "identify.hex")
 	b.againstGzip("goes unpack, a million", "identify.hex", 1, "goes", "unpack")
+	b.series()
+}
+
+// series reads a year of hourly messages from a hundred stations, and a tenth of that.
+func (b *bench) series() {
+	const stations, hoursInYear = 100, 365 * 24
+	b.create("layouts.csv", func(w *bufio.Writer) {
+		must(w.WriteString("address,sensor,count,interval,scale,offset,unit,encoding,skip\n"))
+		for station := range stations {
+			must(fmt.Fprintf(w, "CE%06X,stage,8,15 min,0.01,0,ft,signed,3\n", 2*station))
+			must(fmt.Fprintf(w, "CE%06X,rain,8,15 min,0.01,0,in,signed,\n", 2*station))
+			must(fmt.Fprintf(w, "CE%06X,battery,1,1 h,0.234,10.6,V,unsigned:1,\n", 2*station))
+		}
+	})
+	b.create("year.txt", func(w *bufio.Writer) { writeMessages(w, stations, hoursInYear) })
+	b.create("tenth.txt", func(w *bufio.Writer) { writeMessages(w, stations, hoursInYear/10) })
+	year := b.command("goes series --strict --platform layouts.csv year.txt")
+	all, tenth := b.compare(3, year, b.command("goes series --platform layouts.csv tenth.txt"))
+	b.ratio("goes series, a year / a tenth of it", all.wall, tenth.wall, 12)
+	b.memory("goes series, a year of 100 stations", year, 300)
+}
+
+// writeMessages writes the newest first, as LRGS does. Each repeats the hour before.
+func writeMessages(w *bufio.Writer, stations, hours int) {
+	const sixBits = "@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~?"
+	for hour := hours - 1; hour >= 0; hour-- {
+		for station := range stations {
+			must(fmt.Fprintf(w, "CE%06X23%03d%02d1231G44+0NN031EXE00053bB1L",
+				2*station, 1+hour/24, hour%24))
+			for i := range 16 {
+				v := 1000*(i/8) + station + (4*hour-i%8+8)%1000
+				must(w.Write([]byte{'@', sixBits[v>>6], sixBits[v&63]}))
+			}
+			must(w.WriteString("K\n"))
+		}
+	}
 }
 
 // writeIdentifyRecords writes a million records, no two alike.

@@ -87,8 +87,14 @@ func (o *checkOptions) readTable(cmd *cobra.Command) error {
 		return nil
 	}
 	given := &job.InputFlags{Encoding: o.capture.in.Encoding, ReadsSheets: true}
+	// A bad row matters only if its platform is heard, and is a finding then.
+	log := o.job.Log
+	defer func(skipBad bool) { log.SkipBad = skipBad }(log.SkipBad)
+	log.SkipBad = true
+
 	return o.job.WithInput(cmd.Context(), o.table, given, func(in *job.Input) (err error) {
 		o.checker.Table, err = pdt.Read(in.Input, o.capture.in.Options(), o.positions)
+		o.checker.HasBadRows = log.Skipped > 0
 		return err
 	})
 }

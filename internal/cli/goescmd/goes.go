@@ -14,8 +14,8 @@ import (
 
 // New returns the command goes.
 func New(j *job.Job) *cobra.Command {
-	return flags.Group("goes", "GOES DCS: Identify messages and captures",
-		newUnpack(j), newPack(j), newCheck(j))
+	return flags.Group("goes", "GOES DCS: Identify messages, captures and readings",
+		newUnpack(j), newPack(j), newCheck(j), newSeries(j))
 }
 
 // addReadingFlags adds the flags that settle what the draft leaves open.

@@ -30,7 +30,8 @@ func newUnpack(j *job.Job) *cobra.Command {
 		Use:   "unpack [FILE... | HEX]",
 		Short: "Read Identify messages and DCS captures",
 		Long: `Read Identify messages as hex, base64 or binary, in any frame, and captures:
-DOMSAT, LRGS and EDDN text, DADDS JSON and HRIT DCS files.
+DOMSAT, LRGS and EDDN text, DAMS-NT, HRIT DCS files, and the JSON of DADDS and
+SatDump.
 
 An Identify message with forbidden values is printed with its problems, and the
 exit status is 1. Any other message gives its header and its body.`,
@@ -47,6 +48,8 @@ exit status is 1. Any other message gives its header and its body.`,
 		"skip `N` characters of text before the values", quantity.Number{Max: 99999})
 	flags.Number(cmd, &o.values.Width, "values-width",
 		"`N` characters to a value", quantity.Number{Min: 1, Max: 8})
+	flags.Number(cmd, &o.values.Count, "values-count",
+		"a body has `N` values, and what follows them is none", quantity.Number{Min: 1, Max: 99999})
 	job.AddExplain(cmd, &o.explain, "show every field's bits and their meaning")
 	return cmd
 }
@@ -66,8 +69,9 @@ func (o *unpackOptions) run(cmd *cobra.Command, args []string) error {
 func (o *unpackOptions) checkValues() error {
 	v := o.values
 	switch {
-	case v.Encoding == goes.NoValues && (v.Offset != 0 || v.Width != goes.UsualWidth):
-		return flags.Usagef("--values-offset and --values-width need --values")
+	case v.Encoding == goes.NoValues &&
+		(v.Offset != 0 || v.Count != 0 || v.Width != goes.UsualWidth):
+		return flags.Usagef("--values-offset, --values-width and --values-count need --values")
 	case v.Encoding >= goes.FP2 && v.Width != goes.UsualWidth:
 		return flags.Usagef("a value in %s always has %d characters; leave out --values-width",
 			goes.Encodings.Of(v.Encoding), goes.UsualWidth)

@@ -24,15 +24,19 @@ func ForBuild(paths []string) (restore func()) {
 	heap := size * heapPerByte
 	preferHugePages(int(heap))
 	// Collecting would find next to nothing, so it waits until the estimate is passed by far.
-	return collectLessOften(int(heap * 2 / (4 << 20) * 100))
+	return setPace(int(heap * 2 / (4 << 20) * 100))
 }
 
 // ForStream prepares for a stream. Its heap is nearly empty, so the usual pace
 // would collect after every 4 MB of input. It returns the function that undoes it.
-func ForStream() (restore func()) { return collectLessOften(250) }
+func ForStream() (restore func()) { return setPace(250) }
 
-// collectLessOften sets GOGC, unless the user has. It returns the function that undoes it.
-func collectLessOften(percent int) (restore func()) {
+// ForHolding prepares for a job that keeps much, and makes more garbage than that. It returns
+// the function that undoes it.
+func ForHolding() (restore func()) { return setPace(50) }
+
+// setPace sets GOGC, unless the user has. It returns the function that undoes it.
+func setPace(percent int) (restore func()) {
 	if os.Getenv("GOGC") != "" {
 		return func() {}
 	}

@@ -157,3 +157,10 @@ func (j *Job) Protect(path string) {
 		j.files.Protect(info, false)
 	}
 }
+
+// HasLiveInput reports whether any input is still being written.
+func (j *Job) HasLiveInput(args []string) bool {
+	readsStdin := len(args) == 0 || slices.Contains(args, "-")
+	return readsStdin && !endpoint.IsRegular(j.Stdin) ||
+		slices.ContainsFunc(args, endpoint.IsSpecial)
+}

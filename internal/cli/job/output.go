@@ -2,9 +2,11 @@ package job
 
 import (
 	"io"
+	"iter"
 	"path/filepath"
 	"strings"
 
+	"avtool/internal/chart"
 	"avtool/internal/cli/flags"
 	"avtool/internal/diag"
 	"avtool/internal/endpoint"
@@ -104,6 +106,15 @@ func NewSink[T any](
 	return sink, nil
 }
 
+// Draw writes a picture to the output that the flags name.
+func (j *Job) Draw(given *OutputFlags, picture *chart.Picture) error {
+	sink, err := NewSink(j, given, given.Chosen(), chart.View())
+	if err != nil {
+		return err
+	}
+	return sink.Put(picture)
+}
+
 // Put writes rec, unless a strict run has stopped.
 func (s *Sink[T]) Put(rec *T) error {
 	if err := s.job.Log.Err(); err != nil {
@@ -126,6 +137,16 @@ func (s *Sink[T]) PutAll(recs []T) error {
 		}
 	}
 	return nil
+}
+
+// PutEach is Put for each record, and then Flush.
+func (s *Sink[T]) PutEach(recs iter.Seq[*T]) error {
+	for rec := range recs {
+		if err := s.Put(rec); err != nil {
+			return err
+		}
+	}
+	return s.Flush()
 }
 
 // Flush passes on all the records so far.

@@ -43,9 +43,10 @@ func (f *OutputFlags) AddFormats(cmd *cobra.Command, formats ...output.Format) {
 	flags.Enum(cmd, &f.to, "to", "t", "output `FORMAT`", formats...)
 }
 
-// AddForRecords adds the flags of a command that prints records.
-func (f *OutputFlags) AddForRecords(cmd *cobra.Command) {
-	f.addWithFields(cmd, output.Formats(output.General))
+// AddForRecords adds the flags of a command that prints records, and has the given formats of its
+// own.
+func (f *OutputFlags) AddForRecords(cmd *cobra.Command, own ...output.Format) {
+	f.addWithFields(cmd, append(output.Formats(output.General), own...))
 }
 
 // AddForPositions is AddForRecords for records that also go on maps, and into

@@ -1,9 +1,10 @@
 // Package capture reads DCS messages in the forms that people have them: pasted
-// hex, base64 and binary, DOMSAT text, DADDS JSON and HRIT files.
+// hex, base64 and binary, DOMSAT text, DAMS-NT, HRIT files, and DADDS' and SatDump's JSON.
 package capture
 
 import (
 	"bytes"
+	"slices"
 	"time"
 
 	"avtool/internal/diag"
@@ -17,12 +18,14 @@ type Format string
 
 // The formats. DOMSAT is also that of LRGS and EDDN.
 const (
-	Hex    Format = "hex"
-	Base64 Format = "base64"
-	Binary Format = "binary"
-	DOMSAT Format = "domsat"
-	DADDS  Format = "dadds"
-	HRIT   Format = "hrit"
+	Hex     Format = "hex"
+	Base64  Format = "base64"
+	Binary  Format = "binary"
+	DOMSAT  Format = "domsat"
+	DADDS   Format = "dadds"
+	HRIT    Format = "hrit"
+	DAMSNT  Format = "damsnt"
+	SatDump Format = "satdump"
 )
 
 // Reader passes the messages of its inputs to Yield, and reports the damaged ones.
@@ -36,7 +39,9 @@ type Reader struct {
 
 	in      *textio.Input
 	message goes.Message
-	trace   *diag.Trace
+	failed  int // characters of it, by their parity
+
+	trace *diag.Trace
 }
 
 // Read reads one input to its end.
@@ -55,8 +60,10 @@ func (r *Reader) Read(in *textio.Input) error {
 		return r.readBinary()
 	case DOMSAT:
 		return r.readDOMSAT()
-	case DADDS:
-		return r.readDADDS()
+	case DADDS, SatDump:
+		return r.readJSON()
+	case DAMSNT:
+		return r.readDAMSNT()
 	case HRIT:
 		return r.readHRIT()
 	default:
@@ -68,6 +75,9 @@ func detect(in *textio.Input) Format {
 	_, _ = in.Peek(goes.MinPayload) // No message is shorter, so this holds none up.
 	if isHRIT(in.Head()) {
 		return HRIT
+	}
+	if isDAMSNT(in.Head()) {
+		return DAMSNT
 	}
 	// Binary may start like UTF-16 by chance, but does not go on like it.
 	isUTF16 := in.IsUTF16() && 3*bytes.Count(in.Head(), []byte{0}) > len(in.Head())
@@ -89,6 +99,8 @@ func detect(in *textio.Input) Format {
 // begin returns the message to fill in.
 func (r *Reader) begin() *goes.Message {
 	r.message = goes.Message{}
+	r.failed = 0
+
 	if r.trace != nil {
 		*r.trace = diag.Trace{}
 	}
@@ -111,6 +123,10 @@ func (r *Reader) end(place diag.Place, damage error) error {
 	if warning := r.message.Warning(); warning != nil {
 		r.in.Log.Warn(place, warning)
 	}
+	if r.failed > 0 {
+		r.in.Log.Warnf(place, "text", "%s of %s failed the parity check; %c stands there",
+			diag.Count(r.failed, "character"), r.message.Address.V, goes.Damaged)
+	}
 	return r.Yield(&r.message, place)
 }
 
@@ -120,6 +136,14 @@ func (r *Reader) body(offset int, body []byte) error {
 		r.trace.Base = 8 * offset
 	}
 	return r.ReadBody(&r.message, body, r.trace)
+}
+
+// bodyWithParity is body for the captures that keep the parity bits.
+func (r *Reader) bodyWithParity(offset int, body []byte) error {
+	err := r.body(offset, body)
+	r.failed = r.message.CheckParity()
+	r.message.IsCutShort = slices.Contains(r.message.Flags, "no_eot")
+	return err
 }
 
 // parseTime reads YYDDDHHMMSS, and three digits of milliseconds if they follow.
@@ -143,6 +167,8 @@ func Formats() []string {
 		string(DOMSAT),
 		string(DADDS),
 		string(HRIT),
+		string(DAMSNT),
+		string(SatDump),
 	}
 }
 

@@ -9,52 +9,8 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/goes"
-	"avtool/internal/opt"
 	"avtool/internal/quantity"
 )
-
-// headerShape is the 37 characters before a body: h is a hexadecimal digit, 9 a
-// decimal one, s a sign, n a digit or a space, and ? any character.
-//
-//	CE34429210237170454G45+1NN049EXE00054
-const (
-	headerShape = "hhhhhhhh99999999999?nns???nn9???nnnn9"
-	headerSize  = len(headerShape)
-	maxBody     = 99999
-)
-
-func isHeader(data []byte) bool {
-	if len(data) < headerSize {
-		return false
-	}
-	for i, c := range data[:headerSize] {
-		isDigit := c >= '0' && c <= '9'
-		ok := c >= ' ' && c <= '~'
-		switch headerShape[i] {
-		case 'h':
-			ok = quantity.HexValue(c) >= 0
-		case '9':
-			ok = isDigit
-		case 'n':
-			ok = isDigit || c == ' '
-		case 's':
-			ok = c == '+' || c == '-' || c == ' '
-		}
-		if !ok {
-			return false
-		}
-	}
-	return true
-}
-
-func findHeader(data []byte) int {
-	for i := range data {
-		if isHeader(data[i:]) {
-			return i
-		}
-	}
-	return -1
-}
 
 // wrappers are what captures put around a message, or around all of them.
 var wrappers = []struct{ open, close string }{
@@ -78,16 +34,25 @@ func isDOMSAT(head []byte) bool {
 // hold line breaks, but never lets a short body swallow what follows it.
 type domsatScanner struct {
 	*Reader
-	buf     *bufio.Reader
-	line    int
-	closers []string // of the wrappers that are open
-	junk    []byte   // the start of text that is no message
-	junkAt  diag.Place
+	buf         *bufio.Reader
+	line        int
+	closers     []string // of the wrappers that are open
+	junk        []byte   // the start of text that is no message
+	junkAt      diag.Place
+	junkIsApart bool // a line end or the start of the input came before it
+	atLineStart bool
+	separators  []string // that have stood between messages
+
 }
 
 func (r *Reader) readDOMSAT() error {
 	r.in.DecodeText()
-	s := domsatScanner{Reader: r, buf: bufio.NewReaderSize(r.in, 2*(maxBody+headerSize)), line: 1}
+	s := domsatScanner{
+		Reader:      r,
+		buf:         bufio.NewReaderSize(r.in, 2*(maxBody+headerSize)),
+		line:        1,
+		atLineStart: true,
+	}
 	for r.in.Log.Err() == nil {
 		next, err := s.buf.Peek(1)
 		if err != nil {
@@ -117,7 +82,10 @@ func (s *domsatScanner) peek(n int) []byte {
 }
 
 func (s *domsatScanner) skip(n int) {
-	s.line += bytes.Count(s.peek(n), []byte("\n"))
+	passed := s.peek(n)
+	s.line += bytes.Count(passed, []byte("\n"))
+	s.atLineStart = bytes.HasSuffix(passed, []byte("\n"))
+
 	_, _ = s.buf.Discard(n) // These bytes have been seen.
 }
 
@@ -157,6 +125,8 @@ func (s *domsatScanner) closer() string {
 func (s *domsatScanner) passOver(c byte) {
 	if len(s.junk) == 0 {
 		s.junkAt = s.place()
+		s.junkIsApart = s.atLineStart
+
 	}
 	const endOfText = 3
 	if (len(s.junk) > 0 || c > ' ' || c < '\t' && c != endOfText) && len(s.junk) < 80 {
@@ -166,9 +136,11 @@ func (s *domsatScanner) passOver(c byte) {
 }
 
 func (s *domsatScanner) reportJunk() bool {
-	if len(s.junk) == 0 {
+	if len(s.junk) == 0 || s.takeSeparator() {
+		s.junk = nil
 		return false
 	}
+
 	s.in.Log.Badf(s.junkAt, "",
 		"%s belongs to no message: a damaged header, or a body past its length",
 		diag.Quote(string(bytes.TrimSpace(s.junk))))
@@ -188,7 +160,8 @@ func (s *domsatScanner) finish(err error) error {
 
 func (s *domsatScanner) readMessage() error {
 	place := s.place()
-	length, damage := s.readHeader(s.begin(), string(s.peek(headerSize)))
+	header := headerCursor{header: string(s.peek(headerSize)), trace: s.trace}
+	length, damage := header.readDOMSAT(s.begin())
 	s.skip(headerSize)
 	body, size, ended := s.cutBody(length)
 	switch {
@@ -198,14 +171,21 @@ func (s *domsatScanner) readMessage() error {
 			"the body has %d of its %d characters; is the capture cut short?", len(body), length)
 		s.closers = nil // One report is enough.
 	case len(body) < length:
-		s.in.Log.Warnf(place, "length",
-			"the body has %d of its %d characters, and is kept; it may have lost spaces at its end",
-			len(body), length)
+		s.in.Log.Warnf(
+			place,
+			"length",
+			"the body has %d of its %d characters, and is kept; it may have lost spaces at its end, or CRs",
+			len(body),
+			length,
+		)
+		s.message.IsCutShort = hasLostData(body, length)
 		fallthrough
 	default:
 		damage = s.body(headerSize, body)
 	}
 	s.skip(size)
+	s.atLineStart = false
+
 	return s.end(place, damage)
 }
 
@@ -222,6 +202,12 @@ func (s *domsatScanner) cutBody(length int) (body []byte, size int, ended bool) 
 	}
 	body = data[:size]
 	closer := s.closer()
+	if closer == "" {
+		if end := s.separatorWithin(size); end >= 0 {
+			body = bytes.TrimRight(s.peek(end), "\r\n")
+			return body, len(body), true
+		}
+	}
 	switch {
 	case closer == "\x02" && size == length && len(data) > size && data[size] == '\x02':
 		return body, size, true
@@ -273,49 +259,4 @@ func (s *domsatScanner) cutAtCloser(closer string, length, size int) ([]byte, in
 	}
 	line := bytes.TrimRight(data[:size], "\r\n")
 	return line, size, closer != "//END" && len(line) < size && len(data) > size
-}
-
-// readHeader reads the 37 characters, and returns the length of the body.
-func (s *domsatScanner) readHeader(m *goes.Message, header string) (length int, err error) {
-	at := 0
-	take := func(n int, field string) string {
-		s.trace.Add(8*at, 8*n, field, header[at:at+n], "")
-		at += n
-		return strings.TrimSpace(header[at-n : at])
-	}
-	number := func(n int, field string) opt.Value[float64] {
-		v, ok := quantity.Digits(take(n, field))
-		return opt.Value[float64]{V: float64(v), OK: ok}
-	}
-	address, _ := goes.ParseAddress(take(8, "address")) // isHeader has seen the digits.
-	m.Address = opt.Of(address)
-	m.Time, err = parseTime(take(11, "time"))
-	m.Code = take(1, "code")
-	m.SignalDBm = number(2, "signal_dbm")
-	m.FrequencyOffsetHz = parseOffset(take(2, "frequency_offset_hz"))
-	m.Modulation = take(1, "modulation")
-	m.Quality = take(1, "quality")
-	m.Channel = int(number(3, "channel").V)
-	m.Spacecraft = take(1, "spacecraft")
-	m.Source = take(2, "source")
-	length = int(number(5, "length").V)
-	s.trace.Means("length", diag.Count(length, "character"))
-	if m.IsNotice() {
-		m.SignalDBm.OK = m.SignalDBm.V != 0
-		m.FrequencyOffsetHz.OK = m.SignalDBm.V != 0
-	}
-	return length, err
-}
-
-// parseOffset reads a sign and a digit for 50 Hz, where A is ten.
-func parseOffset(text string) opt.Value[float64] {
-	digit := strings.TrimLeft(text, "+-")
-	if len(digit) != 1 || quantity.HexValue(digit[0]) < 0 {
-		return opt.Value[float64]{}
-	}
-	hz := 50 * float64(quantity.HexValue(digit[0]))
-	if text[0] == '-' {
-		hz = -hz
-	}
-	return opt.Of(hz)
 }

@@ -272,5 +272,5 @@ func (r *Reader) readBlock(m *goes.Message, block []byte) error {
 	}
 	m.Source = c.text(2, "source")
 	m.SecondarySource = c.text(2, "secondary_source")
-	return r.body(c.at, block[c.at:])
+	return r.bodyWithParity(c.at, block[c.at:])
 }

@@ -3,6 +3,7 @@ package pdt
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,8 +44,9 @@ func FindingFields() record.Schema[Finding] {
 
 // Checker checks messages. With a nil Table it checks them alone.
 type Checker struct {
-	Table   Table
-	WithinM float64
+	Table      Table
+	WithinM    float64
+	HasBadRows bool
 
 	told     map[told]bool
 	findings []Finding
@@ -80,7 +82,12 @@ func (c *Checker) Check(m *goes.Message, place diag.Place) []Finding {
 			c.findings = append(c.findings, Finding{Field: field, Problem: cause})
 		}
 	}
+	for _, breach := range m.Breaches() {
+		e := diag.Describe(breach)
+		c.findings = append(c.findings, Finding{Field: e.Field, Problem: e.Cause.Error()})
+	}
 	c.checkPlatform(m)
+
 	for i := range c.findings {
 		f := &c.findings[i]
 		f.Place = place.String()
@@ -106,7 +113,9 @@ func (c *Checker) checkPlatform(m *goes.Message) {
 		if err := m.Address.V.Check(); err != nil {
 			aboutAddress(diag.Describe(err).Cause.Error())
 		}
-		if p == nil && c.Table != nil {
+		if p == nil && c.HasBadRows {
+			aboutAddress("not in the table, or in one of its bad rows")
+		} else if p == nil && c.Table != nil {
 			aboutAddress("not in the table")
 		}
 	}
@@ -171,13 +180,24 @@ func (c *Checker) comparePosition(reported, assigned record.Place) {
 		return quantity.Format(p.Lat) + "," + quantity.Format(p.Lon)
 	}
 	if metres := here.Distance(there); hasHere && hasThere && metres > c.WithinM {
+		hint := ""
+		if here.Distance(geo.Point{Lat: asDMS(there.Lat), Lon: asDMS(there.Lon)}) <= c.WithinM {
+			hint = "; they agree with --pdt-positions dms"
+		}
+
 		c.findings = append(c.findings, Finding{
 			Field:    "position",
 			Reported: text(here),
 			Assigned: text(there),
-			Problem:  fmt.Sprintf("%.0f m apart", metres),
+			Problem:  fmt.Sprintf("%.0f m apart%s", metres, hint),
 		})
 	}
+}
+
+// asDMS reads the four decimals of a coordinate as minutes and seconds.
+func asDMS(degrees float64) float64 {
+	n := int(math.Round(degrees * 10000))
+	return float64(n/10000) + float64(n/100%100)/60 + float64(n%100)/3600
 }
 
 func channelText(channel opt.Value[int]) string {

@@ -26,6 +26,9 @@ const (
 	GPX     Format = "gpx"
 	KML     Format = "kml"
 
+	SVG Format = "svg"
+	PNG Format = "png"
+
 	CUP      Format = "cup"
 	IGC      Format = "igc"
 	Hex      Format = "hex"
@@ -69,6 +72,9 @@ var registry = []Entry{
 	{Format: GeoJSON, Family: Maps, Layout: geoJSONLayout},
 	{Format: GPX, Family: Maps, Layout: gpxLayout},
 	{Format: KML, Family: Maps, Layout: kmlLayout},
+
+	{Format: SVG, Family: Own},
+	{Format: PNG, Family: Own, IsBinary: true},
 
 	{Format: CUP, Family: Own},
 	{Format: IGC, Family: Own},

@@ -1,8 +1,10 @@
 package tree
 
 import (
+	"bytes"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"avtool/internal/diag"
@@ -20,9 +22,20 @@ func IsJSON(in *textio.Input) bool {
 // ReadJSON calls yield for each record of one object, an array or JSON Lines.
 // A record that is not JSON is reported, and the next is read.
 func ReadJSON(in *textio.Input, dates quantity.DateOrder, yield func(Value) error) error {
+	return readJSON(&jsonSplitter{in: in, line: 1}, dates, yield)
+}
+
+// ReadJSONLists is ReadJSON for records that may also be the items of a list, which an
+// object has under one of the keys. Its other members are passed over.
+func ReadJSONLists(in *textio.Input, keys []string, yield func(Value) error) error {
+	return readJSON(&jsonSplitter{in: in, line: 1, listKeys: keys}, quantity.EitherOrder, yield)
+}
+
+func readJSON(s *jsonSplitter, dates quantity.DateOrder, yield func(Value) error) error {
+	in := s.in
 	in.DecodeText()
 	defer in.HoldErrors()()
-	s := jsonSplitter{in: in, line: 1}
+
 	for {
 		source, place, err := s.next()
 		if errors.Is(err, io.EOF) {
@@ -48,6 +61,9 @@ type jsonSplitter struct {
 	in       *textio.Input
 	line     int
 	inArray  bool
+	listKeys []string
+	inList   bool // the array is that of such a key
+
 	oneLiner bool // the last record stood on one line, as in JSON Lines
 	buf      []byte
 	pieces   []string // of a long record; one growing buffer would take twice the memory
@@ -68,14 +84,25 @@ func (s *jsonSplitter) next() (string, diag.Place, error) {
 		case c == '\n':
 			s.line++
 		case c == ' ' || c == '\t' || c == '\r' || c == ',':
+		case c == ']' && s.inList:
+			s.inList = false
+			s.inArray = false
+			if err := s.record('{'); err != nil { // the members after the list
+				return "", s.place(), err
+			}
 		case c == '[' && !s.inArray, c == ']' && s.inArray:
 			s.inArray = !s.inArray
 		default:
 			place := s.place()
+			wasInList := s.inList
 			err := s.record(c)
+
 			s.oneLiner = s.line == place.Line
 			if err != nil {
 				return "", place, err
+			}
+			if s.inList && !wasInList {
+				continue
 			}
 			return strings.Join(append(s.pieces, string(s.buf)), ""), place, nil
 		}
@@ -105,6 +132,10 @@ func (s *jsonSplitter) record(first byte) error {
 		switch closed := state.step(c); {
 		case closed && (first == '{' || first == '['):
 			return nil
+		case c == '[' && string(state.open) == "{[" && !s.inArray && s.isAtList():
+			s.inList = true
+			s.inArray = true
+			return nil
 		case len(state.open) > MaxDepth:
 			return diag.At(start, errTooDeep)
 		case len(s.pieces)*pieceSize+len(s.buf) > textio.JSONLimit.Bytes:
@@ -117,6 +148,13 @@ func (s *jsonSplitter) record(first byte) error {
 			return err
 		}
 	}
+}
+
+// isAtList reports whether the record so far ends with one of the list keys and its bracket.
+func (s *jsonSplitter) isAtList() bool {
+	before := bytes.TrimRight(s.buf[:len(s.buf)-1], ": \t\r\n")
+	return slices.ContainsFunc(s.listKeys,
+		func(key string) bool { return bytes.HasSuffix(before, []byte(`"`+key+`"`)) })
 }
 
 // endsAtLineBreak reports whether an unfinished record cannot go on, because

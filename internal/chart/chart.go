@@ -1,0 +1,103 @@
+// Package chart draws pictures: curves against time, maps and diagrams. It knows no format.
+package chart
+
+import (
+	"math"
+	"time"
+
+	"avtool/internal/record/output"
+)
+
+// Picture is panels one below the other. Those against time share that axis.
+type Picture struct {
+	Title  string
+	Panels []Panel
+	// Notes are lines of text below the panels.
+	Notes []string
+}
+
+// Panel is one plot.
+type Panel struct {
+	Title, YLabel string
+	// IsTime is set if x is a time, in Seconds.
+	IsTime bool
+	// IsMap is set if x and y are metres east and north. It has a scale bar and a north
+	// arrow in place of axes.
+	IsMap bool
+	// Rows names the values 0, 1, ... of y, from the top.
+	Rows []string
+
+	Lines  []Line
+	Areas  []Area
+	Labels []Label
+}
+
+// Point is a place in a panel.
+type Point struct{ X, Y float64 }
+
+// Seconds returns the x of a time.
+func Seconds(t time.Time) float64 { return float64(t.Unix()) }
+
+// Ink is one of the few colours.
+type Ink uint8
+
+// The inks.
+const (
+	Blue Ink = iota
+	Orange
+	Green
+	Grey
+	Black
+	White
+)
+
+// Line joins its points. One that has few shows them as dots too, unless it is plain.
+type Line struct {
+	Points  []Point
+	Ink     Ink
+	IsPlain bool
+}
+
+// Area is a filled outline.
+type Area struct {
+	Outline []Point
+	Ink     Ink
+}
+
+// Label is a text beside a point.
+type Label struct {
+	At   Point
+	Text string
+	// Toward is the direction in which the text stands off the point. If it is zero, the text is on
+	// it.
+	Toward Point
+	Ink    Ink
+}
+
+// BreakAtGaps returns the lines between the points that have no y, and the steps of x over gap.
+func BreakAtGaps(points []Point, gap float64) (lines []Line) {
+	start := 0
+	for i, p := range points {
+		if i > start &&
+			(math.IsNaN(p.Y) || math.IsNaN(points[start].Y) || p.X-points[i-1].X > gap) {
+			lines = append(lines, Line{Points: points[start:i]})
+			start = i
+		}
+	}
+	return append(lines, Line{Points: points[start:]})
+}
+
+// View returns the way to write a picture, which is the only record of its output.
+func View() output.View[Picture] {
+	as := func(encode func(*Picture) []byte) output.Layout[*Picture] {
+		whole := func(dst []byte, p *Picture) []byte { return append(dst, encode(p)...) }
+		return output.Layout[*Picture]{Encode: whole}
+	}
+	return output.View[Picture]{Own: map[output.Format]output.Layout[*Picture]{
+		output.SVG: as((*Picture).SVG),
+		output.PNG: as((*Picture).PNG),
+	}}
+}
+
+// IsFormat reports whether a format is that of a picture.
+func IsFormat(format output.Format) bool { return format == output.SVG || format == output.PNG }

@@ -1,0 +1,183 @@
+package chart
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"avtool/internal/textio"
+)
+
+func (p *Panel) draw(c draw.Canvas, times span, isLastTime bool) {
+	plotted := plot.New()
+	x, y := p.extent()
+	hasValues := y.low <= y.high
+	y = y.padded(0.08, max(math.Abs(y.low)/100, 0.01))
+	if !hasValues {
+		y = span{high: 1}
+	}
+	if p.Title != "" {
+		c.FillText(textStyle(textSize+1, Black),
+			vg.Point{X: c.Min.X + axisWidth, Y: c.Max.Y - textSize - 2}, textio.Printable(p.Title))
+		c.Max.Y -= lineHeight + 2
+	}
+	if p.IsMap {
+		plotted.HideAxes()
+		plotted.X.Padding = 0
+		plotted.Y.Padding = 0
+		x, y = toScale(x.padded(0.08, 100), y, c.Size())
+		plotted.Add(mapFurniture{})
+	} else {
+		x = times
+		p.setAxes(plotted, times, isLastTime, hasValues)
+	}
+	plotted.Add(marks{panel: p})
+	plotted.X.Min, plotted.X.Max = x.low, x.high
+	plotted.Y.Min, plotted.Y.Max = y.low, y.high
+	if p.Rows != nil {
+		plotted.Y.Min, plotted.Y.Max = -0.7, float64(len(p.Rows))-0.3
+	}
+	if !p.IsMap {
+		c.Min.X += max(0, axisWidth-(plotted.DataCanvas(c).Min.X-c.Min.X))
+		c.Max.X -= margin - (c.Max.X - plotted.DataCanvas(c).Max.X)
+		c.Min.Y += 4
+	}
+	plotted.BackgroundColor = nil
+	plotted.Draw(c)
+}
+
+func (p *Panel) setAxes(plotted *plot.Plot, times span, isLastTime, hasValues bool) {
+	for _, axis := range []*plot.Axis{&plotted.X, &plotted.Y} {
+		style := textStyle(textSize-1, Black)
+		axis.Tick.Label.Font = style.Font
+		axis.Label.TextStyle.Font = style.Font
+		axis.Color = inks[Grey]
+		axis.Tick.Color = inks[Grey]
+		axis.Padding = 0
+	}
+	plotted.X.Tick.Marker = plot.ConstantTicks(timeTicks(times))
+	if isLastTime {
+		plotted.X.Label.Text = describeTimes(times)
+	}
+	plotted.Y.Label.Text = textio.Printable(p.YLabel)
+	plotted.Y.Tick.Marker = plot.TickerFunc(numberTicks)
+	if !hasValues {
+		plotted.Y.Tick.Marker = plot.ConstantTicks{{Value: 0.5, Label: "no values"}}
+	}
+	if p.Rows != nil {
+		var ticks plot.ConstantTicks
+		for i, name := range p.Rows {
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: textio.Printable(name)})
+		}
+		plotted.Y.Tick.Marker = ticks
+		plotted.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
+	}
+	grid := plotter.NewGrid()
+	grid.Vertical.Color = color.Gray{Y: 0xE4}
+	grid.Horizontal.Color = grid.Vertical.Color
+	plotted.Add(grid)
+}
+
+// toScale widens one of the spans, so that a metre is as long on both.
+func toScale(x, y span, size vg.Point) (span, span) {
+	metresPerPoint := max((x.high-x.low)/float64(size.X), (y.high-y.low)/float64(size.Y))
+	fit := func(s span, length vg.Length) span {
+		middle, half := (s.low+s.high)/2, metresPerPoint*float64(length)/2
+		return span{low: middle - half, high: middle + half}
+	}
+	return fit(x, size.X), fit(y, size.Y)
+}
+
+// marks draws the areas, lines and labels of a panel.
+type marks struct{ panel *Panel }
+
+// Plot implements plot.Plotter.
+func (m marks) Plot(c draw.Canvas, plotted *plot.Plot) {
+	const mostDots = 100
+	toX, toY := plotted.Transforms(&c)
+	place := func(points ...Point) (placed []vg.Point) {
+		for _, p := range points {
+			if !math.IsNaN(p.Y) {
+				placed = append(placed, vg.Point{X: toX(p.X), Y: toY(p.Y)})
+			}
+		}
+		return placed
+	}
+	for _, area := range m.panel.Areas {
+		// The stroke keeps in sight an area that is thinner than a pixel.
+		outline := place(area.Outline...)
+		c.FillPolygon(inks[area.Ink], outline)
+		c.StrokeLines(draw.LineStyle{Color: inks[area.Ink], Width: 0.6},
+			append(outline, outline[0]))
+	}
+	count := 0
+	for _, line := range m.panel.Lines {
+		count += len(line.Points)
+	}
+	for _, line := range m.panel.Lines {
+		points := place(line.Points...)
+		if len(points) > 1 {
+			c.StrokeLines(draw.LineStyle{Color: inks[line.Ink], Width: 1.2}, points)
+		}
+		if len(points) == 1 || count <= mostDots && !line.IsPlain {
+			for _, p := range points {
+				c.DrawGlyph(
+					draw.GlyphStyle{Color: inks[line.Ink], Radius: 2, Shape: draw.CircleGlyph{}}, p)
+			}
+		}
+	}
+	for _, label := range m.panel.Labels {
+		drawLabel(c, place(label.At)[0], label)
+	}
+}
+
+func drawLabel(c draw.Canvas, at vg.Point, label Label) {
+	const gap = 4
+	style := textStyle(textSize, label.Ink)
+	style.XAlign = text.XCenter
+	style.YAlign = text.YCenter
+	words := textio.Printable(label.Text)
+	if length := math.Hypot(label.Toward.X, label.Toward.Y); length > 0 {
+		at.X += vg.Length(label.Toward.X/length) * (gap + style.Width(words)/2)
+		at.Y += vg.Length(label.Toward.Y/length) * (gap + textSize/2)
+	}
+	at.X = max(c.Min.X+style.Width(words)/2, min(c.Max.X-style.Width(words)/2, at.X))
+	c.FillText(style, at, words)
+}
+
+// mapFurniture draws a scale bar and an arrow to true north.
+type mapFurniture struct{}
+
+// Plot implements plot.Plotter.
+func (mapFurniture) Plot(c draw.Canvas, plotted *plot.Plot) {
+	const tick, arrow = 4, 34
+	pen := draw.LineStyle{Color: inks[Black], Width: 1.2}
+	metres := roundStep((plotted.X.Max - plotted.X.Min) / 10)
+	left := vg.Point{X: c.Min.X, Y: c.Min.Y + lineHeight}
+	right := left.Add(vg.Point{X: c.Size().X * vg.Length(metres/(plotted.X.Max-plotted.X.Min))})
+	c.StrokeLines(pen,
+		[]vg.Point{left.Add(vg.Point{Y: tick}), left, right, right.Add(vg.Point{Y: tick})})
+	length := fmt.Sprintf("%g m", metres)
+	if metres >= 1000 {
+		length = fmt.Sprintf("%g km", metres/1000)
+	}
+	drawLabel(c, right, Label{Text: length, Toward: Point{X: 1}, Ink: Black})
+
+	tip := vg.Point{X: c.Max.X - margin, Y: c.Max.Y - lineHeight}
+	c.StrokeLines(pen, []vg.Point{tip.Sub(vg.Point{Y: tick}), tip.Sub(vg.Point{Y: arrow})})
+	c.FillPolygon(
+		inks[Black],
+		[]vg.Point{
+			tip,
+			tip.Add(vg.Point{X: tick, Y: -3 * tick}),
+			tip.Add(vg.Point{X: -tick, Y: -3 * tick}),
+		},
+	)
+	drawLabel(c, tip, Label{Text: "N", Toward: Point{Y: 1}, Ink: Black})
+}

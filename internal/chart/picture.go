@@ -1,0 +1,180 @@
+package chart
+
+import (
+	"bytes"
+	"cmp"
+	"image/color"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"avtool/internal/textio"
+)
+
+// Lengths are in points.
+const (
+	width       vg.Length = 760
+	margin      vg.Length = 14
+	titleHeight vg.Length = 26
+	lineHeight  vg.Length = 16
+	curveHeight vg.Length = 170
+	mapHeight   vg.Length = 520
+	rowHeight   vg.Length = 18
+	// axisWidth is the room for the numbers of y, the same in each panel so that times line up.
+	axisWidth vg.Length = 64
+
+	textSize  vg.Length = 11
+	titleSize vg.Length = 15
+	pngDPI              = 120
+)
+
+// SVG returns the picture as an SVG document.
+func (p *Picture) SVG() []byte {
+	canvas := vgsvg.New(width, p.height())
+	p.draw(draw.New(canvas))
+	var data bytes.Buffer
+	_, _ = canvas.WriteTo(&data) // A buffer does not fail.
+	// Most viewers lack the font that the text was measured in.
+	return bytes.ReplaceAll(data.Bytes(), []byte("font-family:Liberation Sans;"),
+		[]byte("font-family:Liberation Sans,Arial,sans-serif;"))
+}
+
+// PNG returns the picture as a PNG file.
+func (p *Picture) PNG() []byte {
+	canvas := vgimg.NewWith(vgimg.UseWH(width, p.height()), vgimg.UseDPI(pngDPI))
+	p.draw(draw.New(canvas))
+	var data bytes.Buffer
+	_, _ = vgimg.PngCanvas{Canvas: canvas}.WriteTo(&data) // A buffer does not fail.
+	return data.Bytes()
+}
+
+func (p *Picture) height() vg.Length {
+	height := 2*margin + lineHeight*vg.Length(len(p.Notes))
+	if p.Title != "" {
+		height += titleHeight
+	}
+	for i := range p.Panels {
+		height += p.Panels[i].height()
+	}
+	return height
+}
+
+func (p *Panel) height() vg.Length {
+	switch {
+	case p.IsMap:
+		return mapHeight
+	case p.Rows != nil:
+		return rowHeight*vg.Length(len(p.Rows)) + 5*lineHeight
+	}
+	return curveHeight
+}
+
+var inks = [...]color.RGBA{
+	Blue:   {R: 0x00, G: 0x66, B: 0xAA, A: 0xFF},
+	Orange: {R: 0xD5, G: 0x5E, B: 0x00, A: 0xFF},
+	Green:  {R: 0x00, G: 0x8F, B: 0x68, A: 0xFF},
+	Grey:   {R: 0x77, G: 0x77, B: 0x77, A: 0xFF},
+	Black:  {R: 0x22, G: 0x22, B: 0x22, A: 0xFF},
+	White:  {R: 0xFF, G: 0xFF, B: 0xFF, A: 0xFF},
+}
+
+func textStyle(size vg.Length, ink Ink) text.Style {
+	return text.Style{
+		Color:   inks[ink],
+		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
+		Handler: plot.DefaultTextHandler,
+	}
+}
+
+func (p *Picture) draw(c draw.Canvas) {
+	c.SetColor(inks[White])
+	c.Fill(c.Rectangle.Path())
+	top := c.Max.Y - margin
+	write := func(line string, size, height vg.Length) {
+		c.FillText(textStyle(size, Black), vg.Point{X: margin, Y: top - size},
+			textio.Printable(line))
+		top -= height
+	}
+	if p.Title != "" {
+		write(p.Title, titleSize, titleHeight)
+	}
+	times := p.timeRange()
+	for i := range p.Panels {
+		panel := &p.Panels[i]
+		area := c
+		area.Rectangle = vg.Rectangle{
+			Min: vg.Point{X: margin, Y: top - panel.height()},
+			Max: vg.Point{X: width - margin, Y: top},
+		}
+		isLastTime := !slices.ContainsFunc(p.Panels[i+1:],
+			func(later Panel) bool { return later.IsTime })
+		panel.draw(area, times, isLastTime)
+		top -= panel.height()
+	}
+	for _, note := range p.Notes {
+		write(note, textSize, lineHeight)
+	}
+}
+
+// span is the least and the greatest of some values.
+type span struct{ low, high float64 }
+
+func emptySpan() span { return span{low: math.Inf(1), high: math.Inf(-1)} }
+
+func (s *span) add(v float64) {
+	if !math.IsNaN(v) {
+		s.low = min(s.low, v)
+		s.high = max(s.high, v)
+	}
+}
+
+// padded is wider by a part of itself on each side, or by least if it has no width.
+func (s span) padded(part, least float64) span {
+	if s.low > s.high {
+		s = span{}
+	}
+	by := cmp.Or(part*(s.high-s.low), least)
+	return span{low: s.low - by, high: s.high + by}
+}
+
+func (p *Panel) extent() (x, y span) {
+	x, y = emptySpan(), emptySpan()
+	add := func(points ...Point) {
+		for _, point := range points {
+			x.add(point.X)
+			y.add(point.Y)
+		}
+	}
+	for _, line := range p.Lines {
+		add(line.Points...)
+	}
+	for _, area := range p.Areas {
+		add(area.Outline...)
+	}
+	for _, label := range p.Labels {
+		add(label.At)
+	}
+	return x, y
+}
+
+// timePadding keeps the first and the last point off the edges.
+const timePadding = 0.015
+
+func (p *Picture) timeRange() span {
+	times := emptySpan()
+	for i := range p.Panels {
+		if x, _ := p.Panels[i].extent(); p.Panels[i].IsTime && x.low <= x.high {
+			times.add(x.low)
+			times.add(x.high)
+		}
+	}
+	return times.padded(timePadding, time.Hour.Seconds())
+}

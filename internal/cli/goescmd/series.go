@@ -1,0 +1,237 @@
+package goescmd
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/chart"
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/heap"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/endpoint"
+	"avtool/internal/goes"
+	"avtool/internal/goes/platform"
+	"avtool/internal/goes/series"
+	"avtool/internal/quantity"
+	"avtool/internal/record/output"
+)
+
+// liveMemory is how many readings a live run remembers, to know a repeat by.
+const liveMemory = 2_000_000
+
+type seriesOptions struct {
+	job       *job.Job
+	capture   captureFlags
+	out       job.OutputFlags
+	platforms []string
+	filter    series.Filter
+	wide      bool
+	explain   bool
+
+	decoder series.Decoder
+	store   series.Store
+	spans   *job.Sink[diag.Span]      // with --explain
+	sink    *job.Sink[series.Reading] // unless the readings are drawn, wide or explained
+
+	messages, readings int
+}
+
+func newSeries(j *job.Job) *cobra.Command {
+	o := &seriesOptions{job: j}
+	cmd := &cobra.Command{
+		Use:   "series [--platform FILE] [CAPTURE...]",
+		Short: "Turn captured messages into readings, a table or a plot",
+		Long: `Turn captured messages into readings, each once, with its sensor, time and unit.
+
+A message states neither layout nor scale, so --platform gives them: OpenDCS's
+DECODES XML, or a short layout in CSV. Bodies such as ":HG 10 #15 4.51 4.50"
+describe themselves and need neither.`,
+		Example: `  avtool goes series testdata/creek.txt --platform testdata/creek.csv
+  avtool goes series testdata/creek.txt --platform testdata/creek.xml \
+    --sensor stage --since 2024-04-09T06:00:00Z -o stage.png
+  avtool goes series testdata/creek.txt --platform testdata/creek.csv --explain`,
+		RunE: o.run,
+	}
+	o.capture.add(cmd)
+	o.capture.in.AddForSheets(cmd, job.ColumnsOf(platform.RowFields))
+	o.capture.in.ReadsSheets = false // Those flags are for the layouts, not the captures.
+	o.out.AddForRecords(cmd, output.SVG, output.PNG)
+	flags.Func(cmd, "platform",
+		"layouts in a `FILE` or a folder, as DECODES XML or CSV; may be repeated",
+		func(path string) error {
+			o.platforms = append(o.platforms, path)
+			return nil
+		})
+	flags.List(cmd, &o.filter.Addresses, "address", "keep the platforms in `LIST`",
+		goes.ParseAddress)
+	flags.List(cmd, &o.filter.Sensors, "sensor", "keep the sensors in `LIST`, by name or code",
+		flags.Text)
+	flags.Value(cmd, &o.filter.Since, "since", "keep the readings from `TIME` on",
+		parseTimeOrDay(0))
+	flags.Value(cmd, &o.filter.Until, "until",
+		"keep the readings up to `TIME`, or to the end of a date",
+		parseTimeOrDay(24*time.Hour-time.Second))
+	cmd.Flags().BoolVar(&o.wide, "wide", false,
+		"print a row for each time, with a column for each sensor")
+	cmd.Flags().BoolVar(&o.decoder.ScanPastEOL, "scan-past-eol", false,
+		"let a script's S go past a line's end, as OpenDCS's scanPastEOL does")
+	job.AddExplain(cmd, &o.explain, "show which characters gave which reading")
+	return cmd
+}
+
+// parseTimeOrDay returns a parser that takes a bare date for the given time of that day.
+func parseTimeOrDay(ofDay time.Duration) func(string) (time.Time, error) {
+	return func(text string) (time.Time, error) {
+		if day, err := quantity.ParseDate(text, quantity.EitherOrder); err == nil &&
+			!strings.Contains(text, ":") {
+			return day.Add(ofDay), nil
+		}
+		return quantity.ParseTime(text, quantity.EitherOrder)
+	}
+}
+
+func (o *seriesOptions) run(cmd *cobra.Command, args []string) error {
+	j := o.job
+	if f := &o.filter; f.Since.OK && f.Until.OK && f.Until.V.Before(f.Since.V) {
+		return flags.Usagef("--until is before --since")
+	}
+	if err := o.readLayouts(cmd.Context()); err != nil || !j.Complete() {
+		return err
+	}
+	if err := o.open(cmd, j.HasLiveInput(args)); err != nil {
+		return err
+	}
+	defer heap.ForHolding()()
+	o.capture.reader.Yield = o.take
+	if err := o.capture.read(cmd.Context(), j, args); err != nil {
+		return err
+	}
+	err := o.writeHeld()
+	o.summarise()
+	return err
+}
+
+func (o *seriesOptions) readLayouts(ctx context.Context) error {
+	catalog := &platform.Catalog{Only: o.filter.Addresses, Log: o.job.Log}
+	o.decoder.Catalog = catalog
+	o.decoder.Log = o.job.Log
+	given := &job.InputFlags{Encoding: o.capture.in.Encoding, ReadsSheets: true}
+	for _, path := range o.platforms {
+		files, err := endpoint.FilesIn(path, ".xml", ".csv", ".tsv", ".xlsx")
+		if err != nil {
+			return err
+		}
+		err = o.job.EachInput(ctx, files, given,
+			func(in *job.Input) error { return catalog.Read(in.Input, o.capture.in.Options()) })
+		if err != nil {
+			return err
+		}
+	}
+	catalog.Finish()
+	if len(o.platforms) > 0 && catalog.IsEmpty() && o.job.Complete() {
+		o.job.Log.Warnf(diag.Place{}, "--platform",
+			"the files have no layout for a GOES platform that is wanted")
+	}
+	return nil
+}
+
+func (o *seriesOptions) open(cmd *cobra.Command, isLive bool) (err error) {
+	j := o.job
+	switch {
+	case o.explain:
+		j.WarnUnused(cmd, "with --explain", "wide")
+		o.spans, err = j.NewExplainSink(&o.out, "characters")
+		return err
+	case chart.IsFormat(o.out.Chosen()):
+		j.WarnUnused(cmd, "on a picture", "wide")
+		return nil
+	case o.wide:
+		return nil
+	case isLive:
+		o.store.Remembers = liveMemory
+		o.decoder.Unread.Tell = func(name string) { j.Log.Note("no layout for " + name) }
+	}
+	o.sink, err = job.NewSink(j, &o.out, j.Format(&o.out),
+		output.View[series.Reading]{Schema: series.Fields()})
+	return err
+}
+
+func (o *seriesOptions) take(m *goes.Message, place diag.Place) error {
+	log := o.job.Log
+	if !o.filter.TakesAddress(m.Address.V) {
+		return nil
+	}
+	o.messages++
+	readings, err := o.decoder.Decode(m, place)
+	if err != nil {
+		log.Bad(place, err)
+	}
+	readings = slices.DeleteFunc(readings,
+		func(r series.Reading) bool { return !o.filter.Takes(&r) })
+	if o.spans != nil {
+		return o.spans.PutAll(o.decoder.Explain(m, readings))
+	}
+	isLive := o.store.Remembers > 0
+	if isLive {
+		slices.SortStableFunc(readings,
+			func(a, b series.Reading) int { return a.Time.Compare(b.Time) })
+	}
+	for i := range readings {
+		isNew, differs := o.store.Add(&readings[i], m)
+		if differs != nil {
+			log.Warn(place, differs)
+		}
+		if !isNew {
+			continue
+		}
+		o.readings++
+		if isLive {
+			if err := o.sink.Put(&readings[i]); err != nil {
+				return err
+			}
+		}
+	}
+	return log.Err()
+}
+
+// writeHeld writes the readings that had to wait for the end of the input.
+func (o *seriesOptions) writeHeld() error {
+	j := o.job
+	switch {
+	case o.explain, o.store.Remembers > 0:
+		return nil
+	case o.sink != nil:
+		return o.sink.PutEach(o.store.All())
+	case chart.IsFormat(o.out.Chosen()):
+		picture, err := o.store.Picture()
+		if err != nil {
+			return err
+		}
+		return j.Draw(&o.out, picture)
+	}
+	fields, rows := o.store.Wide()
+	sink, err := job.NewSink(j, &o.out, j.Format(&o.out), output.View[series.Row]{Schema: fields})
+	if err != nil {
+		return err
+	}
+	return sink.PutEach(rows)
+}
+
+func (o *seriesOptions) summarise() {
+	log := o.job.Log
+	if unread := o.decoder.Unread.Summary(); unread != "" {
+		log.Note(unread)
+	}
+	if labels := o.decoder.PassedLabels(); labels != nil {
+		log.Note("passed over the blocks that hold no single number: " + strings.Join(labels, ", "))
+	}
+	if o.readings == 0 && !o.explain {
+		log.Note("no readings in " + diag.Count(o.messages, "message") +
+			", or none that the filters keep")
+	}
+}

@@ -1,0 +1,91 @@
+package capture
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record/tree"
+)
+
+// readJSON reads each document by what its members show it to be.
+func (r *Reader) readJSON() error {
+	return tree.ReadJSONLists(r.in, []string{"data", "blocks"}, func(v tree.Value) error {
+		row := jsonRow{Value: v}
+		m := r.begin()
+		switch {
+		case v.Has(daddsPrefix + "AddrCorr"):
+			row.prefix = daddsPrefix
+			r.readDADDS(&row, m)
+		case v.Has("externalData"), v.Has("infoCd"):
+			r.readNewDADDS(&row, m)
+		case v.Has("header"), v.Has("platform_address"):
+			r.readSatDump(&row, m)
+		default:
+			row.fail("", diag.Errorf(
+				"",
+				"this JSON is no DADDS export and not SatDump's; records of Identify messages go to goes pack",
+			))
+		}
+		return r.end(v.Place, row.err)
+	})
+}
+
+// jsonRow reads the members of one message. The first error sticks.
+type jsonRow struct {
+	tree.Value
+	prefix string // of each member's name
+	err    error
+}
+
+func (d *jsonRow) fail(name string, err error) {
+	if name != "" {
+		err = diag.In(d.prefix+name, err)
+	}
+	d.err = cmp.Or(d.err, err)
+}
+
+func (d *jsonRow) text(name string) string { return d.TextOf(d.prefix + name) }
+
+func (d *jsonRow) address(name string) opt.Value[goes.Address] {
+	address, err := goes.ParseAddress(d.text(name))
+	d.fail(name, err)
+	return opt.Of(address)
+}
+
+// bytes takes each character for the byte with its number.
+func (d *jsonRow) bytes(name string) []byte {
+	data, err := charmap.ISO8859_1.NewEncoder().Bytes([]byte(d.text(name)))
+	if err != nil {
+		d.fail(name, diag.Errorf("", "has a character that is no byte"))
+	}
+	return data
+}
+
+func (d *jsonRow) number(name string) opt.Value[float64] {
+	if d.text(name) == "" {
+		return opt.Value[float64]{}
+	}
+	v, err := quantity.Number{}.Parse(d.text(name), quantity.Style{})
+	d.fail(name, err)
+	return opt.Of(v)
+}
+
+// time reads "/Date(1559158095000)/", or a time as people write it.
+func (d *jsonRow) time(name string) time.Time {
+	text := d.text(name)
+	digits := strings.TrimSuffix(strings.TrimPrefix(text, "/Date("), ")/")
+	if ms, err := strconv.ParseUint(digits, 10, 45); err == nil {
+		return time.UnixMilli(int64(ms)).UTC()
+	}
+	t, err := quantity.ParseTime(text, quantity.MonthFirst)
+	d.fail(name, err)
+	return t
+}

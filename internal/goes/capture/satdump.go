@@ -1,0 +1,76 @@
+package capture
+
+import (
+	"encoding/hex"
+	"strings"
+	"time"
+
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+// readSatDump reads one block of an HRIT file as SatDump has decoded it.
+func (r *Reader) readSatDump(d *jsonRow, m *goes.Message) {
+	isMissed := strings.HasPrefix(d.text("type"), "Missed")
+	raw := d.text("data_raw")
+	if header, ok := d.Member("header"); ok {
+		d.Items = append(header.Items, d.Items...)
+	}
+	if d.text("crc_pass") == "false" {
+		d.fail("", diag.Errorf("", "the block failed its CRC"))
+	}
+	sequence := d.number("sequence_number")
+	m.Sequence = opt.If(int(sequence.V), sequence.OK)
+	m.Channel = int(d.number("channel").V)
+	m.Rate, _ = quantity.Digits(d.text("data_rate"))
+	m.Spacecraft = map[string]string{"GOES-East": "E", "GOES-West": "W", "GOES-Central": "central", "GOES-Test": "test"}[d.text("spacecraft")]
+	if isMissed {
+		m.Kind = goes.MissedKind
+		m.Address = d.address("platform_address")
+		m.Time = d.satDumpTime("window_start")
+		m.EndTime = d.satDumpTime("window_end")
+		return
+	}
+	m.Address = d.address("corrected_address")
+	m.Time = d.satDumpTime("carrier_start")
+	m.EndTime = d.satDumpTime("message_end")
+	m.SignalDBm = d.number("signal_strength")
+	m.FrequencyOffsetHz = d.number("freq_offset")
+	m.PhaseNoiseDeg = d.number("phase_noise")
+	m.GoodPhasePct = d.number("good_phase")
+	m.Modulation = map[string]string{"Normal": "N", "High": "H", "Low": "L"}[d.text(
+		"modulation_index")]
+	m.Flags = d.satDumpFlags()
+	body, err := hex.DecodeString(raw)
+	if err != nil {
+		d.fail("data_raw", diag.Errorf("", "is not pairs of hexadecimal digits"))
+	}
+	if d.err == nil {
+		d.err = r.bodyWithParity(0, body)
+	}
+}
+
+func (d *jsonRow) satDumpFlags() (flags []string) {
+	if d.text("cs_platform") == "CS2" {
+		flags = append(flags, "cs2")
+	}
+	for _, member := range d.Items {
+		if member.Text == "true" && member.Key != "crc_pass" {
+			flags = append(flags, member.Key)
+		}
+	}
+	return flags
+}
+
+// satDumpTime reads "2024-04-09 12:12:31.5", whose 5 is milliseconds and no tenths.
+func (d *jsonRow) satDumpTime(name string) time.Time {
+	whole, fraction, _ := strings.Cut(d.text(name), ".")
+	t, err := time.Parse(time.DateTime, whole)
+	milliseconds, ok := quantity.Digits("0" + fraction)
+	if err != nil || !ok || milliseconds > 999 {
+		d.fail(name, diag.Errorf("", "%s is not a time", diag.Quote(d.text(name))))
+	}
+	return t.Add(time.Duration(milliseconds) * time.Millisecond)
+}

@@ -1,0 +1,90 @@
+package capture
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"avtool/internal/goes"
+	"avtool/internal/quantity"
+)
+
+// This file is the strings that getDcpMessages writes before and after each message. They
+// are the user's own, so they are told from damage by what they lack.
+
+const longestSeparator = 60
+
+// mayBeSeparator is false for all that could be part of a header or of a table of numbers.
+func mayBeSeparator(text []byte) bool {
+	isData := func(c rune) bool {
+		return c >= '0' && c <= '9' || c == '/' || c == goes.Damaged || c > '~'
+	}
+	return len(text) > 0 && len(text) <= longestSeparator && !bytes.ContainsFunc(text, isData)
+}
+
+// isRule reports whether a text starts like ==== or ***, which no value does.
+func isRule(text []byte) bool {
+	return len(text) > 0 && strings.IndexByte("=#*%<>&!", text[0]) >= 0 ||
+		bytes.HasPrefix(text, []byte("----"))
+}
+
+// takeSeparator reports whether the text between two messages is a separator, and remembers it.
+func (s *domsatScanner) takeSeparator() bool {
+	text := bytes.TrimSpace(s.junk)
+	if s.isKnownSeparator(text) {
+		return true
+	}
+	if !mayBeSeparator(text) || !s.junkIsApart && !isRule(text) && !s.endsNextBodyToo(text) {
+		return false
+	}
+	const most = 4
+	s.separators = append(s.separators[:min(len(s.separators), most)], string(text))
+	return true
+}
+
+func (s *domsatScanner) isKnownSeparator(text []byte) bool {
+	return slices.ContainsFunc(s.separators, func(known string) bool {
+		return known == string(text) || len(text) > 2 && strings.HasPrefix(known, string(text))
+	})
+}
+
+// endsNextBodyToo reports whether a text also stands right after the message that comes next.
+func (s *domsatScanner) endsNextBodyToo(text []byte) bool {
+	next := s.peek(s.buf.Buffered())
+	if !isHeader(next) {
+		return false
+	}
+	length, _ := quantity.Digits(strings.TrimSpace(string(next[headerSize-5 : headerSize])))
+	after := next[min(len(next), headerSize+length):]
+	return bytes.HasPrefix(bytes.TrimSpace(after), text[:min(len(text), 3)])
+}
+
+// separatorWithin returns where a separator starts in a body that has lost characters, or -1.
+func (s *domsatScanner) separatorWithin(size int) int {
+	data := s.peek(min(s.buf.Buffered(), size+longestSeparator+headerSize))
+	from := max(0, size-longestSeparator)
+	end := min(len(data), size+longestSeparator)
+	if next := findHeader(data[from:]); next >= 0 {
+		end = from + next
+	}
+	for at := from; at < min(size, end); at++ {
+		startsLine := at > 0 && data[at-1] == '\n'
+		if data[at] <= ' ' || !startsLine && !bytes.HasPrefix(data[at:], []byte("==")) {
+			continue
+		}
+		text := bytes.TrimSpace(data[at:end])
+		firstLine, _, _ := bytes.Cut(text, []byte("\n"))
+		runsOn := at+len(bytes.TrimSpace(firstLine)) > size
+		if mayBeSeparator(text) &&
+			(runsOn || startsLine && isRule(text) || s.isKnownSeparator(text)) {
+			return at
+		}
+	}
+	return -1
+}
+
+// hasLostData reports whether a body lacks more than a last space and the CRs of its lines.
+func hasLostData(body []byte, length int) bool {
+	lostCRs := bytes.Count(body, []byte("\n")) - bytes.Count(body, []byte("\r"))
+	return length-len(body) > 1+max(0, lostCRs)
+}

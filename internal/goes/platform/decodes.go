@@ -1,0 +1,173 @@
+package platform
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/quantity"
+	"avtool/internal/record/tree"
+	"avtool/internal/textio"
+)
+
+// readXML gathers the platforms and configurations of an export.
+func (c *Catalog) readXML(in *textio.Input) error {
+	x := tree.OpenXML(in)
+	for x.Next() {
+		list := map[string]*[]tree.Value{"platform": &c.platforms, "platformconfig": &c.configs}[strings.ToLower(x.Name())]
+		if list == nil {
+			continue
+		}
+		if v, ok := x.Value(); ok {
+			*list = append(*list, v)
+		}
+	}
+	return x.Err()
+}
+
+// Finish makes layouts of the DECODES platforms, once all the files have been read.
+func (c *Catalog) Finish() {
+	for _, p := range c.platforms {
+		config := c.configOf(element{p})
+		for medium := range (element{p}).all("TransportMedium") {
+			if strings.HasPrefix(strings.ToLower(medium.text("MediumType")), "goes") {
+				c.addMedium(element{p}, config, medium)
+			}
+		}
+	}
+	if len(c.platforms) == 0 {
+		c.addBareConfigs()
+	}
+	c.platforms = nil
+	c.configs = nil
+}
+
+func (c *Catalog) configOf(p element) element {
+	config := p.child("PlatformConfig")
+	for _, other := range c.configs {
+		isNamed := strings.EqualFold(element{other}.text("ConfigName"), config.text("ConfigName"))
+		if isNamed && config.child("DecodesScript").Key == "" {
+			return element{other}
+		}
+	}
+	return config
+}
+
+// addBareConfigs gives a configuration that stands alone to the addresses that the user names.
+func (c *Catalog) addBareConfigs() {
+	for _, v := range c.configs {
+		config := element{v}
+		scripts := slices.Collect(config.all("DecodesScript"))
+		if len(scripts) > 1 {
+			scripts = slices.DeleteFunc(scripts,
+				func(s element) bool { return !strings.EqualFold(s.text("ScriptName"), "ST") })
+		}
+		if len(c.Only) == 0 || len(c.configs) > 1 || len(scripts) != 1 {
+			c.Log.Badf(v.Place, "PlatformConfig",
+				"names no address; give its platform's file too, "+
+					"or give it alone with --address, if it has one script or one named ST")
+			continue
+		}
+		for _, address := range c.Only {
+			r := reader{config: config}
+			c.addRead(&r, r.layout(&Layout{Address: address, Place: v.Place}, scripts[0]))
+		}
+	}
+}
+
+func (c *Catalog) addMedium(p, config, medium element) {
+	address, err := goes.ParseAddress(medium.text("MediumId"))
+	if !c.wants(address) {
+		return
+	}
+	r := reader{platform: p, config: config}
+	r.fail(medium, "MediumId", err)
+	l := &Layout{
+		Address:    address,
+		Channel:    max(0, int(r.number(medium.child("ChannelNum")).V)),
+		Site:       siteName(p.child("Site")),
+		Adjustment: r.seconds(medium.child("TimeAdjustment")),
+		Place:      medium.Place,
+	}
+	if expiration := p.child("Expiration"); expiration.Text != "" {
+		l.Expires, err = quantity.ParseTime(expiration.Text, quantity.MonthFirst)
+		r.fail(expiration, "Expiration", err)
+	}
+	name := medium.child("DecodesScript").text("ScriptName")
+	for source := range config.all("DecodesScript") {
+		if strings.EqualFold(source.text("ScriptName"), name) {
+			c.addRead(&r, r.layout(l, source))
+			return
+		}
+	}
+	if name != "" {
+		c.Log.Badf(medium.Place, "DecodesScript",
+			"the configuration %s has no script %s, or is in none of the files",
+			diag.Quote(config.text("ConfigName")), diag.Quote(name))
+	}
+}
+
+func (c *Catalog) addRead(r *reader, l *Layout) {
+	if r.err != nil {
+		c.Log.Bad(l.Place, r.err)
+		return
+	}
+	for _, number := range l.Script.Sensors() {
+		if _, isListed := l.Sensors[number]; !isListed {
+			c.Log.Warnf(
+				l.Place,
+				"",
+				"the script of %s reads sensor %d, which its configuration lacks; those values are left out",
+				l.Address,
+				number,
+			)
+		}
+	}
+	c.add(l)
+}
+
+// siteName prefers the short names that people use to an agency's number.
+func siteName(site element) string {
+	for name := range site.all("SiteName") {
+		if kind := strings.ToLower(name.text("NameType")); kind == "local" || kind == "nwshb5" {
+			return name.Text
+		}
+	}
+	return site.text("SiteName")
+}
+
+// element is a piece of DECODES XML, whose names ignore case.
+type element struct{ tree.Value }
+
+func (e element) all(name string) iter.Seq[element] {
+	return func(yield func(element) bool) {
+		for _, item := range e.Items {
+			if strings.EqualFold(item.Key, name) && !yield(element{item}) {
+				return
+			}
+		}
+	}
+}
+
+// child returns the first element or attribute with the name, or an empty one.
+func (e element) child(name string) element {
+	for item := range e.all(name) {
+		return item
+	}
+	return element{}
+}
+
+func (e element) text(name string) string { return strings.TrimSpace(e.child(name).Text) }
+
+// property returns the last of the element's properties that has one of the names.
+func (e element) property(names ...string) (found element) {
+	for _, item := range e.Items {
+		name := element{item}.text("PropertyName")
+		if slices.ContainsFunc(names, func(n string) bool { return strings.EqualFold(n, name) }) {
+			found = element{item}
+		}
+	}
+	return found
+}

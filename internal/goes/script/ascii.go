@@ -1,0 +1,65 @@
+package script
+
+import (
+	"strconv"
+	"strings"
+
+	"avtool/internal/goes"
+)
+
+const numberCharacters = "0123456789.+-"
+
+// readASCII reads a decimal number, or a mark for a missing one.
+func readASCII(text string) (float64, Problem) {
+	text = strings.Trim(text, whiteSpace)
+	if isMissing(text) || text == "M" || strings.HasPrefix(text, "??") {
+		return 0, Missing
+	}
+	// ParseFloat also takes words and hexadecimal, which no platform means.
+	v, err := strconv.ParseFloat(text, 64)
+	if err != nil || strings.Trim(text, numberCharacters+"eE") != "" {
+		return 0, Damaged
+	}
+	return v, 0
+}
+
+func isMissing(text string) bool {
+	return strings.HasPrefix(text, "//") || strings.HasPrefix(text, "---")
+}
+
+func isLetter(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' }
+
+func isDigit(c byte) bool { return c >= '0' && c <= '9' }
+
+// startsValue reports whether a number starts here, or what stands in the place of one.
+func startsValue(data string, at int) bool {
+	rest := data[at:]
+	digits := strings.TrimPrefix(strings.TrimLeft(rest[:min(len(rest), 3)], "+-"), ".")
+	switch {
+	case digits != "" && (isDigit(digits[0]) || digits[0] == goes.Damaged), isMissing(rest),
+		strings.HasPrefix(rest, "??"):
+		return true
+	case rest[0] != 'M' || at > 0 && isLetter(data[at-1]):
+		return false
+	}
+	return len(rest) == 1 || strings.IndexByte(whiteSpace+",;", rest[1]) >= 0
+}
+
+// valueSize returns the length of the value at the start of text. A sign starts the
+// next one, except in an exponent.
+func valueSize(text string) int {
+	if isMissing(text) || text[0] == '?' {
+		return len(text) - len(strings.TrimLeft(text, text[:1]))
+	}
+	size := 1
+	for ; size < len(text); size++ {
+		c := text[size]
+		isExponent := c|0x20 == 'e' && size+1 < len(text) &&
+			strings.IndexByte(numberCharacters, text[size+1]) >= 0
+		isItsSign := (c == '+' || c == '-') && text[size-1]|0x20 == 'e'
+		if !isDigit(c) && c != '.' && c != goes.Damaged && !isExponent && !isItsSign {
+			break
+		}
+	}
+	return size
+}

@@ -1,0 +1,122 @@
+package script
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"avtool/internal/diag"
+	"avtool/internal/quantity"
+)
+
+// Block is one sensor's part of a self-describing body, with its newest value first:
+//
+//	:HG 10 #15 10.56 10.55 M 10.52
+//	:BL 13.18
+type Block struct {
+	Label               string
+	AgeMin, IntervalMin int
+	IsTimed             bool   // it states an interval
+	Unit                string // that follows a lone value
+	Samples             []Sample
+}
+
+var (
+	timedStart = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(?:([^\s#$]*)\s+)?(\d{1,5})\s*#\s*(\d{1,5})(?:[\s+\-M/]|$)`)
+	})
+	loneValue = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(
+			`^([A-Za-z][^\s#$]*)\s+(?:(\d{1,5})\s+)?([-+]?[\d.$]+(?:[eE][-+]?\d+)?|M|/+)([A-Za-z%]{0,3})\s*$`,
+		)
+	})
+)
+
+// Blocks returns the blocks of a text, and what is wrong with those that seem damaged.
+// One that holds no number, such as a name, comes without samples.
+func Blocks(text string, isCutShort bool) (blocks []Block, doubts []error) {
+	pieces := strings.Split(text, ":")
+	isTimed := slices.ContainsFunc(pieces[1:], timedStart().MatchString)
+	at := len(pieces[0]) + 1
+	for i, piece := range pieces[1:] {
+		// Without a timed block, "BV:12.4 Channel:1" has its labels on the other side.
+		standsApart := strings.TrimRight(pieces[i], whiteSpace) != pieces[i] || at == 1
+		block, err := readBlock(piece)
+		for s := range block.Samples {
+			sample := &block.Samples[s]
+			sample.From += at
+			sample.To += at
+			if isCutShort && sample.To == len(text) {
+				sample.Problem = CutShort
+			}
+		}
+		if isTimed || standsApart && block.Samples != nil {
+			blocks = append(blocks, block)
+		}
+		if isTimed && err != nil {
+			doubts = append(doubts, err)
+		}
+		at += len(piece) + 1
+	}
+	return blocks, doubts
+}
+
+func readBlock(text string) (b Block, err error) {
+	if parts := timedStart().FindStringSubmatchIndex(text); parts != nil {
+		b.IsTimed = true
+		b.Label = text[max(0, parts[2]):max(0, parts[3])]
+		b.AgeMin, _ = quantity.Digits(text[parts[4]:parts[5]])
+		b.IntervalMin, _ = quantity.Digits(text[parts[6]:parts[7]])
+		b.Samples, err = readValues(text, parts[7])
+		return b, diag.In(b.Label, err)
+	}
+	b.Label = text[:strings.IndexAny(text+" ", whiteSpace)]
+	parts := loneValue().FindStringSubmatchIndex(text)
+	switch {
+	case parts != nil && !strings.EqualFold(b.Label, "NAME") && !strings.EqualFold(b.Label, "ID"):
+		b.AgeMin, _ = quantity.Digits(text[max(0, parts[4]):max(0, parts[5])])
+		b.Unit = text[parts[8]:parts[9]]
+		b.Samples = []Sample{sampleOf(text, parts[6], parts[7])}
+	case strings.ContainsAny(text, "#$"):
+		return b, diag.Errorf("", "the block %s is damaged, and is not read", diag.Quote(":"+text))
+	}
+	return b, nil
+}
+
+func sampleOf(text string, from, to int) Sample {
+	s := Sample{From: from, To: to}
+	s.Value, s.Problem = readASCII(text[from:to])
+	return s
+}
+
+// readValues stops where damage may have taken a space or a colon, since the times of all
+// that follows would be wrong.
+func readValues(text string, at int) (samples []Sample, err error) {
+	longest := 0
+	for {
+		at = len(text) - len(strings.TrimLeft(text[at:], whiteSpace+","))
+		if at == len(text) {
+			break
+		}
+		end := at + valueSize(text[at:])
+		for end < len(text) && strings.IndexByte(whiteSpace+",+-/M", text[end]) < 0 {
+			end++
+		}
+		s := sampleOf(text, at, end)
+		if s.Problem == 0 {
+			longest = max(longest, end-at)
+		}
+		samples = append(samples, s)
+		at = end
+	}
+	for i, s := range samples {
+		isRunTogether := s.To-s.From > longest+1 && longest > 0
+		if s.Problem == Damaged && (isRunTogether || strings.Contains(text[s.From:], "#")) {
+			return samples[:i+1],
+				diag.Errorf("", "the values after %s are not read, since their times are in doubt",
+					diag.Quote(text[s.From:s.To]))
+		}
+	}
+	return samples, nil
+}

@@ -1,0 +1,136 @@
+package script
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/opt"
+)
+
+// fieldKind is what a field stands for.
+type fieldKind uint8
+
+const (
+	sensorField fieldKind = iota
+	labelField
+	offsetField
+	intervalField
+	backwardIntervalField
+	ignoredField
+)
+
+// field is F(type,data,length,sensor).
+type field struct {
+	kind       fieldKind
+	encoding   goes.Encoding // NoValues for ASCII
+	literal    opt.Value[string]
+	length     int
+	delimiters string
+	sensor     int
+}
+
+// cut returns the field's characters, and whether the end of the data took some of them.
+func (f *field) cut(m *machine) (text string, isCutShort bool) {
+	rest := m.rest()
+	size := 0
+	for size < min(f.length, len(rest)) && rest[size] != '\n' &&
+		(size == 0 || !f.endsAt(rest, size)) {
+		size++
+	}
+	m.at += size
+	text = rest[:size]
+	switch isOpen := size < f.length && m.isAtEnd(); {
+	case f.encoding != goes.NoValues:
+		// A capture may add a space after the last character.
+		return text, len(strings.TrimRight(rest, whiteSpace)) < f.length
+	case !isOpen || strings.TrimRight(text, whiteSpace) != text:
+		return text, false
+	}
+	return text, f.delimiters == "" || m.IsCutShort
+}
+
+func (f *field) endsAt(text string, at int) bool {
+	c := text[at]
+	switch {
+	case f.delimiters == "":
+		return false
+	case c == '+' || c == '-':
+		isInExponent := text[at-1]|0x20 == 'e' && f.kind == sensorField
+		isInMissing := c == '-' && strings.HasPrefix(text, "---") && text[at-1] == '-'
+		return strings.ContainsAny(f.delimiters, "+-") && !isInExponent && !isInMissing
+	case c == goes.Damaged && f.delimiters == "!":
+		return false // It may have been a digit.
+	case strings.Contains(f.delimiters, "!") && strings.IndexByte(numberCharacters+"eE", c) < 0:
+		return c != text[0] || c != '/' && c != '?'
+	}
+	return c != '!' && strings.IndexByte(f.delimiters, c) >= 0
+}
+
+func (f *field) run(m *machine) error {
+	s := Sample{Sensor: f.sensor, From: m.at}
+	text, isCutShort := f.literal.V, false
+	if !f.literal.OK {
+		if m.isAtEnd() {
+			return errEnd
+		}
+		text, isCutShort = f.cut(m)
+	}
+	s.To = m.at
+	word := strings.Trim(text, whiteSpace)
+	switch {
+	case word == "" || f.kind == ignoredField:
+		return nil
+	case f.kind == labelField:
+		if to, ok := m.script.labels[strings.ToLower(word)]; ok {
+			return jump(to)
+		}
+		return m.fail("the script has no statement %s", diag.Quote(word))
+	case isCutShort:
+		s.Problem = CutShort
+	case isMissing(word) || slices.Contains(m.missing, word):
+		s.Problem = Missing
+	default:
+		s.Value, s.Problem = f.read(text)
+	}
+	if f.kind == sensorField {
+		m.add(s)
+		return nil
+	}
+	return f.setTime(m, s, word)
+}
+
+func (f *field) read(text string) (float64, Problem) {
+	switch {
+	case f.encoding == goes.NoValues:
+		return readASCII(text)
+	case strings.Trim(text, "/") == "":
+		return 0, Missing
+	case !goes.IsPseudoBinary(text) || len(text) < f.length && f.delimiters == "":
+		return 0, Damaged
+	}
+	if v := f.encoding.Decode(text); v.OK {
+		return v.V, 0
+	}
+	return 0, Missing // one of FP2's codes
+}
+
+func (f *field) setTime(m *machine, s Sample, word string) error {
+	const mostMinutes = 366 * 24 * 60
+	minutes := int(s.Value)
+	switch {
+	case s.Problem == CutShort:
+		return errEnd
+	case s.Problem != 0 || math.Abs(s.Value) > mostMinutes || float64(minutes) != s.Value:
+		return m.fail("%s at character %d is no number of minutes", diag.Quote(word), s.From)
+	case f.kind == offsetField:
+		m.setClock(minutes)
+	case f.kind == backwardIntervalField && m.Ascending:
+		m.setInterval(f.sensor, -minutes)
+	default:
+		m.setInterval(f.sensor, minutes)
+	}
+	return nil
+}

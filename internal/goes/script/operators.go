@@ -1,0 +1,165 @@
+package script
+
+import (
+	"slices"
+	"strings"
+	"time"
+)
+
+// move is nX.
+type move int
+
+func (n move) run(m *machine) error { return m.moveTo(m.at + int(n)) }
+
+// column is nP.
+type column int
+
+func (n column) run(m *machine) error {
+	start := m.lineStart(m.at)
+	line, _, _ := strings.Cut(m.Data[start:], "\n")
+	return m.moveTo(start + min(int(n)-1, len(line)))
+}
+
+func (m *machine) lineStart(at int) int { return strings.LastIndexByte(m.Data[:at], '\n') + 1 }
+
+// lines is n/, and n\ if it is negative.
+type lines int
+
+func (n lines) run(m *machine) error {
+	for ; n > 0; n-- {
+		end := strings.IndexByte(m.rest(), '\n')
+		if end < 0 {
+			return errEnd
+		}
+		m.at += end + 1
+	}
+	for ; n < 0 && m.at > 0; n++ {
+		m.at = m.lineStart(max(0, m.lineStart(m.at)-1))
+	}
+	return m.moveTo(m.at)
+}
+
+// white is W.
+type white struct{}
+
+func (white) run(m *machine) error {
+	return m.moveTo(len(m.Data) - len(strings.TrimLeft(m.rest(), whiteSpace)))
+}
+
+const whiteSpace = " \t\r\n"
+
+// group is n(...).
+type group struct {
+	count int
+	steps []operator
+}
+
+func (g group) run(m *machine) error {
+	for range g.count {
+		if err := m.runAll(g.steps); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// goTo is >label.
+type goTo jump
+
+func (to goTo) run(*machine) error { return jump(to) }
+
+// scan is S, and C if it tries no further positions.
+type scan struct {
+	positions int
+	matches   func(rest string) bool
+	otherwise jump
+}
+
+func (s scan) run(m *machine) error {
+	for tried := 0; tried < max(1, s.positions); tried++ {
+		switch {
+		case m.isAtEnd():
+			return s.otherwise
+		case s.matches(m.rest()):
+			return nil
+		case s.positions == 0, m.Data[m.at] == '\n' && !m.ScanPastEOL:
+			return s.otherwise
+		}
+		m.at++
+		m.steps++
+	}
+	return s.otherwise
+}
+
+// cutTime is T.
+type cutTime time.Duration
+
+func (step cutTime) run(m *machine) error {
+	if !m.isCut {
+		m.Result.Time = m.Result.Time.Truncate(time.Duration(step))
+		m.isCut = true
+	}
+	if !m.clock.IsZero() {
+		m.clock = m.clock.Truncate(time.Duration(step))
+	}
+	return nil
+}
+
+// setMissing adds words that stand for a missing value.
+type setMissing []string
+
+func (words setMissing) run(m *machine) error {
+	for _, word := range words {
+		if !slices.Contains(m.missing, word) {
+			m.missing = append(m.missing, word)
+		}
+	}
+	return nil
+}
+
+// selfDescribed is AsciiSelfDesc. It has the sensors by their labels, in lower case.
+type selfDescribed map[string]int
+
+func (sensors selfDescribed) run(m *machine) error {
+	blocks, doubts := Blocks(m.rest(), m.IsCutShort)
+	m.Doubts = append(m.Doubts, doubts...)
+	for _, block := range blocks {
+		sensor, ok := sensors[strings.ToLower(block.Label)]
+		if !ok {
+			continue
+		}
+		m.setClock(block.AgeMin)
+		m.setInterval(sensor, block.IntervalMin)
+		for _, s := range block.Samples {
+			s.Sensor = sensor
+			s.From += m.at
+			s.To += m.at
+			if slices.Contains(m.missing, m.Data[s.From:s.To]) {
+				s.Problem = Missing
+			}
+			m.add(s)
+		}
+	}
+	return errEnd
+}
+
+// nextNumber reads the next value in ASCII, wherever it stands.
+type nextNumber struct{ sensor int }
+
+func (n nextNumber) run(m *machine) error {
+	for !m.isAtEnd() && !startsValue(m.Data, m.at) {
+		m.at++
+	}
+	if m.isAtEnd() {
+		return errEnd
+	}
+	end := m.at + valueSize(m.rest())
+	s := Sample{Sensor: n.sensor, From: m.at, To: end}
+	s.Value, s.Problem = readASCII(m.Data[m.at:end])
+	if end == len(m.Data) && m.IsCutShort {
+		s.Problem = CutShort
+	}
+	m.add(s)
+	m.at = end
+	return nil
+}

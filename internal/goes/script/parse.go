@@ -1,0 +1,226 @@
+package script
+
+import (
+	"strconv"
+	"strings"
+
+	"avtool/internal/diag"
+)
+
+const (
+	deepest      = 32
+	largestCount = 100_000
+)
+
+// Parse returns a script, or what avtool cannot run in it. The sensors that have labels
+// are for AsciiSelfDesc.
+func Parse(source []Statement, labelled map[string]int) (*Script, error) {
+	s := &Script{labels: map[string]int{}}
+	var joined []Statement
+	for _, line := range source {
+		line.Format = withoutComment(line.Format)
+		label := strings.ToLower(line.Label)
+		if last := len(joined) - 1; last >= 0 && strings.EqualFold(joined[last].Label, label) {
+			joined[last].Format += "," + line.Format
+			continue
+		}
+		if _, isTaken := s.labels[label]; !isTaken {
+			s.labels[label] = len(joined)
+		}
+		joined = append(joined, line)
+	}
+	if len(joined) == 0 {
+		return nil, diag.Errorf("", "the script has no statements")
+	}
+	for _, line := range joined {
+		p := parser{script: s, labelled: labelled, rest: line.Format}
+		steps := p.operators(0)
+		if p.err != nil {
+			return nil, diag.At(line.Place, diag.In(line.Label, p.err))
+		}
+		s.statements = append(s.statements, statement{label: line.Label, steps: steps})
+	}
+	return s, nil
+}
+
+// indexOutsideQuotes is strings.IndexAny for the characters that no quotes hold.
+func indexOutsideQuotes(text, chars string) int {
+	var quote byte
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case quote != 0 && c == '\\':
+			i++
+		case c == quote:
+			quote = 0
+		case quote != 0:
+		case c == '\'' || c == '"':
+			quote = c
+		case strings.IndexByte(chars, c) >= 0:
+			return i
+		}
+	}
+	return -1
+}
+
+// withoutComment leaves alone a # that is a field's delimiter, as in F(S,A,6D#,1).
+func withoutComment(text string) string {
+	for from := 0; ; {
+		at := from + indexOutsideQuotes(text[from:], "#")
+		switch {
+		case at < from:
+			return text
+		case at < 2 || text[at-1]|0x20 != 'd' || !isDigit(text[at-2]):
+			return text[:at]
+		}
+		from = at + 1
+	}
+}
+
+// parser reads one statement. The first error sticks.
+type parser struct {
+	script   *Script
+	labelled map[string]int
+	rest     string
+	err      error
+}
+
+func (p *parser) fail(format string, args ...any) {
+	if p.err == nil {
+		p.err = diag.Errorf("", format, args...)
+	}
+}
+
+func (p *parser) takeWhile(belongs func(byte) bool) string {
+	size := 0
+	for size < len(p.rest) && belongs(p.rest[size]) {
+		size++
+	}
+	word := p.rest[:size]
+	p.rest = p.rest[size:]
+	return word
+}
+
+func (p *parser) takePrefix(prefix string) (found bool) {
+	p.rest, found = strings.CutPrefix(p.rest, prefix)
+	return found
+}
+
+// operators reads up to the end of a group, or at depth 0 of the statement.
+func (p *parser) operators(depth int) (steps []operator) {
+	for p.err == nil {
+		p.rest = strings.TrimLeft(p.rest, whiteSpace+",")
+		if isEnd := p.rest == ""; isEnd || p.takePrefix(")") {
+			if isEnd != (depth == 0) {
+				p.fail("the brackets are not in pairs")
+			}
+			break
+		}
+		steps = append(steps, p.operator(depth))
+	}
+	return steps
+}
+
+func (p *parser) operator(depth int) operator {
+	start := p.rest
+	count := 1
+	if digits := p.takeWhile(func(c byte) bool { return isDigit(c) || c == '-' }); digits != "" {
+		count = p.number(digits, -largestCount)
+	}
+	name := p.takeWhile(isLetter)
+	if strings.EqualFold(name, "x") {
+		return move(count)
+	}
+	if count < 0 {
+		p.fail("only X takes a count below zero, not %s", diag.Quote(start))
+	}
+	switch {
+	case name != "":
+		return p.named(name, count)
+	case p.takePrefix("/"):
+		return lines(count)
+	case p.takePrefix(`\`):
+		return lines(-count)
+	case p.takePrefix(">"):
+		p.rest = strings.TrimLeft(p.rest, " ")
+		return goTo(p.label(p.takeWhile(
+			func(c byte) bool { return isLetter(c) || isDigit(c) || c == '_' || c == '-' })))
+	case depth == deepest:
+		p.fail("the groups are over %d deep", deepest)
+	case p.takePrefix("("):
+		return group{count: count, steps: p.operators(depth + 1)}
+	default:
+		p.fail("no operator starts like %s", diag.Quote(start))
+	}
+	return nil
+}
+
+func (p *parser) named(name string, count int) operator {
+	switch strings.ToLower(name) {
+	case "p":
+		return column(max(1, count))
+	case "w":
+		return white{}
+	case "f":
+		return group{count: count, steps: []operator{p.field(p.arguments(name, 3))}}
+	case "c":
+		args := p.arguments(name, 2)
+		return scan{matches: p.test(args[0]), otherwise: p.label(args[1])}
+	case "s":
+		args := p.arguments(name, 3)
+		return scan{
+			positions: p.number(args[0], 0),
+			matches:   p.test(args[1]),
+			otherwise: p.label(args[2]),
+		}
+	case "t":
+		return p.cutTime(p.arguments(name, 1)[0])
+	case "setmissing":
+		words := p.arguments(name, 1)
+		for i := range words {
+			words[i], _ = unquote(words[i])
+		}
+		return setMissing(words)
+	case "asciiselfdesc":
+		return p.selfDescribed(p.arguments(name, 0))
+	}
+	p.fail("avtool does not run the operator %s", name)
+	return nil
+}
+
+// arguments returns those in the brackets that come next, and at least so many.
+func (p *parser) arguments(name string, least int) (args []string) {
+	p.rest = strings.TrimLeft(p.rest, " ")
+	for isOpen := p.takePrefix("("); isOpen; {
+		end := indexOutsideQuotes(p.rest, ",)")
+		if end < 0 {
+			p.fail("%s has no closing bracket, or a quote is left open", name)
+			break
+		}
+		if arg := strings.Trim(p.rest[:end], whiteSpace); arg != "" {
+			args = append(args, arg)
+		}
+		isOpen = p.rest[end] == ','
+		p.rest = p.rest[end+1:]
+	}
+	if len(args) < least {
+		p.fail("%s needs %s in brackets", name, diag.Count(least, "argument"))
+		return make([]string, least)
+	}
+	return args
+}
+
+func (p *parser) number(text string, least int) int {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < least || n > largestCount {
+		p.fail("%s is not a number from %d to %d", diag.Quote(text), least, largestCount)
+	}
+	return n
+}
+
+func (p *parser) label(name string) jump {
+	to, ok := p.script.labels[strings.ToLower(name)]
+	if !ok {
+		p.fail("no statement has the label %s", diag.Quote(name))
+	}
+	return jump(to)
+}

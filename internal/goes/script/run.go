@@ -1,0 +1,124 @@
+package script
+
+import (
+	"errors"
+	"time"
+
+	"avtool/internal/diag"
+)
+
+// What one message may cost: so much for each of its characters, and for a hundred more.
+const (
+	stepsPerCharacter   = 100
+	samplesPerCharacter = 4
+)
+
+// errEnd is the normal end of a script, at the end of its data.
+var errEnd = errors.New("end of data")
+
+// jump leaves all groups for the statement with this index.
+type jump int
+
+func (jump) Error() string { return "jump" }
+
+// operator is one step. It returns a jump, errEnd, or why the message fails.
+type operator interface {
+	run(m *machine) error
+}
+
+// machine is one run of a script.
+type machine struct {
+	Message
+	*Result
+	script *Script
+
+	at        int
+	steps     int
+	isCut     bool // T has cut the message's time
+	clock     time.Time
+	setting   int
+	intervals map[int]time.Duration
+	missing   []string
+	entered   map[[2]int]bool // statements, with the position at which
+}
+
+// Run fills result, and uses its memory again.
+func (s *Script) Run(message Message, result *Result) error {
+	*result = Result{Samples: result.Samples[:0], Time: message.Time}
+	m := &machine{Message: message, Result: result, script: s}
+	for next := 0; ; {
+		err := m.runAll(s.statements[next].steps)
+		to, jumps := errors.AsType[jump](err)
+		switch {
+		case err == nil, errors.Is(err, errEnd):
+			return nil
+		case !jumps:
+			return diag.In(s.statements[next].label, err)
+		case m.entered[[2]int{int(to), m.at}] && m.isAtEnd():
+			return nil
+		case m.entered[[2]int{int(to), m.at}]:
+			return diag.Errorf(s.statements[to].label,
+				"the script loops without end at character %d", m.at)
+		case m.entered == nil:
+			m.entered = map[[2]int]bool{}
+		}
+		m.entered[[2]int{int(to), m.at}] = true
+		next = int(to)
+	}
+}
+
+func (m *machine) runAll(steps []operator) error {
+	room := len(m.Data) + 100
+	m.steps += 1 + len(steps)
+	if m.steps > stepsPerCharacter*room || len(m.Samples) > samplesPerCharacter*room {
+		return diag.Errorf("", "the script takes too many steps or makes too many readings for %s",
+			diag.Count(len(m.Data), "character"))
+	}
+	for _, step := range steps {
+		if err := step.run(m); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (m *machine) isAtEnd() bool { return m.at >= len(m.Data) }
+
+func (m *machine) rest() string { return m.Data[m.at:] }
+
+// moveTo ends the script at the end of the data.
+func (m *machine) moveTo(at int) error {
+	m.at = max(0, min(len(m.Data), at))
+	if m.isAtEnd() {
+		return errEnd
+	}
+	return nil
+}
+
+// fail goes to the label ERROR, or else fails the message.
+func (m *machine) fail(format string, args ...any) error {
+	if to, ok := m.script.labels["error"]; ok {
+		return jump(to)
+	}
+	return diag.Errorf("", format, args...)
+}
+
+// setClock sets it to some minutes before the message, less its seconds.
+func (m *machine) setClock(minutes int) {
+	m.clock = m.Message.Time.Truncate(time.Minute).Add(-time.Duration(minutes) * time.Minute)
+	m.setting++
+}
+
+func (m *machine) setInterval(sensor, minutes int) {
+	if m.intervals == nil {
+		m.intervals = map[int]time.Duration{}
+	}
+	m.intervals[sensor] = time.Duration(minutes) * time.Minute
+}
+
+func (m *machine) add(s Sample) {
+	s.Clock = m.clock
+	s.Setting = m.setting
+	s.Interval.V, s.Interval.OK = m.intervals[s.Sensor]
+	m.Samples = append(m.Samples, s)
+}

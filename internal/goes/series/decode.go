@@ -1,0 +1,236 @@
+package series
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+	"avtool/internal/goes/platform"
+	"avtool/internal/goes/script"
+)
+
+// Decoder reads the readings of messages.
+type Decoder struct {
+	Catalog     *platform.Catalog
+	Log         *diag.Log
+	ScanPastEOL bool
+	// Unread counts the messages that have no layout.
+	Unread Unread
+
+	data     string // of the latest message
+	result   script.Result
+	readings []Reading
+	channels map[*platform.Layout]int // that a layout for any channel was first used on
+	passed   []string                 // the labels of blocks that hold no number
+}
+
+// Decode returns the readings of a message, which are valid until the next call.
+func (d *Decoder) Decode(m *goes.Message, place diag.Place) ([]Reading, error) {
+	d.readings = d.readings[:0]
+	d.data = m.Text
+	if m.IsNotice() || m.Kind == goes.IdentifyKind || m.Kind == goes.MissedKind || !m.Address.OK {
+		return nil, nil
+	}
+	layout := d.Catalog.Find(m)
+	if layout == nil || m.Kind == goes.BinaryKind {
+		if !d.readBlocks(m, place) {
+			d.Unread.add(m, d.Catalog.Has(m.Address.V))
+		}
+		return d.readings, nil
+	}
+	d.checkChannel(layout, m, place)
+	if layout.StartsAtFlag {
+		d.data = m.FlagAndText()
+	}
+	message := script.Message{
+		Data:        d.data,
+		Time:        m.Time.Truncate(time.Second).Add(layout.Adjustment),
+		IsCutShort:  m.IsCutShort,
+		Ascending:   layout.Ascending,
+		ScanPastEOL: d.ScanPastEOL,
+	}
+	if err := layout.Script.Run(message, &d.result); err != nil {
+		return nil, diag.In(m.Address.V.String(), err)
+	}
+	d.warn(d.result.Doubts, m, place)
+	d.convert(layout, m.IsCutShort)
+	if len(d.result.Samples) == 0 {
+		d.Log.Warnf(place, m.Address.V.String(), "its layout finds no value in the message")
+	}
+	return d.readings, nil
+}
+
+func (d *Decoder) warn(doubts []error, m *goes.Message, place diag.Place) {
+	for _, doubt := range doubts {
+		d.Log.Warn(place, diag.In(m.Address.V.String(), doubt))
+	}
+}
+
+// checkChannel warns if one layout reads two channels, since random messages have another.
+func (d *Decoder) checkChannel(layout *platform.Layout, m *goes.Message, place diag.Place) {
+	if layout.Channel != 0 || m.Channel == 0 {
+		return
+	}
+	if d.channels == nil {
+		d.channels = map[*platform.Layout]int{}
+	}
+	first := cmp.Or(d.channels[layout], m.Channel)
+	d.channels[layout] = first
+	if first != m.Channel {
+		d.Log.Warnf(
+			place,
+			"channel",
+			"%s sends on %d and %d, and one layout reads both; if it suits just one, give it that channel",
+			layout.Address,
+			first,
+			m.Channel,
+		)
+	}
+}
+
+// convert makes readings of the script's samples, a sensor at a time.
+func (d *Decoder) convert(layout *platform.Layout, isCutShort bool) {
+	samples := d.result.Samples
+	isCutShort = isCutShort || slices.ContainsFunc(samples,
+		func(s script.Sample) bool { return s.Problem == script.CutShort })
+	slices.SortStableFunc(samples,
+		func(a, b script.Sample) int { return cmp.Compare(a.Sensor, b.Sensor) })
+	for len(samples) > 0 {
+		size := 1
+		for size < len(samples) && samples[size].Sensor == samples[0].Sensor &&
+			samples[size].Setting == samples[0].Setting {
+			size++
+		}
+		if sensor := layout.Sensors[samples[0].Sensor]; sensor != nil {
+			d.addRun(layout, sensor, samples[:size], isCutShort)
+		}
+		samples = samples[size:]
+	}
+}
+
+// addRun adds the samples that one sensor has between two settings of the clock.
+func (d *Decoder) addRun(
+	layout *platform.Layout,
+	sensor *platform.Sensor,
+	run []script.Sample,
+	isCutShort bool,
+) {
+	stepAt := func(i int) time.Duration {
+		if sensor.Ascending {
+			return run[i].Interval.Or(sensor.Interval)
+		}
+		return -run[i].Interval.Or(sensor.Interval)
+	}
+	at := run[0].Clock
+	isUndated := false
+	if step := stepAt(len(run) - 1); at.IsZero() {
+		at = newestBefore(d.result.Time, sensor.First, step.Abs())
+		at = at.Add(-max(0, step) * time.Duration(len(run)-1))
+		// Values that come oldest first are dated from the last, which may be lost.
+		isUndated = step > 0 && isCutShort
+	}
+	source := Source{
+		Address: layout.Address,
+		Site:    layout.Site,
+		Sensor:  sensor.Name,
+		Code:    sensor.Code,
+		Unit:    sensor.Unit,
+		order:   run[0].Sensor,
+	}
+	for i, s := range run {
+		if i > 0 {
+			at = at.Add(stepAt(i))
+		}
+		r := Reading{
+			Source:  source,
+			Time:    at.Add(sensor.Offset),
+			Problem: s.Problem,
+			from:    s.From,
+			to:      s.To,
+		}
+		if isUndated {
+			r.Problem = script.CutShort
+		}
+		if r.Problem == 0 {
+			r.Value, r.Problem = sensor.Value(s.Value)
+		}
+		d.readings = append(d.readings, r)
+	}
+}
+
+// newestBefore returns the last time of a sensor's schedule that is strictly before a message.
+func newestBefore(sent time.Time, first, interval time.Duration) time.Time {
+	if interval == 0 {
+		return sent
+	}
+	sinceFirst := sent.Sub(sent.Truncate(24*time.Hour)) - first
+	age := (sinceFirst%interval + interval) % interval
+	return sent.Add(-cmp.Or(age, interval))
+}
+
+// readBlocks reads a self-describing body, and reports whether that is all it has.
+func (d *Decoder) readBlocks(m *goes.Message, place diag.Place) bool {
+	if !strings.Contains(m.Text, ":") {
+		return false
+	}
+	blocks, doubts := script.Blocks(m.Text, m.IsCutShort)
+	d.warn(doubts, m, place)
+	seen := map[string]int{}
+	for i, block := range blocks {
+		seen[block.Label]++
+		source := Source{Address: m.Address.V, Sensor: block.Label, Unit: block.Unit, order: i}
+		if block.Label == "" || seen[block.Label] > 1 {
+			source.Sensor = cmp.Or(block.Label, "unnamed") + "_" + strconv.Itoa(seen[block.Label])
+		}
+		if len(block.Samples) == 0 && !block.IsTimed {
+			d.notePassed(block.Label)
+		}
+		for n, s := range block.Samples {
+			age := time.Duration(block.AgeMin+n*block.IntervalMin) * time.Minute
+			d.readings = append(d.readings, Reading{
+				Source: source, Time: m.Time.Truncate(time.Minute).Add(-age),
+				Value: s.Value, Problem: s.Problem, from: s.From, to: s.To,
+			})
+		}
+	}
+	before, _, _ := strings.Cut(m.Text, ":")
+	return len(blocks) > 0 && len(strings.TrimSpace(before)) <= 1
+}
+
+func (d *Decoder) notePassed(label string) {
+	const most = 20
+	if len(d.passed) < most && label != "" && !slices.Contains(d.passed, label) {
+		d.passed = append(d.passed, strings.Clone(label))
+	}
+}
+
+// PassedLabels returns those of the blocks that held no single number, such as NAME.
+func (d *Decoder) PassedLabels() []string { return d.passed }
+
+// Explain returns which characters of the latest message gave which reading.
+func (d *Decoder) Explain(m *goes.Message, readings []Reading) []diag.Span {
+	about := fmt.Sprintf("%s on channel %d", m.Time.Format(time.RFC3339), m.Channel)
+	trace := diag.Trace{
+		Spans: []diag.Span{{To: -1, Field: "message", Raw: m.Address.V.String(), Meaning: about}},
+	}
+	at := 0
+	passOver := func(until int) {
+		if until > at && (len(readings) == 0 || strings.TrimSpace(d.data[at:until]) != "") {
+			trace.Add(at, until-at, "", d.data[at:until], "passed over")
+		}
+	}
+	for _, r := range slices.SortedStableFunc(slices.Values(readings),
+		func(a, b Reading) int { return cmp.Compare(a.from, b.from) }) {
+		passOver(r.from)
+		trace.Add(r.from, max(1, r.to-r.from), r.Sensor, d.data[r.from:r.to],
+			r.describe()+" at "+r.Time.Format(time.RFC3339))
+		at = max(at, r.to)
+	}
+	passOver(len(d.data))
+	return trace.Spans
+}

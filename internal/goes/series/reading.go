@@ -1,0 +1,83 @@
+// Package series turns DCS messages into readings, each with its sensor and its time.
+package series
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"avtool/internal/goes"
+	"avtool/internal/goes/script"
+	"avtool/internal/opt"
+	"avtool/internal/record"
+)
+
+// Reading is one value of one sensor.
+type Reading struct {
+	Source
+	Time    time.Time
+	Value   float64
+	Problem script.Problem
+
+	from, to int // its characters in the message
+}
+
+// Source is a sensor at a platform.
+type Source struct {
+	Address                  goes.Address
+	Site, Sensor, Code, Unit string
+	order                    int // among the platform's sensors
+}
+
+// HasValue is false for a reading that is missing, damaged, cut short or out of limits.
+func (r *Reading) HasValue() bool { return r.Problem <= script.Replaced }
+
+// station returns the site's name, or else the address.
+func (s *Source) station() string { return cmp.Or(s.Site, s.Address.String()) }
+
+func (r *Reading) describe() string {
+	if !r.HasValue() {
+		return script.Problems.Of(r.Problem)
+	}
+	return strings.TrimSpace(strconv.FormatFloat(r.Value, 'f', -1, 64) + " " + r.Unit)
+}
+
+// Fields lists the fields of a reading.
+func Fields() record.Schema[Reading] {
+	return record.Schema[Reading]{
+		record.Always("address", goes.AddressType,
+			func(r *Reading) *goes.Address { return &r.Address }),
+		record.String("site", func(r *Reading) *string { return &r.Site }),
+		record.Always("time", record.Time, func(r *Reading) *time.Time { return &r.Time }),
+		record.String("sensor", func(r *Reading) *string { return &r.Sensor }),
+		record.String("code", func(r *Reading) *string { return &r.Code }),
+		record.Derived("value", record.Exact,
+			func(r *Reading) (float64, bool) { return r.Value, r.HasValue() }),
+		record.String("unit", func(r *Reading) *string { return &r.Unit }),
+		record.NonZero("problem", record.Enum(script.Problems),
+			func(r *Reading) *script.Problem { return &r.Problem }),
+	}
+}
+
+// Filter picks readings. Its zero value takes all.
+type Filter struct {
+	Addresses    []goes.Address
+	Sensors      []string // names or codes
+	Since, Until opt.Value[time.Time]
+}
+
+// TakesAddress reports whether a platform's messages need be read at all.
+func (f *Filter) TakesAddress(address goes.Address) bool {
+	return len(f.Addresses) == 0 || slices.Contains(f.Addresses, address)
+}
+
+// Takes reports whether a reading passes. Both ends of the time count.
+func (f *Filter) Takes(r *Reading) bool {
+	isNamed := func(name string) bool {
+		return strings.EqualFold(name, r.Sensor) || strings.EqualFold(name, r.Code)
+	}
+	return (len(f.Sensors) == 0 || slices.ContainsFunc(f.Sensors, isNamed)) &&
+		(!f.Since.OK || !r.Time.Before(f.Since.V)) && (!f.Until.OK || !r.Time.After(f.Until.V))
+}

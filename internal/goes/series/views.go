@@ -1,0 +1,136 @@
+package series
+
+import (
+	"cmp"
+	"iter"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+
+	"avtool/internal/chart"
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+	"avtool/internal/record"
+)
+
+// Row is the readings of one time, in the order of a wide table's columns.
+type Row struct {
+	time   time.Time
+	values []opt.Value[float64]
+}
+
+// Wide returns the fields and the rows of a table with a column for each sensor.
+func (s *Store) Wide() (record.Schema[Row], iter.Seq[*Row]) {
+	sources := s.sorted()
+	fields := record.Schema[Row]{
+		record.Always("time", record.Time, func(r *Row) *time.Time { return &r.time }),
+	}
+	columns := map[*stored]int{}
+	taken := map[string]bool{"time": true}
+	for i, source := range sources {
+		name := columnName(&source.Source, hasOneStation(sources))
+		for taken[name] {
+			name += "_"
+		}
+		taken[name] = true
+		columns[source] = i
+		fields = append(fields, record.Optional(name, record.Exact,
+			func(r *Row) *opt.Value[float64] { return &r.values[i] }))
+	}
+	return fields, func(yield func(*Row) bool) {
+		row := Row{values: make([]opt.Value[float64], len(sources))}
+		goesOn := true
+		s.each(func(d *day, i int) bool {
+			r := d.reading(i)
+			if !row.time.IsZero() && !row.time.Equal(r.Time) {
+				goesOn = yield(&row)
+				clear(row.values)
+			}
+			row.time = r.Time
+			row.values[columns[d.of]] = opt.If(r.Value, r.HasValue())
+			return goesOn
+		})
+		if goesOn && !row.time.IsZero() {
+			yield(&row)
+		}
+	}
+}
+
+func hasOneStation(sorted []*stored) bool {
+	return sorted[0].Address == sorted[len(sorted)-1].Address
+}
+
+// columnName has the unit last, as all fields do: Stage_ft.
+func columnName(s *Source, isOnlyStation bool) string {
+	name := s.Sensor + " " + strings.ReplaceAll(s.Unit, "%", "pct")
+	if !isOnlyStation {
+		name = s.station() + " " + name
+	}
+	isBreak := func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }
+	return cmp.Or(strings.Join(strings.FieldsFunc(name, isBreak), "_"), "sensor")
+}
+
+// Picture returns a panel for each sensor, on one axis of time.
+func (s *Store) Picture() (*chart.Picture, error) {
+	const mostPanels = 64
+	sources := s.sorted()
+	switch {
+	case len(sources) == 0:
+		return nil, diag.Errorf("", "there are no readings to draw")
+	case len(sources) > mostPanels:
+		return nil,
+			diag.Errorf(
+				"",
+				"%d sensors are more than the %d that a picture holds; pick some with --address or --sensor",
+				len(sources),
+				mostPanels,
+			)
+	}
+	picture := &chart.Picture{}
+	if hasOneStation(sources) {
+		picture.Title = strings.TrimSpace(sources[0].Site + " " + sources[0].Address.String())
+	}
+	for _, source := range sources {
+		panel := chart.Panel{
+			Title:  source.Sensor,
+			YLabel: source.Unit,
+			IsTime: true,
+			Lines:  source.lines(),
+		}
+		if picture.Title == "" {
+			panel.Title = source.station() + " " + panel.Title
+		}
+		if source.Code != "" && source.Code != source.Sensor {
+			panel.Title += " (" + source.Code + ")"
+		}
+		picture.Panels = append(picture.Panels, panel)
+	}
+	return picture, nil
+}
+
+// lines ends a line at each reading with no value, and where some were never received.
+func (s *stored) lines() []chart.Line {
+	var points []chart.Point
+	for _, number := range slices.Sorted(maps.Keys(s.days)) {
+		for i := range s.days[number].marks {
+			r := s.days[number].reading(i)
+			if !r.HasValue() {
+				r.Value = math.NaN()
+			}
+			points = append(points, chart.Point{X: chart.Seconds(r.Time), Y: r.Value})
+		}
+	}
+	return chart.BreakAtGaps(points, 1.5*usualStep(points))
+}
+
+func usualStep(points []chart.Point) float64 {
+	steps := []float64{0}
+	for i := 1; i < len(points); i++ {
+		steps = append(steps, points[i].X-points[i-1].X)
+	}
+	slices.Sort(steps)
+	return steps[len(steps)/2]
+}
