@@ -26,6 +26,7 @@ var writers = []string{
 	"ewd lookup testdata/stored/AIRPORTS.EWD XAVT",
 	"ewd check testdata/airports.json", "goes pack testdata/identify.json",
 	"goes unpack testdata/capture.txt",
+	"goes series testdata/creek.txt --platform testdata/creek.csv",
 	"goes check testdata/stored/identify.hex --pdt testdata/pdt.csv", "airmate parse testdata/feed.log",
 	"airmate format testdata/positions.csv",
 	"tt encode testdata/members.csv", "tt decode testdata/event.log",

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"encoding/hex"
 	"encoding/json"
+	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
@@ -93,4 +95,24 @@ func TestRealHRITFile(t *testing.T) {
 			assert.Equal(t, want[their], strings.ReplaceAll(at.Format("06002150405.000"), ".", ""))
 		}
 	}
+}
+
+func TestCheckOfAFlagWordAndOfATablesOddRows(t *testing.T) {
+	payload, err := hex.DecodeString(
+		strings.TrimSpace(run(t, "", "goes", "pack", testenv.Sample("identify.json"))))
+	require.NoError(t, err)
+	row := func(address, position string) string {
+		return fmt.Sprintf("%-240s\n",
+			"EXAMPL"+address+"S031R11800123001000000100300BWY  EXAMPLE CREEK                   "+position+"L")
+	}
+	check := func(flag, table string) outcome {
+		return try(dcsMessage("121231", flag+string(payload)), "goes", "check",
+			"--pdt", tempFile(t, "pdt.txt", table))
+	}
+	ours := row("CE344292", "441235-1105432")
+	got := check("\xD0", ours+row("091A3136", "451530-9338460"))
+	assert.Zero(t, got.status, got.stdout)
+	assert.Contains(t, got.stderr, "pdt.txt:2:")
+	assert.Contains(t, check("\xD0", row("CE344292", "440724-1103236")).stdout, "--pdt-positions dms")
+	assert.Contains(t, check("\x54", ours).stdout, "section 3.1")
 }

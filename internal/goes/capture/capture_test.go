@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -211,7 +212,9 @@ func FuzzCapture(f *testing.F) {
 	for _, sample := range samples {
 		f.Add(sample)
 	}
-	f.Add(xxd(payload))
+	for _, sample := range []string{xxd(payload), damsNT, satDump, newDADDS, domsat(" a") + "\n==\n"} {
+		f.Add(sample)
+	}
 	f.Fuzz(func(t *testing.T, data string) {
 		messages, _ := read(data)
 		explained := 0
@@ -222,4 +225,33 @@ func FuzzCapture(f *testing.F) {
 		_ = r.Read(testenv.NewLog().Input(data))
 		require.Len(t, messages, explained)
 	})
+}
+
+const (
+	damsNT = "NONE\r\nSM\r\n001031E0300" + "24100121231" + "44+0NN30CE344292CE34429200004" +
+		"b\xC21L\r\n24100121231250 24100121233000\r\n44.0 2.0 100.0 +1.0 2\r\n"
+	satDump = `{"blocks":[{"type":"DCS Message","data_raw":"62c2314c","header":{"channel":31,
+	"corrected_address":"ce344292","carrier_start":"2024-04-09 12:12:31.250",
+	"message_end":"2024-04-09 12:12:33.5"}}]}`
+	newDADDS = `{"data":[{"address":"CE344292","channel":31,"infoCd":"G",
+	"time":"2024-04-09T12:12:31.25Z","externalData":"B1L"}],"meta":{}}`
+)
+
+func TestOneMessageInEachForm(t *testing.T) {
+	for _, capture := range []string{damsNT, satDump, newDADDS} {
+		got, log := read(capture)
+		require.Len(t, got, 1, "%s", log)
+		assert.Equal(t, "CE344292", got[0].Address.V.String())
+		assert.Equal(t, "12:12:31.25", got[0].Time.Format("15:04:05.999"))
+		assert.Equal(t, 31, got[0].Channel)
+		assert.Equal(t, "B1L", got[0].Text)
+	}
+	got, _ := read(satDump)
+	assert.Equal(t, 5*time.Millisecond, time.Duration(got[0].EndTime.Nanosecond()))
+}
+
+func TestACharacterWithBadParityIsNoValue(t *testing.T) {
+	got, log := read(strings.Replace(satDump, "62c2314c", "62c2334c40", 1))
+	assert.Equal(t, "B$L@", got[0].Text)
+	assert.Contains(t, log.String(), "1 character of CE344292 failed the parity check")
 }

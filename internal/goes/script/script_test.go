@@ -1,0 +1,156 @@
+package script_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"avtool/internal/goes/script"
+)
+
+var sent = time.Date(2024, 4, 9, 12, 12, 31, 0, time.UTC)
+
+// parse takes one statement a line, as "label: format".
+func parse(source string) (*script.Script, error) {
+	var statements []script.Statement
+	for line := range strings.Lines(source) {
+		label, format, _ := strings.Cut(strings.TrimSpace(line), ": ")
+		statements = append(statements, script.Statement{Label: label, Format: format})
+	}
+	return script.Parse(statements, map[string]int{"TA": 3})
+}
+
+// describe gives "sensor=value" for each sample, with the clock and interval that were set.
+func describe(samples []script.Sample) string {
+	var words []string
+	for _, s := range samples {
+		word := fmt.Sprintf("%d=%g", s.Sensor, s.Value)
+		if s.Problem != 0 {
+			word = fmt.Sprintf("%d=%s", s.Sensor, script.Problems.Of(s.Problem))
+		}
+		if !s.Clock.IsZero() {
+			word += s.Clock.Format("@15:04")
+		}
+		if s.Interval.OK {
+			word += fmt.Sprintf("/%g", s.Interval.V.Minutes())
+		}
+		words = append(words, word)
+	}
+	return strings.Join(words, " ")
+}
+
+func TestEachOperator(t *testing.T) {
+	const digit, other = "F(S,A,1,1)", "\nb: F(S,A,1,2)"
+	for _, c := range []struct{ name, source, data, want string }{
+		{"X", "a: 2X," + digit, "1234", "1=3"},
+		{"X backwards", "a: 3x,-2x," + digit, "1234", "1=2"},
+		{"X to the end", "a: 9x,-2x," + digit, "1234", ""},
+		{"P", "a: /,3P," + digit, "123\n456", "1=6"},
+		{"P stops at the LF", "a: 9P,x," + digit, "12\n456", "1=4"},
+		{"next lines", "a: 2/," + digit, "1\r\n2\r\n3", "1=3"},
+		{"earlier lines", `a: 2/,\,` + digit, "1\n2\n3", "1=2"},
+		{"W", "a: w," + digit, " \t\r\n7", "1=7"},
+		{"groups", "a: 2(x,2(F(S,A,1,1))F(S,A,1,2))", "-123-456", "1=1 1=2 2=3 1=4 1=5 2=6"},
+		{"a jump leaves all groups", "a: 3(" + digit + ",>b)" + other, "1234", "1=1 2=2"},
+		{"no fall-through", "a: " + digit + other, "12", "1=1"},
+		{"one label twice", "a: x\nA: " + digit, "12", "1=2"},
+		{"comment", "a: " + digit + " # " + digit, "12", "1=1"},
+		{"C passes", "a: C('1',b)," + digit + other, "1", "1=1"},
+		{"C fails", "a: C('9',b)," + digit + other, "1", "2=1"},
+		{"C sign", "a: C(S,b)," + digit + other, "1", "2=1"},
+		{"C digits", "a: C(3N,b)," + digit + other, "12x", "2=1"},
+		{"S text", "a: S(9,'=',b),x," + digit + other, "abc=7", "1=7"},
+		{"S stays where it stopped", "a: S(2,'=',b)" + other, "1234=", "2=3"},
+		{"S stops at the LF", "a: S(9,N,b)," + digit + "\nb: x,F(S,A,1,2)", "ab\n7", "2=7"},
+		{"S letter", "a: S(9,A,b),x," + digit + other, "12a4", "1=4"},
+		{"S pseudo-binary", "a: S(9,P,b),F(S,B,1,1)" + other, "12 C", "1=3"},
+		{"T", "a: F(MOFF,A,1),T(M5)," + digit, "47", "1=7@12:05"},
+		{"unsigned", "a: F(S,B,3,1)", "C@y", "1=12345"},
+		{"signed", "a: F(S,I,3,1)", "??~", "1=-2"},
+		{"FP2", "a: F(S,BC,3,1)", "DRf", "1=11.9"},
+		{"exponent", "a: 2F(S,A,12d'+-',1)", "+3.955e+00-1.5", "1=3.955 1=-1.5"},
+		{"bare delimiter", "a: 2(F(S,A,8D,1),x)", "1.5,22,", "1=1.5 1=22"},
+		{"any other character", "a: F(S,A,8d!,1)", "12.5V", "1=12.5"},
+		{"blank uses no slot", "a: 3F(S,A,2,1)", " 1   3", "1=1 1=3"},
+		{"discarded", "a: F(S,A,1,1x),F(S,A,1,-1)," + digit, "123", "1=3"},
+		{"literal", `a: F(S,"5",1,2),` + digit, "1", "2=5 1=1"},
+		{"missing", "a: 3F(S,A,3,1),F(S,B,3,2)", "---  M???///",
+			"1=missing 1=missing 1=missing 2=missing"},
+		{"setMissing", "a: setMissing(-999,NAN),2F(S,A,4,1)", "-999   1", "1=missing 1=1"},
+		{"damaged", "a: 2F(S,B,3,1)", "@$A@@A", "1=damaged 1=1"},
+		{"cut short", "a: 2F(S,B,3,1)", "@@A@A", "1=1 1=cut short"},
+		{"F jumps", "a: F(F,A,1)" + other, "b5", "2=5"},
+		{"F to ERROR", "a: F(F,A,1)\nERROR: F(S,A,1,9)", "z5", "9=5"},
+		{"MOFF and MINT", "a: F(MOFF,A,2),F(MINT,A,2,1)," + digit, "12157", "1=7@12:00/15"},
+		{"MOFF- is ignored", "a: F(MOFF-,A,2)," + digit, "127", "1=7"},
+		{"AsciiSelfDesc", "a: AsciiSelfDesc(HG=1)", ":HG 0 #15 4.5 M :XX 1 #1 2 :TA 12 #60 9",
+			"1=4.5@12:12/15 1=missing@12:12/15 3=9@12:00/60"},
+	} {
+		s, err := parse(c.source)
+		require.NoError(t, err, c.name)
+		var result script.Result
+		require.NoError(t, s.Run(script.Message{Data: c.data, Time: sent}, &result), c.name)
+		assert.Equal(t, c.want, describe(result.Samples), c.name)
+	}
+}
+
+func TestWhatCannotRunIsRefusedByName(t *testing.T) {
+	for source, want := range map[string]string{
+		"a: csv(1,2)":                      "the operator csv",
+		"a: F(D,A,6,1)":                    `the field type "D"`,
+		"a: F(S,BD,3,1)":                   `the data type "BD"`,
+		"a: >nowhere":                      `the label "nowhere"`,
+		"a: 2(x":                           "not in pairs",
+		"a: F(S,A,3)":                      "number of a sensor",
+		"a: " + strings.Repeat("(", 40):    "32 deep",
+		"a: 99999999999999999(F(S,A,1,1))": "not a number from",
+	} {
+		_, err := parse(source)
+		assert.ErrorContains(t, err, want, source)
+	}
+}
+
+func TestNoScriptRunsWithoutEnd(t *testing.T) {
+	for source, want := range map[string]string{
+		"a: x,-1x,>a":                     "loops without end",
+		`a: 99999(99999(F(S,"1",1,1)))`:   "too many",
+		"a: 99999(99999(99999(x,-1x)))":   "too many",
+		"a: 99999(99999(F(S,A,1,1),-1x))": "too many",
+	} {
+		s, err := parse(source)
+		require.NoError(t, err)
+		assert.ErrorContains(t, s.Run(script.Message{Data: "1234"}, &script.Result{}), want, source)
+	}
+}
+
+func FuzzScript(f *testing.F) {
+	f.Add("a: 4x,4(f(s,b,3,1),f(s,i,3,2)),S(9,'#',b),>a\nb: w,2P,/,T(H),F(MOFF,A,2d' ')", "bB1L@F\\#1\n12 ")
+	f.Add("a: setMissing(x),C(2N,a),AsciiSelfDesc(HG=1)", "12:HG 1 #5 1+2e1 M :BL 13")
+	f.Fuzz(func(t *testing.T, source, data string) {
+		s, err := parse(source)
+		if err != nil {
+			return
+		}
+		var result script.Result
+		_ = s.Run(script.Message{Data: data, Time: sent}, &result)
+		for _, sample := range result.Samples {
+			require.True(t, 0 <= sample.From && sample.From <= sample.To && sample.To <= len(data))
+		}
+	})
+}
+
+func FuzzBlocks(f *testing.F) {
+	f.Add(":HG 31#30+3.95500e+00-3.9 :  10 #60 578.6 /// :BATTLOAD 0 13.07\r\n:AMPTEMP 11.42C")
+	f.Fuzz(func(t *testing.T, text string) {
+		blocks, _ := script.Blocks(text, false)
+		for _, block := range blocks {
+			for _, s := range block.Samples {
+				require.True(t, 0 <= s.From && s.From < s.To && s.To <= len(text))
+			}
+		}
+	})
+}
