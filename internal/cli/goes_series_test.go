@@ -85,3 +85,9 @@ func TestTheTimesOfReadings(t *testing.T) {
 		assert.Equal(t, c.want, strings.Join(got, " "), c.name)
 	}
 }
+
+func TestDamageNeverGivesAValueToAnotherSensor(t *testing.T) {
+	for _, body := range []string{" $ 10 #60 580 : 10 #60 88", " :HG 10 #15 88,51 88,50"} {
+		assert.NotContains(t, run(t, dcsMessage("121231", body), "goes", "series"), `"value"`)
+	}
+}

@@ -171,11 +171,11 @@ func (o *seriesOptions) take(m *goes.Message, place diag.Place) error {
 	if err != nil {
 		log.Bad(place, err)
 	}
-	readings = slices.DeleteFunc(readings,
-		func(r series.Reading) bool { return !o.filter.Takes(&r) })
-	if o.spans != nil {
+	isWanted := func(r series.Reading) bool { return o.filter.Takes(&r) }
+	if o.spans != nil && (len(readings) == 0 || slices.ContainsFunc(readings, isWanted)) {
 		return o.spans.PutAll(o.decoder.Explain(m, readings))
 	}
+	readings = slices.DeleteFunc(readings, func(r series.Reading) bool { return !isWanted(r) })
 	isLive := o.store.Remembers > 0
 	if isLive {
 		slices.SortStableFunc(readings,

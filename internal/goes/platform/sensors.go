@@ -169,6 +169,9 @@ func (r *reader) converter(e element) func(float64) float64 {
 	}
 	switch name := e.text("Algorithm"); strings.ToLower(name) {
 	case "linear":
+		if e.text("A") == "" {
+			r.fail(e, "A", diag.Errorf("", "missing; the algorithm linear is A x + B"))
+		}
 		return func(x float64) float64 { return k[0]*x + k[1] }
 	case "usgs-standard":
 		return func(x float64) float64 { return k[0]*math.Pow(k[1]+x, k[2]) + k[3] }

@@ -158,6 +158,8 @@ func (d *draft) add(r *Row) error {
 	switch {
 	case !encoding.OK:
 		return diag.Errorf("encoding", "missing; use signed, unsigned, fp2 or ascii")
+	case first.scale.V == 0:
+		return diag.Errorf("scale", "0 would make all values alike; leave it empty for 1")
 	case first.interval.V == 0 && (r.count.V > 1 || !isNew):
 		return diag.Errorf("interval", "missing, though %s has several values in a message",
 			r.sensor)

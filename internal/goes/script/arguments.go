@@ -31,7 +31,7 @@ func (p *parser) test(what string) func(rest string) bool {
 	}
 	switch what = strings.ToUpper(what); what {
 	case "S":
-		return func(rest string) bool { return rest[0] == '+' || rest[0] == '-' }
+		return func(rest string) bool { return strings.IndexByte("+-"+damaged, rest[0]) >= 0 }
 	case "A":
 		return func(rest string) bool { return isLetter(rest[0]) }
 	case "P":
@@ -43,7 +43,7 @@ func (p *parser) test(what string) func(rest string) bool {
 	}
 	size := p.number(cmp.Or(digits, "1"), 1)
 	return func(rest string) bool {
-		return len(rest) >= size && strings.Trim(rest[:size], numberCharacters) == ""
+		return len(rest) >= size && strings.Trim(rest[:size], numberCharacters+damaged) == ""
 	}
 }
 

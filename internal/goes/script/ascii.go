@@ -1,13 +1,35 @@
 package script
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
+	"avtool/internal/diag"
 	"avtool/internal/goes"
 )
 
-const numberCharacters = "0123456789.+-"
+const (
+	numberCharacters = "0123456789.+-"
+	// damaged may have been any of them, so no search for a number passes over it.
+	damaged = string(goes.Damaged)
+)
+
+// noValueWords are what loggers write in the place of a value that they lack.
+var noValueWords = []string{"NAN", "INF", "-INF", "+INF", "ERR", "ERROR", "NULL", "N/A", "-"}
+
+// noValueSize returns the length of such a word, if one stands on its own here, or else 0.
+func noValueSize(data string, at int) int {
+	const separators = whiteSpace + ",;"
+	if at > 0 && strings.IndexByte(separators, data[at-1]) < 0 {
+		return 0
+	}
+	size := strings.IndexAny(data[at:min(len(data), at+8)]+" ", separators)
+	if slices.Contains(noValueWords, strings.ToUpper(data[at:at+size])) {
+		return size
+	}
+	return 0
+}
 
 // readASCII reads a decimal number, or a mark for a missing one.
 func readASCII(text string) (float64, Problem) {
@@ -62,4 +84,23 @@ func valueSize(text string) int {
 		}
 	}
 	return size
+}
+
+// runTogether returns the index of the first sample that is so long that its damage may
+// have taken a separator, or -1. The times of all that follow it would be wrong.
+func runTogether(samples []Sample) int {
+	longest := 0
+	for _, s := range samples {
+		if s.Problem == 0 {
+			longest = max(longest, s.To-s.From)
+		}
+	}
+	return slices.IndexFunc(samples, func(s Sample) bool {
+		return s.Problem == Damaged && longest > 0 && s.To-s.From > longest+1
+	})
+}
+
+func errTimesInDoubt(data string, s Sample) error {
+	return diag.Errorf("", "the values after %s are not read, since their times are in doubt",
+		diag.Quote(data[s.From:s.To]))
 }

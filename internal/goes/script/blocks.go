@@ -20,6 +20,8 @@ type Block struct {
 	IsTimed             bool   // it states an interval
 	Unit                string // that follows a lone value
 	Samples             []Sample
+	// FollowsDamage is set if a block before this one may be lost.
+	FollowsDamage bool
 }
 
 var (
@@ -39,6 +41,9 @@ func Blocks(text string, isCutShort bool) (blocks []Block, doubts []error) {
 	pieces := strings.Split(text, ":")
 	isTimed := slices.ContainsFunc(pieces[1:], timedStart().MatchString)
 	at := len(pieces[0]) + 1
+	if isTimed && strings.Contains(pieces[0], damaged) && strings.Contains(pieces[0], "#") {
+		doubts = append(doubts, diag.Errorf("", "the first block is damaged, and is not read"))
+	}
 	for i, piece := range pieces[1:] {
 		// Without a timed block, "BV:12.4 Channel:1" has its labels on the other side.
 		standsApart := strings.TrimRight(pieces[i], whiteSpace) != pieces[i] || at == 1
@@ -51,6 +56,7 @@ func Blocks(text string, isCutShort bool) (blocks []Block, doubts []error) {
 				sample.Problem = CutShort
 			}
 		}
+		block.FollowsDamage = len(doubts) > 0
 		if isTimed || standsApart && block.Samples != nil {
 			blocks = append(blocks, block)
 		}
@@ -90,33 +96,29 @@ func sampleOf(text string, from, to int) Sample {
 	return s
 }
 
-// readValues stops where damage may have taken a space or a colon, since the times of all
-// that follows would be wrong.
+// readValues stops where damage may have taken a space or a colon.
 func readValues(text string, at int) (samples []Sample, err error) {
-	longest := 0
 	for {
-		at = len(text) - len(strings.TrimLeft(text[at:], whiteSpace+","))
+		at = len(text) - len(strings.TrimLeft(text[at:], whiteSpace))
 		if at == len(text) {
 			break
 		}
 		end := at + valueSize(text[at:])
-		for end < len(text) && strings.IndexByte(whiteSpace+",+-/M", text[end]) < 0 {
+		for end < len(text) && strings.IndexByte(whiteSpace+"+-/M", text[end]) < 0 {
 			end++
 		}
-		s := sampleOf(text, at, end)
-		if s.Problem == 0 {
-			longest = max(longest, end-at)
-		}
-		samples = append(samples, s)
+		samples = append(samples, sampleOf(text, at, end))
 		at = end
 	}
-	for i, s := range samples {
-		isRunTogether := s.To-s.From > longest+1 && longest > 0
-		if s.Problem == Damaged && (isRunTogether || strings.Contains(text[s.From:], "#")) {
-			return samples[:i+1],
-				diag.Errorf("", "the values after %s are not read, since their times are in doubt",
-					diag.Quote(text[s.From:s.To]))
-		}
+	last := runTogether(samples)
+	if last < 0 {
+		last = slices.IndexFunc(
+			samples,
+			func(s Sample) bool { return s.Problem == Damaged && strings.Contains(text[s.From:], "#") },
+		)
+	}
+	if last >= 0 {
+		return samples[:last+1], errTimesInDoubt(text, samples[last])
 	}
 	return samples, nil
 }

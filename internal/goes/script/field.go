@@ -74,7 +74,7 @@ func (f *field) run(m *machine) error {
 	text, isCutShort := f.literal.V, false
 	if !f.literal.OK {
 		if m.isAtEnd() {
-			return errEnd
+			return f.lose(m)
 		}
 		text, isCutShort = f.cut(m)
 	}
@@ -133,4 +133,13 @@ func (f *field) setTime(m *machine, s Sample, word string) error {
 		m.setInterval(f.sensor, minutes)
 	}
 	return nil
+}
+
+// lose ends the script. If the message has lost its end, the first value that it lacks says so.
+func (f *field) lose(m *machine) error {
+	isSaid := len(m.Samples) > 0 && m.Samples[len(m.Samples)-1].Problem == CutShort
+	if m.IsCutShort && f.kind == sensorField && !isSaid {
+		m.add(Sample{Sensor: f.sensor, From: m.at, To: m.at, Problem: CutShort})
+	}
+	return errEnd
 }

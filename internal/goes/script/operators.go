@@ -147,12 +147,23 @@ func (sensors selfDescribed) run(m *machine) error {
 type nextNumber struct{ sensor int }
 
 func (n nextNumber) run(m *machine) error {
-	for !m.isAtEnd() && !startsValue(m.Data, m.at) {
-		m.at++
+	for ; !m.isAtEnd(); m.at++ {
+		size := noValueSize(m.Data, m.at)
+		isEmptyCell := strings.HasPrefix(m.rest(), ",,")
+		if size > 0 || isEmptyCell {
+			m.add(Sample{Sensor: n.sensor, From: m.at, To: m.at + size, Problem: Missing})
+			m.at += max(1, size)
+			return nil
+		}
+		if startsValue(m.Data, m.at) {
+			n.read(m)
+			return nil
+		}
 	}
-	if m.isAtEnd() {
-		return errEnd
-	}
+	return errEnd
+}
+
+func (n nextNumber) read(m *machine) {
 	end := m.at + valueSize(m.rest())
 	s := Sample{Sensor: n.sensor, From: m.at, To: end}
 	s.Value, s.Problem = readASCII(m.Data[m.at:end])
@@ -161,5 +172,4 @@ func (n nextNumber) run(m *machine) error {
 	}
 	m.add(s)
 	m.at = end
-	return nil
 }

@@ -2,6 +2,7 @@ package script
 
 import (
 	"errors"
+	"strings"
 	"time"
 
 	"avtool/internal/diag"
@@ -51,10 +52,12 @@ func (s *Script) Run(message Message, result *Result) error {
 		to, jumps := errors.AsType[jump](err)
 		switch {
 		case err == nil, errors.Is(err, errEnd):
+			m.dropShifted()
 			return nil
 		case !jumps:
 			return diag.In(s.statements[next].label, err)
 		case m.entered[[2]int{int(to), m.at}] && m.isAtEnd():
+			m.dropShifted()
 			return nil
 		case m.entered[[2]int{int(to), m.at}]:
 			return diag.Errorf(s.statements[to].label,
@@ -121,4 +124,16 @@ func (m *machine) add(s Sample) {
 	s.Setting = m.setting
 	s.Interval.V, s.Interval.OK = m.intervals[s.Sensor]
 	m.Samples = append(m.Samples, s)
+}
+
+// dropShifted drops the values after one in which a parity error may have taken a separator.
+func (m *machine) dropShifted() {
+	last := runTogether(m.Samples)
+	if last < 0 || len(m.Doubts) > 0 {
+		return
+	}
+	if s := m.Samples[last]; strings.Contains(m.Data[s.From:s.To], damaged) {
+		m.Doubts = append(m.Doubts, errTimesInDoubt(m.Data, s))
+		m.Samples = m.Samples[:last+1]
+	}
 }

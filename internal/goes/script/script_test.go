@@ -82,6 +82,8 @@ func TestEachOperator(t *testing.T) {
 			"1=missing 1=missing 1=missing 2=missing"},
 		{"setMissing", "a: setMissing(-999,NAN),2F(S,A,4,1)", "-999   1", "1=missing 1=1"},
 		{"damaged", "a: 2F(S,B,3,1)", "@$A@@A", "1=damaged 1=1"},
+		{"S stops at damage", "a: 2(S(9,N,a),F(S,A,8d' ',1))", "1.5 $2.5 ", "1=1.5 1=damaged"},
+		{"a damaged separator", "a: 4(w,F(S,A,8d' ',1))", "0.5 1.5$2.5 3.5 ", "1=0.5 1=damaged"},
 		{"cut short", "a: 2F(S,B,3,1)", "@@A@A", "1=1 1=cut short"},
 		{"F jumps", "a: F(F,A,1)" + other, "b5", "2=5"},
 		{"F to ERROR", "a: F(F,A,1)\nERROR: F(S,A,1,9)", "z5", "9=5"},
@@ -128,7 +130,10 @@ func TestNoScriptRunsWithoutEnd(t *testing.T) {
 }
 
 func FuzzScript(f *testing.F) {
-	f.Add("a: 4x,4(f(s,b,3,1),f(s,i,3,2)),S(9,'#',b),>a\nb: w,2P,/,T(H),F(MOFF,A,2d' ')", "bB1L@F\\#1\n12 ")
+	f.Add(
+		"a: 4x,4(f(s,b,3,1),f(s,i,3,2)),S(9,'#',b),>a\nb: w,2P,/,T(H),F(MOFF,A,2d' ')",
+		"bB1L@F\\#1\n12 ",
+	)
 	f.Add("a: setMissing(x),C(2N,a),AsciiSelfDesc(HG=1)", "12:HG 1 #5 1+2e1 M :BL 13")
 	f.Fuzz(func(t *testing.T, source, data string) {
 		s, err := parse(source)
@@ -153,4 +158,13 @@ func FuzzBlocks(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAWordForNoValueKeepsItsSlot(t *testing.T) {
+	s := script.OfFields([]script.Field{{Count: 3, Sensor: 1}})
+	for _, data := range []string{"1 NAN 3", "1,-INF,3", "1,,3", "1 - 3", "Stage 1 M 3"} {
+		var result script.Result
+		require.NoError(t, s.Run(script.Message{Data: data}, &result))
+		assert.Equal(t, "1=1 1=missing 1=3", describe(result.Samples), data)
+	}
 }

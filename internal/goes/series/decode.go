@@ -58,7 +58,13 @@ func (d *Decoder) Decode(m *goes.Message, place diag.Place) ([]Reading, error) {
 		return nil, diag.In(m.Address.V.String(), err)
 	}
 	d.warn(d.result.Doubts, m, place)
-	d.convert(layout, m.IsCutShort)
+	endsEarly := slices.ContainsFunc(d.result.Samples,
+		func(s script.Sample) bool { return s.Problem == script.CutShort })
+	if endsEarly && !m.IsCutShort {
+		d.Log.Warnf(place, m.Address.V.String(),
+			"the message ends within a value, so its layout may not be the right one")
+	}
+	d.convert(layout, m.IsCutShort || endsEarly)
 	if len(d.result.Samples) == 0 {
 		d.Log.Warnf(place, m.Address.V.String(), "its layout finds no value in the message")
 	}
@@ -96,8 +102,6 @@ func (d *Decoder) checkChannel(layout *platform.Layout, m *goes.Message, place d
 // convert makes readings of the script's samples, a sensor at a time.
 func (d *Decoder) convert(layout *platform.Layout, isCutShort bool) {
 	samples := d.result.Samples
-	isCutShort = isCutShort || slices.ContainsFunc(samples,
-		func(s script.Sample) bool { return s.Problem == script.CutShort })
 	slices.SortStableFunc(samples,
 		func(a, b script.Sample) int { return cmp.Compare(a.Sensor, b.Sensor) })
 	for len(samples) > 0 {
@@ -147,11 +151,12 @@ func (d *Decoder) addRun(
 			at = at.Add(stepAt(i))
 		}
 		r := Reading{
-			Source:  source,
-			Time:    at.Add(sensor.Offset),
-			Problem: s.Problem,
-			from:    s.From,
-			to:      s.To,
+			Source:     source,
+			Time:       at.Add(sensor.Offset),
+			Problem:    s.Problem,
+			isDoubtful: isCutShort,
+			from:       s.From,
+			to:         s.To,
 		}
 		if isUndated {
 			r.Problem = script.CutShort
@@ -185,6 +190,9 @@ func (d *Decoder) readBlocks(m *goes.Message, place diag.Place) bool {
 		seen[block.Label]++
 		source := Source{Address: m.Address.V, Sensor: block.Label, Unit: block.Unit, order: i}
 		if block.Label == "" || seen[block.Label] > 1 {
+			if block.FollowsDamage {
+				continue // It is known only by its place in the row, which is in doubt.
+			}
 			source.Sensor = cmp.Or(block.Label, "unnamed") + "_" + strconv.Itoa(seen[block.Label])
 		}
 		if len(block.Samples) == 0 && !block.IsTimed {

@@ -21,7 +21,8 @@ type Reading struct {
 	Value   float64
 	Problem script.Problem
 
-	from, to int // its characters in the message
+	isDoubtful bool // its message ends early
+	from, to   int  // its characters in the message
 }
 
 // Source is a sensor at a platform.

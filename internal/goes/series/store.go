@@ -45,7 +45,7 @@ type day struct {
 }
 
 // mark has a reading's second of the day in its upper bits. The lower ones rank its copies:
-// by their problem, by parity errors in their message, and by how many minutes later that was sent.
+// by their problem, by damage to their message, and by how many minutes later that was sent.
 type mark uint32
 
 const (
@@ -56,7 +56,7 @@ const (
 
 func markOf(r *Reading, second int64, m *goes.Message) mark {
 	age := mark(max(0, min(1<<ageBits-1, m.Time.Sub(r.Time)/time.Minute)))
-	if m.HasParityErrors() {
+	if m.HasParityErrors() || r.isDoubtful {
 		age |= 1 << ageBits
 	}
 	return mark(second)<<secondShift | mark(r.Problem)<<problemShift | age
