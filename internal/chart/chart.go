@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"avtool/internal/geo"
 	"avtool/internal/record/output"
 )
 
@@ -12,6 +13,8 @@ import (
 type Picture struct {
 	Title  string
 	Panels []Panel
+	// IsUndated is set if only the times of day are known.
+	IsUndated bool
 	// Notes are lines of text below the panels.
 	Notes []string
 }
@@ -37,6 +40,13 @@ type Point struct{ X, Y float64 }
 
 // Seconds returns the x of a time.
 func Seconds(t time.Time) float64 { return float64(t.Unix()) }
+
+// OnMap returns the place of p on a map whose origin is given.
+func OnMap(origin, p geo.Point) Point {
+	metres, bearing := origin.Leg(p)
+	east, north := math.Sincos(bearing * math.Pi / 180)
+	return Point{X: metres * east, Y: metres * north}
+}
 
 // Ink is one of the few colours.
 type Ink uint8

@@ -34,7 +34,7 @@ func TestTicksAreRound(t *testing.T) {
 	start := time.Date(2023, 12, 31, 21, 50, 0, 0, time.UTC)
 	night := span{low: Seconds(start), high: Seconds(start.Add(7 * time.Hour))}
 	assert.Equal(t, []string{"22:00", "23:00", "1 Jan", "01:00", "02:00", "03:00", "04:00"},
-		labels(timeTicks(night)))
+		labels(timeTicks(timeAxis{span: night})))
 }
 
 func TestAnyValuesMakeASoundPicture(t *testing.T) {

@@ -14,7 +14,14 @@ import (
 	"avtool/internal/textio"
 )
 
-func (p *Panel) draw(c draw.Canvas, times span, isLastTime bool) {
+// timeAxis is the axis that the panels against time share.
+type timeAxis struct {
+	span
+	isUndated bool
+	isLast    bool // no panel below has it
+}
+
+func (p *Panel) draw(c draw.Canvas, times timeAxis) {
 	plotted := plot.New()
 	x, y := p.extent()
 	hasValues := y.low <= y.high
@@ -34,8 +41,8 @@ func (p *Panel) draw(c draw.Canvas, times span, isLastTime bool) {
 		x, y = toScale(x.padded(0.08, 100), y, c.Size())
 		plotted.Add(mapFurniture{})
 	} else {
-		x = times
-		p.setAxes(plotted, times, isLastTime, hasValues)
+		x = times.span
+		p.setAxes(plotted, times, hasValues)
 	}
 	plotted.Add(marks{panel: p})
 	plotted.X.Min, plotted.X.Max = x.low, x.high
@@ -52,7 +59,7 @@ func (p *Panel) draw(c draw.Canvas, times span, isLastTime bool) {
 	plotted.Draw(c)
 }
 
-func (p *Panel) setAxes(plotted *plot.Plot, times span, isLastTime, hasValues bool) {
+func (p *Panel) setAxes(plotted *plot.Plot, times timeAxis, hasValues bool) {
 	for _, axis := range []*plot.Axis{&plotted.X, &plotted.Y} {
 		style := textStyle(textSize-1, Black)
 		axis.Tick.Label.Font = style.Font
@@ -62,7 +69,7 @@ func (p *Panel) setAxes(plotted *plot.Plot, times span, isLastTime, hasValues bo
 		axis.Padding = 0
 	}
 	plotted.X.Tick.Marker = plot.ConstantTicks(timeTicks(times))
-	if isLastTime {
+	if times.isLast {
 		plotted.X.Label.Text = describeTimes(times)
 	}
 	plotted.Y.Label.Text = textio.Printable(p.YLabel)

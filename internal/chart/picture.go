@@ -114,9 +114,10 @@ func (p *Picture) draw(c draw.Canvas) {
 			Min: vg.Point{X: margin, Y: top - panel.height()},
 			Max: vg.Point{X: width - margin, Y: top},
 		}
-		isLastTime := !slices.ContainsFunc(p.Panels[i+1:],
-			func(later Panel) bool { return later.IsTime })
-		panel.draw(area, times, isLastTime)
+		isTime := func(later Panel) bool { return later.IsTime }
+		axis := timeAxis{span: times, isUndated: p.IsUndated}
+		axis.isLast = !slices.ContainsFunc(p.Panels[i+1:], isTime)
+		panel.draw(area, axis)
 		top -= panel.height()
 	}
 	for _, note := range p.Notes {

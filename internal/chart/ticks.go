@@ -39,7 +39,7 @@ func numberTicks(low, high float64) (ticks []plot.Tick) {
 func timeAt(seconds float64) time.Time { return time.Unix(int64(seconds), 0).UTC() }
 
 // timeTicks returns up to a dozen round times: minutes, hours, days, months or years.
-func timeTicks(times span) (ticks []plot.Tick) {
+func timeTicks(times timeAxis) (ticks []plot.Tick) {
 	const most, day = 13, 24 * time.Hour
 	from, to := timeAt(times.low), timeAt(times.high)
 	add := func(t time.Time, layout string) {
@@ -57,7 +57,7 @@ func timeTicks(times span) (ticks []plot.Tick) {
 			continue
 		}
 		for t := from.Truncate(step); t.Before(to); t = t.Add(step) {
-			if t.Equal(t.Truncate(day)) {
+			if t.Equal(t.Truncate(day)) && !times.isUndated {
 				add(t, "2 Jan")
 			} else {
 				add(t, "15:04")
@@ -81,7 +81,10 @@ func timeTicks(times span) (ticks []plot.Tick) {
 }
 
 // describeTimes names the days that the ticks leave open.
-func describeTimes(times span) string {
+func describeTimes(times timeAxis) string {
+	if times.isUndated {
+		return "UTC"
+	}
 	inside := (times.high - times.low) * timePadding / (1 + 2*timePadding)
 	first := timeAt(math.Ceil(times.low + inside)).Format(time.DateOnly)
 	if last := timeAt(times.high - inside).Format(time.DateOnly); last != first {

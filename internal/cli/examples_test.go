@@ -24,7 +24,6 @@ var standIns = map[string]string{
 	"arecord": `case "$*" in *raw*) to=raw ;; *) to=wav ;; esac; avtool tt encode --callsign N0CALL --to $to`,
 	"rtl_fm":  "avtool tt encode --callsign N0CALL --to raw",
 	"aplay":   "cat replies >/dev/null",
-	"nc":      "cat >/dev/null; cat testdata/feed.log",
 }
 
 // desk is a scratch folder that looks like the project's to the examples.
@@ -40,9 +39,13 @@ func newDesk(t *testing.T) desk {
 	go func() { _, _ = io.Copy(io.Discard, tnc) }()
 	kiss := serve(t, func(conn net.Conn) { _, _ = io.Copy(io.Discard, conn) })
 	d := desk{t: t, dir: t.TempDir(), env: []string{"TNC=" + port, "KISS=" + kiss}}
+	d.env = append(d.env, "OGN="+serveFeed(t, testenv.Sample("feed.log")))
 	require.NoError(t, os.Symlink(testenv.Sample(""), filepath.Join(d.dir, "testdata")))
 	for name, script := range standIns {
-		require.NoError(t, os.WriteFile(filepath.Join(d.dir, name), []byte("#!/bin/sh\n"+script+"\n"), 0o700))
+		require.NoError(
+			t,
+			os.WriteFile(filepath.Join(d.dir, name), []byte("#!/bin/sh\n"+script+"\n"), 0o700),
+		)
 	}
 	return d
 }
@@ -73,6 +76,7 @@ func (d desk) shell(script string) (string, error) {
 }
 
 func (d desk) mustRun(script string) {
+	require.NotContains(d.t, script, "glidernet.org", "a test reaches only its own servers")
 	if strings.Contains(script, "parallel ") {
 		testenv.Need(d.t, "parallel")
 	}
@@ -100,12 +104,15 @@ func TestEveryExampleInTheManual(t *testing.T) {
 			for _, m := range regexp.MustCompile("(?s)```(\\w*)\n(.*?)```").
 				FindAllStringSubmatch(string(testenv.Read(t, page)), -1) {
 				language, block := m[1], m[2]
-				require.NoError(t, os.WriteFile(filepath.Join(d.dir, "block"), []byte(block), 0o600))
+				require.NoError(
+					t,
+					os.WriteFile(filepath.Join(d.dir, "block"), []byte(block), 0o600),
+				)
 				switch {
 				case language == "console":
 					d.console(block)
 				case language == "sh":
-					d.mustRun(block)
+					d.mustRun(strings.ReplaceAll(block, "--for 12h", "--for 300ms"))
 				case language == "make":
 					d.mustRun("make -B -f block")
 				case language == "json":
@@ -117,7 +124,8 @@ func TestEveryExampleInTheManual(t *testing.T) {
 				case language == "ini":
 					testenv.Need(t, "systemd-analyze")
 					d.mustRun(
-						`cp block unit.service; out=$(systemd-analyze verify ./unit.service 2>&1); ! grep unit.service <<<"$out"`)
+						`cp block unit.service; out=$(systemd-analyze verify ./unit.service 2>&1); ! grep unit.service <<<"$out"`,
+					)
 				case language == "go": // The package recipes runs these.
 				default:
 					require.Equal(t, "text", language, "an example that no test runs")
@@ -130,7 +138,8 @@ func TestEveryExampleInTheManual(t *testing.T) {
 func TestEveryExampleInTheHelp(t *testing.T) {
 	d := newDesk(t)
 	d.mustRun(
-		"avtool ewd build testdata/ourairports/*.csv testdata/strips.csv --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD")
+		"avtool ewd build testdata/ourairports/*.csv testdata/strips.csv --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD",
+	)
 	var visit func(cmd *cobra.Command)
 	visit = func(cmd *cobra.Command) {
 		require.NotEmpty(t, cmd.Example, cmd.CommandPath())

@@ -28,7 +28,7 @@ var writers = []string{
 	"goes unpack testdata/capture.txt",
 	"goes series testdata/creek.txt --platform testdata/creek.csv",
 	"goes check testdata/stored/identify.hex --pdt testdata/pdt.csv", "airmate parse testdata/feed.log",
-	"airmate format testdata/positions.csv",
+	"airmate format testdata/positions.csv", "airmate flights testdata/club.log.gz",
 	"tt encode testdata/members.csv", "tt decode testdata/event.log",
 	"tt gateway --site testdata/site.yaml testdata/event.log",
 }
@@ -40,7 +40,8 @@ func TestAFullDiskIsNeverASuccess(t *testing.T) {
 		out, _ := d.shell(
 			"echo old > out; (ulimit -f 0; avtool " + command + " -o out || echo status $?); avtool " +
 				command +
-				" > /dev/full || echo status $?; cat out; ls -A | grep -c tmp")
+				" > /dev/full || echo status $?; cat out; ls -A | grep -c tmp",
+		)
 		assert.Equal(t, 2, strings.Count(out, "status 2\n"), "%s: %s", command, out)
 		assert.True(t, strings.HasSuffix(out, "old\n0\n"), "%s: %s", command, out)
 	}
@@ -65,7 +66,10 @@ func TestASignalInMidWriteLeavesTheOldFile(t *testing.T) {
 		require.NoError(t, err)
 		require.NoError(t, cmd.Process.Signal(sig))
 		if sig == syscall.SIGINT {
-			require.NoError(t, cmd.Process.Signal(syscall.SIGTERM)) // A background job ignores the first.
+			require.NoError(
+				t,
+				cmd.Process.Signal(syscall.SIGTERM),
+			) // A background job ignores the first.
 		}
 		require.Error(t, cmd.Wait())
 		assert.Equal(t, "old", string(testenv.Read(t, path)))
@@ -77,7 +81,16 @@ func TestASignalInMidWriteLeavesTheOldFile(t *testing.T) {
 
 func TestAnUnreadableInputLeavesTheOldFile(t *testing.T) {
 	path := tempFile(t, "out.jsonl", "old")
-	got := try("", "airmate", "parse", testenv.Sample("feed.log"), t.TempDir(), "-o", path, "--skip-bad")
+	got := try(
+		"",
+		"airmate",
+		"parse",
+		testenv.Sample("feed.log"),
+		t.TempDir(),
+		"-o",
+		path,
+		"--skip-bad",
+	)
 	assert.Equal(t, exitTrouble, got.status)
 	assert.Contains(t, got.stderr, "is a directory")
 	assert.Equal(t, "old", string(testenv.Read(t, path)))
@@ -86,7 +99,8 @@ func TestAnUnreadableInputLeavesTheOldFile(t *testing.T) {
 func TestOutputKeepsItsLinkAndMode(t *testing.T) {
 	newDesk(t).mustRun(
 		`echo old > real; chmod 600 real; ln -s real link; avtool goes pack testdata/identify.json -o link
-		test -L link; test "$(stat -c %a real)" = 600; grep -q '^04' real`)
+		test -L link; test "$(stat -c %a real)" = 600; grep -q '^04' real`,
+	)
 }
 
 func zipped(t *testing.T, start, repeated string, megabytes int) string {
@@ -98,7 +112,12 @@ func zipped(t *testing.T, start, repeated string, megabytes int) string {
 		require.NoError(t, w.Close())
 		return b.String()
 	}
-	return member(start) + strings.Repeat(member(strings.Repeat(repeated, 1<<20/len(repeated))), megabytes)
+	return member(
+		start,
+	) + strings.Repeat(
+		member(strings.Repeat(repeated, 1<<20/len(repeated))),
+		megabytes,
+	)
 }
 
 func TestInputPastALimitIsRefusedByName(t *testing.T) {
@@ -121,7 +140,14 @@ func TestInputPastALimitIsRefusedByName(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		assert.Equal(t, exitBadData, got.status, c.command)
 		assert.Contains(t, got.stderr, c.want)
-		assert.Less(t, (after.TotalAlloc-before.TotalAlloc)>>20, c.mostMB, "%s: %s", c.command, c.want)
+		assert.Less(
+			t,
+			(after.TotalAlloc-before.TotalAlloc)>>20,
+			c.mostMB,
+			"%s: %s",
+			c.command,
+			c.want,
+		)
 	}
 	sparse := tempFile(t, "large.EWD", "")
 	require.NoError(t, os.Truncate(sparse, 2<<30+1))

@@ -52,15 +52,7 @@ func (r *Redialer) Redial(ctx context.Context, why error) (net.Conn, error) {
 	if !r.connected.IsZero() && time.Since(r.connected) > longestPause {
 		r.pause = 0 // It was no server that hangs up at once.
 	}
-	for ctx.Err() == nil {
-		r.pause = min(max(firstPause, 2*r.pause), longestPause)
-		r.Say(fmt.Sprintf("%s: %v; connecting again in %s",
-			r.Address, withoutAddress(why), r.pause))
-		select {
-		case <-ctx.Done():
-			continue
-		case <-time.After(r.pause):
-		}
+	for r.wait(ctx, why) {
 		conn, err := r.Dial(ctx)
 		if err == nil {
 			r.Say(r.Address + ": connected")
@@ -69,6 +61,21 @@ func (r *Redialer) Redial(ctx context.Context, why error) (net.Conn, error) {
 		why = err
 	}
 	return nil, context.Cause(ctx)
+}
+
+// wait makes the next pause, and reports whether ctx has lasted through it.
+func (r *Redialer) wait(ctx context.Context, why error) bool {
+	if ctx.Err() != nil {
+		return false
+	}
+	r.pause = min(max(firstPause, 2*r.pause), longestPause)
+	r.Say(fmt.Sprintf("%s: %v; connecting again in %s", r.Address, withoutAddress(why), r.pause))
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(r.pause):
+		return true
+	}
 }
 
 // ErrHungUp is the reason for a link that its other end closed.

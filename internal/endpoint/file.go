@@ -18,6 +18,8 @@ type Mode struct {
 	Binary bool
 	// Direct is for a file that is read while it grows, and so cannot wait for a rename.
 	Direct bool
+	// Appends is for a Direct file that goes on from an earlier run.
+	Appends bool
 }
 
 // File is an output that appears whole or not at all: it is written beside its
@@ -51,6 +53,9 @@ func (f *File) open() error {
 		return err
 	case exists && isReadOnly(f.name, old):
 		return errReadOnly
+	case f.mode.Appends:
+		f.file, err = os.OpenFile(f.name, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
+		return err
 	case f.mode.Direct:
 		f.file, err = os.Create(f.name)
 		return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"sync/atomic"
 	"syscall"
 	"time"
 )
@@ -27,11 +28,25 @@ func WithSignals(parent context.Context) context.Context {
 		}
 	}
 	ctx, cancel := context.WithCancelCause(parent)
+	var first atomic.Pointer[func()]
 	go func() {
 		received, _ := (<-signals).(syscall.Signal)
+		if instead := first.Load(); instead != nil {
+			(*instead)()
+			received, _ = (<-signals).(syscall.Signal)
+		}
 		cancel(SignalError{Signal: received})
 	}()
-	return ctx
+	return context.WithValue(ctx, firstSignalKey{}, &first)
+}
+
+type firstSignalKey struct{}
+
+// OnFirstSignal makes the first signal call instead, so that only a second cancels ctx.
+func OnFirstSignal(ctx context.Context, instead func()) {
+	if first, ok := ctx.Value(firstSignalKey{}).(*atomic.Pointer[func()]); ok {
+		first.Store(&instead)
+	}
 }
 
 // Raise lets the signal end the process, as it would have if it had not been

@@ -39,7 +39,8 @@ type Beacon struct {
 	Heard    []string
 	Synced   opt.Value[bool]
 	Device   *Device // from the device database
-	Comment  string  // the words that are not understood
+	Range    opt.Value[Range]
+	Comment  string // the words that are not understood
 
 	// lacks is the groups of Measures and Labels that are known to be empty, which
 	// saves a writer looking at each of them; see BenchmarkEmptyGroups. Only reset
@@ -83,6 +84,8 @@ var Kinds = record.Names[Kind]{"position", "status", "weather", "server", "other
 // Address is the 24 bits that identify an aircraft.
 type Address uint32
 
+const addressDigits = 6
+
 // ParseAddress reads six hexadecimal digits.
 func ParseAddress(text string) (Address, error) {
 	n, err := strconv.ParseUint(strings.TrimPrefix(text, "0x"), 16, 24)
@@ -108,6 +111,7 @@ const (
 	ICAOAddress
 	FLARMAddress
 	OGNAddress
+	naviterAddress
 )
 
 // AddressTypes are the names of the address types.
@@ -116,8 +120,25 @@ var AddressTypes = record.Names[AddressType]{"unknown", "icao", "flarm", "ogn", 
 // AircraftType is the sort of aircraft.
 type AircraftType uint8
 
-// Powered is the type of a record that gives none.
-const Powered AircraftType = 8
+// The aircraft types. Powered is that of a record that gives none.
+const (
+	UnknownAircraft AircraftType = iota
+	Glider
+	TowPlane
+	Helicopter
+	Parachute
+	DropPlane
+	HangGlider
+	Paraglider
+	Powered
+	Jet
+	UFO
+	Balloon
+	Airship
+	UAV
+	GroundSupport
+	StaticObject
+)
 
 // AircraftTypes are the names of the aircraft types.
 var AircraftTypes = record.Names[AircraftType]{
@@ -137,6 +158,12 @@ const (
 	AirmateTocall = "OGAIRM"
 	airmatePrefix = "AIR"
 	airmateServer = "Airmate"
+)
+
+// The tocalls of receivers' own lines, and of SafeSky, which sends ICAO addresses as unknown.
+const (
+	receiverTocall = "OGNSDR"
+	safeSkyTocall  = "OGNSKY"
 )
 
 // The symbol codes that change how a line reads.

@@ -7,22 +7,51 @@ import (
 	"avtool/internal/quantity"
 )
 
+// Lengths of time, in seconds.
 const (
 	day  = int64(quantity.Day)
 	hour = int64(3600)
+	// quietNight is how far back a time must lie to be tomorrow's, in a log with no dates.
+	quietNight = 3 * hour
+	// unopposed is how long a clock must run on alone to be believed.
+	unopposed = 10 * 60
 )
 
-// Calendar gives a date to times of day. It follows a log over midnight, and
-// keeps late lines on the day before. The zero Calendar knows no date.
+// Stamp is the time that a line gives, and who gives it.
+type Stamp struct {
+	Clock  quantity.Clock
+	Day    int // of the month, or 0
+	Sender string
+	// ByGPS is set for an aircraft's position. A receiver's clock is far more often wrong.
+	ByGPS bool
+}
+
+// Stamp returns the time that the line gives.
+func (b *Beacon) Stamp() Stamp {
+	return Stamp{Clock: b.Time.V, Day: b.Day, Sender: b.Source, ByGPS: b.IsAircraft()}
+}
+
+// Calendar gives a date to times of day. It follows a log over midnight, and keeps late
+// lines on the day before. One sender with a wrong clock does not move the date. The zero
+// Calendar knows no date.
 type Calendar struct {
 	now func() time.Time
 	// All times are seconds since 1970.
 	start  opt.Value[int64] // midnight of the date that the user gave
 	shift  opt.Value[int64] // from the log's own dates to those that follow from start
-	latest opt.Value[int64]
-	// before is latest as it was before a leap that no second line has
-	// confirmed. One sender with a wrong clock must not move the date.
-	before opt.Value[int64]
+	latest claim
+	isSure bool // latest does not rest on one receiver's clock alone
+	// leap is where latest leapt to, and before where from, until that is confirmed.
+	leap, before claim
+	// doubted is a receiver's leap, which is not followed unless another sender makes it too.
+	doubted claim
+}
+
+// claim is a sender's word for what time it is.
+type claim struct {
+	isMade bool
+	at     int64
+	sender string
 }
 
 // StartOn makes the first time fall on the given date. The log's own dates then
@@ -38,46 +67,88 @@ func (c *Calendar) Observe(t time.Time) {
 		return
 	}
 	if c.start.OK && !c.shift.OK {
-		c.shift = opt.Of(c.Resolve(quantity.ClockOf(t), 0).V.Unix() - t.Unix())
+		resolved := c.Resolve(Stamp{Clock: quantity.ClockOf(t), ByGPS: true})
+		c.shift = opt.Of(resolved.V.Unix() - t.Unix())
 	}
-	c.latest = opt.Of(t.Unix() + c.shift.V)
-	c.before = opt.Value[int64]{}
+	c.set(t.Unix() + c.shift.V)
 }
 
-// Resolve returns the moment nearest to the log's present that has the given
-// time of day, and the given day of the month unless that is 0.
-func (c *Calendar) Resolve(clock quantity.Clock, dayOfMonth int) opt.Value[time.Time] {
+func (c *Calendar) set(at int64) {
+	c.latest = claim{isMade: true, at: at}
+	c.isSure = true
+	c.leap.isMade = false
+}
+
+// Resolve returns the moment nearest to the log's present that fits a stamp.
+func (c *Calendar) Resolve(s Stamp) opt.Value[time.Time] {
 	if c.now != nil {
-		c.latest = opt.Of(c.now().Unix())
-		c.before.OK = false
+		c.set(c.now().Unix())
 	}
-	if !c.latest.OK && !c.start.OK {
+	switch {
+	case !c.latest.isMade && !c.start.OK:
 		return opt.Value[time.Time]{}
+	case s.Day != 0 && c.latest.isMade:
+		return opt.Of(nearestDay(c.latest.at, s.Clock, s.Day))
+	case s.Day != 0:
+		return opt.Of(nearestDay(c.start.V, s.Clock, s.Day))
 	}
-	if dayOfMonth != 0 {
-		return opt.Of(nearestDay(c.latest.Or(c.start.V), clock, dayOfMonth))
+	return opt.Of(time.Unix(c.follow(s), 0).UTC())
+}
+
+// follow returns the time of a stamp, and moves the present if the stamp can be believed.
+func (c *Calendar) follow(s Stamp) int64 {
+	t := nearest(c.latest.at, s.Clock)
+	if !c.latest.isMade || !c.isSure && s.Sender != c.latest.sender && abs(t-c.latest.at) > hour {
+		c.latest = claim{isMade: true, at: c.start.V + int64(s.Clock), sender: s.Sender}
+		t = c.latest.at
 	}
-	c.latest = opt.Of(c.latest.Or(c.start.V + int64(clock)))
-	t := nearest(c.latest.V, clock)
-	if c.before.OK {
-		back := nearest(c.before.V, clock)
-		if abs(back-c.before.V) <= hour && abs(t-c.latest.V) > hour {
-			t = back
+	c.isSure = c.isSure || s.ByGPS || s.Sender != c.latest.sender
+	if c.leap.isMade && abs(t-c.latest.at) > hour {
+		if back := nearest(c.before.at, s.Clock); abs(back-c.before.at) <= hour {
 			c.latest = c.before
+			c.leap.isMade = false
+			t = back
 		}
 	}
-	if c.start.OK && !c.shift.OK && c.latest.V-t > 3*hour {
-		t += day // With no dates to go by, this is a quiet night and no late line.
+	stated := claim{isMade: true, at: t, sender: s.Sender}
+	if c.start.OK && !c.shift.OK && c.latest.at-t > quietNight {
+		stated.at += day
 	}
-	switch step := t - c.latest.V; {
-	case step > hour:
-		c.before = opt.Of(c.before.Or(c.latest.V))
-		c.latest.V = t
-	case step >= -hour:
-		c.before.OK = false
-		c.latest.V = max(t, c.latest.V)
+	switch step := stated.at - c.latest.at; {
+	case step < -hour:
+	case step <= hour:
+		c.goOn(stated)
+	case s.ByGPS || s.Sender == c.latest.sender || c.isSeconded(stated):
+		c.leapTo(stated)
+	default:
+		c.doubted = stated
+		return t
 	}
-	return opt.Of(time.Unix(t, 0).UTC())
+	return stated.at
+}
+
+func (c *Calendar) isSeconded(stated claim) bool {
+	return c.doubted.isMade && c.doubted.sender != stated.sender &&
+		abs(stated.at-c.doubted.at) <= unopposed
+}
+
+// goOn takes a time that is in step with the log.
+func (c *Calendar) goOn(stated claim) {
+	c.latest.at = max(c.latest.at, stated.at)
+	c.latest.sender = stated.sender
+	c.doubted.isMade = false
+	isOnlySender := c.leap.sender == c.before.sender
+	if stated.sender != c.leap.sender || isOnlySender || stated.at-c.leap.at > unopposed {
+		c.leap.isMade = false
+	}
+}
+
+func (c *Calendar) leapTo(stated claim) {
+	if !c.leap.isMade {
+		c.before = c.latest
+	}
+	c.leap = stated
+	c.latest = stated
 }
 
 func nearest(to int64, clock quantity.Clock) int64 {

@@ -2,6 +2,7 @@ package ogn
 
 import (
 	"strings"
+	"unicode"
 
 	"avtool/internal/diag"
 	"avtool/internal/opt"
@@ -11,6 +12,7 @@ import (
 // tokens reads the rest of the line. What is no token stays in the comment.
 func (p *Parser) tokens() {
 	words := p.words.of(p.b)
+	p.isProse = p.b.isReceivers() && isProse(p.rest())
 	for line, at := p.line, p.at; at < len(line); at++ {
 		if line[at] == ' ' {
 			continue
@@ -26,10 +28,28 @@ func (p *Parser) tokens() {
 	}
 }
 
+// isReceivers reports whether the line is one in which a receiver's owner may write freely.
+func (b *Beacon) isReceivers() bool {
+	return b.Symbol[1] == receiverCode || b.Kind == Status && b.Tocall == receiverTocall
+}
+
+// isProse tells "12V solar with v2 filter" from the receiver's own report.
+func isProse(text string) bool {
+	if strings.Contains(text, "CPU:") || strings.Contains(text, "RF:") {
+		return false
+	}
+	for word := range strings.FieldsSeq(text) {
+		if !strings.ContainsFunc(word, func(c rune) bool { return !unicode.IsLetter(c) }) {
+			return true
+		}
+	}
+	return false
+}
+
 func (p *Parser) token(words *vocabulary, s string) bool {
 	switch c := s[0]; {
 	case isDigit(c) || c == '+' || c == '-':
-		if p.numberToken(words, s) {
+		if !p.isProse && p.numberToken(words, s) {
 			return true
 		}
 	case c == '!':
@@ -40,7 +60,8 @@ func (p *Parser) token(words *vocabulary, s string) bool {
 		return true
 	}
 	for _, t := range words.byPrefix[s[0]] {
-		if hasShortPrefix(s, t.prefix) && p.match(t, s, len(t.prefix), number{}) {
+		if (t.isTitled || !p.isProse) && hasShortPrefix(s, t.prefix) &&
+			p.match(t, s, len(t.prefix), number{}) {
 			return true
 		}
 	}
@@ -88,6 +109,9 @@ func scanNumber(s string) number {
 	start := 0
 	if s != "" && (s[0] == '+' || s[0] == '-') {
 		start = 1
+		if hasShortPrefix(s, "+-") { // Airmate's template has a plus before any value.
+			start = 2
+		}
 	}
 	n, end := scanDigits(0, s, start)
 	if end == start || end-start > maxDigits {
@@ -99,7 +123,7 @@ func scanNumber(s string) number {
 		n, end = scanDigits(n, s, point+1)
 		places = end - point - 1
 	}
-	if s[0] == '-' {
+	if start > 0 && s[start-1] == '-' {
 		n = -n
 	}
 	switch {
@@ -295,6 +319,7 @@ func (p *Parser) unknown() {
 	start, c := p.at, &p.comment
 	word := p.take(size, "comment")
 	p.Trace.Means("comment", "not understood; kept in the comment")
+	p.isProse = p.isProse || p.b.isReceivers() && !strings.ContainsAny(word, "0123456789")
 	switch b := p.b; {
 	case c.end == 0:
 		c.start = start

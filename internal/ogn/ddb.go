@@ -1,11 +1,12 @@
 package ogn
 
 import (
+	"encoding/csv"
 	"slices"
 	"strings"
 
 	"avtool/internal/diag"
-	"avtool/internal/opt"
+	"avtool/internal/record/tree"
 	"avtool/internal/textio"
 )
 
@@ -25,50 +26,92 @@ var deviceColumns = []string{
 	"DEVICE_TYPE", "DEVICE_ID", "AIRCRAFT_MODEL", "REGISTRATION", "CN", "TRACKED", "IDENTIFIED",
 }
 
-// ReadDevices reads the database as OGN hands it out:
+// ReadDevices reads the database as OGN hands it out, in JSON or as rows, which a
+// spreadsheet may have saved again:
 //
 //	'F','DD4711','Ka 6','D-0000','X1','Y','Y'
 //
 // A row that cannot be read is an error for the whole file, since it may be
 // somebody's wish not to be tracked.
 func ReadDevices(in *textio.Input) (Devices, error) {
-	devices, header := Devices{}, deviceColumns
+	devices := Devices{}
+	read := devices.readRows
+	if tree.IsJSON(in) {
+		read = devices.readJSON
+	}
+	problems := in.Log.Errors + in.Log.Skipped
+	switch err := read(in); {
+	case err != nil:
+		return nil, err
+	case in.Log.Errors+in.Log.Skipped > problems:
+		return nil, diag.Errorf("", "the device database cannot be used with a row missing")
+	case len(devices) == 0:
+		return nil, diag.Errorf("", "the device database has no rows")
+	}
+	return devices, nil
+}
+
+func (d Devices) readJSON(in *textio.Input) error {
+	return tree.ReadJSONLists(in, []string{"devices"}, func(row tree.Value) error {
+		cell := func(column string) string { return row.TextOf(strings.ToLower(column)) }
+		return diag.At(row.Place, d.add(cell))
+	})
+}
+
+func (d Devices) readRows(in *textio.Input) error {
+	header := deviceColumns
 	lines := in.Lines(textio.LineLimit)
 	lines.StopAtLimit = true
 	for lines.Next() {
 		line := strings.TrimSpace(lines.Text())
-		if strings.Contains(line, "DEVICE_ID") {
-			header = splitDeviceRow(strings.TrimPrefix(line, "#"))
-		} else if line != "" && line[0] != '#' {
-			if err := devices.add(header, splitDeviceRow(line)); err != nil {
-				return nil, diag.At(lines.Place(), err)
+		if upper := strings.ToUpper(line); strings.Contains(upper, "DEVICE_ID") {
+			header = splitDeviceRow(strings.Replace(upper, "#", "", 1))
+			continue
+		}
+		if strings.Trim(line, deviceSeparators) == "" || line[0] == '#' ||
+			strings.HasPrefix(line, "sep=") {
+			continue
+		}
+		cells := splitDeviceRow(line)
+		err := d.add(func(column string) string {
+			if i := slices.Index(header, column); i >= 0 && i < len(cells) {
+				return cells[i]
 			}
+			return ""
+		})
+		if err != nil {
+			return diag.At(lines.Place(), err)
 		}
 	}
-	if len(devices) == 0 && lines.Err() == nil {
-		return nil, diag.Errorf("", "the device database has no rows")
-	}
-	return devices, lines.Err()
+	return lines.Err()
 }
 
-// splitDeviceRow splits at the commas between quotes: OGN does not escape the
-// commas or apostrophes inside a cell.
+const deviceSeparators = ",;\t"
+
+// splitDeviceRow splits at the separators between quotes, if all cells have them: OGN does
+// not escape the commas or apostrophes inside a cell.
 func splitDeviceRow(line string) []string {
-	for _, quote := range []string{"'", `"`} {
-		if len(line) > 1 && strings.HasPrefix(line, quote) && strings.HasSuffix(line, quote) {
-			return strings.Split(line[1:len(line)-1], quote+","+quote)
-		}
+	separator := ","
+	if at := strings.IndexAny(line, deviceSeparators); at >= 0 {
+		separator = line[at : at+1]
 	}
-	return strings.Split(line, ",")
+	var cells []string
+	if line[0] == '\'' && !strings.Contains(line, separator+`"'`) {
+		cells = strings.Split(strings.TrimRight(line, separator), "'"+separator+"'")
+	}
+	if len(cells) < 2 {
+		row := csv.NewReader(strings.NewReader(line))
+		row.Comma = rune(separator[0])
+		row.LazyQuotes = true
+		cells, _ = row.Read() // With lazy quotes, one line cannot fail.
+	}
+	for i, cell := range cells {
+		cells[i] = strings.Trim(cell, "' ")
+	}
+	return cells
 }
 
-func (d Devices) add(header, cells []string) error {
-	cell := func(column string) string {
-		if i := slices.Index(header, column); i >= 0 && i < len(cells) {
-			return strings.TrimSpace(cells[i])
-		}
-		return ""
-	}
+func (d Devices) add(cell func(column string) string) error {
 	address, err := ParseAddress(cell("DEVICE_ID"))
 	if err != nil {
 		return diag.In("DEVICE_ID", err)
@@ -92,14 +135,15 @@ func (d Devices) add(header, cells []string) error {
 	return nil
 }
 
-// Join gives a beacon its row of the database. Owners often register an address
-// under another type than they send, so the type only decides between rows.
+// Join gives a beacon its row of the database: that of its own address type, or else one
+// that cannot be another aircraft's.
 func (d Devices) Join(b *Beacon) {
-	if !b.Address.OK {
+	if len(d) == 0 || !b.Address.OK {
 		return
 	}
+	space := b.namespace()
 	for _, device := range d[b.Address.V] {
-		if b.Device == nil || b.AddressType == opt.Of(device.Type) {
+		if device.Type == space || b.Device == nil && device.isMisfiledFor(b, space) {
 			b.Device = device
 		}
 	}
@@ -108,10 +152,22 @@ func (d Devices) Join(b *Beacon) {
 	}
 }
 
-// optedOut reports whether any row for the address asks not to be tracked.
-func (d Devices) optedOut(address opt.Value[Address]) bool {
-	return address.OK &&
-		slices.ContainsFunc(d[address.V], func(device *Device) bool { return !device.Tracked })
+// isMisfiledFor reports whether the row must be that of a beacon of another address type.
+// Owners often register an address under another type than they send.
+func (d *Device) isMisfiledFor(b *Beacon, space namespace) bool {
+	switch {
+	case space > OGNAddress:
+		return false
+	case b.Address.V>>20 == 0xD: // FLARM's block, which ICAO gives to no state.
+		return true
+	case d.Type == ICAOAddress:
+		return b.Tocall == safeSkyTocall
+	}
+	// A transponder is neither a FLARM nor a tracker.
+	return b.AircraftType.V != Jet && slices.Contains(ownRadioTocalls, b.Tocall)
 }
+
+// ownRadioTocalls are those of what receivers hear from FLARMs and OGN's trackers.
+var ownRadioTocalls = []string{"APRS", "OGFLR", "OGFLR6", "OGFLR7", "OGNFLR", "OGNTRK"}
 
 var deviceTypes = map[string]AddressType{"I": ICAOAddress, "F": FLARMAddress, "O": OGNAddress}

@@ -3,6 +3,7 @@ package ogn
 import (
 	"strings"
 
+	"avtool/internal/diag"
 	"avtool/internal/textio"
 )
 
@@ -10,9 +11,15 @@ import (
 type Feed struct {
 	Parser
 	Filter Filter
+	// Each of these may be nil.
+	Devices   Devices
+	Privacy   *Privacy
+	Receivers *Receivers
 	// Yield takes each beacon that passes the filter, and must not keep it. With a
 	// Trace, it also takes a bad line as far as that was read.
 	Yield func(*Beacon) error
+
+	warnings []error // of the line at hand
 }
 
 // IsLine reports whether a text can only be a line of the feed, and no file's name.
@@ -21,28 +28,70 @@ func IsLine(text string) bool { return strings.Contains(text, ">") && strings.Co
 // Read reads one log. It reports a bad line, and goes on.
 func (f *Feed) Read(in *textio.Input) error {
 	lines := in.Lines(textio.LineLimit)
-	f.Warn = func(warning error) { in.Log.Warn(lines.Place(), warning) }
 	defer in.HoldErrors()()
+	if err := f.ReadLines(lines, in.Log); err != nil {
+		return err
+	}
+	return lines.Err()
+}
+
+// ReadLines is Read for a part of a log.
+func (f *Feed) ReadLines(lines *textio.Lines, log *diag.Log) error {
+	f.Warn = func(warning error) { f.warnings = append(f.warnings, warning) }
 	var b Beacon
 	for lines.Next() {
 		if lines.IsBlank() {
 			continue
 		}
+		f.warnings = f.warnings[:0]
 		damage := f.Parse(lines.Text(), &b)
+		isShown := f.complete(&b, &damage)
+		for _, warning := range f.warnings {
+			log.Warn(lines.Place(), warning)
+		}
 		if damage == nil {
-			in.Log.Release()
+			log.Release()
 		}
-		if f.Filter.Devices != nil {
-			f.Filter.Devices.Join(&b)
-		}
-		if (damage == nil || f.Trace != nil) && f.Filter.Keeps(&b) {
-			if err := f.Yield(&b); err != nil {
+		if isShown && f.Filter.Keeps(&b) {
+			if err := f.yield(&b); err != nil {
 				return err
 			}
 		}
 		if damage != nil {
-			in.Log.Bad(lines.Place(), damage)
+			log.Bad(lines.Place(), damage)
 		}
 	}
-	return lines.Err()
+	return nil
+}
+
+// errWithheld stands for an error that would quote a line, which may be a hidden aircraft's.
+var errWithheld = diag.Errorf("", "the line cannot be read; without --public, avtool says why")
+
+// complete adds what other lines and the database say of a beacon, and reports whether
+// it may be shown. Under Privacy that also goes for the line's problems.
+func (f *Feed) complete(b *Beacon, damage *error) bool {
+	f.Devices.Join(b)
+	if f.Receivers != nil && *damage == nil {
+		f.Receivers.measure(b)
+	}
+	if f.Privacy == nil {
+		return *damage == nil || f.Trace != nil
+	}
+	v := f.Privacy.judge(b)
+	if *damage != nil {
+		*damage = errWithheld
+		v = withheld
+	}
+	if v != asItIs {
+		f.warnings = nil
+	}
+	// An explanation shows the line as it came.
+	return v == asItIs || v == cleaned && f.Trace == nil
+}
+
+func (f *Feed) yield(b *Beacon) error {
+	if f.Receivers != nil && b.IsAircraft() && !b.Range.OK {
+		f.Receivers.Unplaced++
+	}
+	return f.Yield(b)
 }

@@ -100,6 +100,7 @@ func Fields(units Units) record.Schema[Beacon] {
 			groupFields(weatherGroup, units),
 			record.When(func(b *Beacon) bool { return b.Device != nil }, deviceFields()...),
 			record.String("comment", func(b *Beacon) *string { return &b.Comment }),
+			groupFields(lastGroup, units),
 		})
 }
 

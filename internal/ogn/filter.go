@@ -11,23 +11,18 @@ import (
 type Filter struct {
 	Kinds     []Kind
 	Tocalls   []string
+	Receivers []string
 	Addresses []Address
 	Area      geo.Area
-	// Public leaves out the aircraft that must not be passed on: those that send
-	// no-track, and those whose owners opted out in Devices.
-	Public  bool
-	Devices Devices
 }
 
 // Keeps reports whether a beacon passes the filter.
 func (f *Filter) Keeps(b *Beacon) bool {
 	switch {
 	case f.Kinds != nil && !slices.Contains(f.Kinds, b.Kind):
-	case f.Tocalls != nil &&
-		!slices.ContainsFunc(f.Tocalls,
-			func(tocall string) bool { return strings.EqualFold(tocall, b.Tocall) }):
+	case f.Tocalls != nil && !hasName(f.Tocalls, b.Tocall):
+	case f.Receivers != nil && !hasName(f.Receivers, b.Receiver):
 	case f.Addresses != nil && (!b.Address.OK || !slices.Contains(f.Addresses, b.Address.V)):
-	case f.Public && f.isPrivate(b):
 	case f.Area.Everywhere():
 		return true
 	default:
@@ -37,8 +32,9 @@ func (f *Filter) Keeps(b *Beacon) bool {
 	return false
 }
 
-func (f *Filter) isPrivate(b *Beacon) bool {
-	return b.NoTrack.V || f.Devices.optedOut(b.Address) ||
-		f.Devices.optedOut(sourceAddress(b.Source)) ||
-		f.Devices.optedOut(sourceAddress(airmatePrefix+b.Labels[realAddress]))
+func hasName(names []string, name string) bool {
+	return slices.ContainsFunc(
+		names,
+		func(other string) bool { return strings.EqualFold(other, name) },
+	)
 }

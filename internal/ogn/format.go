@@ -135,6 +135,10 @@ func (w *lineWriter) header() {
 	if version.OK && (version.V != 1 || header.Tocall != AirmateTocall) {
 		header.Tocall += "-" + strconv.Itoa(version.V)
 	}
+	if letter := w.b.Labels[versionLetter]; len(letter) == 1 && header.Tocall == AirmateTocall {
+		header.Tocall += "-" + letter
+		w.labelDone[versionLetter] = true
+	}
 	w.fail(header.Check())
 	w.line = header.Append(w.line)
 }

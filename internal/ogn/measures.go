@@ -28,6 +28,7 @@ const (
 	pressure
 	luminosity
 	snow
+	signal
 
 	measureCount = len(measures)
 )
@@ -43,6 +44,7 @@ const (
 	receiverGroup
 	trackerGroup
 	weatherGroup
+	lastGroup // after the comment, since new CSV columns go last
 
 	allGroups = ^groups(0)
 )
@@ -75,6 +77,7 @@ var measures = [...]measure{
 	pressure:          {name: "pressure_hpa", group: weatherGroup, unit: nil},
 	luminosity:        {name: "luminosity_wm2", group: weatherGroup, unit: nil},
 	snow:              {name: "snow_24h_in", group: weatherGroup, unit: nil},
+	signal:            {name: "signal_db", group: radioGroup, unit: nil},
 	{name: "wind_peak_kt", group: weatherGroup, unit: quantity.Knots},
 	{name: "rain_rate_mmh", group: weatherGroup, unit: nil},
 	{name: "station_id", group: weatherGroup, unit: nil},
@@ -82,7 +85,6 @@ var measures = [...]measure{
 	{name: "packet_period_s", group: weatherGroup, unit: nil},
 	{name: "packet_jitter_ms", group: weatherGroup, unit: nil},
 
-	{name: "signal_db", group: radioGroup, unit: nil},
 	{name: "errors", group: radioGroup, unit: nil},
 	{name: "frequency_offset_khz", group: radioGroup, unit: nil},
 	{name: "flight_level", group: deviceGroup, unit: nil},
@@ -125,6 +127,9 @@ var measures = [...]measure{
 	{name: "uptime_min", group: trackerGroup, unit: nil},
 	{name: "remote_uptime_min", group: trackerGroup, unit: nil},
 	{name: "remote_sleep_min", group: trackerGroup, unit: nil},
+
+	{name: "geoid_separation_m", group: lastGroup, unit: nil},
+	{name: "coding_rate", group: lastGroup, unit: nil},
 }
 
 // Label is one of the words that a line may have.
@@ -135,6 +140,7 @@ const (
 	ownID Label = iota
 	Registration
 	realAddress
+	versionLetter
 
 	labelCount = len(labels)
 )
@@ -145,9 +151,10 @@ type label struct {
 }
 
 var labels = [...]label{
-	ownID:        {name: "id", group: senderGroup},
-	Registration: {name: "registration", group: senderGroup},
-	realAddress:  {name: "real_address", group: deviceGroup},
+	ownID:         {name: "id", group: senderGroup},
+	Registration:  {name: "registration", group: senderGroup},
+	realAddress:   {name: "real_address", group: deviceGroup},
+	versionLetter: {name: "version_letter", group: lastGroup},
 	{name: "software_version", group: deviceGroup},
 	{name: "platform", group: deviceGroup},
 	{name: "flight_number", group: senderGroup},
@@ -166,4 +173,6 @@ var labels = [...]label{
 	{name: "class", group: trackerGroup},
 	{name: "base", group: trackerGroup},
 	{name: "serial", group: trackerGroup},
+	{name: "squawk", group: lastGroup},
+	{name: "sync_word", group: lastGroup},
 }

@@ -50,16 +50,20 @@ const (
 )
 
 func TestAirmateLine(t *testing.T) {
-	assert.JSONEq(t,
+	assert.JSONEq(
+		t,
 		`{"kind":"position","source":"AIRF00108","tocall":"OGAIRM","version":1,"path":"qAS,Airmate","receiver":"Airmate",
 		"time":"15:16:24","latitude":43.425167,"longitude":6.591333,"symbol":"\\^","course_deg":245,"speed_kt":186,"altitude_ft":2805,
 		"address":"F00108","address_type":"unknown","aircraft_type":"powered","stealth":false,"no_track":false,
-		"climb_fpm":198,"turn_rot":0.5,"gps_horizontal_m":5,"gps_vertical_m":3}`, parse(fullLine))
+		"climb_fpm":198,"turn_rot":0.5,"gps_horizontal_m":5,"gps_vertical_m":3}`,
+		parse(fullLine),
+	)
 	assert.Equal(t, fullLine,
 		format(
 			`{"address":"f00108","timestamp":"2023-07-01T15:16:24Z","latitude":43.425167,"longitude":6.591333,
 		"course_deg":245,"speed_kmh":344.5,"altitude_m":855,"climb_mps":1.006,"turn_rot":0.52,"gps_horizontal_m":5,"gps_vertical_m":3}`,
-			false))
+			false,
+		))
 }
 
 func TestTheSpecificationsExamplesComeBack(t *testing.T) {
@@ -95,9 +99,18 @@ var readings = map[string]string{
 	status + `RF:-8+67.8ppm/+10.33dB/+1.3dB@10km[309]/+10.4dB@10km[3/5]`:                             `"rf_correction_ppm":-8,"rf_fine_correction_ppm":67.8,"rf_noise_db":10.33,"senders_signal_db":1.3,"senders_messages":309,"good_senders_signal_db":10.4,"good_senders":3,"all_senders":5`,
 	status +
 		`Name="A B" 8sat/1/22dB 724m +31.8degC 14/-99.5dBm 63/min time_not_synched`: `"name":"A B","satellites":8,"fix_quality":1,"gps_signal_db":22,"gps_altitude_m":724,"temperature_c":31.8,"transmit_power_dbm":14,"noise_dbm":-99.5,"packets_per_min":63,"time_synced":false`,
-	`X>Y:!/5L!!<*e7>7P[`:            `"kind":"other"`,
-	`X>Y::N0CALL   :hello`:          `"comment":":N0CALL   :hello"`,
-	`# x 1 Jul 2023 10:00:00 GMT y`: `"kind":"server","time":"10:00:00","timestamp":"2023-07-01T10:00:00Z"`,
+	head + ` A3:XYZ6AB Sq0370`:                                       `"flight_number":"XYZ6AB","emitter_category":"A3","squawk":"0370"}`,
+	head + ` FNT11 sF1 cr4`:                                          `"fanet_type":"11","sync_word":"F1","coding_rate":4}`,
+	status + `CPU:1.1 EGM96:+48m`:                                    `"geoid_separation_m":48}`,
+	status + `CPU:1.1 GeoidSepar:-8m solar 12V`:                      `"comment":"solar 12V","geoid_separation_m":-8}`,
+	`X>OGNSDR:!0000.00NI00000.00E& 12V with v2 filter`:               `"comment":"12V with v2 filter"`,
+	`AIRF00001>OGAIRM-A: /100001h4400.00N\00600.00E^ idF00001 +-198`: `"climb_fpm":-198,"version_letter":"A"}`,
+	`APRS <- ` + head:                                                `"kind":"position","source":"FLRDD0001"`,
+	`APRS -> # x`:                                                    `"kind":"server"`,
+	`X>Y:/100001h4800.00N\\01100.00E^`:                               `"longitude":11,"symbol":"\\^"`,
+	`X>Y:!/5L!!<*e7>7P[`:                                             `"kind":"other"`,
+	`X>Y::N0CALL   :hello`:                                           `"comment":":N0CALL   :hello"`,
+	`# x 1 Jul 2023 10:00:00 GMT y`:                                  `"kind":"server","time":"10:00:00","timestamp":"2023-07-01T10:00:00Z"`,
 }
 
 func TestReadings(t *testing.T) {
@@ -123,6 +136,7 @@ func TestBadLines(t *testing.T) {
 		`X>Y:/100002h4410.50N/18100.00E'`:       "longitude: 181 is beyond",
 		`X>Y:/100002h9000.00N/00000.00E' !W10!`: "beyond 90",
 		`X>Y:/250002h4410.50N/00610.25E'`:       "time:",
+		`X>Y:!0000.00N/00000.00E_290/005b65526`: `"wind_speed_kt":5} pressure_hpa: "b65526" is impossible`,
 		`hello`:                                 "is no APRS line",
 		head + `179/-02/A=000100`:               `"altitude_ft":100,"address":"DD0001"} course_deg: "179/-02" is no course`,
 		head + `0/001/A=000100`:                 `"altitude_ft":100,"address":"DD0001"} course_deg: "0/001"`,
@@ -174,10 +188,19 @@ func TestGeneratedRecordsComeBack(t *testing.T) {
 			Altitude: {-99999, 999999},
 			Climb:    {-9999, 9999},
 		} {
-			want.Measures[m] = opt.Of(float64(rapid.IntRange(limits[0], limits[1]).Draw(t, measures[m].name)))
+			want.Measures[m] = opt.Of(
+				float64(rapid.IntRange(limits[0], limits[1]).Draw(t, measures[m].name)),
+			)
 		}
 		line := format(
-			testenv.Write(t, Fields(Units(rapid.IntRange(0, 1).Draw(t, "units"))), output.CSV, want), false)
+			testenv.Write(
+				t,
+				Fields(Units(rapid.IntRange(0, 1).Draw(t, "units"))),
+				output.CSV,
+				want,
+			),
+			false,
+		)
 		var got Beacon
 		require.NoError(t, new(Parser).Parse(line, &got), line)
 		require.InDelta(t, point.Lat, got.Position.Lat.V, 0.00054/60, line)
@@ -203,7 +226,7 @@ func TestCalendar(t *testing.T) {
 		for _, text := range clocks {
 			clock, err := quantity.ParseClock(text)
 			require.NoError(t, err)
-			days = append(days, c.Resolve(clock, 0).V.Day())
+			days = append(days, c.Resolve(Stamp{Clock: clock, ByGPS: true}).V.Day())
 		}
 		return days
 	}
@@ -211,14 +234,24 @@ func TestCalendar(t *testing.T) {
 		"a late line")
 	assert.Equal(t, []int{10, 10, 10, 11, 11, 11, 12},
 		follow("06:00", "19:00", "23:00", "04:00", "12:00", "20:00", "02:00"), "a sparse log")
-	assert.Equal(t, 10, follow("15:00", "02:00", "15:00", "02:00", "15:01")[4], "a sender with a wrong clock")
+	assert.Equal(
+		t,
+		10,
+		follow("15:00", "02:00", "15:00", "02:00", "15:01")[4],
+		"a sender with a wrong clock",
+	)
 
-	assert.Equal(t, []int{10, 10, 11, 11}, follow("08:00", "18:00", "09:30", "18:00"), "a quiet night")
+	assert.Equal(
+		t,
+		[]int{10, 10, 11, 11},
+		follow("08:00", "18:00", "09:30", "18:00"),
+		"a quiet night",
+	)
 
 	var c Calendar
-	assert.False(t, c.Resolve(0, 0).OK)
+	assert.False(t, c.Resolve(Stamp{}).OK)
 	c.Observe(time.Date(2023, 3, 1, 0, 0, 0, 0, time.UTC))
-	assert.Equal(t, time.February, c.Resolve(0, 28).V.Month())
+	assert.Equal(t, time.February, c.Resolve(Stamp{Day: 28}).V.Month())
 }
 
 func TestEveryTemplateNamesItsFields(t *testing.T) {

@@ -32,6 +32,7 @@ type lineState struct {
 	position aprs.Position
 	hasDAO   bool
 	hasID    bool
+	isProse  bool                     // what follows is a person's words
 	comment  struct{ start, end int } // in line, while its words stand together
 }
 
@@ -52,6 +53,9 @@ func (p *Parser) Parse(line string, b *Beacon) error {
 	if line != "" && line[0] < 'A' || strings.HasPrefix(line, "[") {
 		p.lineStart()
 	}
+	if len(line) > p.at+4 && line[p.at+4] == ' ' {
+		p.console()
+	}
 	if p.at < len(p.line) && p.line[p.at] == '#' {
 		p.server()
 		return nil
@@ -63,7 +67,22 @@ func (p *Parser) Parse(line string, b *Beacon) error {
 	if err != nil {
 		return err
 	}
-	return p.information()
+	if err := p.information(); err != nil {
+		return err
+	}
+	if b.Time.OK {
+		b.Timestamp = p.Resolve(b.Stamp())
+	}
+	return nil
+}
+
+// console passes over the arrow that a receiver's console puts before a line.
+func (p *Parser) console() {
+	const size = len("APRS <- ")
+	if rest := p.rest(); strings.HasPrefix(rest, "APRS <- ") ||
+		strings.HasPrefix(rest, "APRS -> ") {
+		p.take(size, "logged")
+	}
 }
 
 // headerAfterTime tries the slower reading of a line that has no header at its
@@ -136,6 +155,9 @@ func (p *Parser) header() error {
 		b.Tocall = b.Tocall[:n-2]
 	} else if b.Tocall == AirmateTocall {
 		b.Version = opt.Of(1)
+	} else if letter, ok := strings.CutPrefix(b.Tocall, AirmateTocall+"-"); ok && len(letter) == 1 {
+		b.setLabel(versionLetter, letter)
+		b.Tocall = AirmateTocall
 	}
 	return nil
 }
@@ -158,6 +180,9 @@ const (
 )
 
 func (p *Parser) information() error {
+	if rest := p.rest(); hasShortPrefix(rest, " /") && len(rest) > 2 && isDigit(rest[2]) {
+		p.take(1, "kind") // Airmate's template has this space.
+	}
 	info := p.rest()
 	if info == "" {
 		return diag.Errorf("", "the line ends after its header; is it cut short?")
@@ -235,9 +260,6 @@ func (p *Parser) time() error {
 	case s != unknownTime:
 		return diag.Errorf("time", "%s is no time of the form hhmmssh or ddhhmmz", diag.Quote(s))
 	}
-	if b.Time.OK {
-		b.Timestamp = p.Resolve(b.Time.V, b.Day)
-	}
 	return nil
 }
 
@@ -251,6 +273,9 @@ func (p *Parser) report() (err error) {
 		return err
 	}
 	b.Symbol[0] = p.take(1, "symbol")[0]
+	if b.Symbol[0] == '\\' && p.rest()[0] == '\\' && len(p.rest()) > longitudeSize+1 {
+		p.take(1, "symbol") // A database or a logger has escaped it.
+	}
 	p.position.Lon, err = aprs.ParseCoordinate(&geo.Longitude, p.take(longitudeSize, "longitude"))
 	if err != nil {
 		return err

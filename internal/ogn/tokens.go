@@ -26,7 +26,11 @@ var (
 		"h{hardware_version hex}",
 		"r{real_address address}",
 		"{power_dbm +0.0}dBm",
+		"{emitter_category category}:{flight_number capitals} Sq{squawk octal}",
 		"fn{emitter_category capitals}:{flight_number capitals}",
+		"{emitter_category category}:{flight_number capitals}",
+		"{emitter_category category}:",
+		"Sq{squawk octal}",
 		"fn{flight_number capitals}",
 		"OGSPOT {model spot}",
 		"OGSPOT {battery letters}",
@@ -43,6 +47,8 @@ var (
 		"gw{gateways 0}",
 		"abw{gateway_id hexdigits}",
 		"FNT{fanet_type hexdigits}",
+		"s{sync_word sync}",
+		"cr{coding_rate 0}",
 	}
 	receiverTemplates = []string{
 		"v{software_version dotted}.{platform any}",
@@ -53,6 +59,8 @@ var (
 		"{voltage_v 0.00}V",
 		"{current_a 0.000}A",
 		"{cpu_temperature_c +0.0}C",
+		"EGM96:{geoid_separation_m +0}m",
+		"GeoidSepar:{geoid_separation_m +0}m",
 		"{aircraft_visible 0}/{aircraft_total 0}Acfts[1h]",
 		"Lat:{latency_s 0.0}s",
 		"RF:" + rfCorrection + rfNoise + rfSenders + rfGoodSenders,
@@ -86,6 +94,8 @@ var (
 			"{luminosity_wm2 0.0}W/m2",
 			"{rain_rate_mmh 0.0}mm/h",
 			`Name="{name quoted}"`,
+			"s{sync_word sync}",
+			"cr{coding_rate 0}",
 			"Pilot={pilot any}",
 			"PilotID={pilot_id any}",
 			"ID={competition_id any}",
@@ -109,10 +119,11 @@ const (
 
 // token is a template, ready for use.
 type token struct {
-	tocall string
-	prefix string
-	slots  []slot
-	isUnit bool // just a number and a suffix, from any sender
+	tocall   string
+	prefix   string
+	slots    []slot
+	isTitled bool // its prefix is one that no prose has, such as "CPU:"
+	isUnit   bool // just a number and a suffix, from any sender
 }
 
 // slot is a value in a token, with the text that follows it.
@@ -185,6 +196,13 @@ func alphabets() map[string]*alphabet {
 		"version": newAlphabet(word, func(s string) bool {
 			return isDigit(s[0]) || s[0] >= 'A' && s[0] <= 'Z' && strings.ContainsAny(s, digits)
 		}),
+		"category": newAlphabet("ABCD01234567",
+			func(s string) bool { return len(s) == 2 && !isDigit(s[0]) && isDigit(s[1]) }),
+		"octal": newAlphabet("01234567", func(s string) bool { return len(s) == 4 }),
+		"sync": newAlphabet(
+			digits+"ABCDEF",
+			func(s string) bool { return s == "F1" || s == "12" },
+		),
 		"spot": newAlphabet(letters+digits,
 			func(s string) bool { return strings.HasPrefix(s, "SPOT") }),
 		"fix": newAlphabet("23D", func(s string) bool { return s == "2D" || s == "3D" }),
@@ -270,6 +288,7 @@ func compile(template string, words map[string]*alphabet) *token {
 		}
 		t.slots = append(t.slots, s)
 	}
+	t.isTitled = strings.HasSuffix(t.prefix, ":")
 	t.isUnit = len(t.slots) == 1 && t.prefix == "" && t.tocall == ""
 	return t
 }

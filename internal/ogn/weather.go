@@ -75,7 +75,7 @@ func (p *Parser) weatherField() bool {
 
 func (p *Parser) setWeather(m Measure, value float64, known bool, size int) {
 	text := p.take(size, measures[m].name)
-	if known && (value < 0 && m != temperatureF || value > 360 && m == windDirection) {
+	if known && !isPossibleWeather(m, value) {
 		p.Warn(diag.Errorf(measures[m].name, "%s is impossible, and is left out", diag.Quote(text)))
 	} else if known {
 		p.b.setMeasure(m, value)
@@ -108,4 +108,19 @@ func (w *lineWriter) weather() {
 
 func (f weatherField) startsWith(letter byte) bool {
 	return letter == f.letter || letter == 'l' && f.letter == 'L'
+}
+
+// isPossibleWeather is false for what a station sends when it has no such sensor.
+func isPossibleWeather(m Measure, value float64) bool {
+	switch m {
+	case windDirection:
+		return value >= 0 && value <= 360
+	case windSpeed, windGust:
+		return value >= 0 && value <= 250
+	case temperatureF:
+		return value <= 160
+	case pressure:
+		return value >= 300 && value <= 1100
+	}
+	return value >= 0
 }

@@ -13,9 +13,11 @@ import (
 // New returns the command airmate.
 func New(j *job.Job) *cobra.Command {
 	return flags.Group("airmate", "Airmate's beacons and the Open Glider Network's feed",
-		newParse(j), newFormat(j))
+		newListen(j), newParse(j), newFlights(j), newFormat(j))
 }
 
 // aviationFields are the fields of a beacon in the feed's own units. As input
 // they also take the metric ones.
-func aviationFields() record.Schema[ogn.Beacon] { return ogn.Fields(ogn.Aviation) }
+func aviationFields() record.Schema[ogn.Beacon] {
+	return append(ogn.Fields(ogn.Aviation), ogn.RangeFields()...)
+}

@@ -2,7 +2,6 @@ package airmatecmd
 
 import (
 	"context"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -16,16 +15,13 @@ import (
 )
 
 type parseOptions struct {
+	feedFlags
 	job     *job.Job
-	in      job.InputFlags
 	out     job.OutputFlags
 	area    flags.Area
-	feed    ogn.Feed
-	units   ogn.Units
-	date    string
-	ddb     string
 	tracks  bool
 	gapMin  float64
+	ranges  bool
 	explain bool
 }
 
@@ -44,15 +40,12 @@ timestamp before a line, and then follows midnight.`,
   avtool airmate parse testdata/feed.log --tracks --public -o flights.kml`,
 		RunE: o.run,
 	}
-	o.in.Add(cmd)
+	o.add(cmd)
 	o.in.IsData = ogn.IsLine
-	o.in.AddDateOrder(cmd)
 	o.out.AddForPositions(cmd, output.IGC)
 	o.addFilters(cmd)
-	flags.Names(cmd, &o.units, "units", "the `SYSTEM` of units to print", ogn.UnitNames)
-	cmd.Flags().StringVar(&o.date, "date", "",
-		"the UTC `DATE` on which the log starts, or \"now\" for a live feed")
-	cmd.Flags().StringVar(&o.ddb, "ddb", "", "join OGN's device database from `FILE`")
+	cmd.Flags().BoolVar(&o.ranges, "range", false,
+		"add the distance and bearing from the receiver, and the signal at 10 km")
 	cmd.Flags().BoolVar(&o.tracks, "tracks", false, "gather each aircraft's positions into tracks")
 	flags.Number(cmd, &o.gapMin, "gap-min", "start a new track after `N` minutes of silence",
 		quantity.Number{Unit: quantity.Minutes, Places: 2, Min: 0.01, Max: 1e6})
@@ -67,61 +60,34 @@ func (o *parseOptions) addFilters(cmd *cobra.Command) {
 	flags.List(cmd, &filter.Tocalls, "tocall",
 		"keep the senders in `LIST`; OGAIRM is Airmate", flags.Text)
 	flags.List(cmd, &filter.Addresses, "address", "keep the addresses in `LIST`", ogn.ParseAddress)
-	cmd.Flags().BoolVar(&filter.Public, "public", false,
-		"leave out no-track aircraft, and those that opted out in --ddb")
+	flags.List(
+		cmd,
+		&filter.Receivers,
+		"receiver",
+		"keep what the receivers in `LIST` heard",
+		flags.Text,
+	)
 	o.area.Add(cmd)
 }
 
 func (o *parseOptions) run(cmd *cobra.Command, args []string) (err error) {
-	if err := o.setDate(); err != nil {
-		return err
-	}
 	if o.feed.Filter.Area, err = o.area.Get(); err != nil {
 		return err
 	}
-	if err := o.readDevices(cmd.Context()); err != nil {
+	if err := o.prepare(cmd.Context(), o.job); err != nil {
 		return err
 	}
 	switch {
 	case o.explain:
-		o.job.WarnUnused(cmd, "with --explain", "tracks", "gap-min", "units")
+		o.job.WarnUnused(cmd, "with --explain", "tracks", "gap-min", "units", "range")
 		return o.printExplanation(cmd.Context(), args)
 	case o.tracks || o.out.Chosen() == output.IGC:
-		o.job.WarnUnused(cmd, "on tracks", "units")
+		o.job.WarnUnused(cmd, "on tracks", "units", "range")
 		return o.printTracks(cmd.Context(), args)
 	default:
 		o.job.WarnUnused(cmd, "without --tracks", "gap-min")
 		return o.printBeacons(cmd.Context(), args)
 	}
-}
-
-func (o *parseOptions) setDate() error {
-	o.feed.Dates = o.in.Options().Dates
-	switch o.date {
-	case "":
-	case "now":
-		o.feed.FollowClock(time.Now)
-	default:
-		date, err := quantity.ParseDate(o.date, o.feed.Dates)
-		if err != nil {
-			return flags.Usagef("--date: %s", err.Error())
-		}
-		o.feed.StartOn(date)
-	}
-	return nil
-}
-
-func (o *parseOptions) readDevices(ctx context.Context) error {
-	if o.ddb == "" {
-		if o.feed.Filter.Public {
-			o.job.Log.Note("without --ddb, --public cannot know whose owners opted out")
-		}
-		return nil
-	}
-	return o.job.WithInput(ctx, o.ddb, &job.InputFlags{}, func(in *job.Input) (err error) {
-		o.feed.Filter.Devices, err = ogn.ReadDevices(in.Input)
-		return err
-	})
 }
 
 // read calls yield with each beacon of the inputs.
@@ -149,12 +115,30 @@ func (o *parseOptions) printExplanation(ctx context.Context, args []string) erro
 }
 
 func (o *parseOptions) printBeacons(ctx context.Context, args []string) error {
-	sink, err := job.NewSink(o.job, &o.out, o.job.Format(&o.out), beaconView(o.units))
+	view := beaconView(o.units)
+	if o.ranges {
+		o.feed.Receivers = &ogn.Receivers{}
+		view.Schema = append(view.Schema, ogn.RangeFields()...)
+		view.Brief = []string{
+			"time",
+			"source",
+			"receiver",
+			"distance_km",
+			"bearing_deg",
+			"signal_10km_db",
+		}
+	}
+	sink, err := job.NewSink(o.job, &o.out, o.job.Format(&o.out), view)
 	if err != nil {
 		return err
 	}
 	defer heap.ForStream()()
-	return o.read(ctx, args, sink.Put)
+	err = o.read(ctx, args, sink.Put)
+	if o.ranges && o.feed.Receivers.Unplaced > 0 {
+		o.job.Log.Note("no range for " + diag.Count(o.feed.Receivers.Unplaced, "position") +
+			", heard through a relay or before the receiver gave its own")
+	}
+	return err
 }
 
 func beaconView(units ogn.Units) output.View[ogn.Beacon] {

@@ -23,7 +23,7 @@ func (o *parseOptions) printTracks(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	gatherer := track.NewGatherer()
+	gatherer := &track.Gatherer{}
 	err = o.read(ctx, args, func(b *ogn.Beacon) error {
 		gatherer.Add(b)
 		return log.Err()
@@ -35,7 +35,7 @@ func (o *parseOptions) printTracks(ctx context.Context, args []string) error {
 		log.Warnf(diag.Place{}, "time", "%s without one left out of the tracks",
 			diag.Count(gatherer.Untimed, "position"))
 	}
-	tracks := gatherer.Tracks(time.Duration(o.gapMin * float64(time.Minute)))
+	tracks := gatherer.Tracks(time.Duration(o.gapMin*float64(time.Minute)), o.feed.Privacy)
 	if format == output.GPX && len(tracks) > 0 && !tracks[0].Dated {
 		log.Warnf(diag.Place{}, "time",
 			"the input has no date, so the points have no times; give --date")

@@ -85,3 +85,19 @@ func (w *waypointFile) namer(ctx context.Context, j *job.Job) (func(*ewd.Airport
 		}
 	}, err
 }
+
+// EachAirport calls yield with each airport of an airport file, for the other commands.
+func EachAirport(ctx context.Context, j *job.Job, path string, yield func(*ewd.Airport)) error {
+	return j.WithInput(ctx, path, &job.InputFlags{}, func(in *job.Input) error {
+		return readWhole(in, func(r io.ReaderAt, size int64) error {
+			file, err := ewd.Open(in.Name, r, size, nil)
+			if err != nil {
+				return err
+			}
+			return file.ReadAll(j.Log, func(a *ewd.Airport, _ diag.Place) error {
+				yield(a)
+				return nil
+			})
+		})
+	})
+}

@@ -4,6 +4,7 @@ package flags
 import (
 	"errors"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -89,6 +90,21 @@ func Number[N int | float64](cmd *cobra.Command, target *N, name, usage string, 
 	}
 	if *target != 0 {
 		f.text = quantity.Format(float64(*target))
+	}
+	cmd.Flags().Var(f, name, usage)
+}
+
+// Duration adds a flag for a length of time, such as 90s or 12h. The target holds its default.
+func Duration(cmd *cobra.Command, target *time.Duration, name, usage string) {
+	f := &parsed{}
+	f.set = func(text string) (err error) {
+		if *target, err = time.ParseDuration(text); err != nil || *target <= 0 {
+			return errors.New("needs a length of time, such as 90s, 20m or 12h")
+		}
+		return nil
+	}
+	if *target != 0 {
+		f.text = target.String()
 	}
 	cmd.Flags().Var(f, name, usage)
 }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"avtool/internal/cli/flags"
 	"avtool/internal/diag"
@@ -28,6 +29,9 @@ type Input struct {
 // StdinIsTerminal reports whether a read of standard input would wait for typing.
 func (j *Job) StdinIsTerminal() bool { return endpoint.IsTerminal(j.Stdin) }
 
+// StdoutIsTerminal reports whether a person reads standard output.
+func (j *Job) StdoutIsTerminal() bool { return j.stdout.width > 0 }
+
 // EachInput calls read for each argument, or for standard input if there is
 // none. An input that cannot be used is reported, and the next is read.
 func (j *Job) EachInput(
@@ -40,7 +44,11 @@ func (j *Job) EachInput(
 		args = []string{"-"}
 	}
 	for _, arg := range args {
-		if err := j.report(j.WithInput(ctx, arg, given, read)); err != nil {
+		err := j.report(j.WithInput(ctx, arg, given, read))
+		if errors.Is(err, ErrEnded) {
+			break
+		}
+		if err != nil {
 			return err
 		}
 		if j.Log.Err() != nil || j.Log.Strict && j.unopened {
@@ -49,6 +57,17 @@ func (j *Job) EachInput(
 	}
 	given.warnOfUnusedColumns(j.Log)
 	return nil
+}
+
+// ErrEnded is the cause of a context whose input the user has ended, with nothing wrong.
+var ErrEnded = errors.New("the input was ended")
+
+// EndInputOnSignal is for an input that has no end of its own. The first signal then ends
+// it, and the outputs are finished.
+func (j *Job) EndInputOnSignal(ctx context.Context) {
+	// The writer of a pipe has had the same signal, and its last lines are on their way.
+	const grace = 200 * time.Millisecond
+	endpoint.OnFirstSignal(ctx, func() { time.AfterFunc(grace, func() { j.stop(ErrEnded) }) })
 }
 
 // report passes on the error of one input, and returns it if the others cannot go on.

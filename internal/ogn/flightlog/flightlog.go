@@ -5,6 +5,8 @@ package flightlog
 import (
 	"bytes"
 	"cmp"
+	"fmt"
+	"strings"
 	"time"
 
 	"avtool/internal/diag"
@@ -51,7 +53,7 @@ func Detect(in *textio.Input) Format {
 type fix struct {
 	geo.Point
 	place           diag.Place
-	time            time.Time // only its time of day need be true
+	time            time.Time // its year is 0 if the log has given no date
 	altitudeM       opt.Value[float64]
 	byPressure      bool // the altitude is, and so differs from GNSS by the weather
 	course, speedKt opt.Value[float64]
@@ -63,7 +65,9 @@ type flight struct {
 	in    *textio.Input
 	yield func(*ogn.Beacon, diag.Place) error
 
-	clock    opt.Value[time.Time] // the last time of day that was read
+	device   *ogn.Device          // what the log says of the aircraft
+	clock    opt.Value[time.Time] // the last time that was read
+	date     time.Time            // of the next time, if the log has just given one
 	previous opt.Value[fix]
 	waiting  bool // previous has not been passed on
 	course   opt.Value[float64]
@@ -152,6 +156,8 @@ const degreesPerRot = 3
 
 func (f *flight) emit(at *fix, l leg) error {
 	b := ogn.Beacon{Time: opt.Of(quantity.ClockOf(at.time)), Position: record.PlaceAt(at.Point)}
+	b.Timestamp = opt.If(at.time, at.time.Year() > 1)
+	b.Device = f.device
 	if at.altitudeM.OK {
 		b.Measures[ogn.Altitude] = opt.Of(quantity.Metres.To(quantity.Feet, at.altitudeM.V))
 	}
@@ -180,9 +186,34 @@ func (f *flight) timeOfDay(text string) (time.Time, error) {
 	if err != nil {
 		return t, diag.Errorf("time", "%s is not hhmmss", diag.Quote(text))
 	}
-	t = t.Add(f.clock.Or(t).Sub(t).Round(24 * time.Hour))
+	day := f.date
+	if day.IsZero() {
+		day = f.clock.Or(t).Truncate(24 * time.Hour)
+	}
+	t = day.Add(t.Sub(t.Truncate(24 * time.Hour)))
+	if f.date.IsZero() {
+		t = t.Add(f.clock.Or(t).Sub(t).Round(24 * time.Hour))
+	}
+	f.date = time.Time{}
 	f.clock = opt.Of(t)
 	return t, nil
+}
+
+// setDate takes a date as ddmmyy, for the time that comes next.
+func (f *flight) setDate(text string) {
+	if date, err := time.Parse("020106", text); err == nil {
+		f.date = date
+	}
+}
+
+// carried mends "00660.000E", which a recorder writes when it rounds up without carrying.
+func carried(coordinate string) string {
+	degrees, rest, _ := strings.Cut(coordinate, "60.")
+	whole, isNumber := quantity.Digits(degrees)
+	if !isNumber || len(degrees) > 3 || len(strings.TrimLeft(rest, "0")) != 1 {
+		return coordinate
+	}
+	return fmt.Sprintf("%0*d00.%s", len(degrees), whole+1, rest)
 }
 
 func parsePoint(lat, lon string) (p geo.Point, err error) {

@@ -55,7 +55,7 @@ func TestMotionIsWorkedOutOverMidnight(t *testing.T) {
 
 func TestNoClimbBetweenTwoKindsOfAltitude(t *testing.T) {
 	lines, log := beacons(
-		"HFDTE010723\nB1000000000000N00000000EA0100001050\nB1000010000000N00000000EV0100000000\n")
+		"HFDTE010723\nB1000000000000N00000000EA0100001050\nB1000010000000N00000000EA0100000000\n")
 	assert.NotContains(t, lines[1], "fpm")
 	assert.Contains(t, log.String(), "changes between GNSS and pressure")
 }
@@ -77,4 +77,11 @@ func FuzzFlight(f *testing.F) {
 			require.NoError(t, new(ogn.Parser).Parse("X>Y:/"+line, new(ogn.Beacon)))
 		}
 	})
+}
+
+func TestARecordersFaults(t *testing.T) {
+	lines, log := beacons("HFDTE010725\nB1000010000000N00000000EV0050000000\n" +
+		"B1000024560000N00660000EA0050000520\n")
+	assert.Equal(t, []string{`100002h4600.00N\00700.00E^000/000/A=001706 !W00! id20000001`}, lines)
+	assert.Contains(t, log.String(), "in:2: a fix that is not marked valid is left out")
 }

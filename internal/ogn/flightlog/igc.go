@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"avtool/internal/diag"
+	"avtool/internal/ogn"
 	"avtool/internal/textio"
 )
 
@@ -11,19 +12,46 @@ import (
 // validity, and pressure and GNSS altitudes in metres.
 const igcFixSize = len("B1101355206343N00006198WA0058700558")
 
+const igcValidity = len("B1101355206343N00006198W")
+
 func (f *flight) readIGC() error {
+	// avtool's own files mark with V a position of the feed that had no height.
+	isOwn := f.in.HasPrefix("AXXXAVT")
 	lines := f.in.Lines(textio.LineLimit)
 	for lines.Next() {
-		if !strings.HasPrefix(lines.Text(), "B") {
+		line := lines.Text()
+		if !strings.HasPrefix(line, "B") {
+			f.igcHeader(line)
 			continue
 		}
-		if next, err := f.igcFix(lines.Text(), lines.Place()); err != nil {
-			f.in.Log.Bad(lines.Place(), err)
-		} else if err := f.add(next); err != nil {
-			return err
+		next, err := f.igcFix(line, lines.Place())
+		switch {
+		case len(line) >= igcFixSize && line[igcValidity] != 'A' && !isOwn:
+			f.in.Log.Warnf(next.place, "", "a fix that is not marked valid is left out")
+		case err != nil:
+			f.in.Log.Bad(next.place, err)
+		default:
+			if err := f.add(next); err != nil {
+				return err
+			}
 		}
 	}
 	return lines.Err()
+}
+
+// igcHeader takes the date and the registration: "HFDTEDATE:010725,01", "HFGIDGLIDERID:D-0001".
+func (f *flight) igcHeader(line string) {
+	const start = len("HFDTE")
+	if len(line) < start || line[0] != 'H' {
+		return
+	}
+	value := strings.TrimSpace(line[max(start, strings.IndexByte(line, ':')+1):])
+	switch line[2:start] {
+	case "DTE":
+		f.setDate(value[:min(len(value), len("ddmmyy"))])
+	case "GID":
+		f.device = &ogn.Device{Registration: value}
+	}
 }
 
 func (f *flight) igcFix(line string, place diag.Place) (next fix, err error) {
@@ -35,14 +63,15 @@ func (f *flight) igcFix(line string, place diag.Place) (next fix, err error) {
 	if next.time, err = f.timeOfDay(line[1:7]); err != nil {
 		return next, err
 	}
-	next.Point, err = parsePoint(line[7:11]+"."+line[11:15], line[15:20]+"."+line[20:24])
+	next.Point, err = parsePoint(
+		carried(line[7:11]+"."+line[11:15]), carried(line[15:20]+"."+line[20:24]))
 	if err != nil {
 		return next, err
 	}
-	// A recorder writes zeros for the altitude that it lacks, and V when GNSS gave none.
+	// A recorder writes zeros for the altitude that it lacks.
 	pressure := optional("altitude", line[25:30], &err)
 	gnss := optional("altitude", line[30:35], &err)
-	switch valid := line[24] == 'A'; {
+	switch valid := line[igcValidity] == 'A'; {
 	case valid && (gnss.V != 0 || pressure.V == 0):
 		next.altitudeM = gnss
 	case pressure.V != 0:

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"strconv"
 	"strings"
+	"time"
 
 	"avtool/internal/diag"
+	"avtool/internal/quantity"
 	"avtool/internal/textio"
 )
 
@@ -27,7 +29,8 @@ func (f *flight) readNMEA() error {
 		case err != nil:
 			f.in.Log.Bad(next.place, err)
 		case !found:
-		case pending.place.Line > 0 && next.time.Equal(pending.time):
+		case pending.place.Line > 0 && isSameTimeOfDay(next.time, pending.time):
+			pending.time = next.time // This sentence may be the first with a date.
 			pending.altitudeM = cmp.Or(pending.altitudeM, next.altitudeM)
 			pending.course = cmp.Or(pending.course, next.course)
 			pending.speedKt = cmp.Or(pending.speedKt, next.speedKt)
@@ -74,9 +77,13 @@ func (f *flight) sentence(line string) (next fix, found bool, err error) {
 		f.in.Log.Warnf(f.in.Place(), "", "a sentence from when the receiver had no fix is left out")
 		return next, false, nil
 	}
+	if isRMC {
+		f.setDate(fields[9])
+	}
 	next.time, err = f.timeOfDay(fields[1])
 	if err == nil {
-		next.Point, err = parsePoint(position[0]+position[1], position[2]+position[3])
+		next.Point, err = parsePoint(
+			carried(position[0]+position[1]), carried(position[2]+position[3]))
 	}
 	if isRMC {
 		next.speedKt = optional("speed", fields[7], &err)
@@ -85,4 +92,8 @@ func (f *flight) sentence(line string) (next fix, found bool, err error) {
 		next.altitudeM = optional("altitude", fields[9], &err)
 	}
 	return next, true, err
+}
+
+func isSameTimeOfDay(a, b time.Time) bool {
+	return quantity.ClockOf(a) == quantity.ClockOf(b) && a.Nanosecond() == b.Nanosecond()
 }

@@ -3,7 +3,6 @@ package track
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -66,7 +65,7 @@ func appendIGC(dst []byte, t *Track) []byte {
 		"HFDTE" + t.fixes[0].time().Format("020106"),
 		"HFPLTPILOTINCHARGE:",
 		"HFGTYGLIDERTYPE:",
-		"HFGIDGLIDERID:" + textio.Printable(cmp.Or(t.Registration, t.Source)),
+		"HFGIDGLIDERID:" + textio.Printable(t.Name()),
 		"HFDTM100GPSDATUM:WGS-1984",
 		lastHeaderLine,
 	}

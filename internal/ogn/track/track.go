@@ -3,7 +3,6 @@ package track
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -17,16 +16,9 @@ import (
 
 // Track is one aircraft's positions in time order, with no long gap.
 type Track struct {
-	Aircraft
+	*ogn.Aircraft
 	Dated bool // without a date, the times lie in January 1970
 	fixes []fix
-}
-
-// Aircraft is whose track it is.
-type Aircraft struct {
-	Source, Registration string
-	Address              opt.Value[ogn.Address]
-	Type                 opt.Value[ogn.AircraftType]
 }
 
 // fix is kept small, since a day's feed has millions.
@@ -37,27 +29,20 @@ type fix struct {
 	hasAltitude bool
 }
 
-// key is an address, or else a source.
-type key struct {
-	address opt.Value[ogn.Address]
-	source  string
-}
+func (f fix) time() time.Time { return time.Unix(f.second, 0).UTC() }
 
-// Gatherer collects positions.
+// Gatherer collects positions. Its zero value is empty.
 type Gatherer struct {
 	// Untimed counts the positions that had no time to be ordered by.
 	Untimed int
 
-	all      map[key]*Track
-	calendar ogn.Calendar // orders the times until the log gives a date
-	dated    bool
+	all      ogn.Roster[gathered]
+	timeline ogn.Timeline
 }
 
-// NewGatherer returns an empty Gatherer.
-func NewGatherer() *Gatherer {
-	g := &Gatherer{all: map[key]*Track{}}
-	g.calendar.StartOn(time.Unix(int64(quantity.Day), 0))
-	return g
+type gathered struct {
+	aircraft ogn.Aircraft
+	fixes    []fix
 }
 
 // Add takes a beacon in if it is an aircraft's position.
@@ -69,23 +54,10 @@ func (g *Gatherer) Add(b *ogn.Beacon) {
 		g.Untimed++
 		return
 	}
-	k := key{address: b.Address}
-	if !b.Address.OK {
-		k.source = b.Source
-	}
-	t := g.all[k]
-	if t == nil {
-		// The clones let go of the buffer that the line is part of.
-		k.source = strings.Clone(k.source)
-		t = &Track{Aircraft: Aircraft{Source: strings.Clone(b.Source), Address: b.Address}}
-		g.all[k] = t
-	}
-	t.Type = cmp.Or(t.Type, b.AircraftType)
-	if t.Registration == "" {
-		t.Registration = strings.Clone(b.Labels[ogn.Registration])
-	}
+	second := g.timeline.Second(b)
+	t := g.all.Of(b, second)
+	t.aircraft.Learn(b)
 	p, _ := b.Position.Point()
-	second := g.second(b)
 	altitude := b.Measures[ogn.Altitude]
 	t.fixes = append(t.fixes, fix{
 		Point:       p,
@@ -95,34 +67,18 @@ func (g *Gatherer) Add(b *ogn.Beacon) {
 	})
 }
 
-// second returns when the beacon was sent. The first date of a log also dates
-// all that came before it.
-func (g *Gatherer) second(b *ogn.Beacon) int64 {
-	if g.dated && b.Timestamp.OK {
-		return b.Timestamp.V.Unix()
-	}
-	undated := g.calendar.Resolve(b.Time.V, 0).V.Unix()
-	if !b.Timestamp.OK {
-		return undated
-	}
-	g.dated = true
-	for _, t := range g.all {
-		for i := range t.fixes {
-			t.fixes[i].second += b.Timestamp.V.Unix() - undated
-		}
-	}
-	return b.Timestamp.V.Unix()
-}
-
 // Tracks returns the tracks by aircraft and time, split where an aircraft was
 // silent for longer than gap. Of the copies that several receivers heard, the
-// first is kept.
-func (g *Gatherer) Tracks(gap time.Duration) []Track {
+// first is kept. It can be called once, and privacy may be nil.
+func (g *Gatherer) Tracks(gap time.Duration, privacy *ogn.Privacy) []Track {
 	var tracks []Track
-	for _, k := range slices.SortedFunc(maps.Keys(g.all), func(a, b key) int {
-		return cmp.Or(strings.Compare(a.source, b.source), cmp.Compare(a.address.V, b.address.V))
-	}) {
-		whole := g.all[k]
+	for _, whole := range slices.SortedStableFunc(g.all.All(), byAddress) {
+		if privacy.Hides(&whole.aircraft) {
+			continue
+		}
+		for i := range whole.fixes {
+			whole.fixes[i].second = g.timeline.Moment(whole.fixes[i].second).Unix()
+		}
 		slices.SortStableFunc(whole.fixes,
 			func(a, b fix) int { return cmp.Compare(a.second, b.second) })
 		fixes := slices.CompactFunc(whole.fixes,
@@ -131,8 +87,8 @@ func (g *Gatherer) Tracks(gap time.Duration) []Track {
 		for i := 1; i <= len(fixes); i++ {
 			if i == len(fixes) || float64(fixes[i].second-fixes[i-1].second) > gap.Seconds() {
 				tracks = append(tracks, Track{
-					Aircraft: whole.Aircraft,
-					Dated:    g.dated,
+					Aircraft: &whole.aircraft,
+					Dated:    g.timeline.Moment(0).IsDated,
 					fixes:    fixes[start:i],
 				})
 				start = i
@@ -142,12 +98,20 @@ func (g *Gatherer) Tracks(gap time.Duration) []Track {
 	return tracks
 }
 
-func (f fix) time() time.Time { return time.Unix(f.second, 0).UTC() }
+// byAddress puts those that have only a source last.
+func byAddress(a, b *gathered) int {
+	const none = 1 << 24
+	order := cmp.Compare(a.aircraft.Address.Or(none), b.aircraft.Address.Or(none))
+	if order == 0 && !a.aircraft.Address.OK {
+		return strings.Compare(a.aircraft.Source, b.aircraft.Source)
+	}
+	return order
+}
 
 // Feature puts the track on a map.
 func (t *Track) Feature(f *record.Feature) bool {
 	line := record.Line{
-		Name:  cmp.Or(t.Registration, t.Source),
+		Name:  t.Name(),
 		Fixes: make([]record.Fix, len(t.fixes)),
 	}
 	for i, fix := range t.fixes {
@@ -163,12 +127,8 @@ func (t *Track) Feature(f *record.Feature) bool {
 // Fields lists what is said about a track, beside its line on a map.
 func Fields() record.Schema[Track] {
 	moment := func(name string, index func(*Track) int) record.Field[Track] {
-		return record.Derived(name, record.Text, func(t *Track) (string, bool) {
-			at := t.fixes[index(t)].time()
-			if t.Dated {
-				return at.Format(time.RFC3339), true
-			}
-			return quantity.ClockOf(at).String(), true
+		return record.Derived(name, ogn.MomentField, func(t *Track) (ogn.Moment, bool) {
+			return ogn.Moment{Time: t.fixes[index(t)].time(), IsDated: t.Dated}, true
 		})
 	}
 	return record.Schema[Track]{

@@ -23,7 +23,7 @@ func position(address, clock, latitude string) string {
 }
 
 func gather(t *testing.T, gap time.Duration, lines ...string) []Track {
-	g := NewGatherer()
+	g := &Gatherer{}
 	feed := ogn.Feed{Yield: func(b *ogn.Beacon) error {
 		g.Add(b)
 		return nil
@@ -31,7 +31,7 @@ func gather(t *testing.T, gap time.Duration, lines ...string) []Track {
 	log := testenv.NewLog()
 	require.NoError(t, feed.Read(log.Input(strings.Join(lines, ""))))
 	require.Empty(t, log.Lines)
-	return g.Tracks(gap)
+	return g.Tracks(gap, nil)
 }
 
 func summary(t *testing.T, tracks []Track) string {
@@ -78,7 +78,9 @@ func TestIGC(t *testing.T) {
 		date+position("DD0001", "100000", "4430.00"), position("DD0001", "103000", "4431.50"))
 	require.NoError(t, CheckIGC(tracks))
 	var text strings.Builder
-	view := output.View[Track]{Own: map[output.Format]output.Layout[*Track]{output.IGC: IGCLayout()}}
+	view := output.View[Track]{
+		Own: map[output.Format]output.Layout[*Track]{output.IGC: IGCLayout()},
+	}
 	w, err := output.NewWriter(&text, view, output.Options{Format: output.IGC})
 	require.NoError(t, err)
 	for i := range tracks {

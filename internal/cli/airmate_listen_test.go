@@ -1,0 +1,140 @@
+//go:build unix
+
+package cli
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"avtool/internal/testenv"
+)
+
+// greet plays a server up to its answer to the login, which it returns.
+func greet(conn net.Conn) (login string, from *bufio.Reader) {
+	_, _ = io.WriteString(conn, "# aprsc 2.1.15\r\n")
+	from = bufio.NewReader(conn)
+	login, _ = from.ReadString('\n')
+	return login, from
+}
+
+const loggedIn = "# logresp X unverified, server MOCK\r\n"
+
+// serveFeed replays a log to each client, and then stays connected.
+func serveFeed(t *testing.T, path string) string {
+	feed := strings.ReplaceAll(string(testenv.Read(t, path)), "\n", "\r\n")
+	return serve(t, func(conn net.Conn) {
+		_, from := greet(conn)
+		_, _ = io.WriteString(conn, loggedIn+feed)
+		_, _ = io.Copy(io.Discard, from)
+	})
+}
+
+// listening is a run of listen, whose lines the test reads until it has enough.
+func listening(t *testing.T, args ...string) (next func() string) {
+	printed, out := io.Pipe()
+	go RunContext(t.Context(), append([]string{"airmate", "listen"}, args...),
+		Streams{In: strings.NewReader(""), Out: out, Err: io.Discard})
+	t.Cleanup(func() { _ = printed.Close() })
+	lines := bufio.NewReader(printed)
+	return func() string {
+		line, err := lines.ReadString('\n')
+		require.NoError(t, err)
+		return line
+	}
+}
+
+func TestListenPassesOnARealSession(t *testing.T) {
+	path := testenv.Corpus(t, "ogn/feed-2025.txt")
+	next := listening(t, serveFeed(t, path))
+	next()
+	next()
+	for want := range strings.Lines(string(testenv.Read(t, path))) {
+		require.Equal(t, strings.TrimRight(want, "\r\n")+"\n", next())
+	}
+}
+
+func TestListenOutlastsADropAndAStall(t *testing.T) {
+	var links atomic.Int32
+	heard := make(chan string, 100)
+	address := serve(t, func(conn net.Conn) {
+		login, from := greet(conn)
+		n := links.Add(1)
+		_, _ = fmt.Fprintf(conn, "%sX>Y:>link %d\r\nX>Y:>half a li", loggedIn, n)
+		if n == 2 {
+			keepAlive, _ := from.ReadString('\n')
+			heard <- login + keepAlive
+			_, _ = io.Copy(io.Discard, from)
+		}
+	})
+	next := listening(t, address, "--near", "44,-6.5", "--radius-nm", "10", "--filter", "b/X",
+		"--keepalive", "20ms", "--timeout", "500ms")
+	for _, want := range []string{"1", "2", "3"} {
+		assert.Equal(t, "# aprsc 2.1.15\n", next())
+		assert.Contains(t, next(), "logresp")
+		assert.Equal(t, "X>Y:>link "+want+"\n", next())
+	}
+	assert.Regexp(
+		t,
+		`^user AVT\d{6} pass -1 vers avtool \S+ filter b/X r/44/-6.5/18.52\r\n#.*\r\n$`,
+		<-heard,
+	)
+}
+
+func TestARefusedLoginIsAnError(t *testing.T) {
+	for _, answer := range []string{"# Invalid username format", "# logresp X banned", "# go away"} {
+		address := serve(t, func(conn net.Conn) {
+			greet(conn)
+			_, _ = io.WriteString(conn, answer+"\r\n")
+		})
+		got := try("", "airmate", "listen", address)
+		assert.Equal(t, exitTrouble, got.status)
+		assert.Contains(t, got.stderr, "refused the login: "+answer[2:])
+	}
+	assert.Contains(t, try("", "airmate", "listen").stderr, "there is no default")
+}
+
+func TestTheFirstInterruptFinishesALiveFeedsOutput(t *testing.T) {
+	for command, want := range map[string]string{"parse": `"source":"X"`, "flights": `"launch":"winch"`} {
+		path := filepath.Join(t.TempDir(), "out.json")
+		cmd := exec.CommandContext(
+			t.Context(),
+			"avtool",
+			"airmate",
+			command,
+			"--date",
+			"now",
+			"-o",
+			path,
+		)
+		stdin, err := cmd.StdinPipe()
+		require.NoError(t, err)
+		require.NoError(t, cmd.Start())
+		club := run(
+			t,
+			run(t, "", "airmate", "parse", testenv.Sample("club.log.gz")),
+			"airmate",
+			"format",
+		)
+		// This is more than the pipes hold, so avtool has been reading by its end.
+		_, err = io.WriteString(stdin, club+strings.Repeat("X>Y:>hello\n", 50000)+"HALF>Y:>a li")
+		require.NoError(t, err)
+		require.NoError(t, cmd.Process.Signal(syscall.SIGTERM)) // A background job ignores SIGINT.
+		require.NoError(t, cmd.Wait())
+		got := testenv.Read(t, path)
+		assert.True(t, json.Valid(got))
+		assert.Contains(t, string(got), want)
+		assert.NotContains(t, string(got), "HALF")
+	}
+}

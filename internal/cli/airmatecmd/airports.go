@@ -1,0 +1,53 @@
+package airmatecmd
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/ewdcmd"
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/ewd"
+	"avtool/internal/ogn/logbook"
+)
+
+// airportFlags name the fields of a logbook.
+type airportFlags struct {
+	path, field string
+}
+
+func (a *airportFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&a.path, "airports", "",
+		"take the fields' idents and elevations from an AIRPORTS.EWD `FILE`")
+	cmd.Flags().StringVar(&a.field, "field", "", "keep the flights from or to the field `IDENT`")
+}
+
+func (a *airportFlags) read(ctx context.Context, j *job.Job) (logbook.Airfields, error) {
+	a.field = strings.ToUpper(strings.TrimSpace(a.field))
+	if a.path == "" {
+		if a.field != "" {
+			return nil, flags.Usagef("--field needs --airports, which says where it is")
+		}
+		return nil, nil
+	}
+	var fields []logbook.Field
+	err := ewdcmd.EachAirport(ctx, j, a.path, func(airport *ewd.Airport) {
+		if airport.Kind != ewd.Intersection {
+			fields = append(fields, logbook.Field{
+				Point:       airport.Position,
+				Ident:       airport.Ident,
+				ElevationFt: float64(airport.ElevationFt.V),
+				IsHeliport:  airport.Kind == ewd.Heliport,
+			})
+		}
+	})
+	isAsked := func(f logbook.Field) bool { return f.Ident == a.field }
+	if err == nil && a.field != "" && !slices.ContainsFunc(fields, isAsked) {
+		err = diag.At(diag.Place{File: a.path}, diag.Errorf(a.field, "not found"))
+	}
+	return logbook.NewAirfields(fields), err
+}

@@ -1,0 +1,78 @@
+package airmatecmd
+
+import (
+	"context"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/ogn"
+	"avtool/internal/quantity"
+)
+
+// feedFlags are those of the commands that read logs of the feed.
+type feedFlags struct {
+	in     job.InputFlags
+	feed   ogn.Feed
+	units  ogn.Units
+	date   string
+	ddb    string
+	public bool
+}
+
+func (f *feedFlags) add(cmd *cobra.Command, forms ...string) {
+	f.in.Add(cmd, forms...)
+	f.in.AddDateOrder(cmd)
+	flags.Names(cmd, &f.units, "units", "the `SYSTEM` of units to print", ogn.UnitNames)
+	cmd.Flags().StringVar(&f.date, "date", "",
+		"the UTC `DATE` on which the log starts, or \"now\" for a live feed")
+	cmd.Flags().StringVar(&f.ddb, "ddb", "", "join OGN's device database from `FILE`")
+	cmd.Flags().BoolVar(&f.public, "public", false,
+		"leave out no-track aircraft, and those that opted out in --ddb")
+}
+
+// prepare sets up the feed.
+func (f *feedFlags) prepare(ctx context.Context, j *job.Job) error {
+	if err := f.setDate(ctx, j); err != nil {
+		return err
+	}
+	if err := f.readDevices(ctx, j); err != nil {
+		return err
+	}
+	if f.public {
+		f.feed.Privacy = ogn.NewPrivacy(f.feed.Devices)
+	}
+	return nil
+}
+
+func (f *feedFlags) setDate(ctx context.Context, j *job.Job) error {
+	f.feed.Dates = f.in.Options().Dates
+	switch f.date {
+	case "":
+	case "now":
+		f.feed.FollowClock(time.Now)
+		j.EndInputOnSignal(ctx)
+	default:
+		date, err := quantity.ParseDate(f.date, f.feed.Dates)
+		if err != nil {
+			return flags.Usagef("--date: %s", err.Error())
+		}
+		f.feed.StartOn(date)
+	}
+	return nil
+}
+
+func (f *feedFlags) readDevices(ctx context.Context, j *job.Job) error {
+	if f.ddb == "" {
+		if f.public {
+			j.Log.Note("without --ddb, --public cannot know whose owners opted out")
+		}
+		return nil
+	}
+	return j.WithInput(ctx, f.ddb, &job.InputFlags{}, func(in *job.Input) (err error) {
+		f.feed.Devices, err = ogn.ReadDevices(in.Input)
+		return err
+	})
+}

@@ -1,0 +1,177 @@
+package airmatecmd
+
+import (
+	"cmp"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/chart"
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/heap"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/ogn"
+	"avtool/internal/ogn/flightlog"
+	"avtool/internal/ogn/logbook"
+	"avtool/internal/opt"
+	"avtool/internal/record/output"
+)
+
+type flightsOptions struct {
+	feedFlags
+	job          *job.Job
+	out          job.OutputFlags
+	airports     airportFlags
+	addresses    []ogn.Address
+	aircraftType opt.Value[ogn.AircraftType]
+
+	keeper logbook.Keeper            // of the feed's logs, which go on from one another
+	sink   *job.Sink[logbook.Flight] // nil for a picture
+	album  logbook.Album
+	// holds is set while a later line could still hide an aircraft, whose flights then wait in held.
+	holds bool
+	held  []*logbook.Flight
+	count int
+}
+
+const feedForm = "ogn"
+
+func newFlights(j *job.Job) *cobra.Command {
+	o := &flightsOptions{job: j}
+	cmd := &cobra.Command{
+		Use:   "flights [LOG...]",
+		Short: "Make a logbook: each flight's take-off, launch and landing",
+		Long: `Make a logbook from logs of the OGN feed, or from IGC, GPX or NMEA files: a
+record for each flight, as it lands. What cannot be told is left out.
+
+A picture shows one flight's trace and barogram, or a bar for each of several.`,
+		Example: `  avtool airmate flights testdata/club.log.gz --to table
+  avtool airmate flights testdata/club.log.gz --airports AIRPORTS.EWD -o day.csv
+  avtool airmate flights testdata/club.log.gz --public -o day.png`,
+		RunE: o.run,
+	}
+	o.add(cmd, feedForm, string(flightlog.GPX), string(flightlog.IGC), string(flightlog.NMEA))
+	o.out.AddForPositions(cmd, output.SVG, output.PNG)
+	o.airports.add(cmd)
+	flags.List(cmd, &o.addresses, "address", "keep the addresses in `LIST`", ogn.ParseAddress)
+	flags.OptionalNames(cmd, &o.aircraftType, "aircraft-type",
+		"the `TYPE` that flew an IGC, GPX or NMEA file; else a glider", ogn.AircraftTypes)
+	return cmd
+}
+
+func (o *flightsOptions) run(cmd *cobra.Command, args []string) (err error) {
+	ctx, j := cmd.Context(), o.job
+	if err := o.prepare(ctx, j); err != nil {
+		return err
+	}
+	if o.keeper.Fields, err = o.airports.read(ctx, j); err != nil {
+		return err
+	}
+	format := j.Format(&o.out)
+	if !chart.IsFormat(format) {
+		if o.sink, err = job.NewSink(j, &o.out, format, o.view()); err != nil {
+			return err
+		}
+	}
+	defer heap.ForStream()()
+	o.holds = o.public && (o.sink == nil || !j.HasLiveInput(args))
+	o.album.Units = o.units
+	o.keeper.KeepsTraces = o.sink == nil || output.Lookup(format).Family == output.Maps
+	o.keeper.Yield = o.take
+	o.feed.Yield = o.keeper.Add
+	if err := j.EachInput(ctx, args, &o.in, o.read); err != nil {
+		return err
+	}
+	return o.finish()
+}
+
+func (o *flightsOptions) view() output.View[logbook.Flight] {
+	name := "source"
+	if o.ddb != "" {
+		name = "registration"
+	}
+	return output.View[logbook.Flight]{
+		Schema:  logbook.Fields(o.units),
+		Brief:   []string{"address", name, "takeoff", "launch", "landing", "duration_min"},
+		Feature: (*logbook.Flight).Feature,
+	}
+}
+
+func (o *flightsOptions) read(in *job.Input) error {
+	format := flightlog.Format(o.in.From)
+	if format == "" {
+		format = flightlog.Detect(in.Input)
+	}
+	if format == "" || format == feedForm {
+		return o.feed.Read(in.Input)
+	}
+	recorded := logbook.Keeper{
+		Fields:      o.keeper.Fields,
+		KeepsTraces: o.keeper.KeepsTraces,
+		Yield:       o.take,
+	}
+	err := flightlog.Read(in.Input, format, func(b *ogn.Beacon, _ diag.Place) error {
+		b.Source = filepath.Base(in.Name)
+		b.AircraftType = o.aircraftType
+		return recorded.Add(b)
+	})
+	return cmp.Or(err, recorded.Close())
+}
+
+func (o *flightsOptions) take(f *logbook.Flight) error {
+	switch {
+	case o.addresses != nil && !(f.Address.OK && slices.Contains(o.addresses, f.Address.V)):
+	case o.airports.field != "" && !f.IsAt(o.airports.field):
+	case o.holds:
+		o.held = append(o.held, f)
+	default:
+		return o.put(f)
+	}
+	return nil
+}
+
+func (o *flightsOptions) put(f *logbook.Flight) error {
+	if o.feed.Privacy.Hides(&f.Aircraft) {
+		return nil
+	}
+	if f.Tug != nil && o.feed.Privacy.Hides(f.Tug) {
+		f.Tug = nil
+	}
+	o.count++
+	if o.sink == nil {
+		o.album.Add(f)
+		return nil
+	}
+	return o.sink.Put(f)
+}
+
+func (o *flightsOptions) finish() error {
+	if err := o.keeper.Close(); err != nil {
+		return err
+	}
+	for _, f := range o.held {
+		if err := o.put(f); err != nil {
+			return err
+		}
+	}
+	log := o.job.Log
+	if n := o.keeper.Untimed; n > 0 {
+		log.Warnf(diag.Place{}, "time", "%s without one left out", diag.Count(n, "position"))
+	}
+	if n := o.keeper.Late; n > 0 {
+		log.Note(diag.Count(n, "position") + " came over ten minutes late, and were left out")
+	}
+	if o.sink != nil {
+		if o.count == 0 {
+			log.Note("no take-off or landing was found, or none that the filters keep")
+		}
+		return nil
+	}
+	picture, err := o.album.Picture()
+	if err != nil {
+		return err
+	}
+	return o.job.Draw(&o.out, picture)
+}

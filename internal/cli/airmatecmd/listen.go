@@ -1,0 +1,160 @@
+package airmatecmd
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/endpoint"
+	"avtool/internal/ogn"
+	"avtool/internal/textio"
+)
+
+type listenOptions struct {
+	job      *job.Job
+	path     string
+	area     flags.Area
+	login    ogn.Login
+	feed     endpoint.LineFeed
+	duration time.Duration
+
+	out         io.Writer
+	hasLoggedIn bool
+	// Of the present link.
+	answer ogn.Answer
+	lines  int
+	last   string
+}
+
+func newListen(j *job.Job) *cobra.Command {
+	o := &listenOptions{job: j}
+	o.feed.Period = 2 * time.Minute
+	o.feed.Silence = time.Minute
+	cmd := &cobra.Command{
+		Use:   "listen HOST:PORT",
+		Short: "Stay connected to an OGN server, and print its feed",
+		Long: `Log in to an OGN server, read-only, and print its lines as they come. The link
+is kept alive, and is made again when it fails. Ctrl-C or --for ends it.
+
+There is no default server. On OGN's, port 14580 needs a filter, and port 10152
+gives the whole world.`,
+		Example: `  avtool airmate listen "$OGN" --near 44,6 --radius-nm 50 --for 1s |
+    tee day.log | avtool airmate parse --date now`,
+		RunE: o.run,
+	}
+	cmd.Flags().StringVarP(&o.path, "output", "o", "", "add the lines to the end of `FILE`")
+	cmd.Flags().StringVar(&o.login.Filter, "filter", "",
+		"the server's `FILTER`, such as r/44/6/100 or b/FLRDD0001")
+	cmd.Flags().StringVar(&o.login.Call, "call", "",
+		"the `NAME` to log in by, which must be unique; else a random one")
+	o.area.Add(cmd)
+	flags.Duration(cmd, &o.duration, "for", "end after `TIME`, such as 12h")
+	flags.Duration(cmd, &o.feed.Period, "keepalive", "send a sign of life after each `TIME`")
+	flags.Duration(cmd, &o.feed.Silence, "timeout", "connect again after a silence of `TIME`")
+	return cmd
+}
+
+func (o *listenOptions) run(cmd *cobra.Command, args []string) (err error) {
+	if err := o.prepare(cmd, args); err != nil {
+		return flags.Usage(err)
+	}
+	if o.out, _, err = o.job.Destination(o.path, endpoint.Mode{Direct: true, Appends: true}); err != nil {
+		return err
+	}
+	ctx := cmd.Context()
+	o.job.EndInputOnSignal(ctx)
+	if o.duration > 0 {
+		defer time.AfterFunc(o.duration, func() { o.job.Stop(job.ErrEnded) }).Stop()
+	}
+	switch err := o.feed.Run(ctx); {
+	case !errors.Is(err, job.ErrEnded):
+		return err
+	case !o.hasLoggedIn:
+		return fmt.Errorf("%s: the server never took the login", o.feed.Address)
+	}
+	return nil
+}
+
+func (o *listenOptions) prepare(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return errors.New("give one server, as HOST:PORT; there is no default")
+	}
+	if err := endpoint.CheckAddress(args[0]); err != nil {
+		return err
+	}
+	area, err := o.area.Get()
+	if err != nil {
+		return err
+	}
+	filters := strings.Fields(o.login.Filter) // which also takes out line breaks
+	if area.Centre.OK {
+		filters = append(filters, ogn.RangeFilter(area.Centre.V, area.RadiusM))
+	}
+	if box := area.Box.V; area.Box.OK {
+		filters = append(
+			filters,
+			fmt.Sprintf("a/%g/%g/%g/%g", box.North, box.West, box.South, box.East),
+		)
+	}
+	if len(filters) == 0 && strings.HasSuffix(args[0], ":14580") {
+		o.job.Log.Warnf(
+			diag.Place{},
+			"--filter",
+			"missing; without one, port 14580 sends no beacons",
+		)
+	}
+	if strings.ContainsFunc(o.login.Call, func(c rune) bool { return c <= ' ' || c > '~' }) {
+		return errors.New("--call needs one word of letters and digits")
+	}
+	o.login.Filter = strings.Join(filters, " ")
+	o.login.Call = cmp.Or(o.login.Call, fmt.Sprintf("AVT%06d", rand.IntN(1_000_000)))
+	o.login.Version, _, _ = strings.Cut(cmd.Root().Version, " ")
+	o.feed.Redialer = endpoint.Redialer{Address: args[0], Say: o.job.Log.Note}
+	o.feed.Hello = o.login.Line()
+	o.feed.KeepAlive = ogn.KeepAlive
+	o.feed.Take = o.take
+	o.feed.Lost = o.lost
+	return nil
+}
+
+func (o *listenOptions) take(line string) error {
+	o.lines++
+	o.last = line
+	if o.answer != ogn.Accepted {
+		o.answer = ogn.AnswerIn(line)
+	}
+	if o.answer == ogn.Refused {
+		return o.refusal()
+	}
+	o.hasLoggedIn = o.hasLoggedIn || o.answer == ogn.Accepted
+	if o.job.StdoutIsTerminal() && o.path == "" {
+		line = textio.Printable(line)
+	}
+	_, err := io.WriteString(o.out, line+"\n")
+	return err
+}
+
+// lost takes it for a refusal if a server answers the first login in unknown words, and hangs up.
+func (o *listenOptions) lost(why error) error {
+	hasAnswered := o.lines > 1 && !strings.Contains(o.last, " GMT ")
+	if !o.hasLoggedIn && o.answer == ogn.NoAnswer && hasAnswered &&
+		errors.Is(why, endpoint.ErrHungUp) {
+		return o.refusal()
+	}
+	o.answer = ogn.NoAnswer
+	o.lines = 0
+	return nil
+}
+
+func (o *listenOptions) refusal() error {
+	return fmt.Errorf("%s refused the login: %s", o.feed.Address, strings.TrimLeft(o.last, "# "))
+}

@@ -1,0 +1,60 @@
+package ogn
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"avtool/internal/opt"
+)
+
+// Aircraft is what the positions of one aircraft have said about it.
+type Aircraft struct {
+	Source                                 string
+	Address                                opt.Value[Address]
+	AddressType                            opt.Value[AddressType]
+	Type                                   opt.Value[AircraftType]
+	Registration, CompetitionNumber, Model string
+
+	aliases []Address // the others that its lines have had
+}
+
+// Learn takes in what is new in a beacon. The clones let go of the buffer that its line is part of.
+func (a *Aircraft) Learn(b *Beacon) {
+	if a.Source == "" {
+		a.Source = strings.Clone(b.Source)
+		a.Address = b.Address
+	}
+	if a.AddressType.V == UnknownAddress {
+		a.AddressType = cmp.Or(b.AddressType, a.AddressType)
+	}
+	if a.Type.V == UnknownAircraft {
+		a.Type = cmp.Or(b.AircraftType, a.Type)
+	}
+	if a.Registration == "" {
+		a.Registration = strings.Clone(b.Labels[Registration])
+	}
+	if b.Device != nil {
+		a.Registration = cmp.Or(a.Registration, b.Device.Registration)
+		a.CompetitionNumber = cmp.Or(a.CompetitionNumber, b.Device.CompetitionNumber)
+		a.Model = cmp.Or(a.Model, b.Device.Model)
+	}
+	const mostAliases = 8
+	for _, alias := range b.addresses() {
+		isNew := alias.OK && alias != a.Address && !slices.Contains(a.aliases, alias.V)
+		if isNew && len(a.aliases) < mostAliases {
+			a.aliases = append(a.aliases, alias.V)
+		}
+	}
+}
+
+// Name returns what people call the aircraft.
+func (a *Aircraft) Name() string { return cmp.Or(a.Registration, a.Source) }
+
+// addresses returns each address that a line gives for its sender.
+func (b *Beacon) addresses() [3]opt.Value[Address] {
+	device, digits := scanHex(b.Labels[realAddress])
+	return [...]opt.Value[Address]{
+		b.Address, sourceAddress(b.Source), opt.If(Address(device), digits == addressDigits),
+	}
+}

@@ -1,0 +1,178 @@
+// Package logbook finds the flights in positions: each one's take-off, launch and landing.
+// It keeps only the aircraft that are about, and passes on a flight as it ends.
+package logbook
+
+import (
+	"math"
+	"slices"
+
+	"avtool/internal/geo"
+	"avtool/internal/ogn"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+// Flight is a line of the logbook. At least one of its ends was seen.
+type Flight struct {
+	ogn.Aircraft
+	Takeoff, Landing opt.Value[End]
+	Launch           Launch
+	Tug              *ogn.Aircraft // of an aerotow
+	MaxAltitudeFt    opt.Value[float64]
+
+	longestGap int64 // in seconds
+	timeline   *ogn.Timeline
+	trace      []fix // if the Keeper keeps them
+}
+
+// End is a take-off or a landing.
+type End struct {
+	fix
+	Field    *Field // nil if there is none near
+	groundFt opt.Value[float64]
+}
+
+// fix is a position. It is kept small, since a trace has thousands.
+type fix struct {
+	geo.Point
+	second     int64
+	altitudeFt opt.Value[float32]
+	speedKt    float32
+	courseDeg  float32 // 0 if it is not known
+	climbFPM   float32
+}
+
+func (f *fix) altitude() opt.Value[float64] {
+	return opt.If(float64(f.altitudeFt.V), f.altitudeFt.OK)
+}
+
+// above returns how many feet f is higher than other, or 0 if either has no altitude.
+func (f *fix) above(other *fix) float64 {
+	if !f.altitudeFt.OK || !other.altitudeFt.OK {
+		return 0
+	}
+	return float64(f.altitudeFt.V - other.altitudeFt.V)
+}
+
+// Launch is how an aircraft got into the air.
+type Launch uint8
+
+// The launches. The zero Launch could not be told.
+const (
+	Winch Launch = iota + 1
+	Aerotow
+	Self
+)
+
+var launches = record.Names[Launch]{"", "winch", "aerotow", "self"}
+
+// IsAt reports whether the flight took off or landed at a field.
+func (f *Flight) IsAt(ident string) bool {
+	isThere := func(e End) bool { return e.Field != nil && e.Field.Ident == ident }
+	return isThere(f.Takeoff.V) || isThere(f.Landing.V)
+}
+
+// Fields lists the fields of a flight.
+func Fields(units ogn.Units) record.Schema[Flight] {
+	whole := record.Float(quantity.Number{})
+	height := whole
+	heightUnit := quantity.Feet
+	if units == ogn.Metric {
+		heightUnit = quantity.Metres
+		height = record.Converted(quantity.Feet, quantity.Number{Unit: heightUnit})
+	}
+	takeoff := endFields("takeoff", func(f *Flight) *opt.Value[End] { return &f.Takeoff })
+	landing := endFields("landing", func(f *Flight) *opt.Value[End] { return &f.Landing })
+	return slices.Concat(aircraftFields(), takeoff, launchFields(), landing, record.Schema[Flight]{
+		record.Derived("duration_min", whole, (*Flight).durationMin),
+		record.Derived("max_altitude_"+heightUnit.String(), height,
+			func(f *Flight) (float64, bool) { return f.MaxAltitudeFt.V, f.MaxAltitudeFt.OK }),
+		record.Derived("max_height_"+heightUnit.String(), height, (*Flight).maxHeightFt),
+		record.Derived("longest_gap_min", whole, (*Flight).longestGapMin),
+	})
+}
+
+func (f *Flight) durationMin() (float64, bool) {
+	return math.Round(
+			float64(f.Landing.V.second-f.Takeoff.V.second) / 60,
+		), f.Takeoff.OK &&
+			f.Landing.OK
+}
+
+// maxHeightFt is above the place of take-off.
+func (f *Flight) maxHeightFt() (float64, bool) {
+	ground := f.Takeoff.V.groundFt
+	return f.MaxAltitudeFt.V - ground.V, f.MaxAltitudeFt.OK && ground.OK
+}
+
+// longestGapMin is given only if the aircraft could have landed unheard in that time.
+func (f *Flight) longestGapMin() (float64, bool) {
+	return float64(f.longestGap) / 60, f.longestGap >= gapWorthTelling
+}
+
+func aircraftFields() record.Schema[Flight] {
+	return record.Schema[Flight]{
+		record.String("source", func(f *Flight) *string { return &f.Source }),
+		record.Optional("address", ogn.AddressField,
+			func(f *Flight) *opt.Value[ogn.Address] { return &f.Address }),
+		record.Optional("address_type", record.OpenEnum(ogn.AddressTypes, 63),
+			func(f *Flight) *opt.Value[ogn.AddressType] { return &f.AddressType }),
+		record.Optional("aircraft_type", record.Enum(ogn.AircraftTypes),
+			func(f *Flight) *opt.Value[ogn.AircraftType] { return &f.Type }),
+		record.String("registration", func(f *Flight) *string { return &f.Registration }),
+		record.String(
+			"competition_number",
+			func(f *Flight) *string { return &f.CompetitionNumber },
+		),
+		record.String("aircraft_model", func(f *Flight) *string { return &f.Model }),
+	}
+}
+
+func endFields(name string, at func(*Flight) *opt.Value[End]) record.Schema[Flight] {
+	return record.Schema[Flight]{
+		record.Derived(name, ogn.MomentField, func(f *Flight) (ogn.Moment, bool) {
+			return f.timeline.Moment(at(f).V.second), at(f).OK
+		}),
+		record.Derived(name+"_field", record.Text, func(f *Flight) (string, bool) {
+			if field := at(f).V.Field; field != nil {
+				return field.Ident, true
+			}
+			return "", false
+		}),
+		record.Derived(
+			name+"_course_deg",
+			record.Float(quantity.Number{}),
+			func(f *Flight) (float64, bool) { return float64(at(f).V.courseDeg), at(f).V.courseDeg > 0 },
+		),
+	}
+}
+
+func launchFields() record.Schema[Flight] {
+	tug := record.Schema[Flight]{
+		record.Optional("tow_address", ogn.AddressField,
+			func(f *Flight) *opt.Value[ogn.Address] { return &f.Tug.Address }),
+		record.String("tow_registration", func(f *Flight) *string { return &f.Tug.Registration }),
+	}
+	return record.Schema[Flight]{
+		record.NonZero(
+			"launch",
+			record.Enum(launches),
+			func(f *Flight) *Launch { return &f.Launch },
+		),
+		record.When(func(f *Flight) bool { return f.Tug != nil }, tug...),
+	}
+}
+
+// Feature puts the flight's trace on a map.
+func (f *Flight) Feature(feature *record.Feature) bool {
+	line := record.Line{Name: f.Name(), Fixes: make([]record.Fix, len(f.trace))}
+	for i, at := range f.trace {
+		line.Fixes[i] = record.FixAt(at.Point, at.altitude())
+		if moment := f.timeline.Moment(at.second); moment.IsDated {
+			line.Fixes[i].Time = moment.Time
+		}
+	}
+	feature.Lines = append(feature.Lines, line)
+	return len(f.trace) > 0
+}

@@ -1,0 +1,68 @@
+package logbook
+
+import "avtool/internal/ogn"
+
+// habits are how a type of aircraft moves. Speeds are over the ground.
+type habits struct {
+	// Below slowKt it may be on the ground, and from flyingKt on it may be leaving it.
+	slowKt, flyingKt float32
+	// stillFor is how many seconds it must stand still to be down, where the ground's
+	// height is not known. An aeroplane cannot stand still in the air; a glider in wave can.
+	stillFor int64
+	// hovers is set if it often stands still close above the ground, and may leave that downwards.
+	hovers    bool
+	hasEngine bool
+}
+
+var (
+	gliding  = habits{slowKt: 22, flyingKt: 25, stillFor: 60}
+	powered  = habits{slowKt: 28, flyingKt: 30, hasEngine: true}
+	jet      = habits{slowKt: 60, flyingKt: 80, hasEngine: true}
+	soaring  = habits{slowKt: 4, flyingKt: 4, stillFor: 300, hovers: true}
+	hovering = habits{slowKt: 4, flyingKt: 4, stillFor: 180, hovers: true, hasEngine: true}
+)
+
+func habitsOf(t ogn.AircraftType) *habits {
+	switch t {
+	case ogn.TowPlane, ogn.DropPlane, ogn.Powered:
+		return &powered
+	case ogn.Jet:
+		return &jet
+	case ogn.Paraglider, ogn.HangGlider, ogn.Parachute, ogn.Balloon:
+		return &soaring
+	case ogn.Helicopter, ogn.UAV, ogn.Airship:
+		return &hovering
+	}
+	return &gliding
+}
+
+// Heights, in feet.
+const (
+	// airborneFt is the change of height that no tow along a runway makes.
+	airborneFt = 165
+	// nearGroundFt allows for a field's slope, and for a sender's idea of sea level.
+	nearGroundFt = 330
+	// steadyFt is how much the height of a standing aircraft wanders.
+	steadyFt = 50
+	// No field lies highestRiseFt above that of the take-off, and few above highestFieldFt.
+	highestRiseFt  = 5000
+	highestFieldFt = 11_000
+)
+
+// Times, in seconds.
+const (
+	// An end is timed only if its fixes on the ground and in the air are within longestStep.
+	longestStep = 120
+	// longestRoll is from the start of the roll to airborneFt.
+	longestRoll = 180
+	// rollOut is how long an aircraft must be slow on a known field to have landed.
+	rollOut         = 10
+	gapWorthTelling = 300
+	// quietAfter is the silence after which a stop is a landing, and a low aircraft is taken to be down.
+	quietAfter = 180
+	// An aircraft that was not seen to take off is forgotten after forgetAfter. Others
+	// may fly out of range for hours, the more so without an engine.
+	forgetAfter = 30 * 60
+	poweredAway = 60 * 60
+	soaringAway = 6 * 60 * 60
+)

@@ -1,0 +1,117 @@
+package logbook
+
+import (
+	"math"
+	"slices"
+
+	"avtool/internal/geo"
+	"avtool/internal/ogn"
+)
+
+// departure is the start of a flight, which shows how it was launched.
+type departure struct {
+	aircraft ogn.Aircraft
+	ground   fix
+	start    int64
+	fixes    []fix
+	// beside has those that left the same place at the same time.
+	beside []*departure
+}
+
+// launchSeconds is how much of a flight its departure keeps.
+const launchSeconds = 100
+
+func (k *Keeper) depart(a *aircraft, ground fix, start int64) *departure {
+	// A tug and its glider are heard at different moments, and a rope and a roll apart.
+	const togetherSeconds, togetherM = 30, 600
+	d := &departure{aircraft: a.Aircraft, ground: ground, start: start}
+	k.departures = slices.DeleteFunc(k.departures, func(other *departure) bool {
+		return math.Abs(float64(other.start-start)) > 2*lateAfter
+	})
+	for _, other := range k.departures {
+		if math.Abs(float64(other.start-start)) <= togetherSeconds &&
+			other.ground.Distance(ground.Point) <= togetherM {
+			other.beside = append(other.beside, d)
+			d.beside = append(d.beside, other)
+		}
+	}
+	k.departures = append(k.departures, d)
+	return d
+}
+
+func (d *departure) add(f fix) {
+	if f.second-d.start <= launchSeconds {
+		d.fixes = append(d.fixes, f)
+	}
+}
+
+// launch leaves open a glider's gentle climb alone: its own engine and a tug that was not
+// heard look the same.
+func (d *departure) launch() (launch Launch, tug *ogn.Aircraft) {
+	if habitsOf(d.aircraft.Type.V).hasEngine {
+		return Self, nil
+	}
+	if d.isWinched() {
+		return Winch, nil
+	}
+	for _, other := range d.beside {
+		if other.isTowing(d) {
+			return Aerotow, &other.aircraft
+		}
+		if d.isTowing(other) {
+			return Self, nil
+		}
+	}
+	return 0, nil
+}
+
+// isWinched looks for a steep climb in the first seconds. It must last, since a glider on
+// tow also balloons for a moment.
+func (d *departure) isWinched() bool {
+	const leastFPM, leastFt, within = 1500, 400, 60
+	for i, from := range d.fixes {
+		for _, to := range d.fixes[i+1:] {
+			gain := to.above(&from)
+			if to.second-d.start <= within && gain >= leastFt &&
+				gain*60 >= leastFPM*float64(to.second-from.second) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// isTowing reports whether d flew a rope's length ahead of the other, once both were in the air.
+func (d *departure) isTowing(glider *departure) bool {
+	const settled, shortestM, longestM = 20, 15, 300
+	var compared, near, ahead int
+	for _, f := range glider.fixes {
+		at, course, ok := d.at(f.second)
+		if !ok || f.second-glider.start < settled {
+			continue
+		}
+		compared++
+		metres, bearing := f.Leg(at)
+		if metres <= longestM {
+			near++
+		}
+		if metres >= shortestM && math.Abs(geo.Turn(course, bearing)) < 90 {
+			ahead++
+		}
+	}
+	// Some tugs call themselves gliders, and then only their place in front tells.
+	isTug := habitsOf(d.aircraft.Type.V).hasEngine || 4*ahead >= 3*compared
+	return compared > 0 && 4*near >= 3*compared && isTug
+}
+
+// at returns where the aircraft was at a second, and its course.
+func (d *departure) at(second int64) (p geo.Point, course float64, ok bool) {
+	for i := 1; i < len(d.fixes); i++ {
+		if from, to := &d.fixes[i-1], &d.fixes[i]; from.second <= second && second <= to.second {
+			_, course = from.Leg(to.Point)
+			part := float64(second-from.second) / float64(to.second-from.second)
+			return from.Toward(to.Point, part), course, true
+		}
+	}
+	return p, 0, false
+}

@@ -1,0 +1,160 @@
+package logbook
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"avtool/internal/chart"
+	"avtool/internal/diag"
+	"avtool/internal/ogn"
+	"avtool/internal/quantity"
+)
+
+// Album gathers flights for a picture. It keeps the trace of the first alone.
+type Album struct {
+	Units ogn.Units
+
+	flights []*Flight
+	spans   map[*Flight][2]int64 // the first and the last second in which each was heard
+}
+
+// Add takes a flight that has its trace.
+func (a *Album) Add(f *Flight) {
+	if a.spans == nil {
+		a.spans = map[*Flight][2]int64{}
+	}
+	a.spans[f] = [2]int64{f.trace[0].second, f.trace[len(f.trace)-1].second}
+	a.flights = append(a.flights, f)
+	if len(a.flights) > 1 {
+		f.trace = nil
+	}
+}
+
+// Picture returns one flight's trace and barogram, or a bar for each of several.
+func (a *Album) Picture() (*chart.Picture, error) {
+	switch len(a.flights) {
+	case 0:
+		return nil, diag.Errorf("", "there are no flights to draw")
+	case 1:
+		return a.flights[0].picture(a.Units), nil
+	}
+	return a.day()
+}
+
+func (f *Flight) x(second int64) float64 { return chart.Seconds(f.timeline.Moment(second).Time) }
+
+func (f *Flight) isDated() bool { return f.timeline.Moment(0).IsDated }
+
+func (f *Flight) picture(units ogn.Units) *chart.Picture {
+	unit := quantity.Feet
+	if units == ogn.Metric {
+		unit = quantity.Metres
+	}
+	var path, heights []chart.Point
+	for _, at := range f.trace {
+		path = append(path, chart.OnMap(f.trace[0].Point, at.Point))
+		height := quantity.Feet.To(unit, at.altitude().Or(math.NaN()))
+		heights = append(heights, chart.Point{X: f.x(at.second), Y: height})
+	}
+	trace := chart.Panel{IsMap: true, Lines: []chart.Line{{Points: path, IsPlain: true}}}
+	mark := func(at chart.Point, text string, side float64, ink chart.Ink) {
+		trace.Lines = append(trace.Lines, chart.Line{Points: []chart.Point{at}, Ink: ink})
+		trace.Labels = append(trace.Labels,
+			chart.Label{At: at, Text: text, Toward: chart.Point{X: side}, Ink: ink})
+	}
+	if f.Takeoff.OK {
+		mark(path[0], f.describe("take-off", &f.Takeoff.V), 1, chart.Green)
+	}
+	if f.Landing.OK {
+		mark(path[len(path)-1], f.describe("landing", &f.Landing.V), -1, chart.Orange)
+	}
+	barogram := chart.Panel{
+		Title:  "Altitude",
+		YLabel: unit.String(),
+		IsTime: true,
+		Lines:  chart.BreakAtGaps(heights, gapWorthTelling),
+	}
+	return &chart.Picture{
+		Title:     f.title(),
+		IsUndated: !f.isDated(),
+		Panels:    []chart.Panel{trace, barogram},
+	}
+}
+
+func (f *Flight) describe(what string, e *End) string {
+	text := what + f.timeline.Moment(e.second).Format(" 15:04")
+	if e.Field != nil {
+		text += " " + e.Field.Ident
+	}
+	return text
+}
+
+func (f *Flight) title() string {
+	parts := []string{cmp.Or(f.Name(), "Flight"), launches.Of(f.Launch)}
+	if minutes, ok := f.durationMin(); ok {
+		parts = append(parts, fmt.Sprintf("%.0f min", minutes))
+	}
+	return strings.Join(
+		slices.DeleteFunc(parts, func(part string) bool { return part == "" }),
+		", ",
+	)
+}
+
+var launchInks = [...]chart.Ink{
+	0:       chart.Grey,
+	Winch:   chart.Blue,
+	Aerotow: chart.Orange,
+	Self:    chart.Green,
+}
+
+// day has a row for each aircraft, in the order of their first flights.
+func (a *Album) day() (*chart.Picture, error) {
+	const mostRows, halfBar = 200, 0.32
+	slices.SortStableFunc(a.flights, compareFlights)
+	panel := chart.Panel{IsTime: true}
+	for _, f := range a.flights {
+		row := slices.Index(panel.Rows, f.Name())
+		if row < 0 {
+			row = len(panel.Rows)
+			panel.Rows = append(panel.Rows, f.Name())
+		}
+		if row == mostRows {
+			return nil, diag.Errorf(
+				"",
+				"a picture holds %d aircraft; pick some with --field or --address",
+				mostRows,
+			)
+		}
+		from, to, y := f.x(a.spans[f][0]), f.x(a.spans[f][1]), float64(row)
+		panel.Areas = append(panel.Areas, chart.Area{
+			Ink: launchInks[f.Launch],
+			Outline: []chart.Point{
+				{X: from, Y: y - halfBar}, {X: to, Y: y - halfBar},
+				{X: to, Y: y + halfBar}, {X: from, Y: y + halfBar},
+			},
+		})
+		unseen := chart.Label{
+			Text:   "?",
+			At:     chart.Point{X: to, Y: y},
+			Toward: chart.Point{X: 1},
+			Ink:    chart.Black,
+		}
+		if !f.Takeoff.OK {
+			unseen.At.X = from
+			unseen.Toward.X = -1
+		}
+		if !f.Takeoff.OK || !f.Landing.OK {
+			panel.Labels = append(panel.Labels, unseen)
+		}
+	}
+	return &chart.Picture{
+		Title:     diag.Count(len(a.flights), "flight"),
+		IsUndated: !a.flights[0].isDated(),
+		Panels:    []chart.Panel{panel},
+		Notes: []string{"Launch: blue is winch, orange aerotow, green self, grey not known. " +
+			"? marks an end that was not seen."},
+	}, nil
+}

@@ -1,0 +1,126 @@
+package ogn
+
+import (
+	"slices"
+	"strings"
+)
+
+// Privacy knows the aircraft that must not be passed on: those that have sent no-track,
+// and those whose owners opted out. It goes by the address alone, whatever its type,
+// since hiding too much is the lesser harm.
+type Privacy struct {
+	hidden, unnamed map[Address]bool
+	// hiddenEnds has the last four digits of the hidden addresses, by which others say they hear them.
+	hiddenEnds map[uint16]bool
+}
+
+// NewPrivacy starts with the wishes in the device database, which may be nil.
+func NewPrivacy(devices Devices) *Privacy {
+	p := &Privacy{
+		hidden:     map[Address]bool{},
+		unnamed:    map[Address]bool{},
+		hiddenEnds: map[uint16]bool{},
+	}
+	for address, rows := range devices {
+		for _, row := range rows {
+			if !row.Tracked {
+				p.hide(address)
+			}
+			if !row.Identified {
+				p.unnamed[address] = true
+			}
+		}
+	}
+	return p
+}
+
+func (p *Privacy) hide(address Address) {
+	p.hidden[address] = true
+	p.hiddenEnds[uint16(address)] = true
+}
+
+// Hides reports whether an aircraft is hidden by now. A nil Privacy hides none.
+func (p *Privacy) Hides(a *Aircraft) bool {
+	isHidden := func(address Address) bool { return p.hidden[address] }
+	return p != nil &&
+		(a.Address.OK && isHidden(a.Address.V) || slices.ContainsFunc(a.aliases, isHidden))
+}
+
+// verdict is what may become of a line.
+type verdict uint8
+
+const (
+	asItIs  verdict = iota
+	cleaned         // of what it must not say
+	withheld
+)
+
+// judge learns from a line, and takes out of it what must not be passed on.
+func (p *Privacy) judge(b *Beacon) verdict {
+	isHidden, isUnnamed := b.NoTrack.V, false
+	for _, address := range b.addresses() {
+		if address.OK && b.NoTrack.V {
+			p.hide(address.V)
+		}
+		isHidden = isHidden || address.OK && p.hidden[address.V]
+		isUnnamed = isUnnamed || address.OK && p.unnamed[address.V]
+	}
+	if isHidden || b.Kind == Other || p.isMentionedIn(b.Source) {
+		return withheld
+	}
+	v := p.clearMentions(b)
+	if isUnnamed {
+		return max(v, clearNames(b))
+	}
+	return v
+}
+
+// clearMentions takes hidden aircraft out of another's line: as a relay, as heard, or in its words.
+func (p *Privacy) clearMentions(b *Beacon) (v verdict) {
+	for _, text := range []*string{&b.Path, &b.Receiver, &b.Comment} {
+		if p.isMentionedIn(*text) {
+			*text = ""
+			v = cleaned
+		}
+	}
+	heard := len(b.Heard)
+	b.Heard = slices.DeleteFunc(b.Heard, func(digits string) bool {
+		end, _ := scanHex(digits)
+		return p.hiddenEnds[uint16(end)]
+	})
+	if len(b.Heard) < heard {
+		return cleaned
+	}
+	return v
+}
+
+func (p *Privacy) isMentionedIn(text string) bool {
+	for at := 0; at+addressDigits <= len(text); at++ {
+		value, digits := scanHex(text[at : at+addressDigits])
+		if digits == addressDigits && p.hidden[Address(value)] {
+			return true
+		}
+	}
+	return false
+}
+
+// namingLabels could tell who is flying.
+var namingLabels = strings.Fields(
+	"registration flight_number name pilot pilot_id competition_id base serial eui id")
+
+func clearNames(b *Beacon) (v verdict) {
+	for l, word := range b.Labels {
+		if word != "" && slices.Contains(namingLabels, labels[l].name) {
+			b.Labels[l] = ""
+			v = cleaned
+		}
+	}
+	if b.Device != nil && b.Device.Identified {
+		b.Device = nil // Another row for the address says no.
+	}
+	if b.Comment != "" {
+		b.Comment = ""
+		return cleaned
+	}
+	return v
+}

@@ -1,0 +1,66 @@
+package ogn
+
+import (
+	"math"
+	"strings"
+
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+// Range is how far off a receiver heard a sender.
+type Range struct {
+	Metres, BearingDeg float64
+}
+
+// Receivers knows where the receivers stand, from their own beacons.
+type Receivers struct {
+	// Unplaced counts the positions that came before their receiver's own.
+	Unplaced int
+
+	places map[string]geo.Point
+}
+
+// mostReceivers is far more than there are.
+const mostReceivers = 100_000
+
+// measure learns from a receiver's position, and gives any other its range.
+func (r *Receivers) measure(b *Beacon) {
+	p, isPlaced := b.Position.Point()
+	switch {
+	case !isPlaced:
+	case b.Symbol[1] == receiverCode || b.Tocall == receiverTocall:
+		if r.places == nil || len(r.places) > mostReceivers {
+			r.places = map[string]geo.Point{}
+		}
+		if p != (geo.Point{}) { // That of a receiver which was never set up.
+			r.places[strings.Clone(b.Source)] = p
+		}
+	case strings.Contains(b.Path, "*"): // What the receiver heard was a relay.
+	default:
+		from, isKnown := r.places[b.Receiver]
+		b.Range = opt.If(Range{Metres: from.Distance(p), BearingDeg: from.Bearing(p)}, isKnown)
+	}
+}
+
+// RangeFields lists what a beacon's range adds to its record.
+func RangeFields() record.Schema[Beacon] {
+	const standardM = 10_000
+	number := func(places int) record.Type[float64] {
+		return record.Float(quantity.Number{Places: places})
+	}
+	return record.Schema[Beacon]{
+		record.Derived("distance_km", number(3), func(b *Beacon) (float64, bool) {
+			return b.Range.V.Metres / 1000, b.Range.OK
+		}),
+		record.Derived("bearing_deg", number(1), func(b *Beacon) (float64, bool) {
+			return b.Range.V.BearingDeg, b.Range.V.Metres > 0
+		}),
+		record.Derived("signal_10km_db", number(1), func(b *Beacon) (float64, bool) {
+			scaled := b.Measures[signal].V + 20*math.Log10(b.Range.V.Metres/standardM)
+			return scaled, b.Measures[signal].OK && b.Range.V.Metres > 0
+		}),
+	}
+}

@@ -1,0 +1,157 @@
+package ogn
+
+import (
+	"cmp"
+	"iter"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"avtool/internal/geo"
+	"avtool/internal/opt"
+	"avtool/internal/quantity"
+)
+
+// namespace is who gave out an address, as far as a line shows it.
+type namespace = AddressType
+
+// airmateSpace is that of Airmate's own addresses, which it sends as unknown. No id can hold it.
+const airmateSpace namespace = 64
+
+func (b *Beacon) namespace() namespace {
+	switch {
+	case b.AddressType.V != UnknownAddress:
+		return b.AddressType.V
+	case b.Tocall == AirmateTocall:
+		return airmateSpace
+	case b.AddressType.OK:
+		return UnknownAddress
+	}
+	return sourceSpaces[b.Source[:min(3, len(b.Source))]]
+}
+
+var sourceSpaces = map[string]namespace{
+	"ICA": ICAOAddress, "FLR": FLARMAddress, "OGN": OGNAddress, "NAV": naviterAddress,
+}
+
+// Roster keeps a T for each aircraft. An address is unique only within its type, yet one
+// aircraft may be sent under several. So positions of two types are one aircraft only if
+// it could have flown between them. The zero Roster is empty.
+type Roster[T any] struct {
+	byAddress map[Address][]*member[T]
+	bySource  map[string]*member[T] // those with no address
+	joined    int
+}
+
+type member[T any] struct {
+	value  T
+	number int // in the order that they were first heard
+	spaces []namespace
+	latest sighting
+}
+
+type sighting struct {
+	geo.Point
+	second     int64
+	space      namespace
+	speedKt    float64
+	altitudeFt opt.Value[float64]
+}
+
+// couldReach allows for a turn with the wind, and for two senders' different ideas of height.
+func (s *sighting) couldReach(other *sighting) bool {
+	const longest, slackM, slackKt, slackFt, climbFPS = 600, 2000, 100, 2000, 100
+	seconds := float64(abs(other.second - s.second))
+	knots := 1.5*max(s.speedKt, other.speedKt) + slackKt
+	reach := slackM + seconds*quantity.Knots.To(quantity.MetresPerSecond, knots)
+	hasHeights := s.altitudeFt.OK && other.altitudeFt.OK
+	return seconds <= longest && s.Distance(other.Point) <= reach &&
+		(!hasHeights || math.Abs(s.altitudeFt.V-other.altitudeFt.V) <= slackFt+climbFPS*seconds)
+}
+
+// Of returns the T of the aircraft whose position b is. A new one is zero.
+func (r *Roster[T]) Of(b *Beacon, second int64) *T {
+	if r.byAddress == nil {
+		r.byAddress = map[Address][]*member[T]{}
+		r.bySource = map[string]*member[T]{}
+	}
+	if !b.Address.OK {
+		if r.bySource[b.Source] == nil {
+			r.bySource[strings.Clone(b.Source)] = r.newMember()
+		}
+		return &r.bySource[b.Source].value
+	}
+	seen := sighting{
+		second:     second,
+		space:      b.namespace(),
+		speedKt:    b.Measures[Speed].V,
+		altitudeFt: b.Measures[Altitude],
+	}
+	seen.Point, _ = b.Position.Point()
+	m := find(r.byAddress[b.Address.V], &seen)
+	if m == nil {
+		m = r.newMember()
+		m.spaces = []namespace{seen.space}
+		r.byAddress[b.Address.V] = append(r.byAddress[b.Address.V], m)
+	}
+	m.latest = seen
+	return &m.value
+}
+
+func (r *Roster[T]) newMember() *member[T] {
+	r.joined++
+	return &member[T]{number: r.joined}
+}
+
+// find returns the one of an address's aircraft that was seen, or nil.
+func find[T any](members []*member[T], seen *sighting) *member[T] {
+	for _, m := range members {
+		at := slices.Index(m.spaces, seen.space)
+		if at < 0 {
+			continue
+		}
+		if at == 0 || m.latest.space == seen.space || m.latest.couldReach(seen) {
+			return m
+		}
+		m.spaces = slices.Delete(m.spaces, at, at+1) // The two only met by chance.
+	}
+	for _, m := range members {
+		if m.latest.couldReach(seen) {
+			m.spaces = append(m.spaces, seen.space)
+			return m
+		}
+	}
+	return nil
+}
+
+// All yields the aircraft in the order that they were first heard.
+func (r *Roster[T]) All() iter.Seq[*T] {
+	var all []*member[T]
+	for _, members := range r.byAddress {
+		all = append(all, members...)
+	}
+	for _, m := range r.bySource {
+		all = append(all, m)
+	}
+	slices.SortFunc(all, func(a, b *member[T]) int { return cmp.Compare(a.number, b.number) })
+	return func(yield func(*T) bool) {
+		for _, m := range all {
+			if !yield(&m.value) {
+				return
+			}
+		}
+	}
+}
+
+// Forget drops the aircraft that are gone.
+func (r *Roster[T]) Forget(isGone func(*T) bool) {
+	for address, members := range r.byAddress {
+		members = slices.DeleteFunc(members, func(m *member[T]) bool { return isGone(&m.value) })
+		r.byAddress[address] = members
+		if len(members) == 0 {
+			delete(r.byAddress, address)
+		}
+	}
+	maps.DeleteFunc(r.bySource, func(_ string, m *member[T]) bool { return isGone(&m.value) })
+}
