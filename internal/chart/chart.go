@@ -74,6 +74,16 @@ type Area struct {
 	Ink     Ink
 }
 
+// Strip returns the rectangle of some width along a line.
+func Strip(from, to Point, width float64, ink Ink) Area {
+	scale := width / 2 / math.Hypot(to.X-from.X, to.Y-from.Y)
+	x, y := (to.Y-from.Y)*scale, (from.X-to.X)*scale
+	return Area{Ink: ink, Outline: []Point{
+		{X: from.X + x, Y: from.Y + y}, {X: to.X + x, Y: to.Y + y},
+		{X: to.X - x, Y: to.Y - y}, {X: from.X - x, Y: from.Y - y},
+	}}
+}
+
 // Label is a text beside a point.
 type Label struct {
 	At   Point

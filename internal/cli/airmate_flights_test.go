@@ -74,10 +74,21 @@ func TestNothingOfAHiddenAircraftIsPassedOn(t *testing.T) {
 	testenv.Check(t, func(t *rapid.T) {
 		hidden := rapid.SampledFrom([]string{"DD0001", "DD0003", "DD0004"}).Draw(t, "hidden")
 		at := rapid.IntRange(2, len(club)-1).Draw(t, "at")
+		minutes := rapid.SampledFrom([]int{54, 78}).Draw(t, "minutes")
 		before := strings.Join(club[:at], "")
-		after := fmt.Sprintf("FLR%s>OGFLR:/101500h3354.00S/01836.00E' id46%[1]s\n", hidden) +
-			fmt.Sprintf(rapid.SampledFrom(mentions).Draw(t, "mention"), hidden) +
-			strings.Join(club[at:], "")
+		after := fmt.Sprintf(
+			"FLR%s>OGFLR:/101500h33%d.00S/01836.00E' id46%[1]s\n",
+			hidden,
+			minutes,
+		) +
+			fmt.Sprintf(
+				rapid.SampledFrom(mentions).Draw(t, "mention"),
+				hidden,
+			) +
+			strings.Join(
+				club[at:],
+				"",
+			)
 		command := rapid.SampledFrom([]string{
 			"parse", "parse --range --to csv", "parse --to kml", "parse --explain --address DD0009,4B0001",
 			"flights", "flights --to svg", "flights --to gpx", "parse --tracks",

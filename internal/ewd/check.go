@@ -112,8 +112,8 @@ func (f *File) checkOrder() ([]Finding, error) {
 	return findings, err
 }
 
-// joinToleranceM allows for two sources that put one airport in two places.
-const joinToleranceM = 10000
+// JoinToleranceM allows for two sources that put one airport in two places.
+const JoinToleranceM = 10000
 
 // checkJoin returns the idents that the file and a waypoint file do not share.
 func (f *File) checkJoin(waypointFile string, waypoints []Waypoint) ([]Finding, error) {
@@ -125,7 +125,7 @@ func (f *File) checkJoin(waypointFile string, waypoints []Waypoint) ([]Finding, 
 		problem := ""
 		if w := byIdent[e.Ident]; w == nil {
 			problem = "not in " + waypointFile + ", so the instrument has no name for it"
-		} else if metres := w.Position.Distance(e.Position); metres > joinToleranceM {
+		} else if metres := w.Position.Distance(e.Position); metres > JoinToleranceM {
 			problem = fmt.Sprintf("%.0f km from the waypoint with the same ident", metres/1000)
 		}
 		if problem != "" {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 	"strings"
+	"unicode"
 
 	"avtool/internal/diag"
 	"avtool/internal/geo"
@@ -55,33 +56,37 @@ func (f *File) Nearest(p geo.Point, n int, keep func(Entry) bool) ([]Neighbour, 
 	return all[:min(n, len(all))], err
 }
 
-// Search returns the index of an ident in any letter case, or -1. It reports an
-// ident that is missing, or that Find would miss.
-func (f *File) Search(ident string, log *diag.Log) (int, error) {
-	ident = strings.ToUpper(strings.TrimSpace(ident))
-	index, err := f.Find(ident)
+// Search returns the index of an upper-case ident, however the file spells it, or -1 and the idents that it
+// could be a slip for. It warns of one that Find would miss.
+func (f *File) Search(ident string, log *diag.Log) (index int, similar []string, err error) {
+	index, err = f.Find(ident)
 	if index >= 0 || err != nil {
-		return index, err
+		return index, nil, err
 	}
-	var idents []string
-	err = f.Entries(func(i int, e Entry) {
-		idents = append(idents, e.Ident)
-		if index < 0 && strings.EqualFold(e.Ident, ident) {
+	// Most idents have too many characters that this one lacks to be worth comparing.
+	var isForeign [256]int
+	for c := range isForeign {
+		if !strings.ContainsRune(ident, unicode.ToUpper(rune(c))) {
+			isForeign[c] = 1
+		}
+	}
+	err = eachRaw(f.r, headerSize, f.count, entrySize, func(i int, raw []byte) {
+		other := rawString(raw[1:], MaxIdent)
+		foreign := 0
+		for _, c := range other {
+			foreign += isForeign[c]
+		}
+		if foreign == 0 && index < 0 && strings.EqualFold(string(other), ident) {
 			index = i
 		}
+		mayContain := len(other)-foreign >= len(ident)
+		if foreign <= max(1, len(ident)/3) || mayContain {
+			similar = append(similar, string(other))
+		}
 	})
-	if err != nil {
-		return -1, err
-	}
 	if index >= 0 {
 		log.Warnf(diag.Byte(f.Name, entryOffset(index)), ident,
 			"found only by reading the whole index, so the instrument may miss it; run ewd check")
-		return index, nil
 	}
-	hint := ""
-	if near := diag.Nearest(ident, idents, 5); len(near) > 0 {
-		hint = "; did you mean " + strings.Join(near, ", ") + "?"
-	}
-	log.Badf(diag.Place{File: f.Name}, ident, "not found%s", hint)
-	return -1, nil
+	return index, diag.Nearest(ident, similar, 5), err
 }

@@ -38,6 +38,7 @@ const (
 	mediumNDBDME   WaypointType = 20
 	outerLocator   WaypointType = 21
 	middleLocator  WaypointType = 22
+	OtherBeacon    WaypointType = 25
 	altitudeChange WaypointType = 26
 )
 
@@ -128,8 +129,7 @@ func ReadWaypoints(r io.ReaderAt, size int64, trace *diag.Trace) ([]Waypoint, []
 }
 
 func (c *cursor) waypoint() Waypoint {
-	const typeOffset = 12
-	w := Waypoint{Offset: c.next, Type: WaypointType(c.data[typeOffset])}
+	w := Waypoint{Offset: c.next, Type: WaypointType(c.data[waypointTypeAt])}
 	w.Position = c.position("")
 	switch data := c.u32("data", "%d, not used"); {
 	case w.Type.HasElevation():
@@ -144,18 +144,23 @@ func (c *cursor) waypoint() Waypoint {
 	return w
 }
 
-// IndexWaypoints returns the waypoint that each ident joins to. Where a beacon
-// and an airport share one, that is the airport.
+// IndexWaypoints returns the waypoint that each ident joins to. A beacon may have an
+// airport's ident, and joins none.
 func IndexWaypoints(waypoints []Waypoint) map[string]*Waypoint {
 	index := make(map[string]*Waypoint, len(waypoints))
 	for i := range waypoints {
-		w := &waypoints[i]
-		first := index[w.Ident]
-		if first == nil || w.Type.IsLandable() && !first.Type.IsLandable() {
+		if w := &waypoints[i]; w.joinsBefore(index[w.Ident]) {
 			index[w.Ident] = w
 		}
 	}
 	return index
+}
+
+// joinsBefore reports whether w is a better match for an airport than an earlier
+// waypoint with its ident, which may be nil.
+func (w *Waypoint) joinsBefore(earlier *Waypoint) bool {
+	return Kinds.Has(Kind(w.Type)) &&
+		(earlier == nil || w.Type.IsLandable() && !earlier.Type.IsLandable())
 }
 
 // CheckStart returns an error if the first bytes of a stream rule out both an

@@ -77,6 +77,9 @@ func (f *Feed) complete(b *Beacon, damage *error) bool {
 	if f.Privacy == nil {
 		return *damage == nil || f.Trace != nil
 	}
+	if *damage != nil {
+		f.Privacy.salvage(f.line)
+	}
 	v := f.Privacy.judge(b)
 	if *damage != nil {
 		*damage = errWithheld

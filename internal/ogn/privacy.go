@@ -3,6 +3,8 @@ package ogn
 import (
 	"slices"
 	"strings"
+
+	"avtool/internal/quantity"
 )
 
 // Privacy knows the aircraft that must not be passed on: those that have sent no-track,
@@ -73,6 +75,17 @@ func (p *Privacy) judge(b *Beacon) verdict {
 		return max(v, clearNames(b))
 	}
 	return v
+}
+
+// salvage heeds the no-track flag of a line that is bad in some other part.
+func (p *Privacy) salvage(line string) {
+	const noTrackBit = 4 // in the id's first digit
+	for _, after := range strings.Split(line, " id")[1:] {
+		if value, digits := scanHex(after); digits >= 8 &&
+			quantity.HexValue(after[0])&noTrackBit != 0 {
+			p.hide(Address(value & 0xFFFFFF))
+		}
+	}
 }
 
 // clearMentions takes hidden aircraft out of another's line: as a relay, as heard, or in its words.

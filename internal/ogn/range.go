@@ -12,7 +12,9 @@ import (
 
 // Range is how far off a receiver heard a sender.
 type Range struct {
-	Metres, BearingDeg float64
+	Metres, BearingDeg float64 // over the ground
+	// IsOverhead is set if the sender was higher than it was far, so that Metres says little of the signal's way.
+	IsOverhead bool
 }
 
 // Receivers knows where the receivers stand, from their own beacons.
@@ -20,7 +22,7 @@ type Receivers struct {
 	// Unplaced counts the positions that came before their receiver's own.
 	Unplaced int
 
-	places map[string]geo.Point
+	places map[string]record.Fix
 }
 
 // mostReceivers is far more than there are.
@@ -29,19 +31,25 @@ const mostReceivers = 100_000
 // measure learns from a receiver's position, and gives any other its range.
 func (r *Receivers) measure(b *Beacon) {
 	p, isPlaced := b.Position.Point()
+	at := record.FixAt(p, b.Measures[Altitude])
 	switch {
 	case !isPlaced:
 	case b.Symbol[1] == receiverCode || b.Tocall == receiverTocall:
 		if r.places == nil || len(r.places) > mostReceivers {
-			r.places = map[string]geo.Point{}
+			r.places = map[string]record.Fix{}
 		}
 		if p != (geo.Point{}) { // That of a receiver which was never set up.
-			r.places[strings.Clone(b.Source)] = p
+			r.places[strings.Clone(b.Source)] = at
 		}
 	case strings.Contains(b.Path, "*"): // What the receiver heard was a relay.
 	default:
 		from, isKnown := r.places[b.Receiver]
-		b.Range = opt.If(Range{Metres: from.Distance(p), BearingDeg: from.Bearing(p)}, isKnown)
+		metres := from.Distance(p)
+		isOverhead := from.ElevationM.OK && at.ElevationM.V-from.ElevationM.V > metres
+		b.Range = opt.If(
+			Range{Metres: metres, BearingDeg: from.Bearing(p), IsOverhead: isOverhead},
+			isKnown,
+		)
 	}
 }
 
@@ -60,7 +68,7 @@ func RangeFields() record.Schema[Beacon] {
 		}),
 		record.Derived("signal_10km_db", number(1), func(b *Beacon) (float64, bool) {
 			scaled := b.Measures[signal].V + 20*math.Log10(b.Range.V.Metres/standardM)
-			return scaled, b.Measures[signal].OK && b.Range.V.Metres > 0
+			return scaled, b.Measures[signal].OK && b.Range.V.Metres > 0 && !b.Range.V.IsOverhead
 		}),
 	}
 }

@@ -71,7 +71,7 @@ func (o *flightsOptions) run(cmd *cobra.Command, args []string) (err error) {
 	}
 	format := j.Format(&o.out)
 	if !chart.IsFormat(format) {
-		if o.sink, err = job.NewSink(j, &o.out, format, o.view()); err != nil {
+		if o.sink, err = job.NewSink(j, &o.out, format, o.view(format)); err != nil {
 			return err
 		}
 	}
@@ -87,16 +87,23 @@ func (o *flightsOptions) run(cmd *cobra.Command, args []string) (err error) {
 	return o.finish()
 }
 
-func (o *flightsOptions) view() output.View[logbook.Flight] {
-	name := "source"
-	if o.ddb != "" {
-		name = "registration"
-	}
-	return output.View[logbook.Flight]{
+func (o *flightsOptions) view(format output.Format) output.View[logbook.Flight] {
+	view := output.View[logbook.Flight]{
 		Schema:  logbook.Fields(o.units),
-		Brief:   []string{"address", name, "takeoff", "launch", "landing", "duration_min"},
+		Brief:   []string{"source", "takeoff"},
 		Feature: (*logbook.Flight).Feature,
 	}
+	if format == output.Table && o.out.Fields == nil {
+		view.Schema = logbook.BriefFields(o.units)
+	}
+	if o.ddb != "" {
+		view.Brief = []string{"address", "registration", "takeoff"}
+	}
+	if o.airports.path != "" {
+		view.Brief = append(view.Brief, "takeoff_field")
+	}
+	view.Brief = append(view.Brief, "launch", "landing", "duration_min")
+	return view
 }
 
 func (o *flightsOptions) read(in *job.Input) error {

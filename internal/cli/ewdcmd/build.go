@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -17,6 +18,7 @@ import (
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/merge"
 	"avtool/internal/ewd/source"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
 
@@ -27,19 +29,30 @@ type buildOptions struct {
 	filters   filterFlags
 	waypoints string
 	report    string
-	include   string
+	include   []inclusion
 	mode      merge.Mode
 }
+
+// inclusion is a sort of point that --include makes an airfield.
+type inclusion uint8
+
+const (
+	outlandings inclusion = iota
+	mapPoints
+)
+
+var inclusions = record.Names[inclusion]{outlandings: "outlandings", mapPoints: "points"}
 
 func newBuild(j *job.Job) *cobra.Command {
 	o := &buildOptions{job: j}
 	cmd := &cobra.Command{
 		Use:   "build [FILE...]",
-		Short: "Build an AIRPORTS.EWD from airport lists",
+		Short: "Build AIRPORTS.EWD and WAYPOINT.EWD from lists",
 		Long: `Build an AIRPORTS.EWD from airport lists, which are told apart by content:
 OurAirports' and the FAA's CSV files, SeeYou .cup, your own CSV with at least
 ident, latitude and longitude, tables of runways and frequencies, JSON records,
-and other EWD files.
+and other EWD files. Beacons from OurAirports' navaids.csv, and points from GPX,
+KML, GeoJSON, Little Navmap and GPSBabel, go to the waypoint file.
 
 Rows of different files are one airport if they share a code and lie within
 5 km, or lie within 1 km and share a name or a place. A published list fills in
@@ -58,8 +71,14 @@ names in the waypoint file, so give --waypoints-out too.`,
 		"also write the waypoint `FILE`, which holds the names")
 	cmd.Flags().StringVar(&o.report, "report", "",
 		"list every change in `FILE` (CSV, or as its extension says)")
-	flags.Enum(cmd, &o.include, "include", "",
-		"also make airfields of SeeYou's `POINTS`", "outlandings")
+	flags.NamesList(
+		cmd,
+		&o.include,
+		"include",
+		"also make airfields of the `POINTS` in SeeYou files or on maps",
+		inclusions,
+		inclusions.Words(),
+	)
 	flags.Enum(cmd, &o.mode, "merge", "",
 		"`HOW` every later file meets an earlier one's airport, whoever made it", merge.Fill,
 		merge.Whole)
@@ -88,7 +107,10 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 		Report:    o.report != "",
 	}, j.Log)
 	err = j.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
-		list, err := source.Read(o.sourceInput(in))
+		from := sourceInput(j, in, &o.in)
+		from.Options.Outlandings = slices.Contains(o.include, outlandings)
+		from.Options.Points = slices.Contains(o.include, mapPoints)
+		list, err := source.Read(from)
 		in.Updated = list.Origin == source.Stored
 		builder.Add(list)
 		return err
@@ -111,17 +133,13 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func (o *buildOptions) sourceInput(in *job.Input) *source.Input {
+func sourceInput(j *job.Job, in *job.Input, given *job.InputFlags) *source.Input {
 	return &source.Input{
-		Input: in.Input,
-		Options: source.Options{
-			Options:     o.in.Options(),
-			Enigma:      o.in.From == "ewd",
-			Outlandings: o.include != "",
-		},
+		Input:        in.Input,
+		Options:      source.Options{Options: given.Options(), Enigma: given.From == "ewd"},
 		RandomAccess: func(use fileUser) error { return readWhole(in, use) },
 		ReadBeside: func(name string) ([]byte, error) {
-			return o.job.ReadBeside(in.Name, name, ewd.MaxFileSize)
+			return j.ReadBeside(in.Name, name, ewd.MaxFileSize)
 		},
 	}
 }

@@ -17,8 +17,8 @@ import (
 
 // New returns the command ewd.
 func New(j *job.Job) *cobra.Command {
-	return flags.Group("ewd", "Enigma Airport format: MGL Avionics' AIRPORTS.EWD",
-		newBuild(j), newDump(j), newLookup(j), newCheck(j))
+	return flags.Group("ewd", "Airports, waypoints and routes for MGL Avionics' instruments",
+		newBuild(j), newRoute(j), newDump(j), newLookup(j), newCheck(j))
 }
 
 // filterFlags are the filters that build and dump share.

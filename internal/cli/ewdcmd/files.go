@@ -62,10 +62,12 @@ func (w *waypointFile) read(ctx context.Context, j *job.Job) error {
 	})
 }
 
+var errNoWaypointFile = diag.Errorf("",
+	"not an Enigma waypoint file; --waypoints takes the file that --waypoints-out writes")
+
 func (w *waypointFile) parse(r io.ReaderAt, size int64) (err error) {
 	if size > 0 && !ewd.IsWaypointFile(r, size) {
-		return diag.Errorf("", "not an Enigma waypoint file; "+
-			"--waypoints takes the file that --waypoints-out writes")
+		return errNoWaypointFile
 	}
 	w.waypoints, w.findings, err = ewd.ReadWaypoints(r, size, nil)
 	return err
@@ -80,10 +82,18 @@ func (w *waypointFile) namer(ctx context.Context, j *job.Job) (func(*ewd.Airport
 		if waypoint := byIdent[a.Ident]; waypoint != nil {
 			a.Name = waypoint.Name
 		} else if w.path != "" {
-			j.Log.Warnf(diag.Place{File: w.path}, "",
-				"has no waypoint %s, so that airport has no name", a.Ident)
+			warnOfNoName(j.Log, w.path, a)
 		}
 	}, err
+}
+
+func warnOfNoName(log *diag.Log, path string, a *ewd.Airport) {
+	log.Warnf(
+		diag.Place{File: path},
+		"",
+		"has no waypoint %s, so that airport has no name",
+		a.Ident,
+	)
 }
 
 // EachAirport calls yield with each airport of an airport file, for the other commands.

@@ -1,15 +1,19 @@
 package ewdcmd
 
 import (
+	"context"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"avtool/internal/chart"
 	"avtool/internal/cli/flags"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/merge"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
@@ -17,57 +21,73 @@ import (
 )
 
 type lookupOptions struct {
-	job       *job.Job
-	out       job.OutputFlags
-	near      opt.Value[geo.Point]
-	count     int
-	kinds     []ewd.Kind
-	waypoints waypointFile
-	explain   bool
+	job     *job.Job
+	out     job.OutputFlags
+	near    opt.Value[geo.Point]
+	count   int
+	kinds   []ewd.Kind
+	text    string // of --name
+	names   nameFile
+	explain bool
 
-	name  func(*ewd.Airport)
-	show  func(*ewd.Sighting) error
-	trace *diag.Trace // nil without --explain
+	showsNames bool
+	isCounted  bool // --count was given
+	show       func(*ewd.Sighting) error
+	trace      *diag.Trace // nil without --explain
 }
 
 func newLookup(j *job.Job) *cobra.Command {
 	o := &lookupOptions{job: j, count: 10}
 	cmd := &cobra.Command{
-		Use:   "lookup FILE {IDENT... | --near LAT,LON}",
-		Short: "Show airports by ident, or the nearest ones",
-		Long: `Show airports by ident, or the nearest ones.
+		Use:   "lookup FILE {IDENT... | --name TEXT | --near LAT,LON}",
+		Short: "Show or draw airports by ident, name or place",
+		Long: `Show airports by ident, by words of their name, or the nearest ones.
 
 An ident is found by binary search of the index, as the instrument does it.
-Letter case does not matter. A terminal, or --to table, shows a card.`,
+Letter case does not matter. A terminal, or --to table, shows a card, and
+--to svg or png draws one airport's runways. A terminal and --name use the
+WAYPOINT.EWD beside the file, unless --waypoints names another.`,
 		Example: `  avtool ewd lookup AIRPORTS.EWD XAVT --waypoints WAYPOINT.EWD
-  avtool ewd lookup AIRPORTS.EWD --near -33.9,18.6 --count 3`,
+  avtool ewd lookup AIRPORTS.EWD --near -33.9,18.6 --count 3
+  avtool ewd lookup AIRPORTS.EWD --name 'example bay' -o bay.png`,
 		Args: flags.NeedsArgs(1),
 		RunE: o.run,
 	}
-	o.out.AddForPositions(cmd)
+	o.out.AddForPositions(cmd, output.SVG, output.PNG)
+	cmd.Flags().StringVar(
+		&o.text,
+		"name",
+		"",
+		"list the airports whose name has the words of `TEXT`",
+	)
 	flags.Value(cmd, &o.near, "near",
 		"list the airports nearest to `LAT,LON`, with distance and true bearing", geo.ParsePoint)
 	flags.Number(cmd, &o.count, "count",
-		"list `N` airports with --near", quantity.Number{Min: 1, Max: 1e9})
+		"list `N` airports with --near or --name", quantity.Number{Min: 1, Max: 1e9})
 	flags.NamesList(cmd, &o.kinds, "kind",
-		"with --near, keep the kinds in `LIST`", ewd.Kinds, ewd.Kinds.Words())
-	o.waypoints.addForNames(cmd)
+		"with --near or --name, keep the kinds in `LIST`", ewd.Kinds, ewd.Kinds.Words())
+	cmd.Flags().StringVar(&o.names.path, "waypoints", "", "take the names from the waypoint `FILE`")
 	job.AddExplain(cmd, &o.explain, "show every byte beside its field and meaning")
 	return cmd
 }
 
-func (o *lookupOptions) run(cmd *cobra.Command, args []string) (err error) {
+func (o *lookupOptions) run(cmd *cobra.Command, args []string) error {
 	path, idents := args[0], args[1:]
 	if err := o.checkFlags(cmd, idents); err != nil {
 		return err
 	}
-	if o.name, err = o.waypoints.namer(cmd.Context(), o.job); err != nil {
-		return err
+	ctx := cmd.Context()
+	return o.names.with(ctx, o.job, path, func() error { return o.read(ctx, path, idents) })
+}
+
+func (o *lookupOptions) read(ctx context.Context, path string, idents []string) error {
+	if o.text != "" && o.names.path == "" {
+		return flags.Usagef("--name needs --waypoints, since only the waypoint file holds names")
 	}
 	if err := o.open(); err != nil {
 		return err
 	}
-	return o.job.WithInput(cmd.Context(), path, &job.InputFlags{}, func(in *job.Input) error {
+	return o.job.WithInput(ctx, path, &job.InputFlags{}, func(in *job.Input) error {
 		return readParts(in, func(r io.ReaderAt, size int64) error {
 			file, err := ewd.Open(in.Name, r, size, nil)
 			if err != nil && ewd.IsWaypointFile(r, size) {
@@ -83,15 +103,17 @@ func (o *lookupOptions) run(cmd *cobra.Command, args []string) (err error) {
 }
 
 func (o *lookupOptions) checkFlags(cmd *cobra.Command, idents []string) error {
-	if o.near.OK == (len(idents) > 0) {
-		return flags.Usagef("give the file and then either idents or --near LAT,LON")
+	isSearch := o.near.OK || o.text != ""
+	if isSearch == (len(idents) > 0) {
+		return flags.Usagef("give the file and then either idents, --name TEXT or --near LAT,LON")
 	}
-	if !o.near.OK && cmd.Flags().Changed("kind") {
-		return flags.Usagef("--kind goes with --near")
+	if !isSearch && cmd.Flags().Changed("kind") {
+		return flags.Usagef("--kind goes with --near or --name")
 	}
-	if !o.near.OK {
+	if !isSearch {
 		o.job.WarnUnused(cmd, "without --near", "count")
 	}
+	o.isCounted = o.near.OK || cmd.Flags().Changed("count")
 	if o.explain {
 		o.job.WarnUnused(cmd, "with --explain", "waypoints")
 	}
@@ -103,6 +125,12 @@ func (o *lookupOptions) lookUp(file *ewd.File, idents []string) error {
 	if err != nil {
 		return err
 	}
+	if chart.IsFormat(o.out.Chosen()) && !o.explain && len(hits) > 1 {
+		return flags.Usagef(
+			"a diagram shows one airport, and %d were found; give one ident",
+			len(hits),
+		)
+	}
 	for _, hit := range hits {
 		result, err := file.Read(hit.Index, o.trace)
 		if err != nil {
@@ -111,7 +139,11 @@ func (o *lookupOptions) lookUp(file *ewd.File, idents []string) error {
 		if usable := result.Report(file.Name, o.job.Log); !usable && !o.explain {
 			continue
 		}
-		o.name(&result.Airport)
+		if o.showsNames {
+			if err := o.names.name(&result.Airport, o.job.Log); err != nil {
+				return err
+			}
+		}
 		if err := o.show(&ewd.Sighting{Airport: result.Airport, Neighbour: hit}); err != nil {
 			return err
 		}
@@ -120,23 +152,61 @@ func (o *lookupOptions) lookUp(file *ewd.File, idents []string) error {
 }
 
 func (o *lookupOptions) find(file *ewd.File, idents []string) ([]ewd.Neighbour, error) {
-	if o.near.OK {
-		isWanted := func(e ewd.Entry) bool {
-			return o.kinds == nil || slices.Contains(o.kinds, e.Kind)
-		}
-		return file.Nearest(o.near.V, o.count, isWanted)
+	if len(idents) == 0 {
+		return o.search(file)
 	}
 	var hits []ewd.Neighbour
 	for _, ident := range idents {
-		index, err := file.Search(ident, o.job.Log)
+		ident = strings.ToUpper(strings.TrimSpace(ident))
+		index, similar, err := file.Search(ident, o.job.Log)
 		if err != nil {
 			return nil, err
 		}
 		if index >= 0 {
 			hits = append(hits, ewd.Neighbour{Index: index})
+			continue
 		}
+		hint := ""
+		if similar = append(similar, o.names.suggest(ident)...); len(similar) > 0 {
+			hint = "; did you mean " + strings.Join(similar, ", ") + "?"
+		}
+		o.job.Log.Badf(diag.Place{File: file.Name}, ident, "not found%s", hint)
 	}
 	return hits, nil
+}
+
+// search finds airports by --near, --name and --kind.
+func (o *lookupOptions) search(file *ewd.File) (hits []ewd.Neighbour, err error) {
+	named := map[string][]*ewd.Waypoint{}
+	if o.text != "" {
+		found, err := o.names.Search(merge.NameQuery(o.text))
+		if err != nil {
+			return nil, err
+		}
+		for _, w := range found {
+			named[w.Ident] = append(named[w.Ident], w)
+		}
+	}
+	isWanted := func(e ewd.Entry) bool {
+		isIt := func(w *ewd.Waypoint) bool { return w.IsAt(&ewd.Airport{Position: e.Position}) }
+		return (o.kinds == nil || slices.Contains(o.kinds, e.Kind)) &&
+			(o.text == "" || slices.ContainsFunc(named[e.Ident], isIt))
+	}
+	if o.near.OK {
+		hits, err = file.Nearest(o.near.V, o.count, isWanted)
+	} else {
+		err = file.Entries(func(i int, e ewd.Entry) {
+			if isWanted(e) && (!o.isCounted || len(hits) < o.count) {
+				hits = append(hits, ewd.Neighbour{Index: i})
+			}
+		})
+	}
+	if err == nil && len(hits) == 0 && o.text != "" {
+		o.job.Log.Badf(diag.Place{File: o.names.path}, "--name",
+			"no airport's name has the words %s; names are cut to %d characters, so try fewer",
+			diag.Quote(o.text), ewd.MaxName)
+	}
+	return hits, err
 }
 
 func (o *lookupOptions) open() error {
@@ -147,13 +217,23 @@ func (o *lookupOptions) open() error {
 		return err
 	}
 	format := o.job.Format(&o.out)
+	isForPeople := format == output.Table && o.out.ToStdout() && o.job.StdoutIsTerminal()
+	o.showsNames = !o.names.isFound || isForPeople || o.text != ""
+	if chart.IsFormat(format) {
+		o.showsNames = true
+		o.show = func(s *ewd.Sighting) error { return o.job.Draw(&o.out, s.Diagram()) }
+		return nil
+	}
 	view := output.View[ewd.Sighting]{
 		Schema:  withoutLists(ewd.SightingFields(o.near.OK), &o.out, format),
 		Feature: (*ewd.Sighting).Feature,
 	}
-	if o.near.OK {
+	switch {
+	case o.near.OK:
 		view.Brief = []string{"ident", "kind", "name", "distance_nm", "bearing_deg"}
-	} else if o.out.Fields == nil {
+	case o.text != "":
+		view.Brief = []string{"ident", "kind", "name", "latitude", "longitude"}
+	case o.out.Fields == nil:
 		view.Own = map[output.Format]output.Layout[*ewd.Sighting]{output.Table: ewd.CardLayout()}
 	}
 	sink, err := job.NewSink(o.job, &o.out, format, view)

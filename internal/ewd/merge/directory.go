@@ -101,7 +101,12 @@ func sortByIdent(list []*entry) []*entry {
 	for i, e := range list {
 		order[i] = ranked{key: keyOf(e.Ident), entry: e}
 	}
-	slices.SortFunc(order, func(a, b ranked) int { return cmp.Compare(a.key, b.key) })
+	slices.SortFunc(order, func(a, b ranked) int {
+		if a.key == b.key {
+			return compareNamesakes(a.entry, b.entry)
+		}
+		return cmp.Compare(a.key, b.key)
+	})
 	for i := range order {
 		list[i] = order[i].entry
 	}

@@ -1,9 +1,13 @@
 package merge
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 
+	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/bitmap"
 	"avtool/internal/ewd/source"
 	"avtool/internal/opt"
 )
@@ -24,7 +28,26 @@ func (b *Builder) fit(e *entry) error {
 		b.count(e.Ident, change)
 	}
 	b.fitTexts(e)
-	return e.Validate()
+	return cmp.Or(b.fitPictures(e), e.Validate())
+}
+
+// fitPictures leaves those of an Enigma file as they are.
+func (b *Builder) fitPictures(e *entry) error {
+	for i := range e.Sections {
+		s := &e.Sections[i]
+		if s.Type != ewd.BMPSection || e.Place.Binary && !e.hasUsersRows {
+			continue
+		}
+		converted, err := bitmap.To8Bits(s.Data)
+		if err != nil {
+			return diag.In("sections."+strconv.Itoa(i+1), err)
+		}
+		if converted != nil {
+			s.Data = converted
+			b.count(e.Ident, Change{Field: "sections.bmp", Reason: PictureConverted})
+		}
+	}
+	return nil
 }
 
 func (b *Builder) noteIdentity(e *entry) {

@@ -8,6 +8,7 @@ import (
 
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/source"
+	"avtool/internal/geo"
 )
 
 // rank is how good a claim to an ident is. A better one takes an ident from a worse.
@@ -69,7 +70,7 @@ func newIdentTable(files []*file) identTable {
 		size += len(f.airports)
 		for _, point := range f.points {
 			// A waypoint file also holds the airports' own idents.
-			if !point.isAirportsName() {
+			if !point.isAirportsName() && !point.isBeacon() {
 				t.ofPoints[keyOf(strings.ToUpper(point.stated))] = true
 			}
 		}
@@ -197,7 +198,12 @@ func (e *entry) enqueue(queues *[madeUp + 1]queue, from rank) {
 // makeUpIdent offers idents made from the entry's code or name, with a number at
 // the end if need be, until claim takes one.
 func (e *entry) makeUpIdent(claim func(ident string) bool) {
-	base := cmp.Or(lettersAndDigits(e.stated), lettersAndDigits(e.Name))
+	OfferIdents(cmp.Or(lettersAndDigits(e.stated), e.Name), e.Position, claim)
+}
+
+// OfferIdents offers idents made from the label of a point until claim takes one.
+func OfferIdents(label string, position geo.Point, claim func(ident string) bool) {
+	base := lettersAndDigits(label)
 	if claim(base[:min(len(base), ewd.MaxIdent)]) {
 		return
 	}
@@ -207,7 +213,7 @@ func (e *entry) makeUpIdent(claim func(ident string) bool) {
 			return
 		}
 	}
-	generate(base+positionText(e.Position), claim)
+	generate(base+positionText(position), claim)
 }
 
 // identReason returns why the entry's ident is not the one that its list states.

@@ -135,9 +135,6 @@ func (b *Builder) emit(e *entry, result *Result) {
 		result.Airports = append(result.Airports, &e.Airport.Airport)
 	}
 	if b.options.Waypoints {
-		w := e.Airport.Airport.Waypoint()
-		w.Type = e.Waypoint.Or(w.Type)
-		w.FrequencyHz = e.FrequencyHz
-		result.Waypoints = append(result.Waypoints, w)
+		result.Waypoints = append(result.Waypoints, e.AsWaypoint())
 	}
 }

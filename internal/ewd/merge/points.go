@@ -18,11 +18,11 @@ func (e *entry) isAirportsName() bool {
 // lendNames gives the user's airports that have no name the one in a waypoint file.
 // A point that has lent its name has no other part to play.
 func (b *Builder) lendNames() {
-	names := map[string]*entry{}
+	names := map[string][]*entry{}
 	for _, f := range b.files {
 		for _, point := range f.points {
 			if point.isAirportsName() {
-				names[point.Ident] = point
+				names[point.Ident] = append(names[point.Ident], point)
 			}
 		}
 	}
@@ -31,23 +31,35 @@ func (b *Builder) lendNames() {
 			continue
 		}
 		for _, e := range f.airports {
-			if point := names[e.Ident]; point != nil {
-				e.Name = cmp.Or(e.Name, point.Name)
-				e.isNamed = true
-				point.into = e
+			for _, point := range slices.Backward(names[e.Ident]) {
+				if point.isAt(e) {
+					e.Name = cmp.Or(e.Name, point.Name)
+					e.isNamed = true
+					point.into = e
+				}
 			}
 		}
 	}
 }
 
+func (e *entry) isAt(other *entry) bool {
+	return e.Position.Distance(other.Position) <= ewd.JoinToleranceM
+}
+
 // settlePoints gives idents to the points that are no airports, and returns them.
 // The user's come first, then those whose code is free, then the rest.
 func (b *Builder) settlePoints() []*entry {
-	var all []*entry
+	var all, beacons []*entry
 	for _, f := range b.files {
-		all = append(all, f.points...)
+		for _, point := range f.points {
+			if point.isBeacon() {
+				beacons = append(beacons, point)
+			} else {
+				all = append(all, point)
+			}
+		}
 	}
-	p := pointTable{Builder: b, owners: make(map[string]*entry, len(all))}
+	p := &pointTable{Builder: b, owners: make(map[string]*entry, len(all))}
 	waiting := slices.DeleteFunc(all, p.takeUsers)
 	waiting = slices.DeleteFunc(waiting, func(e *entry) bool {
 		return usableIdent(e.stated) && p.claim(e, strings.ToUpper(e.stated), informalCode)
@@ -55,32 +67,42 @@ func (b *Builder) settlePoints() []*entry {
 	for _, e := range waiting {
 		e.makeUpIdent(func(ident string) bool { return p.claim(e, ident, madeUp) })
 	}
-	return slices.Collect(maps.Values(p.owners))
+	return slices.Concat(
+		slices.Collect(maps.Values(p.owners)),
+		p.namesakes,
+		b.settleBeacons(beacons),
+	)
 }
 
 // pointTable says which point has which ident.
 type pointTable struct {
 	*Builder
 	owners map[string]*entry
+	// namesakes are the pilot's points on a card whose idents something elsewhere has too.
+	namesakes []*entry
 }
 
 // takeUsers deals with a point if it is the user's, whose ident is never changed.
-func (p pointTable) takeUsers(e *entry) bool {
+func (p *pointTable) takeUsers(e *entry) bool {
 	if !isUsers(e) {
 		return false
 	}
 	earlier := p.owners[e.Ident]
+	airport := p.idents.owner(e.Ident)
 	switch {
 	case e.into != nil:
-	case p.idents.owner(e.Ident) != nil:
-		if !e.isAirportsName() {
-			change := Change{Field: "ident", Old: e.Place.String(), Reason: BadValue}
-			change.Detail = "a waypoint with an airport's ident"
-			p.count(e.Ident, change)
-		}
+	case airport != nil && e.isAirportsName() && e.isAt(airport):
+	case airport != nil && e.file.origin == source.Stored:
+		p.keepNamesake(e)
+	case airport != nil:
+		change := Change{Field: "ident", Old: e.Place.String(), Reason: BadValue}
+		change.Detail = "a waypoint with an airport's ident"
+		p.count(e.Ident, change)
 	case earlier == nil:
 		p.owners[e.Ident] = e
 	case earlier.file == e.file && earlier.Position == e.Position: // A route comes back to it.
+	case earlier.file == e.file && e.file.origin == source.Stored:
+		p.keepNamesake(e)
 	case earlier.file == e.file:
 		p.log.Bad(e.Place, repeated(e.Ident, earlier.Place))
 	default:
@@ -91,7 +113,7 @@ func (p pointTable) takeUsers(e *entry) bool {
 
 // claim gives a SeeYou point an ident that is free, or that another file has for the
 // same place. Codes such as "1" or "START" recur in unrelated files.
-func (p pointTable) claim(e *entry, ident string, r rank) bool {
+func (p *pointTable) claim(e *entry, ident string, r rank) bool {
 	if ident == "" || p.idents.owner(ident) != nil {
 		return false
 	}
@@ -115,13 +137,23 @@ func (p pointTable) claim(e *entry, ident string, r rank) bool {
 	return true
 }
 
-func (p pointTable) replace(earlier, later *entry) {
-	later.absorb(earlier)
-	later.note(Change{
+func (p *pointTable) keepNamesake(e *entry) {
+	e.note(Change{Field: "ident", Old: e.Place.String(), Reason: Namesake})
+	p.namesakes = append(p.namesakes, e)
+}
+
+func (p *pointTable) replace(earlier, later *entry) {
+	later.succeed(earlier)
+	p.owners[later.Ident] = later
+}
+
+// succeed makes a point take the place of an earlier file's.
+func (e *entry) succeed(earlier *entry) {
+	e.absorb(earlier)
+	e.note(Change{
 		Field:  "ident",
 		Old:    earlier.Place.String(),
-		New:    later.Place.String(),
+		New:    e.Place.String(),
 		Reason: PointReplaced,
 	})
-	p.owners[later.Ident] = later
 }

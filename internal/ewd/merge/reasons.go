@@ -33,6 +33,7 @@ const (
 	ListReplaced
 	FurtherRow
 	PointReplaced
+	Namesake
 	ClosedAirport
 	ClosedRunway
 	NoSuchAirport
@@ -46,6 +47,7 @@ const (
 	Abbreviated
 	Transliterated
 	Wrapped
+	PictureConverted
 	reasonCount
 )
 
@@ -158,6 +160,14 @@ var phrases = [reasonCount]phrase{
 	PointReplaced: {
 		one:  "waypoint replaced by a later file",
 		many: "waypoints replaced by a later file",
+	},
+	Namesake: {
+		one:  "waypoint kept though another place has its ident",
+		many: "waypoints kept though other places have their idents",
+	},
+	PictureConverted: {
+		one:  "picture turned into a BMP of 256 colours",
+		many: "pictures turned into BMPs of 256 colours",
 	},
 	ClosedAirport: {one: "closed airport left out", many: "closed airports left out"},
 	ClosedRunway:  {one: "closed runway left out", many: "closed runways left out"},

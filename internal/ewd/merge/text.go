@@ -114,3 +114,22 @@ func transliterateExcept(s, keep string) string {
 	}
 	return b.String()
 }
+
+// FitName returns a name as a waypoint can hold it.
+func FitName(name string) string {
+	name = strings.Join(strings.Fields(transliterate(name)), " ")
+	return cutToFit(abbreviate(name, ewd.MaxName, nameWords), ewd.MaxName)
+}
+
+// NameQuery returns each word of a text in the forms that a fitted name may have it in.
+func NameQuery(text string) (query ewd.NameQuery) {
+	for word := range strings.FieldsFuncSeq(strings.ToUpper(transliterate(text)),
+		func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }) {
+		forms := []string{word}
+		if short, ok := nameWords[word]; ok {
+			forms = append(forms, strings.ToUpper(short))
+		}
+		query = append(query, forms)
+	}
+	return query
+}

@@ -20,6 +20,16 @@ type List struct {
 	Frequencies []*Frequency
 	// Rows are the user's own tables, which name their airports by ident.
 	Rows []*Row
+	// Routes are those of a file that was read as a plan.
+	Routes []Route
+}
+
+// Route is points in flying order.
+type Route struct {
+	Name   string
+	Points []*Airport
+	// Err is set if the route cannot be used. That matters only if it is the one wanted.
+	Err error
 }
 
 // Origin says who made a list, which settles how far its codes are trusted.

@@ -2,12 +2,18 @@ package source
 
 import (
 	"avtool/internal/ewd"
+	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record/sheet"
 )
 
-// The three files of OurAirports.
+// The four files of OurAirports.
 var (
+	ourBeacons = Table{
+		Origin:  Published,
+		Columns: []string{"ident", "type", "frequency_khz", "latitude_deg", "longitude_deg"},
+		Rows:    ourBeaconRows,
+	}
 	ourAirports = Table{
 		Origin:  Published,
 		Columns: []string{"ident", "type", "latitude_deg", "longitude_deg", "iso_country"},
@@ -128,5 +134,32 @@ func ourFrequencyRows(h sheet.Header, list *List) func(*Cells) {
 		if c.OK() {
 			list.Frequencies = append(list.Frequencies, f)
 		}
+	}
+}
+
+func ourBeaconRows(h sheet.Header, list *List) func(*Cells) {
+	var (
+		ident   = h.Column("ident")
+		kind    = h.Column("type")
+		name    = h.Column("name")
+		country = h.Column("iso_country")
+		lat     = h.Column("latitude_deg")
+		lon     = h.Column("longitude_deg")
+		khz     = h.Column("frequency_khz")
+	)
+	kilohertz := quantity.Number{Unit: quantity.Kilohertz, Places: 3, Min: -1, Max: 4e6}
+	return func(c *Cells) {
+		a := &Airport{Country: c.Text(country)}
+		a.Ident = c.Text(ident)
+		a.Name = c.Text(name)
+		a.Position = c.Position(lat, lon)
+		frequency := c.Number(khz, kilohertz).V // -1 is how the list says "unknown".
+		a.FrequencyHz = opt.If(ewd.ToHertz(max(0, frequency)/1000), frequency > 0)
+		a.Waypoint = kindOfSymbol(c.Text(kind)).waypoint
+		if !a.Waypoint.V.HasFrequency() {
+			a.Waypoint = opt.Of(ewd.OtherBeacon)
+			a.Remarks = []Remark{{Kind: BadValue, Field: "kind", Text: c.Text(kind)}}
+		}
+		c.AddAirport(list, a)
 	}
 }

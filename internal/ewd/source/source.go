@@ -23,9 +23,10 @@ type Source interface {
 // sources are tried in order. What none of them detects is the user's own list.
 var sources = []Source{
 	enigma{},
-	ourAirports, ourRunways, ourFrequencies,
+	gpx{}, kml{}, flightPlan{}, geoJSON{},
+	ourBeacons, ourAirports, ourRunways, ourFrequencies,
 	nasrAirports, nasrRunwayEnds, nasrRunways, nasrFrequencies,
-	seeYou{},
+	seeYou{}, littleNavmap, gpsbabel,
 }
 
 // Register adds a source. Call it from an init function.
@@ -36,6 +37,9 @@ type Options struct {
 	input.Options
 	Enigma      bool // the input is an Enigma file, whatever it looks like
 	Outlandings bool // SeeYou's outlanding fields are airfields
+	Points      bool // so are the points of maps that state no kind
+	// IsPlan is set if the file is read for a route, whose points need no idents.
+	IsPlan bool
 }
 
 // Input is a file to read, and what only the caller can do with it.
@@ -60,8 +64,8 @@ func Read(in *Input) (*List, error) {
 			return list, s.Read(in, list)
 		}
 	}
-	if start.HasKey("features") && textio.FormOf(in.Start()).Name != "" {
-		return list, textio.FormOf(in.Start()).Refusal()
+	if in.Options.IsPlan {
+		return list, readPlanPoints(in, list)
 	}
 	return list, readOwn(in, list)
 }

@@ -16,24 +16,42 @@ type Table struct {
 	Origin Origin
 	// Columns are enough of its columns to tell it from any other table.
 	Columns []string
+	// Fits, if it is set, is a further test of the header.
+	Fits func(sheet.Header) bool
+	// Bare, if it is set, returns the titles for a text that starts with a row, or nil.
+	Bare func(start string) []string
 	// Rows finds the columns, and returns the function that reads one row.
 	Rows func(header sheet.Header, list *List) func(*Cells)
 }
 
 // Detect implements Source.
-func (t Table) Detect(start *Sample) bool { return start.HasColumns(t.Columns...) }
+func (t Table) Detect(start *Sample) bool {
+	fits := func(h sheet.Header) bool { return h.Has(t.Columns...) && (t.Fits == nil || t.Fits(h)) }
+	return start.HasHeader(fits) || t.Bare != nil && t.Bare(start.Text) != nil
+}
+
+func (t Table) open(in *Input) (*sheet.Sheet, error) {
+	if head, _ := in.Peek(in.Size()); t.Bare != nil {
+		if titles := t.Bare(string(head)); titles != nil {
+			rows := sheet.WithoutHeader(in.Input, in.Options.Options.Options, titles)
+			rows.Spill = true
+			return rows, nil
+		}
+	}
+	return in.openSheet(sheet.Named(t.Columns...))
+}
 
 // Read implements Source.
 func (t Table) Read(in *Input, list *List) error {
 	list.Origin = t.Origin
-	rows, err := in.openSheet(sheet.Named(t.Columns...))
+	rows, err := t.open(in)
 	if rows == nil {
 		return err
 	}
 	read := t.Rows(rows.Header, list)
-	cells := &Cells{sheet: rows}
+	cells := &Cells{sheet: rows, options: &in.Options}
 	for in.Log.Err() == nil && rows.Next() {
-		if rows.Short {
+		if rows.Short && t.Origin != Informal {
 			in.Log.Badf(rows.Place(), "",
 				"the row has fewer cells than the header; is the file cut short?")
 			continue
@@ -54,8 +72,9 @@ func (in *Input) openSheet(known func(title string) bool) (*sheet.Sheet, error) 
 // Cells reads the cells of a row. The first error sticks and names its column,
 // so a reader can list its fields without a check after each.
 type Cells struct {
-	sheet *sheet.Sheet
-	err   error
+	sheet   *sheet.Sheet
+	options *Options
+	err     error
 }
 
 // OK reports whether the row is good so far.

@@ -2,6 +2,7 @@ package logbook
 
 import (
 	"math"
+	"slices"
 
 	"avtool/internal/ogn"
 	"avtool/internal/opt"
@@ -12,11 +13,11 @@ type aircraft struct {
 	ogn.Aircraft
 	keeper *Keeper
 
-	waiting                 []fix // in time order
-	last                    opt.Value[fix]
-	firstHeard              int64
-	lateInARow, leapsInARow int
-	justNow, beforeApproach lookBack
+	waiting                          []fix // in time order
+	last                             opt.Value[fix]
+	firstHeard                       int64
+	lateInARow, leapsInARow          int
+	onFinal, justNow, beforeApproach lookBack
 
 	// At most one of these is set.
 	standing opt.Value[fix] // the last fix on the ground
@@ -43,6 +44,7 @@ func (a *aircraft) follow(f fix) {
 	if a.last.OK {
 		a.bridge(f.second - a.last.V.second)
 	}
+	a.onFinal.add(f, 4)
 	a.justNow.add(f, 10)
 	a.beforeApproach.add(f, 60)
 	switch {
@@ -53,7 +55,7 @@ func (a *aircraft) follow(f fix) {
 		a.run = a.run[:0]
 	case a.standing.OK:
 		a.roll(f)
-	case f.speedKt != noSpeed:
+	case f.speedKt >= a.habits().flyingKt:
 		a.flight = &Flight{}
 		a.note(f)
 	}
@@ -75,7 +77,16 @@ func (a *aircraft) isStanding(f fix) bool {
 	case a.standing.OK:
 		return isSteady
 	}
-	return isSteady && f.altitudeFt.V < highestFieldFt
+	return isSteady && a.mayBeGround(f)
+}
+
+// mayBeGround goes by the height alone, unless a field lies there.
+func (a *aircraft) mayBeGround(f fix) bool {
+	highest := float32(highestFieldFt)
+	if a.habits() == &gliding {
+		highest = highestGlidingFieldFt
+	}
+	return f.altitudeFt.V < highest || a.endAt(f).Field != nil
 }
 
 // roll takes a fix of an aircraft that has left where it stood.
@@ -115,6 +126,7 @@ func (a *aircraft) takeOff() {
 		end.second = start.second
 		end.courseDeg = courseOfRoll(a.run)
 		a.flight.Takeoff = opt.Of(end)
+		a.flight.MaxAltitudeFt = ground.altitude()
 		a.departure = a.keeper.depart(a, ground, start.second)
 	}
 	for _, f := range a.run {
@@ -124,15 +136,24 @@ func (a *aircraft) takeOff() {
 }
 
 // courseOfRoll passes over the first fixes, in which the aircraft may still be lining up.
-func courseOfRoll(run []fix) (course float32) {
+func courseOfRoll(run []fix) float32 {
 	const linedUp = 5
-	for _, f := range run {
-		course = f.courseDeg
-		if f.second-run[0].second >= linedUp {
-			break
-		}
+	at := slices.IndexFunc(run, func(f fix) bool { return f.second-run[0].second >= linedUp })
+	if at < 0 {
+		at = len(run) - 1
 	}
-	return course
+	return courseBetween(&run[0], &run[at])
+}
+
+// courseBetween is that of the later fix, unless the two are just far enough apart to give
+// a steadier one. A recorder's positions are too coarse for the course of one second.
+func courseBetween(from, to *fix) float32 {
+	const leastM, mostSeconds = 50, 8
+	metres, bearing := from.Leg(to.Point)
+	if metres < leastM || to.second-from.second > mostSeconds || to.isCourseStated {
+		return to.courseDeg
+	}
+	return float32((int(math.Round(bearing))+359)%360 + 1)
 }
 
 // endAt returns the End at a fix on the ground.
@@ -142,7 +163,10 @@ func (a *aircraft) endAt(f fix) End {
 	if field != nil &&
 		(!f.altitudeFt.OK || math.Abs(end.groundFt.V-field.ElevationFt) <= nearGroundFt) {
 		end.Field = field
-		end.groundFt = opt.Of(field.ElevationFt)
+		// A recorder that goes by pressure is off by as much on the ground as in the air.
+		if !f.altitudeFt.OK || math.Abs(end.groundFt.V-field.ElevationFt) <= 2*steadyFt {
+			end.groundFt = opt.Of(field.ElevationFt)
+		}
 	}
 	return end
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"avtool/internal/opt"
 	"avtool/internal/quantity"
 )
 
@@ -67,6 +68,9 @@ func (a *aircraft) weed(f fix) {
 		return
 	}
 	last := &a.last.V
+	if f.altitudeFt == opt.Of[float32](0) && last.altitudeFt.V > nearGroundFt {
+		f.altitudeFt = last.altitudeFt // A GPS that has lost its height sends 0.
+	}
 	seconds := float64(f.second - last.second)
 	metres := last.Distance(f.Point)
 	leaps := metres > slackM+seconds*quantity.Knots.To(quantity.MetresPerSecond, fastestKt) ||

@@ -41,6 +41,8 @@ type fix struct {
 	speedKt    float32
 	courseDeg  float32 // 0 if it is not known
 	climbFPM   float32
+	// isCourseStated is set for a line of the feed, whose course is its GPS's own.
+	isCourseStated bool
 }
 
 func (f *fix) altitude() opt.Value[float64] {
@@ -93,6 +95,14 @@ func Fields(units ogn.Units) record.Schema[Flight] {
 	})
 }
 
+// BriefFields is Fields with the landing's date left out, so that a table fits a terminal.
+func BriefFields(units ogn.Units) record.Schema[Flight] {
+	landing := record.Derived("landing", ogn.MomentField, func(f *Flight) (ogn.Moment, bool) {
+		return ogn.Moment{Time: f.timeline.Moment(f.Landing.V.second).Time}, f.Landing.OK
+	})
+	return append(Fields(units).Without("landing"), landing)
+}
+
 func (f *Flight) durationMin() (float64, bool) {
 	return math.Round(
 			float64(f.Landing.V.second-f.Takeoff.V.second) / 60,
@@ -103,7 +113,7 @@ func (f *Flight) durationMin() (float64, bool) {
 // maxHeightFt is above the place of take-off.
 func (f *Flight) maxHeightFt() (float64, bool) {
 	ground := f.Takeoff.V.groundFt
-	return f.MaxAltitudeFt.V - ground.V, f.MaxAltitudeFt.OK && ground.OK
+	return max(0, f.MaxAltitudeFt.V-ground.V), f.MaxAltitudeFt.OK && ground.OK
 }
 
 // longestGapMin is given only if the aircraft could have landed unheard in that time.

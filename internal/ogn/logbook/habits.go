@@ -44,9 +44,11 @@ const (
 	nearGroundFt = 330
 	// steadyFt is how much the height of a standing aircraft wanders.
 	steadyFt = 50
-	// No field lies highestRiseFt above that of the take-off, and few above highestFieldFt.
-	highestRiseFt  = 5000
-	highestFieldFt = 11_000
+	// Few fields lie highestRiseFt above that of the take-off, or higher than the other two.
+	// A glider that stands still up there is in wave.
+	highestRiseFt         = 3000
+	highestGlidingFieldFt = 7500
+	highestFieldFt        = 11_000
 )
 
 // Times, in seconds.

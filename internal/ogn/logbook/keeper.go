@@ -70,6 +70,7 @@ func (k *Keeper) addPosition(b *ogn.Beacon) {
 		courseDeg:  float32(b.Measures[ogn.Course].V),
 		climbFPM:   float32(b.Measures[ogn.Climb].V),
 	}
+	f.isCourseStated = b.Tocall != ""
 	f.Point, _ = b.Position.Point()
 	a.receive(f)
 	// Time has passed for all only if two aircraft agree, since one may have a wrong clock.

@@ -37,7 +37,10 @@ func (a *aircraft) startStop(f fix) {
 		still:     f,
 		maxBefore: a.flight.MaxAltitudeFt,
 	}
-	s.courseDeg = cmp.Or(a.last.V.courseDeg, f.courseDeg) // It may have turned off the runway.
+	s.courseDeg = cmp.Or(
+		courseBetween(&a.onFinal.older, &a.last.V),
+		f.courseDeg,
+	) // It may have turned off the runway.
 	a.stop = opt.Of(s)
 }
 
@@ -56,6 +59,8 @@ func (a *aircraft) isDown(f fix, stillFor int64) bool {
 	case h.hovers && s.Field != nil && s.cameDown && stillFor >= hoverAtHome:
 		return true
 	case h.hovers:
+	case isAtHome && rise > airborneFt && !h.hasEngine:
+		return false
 	case s.Field != nil, isAtHome && math.Abs(rise) <= nearGroundFt:
 		return hasRolledOut && (stillFor >= rollOut || h.hasEngine || a.isLevel(f))
 	case isAtHome && rise > 0, a.isHighOverAField(f):
@@ -63,8 +68,7 @@ func (a *aircraft) isDown(f fix, stillFor int64) bool {
 	case h.hasEngine:
 		return hasRolledOut && f.altitudeFt.V < highestFieldFt
 	}
-	return s.cameDown && stillFor >= h.stillFor && rise < highestRiseFt &&
-		f.altitudeFt.V < highestFieldFt
+	return s.cameDown && stillFor >= h.stillFor && rise < highestRiseFt && a.mayBeGround(f)
 }
 
 // isLevel tells a glider that is towed off the runway from one that creeps down its approach.
@@ -76,7 +80,9 @@ func (a *aircraft) isLevel(f fix) bool {
 func (a *aircraft) land(f fix) {
 	s := &a.stop.V
 	flight := a.flight
-	flight.Landing = opt.If(s.End, s.isTimed)
+	hasFlown := flight.Takeoff.OK || !f.altitudeFt.OK ||
+		s.maxBefore.V > float64(s.altitudeFt.V)+2*steadyFt
+	flight.Landing = opt.If(s.End, s.isTimed && hasFlown)
 	flight.MaxAltitudeFt = s.maxBefore
 	flight.trace = slices.DeleteFunc(flight.trace, func(f fix) bool { return f.second > s.second })
 	a.endFlight()
@@ -84,9 +90,20 @@ func (a *aircraft) land(f fix) {
 }
 
 // fallSilent takes a stop for a landing if it was the last that was heard: pilots switch off.
+// High up it is more likely that the aircraft has drifted out of range.
 func (a *aircraft) fallSilent() {
-	if a.stop.OK && a.isDown(a.last.V, max(quietAfter, a.habits().stillFor)) {
-		a.land(a.last.V)
+	const lowRiseFt, lowAltitudeFt = 1000, 4000
+	if !a.stop.OK {
+		return
+	}
+	last := a.last.V
+	isLow := last.altitudeFt.V < lowAltitudeFt
+	if a.flight.Takeoff.OK {
+		isLow = last.above(&a.flight.Takeoff.V.fix) < lowRiseFt
+	}
+	if (isLow || a.stop.V.Field != nil || a.habits() == &powered) &&
+		a.isDown(last, max(quietAfter, a.habits().stillFor)) {
+		a.land(last)
 	}
 }
 

@@ -51,9 +51,6 @@ func (d *departure) launch() (launch Launch, tug *ogn.Aircraft) {
 	if habitsOf(d.aircraft.Type.V).hasEngine {
 		return Self, nil
 	}
-	if d.isWinched() {
-		return Winch, nil
-	}
 	for _, other := range d.beside {
 		if other.isTowing(d) {
 			return Aerotow, &other.aircraft
@@ -61,6 +58,9 @@ func (d *departure) launch() (launch Launch, tug *ogn.Aircraft) {
 		if d.isTowing(other) {
 			return Self, nil
 		}
+	}
+	if d.isWinched() {
+		return Winch, nil
 	}
 	return 0, nil
 }

@@ -91,6 +91,7 @@ func flights(t *testing.T, logs ...[]string) (rows []string) {
 	}
 	read(t, keeper, log)
 	require.NoError(t, keeper.Close())
+	slices.Sort(rows)
 	return rows
 }
 
@@ -107,7 +108,7 @@ func TestOneAircraft(t *testing.T) {
 		},
 		"parked": {glider, []leg{stand, {seconds: 2, fpm: 12000}, stand, stand}, nil},
 		"a settling GPS": {
-			glider, []leg{stand, {seconds: 20, knots: 53, fpm: 7404, words: "gps28x37"}, stand}, nil,
+			glider, []leg{stand, {20, 53, 7404, "gps28x37"}, {20, 0, -7404, "gps28x37"}, stand}, nil,
 		},
 		"behind a car":    {glider, []leg{stand, {seconds: 90, knots: 35}, stand}, nil},
 		"only in the air": {glider, []leg{climb, {seconds: 120, fpm: 400}, descend}, nil},
@@ -119,6 +120,11 @@ func TestOneAircraft(t *testing.T) {
 			paraglider,
 			[]leg{stand, {60, 10, 400, ""}, {seconds: 600}, {120, 15, -600, ""}, stand},
 			[]string{"10:01:02,,,10:14:02"},
+		},
+		"a noisy first fix":        {glider, []leg{{2, 2, -600, "-300fpm"}, stand, stand}, nil},
+		"first heard behind a car": {glider, []leg{{30, 35, 0, ""}, stand, stand}, nil},
+		"lost in wave": {
+			glider, []leg{stand, roll, winch, climb, climb, descend, {seconds: 50}}, []string{"10:01:02,winch,,"},
 		},
 		"only the landing": {glider, []leg{descend, stand}, []string{",,,10:02:42"}},
 		"down unheard": {

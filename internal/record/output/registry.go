@@ -30,6 +30,7 @@ const (
 	PNG Format = "png"
 
 	CUP      Format = "cup"
+	ERT      Format = "ert"
 	IGC      Format = "igc"
 	Hex      Format = "hex"
 	Base64   Format = "base64"
@@ -77,6 +78,7 @@ var registry = []Entry{
 	{Format: PNG, Family: Own, IsBinary: true},
 
 	{Format: CUP, Family: Own},
+	{Format: ERT, Family: Own, IsBinary: true},
 	{Format: IGC, Family: Own},
 	{Format: Hex, Family: Own},
 	{Format: Base64, Family: Own, Extension: "b64"},

@@ -1,0 +1,40 @@
+package chart
+
+import (
+	"math"
+	"slices"
+)
+
+// MoveLabelsAside turns each label of a map that would lie on an area to a side that is free.
+func (p *Panel) MoveLabelsAside() {
+	const labelsAcross = 36 // about so many fit on a map
+	x, y := p.extent()
+	reach := max((x.high-x.low)*float64(mapHeight/width), y.high-y.low) / labelsAcross
+	for i := range p.Labels {
+		label := &p.Labels[i]
+		scale := reach / math.Hypot(label.Toward.X, label.Toward.Y)
+		ahead := Point{X: label.Toward.X * scale, Y: label.Toward.Y * scale}
+		for _, way := range []Point{ahead, {X: ahead.Y, Y: -ahead.X}, {X: -ahead.Y, Y: ahead.X}} {
+			middle := Point{X: label.At.X + way.X, Y: label.At.Y + way.Y}
+			if !slices.ContainsFunc(
+				p.Areas,
+				func(a Area) bool { return a.distance(middle) < reach/2 },
+			) {
+				label.Toward = way
+				break
+			}
+		}
+	}
+}
+
+// distance is that from a point to the nearest edge.
+func (a Area) distance(p Point) float64 {
+	least := math.Inf(1)
+	for i, from := range a.Outline {
+		to := a.Outline[(i+1)%len(a.Outline)]
+		x, y := to.X-from.X, to.Y-from.Y
+		along := max(0, min(1, ((p.X-from.X)*x+(p.Y-from.Y)*y)/(x*x+y*y)))
+		least = min(least, math.Hypot(p.X-from.X-along*x, p.Y-from.Y-along*y))
+	}
+	return least
+}

@@ -1,0 +1,96 @@
+package ewdcmd
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/endpoint"
+	"avtool/internal/ewd"
+	"avtool/internal/ewd/merge"
+)
+
+// nameFile is the waypoint file of a lookup. Without one it is empty.
+type nameFile struct {
+	ewd.Names
+	path string
+	// isFound is set if the user did not name it. It may then belong to another airport file.
+	isFound bool
+}
+
+// with calls use while the file is open. If the user named none, that is the one beside
+// the airport file, if there is a sound one.
+func (n *nameFile) with(ctx context.Context, j *job.Job, airports string, use func() error) error {
+	if n.path == "" {
+		defer n.findBeside(ctx, j, airports)()
+		return use()
+	}
+	return j.WithInput(ctx, n.path, &job.InputFlags{}, func(in *job.Input) error {
+		return readParts(in, func(r io.ReaderAt, size int64) error {
+			if size > 0 && !ewd.IsWaypointFile(r, size) {
+				return errNoWaypointFile
+			}
+			n.Names = ewd.Names{R: r, Size: size}
+			return use()
+		})
+	})
+}
+
+func (n *nameFile) findBeside(ctx context.Context, j *job.Job, airports string) (closeFile func()) {
+	for _, name := range []string{"WAYPOINT.EWD", "waypoint.ewd"} {
+		path := filepath.Join(filepath.Dir(airports), name)
+		if airports == "-" || endpoint.IsSpecial(path) {
+			continue
+		}
+		in, err := endpoint.Open(ctx, path)
+		if err != nil {
+			continue
+		}
+		if in.Whole != nil && ewd.IsWaypointFile(in.Whole, in.Size()) {
+			*n = nameFile{Names: ewd.Names{R: in.Whole, Size: in.Size()}, path: path, isFound: true}
+			j.Protect(path)
+		}
+		return in.Close
+	}
+	return func() {}
+}
+
+func (n *nameFile) name(a *ewd.Airport, log *diag.Log) error {
+	w, err := n.Of(a)
+	switch {
+	case w != nil && (!n.isFound || w.IsAt(a)):
+		a.Name = w.Name
+	case err == nil && n.path != "" && !n.isFound:
+		warnOfNoName(log, n.path, a)
+	}
+	return err
+}
+
+// suggest returns the airports whose names have the words of a text, as in "FACT (Cape Town)".
+func (n *nameFile) suggest(text string) (suggestions []string) {
+	const most, shortest = 5, 3
+	if len(text) < shortest {
+		return nil
+	}
+	found, _ := n.Search(merge.NameQuery(text)) // It is only a hint.
+	slices.SortStableFunc(
+		found,
+		func(a, b *ewd.Waypoint) int { return cmp.Compare(importance(b), importance(a)) },
+	)
+	for _, w := range found[:min(len(found), most)] {
+		suggestions = append(suggestions, w.Ident+" ("+strings.TrimSpace(w.Name)+")")
+	}
+	return suggestions
+}
+
+func importance(w *ewd.Waypoint) int {
+	return slices.Index(
+		[]ewd.Kind{ewd.Airfield, ewd.MediumAirport, ewd.MajorAirport},
+		ewd.Kind(w.Type),
+	)
+}

@@ -1,0 +1,151 @@
+package ewdcmd
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"path/filepath"
+	"regexp"
+
+	"github.com/spf13/cobra"
+
+	"avtool/internal/chart"
+	"avtool/internal/cli/flags"
+	"avtool/internal/cli/job"
+	"avtool/internal/diag"
+	"avtool/internal/endpoint"
+	"avtool/internal/ewd"
+	"avtool/internal/ewd/route"
+	"avtool/internal/ewd/source"
+	"avtool/internal/record/output"
+	"avtool/internal/record/tree"
+	"avtool/internal/textio"
+)
+
+type routeOptions struct {
+	job       *job.Job
+	in        job.InputFlags
+	out       job.OutputFlags
+	waypoints waypointFile
+	via, name string
+}
+
+func newRoute(j *job.Job) *cobra.Command {
+	o := &routeOptions{job: j}
+	cmd := &cobra.Command{
+		Use:   "route [PLAN | --via IDENTS]",
+		Short: "Write an .ERT route from a flight plan or from idents",
+		Long: `Write an .ERT route from a planner's GPX, a Garmin or ForeFlight .fpl, a task in
+a SeeYou file, or points in CSV or JSON; or from idents in a waypoint file.
+
+A terminal, or --to, shows each point with the distance and true course to it.`,
+		Example: `  avtool ewd route testdata/plan.gpx --waypoints WAYPOINT.EWD -o TRIP.ERT
+  avtool ewd route --via 'XAVT HOME' --waypoints WAYPOINT.EWD --to table`,
+		RunE: o.run,
+	}
+	o.in.AddForRecords(cmd, source.Knows, "ewd")
+	o.out.AddForPositions(cmd, output.ERT, output.SVG, output.PNG)
+	cmd.Flags().StringVar(&o.waypoints.path, "waypoints", "",
+		"take the points that it has from the waypoint `FILE`")
+	cmd.Flags().StringVar(&o.via, "via", "", "fly by `IDENTS`, such as 'FACT CTV FAGG'")
+	cmd.Flags().StringVar(&o.name, "route", "", "the `NAME` or number of one of the plan's routes")
+	return cmd
+}
+
+func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
+	j := o.job
+	switch {
+	case len(args) > 1, o.via != "" && len(args) > 0:
+		return flags.Usagef("give one plan, or --via with its idents in quotes")
+	case o.via != "" && o.waypoints.path == "":
+		return flags.Usagef("--via needs --waypoints, which says where the idents are")
+	case o.via != "":
+		j.WarnUnused(cmd, "with --via", "route")
+	}
+	if err := o.waypoints.read(cmd.Context(), j); err != nil {
+		return err
+	}
+	ewd.ReportFindings(o.waypoints.findings, o.waypoints.path, j.Log)
+	maker := route.NewMaker(o.waypoints.waypoints)
+	points, err := o.find(cmd.Context(), maker, args)
+	if err != nil || !j.Complete() {
+		return err // A route that lacks a point would mislead.
+	}
+	legs := route.Legs(points)
+	if err := o.write(cmd, points, legs); err != nil {
+		return err
+	}
+	for _, line := range append([]string{route.Summary(legs)}, maker.Notes...) {
+		j.Log.Note(line)
+	}
+	return nil
+}
+
+func (o *routeOptions) find(
+	ctx context.Context,
+	maker *route.Maker,
+	args []string,
+) (points []ewd.Waypoint, err error) {
+	if o.via != "" {
+		return maker.Via(o.via)
+	}
+	err = o.job.EachInput(ctx, args, &o.in, func(in *job.Input) error {
+		from := sourceInput(o.job, in, &o.in)
+		from.Options.IsPlan = true
+		plan, err := source.Read(from)
+		if errors.Is(err, tree.ErrBadXML) || errors.Is(err, textio.ErrDamaged) {
+			e := diag.Describe(err) // Not even --skip-bad can use the start of a route.
+			return diag.At(e.Place, diag.Errorf("", "%v", e.Cause))
+		}
+		if err != nil {
+			return err
+		}
+		picked, err := route.Pick(plan, o.name)
+		if _, mustChoose := errors.AsType[route.ChoiceError](err); mustChoose {
+			return flags.Usage(err)
+		}
+		points = maker.FromPlan(picked)
+		return err
+	})
+	return points, err
+}
+
+func (o *routeOptions) write(cmd *cobra.Command, points []ewd.Waypoint, legs []route.Leg) error {
+	j := o.job
+	format := j.Format(&o.out)
+	if format != output.Table {
+		format = cmp.Or(o.out.Chosen(), output.ERT)
+	}
+	switch {
+	case chart.IsFormat(format):
+		return j.Draw(&o.out, route.Picture(legs))
+	case format == output.ERT:
+		j.WarnUnused(cmd, "on ert, whose fields are fixed", "fields")
+		o.checkName()
+		w, _, err := j.Destination(o.out.Path, endpoint.Mode{Binary: true})
+		if err != nil {
+			return err
+		}
+		return ewd.WriteWaypoints(w, points)
+	}
+	sink, err := job.NewSink(j, &o.out, format, output.View[route.Leg]{
+		Schema:  route.Fields(),
+		Brief:   []string{"ident", "name", "course_deg", "distance_nm", "total_nm"},
+		Feature: (*route.Leg).Feature,
+	})
+	if err != nil {
+		return err
+	}
+	return cmp.Or(sink.PutAll(legs), sink.Flush())
+}
+
+func (o *routeOptions) checkName() {
+	if o.out.ToStdout() || endpoint.IsSpecial(o.out.Path) {
+		return
+	}
+	shortName := regexp.MustCompile(`(?i)^[\w!#$%&'()@^{}~-]{1,8}\.ERT$`)
+	if !shortName.MatchString(filepath.Base(o.out.Path)) {
+		o.job.Log.Warnf(diag.Place{File: o.out.Path}, "",
+			"the instrument needs an 8.3 name: up to 8 letters or digits, and .ERT")
+	}
+}

@@ -1,0 +1,117 @@
+package ewd
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"avtool/internal/chart"
+	"avtool/internal/geo"
+	"avtool/internal/quantity"
+)
+
+// Diagram returns a drawing of the runways that have thresholds, above a list of all the
+// runways and frequencies.
+func (a *Airport) Diagram() *chart.Picture {
+	picture := &chart.Picture{Title: a.title()}
+	note := func(format string, args ...any) {
+		picture.Notes = append(picture.Notes, fmt.Sprintf(format, args...))
+	}
+	elevation := fmt.Sprintf("elevation %d ft", a.ElevationFt.V)
+	if a.HasNote(ElevationUnknown) {
+		elevation = "elevation unknown"
+	}
+	note(
+		"%s %s, %s",
+		inMinutes(geo.Latitude, a.Position.Lat),
+		inMinutes(geo.Longitude, a.Position.Lon),
+		elevation,
+	)
+	panel := chart.Panel{IsMap: true}
+	for i := range a.Runways {
+		r := &a.Runways[i]
+		name := a.runwayName(r)
+		if len(r.Thresholds) < 2 || r.Thresholds[0].Position == r.Thresholds[1].Position {
+			note(
+				"Runway %s: %s",
+				name,
+				strings.TrimPrefix(r.Facts()+"; position not known, so not drawn", "; "),
+			)
+			continue
+		}
+		note("Runway %s: %s", name, r.Facts())
+		r.draw(&panel, a.Position, name)
+	}
+	for _, f := range a.Frequencies {
+		note(
+			"%s",
+			strings.Join(
+				strings.Fields(fmt.Sprintf("%.3f %s %s", float64(f.Hz)/1e6, f.Type, f.Description)),
+				"  ",
+			),
+		)
+	}
+	if panel.Areas != nil {
+		panel.MoveLabelsAside()
+		picture.Panels = []chart.Panel{panel}
+		note("Runways are drawn from threshold to threshold (green). Not for navigation.")
+	}
+	return picture
+}
+
+// runwayName takes "16C/34C", which the format cannot hold, from the note "16/34 is 16C/34C".
+func (a *Airport) runwayName(r *Runway) string {
+	name := r.Designation.String()
+	isTwin := func(other Runway) bool { return other.Designation == r.Designation }
+	if slices.ContainsFunc(a.Runways[slices.IndexFunc(a.Runways, isTwin)+1:], isTwin) {
+		return name // The note does not say which of the two it means.
+	}
+	first, second, _ := strings.Cut(name, "/")
+	for _, s := range a.Sections {
+		for line := range strings.SplitSeq(s.Text, "\n") {
+			stated, isNote := strings.CutPrefix(line, name+" is ")
+			if isNote && strings.HasPrefix(stated, first) && strings.Contains(stated, "/"+second) {
+				return stated
+			}
+		}
+	}
+	return name
+}
+
+func (r *Runway) draw(panel *chart.Panel, origin geo.Point, name string) {
+	const usualWidthFt, barsInLength = 60, 70
+	ends := [2]chart.Point{
+		chart.OnMap(
+			origin,
+			r.Thresholds[0].Position,
+		), chart.OnMap(origin, r.Thresholds[1].Position),
+	}
+	metres, bearing := r.Thresholds[0].Position.Leg(r.Thresholds[1].Position)
+	// A number stands at the end from which one flies in its direction.
+	if heading, _ := r.Designation.Heading(); math.Abs(geo.Turn(heading, bearing)) > 90 {
+		ends[0], ends[1] = ends[1], ends[0]
+	}
+	widthM := quantity.Feet.To(quantity.Metres, float64(cmp.Or(r.WidthFt, usualWidthFt)))
+	ink := chart.Grey
+	if r.IsPaved() {
+		ink = chart.Black
+	}
+	panel.Areas = append(panel.Areas, chart.Strip(ends[0], ends[1], widthM, ink))
+	for i, end := range strings.SplitN(name, "/", 2) {
+		outward := chart.Point{X: ends[i].X - ends[1-i].X, Y: ends[i].Y - ends[1-i].Y}
+		inward := chart.Point{
+			X: ends[i].X - outward.X/barsInLength,
+			Y: ends[i].Y - outward.Y/barsInLength,
+		}
+		panel.Areas = append(
+			panel.Areas,
+			chart.Strip(ends[i], inward, widthM+metres/barsInLength, chart.Green),
+		)
+		panel.Labels = append(
+			panel.Labels,
+			chart.Label{At: ends[i], Text: end, Toward: outward, Ink: chart.Blue},
+		)
+	}
+}

@@ -1,0 +1,128 @@
+package ewd
+
+import (
+	"io"
+	"slices"
+	"sort"
+	"strings"
+)
+
+// Names is a waypoint file, of which a lookup reads as little as it can.
+type Names struct {
+	R    io.ReaderAt
+	Size int64
+}
+
+// Where a waypoint has its type, and the length bytes of its ident and name.
+const (
+	waypointTypeAt  = 12
+	waypointIdentAt = waypointTypeAt + 1
+	waypointNameAt  = waypointIdentAt + 1 + MaxIdent
+)
+
+// rawString returns the text of a field that starts with its length.
+func rawString(field []byte, width int) []byte { return field[1 : 1+min(int(field[0]), width)] }
+
+// eachRaw calls yield with each record of some part of a file, without decoding it.
+func eachRaw(r io.ReaderAt, start int64, count, size int, yield func(i int, raw []byte)) error {
+	const atOnce = 1024
+	buf := make([]byte, min(count, atOnce)*size)
+	for i := 0; i < count; {
+		chunk := buf[:min(count-i, atOnce)*size]
+		if n, err := r.ReadAt(chunk, start+int64(i)*int64(size)); n < len(chunk) {
+			return err
+		}
+		for ; len(chunk) > 0; chunk = chunk[size:] {
+			yield(i, chunk[:size])
+			i++
+		}
+	}
+	return nil
+}
+
+func (n Names) count() int { return int(n.Size / waypointSize) }
+
+// at returns waypoint i, or nil if that is damaged or there is none.
+func (n Names) at(i int) *Waypoint {
+	c := cursor{r: n.R, size: n.Size}
+	if c.seek(int64(i)*waypointSize, waypointSize, "a waypoint") {
+		if w := c.waypoint(); !c.damaged {
+			return &w
+		}
+	}
+	return nil
+}
+
+// Of returns an airport's waypoint, or nil. It searches by halves, and reads the whole file
+// only if that fails, as in one that is not sorted.
+func (n Names) Of(a *Airport) (*Waypoint, error) {
+	first := sort.Search(n.count(), func(i int) bool {
+		w := n.at(i)
+		return w == nil || w.Ident >= a.Ident
+	})
+	best := n.at(first)
+	if best != nil && best.Ident == a.Ident && best.joinsBefore(nil) && best.IsAt(a) {
+		return best, nil
+	}
+	best = nil
+	err := eachRaw(n.R, 0, n.count(), waypointSize, func(i int, raw []byte) {
+		if string(rawString(raw[waypointIdentAt:], MaxIdent)) != a.Ident {
+			return
+		}
+		if w := n.at(i); w != nil &&
+			(w.joinsBefore(best) || w.joinsBefore(nil) && w.IsAt(a) && !best.IsAt(a)) {
+			best = w
+		}
+	})
+	return best, err
+}
+
+// IsAt reports whether the waypoint is near enough to be the airport.
+func (w *Waypoint) IsAt(
+	a *Airport,
+) bool {
+	return w.Position.Distance(a.Position) <= JoinToleranceM
+}
+
+// NameQuery is the words that a name must have, each in any of its forms, in upper case.
+type NameQuery [][]string
+
+// Search returns the waypoints of airports in whose names a word starts with each of the query's.
+func (n Names) Search(query NameQuery) (found []*Waypoint, err error) {
+	err = eachRaw(n.R, 0, n.count(), waypointSize, func(i int, raw []byte) {
+		if !Kinds.Has(Kind(raw[waypointTypeAt])) ||
+			!query.matches(rawString(raw[waypointNameAt:], MaxName)) {
+			return
+		}
+		if w := n.at(i); w != nil {
+			found = append(found, w)
+		}
+	})
+	return found, err
+}
+
+func (q NameQuery) matches(name []byte) bool {
+	for _, forms := range q {
+		if !slices.ContainsFunc(forms, func(form string) bool { return hasWord(name, form) }) {
+			return false
+		}
+	}
+	return len(q) > 0
+}
+
+// hasWord also takes the start of the word at the end of a name that was cut to fit.
+func hasWord(name []byte, word string) bool {
+	const lower, leastLeft = 'a' - 'A', 4
+	for at, c := range name {
+		if c|lower != word[0]|lower ||
+			at > 0 && name[at-1]|lower >= 'a' && name[at-1]|lower <= 'z' {
+			continue
+		}
+		part := name[at:min(len(name), at+len(word))]
+		isWhole := len(part) == len(word) || len(name) == MaxName && len(part) >= leastLeft
+		if isWhole && strings.EqualFold(string(part), word[:len(part)]) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,115 @@
+package route
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"avtool/internal/chart"
+	"avtool/internal/diag"
+	"avtool/internal/ewd"
+	"avtool/internal/quantity"
+	"avtool/internal/record"
+)
+
+// Leg is a point of a route, with the way to it from the point before.
+type Leg struct {
+	ewd.Waypoint
+	from                *ewd.Waypoint // nil for the first point
+	metres, totalMetres float64
+}
+
+// Legs returns a Leg for each point.
+func Legs(points []ewd.Waypoint) []Leg {
+	legs := make([]Leg, len(points))
+	for i, w := range points {
+		legs[i].Waypoint = w
+		if i > 0 {
+			legs[i].from = &points[i-1]
+			legs[i].metres = points[i-1].Position.Distance(w.Position)
+			legs[i].totalMetres = legs[i-1].totalMetres + legs[i].metres
+		}
+	}
+	return legs
+}
+
+func nauticalMiles(
+	metres float64,
+) float64 {
+	return quantity.Metres.To(quantity.NauticalMiles, metres)
+}
+
+// courseDeg is the true course on which the leg starts. North is 360.
+func (l *Leg) courseDeg() (int, bool) {
+	if l.metres == 0 {
+		return 0, false
+	}
+	return (int(math.Round(l.from.Position.Bearing(l.Position)))+359)%360 + 1, true
+}
+
+// Summary returns a line such as "5 points, 96.3 NM".
+func Summary(legs []Leg) string {
+	return fmt.Sprintf(
+		"%s, %.1f NM",
+		diag.Count(len(legs), "point"),
+		nauticalMiles(legs[len(legs)-1].totalMetres),
+	)
+}
+
+// Fields lists the fields of a leg.
+func Fields() record.Schema[Leg] {
+	miles := record.Float(quantity.Number{Places: 1})
+	return append(
+		record.Embed(ewd.WaypointFields(), func(l *Leg) *ewd.Waypoint { return &l.Waypoint }),
+		record.Derived("distance_nm", miles,
+			func(l *Leg) (float64, bool) { return nauticalMiles(l.metres), l.from != nil }),
+		record.Derived("course_deg", record.Int[int](quantity.Number{}), (*Leg).courseDeg),
+		record.Derived("total_nm", miles,
+			func(l *Leg) (float64, bool) { return nauticalMiles(l.totalMetres), l.from != nil }),
+	)
+}
+
+// Feature puts the point on a map, with the line to it.
+func (l *Leg) Feature(f *record.Feature) bool {
+	if l.from != nil {
+		f.Lines = append(f.Lines, record.Line{
+			Name:  l.from.Ident + " " + l.Ident,
+			Fixes: []record.Fix{{Point: l.from.Position}, {Point: l.Position}},
+		})
+	}
+	return l.Waypoint.Feature(f)
+}
+
+// Picture returns a sketch of the route, above its legs.
+func Picture(legs []Leg) *chart.Picture {
+	first, last := &legs[0], &legs[len(legs)-1]
+	picture := &chart.Picture{Title: first.Ident + " to " + last.Ident + ": " + Summary(legs)}
+	panel := chart.Panel{IsMap: true, Lines: []chart.Line{{}}}
+	for _, l := range legs {
+		at := chart.OnMap(legs[len(legs)/2].Position, l.Position)
+		panel.Lines[0].Points = append(panel.Lines[0].Points, at)
+		label := chart.Label{
+			At:     at,
+			Text:   l.Ident,
+			Toward: chart.Point{X: 1, Y: 1},
+			Ink:    chart.Black,
+		}
+		if !slices.Contains(panel.Labels, label) {
+			panel.Labels = append(panel.Labels, label)
+		}
+		if course, ok := l.courseDeg(); ok {
+			picture.Notes = append(
+				picture.Notes,
+				fmt.Sprintf(
+					"%s to %s: %03d° true, %.1f NM",
+					l.from.Ident,
+					l.Ident,
+					course,
+					nauticalMiles(l.metres),
+				),
+			)
+		}
+	}
+	picture.Panels = []chart.Panel{panel}
+	return picture
+}

@@ -1,0 +1,218 @@
+// Package route makes an Enigma route of a flight plan, or of idents.
+package route
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"avtool/internal/diag"
+	"avtool/internal/ewd"
+	"avtool/internal/ewd/merge"
+	"avtool/internal/ewd/source"
+	"avtool/internal/geo"
+	"avtool/internal/quantity"
+)
+
+// Pick returns the points of the named route of a plan, or of its only one. A plan that has
+// no routes is its points, in their order.
+func Pick(plan *source.List, name string) ([]*source.Airport, error) {
+	routes := plan.Routes
+	if routes == nil {
+		routes = []source.Route{{Points: plan.Airports}}
+	}
+	var picked []source.Route
+	var names []string
+	for i, r := range routes {
+		number := strconv.Itoa(i + 1)
+		names = append(names, strings.TrimSuffix(number+" "+diag.Quote(r.Name), ` ""`))
+		if name == "" || strings.EqualFold(name, r.Name) {
+			picked = append(picked, r)
+		}
+	}
+	if n, ok := quantity.Digits(name); picked == nil && ok && n >= 1 && n <= len(routes) {
+		picked = routes[n-1 : n]
+	}
+	switch {
+	case len(picked) != 1:
+		return nil, ChoiceError{Names: names}
+	case picked[0].Err == nil && len(picked[0].Points) == 0:
+		return nil, diag.Errorf("", "the plan has no route and no points")
+	}
+	return picked[0].Points, picked[0].Err
+}
+
+// ChoiceError is for a plan whose route must be named.
+type ChoiceError struct{ Names []string }
+
+func (e ChoiceError) Error() string {
+	return "--route must name or number one of the plan's routes: " + strings.Join(e.Names, ", ")
+}
+
+// Maker makes routes with the help of a waypoint file, which may be empty.
+type Maker struct {
+	known map[string][]ewd.Waypoint
+	// Notes are the choices and changes that were made.
+	Notes []string
+}
+
+// NewMaker returns a Maker that knows the waypoints.
+func NewMaker(waypoints []ewd.Waypoint) *Maker {
+	m := &Maker{known: make(map[string][]ewd.Waypoint, len(waypoints))}
+	for _, w := range waypoints {
+		ident := strings.ToUpper(w.Ident)
+		m.known[ident] = append(m.known[ident], w)
+	}
+	return m
+}
+
+func (m *Maker) note(format string, args ...any) {
+	if line := fmt.Sprintf(format, args...); !slices.Contains(m.Notes, line) {
+		m.Notes = append(m.Notes, line)
+	}
+}
+
+func nearest(candidates []ewd.Waypoint, to geo.Point) ewd.Waypoint {
+	return slices.MinFunc(candidates, func(a, b ewd.Waypoint) int {
+		return cmp.Compare(a.Position.Distance(to), b.Position.Distance(to))
+	})
+}
+
+// Via returns the route through idents, which may be parted by spaces or commas.
+func (m *Maker) Via(text string) ([]ewd.Waypoint, error) {
+	isBreak := func(c rune) bool { return c == ',' || unicode.IsSpace(c) }
+	idents := strings.FieldsFunc(strings.ToUpper(text), isBreak)
+	idents = slices.DeleteFunc(
+		idents,
+		func(ident string) bool { return ident == "DCT" && m.known[ident] == nil },
+	)
+	for _, ident := range idents {
+		if m.known[ident] == nil {
+			return nil, m.notFound(ident)
+		}
+	}
+	if len(idents) == 0 {
+		return nil, diag.Errorf("--via", "has no idents")
+	}
+	points := make([]ewd.Waypoint, len(idents))
+	for i, ident := range idents {
+		neighbour := idents[max(0, i-1)]
+		if i == 0 {
+			neighbour = idents[min(1, len(idents)-1)]
+			points[0] = nearestToAny(m.known[ident], m.known[neighbour])
+		} else {
+			points[i] = nearest(m.known[ident], points[i-1].Position)
+		}
+		if w, n := &points[i], len(m.known[ident]); n > 1 {
+			m.note(
+				"%s: of %d with that ident, took the one nearest %s: %s (%s)",
+				ident,
+				n,
+				neighbour,
+				w.Name,
+				w.Type,
+			)
+		}
+		points[i].Name = merge.FitName(points[i].Name)
+	}
+	return points, nil
+}
+
+// nearestToAny chooses the first point, which has none before it.
+func nearestToAny(candidates, next []ewd.Waypoint) ewd.Waypoint {
+	gap := func(w ewd.Waypoint) float64 { return nearest(next, w.Position).Position.Distance(w.Position) }
+	return slices.MinFunc(
+		candidates,
+		func(a, b ewd.Waypoint) int { return cmp.Compare(gap(a), gap(b)) },
+	)
+}
+
+func (m *Maker) notFound(ident string) error {
+	hint := ""
+	if near := diag.Nearest(ident, slices.Sorted(maps.Keys(m.known)), 5); near != nil {
+		hint = "; did you mean " + strings.Join(near, ", ") + "?"
+	}
+	return diag.Errorf(ident, "not in the waypoint file%s", hint)
+}
+
+// sameWithinM is how far a planner and the waypoint file may put one point apart.
+const sameWithinM = 1000
+
+// FromPlan returns a plan's points as a route can hold them.
+func (m *Maker) FromPlan(plan []*source.Airport) []ewd.Waypoint {
+	points := make([]ewd.Waypoint, len(plan))
+	owners := map[string]geo.Point{}
+	var others []int
+	for i, a := range plan {
+		w, isKnown := m.find(a)
+		if isKnown {
+			owners[w.Ident] = w.Position
+		} else {
+			others = append(others, i)
+		}
+		if fitted := merge.FitName(w.Name); fitted != w.Name {
+			m.note("the name %s became %s", diag.Quote(w.Name), diag.Quote(fitted))
+			w.Name = fitted
+		}
+		points[i] = w
+	}
+	// A point that the route comes back to gets its ident again.
+	claim := func(w *ewd.Waypoint, ident string) bool {
+		at, isTaken := owners[ident]
+		if ident == "" || len(ident) > ewd.MaxIdent || !ewd.IsPlain(ident) ||
+			isTaken && at != w.Position {
+			return false
+		}
+		owners[ident] = w.Position
+		w.Ident = ident
+		return true
+	}
+	others = slices.DeleteFunc(others, func(i int) bool {
+		return claim(&points[i], strings.ToUpper(points[i].Ident))
+	})
+	for _, i := range others {
+		w := &points[i]
+		stated := cmp.Or(w.Ident, plan[i].Name)
+		label := stated
+		if !strings.ContainsFunc(label, unicode.IsLetter) {
+			label = "WP" + strconv.Itoa(i+1)
+		}
+		merge.OfferIdents(
+			label,
+			w.Position,
+			func(ident string) bool { return m.known[ident] == nil && claim(w, ident) },
+		)
+		w.Name = cmp.Or(w.Name, merge.FitName(stated))
+		m.note("%s got the ident %s", cmp.Or(stated, "a point with no name"), w.Ident)
+	}
+	return points
+}
+
+// find returns the file's waypoint for a point, or else the point as the plan has it.
+func (m *Maker) find(a *source.Airport) (w ewd.Waypoint, isKnown bool) {
+	w = a.AsWaypoint()
+	namesakes := m.known[strings.ToUpper(w.Ident)]
+	if namesakes == nil {
+		return w, false
+	}
+	isFar := func(other ewd.Waypoint) bool { return other.Position.Distance(w.Position) > sameWithinM }
+	near := slices.DeleteFunc(slices.Clone(namesakes), isFar)
+	if len(near) == 0 {
+		m.note("%s stays as the plan has it, since the waypoint file's is %.1f km away", w.Ident,
+			nearest(namesakes, w.Position).Position.Distance(w.Position)/1000)
+		return w, false
+	}
+	// An airport and its beacons may share an ident, and then the plan's kind tells.
+	isUnlike := func(other ewd.Waypoint) bool {
+		return other.Type.HasFrequency() != w.Type.HasFrequency() ||
+			other.Type.IsNDB() != w.Type.IsNDB()
+	}
+	if alike := slices.DeleteFunc(slices.Clone(near), isUnlike); len(alike) > 0 && w.Type != 0 {
+		near = alike
+	}
+	return nearest(near, w.Position), true
+}

@@ -1,0 +1,61 @@
+package source
+
+import (
+	"cmp"
+
+	"avtool/internal/diag"
+	"avtool/internal/record/tree"
+)
+
+// gpx reads the waypoints of a GPX file, and its routes.
+type gpx struct{}
+
+func (gpx) Detect(start *Sample) bool { return start.XMLRoot() == "gpx" }
+
+func (gpx) Read(in *Input, list *List) error {
+	list.Origin = Informal
+	x := tree.OpenXML(in.Input)
+	others := map[string]int{}
+	for in.Log.Err() == nil && x.Next() {
+		name := x.Name()
+		if name == "trk" || name == "rte" && !in.Options.IsPlan {
+			others[name]++
+			continue
+		}
+		if name != "wpt" && name != "rte" {
+			continue
+		}
+		switch v, ok := x.Value(); {
+		case ok && name == "wpt":
+			p, err := gpxPoint(v)
+			in.addPoint(list, p, err)
+		case ok:
+			list.Routes = append(list.Routes, gpxRoute(v, &in.Options))
+		}
+	}
+	in.passOver(others["rte"], "route")
+	in.passOver(others["trk"], "track")
+	return x.Err()
+}
+
+func gpxPoint(v tree.Value) (*mapPoint, error) {
+	p := &mapPoint{
+		label:       v.TextOf("name"),
+		description: cmp.Or(v.TextOf("desc"), v.TextOf("cmt")),
+		symbols:     []string{v.TextOf("type"), v.TextOf("sym")},
+		place:       v.Place,
+	}
+	return p, p.setPosition(v.TextOf("lat"), v.TextOf("lon"), v.TextOf("ele"))
+}
+
+func gpxRoute(v tree.Value, options *Options) Route {
+	route := Route{Name: v.TextOf("name")}
+	for _, item := range v.Items {
+		if item.Key == "rtept" {
+			p, err := gpxPoint(item)
+			route.Err = cmp.Or(route.Err, diag.At(item.Place, err))
+			route.Points = append(route.Points, p.airport(options))
+		}
+	}
+	return route
+}

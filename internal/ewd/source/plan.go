@@ -1,0 +1,57 @@
+package source
+
+import (
+	"slices"
+	"strings"
+
+	"avtool/internal/diag"
+	"avtool/internal/ewd"
+	"avtool/internal/opt"
+	"avtool/internal/record"
+	"avtool/internal/record/input"
+)
+
+// planFields are those of a route's points in CSV or JSON, of which only the position must be there.
+func planFields() record.Schema[typedAirport] {
+	type row = typedAirport
+	ident := record.String("ident", func(a *row) *string { return &a.Ident })
+	return slices.Concat(
+		record.Schema[row]{ident.Or("icao", "code", "identifier", "waypoint", "fix")},
+		typedAirportFields().Without("ident"),
+		record.Schema[row]{
+			record.Derived[row]("course_deg", record.Text, nil),
+			record.Derived[row]("total_nm", record.Text, nil),
+		})
+}
+
+func readPlanPoints(in *Input, list *List) error {
+	r := &ownReader{in: in, list: list}
+	return input.Read(
+		in.Input,
+		planFields(),
+		in.Options.Options,
+		func(row *typedAirport, place diag.Place) error {
+			row.Place = place
+			row.Ident = strings.TrimSpace(row.Ident)
+			r.takeFrequencies(row)
+			if err := checkDamage(row.Ident); err != nil {
+				in.Log.Bad(place, err)
+				return in.Log.Err()
+			}
+			if row.Ident == "" && len(row.Name) <= ewd.MaxIdent {
+				row.Ident = row.Name
+			}
+			list.Airports = append(list.Airports, &row.Airport)
+			return nil
+		},
+	)
+}
+
+// AsWaypoint returns the point as a waypoint file has it, with its texts as they are.
+func (a *Airport) AsWaypoint() ewd.Waypoint {
+	w := a.Airport.Waypoint()
+	w.Type = a.Waypoint.Or(w.Type)
+	w.FrequencyHz = a.FrequencyHz
+	w.ElevationFt = opt.If(w.ElevationFt.V, a.ElevationFt.OK && w.Type.HasElevation())
+	return w
+}
