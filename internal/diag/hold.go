@@ -28,7 +28,11 @@ func (l *Log) Hold() {
 
 // Release says that a record was good, so the input is in the right form.
 func (l *Log) Release() {
-	if l.holding.Load() {
+	switch {
+	case !l.holding.Load():
+	case l.isDeferred:
+		l.keep(nil, Place{}, nil)
+	default:
 		l.mu.Lock()
 		defer l.mu.Unlock()
 		l.release()

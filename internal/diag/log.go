@@ -32,6 +32,8 @@ type Log struct {
 	Fatal    int // those of Errors that SkipBad would not excuse
 	Warnings int
 	Skipped  int // bad records that SkipBad excused
+	// HasFindings is set if the results themselves show something wrong.
+	HasFindings bool
 
 	mu      sync.Mutex
 	stopped atomic.Bool
@@ -39,6 +41,9 @@ type Log struct {
 	held    heldErrors
 	kinds   []*warningKind
 	byKind  map[string]*warningKind
+
+	isDeferred bool
+	calls      []deferredCall
 }
 
 type warningKind struct {
@@ -49,6 +54,10 @@ type warningKind struct {
 
 // Bad reports a record that could not be used.
 func (l *Log) Bad(place Place, err error) {
+	if l.isDeferred {
+		l.keep((*Log).Bad, place, err)
+		return
+	}
 	if l.SkipBad {
 		l.mu.Lock()
 		l.Skipped++
@@ -62,6 +71,10 @@ func (l *Log) Bad(place Place, err error) {
 
 // Fail reports an input that is unusable as a whole, which SkipBad does not excuse.
 func (l *Log) Fail(place Place, err error) {
+	if l.isDeferred {
+		l.keep((*Log).Fail, place, err)
+		return
+	}
 	l.report(At(place, err), true)
 }
 
@@ -84,6 +97,10 @@ func (l *Log) report(err error, fatal bool) {
 
 // Warn reports something that was read or written, but not quite as given.
 func (l *Log) Warn(place Place, err error) {
+	if l.isDeferred {
+		l.keep((*Log).Warn, place, err)
+		return
+	}
 	if l.Strict {
 		l.Fail(place, err)
 		return

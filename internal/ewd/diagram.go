@@ -45,13 +45,7 @@ func (a *Airport) Diagram() *chart.Picture {
 		r.draw(&panel, a.Position, name)
 	}
 	for _, f := range a.Frequencies {
-		note(
-			"%s",
-			strings.Join(
-				strings.Fields(fmt.Sprintf("%.3f %s %s", float64(f.Hz)/1e6, f.Type, f.Description)),
-				"  ",
-			),
-		)
+		note("%.3f   %s", float64(f.Hz)/1e6, strings.TrimSpace(f.Type+"   "+f.Description))
 	}
 	if panel.Areas != nil {
 		panel.MoveLabelsAside()

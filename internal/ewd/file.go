@@ -152,3 +152,6 @@ func (f *File) ReadAll(log *diag.Log, yield func(*Airport, diag.Place) error) er
 	}
 	return err
 }
+
+// EmptySize is that of a file with no airports.
+const EmptySize = headerSize

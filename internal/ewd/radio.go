@@ -21,6 +21,9 @@ var (
 	vhfBand      = band{low: 108_000_000, high: 174_000_000}
 	uhfBand      = band{low: 225_000_000, high: 400_000_000}
 
+	// Some NDBs send below what most receivers tune.
+	lowBeaconBand = band{low: 100_000, high: 190_000}
+
 	// The parts of VHF for navigation and for speech.
 	vorBand   = band{low: 108_000_000, high: 118_000_000}
 	voiceBand = band{low: 118_000_000, high: 137_000_000}
@@ -85,7 +88,7 @@ func (t WaypointType) IsNDB() bool {
 func (t WaypointType) FrequencyDoubt(hz uint32) string {
 	switch {
 	case hz == 0:
-	case t.IsNDB() && !beaconBand.has(hz):
+	case t.IsNDB() && !beaconBand.has(hz) && !lowBeaconBand.has(hz):
 		return fmt.Sprintf("no NDB sends on %s MHz; they use 0.19 to 1.75", InMegahertz(hz))
 	case (t == VOR || t == vorDME || t == vortac) && !vorBand.has(hz):
 		return fmt.Sprintf("no VOR sends on %s MHz; they use 108 to 118", InMegahertz(hz))

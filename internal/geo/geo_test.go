@@ -1,6 +1,9 @@
 package geo
 
 import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -83,4 +86,20 @@ func FuzzCoordinate(f *testing.F) {
 			require.InDelta(t, 0, v, 90)
 		}
 	})
+}
+
+func TestTheIndexFindsWhatASearchOfAllWould(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	anywhere := func() Point { return Point{Lat: 180*random.Float64() - 90, Lon: 360*random.Float64() - 180} }
+	points := make([]Point, 500)
+	for i := range points {
+		points[i] = anywhere()
+	}
+	index := NewIndex(append(points, points...))
+	for range 200 {
+		p := anywhere()
+		want := slices.Index(points, slices.MinFunc(points,
+			func(a, b Point) int { return cmp.Compare(a.Distance(p), b.Distance(p)) }))
+		require.Equal(t, []int{want, want + len(points)}, index.Nearest(p, 0))
+	}
 }

@@ -35,7 +35,8 @@ func (b *Beacon) Stamp() Stamp {
 // lines on the day before. One sender with a wrong clock does not move the date. The zero
 // Calendar knows no date.
 type Calendar struct {
-	now func() time.Time
+	now     func() time.Time
+	journal *[]dating // of a worker's copy
 	// All times are seconds since 1970.
 	start  opt.Value[int64] // midnight of the date that the user gave
 	shift  opt.Value[int64] // from the log's own dates to those that follow from start
@@ -66,9 +67,12 @@ func (c *Calendar) Observe(t time.Time) {
 	if c.now != nil {
 		return
 	}
+	if c.journal != nil {
+		*c.journal = append(*c.journal, dating{isObserved: true, second: opt.Of(t.Unix())})
+	}
 	if c.start.OK && !c.shift.OK {
-		resolved := c.Resolve(Stamp{Clock: quantity.ClockOf(t), ByGPS: true})
-		c.shift = opt.Of(resolved.V.Unix() - t.Unix())
+		resolved := c.resolve(&Stamp{Clock: quantity.ClockOf(t), ByGPS: true})
+		c.shift = opt.Of(resolved.V - t.Unix())
 	}
 	c.set(t.Unix() + c.shift.V)
 }
@@ -81,23 +85,35 @@ func (c *Calendar) set(at int64) {
 
 // Resolve returns the moment nearest to the log's present that fits a stamp.
 func (c *Calendar) Resolve(s Stamp) opt.Value[time.Time] {
+	second := c.resolve(&s)
+	if c.journal != nil {
+		*c.journal = append(*c.journal, dating{stamp: s, second: second})
+	}
+	return opt.If(time.Unix(second.V, 0).UTC(), second.OK)
+}
+
+func (c *Calendar) resolve(s *Stamp) opt.Value[int64] {
 	if c.now != nil {
 		c.set(c.now().Unix())
 	}
 	switch {
 	case !c.latest.isMade && !c.start.OK:
-		return opt.Value[time.Time]{}
+		return opt.Value[int64]{}
 	case s.Day != 0 && c.latest.isMade:
-		return opt.Of(nearestDay(c.latest.at, s.Clock, s.Day))
+		return opt.Of(nearestDay(c.latest.at, s.Clock, s.Day).Unix())
 	case s.Day != 0:
-		return opt.Of(nearestDay(c.start.V, s.Clock, s.Day))
+		return opt.Of(nearestDay(c.start.V, s.Clock, s.Day).Unix())
 	}
-	return opt.Of(time.Unix(c.follow(s), 0).UTC())
+	return opt.Of(c.follow(s))
 }
 
 // follow returns the time of a stamp, and moves the present if the stamp can be believed.
-func (c *Calendar) follow(s Stamp) int64 {
+func (c *Calendar) follow(s *Stamp) int64 {
 	t := nearest(c.latest.at, s.Clock)
+	if c.isSure && !c.leap.isMade && abs(t-c.latest.at) <= hour { // as nearly every line is
+		c.goOn(t, s.Sender)
+		return t
+	}
 	if !c.latest.isMade || !c.isSure && s.Sender != c.latest.sender && abs(t-c.latest.at) > hour {
 		c.latest = claim{isMade: true, at: c.start.V + int64(s.Clock), sender: s.Sender}
 		t = c.latest.at
@@ -117,7 +133,7 @@ func (c *Calendar) follow(s Stamp) int64 {
 	switch step := stated.at - c.latest.at; {
 	case step < -hour:
 	case step <= hour:
-		c.goOn(stated)
+		c.goOn(stated.at, s.Sender)
 	case s.ByGPS || s.Sender == c.latest.sender || c.isSeconded(stated):
 		c.leapTo(stated)
 	default:
@@ -133,13 +149,13 @@ func (c *Calendar) isSeconded(stated claim) bool {
 }
 
 // goOn takes a time that is in step with the log.
-func (c *Calendar) goOn(stated claim) {
-	c.latest.at = max(c.latest.at, stated.at)
-	c.latest.sender = stated.sender
+func (c *Calendar) goOn(at int64, sender string) {
+	c.latest.at = max(c.latest.at, at)
+	c.latest.sender = sender
 	c.doubted.isMade = false
-	isOnlySender := c.leap.sender == c.before.sender
-	if stated.sender != c.leap.sender || isOnlySender || stated.at-c.leap.at > unopposed {
-		c.leap.isMade = false
+	if c.leap.isMade {
+		isOnlySender := c.leap.sender == c.before.sender
+		c.leap.isMade = sender == c.leap.sender && !isOnlySender && at-c.leap.at <= unopposed
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"avtool/internal/diag"
+	"avtool/internal/pipeline"
 	"avtool/internal/textio"
 )
 
@@ -19,6 +20,9 @@ type Feed struct {
 	// Trace, it also takes a bad line as far as that was read.
 	Yield func(*Beacon) error
 
+	// Fork, if it is set, returns a Yield for another goroutine, with the batch that it fills.
+	Fork func() (func(*Beacon) error, pipeline.Batch)
+
 	warnings []error // of the line at hand
 }
 
@@ -29,14 +33,15 @@ func IsLine(text string) bool { return strings.Contains(text, ">") && strings.Co
 func (f *Feed) Read(in *textio.Input) error {
 	lines := in.Lines(textio.LineLimit)
 	defer in.HoldErrors()()
-	if err := f.ReadLines(lines, in.Log); err != nil {
+	if err := pipeline.Run(lines, f, f.fork()); err != nil {
 		return err
 	}
 	return lines.Err()
 }
 
 // ReadLines is Read for a part of a log.
-func (f *Feed) ReadLines(lines *textio.Lines, log *diag.Log) error {
+func (f *Feed) ReadLines(lines *textio.Lines) error {
+	log := lines.Log
 	f.Warn = func(warning error) { f.warnings = append(f.warnings, warning) }
 	var b Beacon
 	for lines.Next() {

@@ -22,7 +22,11 @@ func sightingFields() Schema[sighting] {
 	number := quantity.Number{Places: 1}
 	return Schema[sighting]{
 		String("source", func(s *sighting) *string { return &s.source }),
-		Optional("height", Float(number), func(s *sighting) *opt.Value[float64] { return &s.height }),
+		Optional(
+			"height",
+			Float(number),
+			func(s *sighting) *opt.Value[float64] { return &s.height },
+		),
 		NonZero("count", Int[int](number), func(s *sighting) *int { return &s.count }),
 		Numbers(func(s *sighting) []opt.Value[float64] { return s.measures[:] },
 			Slot{Name: "a", Index: 0, Number: number}, Slot{Name: "b", Index: 1, Number: number},
@@ -48,6 +52,19 @@ func BenchmarkDirectJSON(b *testing.B) {
 	require.JSONEq(b, string(plain.AppendJSON(nil, rec)), string(direct.AppendJSON(nil, rec)))
 	benchmarkAppend(b, "direct", func(dst []byte) []byte { return direct.AppendJSON(dst, rec) })
 	benchmarkAppend(b, "plain", func(dst []byte) []byte { return plain.AppendJSON(dst, rec) })
+}
+
+func BenchmarkRow(b *testing.B) {
+	rec := &sighting{source: "FLRDD1234", height: opt.Of(12.5)}
+	row := NewRow(sightingFields(), ',', func(buf []byte, _, _ int) []byte { return buf })
+	columns := sightingFields().Columns()
+	benchmarkAppend(b, "row", func(dst []byte) []byte { return row.Append(dst, rec) })
+	benchmarkAppend(b, "plain", func(dst []byte) []byte {
+		for i := range columns {
+			dst = append(columns[i].Append(dst, rec), ',')
+		}
+		return dst
+	})
 }
 
 func BenchmarkFragment(b *testing.B) {

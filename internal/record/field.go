@@ -39,9 +39,10 @@ type Field[T any] struct {
 	present func(rec *T) bool // of an object or a group
 	// appendJSON appends the field as members of an object, if it has a way that
 	// is faster than the one through write and members; see BenchmarkDirectJSON.
-	appendJSON func(dst []byte, rec *T) []byte
-	textAt     func(rec *T) *string                   // the same for a String, the commonest field
-	narrow     func(paths []string) (Field[T], error) // of a list: keeps some fields of its items
+	appendJSON    func(dst []byte, rec *T) []byte
+	textAt        func(rec *T) *string                            // the same for a String, the commonest field
+	appendNumbers func(dst []byte, rec *T, separator byte) []byte // the cells of Numbers, for a Row
+	narrow        func(paths []string) (Field[T], error)          // of a list: keeps some fields of its items
 }
 
 // shape is how a field stands in JSON.

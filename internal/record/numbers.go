@@ -25,7 +25,7 @@ type slotWriter struct {
 }
 
 // Numbers is a group of Optional numbers that a record keeps in an array. JSON
-// gets them in one loop; see BenchmarkDirectJSON.
+// and CSV get them in one loop; see BenchmarkDirectJSON.
 func Numbers[T any](at func(*T) []opt.Value[float64], slots ...Slot) Field[T] {
 	f := Field[T]{shape: group}
 	writers := make([]slotWriter, len(slots))
@@ -49,6 +49,16 @@ func Numbers[T any](at func(*T) []opt.Value[float64], slots ...Slot) Field[T] {
 				dst = w.prefix.append(dst)
 				dst = quantity.AppendDecimal(dst, values[w.index].V*w.scale, w.places)
 			}
+		}
+		return dst
+	}
+	f.appendNumbers = func(dst []byte, rec *T, separator byte) []byte {
+		values := at(rec)
+		for i := range writers {
+			if w := &writers[i]; values[w.index].OK {
+				dst = quantity.AppendDecimal(dst, values[w.index].V*w.scale, w.places)
+			}
+			dst = append(dst, separator)
 		}
 		return dst
 	}

@@ -100,11 +100,14 @@ func ReadString(name string, data []byte, log *diag.Log) (string, error) {
 // Repair returns text that is not UTF-8 as Windows-1252, with a warning. What
 // is valid UTF-8 within it stays, since logs mix the two.
 func (in *Input) Repair(text string, line int) string {
+	return repair(text, diag.Place{File: in.Name, Line: line}, in.Log)
+}
+
+func repair(text string, place diag.Place, log *diag.Log) string {
 	if utf8.ValidString(text) {
 		return text
 	}
-	in.Log.Warn(diag.Place{File: in.Name, Line: line},
-		diag.Errorf("", "not UTF-8, so read as Windows-1252; --encoding names another"))
+	log.Warnf(place, "", "not UTF-8, so read as Windows-1252; --encoding names another")
 	var b strings.Builder
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)

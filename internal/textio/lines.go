@@ -34,30 +34,38 @@ type Lines struct {
 	// StopAtLimit ends the input at a line that is too long. Otherwise the
 	// line is reported and passed over.
 	StopAtLimit bool
+	// Log takes the problems of the lines. It starts as the input's.
+	Log *diag.Log
 
-	in      *Input
-	limit   Limit
-	block   string   // whole lines not yet returned
-	partial [][]byte // a line whose end has not arrived
-	pending int      // its length, which goes on counting past the limit
-	fromEnd [2]int   // how far from the end of block its first CR and LF stand
-	suspect bool     // block holds a byte order mark, or bytes that are not UTF-8
-	text    string
-	before  string
-	ending  string
-	number  int
-	err     error
+	in        *Input
+	limit     Limit
+	block     string   // whole lines not yet returned
+	partial   [][]byte // a line whose end has not arrived
+	pending   int      // its length, which goes on counting past the limit
+	fromEnd   [2]int   // how far from the end of block its first CR and LF stand
+	isChecked bool     // suspect has been worked out
+	suspect   bool     // block holds a byte order mark, or bytes that are not UTF-8
+	text      string
+	before    string
+	ending    string
+	number    int
+	err       error
 }
 
 // Lines returns a reader of the input's lines.
 func (in *Input) Lines(limit Limit) *Lines {
 	in.DecodeText()
-	return &Lines{in: in, limit: limit}
+	return &Lines{Log: in.Log, in: in, limit: limit}
 }
 
 // Next moves to the next line and reports whether there is one.
 func (l *Lines) Next() bool {
 	for l.block != "" || l.fill() {
+		if !l.isChecked {
+			l.isChecked = true
+			l.suspect = !utf8.ValidString(l.block) ||
+				strings.IndexByte(l.block, byteOrderMark[0]) >= 0
+		}
 		if l.ending == "\r" && l.block[0] == '\n' {
 			l.ending = "\r\n"
 			l.block = l.block[1:]
@@ -70,11 +78,32 @@ func (l *Lines) Next() bool {
 		}
 		if l.suspect {
 			// Files joined with cat have a byte order mark in the middle.
-			l.text = strings.TrimPrefix(l.in.Repair(l.text, l.number), byteOrderMark)
+			l.text = strings.TrimPrefix(repair(l.text, l.Place(), l.Log), byteOrderMark)
 		}
 		return true
 	}
 	return false
+}
+
+// NextBlock hands over the lines that have arrived, so that another goroutine can read them.
+// It returns nil at the end of the input.
+func (l *Lines) NextBlock() *Lines {
+	if l.block == "" && !l.fill() {
+		return nil
+	}
+	part := *l
+	part.partial = nil
+	part.err = io.EOF
+	l.number += strings.Count(l.block, "\n")
+	if returns := strings.Count(l.block, "\r"); returns > 0 {
+		l.number += returns - strings.Count(l.block, "\r\n")
+	}
+	if l.ending == "\r" && l.block[0] == '\n' {
+		l.number--
+	}
+	l.ending = l.block[len(l.block)-1:]
+	l.block = ""
+	return &part
 }
 
 func (l *Lines) cut() {
@@ -156,7 +185,7 @@ func (l *Lines) setBlock(rest []byte) {
 	l.partial = nil
 	l.pending = 0
 	l.fromEnd = [2]int{math.MaxInt, math.MaxInt}
-	l.suspect = !utf8.ValidString(l.block) || strings.IndexByte(l.block, byteOrderMark[0]) >= 0
+	l.isChecked = false
 }
 
 func (l *Lines) tooLong(line int) {
@@ -166,7 +195,7 @@ func (l *Lines) tooLong(line int) {
 		l.err = diag.At(place, l.limit.Exceeded())
 		return
 	}
-	l.in.Log.Bad(place, l.limit.Exceeded())
+	l.Log.Bad(place, l.limit.Exceeded())
 }
 
 // Text returns the current line without its ending.

@@ -10,6 +10,7 @@ import (
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ogn"
+	"avtool/internal/pipeline"
 	"avtool/internal/quantity"
 	"avtool/internal/record/output"
 )
@@ -133,6 +134,10 @@ func (o *parseOptions) printBeacons(ctx context.Context, args []string) error {
 		return err
 	}
 	defer heap.ForStream()()
+	o.feed.Fork = func() (func(*ogn.Beacon) error, pipeline.Batch) {
+		batch := sink.NewBatch()
+		return batch.Put, batch
+	}
 	err = o.read(ctx, args, sink.Put)
 	if o.ranges && o.feed.Receivers.Unplaced > 0 {
 		o.job.Log.Note("no range for " + diag.Count(o.feed.Receivers.Unplaced, "position") +

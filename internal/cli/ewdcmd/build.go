@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"os"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
@@ -106,11 +107,12 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 		Waypoints: o.waypoints != "",
 		Report:    o.report != "",
 	}, j.Log)
-	err = j.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
-		from := sourceInput(j, in, &o.in)
-		from.Options.Outlandings = slices.Contains(o.include, outlandings)
-		from.Options.Points = slices.Contains(o.include, mapPoints)
-		list, err := source.Read(from)
+	ahead := o.readAhead(cmd.Context(), args)
+	err = j.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) (err error) {
+		list := ahead.take(in.Name)
+		if list == nil {
+			list, err = source.Read(sourceInput(j, in, o.sourceOptions()))
+		}
 		in.Updated = list.Origin == source.Stored
 		builder.Add(list)
 		return err
@@ -133,10 +135,19 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func sourceInput(j *job.Job, in *job.Input, given *job.InputFlags) *source.Input {
+func (o *buildOptions) sourceOptions() source.Options {
+	return source.Options{
+		Options:     o.in.Options(),
+		Enigma:      o.in.From == "ewd",
+		Outlandings: slices.Contains(o.include, outlandings),
+		Points:      slices.Contains(o.include, mapPoints),
+	}
+}
+
+func sourceInput(j *job.Job, in *job.Input, options source.Options) *source.Input {
 	return &source.Input{
 		Input:        in.Input,
-		Options:      source.Options{Options: given.Options(), Enigma: given.From == "ewd"},
+		Options:      options,
 		RandomAccess: func(use fileUser) error { return readWhole(in, use) },
 		ReadBeside: func(name string) ([]byte, error) {
 			return j.ReadBeside(in.Name, name, ewd.MaxFileSize)
@@ -149,6 +160,8 @@ type buildOutputs struct {
 	airports  io.Writer
 	waypoints io.Writer
 	report    *job.Sink[merge.Change]
+	// mayBeEmpty is set if the old airport file has no airports to lose.
+	mayBeEmpty bool
 }
 
 func (o *buildOptions) open() (out buildOutputs, err error) {
@@ -156,7 +169,12 @@ func (o *buildOptions) open() (out buildOutputs, err error) {
 		return out, flags.Usagef("standard output can take only one of the outputs; give -o FILE")
 	}
 	binary := endpoint.Mode{Binary: true}
-	if out.airports, _, err = o.job.Destination(o.out.Path, binary); err != nil {
+	old, _ := os.Stat(o.out.Path)
+	out.mayBeEmpty = old != nil && old.Size() <= ewd.EmptySize
+	if o.out.Path == "" && o.waypoints != "" && o.job.StdoutIsTerminal() {
+		out.airports = io.Discard
+		o.job.Log.Note("without -o, only the waypoint file is written")
+	} else if out.airports, _, err = o.job.Destination(o.out.Path, binary); err != nil {
 		return out, err
 	}
 	if o.waypoints != "" {
@@ -174,7 +192,7 @@ func (o *buildOptions) open() (out buildOutputs, err error) {
 }
 
 func (out buildOutputs) write(result *merge.Result, log *diag.Log) error {
-	if len(result.Airports) == 0 {
+	if len(result.Airports) == 0 && !out.mayBeEmpty {
 		job.MarkEmpty(out.airports)
 	}
 	if len(result.Waypoints) == 0 {

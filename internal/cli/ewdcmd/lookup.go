@@ -62,8 +62,13 @@ WAYPOINT.EWD beside the file, unless --waypoints names another.`,
 	)
 	flags.Value(cmd, &o.near, "near",
 		"list the airports nearest to `LAT,LON`, with distance and true bearing", geo.ParsePoint)
-	flags.Number(cmd, &o.count, "count",
-		"list `N` airports with --near or --name", quantity.Number{Min: 1, Max: 1e9})
+	flags.Number(
+		cmd,
+		&o.count,
+		"count",
+		"list `N` airports; --name lists all unless this is given",
+		quantity.Number{Min: 1, Max: 1e9},
+	)
 	flags.NamesList(cmd, &o.kinds, "kind",
 		"with --near or --name, keep the kinds in `LIST`", ewd.Kinds, ewd.Kinds.Words())
 	cmd.Flags().StringVar(&o.names.path, "waypoints", "", "take the names from the waypoint `FILE`")
@@ -166,10 +171,7 @@ func (o *lookupOptions) find(file *ewd.File, idents []string) ([]ewd.Neighbour, 
 			hits = append(hits, ewd.Neighbour{Index: index})
 			continue
 		}
-		hint := ""
-		if similar = append(similar, o.names.suggest(ident)...); len(similar) > 0 {
-			hint = "; did you mean " + strings.Join(similar, ", ") + "?"
-		}
+		hint := didYouMean(append(similar, o.names.suggest(ident)...))
 		o.job.Log.Badf(diag.Place{File: file.Name}, ident, "not found%s", hint)
 	}
 	return hits, nil
@@ -195,16 +197,12 @@ func (o *lookupOptions) search(file *ewd.File) (hits []ewd.Neighbour, err error)
 	if o.near.OK {
 		hits, err = file.Nearest(o.near.V, o.count, isWanted)
 	} else {
-		err = file.Entries(func(i int, e ewd.Entry) {
-			if isWanted(e) && (!o.isCounted || len(hits) < o.count) {
-				hits = append(hits, ewd.Neighbour{Index: i})
-			}
-		})
+		hits, err = o.largestFirst(file, isWanted)
 	}
 	if err == nil && len(hits) == 0 && o.text != "" {
 		o.job.Log.Badf(diag.Place{File: o.names.path}, "--name",
-			"no airport's name has the words %s; names are cut to %d characters, so try fewer",
-			diag.Quote(o.text), ewd.MaxName)
+			"no airport has %s in the %d characters of its name%s",
+			diag.Quote(o.text), ewd.MaxName, didYouMean(o.names.suggest(o.text)))
 	}
 	return hits, err
 }
@@ -239,4 +237,26 @@ func (o *lookupOptions) open() error {
 	sink, err := job.NewSink(o.job, &o.out, format, view)
 	o.show = sink.Put
 	return err
+}
+
+func (o *lookupOptions) largestFirst(
+	file *ewd.File,
+	isWanted func(ewd.Entry) bool,
+) ([]ewd.Neighbour, error) {
+	var hits []ewd.Neighbour
+	ranks := map[int]int{}
+	err := file.Entries(func(i int, e ewd.Entry) {
+		if isWanted(e) {
+			hits = append(hits, ewd.Neighbour{Index: i})
+			ranks[i] = importance(e.Kind)
+		}
+	})
+	slices.SortStableFunc(
+		hits,
+		func(a, b ewd.Neighbour) int { return ranks[b.Index] - ranks[a.Index] },
+	)
+	if o.isCounted {
+		hits = hits[:min(len(hits), o.count)]
+	}
+	return hits, err
 }

@@ -72,25 +72,32 @@ func (n *nameFile) name(a *ewd.Airport, log *diag.Log) error {
 }
 
 // suggest returns the airports whose names have the words of a text, as in "FACT (Cape Town)".
+// If the text is too long to be an ident, its end may be misspelt.
 func (n *nameFile) suggest(text string) (suggestions []string) {
 	const most, shortest = 5, 3
 	if len(text) < shortest {
 		return nil
 	}
 	found, _ := n.Search(merge.NameQuery(text)) // It is only a hint.
-	slices.SortStableFunc(
-		found,
-		func(a, b *ewd.Waypoint) int { return cmp.Compare(importance(b), importance(a)) },
-	)
+	for size := min(len(text)-1, ewd.MaxName); found == nil && len(text) > ewd.MaxIdent && size > shortest; size-- {
+		found, _ = n.Search(merge.NameQuery(text[:size]))
+	}
+	slices.SortStableFunc(found, func(a, b *ewd.Waypoint) int {
+		return cmp.Compare(importance(ewd.Kind(b.Type)), importance(ewd.Kind(a.Type)))
+	})
 	for _, w := range found[:min(len(found), most)] {
 		suggestions = append(suggestions, w.Ident+" ("+strings.TrimSpace(w.Name)+")")
 	}
 	return suggestions
 }
 
-func importance(w *ewd.Waypoint) int {
-	return slices.Index(
-		[]ewd.Kind{ewd.Airfield, ewd.MediumAirport, ewd.MajorAirport},
-		ewd.Kind(w.Type),
-	)
+func didYouMean(suggestions []string) string {
+	if len(suggestions) == 0 {
+		return ""
+	}
+	return "; did you mean " + strings.Join(suggestions, ", ") + "?"
+}
+
+func importance(kind ewd.Kind) int {
+	return slices.Index([]ewd.Kind{ewd.Airfield, ewd.MediumAirport, ewd.MajorAirport}, kind)
 }

@@ -67,6 +67,7 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	ewd.ReportFindings(o.waypoints.findings, o.waypoints.path, j.Log)
 	maker := route.NewMaker(o.waypoints.waypoints)
+	maker.Warn = j.Log.Warn
 	points, err := o.find(cmd.Context(), maker, args)
 	if err != nil || !j.Complete() {
 		return err // A route that lacks a point would mislead.
@@ -90,14 +91,13 @@ func (o *routeOptions) find(
 		return maker.Via(o.via)
 	}
 	err = o.job.EachInput(ctx, args, &o.in, func(in *job.Input) error {
-		from := sourceInput(o.job, in, &o.in)
-		from.Options.IsPlan = true
-		plan, err := source.Read(from)
+		options := source.Options{Options: o.in.Options(), Enigma: o.in.From == "ewd", IsPlan: true}
+		plan, err := source.Read(sourceInput(o.job, in, options))
 		if errors.Is(err, tree.ErrBadXML) || errors.Is(err, textio.ErrDamaged) {
 			e := diag.Describe(err) // Not even --skip-bad can use the start of a route.
 			return diag.At(e.Place, diag.Errorf("", "%v", e.Cause))
 		}
-		if err != nil {
+		if err != nil || !o.job.Complete() {
 			return err
 		}
 		picked, err := route.Pick(plan, o.name)

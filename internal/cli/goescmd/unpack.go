@@ -10,6 +10,8 @@ import (
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/goes"
+	"avtool/internal/goes/capture"
+	"avtool/internal/pipeline"
 	"avtool/internal/quantity"
 	"avtool/internal/record/output"
 )
@@ -20,8 +22,6 @@ type unpackOptions struct {
 	out     job.OutputFlags
 	values  goes.ValueFormat
 	explain bool
-
-	sink *job.Sink[goes.Message] // nil with --explain
 }
 
 func newUnpack(j *job.Job) *cobra.Command {
@@ -61,7 +61,6 @@ func (o *unpackOptions) run(cmd *cobra.Command, args []string) error {
 	if err := o.open(cmd); err != nil {
 		return err
 	}
-	o.capture.reader.Yield = o.put
 	defer heap.ForStream()()
 	return o.capture.read(cmd.Context(), o.job, args)
 }
@@ -79,28 +78,34 @@ func (o *unpackOptions) checkValues() error {
 	return nil
 }
 
-func (o *unpackOptions) open(cmd *cobra.Command) (err error) {
+func (o *unpackOptions) open(cmd *cobra.Command) error {
+	reader := &o.capture.reader
 	if o.explain {
 		o.job.WarnUnused(cmd, "with --explain", "values")
 		spans, err := o.job.NewExplainSink(&o.out, "bits")
-		o.capture.reader.Explain = spans.PutAll
+		reader.Explain = spans.PutAll
+		reader.Yield = o.yieldTo(func(*goes.Message) error { return nil }, o.job.Log)
 		return err
 	}
-	o.sink, err = job.NewSink(o.job, &o.out, o.job.Format(&o.out), o.view())
+	sink, err := job.NewSink(o.job, &o.out, o.job.Format(&o.out), o.view())
+	reader.Yield = o.yieldTo(sink.Put, o.job.Log)
+	reader.Fork = func(log *diag.Log) (capture.Yield, pipeline.Batch) {
+		batch := sink.NewBatch()
+		return o.yieldTo(batch.Put, log), batch
+	}
 	return err
 }
 
-func (o *unpackOptions) put(m *goes.Message, place diag.Place) error {
-	log := o.job.Log
-	o.values.Read(m, func(warning error) { log.Warn(place, warning) })
-	if len(m.Problems) > 0 {
-		o.job.NoteFindings()
-		log.Warnf(place, "problems", "%s", strings.Join(m.Problems, "; "))
+// yieldTo returns what reads a message's values, reports its problems, and puts it.
+func (o *unpackOptions) yieldTo(put func(*goes.Message) error, log *diag.Log) capture.Yield {
+	return func(m *goes.Message, place diag.Place) error {
+		o.values.Read(m, func(warning error) { log.Warn(place, warning) })
+		if len(m.Problems) > 0 {
+			log.HasFindings = true
+			log.Warnf(place, "problems", "%s", strings.Join(m.Problems, "; "))
+		}
+		return put(m)
 	}
-	if o.sink == nil {
-		return nil
-	}
-	return o.sink.Put(m)
 }
 
 func (o *unpackOptions) view() output.View[goes.Message] {

@@ -27,7 +27,6 @@ type Job struct {
 	files    *endpoint.Group
 	flusher  *flusher
 	stop     context.CancelCauseFunc
-	findings bool
 	unopened bool
 }
 
@@ -63,10 +62,10 @@ func (j *Job) WarnUnused(cmd *cobra.Command, reason string, names ...string) {
 }
 
 // NoteFindings records that the results themselves call for exit status 1.
-func (j *Job) NoteFindings() { j.findings = true }
+func (j *Job) NoteFindings() { j.Log.HasFindings = true }
 
 // HasFindings reports whether there was bad data, or a result that is a finding.
-func (j *Job) HasFindings() bool { return j.findings || j.Log.Errors > 0 }
+func (j *Job) HasFindings() bool { return j.Log.HasFindings || j.Log.Errors > 0 }
 
 // MissedInput reports whether an input could not be opened or read.
 func (j *Job) MissedInput() bool { return j.unopened }

@@ -149,6 +149,28 @@ func (s *Sink[T]) PutEach(recs iter.Seq[*T]) error {
 	return s.Flush()
 }
 
+// Batch is records for a Sink that one goroutine encodes.
+type Batch[T any] struct {
+	*output.Batch[T]
+	sink *Sink[T]
+}
+
+// NewBatch returns an empty batch.
+func (s *Sink[T]) NewBatch() *Batch[T] { return &Batch[T]{Batch: s.writer.NewBatch(), sink: s} }
+
+// Put encodes rec.
+func (b *Batch[T]) Put(rec *T) error {
+	b.Add(rec)
+	return nil
+}
+
+// Write passes the records to the sink.
+func (b *Batch[T]) Write() error {
+	b.sink.job.flusher.lock()
+	defer b.sink.job.flusher.unlock()
+	return b.sink.writer.WriteBatch(b.Batch)
+}
+
 // Flush passes on all the records so far.
 func (s *Sink[T]) Flush() error {
 	if s.timed {

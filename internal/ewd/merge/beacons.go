@@ -50,8 +50,10 @@ func (e *entry) isSameBeacon(other *entry) bool {
 		return e.Position == other.Position && e.Waypoint == other.Waypoint &&
 			e.FrequencyHz == other.FrequencyHz
 	}
+	const movedM = 100_000
+	metres := e.Position.Distance(other.Position)
 	return e.Waypoint.V.IsNDB() == other.Waypoint.V.IsNDB() &&
-		e.Position.Distance(other.Position) < sameCodeM
+		(metres < sameCodeM || metres < movedM && e.isLike(other))
 }
 
 // compareNamesakes orders the entries of one ident: the airport first, since an instrument

@@ -42,6 +42,13 @@ func (b *Builder) lendNames() {
 	}
 }
 
+// isLike tells the pilot's own point from a neighbour that has its ident by chance.
+func (e *entry) isLike(other *entry) bool {
+	const samePointM = 1000
+	return e.Position.Distance(other.Position) <= samePointM ||
+		strings.EqualFold(FitName(e.Name), FitName(other.Name))
+}
+
 func (e *entry) isAt(other *entry) bool {
 	return e.Position.Distance(other.Position) <= ewd.JoinToleranceM
 }
@@ -91,7 +98,7 @@ func (p *pointTable) takeUsers(e *entry) bool {
 	airport := p.idents.owner(e.Ident)
 	switch {
 	case e.into != nil:
-	case airport != nil && e.isAirportsName() && e.isAt(airport):
+	case airport != nil && e.isAirportsName() && e.isAt(airport) && e.isLike(airport):
 	case airport != nil && e.file.origin == source.Stored:
 		p.keepNamesake(e)
 	case airport != nil:
@@ -119,7 +126,8 @@ func (p *pointTable) claim(e *entry, ident string, r rank) bool {
 	}
 	earlier := p.owners[ident]
 	if earlier != nil {
-		isSame := earlier.file != e.file && earlier.Position.Distance(e.Position) < sameCodeM
+		isSame := earlier.file != e.file && earlier.Position.Distance(e.Position) < sameCodeM &&
+			(!isUsers(earlier) || earlier.isLike(e))
 		if !isSame || r == madeUp && earlier.Name != e.Name {
 			return false
 		}

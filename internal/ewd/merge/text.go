@@ -129,6 +129,9 @@ func NameQuery(text string) (query ewd.NameQuery) {
 		if short, ok := nameWords[word]; ok {
 			forms = append(forms, strings.ToUpper(short))
 		}
+		if len(word) > 2 && strings.IndexByte("DLO", word[0]) >= 0 {
+			forms = append(forms, word[:1]+"'"+word[1:]) // as in O'Hare
+		}
 		query = append(query, forms)
 	}
 	return query

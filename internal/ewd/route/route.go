@@ -58,11 +58,14 @@ type Maker struct {
 	known map[string][]ewd.Waypoint
 	// Notes are the choices and changes that were made.
 	Notes []string
+	// Warn takes what is in doubt in a plan.
+	Warn func(diag.Place, error)
 }
 
 // NewMaker returns a Maker that knows the waypoints.
 func NewMaker(waypoints []ewd.Waypoint) *Maker {
 	m := &Maker{known: make(map[string][]ewd.Waypoint, len(waypoints))}
+	m.Warn = func(diag.Place, error) {}
 	for _, w := range waypoints {
 		ident := strings.ToUpper(w.Ident)
 		m.known[ident] = append(m.known[ident], w)
@@ -157,6 +160,9 @@ func (m *Maker) FromPlan(plan []*source.Airport) []ewd.Waypoint {
 		if fitted := merge.FitName(w.Name); fitted != w.Name {
 			m.note("the name %s became %s", diag.Quote(w.Name), diag.Quote(fitted))
 			w.Name = fitted
+		}
+		if doubt := w.Type.FrequencyDoubt(w.FrequencyHz.V); doubt != "" && !isKnown {
+			m.Warn(a.Place, diag.Errorf("frequency", "%s: %s", w.Ident, doubt))
 		}
 		points[i] = w
 	}

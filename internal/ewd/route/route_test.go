@@ -33,6 +33,13 @@ var plans = []string{
 "Task","Home","Home","Bridge North","???"
 Options,NoStart=12:00:00
 ObsZone=0,Style=2`,
+	`<gpx><rte><rtept lat="50" lon="8"><name>Home Field</name><sym>XAAA</sym></rtept>
+<rtept lat="51" lon="8"><name>Bridge North</name><sym>Circle</sym></rtept></rte></gpx>`,
+	`name,code,country,lat,lon,elev,style
+"Home",XAAA,DE,5000.000N,00800.000E,,2
+-----Related Tasks-----
+"Task","???","Home","Bridge North","???"
+Point=1,"Bridge North",,DE,5100.000N,00800.000E,,1`,
 	"Name;Lat;Lon\nxaaa;50;8\nBridge North;51;8\n",
 	`[{"ident":"XAAA","latitude":50,"longitude":8},{"name":"Bridge North","latitude":51,"longitude":8}]`,
 	`<kml><Placemark><name>XAAA</name><Point><coordinates>8,50,0</coordinates></Point></Placemark>

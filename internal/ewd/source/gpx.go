@@ -2,6 +2,7 @@ package source
 
 import (
 	"cmp"
+	"strings"
 
 	"avtool/internal/diag"
 	"avtool/internal/record/tree"
@@ -34,7 +35,9 @@ func (gpx) Read(in *Input, list *List) error {
 		}
 	}
 	in.passOver(others["rte"], "route")
-	in.passOver(others["trk"], "track")
+	if list.Routes == nil {
+		in.passOver(others["trk"], "track")
+	}
 	return x.Err()
 }
 
@@ -44,6 +47,10 @@ func gpxPoint(v tree.Value) (*mapPoint, error) {
 		description: cmp.Or(v.TextOf("desc"), v.TextOf("cmt")),
 		symbols:     []string{v.TextOf("type"), v.TextOf("sym")},
 		place:       v.Place,
+	}
+	// SkyDemon has the code where the symbol belongs.
+	if symbol := v.TextOf("sym"); isCode(symbol) && kindOfSymbol(symbol) == kindOfSymbol("") {
+		p.ident = symbol
 	}
 	return p, p.setPosition(v.TextOf("lat"), v.TextOf("lon"), v.TextOf("ele"))
 }
@@ -58,4 +65,9 @@ func gpxRoute(v tree.Value, options *Options) Route {
 		}
 	}
 	return route
+}
+
+func isCode(text string) bool {
+	return len(text) >= 2 && len(text) <= 5 &&
+		strings.Trim(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") == ""
 }

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"html"
 	"strings"
 
@@ -17,6 +18,7 @@ func (kml) Read(in *Input, list *List) error {
 	list.Origin = Informal
 	x := tree.OpenXML(in.Input)
 	others := 0
+	var paths []Route
 	for in.Log.Err() == nil && x.Next() {
 		if x.Name() != "Placemark" {
 			continue
@@ -31,7 +33,14 @@ func (kml) Read(in *Input, list *List) error {
 			in.addPoint(list, p, err)
 		} else if ok {
 			others++
+			if line, isLine := geometry.Member("LineString"); isLine && in.Options.IsPlan {
+				paths = append(paths, kmlPath(placemark, line, &in.Options))
+			}
 		}
+	}
+	if list.Airports == nil { // Named points make a better route than the line through them.
+		list.Routes = paths
+		others -= len(paths)
 	}
 	in.passOver(others, "shape")
 	return x.Err()
@@ -56,9 +65,21 @@ func kmlPoint(placemark, point tree.Value) (*mapPoint, error) {
 	}
 	// A point that lies on the ground has 0, and one that floats has its height above it.
 	metres := strings.TrimSpace(append(numbers, "")[2])
-	if mode := point.TextOf("altitudeMode"); strings.HasPrefix(mode, "relative") ||
-		mode != "absolute" && strings.Trim(metres, "0.") == "" {
+	if mode := point.TextOf("altitudeMode"); mode != "" && mode != "absolute" ||
+		mode == "" && strings.Trim(metres, "0.") == "" {
 		metres = ""
 	}
 	return p, p.setPosition(numbers[1], numbers[0], metres)
+}
+
+func kmlPath(placemark, line tree.Value, options *Options) Route {
+	route := Route{Name: placemark.TextOf("name")}
+	for vertex := range strings.FieldsSeq(line.TextOf("coordinates")) {
+		lon, rest, _ := strings.Cut(vertex, ",")
+		lat, _, _ := strings.Cut(rest, ",")
+		p := mapPoint{place: line.Place}
+		route.Err = cmp.Or(route.Err, diag.At(line.Place, p.setPosition(lat, lon, "")))
+		route.Points = append(route.Points, p.airport(options))
+	}
+	return route
 }

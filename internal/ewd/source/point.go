@@ -125,7 +125,7 @@ func (in *Input) addPoint(list *List, p *mapPoint, err error) {
 
 // passOver names what a map holds besides its points.
 func (in *Input) passOver(count int, what string) {
-	if count > 0 && !in.Options.IsPlan {
+	if count > 0 {
 		in.Log.Note(in.Name + ": passed over " + diag.Count(count, what))
 	}
 }

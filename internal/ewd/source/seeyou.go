@@ -79,8 +79,9 @@ func (seeYou) Read(in *Input, list *List) error {
 	columns := findCUPColumns(rows.Header)
 	rows.Skip = func(line string) bool { return isCUPComment(line, rows.Place(), in.Log) }
 	rows.Stop = startsTasks
+	var tasks taskReader
 	if in.Options.IsPlan {
-		readTasks(rows, list)
+		tasks.follow(rows)
 	}
 	rows.Spill = columns.description.Index == len(rows.Header)-1
 	for in.Log.Err() == nil && rows.Next() {
@@ -93,6 +94,9 @@ func (seeYou) Read(in *Input, list *List) error {
 		} else {
 			in.Log.Bad(rows.Place(), r.err)
 		}
+	}
+	if in.Options.IsPlan {
+		list.Routes = tasks.routes(list.Airports)
 	}
 	if in.Options.IsPlan && list.Routes == nil && rows.Err() == nil {
 		return diag.Errorf("", "this SeeYou file has no task; --via makes a route of idents")

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"encoding/csv"
 	"slices"
 	"strings"
@@ -13,32 +14,38 @@ func startsTasks(line string) bool {
 	return strings.HasPrefix(strings.TrimLeft(line, `" `), "-----Related Tasks")
 }
 
-// readTasks makes the rest of a SeeYou file, from its line of dashes on, the list's routes.
-func readTasks(rows *sheet.Sheet, list *List) {
-	var byName map[string][]*Airport
+// task is a name, and then a take-off, a start, turn points, a finish and a landing. Lines
+// of options follow it, and may define points of its own:
+//
+//	"Out and return","???","Ridge","Dam","Ridge","???"
+//	Point=1,"Dam","DAM",ZA,3335.000S,01905.000E,90m,1
+type task struct {
+	cells []string
+	place diag.Place
+	own   []*Airport
+	err   error
+}
+
+// taskReader takes the rest of a SeeYou file, from its line of dashes on.
+type taskReader struct {
+	hasStarted bool
+	tasks      []task
+}
+
+func (r *taskReader) follow(rows *sheet.Sheet) {
 	isComment := rows.Skip
 	rows.Stop = nil
 	rows.Skip = func(line string) bool {
-		switch {
-		case byName != nil:
-			addTask(list, line, byName, rows.Place())
-		case startsTasks(line):
-			byName = map[string][]*Airport{}
-			for _, a := range list.Airports {
-				key := strings.ToLower(a.Name)
-				byName[key] = append(byName[key], a)
-			}
-		default:
+		r.hasStarted = r.hasStarted || startsTasks(line)
+		if !r.hasStarted {
 			return isComment(line)
 		}
+		r.add(line, rows.Place())
 		return true
 	}
 }
 
-// addTask reads a task's name, and then its take-off, start, turn points, finish and landing:
-//
-//	"Out and return","???","Ridge","Dam","Ridge","???"
-func addTask(list *List, line string, byName map[string][]*Airport, place diag.Place) {
+func (r *taskReader) add(line string, place diag.Place) {
 	row := csv.NewReader(strings.NewReader(line))
 	row.LazyQuotes = true
 	row.TrimLeadingSpace = true
@@ -46,22 +53,53 @@ func addTask(list *List, line string, byName map[string][]*Airport, place diag.P
 		row.Comma = ';'
 	}
 	cells, _ := row.Read() // With lazy quotes, only an empty line fails.
-	if len(cells) < 2 {
+	if len(cells) < 2 || line[0] == '*' {
 		return
 	}
-	keyword, _, _ := strings.Cut(strings.ToLower(cells[0]), "=")
-	if slices.Contains([]string{"options", "obszone", "point", "starts"}, keyword) ||
-		line[0] == '*' {
-		return
+	switch keyword, _, _ := strings.Cut(strings.ToLower(cells[0]), "="); {
+	case keyword == "options", keyword == "obszone", keyword == "starts":
+	case keyword != "point":
+		r.tasks = append(r.tasks, task{cells: cells, place: place})
+	case len(r.tasks) > 0:
+		r.tasks[len(r.tasks)-1].define(append(cells, make([]string, len(cupTitles))...)[1:], place)
 	}
-	route := Route{Name: cells[0]}
-	for _, name := range cells[1:] {
-		if name = strings.TrimSpace(name); name != "" && name != "???" {
-			route.addNamed(name, byName[strings.ToLower(name)], place)
+}
+
+func (t *task) define(cells []string, place diag.Place) {
+	const name, code, lat, lon = 0, 1, 3, 4
+	p := mapPoint{label: cells[name], ident: cells[code], place: place}
+	t.err = cmp.Or(t.err, diag.At(place, p.setPosition(cells[lat], cells[lon], "")))
+	t.own = append(t.own, p.airport(&Options{}))
+}
+
+func byName(points []*Airport) map[string][]*Airport {
+	named := map[string][]*Airport{}
+	for _, a := range points {
+		key := strings.ToLower(a.Name)
+		named[key] = append(named[key], a)
+	}
+	return named
+}
+
+func (r *taskReader) routes(waypoints []*Airport) (routes []Route) {
+	shared := byName(waypoints)
+	for _, t := range r.tasks {
+		route := Route{Name: t.cells[0], Err: t.err}
+		own := byName(t.own)
+		for _, name := range t.cells[1:] {
+			key := strings.ToLower(strings.TrimSpace(name))
+			switch {
+			case key == "" || key == "???":
+			case own[key] != nil:
+				route.addNamed(name, own[key], t.place)
+			default:
+				route.addNamed(name, shared[key], t.place)
+			}
+		}
+		route.Points = slices.Compact(route.Points) // The take-off is often the start too.
+		if route.Points != nil || route.Err != nil {
+			routes = append(routes, route)
 		}
 	}
-	route.Points = slices.Compact(route.Points) // The take-off is often the start too.
-	if route.Points != nil || route.Err != nil {
-		list.Routes = append(list.Routes, route)
-	}
+	return routes
 }

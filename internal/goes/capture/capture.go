@@ -9,6 +9,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/goes"
+	"avtool/internal/pipeline"
 	"avtool/internal/quantity"
 	"avtool/internal/textio"
 )
@@ -28,12 +29,17 @@ const (
 	SatDump Format = "satdump"
 )
 
+// Yield takes a message, which it must not keep.
+type Yield = func(m *goes.Message, place diag.Place) error
+
 // Reader passes the messages of its inputs to Yield, and reports the damaged ones.
 type Reader struct {
 	goes.Readings
 	Format Format // empty to go by the content
-	// Yield takes each message, which it must not keep.
-	Yield func(m *goes.Message, place diag.Place) error
+	Yield  Yield
+	// Fork, if it is set, returns a Yield for another goroutine, with the batch that it fills.
+	// Hex and base64 use it.
+	Fork func(*diag.Log) (Yield, pipeline.Batch)
 	// Explain, if it is set, takes the spans of each message, damaged or not.
 	Explain func(spans []diag.Span) error
 

@@ -10,6 +10,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/goes"
+	"avtool/internal/pipeline"
 	"avtool/internal/quantity"
 	"avtool/internal/textio"
 )
@@ -73,17 +74,25 @@ type paste struct {
 }
 
 func (r *Reader) readPasted() error {
-	p := paste{Reader: r}
+	p := &paste{Reader: r}
 	lines := r.in.Lines(textio.LineLimit)
-	for lines.Next() {
-		if err := p.add(lines.Text(), lines.Place()); err != nil {
-			return err
-		}
+	if err := pipeline.Run(lines, p, p.fork()); err != nil {
+		return err
 	}
 	if err := p.drain(0); err != nil {
 		return err
 	}
 	return lines.Err()
+}
+
+// ReadLines implements pipeline.Decoder.
+func (p *paste) ReadLines(lines *textio.Lines) error {
+	for lines.Next() {
+		if err := p.add(lines.Text(), lines.Place()); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (p *paste) add(text string, place diag.Place) error {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"strings"
 
+	"avtool/internal/record"
 	"avtool/internal/record/sheet"
 	"avtool/internal/textio"
 )
@@ -11,7 +12,8 @@ import (
 // separatedBy returns the layout of CSV or TSV. Even an empty result has the header.
 func separatedBy(separator byte) func(Header) Layout[Record] {
 	return func(header Header) Layout[Record] {
-		rows := csvRows{columns: header.Columns, separator: separator}
+		rows := &csvRows{columns: header.Columns, separator: separator}
+		rows.mend = rows.quote
 		titles := strings.Join(header.Names(), string(separator))
 		return Layout[Record]{Encode: rows.encode, Joiner: &Frame{Head: titles + "\n"}}
 	}
@@ -20,24 +22,12 @@ func separatedBy(separator byte) func(Header) Layout[Record] {
 type csvRows struct {
 	columns   []Column
 	separator byte
+	mend      record.Mend
 }
 
-func (c csvRows) encode(dst []byte, rec Record) []byte {
+func (c *csvRows) encode(dst []byte, rec Record) []byte {
 	rowStart := len(dst)
-	for i := range c.columns {
-		start := len(dst)
-		dst = rec.AppendCell(dst, i)
-		if len(dst) > start {
-			mayMislead := c.columns[i].IsFreeText && sheet.MayMislead(dst[start:], i == 0)
-			if c.columns[i].IsString {
-				dst = sheet.Guard(dst, start)
-			}
-			if mayMislead || c.needsQuotes(dst[start:]) {
-				dst = textio.RewriteTail(dst, start, AppendQuoted)
-			}
-		}
-		dst = append(dst, c.separator)
-	}
+	dst = rec.AppendRow(dst, c.separator, c.mend)
 	if len(dst) == rowStart+1 {
 		// Readers skip an empty line, and would lose the row.
 		return append(dst[:rowStart], "\"\"\n"...)
@@ -46,8 +36,39 @@ func (c csvRows) encode(dst []byte, rec Record) []byte {
 	return dst
 }
 
+func (c *csvRows) quote(buf []byte, start, column int) []byte {
+	if isPlain(buf[start:]) && (column > 0 || !c.columns[0].IsFreeText) {
+		return buf
+	}
+	mayMislead := c.columns[column].IsFreeText && sheet.MayMislead(buf[start:], column == 0)
+	if c.columns[column].IsString {
+		buf = sheet.Guard(buf, start)
+	}
+	if mayMislead || c.needsQuotes(buf[start:]) {
+		return textio.RewriteTail(buf, start, AppendQuoted)
+	}
+	return buf
+}
+
+// isPlain reports whether a cell is one word or time, as most are, which no reader mistakes.
+func isPlain(cell []byte) bool {
+	for _, char := range cell {
+		if !isPlainCharacter[char] {
+			return false
+		}
+	}
+	return cell[0] != '-'
+}
+
+var isPlainCharacter = func() (table [256]bool) {
+	for _, char := range "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_:-" {
+		table[char] = true
+	}
+	return table
+}()
+
 // needsQuotes reports whether a reader would split or trim the cell.
-func (c csvRows) needsQuotes(cell []byte) bool {
+func (c *csvRows) needsQuotes(cell []byte) bool {
 	for _, char := range cell {
 		if char == c.separator || char == '"' || char == '\n' || char == '\r' {
 			return true

@@ -88,6 +88,9 @@ func (h Header) Names() []string {
 type Record interface {
 	// AppendCell appends the text of one of the header's columns.
 	AppendCell(dst []byte, column int) []byte
+	// AppendRow appends all the cells, each followed by a separator. A format must always give
+	// the same separator and Mend.
+	AppendRow(dst []byte, separator byte, mend record.Mend) []byte
 	// AppendJSON appends the record as an object.
 	AppendJSON(dst []byte) []byte
 	// AppendMembers appends that object's members but for one, each after a comma.

@@ -59,10 +59,18 @@ type viewed[T any] struct {
 	*selection[T]
 	rec     *T
 	feature record.Feature
+	row     *record.Row[T]
 }
 
 func (v *viewed[T]) AppendCell(dst []byte, column int) []byte {
 	return v.columns[column].Append(dst, v.rec)
+}
+
+func (v *viewed[T]) AppendRow(dst []byte, separator byte, mend record.Mend) []byte {
+	if v.row == nil {
+		v.row = record.NewRow(v.fields, separator, mend)
+	}
+	return v.row.Append(dst, v.rec)
 }
 
 func (v *viewed[T]) AppendJSON(dst []byte) []byte {

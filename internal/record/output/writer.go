@@ -130,9 +130,12 @@ func (w *Writer[T]) WriteBatch(b *Batch[T]) error {
 }
 
 func (w *Writer[T]) join(b *Batch[T]) {
-	if w.joiner == nil {
+	switch frame, isFrame := w.joiner.(*Frame); {
+	case w.joiner == nil:
 		w.out.Write(b.data)
-	} else {
+	case isFrame && frame.Between == "" && len(b.data) > 0:
+		frame.Add(w.out, b.data) // It need not know where each record ends.
+	default:
 		start := 0
 		for _, end := range b.ends {
 			w.joiner.Add(w.out, b.data[start:end])
@@ -141,5 +144,8 @@ func (w *Writer[T]) join(b *Batch[T]) {
 	}
 	w.written = w.written || len(b.data) > 0
 	w.omitted += b.omitted
-	*b = Batch[T]{encode: b.encode, data: b.data[:0], ends: b.ends[:0]}
+	b.Discard()
 }
+
+// Discard empties the batch.
+func (b *Batch[T]) Discard() { *b = Batch[T]{encode: b.encode, data: b.data[:0], ends: b.ends[:0]} }

@@ -78,6 +78,10 @@ func MayMislead(cell []byte, isFirst bool) bool {
 	if !misleadingStarts[cell[0]] {
 		return false
 	}
+	const longestPlaceholder = 4
+	if !isFirst && len(cell) > longestPlaceholder && bytes.IndexByte(cell, ' ') < 0 {
+		return false
+	}
 	text := string(cell[:min(len(cell), start)])
 	return isPlaceholder(text) || isFootnote(text+" ") && bytes.IndexByte(cell, ' ') >= 0 ||
 		isFirst && (isComment(text) || isTotal(text))

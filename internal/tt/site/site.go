@@ -42,6 +42,9 @@ type Site struct {
 
 	formats []format
 	macros  []macro
+
+	index          *formatIndex
+	indexedFormats int
 }
 
 // Beacon is how the gateway puts itself on the map.
@@ -123,23 +126,22 @@ func (s *Site) CallWait() time.Duration { return s.callWait }
 // StatusWords returns the words for the status digits.
 func (s *Site) StatusWords() [10]string { return s.statuses }
 
-// Locate returns what a position field stands for. The first format with the
-// right length and fixed keys decides.
+// Locate returns what a position field means. The first format that fits decides.
 func (s *Site) Locate(keys string) (tt.Spot, error) {
-	for _, f := range s.formats {
-		if digits, ok := f.pattern.match(keys); ok {
-			spot, err := f.locate(digits)
-			if err == nil && !spot.Point.V.Valid() {
-				err = diag.Errorf("", "is off the globe")
-			}
-			if err != nil {
-				return tt.Spot{}, diag.Errorf("", "%s %w", keys, diag.Describe(err).Cause)
-			}
-			return spot, nil
-		}
+	i := s.indexed().first(s.formats, keys)
+	if i < 0 {
+		return tt.Spot{}, diag.Errorf("", "%s is in none of the site's formats: %s",
+			diag.Quote(keys), strings.Join(s.patterns(keys), ", "))
 	}
-	return tt.Spot{}, diag.Errorf("", "%s is in none of the site's formats: %s",
-		diag.Quote(keys), strings.Join(s.patterns(keys), ", "))
+	digits, _ := s.formats[i].pattern.match(keys)
+	spot, err := s.formats[i].locate(digits)
+	if err == nil && !spot.Point.V.Valid() {
+		err = diag.Errorf("", "is off the globe")
+	}
+	if err != nil {
+		return tt.Spot{}, diag.Errorf("", "%s %w", keys, diag.Describe(err).Cause)
+	}
+	return spot, nil
 }
 
 // patterns returns a few of the site's patterns, those like keys first.
@@ -156,6 +158,9 @@ func (s *Site) patterns(keys string) (all []string) {
 	}
 	return all[:min(len(all), 12)]
 }
+
+// sameM is the difference of distances that does not count.
+const sameM = 0.5
 
 // KeysFor returns the position field for a place or a point: the nearest that
 // any format gives, and of those that are as near, the shortest.
@@ -174,15 +179,16 @@ func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 	}
 	best := ""
 	bestM := math.Inf(1)
-	for _, f := range s.formats {
-		if f.keysFor == nil || name != "" && !f.isNamed(name) {
+	for _, i := range s.candidates(want.Point.V, name) {
+		f := &s.formats[i]
+		if name != "" && !f.isNamed(name) {
 			continue
 		}
 		digits, ok := f.keysFor(want.Point.V)
 		keys, fits := f.pattern.fill(digits)
 		// An earlier format may claim the same keys, so they are read back.
 		spot, err := s.Locate(keys)
-		const sameM = 0.5
+
 		metres := spot.Point.V.Distance(want.Point.V)
 		isBetter := metres < bestM-sameM || metres < bestM+sameM && len(keys) < len(best)
 		if ok && fits && err == nil && spot.Point.OK && isBetter {
@@ -198,15 +204,16 @@ func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 }
 
 func (s *Site) place(name string) (keys string, spot tt.Spot, err error) {
+	if at, ok := s.indexed().places[strings.ToUpper(strings.TrimSpace(name))]; ok {
+		f := &s.formats[at.format]
+		keys, _ = f.pattern.fill(f.numbered(f.places[at.place].Number))
+		spot, err = s.Locate(keys)
+		return keys, spot, err
+	}
 	var names []string
 	for _, f := range s.formats {
 		for _, p := range f.places {
 			names = append(names, p.Name)
-			if p.Name != "" && strings.EqualFold(p.Name, strings.TrimSpace(name)) {
-				keys, _ = f.pattern.fill(f.numbered(p.Number))
-				spot, err = s.Locate(keys)
-				return keys, spot, err
-			}
 		}
 	}
 	hint := ""

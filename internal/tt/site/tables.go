@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"avtool/internal/diag"
 	"avtool/internal/geo"
@@ -80,17 +81,16 @@ func (f *format) numbered(number float64) digits {
 
 // tableFormat takes the number of a point, or a number within a row.
 func tableFormat(p pattern, points []numbered, rows []stretch) (format, error) {
-	var t table
-	seen := map[float64]bool{}
+	byNumber := make(map[float64]numbered, len(points))
 	f := format{pattern: p, places: points}
 	for _, point := range points {
-		if _, fits := p.fill(f.numbered(point.Number)); !fits || seen[point.Number] {
+		_, isSeen := byNumber[point.Number]
+		if _, fits := p.fill(f.numbered(point.Number)); !fits || isSeen {
 			return f, diag.Errorf("points",
 				"the number %g stands twice, or has too many digits for %s",
 				point.Number, p)
 		}
-		t = append(t, stretch{from: point, to: point})
-		seen[point.Number] = true
+		byNumber[point.Number] = point
 		f.anchors = append(f.anchors, point.Point)
 	}
 	for _, row := range rows {
@@ -100,14 +100,23 @@ func tableFormat(p pattern, points []numbered, rows []stretch) (format, error) {
 		f.anchors = append(f.anchors, row.from.Point, row.to.Point)
 	}
 
-	t = append(t, rows...)
+	index := sync.OnceValue(func() *geo.Index { return geo.NewIndex(f.anchors[:len(points)]) })
 	f.locate = func(d digits) (tt.Spot, error) {
-		if spot, ok := t.locate(d.value('x') + d.value('n')); ok {
+		number := d.value('x') + d.value('n')
+		if point, ok := byNumber[number]; ok {
+			return tt.Spot{Point: opt.Of(point.Point), Name: point.Name}, nil
+		}
+		if spot, ok := table(rows).locate(number); ok {
 			return spot, nil
 		}
 		return tt.Spot{}, diag.Errorf("", "is no point or row of the site")
 	}
 	f.keysFor = func(at geo.Point) (digits, bool) {
+		var t table
+		for _, i := range index().Nearest(at, 0) {
+			t = append(t, stretch{from: points[i], to: points[i]})
+		}
+		t = append(t, rows...)
 		number, _ := t.nearest(at)
 		return f.numbered(number), len(t) > 0
 	}

@@ -1,0 +1,59 @@
+package ogn
+
+import (
+	"time"
+
+	"avtool/internal/diag"
+	"avtool/internal/opt"
+	"avtool/internal/pipeline"
+)
+
+// fork returns nil if a line depends on more than the date of those before it.
+func (f *Feed) fork() pipeline.Fork {
+	if f.Fork == nil || f.Privacy != nil || f.Receivers != nil || f.Trace != nil || f.now != nil {
+		return nil
+	}
+	return func(*diag.Log) (pipeline.Worker, pipeline.Batch) {
+		w := &worker{truth: &f.Calendar}
+		w.Dates = f.Dates
+		w.Filter = f.Filter
+		w.Devices = f.Devices
+		var batch pipeline.Batch
+		w.Yield, batch = f.Fork()
+		return w, batch
+	}
+}
+
+// worker dates its lines by an older copy of the calendar. That gives the same dates, unless
+// the log has leapt by hours in between.
+type worker struct {
+	Feed
+	truth   *Calendar
+	journal []dating
+}
+
+// dating is what a calendar was asked or told, and its answer.
+type dating struct {
+	stamp      Stamp
+	isObserved bool
+	second     opt.Value[int64]
+}
+
+func (w *worker) Guess() {
+	w.journal = w.journal[:0]
+	w.Calendar = *w.truth
+	w.Calendar.journal = &w.journal
+}
+
+func (w *worker) Confirm() bool {
+	calendar := *w.truth
+	for i := range w.journal {
+		if d := &w.journal[i]; d.isObserved {
+			calendar.Observe(time.Unix(d.second.V, 0))
+		} else if calendar.resolve(&d.stamp) != d.second {
+			return false
+		}
+	}
+	*w.truth = calendar
+	return true
+}
