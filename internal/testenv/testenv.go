@@ -31,12 +31,16 @@ func missing(t testing.TB, what string) {
 	t.Skipf("needs %s", what)
 }
 
-// Corpus returns the path of a file in the corpus of real files.
+// Corpus returns the path of a file in the corpus of real files. Most people have none, so
+// the test is then skipped; .ci/run lists those, and fails if there was a corpus after all.
 func Corpus(t testing.TB, name string) string {
 	t.Helper()
 	dir := os.Getenv("AVTOOL_CORPUS")
+	if dir == "" {
+		t.Skip("needs the corpus of real files in AVTOOL_CORPUS")
+	}
 	if _, err := os.Stat(dir); err != nil {
-		missing(t, "the corpus of real files in AVTOOL_CORPUS")
+		missing(t, "the folder that AVTOOL_CORPUS names")
 	}
 	return filepath.Join(dir, name)
 }
