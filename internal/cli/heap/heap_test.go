@@ -11,12 +11,27 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestTuningIsUndoneAndYieldsToTheUser(t *testing.T) {
-	pace := func() int {
-		percent := debug.SetGCPercent(100)
-		debug.SetGCPercent(percent)
-		return percent
+func pace() int {
+	percent := debug.SetGCPercent(100)
+	debug.SetGCPercent(percent)
+	return percent
+}
+
+func TestABuildFromJSONKeepsTheUsualPace(t *testing.T) {
+	t.Setenv("GOGC", "")
+	var lists []string
+	for _, name := range []string{"a.csv", "b.json"} {
+		path := filepath.Join(t.TempDir(), name)
+		require.NoError(t, os.WriteFile(path, make([]byte, 3<<20), 0o600))
+		lists = append(lists, path)
 	}
+	before := pace()
+	defer ForBuild(lists)()
+	defer ForBuild(lists[1:])()
+	assert.Equal(t, before, pace())
+}
+
+func TestTuningIsUndoneAndYieldsToTheUser(t *testing.T) {
 	t.Setenv("GOGC", "")
 	before := pace()
 	restore := ForStream()
