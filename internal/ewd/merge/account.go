@@ -29,6 +29,14 @@ func (t *Tally) addParts(a *ewd.Airport) {
 	t.Sections += len(a.Sections)
 }
 
+func (t *Tally) include(other Tally) {
+	t.Airports += other.Airports
+	t.Runways += other.Runways
+	t.Frequencies += other.Frequencies
+	t.Sections += other.Sections
+	t.Points += other.Points
+}
+
 func (t Tally) String() string {
 	parts := []string{
 		diag.Count(t.Airports, "airport"),
@@ -62,6 +70,22 @@ func (a *Account) addExample(reason Reason, ident string) {
 	if idents := a.examples[reason]; len(idents) <= shownExamples &&
 		!slices.Contains(idents, ident) {
 		a.examples[reason] = append(idents, ident)
+	}
+}
+
+// include adds the account of a later part of the work.
+func (a *Account) include(later *Account) {
+	a.Read.include(later.Read)
+	a.Kept.include(later.Kept)
+	a.Approaches += later.Approaches
+	a.FilteredOut += later.FilteredOut
+	a.Unwritten += later.Unwritten
+	a.Changes = append(a.Changes, later.Changes...)
+	for reason := range reasonCount {
+		a.Counts[reason] += later.Counts[reason]
+		for _, ident := range later.examples[reason] {
+			a.addExample(reason, ident)
+		}
 	}
 }
 

@@ -5,7 +5,7 @@
 // Then the lists are taken in order: a row is matched with the airports so far
 // (match.go), and fills or replaces one (fill.go, replace.go), or else becomes a
 // new one and gets an ident (idents.go). Last, what passes the filter is fitted
-// to the format (fit.go).
+// to the format (emit.go, fit.go).
 package merge
 
 import (

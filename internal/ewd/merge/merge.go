@@ -37,17 +37,7 @@ func (b *Builder) Finish() (*Result, error) {
 	b.mergeFiles()
 	all := sortByIdent(append(b.openAirports(), b.settlePoints()...))
 
-	result := &Result{Airports: make([]*ewd.Airport, 0, len(all))}
-	if b.options.Waypoints {
-		result.Waypoints = make([]ewd.Waypoint, 0, len(all))
-	}
-	for _, e := range all {
-		if b.options.Filter.keepsEntry(e) {
-			b.emit(e, result)
-		} else {
-			b.account.FilteredOut++
-		}
-	}
+	result := b.emitAll(all)
 	if b.nameless > 0 {
 		b.log.Warnf(diag.Place{}, "name",
 			"%s from an EWD file will have no name; give its waypoint file as an input too",
@@ -117,24 +107,4 @@ func (b *Builder) openAirports() []*entry {
 		}
 	}
 	return open
-}
-
-func (b *Builder) emit(e *entry, result *Result) {
-	if !b.options.Waypoints && (e.Waypoint.OK || e.Name != "") {
-		b.account.Unwritten++
-		if e.Waypoint.OK {
-			return
-		}
-	}
-	if err := b.fit(e); err != nil {
-		b.log.Bad(e.Place, err)
-		return
-	}
-	b.account.Kept.add(&e.Airport.Airport, e.Waypoint.OK)
-	if !e.Waypoint.OK {
-		result.Airports = append(result.Airports, &e.Airport.Airport)
-	}
-	if b.options.Waypoints {
-		result.Waypoints = append(result.Waypoints, e.AsWaypoint())
-	}
 }

@@ -10,6 +10,7 @@ import (
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/source"
 	"avtool/internal/opt"
+	"avtool/internal/pipeline"
 )
 
 // runwayPart names a runway that comes in several rows.
@@ -46,16 +47,22 @@ func (b *Builder) attachPublished() {
 	var sorting sync.WaitGroup
 	sorting.Go(func() { slices.SortFunc(b.frequencies, compareFrequencyRows) })
 	slices.SortFunc(b.runways, compareRunwayRows)
+	type airfield struct {
+		airport *entry
+		runways []*source.Runway
+	}
+	airfields := make([]airfield, 0, len(b.runways))
 	for rest := b.runways; len(rest) > 0; {
 		end := 1
 		for end < len(rest) && rest[end].Key == rest[0].Key {
 			end++
 		}
 		if e := owner(rest[0].Key, "runways", end); e != nil {
-			e.attachRunways(rest[:end])
+			airfields = append(airfields, airfield{airport: e, runways: rest[:end]})
 		}
 		rest = rest[end:]
 	}
+	pipeline.Each(airfields, func(a airfield) { a.airport.attachRunways(a.runways) })
 	sorting.Wait()
 	for _, f := range b.frequencies {
 		if e := owner(f.Key, "frequencies", 1); e != nil {
