@@ -106,39 +106,43 @@ const maxDigits, maxPlaces = 9, 6
 var tens = [maxPlaces + 1]float64{1, 10, 100, 1e3, 1e4, 1e5, 1e6}
 
 func scanNumber(s string) number {
+	if s == "" {
+		return number{}
+	}
 	start := 0
-	if s != "" && (s[0] == '+' || s[0] == '-') {
-		start = 1
-		if hasShortPrefix(s, "+-") { // Airmate's template has a plus before any value.
-			start = 2
-		}
+	sign := int64(1)
+	if s[0] == '+' { // Airmate's template has a plus before any value, even before a minus.
+		start++
+	}
+	if start < len(s) && s[start] == '-' {
+		start++
+		sign = -1
 	}
 	n, end := scanDigits(0, s, start)
 	if end == start || end-start > maxDigits {
 		return number{}
 	}
-	places := 0
-	if end+1 < len(s) && s[end] == '.' && isDigit(s[end+1]) {
-		point := end
-		n, end = scanDigits(n, s, point+1)
-		places = end - point - 1
+	if end+1 >= len(s) || s[end] != '.' || !isDigit(s[end+1]) {
+		return number{value: float64(sign * n), size: end}
 	}
-	if start > 0 && s[start-1] == '-' {
-		n = -n
-	}
-	switch {
-	case places == 0:
-		return number{value: float64(n), size: end}
-	case places > maxPlaces:
+	point := end
+	n, end = scanDigits(n, s, point+1)
+	places := end - point - 1
+	if places > maxPlaces {
 		return number{}
 	}
-	return number{value: float64(n) / tens[places], size: end, fractional: true}
+	return number{value: float64(sign*n) / tens[places], size: end, fractional: true}
 }
 
 // scanDigits puts the digits from s[at] on after those of n, and returns where they end.
 func scanDigits(n int64, s string, at int) (value int64, end int) {
-	for ; at < len(s) && isDigit(s[at]); at++ {
-		n = n*10 + int64(s[at]-'0')
+	// As an unsigned number the offset needs no second check of its bounds.
+	for ; uint(at) < uint(len(s)); at++ {
+		digit := s[at] - '0'
+		if digit > 9 {
+			break
+		}
+		n = n*10 + int64(digit)
 	}
 	return n, at
 }

@@ -92,16 +92,27 @@ func Fields(units Units) record.Schema[Beacon] {
 			record.Flag("no_track", func(b *Beacon) *opt.Value[bool] { return &b.NoTrack }),
 			groupFields(radioGroup, units),
 			groupFields(deviceGroup, units),
-			record.Slice("heard", record.Text, func(b *Beacon) *[]string { return &b.Heard }),
-			groupFields(senderGroup, units),
-			groupFields(receiverGroup, units),
-			groupFields(trackerGroup, units),
-			record.Flag("time_synced", func(b *Beacon) *opt.Value[bool] { return &b.Synced }),
-			groupFields(weatherGroup, units),
-			record.When(func(b *Beacon) bool { return b.Device != nil }, deviceFields()...),
-			record.String("comment", func(b *Beacon) *string { return &b.Comment }),
-			groupFields(lastGroup, units),
+			rareFields(units),
 		})
+}
+
+// rareFields lists what the usual line has none of, so that one test passes over it all.
+func rareFields(units Units) record.Field[Beacon] {
+	const rare = senderGroup | receiverGroup | trackerGroup | weatherGroup | lastGroup
+	mayHave := func(b *Beacon) bool {
+		return b.lacks&rare != rare || len(b.Heard) > 0 || b.Synced.OK || b.Device != nil ||
+			b.Comment != ""
+	}
+	return record.When(mayHave,
+		record.Slice("heard", record.Text, func(b *Beacon) *[]string { return &b.Heard }),
+		groupFields(senderGroup, units),
+		groupFields(receiverGroup, units),
+		groupFields(trackerGroup, units),
+		record.Flag("time_synced", func(b *Beacon) *opt.Value[bool] { return &b.Synced }),
+		groupFields(weatherGroup, units),
+		record.When(func(b *Beacon) bool { return b.Device != nil }, deviceFields()...),
+		record.String("comment", func(b *Beacon) *string { return &b.Comment }),
+		groupFields(lastGroup, units))
 }
 
 // groupFields lists the labels and then the measures of a group.

@@ -48,18 +48,40 @@ func appendWord(dst []byte, word uint64, size int) []byte {
 	return binary.LittleEndian.AppendUint64(dst, word)[:len(dst)+size]
 }
 
+// smallTenths holds the text of each number from 0 to 99.9, by its tenths.
+var smallTenths = func() (table [1000]struct{ text, size uint32 }) {
+	for n := range table {
+		text := strconv.AppendInt(make([]byte, 0, 4), int64(n/10), 10)
+		if n%10 != 0 {
+			text = append(text, '.', '0'+byte(n%10))
+		}
+		table[n].text = binary.LittleEndian.Uint32(text[:4])
+		table[n].size = uint32(len(text))
+	}
+	return table
+}()
+
 // AppendDecimal appends v rounded to at most the given places (0 to 9), without
 // trailing zeros. BenchmarkAppendDecimal compares it with strconv.
 func AppendDecimal(dst []byte, v float64, places int) []byte {
+	// Most measurements have one decimal or none. Their sign and length cannot be
+	// predicted, so these paths branch on neither.
 	tenths := int64(v * 10)
-	size := uint32(math.Abs(v * 10))
-	whole, decimal := size/10, size%10
-	if float64(tenths) != v*10 || math.Abs(v) >= million || places == 0 && decimal != 0 {
+	if float64(tenths) != v*10 {
 		return AppendRounded(dst, v, places)
 	}
-	// Most measurements have one decimal or none. Their sign and length cannot be
-	// predicted, so this path branches on neither.
 	signs := int(uint64(tenths) >> 63)
+	size := uint64(max(tenths, -tenths))
+	if size < uint64(len(smallTenths)) && places > 0 {
+		small := smallTenths[size]
+		dst = append(dst, '-')[:len(dst)+signs]
+		return appendWord(dst, uint64(small.text), int(small.size))
+	}
+	whole := uint32(size) / 10
+	decimal := uint32(size) % 10
+	if size >= 10*million || places == 0 && decimal != 0 {
+		return AppendRounded(dst, v, places)
+	}
 	dst = append(dst, '-')[:len(dst)+signs]
 	digits := sixDigits(whole)
 	zeros := leadingZeros(digits)
