@@ -5,7 +5,6 @@ package main
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"encoding/csv"
 	"io"
 	"os"
@@ -15,13 +14,15 @@ import (
 	"strings"
 )
 
+// missingIdent is in no list, so a lookup of it is the one command that should exit with 1.
+const missingIdent = "ZZZ9Z"
+
 func (b *bench) ewd() {
 	build := []string{b.avtool, "ewd", "build", "-o", "A.EWD", "--waypoints-out", "W.EWD"}
 	world := slices.Clone(build)
 	tenfold := slices.Clone(build)
-	for _, name := range []string{"airports.csv", "runways.csv", "airport-frequencies.csv"} {
-		zipped := must(os.ReadFile(filepath.Join(b.corpus, "ourairports", name+".gz")))
-		data := must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(zipped)))))
+	for i, data := range b.worldLists() {
+		name := worldFiles[i]
 		check(os.WriteFile(b.path(name), data, 0o600))
 		b.create("10-"+name, func(w *bufio.Writer) { writeTenfold(w, data) })
 		world = append(world, name)
@@ -36,14 +37,29 @@ func (b *bench) ewd() {
 
 	gpsbabel := "gpsbabel -i unicsv -f bare.csv -x transform,rte=wpt -o enigma -F bare.ert"
 	ours, peer := b.compare(9, world, strings.Fields(gpsbabel))
-	b.ratio("ewd build, world / GPSBabel (wall)", ours.wall, peer.wall, 0.75)
+	b.ratio("ewd build, world / GPSBabel (wall)", ours.wall, peer.wall, 0.6)
 	b.memory("ewd build, world", world, 200)
-	ours, peer = b.compare(201, b.command("ewd lookup A.EWD FACT"), b.command("--version"))
-	b.ratio("ewd lookup / --version (wall)", ours.wall, peer.wall, 1.2)
+	b.lookup()
 	ours, peer = b.compare(9, append(slices.Clone(world), b.nationalFiles()...), world)
 	b.ratio("ewd build, with ten countries / without (wall)", ours.wall, peer.wall, 1.5)
 	ours, peer = b.compare(5, tenfold, world)
 	b.ratio("ewd build, ten worlds / one (wall)", ours.wall, peer.wall, 12)
+}
+
+// lookup looks in the world's files, for an ident from the middle and for one that is missing.
+func (b *bench) lookup() {
+	b.run(b.command("ewd dump A.EWD --fields ident -o idents.csv")...)
+	idents := strings.Fields(string(must(os.ReadFile(b.path("idents.csv")))))
+	lookup := "ewd lookup A.EWD " + idents[len(idents)/2]
+	times := b.compareAll(201,
+		b.command("--version"),
+		b.command(lookup),
+		b.command(lookup+" --waypoints W.EWD"),
+		b.command("ewd lookup A.EWD "+missingIdent+" --waypoints W.EWD"))
+	version := times[0].wall
+	b.ratio("ewd lookup / --version (wall)", times[1].wall, version, 1.2)
+	b.ratio("ewd lookup with --waypoints / --version (wall)", times[2].wall, version, 1.5)
+	b.ratio("ewd lookup that misses / --version (wall)", times[3].wall, version, 3)
 }
 
 // writeTenfold writes a table ten times over. Each copy has a prefix on its
@@ -68,11 +84,16 @@ func writeTenfold(w io.Writer, data []byte) {
 	check(out.Error())
 }
 
-// nationalFiles returns ten SeeYou files: the corpus's two, and eight made from the
+// nationalFiles returns ten SeeYou files: any that the corpus has, and the rest made from the
 // world's own airports, every one of which must be joined.
 func (b *bench) nationalFiles() []string {
-	files := must(filepath.Glob(filepath.Join(b.corpus, "national", "*.cup")))
-	for _, country := range strings.Fields("DE FR IT ES PL SE ZA NZ") {
+	var files []string
+	for _, country := range countries {
+		published := filepath.Join(b.corpus, "national", country+".cup")
+		if _, err := os.Stat(published); b.corpus != "" && err == nil {
+			files = append(files, published)
+			continue
+		}
 		b.run(b.command("ewd build airports.csv runways.csv airport-frequencies.csv " +
 			"-o C.EWD --waypoints-out CW.EWD --country " + country)...)
 		b.run(b.command("ewd dump C.EWD --waypoints CW.EWD -o " + country + ".cup")...)

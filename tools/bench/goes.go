@@ -8,18 +8,15 @@ import (
 	"math/rand/v2"
 )
 
-// againstGzip holds a decoder's CPU time against that of gzip -1 on the same file.
-func (b *bench) againstGzip(name, file string, most float64, args ...string) {
-	argv := append(append([]string{b.avtool}, args...), file)
-	ours, peer := b.compare(5, argv, []string{"gzip", "-1", "-c", file})
-	b.ratio(name+" / gzip -1 (CPU)", ours.cpu, peer.cpu, most)
-	b.memory(name, argv, 30)
-}
-
 func (b *bench) goes() {
 	b.create("identify.csv", writeIdentifyRecords)
 	b.run(b.avtool, "goes", "pack", "identify.csv", "-o", "identify.hex")
-	b.againstGzip("goes unpack, a million", "identify.hex", 1, "goes", "unpack")
+	unpack := b.command("goes unpack identify.hex")
+	times := b.compareAll(9, unpack, onOneCore(unpack), []string{"gzip", "-1", "-c", "identify.hex"})
+	allCores, oneCore, peer := times[0], times[1], times[2]
+	b.ratio("goes unpack / on one core (wall)", allCores.wall, oneCore.wall, 0.62)
+	b.ratio("goes unpack on one core / gzip -1 (CPU)", oneCore.cpu, peer.cpu, 1)
+	b.memory("goes unpack, a million", unpack, 30)
 	b.series()
 }
 

@@ -16,8 +16,11 @@ import (
 // bench is a run in a scratch folder. A failure ends it through log.Panic, so
 // that the folder is still removed.
 type bench struct {
-	avtool, corpus, dir string
-	seed, missed        int
+	avtool string
+	corpus string // empty if there is none
+	dir    string
+	seed   int
+	missed int
 }
 
 var suites = []struct {
@@ -27,6 +30,7 @@ var suites = []struct {
 	{"ewd", (*bench).ewd},
 	{"goes", (*bench).goes},
 	{"airmate", (*bench).airmate},
+	{"tt encode", (*bench).encode},
 	{"tt gateway", (*bench).gateway},
 	{"tt audio", (*bench).audio},
 }
@@ -38,8 +42,9 @@ func main() {
 	flag.Parse()
 	log.SetFlags(0)
 	corpus := os.Getenv("AVTOOL_CORPUS")
-	if corpus == "" {
-		log.Fatal("set AVTOOL_CORPUS to the corpus of real files; see docs/performance.md")
+	if _, err := os.Stat(corpus); err != nil {
+		corpus = ""
+		log.Print("AVTOOL_CORPUS names no corpus of real files, so all inputs are made up")
 	}
 	if missed := runSuites(*avtool, corpus, *only, *seed); missed > 0 {
 		log.Fatalf("%d figures missed their targets", missed)
@@ -50,8 +55,10 @@ func runSuites(avtool, corpus, only string, seed int) (missed int) {
 	b := &bench{
 		seed:   seed,
 		avtool: must(filepath.Abs(avtool)),
-		corpus: must(filepath.Abs(corpus)),
 		dir:    must(os.MkdirTemp("", "avtool-bench")),
+	}
+	if corpus != "" {
+		b.corpus = must(filepath.Abs(corpus))
 	}
 	defer os.RemoveAll(b.dir)
 	for _, suite := range suites {
@@ -82,7 +89,7 @@ func (b *bench) report(name, figure, target string, met bool, detail string) {
 		verdict = "MISSED"
 		b.missed++
 	}
-	fmt.Printf("%-46s %7s  %-12s %-6s  %s\n", name, figure, target, verdict, detail)
+	fmt.Printf("%-54s %7s  %-12s %-6s  %s\n", name, figure, target, verdict, detail)
 }
 
 func (b *bench) ratio(name string, ours, peer, most float64) {

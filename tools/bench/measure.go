@@ -21,7 +21,9 @@ func (b *bench) run(argv ...string) timing {
 	cmd := exec.Command(argv[0], argv[1:]...)
 	cmd.Dir = b.dir
 	start := time.Now()
-	if err := cmd.Run(); err != nil {
+	err := cmd.Run()
+	isMeantToMiss := slices.Contains(argv, missingIdent) && cmd.ProcessState.ExitCode() == 1
+	if err != nil && !isMeantToMiss {
 		log.Panicf("%s: %v", strings.Join(argv, " "), err)
 	}
 	return timing{
@@ -30,20 +32,34 @@ func (b *bench) run(argv ...string) timing {
 	}
 }
 
-// compare runs two commands in turn, so that both meet the same load, after one
+// compareAll runs commands in turn, so that all meet the same load, after one
 // run each to warm the caches.
-func (b *bench) compare(runs int, first, second []string) (timing, timing) {
-	var wall, cpu [2][]float64
+func (b *bench) compareAll(runs int, commands ...[]string) []timing {
+	wall := make([][]float64, len(commands))
+	cpu := make([][]float64, len(commands))
 	for round := range runs + 1 {
-		for i, argv := range [][]string{first, second} {
-			if t := b.run(argv...); round > 0 {
+		for i, argv := range commands {
+			t := b.run(argv...)
+			if round > 0 {
 				wall[i] = append(wall[i], t.wall)
 				cpu[i] = append(cpu[i], t.cpu)
 			}
 		}
 	}
-	medians := func(i int) timing { return timing{wall: median(wall[i]), cpu: median(cpu[i])} }
-	return medians(0), medians(1)
+	medians := make([]timing, len(commands))
+	for i := range medians {
+		medians[i] = timing{wall: median(wall[i]), cpu: median(cpu[i])}
+	}
+	return medians
+}
+
+func (b *bench) compare(runs int, first, second []string) (timing, timing) {
+	times := b.compareAll(runs, first, second)
+	return times[0], times[1]
+}
+
+func onOneCore(argv []string) []string {
+	return append([]string{"env", "GOMAXPROCS=1"}, argv...)
 }
 
 func median(values []float64) float64 {

@@ -14,6 +14,27 @@ import (
 	"time"
 )
 
+// encode finds the nearest of 50,000 places, for one position and for a thousand.
+func (b *bench) encode() {
+	random := rand.New(rand.NewPCG(1, 1))
+	writePoints := func(name, header, format string, count int) {
+		b.create(name, func(w *bufio.Writer) {
+			must(fmt.Fprintln(w, header))
+			for i := range count {
+				must(fmt.Fprintf(w, format, i, 37+random.Float64(), -81-random.Float64()))
+			}
+		})
+	}
+	writePoints("places.csv", "number,latitude,longitude", "%d,%.5f,%.5f\n", 50_000)
+	writePoints("one.csv", "callsign,latitude,longitude", "W%03d,%.5f,%.5f\n", 1)
+	writePoints("thousand.csv", "callsign,latitude,longitude", "W%03d,%.5f,%.5f\n", 1000)
+	site := "gateway: {latitude: 37.5, longitude: -81.5}\npositions: {B9: {file: places.csv}}\n"
+	check(os.WriteFile(b.path("large.yaml"), []byte(site), 0o600))
+	encode := "tt encode --site large.yaml "
+	thousand, one := b.compare(9, b.command(encode+"thousand.csv"), b.command(encode+"one.csv"))
+	b.ratio("tt encode on 50,000 places, 1,000 / 1 positions (wall)", thousand.wall, one.wall, 2)
+}
+
 func (b *bench) gateway() {
 	check(os.WriteFile(b.path("site.yaml"),
 		[]byte("gateway: {callsign: N0CALL-1, latitude: 37.9, longitude: -81.1}\n"), 0o600))
