@@ -1,5 +1,5 @@
 PREFIX   ?= /usr/local
-VERSION  := 0.1.0
+VERSION  := 0.2.0
 COMMIT   := $(shell git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null)
 BUILD    := go build -trimpath -ldflags '-s -w -X avtool/internal/cli.version=$(VERSION) -X avtool/internal/cli.commit=$(COMMIT)'
 TARGETS  ?= linux-amd64 linux-arm64 linux-armv6 darwin-amd64 darwin-arm64 windows-amd64
@@ -15,11 +15,13 @@ build:
 	$(BUILD) -o bin/avtool ./cmd/avtool
 
 demo: build
-	bin/avtool ewd build testdata/airports.json -o bin/AIRPORTS.EWD --waypoints-out bin/WAYPOINT.EWD
+	bin/avtool ewd build testdata/ourairports/*.csv testdata/navaids.csv testdata/strips.csv \
+		--country ZA -o bin/AIRPORTS.EWD --waypoints-out bin/WAYPOINT.EWD
+	bin/avtool ewd route --via 'XAVT XBV HOME' --waypoints bin/WAYPOINT.EWD -o bin/TRIP.ERT
 	bin/avtool ewd lookup bin/AIRPORTS.EWD XAVT --waypoints bin/WAYPOINT.EWD --to table
 
 test:
-	go test ./...
+	go test $(TESTFLAGS) ./...
 
 race:
 	CGO_ENABLED=1 go test -race ./...

@@ -26,7 +26,7 @@ import (
 
 // The Makefile sets these when it links.
 var (
-	version = "0.1.0"
+	version = "0.2.0"
 	commit  = ""
 )
 
