@@ -96,7 +96,7 @@ func textStyle(size vg.Length, ink Ink) text.Style {
 
 func (p *Picture) draw(c draw.Canvas) {
 	c.SetColor(inks[White])
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 	top := c.Max.Y - margin
 	write := func(line string, size, height vg.Length) {
 		c.FillText(textStyle(size, Black), vg.Point{X: margin, Y: top - size},

@@ -35,7 +35,8 @@ func plannedPoints(t *testing.T, path string) (points []geo.Point) {
 	}
 	text := string(testenv.Read(t, path))
 	text = strings.ReplaceAll(text, "\x00", "") // ASCII in UTF-16
-	require.NoError(t, xml.Unmarshal([]byte(text[strings.Index(text, "<flight-plan"):]), &plan))
+	_, afterRoot, _ := strings.Cut(text, "<flight-plan")
+	require.NoError(t, xml.Unmarshal([]byte("<flight-plan"+afterRoot), &plan))
 	for _, ident := range plan.Route {
 		for _, w := range plan.Table {
 			if w.Ident == ident {

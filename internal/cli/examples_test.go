@@ -58,7 +58,7 @@ func serve(t *testing.T, answer func(net.Conn)) string {
 	go func() {
 		for conn, err := server.Accept(); err == nil; conn, err = server.Accept() {
 			go func() {
-				defer conn.Close()
+				defer func() { _ = conn.Close() }()
 				answer(conn)
 			}()
 		}

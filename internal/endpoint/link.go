@@ -110,7 +110,7 @@ func (l *Link) run(ctx context.Context, conn net.Conn, trouble error) {
 
 // serve sends until the link drops. It returns nil when Close has left nothing to send.
 func (l *Link) serve(ctx context.Context, conn net.Conn) error {
-	defer context.AfterFunc(ctx, func() { conn.Close() })()
+	defer context.AfterFunc(ctx, func() { _ = conn.Close() })()
 	hungUp := make(chan struct{})
 	go func() {
 		_, _ = io.Copy(io.Discard, conn) // A TNC passes on all that it hears.
@@ -118,7 +118,7 @@ func (l *Link) serve(ctx context.Context, conn net.Conn) error {
 		close(hungUp)
 	}()
 	defer func() {
-		conn.Close()
+		_ = conn.Close()
 		<-hungUp
 	}()
 	for {

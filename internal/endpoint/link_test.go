@@ -15,7 +15,7 @@ import (
 func TestPacketsWaitForALinkThatIsDown(t *testing.T) {
 	server, err := net.Listen("tcp", "127.0.0.1:0")
 	require.NoError(t, err)
-	defer server.Close()
+	defer func() { _ = server.Close() }()
 	said := make(chan string, 10)
 	link, err := OpenLink(t.Context(), server.Addr().String(), true,
 		func(line string) { said <- line })

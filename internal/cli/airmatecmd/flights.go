@@ -128,8 +128,9 @@ func (o *flightsOptions) read(in *job.Input) error {
 }
 
 func (o *flightsOptions) take(f *logbook.Flight) error {
+	isNamed := f.Address.OK && slices.Contains(o.addresses, f.Address.V)
 	switch {
-	case o.addresses != nil && !(f.Address.OK && slices.Contains(o.addresses, f.Address.V)):
+	case o.addresses != nil && !isNamed:
 	case o.airports.field != "" && !f.IsAt(o.airports.field):
 	case o.holds:
 		o.held = append(o.held, f)

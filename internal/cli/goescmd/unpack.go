@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
-	"avtool/internal/cli/heap"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/goes"
@@ -61,7 +60,6 @@ func (o *unpackOptions) run(cmd *cobra.Command, args []string) error {
 	if err := o.open(cmd); err != nil {
 		return err
 	}
-	defer heap.ForStream()()
 	return o.capture.read(cmd.Context(), o.job, args)
 }
 

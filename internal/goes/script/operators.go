@@ -76,7 +76,7 @@ type scan struct {
 }
 
 func (s scan) run(m *machine) error {
-	for tried := 0; tried < max(1, s.positions); tried++ {
+	for range max(1, s.positions) {
 		switch {
 		case m.isAtEnd():
 			return s.otherwise

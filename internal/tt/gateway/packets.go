@@ -43,7 +43,7 @@ func objectPacket(
 //	;WB4APR-12*211405z3755.50N708106.90WA146.520MHz HELLO/enroute
 func (u *user) packet(s *site.Site) string {
 	var p geo.Point
-	ambiguity := 0
+	var ambiguity int
 	if u.Position != nil {
 		p = geo.Point{Lat: u.Position.Latitude, Lon: u.Position.Longitude}
 		ambiguity = u.Position.Ambiguity

@@ -76,7 +76,7 @@ func TestTwoUsersNeverShareASpotInTheCorral(t *testing.T) {
 	r := newRig(t, "")
 	for second := 0; second < 100_000; second += 10 + random.IntN(900) {
 		r.at(second, call(t, fmt.Sprintf("K%03d", random.IntN(20))))
-				r.at(second+9, "") // Its packet may have had to wait.
+		r.at(second+9, "") // Its packet may have had to wait.
 		owners := map[string]string{}
 		for u := range r.users.all() {
 			if packet := r.latest(u.Name); packet != "" {
