@@ -21,26 +21,6 @@ import (
 	"avtool/internal/testenv"
 )
 
-// greet plays a server up to its answer to the login, which it returns.
-func greet(conn net.Conn) (login string, from *bufio.Reader) {
-	_, _ = io.WriteString(conn, "# aprsc 2.1.15\r\n")
-	from = bufio.NewReader(conn)
-	login, _ = from.ReadString('\n')
-	return login, from
-}
-
-const loggedIn = "# logresp X unverified, server MOCK\r\n"
-
-// serveFeed replays a log to each client, and then stays connected.
-func serveFeed(t *testing.T, path string) string {
-	feed := strings.ReplaceAll(string(testenv.Read(t, path)), "\n", "\r\n")
-	return serve(t, func(conn net.Conn) {
-		_, from := greet(conn)
-		_, _ = io.WriteString(conn, loggedIn+feed)
-		_, _ = io.Copy(io.Discard, from)
-	})
-}
-
 // listening is a run of listen, whose lines the test reads until it has enough.
 func listening(t *testing.T, args ...string) (next func() string) {
 	printed, out := io.Pipe()
@@ -85,11 +65,8 @@ func TestListenOutlastsADropAndAStall(t *testing.T) {
 		assert.Contains(t, next(), "logresp")
 		assert.Equal(t, "X>Y:>link "+want+"\n", next())
 	}
-	assert.Regexp(
-		t,
-		`^user AVT\d{6} pass -1 vers avtool \S+ filter b/X r/44/-6.5/18.52\r\n#.*\r\n$`,
-		<-heard,
-	)
+	assert.Regexp(t,
+		`^user AVT\d{6} pass -1 vers avtool \S+ filter b/X r/44/-6.5/18.52\r\n#.*\r\n$`, <-heard)
 }
 
 func TestARefusedLoginIsAnError(t *testing.T) {
@@ -108,25 +85,13 @@ func TestARefusedLoginIsAnError(t *testing.T) {
 func TestTheFirstInterruptFinishesALiveFeedsOutput(t *testing.T) {
 	for command, want := range map[string]string{"parse": `"source":"X"`, "flights": `"launch":"winch"`} {
 		path := filepath.Join(t.TempDir(), "out.json")
-		cmd := exec.CommandContext(
-			t.Context(),
-			"avtool",
-			"airmate",
-			command,
-			"--date",
-			"now",
-			"-o",
-			path,
-		)
+		cmd := exec.CommandContext(t.Context(), "avtool", "airmate", command, "--date", "now", "-o",
+			path)
 		stdin, err := cmd.StdinPipe()
 		require.NoError(t, err)
 		require.NoError(t, cmd.Start())
-		club := run(
-			t,
-			run(t, "", "airmate", "parse", testenv.Sample("club.log.gz")),
-			"airmate",
-			"format",
-		)
+		club := run(t, run(t, "", "airmate", "parse", testenv.Sample("club.log.gz")), "airmate",
+			"format")
 		// This is more than the pipes hold, so avtool has been reading by its end.
 		_, err = io.WriteString(stdin, club+strings.Repeat("X>Y:>hello\n", 50000)+"HALF>Y:>a li")
 		require.NoError(t, err)

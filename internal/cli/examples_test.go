@@ -42,28 +42,10 @@ func newDesk(t *testing.T) desk {
 	d.env = append(d.env, "OGN="+serveFeed(t, testenv.Sample("feed.log")))
 	require.NoError(t, os.Symlink(testenv.Sample(""), filepath.Join(d.dir, "testdata")))
 	for name, script := range standIns {
-		require.NoError(
-			t,
-			os.WriteFile(filepath.Join(d.dir, name), []byte("#!/bin/sh\n"+script+"\n"), 0o700),
-		)
+		require.NoError(t,
+			os.WriteFile(filepath.Join(d.dir, name), []byte("#!/bin/sh\n"+script+"\n"), 0o700))
 	}
 	return d
-}
-
-// serve answers each connection to a port of 127.0.0.1, and returns its address.
-func serve(t *testing.T, answer func(net.Conn)) string {
-	server, err := net.Listen("tcp", "127.0.0.1:0")
-	require.NoError(t, err)
-	t.Cleanup(func() { _ = server.Close() })
-	go func() {
-		for conn, err := server.Accept(); err == nil; conn, err = server.Accept() {
-			go func() {
-				defer func() { _ = conn.Close() }()
-				answer(conn)
-			}()
-		}
-	}()
-	return server.Addr().String()
 }
 
 func (d desk) shell(script string) (string, error) {
@@ -104,10 +86,8 @@ func TestEveryExampleInTheManual(t *testing.T) {
 			for _, m := range regexp.MustCompile("(?s)```(\\w*)\n(.*?)```").
 				FindAllStringSubmatch(string(testenv.Read(t, page)), -1) {
 				language, block := m[1], m[2]
-				require.NoError(
-					t,
-					os.WriteFile(filepath.Join(d.dir, "block"), []byte(block), 0o600),
-				)
+				require.NoError(t,
+					os.WriteFile(filepath.Join(d.dir, "block"), []byte(block), 0o600))
 				switch {
 				case language == "console":
 					d.console(block)
@@ -124,8 +104,7 @@ func TestEveryExampleInTheManual(t *testing.T) {
 				case language == "ini":
 					testenv.Need(t, "systemd-analyze")
 					d.mustRun(
-						`cp block unit.service; out=$(systemd-analyze verify ./unit.service 2>&1); ! grep unit.service <<<"$out"`,
-					)
+						`cp block unit.service; out=$(systemd-analyze verify ./unit.service 2>&1); ! grep unit.service <<<"$out"`)
 				case language == "go": // The package recipes runs these.
 				default:
 					require.Equal(t, "text", language, "an example that no test runs")
@@ -138,8 +117,7 @@ func TestEveryExampleInTheManual(t *testing.T) {
 func TestEveryExampleInTheHelp(t *testing.T) {
 	d := newDesk(t)
 	d.mustRun(
-		"avtool ewd build testdata/ourairports/*.csv testdata/strips.csv --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD",
-	)
+		"avtool ewd build testdata/ourairports/*.csv testdata/strips.csv --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD")
 	var visit func(cmd *cobra.Command)
 	visit = func(cmd *cobra.Command) {
 		require.NotEmpty(t, cmd.Example, cmd.CommandPath())

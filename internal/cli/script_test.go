@@ -44,6 +44,10 @@ func TestTranscripts(t *testing.T) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			// serve FILE plays an OGN server that sends the file, and sets OGN to its address.
+			"serve": func(ts *testscript.TestScript, _ bool, args []string) {
+				ts.Setenv("OGN", serveFeed(t, ts.MkAbs(args[0])))
+			},
 			// status N COMMAND... runs a command that must exit with N.
 			"status": func(ts *testscript.TestScript, _ bool, args []string) {
 				got := 0
