@@ -39,17 +39,8 @@ func TestRealFlightsAgreeWithAnotherProgram(t *testing.T) {
 
 func TestFewOfTodaysWordsStayInTheComment(t *testing.T) {
 	path := testenv.Corpus(t, "ogn/feed-2025.txt")
-	records := run(
-		t,
-		"",
-		"airmate",
-		"parse",
-		path,
-		"--kind",
-		"position,status,weather",
-		"--to",
-		"csv",
-	)
+	records := run(t, "", "airmate", "parse", path, "--kind", "position,status,weather", "--to",
+		"csv")
 	left := 0
 	for _, r := range rows(t, records) {
 		left += len(strings.Fields(r["comment"]))
@@ -85,10 +76,7 @@ func TestNothingOfAHiddenAircraftIsPassedOn(t *testing.T) {
 				rapid.SampledFrom(mentions).Draw(t, "mention"),
 				hidden,
 			) +
-			strings.Join(
-				club[at:],
-				"",
-			)
+			strings.Join(club[at:], "")
 		command := rapid.SampledFrom([]string{
 			"parse", "parse --range --to csv", "parse --to kml", "parse --explain --address DD0009,4B0001",
 			"flights", "flights --to svg", "flights --to gpx", "parse --tracks",
@@ -104,11 +92,8 @@ func TestNothingOfAHiddenAircraftIsPassedOn(t *testing.T) {
 			return
 		}
 		got := all(try(before+after, args...))
-		require.Equal(
-			t,
-			strings.Count(all(try(before, args...)), hidden),
-			strings.Count(got, hidden),
-		)
+		require.Equal(t, strings.Count(all(try(before, args...)), hidden),
+			strings.Count(got, hidden))
 		require.NotContains(t, got, "Secret")
 	})
 }

@@ -35,11 +35,8 @@ func muddled(usual func(i int) string, odd ...string) string {
 func TestAllCoresGiveTheBytesOfOne(t *testing.T) {
 	feed := muddled(func(i int) string {
 		return fmt.Sprintf(
-			"FLRDD%04X>OGFLR,qAS,Hill:/%sh4410.50N/00610.25E'180/055/A=%06d id06DD%04[1]X",
-			i%7,
-			time.Unix(int64(i*i/50), 0).UTC().Format("150405"),
-			i,
-		)
+			"FLRDD%04X>OGFLR,qAS,Hill:/%sh4410.50N/00610.25E'180/055/A=%06d id06DD%04[1]X", i%7,
+			time.Unix(int64(i*i/50), 0).UTC().Format("150405"), i)
 	}, "bad", "X>Y:>caf\xe9", "Slow>OGNSDR:>070000h", "X>Y:!0000.00N/00000.00E'179/-02", "")
 	dated := strings.Replace(feed, "bad", "# aprsc 1 Jul 2023 10:00:00 GMT X", 3)
 	payload := strings.TrimSpace(run(t, "", "goes", "pack", testenv.Sample("identify.json")))

@@ -114,10 +114,7 @@ func zipped(t *testing.T, start, repeated string, megabytes int) string {
 	}
 	return member(
 		start,
-	) + strings.Repeat(
-		member(strings.Repeat(repeated, 1<<20/len(repeated))),
-		megabytes,
-	)
+	) + strings.Repeat(member(strings.Repeat(repeated, 1<<20/len(repeated))), megabytes)
 }
 
 func TestInputPastALimitIsRefusedByName(t *testing.T) {
@@ -140,14 +137,8 @@ func TestInputPastALimitIsRefusedByName(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		assert.Equal(t, exitBadData, got.status, c.command)
 		assert.Contains(t, got.stderr, c.want)
-		assert.Less(
-			t,
-			(after.TotalAlloc-before.TotalAlloc)>>20,
-			c.mostMB,
-			"%s: %s",
-			c.command,
-			c.want,
-		)
+		assert.Less(t, (after.TotalAlloc-before.TotalAlloc)>>20, c.mostMB, "%s: %s", c.command,
+			c.want)
 	}
 	sparse := tempFile(t, "large.EWD", "")
 	require.NoError(t, os.Truncate(sparse, 2<<30+1))

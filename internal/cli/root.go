@@ -45,10 +45,11 @@ func newRoot(j *job.Job) *cobra.Command {
 Commands read files or standard input. They print a table on a terminal and
 JSON Lines in a pipe. Exit status: 0 done, 1 bad data or findings, 2 wrong usage
 or a file that cannot be opened or written.`
-	root.Example = `  avtool ewd build testdata/airports.json -o AIRPORTS.EWD
+	root.Example = `  avtool ewd build testdata/ourairports/*.csv --country ZA -o AIRPORTS.EWD \
+    --waypoints-out WAYPOINT.EWD
   avtool tt decode 'A9A2B42A7A7C71#'
-  avtool goes unpack testdata/capture.txt
-  avtool airmate parse testdata/feed.log`
+  avtool goes series testdata/creek.txt --platform testdata/creek.csv
+  avtool airmate flights testdata/club.log.gz`
 	root.Version = versionText()
 	root.SetVersionTemplate("avtool {{.Version}}\n")
 	root.SilenceErrors = true

@@ -34,11 +34,8 @@ func (a *Airport) Diagram() *chart.Picture {
 		r := &a.Runways[i]
 		name := a.runwayName(r)
 		if len(r.Thresholds) < 2 || r.Thresholds[0].Position == r.Thresholds[1].Position {
-			note(
-				"Runway %s: %s",
-				name,
-				strings.TrimPrefix(r.Facts()+"; position not known, so not drawn", "; "),
-			)
+			note("Runway %s: %s", name,
+				strings.TrimPrefix(r.Facts()+"; position not known, so not drawn", "; "))
 			continue
 		}
 		note("Runway %s: %s", name, r.Facts())
@@ -99,13 +96,9 @@ func (r *Runway) draw(panel *chart.Panel, origin geo.Point, name string) {
 			X: ends[i].X - outward.X/barsInLength,
 			Y: ends[i].Y - outward.Y/barsInLength,
 		}
-		panel.Areas = append(
-			panel.Areas,
-			chart.Strip(ends[i], inward, widthM+metres/barsInLength, chart.Green),
-		)
-		panel.Labels = append(
-			panel.Labels,
-			chart.Label{At: ends[i], Text: end, Toward: outward, Ink: chart.Blue},
-		)
+		panel.Areas = append(panel.Areas,
+			chart.Strip(ends[i], inward, widthM+metres/barsInLength, chart.Green))
+		panel.Labels = append(panel.Labels,
+			chart.Label{At: ends[i], Text: end, Toward: outward, Ink: chart.Blue})
 	}
 }

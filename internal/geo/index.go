@@ -37,10 +37,8 @@ func split(nodes []indexed, axis int) {
 	if len(nodes) < 2 {
 		return
 	}
-	slices.SortFunc(
-		nodes,
-		func(a, b indexed) int { return cmp.Compare(a.direction[axis], b.direction[axis]) },
-	)
+	slices.SortFunc(nodes,
+		func(a, b indexed) int { return cmp.Compare(a.direction[axis], b.direction[axis]) })
 	split(nodes[:len(nodes)/2], (axis+1)%3)
 	split(nodes[len(nodes)/2+1:], (axis+1)%3)
 }

@@ -29,10 +29,8 @@ func TestOneWrongClockMovesNoDate(t *testing.T) {
 		for word := range strings.FieldsSeq(log) {
 			clock, err := quantity.ParseClock(word[1:])
 			require.NoError(t, err)
-			days = append(
-				days,
-				c.Resolve(Stamp{Clock: clock, Sender: word[:1], ByGPS: word < "a"}).V.Format("2"),
-			)
+			days = append(days,
+				c.Resolve(Stamp{Clock: clock, Sender: word[:1], ByGPS: word < "a"}).V.Format("2"))
 		}
 		assert.Equal(t, want, strings.Join(days, " "), log)
 	}

@@ -33,8 +33,6 @@ func (f *Filter) Keeps(b *Beacon) bool {
 }
 
 func hasName(names []string, name string) bool {
-	return slices.ContainsFunc(
-		names,
-		func(other string) bool { return strings.EqualFold(other, name) },
-	)
+	return slices.ContainsFunc(names,
+		func(other string) bool { return strings.EqualFold(other, name) })
 }

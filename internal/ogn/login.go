@@ -52,10 +52,8 @@ const (
 func AnswerIn(line string) Answer {
 	line = strings.ToLower(line)
 	has := func(words ...string) bool {
-		return slices.ContainsFunc(
-			words,
-			func(word string) bool { return strings.Contains(line, word) },
-		)
+		return slices.ContainsFunc(words,
+			func(word string) bool { return strings.Contains(line, word) })
 	}
 	switch {
 	case !strings.HasPrefix(line, "#") && IsLine(line):

@@ -189,16 +189,11 @@ func TestGeneratedRecordsComeBack(t *testing.T) {
 			Climb:    {-9999, 9999},
 		} {
 			want.Measures[m] = opt.Of(
-				float64(rapid.IntRange(limits[0], limits[1]).Draw(t, measures[m].name)),
-			)
+				float64(rapid.IntRange(limits[0], limits[1]).Draw(t, measures[m].name)))
 		}
 		line := format(
-			testenv.Write(
-				t,
-				Fields(Units(rapid.IntRange(0, 1).Draw(t, "units"))),
-				output.CSV,
-				want,
-			),
+			testenv.Write(t, Fields(Units(rapid.IntRange(0, 1).Draw(t, "units"))), output.CSV,
+				want),
 			false,
 		)
 		var got Beacon
@@ -234,19 +229,11 @@ func TestCalendar(t *testing.T) {
 		"a late line")
 	assert.Equal(t, []int{10, 10, 10, 11, 11, 11, 12},
 		follow("06:00", "19:00", "23:00", "04:00", "12:00", "20:00", "02:00"), "a sparse log")
-	assert.Equal(
-		t,
-		10,
-		follow("15:00", "02:00", "15:00", "02:00", "15:01")[4],
-		"a sender with a wrong clock",
-	)
+	assert.Equal(t, 10, follow("15:00", "02:00", "15:00", "02:00", "15:01")[4],
+		"a sender with a wrong clock")
 
-	assert.Equal(
-		t,
-		[]int{10, 10, 11, 11},
-		follow("08:00", "18:00", "09:30", "18:00"),
-		"a quiet night",
-	)
+	assert.Equal(t, []int{10, 10, 11, 11}, follow("08:00", "18:00", "09:30", "18:00"),
+		"a quiet night")
 
 	var c Calendar
 	assert.False(t, c.Resolve(Stamp{}).OK)

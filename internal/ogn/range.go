@@ -46,10 +46,8 @@ func (r *Receivers) measure(b *Beacon) {
 		from, isKnown := r.places[b.Receiver]
 		metres := from.Distance(p)
 		isOverhead := from.ElevationM.OK && at.ElevationM.V-from.ElevationM.V > metres
-		b.Range = opt.If(
-			Range{Metres: metres, BearingDeg: from.Bearing(p), IsOverhead: isOverhead},
-			isKnown,
-		)
+		b.Range = opt.If(Range{Metres: metres, BearingDeg: from.Bearing(p), IsOverhead: isOverhead},
+			isKnown)
 	}
 }
 

@@ -199,10 +199,7 @@ func alphabets() map[string]*alphabet {
 		"category": newAlphabet("ABCD01234567",
 			func(s string) bool { return len(s) == 2 && !isDigit(s[0]) && isDigit(s[1]) }),
 		"octal": newAlphabet("01234567", func(s string) bool { return len(s) == 4 }),
-		"sync": newAlphabet(
-			digits+"ABCDEF",
-			func(s string) bool { return s == "F1" || s == "12" },
-		),
+		"sync":  newAlphabet(digits+"ABCDEF", func(s string) bool { return s == "F1" || s == "12" }),
 		"spot": newAlphabet(letters+digits,
 			func(s string) bool { return strings.HasPrefix(s, "SPOT") }),
 		"fix": newAlphabet("23D", func(s string) bool { return s == "2D" || s == "3D" }),

@@ -22,11 +22,8 @@ func sightingFields() Schema[sighting] {
 	number := quantity.Number{Places: 1}
 	return Schema[sighting]{
 		String("source", func(s *sighting) *string { return &s.source }),
-		Optional(
-			"height",
-			Float(number),
-			func(s *sighting) *opt.Value[float64] { return &s.height },
-		),
+		Optional("height", Float(number),
+			func(s *sighting) *opt.Value[float64] { return &s.height }),
 		NonZero("count", Int[int](number), func(s *sighting) *int { return &s.count }),
 		Numbers(func(s *sighting) []opt.Value[float64] { return s.measures[:] },
 			Slot{Name: "a", Index: 0, Number: number}, Slot{Name: "b", Index: 1, Number: number},

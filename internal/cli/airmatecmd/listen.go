@@ -100,17 +100,12 @@ func (o *listenOptions) prepare(cmd *cobra.Command, args []string) error {
 		filters = append(filters, ogn.RangeFilter(area.Centre.V, area.RadiusM))
 	}
 	if box := area.Box.V; area.Box.OK {
-		filters = append(
-			filters,
-			fmt.Sprintf("a/%g/%g/%g/%g", box.North, box.West, box.South, box.East),
-		)
+		filters = append(filters,
+			fmt.Sprintf("a/%g/%g/%g/%g", box.North, box.West, box.South, box.East))
 	}
 	if len(filters) == 0 && strings.HasSuffix(args[0], ":14580") {
-		o.job.Log.Warnf(
-			diag.Place{},
-			"--filter",
-			"missing; without one, port 14580 sends no beacons",
-		)
+		o.job.Log.Warnf(diag.Place{}, "--filter",
+			"missing; without one, port 14580 sends no beacons")
 	}
 	if strings.ContainsFunc(o.login.Call, func(c rune) bool { return c <= ' ' || c > '~' }) {
 		return errors.New("--call needs one word of letters and digits")

@@ -61,13 +61,8 @@ func (o *parseOptions) addFilters(cmd *cobra.Command) {
 	flags.List(cmd, &filter.Tocalls, "tocall",
 		"keep the senders in `LIST`; OGAIRM is Airmate", flags.Text)
 	flags.List(cmd, &filter.Addresses, "address", "keep the addresses in `LIST`", ogn.ParseAddress)
-	flags.List(
-		cmd,
-		&filter.Receivers,
-		"receiver",
-		"keep what the receivers in `LIST` heard",
-		flags.Text,
-	)
+	flags.List(cmd, &filter.Receivers, "receiver", "keep what the receivers in `LIST` heard",
+		flags.Text)
 	o.area.Add(cmd)
 }
 

@@ -72,14 +72,9 @@ names in the waypoint file, so give --waypoints-out too.`,
 		"also write the waypoint `FILE`, which holds the names")
 	cmd.Flags().StringVar(&o.report, "report", "",
 		"list every change in `FILE` (CSV, or as its extension says)")
-	flags.NamesList(
-		cmd,
-		&o.include,
-		"include",
-		"also make airfields of the `POINTS` in SeeYou files or on maps",
-		inclusions,
-		inclusions.Words(),
-	)
+	flags.NamesList(cmd, &o.include, "include",
+		"also make airfields of the `POINTS` in SeeYou files or on maps", inclusions,
+		inclusions.Words())
 	flags.Enum(cmd, &o.mode, "merge", "",
 		"`HOW` every later file meets an earlier one's airport, whoever made it", merge.Fill,
 		merge.Whole)

@@ -45,10 +45,14 @@ func (d *dump) openForWaypoints() (func(*ewd.Waypoint) error, error) {
 			d.records)
 	}
 	d.job.WarnUnused(d.cmd, "on a waypoint file", "extract", "waypoints")
-	return openWithCUP(d, seeyou.WaypointLayout(), output.View[ewd.Waypoint]{
+	view := output.View[ewd.Waypoint]{
 		Schema:  ewd.WaypointFields(),
 		Feature: (*ewd.Waypoint).Feature,
-	})
+	}
+	if d.job.StdoutIsTerminal() { // 80 columns have no room for the elevation too.
+		view.Brief = []string{"ident", "kind", "name", "latitude", "longitude", "frequency_mhz"}
+	}
+	return openWithCUP(d, seeyou.WaypointLayout(), view)
 }
 
 // openWithCUP opens the output for records that a SeeYou file can hold as well.

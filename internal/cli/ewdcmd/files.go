@@ -88,12 +88,8 @@ func (w *waypointFile) namer(ctx context.Context, j *job.Job) (func(*ewd.Airport
 }
 
 func warnOfNoName(log *diag.Log, path string, a *ewd.Airport) {
-	log.Warnf(
-		diag.Place{File: path},
-		"",
-		"has no waypoint %s, so that airport has no name",
-		a.Ident,
-	)
+	log.Warnf(diag.Place{File: path}, "", "has no waypoint %s, so that airport has no name",
+		a.Ident)
 }
 
 // EachAirport calls yield with each airport of an airport file, for the other commands.

@@ -54,21 +54,12 @@ WAYPOINT.EWD beside the file, unless --waypoints names another.`,
 		RunE: o.run,
 	}
 	o.out.AddForPositions(cmd, output.SVG, output.PNG)
-	cmd.Flags().StringVar(
-		&o.text,
-		"name",
-		"",
-		"list the airports whose name has the words of `TEXT`",
-	)
+	cmd.Flags().StringVar(&o.text, "name", "",
+		"list the airports whose name has the words of `TEXT`")
 	flags.Value(cmd, &o.near, "near",
 		"list the airports nearest to `LAT,LON`, with distance and true bearing", geo.ParsePoint)
-	flags.Number(
-		cmd,
-		&o.count,
-		"count",
-		"list `N` airports; --name lists all unless this is given",
-		quantity.Number{Min: 1, Max: 1e9},
-	)
+	flags.Number(cmd, &o.count, "count", "list `N` airports; --name lists all unless this is given",
+		quantity.Number{Min: 1, Max: 1e9})
 	flags.NamesList(cmd, &o.kinds, "kind",
 		"with --near or --name, keep the kinds in `LIST`", ewd.Kinds, ewd.Kinds.Words())
 	cmd.Flags().StringVar(&o.names.path, "waypoints", "", "take the names from the waypoint `FILE`")
@@ -131,10 +122,8 @@ func (o *lookupOptions) lookUp(file *ewd.File, idents []string) error {
 		return err
 	}
 	if chart.IsFormat(o.out.Chosen()) && !o.explain && len(hits) > 1 {
-		return flags.Usagef(
-			"a diagram shows one airport, and %d were found; give one ident",
-			len(hits),
-		)
+		return flags.Usagef("a diagram shows one airport, and %d were found; give one ident",
+			len(hits))
 	}
 	for _, hit := range hits {
 		result, err := file.Read(hit.Index, o.trace)
@@ -251,10 +240,8 @@ func (o *lookupOptions) largestFirst(
 			ranks[i] = importance(e.Kind)
 		}
 	})
-	slices.SortStableFunc(
-		hits,
-		func(a, b ewd.Neighbour) int { return ranks[b.Index] - ranks[a.Index] },
-	)
+	slices.SortStableFunc(hits,
+		func(a, b ewd.Neighbour) int { return ranks[b.Index] - ranks[a.Index] })
 	if o.isCounted {
 		hits = hits[:min(len(hits), o.count)]
 	}

@@ -2,6 +2,7 @@ package goescmd
 
 import (
 	"context"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -50,7 +51,10 @@ func newSeries(j *job.Job) *cobra.Command {
 
 A message states neither layout nor scale, so --platform gives them: OpenDCS's
 DECODES XML, or a short layout in CSV. Bodies such as ":HG 10 #15 4.51 4.50"
-describe themselves and need neither.`,
+describe themselves and need neither. A layout in CSV starts like this:
+
+  address,sensor,count,interval,scale,offset,unit,encoding,skip
+  CE344292,stage,8,15 min,0.01,0,ft,signed,3`,
 		Example: `  avtool goes series testdata/creek.txt --platform testdata/creek.csv
   avtool goes series testdata/creek.txt --platform testdata/creek.xml \
     --sensor stage --since 2024-04-09T06:00:00Z -o stage.png
@@ -99,6 +103,11 @@ func (o *seriesOptions) run(cmd *cobra.Command, args []string) error {
 	j := o.job
 	if f := &o.filter; f.Since.OK && f.Until.OK && f.Until.V.Before(f.Since.V) {
 		return flags.Usagef("--until is before --since")
+	}
+	for _, path := range args {
+		if strings.EqualFold(filepath.Ext(path), ".xml") {
+			return flags.Usagef("%s is no capture; a layout goes after --platform", path)
+		}
 	}
 	if err := o.readLayouts(cmd.Context()); err != nil || !j.Complete() {
 		return err

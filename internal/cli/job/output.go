@@ -93,6 +93,11 @@ func NewSink[T any](
 	if entry.Family == output.Own && options.Fields != nil {
 		j.WarnUnused(given.cmd, "on "+string(format)+", whose fields are fixed", "fields")
 	}
+	if given.promisesOther(format) {
+		// It says nothing of the data, so it does not stop a strict run.
+		j.Log.Note(given.Path + ": gets " + string(format) +
+			", since --to has no format of that name here (warning)")
+	}
 	sink := &Sink[T]{
 		writer: writer,
 		job:    j,

@@ -2,7 +2,9 @@ package job
 
 import (
 	"cmp"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -76,6 +78,18 @@ func (f *OutputFlags) Chosen() output.Format {
 		return format
 	}
 	return f.to
+}
+
+// promisesOther reports whether the file's name alone asks for a format that it will not get.
+func (f *OutputFlags) promisesOther(written output.Format) bool {
+	if f.isOnCommandLine("to") {
+		return false
+	}
+	if named := output.ForFile(f.Path); named != "" {
+		return named != written
+	}
+	pictures := []string{".png", ".svg", ".jpg", ".jpeg", ".gif", ".bmp", ".pdf"}
+	return slices.Contains(pictures, strings.ToLower(filepath.Ext(f.Path)))
 }
 
 func (f *OutputFlags) isOnCommandLine(flag string) bool {

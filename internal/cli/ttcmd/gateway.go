@@ -45,11 +45,17 @@ Lines of keys are handled live, by the clock. Lines that start with an RFC 3339
 time are replayed at once on that time, through to the last repeat. Audio keeps
 time by its samples, and by the clock while it stalls.
 
--o also takes a TNC: a serial port, or tcp://HOST:PORT, where --to is kiss
-unless you name another.`,
+The smallest site file is one line:
+
+  gateway: {callsign: N0CALL-1, latitude: 37.92, longitude: -81.13}
+
+-o also takes a TNC: a serial port, as in --to kiss -o /dev/ttyUSB0, or
+tcp://HOST:PORT, where --to is kiss unless you name another.`,
 		Example: `  avtool tt gateway --site testdata/site.yaml testdata/event.log
   avtool tt gateway --site testdata/site.yaml testdata/event.log \
-    --to jsonl --state state.json --reply-audio replies.wav`,
+    --to jsonl --state state.json --reply-audio replies.wav
+  arecord -q -t raw -f S16_LE -r 22050 | avtool tt gateway --from raw \
+    --rate 22050 --site testdata/site.yaml --to kiss -o "$TNC"`,
 		RunE: o.run,
 	}
 	o.keys.add(cmd)

@@ -20,10 +20,8 @@ func quantize(picture *image.RGBA) *image.Paletted {
 	for pixel := range slices.Chunk(picture.Pix, 4) {
 		counts[rgb(pixel)]++
 	}
-	all := slices.SortedFunc(
-		maps.Keys(counts),
-		func(a, b rgb) int { return slices.Compare(a[:], b[:]) },
-	)
+	all := slices.SortedFunc(maps.Keys(counts),
+		func(a, b rgb) int { return slices.Compare(a[:], b[:]) })
 	boxes := []box{newBox(all)}
 	for len(boxes) < min(paletteSize, len(all)) {
 		widest := 0
@@ -37,10 +35,8 @@ func quantize(picture *image.RGBA) *image.Paletted {
 		boxes = append(boxes, high)
 	}
 	// Some readers take a palette of all 256 for granted.
-	paletted := image.NewPaletted(
-		picture.Rect,
-		slices.Repeat(color.Palette{color.Black}, paletteSize),
-	)
+	paletted := image.NewPaletted(picture.Rect,
+		slices.Repeat(color.Palette{color.Black}, paletteSize))
 	index := make(map[rgb]uint8, len(all))
 	for i, b := range boxes {
 		paletted.Palette[i] = b.mean(counts)

@@ -74,11 +74,8 @@ func (b *Builder) settlePoints() []*entry {
 	for _, e := range waiting {
 		e.makeUpIdent(func(ident string) bool { return p.claim(e, ident, madeUp) })
 	}
-	return slices.Concat(
-		slices.Collect(maps.Values(p.owners)),
-		p.namesakes,
-		b.settleBeacons(beacons),
-	)
+	return slices.Concat(slices.Collect(maps.Values(p.owners)), p.namesakes,
+		b.settleBeacons(beacons))
 }
 
 // pointTable says which point has which ident.

@@ -49,11 +49,8 @@ func (l *Leg) courseDeg() (int, bool) {
 
 // Summary returns a line such as "5 points, 96.3 NM".
 func Summary(legs []Leg) string {
-	return fmt.Sprintf(
-		"%s, %.1f NM",
-		diag.Count(len(legs), "point"),
-		nauticalMiles(legs[len(legs)-1].totalMetres),
-	)
+	return fmt.Sprintf("%s, %.1f NM", diag.Count(len(legs), "point"),
+		nauticalMiles(legs[len(legs)-1].totalMetres))
 }
 
 // Fields lists the fields of a leg.
@@ -100,13 +97,8 @@ func Picture(legs []Leg) *chart.Picture {
 		if course, ok := l.courseDeg(); ok {
 			picture.Notes = append(
 				picture.Notes,
-				fmt.Sprintf(
-					"%s to %s: %03d° true, %.1f NM",
-					l.from.Ident,
-					l.Ident,
-					course,
-					nauticalMiles(l.metres),
-				),
+				fmt.Sprintf("%s to %s: %03d° true, %.1f NM", l.from.Ident, l.Ident, course,
+					nauticalMiles(l.metres)),
 			)
 		}
 	}

@@ -89,10 +89,8 @@ func nearest(candidates []ewd.Waypoint, to geo.Point) ewd.Waypoint {
 func (m *Maker) Via(text string) ([]ewd.Waypoint, error) {
 	isBreak := func(c rune) bool { return c == ',' || unicode.IsSpace(c) }
 	idents := strings.FieldsFunc(strings.ToUpper(text), isBreak)
-	idents = slices.DeleteFunc(
-		idents,
-		func(ident string) bool { return ident == "DCT" && m.known[ident] == nil },
-	)
+	idents = slices.DeleteFunc(idents,
+		func(ident string) bool { return ident == "DCT" && m.known[ident] == nil })
 	for _, ident := range idents {
 		if m.known[ident] == nil {
 			return nil, m.notFound(ident)
@@ -111,14 +109,8 @@ func (m *Maker) Via(text string) ([]ewd.Waypoint, error) {
 			points[i] = nearest(m.known[ident], points[i-1].Position)
 		}
 		if w, n := &points[i], len(m.known[ident]); n > 1 {
-			m.note(
-				"%s: of %d with that ident, took the one nearest %s: %s (%s)",
-				ident,
-				n,
-				neighbour,
-				w.Name,
-				w.Type,
-			)
+			m.note("%s: of %d with that ident, took the one nearest %s: %s (%s)", ident, n,
+				neighbour, w.Name, w.Type)
 		}
 		points[i].Name = merge.FitName(points[i].Name)
 	}
@@ -128,10 +120,8 @@ func (m *Maker) Via(text string) ([]ewd.Waypoint, error) {
 // nearestToAny chooses the first point, which has none before it.
 func nearestToAny(candidates, next []ewd.Waypoint) ewd.Waypoint {
 	gap := func(w ewd.Waypoint) float64 { return nearest(next, w.Position).Position.Distance(w.Position) }
-	return slices.MinFunc(
-		candidates,
-		func(a, b ewd.Waypoint) int { return cmp.Compare(gap(a), gap(b)) },
-	)
+	return slices.MinFunc(candidates,
+		func(a, b ewd.Waypoint) int { return cmp.Compare(gap(a), gap(b)) })
 }
 
 func (m *Maker) notFound(ident string) error {
@@ -187,11 +177,8 @@ func (m *Maker) FromPlan(plan []*source.Airport) []ewd.Waypoint {
 		if !strings.ContainsFunc(label, unicode.IsLetter) {
 			label = "WP" + strconv.Itoa(i+1)
 		}
-		merge.OfferIdents(
-			label,
-			w.Position,
-			func(ident string) bool { return m.known[ident] == nil && claim(w, ident) },
-		)
+		merge.OfferIdents(label, w.Position,
+			func(ident string) bool { return m.known[ident] == nil && claim(w, ident) })
 		w.Name = cmp.Or(w.Name, merge.FitName(stated))
 		m.note("%s got the ident %s", cmp.Or(stated, "a point with no name"), w.Ident)
 	}

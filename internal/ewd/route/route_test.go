@@ -86,8 +86,7 @@ func TestOfARepeatedIdentTheNearestWins(t *testing.T) {
 		return ewd.Waypoint{Ident: ident, Position: geo.Point{Lat: lat}}
 	}
 	maker := route.NewMaker(
-		[]ewd.Waypoint{at("A", -40), at("A", 10), at("B", 11), at("C", 60), at("C", 12)},
-	)
+		[]ewd.Waypoint{at("A", -40), at("A", 10), at("B", 11), at("C", 60), at("C", 12)})
 	got, err := maker.Via("a DCT b,c")
 	require.NoError(t, err)
 	assert.Equal(t, []ewd.Waypoint{at("A", 10), at("B", 11), at("C", 12)}, got)

@@ -75,10 +75,8 @@ func fplRoute(v tree.Value, table map[fplKey][]*Airport) Route {
 func (r *Route) addNamed(name string, candidates []*Airport, place diag.Place) {
 	const samePlaceM = 100
 	fail := func(cause string) {
-		r.Err = cmp.Or(
-			r.Err,
-			diag.At(place, diag.Errorf("", "the point %s %s", diag.Quote(name), cause)),
-		)
+		r.Err = cmp.Or(r.Err,
+			diag.At(place, diag.Errorf("", "the point %s %s", diag.Quote(name), cause)))
 	}
 	if len(candidates) == 0 {
 		fail("is not among the file's waypoints")

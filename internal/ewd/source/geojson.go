@@ -106,11 +106,8 @@ func (r *featureReader) read(feature tree.Value, coordinates []tree.Value) (*Air
 		a.Frequencies = []ewd.Frequency{{Hz: hz}}
 	}
 	if !a.Waypoint.OK && r.lists.Decode(&a.Airport, lists) != nil {
-		r.in.Log.Warnf(
-			p.place,
-			"",
-			"its runways, frequencies or sections are in another form, and are left out",
-		)
+		r.in.Log.Warnf(p.place, "",
+			"its runways, frequencies or sections are in another form, and are left out")
 		a.Runways, a.Frequencies, a.Sections = nil, nil, nil
 	}
 	return a, err

@@ -171,13 +171,9 @@ func (s *domsatScanner) readMessage() error {
 			"the body has %d of its %d characters; is the capture cut short?", len(body), length)
 		s.closers = nil // One report is enough.
 	case len(body) < length:
-		s.in.Log.Warnf(
-			place,
-			"length",
+		s.in.Log.Warnf(place, "length",
 			"the body has %d of its %d characters, and is kept; it may have lost spaces at its end, or CRs",
-			len(body),
-			length,
-		)
+			len(body), length)
 		s.message.IsCutShort = hasLostData(body, length)
 		fallthrough
 	default:

@@ -116,13 +116,9 @@ func (c *Catalog) addRead(r *reader, l *Layout) {
 	}
 	for _, number := range l.Script.Sensors() {
 		if _, isListed := l.Sensors[number]; !isListed {
-			c.Log.Warnf(
-				l.Place,
-				"",
+			c.Log.Warnf(l.Place, "",
 				"the script of %s reads sensor %d, which its configuration lacks; those values are left out",
-				l.Address,
-				number,
-			)
+				l.Address, number)
 		}
 	}
 	c.add(l)

@@ -104,14 +104,9 @@ func (c *Catalog) wants(address goes.Address) bool {
 func (c *Catalog) add(l *Layout) {
 	for _, other := range c.layouts[l.Address] {
 		if (other.Channel == 0) != (l.Channel == 0) && other.Place.File != l.Place.File {
-			c.Log.Warnf(
-				l.Place,
-				"address",
-				"%s has a layout at %s too; the one for channel %d wins there",
-				l.Address,
-				other.Place,
-				l.Channel+other.Channel,
-			)
+			c.Log.Warnf(l.Place, "address",
+				"%s has a layout at %s too; the one for channel %d wins there", l.Address,
+				other.Place, l.Channel+other.Channel)
 		}
 		if other.Channel != l.Channel || !other.Expires.Equal(l.Expires) {
 			continue

@@ -30,8 +30,7 @@ var (
 	})
 	loneValue = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(
-			`^([A-Za-z][^\s#$]*)\s+(?:(\d{1,5})\s+)?([-+]?[\d.$]+(?:[eE][-+]?\d+)?|M|/+)([A-Za-z%]{0,3})\s*$`,
-		)
+			`^([A-Za-z][^\s#$]*)\s+(?:(\d{1,5})\s+)?([-+]?[\d.$]+(?:[eE][-+]?\d+)?|M|/+)([A-Za-z%]{0,3})\s*$`)
 	})
 )
 
@@ -112,10 +111,8 @@ func readValues(text string, at int) (samples []Sample, err error) {
 	}
 	last := runTogether(samples)
 	if last < 0 {
-		last = slices.IndexFunc(
-			samples,
-			func(s Sample) bool { return s.Problem == Damaged && strings.Contains(text[s.From:], "#") },
-		)
+		last = slices.IndexFunc(samples,
+			func(s Sample) bool { return s.Problem == Damaged && strings.Contains(text[s.From:], "#") })
 	}
 	if last >= 0 {
 		return samples[:last+1], errTimesInDoubt(text, samples[last])

@@ -130,10 +130,8 @@ func TestNoScriptRunsWithoutEnd(t *testing.T) {
 }
 
 func FuzzScript(f *testing.F) {
-	f.Add(
-		"a: 4x,4(f(s,b,3,1),f(s,i,3,2)),S(9,'#',b),>a\nb: w,2P,/,T(H),F(MOFF,A,2d' ')",
-		"bB1L@F\\#1\n12 ",
-	)
+	f.Add("a: 4x,4(f(s,b,3,1),f(s,i,3,2)),S(9,'#',b),>a\nb: w,2P,/,T(H),F(MOFF,A,2d' ')",
+		"bB1L@F\\#1\n12 ")
 	f.Add("a: setMissing(x),C(2N,a),AsciiSelfDesc(HG=1)", "12:HG 1 #5 1+2e1 M :BL 13")
 	f.Fuzz(func(t *testing.T, source, data string) {
 		s, err := parse(source)

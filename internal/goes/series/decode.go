@@ -88,14 +88,9 @@ func (d *Decoder) checkChannel(layout *platform.Layout, m *goes.Message, place d
 	first := cmp.Or(d.channels[layout], m.Channel)
 	d.channels[layout] = first
 	if first != m.Channel {
-		d.Log.Warnf(
-			place,
-			"channel",
+		d.Log.Warnf(place, "channel",
 			"%s sends on %d and %d, and one layout reads both; if it suits just one, give it that channel",
-			layout.Address,
-			first,
-			m.Channel,
-		)
+			layout.Address, first, m.Channel)
 	}
 }
 

@@ -82,12 +82,9 @@ func (s *Store) Picture() (*chart.Picture, error) {
 		return nil, diag.Errorf("", "there are no readings to draw")
 	case len(sources) > mostPanels:
 		return nil,
-			diag.Errorf(
-				"",
+			diag.Errorf("",
 				"%d sensors are more than the %d that a picture holds; pick some with --address or --sensor",
-				len(sources),
-				mostPanels,
-			)
+				len(sources), mostPanels)
 	}
 	picture := &chart.Picture{}
 	if hasOneStation(sources) {

@@ -83,8 +83,7 @@ func (a *aircraft) weed(f fix) {
 	if f.speedKt == noSpeed && seconds <= longestStep {
 		const wanderM = 10 // of a standing GPS
 		f.speedKt = float32(
-			quantity.MetresPerSecond.To(quantity.Knots, max(0, metres-wanderM)/seconds),
-		)
+			quantity.MetresPerSecond.To(quantity.Knots, max(0, metres-wanderM)/seconds))
 	}
 	a.follow(f)
 }

@@ -131,10 +131,8 @@ func aircraftFields() record.Schema[Flight] {
 		record.Optional("aircraft_type", record.Enum(ogn.AircraftTypes),
 			func(f *Flight) *opt.Value[ogn.AircraftType] { return &f.Type }),
 		record.String("registration", func(f *Flight) *string { return &f.Registration }),
-		record.String(
-			"competition_number",
-			func(f *Flight) *string { return &f.CompetitionNumber },
-		),
+		record.String("competition_number",
+			func(f *Flight) *string { return &f.CompetitionNumber }),
 		record.String("aircraft_model", func(f *Flight) *string { return &f.Model }),
 	}
 }
@@ -150,11 +148,8 @@ func endFields(name string, at func(*Flight) *opt.Value[End]) record.Schema[Flig
 			}
 			return "", false
 		}),
-		record.Derived(
-			name+"_course_deg",
-			record.Float(quantity.Number{}),
-			func(f *Flight) (float64, bool) { return float64(at(f).V.courseDeg), at(f).V.courseDeg > 0 },
-		),
+		record.Derived(name+"_course_deg", record.Float(quantity.Number{}),
+			func(f *Flight) (float64, bool) { return float64(at(f).V.courseDeg), at(f).V.courseDeg > 0 }),
 	}
 }
 
@@ -165,11 +160,8 @@ func launchFields() record.Schema[Flight] {
 		record.String("tow_registration", func(f *Flight) *string { return &f.Tug.Registration }),
 	}
 	return record.Schema[Flight]{
-		record.NonZero(
-			"launch",
-			record.Enum(launches),
-			func(f *Flight) *Launch { return &f.Launch },
-		),
+		record.NonZero("launch", record.Enum(launches),
+			func(f *Flight) *Launch { return &f.Launch }),
 		record.When(func(f *Flight) bool { return f.Tug != nil }, tug...),
 	}
 }

@@ -77,9 +77,7 @@ func flights(t *testing.T, logs ...[]string) (rows []string) {
 	t.Helper()
 	fields, err := logbook.Fields(
 		ogn.Aviation,
-	).Select(
-		[]string{"takeoff", "launch", "tow_address", "landing"},
-	)
+	).Select([]string{"takeoff", "launch", "tow_address", "landing"})
 	require.NoError(t, err)
 	keeper := &logbook.Keeper{Yield: func(f *logbook.Flight) error {
 		rows = append(rows, strings.Fields(testenv.Write(t, fields, output.CSV, *f))[1])
@@ -152,11 +150,7 @@ func TestAnAerotowNamesItsTug(t *testing.T) {
 	assert.Equal(
 		t,
 		[]string{"10:01:02,,,10:06:28", "10:01:02,self,,10:06:28"},
-		flights(
-			t,
-			lines(glider+"DD0001", 0, legs...),
-			lines(tug+"DD0002", 5000, legs...),
-		),
+		flights(t, lines(glider+"DD0001", 0, legs...), lines(tug+"DD0002", 5000, legs...)),
 		"at another field",
 	)
 }
@@ -199,10 +193,8 @@ func FuzzLogbook(f *testing.F) {
 	f.Fuzz(func(t *testing.T, steps []byte) {
 		var legs []leg
 		for step := range slices.Chunk(steps[:min(len(steps), 90)/3*3], 3) {
-			legs = append(
-				legs,
-				leg{seconds: 2 + int(step[0]), knots: int(step[1]), fpm: int(step[2]) - 128},
-			)
+			legs = append(legs,
+				leg{seconds: 2 + int(step[0]), knots: int(step[1]), fpm: int(step[2]) - 128})
 			legs[len(legs)-1].fpm *= 5
 		}
 		for _, kind := range []string{glider, tug, paraglider} {

@@ -97,10 +97,8 @@ func (f *Flight) title() string {
 	if minutes, ok := f.durationMin(); ok {
 		parts = append(parts, fmt.Sprintf("%.0f min", minutes))
 	}
-	return strings.Join(
-		slices.DeleteFunc(parts, func(part string) bool { return part == "" }),
-		", ",
-	)
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }),
+		", ")
 }
 
 var launchInks = [...]chart.Ink{
@@ -122,11 +120,8 @@ func (a *Album) day() (*chart.Picture, error) {
 			panel.Rows = append(panel.Rows, f.Name())
 		}
 		if row == mostRows {
-			return nil, diag.Errorf(
-				"",
-				"a picture holds %d aircraft; pick some with --field or --address",
-				mostRows,
-			)
+			return nil, diag.Errorf("",
+				"a picture holds %d aircraft; pick some with --field or --address", mostRows)
 		}
 		from, to, y := f.x(a.spans[f][0]), f.x(a.spans[f][1]), float64(row)
 		panel.Areas = append(panel.Areas, chart.Area{

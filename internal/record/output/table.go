@@ -58,6 +58,9 @@ func (t *table) Add(w *bufio.Writer, encoded []byte) {
 		t.writeCard(w, slices.Collect(slices.Chunk(cells, 2)))
 		return
 	}
+	if isBlank := len(encoded) == 1+len(cells); isBlank && !t.header.Picked {
+		return // The record has none of the main fields.
+	}
 	t.rows = append(t.rows, cells)
 	if len(t.rows) >= rowsMeasuredTogether {
 		t.Flush(w)

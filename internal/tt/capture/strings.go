@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"avtool/internal/diag"
@@ -85,8 +86,9 @@ func (s *Strings) Key(key dtmf.Key, place diag.Place) error {
 		s.start = beginning{place: place, offsetS: opt.Of(key.Start.Seconds())}
 	}
 	if s.Explain != nil {
+		twist := float64(int(math.Round(key.TwistDB*10))) / 10 // never -0.0
 		measures := fmt.Sprintf("start %.3f s, length %d ms, level %.1f dBFS, twist %+.1f dB",
-			key.Start.Seconds(), key.Length.Milliseconds(), key.LevelDB, key.TwistDB)
+			key.Start.Seconds(), key.Length.Milliseconds(), key.LevelDB, twist)
 		s.trace.Add(s.keys.Len(), 1, "tone", string(key.Key), measures)
 	}
 	return s.add(key.Key)

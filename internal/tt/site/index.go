@@ -102,10 +102,8 @@ func (s *Site) candidates(p geo.Point, name string) []int {
 func (x *formatIndex) named(formats []format, name string) ([]int, *geo.Index) {
 	if x.name != name {
 		x.name = name
-		x.namedPoints = slices.DeleteFunc(
-			slices.Clone(x.points),
-			func(i int) bool { return !formats[i].isNamed(name) },
-		)
+		x.namedPoints = slices.DeleteFunc(slices.Clone(x.points),
+			func(i int) bool { return !formats[i].isNamed(name) })
 		positions := make([]geo.Point, len(x.namedPoints))
 		for i, number := range x.namedPoints {
 			positions[i] = formats[number].anchors[0]
