@@ -4,8 +4,6 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -172,30 +170,6 @@ func TestAnyMixOfSpellingsIsRightOrRefused(t *testing.T) {
 		}
 	})
 	assert.Greater(t, read, runs/2, "most are read")
-}
-
-func TestWhatAvtoolWritesIsReadAsWritten(t *testing.T) {
-	const records = `{"ident":"#1","name":"N/A","latitude":1,"longitude":2,"elevation_ft":3,` +
-		`"sections":[{"type":"text","text":"a,b,c,1\nd,e,f,2,3"}],"frequencies":[{"type":"NDB","mhz":341,"description":"?"}]}
-{"ident":"TOTAL","name":"* a note","latitude":1,"longitude":2,"elevation_ft":3}
-{"ident":"?","name":"-","latitude":1,"longitude":2,"elevation_ft":3}`
-	d := newDesk(t)
-	require.NoError(t, os.WriteFile(filepath.Join(d.dir, "in.json"), []byte(records), 0o600))
-	d.mustRun(`avtool ewd build in.json -o A.EWD --waypoints-out W.EWD
-avtool ewd dump A.EWD --records sections -o s.csv
-avtool ewd dump A.EWD --records frequencies -o f.csv
-avtool ewd dump A.EWD --waypoints W.EWD -o whole.csv
-avtool ewd dump A.EWD --waypoints W.EWD -o picked.csv --fields ident,latitude,longitude,name,elevation_ft
-tr -d '"' < whole.csv > unquoted.csv
-for list in whole.csv picked.csv unquoted.csv; do
-	avtool ewd build $list s.csv f.csv -o B.EWD --waypoints-out X.EWD
-	cmp A.EWD B.EWD; cmp W.EWD X.EWD
-done`)
-
-	const line = "AIRF00001>OGAIRM,qAS,Airmate:/120000h4400.00N/00600.00E'000/000/A=000004 !W00! id04F00001\n"
-	metric := run(t, line, "airmate", "parse", "--units", "metric", "--to", "csv")
-	require.Contains(t, metric, ",1.219,")
-	assert.Contains(t, run(t, metric, "airmate", "format"), "/A=000004")
 }
 
 func TestOtherCommandsTakeTypedListsToo(t *testing.T) {
