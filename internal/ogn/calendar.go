@@ -44,7 +44,7 @@ type Calendar struct {
 	isSure bool // latest does not rest on one receiver's clock alone
 	// leap is where latest leapt to, and before where from, until that is confirmed.
 	leap, before claim
-	// doubted is a receiver's leap, which is not followed unless another sender makes it too.
+	// doubted is a receiver's leap, or anyone's leap back. It is followed if another sender makes it too.
 	doubted claim
 }
 
@@ -131,7 +131,11 @@ func (c *Calendar) follow(s *Stamp) int64 {
 		stated.at += day
 	}
 	switch step := stated.at - c.latest.at; {
+	case step < -hour && c.isSeconded(stated):
+		c.latest = stated // It was the present that a wrong clock had moved.
+		c.leap.isMade = false
 	case step < -hour:
+		c.doubted = stated
 	case step <= hour:
 		c.goOn(stated.at, s.Sender)
 	case s.ByGPS || s.Sender == c.latest.sender || c.isSeconded(stated):

@@ -85,26 +85,48 @@ func (l *Lines) Next() bool {
 	return false
 }
 
-// NextBlock hands over the lines that have arrived, so that another goroutine can read them.
+// mostInBlock bounds the lines of a block, since each may become a far longer record or message.
+const mostInBlock = 2048
+
+// NextBlock hands over lines that have arrived, so that another goroutine can read them.
 // It returns nil at the end of the input.
 func (l *Lines) NextBlock() *Lines {
 	if l.block == "" && !l.fill() {
 		return nil
 	}
+	size := len(l.block)
+	count := countLineEnds(l.block)
+	if count > mostInBlock {
+		size = 0
+		for range mostInBlock {
+			size += strings.IndexAny(l.block[size:], "\r\n") + 1
+		}
+		count = countLineEnds(l.block[:size])
+	}
 	part := *l
+	part.block = l.block[:size]
+	part.fromEnd = unsearched
 	part.partial = nil
 	part.err = io.EOF
-	l.number += strings.Count(l.block, "\n")
-	if returns := strings.Count(l.block, "\r"); returns > 0 {
-		l.number += returns - strings.Count(l.block, "\r\n")
-	}
+	l.number += count
 	if l.ending == "\r" && l.block[0] == '\n' {
 		l.number--
 	}
-	l.ending = l.block[len(l.block)-1:]
-	l.block = ""
+	l.ending = l.block[size-1 : size]
+	l.block = l.block[size:]
 	return &part
 }
+
+func countLineEnds(text string) int {
+	count := strings.Count(text, "\n")
+	if returns := strings.Count(text, "\r"); returns > 0 {
+		count += returns - strings.Count(text, "\r\n")
+	}
+	return count
+}
+
+// unsearched is fromEnd before the first search.
+var unsearched = [2]int{math.MaxInt, math.MaxInt}
 
 func (l *Lines) cut() {
 	// The place of the next CR and of the next LF are each kept until it is
@@ -184,7 +206,7 @@ func (l *Lines) setBlock(rest []byte) {
 	l.block = b.String()
 	l.partial = nil
 	l.pending = 0
-	l.fromEnd = [2]int{math.MaxInt, math.MaxInt}
+	l.fromEnd = unsearched
 	l.isChecked = false
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"avtool/internal/diag"
 	"avtool/internal/testenv"
 	"avtool/internal/textio"
 )
@@ -95,4 +96,28 @@ func BenchmarkLines(b *testing.B) {
 			}
 		}
 	})
+}
+
+func TestBlocksOfShortLinesAreSmallAndKeepTheirNumbers(t *testing.T) {
+	for _, ending := range []string{"\n", "\r", "\r\n", "\n\r\n\r"} {
+		text := "\n" + strings.Repeat("x"+ending, 50_000)
+		log := &diag.Log{}
+		open := func() *textio.Lines {
+			in, err := textio.Open("in", strings.NewReader(text), log)
+			require.NoError(t, err)
+			return in.Lines(textio.LineLimit)
+		}
+		plain := open()
+		inBlocks := open()
+		for block := inBlocks.NextBlock(); block != nil; block = inBlocks.NextBlock() {
+			count := 0
+			for ; block.Next(); count++ {
+				require.True(t, plain.Next())
+				require.Equal(t, plain.Place(), block.Place())
+				require.Equal(t, plain.Text(), block.Text())
+			}
+			assert.LessOrEqual(t, count, 2048)
+		}
+		assert.False(t, plain.Next())
+	}
 }

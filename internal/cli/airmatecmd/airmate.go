@@ -12,7 +12,7 @@ import (
 
 // New returns the command airmate.
 func New(j *job.Job) *cobra.Command {
-	return flags.Group("airmate", "Airmate's beacons and the Open Glider Network's feed",
+	return flags.Group("airmate", "The Open Glider Network's feed, logbooks and Airmate's beacons",
 		newListen(j), newParse(j), newFlights(j), newFormat(j))
 }
 

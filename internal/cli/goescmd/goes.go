@@ -14,7 +14,7 @@ import (
 
 // New returns the command goes.
 func New(j *job.Job) *cobra.Command {
-	return flags.Group("goes", "GOES DCS: Identify messages, captures and readings",
+	return flags.Group("goes", "GOES DCS: captures to readings and plots; Identify messages",
 		newUnpack(j), newPack(j), newCheck(j), newSeries(j))
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"os"
+	"regexp"
 	"slices"
 	"sync"
 	"time"
@@ -60,6 +61,7 @@ tcp://HOST:PORT, where --to is kiss unless you name another.`,
 	}
 	o.keys.add(cmd)
 	o.out.AddFormats(cmd, output.TNC2, output.Converse, output.KISS, output.JSONLines)
+	cmd.Flag("output").Usage = "write to a `FILE`, a serial port or tcp://HOST:PORT"
 	o.site.add(cmd)
 	cmd.Flags().StringVar(&o.state, "state", "",
 		"keep the known calls and users in `FILE` across restarts")
@@ -73,6 +75,8 @@ tcp://HOST:PORT, where --to is kiss unless you name another.`,
 		parseTime)
 	return cmd
 }
+
+var looksLikeAddress = regexp.MustCompile(`^[\w.-]+:\d+$`)
 
 func parseTime(text string) (time.Time, error) {
 	return quantity.ParseTime(text, quantity.EitherOrder)
@@ -96,6 +100,10 @@ func (o *gatewayOptions) run(cmd *cobra.Command, args []string) (err error) {
 	if setup.Header.Source == site.NoCall {
 		j.Log.Note(o.site.path + ": no callsign is set, so packets come from " + site.NoCall +
 			"; set one before you transmit")
+	}
+	if looksLikeAddress.MatchString(o.out.Path) {
+		j.Log.Note(o.out.Path + ": this names a file; for a TNC write tcp://" + o.out.Path +
+			" (warning)")
 	}
 	outputs := &gatewayOutputs{log: j.Log, isLive: o.out.Direct}
 	defer func() { err = outputs.close(err) }()

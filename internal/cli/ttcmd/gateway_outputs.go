@@ -75,7 +75,6 @@ func (s *tncSink) Flush() error {
 		if err := s.tnc.Send(held[i].Topic(), s.encoded.Next(s.encoded.Len())); err != nil {
 			return err
 		}
-
 	}
 	return nil
 }

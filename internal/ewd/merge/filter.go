@@ -35,6 +35,13 @@ func (f *Filter) keepsEntry(e *entry) bool {
 
 func hasCountry(e *entry) bool { return e.Country != "" }
 
+func (e *entry) forgetCountry() {
+	e.Country = ""
+	for _, row := range e.others {
+		row.Country = ""
+	}
+}
+
 // settleCountry makes a code of the entry's country. One that is not known cannot be
 // held against it.
 func (b *Builder) settleCountry(e *entry) {

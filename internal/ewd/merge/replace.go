@@ -28,6 +28,10 @@ func (b *Builder) replace(m match) {
 			Reason: ReplacedFarOff,
 			Detail: earlier.label() + " was " + distanceText(m.metres) + " away",
 		})
+		if later.Country == "" {
+			// A strip of the user's must not be filtered out with a namesake abroad.
+			earlier.forgetCountry()
+		}
 	}
 	later.noteLosses(&earlier.Airport.Airport, &later.Airport.Airport)
 	if earlier.Name != "" && later.Name == "" {

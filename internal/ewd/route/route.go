@@ -91,10 +91,9 @@ func (m *Maker) Via(text string) ([]ewd.Waypoint, error) {
 	idents := strings.FieldsFunc(strings.ToUpper(text), isBreak)
 	idents = slices.DeleteFunc(idents,
 		func(ident string) bool { return ident == "DCT" && m.known[ident] == nil })
-	for _, ident := range idents {
-		if m.known[ident] == nil {
-			return nil, m.notFound(ident)
-		}
+	isKnown := func(ident string) bool { return m.known[ident] != nil }
+	if unknown := slices.DeleteFunc(slices.Clone(idents), isKnown); len(unknown) > 0 {
+		return nil, m.notFound(unknown[0], unknown[1:])
 	}
 	if len(idents) == 0 {
 		return nil, diag.Errorf("--via", "has no idents")
@@ -124,10 +123,13 @@ func nearestToAny(candidates, next []ewd.Waypoint) ewd.Waypoint {
 		func(a, b ewd.Waypoint) int { return cmp.Compare(gap(a), gap(b)) })
 }
 
-func (m *Maker) notFound(ident string) error {
+func (m *Maker) notFound(ident string, others []string) error {
 	hint := ""
+	if len(others) > 0 {
+		hint = " (nor " + strings.Join(others, ", ") + ")"
+	}
 	if near := diag.Nearest(ident, slices.Sorted(maps.Keys(m.known)), 5); near != nil {
-		hint = "; did you mean " + strings.Join(near, ", ") + "?"
+		hint += "; did you mean " + strings.Join(near, ", ") + "?"
 	}
 	return diag.Errorf(ident, "not in the waypoint file%s", hint)
 }

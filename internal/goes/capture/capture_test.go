@@ -55,7 +55,7 @@ func wrap(text string, width int) string {
 func xxd(data string) string {
 	var b strings.Builder
 	for at := 0; at < len(data); at += 16 {
-		fmt.Fprintf(&b, "%08x: %-40s abcd.ef\n",
+		fmt.Fprintf(&b, "%08x: %-40s a=b{cd.ef\n",
 			at,
 			strings.ReplaceAll(wrap(hex.EncodeToString([]byte(data[at:min(at+16, len(data))])), 4),
 				"\n", " "))

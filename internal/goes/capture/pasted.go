@@ -195,13 +195,13 @@ func looksLikeBase64(text string) bool {
 func (p *paste) decodeHex(text string) error {
 	p.line = p.line[:0]
 	text, _, _ = strings.Cut(text, "//")
-	_, values, isDeclaration := strings.Cut(text, "=")
-	if isDeclaration && strings.Contains(values, "{") {
-		text = values
-	}
 	text, err := p.cutOffset(text)
 	if err != nil {
 		return err
+	}
+	_, values, isDeclaration := strings.Cut(text, "=")
+	if isDeclaration && strings.Contains(values, "{") {
+		text = values
 	}
 	text = hexPrefixes.Replace(text)
 	for word := range strings.FieldsFuncSeq(text,

@@ -62,7 +62,6 @@ type Runner struct {
 	moment      opt.Value[time.Time] // when the lines at hand arrived
 	firstSample opt.Value[time.Time] // of the current input
 	audioBegan  time.Time            // by the clock
-
 }
 
 // NewRunner returns a gateway that has not started.
@@ -247,6 +246,9 @@ func (r *Runner) End(ctx context.Context) error {
 	if r.OnAir && r.firstSample.OK && r.keptPace() {
 		r.engine.Finish() // The repeats would all go on the air at once.
 	} else if r.source == theInput {
+		if r.OnAir {
+			r.log.Note("the input is a recording, so the TNC gets all its repeats at once (warning)")
+		}
 		r.engine.Drain()
 	}
 	for r.source == theClock {
