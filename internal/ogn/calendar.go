@@ -44,6 +44,7 @@ type Calendar struct {
 	isSure bool // latest does not rest on one receiver's clock alone
 	// leap is where latest leapt to, and before where from, until that is confirmed.
 	leap, before claim
+	isLeapShared bool // another sender has made the leap too
 	// doubted is a receiver's leap, or anyone's leap back. It is followed if another sender makes it too.
 	doubted claim
 }
@@ -120,7 +121,7 @@ func (c *Calendar) follow(s *Stamp) int64 {
 	}
 	c.isSure = c.isSure || s.ByGPS || s.Sender != c.latest.sender
 	if c.leap.isMade && abs(t-c.latest.at) > hour {
-		if back := nearest(c.before.at, s.Clock); abs(back-c.before.at) <= hour {
+		if back := nearest(c.before.at, s.Clock); c.resumes(back) {
 			c.latest = c.before
 			c.leap.isMade = false
 			t = back
@@ -147,6 +148,13 @@ func (c *Calendar) follow(s *Stamp) int64 {
 	return stated.at
 }
 
+// resumes reports whether a time goes on from before the leap, so that the leap was a wrong
+// clock's. Against two senders it must follow sooner.
+func (c *Calendar) resumes(at int64) bool {
+	pause := at - c.before.at
+	return abs(pause) <= hour && (!c.isLeapShared || pause <= unopposed)
+}
+
 func (c *Calendar) isSeconded(stated claim) bool {
 	return c.doubted.isMade && c.doubted.sender != stated.sender &&
 		abs(stated.at-c.doubted.at) <= unopposed
@@ -158,15 +166,17 @@ func (c *Calendar) goOn(at int64, sender string) {
 	c.latest.sender = sender
 	c.doubted.isMade = false
 	if c.leap.isMade {
-		isOnlySender := c.leap.sender == c.before.sender
-		c.leap.isMade = sender == c.leap.sender && !isOnlySender && at-c.leap.at <= unopposed
+		isOnlySender := sender == c.leap.sender && sender == c.before.sender
+		c.leap.isMade = !isOnlySender && at-c.leap.at <= unopposed
+		c.isLeapShared = c.isLeapShared || sender != c.leap.sender
 	}
 }
 
 func (c *Calendar) leapTo(stated claim) {
-	if !c.leap.isMade {
+	if !c.leap.isMade || c.isLeapShared {
 		c.before = c.latest
 	}
+	c.isLeapShared = false
 	c.leap = stated
 	c.latest = stated
 }
