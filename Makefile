@@ -33,9 +33,10 @@ lint:
 	go vet ./...
 	go tool -modfile=tools/lint/go.mod golangci-lint run ./...
 
+# Minimising each new input for long would leave little time for fuzzing.
 fuzz:
 	@set -e; grep -rHo '^func Fuzz[A-Za-z]*' internal | sed 's,/[^/]*:func , ,' | while read -r dir target; do \
-		echo "$$dir $$target"; go test "./$$dir" -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 5s; \
+		echo "$$dir $$target"; go test "./$$dir" -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x; \
 	done
 
 # ONLY=ewd runs the benchmarks whose names start so; SEED is that of the DTMF set.

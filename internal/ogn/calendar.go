@@ -166,9 +166,10 @@ func (c *Calendar) goOn(at int64, sender string) {
 	c.latest.sender = sender
 	c.doubted.isMade = false
 	if c.leap.isMade {
-		isOnlySender := sender == c.leap.sender && sender == c.before.sender
+		isLeaper := sender == c.leap.sender
+		isOnlySender := isLeaper && c.leap.sender == c.before.sender
 		c.leap.isMade = !isOnlySender && at-c.leap.at <= unopposed
-		c.isLeapShared = c.isLeapShared || sender != c.leap.sender
+		c.isLeapShared = c.isLeapShared || !isLeaper
 	}
 }
 

@@ -2,7 +2,6 @@ package ewdcmd
 
 import (
 	"context"
-	"errors"
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
@@ -59,11 +58,7 @@ func readSilently(ctx context.Context, path string, options source.Options) *sou
 	if err != nil || in.Form().IsBinary {
 		return nil
 	}
-	list, err := source.Read(&source.Input{
-		Input:        in,
-		Options:      options,
-		RandomAccess: func(fileUser) error { return errors.ErrUnsupported },
-	})
+	list, err := source.Read(&source.Input{Input: in, Options: options})
 	if err != nil || hasSpoken {
 		return nil
 	}

@@ -2,6 +2,7 @@ package merge
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -32,7 +33,11 @@ func build(t require.TestingT, options buildOptions, files ...string) (*Result, 
 	b := New(Options{Filter: options.Filter, Mode: options.Mode, Waypoints: true, Report: true}, &log.Log)
 	for _, file := range files {
 		reading := source.Options{Options: options.Read, Outlandings: options.Outlandings}
-		list, err := source.Read(&source.Input{Input: log.Input(file), Options: reading})
+		whole := func(use func(io.ReaderAt, int64) error) error {
+			return use(strings.NewReader(file), int64(len(file)))
+		}
+		in := &source.Input{Input: log.Input(file), Options: reading, RandomAccess: whole}
+		list, err := source.Read(in)
 		if err != nil {
 			log.Fail(diag.Place{}, err)
 		}
@@ -267,7 +272,8 @@ func FuzzBuild(f *testing.F) {
 	airports := string(testenv.Read(f, testenv.Sample("ourairports/airports.csv")))
 	for _, name := range []string{
 		"airports.json", "strips.csv", "fields.cup", "ourairports/airports.csv", "ourairports/runways.csv",
-		"ourairports/airport-frequencies.csv",
+		"ourairports/airport-frequencies.csv", "navaids.csv", "plan.gpx", "stored/AIRPORTS.EWD",
+		"stored/WAYPOINT.EWD",
 	} {
 		f.Add(string(testenv.Read(f, testenv.Sample(name))))
 	}

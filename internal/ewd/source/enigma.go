@@ -15,6 +15,9 @@ type enigma struct{}
 func (enigma) Detect(start *Sample) bool { return start.IsBinary }
 
 func (enigma) Read(in *Input, list *List) error {
+	if in.RandomAccess == nil {
+		return diag.Errorf("", "an EWD file cannot be read here")
+	}
 	list.Origin = Stored
 	return in.RandomAccess(func(r io.ReaderAt, size int64) error {
 		if ewd.IsWaypointFile(r, size) {

@@ -46,9 +46,9 @@ type Options struct {
 type Input struct {
 	*textio.Input
 	Options Options
-	// RandomAccess calls use with the whole content of a binary file.
+	// RandomAccess calls use with the whole content of a binary file. It may be nil.
 	RandomAccess func(use func(r io.ReaderAt, size int64) error) error
-	// ReadBeside returns the content of a file that this one names.
+	// ReadBeside returns the content of a file that this one names. It may be nil.
 	ReadBeside func(name string) ([]byte, error)
 }
 
