@@ -1,7 +1,6 @@
 package ogn
 
 import (
-	"slices"
 	"strings"
 	"testing"
 
@@ -28,18 +27,16 @@ func BenchmarkEmptyGroups(b *testing.B) {
 
 func BenchmarkUnitTokens(b *testing.B) {
 	const word = "-454fpm"
-	n := scanNumber(word)
-	tokens := loadVocabularies().aircraft.bySuffix['f']
-	climb := tokens[slices.IndexFunc(tokens, func(t *token) bool { return t.isUnit })]
+	words := &loadVocabularies().aircraft
 	p := &Parser{lineState: lineState{b: &Beacon{}}}
-	for name, match := range map[string]func() bool{
-		"unit":    func() bool { return p.matchUnit(climb, word, n) },
-		"general": func() bool { return p.match(climb, word, 0, n) },
+	for name, match := range map[string]func(*vocabulary, string) bool{
+		"unit":    p.unitTokens,
+		"general": p.token,
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				p.b.Measures[Climb].OK = false
-				if !match() {
+				if !match(words, word) {
 					b.Fatal("no match")
 				}
 			}

@@ -13,15 +13,15 @@ import (
 func (p *Parser) tokens() {
 	words := p.words.of(p.b)
 	p.isProse = p.b.isReceivers() && isProse(p.rest())
-	for line, at := p.line, p.at; at < len(line); at++ {
-		if line[at] == ' ' {
-			continue
-		}
-		p.at = at
-		if !p.token(words, line[at:]) {
+	for p.at < len(p.line) {
+		rest := p.rest()
+		switch c := rest[0]; {
+		case c == ' ':
+			p.at++
+		case startsNumber(c) && p.unitTokens(words, rest):
+		case !p.token(words, rest):
 			p.unknown()
 		}
-		at = p.at - 1
 	}
 	if p.comment.end > 0 && p.b.Comment == "" {
 		p.b.Comment = p.line[p.comment.start:p.comment.end]
@@ -48,7 +48,7 @@ func isProse(text string) bool {
 
 func (p *Parser) token(words *vocabulary, s string) bool {
 	switch c := s[0]; {
-	case isDigit(c) || c == '+' || c == '-':
+	case startsNumber(c):
 		if !p.isProse && p.numberToken(words, s) {
 			return true
 		}
@@ -75,8 +75,7 @@ func (p *Parser) numberToken(words *vocabulary, s string) bool {
 	}
 	if !endsToken(s, n.size) {
 		for _, t := range words.bySuffix[s[n.size]] {
-			isQuick := t.isUnit && p.Trace == nil
-			if isQuick && p.matchUnit(t, s, n) || !isQuick && p.match(t, s, 0, n) {
+			if p.match(t, s, 0, n) {
 				return true
 			}
 		}
@@ -149,19 +148,37 @@ func scanDigits(n int64, s string, at int) (value int64, end int) {
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
+func startsNumber(c byte) bool { return isDigit(c) || c == '+' || c == '-' }
+
 func endsToken(s string, at int) bool { return at == len(s) || s[at] == ' ' || isDAO(s[at:]) }
 
-// matchUnit is match for the commonest tokens, a number and its unit, when nothing
-// is explained; see BenchmarkUnitTokens.
-func (p *Parser) matchUnit(t *token, s string, n number) bool {
-	slot := &t.slots[0]
-	end := n.size + len(slot.suffix)
-	if !slot.takes(n, s[n.size:]) || !endsToken(s, end) || p.b.Measures[slot.measure].OK {
+// unitTokens is a short cut through a run of the commonest tokens, each a number and its unit,
+// when nothing is explained; see BenchmarkUnitTokens. It reports whether it read any.
+func (p *Parser) unitTokens(words *vocabulary, s string) bool {
+	if p.isProse || p.Trace != nil {
 		return false
 	}
-	p.b.setMeasure(slot.measure, n.value)
-	p.at += end
-	return true
+	b := p.b
+	rest := s
+	for {
+		n := scanNumber(rest)
+		after := rest[n.size:]
+		if n.size == 0 || after == "" {
+			break
+		}
+		unit := words.units[after[0]]
+		if unit == nil || !unit.takes(n, after) || b.Measures[unit.measure].OK {
+			break
+		}
+		after = after[len(unit.suffix):]
+		if after != "" && after[0] != ' ' {
+			break
+		}
+		b.setMeasure(unit.measure, n.value)
+		rest = after[min(1, len(after)):]
+	}
+	p.at += len(s) - len(rest)
+	return len(rest) < len(s)
 }
 
 // maxSlots is the most values that a token has.

@@ -123,7 +123,6 @@ type token struct {
 	prefix   string
 	slots    []slot
 	isTitled bool // its prefix is one that no prose has, such as "CPU:"
-	isUnit   bool // just a number and a suffix, from any sender
 }
 
 // slot is a value in a token, with the text that follows it.
@@ -213,6 +212,8 @@ type vocabulary struct {
 	// byPrefix finds tokens by their first character, and bySuffix those that
 	// start with a number by the character after it.
 	byPrefix, bySuffix [256][]*token
+	// units has the slot of the first of bySuffix, if that token is just a number and a suffix.
+	units [256]*slot
 }
 
 type vocabularies struct{ aircraft, receiver, status vocabulary }
@@ -248,7 +249,11 @@ func (v *vocabulary) add(t *token) {
 	case t.prefix != "":
 		v.byPrefix[t.prefix[0]] = append(v.byPrefix[t.prefix[0]], t)
 	case first.word == nil:
-		v.bySuffix[first.suffix[0]] = append(v.bySuffix[first.suffix[0]], t)
+		c := first.suffix[0]
+		if v.bySuffix[c] == nil && len(t.slots) == 1 && t.tocall == "" && !first.hex {
+			v.units[c] = first
+		}
+		v.bySuffix[c] = append(v.bySuffix[c], t)
 	default:
 		for c, has := range first.word.has {
 			if has {
@@ -286,6 +291,5 @@ func compile(template string, words map[string]*alphabet) *token {
 		t.slots = append(t.slots, s)
 	}
 	t.isTitled = strings.HasSuffix(t.prefix, ":")
-	t.isUnit = len(t.slots) == 1 && t.prefix == "" && t.tocall == ""
 	return t
 }
