@@ -47,7 +47,7 @@ func main() {
 		log.Print("AVTOOL_CORPUS names no corpus of real files, so all inputs are made up")
 	}
 	if missed := runSuites(*avtool, corpus, *only, *seed); missed > 0 {
-		log.Fatalf("%d figures missed their targets", missed)
+		log.Fatalf("figures that missed their targets: %d", missed)
 	}
 }
 

@@ -5,6 +5,7 @@ package main
 import (
 	"bufio"
 	"log"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"slices"
@@ -33,13 +34,14 @@ func (b *bench) run(argv ...string) timing {
 }
 
 // compareAll runs commands in turn, so that all meet the same load, after one
-// run each to warm the caches.
+// run each to warm the caches. The order changes, since a core that has idled starts slowly.
 func (b *bench) compareAll(runs int, commands ...[]string) []timing {
+	random := rand.New(rand.NewPCG(1, 1))
 	wall := make([][]float64, len(commands))
 	cpu := make([][]float64, len(commands))
 	for round := range runs + 1 {
-		for i, argv := range commands {
-			t := b.run(argv...)
+		for _, i := range random.Perm(len(commands)) {
+			t := b.run(commands[i]...)
 			if round > 0 {
 				wall[i] = append(wall[i], t.wall)
 				cpu[i] = append(cpu[i], t.cpu)
