@@ -156,6 +156,11 @@ func (l *Log) Note(line string) {
 	}
 }
 
+// Advisef prints a warning that says nothing of the data, and so does not stop a strict run.
+func (l *Log) Advisef(format string, args ...any) {
+	l.Note(fmt.Sprintf(format, args...) + " (warning)")
+}
+
 // Summarise prints how many warnings were counted and not shown.
 func (l *Log) Summarise() {
 	l.mu.Lock()

@@ -55,8 +55,7 @@ func (j *Job) Stop(cause error) { j.stop(cause) }
 func (j *Job) WarnUnused(cmd *cobra.Command, reason string, names ...string) {
 	for _, name := range names {
 		if cmd.Flags().Changed(name) {
-			// It says nothing of the data, so it does not stop a strict run.
-			j.Log.Note("--" + name + ": has no effect " + reason + " (warning)")
+			j.Log.Advisef("--%s: has no effect %s", name, reason)
 		}
 	}
 }

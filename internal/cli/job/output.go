@@ -94,9 +94,7 @@ func NewSink[T any](
 		j.WarnUnused(given.cmd, "on "+string(format)+", whose fields are fixed", "fields")
 	}
 	if given.promisesOther(format) {
-		// It says nothing of the data, so it does not stop a strict run.
-		j.Log.Note(given.Path + ": gets " + string(format) +
-			", since --to has no format of that name here (warning)")
+		j.Log.Advisef("%s: gets %s, since --to has no format of that name here", given.Path, format)
 	}
 	sink := &Sink[T]{
 		writer: writer,

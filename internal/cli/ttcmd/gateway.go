@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"os"
-	"regexp"
 	"slices"
 	"sync"
 	"time"
@@ -76,8 +75,6 @@ tcp://HOST:PORT, where --to is kiss unless you name another.`,
 	return cmd
 }
 
-var looksLikeAddress = regexp.MustCompile(`^[\w.-]+:\d+$`)
-
 func parseTime(text string) (time.Time, error) {
 	return quantity.ParseTime(text, quantity.EitherOrder)
 }
@@ -100,10 +97,6 @@ func (o *gatewayOptions) run(cmd *cobra.Command, args []string) (err error) {
 	if setup.Header.Source == site.NoCall {
 		j.Log.Note(o.site.path + ": no callsign is set, so packets come from " + site.NoCall +
 			"; set one before you transmit")
-	}
-	if looksLikeAddress.MatchString(o.out.Path) {
-		j.Log.Note(o.out.Path + ": this names a file; for a TNC write tcp://" + o.out.Path +
-			" (warning)")
 	}
 	outputs := &gatewayOutputs{log: j.Log, isLive: o.out.Direct}
 	defer func() { err = outputs.close(err) }()

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -124,6 +125,10 @@ func (g *gatewayOutputs) openPackets(cmd *cobra.Command, o *gatewayOptions) (err
 		Own:    gateway.Layouts(g.tnc != nil),
 	}
 	if g.tnc == nil {
+		hostAndPort := regexp.MustCompile(`^[\w.-]+:\d+$`)
+		if hostAndPort.MatchString(o.out.Path) {
+			g.log.Advisef("%[1]s: this names a file; for a TNC write tcp://%[1]s", o.out.Path)
+		}
 		g.events, err = job.NewSink(o.job, &o.out, g.format, view)
 		return err
 	}
@@ -137,8 +142,7 @@ func (g *gatewayOutputs) openPackets(cmd *cobra.Command, o *gatewayOptions) (err
 func (g *gatewayOutputs) openTNC(cmd *cobra.Command, o *gatewayOptions) (tnc, error) {
 	if endpoint.IsSerialPort(o.out.Path) {
 		if o.out.Chosen() == "" {
-			g.log.Note(o.out.Path +
-				" gets lines of text; a TNC needs --to kiss or --to converse (warning)")
+			g.log.Advisef("%s gets lines of text; a TNC needs --to kiss or --to converse", o.out.Path)
 		}
 		return endpoint.OpenSerial(o.out.Path, o.baud, o.job.Stop)
 	}

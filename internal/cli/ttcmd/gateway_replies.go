@@ -91,11 +91,6 @@ func (p *replyPlayer) open(o *gatewayOptions) error {
 	return err
 }
 
-// warn is no problem with the input, so it does not stop a strict run.
-func (p *replyPlayer) warn(format string, args ...any) {
-	p.log.Note(fmt.Sprintf(format+" (warning)", args...))
-}
-
 // add waits only where no other program can be what it waits for, or in a replay.
 func (p *replyPlayer) add(e gateway.Event) {
 	reply := waitingReply{Event: e, since: time.Now()}
@@ -106,7 +101,7 @@ func (p *replyPlayer) add(e gateway.Event) {
 	select {
 	case p.queue <- reply:
 	default:
-		p.warn("a reply is dropped, since %d are waiting", mostWaitingReplies)
+		p.log.Advisef("a reply is dropped, since %d are waiting", mostWaitingReplies)
 	}
 }
 
@@ -116,7 +111,7 @@ func (p *replyPlayer) run(ctx context.Context) {
 	if p.pipe != nil {
 		defer p.pipe.Close()
 		if trouble = p.pipe.Open(); trouble != nil {
-			p.warn("%v; replies are lost until a player comes", trouble)
+			p.log.Advisef("%v; replies are lost until a player comes", trouble)
 		}
 	}
 	for reply := range p.queue {
@@ -124,14 +119,14 @@ func (p *replyPlayer) run(ctx context.Context) {
 		case ctx.Err() != nil, trouble != nil && (p.closing.Load() || !p.isLive):
 			continue
 		case p.isLive && p.pipe != nil && time.Since(reply.since) > staleAfter:
-			p.warn("a reply is dropped, since it has waited over %s", staleAfter)
+			p.log.Advisef("a reply is dropped, since it has waited over %s", staleAfter)
 			continue
 		}
 		trouble = p.recorder.Write(p.render(ctx, &reply.Event))
 		if p.pipe == nil && !p.isLive {
 			p.err = trouble
 		} else if trouble != nil {
-			p.warn("%v; a reply is lost", trouble)
+			p.log.Advisef("%v; a reply is lost", trouble)
 		}
 	}
 }
@@ -143,7 +138,7 @@ func (p *replyPlayer) render(ctx context.Context, e *gateway.Event) []int16 {
 			pause := dtmf.Render(nil, []dtmf.Sound{{Length: gateway.TurnRound}}, p.recorder.Rate)
 			return slices.Concat(pause, speech, pause)
 		}
-		p.warn("--voice: %s: %v; the reply is sent in Morse", p.voice[0], err)
+		p.log.Advisef("--voice: %s: %v; the reply is sent in Morse", p.voice[0], err)
 	}
 	return dtmf.Render(nil, e.Sound(p.shortDigits), p.recorder.Rate)
 }

@@ -247,7 +247,7 @@ func (r *Runner) End(ctx context.Context) error {
 		r.engine.Finish() // The repeats would all go on the air at once.
 	} else if r.source == theInput {
 		if r.OnAir {
-			r.log.Note("the input is a recording, so the TNC gets all its repeats at once (warning)")
+			r.log.Advisef("the input is a recording, so the TNC gets all its repeats at once")
 		}
 		r.engine.Drain()
 	}
