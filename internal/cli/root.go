@@ -36,8 +36,11 @@ func NewRoot() *cobra.Command {
 	return newRoot(j)
 }
 
+// Help lists commands in the order that they are added. The setting is global,
+// so writing it on every run would be a data race between concurrent runs.
+func init() { cobra.EnableCommandSorting = false }
+
 func newRoot(j *job.Job) *cobra.Command {
-	cobra.EnableCommandSorting = false
 	root := flags.Group("avtool", "Convert aviation and radio formats to and from JSON and CSV",
 		ewdcmd.New(j), ttcmd.New(j), goescmd.New(j), airmatecmd.New(j))
 	root.Long = `avtool converts aviation and radio formats to and from JSON and CSV.

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -91,12 +92,19 @@ func Run(t testing.TB, stdin, program string, args ...string) string {
 // Check runs a property test on a fixed seed, unless -rapid.seed names another.
 func Check(t *testing.T, property func(*rapid.T)) {
 	t.Helper()
-	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
-		require.NoError(t, seed.Value.Set("1"))
-	}
-	require.NoError(t, flag.Set("rapid.nofailfile", "true"))
+	require.NoError(t, configureRapid())
 	rapid.Check(t, property)
 }
+
+// configureRapid runs once because flags are global and tests run in parallel.
+var configureRapid = sync.OnceValue(func() error {
+	if flag.Lookup("rapid.seed").Value.String() == "0" {
+		if err := flag.Set("rapid.seed", "1"); err != nil {
+			return err
+		}
+	}
+	return flag.Set("rapid.nofailfile", "true")
+})
 
 // Log is a diag.Log that keeps what it prints.
 type Log struct {
