@@ -165,9 +165,9 @@ func (p Position) AppendDAO(dst []byte) []byte {
 // ParseCoordinate reads DDMM.hhN or DDDMM.hhE, which s must be as long as.
 func ParseCoordinate(axis *geo.Axis, s string) (geo.Minutes, error) {
 	rest := s[axis.Width:][:len("MM.hhN")]
-	degrees, hasDegrees := quantity.Digits(s[:axis.Width])
-	minutes, hasMinutes := quantity.Digits(rest[:2])
-	hundredths, hasHundredths := quantity.Digits(rest[3:5])
+	degrees, hasDegrees := quantity.ParseDigits(s[:axis.Width])
+	minutes, hasMinutes := quantity.ParseDigits(rest[:2])
+	hundredths, hasHundredths := quantity.ParseDigits(rest[3:5])
 	m := geo.Minutes{
 		Degrees:     degrees,
 		Thousandths: minutes*1000 + hundredths*10,

@@ -39,7 +39,7 @@ func splitCall(text string) (call string, ssid int, ok bool) {
 	if !hyphen {
 		digits = "0"
 	}
-	ssid, ok = quantity.Digits(digits)
+	ssid, ok = quantity.ParseDigits(digits)
 	plain := strings.Trim(call, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") == ""
 	return call, ssid, ok && ssid <= 15 && plain && call != "" && len(call) <= 6
 }

@@ -43,17 +43,17 @@ func Seconds(t time.Time) float64 { return float64(t.Unix()) }
 
 // OnMap returns the place of p on a map whose origin is given.
 func OnMap(origin, p geo.Point) Point {
-	metres, bearing := origin.Leg(p)
+	metres, bearing := origin.Inverse(p)
 	east, north := math.Sincos(bearing * math.Pi / 180)
 	return Point{X: metres * east, Y: metres * north}
 }
 
-// Ink is one of the few colours.
-type Ink uint8
+// Color is one of the few colours.
+type Color uint8
 
 // The inks.
 const (
-	Blue Ink = iota
+	Blue Color = iota
 	Orange
 	Green
 	Grey
@@ -64,21 +64,21 @@ const (
 // Line joins its points. One that has few shows them as dots too, unless it is plain.
 type Line struct {
 	Points  []Point
-	Ink     Ink
+	Color   Color
 	IsPlain bool
 }
 
 // Area is a filled outline.
 type Area struct {
 	Outline []Point
-	Ink     Ink
+	Color   Color
 }
 
 // Strip returns the rectangle of some width along a line.
-func Strip(from, to Point, width float64, ink Ink) Area {
+func Strip(from, to Point, width float64, shade Color) Area {
 	scale := width / 2 / math.Hypot(to.X-from.X, to.Y-from.Y)
 	x, y := (to.Y-from.Y)*scale, (from.X-to.X)*scale
-	return Area{Ink: ink, Outline: []Point{
+	return Area{Color: shade, Outline: []Point{
 		{X: from.X + x, Y: from.Y + y}, {X: to.X + x, Y: to.Y + y},
 		{X: to.X - x, Y: to.Y - y}, {X: from.X - x, Y: from.Y - y},
 	}}
@@ -91,7 +91,7 @@ type Label struct {
 	// Toward is the direction in which the text stands off the point. If it is zero, the text is on
 	// it.
 	Toward Point
-	Ink    Ink
+	Color  Color
 }
 
 // BreakAtGaps returns the lines between the points that have no y, and the steps of x over gap.
@@ -113,7 +113,7 @@ func View() output.View[Picture] {
 		whole := func(dst []byte, p *Picture) []byte { return append(dst, encode(p)...) }
 		return output.Layout[*Picture]{Encode: whole}
 	}
-	return output.View[Picture]{Own: map[output.Format]output.Layout[*Picture]{
+	return output.View[Picture]{Layouts: map[output.Format]output.Layout[*Picture]{
 		output.SVG: as((*Picture).SVG),
 		output.PNG: as((*Picture).PNG),
 	}}

@@ -29,12 +29,12 @@ func (p *Panel) MoveLabelsAside() {
 
 // distance is that from a point to the nearest edge.
 func (a Area) distance(p Point) float64 {
-	least := math.Inf(1)
+	minimum := math.Inf(1)
 	for i, from := range a.Outline {
 		to := a.Outline[(i+1)%len(a.Outline)]
 		x, y := to.X-from.X, to.Y-from.Y
 		along := max(0, min(1, ((p.X-from.X)*x+(p.Y-from.Y)*y)/(x*x+y*y)))
-		least = min(least, math.Hypot(p.X-from.X-along*x, p.Y-from.Y-along*y))
+		minimum = min(minimum, math.Hypot(p.X-from.X-along*x, p.Y-from.Y-along*y))
 	}
-	return least
+	return minimum
 }

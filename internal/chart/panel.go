@@ -18,7 +18,7 @@ import (
 type timeAxis struct {
 	span
 	isUndated bool
-	isLast    bool // no panel below has it
+	isBottom  bool // no panel below has it
 }
 
 func (p *Panel) draw(c draw.Canvas, times timeAxis) {
@@ -39,12 +39,12 @@ func (p *Panel) draw(c draw.Canvas, times timeAxis) {
 		plotted.X.Padding = 0
 		plotted.Y.Padding = 0
 		x, y = toScale(x.padded(0.08, 100), y, c.Size())
-		plotted.Add(mapFurniture{})
+		plotted.Add(mapDecorations{})
 	} else {
 		x = times.span
 		p.setAxes(plotted, times, hasValues)
 	}
-	plotted.Add(marks{panel: p})
+	plotted.Add(shapes{panel: p})
 	plotted.X.Min, plotted.X.Max = x.low, x.high
 	plotted.Y.Min, plotted.Y.Max = y.low, y.high
 	if p.Rows != nil {
@@ -64,12 +64,12 @@ func (p *Panel) setAxes(plotted *plot.Plot, times timeAxis, hasValues bool) {
 		style := textStyle(textSize-1, Black)
 		axis.Tick.Label.Font = style.Font
 		axis.Label.TextStyle.Font = style.Font
-		axis.Color = inks[Grey]
-		axis.Tick.Color = inks[Grey]
+		axis.Color = palette[Grey]
+		axis.Tick.Color = palette[Grey]
 		axis.Padding = 0
 	}
 	plotted.X.Tick.Marker = plot.ConstantTicks(timeTicks(times))
-	if times.isLast {
+	if times.isBottom {
 		plotted.X.Label.Text = describeTimes(times)
 	}
 	plotted.Y.Label.Text = textio.Printable(p.YLabel)
@@ -101,12 +101,12 @@ func toScale(x, y span, size vg.Point) (span, span) {
 	return fit(x, size.X), fit(y, size.Y)
 }
 
-// marks draws the areas, lines and labels of a panel.
-type marks struct{ panel *Panel }
+// shapes draws the areas, lines and labels of a panel.
+type shapes struct{ panel *Panel }
 
 // Plot implements plot.Plotter.
-func (m marks) Plot(c draw.Canvas, plotted *plot.Plot) {
-	const mostDots = 100
+func (m shapes) Plot(c draw.Canvas, plotted *plot.Plot) {
+	const maxDots = 100
 	toX, toY := plotted.Transforms(&c)
 	place := func(points ...Point) (placed []vg.Point) {
 		for _, p := range points {
@@ -119,8 +119,8 @@ func (m marks) Plot(c draw.Canvas, plotted *plot.Plot) {
 	for _, area := range m.panel.Areas {
 		// The stroke keeps in sight an area that is thinner than a pixel.
 		outline := place(area.Outline...)
-		c.FillPolygon(inks[area.Ink], outline)
-		c.StrokeLines(draw.LineStyle{Color: inks[area.Ink], Width: 0.6},
+		c.FillPolygon(palette[area.Color], outline)
+		c.StrokeLines(draw.LineStyle{Color: palette[area.Color], Width: 0.6},
 			append(outline, outline[0]))
 	}
 	count := 0
@@ -130,12 +130,12 @@ func (m marks) Plot(c draw.Canvas, plotted *plot.Plot) {
 	for _, line := range m.panel.Lines {
 		points := place(line.Points...)
 		if len(points) > 1 {
-			c.StrokeLines(draw.LineStyle{Color: inks[line.Ink], Width: 1.2}, points)
+			c.StrokeLines(draw.LineStyle{Color: palette[line.Color], Width: 1.2}, points)
 		}
-		if len(points) == 1 || count <= mostDots && !line.IsPlain {
+		if len(points) == 1 || count <= maxDots && !line.IsPlain {
 			for _, p := range points {
 				c.DrawGlyph(
-					draw.GlyphStyle{Color: inks[line.Ink], Radius: 2, Shape: draw.CircleGlyph{}}, p)
+					draw.GlyphStyle{Color: palette[line.Color], Radius: 2, Shape: draw.CircleGlyph{}}, p)
 			}
 		}
 	}
@@ -146,7 +146,7 @@ func (m marks) Plot(c draw.Canvas, plotted *plot.Plot) {
 
 func drawLabel(c draw.Canvas, at vg.Point, label Label) {
 	const gap = 4
-	style := textStyle(textSize, label.Ink)
+	style := textStyle(textSize, label.Color)
 	style.XAlign = text.XCenter
 	style.YAlign = text.YCenter
 	words := textio.Printable(label.Text)
@@ -158,13 +158,13 @@ func drawLabel(c draw.Canvas, at vg.Point, label Label) {
 	c.FillText(style, at, words)
 }
 
-// mapFurniture draws a scale bar and an arrow to true north.
-type mapFurniture struct{}
+// mapDecorations draws a scale bar and an arrow to true north.
+type mapDecorations struct{}
 
 // Plot implements plot.Plotter.
-func (mapFurniture) Plot(c draw.Canvas, plotted *plot.Plot) {
+func (mapDecorations) Plot(c draw.Canvas, plotted *plot.Plot) {
 	const tick, arrow = 4, 34
-	pen := draw.LineStyle{Color: inks[Black], Width: 1.2}
+	pen := draw.LineStyle{Color: palette[Black], Width: 1.2}
 	metres := roundStep((plotted.X.Max - plotted.X.Min) / 10)
 	left := vg.Point{X: c.Min.X, Y: c.Min.Y + lineHeight}
 	right := left.Add(vg.Point{X: c.Size().X * vg.Length(metres/(plotted.X.Max-plotted.X.Min))})
@@ -174,17 +174,17 @@ func (mapFurniture) Plot(c draw.Canvas, plotted *plot.Plot) {
 	if metres >= 1000 {
 		length = fmt.Sprintf("%g km", metres/1000)
 	}
-	drawLabel(c, right, Label{Text: length, Toward: Point{X: 1}, Ink: Black})
+	drawLabel(c, right, Label{Text: length, Toward: Point{X: 1}, Color: Black})
 
 	tip := vg.Point{X: c.Max.X - margin, Y: c.Max.Y - lineHeight}
 	c.StrokeLines(pen, []vg.Point{tip.Sub(vg.Point{Y: tick}), tip.Sub(vg.Point{Y: arrow})})
 	c.FillPolygon(
-		inks[Black],
+		palette[Black],
 		[]vg.Point{
 			tip,
 			tip.Add(vg.Point{X: tick, Y: -3 * tick}),
 			tip.Add(vg.Point{X: -tick, Y: -3 * tick}),
 		},
 	)
-	drawLabel(c, tip, Label{Text: "N", Toward: Point{Y: 1}, Ink: Black})
+	drawLabel(c, tip, Label{Text: "N", Toward: Point{Y: 1}, Color: Black})
 }

@@ -77,7 +77,7 @@ func (p *Panel) height() vg.Length {
 	return curveHeight
 }
 
-var inks = [...]color.RGBA{
+var palette = [...]color.RGBA{
 	Blue:   {R: 0x00, G: 0x66, B: 0xAA, A: 0xFF},
 	Orange: {R: 0xD5, G: 0x5E, B: 0x00, A: 0xFF},
 	Green:  {R: 0x00, G: 0x8F, B: 0x68, A: 0xFF},
@@ -86,16 +86,16 @@ var inks = [...]color.RGBA{
 	White:  {R: 0xFF, G: 0xFF, B: 0xFF, A: 0xFF},
 }
 
-func textStyle(size vg.Length, ink Ink) text.Style {
+func textStyle(size vg.Length, shade Color) text.Style {
 	return text.Style{
-		Color:   inks[ink],
+		Color:   palette[shade],
 		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
 		Handler: plot.DefaultTextHandler,
 	}
 }
 
 func (p *Picture) draw(c draw.Canvas) {
-	c.SetColor(inks[White])
+	c.SetColor(palette[White])
 	c.Fill(c.Path())
 	top := c.Max.Y - margin
 	write := func(line string, size, height vg.Length) {
@@ -116,7 +116,7 @@ func (p *Picture) draw(c draw.Canvas) {
 		}
 		isTime := func(later Panel) bool { return later.IsTime }
 		axis := timeAxis{span: times, isUndated: p.IsUndated}
-		axis.isLast = !slices.ContainsFunc(p.Panels[i+1:], isTime)
+		axis.isBottom = !slices.ContainsFunc(p.Panels[i+1:], isTime)
 		panel.draw(area, axis)
 		top -= panel.height()
 	}
@@ -138,11 +138,11 @@ func (s *span) add(v float64) {
 }
 
 // padded is wider by a part of itself on each side, or by least if it has no width.
-func (s span) padded(part, least float64) span {
+func (s span) padded(part, minimum float64) span {
 	if s.low > s.high {
 		s = span{}
 	}
-	by := cmp.Or(part*(s.high-s.low), least)
+	by := cmp.Or(part*(s.high-s.low), minimum)
 	return span{low: s.low - by, high: s.high + by}
 }
 

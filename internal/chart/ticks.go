@@ -9,10 +9,10 @@ import (
 )
 
 // roundStep returns the first of 1, 2, 5, 10, 20 and so on that is no less than least.
-func roundStep(least float64) float64 {
-	power := math.Pow10(int(math.Floor(math.Log10(least))))
+func roundStep(minimum float64) float64 {
+	power := math.Pow10(int(math.Floor(math.Log10(minimum))))
 	for _, times := range []float64{1, 2, 5} {
-		if times*power >= least {
+		if times*power >= minimum {
 			return times * power
 		}
 	}
@@ -20,10 +20,10 @@ func roundStep(least float64) float64 {
 }
 
 func numberTicks(low, high float64) (ticks []plot.Tick) {
-	const most = 6
-	step := roundStep((high - low) / most)
+	const maxTicks = 6
+	step := roundStep((high - low) / maxTicks)
 	places := max(0, -int(math.Floor(math.Log10(step))))
-	for i := range most + 1 {
+	for i := range maxTicks + 1 {
 		v := (math.Ceil(low/step)+float64(i))*step + 0
 		label := strconv.FormatFloat(v, 'f', places, 64)
 		if len(label) > 12 {
@@ -40,7 +40,7 @@ func timeAt(seconds float64) time.Time { return time.Unix(int64(seconds), 0).UTC
 
 // timeTicks returns up to a dozen round times: minutes, hours, days, months or years.
 func timeTicks(times timeAxis) (ticks []plot.Tick) {
-	const most, day = 13, 24 * time.Hour
+	const maxTicks, day = 13, 24 * time.Hour
 	from, to := timeAt(times.low), timeAt(times.high)
 	add := func(t time.Time, layout string) {
 		if t.After(from) && t.Before(to) {
@@ -53,7 +53,7 @@ func timeTicks(times timeAxis) (ticks []plot.Tick) {
 		time.Hour, 2 * time.Hour, 3 * time.Hour, 6 * time.Hour, 12 * time.Hour, day, 2 * day,
 		7 * day,
 	} {
-		if to.Sub(from) > most*step {
+		if to.Sub(from) > maxTicks*step {
 			continue
 		}
 		for t := from.Truncate(step); t.Before(to); t = t.Add(step) {
@@ -65,7 +65,7 @@ func timeTicks(times timeAxis) (ticks []plot.Tick) {
 		}
 		return ticks
 	}
-	months := 1 + int((times.high-times.low)/day.Seconds()/30.5/most)
+	months := 1 + int((times.high-times.low)/day.Seconds()/30.5/maxTicks)
 	for 12%months != 0 && months%12 != 0 {
 		months++
 	}

@@ -76,7 +76,7 @@ func TestARefusedLoginIsAnError(t *testing.T) {
 			_, _ = io.WriteString(conn, answer+"\r\n")
 		})
 		got := try("", "airmate", "listen", address)
-		assert.Equal(t, exitTrouble, got.status)
+		assert.Equal(t, exitError, got.status)
 		assert.Contains(t, got.stderr, "refused the login: "+answer[2:])
 	}
 	assert.Contains(t, try("", "airmate", "listen").stderr, "there is no default")

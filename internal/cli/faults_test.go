@@ -91,7 +91,7 @@ func TestAnUnreadableInputLeavesTheOldFile(t *testing.T) {
 		path,
 		"--skip-bad",
 	)
-	assert.Equal(t, exitTrouble, got.status)
+	assert.Equal(t, exitError, got.status)
 	assert.Contains(t, got.stderr, "is a directory")
 	assert.Equal(t, "old", string(testenv.Read(t, path)))
 }

@@ -78,16 +78,16 @@ or a file that cannot be opened or written.`
 }
 
 func applySettings(j *job.Job, cmd *cobra.Command, config string) error {
-	settled, err := settings.Apply(cmd, config)
+	resolved, err := settings.Apply(cmd, config)
 	if err != nil {
 		return err
 	}
-	j.Protect(settled.File)
+	j.Protect(resolved.File)
 	if !j.Log.SkipBad || !j.Log.Strict {
 		return nil
 	}
 	// The two are ends of one scale, so the nearer one to the command line wins.
-	order := settled.Compare("skip-bad", "strict")
+	order := resolved.Compare("skip-bad", "strict")
 	if order == 0 {
 		return flags.Usagef("--skip-bad and --strict ask for opposite things; give one")
 	}
@@ -116,7 +116,7 @@ func flagError(cmd *cobra.Command, err error) error {
 	}
 	var names []string
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-	if near := diag.Nearest(unknown.GetSpecifiedName(), names, 1); len(near) > 0 {
+	if near := diag.Suggest(unknown.GetSpecifiedName(), names, 1); len(near) > 0 {
 		return flags.Usagef("%w; did you mean --%s?", err, near[0])
 	}
 	return flags.Usage(err)

@@ -17,15 +17,15 @@ import (
 
 // The exit statuses.
 const (
-	exitDone    = 0
+	exitOK      = 0
 	exitBadData = 1
-	exitTrouble = 2   // usage, settings, or a file that cannot be opened or written
+	exitError   = 2   // usage, settings, or a file that cannot be opened or written
 	exitSignal  = 128 // plus the signal's number, as a shell has it
 )
 
-// unwindWithin is how long a cancelled command has to return. One that is stuck
+// shutdownTimeout is how long a cancelled command has to return. One that is stuck
 // in a write, or deep in a computation, is left behind.
-const unwindWithin = 250 * time.Millisecond
+const shutdownTimeout = 250 * time.Millisecond
 
 // Streams are the standard streams of a run.
 type Streams struct {
@@ -61,7 +61,7 @@ func RunContext(ctx context.Context, args []string, streams Streams) int {
 		cmd, err := root.ExecuteContextC(work)
 		err = j.Finish(err)
 		if err != nil && ctx.Err() == nil {
-			reportTrouble(j, cmd, err)
+			reportError(j, cmd, err)
 		}
 		finished <- exitStatus(j, cmp.Or(context.Cause(ctx), err))
 	}()
@@ -72,7 +72,7 @@ func RunContext(ctx context.Context, args []string, streams Streams) int {
 	}
 	select {
 	case <-finished:
-	case <-time.After(unwindWithin):
+	case <-time.After(shutdownTimeout):
 	}
 	return exitStatus(j, context.Cause(ctx))
 }
@@ -83,23 +83,23 @@ func exitStatus(j *job.Job, err error) int {
 	switch {
 	case isSignal:
 		return exitSignal + int(signal.Signal)
-	case err != nil || j.MissedInput():
-		return exitTrouble
+	case err != nil || j.HasUnreadInput():
+		return exitError
 	case j.HasFindings():
 		return exitBadData
 	}
-	return exitDone
+	return exitOK
 }
 
-func reportTrouble(j *job.Job, cmd *cobra.Command, err error) {
+func reportError(j *job.Job, cmd *cobra.Command, err error) {
 	if errors.Is(err, flags.ErrNoInput) {
 		cmd.PrintErr(cmd.Short + "\n\n" + cmd.UsageString())
 		return
 	}
-	j.Say(err.Error())
+	j.Print(err.Error())
 	_, isUsage := errors.AsType[flags.UsageError](err)
-	_, isClash := errors.AsType[endpoint.ClashError](err)
-	if isUsage || isClash {
-		j.Say("see '" + cmd.CommandPath() + " --help'")
+	_, isConflict := errors.AsType[endpoint.ConflictError](err)
+	if isUsage || isConflict {
+		j.Print("see '" + cmd.CommandPath() + " --help'")
 	}
 }

@@ -20,7 +20,7 @@ import (
 func built(t *testing.T, list string, flags ...string) (airports, messages string) {
 	t.Helper()
 	got := try(list, append([]string{"ewd", "build"}, flags...)...)
-	if got.status != exitDone {
+	if got.status != exitOK {
 		return "refused", got.stderr
 	}
 	var lines []string

@@ -12,19 +12,19 @@ import (
 )
 
 func TestErrorNamesPlaceAndField(t *testing.T) {
-	err := diag.In("prime", diag.Errorf("channel", "%d is too high", 600))
-	require.EqualError(t, diag.At(diag.Place{File: "a.csv", Line: 3}, err),
+	err := diag.InField("prime", diag.Errorf("channel", "%d is too high", 600))
+	require.EqualError(t, diag.At(diag.Location{File: "a.csv", Line: 3}, err),
 		"a.csv:3: prime.channel: 600 is too high")
-	require.EqualError(t, diag.At(diag.Byte("a.ewd", 0), err),
+	require.EqualError(t, diag.At(diag.AtOffset("a.ewd", 0), err),
 		"a.ewd: offset 0: prime.channel: 600 is too high")
 }
 
 func TestRepeatedWarningsAreCounted(t *testing.T) {
 	log := testenv.NewLog()
 	for line := range 100 {
-		log.Warnf(diag.Place{File: "f", Line: line + 1}, "", "always the same")
+		log.Warnf(diag.Location{File: "f", Line: line + 1}, "", "always the same")
 	}
-	log.Summarise()
+	log.Summarize()
 	assert.Equal(t, []string{"f:1: always the same (warning)", "99 more warnings like: always the same"},
 		log.Lines)
 }
@@ -32,7 +32,7 @@ func TestRepeatedWarningsAreCounted(t *testing.T) {
 func TestWarningsOfManyKindsStayBounded(t *testing.T) {
 	log := testenv.NewLog()
 	for i := range 10000 {
-		log.Warn(diag.Place{}, fmt.Errorf("kind %d", i))
+		log.Warn(diag.Location{}, fmt.Errorf("kind %d", i))
 	}
 	assert.Less(t, len(log.Lines), 600)
 }
@@ -40,12 +40,12 @@ func TestWarningsOfManyKindsStayBounded(t *testing.T) {
 func TestPolicies(t *testing.T) {
 	bad := diag.Errorf("", "bad")
 	skipping := diag.Log{SkipBad: true}
-	skipping.Bad(diag.Place{}, bad)
+	skipping.BadRecord(diag.Location{}, bad)
 	assert.Equal(t, [2]int{0, 1}, [2]int{skipping.Errors, skipping.Warnings})
 
 	strict := diag.Log{Strict: true}
-	strict.Warn(diag.Place{}, bad)
-	strict.Bad(diag.Place{}, bad)
+	strict.Warn(diag.Location{}, bad)
+	strict.BadRecord(diag.Location{}, bad)
 	assert.Equal(t, 1, strict.Errors)
 	require.ErrorIs(t, strict.Err(), diag.ErrStopped)
 }

@@ -9,24 +9,24 @@ import (
 	"strings"
 )
 
-// Place is a line of a text file or a byte of a binary one.
-type Place struct {
-	File   string
-	Line   int // from 1; 0 when the place is not a line
-	Offset int64
-	Binary bool // Offset is set
+// Location is a line of a text file or a byte of a binary one.
+type Location struct {
+	File      string
+	Line      int // from 1; 0 when the place is not a line
+	Offset    int64
+	HasOffset bool // Offset is set
 }
 
-// Byte returns the place of a byte in a binary file.
-func Byte(file string, offset int64) Place {
-	return Place{File: file, Offset: offset, Binary: true}
+// AtOffset returns the place of a byte in a binary file.
+func AtOffset(file string, offset int64) Location {
+	return Location{File: file, Offset: offset, HasOffset: true}
 }
 
-func (p Place) String() string {
+func (p Location) String() string {
 	switch {
 	case p.Line > 0:
 		return p.File + ":" + strconv.Itoa(p.Line)
-	case p.Binary:
+	case p.HasOffset:
 		return p.File + ": offset " + strconv.FormatInt(p.Offset, 10)
 	}
 	return p.File
@@ -35,9 +35,9 @@ func (p Place) String() string {
 // Error is a fault in the data, as opposed to one in usage or in the system.
 // It prints as "FILE:LINE: FIELD: cause".
 type Error struct {
-	Place Place
-	Field string
-	Cause error
+	Location Location
+	Field    string
+	Cause    error
 
 	// kind is the same for all errors that differ only in their values.
 	kind string
@@ -45,7 +45,7 @@ type Error struct {
 
 func (e *Error) Error() string {
 	var b strings.Builder
-	for _, part := range [...]string{e.Place.String(), e.Field} {
+	for _, part := range [...]string{e.Location.String(), e.Field} {
 		if part != "" {
 			b.WriteString(part + ": ")
 		}
@@ -62,24 +62,24 @@ func Errorf(field, format string, args ...any) error {
 }
 
 // At gives err a place, unless it already has one. At(p, nil) is nil.
-func At(place Place, err error) error {
+func At(location Location, err error) error {
 	if err == nil {
 		return nil
 	}
-	e := Describe(err)
-	if e.Place == (Place{}) {
-		e.Place = place
+	e := AsError(err)
+	if e.Location == (Location{}) {
+		e.Location = location
 	}
 	return &e
 }
 
-// In puts the field of err inside parent: "channel" in "prime" is
+// InField puts the field of err inside parent: "channel" in "prime" is
 // "prime.channel". In(parent, nil) is nil.
-func In(parent string, err error) error {
+func InField(parent string, err error) error {
 	if err == nil {
 		return nil
 	}
-	e := Describe(err)
+	e := AsError(err)
 	if e.Field == "" || parent == "" {
 		e.Field = parent + e.Field
 	} else {
@@ -88,8 +88,8 @@ func In(parent string, err error) error {
 	return &e
 }
 
-// Describe returns the parts of err. Any other error is just a Cause.
-func Describe(err error) Error {
+// AsError returns the parts of err. Any other error is just a Cause.
+func AsError(err error) Error {
 	if e, ok := errors.AsType[*Error](err); ok {
 		return *e
 	}
@@ -98,26 +98,26 @@ func Describe(err error) Error {
 
 // Quote quotes a value for a message, and shortens one that would swamp it.
 func Quote(s string) string {
-	const most = 60
-	if len(s) > most {
-		return strconv.Quote(strings.ToValidUTF8(s[:most], "")) + "..."
+	const maxLength = 60
+	if len(s) > maxLength {
+		return strconv.Quote(strings.ToValidUTF8(s[:maxLength], "")) + "..."
 	}
 	return strconv.Quote(s)
 }
 
-// Count returns "1 runway" or "2 runways".
-func Count(n int, noun string) string {
+// Plural returns "1 runway" or "2 runways".
+func Plural(n int, noun string) string {
 	if n != 1 {
 		if stem, ok := strings.CutSuffix(noun, "cy"); ok {
 			noun = stem + "cie"
 		}
 		noun += "s"
 	}
-	return Grouped(n) + " " + noun
+	return FormatCount(n) + " " + noun
 }
 
-// Grouped returns a count with commas between its thousands.
-func Grouped(n int) string {
+// FormatCount returns a count with commas between its thousands.
+func FormatCount(n int) string {
 	digits := strconv.Itoa(n)
 	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
 		digits = digits[:at] + "," + digits[at:]

@@ -35,12 +35,12 @@ type Log struct {
 	// HasFindings is set if the results themselves show something wrong.
 	HasFindings bool
 
-	mu      sync.Mutex
-	stopped atomic.Bool
-	holding atomic.Bool
-	held    heldErrors
-	kinds   []*warningKind
-	byKind  map[string]*warningKind
+	mu          sync.Mutex
+	stopped     atomic.Bool
+	suppressing atomic.Bool
+	suppressed  suppressedErrors
+	kinds       []*warningKind
+	byKind      map[string]*warningKind
 
 	isDeferred bool
 	calls      []deferredCall
@@ -52,10 +52,10 @@ type warningKind struct {
 	hidden int
 }
 
-// Bad reports a record that could not be used.
-func (l *Log) Bad(place Place, err error) {
+// BadRecord reports a record that could not be used.
+func (l *Log) BadRecord(location Location, err error) {
 	if l.isDeferred {
-		l.keep((*Log).Bad, place, err)
+		l.enqueue((*Log).BadRecord, location, err)
 		return
 	}
 	if l.SkipBad {
@@ -63,19 +63,19 @@ func (l *Log) Bad(place Place, err error) {
 		l.Skipped++
 		l.mu.Unlock()
 
-		l.Warn(place, err)
+		l.Warn(location, err)
 		return
 	}
-	l.report(At(place, err), false)
+	l.report(At(location, err), false)
 }
 
 // Fail reports an input that is unusable as a whole, which SkipBad does not excuse.
-func (l *Log) Fail(place Place, err error) {
+func (l *Log) Fail(location Location, err error) {
 	if l.isDeferred {
-		l.keep((*Log).Fail, place, err)
+		l.enqueue((*Log).Fail, location, err)
 		return
 	}
-	l.report(At(place, err), true)
+	l.report(At(location, err), true)
 }
 
 func (l *Log) report(err error, fatal bool) {
@@ -96,19 +96,19 @@ func (l *Log) report(err error, fatal bool) {
 }
 
 // Warn reports something that was read or written, but not quite as given.
-func (l *Log) Warn(place Place, err error) {
+func (l *Log) Warn(location Location, err error) {
 	if l.isDeferred {
-		l.keep((*Log).Warn, place, err)
+		l.enqueue((*Log).Warn, location, err)
 		return
 	}
 	if l.Strict {
-		l.Fail(place, err)
+		l.Fail(location, err)
 		return
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.Warnings++
-	e := Describe(At(place, err))
+	e := AsError(At(location, err))
 	text := (&Error{Field: e.Field, Cause: e.Cause}).Error()
 	kind := l.kindOf(e.Field+e.kind, text)
 	if len(kind.shown) == shownPerKind || slices.Contains(kind.shown, text) {
@@ -117,22 +117,22 @@ func (l *Log) Warn(place Place, err error) {
 	}
 	kind.shown = append(kind.shown, text)
 	e.Cause = fmt.Errorf("%w (warning)", e.Cause)
-	l.Note(e.Error())
+	l.Info(e.Error())
 }
 
 // Warnf is Warn for a new error about a field, which may be empty.
-func (l *Log) Warnf(place Place, field, format string, args ...any) {
-	l.Warn(place, Errorf(field, format, args...))
+func (l *Log) Warnf(location Location, field, format string, args ...any) {
+	l.Warn(location, Errorf(field, format, args...))
 }
 
-// WarnAt returns a function that warns of what it is given, at a place.
-func (l *Log) WarnAt(place Place) func(error) {
-	return func(warning error) { l.Warn(place, warning) }
+// WarnFunc returns a function that warns of what it is given, at a place.
+func (l *Log) WarnFunc(location Location) func(error) {
+	return func(warning error) { l.Warn(location, warning) }
 }
 
-// Badf is Bad for a new error about a field, which may be empty.
-func (l *Log) Badf(place Place, field, format string, args ...any) {
-	l.Bad(place, Errorf(field, format, args...))
+// BadRecordf is Bad for a new error about a field, which may be empty.
+func (l *Log) BadRecordf(location Location, field, format string, args ...any) {
+	l.BadRecord(location, Errorf(field, format, args...))
 }
 
 func (l *Log) kindOf(key, text string) *warningKind {
@@ -149,25 +149,25 @@ func (l *Log) kindOf(key, text string) *warningKind {
 	return l.byKind[key]
 }
 
-// Note prints a line that is no problem, such as a summary.
-func (l *Log) Note(line string) {
+// Info prints a line that is no problem, such as a summary.
+func (l *Log) Info(line string) {
 	if !l.Quiet {
 		l.print(line)
 	}
 }
 
-// Advisef prints a warning that says nothing of the data, and so does not stop a strict run.
-func (l *Log) Advisef(format string, args ...any) {
-	l.Note(fmt.Sprintf(format, args...) + " (warning)")
+// Noticef prints a warning that says nothing of the data, and so does not stop a strict run.
+func (l *Log) Noticef(format string, args ...any) {
+	l.Info(fmt.Sprintf(format, args...) + " (warning)")
 }
 
-// Summarise prints how many warnings were counted and not shown.
-func (l *Log) Summarise() {
+// Summarize prints how many warnings were counted and not shown.
+func (l *Log) Summarize() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, kind := range l.kinds {
 		if kind.hidden > 0 {
-			l.Note(fmt.Sprintf("%s like: %s", Count(kind.hidden, "more warning"), kind.first))
+			l.Info(fmt.Sprintf("%s like: %s", Plural(kind.hidden, "more warning"), kind.first))
 			kind.hidden = 0
 		}
 	}

@@ -7,11 +7,11 @@ import (
 	"strings"
 )
 
-// Nearest returns up to n of the candidates that word could be a slip for,
+// Suggest returns up to n of the candidates that word could be a slip for,
 // the likeliest first.
-func Nearest(word string, candidates []string, n int) []string {
-	const longest = 64
-	if word == "" || len(word) > longest {
+func Suggest(word string, candidates []string, n int) []string {
+	const maxLength = 64
+	if word == "" || len(word) > maxLength {
 		return nil
 	}
 	type match struct {
@@ -49,7 +49,7 @@ func Nearest(word string, candidates []string, n int) []string {
 // Hint tells what would be right in place of word: the nearest of the choices,
 // or else all of them.
 func Hint(word string, choices []string) string {
-	if near := Nearest(word, choices, 1); len(near) > 0 {
+	if near := Suggest(word, choices, 1); len(near) > 0 {
 		return fmt.Sprintf("did you mean %q?", near[0])
 	}
 	return "use one of: " + strings.Join(choices, ", ")

@@ -30,8 +30,8 @@ func (t *Trace) Add(start, size int, field, raw, meaning string) {
 	}
 }
 
-// Means gives a meaning to the spans of a field that have none.
-func (t *Trace) Means(field, meaning string) {
+// SetMeaning gives a meaning to the spans of a field that have none.
+func (t *Trace) SetMeaning(field, meaning string) {
 	if t == nil {
 		return
 	}

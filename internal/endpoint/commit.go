@@ -54,15 +54,15 @@ func lockFolders(files []*File) (unlock func()) {
 // rename gives the file its name. It can keep the old one for undoRename.
 func (f *File) rename(keepOld bool) error {
 	if old, err := os.Lstat(f.target); keepOld && err == nil && old.Mode().IsRegular() {
-		f.backup = nameBeside(f.target)
+		f.backup = tempName(f.target)
 		// An SD card's FAT has no links, so there the name is empty for a moment.
 		if os.Link(f.target, f.backup) != nil {
 			if err := os.Rename(f.target, f.backup); err != nil {
-				return f.describe(err)
+				return f.wrapError(err)
 			}
 		}
 	}
-	err := f.describe(os.Rename(f.file.Name(), f.target))
+	err := f.wrapError(os.Rename(f.file.Name(), f.target))
 	if err != nil && f.backup != "" {
 		return errors.Join(err, f.undoRename())
 	}
@@ -71,7 +71,7 @@ func (f *File) rename(keepOld bool) error {
 
 func (f *File) undoRename() error {
 	if f.backup == "" {
-		return f.describe(os.Remove(f.target))
+		return f.wrapError(os.Remove(f.target))
 	}
 	if err := os.Rename(f.backup, f.target); err != nil {
 		return fmt.Errorf("%s: cannot put the old file back; it is now %s: %w",

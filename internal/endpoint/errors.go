@@ -23,13 +23,13 @@ func WriteError(name string, err error) error {
 	return fmt.Errorf("%s: cannot write: %w", name, WithoutPath(err))
 }
 
-// ClashError is an output whose name is that of another file of the run.
-type ClashError struct {
+// ConflictError is an output whose name is that of another file of the run.
+type ConflictError struct {
 	Name    string
 	IsInput bool // otherwise the other file is an output
 }
 
-func (e ClashError) Error() string {
+func (e ConflictError) Error() string {
 	if e.IsInput {
 		return e.Name + " is also an input, and would be lost; write to another name"
 	}

@@ -37,7 +37,7 @@ type File struct {
 func create(name string, mode Mode) (*File, error) {
 	f := &File{name: name, mode: mode}
 	if err := f.open(); err != nil {
-		return nil, f.describe(err)
+		return nil, f.wrapError(err)
 	}
 	return f, nil
 }
@@ -63,7 +63,7 @@ func (f *File) open() error {
 		return err
 	}
 	f.target = Resolve(f.name)
-	f.file, err = os.OpenFile(nameBeside(f.target), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	f.file, err = os.OpenFile(tempName(f.target), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil && exists {
 		_ = f.file.Chmod(old.Mode().Perm()) // An SD card's FAT has no modes to keep.
 	}
@@ -77,24 +77,24 @@ func isReadOnly(name string, info fs.FileInfo) bool {
 	return info.Mode().Perm()&0o222 == 0 || !mayWrite(name)
 }
 
-// nameBeside returns an unused name in the folder of path.
-func nameBeside(path string) string {
+// tempName returns an unused name in the folder of path.
+func tempName(path string) string {
 	dir, _ := filepath.Split(path)
 	return dir + ".avtool-" + rand.Text()[:10] + ".tmp"
 }
 
-// describe puts the file's name before an error. describe(nil) is nil.
-func (f *File) describe(err error) error { return WriteError(f.name, err) }
+// wrapError puts the file's name before an error. describe(nil) is nil.
+func (f *File) wrapError(err error) error { return WriteError(f.name, err) }
 
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
-	return n, f.describe(err)
+	return n, f.wrapError(err)
 }
 
 // WriteAt writes into the middle of a regular file.
 func (f *File) WriteAt(p []byte, offset int64) (int, error) {
 	n, err := f.file.WriteAt(p, offset)
-	return n, f.describe(err)
+	return n, f.wrapError(err)
 }
 
 // Fd returns the file's descriptor, by which a terminal is known.
@@ -106,8 +106,8 @@ func (f *File) IsRegular() bool { return regularInfo(f.file) != nil }
 // MarkEmpty says that the file holds a result with nothing in it.
 func (f *File) MarkEmpty() { f.isEmpty = true }
 
-// wouldWipe reports whether the file is an empty result, and the old one is not the same.
-func (f *File) wouldWipe() bool {
+// replacesWithEmpty reports whether the file is an empty result, and the old one is not the same.
+func (f *File) replacesWithEmpty() bool {
 	old, err := os.Stat(f.target)
 	if !f.isEmpty || err != nil || old.Size() == 0 {
 		return false
@@ -120,14 +120,14 @@ func (f *File) wouldWipe() bool {
 	return !bytes.Equal(content, written)
 }
 
-// seal makes the content safe on the disk.
-func (f *File) seal() error {
+// syncAndClose makes the content safe on the disk.
+func (f *File) syncAndClose() error {
 	if f.target != "" {
 		if err := f.file.Sync(); err != nil {
-			return f.describe(err)
+			return f.wrapError(err)
 		}
 	}
-	return f.describe(f.file.Close())
+	return f.wrapError(f.file.Close())
 }
 
 // remove cleans up after a failure, which is being reported already.
@@ -138,8 +138,8 @@ func (f *File) remove() {
 	}
 }
 
-// Replace writes one file whole or not at all, at once.
-func Replace(ctx context.Context, name string, data []byte) error {
+// WriteFileAtomic writes one file whole or not at all, at once.
+func WriteFileAtomic(ctx context.Context, name string, data []byte) error {
 	group := NewGroup(ctx)
 	defer group.Discard()
 	file, err := group.Create(name, Mode{})

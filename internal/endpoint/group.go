@@ -37,7 +37,7 @@ func NewGroup(ctx context.Context) *Group {
 // Create adds an output file.
 func (g *Group) Create(name string, mode Mode) (*File, error) {
 	if mode.Direct && g.isInput(name, mode) {
-		return nil, ClashError{Name: name, IsInput: true} // Opening it would empty it.
+		return nil, ConflictError{Name: name, IsInput: true} // Opening it would empty it.
 	}
 	// Opening a FIFO waits for its reader, so the lock is taken afterwards.
 	file, err := create(name, mode)
@@ -49,7 +49,7 @@ func (g *Group) Create(name string, mode Mode) (*File, error) {
 	err = g.cancelled()
 	sameTarget := func(other *File) bool { return other.target == file.target }
 	if file.target != "" && slices.ContainsFunc(g.files, sameTarget) {
-		err = ClashError{Name: name}
+		err = ConflictError{Name: name}
 	}
 	if err != nil {
 		file.remove()
@@ -75,7 +75,7 @@ func (g *Group) isInput(path string, mode Mode) bool {
 
 func (g *Group) checkNotInput(f *File) error {
 	if g.isInput(f.target, f.mode) {
-		return ClashError{Name: f.name, IsInput: true}
+		return ConflictError{Name: f.name, IsInput: true}
 	}
 	return nil
 }
@@ -87,11 +87,11 @@ func (g *Group) Commit() error {
 	if err := g.cancelled(); err != nil {
 		return err
 	}
-	var sealing errgroup.Group
+	var syncing errgroup.Group
 	for _, file := range g.files {
-		sealing.Go(func() error { return cmp.Or(g.checkNotInput(file), file.seal()) })
+		syncing.Go(func() error { return cmp.Or(g.checkNotInput(file), file.syncAndClose()) })
 	}
-	if err := sealing.Wait(); err != nil {
+	if err := syncing.Wait(); err != nil {
 		return err
 	}
 	if err := renameTogether(g.files); err != nil {
@@ -101,13 +101,13 @@ func (g *Group) Commit() error {
 	return nil
 }
 
-// Wiping returns the names of the files whose empty result would replace another.
-func (g *Group) Wiping() []string {
+// EmptyOverwrites returns the names of the files whose empty result would replace another.
+func (g *Group) EmptyOverwrites() []string {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	var names []string
 	for _, file := range g.files {
-		if file.wouldWipe() {
+		if file.replacesWithEmpty() {
 			names = append(names, file.name)
 		}
 	}

@@ -15,13 +15,13 @@ type Input struct {
 	Name string
 	// Info is nil unless the input is a regular file.
 	Info fs.FileInfo
-	// Whole is set if the input is all of a regular file.
-	Whole io.ReaderAt
+	// ReaderAt is set if the input is all of a regular file.
+	ReaderAt io.ReaderAt
 
 	r         io.Reader
 	cancelled func() error
 	release   func()
-	done      atomic.Int64
+	bytesRead atomic.Int64
 }
 
 // Open opens a file, a FIFO or a device.
@@ -46,7 +46,7 @@ func FromStream(ctx context.Context, name string, r io.Reader) *Input {
 	if file, ok := r.(*os.File); ok {
 		in.Info = regularInfo(file)
 		if start, _ := file.Seek(0, io.SeekCurrent); in.Info != nil && start == 0 {
-			in.Whole = file
+			in.ReaderAt = file
 		}
 	}
 	if in.IsLive() {
@@ -91,15 +91,15 @@ func (in *Input) Size() int64 {
 	return in.Info.Size()
 }
 
-// Done returns how many bytes have been read. Any goroutine may call it.
-func (in *Input) Done() int64 { return in.done.Load() }
+// BytesRead returns how many bytes have been read. Any goroutine may call it.
+func (in *Input) BytesRead() int64 { return in.bytesRead.Load() }
 
 func (in *Input) Read(p []byte) (int, error) {
 	n, err := in.r.Read(p)
 	if cause := in.cancelled(); cause != nil {
 		return 0, cause
 	}
-	in.done.Add(int64(n))
+	in.bytesRead.Add(int64(n))
 	if err != nil && !errors.Is(err, io.EOF) {
 		return n, ReadError{Name: in.Name, Cause: err}
 	}

@@ -25,8 +25,8 @@ func TestPacketsWaitForALinkThatIsDown(t *testing.T) {
 
 	// The link cannot come up again while its message is being taken.
 	hold := make(chan struct{})
-	link.change(func() {
-		link.dialer.Say = func(line string) {
+	link.update(func() {
+		link.dialer.Log = func(line string) {
 			said <- line
 			if strings.Contains(line, "again") {
 				<-hold
@@ -36,7 +36,7 @@ func TestPacketsWaitForALinkThatIsDown(t *testing.T) {
 	require.NoError(t, first.Close())
 	assert.Contains(t, <-said, "the other end closed the link; connecting again in 500ms")
 	want := ""
-	for n := range MostWaiting + 2 {
+	for n := range MaxQueued + 2 {
 		for version := range 2 {
 			require.NoError(t, link.Send(strconv.Itoa(n), fmt.Appendf(nil, "%d.%d;", n, version)))
 		}

@@ -11,9 +11,9 @@ import (
 	"time"
 )
 
-// folderLockWithin is far longer than another run needs for its renames. A lock
+// folderLockTimeout is far longer than another run needs for its renames. A lock
 // that lasts is somebody else's, such as that of flock(1) around this very run.
-const folderLockWithin = 5 * time.Second
+const folderLockTimeout = 5 * time.Second
 
 // lockFolder waits for a lock on a folder. It returns nil if none is to be had.
 func lockFolder(path string) io.Closer {
@@ -21,7 +21,7 @@ func lockFolder(path string) io.Closer {
 	if err != nil {
 		return nil
 	}
-	for start := time.Now(); time.Since(start) < folderLockWithin; time.Sleep(time.Millisecond) {
+	for start := time.Now(); time.Since(start) < folderLockTimeout; time.Sleep(time.Millisecond) {
 		if err = tryLock(folder); !errors.Is(err, ErrLocked) {
 			break
 		}

@@ -20,11 +20,11 @@ func isDescriptor(name string) bool {
 // the way that the system does: link/../x is beside the link's target, so no path
 // may be cleaned before its links are followed.
 func Resolve(name string) string {
-	const mostLinks = 32
+	const maxLinks = 32
 	if here, err := os.Getwd(); err == nil && isRelative(name) {
 		name = here + string(filepath.Separator) + name
 	}
-	for range mostLinks {
+	for range maxLinks {
 		dir, base := filepath.Split(name)
 		dir, err := filepath.EvalSymlinks(dir)
 		if err != nil {
@@ -43,9 +43,9 @@ func Resolve(name string) string {
 	return name
 }
 
-// ReadBeside reads a file that another one names. The name and its links must stay
+// ReadRelative reads a file that another one names. The name and its links must stay
 // within that one's folder, so that a list from elsewhere cannot pull in private files.
-func ReadBeside(other, name string, limit int64) (data []byte, info fs.FileInfo, err error) {
+func ReadRelative(other, name string, limit int64) (data []byte, info fs.FileInfo, err error) {
 	outside := fmt.Errorf("%s is not in the folder of %s; put it beside that file or below",
 		name, other)
 	if !filepath.IsLocal(name) {
@@ -78,8 +78,8 @@ func isRelative(name string) bool {
 	return !filepath.IsAbs(name) && filepath.VolumeName(name) == "" && !strings.HasPrefix(name, `\`)
 }
 
-// IsSame reports whether two paths lead to one file, which need not exist yet.
-func IsSame(a, b string) bool {
+// SameFile reports whether two paths lead to one file, which need not exist yet.
+func SameFile(a, b string) bool {
 	first, _ := os.Stat(a)
 	second, _ := os.Stat(b)
 	return os.SameFile(first, second) || Resolve(a) == Resolve(b)

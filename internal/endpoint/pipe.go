@@ -11,24 +11,24 @@ import (
 // ErrStalled is the error for a reader that takes nothing.
 var ErrStalled = errors.New("nothing is reading it")
 
-// LoosePipe is a FIFO or a device whose reader may come late, stall, go and come back.
-type LoosePipe struct {
+// PipeWriter is a FIFO or a device whose reader may come late, stall, go and come back.
+type PipeWriter struct {
 	Name string
-	// Patience is how long the reader may take to come, or to take more.
-	Patience time.Duration
+	// Timeout is how long the reader may take to come, or to take more.
+	Timeout time.Duration
 
 	file *os.File
 }
 
 // Open waits for a reader, unless there is one.
-func (p *LoosePipe) Open() (err error) {
+func (p *PipeWriter) Open() (err error) {
 	const pause = 10 * time.Millisecond
 	for start := time.Now(); p.file == nil; time.Sleep(pause) {
 		p.file, err = os.OpenFile(p.Name, os.O_WRONLY|syscall.O_NONBLOCK, 0)
 		switch {
 		case !errors.Is(err, syscall.ENXIO):
 			return WriteError(p.Name, err)
-		case time.Since(start) > p.Patience:
+		case time.Since(start) > p.Timeout:
 			return WriteError(p.Name, ErrStalled)
 		}
 	}
@@ -36,13 +36,13 @@ func (p *LoosePipe) Open() (err error) {
 }
 
 // Write writes in pieces that a pipe takes whole, so that a stall cuts no sample in two.
-func (p *LoosePipe) Write(data []byte) (int, error) {
+func (p *PipeWriter) Write(data []byte) (int, error) {
 	const pieceSize = 512
 	if err := p.Open(); err != nil {
 		return 0, err
 	}
 	for piece := range slices.Chunk(data, pieceSize) {
-		_ = p.file.SetWriteDeadline(time.Now().Add(p.Patience)) // Some devices have none.
+		_ = p.file.SetWriteDeadline(time.Now().Add(p.Timeout)) // Some devices have none.
 		_, err := p.file.Write(piece)
 		if errors.Is(err, os.ErrDeadlineExceeded) {
 			return 0, WriteError(p.Name, ErrStalled)
@@ -56,7 +56,7 @@ func (p *LoosePipe) Write(data []byte) (int, error) {
 }
 
 // Close lets the reader see the end.
-func (p *LoosePipe) Close() {
+func (p *PipeWriter) Close() {
 	if p.file != nil {
 		p.file.Close()
 		p.file = nil

@@ -39,7 +39,7 @@ func ParseProgram(command string) (Program, error) {
 // bytes that it writes.
 func (p Program) Output(ctx context.Context, text string, limit int) ([]byte, error) {
 	cmd := exec.CommandContext(ctx, p[0], p[1:]...)
-	output := &boundedBuffer{room: limit}
+	output := &boundedBuffer{limit: limit}
 	cmd.Stdin = strings.NewReader(text)
 	cmd.Stdout = output
 	cmd.WaitDelay = time.Second // for children that keep its pipes open
@@ -50,12 +50,12 @@ func (p Program) Output(ctx context.Context, text string, limit int) ([]byte, er
 }
 
 type boundedBuffer struct {
-	data []byte
-	room int
+	data  []byte
+	limit int
 }
 
 func (b *boundedBuffer) Write(p []byte) (int, error) {
-	if len(b.data)+len(p) > b.room {
+	if len(b.data)+len(p) > b.limit {
 		return 0, errors.New("it writes too much")
 	}
 	b.data = append(b.data, p...)

@@ -31,8 +31,8 @@ func WithSignals(parent context.Context) context.Context {
 	var first atomic.Pointer[func()]
 	go func() {
 		received, _ := (<-signals).(syscall.Signal)
-		if instead := first.Load(); instead != nil {
-			(*instead)()
+		if handler := first.Load(); handler != nil {
+			(*handler)()
 			received, _ = (<-signals).(syscall.Signal)
 		}
 		cancel(SignalError{Signal: received})
@@ -43,9 +43,9 @@ func WithSignals(parent context.Context) context.Context {
 type firstSignalKey struct{}
 
 // OnFirstSignal makes the first signal call instead, so that only a second cancels ctx.
-func OnFirstSignal(ctx context.Context, instead func()) {
+func OnFirstSignal(ctx context.Context, handler func()) {
 	if first, ok := ctx.Value(firstSignalKey{}).(*atomic.Pointer[func()]); ok {
-		first.Store(&instead)
+		first.Store(&handler)
 	}
 }
 

@@ -7,15 +7,15 @@ import (
 	"os"
 )
 
-// InMemory is the size up to which Spool holds a stream in memory.
-const InMemory = 32 << 20
+// MaxInMemory is the size up to which Spool holds a stream in memory.
+const MaxInMemory = 32 << 20
 
 // Spool calls use with up to limit bytes of a stream, for reading in any order.
 // The size that is expected may be 0.
 func Spool(r io.Reader, expected, limit int64, use func(r io.ReaderAt, size int64) error) error {
 	var head bytes.Buffer
-	head.Grow(int(min(expected, InMemory)) + bytes.MinRead)
-	_, err := io.CopyN(&head, r, InMemory+1)
+	head.Grow(int(min(expected, MaxInMemory)) + bytes.MinRead)
+	_, err := io.CopyN(&head, r, MaxInMemory+1)
 	if errors.Is(err, io.EOF) {
 		return use(bytes.NewReader(head.Bytes()), int64(head.Len()))
 	}

@@ -4,14 +4,14 @@ import "golang.org/x/term"
 
 // TerminalWidth returns the columns of a stream, or 0 if it is no terminal.
 func TerminalWidth(stream any) int {
-	const usualWidth = 80
+	const defaultWidth = 80
 	file, ok := stream.(interface{ Fd() uintptr })
 	if !ok || !term.IsTerminal(int(file.Fd())) {
 		return 0
 	}
 	width, _, err := term.GetSize(int(file.Fd()))
 	if err != nil || width <= 0 {
-		return usualWidth
+		return defaultWidth
 	}
 	return width
 }

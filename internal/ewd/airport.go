@@ -46,7 +46,7 @@ var Kinds = record.Names[Kind]{
 	"private_airfield", "ultralight_field", "intersection", "heliport",
 }
 
-func (k Kind) String() string { return Kinds.Of(k) }
+func (k Kind) String() string { return Kinds.Name(k) }
 
 // Frequency is a radio frequency of an airport.
 type Frequency struct {
@@ -114,7 +114,7 @@ var SectionTypes = record.Names[SectionType]{
 	"text", "image", "approach", "layout", "parking", "bmp", "jpeg", "document",
 }
 
-func (t SectionType) String() string { return SectionTypes.Of(t) }
+func (t SectionType) String() string { return SectionTypes.Name(t) }
 
 // Extension returns the usual ending of a file that holds such a section.
 func (t SectionType) Extension() string {

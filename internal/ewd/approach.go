@@ -29,7 +29,7 @@ func (r *Runway) Doubt(a *Airport) string {
 	}
 	first := r.Thresholds[0].Position
 	second := r.Thresholds[1].Position
-	metres, bearing := first.Leg(second)
+	metres, bearing := first.Inverse(second)
 	feet := quantity.Metres.To(quantity.Feet, metres)
 	named, hasHeading := r.Designation.Heading()
 	_, _, fits := offsets(first, second)
@@ -45,10 +45,10 @@ func (r *Runway) Doubt(a *Airport) string {
 	case r.LengthFt > 0 && feet > float64(r.LengthFt)+LengthToleranceFt(float64(r.LengthFt)):
 		return fmt.Sprintf("the thresholds are %.0f ft apart on a runway of %d ft",
 			feet, r.LengthFt)
-	case math.Abs(geo.Turn(bearing, float64(r.BearingDeg.V))) > BearingToleranceDeg:
+	case math.Abs(geo.BearingDifference(bearing, float64(r.BearingDeg.V))) > BearingToleranceDeg:
 		return fmt.Sprintf("the bearing is %d but the thresholds line up on %.0f",
 			r.BearingDeg.V, bearing)
-	case hasHeading && math.Abs(geo.Turn(bearing, named)) > numberToleranceDeg:
+	case hasHeading && math.Abs(geo.BearingDifference(bearing, named)) > numberToleranceDeg:
 		return fmt.Sprintf("the thresholds line up on %.0f, which is not runway %s",
 			bearing, r.Designation)
 	}
@@ -97,7 +97,7 @@ func (r *Runway) SizeDoubt() string {
 	const shortestFt = 100
 	_, isStrip := r.Designation.Heading()
 	switch {
-	case !isStrip || float64(r.LengthFt) < Length.Usual.Low:
+	case !isStrip || float64(r.LengthFt) < Length.Plausible.Low:
 	case r.LengthFt < shortestFt:
 		return fmt.Sprintf("%d ft is too short for a runway", r.LengthFt)
 	case r.WidthFt > r.LengthFt:

@@ -13,7 +13,7 @@ import (
 func CardLayout() output.Layout[*Sighting] {
 	return output.Layout[*Sighting]{
 		Encode: func(dst []byte, s *Sighting) []byte { return append(dst, s.Card()...) },
-		Joiner: &output.Frame{Between: "\n"},
+		Joiner: &output.Envelope{Between: "\n"},
 	}
 }
 

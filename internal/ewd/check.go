@@ -22,7 +22,7 @@ func Check(
 ) (holds string, findings []Finding, err error) {
 	if IsWaypointFile(r, size) {
 		waypoints, findings, err = ReadWaypoints(r, size, nil)
-		return diag.Count(len(waypoints), "waypoint"), append(findings,
+		return diag.Plural(len(waypoints), "waypoint"), append(findings,
 			waypointDoubts(waypoints)...), err
 	}
 	f, err := Open(name, r, size, nil)
@@ -30,9 +30,9 @@ func Check(
 		findings, err = f.check()
 	}
 	if _, damaged := errors.AsType[*diag.Error](err); damaged {
-		e := diag.Describe(err)
+		e := diag.AsError(err)
 		return "unreadable", []Finding{
-			{Offset: e.Place.Offset, Field: e.Field, Problem: e.Cause.Error(), Damage: true},
+			{Offset: e.Location.Offset, Field: e.Field, Problem: e.Cause.Error(), Damage: true},
 		}, nil
 	}
 	if err != nil {
@@ -43,7 +43,7 @@ func Check(
 		unjoined, err = f.checkJoin(waypointFile, waypoints)
 		findings = append(findings, unjoined...)
 	}
-	return diag.Count(f.count, "airport"), findings, err
+	return diag.Plural(f.count, "airport"), findings, err
 }
 
 func (f *File) check() ([]Finding, error) {

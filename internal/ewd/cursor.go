@@ -28,8 +28,8 @@ type Finding struct {
 
 // Err returns the finding as an error in the named file.
 func (f Finding) Err(file string) error {
-	return diag.At(diag.Byte(file, f.Offset),
-		diag.In(f.Ident, diag.Errorf(f.Field, "%s", f.Problem)))
+	return diag.At(diag.AtOffset(file, f.Offset),
+		diag.InField(f.Ident, diag.Errorf(f.Field, "%s", f.Problem)))
 }
 
 // extent is the bytes from start up to end.

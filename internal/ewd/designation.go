@@ -185,7 +185,7 @@ func DesignationOnHeading(first, second string, trueDeg float64) (d Designation,
 	bySecond, _, hasSecond := NearestDesignation("", second)
 	firstDeg, _ := d.Heading()
 	secondDeg, hasHeading := bySecond.Heading()
-	isNearer := math.Abs(geo.Turn(secondDeg, trueDeg)) < math.Abs(geo.Turn(firstDeg, trueDeg))
+	isNearer := math.Abs(geo.BearingDifference(secondDeg, trueDeg)) < math.Abs(geo.BearingDifference(firstDeg, trueDeg))
 	if hasSecond && hasHeading && isNearer {
 		return bySecond, false, true
 	}
@@ -242,7 +242,7 @@ func numberedEnd(number, digits int, suffix string) (d Designation, exact, ok bo
 func cutNumber(s string) (number, digits int, rest string) {
 	rest = strings.TrimLeft(s, "0123456789")
 	digits = len(s) - len(rest)
-	number, _ = quantity.Digits(s[:min(digits, 9)])
+	number, _ = quantity.ParseDigits(s[:min(digits, 9)])
 	return number, digits, strings.TrimSpace(rest)
 }
 

@@ -79,9 +79,9 @@ func (r *Runway) draw(panel *chart.Panel, origin geo.Point, name string) {
 			r.Thresholds[0].Position,
 		), chart.OnMap(origin, r.Thresholds[1].Position),
 	}
-	metres, bearing := r.Thresholds[0].Position.Leg(r.Thresholds[1].Position)
+	metres, bearing := r.Thresholds[0].Position.Inverse(r.Thresholds[1].Position)
 	// A number stands at the end from which one flies in its direction.
-	if heading, _ := r.Designation.Heading(); math.Abs(geo.Turn(heading, bearing)) > 90 {
+	if heading, _ := r.Designation.Heading(); math.Abs(geo.BearingDifference(heading, bearing)) > 90 {
 		ends[0], ends[1] = ends[1], ends[0]
 	}
 	widthM := quantity.Feet.To(quantity.Metres, float64(cmp.Or(r.WidthFt, usualWidthFt)))
@@ -99,6 +99,6 @@ func (r *Runway) draw(panel *chart.Panel, origin geo.Point, name string) {
 		panel.Areas = append(panel.Areas,
 			chart.Strip(ends[i], inward, widthM+metres/barsInLength, chart.Green))
 		panel.Labels = append(panel.Labels,
-			chart.Label{At: ends[i], Text: end, Toward: outward, Ink: chart.Blue})
+			chart.Label{At: ends[i], Text: end, Toward: outward, Color: chart.Blue})
 	}
 }

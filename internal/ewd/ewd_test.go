@@ -70,13 +70,13 @@ func read(data []byte) ([]Airport, *testenv.Log) {
 	var airports []Airport
 	f, err := Open("in", bytes.NewReader(data), int64(len(data)), nil)
 	if err == nil {
-		err = f.ReadAll(&log.Log, func(a *Airport, _ diag.Place) error {
+		err = f.ReadAll(&log.Log, func(a *Airport, _ diag.Location) error {
 			airports = append(airports, *a)
 			return nil
 		})
 	}
 	if err != nil {
-		log.Fail(diag.Place{}, err)
+		log.Fail(diag.Location{}, err)
 	}
 	return airports, log
 }

@@ -9,7 +9,7 @@ import (
 func (a *Airport) Feature(f *record.Feature) bool {
 	f.Name = a.Ident
 	f.Description = a.Name
-	f.Point = opt.Of(record.FixAt(a.Position, opt.Of(float64(a.ElevationFt.V))))
+	f.Point = opt.Of(record.VertexAt(a.Position, opt.Of(float64(a.ElevationFt.V))))
 	for i := range a.Runways {
 		a.Runways[i].Feature(a.Ident, f)
 	}
@@ -20,12 +20,12 @@ func (a *Airport) Feature(f *record.Feature) bool {
 func (r *Runway) Feature(ident string, f *record.Feature) bool {
 	line := record.Line{Name: ident + " " + r.Designation.String()}
 	for _, t := range r.Thresholds {
-		line.Fixes = append(line.Fixes, record.FixAt(t.Position, opt.Of(float64(t.ElevationFt))))
+		line.Vertices = append(line.Vertices, record.VertexAt(t.Position, opt.Of(float64(t.ElevationFt))))
 	}
-	if line.Fixes != nil {
+	if line.Vertices != nil {
 		f.Lines = append(f.Lines, line)
 	}
-	return line.Fixes != nil
+	return line.Vertices != nil
 }
 
 // Feature puts the waypoint on a map.
@@ -33,6 +33,6 @@ func (w *Waypoint) Feature(f *record.Feature) bool {
 	f.Name = w.Ident
 	f.Description = w.Name
 	feet := opt.If(float64(w.ElevationFt.V), w.ElevationFt.OK)
-	f.Point = opt.Of(record.FixAt(w.Position, feet))
+	f.Point = opt.Of(record.VertexAt(w.Position, feet))
 	return true
 }

@@ -15,20 +15,20 @@ import (
 // The numbers of a record, with the ranges that the format can hold and the world has.
 var (
 	Elevation = quantity.Number{
-		Unit:  quantity.Feet,
-		Min:   math.MinInt16,
-		Max:   math.MaxInt16,
-		Usual: quantity.Span{Low: -1400, High: 21000}, // the Dead Sea's shore; the highest helipad
+		Unit:      quantity.Feet,
+		Min:       math.MinInt16,
+		Max:       math.MaxInt16,
+		Plausible: quantity.Range{Low: -1400, High: 21000}, // the Dead Sea's shore; the highest helipad
 	}
 	Length = quantity.Number{
-		Unit:  quantity.Feet,
-		Max:   math.MaxUint16,
-		Usual: quantity.Span{Low: 15, High: 30000}, // a helipad; a lane on a lake
+		Unit:      quantity.Feet,
+		Max:       math.MaxUint16,
+		Plausible: quantity.Range{Low: 15, High: 30000}, // a helipad; a lane on a lake
 	}
 	Width = quantity.Number{
-		Unit:  quantity.Feet,
-		Max:   math.MaxUint16,
-		Usual: quantity.Span{Low: 5, High: 10000},
+		Unit:      quantity.Feet,
+		Max:       math.MaxUint16,
+		Plausible: quantity.Range{Low: 5, High: 10000},
 	}
 	Megahertz = quantity.Number{Unit: quantity.Megahertz, Places: 6, Max: math.MaxUint32 / 1e6}
 )
@@ -76,7 +76,7 @@ var (
 )
 
 func identField[T any](at func(*T) *string) record.Field[T] {
-	return record.String("ident", at).Or(identNames...).Required()
+	return record.String("ident", at).Aliases(identNames...).Required()
 }
 
 // AirportFields lists the fields of an airport.
@@ -84,19 +84,19 @@ func AirportFields() record.Schema[Airport] {
 	return slices.Concat(
 		record.Schema[Airport]{
 			identField(func(a *Airport) *string { return &a.Ident }),
-			record.Always("kind", record.OpenEnum(Kinds, math.MaxUint8),
+			record.Value("kind", record.OpenEnum(Kinds, math.MaxUint8),
 				func(a *Airport) *Kind { return &a.Kind }),
 			record.String("name", func(a *Airport) *string { return &a.Name }).
-				Or("airport_name", "title", "airfield_name", "nom", "nome", "nombre", "naam",
+				Aliases("airport_name", "title", "airfield_name", "nom", "nome", "nombre", "naam",
 					"navn", "namn", "nazwa"),
 		},
 		record.Position(Places, func(a *Airport) *geo.Point { return &a.Position }),
 		record.Schema[Airport]{
 			record.Optional("elevation_ft", record.Int[int16](Elevation),
 				func(a *Airport) *opt.Value[int16] { return &a.ElevationFt }).
-				Or("elev", "altitude", "alt", "ele", "height", "field_elevation",
+				Aliases("elev", "altitude", "alt", "ele", "height", "field_elevation",
 					"airport_elevation").
-				OrWithUnit(elevationAbroad...),
+				AliasesWithUnit(elevationAbroad...),
 			record.List("frequencies", frequencyFields(),
 				func(a *Airport) *[]Frequency { return &a.Frequencies }),
 			record.List("runways", runwayFields(),
@@ -109,10 +109,10 @@ func AirportFields() record.Schema[Airport] {
 func frequencyFields() record.Schema[Frequency] {
 	return record.Schema[Frequency]{
 		record.String("type", func(f *Frequency) *string { return &f.Type }),
-		record.Always("mhz", megahertz,
-			func(f *Frequency) *uint32 { return &f.Hz }).Or("frequency", "freq").Required(),
+		record.Value("mhz", megahertz,
+			func(f *Frequency) *uint32 { return &f.Hz }).Aliases("frequency", "freq").Required(),
 		record.String("description", func(f *Frequency) *string { return &f.Description }).
-			Or("desc"),
+			Aliases("desc"),
 	}
 }
 
@@ -123,14 +123,14 @@ func runwayFields() record.Schema[Runway] {
 			func(r *Runway, v Runway) {
 				r.Designation = v.Designation
 				r.Stated = v.Stated
-			}).Or(RunwayNames...).Required(),
+			}).Aliases(RunwayNames...).Required(),
 		record.NonZero("length_ft", record.Int[uint16](Length),
 			func(r *Runway) *uint16 { return &r.LengthFt }).
-			Or(LengthNames...).OrWithUnit(LengthAbroad...).MeasuredLike("width_ft"),
+			Aliases(LengthNames...).AliasesWithUnit(LengthAbroad...).UnitFrom("width_ft"),
 		record.NonZero("width_ft", record.Int[uint16](Width),
 			func(r *Runway) *uint16 { return &r.WidthFt }).
-			Or(WidthNames...).OrWithUnit(WidthAbroad...).MeasuredLike("length_ft"),
-		record.String("surface", func(r *Runway) *string { return &r.Surface }).Or(SurfaceNames...),
+			Aliases(WidthNames...).AliasesWithUnit(WidthAbroad...).UnitFrom("length_ft"),
+		record.String("surface", func(r *Runway) *string { return &r.Surface }).Aliases(SurfaceNames...),
 		record.Optional("bearing_deg", bearing,
 			func(r *Runway) *opt.Value[uint16] { return &r.BearingDeg }),
 		record.List("thresholds", thresholdFields(),
@@ -142,13 +142,13 @@ func runwayFields() record.Schema[Runway] {
 
 func thresholdFields() record.Schema[Threshold] {
 	return append(record.Position(Places, func(t *Threshold) *geo.Point { return &t.Position }),
-		record.Always("elevation_ft", record.Int[int16](Elevation),
+		record.Value("elevation_ft", record.Int[int16](Elevation),
 			func(t *Threshold) *int16 { return &t.ElevationFt }).Required())
 }
 
 func sectionFields() record.Schema[Section] {
 	return record.Schema[Section]{
-		record.Always("type", record.OpenEnum(SectionTypes, math.MaxUint16),
+		record.Value("type", record.OpenEnum(SectionTypes, math.MaxUint16),
 			func(s *Section) *SectionType { return &s.Type }).Required(),
 		record.String("text", func(s *Section) *string { return &s.Text }),
 		record.Computed("base64", record.Base64,
@@ -226,7 +226,7 @@ func WaypointFields() record.Schema[Waypoint] {
 	return slices.Concat(
 		record.Schema[Waypoint]{
 			identField(func(w *Waypoint) *string { return &w.Ident }),
-			record.Always("kind", record.OpenEnum(WaypointTypes, math.MaxUint8),
+			record.Value("kind", record.OpenEnum(WaypointTypes, math.MaxUint8),
 				func(w *Waypoint) *WaypointType { return &w.Type }),
 			record.String("name", func(w *Waypoint) *string { return &w.Name }),
 		},
@@ -243,7 +243,7 @@ func WaypointFields() record.Schema[Waypoint] {
 func FindingFields() record.Schema[Finding] {
 	return record.Schema[Finding]{
 		record.String("file", func(f *Finding) *string { return &f.File }),
-		record.Always("offset", record.Int[int64](quantity.Number{}),
+		record.Value("offset", record.Int[int64](quantity.Number{}),
 			func(f *Finding) *int64 { return &f.Offset }),
 		record.String("ident", func(f *Finding) *string { return &f.Ident }),
 		record.String("field", func(f *Finding) *string { return &f.Field }),
@@ -265,7 +265,7 @@ func SightingFields(near bool) record.Schema[Sighting] {
 		return fields
 	}
 	return slices.Insert(fields, slices.Index(fields.Names(), "frequencies"),
-		record.Always("distance_nm", record.Converted(quantity.Metres,
+		record.Value("distance_nm", record.Converted(quantity.Metres,
 			quantity.Number{Unit: quantity.NauticalMiles, Places: 1}),
 			func(s *Sighting) *float64 { return &s.Metres }),
 		record.Derived("bearing_deg", record.Int[int](quantity.Number{}),

@@ -45,7 +45,7 @@ func Open(name string, r io.ReaderAt, size int64, trace *diag.Trace) (*File, err
 				end, size)
 		default:
 			f.count = int(end-headerSize) / entrySize
-			c.means("the first record is at %d, after %s", end, diag.Count(f.count, "airport"))
+			c.means("the first record is at %d, after %s", end, diag.Plural(f.count, "airport"))
 		}
 	}
 	if c.err == nil && c.damaged {
@@ -109,9 +109,9 @@ func (r *Result) Report(file string, log *diag.Log) bool {
 func ReportFindings(findings []Finding, file string, log *diag.Log) {
 	for _, finding := range findings {
 		if finding.Damage {
-			log.Bad(diag.Place{}, finding.Err(file))
+			log.BadRecord(diag.Location{}, finding.Err(file))
 		} else {
-			log.Warn(diag.Place{}, finding.Err(file))
+			log.Warn(diag.Location{}, finding.Err(file))
 		}
 	}
 }
@@ -138,13 +138,13 @@ func (f *File) Read(i int, trace *diag.Trace) (Result, error) {
 }
 
 // ReadAll calls yield with each usable airport and its place, and reports the rest.
-func (f *File) ReadAll(log *diag.Log, yield func(*Airport, diag.Place) error) error {
+func (f *File) ReadAll(log *diag.Log, yield func(*Airport, diag.Location) error) error {
 	stray, err := f.Survey()
 	for i := 0; i < f.count && err == nil; i++ {
 		var r Result
 		r, err = f.Read(i, nil)
 		if err == nil && r.Report(f.Name, log) {
-			err = yield(&r.Airport, diag.Byte(f.Name, entryOffset(i)))
+			err = yield(&r.Airport, diag.AtOffset(f.Name, entryOffset(i)))
 		}
 	}
 	if err == nil {

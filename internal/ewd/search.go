@@ -85,8 +85,8 @@ func (f *File) Search(ident string, log *diag.Log) (index int, similar []string,
 		}
 	})
 	if index >= 0 {
-		log.Warnf(diag.Byte(f.Name, entryOffset(index)), ident,
+		log.Warnf(diag.AtOffset(f.Name, entryOffset(index)), ident,
 			"found only by reading the whole index, so the instrument may miss it; run ewd check")
 	}
-	return index, diag.Nearest(ident, similar, 5), err
+	return index, diag.Suggest(ident, similar, 5), err
 }

@@ -48,7 +48,7 @@ var WaypointTypes = record.Names[WaypointType](slices.Concat([]string(Kinds), []
 	"uhf_ndb", "m_ndb", "m_ndb_dme", "lom", "lmm", "loc_sdf", "mls", "other", "altitude_change",
 }))
 
-func (t WaypointType) String() string { return WaypointTypes.Of(t) }
+func (t WaypointType) String() string { return WaypointTypes.Name(t) }
 
 // IsLandable reports whether the type is that of an airport.
 func (t WaypointType) IsLandable() bool { return t.HasElevation() && t != 0 && t != altitudeChange }
@@ -171,7 +171,7 @@ func CheckStart(head []byte) error {
 	}
 	_, err := Open("", bytes.NewReader(head), MaxFileSize, nil)
 	if err != nil {
-		e := diag.Describe(err)
+		e := diag.AsError(err)
 		return diag.Errorf(e.Field, "%w (at offset 0)", e.Cause)
 	}
 	return nil

@@ -21,7 +21,7 @@ func Write(w io.Writer, airports []*Airport) error {
 	index := le.AppendUint32(make([]byte, 0, offset), uint32(offset))
 	for i, a := range airports {
 		if err := a.Validate(); err != nil {
-			return diag.In(a.Ident, err)
+			return diag.InField(a.Ident, err)
 		}
 		if i > 0 && airports[i-1].Ident >= a.Ident {
 			return diag.Errorf(a.Ident, "out of order after %s", airports[i-1].Ident)
@@ -176,12 +176,12 @@ func (a *Airport) Validate() error {
 	}
 	for i := range a.Runways {
 		if err := a.Runways[i].Validate(); err != nil {
-			return diag.In(item("runways", i), err)
+			return diag.InField(item("runways", i), err)
 		}
 	}
 	for i := range a.Sections {
 		if err := a.Sections[i].Validate(); err != nil {
-			return diag.In(item("sections", i), err)
+			return diag.InField(item("sections", i), err)
 		}
 	}
 	return nil

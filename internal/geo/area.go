@@ -39,15 +39,15 @@ func (b Box) Contains(p Point) bool {
 // Area is what a box and a circle have in common. The zero Area is the globe.
 type Area struct {
 	Box     opt.Value[Box]
-	Centre  opt.Value[Point]
+	Center  opt.Value[Point]
 	RadiusM float64
 }
 
-// Everywhere reports whether the area leaves nothing out.
-func (a *Area) Everywhere() bool { return !a.Box.OK && !a.Centre.OK }
+// IsGlobal reports whether the area leaves nothing out.
+func (a *Area) IsGlobal() bool { return !a.Box.OK && !a.Center.OK }
 
 // Contains reports whether p is in the area.
 func (a *Area) Contains(p Point) bool {
 	return (!a.Box.OK || a.Box.V.Contains(p)) &&
-		(!a.Centre.OK || a.Centre.V.Distance(p) <= a.RadiusM)
+		(!a.Center.OK || a.Center.V.Distance(p) <= a.RadiusM)
 }

@@ -20,7 +20,7 @@ var countries string
 // or by its name in English or another of Europe's larger languages.
 func Country(text string) (code string, ok bool) {
 	code = strings.ToUpper(strings.TrimSpace(text))
-	if other := otherCountryNames[code]; other != "" {
+	if other := countryAliases[code]; other != "" {
 		return other, true
 	}
 	if len(code) == 2 {
@@ -41,8 +41,8 @@ var countryNames = sync.OnceValue(func() map[string]string {
 	return codes
 })
 
-// otherCountryNames are SeeYou's domain for Britain, sport's codes, and names in daily use.
-var otherCountryNames = map[string]string{
+// countryAliases are SeeYou's domain for Britain, sport's codes, and names in daily use.
+var countryAliases = map[string]string{
 	"UK": "GB", "GREAT BRITAIN": "GB", "BRITAIN": "GB", "ENGLAND": "GB", "SCOTLAND": "GB",
 	"WALES": "GB", "NORTHERN IRELAND": "GB", "U.K.": "GB", "U.S.": "US", "U.S.A.": "US",
 	"UNITED STATES OF AMERICA": "US", "HOLLAND": "NL", "THE NETHERLANDS": "NL",

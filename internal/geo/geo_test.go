@@ -55,14 +55,14 @@ func TestGreatCircle(t *testing.T) {
 	jfk := Point{40 + 38.0/60, -73 - 47.0/60}
 	assert.InDelta(t, 2144, lax.Distance(jfk)/1852, 2)
 	assert.InDelta(t, 66, lax.Bearing(jfk), 0.2)
-	assert.InDelta(t, 0, lax.Travel(lax.Bearing(jfk), lax.Distance(jfk)).Distance(jfk), 0.01)
+	assert.InDelta(t, 0, lax.Destination(lax.Bearing(jfk), lax.Distance(jfk)).Distance(jfk), 0.01)
 }
 
 // On the equator a degree is 110,574 m of latitude and 111,319 m of longitude.
 func TestLegIsOnTheEllipsoid(t *testing.T) {
-	metres, _ := Point{}.Leg(Point{Lat: 0.01})
+	metres, _ := Point{}.Inverse(Point{Lat: 0.01})
 	assert.InDelta(t, 1105.74, metres, 0.01)
-	metres, bearing := Point{Lon: 179.995}.Leg(Point{Lon: -179.995})
+	metres, bearing := Point{Lon: 179.995}.Inverse(Point{Lon: -179.995})
 	assert.InDelta(t, 1113.19, metres, 0.01)
 	assert.InDelta(t, 90, bearing, 1e-9)
 }

@@ -63,8 +63,8 @@ func cutHemisphere(s string) (rest string, hemisphere byte) {
 // isWordLetter leaves out the ordinal º, which people type for the degree sign.
 func isWordLetter(r rune) bool { return unicode.IsLetter(r) && r != 'º' }
 
-// ParseIn is Parse for a column whose header states a hemisphere, or 0 for none.
-func (a Axis) ParseIn(text string, hemisphere byte) (float64, error) {
+// ParseInHemisphere is Parse for a column whose header states a hemisphere, or 0 for none.
+func (a Axis) ParseInHemisphere(text string, hemisphere byte) (float64, error) {
 	if hemisphere == 0 {
 		return a.Parse(text)
 	}

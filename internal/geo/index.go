@@ -17,7 +17,7 @@ type indexed struct {
 	number    int
 }
 
-func (p Point) direction() [3]float64 {
+func (p Point) unitVector() [3]float64 {
 	sinLat, cosLat := math.Sincos(p.Lat * radian)
 	sinLon, cosLon := math.Sincos(p.Lon * radian)
 	return [3]float64{cosLat * cosLon, cosLat * sinLon, sinLat}
@@ -27,7 +27,7 @@ func (p Point) direction() [3]float64 {
 func NewIndex(points []Point) *Index {
 	nodes := make([]indexed, len(points))
 	for i, p := range points {
-		nodes[i] = indexed{direction: p.direction(), number: i}
+		nodes[i] = indexed{direction: p.unitVector(), number: i}
 	}
 	split(nodes, 0)
 	return &Index{nodes: nodes}
@@ -46,7 +46,7 @@ func split(nodes []indexed, axis int) {
 // Nearest returns the numbers of the point nearest to p, and of those that are at most
 // slackM farther, in the order of the list.
 func (x *Index) Nearest(p Point, slackM float64) (numbers []int) {
-	s := search{from: p.direction(), slack: slackM/meanRadius + 1e-12, least: math.Inf(1)}
+	s := search{from: p.unitVector(), slack: slackM/meanRadius + 1e-12, least: math.Inf(1)}
 	s.visit(x.nodes, 0)
 	for _, c := range s.found {
 		if c.chord <= s.least+s.slack {

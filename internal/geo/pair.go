@@ -35,7 +35,7 @@ const pairSeparators = " \t\n\u00a0,;/|"
 
 // splitInTwo tries the surest marks first: a comma or a space can also stand within a coordinate.
 func splitInTwo(text string) (first, second string, ok bool) {
-	if at := afterFirstOfTwoHemispheres(text); at > 0 {
+	if at := secondCoordinateStart(text); at > 0 {
 		return text[:at], text[at:], true
 	}
 	for _, separator := range []string{";", "/", "|", "\n", ", "} {
@@ -60,9 +60,9 @@ func splitInTwo(text string) (first, second string, ok bool) {
 
 func isDecimal(word string) bool { return strings.ContainsAny(word, ".,") }
 
-// afterFirstOfTwoHemispheres returns where the second coordinate starts in a text
+// secondCoordinateStart returns where the second coordinate starts in a text
 // such as "33 58 S 18 36 E" or "S33 58 E18 36", or 0.
-func afterFirstOfTwoHemispheres(text string) int {
+func secondCoordinateStart(text string) int {
 	var found [][2]int
 	for at := 0; at < len(text); {
 		rest := strings.TrimLeftFunc(text[at:], isWordLetter)

@@ -27,10 +27,10 @@ var (
 // Parse reads a coordinate in decimal degrees, degrees and minutes, or with
 // seconds; with a sign or a hemisphere before or after; or packed, as 453000N.
 func (a Axis) Parse(text string) (float64, error) {
-	v, ok := quantity.Plain(text)
+	v, ok := quantity.ParseFloat(text)
 	if !ok {
 		var err error
-		if v, err = a.parseSpelled(text); err != nil {
+		if v, err = a.parseSexagesimal(text); err != nil {
 			return 0, err
 		}
 	}
@@ -45,7 +45,7 @@ func (a Axis) Parse(text string) (float64, error) {
 		strings.Trim(diag.Quote(text), `"`), a.Limit, a.Limit, hint)
 }
 
-func (a Axis) parseSpelled(text string) (float64, error) {
+func (a Axis) parseSexagesimal(text string) (float64, error) {
 	bad := func(why string) error {
 		return diag.Errorf("", "%s is not a %s: %s", diag.Quote(text), a.Name, why)
 	}
@@ -55,7 +55,7 @@ func (a Axis) parseSpelled(text string) (float64, error) {
 	s, negative := cutSign(s)
 	numbers := strings.FieldsFunc(strings.ReplaceAll(s, ",", "."), isSeparator)
 	if len(numbers) == 1 && hemisphere != 0 {
-		numbers = a.unpack(numbers[0])
+		numbers = a.splitPacked(numbers[0])
 	}
 	if len(numbers) == 0 || len(numbers) > 3 || skipsMinutes(s, len(numbers)) ||
 		hemisphere == 0 && hasStrayMinus(s) {
@@ -113,8 +113,8 @@ func hasStrayMinus(s string) bool {
 	return strings.Count(s, "-") > strings.Count(between, "-")
 }
 
-// unpack splits DDMM.mmm or DDMMSS.s. It returns nil for a length that is neither.
-func (a Axis) unpack(number string) []string {
+// splitPacked splits DDMM.mmm or DDMMSS.s. It returns nil for a length that is neither.
+func (a Axis) splitPacked(number string) []string {
 	whole, _, _ := strings.Cut(number, ".")
 	switch n := len(whole); {
 	case n <= 3:

@@ -36,23 +36,23 @@ func (p Point) Bearing(q Point) float64 {
 	sinP, cosP := math.Sincos(p.Lat * radian)
 	sinQ, cosQ := math.Sincos(q.Lat * radian)
 	sinEast, cosEast := math.Sincos((q.Lon - p.Lon) * radian)
-	return compass(math.Atan2(sinEast*cosQ, cosP*sinQ-sinP*cosQ*cosEast))
+	return toBearing(math.Atan2(sinEast*cosQ, cosP*sinQ-sinP*cosQ*cosEast))
 }
 
-// Leg returns the distance in metres and the true bearing to a point a few
+// Inverse returns the distance in metres and the true bearing to a point a few
 // kilometres away, on the ellipsoid. A runway's bearing needs that: the sphere
 // can be 0.2 degrees off, which changes the whole degree one time in eight.
-func (p Point) Leg(q Point) (metres, bearing float64) {
+func (p Point) Inverse(q Point) (metres, bearing float64) {
 	sin, cos := math.Sincos((p.Lat + q.Lat) / 2 * radian)
 	w := 1 - eccentricity2*sin*sin
 	primeVertical := equatorRadius / math.Sqrt(w)
 	north := (q.Lat - p.Lat) * radian * primeVertical * (1 - eccentricity2) / w
 	east := WrapLongitude(q.Lon-p.Lon) * radian * primeVertical * cos
-	return math.Hypot(north, east), compass(math.Atan2(east, north))
+	return math.Hypot(north, east), toBearing(math.Atan2(east, north))
 }
 
-// Travel returns the point so many metres away on a true bearing.
-func (p Point) Travel(bearing, metres float64) Point {
+// Destination returns the point so many metres away on a true bearing.
+func (p Point) Destination(bearing, metres float64) Point {
 	sinLat, cosLat := math.Sincos(p.Lat * radian)
 	sinArc, cosArc := math.Sincos(metres / meanRadius)
 	sinBearing, cosBearing := math.Sincos(bearing * radian)
@@ -61,8 +61,8 @@ func (p Point) Travel(bearing, metres float64) Point {
 	return Point{Lat: math.Asin(sinEnd) / radian, Lon: WrapLongitude(p.Lon + east/radian)}
 }
 
-// Toward returns the point the given fraction of the way to a nearby q.
-func (p Point) Toward(q Point, fraction float64) Point {
+// Interpolate returns the point the given fraction of the way to a nearby q.
+func (p Point) Interpolate(q Point, fraction float64) Point {
 	return Point{
 		Lat: p.Lat + (q.Lat-p.Lat)*fraction,
 		Lon: WrapLongitude(p.Lon + WrapLongitude(q.Lon-p.Lon)*fraction),
@@ -77,10 +77,10 @@ func WrapLongitude(degrees float64) float64 {
 	return math.Remainder(degrees, 360)
 }
 
-// Turn returns the shorter turn from one bearing to another; right is positive.
-func Turn(from, to float64) float64 { return WrapLongitude(to - from) }
+// BearingDifference returns the shorter turn from one bearing to another; right is positive.
+func BearingDifference(from, to float64) float64 { return WrapLongitude(to - from) }
 
-func compass(radians float64) float64 { return math.Mod(radians/radian+360, 360) }
+func toBearing(radians float64) float64 { return math.Mod(radians/radian+360, 360) }
 
 // Minutes is a coordinate in whole degrees and thousandths of a minute, the
 // form that APRS, CUP and IGC write.

@@ -32,9 +32,9 @@ var (
 	toLatitude = [3]float64{2*n1 - 2*n2/3 - 2*n3, 7*n2/3 - 8*n3/5, 56 * n3 / 15}
 )
 
-func (z Zone) meridian() float64 { return float64(6*z.Number - 183) }
+func (z Zone) centralMeridian() float64 { return float64(6*z.Number - 183) }
 
-func series(terms [3]float64, sign, xi, eta float64) (north, east float64) {
+func kruegerSeries(terms [3]float64, sign, xi, eta float64) (north, east float64) {
 	north = xi
 	east = eta
 	for i, term := range terms {
@@ -50,11 +50,11 @@ func (z Zone) Point(easting, northing float64) Point {
 	if z.South {
 		northing -= falseNorthing
 	}
-	xi, eta := series(fromGrid, -1, northing/gridRadius, (easting-falseEasting)/gridRadius)
-	lat, _ := series(toLatitude, 1, math.Asin(math.Sin(xi)/math.Cosh(eta)), 0)
+	xi, eta := kruegerSeries(fromGrid, -1, northing/gridRadius, (easting-falseEasting)/gridRadius)
+	lat, _ := kruegerSeries(toLatitude, 1, math.Asin(math.Sin(xi)/math.Cosh(eta)), 0)
 	return Point{
 		Lat: lat / radian,
-		Lon: WrapLongitude(z.meridian() + math.Atan2(math.Sinh(eta), math.Cos(xi))/radian),
+		Lon: WrapLongitude(z.centralMeridian() + math.Atan2(math.Sinh(eta), math.Cos(xi))/radian),
 	}
 }
 
@@ -63,8 +63,8 @@ func (z Zone) Grid(p Point) (easting, northing float64) {
 	e := math.Sqrt(eccentricity2)
 	sin := math.Sin(p.Lat * radian)
 	t := math.Sinh(math.Atanh(sin) - e*math.Atanh(e*sin))
-	sinLon, cosLon := math.Sincos(WrapLongitude(p.Lon-z.meridian()) * radian)
-	xi, eta := series(toGrid, 1, math.Atan2(t, cosLon), math.Atanh(sinLon/math.Hypot(1, t)))
+	sinLon, cosLon := math.Sincos(WrapLongitude(p.Lon-z.centralMeridian()) * radian)
+	xi, eta := kruegerSeries(toGrid, 1, math.Atan2(t, cosLon), math.Atanh(sinLon/math.Hypot(1, t)))
 	northing = gridRadius * xi
 	if z.South {
 		northing += falseNorthing
@@ -113,7 +113,7 @@ func ParseSquare(text string) (zone Zone, easting, northing float64, err error) 
 		row += rows - 5
 	}
 	// The row letters repeat every 2000 km; the band says which time round it is.
-	_, middle := zone.Grid(Point{Lat: float64(8*band - 76), Lon: zone.meridian()})
+	_, middle := zone.Grid(Point{Lat: float64(8*band - 76), Lon: zone.centralMeridian()})
 	northing = float64(row) * SquareM
 	northing += math.Round((middle-northing)/(rows*SquareM)) * rows * SquareM
 	if math.Abs(northing+SquareM/2-middle) > 10*SquareM {

@@ -32,13 +32,13 @@ var (
 func Fields() record.Schema[Message] {
 	isIdentify := func(m *Message) bool { return m.Kind == IdentifyKind }
 	return record.Schema[Message]{
-		record.Always("kind", record.Enum(Kinds), func(m *Message) *Kind { return &m.Kind }),
+		record.Value("kind", record.Enum(Kinds), func(m *Message) *Kind { return &m.Kind }),
 		record.Optional("address", AddressType,
 			func(m *Message) *opt.Value[Address] { return &m.Address }),
-		record.When(func(m *Message) bool { return !m.Time.IsZero() }, headerFields()...).Ignored(),
+		record.Group(func(m *Message) bool { return !m.Time.IsZero() }, headerFields()...).Ignored(),
 		record.Flag("time_sync", func(m *Message) *opt.Value[bool] { return &m.TimeSync }),
-		record.When(isIdentify, identifyFields()...),
-		record.When(func(m *Message) bool { return !isIdentify(m) }, bodyFields()...).Ignored(),
+		record.Group(isIdentify, identifyFields()...),
+		record.Group(func(m *Message) bool { return !isIdentify(m) }, bodyFields()...).Ignored(),
 		record.Slice("problems", record.Text, func(m *Message) *[]string { return &m.Problems }),
 		record.Optional("counter", whole,
 			func(m *Message) *opt.Value[int] { return &m.Counter }).Ignored(),
@@ -72,9 +72,9 @@ func headerFields() record.Schema[Message] {
 
 func identifyFields() record.Schema[Message] {
 	flex := record.Schema[Flex]{
-		record.Always("type", record.Int[int](quantity.Number{Max: 7}),
+		record.Value("type", record.Int[int](quantity.Number{Max: 7}),
 			func(f *Flex) *int { return &f.Type }).Required(),
-		record.Always("hex", record.Hex, func(f *Flex) *[]byte { return &f.Data }).Required(),
+		record.Value("hex", record.Hex, func(f *Flex) *[]byte { return &f.Data }).Required(),
 		record.Derived("text", record.Text, (*Flex).Text),
 	}
 	return slices.Concat(
@@ -82,14 +82,14 @@ func identifyFields() record.Schema[Message] {
 			record.NonZero("format_version", whole,
 				func(m *Message) *int { return &m.FormatVersion }),
 		},
-		record.OptionalPosition(5, func(m *Message) *record.Place { return &m.Position }),
+		record.OptionalPosition(5, func(m *Message) *record.Coordinates { return &m.Position }),
 		record.Schema[Message]{
 			record.Optional("transmitter_id", record.Int[int](quantity.Number{Max: 1023}),
-				func(m *Message) *opt.Value[int] { return &m.TransmitterID }).Or("txid"),
+				func(m *Message) *opt.Value[int] { return &m.TransmitterID }).Aliases("txid"),
 			record.String("serial", func(m *Message) *string { return &m.Serial }).
-				Or("serial_number", "serial_no"),
+				Aliases("serial_number", "serial_no"),
 			record.String("firmware", func(m *Message) *string { return &m.Firmware }).
-				Or("firmware_version"),
+				Aliases("firmware_version"),
 			record.Object("prime", channelFields(),
 				func(m *Message) *opt.Value[Channel] { return &m.Prime }),
 			record.Object("second", channelFields().Without("first", "window_s"),
@@ -106,7 +106,7 @@ func identifyFields() record.Schema[Message] {
 func channelFields() record.Schema[Channel] {
 	const largestCode = 7
 	return record.Schema[Channel]{
-		record.Always("channel", whole, func(c *Channel) *int { return &c.Number }).Required(),
+		record.Value("channel", whole, func(c *Channel) *int { return &c.Number }).Required(),
 		record.Computed("frequency_hz", record.OrZero(measure),
 			func(c *Channel) (float64, bool) {
 				hertz, ok := FrequencyHz(c.Number)
@@ -165,6 +165,6 @@ func (m *Message) Feature(f *record.Feature) bool {
 	if m.Address.OK {
 		f.Name = m.Address.V.String()
 	}
-	f.Point = opt.Of(record.Fix{Point: p, Time: m.Time})
+	f.Point = opt.Of(record.Vertex{Point: p, Time: m.Time})
 	return ok && p.Valid()
 }

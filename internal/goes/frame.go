@@ -167,7 +167,7 @@ func (r *Readings) unpackFrame(
 		return diag.Errorf("",
 			"this does not start like an Identify message in the frame %s, "+
 				"whose flag word is D0 or 52",
-			Frames.Of(l.frame))
+			Frames.Name(l.frame))
 	}
 	u := unpacker{Readings: r, m: m, payload: data, trace: trace, base: 0}
 	if l.flag == addressSize {

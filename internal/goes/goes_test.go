@@ -32,7 +32,7 @@ func pack(r Readings, text string) ([]byte, string) {
 	if len(messages) == 0 {
 		return nil, log.String()
 	}
-	data, err := r.Pack(nil, &messages[0], func(warning error) { log.Warn(diag.Place{}, warning) })
+	data, err := r.Pack(nil, &messages[0], func(warning error) { log.Warn(diag.Location{}, warning) })
 	if err != nil {
 		return nil, err.Error()
 	}
@@ -208,7 +208,7 @@ func TestPackAndUnpackAreInverses(t *testing.T) {
 			Second:           drawChannel(t, Random, Interrogate),
 		}}
 		if rapid.Bool().Draw(t, "more") {
-			want.Position = record.PlaceAt(geo.Point{
+			want.Position = record.CoordinatesOf(geo.Point{
 				Lat: float64(rapid.IntRange(-9e6, 9e6).Draw(t, "lat")) / 1e5,
 				Lon: float64(rapid.IntRange(-18e6, 18e6).Draw(t, "lon")) / 1e5,
 			})

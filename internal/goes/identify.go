@@ -11,7 +11,7 @@ import (
 // Identify is what a platform says about itself: Table 2 of the specification.
 type Identify struct {
 	FormatVersion    int
-	Position         record.Place
+	Position         record.Coordinates
 	TransmitterID    opt.Value[int]
 	Serial, Firmware string
 	Prime, Second    opt.Value[Channel]

@@ -18,7 +18,7 @@ func (r *Readings) Pack(dst []byte, m *Message, warn func(error)) ([]byte, error
 	p := packer{Readings: r, warn: warn, payload: make([]byte, MinPayload, MaxPayload)}
 	switch {
 	case m.Kind != IdentifyKind:
-		p.fail(diag.Errorf("kind", "only identify records can be packed, not %s", Kinds.Of(m.Kind)))
+		p.fail(diag.Errorf("kind", "only identify records can be packed, not %s", Kinds.Name(m.Kind)))
 	case m.FormatVersion != 0:
 		p.fail(diag.Errorf(versionField.name, "only version 0 is defined"))
 	}
@@ -49,7 +49,7 @@ func (p *packer) fail(err error) {
 }
 
 func (p *packer) identify(id *Identify) {
-	p.fail(id.Position.Check())
+	p.fail(id.Position.Validate())
 	p.coordinate(latitudeField, id.Position.Lat)
 	p.coordinate(longitudeField, id.Position.Lon)
 	transmitterField.put(p.payload, id.TransmitterID.V)
@@ -93,7 +93,7 @@ func (p *packer) compact(name, text string, mostBytes int) []byte {
 }
 
 func (p *packer) fixedText(f field, text string) {
-	if _, isNumber := quantity.Plain(text); isNumber && strings.Contains(text, "E+") {
+	if _, isNumber := quantity.ParseFloat(text); isNumber && strings.Contains(text, "E+") {
 		p.fail(diag.Errorf(f.name,
 			"%s looks like digits that a spreadsheet turned into a number; "+
 				"format the column as text and type them again",

@@ -29,19 +29,19 @@ func (c *Channel) breaches(s *section, report func(error)) {
 	}
 	if c.BinaryFormat.OK && c.Format != BinaryMessages {
 		breach(s.binaryFormat, "%s goes only with the format binary; leave it out",
-			BinaryFormats.Of(c.BinaryFormat.V))
+			BinaryFormats.Name(c.BinaryFormat.V))
 	}
 	switch {
 	case !s.isPrime() && c.Mode != 0 && c.Mode != Random && c.Mode != Interrogate:
 		breach(s.mode, "the second channel cannot have the mode %s; use random or interrogate",
-			Modes.Of(c.Mode))
+			Modes.Name(c.Mode))
 	case c.Mode != 0 && !Modes.Has(c.Mode):
 		breach(s.mode, "code %d is reserved; use self_timed, random or interrogate", c.Mode)
 	}
 	const intervals = "use 00:05:00 to 24:00:00 in steps of 15 s"
 	switch t := c.Interval; {
 	case !t.OK && (c.Mode == SelfTimed || c.Mode == Random):
-		breach(s.interval, "the mode %s needs one; "+intervals, Modes.Of(c.Mode))
+		breach(s.interval, "the mode %s needs one; "+intervals, Modes.Name(c.Mode))
 	case t.OK && (!t.V.within(shortestInterval, quantity.Day) || t.V.Second%intervalStepS != 0):
 		breach(s.interval, "%s is not allowed; "+intervals, t.V)
 	}

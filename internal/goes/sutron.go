@@ -132,7 +132,7 @@ func (r valueReader) readTail(v *Values, tail string) {
 	switch hasBattery := len(tail)%powersSize == 1; {
 	case len(tail)%powersSize > 1 || len(tail) > 1+positionSize+powersSize:
 		r.warn(diag.Errorf("values", "%s after the values are not read",
-			diag.Count(len(tail), "character")))
+			diag.Plural(len(tail), "character")))
 	case hasBattery && tail[0] == '@':
 		r.warn(diag.Errorf("battery_v", "not measured, as in the first message after a start"))
 	case hasBattery:

@@ -26,7 +26,7 @@ func (r *Readings) unpack(m *Message, payload []byte, offset int, trace *diag.Tr
 		u.explainShort()
 		return diag.Errorf("",
 			"the payload has %s, and an Identify message has %d to %d; is it cut short?",
-			diag.Count(len(payload), "byte"), MinPayload, MaxPayload)
+			diag.Plural(len(payload), "byte"), MinPayload, MaxPayload)
 	}
 	u.fixedPart()
 	u.flexFields()
@@ -44,11 +44,11 @@ func (u *unpacker) fixedPart() {
 		u.problem(diag.Errorf(versionField.name,
 			"version %d is not defined; the rest is read as version 0", id.FormatVersion))
 	} else {
-		u.trace.Means(versionField.name, "0")
+		u.trace.SetMeaning(versionField.name, "0")
 	}
 	id.Position.Lat = u.coordinate(latitudeField, geo.Latitude)
 	id.Position.Lon = u.coordinate(longitudeField, geo.Longitude)
-	u.problem(id.Position.Check())
+	u.problem(id.Position.Validate())
 	id.TransmitterID = opt.Of(u.take(transmitterField))
 	id.Serial = u.text(serialField)
 	id.Firmware = u.text(firmwareField)
@@ -173,7 +173,7 @@ func (u *unpacker) flexFields() {
 			u.explain(field{name: "flex.type", at: 8 * at, bits: 8 - flexSizeBits},
 				fmt.Sprint(flexType))
 			u.explain(field{name: "flex.size", at: 8*at + 8 - flexSizeBits, bits: flexSizeBits},
-				diag.Count(size, "byte"))
+				diag.Plural(size, "byte"))
 		}
 		at++
 		if at+size > len(u.payload) {

@@ -80,7 +80,7 @@ func (f ValueFormat) Read(m *Message, warn func(error)) {
 		}
 	case text == "":
 		warn(diag.Errorf("values", "the text has nothing after its first %s",
-			diag.Count(f.Offset, "character")))
+			diag.Plural(f.Offset, "character")))
 	case 2*foreign > len(text):
 		warn(diag.Errorf("values", "the text is not pseudo-binary, so it gives no values"))
 	default:
@@ -138,7 +138,7 @@ func (r valueReader) numbers(text string) []opt.Value[float64] {
 	}
 	if text != "" {
 		r.warn(diag.Errorf("values", "%s left over after the last whole value",
-			diag.Count(len(text), "character")))
+			diag.Plural(len(text), "character")))
 	}
 	return all
 }

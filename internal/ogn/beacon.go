@@ -26,7 +26,7 @@ type Beacon struct {
 	Time      opt.Value[quantity.Clock]
 	Day       int // of the month, for a time that gives it; else 0
 	Timestamp opt.Value[time.Time]
-	Position  record.Place
+	Position  record.Coordinates
 	Symbol    aprs.Symbol
 
 	Address          opt.Value[Address]
@@ -185,7 +185,7 @@ func (b *Beacon) Feature(f *record.Feature) bool {
 	p, ok := b.Position.Point()
 	f.Name = b.Source
 	f.Description = b.Comment
-	f.Point = opt.Of(record.FixAt(p, b.Measures[Altitude]))
+	f.Point = opt.Of(record.VertexAt(p, b.Measures[Altitude]))
 	f.Point.V.Time = b.Timestamp.V
 	return ok
 }

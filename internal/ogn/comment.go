@@ -339,7 +339,7 @@ func (p *Parser) unknown() {
 	}
 	start, c := p.at, &p.comment
 	word := p.take(size, "comment")
-	p.Trace.Means("comment", "not understood; kept in the comment")
+	p.Trace.SetMeaning("comment", "not understood; kept in the comment")
 	p.isProse = p.isProse || p.b.isReceivers() && !strings.ContainsAny(word, "0123456789")
 	switch b := p.b; {
 	case c.end == 0:

@@ -54,7 +54,7 @@ func ReadDevices(in *textio.Input) (Devices, error) {
 func (d Devices) readJSON(in *textio.Input) error {
 	return tree.ReadJSONLists(in, []string{"devices"}, func(row tree.Value) error {
 		cell := func(column string) string { return row.TextOf(strings.ToLower(column)) }
-		return diag.At(row.Place, d.add(cell))
+		return diag.At(row.Location, d.add(cell))
 	})
 }
 
@@ -80,7 +80,7 @@ func (d Devices) readRows(in *textio.Input) error {
 			return ""
 		})
 		if err != nil {
-			return diag.At(lines.Place(), err)
+			return diag.At(lines.Location(), err)
 		}
 	}
 	return lines.Err()
@@ -114,7 +114,7 @@ func splitDeviceRow(line string) []string {
 func (d Devices) add(cell func(column string) string) error {
 	address, err := ParseAddress(cell("DEVICE_ID"))
 	if err != nil {
-		return diag.In("DEVICE_ID", err)
+		return diag.InField("DEVICE_ID", err)
 	}
 	for _, column := range []string{"TRACKED", "IDENTIFIED"} {
 		if cell(column) != "Y" && cell(column) != "N" {

@@ -32,7 +32,7 @@ func IsLine(text string) bool { return strings.Contains(text, ">") && strings.Co
 // Read reads one log. It reports a bad line, and goes on.
 func (f *Feed) Read(in *textio.Input) error {
 	lines := in.Lines(textio.LineLimit)
-	defer in.HoldErrors()()
+	defer in.SuppressErrors()()
 	if err := pipeline.Run(lines, f, f.fork()); err != nil {
 		return err
 	}
@@ -52,10 +52,10 @@ func (f *Feed) ReadLines(lines *textio.Lines) error {
 		damage := f.Parse(lines.Text(), &b)
 		isShown := f.complete(&b, &damage)
 		for _, warning := range f.warnings {
-			log.Warn(lines.Place(), warning)
+			log.Warn(lines.Location(), warning)
 		}
 		if damage == nil {
-			log.Release()
+			log.GoodRecord()
 		}
 		if isShown && f.Filter.Keeps(&b) {
 			if err := f.yield(&b); err != nil {
@@ -63,7 +63,7 @@ func (f *Feed) ReadLines(lines *textio.Lines) error {
 			}
 		}
 		if damage != nil {
-			log.Bad(lines.Place(), damage)
+			log.BadRecord(lines.Location(), damage)
 		}
 	}
 	return nil

@@ -51,7 +51,7 @@ var measureAliases = map[Measure][]string{
 var metricNames = map[Measure][]string{Climb: {"vario"}}
 
 // usualMotion is what aircraft and balloons do, in aviation's units.
-var usualMotion = map[Measure]quantity.Span{
+var usualMotion = map[Measure]quantity.Range{
 	Speed:    {High: 900},
 	Altitude: {Low: -2000, High: 130_000},
 	Climb:    {Low: -20_000, High: 20_000},
@@ -62,7 +62,7 @@ func Fields(units Units) record.Schema[Beacon] {
 	const places = 6
 	return slices.Concat(
 		record.Schema[Beacon]{
-			record.Always("kind", record.Enum(Kinds), func(b *Beacon) *Kind { return &b.Kind }),
+			record.Value("kind", record.Enum(Kinds), func(b *Beacon) *Kind { return &b.Kind }),
 			record.String("source", func(b *Beacon) *string { return &b.Source }),
 			record.String("tocall", func(b *Beacon) *string { return &b.Tocall }),
 			record.Optional("version", record.Int[int](quantity.Number{Max: 9}),
@@ -71,19 +71,19 @@ func Fields(units Units) record.Schema[Beacon] {
 			record.String("receiver", func(b *Beacon) *string { return &b.Receiver }),
 			record.Optional("time", record.TimeOfDay,
 				func(b *Beacon) *opt.Value[quantity.Clock] { return &b.Time }).
-				Or("time_utc", "utc"),
+				Aliases("time_utc", "utc"),
 			record.NonZero("day", record.Int[int](quantity.Number{Min: 1, Max: 31}),
 				func(b *Beacon) *int { return &b.Day }),
 			record.Optional("timestamp", record.Time,
-				func(b *Beacon) *opt.Value[time.Time] { return &b.Timestamp }).Or("datetime"),
+				func(b *Beacon) *opt.Value[time.Time] { return &b.Timestamp }).Aliases("datetime"),
 		},
-		record.OptionalPosition(places, func(b *Beacon) *record.Place { return &b.Position }),
+		record.OptionalPosition(places, func(b *Beacon) *record.Coordinates { return &b.Position }),
 		record.Schema[Beacon]{
 			record.NonZero("symbol", record.Custom(aprs.AppendSymbol, aprs.ParseSymbol),
 				func(b *Beacon) *aprs.Symbol { return &b.Symbol }),
 			groupFields(flightGroup, units),
 			record.Optional("address", AddressField,
-				func(b *Beacon) *opt.Value[Address] { return &b.Address }).Or("icao", "hex"),
+				func(b *Beacon) *opt.Value[Address] { return &b.Address }).Aliases("icao", "hex"),
 			record.Optional("address_type", record.OpenEnum(AddressTypes, 63),
 				func(b *Beacon) *opt.Value[AddressType] { return &b.AddressType }),
 			record.Optional("aircraft_type", record.OpenEnum(AircraftTypes, 15),
@@ -103,14 +103,14 @@ func rareFields(units Units) record.Field[Beacon] {
 		return b.lacks&rare != rare || len(b.Heard) > 0 || b.Synced.OK || b.Device != nil ||
 			b.Comment != ""
 	}
-	return record.When(mayHave,
+	return record.Group(mayHave,
 		record.Slice("heard", record.Text, func(b *Beacon) *[]string { return &b.Heard }),
 		groupFields(senderGroup, units),
 		groupFields(receiverGroup, units),
 		groupFields(trackerGroup, units),
 		record.Flag("time_synced", func(b *Beacon) *opt.Value[bool] { return &b.Synced }),
 		groupFields(weatherGroup, units),
-		record.When(func(b *Beacon) bool { return b.Device != nil }, deviceFields()...),
+		record.Group(func(b *Beacon) bool { return b.Device != nil }, deviceFields()...),
 		record.String("comment", func(b *Beacon) *string { return &b.Comment }),
 		groupFields(lastGroup, units))
 }
@@ -136,7 +136,7 @@ func groupFields(group groups, units Units) record.Field[Beacon] {
 		return numbers // Nearly every line has these, and they have no labels.
 	}
 	mayHave := func(b *Beacon) bool { return b.lacks&group == 0 }
-	return record.When(mayHave, append(fields, numbers)...)
+	return record.Group(mayHave, append(fields, numbers)...)
 }
 
 func (u Units) slot(m Measure) record.Slot {
@@ -146,16 +146,16 @@ func (u Units) slot(m Measure) record.Slot {
 		shown = quantity.Number{Unit: metric, Places: 3}
 	} else if m <= Climb {
 		shown.Places = 0
-		shown.Usual = usualMotion[m]
+		shown.Plausible = usualMotion[m]
 		shown.PrintsDecimals = true
 	}
 	return record.Slot{
-		Name:    u.Name(m),
-		Index:   int(m),
-		Number:  shown,
-		Held:    held,
-		Aliases: measureAliases[m],
-		Abroad:  metricNames[m],
+		Name:        u.Name(m),
+		Index:       int(m),
+		Number:      shown,
+		StoredUnit:  held,
+		Aliases:     measureAliases[m],
+		UnitAliases: metricNames[m],
 	}
 }
 

@@ -23,7 +23,7 @@ func (f *Filter) Keeps(b *Beacon) bool {
 	case f.Tocalls != nil && !hasName(f.Tocalls, b.Tocall):
 	case f.Receivers != nil && !hasName(f.Receivers, b.Receiver):
 	case f.Addresses != nil && (!b.Address.OK || !slices.Contains(f.Addresses, b.Address.V)):
-	case f.Area.Everywhere():
+	case f.Area.IsGlobal():
 		return true
 	default:
 		p, placed := b.Position.Point()

@@ -51,7 +51,7 @@ func (f *Formatter) Append(dst []byte, record *Beacon) ([]byte, error) {
 		Warn:  f.Warn,
 	}
 	w := lineWriter{Formatter: &options, b: &b, line: dst, start: len(dst)}
-	w.fail(diag.In("comment", aprs.CheckText(b.Comment)))
+	w.fail(diag.InField("comment", aprs.CheckText(b.Comment)))
 	if b.Kind == Server {
 		w.line = append(w.line, "# "...)
 		w.line = append(w.line, b.Comment...)
@@ -148,7 +148,7 @@ func (w *lineWriter) information() {
 	_, placed := b.Position.Point()
 	if (placed || b.hasFlags()) && (b.Kind == Status || b.Kind == Other) {
 		w.fail(diag.Errorf("kind", "a line of the kind %s holds no position, type or flags",
-			Kinds.Of(b.Kind)))
+			Kinds.Name(b.Kind)))
 	}
 	switch b.Kind {
 	case Other:
@@ -200,7 +200,7 @@ func (w *lineWriter) time() {
 func (w *lineWriter) report() {
 	b := w.b
 	point, placed := b.Position.Point()
-	w.fail(b.Position.Check())
+	w.fail(b.Position.Validate())
 	if !placed {
 		w.fail(diag.Errorf("latitude", "missing"))
 	}

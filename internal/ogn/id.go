@@ -98,15 +98,15 @@ func (p *Parser) explainFlags(size int) {
 		return
 	}
 	b := p.b
-	meaning := "aircraft_type " + AircraftTypes.Of(b.AircraftType.V) + ", address_type " +
-		AddressTypes.Of(b.AddressType.V)
+	meaning := "aircraft_type " + AircraftTypes.Name(b.AircraftType.V) + ", address_type " +
+		AddressTypes.Name(b.AddressType.V)
 	if b.Stealth.V {
 		meaning += ", stealth"
 	}
 	if b.NoTrack.V {
 		meaning += ", no_track"
 	}
-	p.Trace.Means("flags", meaning)
+	p.Trace.SetMeaning("flags", meaning)
 }
 
 // id writes the id token, if the record has one.

@@ -175,7 +175,7 @@ func TestGeneratedRecordsComeBack(t *testing.T) {
 		point := geo.Point{Lat: edgy(90).Draw(t, "lat"), Lon: edgy(180).Draw(t, "lon")}
 		want := Beacon{
 			Address:      opt.Of(Address(rapid.IntRange(0, 1<<24-1).Draw(t, "address"))),
-			Position:     record.PlaceAt(point),
+			Position:     record.CoordinatesOf(point),
 			Time:         opt.Of(quantity.Clock(rapid.IntRange(0, 86399).Draw(t, "time"))),
 			AddressType:  opt.Of(AddressType(rapid.IntRange(0, 3).Draw(t, "type"))),
 			AircraftType: opt.Of(AircraftType(rapid.IntRange(0, 15).Draw(t, "aircraft"))),

@@ -93,7 +93,7 @@ func (p *Parser) headerAfterTime(noHeader error) error {
 	if !found || size == 0 {
 		return noHeader
 	}
-	logged, err := quantity.ParseLogged(p.take(size, "logged"), p.Dates)
+	logged, err := quantity.ParseLogTimestamp(p.take(size, "logged"), p.Dates)
 	if !logged.IsZero() {
 		p.Observe(logged)
 	}
@@ -117,7 +117,7 @@ func (p *Parser) lineStart() {
 	if logged, rest, ok := quantity.CutTimestamp(p.rest()); ok {
 		p.Observe(logged)
 		p.take(len(p.rest())-len(rest), "logged")
-		p.Trace.Means("logged", "gives the date")
+		p.Trace.SetMeaning("logged", "gives the date")
 	}
 }
 
@@ -247,7 +247,7 @@ const unknownTime = "______h"
 func (p *Parser) time() error {
 	b := p.b
 	s := p.take(timeSize, "time")
-	n, ok := quantity.Digits(s[:6])
+	n, ok := quantity.ParseDigits(s[:6])
 	first := n / 10000
 	second := n / 100 % 100
 	third := n % 100
@@ -308,8 +308,8 @@ func (p *Parser) report() (err error) {
 func (p *Parser) motion() {
 	s := p.rest()
 	if len(s) >= 7 && s[3] == '/' && (len(s) == 7 || !isDigit(s[7])) {
-		course, okCourse := quantity.Digits(s[:3])
-		speed, okSpeed := quantity.Digits(s[4:7])
+		course, okCourse := quantity.ParseDigits(s[:3])
+		speed, okSpeed := quantity.ParseDigits(s[4:7])
 		if okCourse && okSpeed && course <= 360 {
 			p.take(4, "course_deg")
 			p.take(3, "speed_kt")

@@ -22,7 +22,7 @@ type Receivers struct {
 	// Unplaced counts the positions that came before their receiver's own.
 	Unplaced int
 
-	places map[string]record.Fix
+	places map[string]record.Vertex
 }
 
 // mostReceivers is far more than there are.
@@ -31,12 +31,12 @@ const mostReceivers = 100_000
 // measure learns from a receiver's position, and gives any other its range.
 func (r *Receivers) measure(b *Beacon) {
 	p, isPlaced := b.Position.Point()
-	at := record.FixAt(p, b.Measures[Altitude])
+	at := record.VertexAt(p, b.Measures[Altitude])
 	switch {
 	case !isPlaced:
 	case b.Symbol[1] == receiverCode || b.Tocall == receiverTocall:
 		if r.places == nil || len(r.places) > mostReceivers {
-			r.places = map[string]record.Fix{}
+			r.places = map[string]record.Vertex{}
 		}
 		if p != (geo.Point{}) { // That of a receiver which was never set up.
 			r.places[strings.Clone(b.Source)] = at

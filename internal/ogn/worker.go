@@ -39,13 +39,13 @@ type dating struct {
 	second     opt.Value[int64]
 }
 
-func (w *worker) Guess() {
+func (w *worker) Speculate() {
 	w.journal = w.journal[:0]
 	w.Calendar = *w.truth
 	w.Calendar.journal = &w.journal
 }
 
-func (w *worker) Confirm() bool {
+func (w *worker) Commit() bool {
 	calendar := *w.truth
 	for i := range w.journal {
 		if d := &w.journal[i]; d.isObserved {

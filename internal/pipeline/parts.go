@@ -6,11 +6,11 @@ import (
 	"sync"
 )
 
-// InParts cuts a list into a part for each core, and returns what do makes of each part, in
+// MapChunks cuts a list into a part for each core, and returns what do makes of each part, in
 // their order. No call may change what another reads.
-func InParts[T, R any](items []T, do func(part []T) R) []R {
-	const leastPart = 256 // Fewer items are not worth waking a core for.
-	size := max(leastPart, len(items)/runtime.GOMAXPROCS(0)+1)
+func MapChunks[T, R any](items []T, do func(part []T) R) []R {
+	const minChunk = 256 // Fewer items are not worth waking a core for.
+	size := max(minChunk, len(items)/runtime.GOMAXPROCS(0)+1)
 	parts := slices.Collect(slices.Chunk(items, size))
 	results := make([]R, len(parts))
 	var workers sync.WaitGroup
@@ -21,9 +21,9 @@ func InParts[T, R any](items []T, do func(part []T) R) []R {
 	return results
 }
 
-// Each calls do with every item, on all cores.
-func Each[T any](items []T, do func(T)) {
-	InParts(items, func(part []T) (none struct{}) {
+// ForEach calls do with every item, on all cores.
+func ForEach[T any](items []T, do func(T)) {
+	MapChunks(items, func(part []T) (none struct{}) {
 		for _, item := range part {
 			do(item)
 		}

@@ -13,10 +13,10 @@ func TestPartsHaveEveryItemOnceAndInOrder(t *testing.T) {
 		for i := range size {
 			items = append(items, i)
 		}
-		assert.True(t, slices.Equal(items, slices.Concat(InParts(items, slices.Clone)...)))
+		assert.True(t, slices.Equal(items, slices.Concat(MapChunks(items, slices.Clone)...)))
 
 		visits := make([]int, size)
-		Each(items, func(i int) { visits[i]++ })
+		ForEach(items, func(i int) { visits[i]++ })
 		assert.Equal(t, slices.Repeat([]int{1}, size), visits)
 	}
 }

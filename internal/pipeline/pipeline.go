@@ -24,23 +24,23 @@ type Decoder interface {
 // Worker is a Decoder that runs ahead of the true one, into a Batch of its own.
 type Worker interface {
 	Decoder
-	// Guess prepares for a block, from the true decoder's state some blocks before it.
-	Guess()
-	// Confirm moves the true decoder past the block, unless it would have read that otherwise.
-	Confirm() bool
+	// Speculate prepares for a block, from the true decoder's state some blocks before it.
+	Speculate()
+	// Commit moves the true decoder past the block, unless it would have read that otherwise.
+	Commit() bool
 }
 
 // Batch holds a worker's records until its turn.
 type Batch interface {
-	Write() error
+	Commit() error
 	Discard()
 }
 
 // Fork returns a new worker, which reports to the given log. A nil Fork makes a run use one core.
 type Fork func(log *diag.Log) (Worker, Batch)
 
-// mostWorkers bounds the memory. With more, the steps that go in turn would be the limit.
-const mostWorkers = 16
+// maxWorkers bounds the memory. With more, the steps that go in turn would be the limit.
+const maxWorkers = 16
 
 // Run reads lines to their end, or to the decoder's first error.
 func Run(lines *textio.Lines, decoder Decoder, fork Fork) error {
@@ -52,7 +52,7 @@ func Run(lines *textio.Lines, decoder Decoder, fork Fork) error {
 	r.lastTurn = make(chan struct{})
 	close(r.lastTurn)
 	// A worker that waits for its turn leaves its core to a spare one.
-	for range min(mostWorkers, 2*cores) {
+	for range min(maxWorkers, 2*cores) {
 		go r.work(fork)
 	}
 	return <-r.result
@@ -62,29 +62,29 @@ type run struct {
 	log    *diag.Log
 	result chan error
 
-	reading  sync.Mutex
+	readMu   sync.Mutex
 	lines    *textio.Lines
 	lastTurn chan struct{} // is closed when the latest block has had its turn
 
-	deciding sync.Mutex
-	decoder  Decoder
-	hasEnded bool
+	decoderMu sync.Mutex
+	decoder   Decoder
+	done      bool
 }
 
 // block is some lines, and their place in the order.
 type block struct {
 	lines *textio.Lines // nil at the end of the input
-	// before has what the reading itself reported, such as a line that was too long.
-	before         *diag.Log
+	// readLog has what the reading itself reported, such as a line that was too long.
+	readLog        *diag.Log
 	turn, nextTurn chan struct{}
 }
 
 func (r *run) next() block {
-	r.reading.Lock()
-	defer r.reading.Unlock()
-	b := block{before: diag.NewDeferred(), turn: r.lastTurn, nextTurn: make(chan struct{})}
+	r.readMu.Lock()
+	defer r.readMu.Unlock()
+	b := block{readLog: diag.NewDeferred(), turn: r.lastTurn, nextTurn: make(chan struct{})}
 	r.lastTurn = b.nextTurn
-	r.lines.Log = b.before
+	r.lines.Log = b.readLog
 	b.lines = r.lines.NextBlock()
 	return b
 }
@@ -95,26 +95,26 @@ func (r *run) work(fork Fork) {
 	log := diag.NewDeferred()
 	var worker Worker
 	var batch Batch
-	guess := func() {
+	speculate := func() {
 		if worker == nil {
 			worker, batch = fork(log)
 		}
-		worker.Guess()
+		worker.Speculate()
 	}
-	for goesOn := true; goesOn; {
+	for running := true; running; {
 		b := r.next()
 		var err error
-		if b.lines != nil && r.decide(guess) {
-			ahead := *b.lines
-			ahead.Log = log
-			err = worker.ReadLines(&ahead)
+		if b.lines != nil && r.withDecoder(speculate) {
+			speculative := *b.lines
+			speculative.Log = log
+			err = worker.ReadLines(&speculative)
 		}
 		<-b.turn
-		goesOn = r.decide(func() {
-			b.before.PassTo(r.log)
+		running = r.withDecoder(func() {
+			b.readLog.ReplayTo(r.log)
 			if b.lines == nil {
 				r.end(nil)
-			} else if err = r.takeTurn(b, worker, batch, log, err == nil); err != nil {
+			} else if err = r.commitBlock(b, worker, batch, log, err == nil); err != nil {
 				r.end(err)
 			}
 		})
@@ -122,29 +122,29 @@ func (r *run) work(fork Fork) {
 	}
 }
 
-// decide runs a step that has the true decoder to itself, and reports whether the run goes on.
-func (r *run) decide(step func()) bool {
-	r.deciding.Lock()
-	defer r.deciding.Unlock()
-	if !r.hasEnded {
+// withDecoder runs a step that has the true decoder to itself, and reports whether the run goes on.
+func (r *run) withDecoder(step func()) bool {
+	r.decoderMu.Lock()
+	defer r.decoderMu.Unlock()
+	if !r.done {
 		step()
 	}
-	return !r.hasEnded
+	return !r.done
 }
 
 func (r *run) end(err error) {
-	r.hasEnded = true
+	r.done = true
 	r.result <- err
 }
 
-func (r *run) takeTurn(b block, worker Worker, batch Batch, log *diag.Log, isRead bool) error {
+func (r *run) commitBlock(b block, worker Worker, batch Batch, log *diag.Log, decoded bool) error {
 	// A strict run must stop at the very record that has the problem.
 	mustStop := r.log.Strict && (log.HasProblems() || r.log.Err() != nil)
-	if isRead && !mustStop && worker.Confirm() {
-		log.PassTo(r.log)
-		return batch.Write()
+	if decoded && !mustStop && worker.Commit() {
+		log.ReplayTo(r.log)
+		return batch.Commit()
 	}
-	log.PassTo(&diag.Log{})
+	log.ReplayTo(&diag.Log{})
 	batch.Discard()
 	b.lines.Log = r.log
 	return r.decoder.ReadLines(b.lines)

@@ -57,7 +57,7 @@ func BenchmarkPlain(b *testing.B) {
 	const text = "-33.96480178"
 	b.Run("ours", func(b *testing.B) {
 		for b.Loop() {
-			Plain(text)
+			ParseFloat(text)
 		}
 	})
 	b.Run("strconv", func(b *testing.B) {

@@ -6,22 +6,22 @@ import (
 	"strings"
 )
 
-// readings returns the value of digits when its last mark is the decimal one,
+// interpretDigits returns the value of digits when its last mark is the decimal one,
 // and when all its marks group thousands. One that cannot be is NaN.
-func readings(digits string) (asDecimal, asGrouped float64) {
+func interpretDigits(digits string) (asDecimal, asGrouped float64) {
 	asDecimal = math.NaN()
 	asGrouped = math.NaN()
 	digits = strings.Replace(digits, "−", "-", 1)
 	if whole, ok := ungroup(digits); ok {
 		asGrouped = parseOrNaN(whole)
 	}
-	if mark := strings.LastIndexAny(digits, ".,"); mark < 0 {
+	if separatorAt := strings.LastIndexAny(digits, ".,"); separatorAt < 0 {
 		asDecimal = parseOrNaN(digits)
-	} else if whole := digits[:mark]; strings.IndexByte(whole, digits[mark]) < 0 {
+	} else if whole := digits[:separatorAt]; strings.IndexByte(whole, digits[separatorAt]) < 0 {
 		if bare, ok := ungroup(whole); ok {
 			whole = bare
 		}
-		asDecimal = parseOrNaN(whole + "." + digits[mark+1:])
+		asDecimal = parseOrNaN(whole + "." + digits[separatorAt+1:])
 	}
 	return asDecimal, asGrouped
 }
@@ -44,16 +44,16 @@ func ungroup(s string) (string, bool) {
 }
 
 func parseOrNaN(s string) float64 {
-	if v, ok := Plain(s); ok {
+	if v, ok := ParseFloat(s); ok {
 		return v
 	}
 	return math.NaN()
 }
 
-// Plain reads a number as JSON or C would write it. Unlike strconv.ParseFloat
+// ParseFloat reads a number as JSON or C would write it. Unlike strconv.ParseFloat
 // it takes no "NaN", hexadecimal or underscores, and makes no error to throw away.
 // BenchmarkPlain compares the two.
-func Plain(s string) (float64, bool) {
+func ParseFloat(s string) (float64, bool) {
 	var mantissa int64
 	digits, point := 0, -1
 	for i := range len(s) {
@@ -95,8 +95,8 @@ func IsDigits(s string) bool {
 	return s != ""
 }
 
-// Digits returns the value of up to nine decimal digits, and whether s is that.
-func Digits(s string) (int, bool) {
+// ParseDigits returns the value of up to nine decimal digits, and whether s is that.
+func ParseDigits(s string) (int, bool) {
 	n := 0
 	for i := range len(s) {
 		d := s[i] - '0'

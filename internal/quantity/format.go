@@ -10,8 +10,8 @@ import (
 
 var powersOfTen = [...]int64{1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9}
 
-// pairs holds the two digits of each number under 100.
-var pairs = func() (table [100][2]byte) {
+// digitPairs holds the two digits of each number under 100.
+var digitPairs = func() (table [100][2]byte) {
 	for n := range table {
 		table[n] = [2]byte{'0' + byte(n/10), '0' + byte(n%10)}
 	}
@@ -21,9 +21,9 @@ var pairs = func() (table [100][2]byte) {
 // Format returns v for a message, with up to six decimals.
 func Format(v float64) string { return string(AppendDecimal(nil, v, 6)) }
 
-// triples holds the three digits of each number under 1000, the first in the
+// digitTriples holds the three digits of each number under 1000, the first in the
 // lowest byte.
-var triples = func() (table [1000]uint32) {
+var digitTriples = func() (table [1000]uint32) {
 	for n := range uint32(len(table)) {
 		table[n] = ('0' + n/100) | ('0'+n/10%10)<<8 | ('0'+n%10)<<16
 	}
@@ -32,7 +32,7 @@ var triples = func() (table [1000]uint32) {
 
 // sixDigits returns the digits of a number under a million in the same way.
 func sixDigits(n uint32) uint64 {
-	return uint64(triples[n/1000]) | uint64(triples[n%1000])<<24
+	return uint64(digitTriples[n/1000]) | uint64(digitTriples[n%1000])<<24
 }
 
 const (

@@ -10,22 +10,22 @@ import (
 
 // Style is what surrounds a number in its file.
 type Style struct {
-	Marks Marks
-	Unit  *Unit // stated by the column or key, if any
+	Decimal DecimalSeparator
+	Unit    *Unit // stated by the column or key, if any
 	// Hemisphere is the letter that a coordinate's column states, or 0.
 	Hemisphere byte
-	// IsOwnName is set if the column or key is named just as avtool names it.
-	IsOwnName bool
+	// HasNativeName is set if the column or key is named just as avtool names it.
+	HasNativeName bool
 	// Doubt, if it is set, is told of a value that is possible but not likely.
-	Doubt func(error)
+	Warn func(error)
 }
 
-// DoubtIn returns Doubt for a value that stands within a field.
-func (s Style) DoubtIn(field string) func(error) {
-	if s.Doubt == nil {
+// WarnInField returns Doubt for a value that stands within a field.
+func (s Style) WarnInField(field string) func(error) {
+	if s.Warn == nil {
 		return nil
 	}
-	return func(doubt error) { s.Doubt(diag.In(field, doubt)) }
+	return func(doubt error) { s.Warn(diag.InField(field, doubt)) }
 }
 
 // Number describes a numeric field.
@@ -33,48 +33,48 @@ type Number struct {
 	Unit     *Unit   // nil for a plain number
 	Places   int     // decimals that the field keeps
 	Min, Max float64 // what is possible; equal for no bounds
-	// Usual is what the world has, which is less than what a format can hold.
-	Usual Span
+	// Plausible is what the world has, which is less than what a format can hold.
+	Plausible Range
 	// PrintsDecimals is set if avtool prints decimals of it in some other unit.
 	PrintsDecimals bool
 }
 
-// Span is a range of values. The zero Span has them all.
-type Span struct{ Low, High float64 }
+// Range is a range of values. The zero Span has them all.
+type Range struct{ Low, High float64 }
 
 // Parse reads a number with an optional unit and digit grouping, and returns
 // it in the field's unit, unrounded.
 func (n Number) Parse(text string, style Style) (float64, error) {
-	v, isPlain := Plain(text)
-	mayBeGrouped := len(text) > 4 && text[len(text)-4] == '.' && style.Marks != PointMarks
+	v, isPlain := ParseFloat(text)
+	mayBeGrouped := len(text) > 4 && text[len(text)-4] == '.' && style.Decimal != DecimalPoint
 	if !isPlain || mayBeGrouped || style.Unit != nil && style.Unit != n.Unit {
 		var err error
-		if v, err = n.parseSpelled(text, style); err != nil {
+		if v, err = n.parseFormatted(text, style); err != nil {
 			return 0, err
 		}
 	}
-	if !n.holds(v) {
-		return 0, diag.Errorf("", "%s is out of range; use %s", bare(text), n.Range())
+	if !n.inRange(v) {
+		return 0, diag.Errorf("", "%s is out of range; use %s", unquoted(text), n.DescribeRange())
 	}
-	if style.Doubt != nil && !n.isUsual(v) {
-		usual := Number{Unit: n.Unit, Min: n.Usual.Low, Max: n.Usual.High}
-		style.Doubt(diag.Errorf("", "%s is unlikely; the usual range is %s",
-			n.show(v), usual.Range()))
+	if style.Warn != nil && !n.isPlausible(v) {
+		usual := Number{Unit: n.Unit, Min: n.Plausible.Low, Max: n.Plausible.High}
+		style.Warn(diag.Errorf("", "%s is unlikely; the usual range is %s",
+			n.format(v), usual.DescribeRange()))
 	}
 	return v, nil
 }
 
-func bare(text string) string { return strings.Trim(diag.Quote(text), `"`) }
+func unquoted(text string) string { return strings.Trim(diag.Quote(text), `"`) }
 
-func (n Number) parseSpelled(text string, style Style) (float64, error) {
-	if first, second, isTwice := cutRestatement(text); isTwice {
-		return n.parseTwice(first, second, style)
+func (n Number) parseFormatted(text string, style Style) (float64, error) {
+	if first, second, isTwice := cutDualUnits(text); isTwice {
+		return n.parseDualUnits(first, second, style)
 	}
 	digits, unit, err := n.split(text)
 	if err != nil {
 		return 0, err
 	}
-	asDecimal, asGrouped := readings(digits)
+	asDecimal, asGrouped := interpretDigits(digits)
 	if unit = cmp.Or(unit, style.Unit); unit != nil {
 		asDecimal = unit.To(n.Unit, asDecimal)
 		asGrouped = unit.To(n.Unit, asGrouped)
@@ -84,11 +84,11 @@ func (n Number) parseSpelled(text string, style Style) (float64, error) {
 		v = asGrouped
 	} else if !math.IsNaN(asGrouped) {
 		var ok bool
-		r := twoReadings{digits: digits, asDecimal: asDecimal, asGrouped: asGrouped}
-		if v, ok = n.choose(r, style); !ok {
+		r := ambiguousNumber{digits: digits, asDecimal: asDecimal, asGrouped: asGrouped}
+		if v, ok = n.disambiguate(r, style); !ok {
 			return 0, diag.Errorf("", "%s could be %s or %s; write it without the mark, "+
 				"or say which is the decimal one with --decimal comma or --decimal point",
-				diag.Quote(text), n.show(asDecimal), n.show(asGrouped))
+				diag.Quote(text), n.format(asDecimal), n.format(asGrouped))
 		}
 	}
 	if math.IsNaN(v) || math.IsInf(v, 0) {
@@ -97,11 +97,11 @@ func (n Number) parseSpelled(text string, style Style) (float64, error) {
 	return v, nil
 }
 
-// parseTwice reads a measure that is given in two units, which must agree.
-func (n Number) parseTwice(first, second string, style Style) (float64, error) {
+// parseDualUnits reads a measure that is given in two units, which must agree.
+func (n Number) parseDualUnits(first, second string, style Style) (float64, error) {
 	const tolerance = 0.02
-	v, err := n.parseSpelled(first, style)
-	other, otherErr := n.parseSpelled(second, style)
+	v, err := n.parseFormatted(first, style)
+	other, otherErr := n.parseFormatted(second, style)
 	if err != nil || otherErr != nil || n.StatedUnit(second) == nil ||
 		math.Abs(v-other) > max(2, tolerance*math.Abs(v)) || n.Places > 0 {
 		return 0, diag.Errorf("", "%s and %s are not one value; give one",
@@ -110,15 +110,15 @@ func (n Number) parseTwice(first, second string, style Style) (float64, error) {
 	return v, nil
 }
 
-func (n Number) show(v float64) string {
+func (n Number) format(v float64) string {
 	if n.Unit == nil {
 		return Format(v)
 	}
 	return string(AppendDecimal(nil, v, max(1, n.Places))) + " " + n.Unit.String()
 }
 
-// Range describes the values that the field allows.
-func (n Number) Range() string {
+// DescribeRange describes the values that the field allows.
+func (n Number) DescribeRange() string {
 	s := Format(n.Min) + " to " + Format(n.Max)
 	if n.Unit != nil {
 		s += " " + n.Unit.String()
@@ -126,7 +126,7 @@ func (n Number) Range() string {
 	return s
 }
 
-func (n Number) holds(v float64) bool {
+func (n Number) inRange(v float64) bool {
 	if n.Min == n.Max {
 		return math.Abs(v) < 1e12
 	}
@@ -135,9 +135,9 @@ func (n Number) holds(v float64) bool {
 	return v >= n.Min-slack && v <= n.Max+slack
 }
 
-// isUsual takes 0 too, which is how lists say that they do not know.
-func (n Number) isUsual(v float64) bool {
-	return n.Usual == (Span{}) || v == 0 || v >= n.Usual.Low && v <= n.Usual.High
+// isPlausible takes 0 too, which is how lists say that they do not know.
+func (n Number) isPlausible(v float64) bool {
+	return n.Plausible == (Range{}) || v == 0 || v >= n.Plausible.Low && v <= n.Plausible.High
 }
 
 // StatedUnit returns the unit that a text has after its number, or nil.
@@ -154,10 +154,10 @@ func (n Number) split(text string) (digits string, unit *Unit, err error) {
 	}
 	end := strings.LastIndexAny(rest, "0123456789") + 1
 	after := strings.TrimSpace(strings.Trim(rest[end:], "."))
-	if unit = n.Unit.Sibling(after); end > 0 && (after == "" || unit != nil) {
+	if unit = n.Unit.Lookup(after); end > 0 && (after == "" || unit != nil) {
 		return rest[:end], unit, nil
 	}
-	unit, ok := n.Unit.inWordsAfter(after)
+	unit, ok := n.Unit.parseSuffix(after)
 	switch {
 	case end > 0 && ok:
 		return rest[:end], unit, nil

@@ -20,25 +20,25 @@ func TestNumbersAsPeopleWriteThem(t *testing.T) {
 	for _, c := range []struct {
 		n     Number
 		text  string
-		marks Marks
+		marks DecimalSeparator
 		want  float64
 	}{
-		{feet, "366m", PointMarks, 1200.787},
-		{feet, "1,200 ft", PointMarks, 1200},
-		{feet, "1 200", UnknownMarks, 1200},
-		{feet, "1'200", UnknownMarks, 1200},
-		{feet, "1.200", CommaSeen, 1200},
-		{feet, "1.200,5", UnknownMarks, 1200.5},
-		{feet, "1,200", CommaMarks, 1.2},
-		{feet, "−12", PointMarks, -12},
-		{feet, "1200'", PointMarks, 1200},
-		{mhz, "118.100", CommaSeen, 118.1},
-		{mhz, "118,100", UnknownMarks, 118.1},
-		{mhz, "118,100", PointMarks, 118.1},
-		{mhz, "118100 kHz", PointMarks, 118.1},
-		{mhz, "118,100 kHz", PointMarks, 118.1},
+		{feet, "366m", DecimalPoint, 1200.787},
+		{feet, "1,200 ft", DecimalPoint, 1200},
+		{feet, "1 200", DecimalUnknown, 1200},
+		{feet, "1'200", DecimalUnknown, 1200},
+		{feet, "1.200", DecimalCommaInferred, 1200},
+		{feet, "1.200,5", DecimalUnknown, 1200.5},
+		{feet, "1,200", DecimalComma, 1.2},
+		{feet, "−12", DecimalPoint, -12},
+		{feet, "1200'", DecimalPoint, 1200},
+		{mhz, "118.100", DecimalCommaInferred, 118.1},
+		{mhz, "118,100", DecimalUnknown, 118.1},
+		{mhz, "118,100", DecimalPoint, 118.1},
+		{mhz, "118100 kHz", DecimalPoint, 118.1},
+		{mhz, "118,100 kHz", DecimalPoint, 118.1},
 	} {
-		got, err := c.n.Parse(c.text, Style{Marks: c.marks})
+		got, err := c.n.Parse(c.text, Style{Decimal: c.marks})
 		require.NoError(t, err, c.text)
 		assert.InDelta(t, c.want, got, 0.001, c.text)
 	}
@@ -56,7 +56,7 @@ func TestBadNumbers(t *testing.T) {
 		"40000": "use -32768 to 32767 ft",
 		"":      "not a number",
 	} {
-		_, err := feet.Parse(text, Style{Marks: UnknownMarks})
+		_, err := feet.Parse(text, Style{Decimal: DecimalUnknown})
 		require.ErrorContains(t, err, want, text)
 	}
 }
@@ -146,7 +146,7 @@ func FuzzQuantities(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if got, ok := Plain(text); ok {
+		if got, ok := ParseFloat(text); ok {
 			want, err := strconv.ParseFloat(text, 64)
 			require.NoError(t, err)
 			require.InDelta(t, want, got, 0)

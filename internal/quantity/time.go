@@ -33,9 +33,9 @@ func (c Clock) Append(dst []byte) []byte {
 
 // AppendHMS appends three numbers under 100 as hh:mm:ss.
 func AppendHMS(dst []byte, hour, minute, second int) []byte {
-	h := pairs[hour]
-	m := pairs[minute]
-	s := pairs[second]
+	h := digitPairs[hour]
+	m := digitPairs[minute]
+	s := digitPairs[second]
 	return append(dst, h[0], h[1], ':', m[0], m[1], ':', s[0], s[1])
 }
 
@@ -47,10 +47,10 @@ func AppendTime(dst []byte, t time.Time) []byte {
 	if t.Nanosecond() != 0 || year < 1970 || year > 9999 {
 		return t.AppendFormat(dst, time.RFC3339Nano)
 	}
-	c := pairs[year/100]
-	y := pairs[year%100]
-	m := pairs[month]
-	d := pairs[day]
+	c := digitPairs[year/100]
+	y := digitPairs[year%100]
+	m := digitPairs[month]
+	d := digitPairs[day]
 	dst = append(dst, c[0], c[1], y[0], y[1], '-', m[0], m[1], '-', d[0], d[1], 'T')
 	dst = Clock(t.Unix() % int64(Day)).Append(dst)
 	return append(dst, 'Z')
@@ -63,9 +63,9 @@ func (c Clock) String() string { return string(c.Append(nil)) }
 func ParseClock(text string) (Clock, error) {
 	s := strings.ToLower(strings.TrimSpace(text))
 	s = strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(s, "utc"), "z"))
-	seconds, ok := clockDigits(s)
+	seconds, ok := parseClockDigits(s)
 	if !ok && !IsDigits(s) {
-		seconds, ok = lengthOfTime(s)
+		seconds, ok = parseDuration(s)
 	}
 	if !ok || seconds < 0 || seconds >= 100*3600 {
 		return 0, diag.Errorf("", "%s is not a time; write hh:mm:ss", diag.Quote(text))
@@ -73,7 +73,7 @@ func ParseClock(text string) (Clock, error) {
 	return seconds, nil
 }
 
-func clockDigits(s string) (Clock, bool) {
+func parseClockDigits(s string) (Clock, bool) {
 	s, am := strings.CutSuffix(s, "am")
 	s, pm := strings.CutSuffix(s, "pm")
 	parts := strings.Split(strings.TrimSpace(s), ":")
@@ -89,9 +89,9 @@ func clockDigits(s string) (Clock, bool) {
 	if whole, fraction, ok := strings.Cut(parts[2], "."); ok && strings.Trim(fraction, "0") == "" {
 		parts[2] = whole
 	}
-	h, okHour := Digits(parts[0])
-	m, okMinute := Digits(parts[1])
-	sec, okSecond := Digits(parts[2])
+	h, okHour := ParseDigits(parts[0])
+	m, okMinute := ParseDigits(parts[1])
+	sec, okSecond := ParseDigits(parts[2])
 	if am || pm {
 		okHour = okHour && h >= 1 && h <= 12
 		h %= 12
@@ -102,7 +102,7 @@ func clockDigits(s string) (Clock, bool) {
 	return HMS(h, m, sec), okHour && okMinute && okSecond && h < 100 && m < 60 && sec < 60
 }
 
-func lengthOfTime(s string) (Clock, bool) {
+func parseDuration(s string) (Clock, bool) {
 	seconds, err := Number{Unit: Seconds}.Parse(s, Style{})
 	if err != nil || IsDigits(s[len(s)-1:]) {
 		d, err := time.ParseDuration(strings.ReplaceAll(s, " ", ""))
@@ -140,7 +140,7 @@ var (
 
 // ParseDate reads a date in its common spellings, as midnight UTC.
 func ParseDate(text string, order DateOrder) (time.Time, error) {
-	return parseDated(text, order, []string{""}, "a date; write 2023-07-01")
+	return parseWithLayouts(text, order, []string{""}, "a date; write 2023-07-01")
 }
 
 // ParseTime reads a date and time in their common spellings. One without a
@@ -155,10 +155,10 @@ func ParseTime(text string, order DateOrder) (time.Time, error) {
 			endings = append(endings, clock+zone)
 		}
 	}
-	return parseDated(text, order, endings, "a date and time; write 2023-07-01T15:16:24Z")
+	return parseWithLayouts(text, order, endings, "a date and time; write 2023-07-01T15:16:24Z")
 }
 
-func parseDated(text string, order DateOrder, endings []string, wanted string) (time.Time, error) {
+func parseWithLayouts(text string, order DateOrder, endings []string, wanted string) (time.Time, error) {
 	upper := strings.ToUpper(strings.TrimSpace(text))
 	try := func(dates []string) (time.Time, bool) {
 		for _, ending := range endings {
@@ -199,12 +199,12 @@ func CutTimestamp(line string) (t time.Time, rest string, ok bool) {
 		s[16] != ':' {
 		return t, line, false
 	}
-	year, ok1 := Digits(s[:4])
-	month, ok2 := Digits(s[5:7])
-	day, ok3 := Digits(s[8:10])
-	hour, ok4 := Digits(s[11:13])
-	minute, ok5 := Digits(s[14:16])
-	second, ok6 := Digits(s[17:19])
+	year, ok1 := ParseDigits(s[:4])
+	month, ok2 := ParseDigits(s[5:7])
+	day, ok3 := ParseDigits(s[8:10])
+	hour, ok4 := ParseDigits(s[11:13])
+	minute, ok5 := ParseDigits(s[14:16])
+	second, ok6 := ParseDigits(s[17:19])
 	nanos, rest := cutFraction(s[shortest:])
 	offset, rest := cutZone(rest)
 	t = time.Date(year, time.Month(month), day, hour, minute, second, nanos, time.UTC)
@@ -237,8 +237,8 @@ func cutZone(s string) (offset time.Duration, rest string) {
 		return 0, s
 	}
 	tail := strings.TrimPrefix(zone[3:], ":")
-	hours, okHours := Digits(zone[1:3])
-	minutes, okMinutes := Digits(tail[:min(2, len(tail))])
+	hours, okHours := ParseDigits(zone[1:3])
+	minutes, okMinutes := ParseDigits(tail[:min(2, len(tail))])
 	if !okHours || !okMinutes || len(tail) < 2 {
 		return 0, s
 	}
@@ -249,11 +249,11 @@ func cutZone(s string) (offset time.Duration, rest string) {
 	return offset, tail[2:]
 }
 
-// ParseLogged reads whatever else a logger put before a line: a date and time in
+// ParseLogTimestamp reads whatever else a logger put before a line: a date and time in
 // any spelling, or seconds since 1970. A time with no year gives the zero Time.
-func ParseLogged(text string, order DateOrder) (time.Time, error) {
+func ParseLogTimestamp(text string, order DateOrder) (time.Time, error) {
 	text = strings.Trim(text, "[]:,;| \t")
-	if seconds, ok := Plain(text); ok && seconds > 1e9 && seconds < 1e10 {
+	if seconds, ok := ParseFloat(text); ok && seconds > 1e9 && seconds < 1e10 {
 		return time.UnixMilli(int64(math.Round(seconds * 1000))).UTC(), nil
 	}
 	_, notSyslog := time.Parse(time.Stamp, text)

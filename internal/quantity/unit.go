@@ -66,9 +66,9 @@ var units = []*Unit{
 
 func (u *Unit) String() string { return u.Names[0] }
 
-// Sibling returns the unit with the given name that measures the same thing
+// Lookup returns the unit with the given name that measures the same thing
 // as u, or nil.
-func (u *Unit) Sibling(name string) *Unit {
+func (u *Unit) Lookup(name string) *Unit {
 	if u == nil {
 		return nil
 	}

@@ -88,7 +88,7 @@ func BenchmarkShortStrings(b *testing.B) {
 	call := strings.Clone("OGFLR")
 	benchmarkAppend(b, "one loop", func(dst []byte) []byte { return appendEscaped(dst, call) })
 	benchmarkAppend(b, "two calls", func(dst []byte) []byte {
-		return closeString(append(dst, call...), 0, text)
+		return closeString(append(dst, call...), 0, textShape)
 	})
 }
 

@@ -16,10 +16,10 @@ func (f *Field[T]) Name() string { return f.name }
 func (f *Field[T]) Unit() *quantity.Unit { return f.unit }
 
 // IsString reports whether JSON has the field's values in quotes.
-func (f *Field[T]) IsString() bool { return f.shape != bare }
+func (f *Field[T]) IsString() bool { return f.shape != bareShape }
 
 // IsFreeText reports whether any text is a value of the field, even spaces.
-func (f *Field[T]) IsFreeText() bool { return f.shape == text }
+func (f *Field[T]) IsFreeText() bool { return f.shape == textShape }
 
 // IsRequired reports whether input must give the field. One that is part of an
 // object is required only of the records that have that object.

@@ -9,15 +9,15 @@ import (
 )
 
 // ReadValue calls yield with the record that v holds, or reports why it holds none.
-func (s Schema[T]) ReadValue(v tree.Value, log *diag.Log, yield func(*T, diag.Place) error) error {
+func (s Schema[T]) ReadValue(v tree.Value, log *diag.Log, yield func(*T, diag.Location) error) error {
 	var rec T
-	v.Style.Doubt = log.WarnAt(v.Place)
+	v.Style.Warn = log.WarnFunc(v.Location)
 	if err := s.Decode(&rec, v); err != nil {
-		log.Bad(v.Place, err)
+		log.BadRecord(v.Location, err)
 		return log.Err()
 	}
-	log.Release()
-	return yield(&rec, v.Place)
+	log.GoodRecord()
+	return yield(&rec, v.Location)
 }
 
 // Decode sets the fields of rec from the members of an object.
@@ -28,14 +28,14 @@ func (s Schema[T]) Decode(rec *T, v tree.Value) error {
 	s = s.Ungrouped()
 	givenAs := make([]string, len(s)) // the key that gave each field
 	for _, member := range v.Items {
-		member.Style.Doubt = v.Style.DoubtIn(member.Key)
+		member.Style.Warn = v.Style.WarnInField(member.Key)
 		if err := s.decodeMember(rec, member, givenAs); err != nil {
-			return diag.In(member.Key, diag.At(member.Place, err))
+			return diag.InField(member.Key, diag.At(member.Location, err))
 		}
 	}
 	for i := range s {
 		if s[i].required && givenAs[i] == "" {
-			return diag.At(v.Place, diag.Errorf(s[i].name, "missing"))
+			return diag.At(v.Location, diag.Errorf(s[i].name, "missing"))
 		}
 	}
 	return nil
@@ -49,11 +49,11 @@ func (s Schema[T]) decodeMember(rec *T, member tree.Value, givenAs []string) err
 	f := &s[i]
 	isEmpty := member.Kind == tree.Scalar && member.Text == ""
 	switch {
-	case member.Kind == tree.Null, isEmpty && f.shape != text:
+	case member.Kind == tree.Null, isEmpty && f.shape != textShape:
 		return nil
 	case givenAs[i] != "":
 		return diag.Errorf("", "given twice (first as %s)", givenAs[i])
-	case f.shape == object:
+	case f.shape == objectShape:
 		givenAs[i] = member.Key
 		return f.members.Decode(rec, member)
 	case f.read == nil:
@@ -61,7 +61,7 @@ func (s Schema[T]) decodeMember(rec *T, member tree.Value, givenAs []string) err
 	}
 	givenAs[i] = member.Key
 	member.Style.Unit = unit
-	member.Style.IsOwnName = true
+	member.Style.HasNativeName = true
 	return f.read(rec, member)
 }
 
@@ -85,16 +85,16 @@ func (s Schema[T]) fieldForKey(key string) (int, *quantity.Unit) {
 		}
 	}
 	for i := range s {
-		name, ok := strings.CutPrefix(key, s[i].stem()+"_")
-		if ok && s[i].unit.Sibling(name) != nil {
-			return i, s[i].unit.Sibling(name)
+		name, ok := strings.CutPrefix(key, s[i].baseName()+"_")
+		if ok && s[i].unit.Lookup(name) != nil {
+			return i, s[i].unit.Lookup(name)
 		}
 	}
 	return -1, nil
 }
 
-// stem returns the field's name without its unit.
-func (f *Field[T]) stem() string {
+// baseName returns the field's name without its unit.
+func (f *Field[T]) baseName() string {
 	if f.unit == nil {
 		return f.name
 	}

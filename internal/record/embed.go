@@ -13,17 +13,17 @@ func Embed[T, E any](inner Schema[E], at func(*T) *E) Schema[T] {
 
 func embedField[T, E any](f Field[E], at func(*T) *E) Field[T] {
 	outer := Field[T]{
-		name:     f.name,
-		prefix:   f.prefix,
-		shape:    f.shape,
-		unit:     f.unit,
-		number:   f.number,
-		axis:     f.axis,
-		aliases:  f.aliases,
-		foreign:  f.foreign,
-		partner:  f.partner,
-		required: f.required,
-		members:  Embed(f.members, at),
+		name:        f.name,
+		prefix:      f.prefix,
+		shape:       f.shape,
+		unit:        f.unit,
+		number:      f.number,
+		axis:        f.axis,
+		aliases:     f.aliases,
+		unitAliases: f.unitAliases,
+		unitFrom:    f.unitFrom,
+		required:    f.required,
+		members:     Embed(f.members, at),
 	}
 	if write := f.write; write != nil {
 		outer.write = func(dst []byte, rec *T) []byte { return write(dst, at(rec)) }
@@ -34,8 +34,8 @@ func embedField[T, E any](f Field[E], at func(*T) *E) Field[T] {
 	if present := f.present; present != nil {
 		outer.present = func(rec *T) bool { return present(at(rec)) }
 	}
-	if narrow := f.narrow; narrow != nil {
-		outer.narrow = func(paths []string) (Field[T], error) {
+	if narrow := f.selectItems; narrow != nil {
+		outer.selectItems = func(paths []string) (Field[T], error) {
 			kept, err := narrow(paths)
 			return embedField(kept, at), err
 		}

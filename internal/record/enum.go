@@ -10,9 +10,9 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Key reduces a name to its letters and digits in lower case, so that
+// NormalizeName reduces a name to its letters and digits in lower case, so that
 // "Elev (ft)" and "elev_ft" are the same.
-func Key(name string) string {
+func NormalizeName(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)
@@ -25,8 +25,8 @@ func Key(name string) string {
 // no word has an empty one.
 type Names[E Integer] []string
 
-// Of returns the word for e, or its number if it has none.
-func (n Names[E]) Of(e E) string {
+// Name returns the word for e, or its number if it has none.
+func (n Names[E]) Name(e E) string {
 	if n.Has(e) {
 		return n[int(e)]
 	}
@@ -36,8 +36,8 @@ func (n Names[E]) Of(e E) string {
 // Has reports whether e has a word.
 func (n Names[E]) Has(e E) bool { return e >= 0 && int(e) < len(n) && n[int(e)] != "" }
 
-// Words returns all the words.
-func (n Names[E]) Words() []string {
+// List returns all the words.
+func (n Names[E]) List() []string {
 	return slices.DeleteFunc(slices.Clone(n), func(s string) bool { return s == "" })
 }
 
@@ -46,19 +46,19 @@ func (n Names[E]) Words() []string {
 func (n Names[E]) Parse(s string) (E, error) {
 	i := slices.Index(n, s)
 	if i < 0 {
-		key := Key(s)
-		i = slices.IndexFunc(n, func(name string) bool { return name != "" && Key(name) == key })
+		key := NormalizeName(s)
+		i = slices.IndexFunc(n, func(name string) bool { return name != "" && NormalizeName(name) == key })
 	}
 	if i < 0 || s == "" {
-		return 0, diag.Errorf("", "unknown value %s; %s", diag.Quote(s), diag.Hint(s, n.Words()))
+		return 0, diag.Errorf("", "unknown value %s; %s", diag.Quote(s), diag.Hint(s, n.List()))
 	}
 	return E(i), nil
 }
 
 // ParseOrNumber is Parse that also takes a number up to most, so that codes
 // which have no word yet survive.
-func (n Names[E]) ParseOrNumber(s string, most int) (E, error) {
-	if number, ok := quantity.Digits(s); ok && number <= most {
+func (n Names[E]) ParseOrNumber(s string, maxValue int) (E, error) {
+	if number, ok := quantity.ParseDigits(s); ok && number <= maxValue {
 		return E(number), nil
 	}
 	return n.Parse(s)
@@ -68,7 +68,7 @@ func (n Names[E]) ParseOrNumber(s string, most int) (E, error) {
 func (n Names[E]) appender() func([]byte, E) []byte {
 	words := make([]fragment, len(n))
 	for i := range n {
-		words[i] = newFragment(n.Of(E(i)))
+		words[i] = newFragment(n.Name(E(i)))
 	}
 	return func(dst []byte, e E) []byte {
 		if uint64(e) < uint64(len(words)) {
@@ -82,6 +82,6 @@ func (n Names[E]) appender() func([]byte, E) []byte {
 func Enum[E Integer](n Names[E]) Type[E] { return Word(n.appender(), n.Parse) }
 
 // OpenEnum is a value that goes by its word, or by a number up to most.
-func OpenEnum[E Integer](n Names[E], most int) Type[E] {
-	return Word(n.appender(), func(s string) (E, error) { return n.ParseOrNumber(s, most) })
+func OpenEnum[E Integer](n Names[E], maxValue int) Type[E] {
+	return Word(n.appender(), func(s string) (E, error) { return n.ParseOrNumber(s, maxValue) })
 }

@@ -26,7 +26,7 @@ func extentOf(span *diag.Span) (text string, ok bool) {
 
 // Explain gives each span that has no meaning yet the value of its field in rec.
 func (s Schema[T]) Explain(rec *T, trace *diag.Trace) {
-	s.Cells(rec, trace.Means)
+	s.Cells(rec, trace.SetMeaning)
 	for i := range trace.Spans {
 		if trace.Spans[i].Meaning == "" {
 			trace.Spans[i].Meaning = "none"

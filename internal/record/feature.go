@@ -12,25 +12,25 @@ import (
 type Feature struct {
 	Name        string
 	Description string
-	Point       opt.Value[Fix]
+	Point       opt.Value[Vertex]
 	Lines       []Line
 }
 
 // Line is a runway or a track.
 type Line struct {
-	Name  string
-	Fixes []Fix
+	Name     string
+	Vertices []Vertex
 }
 
-// Fix is a point with what is known of its height and time.
-type Fix struct {
+// Vertex is a point with what is known of its height and time.
+type Vertex struct {
 	geo.Point
 	ElevationM opt.Value[float64]
 	Time       time.Time
 }
 
-// FixAt returns the Fix of a point whose elevation is in feet.
-func FixAt(p geo.Point, feet opt.Value[float64]) Fix {
+// VertexAt returns the Fix of a point whose elevation is in feet.
+func VertexAt(p geo.Point, feet opt.Value[float64]) Vertex {
 	metres := quantity.Feet.To(quantity.Metres, feet.V)
-	return Fix{Point: p, ElevationM: opt.If(metres, feet.OK)}
+	return Vertex{Point: p, ElevationM: opt.If(metres, feet.OK)}
 }

@@ -19,16 +19,16 @@ type Schema[T any] []Field[T]
 
 // Field is one named value of a T, or a group of them.
 type Field[T any] struct {
-	name     string
-	prefix   fragment
-	shape    shape
-	unit     *quantity.Unit
-	number   *quantity.Number // of a measure
-	axis     *geo.Axis        // of a coordinate
-	aliases  []string
-	foreign  []string // aliases that count only with a unit
-	partner  string   // the field whose unit it has, if its own header states none
-	required bool
+	name        string
+	prefix      fragment
+	shape       shape
+	unit        *quantity.Unit
+	number      *quantity.Number // of a measure
+	axis        *geo.Axis        // of a coordinate
+	aliases     []string
+	unitAliases []string // aliases that count only with a unit
+	unitFrom    string   // the field whose unit it has, if its own header states none
+	required    bool
 
 	// write appends the value, or nothing when it is absent.
 	write func(dst []byte, rec *T) []byte
@@ -42,18 +42,18 @@ type Field[T any] struct {
 	appendJSON    func(dst []byte, rec *T) []byte
 	textAt        func(rec *T) *string                            // the same for a String, the commonest field
 	appendNumbers func(dst []byte, rec *T, separator byte) []byte // the cells of Numbers, for a Row
-	narrow        func(paths []string) (Field[T], error)          // of a list: keeps some fields of its items
+	selectItems   func(paths []string) (Field[T], error)          // of a list: keeps some fields of its items
 }
 
 // shape is how a field stands in JSON.
 type shape uint8
 
 const (
-	bare   shape = iota // a number, a truth value or a list
-	word                // a string that never needs escaping
-	text                // any string
-	object              // members under the field's name
-	group               // members among their siblings
+	bareShape   shape = iota // a number, a truth value or a list
+	wordShape                // a string that never needs escaping
+	textShape                // any string
+	objectShape              // members under the field's name
+	groupShape               // members among their siblings
 )
 
 func newField[T any](name string, s shape, unit *quantity.Unit) Field[T] {
@@ -75,8 +75,8 @@ func storeIn[T, V any](t Type[V], at func(*T) *V) func(*T, tree.Value) error {
 	}
 }
 
-// Always is a field that every record has.
-func Always[T, V any](name string, t Type[V], at func(*T) *V) Field[T] {
+// Value is a field that every record has.
+func Value[T, V any](name string, t Type[V], at func(*T) *V) Field[T] {
 	f := typedField[T](name, t)
 	member := newMember(name, t)
 	f.write = func(dst []byte, rec *T) []byte { return t.append(dst, *at(rec)) }
@@ -109,7 +109,7 @@ func NonZero[T any, V comparable](name string, t Type[V], at func(*T) *V) Field[
 
 // String is a text field that is absent when it is empty.
 func String[T any](name string, at func(*T) *string) Field[T] {
-	f := newField[T](name, text, nil)
+	f := newField[T](name, textShape, nil)
 	f.write = func(dst []byte, rec *T) []byte { return append(dst, *at(rec)...) }
 	f.read = storeIn(Text, at)
 	f.textAt = at
@@ -192,7 +192,7 @@ func Slice[T, V any](name string, t Type[V], at func(*T) *[]V) Field[T] {
 // List is a list of records, absent when empty. A CSV cell holds it as JSON.
 func List[T, E any](name string, items Schema[E], at func(*T) *[]E) Field[T] {
 	f := list(name, at, items.AppendJSON, items.Decode)
-	f.narrow = func(paths []string) (Field[T], error) {
+	f.selectItems = func(paths []string) (Field[T], error) {
 		kept, err := items.Select(paths)
 		return List(name, kept, at), err
 	}
@@ -205,7 +205,7 @@ func list[T, E any](
 	appendItem func([]byte, *E) []byte,
 	readItem func(*E, tree.Value) error,
 ) Field[T] {
-	f := newField[T](name, bare, nil)
+	f := newField[T](name, bareShape, nil)
 	f.write = func(dst []byte, rec *T) []byte {
 		items := *at(rec)
 		if len(items) == 0 {
@@ -232,9 +232,9 @@ func list[T, E any](
 		}
 		items := make([]E, len(values))
 		for i, value := range values {
-			value.Style.Doubt = v.Style.DoubtIn(strconv.Itoa(i + 1))
+			value.Style.Warn = v.Style.WarnInField(strconv.Itoa(i + 1))
 			if err := readItem(&items[i], value); err != nil {
-				return diag.In(strconv.Itoa(i+1), diag.At(value.Place, err))
+				return diag.InField(strconv.Itoa(i+1), diag.At(value.Location, err))
 			}
 		}
 		*at(rec) = items
@@ -246,7 +246,7 @@ func list[T, E any](
 // Object is a nested record, whose fields are dotted in CSV. Reading any of
 // its fields makes it present.
 func Object[T, E any](name string, members Schema[E], at func(*T) *opt.Value[E]) Field[T] {
-	f := newField[T](name, object, nil)
+	f := newField[T](name, objectShape, nil)
 	f.present = func(rec *T) bool { return at(rec).OK }
 	f.appendJSON = func(dst []byte, rec *T) []byte {
 		if v := at(rec); v.OK {
@@ -263,36 +263,36 @@ func Object[T, E any](name string, members Schema[E], at func(*T) *opt.Value[E])
 	return f
 }
 
-// When groups fields that a record has only if present says so. It also saves
+// Group groups fields that a record has only if present says so. It also saves
 // asking for each of them in the records that have none.
-func When[T any](present func(*T) bool, members ...Field[T]) Field[T] {
-	return Field[T]{shape: group, present: present, members: members}
+func Group[T any](present func(*T) bool, members ...Field[T]) Field[T] {
+	return Field[T]{shape: groupShape, present: present, members: members}
 }
 
-// Or gives the other names that the field's column goes by, the best first.
-func (f Field[T]) Or(aliases ...string) Field[T] {
+// Aliases gives the other names that the field's column goes by, the best first.
+func (f Field[T]) Aliases(aliases ...string) Field[T] {
 	f.aliases = aliases
 	return f
 }
 
-// OrWithUnit gives names that the column goes by where another unit is usual. They
+// AliasesWithUnit gives names that the column goes by where another unit is usual. They
 // count only if the header states its unit.
-func (f Field[T]) OrWithUnit(aliases ...string) Field[T] {
-	f.foreign = aliases
+func (f Field[T]) AliasesWithUnit(aliases ...string) Field[T] {
+	f.unitAliases = aliases
 	return f
 }
 
-// MeasuredLike names the field whose unit counts if the header states none for this one.
-func (f Field[T]) MeasuredLike(partner string) Field[T] {
-	f.partner = partner
+// UnitFrom names the field whose unit counts if the header states none for this one.
+func (f Field[T]) UnitFrom(partner string) Field[T] {
+	f.unitFrom = partner
 	return f
 }
 
-// Partner returns the name that MeasuredLike was given.
-func (f *Field[T]) Partner() string { return f.partner }
+// UnitSource returns the name that MeasuredLike was given.
+func (f *Field[T]) UnitSource() string { return f.unitFrom }
 
-// OrText lets input give a list as a text that read understands.
-func (f Field[T]) OrText(read func(rec *T, text string, style quantity.Style) error) Field[T] {
+// AcceptText lets input give a list as a text that read understands.
+func (f Field[T]) AcceptText(read func(rec *T, text string, style quantity.Style) error) Field[T] {
 	asList := f.read
 	f.read = func(rec *T, v tree.Value) error {
 		if v.Kind == tree.Scalar && !strings.HasPrefix(v.Text, "[") {

@@ -10,7 +10,7 @@ import (
 // newJSONPrefix returns what JSON puts before a value: `,"name":`, and a quote for a string.
 func newJSONPrefix(name string, s shape) fragment {
 	prefix := `,"` + name + `":`
-	if s == word || s == text {
+	if s == wordShape || s == textShape {
 		prefix += `"`
 	}
 	return newFragment(prefix)
@@ -46,11 +46,11 @@ func (s Schema[T]) AppendMembers(dst []byte, rec *T) []byte {
 			dst = f.write(dst, rec)
 			if len(dst) == start {
 				dst = dst[:before]
-			} else if f.shape != bare {
+			} else if f.shape != bareShape {
 				dst = closeString(dst, start, f.shape)
 			}
 		case f.present != nil && !f.present(rec):
-		case f.shape == group:
+		case f.shape == groupShape:
 			dst = f.members.AppendMembers(dst, rec)
 		default:
 			dst = f.prefix.append(dst)
@@ -62,7 +62,7 @@ func (s Schema[T]) AppendMembers(dst []byte, rec *T) []byte {
 
 // AppendJSON appends one value as JSON.
 func (t Type[V]) AppendJSON(dst []byte, v V) []byte {
-	if t.shape == bare {
+	if t.shape == bareShape {
 		return t.append(dst, v)
 	}
 	dst = append(dst, '"')
@@ -88,13 +88,13 @@ func appendEscaped(dst []byte, s string) []byte {
 			return dst[:start+n+1]
 		}
 	}
-	return closeString(append(dst, s...), start, text)
+	return closeString(append(dst, s...), start, textShape)
 }
 
 // closeString ends the string that starts at buf[start]. Text is appended first
 // and escaped afterwards, because it seldom needs anything.
 func closeString(buf []byte, start int, s shape) []byte {
-	if s == text {
+	if s == textShape {
 		for i, c := range buf[start:] {
 			if !plainInJSON[c] {
 				buf = textio.RewriteTail(buf, start+i, escapeJSON)
@@ -148,7 +148,7 @@ func newMember[V any](name string, t Type[V]) *member[V] {
 func (m *member[V]) append(dst []byte, v V) []byte {
 	before := len(dst)
 	dst = m.prefix.append(dst)
-	if m.shape == bare {
+	if m.shape == bareShape {
 		return m.Type.append(dst, v)
 	}
 	start := len(dst)
@@ -156,7 +156,7 @@ func (m *member[V]) append(dst []byte, v V) []byte {
 	switch {
 	case len(dst) == start:
 		return dst[:before]
-	case m.shape == word:
+	case m.shape == wordShape:
 		return append(dst, '"')
 	}
 	return closeString(dst, start, m.shape)

@@ -9,12 +9,12 @@ import (
 
 // Slot is one of the numbers in an array, for Numbers.
 type Slot struct {
-	Name    string
-	Index   int
-	Number  quantity.Number
-	Held    *quantity.Unit // the unit in the array, if it is not Number.Unit
-	Aliases []string
-	Abroad  []string // see Field.OrWithUnit
+	Name        string
+	Index       int
+	Number      quantity.Number
+	StoredUnit  *quantity.Unit // the unit in the array, if it is not Number.Unit
+	Aliases     []string
+	UnitAliases []string // see Field.OrWithUnit
 }
 
 // slotWriter is what JSON needs of a Slot.
@@ -27,19 +27,19 @@ type slotWriter struct {
 // Numbers is a group of Optional numbers that a record keeps in an array. JSON
 // and CSV get them in one loop; see BenchmarkDirectJSON.
 func Numbers[T any](at func(*T) []opt.Value[float64], slots ...Slot) Field[T] {
-	f := Field[T]{shape: group}
+	f := Field[T]{shape: groupShape}
 	writers := make([]slotWriter, len(slots))
 	for i, s := range slots {
-		held := cmp.Or(s.Held, s.Number.Unit)
+		storedUnit := cmp.Or(s.StoredUnit, s.Number.Unit)
 		atSlot := func(rec *T) *opt.Value[float64] { return &at(rec)[s.Index] }
-		member := Optional(s.Name, Converted(held, s.Number), atSlot).
-			Or(s.Aliases...).OrWithUnit(s.Abroad...)
+		member := Optional(s.Name, Converted(storedUnit, s.Number), atSlot).
+			Aliases(s.Aliases...).AliasesWithUnit(s.UnitAliases...)
 		f.members = append(f.members, member)
 		writers[i] = slotWriter{
 			prefix: member.prefix,
 			index:  s.Index,
 			places: s.Number.Places,
-			scale:  held.To(s.Number.Unit, 1),
+			scale:  storedUnit.To(s.Number.Unit, 1),
 		}
 	}
 	f.appendJSON = func(dst []byte, rec *T) []byte {

@@ -13,10 +13,10 @@ import (
 // Coordinate is a latitude or longitude, printed in decimal degrees and read
 // in any spelling.
 func Coordinate(axis geo.Axis, places int) Type[float64] {
-	t := scalar(bare,
+	t := scalar(bareShape,
 		func(dst []byte, v float64) []byte { return quantity.AppendRounded(dst, v, places) },
 		func(v tree.Value) (float64, error) {
-			return axis.ParseIn(strings.TrimSpace(v.Text), v.Style.Hemisphere)
+			return axis.ParseInHemisphere(strings.TrimSpace(v.Text), v.Style.Hemisphere)
 		})
 	t.axis = &axis
 	return t
@@ -40,27 +40,29 @@ func Position[T any](places int, at func(*T) *geo.Point) Schema[T] {
 	lat := func(r *T) *float64 { return &at(r).Lat }
 	lon := func(r *T) *float64 { return &at(r).Lon }
 	return Schema[T]{
-		Always("latitude", Coordinate(geo.Latitude, places), lat).Or(LatitudeNames...).Required(),
-		Always("longitude", Coordinate(geo.Longitude, places), lon).
-			Or(LongitudeNames...).Required(),
+		Value("latitude", Coordinate(geo.Latitude, places), lat).Aliases(LatitudeNames...).Required(),
+		Value("longitude", Coordinate(geo.Longitude, places), lon).
+			Aliases(LongitudeNames...).Required(),
 	}
 }
 
-// Place is a position whose coordinates input may give, or leave out, one by one.
-type Place struct {
+// Coordinates is a position whose coordinates input may give, or leave out, one by one.
+type Coordinates struct {
 	Lat, Lon opt.Value[float64]
 }
 
-// PlaceAt returns the Place of p.
-func PlaceAt(p geo.Point) Place { return Place{Lat: opt.Of(p.Lat), Lon: opt.Of(p.Lon)} }
+// CoordinatesOf returns the Place of p.
+func CoordinatesOf(p geo.Point) Coordinates {
+	return Coordinates{Lat: opt.Of(p.Lat), Lon: opt.Of(p.Lon)}
+}
 
 // Point returns the position, and whether it has both coordinates.
-func (p Place) Point() (geo.Point, bool) {
+func (p Coordinates) Point() (geo.Point, bool) {
 	return geo.Point{Lat: p.Lat.V, Lon: p.Lon.V}, p.Lat.OK && p.Lon.OK
 }
 
-// Check returns an error if only one coordinate is there.
-func (p Place) Check() error {
+// Validate returns an error if only one coordinate is there.
+func (p Coordinates) Validate() error {
 	switch {
 	case p.Lat.OK && !p.Lon.OK:
 		return diag.Errorf("longitude", "missing; a latitude needs one")
@@ -71,11 +73,11 @@ func (p Place) Check() error {
 }
 
 // OptionalPosition returns the latitude and longitude fields of a Place.
-func OptionalPosition[T any](places int, at func(*T) *Place) Schema[T] {
+func OptionalPosition[T any](places int, at func(*T) *Coordinates) Schema[T] {
 	lat := func(r *T) *opt.Value[float64] { return &at(r).Lat }
 	lon := func(r *T) *opt.Value[float64] { return &at(r).Lon }
 	return Schema[T]{
-		Optional("latitude", Coordinate(geo.Latitude, places), lat).Or(LatitudeNames...),
-		Optional("longitude", Coordinate(geo.Longitude, places), lon).Or(LongitudeNames...),
+		Optional("latitude", Coordinate(geo.Latitude, places), lat).Aliases(LatitudeNames...),
+		Optional("longitude", Coordinate(geo.Longitude, places), lon).Aliases(LongitudeNames...),
 	}
 }

@@ -32,9 +32,9 @@ type station struct {
 var fields = record.Schema[station]{
 	record.String("name", func(s *station) *string { return &s.Name }).Required(),
 	record.Optional("height_ft", record.Float(quantity.Number{Unit: quantity.Feet, Places: 1}),
-		func(s *station) *opt.Value[float64] { return &s.Height }).Or("elev"),
+		func(s *station) *opt.Value[float64] { return &s.Height }).Aliases("elev"),
 	record.Object("radio", record.Schema[radio]{
-		record.Always("channel", record.Int[int](quantity.Number{Max: 99}),
+		record.Value("channel", record.Int[int](quantity.Number{Max: 99}),
 			func(r *radio) *int { return &r.Channel }),
 	}, func(s *station) *opt.Value[radio] { return &s.Radio }),
 	record.Slice("tags", record.Text, func(s *station) *[]string { return &s.Tags }),
@@ -82,7 +82,7 @@ func TestANarrowTableWrapsAndLosesNothing(t *testing.T) {
 func view() output.View[station] {
 	return output.View[station]{Schema: fields, Feature: func(s *station, f *record.Feature) bool {
 		f.Name = s.Name
-		f.Point = opt.Of(record.Fix{Point: geo.Point{Lat: 1, Lon: 2}})
+		f.Point = opt.Of(record.Vertex{Point: geo.Point{Lat: 1, Lon: 2}})
 		return true
 	}}
 }
@@ -177,6 +177,6 @@ func FuzzRead(f *testing.F) {
 }
 
 func TestAnEmptyStringIsAbsent(t *testing.T) {
-	schema := record.Schema[[]byte]{record.Always("hex", record.Hex, func(b *[]byte) *[]byte { return b })}
+	schema := record.Schema[[]byte]{record.Value("hex", record.Hex, func(b *[]byte) *[]byte { return b })}
 	assert.Equal(t, "{}\n{\"hex\":\"0A\"}\n", testenv.Write(t, schema, output.JSONLines, nil, []byte{10}))
 }

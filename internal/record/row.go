@@ -4,12 +4,12 @@ package record
 // it skips those of an absent group all at once; see BenchmarkRow.
 type Row[T any] struct {
 	separators []byte // one for each column
-	mend       Mend
+	escape     EscapeFunc
 	steps      []rowStep[T]
 }
 
-// Mend makes buf[start:] safe as the cell of a column. Empty cells and numbers need none.
-type Mend func(buf []byte, start, column int) []byte
+// EscapeFunc makes buf[start:] safe as the cell of a column. Empty cells and numbers need none.
+type EscapeFunc func(buf []byte, start, column int) []byte
 
 // rowStep is a field, or a group that the steps of its members follow.
 type rowStep[T any] struct {
@@ -18,8 +18,8 @@ type rowStep[T any] struct {
 }
 
 // NewRow returns the Row of a schema, whose cells each end with the separator.
-func NewRow[T any](s Schema[T], separator byte, mend Mend) *Row[T] {
-	r := &Row[T]{mend: mend}
+func NewRow[T any](s Schema[T], separator byte, escape EscapeFunc) *Row[T] {
+	r := &Row[T]{escape: escape}
 	r.add(s, separator)
 	return r
 }
@@ -28,7 +28,7 @@ func (r *Row[T]) add(s Schema[T], separator byte) {
 	for i := range s {
 		at := len(r.steps)
 		r.steps = append(r.steps, rowStep[T]{Field: &s[i], column: len(r.separators)})
-		if s[i].shape == group || s[i].shape == object {
+		if s[i].shape == groupShape || s[i].shape == objectShape {
 			r.add(s[i].members, separator)
 		} else {
 			r.separators = append(r.separators, separator)
@@ -45,11 +45,11 @@ func (r *Row[T]) Append(dst []byte, rec *T) []byte {
 		case s.appendNumbers != nil:
 			dst = s.appendNumbers(dst, rec, r.separators[0])
 			i += s.members
-		case s.shape < object:
+		case s.shape < objectShape:
 			start := len(dst)
 			dst = s.write(dst, rec)
 			if len(dst) > start && s.number == nil && s.axis == nil {
-				dst = r.mend(dst, start, s.column)
+				dst = r.escape(dst, start, s.column)
 			}
 			dst = append(dst, r.separators[0])
 		case s.present != nil && !s.present(rec):

@@ -9,12 +9,12 @@ import (
 
 // Ungrouped returns the fields with each group replaced by its members.
 func (s Schema[T]) Ungrouped() Schema[T] {
-	if !slices.ContainsFunc(s, func(f Field[T]) bool { return f.shape == group }) {
+	if !slices.ContainsFunc(s, func(f Field[T]) bool { return f.shape == groupShape }) {
 		return s
 	}
 	var flat Schema[T]
 	for _, f := range s {
-		if f.shape != group {
+		if f.shape != groupShape {
 			flat = append(flat, f)
 			continue
 		}
@@ -30,14 +30,14 @@ func (s Schema[T]) Ungrouped() Schema[T] {
 func (s Schema[T]) Columns() Schema[T] {
 	var flat Schema[T]
 	for _, f := range s.Ungrouped() {
-		if f.shape != object {
+		if f.shape != objectShape {
 			flat = append(flat, f)
 			continue
 		}
 		for _, member := range f.members.Columns() {
 			member.name = f.name + "." + member.name
 			member.aliases = nil
-			member.foreign = nil
+			member.unitAliases = nil
 			member.present = f.present
 			flat = append(flat, member.onlyWhen(f.present))
 		}
@@ -52,7 +52,7 @@ func (f Field[T]) onlyWhen(present func(*T) bool) Field[T] {
 	write, inner := f.write, f.present
 	f.appendJSON = nil
 	f.textAt = nil
-	if f.shape == object {
+	if f.shape == objectShape {
 		f.present = func(rec *T) bool { return present(rec) && inner(rec) }
 		return f
 	}
@@ -98,16 +98,16 @@ func (s Schema[T]) Select(paths []string) (Schema[T], error) {
 		f, err := all[i], error(nil)
 		switch {
 		case slices.Contains(inner[name], ""):
-		case f.shape == object:
+		case f.shape == objectShape:
 			f.members, err = f.members.Select(inner[name])
 			f.appendJSON = nil
-		case f.narrow != nil:
-			f, err = f.narrow(inner[name])
+		case f.selectItems != nil:
+			f, err = f.selectItems(inner[name])
 		default:
 			err = diag.Errorf(inner[name][0], "no such field")
 		}
 		if err != nil {
-			return nil, diag.In(name, err)
+			return nil, diag.InField(name, err)
 		}
 		kept = append(kept, f)
 	}

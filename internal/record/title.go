@@ -9,8 +9,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Stated is what the title of a column says of its values.
-type Stated struct {
+// TitleMatch is what the title of a column says of its values.
+type TitleMatch struct {
 	Unit       *quantity.Unit
 	Hemisphere byte
 	// Rank is how well the title names its field. The lowest is best.
@@ -18,14 +18,14 @@ type Stated struct {
 }
 
 // Match reports whether a title names the field, and what else it states.
-func (f *Field[T]) Match(title string) (best Stated, found bool) {
-	key := Key(title)
-	names := slices.Concat([]string{f.name, f.stem()}, f.aliases, f.foreign)
+func (f *Field[T]) Match(title string) (best TitleMatch, found bool) {
+	key := NormalizeName(title)
+	names := slices.Concat([]string{f.name, f.baseName()}, f.aliases, f.unitAliases)
 	for rank, name := range names {
 		stated, ok := f.matchName(name, title, key)
 		stated.Rank += rank
-		isForeign := rank >= len(names)-len(f.foreign)
-		if ok && (stated.Unit != nil || !isForeign) && (!found || stated.Rank < best.Rank) {
+		needsUnit := rank >= len(names)-len(f.unitAliases)
+		if ok && (stated.Unit != nil || !needsUnit) && (!found || stated.Rank < best.Rank) {
 			best = stated
 			found = true
 		}
@@ -33,11 +33,11 @@ func (f *Field[T]) Match(title string) (best Stated, found bool) {
 	return best, found
 }
 
-// wordyRank puts "Lat DMS" or "Lat N/S" after any plain name of a coordinate.
-const wordyRank = 100
+// qualifiedRank puts "Lat DMS" or "Lat N/S" after any plain name of a coordinate.
+const qualifiedRank = 100
 
-func (f *Field[T]) matchName(name, title, key string) (stated Stated, ok bool) {
-	rest, ok := strings.CutPrefix(key, Key(name))
+func (f *Field[T]) matchName(name, title, key string) (stated TitleMatch, ok bool) {
+	rest, ok := strings.CutPrefix(key, NormalizeName(name))
 	switch {
 	case !ok:
 	case rest == "":
@@ -45,19 +45,19 @@ func (f *Field[T]) matchName(name, title, key string) (stated Stated, ok bool) {
 			stated.Unit = f.unit
 		}
 	case f.axis != nil:
-		words := wordsAfter(title, Key(name))
+		words := wordsAfter(title, NormalizeName(name))
 		stated.Hemisphere, ok = f.hemisphereIn(words, rest)
-		stated.Rank = wordyRank * len(words)
+		stated.Rank = qualifiedRank * len(words)
 	default:
-		stated.Unit, ok = f.unit.InWords(rest)
+		stated.Unit, ok = f.unit.ParseQualifier(rest)
 	}
 	return stated, ok
 }
 
-// IsOwnName reports whether a title is just what avtool calls the field, in some unit.
-func (f *Field[T]) IsOwnName(title string) bool {
-	unit, hasStem := strings.CutPrefix(title, f.stem()+"_")
-	return title == f.name || hasStem && f.unit.Sibling(unit) != nil
+// IsNativeName reports whether a title is just what avtool calls the field, in some unit.
+func (f *Field[T]) IsNativeName(title string) bool {
+	unit, hasStem := strings.CutPrefix(title, f.baseName()+"_")
+	return title == f.name || hasStem && f.unit.Lookup(unit) != nil
 }
 
 // Words splits a title at all but letters and digits, and where a capital follows a
@@ -116,17 +116,17 @@ func (f *Field[T]) onlyHemisphere(words []string) (only byte) {
 	return only
 }
 
-// usualBrackets say of a time or a code what is taken anyway.
-var usualBrackets = []string{"utc", "gmt", "z", "hhmm", "hhmmss", "hex", "icao"}
+// defaultQualifiers say of a time or a code what is taken anyway.
+var defaultQualifiers = []string{"utc", "gmt", "z", "hhmm", "hhmmss", "hex", "icao"}
 
-// IsAbroad reports whether a title is a name that the field has where another unit is usual.
-func (f *Field[T]) IsAbroad(title string) bool {
-	return slices.ContainsFunc(f.foreign, func(name string) bool { return Key(name) == Key(title) })
+// NeedsUnit reports whether a title is a name that the field has where another unit is usual.
+func (f *Field[T]) NeedsUnit(title string) bool {
+	return slices.ContainsFunc(f.unitAliases, func(name string) bool { return NormalizeName(name) == NormalizeName(title) })
 }
 
-// StatedAnywhere returns what a title that the user has given to the field states. It
+// ParseTitle returns what a title that the user has given to the field states. It
 // also returns any words in brackets that it does not know, which may be a unit.
-func (f *Field[T]) StatedAnywhere(title string) (stated Stated, unknown string) {
+func (f *Field[T]) ParseTitle(title string) (stated TitleMatch, unknown string) {
 	const mostWords = 12
 	words := Words(title)
 	words = words[max(0, len(words)-mostWords):]
@@ -139,7 +139,7 @@ func (f *Field[T]) StatedAnywhere(title string) (stated Stated, unknown string) 
 			inBrackets = ""
 		}
 		return stated, inBrackets
-	case f.unit == nil && (f.IsFreeText() || slices.Contains(usualBrackets, Key(inBrackets))):
+	case f.unit == nil && (f.IsFreeText() || slices.Contains(defaultQualifiers, NormalizeName(inBrackets))):
 		return stated, ""
 	case f.unit == nil,
 		strings.ContainsAny(inBrackets, "0123456789") && !strings.Contains(inBrackets, "84"):
@@ -148,13 +148,13 @@ func (f *Field[T]) StatedAnywhere(title string) (stated Stated, unknown string) 
 	// The longest run of words that makes sense is taken, so "ü. M." is no metre.
 	for size := len(words); size > 0; size-- {
 		for start := len(words) - size; start >= 0; start-- {
-			unit, ok := f.unit.InWords(strings.Join(words[start:start+size], ""))
+			unit, ok := f.unit.ParseQualifier(strings.Join(words[start:start+size], ""))
 			if ok && unit != nil {
-				return Stated{Unit: unit}, ""
+				return TitleMatch{Unit: unit}, ""
 			}
 			if ok {
 				words = slices.Delete(words, start, start+size)
-				return f.StatedAnywhere(strings.Join(words, " "))
+				return f.ParseTitle(strings.Join(words, " "))
 			}
 		}
 	}

@@ -43,21 +43,21 @@ func scalar[V any](
 // Word is a Type for values that print as a string of letters, digits and
 // punctuation other than quotes and backslashes.
 func Word[V any](appendValue func([]byte, V) []byte, parse func(string) (V, error)) Type[V] {
-	return scalar(word, appendValue,
+	return scalar(wordShape, appendValue,
 		func(v tree.Value) (V, error) { return parse(strings.TrimSpace(v.Text)) })
 }
 
 // Custom is Word for values that may print as any text.
 func Custom[V any](appendValue func([]byte, V) []byte, parse func(string) (V, error)) Type[V] {
 	t := Word(appendValue, parse)
-	t.shape = text
+	t.shape = textShape
 	return t
 }
 
-// Spelled is a Type for input alone, whose parser sees all that surrounds a cell. The
+// Parsed is a Type for input alone, whose parser sees all that surrounds a cell. The
 // number describes the measures in it.
-func Spelled[V any](n quantity.Number, parse func(string, quantity.Style) (V, error)) Type[V] {
-	t := scalar(word, nil,
+func Parsed[V any](n quantity.Number, parse func(string, quantity.Style) (V, error)) Type[V] {
+	t := scalar(wordShape, nil,
 		func(v tree.Value) (V, error) { return parse(strings.TrimSpace(v.Text), v.Style) })
 	t.unit = n.Unit
 	t.number = &n
@@ -68,18 +68,18 @@ func appendString(dst []byte, s string) []byte { return append(dst, s...) }
 
 // The types that need no parameters.
 var (
-	Text  = scalar(text, appendString, func(v tree.Value) (string, error) { return v.Text, nil })
-	Bool  = scalar(bare, strconv.AppendBool, parseBool)
+	Text  = scalar(textShape, appendString, func(v tree.Value) (string, error) { return v.Text, nil })
+	Bool  = scalar(bareShape, strconv.AppendBool, parseBool)
 	Clock = Word(func(dst []byte, c quantity.Clock) []byte { return c.Append(dst) },
 		quantity.ParseClock)
-	Time = scalar(word, quantity.AppendTime,
+	Time = scalar(wordShape, quantity.AppendTime,
 		func(v tree.Value) (time.Time, error) { return quantity.ParseTime(v.Text, v.Dates) })
 	Hex    = Word(AppendHex, parseHex)
 	Base64 = Word(base64.StdEncoding.AppendEncode, parseBase64)
 )
 
 // TimeOfDay is a Clock that input may give with a date, or with parts of a second.
-var TimeOfDay = scalar(word, Clock.append, func(v tree.Value) (quantity.Clock, error) {
+var TimeOfDay = scalar(wordShape, Clock.append, func(v tree.Value) (quantity.Clock, error) {
 	whole, _, _ := strings.Cut(v.Text, ".")
 	clock, err := quantity.ParseClock(whole)
 	if err == nil && (whole == v.Text || quantity.IsDigits(v.Text[len(whole)+1:])) {
@@ -135,7 +135,7 @@ type Integer interface {
 
 // Int is a whole number. A measure is rounded; a count or a code must be whole.
 func Int[N Integer](n quantity.Number) Type[N] {
-	t := scalar(bare,
+	t := scalar(bareShape,
 		func(dst []byte, v N) []byte { return quantity.AppendInteger(dst, int64(v)) },
 		func(v tree.Value) (N, error) {
 			f, err := n.Parse(v.Text, v.Style)
@@ -152,7 +152,7 @@ func Int[N Integer](n quantity.Number) Type[N] {
 // Float is a number that prints with at most n.Places decimals.
 func Float(n quantity.Number) Type[float64] {
 	places := n.Places
-	t := scalar(bare,
+	t := scalar(bareShape,
 		func(dst []byte, v float64) []byte { return quantity.AppendDecimal(dst, v, places) },
 		func(v tree.Value) (float64, error) { return n.Parse(v.Text, v.Style) })
 	t.unit = n.Unit
@@ -161,7 +161,7 @@ func Float(n quantity.Number) Type[float64] {
 }
 
 // Exact is a number for output alone, with all the digits that it needs.
-var Exact = scalar(bare,
+var Exact = scalar(bareShape,
 	func(dst []byte, v float64) []byte { return strconv.AppendFloat(dst, v, 'f', -1, 64) }, nil)
 
 // OrZero is a Type whose input is only a hint, and counts as zero if it cannot be read.
@@ -178,22 +178,22 @@ func OrZero[V any](t Type[V]) Type[V] {
 }
 
 // Converted is a Float that is held in one unit and shown in n.Unit.
-func Converted(held *quantity.Unit, n quantity.Number) Type[float64] {
+func Converted(storedUnit *quantity.Unit, n quantity.Number) Type[float64] {
 	return Map(Float(n),
-		func(v float64) float64 { return held.To(n.Unit, v) },
-		func(v float64) float64 { return n.Unit.To(held, v) })
+		func(v float64) float64 { return storedUnit.To(n.Unit, v) },
+		func(v float64) float64 { return n.Unit.To(storedUnit, v) })
 }
 
 // Map is a Type for a V that is shown as a W.
-func Map[V, W any](t Type[W], show func(V) W, hold func(W) V) Type[V] {
+func Map[V, W any](t Type[W], toOutput func(V) W, fromInput func(W) V) Type[V] {
 	return Type[V]{
 		shape:  t.shape,
 		unit:   t.unit,
 		number: t.number,
-		append: func(dst []byte, v V) []byte { return t.append(dst, show(v)) },
+		append: func(dst []byte, v V) []byte { return t.append(dst, toOutput(v)) },
 		parse: func(v tree.Value) (V, error) {
 			w, err := t.parse(v)
-			return hold(w), err
+			return fromInput(w), err
 		},
 	}
 }

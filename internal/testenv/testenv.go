@@ -23,8 +23,8 @@ import (
 	"avtool/internal/textio"
 )
 
-// missing skips a test, or fails it in CI, where nothing may be missing.
-func missing(t testing.TB, what string) {
+// skipOrFail skips a test, or fails it in CI, where nothing may be missing.
+func skipOrFail(t testing.TB, what string) {
 	t.Helper()
 	if os.Getenv("CI") == "true" {
 		t.Fatalf("CI must provide %s", what)
@@ -41,7 +41,7 @@ func Corpus(t testing.TB, name string) string {
 		t.Skip("needs the corpus of real files in AVTOOL_CORPUS")
 	}
 	if _, err := os.Stat(dir); err != nil {
-		missing(t, "the folder that AVTOOL_CORPUS names")
+		skipOrFail(t, "the folder that AVTOOL_CORPUS names")
 	}
 	return filepath.Join(dir, name)
 }
@@ -64,7 +64,7 @@ func Read(t testing.TB, path string) []byte {
 func Need(t testing.TB, program string) {
 	t.Helper()
 	if _, err := exec.LookPath(program); err != nil {
-		missing(t, "the program "+program)
+		skipOrFail(t, "the program "+program)
 	}
 }
 
@@ -72,7 +72,7 @@ func Need(t testing.TB, program string) {
 func NeedNamespaces(t testing.TB) {
 	t.Helper()
 	if exec.CommandContext(t.Context(), "unshare", "-rnm", "true").Run() != nil {
-		missing(t, "network namespaces, through unshare")
+		skipOrFail(t, "network namespaces, through unshare")
 	}
 }
 
@@ -126,7 +126,7 @@ func (l *Log) Input(data string) *textio.Input {
 	in, err := textio.Open("in", strings.NewReader(data), &l.Log)
 	if err != nil {
 		// The data only started like gzip.
-		l.Fail(diag.Place{File: "in"}, err)
+		l.Fail(diag.Location{File: "in"}, err)
 		return l.Input("")
 	}
 	return in
@@ -153,12 +153,12 @@ func Write[T any](
 func Records[T any](schema record.Schema[T], text string) ([]T, *Log) {
 	log := NewLog()
 	var records []T
-	err := input.Read(log.Input(text), schema, input.Options{}, func(rec *T, _ diag.Place) error {
+	err := input.Read(log.Input(text), schema, input.Options{}, func(rec *T, _ diag.Location) error {
 		records = append(records, *rec)
 		return nil
 	})
 	if err != nil {
-		log.Fail(diag.Place{}, err)
+		log.Fail(diag.Location{}, err)
 	}
 	return records, log
 }

@@ -97,17 +97,17 @@ func ReadString(name string, data []byte, log *diag.Log) (string, error) {
 	return strings.Join(all, "\n"), lines.Err()
 }
 
-// Repair returns text that is not UTF-8 as Windows-1252, with a warning. What
+// ToUTF8 returns text that is not UTF-8 as Windows-1252, with a warning. What
 // is valid UTF-8 within it stays, since logs mix the two.
-func (in *Input) Repair(text string, line int) string {
-	return repair(text, diag.Place{File: in.Name, Line: line}, in.Log)
+func (in *Input) ToUTF8(text string, line int) string {
+	return toUTF8(text, diag.Location{File: in.Name, Line: line}, in.Log)
 }
 
-func repair(text string, place diag.Place, log *diag.Log) string {
+func toUTF8(text string, location diag.Location, log *diag.Log) string {
 	if utf8.ValidString(text) {
 		return text
 	}
-	log.Warnf(place, "", "not UTF-8, so read as Windows-1252; --encoding names another")
+	log.Warnf(location, "", "not UTF-8, so read as Windows-1252; --encoding names another")
 	var b strings.Builder
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)

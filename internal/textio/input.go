@@ -54,8 +54,8 @@ func Open(name string, r io.Reader, log *diag.Log) (*Input, error) {
 	return in, nil
 }
 
-// Place returns the place of the input as a whole.
-func (in *Input) Place() diag.Place { return diag.Place{File: in.Name} }
+// Location returns the place of the input as a whole.
+func (in *Input) Location() diag.Location { return diag.Location{File: in.Name} }
 
 // Head returns the bytes that have arrived, without consuming them. It waits
 // for one byte at most, so that a live stream is never held up.
@@ -110,12 +110,12 @@ func (in *Input) Replace(r io.Reader) {
 	in.IsLive = false
 }
 
-// HoldErrors is diag.Log.Hold for an input that may turn out to be in another form.
-func (in *Input) HoldErrors() (end func()) {
-	start := in.Start()
-	in.Log.Hold()
+// SuppressErrors is diag.Log.Hold for an input that may turn out to be in another form.
+func (in *Input) SuppressErrors() (end func()) {
+	start := in.Prefix()
+	in.Log.BeginInput()
 	return func() {
-		in.Log.EndHold(in.Place(), func() string { return FormOf(start).Name })
+		in.Log.EndInput(in.Location(), func() string { return SniffFileType(start).Name })
 	}
 }
 

@@ -37,19 +37,19 @@ type Lines struct {
 	// Log takes the problems of the lines. It starts as the input's.
 	Log *diag.Log
 
-	in        *Input
-	limit     Limit
-	block     string   // whole lines not yet returned
-	partial   [][]byte // a line whose end has not arrived
-	pending   int      // its length, which goes on counting past the limit
-	fromEnd   [2]int   // how far from the end of block its first CR and LF stand
-	isChecked bool     // suspect has been worked out
-	suspect   bool     // block holds a byte order mark, or bytes that are not UTF-8
-	text      string
-	before    string
-	ending    string
-	number    int
-	err       error
+	in             *Input
+	limit          Limit
+	block          string   // whole lines not yet returned
+	partial        [][]byte // a line whose end has not arrived
+	pending        int      // its length, which goes on counting past the limit
+	fromEnd        [2]int   // how far from the end of block its first CR and LF stand
+	isChecked      bool     // suspect has been worked out
+	needsDecoding  bool     // block holds a byte order mark, or bytes that are not UTF-8
+	text           string
+	previousEnding string
+	ending         string
+	number         int
+	err            error
 }
 
 // Lines returns a reader of the input's lines.
@@ -63,7 +63,7 @@ func (l *Lines) Next() bool {
 	for l.block != "" || l.fill() {
 		if !l.isChecked {
 			l.isChecked = true
-			l.suspect = !utf8.ValidString(l.block) ||
+			l.needsDecoding = !utf8.ValidString(l.block) ||
 				strings.IndexByte(l.block, byteOrderMark[0]) >= 0
 		}
 		if l.ending == "\r" && l.block[0] == '\n' {
@@ -76,17 +76,17 @@ func (l *Lines) Next() bool {
 			l.tooLong(l.number)
 			continue
 		}
-		if l.suspect {
+		if l.needsDecoding {
 			// Files joined with cat have a byte order mark in the middle.
-			l.text = strings.TrimPrefix(repair(l.text, l.Place(), l.Log), byteOrderMark)
+			l.text = strings.TrimPrefix(toUTF8(l.text, l.Location(), l.Log), byteOrderMark)
 		}
 		return true
 	}
 	return false
 }
 
-// mostInBlock bounds the lines of a block, since each may become a far longer record or message.
-const mostInBlock = 2048
+// maxBlockLines bounds the lines of a block, since each may become a far longer record or message.
+const maxBlockLines = 2048
 
 // NextBlock hands over lines that have arrived, so that another goroutine can read them.
 // It returns nil at the end of the input.
@@ -96,9 +96,9 @@ func (l *Lines) NextBlock() *Lines {
 	}
 	size := len(l.block)
 	count := countLineEnds(l.block)
-	if count > mostInBlock {
+	if count > maxBlockLines {
 		size = 0
-		for range mostInBlock {
+		for range maxBlockLines {
 			size += strings.IndexAny(l.block[size:], "\r\n") + 1
 		}
 		count = countLineEnds(l.block[:size])
@@ -143,7 +143,7 @@ func (l *Lines) cut() {
 	}
 	end := size - max(l.fromEnd[0], l.fromEnd[1])
 	l.number++
-	l.before = l.ending
+	l.previousEnding = l.ending
 	if end == size {
 		l.text = l.block
 		l.ending = ""
@@ -167,13 +167,13 @@ func (l *Lines) fill() bool {
 			break
 		}
 		chunk := l.in.Head()
-		l.take(chunk)
+		l.consume(chunk)
 		_, _ = l.in.Discard(len(chunk)) // The chunk is in the buffer.
 	}
 	return l.block != ""
 }
 
-func (l *Lines) take(chunk []byte) {
+func (l *Lines) consume(chunk []byte) {
 	if l.pending > l.limit.Bytes {
 		end := bytes.IndexAny(chunk, "\r\n")
 		if end < 0 {
@@ -211,23 +211,23 @@ func (l *Lines) setBlock(rest []byte) {
 }
 
 func (l *Lines) tooLong(line int) {
-	place := diag.Place{File: l.in.Name, Line: line}
+	location := diag.Location{File: l.in.Name, Line: line}
 	if l.StopAtLimit {
 		l.block = ""
-		l.err = diag.At(place, l.limit.Exceeded())
+		l.err = diag.At(location, l.limit.Exceeded())
 		return
 	}
-	l.Log.Bad(place, l.limit.Exceeded())
+	l.Log.BadRecord(location, l.limit.Exceeded())
 }
 
 // Text returns the current line without its ending.
 func (l *Lines) Text() string { return l.text }
 
-// Before returns the line ending that came before the current line.
-func (l *Lines) Before() string { return l.before }
+// PreviousEnding returns the line ending that came before the current line.
+func (l *Lines) PreviousEnding() string { return l.previousEnding }
 
-// Place returns the place of the current line.
-func (l *Lines) Place() diag.Place { return diag.Place{File: l.in.Name, Line: l.number} }
+// Location returns the place of the current line.
+func (l *Lines) Location() diag.Location { return diag.Location{File: l.in.Name, Line: l.number} }
 
 // Err returns the error that ended the input early, if any.
 func (l *Lines) Err() error {
@@ -239,14 +239,14 @@ func (l *Lines) Err() error {
 
 // IsBlank reports whether the current line has nothing but white space.
 func (l *Lines) IsBlank() bool {
-	startsWithInk := l.text != "" && l.text[0] > ' ' && l.text[0] < utf8.RuneSelf
-	return !startsWithInk && strings.TrimSpace(l.text) == ""
+	startsWithText := l.text != "" && l.text[0] > ' ' && l.text[0] < utf8.RuneSelf
+	return !startsWithText && strings.TrimSpace(l.text) == ""
 }
 
-// IsCutOff reports whether the current line is the last, and has no line end.
-func (l *Lines) IsCutOff() bool { return l.ending == "" }
+// IsUnterminated reports whether the current line is the last, and has no line end.
+func (l *Lines) IsUnterminated() bool { return l.ending == "" }
 
-// IsWaiting reports whether Next would have to wait for more input to arrive.
-func (l *Lines) IsWaiting() bool {
+// WouldBlock reports whether Next would have to wait for more input to arrive.
+func (l *Lines) WouldBlock() bool {
 	return l.in.IsLive && strings.TrimLeft(l.block, "\r\n") == "" && l.in.Buffered() == 0
 }

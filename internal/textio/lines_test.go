@@ -113,7 +113,7 @@ func TestBlocksOfShortLinesAreSmallAndKeepTheirNumbers(t *testing.T) {
 			count := 0
 			for ; block.Next(); count++ {
 				require.True(t, plain.Next())
-				require.Equal(t, plain.Place(), block.Place())
+				require.Equal(t, plain.Location(), block.Location())
 				require.Equal(t, plain.Text(), block.Text())
 			}
 			assert.LessOrEqual(t, count, 2048)

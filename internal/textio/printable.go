@@ -8,14 +8,14 @@ import (
 
 // Printable escapes the characters of s that would act on a terminal.
 func Printable(s string) string {
-	acts := func(r rune) bool { return !unicode.IsGraphic(r) }
+	isControl := func(r rune) bool { return !unicode.IsGraphic(r) }
 	s = strings.ToValidUTF8(s, "\ufffd")
-	if !strings.ContainsFunc(s, acts) {
+	if !strings.ContainsFunc(s, isControl) {
 		return s
 	}
 	var b strings.Builder
 	for _, r := range s {
-		if acts(r) {
+		if isControl(r) {
 			b.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
 		} else {
 			b.WriteRune(r)

@@ -28,13 +28,13 @@ func (in *Input) XMLText() io.Reader {
 			return declared.NewDecoder().Reader(in.Reader)
 		}
 	}
-	return transform.NewReader(in.Reader, repairer{})
+	return transform.NewReader(in.Reader, fallbackDecoder{})
 }
 
-// repairer is Input.Repair for a stream: it reads what is not UTF-8 as Windows-1252.
-type repairer struct{ transform.NopResetter }
+// fallbackDecoder is Input.Repair for a stream: it reads what is not UTF-8 as Windows-1252.
+type fallbackDecoder struct{ transform.NopResetter }
 
-func (repairer) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+func (fallbackDecoder) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	for read < len(src) {
 		if !atEOF && !utf8.FullRune(src[read:]) {
 			return written, read, transform.ErrShortSrc

@@ -115,7 +115,7 @@ func (d *decoder) clock(body string) error {
 	d.explain(clockKeys, "kind")
 	digits := body[len(clockKeys):]
 	d.explain(digits, "clock")
-	n, _ := quantity.Digits(digits)
+	n, _ := quantity.ParseDigits(digits)
 	if len(digits) != len("HHMM") || n/100 > 23 || n%100 > 59 {
 		return diag.Errorf("clock", "%s is no time of the form HHMM", diag.Quote(digits))
 	}
@@ -149,10 +149,10 @@ func (d *decoder) fields(body string) error {
 
 // inField gives an error the name of a field, unless it has one.
 func inField(name string, err error) error {
-	if diag.Describe(err).Field != "" {
+	if diag.AsError(err).Field != "" {
 		return err
 	}
-	return diag.In(name, err)
+	return diag.InField(name, err)
 }
 
 // fieldReader takes one field of keys into the report.
@@ -271,7 +271,7 @@ func readObject(keys string) (string, error) {
 func (d *decoder) symbol(field string) error {
 	d.explain(field, "symbol")
 	if len(field) >= len("AB1nn") {
-		code, ok := quantity.Digits(field[3:5])
+		code, ok := quantity.ParseDigits(field[3:5])
 		table, _ := ReadTwoKey(field[5:])
 		if field[2] != '0' {
 			table = map[string]string{"1": "/", "2": `\`}[field[2:3]+field[5:]]
@@ -299,7 +299,7 @@ func checkPosition(field string) error {
 	format := int(field[1] - '0')
 	if format < len(positionDigits) && len(field)-2 != positionDigits[format] {
 		return diag.Errorf("position", "%s takes %s, not %d, unless a --site says otherwise",
-			field[:2], diag.Count(positionDigits[format], "digit"), len(field)-2)
+			field[:2], diag.Plural(positionDigits[format], "digit"), len(field)-2)
 	}
 	return nil
 }
@@ -314,13 +314,13 @@ func (d *decoder) position(field string) error {
 	if err != nil || !spot.Point.OK {
 		d.explain(field, "ambiguity")
 		d.ambiguity = opt.Of(spot.Ambiguity)
-		return diag.In("position", err)
+		return diag.InField("position", err)
 	}
 	p := spot.Point.V
 	d.explainAs(field, "position",
 		strings.TrimSpace(quantity.Format(p.Lat)+", "+quantity.Format(p.Lon)+" "+spot.Name))
 	d.setPosition(field)
-	d.r.Coordinates = record.PlaceAt(p)
+	d.r.Coordinates = record.CoordinatesOf(p)
 	d.r.Place = spot.Name
 	d.r.Ambiguity = spot.Ambiguity
 	return nil
@@ -337,7 +337,7 @@ func errTwice(field string) error { return diag.Errorf(field, "keyed twice; the 
 
 func (d *decoder) frequency(field string) error {
 	d.explain(field, "frequency_mhz")
-	kilohertz, _ := quantity.Digits(field[1:])
+	kilohertz, _ := quantity.ParseDigits(field[1:])
 	d.r.FrequencyMHz = opt.Of(float64(kilohertz) / 1000)
 	return nil
 }
@@ -352,7 +352,7 @@ var ctcssTones = []float64{
 
 func (d *decoder) tone(field string) error {
 	d.explain(field, "ctcss_hz")
-	hertz, _ := quantity.Digits(field[1:])
+	hertz, _ := quantity.ParseDigits(field[1:])
 	d.r.CTCSSHz = opt.Of(float64(hertz))
 	i := slices.IndexFunc(ctcssTones,
 		func(tone float64) bool { return math.Floor(tone) == float64(hertz) })

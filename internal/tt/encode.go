@@ -100,7 +100,7 @@ func (e *encoder) position(format string) (result Encoded) {
 	r := e.r
 	point, placed := r.Coordinates.Point()
 	keys := e.raised("", strings.TrimSpace(r.Position))
-	err := r.Coordinates.Check()
+	err := r.Coordinates.Validate()
 	choose := (placed || r.Place != "") && (keys == "" || format != "")
 	var spot Spot
 	switch {

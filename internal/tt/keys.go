@@ -47,8 +47,8 @@ func ParseLine(text string) (Line, error) {
 	text = after
 	if before != "" {
 		var err error
-		if line.Time, err = quantity.ParseLogged(before, quantity.EitherOrder); err != nil {
-			return line, diag.In("time", err)
+		if line.Time, err = quantity.ParseLogTimestamp(before, quantity.EitherOrder); err != nil {
+			return line, diag.InField("time", err)
 		}
 	}
 	keys := strings.Map(func(c rune) rune {
@@ -123,7 +123,7 @@ func (c *Collector) Take() (keys string, err error) {
 	keys = string(c.keys)
 	if c.overlong {
 		keys = ""
-		err = diag.In("keys", textio.LineLimit.Exceeded())
+		err = diag.InField("keys", textio.LineLimit.Exceeded())
 	}
 	c.keys = c.keys[:0]
 	c.overlong = false

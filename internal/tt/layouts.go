@@ -54,7 +54,7 @@ func (k Keyer) play(w *bufio.Writer, sounds []dtmf.Sound) {
 }
 
 type rawJoiner struct {
-	output.Frame
+	output.Envelope
 	keyer Keyer
 }
 
@@ -62,7 +62,7 @@ func (j *rawJoiner) Add(w *bufio.Writer, keys []byte) { j.keyer.play(w, j.keyer.
 
 // wavJoiner holds its sounds until the end, since a WAV file starts with its length.
 type wavJoiner struct {
-	output.Frame
+	output.Envelope
 	keyer Keyer
 	held  []dtmf.Sound
 }

@@ -28,7 +28,7 @@ type Report struct {
 	Symbol   aprs.Symbol
 
 	Position    string // as keyed
-	Coordinates record.Place
+	Coordinates record.Coordinates
 	Place       string
 	Ambiguity   int // digits to blank
 
@@ -131,13 +131,13 @@ func (c *Codec) statuses() [10]string {
 // Fields lists the fields of a report.
 func Fields() record.Schema[Report] {
 	fields := record.Schema[Report]{
-		record.Always("kind", record.Enum(Kinds), func(r *Report) *Kind { return &r.Kind }),
+		record.Value("kind", record.Enum(Kinds), func(r *Report) *Kind { return &r.Kind }),
 		record.String("keys", func(r *Report) *string { return &r.Keys }).Ignored(),
 		record.NonZero("time", record.Time,
 			func(r *Report) *time.Time { return &r.Time }).Ignored(),
 		record.Optional("offset_s", record.Float(quantity.Number{Places: 3}),
 			func(r *Report) *opt.Value[float64] { return &r.OffsetS }).Ignored(),
-		record.String("callsign", func(r *Report) *string { return &r.Callsign }).Or("call"),
+		record.String("callsign", func(r *Report) *string { return &r.Callsign }).Aliases("call"),
 		record.Optional("call_form", record.Enum(CallForms),
 			func(r *Report) *opt.Value[CallForm] { return &r.CallForm }),
 		record.String("overlay", func(r *Report) *string { return &r.Overlay }),
@@ -147,24 +147,24 @@ func Fields() record.Schema[Report] {
 		record.String("position", func(r *Report) *string { return &r.Position }),
 	}
 	fields = append(fields,
-		record.OptionalPosition(6, func(r *Report) *record.Place { return &r.Coordinates })...)
+		record.OptionalPosition(6, func(r *Report) *record.Coordinates { return &r.Coordinates })...)
 	return append(fields,
 		record.String("place", func(r *Report) *string { return &r.Place }),
 		record.NonZero("ambiguity", record.Int[int](quantity.Number{Max: 4}),
 			func(r *Report) *int { return &r.Ambiguity }),
 		record.Optional("frequency_mhz", record.Float(quantity.Number{
-			Unit:   quantity.Megahertz,
-			Places: 3,
-			Max:    999.999,
-			Usual:  quantity.Span{Low: 28, High: 999.999}, // where FM is used
+			Unit:      quantity.Megahertz,
+			Places:    3,
+			Max:       999.999,
+			Plausible: quantity.Range{Low: 28, High: 999.999}, // where FM is used
 		}),
-			func(r *Report) *opt.Value[float64] { return &r.FrequencyMHz }).Or("freq", "mhz"),
+			func(r *Report) *opt.Value[float64] { return &r.FrequencyMHz }).Aliases("freq", "mhz"),
 		record.Optional("ctcss_hz", record.Float(quantity.Number{
 			Unit:   quantity.Hertz,
 			Places: 1,
 			Max:    999,
 		}),
-			func(r *Report) *opt.Value[float64] { return &r.CTCSSHz }).Or("tone", "pl"),
+			func(r *Report) *opt.Value[float64] { return &r.CTCSSHz }).Aliases("tone", "pl"),
 		record.String("comment", func(r *Report) *string { return &r.Comment }),
 		record.String("status", func(r *Report) *string { return &r.Status }),
 		record.String("message", func(r *Report) *string { return &r.Message }),
@@ -178,6 +178,6 @@ func (r *Report) Feature(f *record.Feature) bool {
 	p, ok := r.Coordinates.Point()
 	f.Name = r.Callsign + r.Object
 	f.Description = r.Comment
-	f.Point = opt.Of(record.Fix{Point: p, Time: r.Time})
+	f.Point = opt.Of(record.Vertex{Point: p, Time: r.Time})
 	return ok
 }

@@ -157,7 +157,7 @@ func Codes(text string) (string, error) {
 func readCodes(keys string) (string, error) {
 	var text []byte
 	for i := 0; i < len(keys) || i == 0; i += 2 {
-		code, ok := quantity.Digits(keys[i:min(i+2, len(keys))])
+		code, ok := quantity.ParseDigits(keys[i:min(i+2, len(keys))])
 		if !ok || i+2 > len(keys) || code > '~'-' ' {
 			return "", diag.Errorf("", "%s is not pairs of digits from 00 to 94", diag.Quote(keys))
 		}
@@ -195,7 +195,7 @@ func fixedWidth(call string, size int) (string, error) {
 }
 
 func readFixedWidth(keys string, size int) (string, error) {
-	places, ok := quantity.Digits(keys[size:])
+	places, ok := quantity.ParseDigits(keys[size:])
 	call := []byte(keys[:size])
 	for i := size - 1; i >= 0; i, places = i-1, places/4 {
 		if places%4 > 0 {

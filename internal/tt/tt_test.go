@@ -30,12 +30,12 @@ func decode(keys string) string {
 func encode(members string) (keys string, log *testenv.Log) {
 	reports, log := testenv.Records(Fields(), "{"+members+"}")
 	for i := range reports {
-		encoded, err := (&Codec{Warn: func(warning error) { log.Warn(diag.Place{}, warning) }}).Encode(
+		encoded, err := (&Codec{Warn: func(warning error) { log.Warn(diag.Location{}, warning) }}).Encode(
 			&reports[i], "")
 		if err == nil {
 			return encoded.Keys, log
 		}
-		log.Bad(diag.Place{}, err)
+		log.BadRecord(diag.Location{}, err)
 	}
 	return "", log
 }

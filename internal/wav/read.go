@@ -142,7 +142,7 @@ func NewReader(in *textio.Input) (*Reader, error) {
 }
 
 func (r *Reader) damage(format string, args ...any) error {
-	return diag.At(diag.Byte(r.in.Name, r.offset), diag.Errorf("", format, args...))
+	return diag.At(diag.AtOffset(r.in.Name, r.offset), diag.Errorf("", format, args...))
 }
 
 func (r *Reader) take(n int) ([]byte, error) {
@@ -262,7 +262,7 @@ func (r *Reader) afterData() error {
 	}
 	id := string(next[(r.end%2+r.end-r.offset)%32:][:4])
 	if id == "RIFF" {
-		r.in.Log.Bad(diag.Place{},
+		r.in.Log.BadRecord(diag.Location{},
 			r.damage(
 				"another WAV file starts here, and is not read; "+
 					"name each file, or join them with sox"))
@@ -270,7 +270,7 @@ func (r *Reader) afterData() error {
 	if !strings.ContainsFunc(id, func(c rune) bool { return c < ' ' || c > '~' }) {
 		return io.EOF
 	}
-	r.in.Log.Warn(diag.Place{},
+	r.in.Log.Warn(diag.Location{},
 		r.damage("the audio goes on past the size in its header, and is read to its end"))
 	r.end = 0
 	return nil

@@ -47,7 +47,7 @@ func (a *airportFlags) read(ctx context.Context, j *job.Job) (logbook.Airfields,
 	})
 	isAsked := func(f logbook.Field) bool { return f.Ident == a.field }
 	if err == nil && a.field != "" && !slices.ContainsFunc(fields, isAsked) {
-		err = diag.At(diag.Place{File: a.path}, diag.Errorf(a.field, "not found"))
+		err = diag.At(diag.Location{File: a.path}, diag.Errorf(a.field, "not found"))
 	}
 	return logbook.NewAirfields(fields), err
 }

@@ -67,7 +67,7 @@ func (f *feedFlags) setDate(ctx context.Context, j *job.Job) error {
 func (f *feedFlags) readDevices(ctx context.Context, j *job.Job) error {
 	if f.ddb == "" {
 		if f.public {
-			j.Log.Note("without --ddb, --public cannot know whose owners opted out")
+			j.Log.Info("without --ddb, --public cannot know whose owners opted out")
 		}
 		return nil
 	}

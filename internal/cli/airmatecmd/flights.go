@@ -89,20 +89,20 @@ func (o *flightsOptions) run(cmd *cobra.Command, args []string) (err error) {
 
 func (o *flightsOptions) view(format output.Format) output.View[logbook.Flight] {
 	view := output.View[logbook.Flight]{
-		Schema:  logbook.Fields(o.units),
-		Brief:   []string{"source", "takeoff"},
-		Feature: (*logbook.Flight).Feature,
+		Schema:      logbook.Fields(o.units),
+		TableFields: []string{"source", "takeoff"},
+		Feature:     (*logbook.Flight).Feature,
 	}
 	if format == output.Table && o.out.Fields == nil {
 		view.Schema = logbook.BriefFields(o.units)
 	}
 	if o.ddb != "" {
-		view.Brief = []string{"address", "registration", "takeoff"}
+		view.TableFields = []string{"address", "registration", "takeoff"}
 	}
 	if o.airports.path != "" {
-		view.Brief = append(view.Brief, "takeoff_field")
+		view.TableFields = append(view.TableFields, "takeoff_field")
 	}
-	view.Brief = append(view.Brief, "launch", "landing", "duration_min")
+	view.TableFields = append(view.TableFields, "launch", "landing", "duration_min")
 	return view
 }
 
@@ -119,7 +119,7 @@ func (o *flightsOptions) read(in *job.Input) error {
 		KeepsTraces: o.keeper.KeepsTraces,
 		Yield:       o.take,
 	}
-	err := flightlog.Read(in.Input, format, func(b *ogn.Beacon, _ diag.Place) error {
+	err := flightlog.Read(in.Input, format, func(b *ogn.Beacon, _ diag.Location) error {
 		b.Source = filepath.Base(in.Name)
 		b.AircraftType = o.aircraftType
 		return recorded.Add(b)
@@ -152,7 +152,7 @@ func (o *flightsOptions) put(f *logbook.Flight) error {
 		o.album.Add(f)
 		return nil
 	}
-	return o.sink.Put(f)
+	return o.sink.Write(f)
 }
 
 func (o *flightsOptions) finish() error {
@@ -166,14 +166,14 @@ func (o *flightsOptions) finish() error {
 	}
 	log := o.job.Log
 	if n := o.keeper.Untimed; n > 0 {
-		log.Warnf(diag.Place{}, "time", "%s without one left out", diag.Count(n, "position"))
+		log.Warnf(diag.Location{}, "time", "%s without one left out", diag.Plural(n, "position"))
 	}
 	if n := o.keeper.Late; n > 0 {
-		log.Note(diag.Count(n, "position") + " came over ten minutes late, and were left out")
+		log.Info(diag.Plural(n, "position") + " came over ten minutes late, and were left out")
 	}
 	if o.sink != nil {
 		if o.count == 0 {
-			log.Note("no take-off or landing was found, or none that the filters keep")
+			log.Info("no take-off or landing was found, or none that the filters keep")
 		}
 		return nil
 	}

@@ -66,7 +66,7 @@ func (o *formatOptions) read(in *job.Input) error {
 		format = flightlog.Detect(in.Input)
 	}
 	switch {
-	case format == "" || options.Format != input.ByContent:
+	case format == "" || options.Format != input.Auto:
 		return input.Read(in.Input, aviationFields(), options, o.put)
 	case !o.identity.Address.OK:
 		return flags.Usagef("%s is a recorded flight, which holds no address; "+
@@ -75,13 +75,13 @@ func (o *formatOptions) read(in *job.Input) error {
 	return flightlog.Read(in.Input, format, o.put)
 }
 
-func (o *formatOptions) put(b *ogn.Beacon, place diag.Place) (err error) {
+func (o *formatOptions) put(b *ogn.Beacon, place diag.Location) (err error) {
 	log := o.job.Log
-	o.formatter.Warn = log.WarnAt(place)
+	o.formatter.Warn = log.WarnFunc(place)
 	o.identity.Fill(b, o.formatter.Warn)
 	if o.line, err = o.formatter.Append(o.line[:0], b); err != nil {
-		log.Bad(place, err)
+		log.BadRecord(place, err)
 		return log.Err()
 	}
-	return o.sink.Put(&o.line)
+	return o.sink.Write(&o.line)
 }

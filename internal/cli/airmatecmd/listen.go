@@ -24,7 +24,7 @@ type listenOptions struct {
 	path     string
 	area     flags.Area
 	login    ogn.Login
-	feed     endpoint.LineFeed
+	feed     endpoint.LineClient
 	duration time.Duration
 
 	out         io.Writer
@@ -37,8 +37,8 @@ type listenOptions struct {
 
 func newListen(j *job.Job) *cobra.Command {
 	o := &listenOptions{job: j}
-	o.feed.Period = 2 * time.Minute
-	o.feed.Silence = time.Minute
+	o.feed.KeepAlivePeriod = 2 * time.Minute
+	o.feed.ReadTimeout = time.Minute
 	cmd := &cobra.Command{
 		Use:   "listen HOST:PORT",
 		Short: "Stay connected to an OGN server, and print its feed",
@@ -58,8 +58,8 @@ gives the whole world.`,
 		"the `NAME` to log in by, which must be unique; else a random one")
 	o.area.Add(cmd)
 	flags.Duration(cmd, &o.duration, "for", "end after `TIME`, such as 12h")
-	flags.Duration(cmd, &o.feed.Period, "keepalive", "send a sign of life after each `TIME`")
-	flags.Duration(cmd, &o.feed.Silence, "timeout", "connect again after a silence of `TIME`")
+	flags.Duration(cmd, &o.feed.KeepAlivePeriod, "keepalive", "send a sign of life after each `TIME`")
+	flags.Duration(cmd, &o.feed.ReadTimeout, "timeout", "connect again after a silence of `TIME`")
 	return cmd
 }
 
@@ -96,15 +96,15 @@ func (o *listenOptions) prepare(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	filters := strings.Fields(o.login.Filter) // which also takes out line breaks
-	if area.Centre.OK {
-		filters = append(filters, ogn.RangeFilter(area.Centre.V, area.RadiusM))
+	if area.Center.OK {
+		filters = append(filters, ogn.RangeFilter(area.Center.V, area.RadiusM))
 	}
 	if box := area.Box.V; area.Box.OK {
 		filters = append(filters,
 			fmt.Sprintf("a/%g/%g/%g/%g", box.North, box.West, box.South, box.East))
 	}
 	if len(filters) == 0 && strings.HasSuffix(args[0], ":14580") {
-		o.job.Log.Warnf(diag.Place{}, "--filter",
+		o.job.Log.Warnf(diag.Location{}, "--filter",
 			"missing; without one, port 14580 sends no beacons")
 	}
 	if strings.ContainsFunc(o.login.Call, func(c rune) bool { return c <= ' ' || c > '~' }) {
@@ -113,11 +113,11 @@ func (o *listenOptions) prepare(cmd *cobra.Command, args []string) error {
 	o.login.Filter = strings.Join(filters, " ")
 	o.login.Call = cmp.Or(o.login.Call, fmt.Sprintf("AVT%06d", rand.IntN(1_000_000)))
 	o.login.Version, _, _ = strings.Cut(cmd.Root().Version, " ")
-	o.feed.Redialer = endpoint.Redialer{Address: args[0], Say: o.job.Log.Note}
-	o.feed.Hello = o.login.Line()
+	o.feed.Reconnector = endpoint.Reconnector{Address: args[0], Log: o.job.Log.Info}
+	o.feed.Login = o.login.Line()
 	o.feed.KeepAlive = ogn.KeepAlive
-	o.feed.Take = o.take
-	o.feed.Lost = o.lost
+	o.feed.OnLine = o.take
+	o.feed.OnDisconnect = o.lost
 	return nil
 }
 
@@ -142,7 +142,7 @@ func (o *listenOptions) take(line string) error {
 func (o *listenOptions) lost(why error) error {
 	hasAnswered := o.lines > 1 && !strings.Contains(o.last, " GMT ")
 	if !o.hasLoggedIn && o.answer == ogn.NoAnswer && hasAnswered &&
-		errors.Is(why, endpoint.ErrHungUp) {
+		errors.Is(why, endpoint.ErrConnectionClosed) {
 		return o.refusal()
 	}
 	o.answer = ogn.NoAnswer

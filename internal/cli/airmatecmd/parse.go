@@ -57,7 +57,7 @@ timestamp before a line, and then follows midnight.`,
 func (o *parseOptions) addFilters(cmd *cobra.Command) {
 	filter := &o.feed.Filter
 	flags.NamesList(cmd, &filter.Kinds, "kind",
-		"keep the kinds in `LIST`", ogn.Kinds, ogn.Kinds.Words())
+		"keep the kinds in `LIST`", ogn.Kinds, ogn.Kinds.List())
 	flags.List(cmd, &filter.Tocalls, "tocall",
 		"keep the senders in `LIST`; OGAIRM is Airmate", flags.Text)
 	flags.List(cmd, &filter.Addresses, "address", "keep the addresses in `LIST`", ogn.ParseAddress)
@@ -106,7 +106,7 @@ func (o *parseOptions) printExplanation(ctx context.Context, args []string) erro
 	o.feed.Trace = &diag.Trace{}
 	return o.read(ctx, args, func(b *ogn.Beacon) error {
 		fields.Explain(b, o.feed.Trace)
-		return spans.PutAll(o.feed.Trace.Take())
+		return spans.WriteAll(o.feed.Trace.Take())
 	})
 }
 
@@ -115,7 +115,7 @@ func (o *parseOptions) printBeacons(ctx context.Context, args []string) error {
 	if o.ranges {
 		o.feed.Receivers = &ogn.Receivers{}
 		view.Schema = append(view.Schema, ogn.RangeFields()...)
-		view.Brief = []string{
+		view.TableFields = []string{
 			"time",
 			"source",
 			"receiver",
@@ -131,11 +131,11 @@ func (o *parseOptions) printBeacons(ctx context.Context, args []string) error {
 	defer heap.ForStream()()
 	o.feed.Fork = func() (func(*ogn.Beacon) error, pipeline.Batch) {
 		batch := sink.NewBatch()
-		return batch.Put, batch
+		return batch.Write, batch
 	}
-	err = o.read(ctx, args, sink.Put)
+	err = o.read(ctx, args, sink.Write)
 	if o.ranges && o.feed.Receivers.Unplaced > 0 {
-		o.job.Log.Note("no range for " + diag.Count(o.feed.Receivers.Unplaced, "position") +
+		o.job.Log.Info("no range for " + diag.Plural(o.feed.Receivers.Unplaced, "position") +
 			", heard through a relay or before the receiver gave its own")
 	}
 	return err
@@ -145,9 +145,9 @@ func beaconView(units ogn.Units) output.View[ogn.Beacon] {
 	altitude := units.Name(ogn.Altitude)
 	speed := units.Name(ogn.Speed)
 	return output.View[ogn.Beacon]{
-		Schema: ogn.Fields(units),
-		Brief:  []string{"time", "kind", "source", "latitude", "longitude", altitude, speed},
-		Widths: map[string]int{
+		Schema:      ogn.Fields(units),
+		TableFields: []string{"time", "kind", "source", "latitude", "longitude", altitude, speed},
+		MinWidths: map[string]int{
 			"time":      8,
 			"kind":      8,
 			"source":    9,

@@ -32,12 +32,12 @@ func (o *parseOptions) printTracks(ctx context.Context, args []string) error {
 		return err
 	}
 	if gatherer.Untimed > 0 {
-		log.Warnf(diag.Place{}, "time", "%s without one left out of the tracks",
-			diag.Count(gatherer.Untimed, "position"))
+		log.Warnf(diag.Location{}, "time", "%s without one left out of the tracks",
+			diag.Plural(gatherer.Untimed, "position"))
 	}
 	tracks := gatherer.Tracks(time.Duration(o.gapMin*float64(time.Minute)), o.feed.Privacy)
 	if format == output.GPX && len(tracks) > 0 && !tracks[0].Dated {
-		log.Warnf(diag.Place{}, "time",
+		log.Warnf(diag.Location{}, "time",
 			"the input has no date, so the points have no times; give --date")
 	}
 	if format == output.IGC {
@@ -45,14 +45,14 @@ func (o *parseOptions) printTracks(ctx context.Context, args []string) error {
 			return flags.Usage(err)
 		}
 	}
-	return sink.PutAll(tracks)
+	return sink.WriteAll(tracks)
 }
 
 func trackView() output.View[track.Track] {
 	return output.View[track.Track]{
-		Schema:  track.Fields(),
-		Brief:   []string{"source", "registration", "start", "end", "points"},
-		Feature: (*track.Track).Feature,
-		Own:     map[output.Format]output.Layout[*track.Track]{output.IGC: track.IGCLayout()},
+		Schema:      track.Fields(),
+		TableFields: []string{"source", "registration", "start", "end", "points"},
+		Feature:     (*track.Track).Feature,
+		Layouts:     map[output.Format]output.Layout[*track.Track]{output.IGC: track.IGCLayout()},
 	}
 }

@@ -55,7 +55,7 @@ func readSilently(ctx context.Context, path string, options source.Options) *sou
 	hasSpoken := false
 	log := &diag.Log{Strict: true, Print: func(string) { hasSpoken = true }}
 	in, err := textio.Open(path, file, log)
-	if err != nil || in.Form().IsBinary {
+	if err != nil || in.BinaryFileType().IsBinary {
 		return nil
 	}
 	list, err := source.Read(&source.Input{Input: in, Options: options})

@@ -74,7 +74,7 @@ names in the waypoint file, so give --waypoints-out too.`,
 		"list every change in `FILE` (CSV, or as its extension says)")
 	flags.NamesList(cmd, &o.include, "include",
 		"also make airfields of the `POINTS` in SeeYou files or on maps", inclusions,
-		inclusions.Words())
+		inclusions.List())
 	flags.Enum(cmd, &o.mode, "merge", "",
 		"`HOW` every later file meets an earlier one's airport, whoever made it", merge.Fill,
 		merge.Whole)
@@ -112,7 +112,7 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 		builder.Add(list)
 		return err
 	})
-	if err != nil || j.MissedInput() || j.Log.Fatal > 0 {
+	if err != nil || j.HasUnreadInput() || j.Log.Fatal > 0 {
 		return err
 	}
 	result, err := builder.Finish()
@@ -124,7 +124,7 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 	case j.Complete():
 		return outputs.write(result, j.Log)
 	case o.out.ToStdout():
-		j.Say("nothing written, since not all of the input could be used; " +
+		j.Print("nothing written, since not all of the input could be used; " +
 			"--skip-bad would write the rest")
 	}
 	return nil
@@ -145,7 +145,7 @@ func sourceInput(j *job.Job, in *job.Input, options source.Options) *source.Inpu
 		Options:      options,
 		RandomAccess: func(use fileUser) error { return readWhole(in, use) },
 		ReadBeside: func(name string) ([]byte, error) {
-			return j.ReadBeside(in.Name, name, ewd.MaxFileSize)
+			return j.ReadRelative(in.Name, name, ewd.MaxFileSize)
 		},
 	}
 }
@@ -168,7 +168,7 @@ func (o *buildOptions) open() (out buildOutputs, err error) {
 	out.mayBeEmpty = old != nil && old.Size() <= ewd.EmptySize
 	if o.out.Path == "" && o.waypoints != "" && o.job.StdoutIsTerminal() {
 		out.airports = io.Discard
-		o.job.Log.Note("without -o, only the waypoint file is written")
+		o.job.Log.Info("without -o, only the waypoint file is written")
 	} else if out.airports, _, err = o.job.Destination(o.out.Path, binary); err != nil {
 		return out, err
 	}
@@ -202,12 +202,12 @@ func (out buildOutputs) write(result *merge.Result, log *diag.Log) error {
 		return err
 	}
 	if out.report != nil {
-		if err := out.report.PutAll(result.Changes); err != nil {
+		if err := out.report.WriteAll(result.Changes); err != nil {
 			return err
 		}
 	}
 	for _, line := range result.Summary() {
-		log.Note(line)
+		log.Info(line)
 	}
 	return nil
 }

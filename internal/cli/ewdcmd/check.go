@@ -44,7 +44,7 @@ func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
 	j := o.job
 	view := output.View[ewd.Finding]{Schema: ewd.FindingFields()}
 	if len(args) <= 1 && o.waypoints.path == "" {
-		view.Brief = []string{"offset", "ident", "field", "problem"}
+		view.TableFields = []string{"offset", "ident", "field", "problem"}
 	}
 	if o.sink, err = job.NewSink(j, &o.out, j.Format(&o.out), view); err != nil {
 		return err
@@ -74,19 +74,19 @@ func (o *checkOptions) check(name string, r io.ReaderAt, size int64) error {
 	if err := o.sink.Flush(); err != nil {
 		return err
 	}
-	summary := name + ": " + holds + ", " + diag.Count(len(findings), "finding")
+	summary := name + ": " + holds + ", " + diag.Plural(len(findings), "finding")
 	if len(doubts) > 0 {
 		ewd.ReportFindings(doubts, name, o.job.Log)
-		summary += ", " + diag.Count(len(doubts), "doubt")
+		summary += ", " + diag.Plural(len(doubts), "doubt")
 	}
-	o.job.Log.Note(summary)
+	o.job.Log.Info(summary)
 	return nil
 }
 
 func (o *checkOptions) report(name string, findings []ewd.Finding) error {
 	for i := range findings {
 		findings[i].File = cmp.Or(findings[i].File, name)
-		o.job.NoteFindings()
+		o.job.SetFindings()
 	}
-	return o.sink.PutAll(findings)
+	return o.sink.WriteAll(findings)
 }

@@ -98,7 +98,7 @@ func (o *dumpOptions) run(cmd *cobra.Command, args []string) (err error) {
 func (d *dump) openExplanation() (func(name string, r io.ReaderAt, size int64) error, error) {
 	d.job.WarnUnused(d.cmd, "with --explain", "extract", "records", "waypoints")
 	spans, err := d.job.NewExplainSink(&d.out, "bytes")
-	explainer := ewd.Explainer{Log: d.job.Log, Keeps: d.filter.Keeps, Yield: spans.PutAll}
+	explainer := ewd.Explainer{Log: d.job.Log, Keeps: d.filter.Keeps, Yield: spans.WriteAll}
 	return explainer.Explain, err
 }
 
@@ -115,7 +115,7 @@ func (d *dump) print(name string, r io.ReaderAt, size int64) error {
 			return err
 		}
 	}
-	return file.ReadAll(d.job.Log, func(a *ewd.Airport, _ diag.Place) error {
+	return file.ReadAll(d.job.Log, func(a *ewd.Airport, _ diag.Location) error {
 		if !d.filter.Keeps(ewd.WaypointType(a.Kind), a.Position) {
 			return nil
 		}
@@ -159,7 +159,7 @@ func (d *dump) extractSections(a *ewd.Airport) error {
 		}
 		name, content := a.SectionFile(i)
 		path := filepath.Join(d.extract, name)
-		if err := endpoint.Replace(d.cmd.Context(), path, content); err != nil {
+		if err := endpoint.WriteFileAtomic(d.cmd.Context(), path, content); err != nil {
 			return err
 		}
 	}

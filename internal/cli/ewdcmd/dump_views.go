@@ -50,7 +50,7 @@ func (d *dump) openForWaypoints() (func(*ewd.Waypoint) error, error) {
 		Feature: (*ewd.Waypoint).Feature,
 	}
 	if d.job.StdoutIsTerminal() { // 80 columns have no room for the elevation too.
-		view.Brief = []string{"ident", "kind", "name", "latitude", "longitude", "frequency_mhz"}
+		view.TableFields = []string{"ident", "kind", "name", "latitude", "longitude", "frequency_mhz"}
 	}
 	return openWithCUP(d, seeyou.WaypointLayout(), view)
 }
@@ -61,17 +61,17 @@ func openWithCUP[T any](
 	cup output.Layout[*T],
 	view output.View[T],
 ) (func(*T) error, error) {
-	view.Own = map[output.Format]output.Layout[*T]{output.CUP: cup}
+	view.Layouts = map[output.Format]output.Layout[*T]{output.CUP: cup}
 	format := d.job.Format(&d.out)
 	sink, err := job.NewSink(d.job, &d.out, format, view)
 	if err != nil {
 		return nil, err
 	}
 	if format == output.CUP {
-		d.job.Log.Note("a SeeYou file holds one runway and one frequency for each airport, " +
+		d.job.Log.Info("a SeeYou file holds one runway and one frequency for each airport, " +
 			"and no images")
 	}
-	return sink.Put, nil
+	return sink.Write, nil
 }
 
 // openForRows returns a function that prints one of an airport's lists as rows.
@@ -84,7 +84,7 @@ func openForRows[T any](
 	}
 	return func(a *ewd.Airport) error {
 		for _, item := range items(a) {
-			if err := sink.Put(&ewd.Row[T]{Ident: a.Ident, Item: item}); err != nil {
+			if err := sink.Write(&ewd.Row[T]{Ident: a.Ident, Item: item}); err != nil {
 				return err
 			}
 		}
@@ -94,8 +94,8 @@ func openForRows[T any](
 
 func runwayView() output.View[ewd.Row[ewd.FlatRunway]] {
 	return output.View[ewd.Row[ewd.FlatRunway]]{
-		Schema: ewd.RunwayRowFields(),
-		Brief:  []string{"ident", "designation", "length_ft", "width_ft", "surface", "bearing_deg"},
+		Schema:      ewd.RunwayRowFields(),
+		TableFields: []string{"ident", "designation", "length_ft", "width_ft", "surface", "bearing_deg"},
 		Feature: func(r *ewd.Row[ewd.FlatRunway], f *record.Feature) bool {
 			return r.Item.Feature(r.Ident, f)
 		},
@@ -104,7 +104,7 @@ func runwayView() output.View[ewd.Row[ewd.FlatRunway]] {
 
 func sectionView() output.View[ewd.Row[ewd.Section]] {
 	return output.View[ewd.Row[ewd.Section]]{
-		Schema: ewd.SectionRowFields().Without("file"),
-		Brief:  []string{"ident", "type", "size_bytes", "text"},
+		Schema:      ewd.SectionRowFields().Without("file"),
+		TableFields: []string{"ident", "type", "size_bytes", "text"},
 	}
 }

@@ -31,7 +31,7 @@ func (f *filterFlags) add(cmd *cobra.Command) {
 	flags.List(cmd, &f.filter.Countries, "country",
 		"keep the countries in `LIST`, by code or name: ZA,Namibia", parseCountry)
 	flags.NamesList(cmd, &f.filter.Kinds, "kind",
-		"keep the kinds in `LIST`", ewd.WaypointTypes, ewd.Kinds.Words())
+		"keep the kinds in `LIST`", ewd.WaypointTypes, ewd.Kinds.List())
 	f.area.Add(cmd)
 }
 

@@ -28,7 +28,7 @@ func readParts(in *job.Input, use fileUser) error {
 
 // readWhole is for a use that reads all of the file, so a small one is loaded at once.
 func readWhole(in *job.Input, use fileUser) error {
-	if in.File != nil && in.Size > endpoint.InMemory {
+	if in.File != nil && in.Size > endpoint.MaxInMemory {
 		return readParts(in, use)
 	}
 	if err := ewd.CheckStart(in.Head()); err != nil && in.File == nil {
@@ -88,7 +88,7 @@ func (w *waypointFile) namer(ctx context.Context, j *job.Job) (func(*ewd.Airport
 }
 
 func warnOfNoName(log *diag.Log, path string, a *ewd.Airport) {
-	log.Warnf(diag.Place{File: path}, "", "has no waypoint %s, so that airport has no name",
+	log.Warnf(diag.Location{File: path}, "", "has no waypoint %s, so that airport has no name",
 		a.Ident)
 }
 
@@ -100,7 +100,7 @@ func EachAirport(ctx context.Context, j *job.Job, path string, yield func(*ewd.A
 			if err != nil {
 				return err
 			}
-			return file.ReadAll(j.Log, func(a *ewd.Airport, _ diag.Place) error {
+			return file.ReadAll(j.Log, func(a *ewd.Airport, _ diag.Location) error {
 				yield(a)
 				return nil
 			})

@@ -50,7 +50,7 @@ WAYPOINT.EWD beside the file, unless --waypoints names another.`,
 		Example: `  avtool ewd lookup AIRPORTS.EWD XAVT --waypoints WAYPOINT.EWD
   avtool ewd lookup AIRPORTS.EWD --near -33.9,18.6 --count 3
   avtool ewd lookup AIRPORTS.EWD --name 'example bay' -o bay.png`,
-		Args: flags.NeedsArgs(1),
+		Args: flags.MinimumArgs(1),
 		RunE: o.run,
 	}
 	o.out.AddForPositions(cmd, output.SVG, output.PNG)
@@ -61,7 +61,7 @@ WAYPOINT.EWD beside the file, unless --waypoints names another.`,
 	flags.Number(cmd, &o.count, "count", "list `N` airports; --name lists all unless this is given",
 		quantity.Number{Min: 1, Max: 1e9})
 	flags.NamesList(cmd, &o.kinds, "kind",
-		"with --near or --name, keep the kinds in `LIST`", ewd.Kinds, ewd.Kinds.Words())
+		"with --near or --name, keep the kinds in `LIST`", ewd.Kinds, ewd.Kinds.List())
 	cmd.Flags().StringVar(&o.names.path, "waypoints", "", "take the names from the waypoint `FILE`")
 	job.AddExplain(cmd, &o.explain, "show every byte beside its field and meaning")
 	return cmd
@@ -161,7 +161,7 @@ func (o *lookupOptions) find(file *ewd.File, idents []string) ([]ewd.Neighbour, 
 			continue
 		}
 		hint := didYouMean(append(similar, o.names.suggest(ident)...))
-		o.job.Log.Badf(diag.Place{File: file.Name}, ident, "not found%s", hint)
+		o.job.Log.BadRecordf(diag.Location{File: file.Name}, ident, "not found%s", hint)
 	}
 	return hits, nil
 }
@@ -189,7 +189,7 @@ func (o *lookupOptions) search(file *ewd.File) (hits []ewd.Neighbour, err error)
 		hits, err = o.largestFirst(file, isWanted)
 	}
 	if err == nil && len(hits) == 0 && o.text != "" {
-		o.job.Log.Badf(diag.Place{File: o.names.path}, "--name",
+		o.job.Log.BadRecordf(diag.Location{File: o.names.path}, "--name",
 			"no airport has %s in the %d characters of its name%s",
 			diag.Quote(o.text), ewd.MaxName, didYouMean(o.names.suggest(o.text)))
 	}
@@ -200,7 +200,7 @@ func (o *lookupOptions) open() error {
 	if o.explain {
 		spans, err := o.job.NewExplainSink(&o.out, "bytes")
 		o.trace = &diag.Trace{}
-		o.show = func(*ewd.Sighting) error { return spans.PutAll(o.trace.Take()) }
+		o.show = func(*ewd.Sighting) error { return spans.WriteAll(o.trace.Take()) }
 		return err
 	}
 	format := o.job.Format(&o.out)
@@ -217,14 +217,14 @@ func (o *lookupOptions) open() error {
 	}
 	switch {
 	case o.near.OK:
-		view.Brief = []string{"ident", "kind", "name", "distance_nm", "bearing_deg"}
+		view.TableFields = []string{"ident", "kind", "name", "distance_nm", "bearing_deg"}
 	case o.text != "":
-		view.Brief = []string{"ident", "kind", "name", "latitude", "longitude"}
+		view.TableFields = []string{"ident", "kind", "name", "latitude", "longitude"}
 	case o.out.Fields == nil:
-		view.Own = map[output.Format]output.Layout[*ewd.Sighting]{output.Table: ewd.CardLayout()}
+		view.Layouts = map[output.Format]output.Layout[*ewd.Sighting]{output.Table: ewd.CardLayout()}
 	}
 	sink, err := job.NewSink(o.job, &o.out, format, view)
-	o.show = sink.Put
+	o.show = sink.Write
 	return err
 }
 

@@ -51,8 +51,8 @@ func (n *nameFile) findBeside(ctx context.Context, j *job.Job, airports string) 
 		if err != nil {
 			continue
 		}
-		if in.Whole != nil && ewd.IsWaypointFile(in.Whole, in.Size()) {
-			*n = nameFile{Names: ewd.Names{R: in.Whole, Size: in.Size()}, path: path, isFound: true}
+		if in.ReaderAt != nil && ewd.IsWaypointFile(in.ReaderAt, in.Size()) {
+			*n = nameFile{Names: ewd.Names{R: in.ReaderAt, Size: in.Size()}, path: path, isFound: true}
 			j.Protect(path)
 		}
 		return in.Close

@@ -77,7 +77,7 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	for _, line := range append([]string{route.Summary(legs)}, maker.Notes...) {
-		j.Log.Note(line)
+		j.Log.Info(line)
 	}
 	return nil
 }
@@ -94,8 +94,8 @@ func (o *routeOptions) find(
 		options := source.Options{Options: o.in.Options(), Enigma: o.in.From == "ewd", IsPlan: true}
 		plan, err := source.Read(sourceInput(o.job, in, options))
 		if errors.Is(err, tree.ErrBadXML) || errors.Is(err, textio.ErrDamaged) {
-			e := diag.Describe(err) // Not even --skip-bad can use the start of a route.
-			return diag.At(e.Place, diag.Errorf("", "%v", e.Cause))
+			e := diag.AsError(err) // Not even --skip-bad can use the start of a route.
+			return diag.At(e.Location, diag.Errorf("", "%v", e.Cause))
 		}
 		if err != nil || !o.job.Complete() {
 			return err
@@ -129,14 +129,14 @@ func (o *routeOptions) write(cmd *cobra.Command, points []ewd.Waypoint, legs []r
 		return ewd.WriteWaypoints(w, points)
 	}
 	sink, err := job.NewSink(j, &o.out, format, output.View[route.Leg]{
-		Schema:  route.Fields(),
-		Brief:   []string{"ident", "name", "course_deg", "distance_nm", "total_nm"},
-		Feature: (*route.Leg).Feature,
+		Schema:      route.Fields(),
+		TableFields: []string{"ident", "name", "course_deg", "distance_nm", "total_nm"},
+		Feature:     (*route.Leg).Feature,
 	})
 	if err != nil {
 		return err
 	}
-	return cmp.Or(sink.PutAll(legs), sink.Flush())
+	return cmp.Or(sink.WriteAll(legs), sink.Flush())
 }
 
 func (o *routeOptions) checkName() {
@@ -145,7 +145,7 @@ func (o *routeOptions) checkName() {
 	}
 	shortName := regexp.MustCompile(`(?i)^[\w!#$%&'()@^{}~-]{1,8}\.ERT$`)
 	if !shortName.MatchString(filepath.Base(o.out.Path)) {
-		o.job.Log.Warnf(diag.Place{File: o.out.Path}, "",
+		o.job.Log.Warnf(diag.Location{File: o.out.Path}, "",
 			"the instrument needs an 8.3 name: up to 8 letters or digits, and .ERT")
 	}
 }

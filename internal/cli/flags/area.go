@@ -18,14 +18,14 @@ func (a *Area) Add(cmd *cobra.Command) {
 	radius := quantity.Number{Unit: quantity.NauticalMiles, Places: 3, Min: 0.001, Max: 21600}
 	Value(cmd, &a.area.Box, "bbox",
 		"keep what lies in the box `SOUTH,WEST,NORTH,EAST`", geo.ParseBox)
-	Value(cmd, &a.area.Centre, "near",
+	Value(cmd, &a.area.Center, "near",
 		"keep what lies within --radius-nm of `LAT,LON`", geo.ParsePoint)
 	Number(cmd, &a.radiusNM, "radius-nm", "radius for --near, `N` nautical miles", radius)
 }
 
 // Get returns the area that the flags describe.
 func (a *Area) Get() (geo.Area, error) {
-	if a.area.Centre.OK != (a.radiusNM > 0) {
+	if a.area.Center.OK != (a.radiusNM > 0) {
 		return geo.Area{}, Usagef("--near and --radius-nm go together; give both")
 	}
 	area := a.area

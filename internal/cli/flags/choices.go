@@ -14,7 +14,7 @@ import (
 )
 
 // addChoice adds a flag whose help lists its choices, and whose values the shell completes.
-func addChoice(cmd *cobra.Command, name, short, usage string, f *parsed) {
+func addChoice(cmd *cobra.Command, name, short, usage string, f *funcValue) {
 	cmd.Flags().VarP(f, name, short, usage+": "+strings.Join(f.choices, ", "))
 	CompleteWith(cmd, name, f.choices)
 }
@@ -25,15 +25,15 @@ func CompleteWith(cmd *cobra.Command, flag string, words []string) {
 	_ = cmd.RegisterFlagCompletionFunc(flag, complete) // It fails only if there is no such flag.
 }
 
-// Offers reports whether value is one of the choices of a flag that has some.
-func Offers(flag *pflag.Flag, value string) bool {
-	f, ok := flag.Value.(*parsed)
+// HasChoice reports whether value is one of the choices of a flag that has some.
+func HasChoice(flag *pflag.Flag, value string) bool {
+	f, ok := flag.Value.(*funcValue)
 	return ok && slices.Contains(f.choices, strings.ToLower(value))
 }
 
 // Enum adds a flag that takes one of some words. The target holds its default.
 func Enum[S ~string](cmd *cobra.Command, target *S, name, short, usage string, choices ...S) {
-	f := &parsed{text: string(*target)}
+	f := &funcValue{text: string(*target)}
 	for _, choice := range choices {
 		f.choices = append(f.choices, string(choice))
 	}
@@ -51,13 +51,13 @@ func Enum[S ~string](cmd *cobra.Command, target *S, name, short, usage string, c
 func Names[E record.Integer](
 	cmd *cobra.Command, target *E, name, usage string, names record.Names[E],
 ) {
-	f := &parsed{choices: names.Words()}
+	f := &funcValue{choices: names.List()}
 	f.set = func(text string) (err error) {
 		*target, err = names.Parse(text)
 		return err
 	}
 	if names.Has(*target) {
-		f.text = names.Of(*target)
+		f.text = names.Name(*target)
 	}
 	addChoice(cmd, name, "", usage, f)
 }
@@ -66,7 +66,7 @@ func Names[E record.Integer](
 func OptionalNames[E record.Integer](
 	cmd *cobra.Command, target *opt.Value[E], name, usage string, names record.Names[E],
 ) {
-	f := &parsed{choices: names.Words(), set: setOptional(target, names.Parse)}
+	f := &funcValue{choices: names.List(), set: setOptional(target, names.Parse)}
 	addChoice(cmd, name, "", usage, f)
 }
 
@@ -74,5 +74,5 @@ func OptionalNames[E record.Integer](
 func NamesList[E record.Integer](
 	cmd *cobra.Command, target *[]E, name, usage string, names record.Names[E], shown []string,
 ) {
-	addChoice(cmd, name, "", usage, &parsed{choices: shown, set: appendEach(target, names.Parse)})
+	addChoice(cmd, name, "", usage, &funcValue{choices: shown, set: appendEach(target, names.Parse)})
 }

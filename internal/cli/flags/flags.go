@@ -12,17 +12,17 @@ import (
 	"avtool/internal/quantity"
 )
 
-// parsed is a flag whose text a function takes in. It may be repeated.
-type parsed struct {
+// funcValue is a flag whose text a function takes in. It may be repeated.
+type funcValue struct {
 	text    string
 	set     func(string) error
 	choices []string // of an enum
 }
 
-func (f *parsed) String() string { return f.text }
-func (f *parsed) Type() string   { return "VALUE" }
+func (f *funcValue) String() string { return f.text }
+func (f *funcValue) Type() string   { return "VALUE" }
 
-func (f *parsed) Set(text string) error {
+func (f *funcValue) Set(text string) error {
 	f.text = text
 	if err := f.set(text); err != nil {
 		// A bad flag is wrong usage, even if the parser calls it bad data.
@@ -33,7 +33,7 @@ func (f *parsed) Set(text string) error {
 
 // Func adds a flag that calls set with each value given.
 func Func(cmd *cobra.Command, name, usage string, set func(string) error) {
-	cmd.Flags().Var(&parsed{set: set}, name, usage)
+	cmd.Flags().Var(&funcValue{set: set}, name, usage)
 }
 
 // Value adds a flag that parse turns into an optional value.
@@ -76,7 +76,7 @@ func appendEach[V any](target *[]V, parse func(string) (V, error)) func(string) 
 
 // Number adds a flag for a number in a range. The target holds its default.
 func Number[N int | float64](cmd *cobra.Command, target *N, name, usage string, n quantity.Number) {
-	f := &parsed{}
+	f := &funcValue{}
 	f.set = func(text string) error {
 		v, err := n.Parse(text, quantity.Style{})
 		if err != nil {
@@ -96,7 +96,7 @@ func Number[N int | float64](cmd *cobra.Command, target *N, name, usage string, 
 
 // Duration adds a flag for a length of time, such as 90s or 12h. The target holds its default.
 func Duration(cmd *cobra.Command, target *time.Duration, name, usage string) {
-	f := &parsed{}
+	f := &funcValue{}
 	f.set = func(text string) (err error) {
 		if *target, err = time.ParseDuration(text); err != nil || *target <= 0 {
 			return errors.New("needs a length of time, such as 90s, 20m or 12h")

@@ -34,12 +34,12 @@ func BadSetting(err error) error {
 // ErrNoInput asks for the usage in place of a wait at the terminal.
 var ErrNoInput = errors.New("no input")
 
-// NeedsArgs is cobra.MinimumNArgs with a message that shows the right form.
-func NeedsArgs(least int) cobra.PositionalArgs {
+// MinimumArgs is cobra.MinimumNArgs with a message that shows the right form.
+func MinimumArgs(minimum int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
-		if len(args) < least {
+		if len(args) < minimum {
 			return Usagef("got %s; the form is: %s",
-				diag.Count(len(args), "argument"), cmd.UseLine())
+				diag.Plural(len(args), "argument"), cmd.UseLine())
 		}
 		return nil
 	}

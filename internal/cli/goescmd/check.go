@@ -65,8 +65,8 @@ func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	view := output.View[pdt.Finding]{
-		Schema: pdt.FindingFields(),
-		Brief:  []string{"address", "field", "reported", "assigned", "problem"},
+		Schema:      pdt.FindingFields(),
+		TableFields: []string{"address", "field", "reported", "assigned", "problem"},
 	}
 	if o.sink, err = job.NewSink(j, &o.out, j.Format(&o.out), view); err != nil {
 		return err
@@ -76,8 +76,8 @@ func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	err = o.sink.Flush()
-	j.Log.Note(fmt.Sprintf("%s with %s, %s", diag.Count(o.messages, "message"),
-		diag.Count(o.identifies, "Identify message"), diag.Count(o.findings, "finding")))
+	j.Log.Info(fmt.Sprintf("%s with %s, %s", diag.Plural(o.messages, "message"),
+		diag.Plural(o.identifies, "Identify message"), diag.Plural(o.findings, "finding")))
 	return err
 }
 
@@ -99,7 +99,7 @@ func (o *checkOptions) readTable(cmd *cobra.Command) error {
 	})
 }
 
-func (o *checkOptions) check(m *goes.Message, place diag.Place) error {
+func (o *checkOptions) check(m *goes.Message, place diag.Location) error {
 	o.messages++
 	if m.Kind == goes.IdentifyKind {
 		o.identifies++
@@ -110,7 +110,7 @@ func (o *checkOptions) check(m *goes.Message, place diag.Place) error {
 	found := o.checker.Check(m, place)
 	if len(found) > 0 {
 		o.findings += len(found)
-		o.job.NoteFindings()
+		o.job.SetFindings()
 	}
-	return o.sink.PutAll(found)
+	return o.sink.WriteAll(found)
 }

@@ -48,13 +48,13 @@ func (o *packOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	var frame []byte
-	pack := func(m *goes.Message, place diag.Place) (err error) {
-		frame, err = o.readings.Pack(frame[:0], m, j.Log.WarnAt(place))
+	pack := func(m *goes.Message, place diag.Location) (err error) {
+		frame, err = o.readings.Pack(frame[:0], m, j.Log.WarnFunc(place))
 		if err != nil {
-			j.Log.Bad(place, err)
+			j.Log.BadRecord(place, err)
 			return j.Log.Err()
 		}
-		return sink.Put(&frame)
+		return sink.Write(&frame)
 	}
 	return j.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
 		return input.Read(in.Input, goes.Fields(), o.in.Options(), pack)

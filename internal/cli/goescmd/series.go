@@ -143,7 +143,7 @@ func (o *seriesOptions) readLayouts(ctx context.Context) error {
 	}
 	catalog.Finish()
 	if len(o.platforms) > 0 && catalog.IsEmpty() && o.job.Complete() {
-		o.job.Log.Warnf(diag.Place{}, "--platform",
+		o.job.Log.Warnf(diag.Location{}, "--platform",
 			"the files have no layout for a GOES platform that is wanted")
 	}
 	return nil
@@ -163,14 +163,14 @@ func (o *seriesOptions) open(cmd *cobra.Command, isLive bool) (err error) {
 		return nil
 	case isLive:
 		o.store.Remembers = liveMemory
-		o.decoder.Unread.Tell = func(name string) { j.Log.Note("no layout for " + name) }
+		o.decoder.Unread.Tell = func(name string) { j.Log.Info("no layout for " + name) }
 	}
 	o.sink, err = job.NewSink(j, &o.out, j.Format(&o.out),
 		output.View[series.Reading]{Schema: series.Fields()})
 	return err
 }
 
-func (o *seriesOptions) take(m *goes.Message, place diag.Place) error {
+func (o *seriesOptions) take(m *goes.Message, place diag.Location) error {
 	log := o.job.Log
 	if !o.filter.TakesAddress(m.Address.V) {
 		return nil
@@ -178,11 +178,11 @@ func (o *seriesOptions) take(m *goes.Message, place diag.Place) error {
 	o.messages++
 	readings, err := o.decoder.Decode(m, place)
 	if err != nil {
-		log.Bad(place, err)
+		log.BadRecord(place, err)
 	}
 	isWanted := func(r series.Reading) bool { return o.filter.Takes(&r) }
 	if o.spans != nil && (len(readings) == 0 || slices.ContainsFunc(readings, isWanted)) {
-		return o.spans.PutAll(o.decoder.Explain(m, readings))
+		return o.spans.WriteAll(o.decoder.Explain(m, readings))
 	}
 	readings = slices.DeleteFunc(readings, func(r series.Reading) bool { return !isWanted(r) })
 	isLive := o.store.Remembers > 0
@@ -200,7 +200,7 @@ func (o *seriesOptions) take(m *goes.Message, place diag.Place) error {
 		}
 		o.readings++
 		if isLive {
-			if err := o.sink.Put(&readings[i]); err != nil {
+			if err := o.sink.Write(&readings[i]); err != nil {
 				return err
 			}
 		}
@@ -215,7 +215,7 @@ func (o *seriesOptions) writeHeld() error {
 	case o.explain, o.store.Remembers > 0:
 		return nil
 	case o.sink != nil:
-		return o.sink.PutEach(o.store.All())
+		return o.sink.WriteSeq(o.store.All())
 	case chart.IsFormat(o.out.Chosen()):
 		picture, err := o.store.Picture()
 		if err != nil {
@@ -228,19 +228,19 @@ func (o *seriesOptions) writeHeld() error {
 	if err != nil {
 		return err
 	}
-	return sink.PutEach(rows)
+	return sink.WriteSeq(rows)
 }
 
 func (o *seriesOptions) summarise() {
 	log := o.job.Log
 	if unread := o.decoder.Unread.Summary(); unread != "" {
-		log.Note(unread)
+		log.Info(unread)
 	}
 	if labels := o.decoder.PassedLabels(); labels != nil {
-		log.Note("passed over the blocks that hold no single number: " + strings.Join(labels, ", "))
+		log.Info("passed over the blocks that hold no single number: " + strings.Join(labels, ", "))
 	}
 	if o.readings == 0 && !o.explain {
-		log.Note("no readings in " + diag.Count(o.messages, "message") +
+		log.Info("no readings in " + diag.Plural(o.messages, "message") +
 			", or none that the filters keep")
 	}
 }

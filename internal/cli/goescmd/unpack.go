@@ -71,7 +71,7 @@ func (o *unpackOptions) checkValues() error {
 		return flags.Usagef("--values-offset, --values-width and --values-count need --values")
 	case v.Encoding >= goes.FP2 && v.Width != goes.UsualWidth:
 		return flags.Usagef("a value in %s always has %d characters; leave out --values-width",
-			goes.Encodings.Of(v.Encoding), goes.UsualWidth)
+			goes.Encodings.Name(v.Encoding), goes.UsualWidth)
 	}
 	return nil
 }
@@ -81,22 +81,22 @@ func (o *unpackOptions) open(cmd *cobra.Command) error {
 	if o.explain {
 		o.job.WarnUnused(cmd, "with --explain", "values")
 		spans, err := o.job.NewExplainSink(&o.out, "bits")
-		reader.Explain = spans.PutAll
+		reader.Explain = spans.WriteAll
 		reader.Yield = o.yieldTo(func(*goes.Message) error { return nil }, o.job.Log)
 		return err
 	}
 	sink, err := job.NewSink(o.job, &o.out, o.job.Format(&o.out), o.view())
-	reader.Yield = o.yieldTo(sink.Put, o.job.Log)
+	reader.Yield = o.yieldTo(sink.Write, o.job.Log)
 	reader.Fork = func(log *diag.Log) (capture.Yield, pipeline.Batch) {
 		batch := sink.NewBatch()
-		return o.yieldTo(batch.Put, log), batch
+		return o.yieldTo(batch.Write, log), batch
 	}
 	return err
 }
 
 // yieldTo returns what reads a message's values, reports its problems, and puts it.
 func (o *unpackOptions) yieldTo(put func(*goes.Message) error, log *diag.Log) capture.Yield {
-	return func(m *goes.Message, place diag.Place) error {
+	return func(m *goes.Message, place diag.Location) error {
 		o.values.Read(m, func(warning error) { log.Warn(place, warning) })
 		if len(m.Problems) > 0 {
 			log.HasFindings = true
@@ -112,8 +112,8 @@ func (o *unpackOptions) view() output.View[goes.Message] {
 		body = "values"
 	}
 	return output.View[goes.Message]{
-		Schema: goes.Fields(),
-		Brief:  []string{"address", "time", "kind", body},
+		Schema:      goes.Fields(),
+		TableFields: []string{"address", "time", "kind", body},
 		Card: func(m *goes.Message) bool {
 			return m.Kind == goes.IdentifyKind || m.Kind == goes.BinaryKind
 		},

@@ -16,10 +16,10 @@ func AddExplain(cmd *cobra.Command, target *bool, usage string) {
 // NewExplainSink returns the output of --explain. It is for people, so it is a
 // table even in a pipe unless the user names a format. The unit is what the
 // spans count: "bytes", "bits" or "keys".
-func (j *Job) NewExplainSink(given *OutputFlags, unit string) (*Sink[diag.Span], error) {
-	format := given.Chosen()
-	if format == "" || output.Lookup(format).Family == output.Own {
+func (j *Job) NewExplainSink(opts *OutputFlags, unit string) (*Sink[diag.Span], error) {
+	format := opts.Chosen()
+	if format == "" || output.Lookup(format).Family == output.Custom {
 		format = output.Table
 	}
-	return NewSink(j, given, format, output.View[diag.Span]{Schema: record.SpanFields(unit)})
+	return NewSink(j, opts, format, output.View[diag.Span]{Schema: record.SpanFields(unit)})
 }

@@ -38,8 +38,8 @@ func (f *flusher) add(output buffered, timed bool) {
 	}
 }
 
-// goLive is called before the first read that may wait.
-func (f *flusher) goLive() {
+// enableTimer is called before the first read that may wait.
+func (f *flusher) enableTimer() {
 	if !f.live {
 		f.live = true
 		f.lock()

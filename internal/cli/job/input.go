@@ -35,7 +35,7 @@ func (j *Job) StdoutIsTerminal() bool { return j.stdout.width > 0 }
 // EachInput calls read for each argument, or for standard input if there is
 // none. An input that cannot be used is reported, and the next is read.
 func (j *Job) EachInput(
-	ctx context.Context, args []string, given *InputFlags, read func(*Input) error,
+	ctx context.Context, args []string, opts *InputFlags, read func(*Input) error,
 ) error {
 	if len(args) == 0 {
 		if j.StdinIsTerminal() {
@@ -44,18 +44,18 @@ func (j *Job) EachInput(
 		args = []string{"-"}
 	}
 	for _, arg := range args {
-		err := j.report(j.WithInput(ctx, arg, given, read))
+		err := j.report(j.WithInput(ctx, arg, opts, read))
 		if errors.Is(err, ErrEnded) {
 			break
 		}
 		if err != nil {
 			return err
 		}
-		if j.Log.Err() != nil || j.Log.Strict && j.unopened {
+		if j.Log.Err() != nil || j.Log.Strict && j.hasUnreadInput {
 			return diag.ErrStopped
 		}
 	}
-	given.warnOfUnusedColumns(j.Log)
+	opts.warnOfUnusedColumns(j.Log)
 	return nil
 }
 
@@ -73,8 +73,8 @@ func (j *Job) EndInputOnSignal(ctx context.Context) {
 // report passes on the error of one input, and returns it if the others cannot go on.
 func (j *Job) report(err error) error {
 	if unreadable, ok := errors.AsType[endpoint.ReadError](err); ok {
-		j.Say(unreadable.Error())
-		j.unopened = true
+		j.Print(unreadable.Error())
+		j.hasUnreadInput = true
 		return nil
 	}
 	data, isData := errors.AsType[*diag.Error](err)
@@ -82,32 +82,32 @@ func (j *Job) report(err error) error {
 	case !isData:
 		return err
 	case errors.Is(err, textio.ErrDamaged), errors.Is(err, tree.ErrBadXML):
-		j.Log.Bad(data.Place, err)
+		j.Log.BadRecord(data.Location, err)
 	default:
-		j.Log.Fail(data.Place, err)
+		j.Log.Fail(data.Location, err)
 	}
 	return nil
 }
 
 // WithInput opens one input for read.
 func (j *Job) WithInput(
-	ctx context.Context, arg string, given *InputFlags, read func(*Input) error,
+	ctx context.Context, arg string, opts *InputFlags, read func(*Input) error,
 ) error {
-	source, err := j.open(ctx, arg, given.IsData)
+	source, err := j.open(ctx, arg, opts.IsData)
 	if err != nil {
 		return err
 	}
 	defer source.Close()
 	if source.IsLive() {
-		j.flusher.goLive()
+		j.flusher.enableTimer()
 	}
 	if !j.Log.Quiet && endpoint.IsTerminal(j.stderr.w) {
 		stop := j.stderr.follow(source)
 		defer stop()
 	}
-	err = j.read(source, given, read)
+	err = j.read(source, opts, read)
 	if _, isData := errors.AsType[*diag.Error](err); isData {
-		return diag.At(diag.Place{File: source.Name}, err)
+		return diag.At(diag.Location{File: source.Name}, err)
 	}
 	return err
 }
@@ -127,7 +127,7 @@ func (j *Job) open(
 	return source, err
 }
 
-func (j *Job) read(source *endpoint.Input, given *InputFlags, read func(*Input) error) error {
+func (j *Job) read(source *endpoint.Input, opts *InputFlags, read func(*Input) error) error {
 	in := &Input{Size: source.Size()}
 	if source.Info != nil {
 		defer func() { j.files.Protect(source.Info, in.Updated) }()
@@ -137,12 +137,12 @@ func (j *Job) read(source *endpoint.Input, given *InputFlags, read func(*Input) 
 		return err
 	}
 	in.IsLive = source.IsLive()
-	in.Encoding = given.Encoding.V
-	if form := in.Form(); given.From == "" && form.IsBinary && (!form.IsZip || !given.ReadsSheets) {
-		return form.Refusal()
+	in.Encoding = opts.Encoding.V
+	if form := in.BinaryFileType(); opts.From == "" && form.IsBinary && (!form.IsZip || !opts.ReadsSheets) {
+		return form.UnsupportedError()
 	}
 	if !in.Compressed {
-		in.File = source.Whole
+		in.File = source.ReaderAt
 	}
 	return read(in)
 }
@@ -161,9 +161,9 @@ func JoinData(args []string, isData func(string) bool) []string {
 	return []string{joined}
 }
 
-// ReadBeside reads a file that another one names, and keeps the outputs from replacing it.
-func (j *Job) ReadBeside(other, name string, limit int64) ([]byte, error) {
-	data, info, err := endpoint.ReadBeside(other, name, limit)
+// ReadRelative reads a file that another one names, and keeps the outputs from replacing it.
+func (j *Job) ReadRelative(other, name string, limit int64) ([]byte, error) {
+	data, info, err := endpoint.ReadRelative(other, name, limit)
 	if err == nil {
 		j.files.Protect(info, false)
 	}

@@ -66,9 +66,9 @@ func (f *InputFlags) AddForSheets(cmd *cobra.Command, known KnownColumns) {
 	flags.Func(cmd, "column",
 		"`FIELD=HEADER` reads a field from the column with that header; may be repeated",
 		func(pair string) error { return f.rename(pair, known()) })
-	marks := record.Names[quantity.Marks]{
-		quantity.PointMarks: "point",
-		quantity.CommaMarks: "comma",
+	marks := record.Names[quantity.DecimalSeparator]{
+		quantity.DecimalPoint: "point",
+		quantity.DecimalComma: "comma",
 	}
 	flags.OptionalNames(cmd, &f.sheet.Marks, "decimal",
 		"decimal `MARK`, if a number such as 1,200 leaves it open", marks)
@@ -76,14 +76,14 @@ func (f *InputFlags) AddForSheets(cmd *cobra.Command, known KnownColumns) {
 
 func (f *InputFlags) rename(pair string, isField func(title string) bool) error {
 	field, header, _ := strings.Cut(pair, "=")
-	if record.Key(header) == "" || !isField(field) {
+	if record.NormalizeName(header) == "" || !isField(field) {
 		return errors.New(
 			"write FIELD=HEADER with the name of a field first, as in latitude=Breite")
 	}
 	if f.sheet.Columns == nil {
 		f.sheet.Columns = map[string]*sheet.Renaming{}
 	}
-	f.sheet.Columns[record.Key(header)] = &sheet.Renaming{Field: field, Header: header}
+	f.sheet.Columns[record.NormalizeName(header)] = &sheet.Renaming{Field: field, Header: header}
 	return nil
 }
 
@@ -108,7 +108,7 @@ func (f *InputFlags) Options() input.Options {
 func (f *InputFlags) warnOfUnusedColumns(log *diag.Log) {
 	for _, key := range slices.Sorted(maps.Keys(f.sheet.Columns)) {
 		if column := f.sheet.Columns[key]; !column.Used {
-			log.Warnf(diag.Place{}, "--column", "no input has a column %q to read %s from",
+			log.Warnf(diag.Location{}, "--column", "no input has a column %q to read %s from",
 				column.Header, column.Field)
 		}
 	}

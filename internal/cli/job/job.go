@@ -22,12 +22,12 @@ type Job struct {
 	Stdin io.Reader
 	Log   *diag.Log
 
-	stdout   *standardOutput
-	stderr   *statusLine
-	files    *endpoint.Group
-	flusher  *flusher
-	stop     context.CancelCauseFunc
-	unopened bool
+	stdout         *standardOutput
+	stderr         *statusLine
+	files          *endpoint.Group
+	flusher        *flusher
+	stop           context.CancelCauseFunc
+	hasUnreadInput bool
 }
 
 // New returns a Job, and the context for its work. That ends with ctx, and also
@@ -35,7 +35,7 @@ type Job struct {
 func New(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer) (*Job, context.Context) {
 	j := &Job{Stdin: stdin, stderr: &statusLine{w: stderr}, files: endpoint.NewGroup(ctx)}
 	ctx, j.stop = context.WithCancelCause(ctx)
-	j.Log = &diag.Log{Print: j.Say, Stop: func() { j.stop(diag.ErrStopped) }}
+	j.Log = &diag.Log{Print: j.Print, Stop: func() { j.stop(diag.ErrStopped) }}
 	j.stdout = newStandardOutput(stdout, j.stderr)
 	j.flusher = &flusher{fail: j.stop}
 	return j, ctx
@@ -44,8 +44,8 @@ func New(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer) (*Job, 
 // Stdout returns standard output, for help text.
 func (j *Job) Stdout() io.Writer { return j.stdout }
 
-// Say prints a line on standard error, even in a quiet run.
-func (j *Job) Say(line string) { j.stderr.print("avtool: " + textio.Printable(line) + "\n") }
+// Print prints a line on standard error, even in a quiet run.
+func (j *Job) Print(line string) { j.stderr.print("avtool: " + textio.Printable(line) + "\n") }
 
 // Stop ends the reading of the inputs, whose reads then return the cause.
 func (j *Job) Stop(cause error) { j.stop(cause) }
@@ -55,22 +55,22 @@ func (j *Job) Stop(cause error) { j.stop(cause) }
 func (j *Job) WarnUnused(cmd *cobra.Command, reason string, names ...string) {
 	for _, name := range names {
 		if cmd.Flags().Changed(name) {
-			j.Log.Advisef("--%s: has no effect %s", name, reason)
+			j.Log.Noticef("--%s: has no effect %s", name, reason)
 		}
 	}
 }
 
-// NoteFindings records that the results themselves call for exit status 1.
-func (j *Job) NoteFindings() { j.Log.HasFindings = true }
+// SetFindings records that the results themselves call for exit status 1.
+func (j *Job) SetFindings() { j.Log.HasFindings = true }
 
 // HasFindings reports whether there was bad data, or a result that is a finding.
 func (j *Job) HasFindings() bool { return j.Log.HasFindings || j.Log.Errors > 0 }
 
-// MissedInput reports whether an input could not be opened or read.
-func (j *Job) MissedInput() bool { return j.unopened }
+// HasUnreadInput reports whether an input could not be opened or read.
+func (j *Job) HasUnreadInput() bool { return j.hasUnreadInput }
 
 // Complete reports whether all the input could be used.
-func (j *Job) Complete() bool { return j.Log.Errors == 0 && !j.unopened }
+func (j *Job) Complete() bool { return j.Log.Errors == 0 && !j.hasUnreadInput }
 
 // Finish ends the outputs, and gives the files their names if all went well. It
 // takes the command's error, and returns one that is neither bad data nor a
@@ -79,16 +79,16 @@ func (j *Job) Finish(err error) error {
 	defer j.Discard()
 	j.flusher.stop()
 	if _, badData := errors.AsType[*diag.Error](err); badData {
-		j.Log.Fail(diag.Place{}, err)
+		j.Log.Fail(diag.Location{}, err)
 		err = nil
 	}
 	if err == nil || errors.Is(err, diag.ErrStopped) {
 		err = j.flusher.closeAll()
 	}
-	j.Log.Summarise()
-	mayWipe := j.Log.SkipBad && j.Log.Skipped == 0
-	if wiping := j.files.Wiping(); err == nil && j.Complete() && wiping != nil && !mayWipe {
-		j.Log.Fail(diag.Place{}, diag.Errorf(strings.Join(wiping, ", "),
+	j.Log.Summarize()
+	allowEmpty := j.Log.SkipBad && j.Log.Skipped == 0
+	if emptied := j.files.EmptyOverwrites(); err == nil && j.Complete() && emptied != nil && !allowEmpty {
+		j.Log.Fail(diag.Location{}, diag.Errorf(strings.Join(emptied, ", "),
 			"the result has nothing in it, so the old files stay; "+
 				"--skip-bad replaces them if no record is bad"))
 		return nil
@@ -103,7 +103,7 @@ func (j *Job) Finish(err error) error {
 		return nil
 	}
 	if err == nil && len(unwritten) > 0 {
-		j.sayUnwritten(unwritten)
+		j.reportUnwritten(unwritten)
 	}
 	return err
 }
@@ -114,10 +114,10 @@ func (j *Job) Discard() {
 	j.files.Discard()
 }
 
-func (j *Job) sayUnwritten(names []string) {
+func (j *Job) reportUnwritten(names []string) {
 	line := strings.Join(names, ", ") + ": not written, since not all of the input could be used"
-	if j.Log.Fatal == 0 && !j.unopened && !j.Log.Strict {
+	if j.Log.Fatal == 0 && !j.hasUnreadInput && !j.Log.Strict {
 		line += "; --skip-bad would write the rest"
 	}
-	j.Say(line)
+	j.Print(line)
 }

@@ -19,7 +19,7 @@ func (j *Job) Destination(path string, mode endpoint.Mode) (w io.Writer, width i
 	w = j.stdout
 	width = j.stdout.width
 	if !isStdout(path) {
-		if err := refuseExtension(path); err != nil {
+		if err := checkExtension(path); err != nil {
 			return nil, 0, err
 		}
 		file, err := j.Create(path, mode)
@@ -49,8 +49,8 @@ func (j *Job) Create(path string, mode endpoint.Mode) (*endpoint.File, error) {
 	return j.files.Create(path, mode)
 }
 
-// refuseExtension keeps a file from promising a content that avtool does not write.
-func refuseExtension(path string) error {
+// checkExtension keeps a file from promising a content that avtool does not write.
+func checkExtension(path string) error {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".xlsx", ".xls", ".ods":
 		return flags.Usagef(
@@ -74,52 +74,52 @@ type Sink[T any] struct {
 
 // NewSink opens the output that the flags name, in a format.
 func NewSink[T any](
-	j *Job, given *OutputFlags, format output.Format, view output.View[T],
+	j *Job, opts *OutputFlags, format output.Format, view output.View[T],
 ) (*Sink[T], error) {
 	entry := output.Lookup(format)
-	mode := endpoint.Mode{Binary: entry.IsBinary, Direct: given.Direct}
-	w, width, err := j.Destination(given.Path, mode)
+	mode := endpoint.Mode{Binary: entry.IsBinary, Direct: opts.Direct}
+	w, width, err := j.Destination(opts.Path, mode)
 	if err != nil {
 		return nil, err
 	}
-	options := output.Options{Format: format, Fields: given.Fields, Width: width}
-	if entry.Family == output.Own && !given.isOnCommandLine("fields") {
+	options := output.Options{Format: format, Fields: opts.Fields, Width: width}
+	if entry.Family == output.Custom && !opts.isOnCommandLine("fields") {
 		options.Fields = nil // A setting was not made with this format in mind.
 	}
 	writer, err := output.NewWriter(w, view, options)
 	if err != nil {
 		return nil, flags.Usage(err)
 	}
-	if entry.Family == output.Own && options.Fields != nil {
-		j.WarnUnused(given.cmd, "on "+string(format)+", whose fields are fixed", "fields")
+	if entry.Family == output.Custom && options.Fields != nil {
+		j.WarnUnused(opts.cmd, "on "+string(format)+", whose fields are fixed", "fields")
 	}
-	if given.promisesOther(format) {
-		j.Log.Advisef("%s: gets %s, since --to has no format of that name here", given.Path, format)
+	if opts.extensionMismatch(format) {
+		j.Log.Noticef("%s: gets %s, since --to has no format of that name here", opts.Path, format)
 	}
 	sink := &Sink[T]{
 		writer: writer,
 		job:    j,
-		timed:  !given.Direct,
+		timed:  !opts.Direct,
 		isMap:  entry.Family == output.Maps,
 	}
-	if !given.MayBeEmpty {
+	if !opts.MayBeEmpty {
 		sink.file = w
 	}
-	j.flusher.add(sinkEnd[T]{sink: sink}, sink.timed)
+	j.flusher.add(lockedSink[T]{sink: sink}, sink.timed)
 	return sink, nil
 }
 
 // Draw writes a picture to the output that the flags name.
-func (j *Job) Draw(given *OutputFlags, picture *chart.Picture) error {
-	sink, err := NewSink(j, given, given.Chosen(), chart.View())
+func (j *Job) Draw(opts *OutputFlags, picture *chart.Picture) error {
+	sink, err := NewSink(j, opts, opts.Chosen(), chart.View())
 	if err != nil {
 		return err
 	}
-	return sink.Put(picture)
+	return sink.Write(picture)
 }
 
-// Put writes rec, unless a strict run has stopped.
-func (s *Sink[T]) Put(rec *T) error {
+// Write writes rec, unless a strict run has stopped.
+func (s *Sink[T]) Write(rec *T) error {
 	if err := s.job.Log.Err(); err != nil {
 		return err
 	}
@@ -132,20 +132,20 @@ func (s *Sink[T]) Put(rec *T) error {
 	return err
 }
 
-// PutAll is Put for each record.
-func (s *Sink[T]) PutAll(recs []T) error {
+// WriteAll is Put for each record.
+func (s *Sink[T]) WriteAll(recs []T) error {
 	for i := range recs {
-		if err := s.Put(&recs[i]); err != nil {
+		if err := s.Write(&recs[i]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// PutEach is Put for each record, and then Flush.
-func (s *Sink[T]) PutEach(recs iter.Seq[*T]) error {
+// WriteSeq is Put for each record, and then Flush.
+func (s *Sink[T]) WriteSeq(recs iter.Seq[*T]) error {
 	for rec := range recs {
-		if err := s.Put(rec); err != nil {
+		if err := s.Write(rec); err != nil {
 			return err
 		}
 	}
@@ -161,14 +161,14 @@ type Batch[T any] struct {
 // NewBatch returns an empty batch.
 func (s *Sink[T]) NewBatch() *Batch[T] { return &Batch[T]{Batch: s.writer.NewBatch(), sink: s} }
 
-// Put encodes rec.
-func (b *Batch[T]) Put(rec *T) error {
+// Write encodes rec.
+func (b *Batch[T]) Write(rec *T) error {
 	b.Add(rec)
 	return nil
 }
 
-// Write passes the records to the sink.
-func (b *Batch[T]) Write() error {
+// Commit passes the records to the sink.
+func (b *Batch[T]) Commit() error {
 	b.sink.job.flusher.lock()
 	defer b.sink.job.flusher.unlock()
 	return b.sink.writer.WriteBatch(b.Batch)
@@ -186,18 +186,18 @@ func (s *Sink[T]) Flush() error {
 // Abandon leaves the document without its end.
 func (s *Sink[T]) Abandon() { s.abandoned = true }
 
-// sinkEnd is a Sink as the flusher sees it, which has the lock already.
-type sinkEnd[T any] struct{ sink *Sink[T] }
+// lockedSink is a Sink as the flusher sees it, which has the lock already.
+type lockedSink[T any] struct{ sink *Sink[T] }
 
-func (e sinkEnd[T]) Flush() error { return e.sink.writer.Flush() }
+func (e lockedSink[T]) Flush() error { return e.sink.writer.Flush() }
 
-func (e sinkEnd[T]) Close() error {
+func (e lockedSink[T]) Close() error {
 	s := e.sink
 	if s.abandoned {
 		return nil
 	}
 	if n := s.writer.Omitted(); n > 0 && s.isMap {
-		s.job.Log.Note(diag.Count(n, "record") + " without a position left off the map")
+		s.job.Log.Info(diag.Plural(n, "record") + " without a position left off the map")
 	}
 	if s.writer.IsEmpty() {
 		MarkEmpty(s.file)

@@ -80,8 +80,8 @@ func (f *OutputFlags) Chosen() output.Format {
 	return f.to
 }
 
-// promisesOther reports whether the file's name alone asks for a format that it will not get.
-func (f *OutputFlags) promisesOther(written output.Format) bool {
+// extensionMismatch reports whether the file's name alone asks for a format that it will not get.
+func (f *OutputFlags) extensionMismatch(written output.Format) bool {
 	if f.isOnCommandLine("to") {
 		return false
 	}

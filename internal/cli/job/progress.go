@@ -59,7 +59,7 @@ func (s *statusLine) erase() {
 // follow shows how far an input has been read, once that has lasted a second,
 // until stop is called.
 func (s *statusLine) follow(in *endpoint.Input) (stop func()) {
-	const worthShowing = 1 << 20 // Less than this is a live feed, not long work.
+	const minProgressBytes = 1 << 20 // Less than this is a live feed, not long work.
 	stopping := make(chan struct{})
 	var drawing sync.WaitGroup
 	drawing.Go(func() {
@@ -70,7 +70,7 @@ func (s *statusLine) follow(in *endpoint.Input) (stop func()) {
 				return
 			case <-time.After(pause):
 			}
-			if in.Done() >= worthShowing {
+			if in.BytesRead() >= minProgressBytes {
 				s.show(describeProgress(in))
 			}
 		}
@@ -83,9 +83,9 @@ func (s *statusLine) follow(in *endpoint.Input) (stop func()) {
 
 func describeProgress(in *endpoint.Input) string {
 	name := textio.Printable(filepath.Base(in.Name))
-	text := fmt.Sprintf("avtool: %.40s: %d MB", name, in.Done()/1e6)
+	text := fmt.Sprintf("avtool: %.40s: %d MB", name, in.BytesRead()/1e6)
 	if size := in.Size(); size > 0 {
-		text += fmt.Sprintf(" of %d (%d%%)", size/1e6, 100*in.Done()/size)
+		text += fmt.Sprintf(" of %d (%d%%)", size/1e6, 100*in.BytesRead()/size)
 	}
 	return text
 }

@@ -34,11 +34,11 @@ func (stripsXML) Read(in *source.Input, list *source.List) error {
 		strip, _ := x.Value()
 		position, err := geo.ParsePoint(strip.TextOf("lat") + "," + strip.TextOf("lon"))
 		if err != nil {
-			in.Log.Bad(strip.Place, err)
+			in.Log.BadRecord(strip.Location, err)
 			continue
 		}
 		airport := ewd.Airport{Ident: strip.TextOf("id"), Kind: ewd.Airfield, Position: position}
-		list.Airports = append(list.Airports, &source.Airport{Airport: airport, Place: strip.Place})
+		list.Airports = append(list.Airports, &source.Airport{Airport: airport, Place: strip.Location})
 	}
 	return x.Err()
 }
@@ -52,7 +52,7 @@ func bullets(header output.Header) output.Layout[output.Record] {
 		dst = rec.AppendCell(dst, 0)
 		return append(dst, '\n')
 	}
-	frame := &output.Frame{Head: "# " + header.Columns[0].Name + "\n"}
+	frame := &output.Envelope{Head: "# " + header.Columns[0].Name + "\n"}
 	return output.Layout[output.Record]{Encode: encode, Joiner: frame}
 }
 

@@ -66,7 +66,7 @@ func readFile(path string, root *cobra.Command) (map[string]setting, error) {
 }
 
 func hint(key string, known []string) string {
-	if near := diag.Nearest(key, known, 1); len(near) > 0 {
+	if near := diag.Suggest(key, known, 1); len(near) > 0 {
 		return fmt.Sprintf("did you mean %q?", near[0])
 	}
 	return "a setting has the name of a flag"

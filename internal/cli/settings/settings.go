@@ -28,7 +28,7 @@ type setting struct {
 type layer uint8
 
 const (
-	nowhere layer = iota
+	unset layer = iota
 	inFile
 	inEnvironment
 	onCommandLine
@@ -92,13 +92,13 @@ func (s *Settings) bindFile() error {
 }
 
 func (s *Settings) apply(flag *pflag.Flag) error {
-	found, err := s.settle(flag)
+	found, err := s.resolve(flag)
 	if err != nil {
 		return err
 	}
 	s.applied[flag.Name] = found
 	for _, text := range found.texts {
-		if found.scope < len(s.path) && meantForOthers(s.cmd.Root(), flag, text) {
+		if found.scope < len(s.path) && appliesElsewhere(s.cmd.Root(), flag, text) {
 			continue
 		}
 		if err := flag.Value.Set(text); err != nil {
@@ -108,8 +108,8 @@ func (s *Settings) apply(flag *pflag.Flag) error {
 	return nil
 }
 
-// settle asks viper which of the flag, the environment and the file wins.
-func (s *Settings) settle(flag *pflag.Flag) (setting, error) {
+// resolve asks viper which of the flag, the environment and the file wins.
+func (s *Settings) resolve(flag *pflag.Flag) (setting, error) {
 	variables := variablesOf(s.path, flag)
 	err := errors.Join(
 		s.viper.BindPFlag(flag.Name, flag),
@@ -140,15 +140,15 @@ func (s *Settings) Compare(first, second string) int {
 	return cmp.Or(cmp.Compare(a.layer, b.layer), cmp.Compare(a.scope, b.scope))
 }
 
-// meantForOthers reports whether value is no choice of this flag but is one of
+// appliesElsewhere reports whether value is no choice of this flag but is one of
 // its namesake in another command. A general "to: csv" must not break goes pack.
-func meantForOthers(root *cobra.Command, flag *pflag.Flag, value string) bool {
-	if flags.Offers(flag, value) {
+func appliesElsewhere(root *cobra.Command, flag *pflag.Flag, value string) bool {
+	if flags.HasChoice(flag, value) {
 		return false
 	}
 	found := false
 	eachFlag(root, func(_ *cobra.Command, other *pflag.Flag) {
-		if other.Name == flag.Name && flags.Offers(other, value) {
+		if other.Name == flag.Name && flags.HasChoice(other, value) {
 			found = true
 		}
 	})

@@ -70,15 +70,15 @@ func (o *decodeOptions) run(cmd *cobra.Command, args []string) error {
 func (o *decodeOptions) open(gatherer *capture.Strings) error {
 	if o.explain {
 		spans, err := o.job.NewExplainSink(&o.out, "keys")
-		gatherer.Explain = spans.PutAll
+		gatherer.Explain = spans.WriteAll
 		return err
 	}
 	sink, err := job.NewSink(o.job, &o.out, o.job.Format(&o.out), output.View[tt.Report]{
 		Schema:  tt.Fields(),
 		Card:    func(*tt.Report) bool { return true },
 		Feature: (*tt.Report).Feature,
-		Own:     tt.Layouts(tt.Keyer{}),
+		Layouts: tt.Layouts(tt.Keyer{}),
 	})
-	gatherer.Yield = sink.Put
+	gatherer.Yield = sink.Write
 	return err
 }

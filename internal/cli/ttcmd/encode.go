@@ -70,7 +70,7 @@ func (o *encodeOptions) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	if len(args) == 0 && o.given.areARecord() {
-		err = o.encode(&tt.Report{}, diag.Place{})
+		err = o.encode(&tt.Report{}, diag.Location{})
 	} else {
 		err = o.job.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
 			return input.Read(in.Input, o.fields, o.in.Options(), o.encode)
@@ -91,28 +91,28 @@ func (o *encodeOptions) open(cmd *cobra.Command, format output.Format) (err erro
 	if format != output.WAV && format != output.Raw {
 		o.job.WarnUnused(cmd, "without --to wav or raw", "rate", "tone-ms", "gap-ms")
 	} else if min(keyer.Tone, keyer.Gap) < tt.ShortestTone {
-		o.job.Log.Warnf(diag.Place{}, "",
+		o.job.Log.Warnf(diag.Location{}, "",
 			"decoders need tones and gaps of %d ms, and may hear other keys",
 			tt.ShortestTone.Milliseconds())
 	}
 	o.sink, err = job.NewSink(o.job, &o.out, format, output.View[tt.Report]{
-		Schema: o.fields,
-		Brief:  []string{"callsign", "object", "keys"},
-		Own:    tt.Layouts(keyer),
+		Schema:      o.fields,
+		TableFields: []string{"callsign", "object", "keys"},
+		Layouts:     tt.Layouts(keyer),
 	})
 	return err
 }
 
-func (o *encodeOptions) encode(r *tt.Report, place diag.Place) error {
+func (o *encodeOptions) encode(r *tt.Report, place diag.Location) error {
 	log := o.job.Log
-	o.codec.Warn = log.WarnAt(place)
+	o.codec.Warn = log.WarnFunc(place)
 	if err := o.fields.Decode(r, o.given.value()); err != nil {
-		log.Bad(place, err)
+		log.BadRecord(place, err)
 		return log.Err()
 	}
 	encoded, err := o.codec.Encode(r, o.positionFormat)
 	if err != nil {
-		log.Bad(place, err)
+		log.BadRecord(place, err)
 		return log.Err()
 	}
 	if encoded.OffM.OK {
@@ -121,11 +121,11 @@ func (o *encodeOptions) encode(r *tt.Report, place diag.Place) error {
 	r.Keys = encoded.Keys
 	r.Position = cmp.Or(encoded.Position, r.Position)
 	o.written++
-	return o.sink.Put(r)
+	return o.sink.Write(r)
 }
 
 // sayHowFar tells how near to the coordinates the keyed position comes.
-func (o *encodeOptions) sayHowFar(encoded tt.Encoded, place diag.Place) {
+func (o *encodeOptions) sayHowFar(encoded tt.Encoded, place diag.Location) {
 	const format = "%s is %.0f m from the coordinates given"
 	if encoded.IsFar() && o.positionFormat == "" {
 		o.job.Log.Warnf(place, "position",
@@ -134,5 +134,5 @@ func (o *encodeOptions) sayHowFar(encoded tt.Encoded, place diag.Place) {
 		return
 	}
 	note := diag.Errorf("position", format, encoded.Position, encoded.OffM.V)
-	o.job.Log.Note(diag.At(place, note).Error())
+	o.job.Log.Info(diag.At(place, note).Error())
 }

@@ -87,7 +87,7 @@ func (o *gatewayOptions) run(cmd *cobra.Command, args []string) (err error) {
 	}
 	o.out.Direct = j.HasLiveInput(args)
 	if len(args) == 0 && j.StdinIsTerminal() {
-		j.Log.Note("running live; type keys, and end with Ctrl-D")
+		j.Log.Info("running live; type keys, and end with Ctrl-D")
 		args = []string{"-"}
 	}
 	setup, err := o.site.load(ctx, j)
@@ -95,7 +95,7 @@ func (o *gatewayOptions) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	if setup.Header.Source == site.NoCall {
-		j.Log.Note(o.site.path + ": no callsign is set, so packets come from " + site.NoCall +
+		j.Log.Info(o.site.path + ": no callsign is set, so packets come from " + site.NoCall +
 			"; set one before you transmit")
 	}
 	outputs := &gatewayOutputs{log: j.Log, isLive: o.out.Direct}
@@ -123,20 +123,20 @@ func (o *gatewayOptions) check(args []string) error {
 	inputs := append([]string{o.site.path}, args...)
 	var taken []string
 	for _, path := range []string{o.state, o.out.Path, o.replyAudio} {
-		isSame := func(other string) bool { return endpoint.IsSame(other, path) }
+		isSame := func(other string) bool { return endpoint.SameFile(other, path) }
 		switch {
 		case path == "" || path == "-" || path == os.DevNull:
 		case slices.ContainsFunc(inputs, isSame):
-			return endpoint.ClashError{Name: path, IsInput: true}
+			return endpoint.ConflictError{Name: path, IsInput: true}
 		case slices.ContainsFunc(taken, isSame):
-			return endpoint.ClashError{Name: path}
+			return endpoint.ConflictError{Name: path}
 		default:
 			taken = append(taken, path)
 		}
 	}
 	if o.out.ToStdout() && o.replyAudio != os.DevNull &&
-		endpoint.IsSame(o.replyAudio, "/dev/stdout") {
-		return endpoint.ClashError{Name: o.replyAudio}
+		endpoint.SameFile(o.replyAudio, "/dev/stdout") {
+		return endpoint.ConflictError{Name: o.replyAudio}
 	}
 	return o.keys.check()
 }

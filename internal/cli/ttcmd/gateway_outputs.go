@@ -36,7 +36,7 @@ type gatewayOutputs struct {
 }
 
 type eventSink interface {
-	Put(*gateway.Event) error
+	Write(*gateway.Event) error
 	Flush() error
 }
 
@@ -55,9 +55,9 @@ type tncSink struct {
 	held []gateway.Event
 }
 
-func (s *tncSink) Put(e *gateway.Event) error {
+func (s *tncSink) Write(e *gateway.Event) error {
 	s.held = append(s.held, *e)
-	if len(s.held) < endpoint.MostWaiting {
+	if len(s.held) < endpoint.MaxQueued {
 		return nil
 	}
 	return s.Flush()
@@ -110,7 +110,7 @@ func (g *gatewayOutputs) openState(
 	}
 	// A state is worth saving even as the run is being stopped.
 	ctx = context.WithoutCancel(ctx)
-	g.save = func(state []byte) error { return endpoint.Replace(ctx, path, state) }
+	g.save = func(state []byte) error { return endpoint.WriteFileAtomic(ctx, path, state) }
 	return g.restore(path, engine)
 }
 
@@ -121,13 +121,13 @@ func (g *gatewayOutputs) openPackets(cmd *cobra.Command, o *gatewayOptions) (err
 		return err
 	}
 	view := output.View[gateway.Event]{
-		Schema: gateway.EventFields(),
-		Own:    gateway.Layouts(g.tnc != nil),
+		Schema:  gateway.EventFields(),
+		Layouts: gateway.Layouts(g.tnc != nil),
 	}
 	if g.tnc == nil {
 		hostAndPort := regexp.MustCompile(`^[\w.-]+:\d+$`)
 		if hostAndPort.MatchString(o.out.Path) {
-			g.log.Advisef("%[1]s: this names a file; for a TNC write tcp://%[1]s", o.out.Path)
+			g.log.Noticef("%[1]s: this names a file; for a TNC write tcp://%[1]s", o.out.Path)
 		}
 		g.events, err = job.NewSink(o.job, &o.out, g.format, view)
 		return err
@@ -142,7 +142,7 @@ func (g *gatewayOutputs) openPackets(cmd *cobra.Command, o *gatewayOptions) (err
 func (g *gatewayOutputs) openTNC(cmd *cobra.Command, o *gatewayOptions) (tnc, error) {
 	if endpoint.IsSerialPort(o.out.Path) {
 		if o.out.Chosen() == "" {
-			g.log.Advisef("%s gets lines of text; a TNC needs --to kiss or --to converse", o.out.Path)
+			g.log.Noticef("%s gets lines of text; a TNC needs --to kiss or --to converse", o.out.Path)
 		}
 		return endpoint.OpenSerial(o.out.Path, o.baud, o.job.Stop)
 	}
@@ -155,7 +155,7 @@ func (g *gatewayOutputs) openTNC(cmd *cobra.Command, o *gatewayOptions) (tnc, er
 		return nil, flags.Usage(err)
 	}
 	g.format = cmp.Or(o.out.Chosen(), output.KISS)
-	return endpoint.OpenLink(cmd.Context(), address, g.isLive, g.log.Note)
+	return endpoint.OpenLink(cmd.Context(), address, g.isLive, g.log.Info)
 }
 
 // refuseMissingPort keeps root from making a plain file in the place of an unplugged TNC.
@@ -199,12 +199,12 @@ func (g *gatewayOutputs) restore(path string, engine *gateway.Engine) error {
 
 // Emit implements gateway.Output.
 func (g *gatewayOutputs) Emit(e *gateway.Event) error {
-	if err := g.events.Put(e); err != nil {
+	if err := g.events.Write(e); err != nil {
 		return err
 	}
 	switch {
 	case e.Kind == gateway.MessageEvent && g.format != output.JSONLines:
-		g.log.Note("message from " + e.From + ": " + e.Text)
+		g.log.Info("message from " + e.From + ": " + e.Text)
 	case e.Kind == gateway.ReplyEvent && g.replies != nil:
 		g.replies.add(*e)
 	}

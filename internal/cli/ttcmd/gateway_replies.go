@@ -39,7 +39,7 @@ type replyPlayer struct {
 	shortDigits bool
 	isLive      bool
 	recorder    *wav.Recorder
-	pipe        *endpoint.LoosePipe // nil for a file
+	pipe        *endpoint.PipeWriter // nil for a file
 
 	queue   chan waitingReply
 	closing atomic.Bool
@@ -74,7 +74,7 @@ func openReplies(ctx context.Context, o *gatewayOptions, shortDigits bool) (*rep
 func (p *replyPlayer) open(o *gatewayOptions) error {
 	rate := cmp.Or(o.keys.rate, usualRate)
 	if info, err := os.Stat(o.replyAudio); err == nil && info.Mode()&fs.ModeNamedPipe != 0 {
-		p.pipe = &endpoint.LoosePipe{Name: o.replyAudio, Patience: playerPatience}
+		p.pipe = &endpoint.PipeWriter{Name: o.replyAudio, Timeout: playerPatience}
 		p.recorder = wav.NewRawRecorder(p.pipe, rate)
 		return nil
 	}
@@ -101,7 +101,7 @@ func (p *replyPlayer) add(e gateway.Event) {
 	select {
 	case p.queue <- reply:
 	default:
-		p.log.Advisef("a reply is dropped, since %d are waiting", mostWaitingReplies)
+		p.log.Noticef("a reply is dropped, since %d are waiting", mostWaitingReplies)
 	}
 }
 
@@ -111,7 +111,7 @@ func (p *replyPlayer) run(ctx context.Context) {
 	if p.pipe != nil {
 		defer p.pipe.Close()
 		if trouble = p.pipe.Open(); trouble != nil {
-			p.log.Advisef("%v; replies are lost until a player comes", trouble)
+			p.log.Noticef("%v; replies are lost until a player comes", trouble)
 		}
 	}
 	for reply := range p.queue {
@@ -119,14 +119,14 @@ func (p *replyPlayer) run(ctx context.Context) {
 		case ctx.Err() != nil, trouble != nil && (p.closing.Load() || !p.isLive):
 			continue
 		case p.isLive && p.pipe != nil && time.Since(reply.since) > staleAfter:
-			p.log.Advisef("a reply is dropped, since it has waited over %s", staleAfter)
+			p.log.Noticef("a reply is dropped, since it has waited over %s", staleAfter)
 			continue
 		}
 		trouble = p.recorder.Write(p.render(ctx, &reply.Event))
 		if p.pipe == nil && !p.isLive {
 			p.err = trouble
 		} else if trouble != nil {
-			p.log.Advisef("%v; a reply is lost", trouble)
+			p.log.Noticef("%v; a reply is lost", trouble)
 		}
 	}
 }
@@ -138,7 +138,7 @@ func (p *replyPlayer) render(ctx context.Context, e *gateway.Event) []int16 {
 			pause := dtmf.Render(nil, []dtmf.Sound{{Length: gateway.TurnRound}}, p.recorder.Rate)
 			return slices.Concat(pause, speech, pause)
 		}
-		p.log.Advisef("--voice: %s: %v; the reply is sent in Morse", p.voice[0], err)
+		p.log.Noticef("--voice: %s: %v; the reply is sent in Morse", p.voice[0], err)
 	}
 	return dtmf.Render(nil, e.Sound(p.shortDigits), p.recorder.Rate)
 }

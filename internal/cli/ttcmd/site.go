@@ -28,7 +28,7 @@ It also checks the site for patterns that are repeated or shadowed, places far
 from the rest, and macros that cannot work. Findings exit 1.`,
 		Example: `  avtool tt site testdata/site.yaml
   avtool tt site testdata/direwolf.conf -o places.kml`,
-		Args: cobra.MatchAll(flags.NeedsArgs(1), cobra.MaximumNArgs(1)),
+		Args: cobra.MatchAll(flags.MinimumArgs(1), cobra.MaximumNArgs(1)),
 		RunE: o.run,
 	}
 	o.out.AddForPositions(cmd)
@@ -47,17 +47,17 @@ func (o *siteOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := sink.PutAll(setup.Card()); err != nil {
+	if err := sink.WriteAll(setup.Card()); err != nil {
 		return err
 	}
 	err = sink.Flush()
 	findings := setup.Check()
 	for _, finding := range findings {
-		j.Say(finding.Error())
+		j.Print(finding.Error())
 	}
 	if count := len(findings) + o.site.warnings; count > 0 {
-		j.NoteFindings()
-		j.Log.Note(diag.Count(count, "finding"))
+		j.SetFindings()
+		j.Log.Info(diag.Plural(count, "finding"))
 	}
 	return err
 }

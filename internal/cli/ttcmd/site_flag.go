@@ -29,9 +29,9 @@ func (f *siteFlag) add(cmd *cobra.Command) {
 // load reads the site file. A mistake in it is one of settings, not of data.
 func (f *siteFlag) load(ctx context.Context, j *job.Job) (loaded *site.Site, err error) {
 	// Its bad rows must not be skipped, whatever the flags say of the data.
-	log := &diag.Log{Print: j.Say, Quiet: j.Log.Quiet}
+	log := &diag.Log{Print: j.Print, Quiet: j.Log.Quiet}
 	openTable := func(name string) (*textio.Input, error) {
-		data, err := j.ReadBeside(f.path, name, int64(textio.RowLimit.Bytes))
+		data, err := j.ReadRelative(f.path, name, int64(textio.RowLimit.Bytes))
 		if err != nil {
 			return nil, err
 		}
@@ -42,7 +42,7 @@ func (f *siteFlag) load(ctx context.Context, j *job.Job) (loaded *site.Site, err
 		loaded, err = site.Load(in.Input, openTable)
 		return err
 	})
-	log.Summarise()
+	log.Summarize()
 	f.warnings = log.Warnings
 	if err == nil && j.Log.Strict && f.warnings > 0 {
 		err = fmt.Errorf("%s: --strict takes no site with warnings", f.path)

@@ -39,15 +39,15 @@ func (t *Tally) include(other Tally) {
 
 func (t Tally) String() string {
 	parts := []string{
-		diag.Count(t.Airports, "airport"),
-		diag.Count(t.Runways, "runway"),
-		diag.Count(t.Frequencies, "frequency"),
+		diag.Plural(t.Airports, "airport"),
+		diag.Plural(t.Runways, "runway"),
+		diag.Plural(t.Frequencies, "frequency"),
 	}
 	if t.Sections > 0 {
-		parts = append(parts, diag.Count(t.Sections, "section"))
+		parts = append(parts, diag.Plural(t.Sections, "section"))
 	}
 	if t.Points > 0 {
-		parts = append(parts, diag.Count(t.Points, "waypoint"))
+		parts = append(parts, diag.Plural(t.Points, "waypoint"))
 	}
 	return strings.Join(parts, ", ")
 }
@@ -124,5 +124,5 @@ func summaryLine(n int, what phrase, examples []string) string {
 	if examples != nil {
 		words += " (" + strings.Join(examples, ", ") + ")"
 	}
-	return fmt.Sprintf("%7s %s", diag.Grouped(n), words)
+	return fmt.Sprintf("%7s %s", diag.FormatCount(n), words)
 }

@@ -49,7 +49,7 @@ func (e *entry) findApproach(r *ewd.Runway, s *source.Runway) {
 
 // settleApproach works out the bearing from the runway's thresholds, or takes them away.
 func (e *entry) settleApproach(r *ewd.Runway) (kept bool) {
-	_, bearing := r.Thresholds[0].Position.Leg(r.Thresholds[1].Position)
+	_, bearing := r.Thresholds[0].Position.Inverse(r.Thresholds[1].Position)
 	r.BearingDeg = opt.Of(uint16(math.Round(bearing)) % 360)
 	for i := range r.Thresholds {
 		r.Thresholds[i].Position = ewd.Snap(r.Thresholds[i].Position)
@@ -123,11 +123,11 @@ func compareImportance(a, b *ewd.Runway) int {
 // figures disagree.
 func thresholdsOf(s *source.Runway) (thresholds []ewd.Threshold, doubt string) {
 	first, second := &s.Ends[0], &s.Ends[1]
-	metres, bearing := first.Position.V.Leg(second.Position.V)
+	metres, bearing := first.Position.V.Inverse(second.Position.V)
 	for i := range s.Ends {
 		stated := s.Ends[i].HeadingDeg
 		if stated.OK &&
-			math.Abs(geo.Turn(bearing+180*float64(i), stated.V)) > ewd.BearingToleranceDeg {
+			math.Abs(geo.BearingDifference(bearing+180*float64(i), stated.V)) > ewd.BearingToleranceDeg {
 			return nil, fmt.Sprintf("the ends line up on %.0f, but the heading of %s is %g",
 				bearing, s.Ends[i].Name, stated.V)
 		}
@@ -156,7 +156,7 @@ func thresholdsOf(s *source.Runway) (thresholds []ewd.Threshold, doubt string) {
 			ElevationFt: end.ThresholdFt.Or(end.ElevationFt.V),
 		}
 		if !alreadyMoved && end.DisplacedFt > 0 {
-			t.Position = t.Position.Toward(other.Position.V, end.DisplacedFt/measured)
+			t.Position = t.Position.Interpolate(other.Position.V, end.DisplacedFt/measured)
 		}
 		if end.Threshold.OK {
 			off := quantity.Metres.To(quantity.Feet, t.Position.Distance(end.Threshold.V))

@@ -168,7 +168,7 @@ func (b *Builder) dropRepeats(sorted []*entry, key func(*entry) string) []*entry
 	unique := sorted[:0]
 	for _, e := range sorted {
 		if n := len(unique); n > 0 && key(unique[n-1]) == key(e) {
-			b.log.Bad(e.Place, repeated(cmp.Or(e.Ident, e.stated), unique[n-1].Place))
+			b.log.BadRecord(e.Place, repeated(cmp.Or(e.Ident, e.stated), unique[n-1].Place))
 		} else {
 			unique = append(unique, e)
 		}
@@ -176,7 +176,7 @@ func (b *Builder) dropRepeats(sorted []*entry, key func(*entry) string) []*entry
 	return unique
 }
 
-func repeated(ident string, first diag.Place) error {
+func repeated(ident string, first diag.Location) error {
 	where := first.String()
 	if first.Line > 0 {
 		where = fmt.Sprintf("line %d (%s)", first.Line, first)

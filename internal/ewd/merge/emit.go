@@ -18,8 +18,8 @@ func (b *Builder) emitAll(all []*entry) *Result {
 	if b.options.Waypoints {
 		result.Waypoints = make([]ewd.Waypoint, 0, len(all))
 	}
-	for _, part := range pipeline.InParts(all, b.emitPart) {
-		part.by.log.PassTo(b.log)
+	for _, part := range pipeline.MapChunks(all, b.emitPart) {
+		part.by.log.ReplayTo(b.log)
 		b.account.include(&part.by.account)
 		b.nameless += part.by.nameless
 		for _, e := range part.entries {
@@ -57,7 +57,7 @@ func (b *Builder) emit(e *entry) bool {
 		}
 	}
 	if err := b.fit(e); err != nil {
-		b.log.Bad(e.Place, err)
+		b.log.BadRecord(e.Place, err)
 		return false
 	}
 	b.account.Kept.add(&e.Airport.Airport, e.Waypoint.OK)

@@ -35,12 +35,12 @@ func (b *Builder) fit(e *entry) error {
 func (b *Builder) fitPictures(e *entry) error {
 	for i := range e.Sections {
 		s := &e.Sections[i]
-		if s.Type != ewd.BMPSection || e.Place.Binary && !e.hasUsersRows {
+		if s.Type != ewd.BMPSection || e.Place.HasOffset && !e.hasUsersRows {
 			continue
 		}
 		converted, err := bitmap.To8Bits(s.Data)
 		if err != nil {
-			return diag.In("sections."+strconv.Itoa(i+1), err)
+			return diag.InField("sections."+strconv.Itoa(i+1), err)
 		}
 		if converted != nil {
 			s.Data = converted
@@ -62,7 +62,7 @@ func (b *Builder) noteIdentity(e *entry) {
 	if b.options.Filter.Countries != nil && !e.hasRow(hasCountry) {
 		b.count(e.Ident, Change{Field: "country", Reason: KeptWithoutCountry})
 	}
-	if b.options.Waypoints && e.Place.Binary && !e.Waypoint.OK && !e.isNamed && e.Name == "" {
+	if b.options.Waypoints && e.Place.HasOffset && !e.Waypoint.OK && !e.isNamed && e.Name == "" {
 		b.nameless++
 	}
 }

@@ -90,7 +90,7 @@ func (j *joining) try(m match) {
 		}
 	case looksSwapped(m.airport.Position, m.row.Position):
 		j.settled[m.row] = true
-		j.log.Badf(m.row.Place, "latitude",
+		j.log.BadRecordf(m.row.Place, "latitude",
 			"latitude and longitude look swapped: %s has %s at %g, %g",
 			m.airport.Place, m.airport.Ident, m.airport.Position.Lat, m.airport.Position.Lon)
 	default:

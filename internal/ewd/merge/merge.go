@@ -39,9 +39,9 @@ func (b *Builder) Finish() (*Result, error) {
 
 	result := b.emitAll(all)
 	if b.nameless > 0 {
-		b.log.Warnf(diag.Place{}, "name",
+		b.log.Warnf(diag.Location{}, "name",
 			"%s from an EWD file will have no name; give its waypoint file as an input too",
-			diag.Count(b.nameless, "airport"))
+			diag.Plural(b.nameless, "airport"))
 	}
 	slices.SortStableFunc(b.account.Changes, func(a, b Change) int {
 		return cmp.Or(strings.Compare(a.Airport, b.Airport), cmp.Compare(a.Reason, b.Reason))
@@ -65,7 +65,7 @@ func (b *Builder) checkCountries() error {
 	}
 	for _, code := range b.options.Filter.Countries {
 		if !b.hasEntry(func(e *entry) bool { return strings.EqualFold(e.Country, code) }) {
-			b.log.Warnf(diag.Place{}, "--country", "no list has an airport in %s", code)
+			b.log.Warnf(diag.Location{}, "--country", "no list has an airport in %s", code)
 		}
 	}
 	return nil
@@ -83,7 +83,7 @@ func (b *Builder) mergeFiles() {
 		waiting = append(waiting, b.applyRows(f.rows)...)
 	}
 	for _, row := range b.applyRows(waiting) {
-		b.log.Badf(row.Place, "ident",
+		b.log.BadRecordf(row.Place, "ident",
 			"%s is in none of the airport lists, and this table has no latitude and longitude",
 			diag.Quote(row.Ident))
 	}

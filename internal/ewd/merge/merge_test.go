@@ -39,7 +39,7 @@ func build(t require.TestingT, options buildOptions, files ...string) (*Result, 
 		in := &source.Input{Input: log.Input(file), Options: reading, RandomAccess: whole}
 		list, err := source.Read(in)
 		if err != nil {
-			log.Fail(diag.Place{}, err)
+			log.Fail(diag.Location{}, err)
 		}
 		b.Add(list)
 	}

@@ -108,7 +108,7 @@ func (p *pointTable) takeUsers(e *entry) bool {
 	case earlier.file == e.file && e.file.origin == source.Stored:
 		p.keepNamesake(e)
 	case earlier.file == e.file:
-		p.log.Bad(e.Place, repeated(e.Ident, earlier.Place))
+		p.log.BadRecord(e.Place, repeated(e.Ident, earlier.Place))
 	default:
 		p.replace(earlier, e)
 	}

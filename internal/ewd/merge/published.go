@@ -62,7 +62,7 @@ func (b *Builder) attachPublished() {
 		}
 		rest = rest[end:]
 	}
-	pipeline.Each(airfields, func(a airfield) { a.airport.attachRunways(a.runways) })
+	pipeline.ForEach(airfields, func(a airfield) { a.airport.attachRunways(a.runways) })
 	sorting.Wait()
 	for _, f := range b.frequencies {
 		if e := owner(f.Key, "frequencies", 1); e != nil {
@@ -184,7 +184,7 @@ func designationOf(s *source.Runway) (d ewd.Designation, exact, ok bool) {
 	case second.HeadingDeg.OK:
 		return ewd.DesignationOnHeading(first.Name, second.Name, second.HeadingDeg.V+180)
 	case first.Position.OK && second.Position.OK && first.Position != second.Position:
-		_, bearing := first.Position.V.Leg(second.Position.V)
+		_, bearing := first.Position.V.Inverse(second.Position.V)
 		return ewd.DesignationOnHeading(first.Name, second.Name, bearing)
 	}
 	return ewd.NearestDesignation(first.Name, second.Name)

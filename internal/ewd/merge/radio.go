@@ -62,7 +62,7 @@ func (b *Builder) warnOfFrequencies(a *source.Airport) {
 		}
 	}
 	for _, f := range a.Frequencies {
-		if ewd.IsRare(f.Hz) && !a.Place.Binary {
+		if ewd.IsRare(f.Hz) && !a.Place.HasOffset {
 			warn(
 				ewd.InMegahertz(f.Hz) +
 					" MHz is outside the airband; has the decimal point slipped?")

@@ -28,7 +28,7 @@ func (b *Builder) addRows(f *file, rows []*source.Row) {
 			extend(&all.Frequencies, row.Frequencies, "frequencies", ident),
 			extend(&all.Sections, row.Sections, "sections", ident))
 		if err != nil {
-			b.log.Bad(row.Place, err)
+			b.log.BadRecord(row.Place, err)
 		}
 	}
 }
@@ -93,7 +93,7 @@ func replaceList[T any](e *entry, rows *source.Row, name string, list *[]T, item
 	if len(*list) > 0 {
 		e.note(Change{
 			Field:  name,
-			Old:    diag.Count(len(*list), "row"),
+			Old:    diag.Plural(len(*list), "row"),
 			New:    rows.Place.String(),
 			Reason: ListReplaced,
 		})

@@ -49,7 +49,7 @@ func (l *Leg) courseDeg() (int, bool) {
 
 // Summary returns a line such as "5 points, 96.3 NM".
 func Summary(legs []Leg) string {
-	return fmt.Sprintf("%s, %.1f NM", diag.Count(len(legs), "point"),
+	return fmt.Sprintf("%s, %.1f NM", diag.Plural(len(legs), "point"),
 		nauticalMiles(legs[len(legs)-1].totalMetres))
 }
 
@@ -70,8 +70,8 @@ func Fields() record.Schema[Leg] {
 func (l *Leg) Feature(f *record.Feature) bool {
 	if l.from != nil {
 		f.Lines = append(f.Lines, record.Line{
-			Name:  l.from.Ident + " " + l.Ident,
-			Fixes: []record.Fix{{Point: l.from.Position}, {Point: l.Position}},
+			Name:     l.from.Ident + " " + l.Ident,
+			Vertices: []record.Vertex{{Point: l.from.Position}, {Point: l.Position}},
 		})
 	}
 	return l.Waypoint.Feature(f)
@@ -89,7 +89,7 @@ func Picture(legs []Leg) *chart.Picture {
 			At:     at,
 			Text:   l.Ident,
 			Toward: chart.Point{X: 1, Y: 1},
-			Ink:    chart.Black,
+			Color:  chart.Black,
 		}
 		if !slices.Contains(panel.Labels, label) {
 			panel.Labels = append(panel.Labels, label)

@@ -34,7 +34,7 @@ func Pick(plan *source.List, name string) ([]*source.Airport, error) {
 			picked = append(picked, r)
 		}
 	}
-	if n, ok := quantity.Digits(name); picked == nil && ok && n >= 1 && n <= len(routes) {
+	if n, ok := quantity.ParseDigits(name); picked == nil && ok && n >= 1 && n <= len(routes) {
 		picked = routes[n-1 : n]
 	}
 	switch {
@@ -59,13 +59,13 @@ type Maker struct {
 	// Notes are the choices and changes that were made.
 	Notes []string
 	// Warn takes what is in doubt in a plan.
-	Warn func(diag.Place, error)
+	Warn func(diag.Location, error)
 }
 
 // NewMaker returns a Maker that knows the waypoints.
 func NewMaker(waypoints []ewd.Waypoint) *Maker {
 	m := &Maker{known: make(map[string][]ewd.Waypoint, len(waypoints))}
-	m.Warn = func(diag.Place, error) {}
+	m.Warn = func(diag.Location, error) {}
 	for _, w := range waypoints {
 		ident := strings.ToUpper(w.Ident)
 		m.known[ident] = append(m.known[ident], w)
@@ -128,7 +128,7 @@ func (m *Maker) notFound(ident string, others []string) error {
 	if len(others) > 0 {
 		hint = " (nor " + strings.Join(others, ", ") + ")"
 	}
-	if near := diag.Nearest(ident, slices.Sorted(maps.Keys(m.known)), 5); near != nil {
+	if near := diag.Suggest(ident, slices.Sorted(maps.Keys(m.known)), 5); near != nil {
 		hint += "; did you mean " + strings.Join(near, ", ") + "?"
 	}
 	return diag.Errorf(ident, "not in the waypoint file%s", hint)

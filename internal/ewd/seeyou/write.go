@@ -29,12 +29,12 @@ type line struct {
 // AirportLayout writes airports. A line has room for one runway and one
 // frequency: the longest, and the one to call first.
 func AirportLayout() output.Layout[*ewd.Airport] {
-	return output.Layout[*ewd.Airport]{Encode: appendAirport, Joiner: &output.Frame{Head: header}}
+	return output.Layout[*ewd.Airport]{Encode: appendAirport, Joiner: &output.Envelope{Head: header}}
 }
 
 // WaypointLayout writes waypoints.
 func WaypointLayout() output.Layout[*ewd.Waypoint] {
-	return output.Layout[*ewd.Waypoint]{Encode: appendWaypoint, Joiner: &output.Frame{Head: header}}
+	return output.Layout[*ewd.Waypoint]{Encode: appendWaypoint, Joiner: &output.Envelope{Head: header}}
 }
 
 func appendAirport(dst []byte, a *ewd.Airport) []byte {

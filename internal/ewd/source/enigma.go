@@ -27,7 +27,7 @@ func (enigma) Read(in *Input, list *List) error {
 		if err != nil {
 			return err
 		}
-		return file.ReadAll(in.Log, func(a *ewd.Airport, place diag.Place) error {
+		return file.ReadAll(in.Log, func(a *ewd.Airport, place diag.Location) error {
 			list.Airports = append(list.Airports, &Airport{Airport: *a, Place: place})
 			return in.Log.Err()
 		})
@@ -40,7 +40,7 @@ func readWaypointFile(in *Input, list *List, r io.ReaderAt, size int64) error {
 	for _, w := range waypoints {
 		point := &Airport{
 			Airport:     ewd.Airport{Ident: w.Ident, Name: w.Name, Position: w.Position},
-			Place:       diag.Byte(in.Name, w.Offset),
+			Place:       diag.AtOffset(in.Name, w.Offset),
 			Waypoint:    opt.Of(w.Type),
 			FrequencyHz: w.FrequencyHz,
 		}

@@ -46,7 +46,7 @@ func (flightPlan) Read(in *Input, list *List) error {
 			ident:   key.ident,
 			label:   cmp.Or(v.TextOf("comment"), key.ident),
 			symbols: []string{key.kind},
-			place:   v.Place,
+			place:   v.Location,
 		}
 		err := p.setPosition(v.TextOf("lat"), v.TextOf("lon"), v.TextOf("elevation"))
 		in.addPoint(list, p, err)
@@ -65,14 +65,14 @@ func fplRoute(v tree.Value, table map[fplKey][]*Airport) Route {
 	for _, item := range v.Items {
 		if item.Key == "route-point" {
 			key := fplKeyOf(item, "waypoint-")
-			route.addNamed(key.ident, table[key], item.Place)
+			route.addNamed(key.ident, table[key], item.Location)
 		}
 	}
 	return route
 }
 
 // addNamed adds the point that a route names, which must be at one place.
-func (r *Route) addNamed(name string, candidates []*Airport, place diag.Place) {
+func (r *Route) addNamed(name string, candidates []*Airport, place diag.Location) {
 	const samePlaceM = 100
 	fail := func(cause string) {
 		r.Err = cmp.Or(r.Err,

@@ -25,12 +25,12 @@ func (geoJSON) Read(in *Input, list *List) error {
 	r := featureReader{in: in, lists: ewd.AirportFields().Without("ident", "latitude", "longitude")}
 	others := 0
 	err := tree.ReadJSONLists(in.Input, []string{"features"}, func(feature tree.Value) error {
-		in.Log.Release()
+		in.Log.GoodRecord()
 		coordinates, isPoint := pointOf(feature)
 		if !isPoint {
 			others++
 		} else if a, err := r.read(feature, coordinates); err != nil {
-			in.Log.Bad(feature.Place, err)
+			in.Log.BadRecord(feature.Location, err)
 		} else {
 			list.Airports = append(list.Airports, a)
 		}
@@ -38,7 +38,7 @@ func (geoJSON) Read(in *Input, list *List) error {
 	})
 	in.passOver(others, "shape")
 	if r.unread != nil && !in.Options.IsPlan {
-		in.Log.Note(in.Name + ": properties not read: " + strings.Join(r.unread, ", "))
+		in.Log.Info(in.Name + ": properties not read: " + strings.Join(r.unread, ", "))
 	}
 	return err
 }
@@ -66,7 +66,7 @@ func (r *featureReader) read(feature tree.Value, coordinates []tree.Value) (*Air
 	if len(coordinates) < 2 {
 		return nil, diag.Errorf("coordinates", "a point needs [longitude, latitude]")
 	}
-	p := &mapPoint{place: feature.Place}
+	p := &mapPoint{place: feature.Location}
 	metres := append(coordinates, tree.Value{})[2].Text
 	err := p.setPosition(coordinates[1].Text, coordinates[0].Text, metres)
 	var country string
@@ -74,7 +74,7 @@ func (r *featureReader) read(feature tree.Value, coordinates []tree.Value) (*Air
 	lists := tree.Value{Kind: tree.Object}
 	properties, _ := feature.Member("properties")
 	for _, property := range properties.Items {
-		switch text := property.Text; record.Key(property.Key) {
+		switch text := property.Text; record.NormalizeName(property.Key) {
 		case "ident", "icao", "icaocode", "code":
 			p.ident = cmp.Or(p.ident, text)
 		case "name", "title":
@@ -90,7 +90,7 @@ func (r *featureReader) read(feature tree.Value, coordinates []tree.Value) (*Air
 		case "elevationm", "ele":
 			err = cmp.Or(err, p.setElevation(text, quantity.Metres))
 		case "frequencymhz":
-			mhz.V, mhz.OK = quantity.Plain(text)
+			mhz.V, mhz.OK = quantity.ParseFloat(text)
 		case "frequencies", "runways", "sections":
 			lists.Items = append(lists.Items, property)
 		case "latitude", "longitude":

@@ -46,7 +46,7 @@ func gpxPoint(v tree.Value) (*mapPoint, error) {
 		label:       v.TextOf("name"),
 		description: cmp.Or(v.TextOf("desc"), v.TextOf("cmt")),
 		symbols:     []string{v.TextOf("type"), v.TextOf("sym")},
-		place:       v.Place,
+		place:       v.Location,
 	}
 	// SkyDemon has the code where the symbol belongs.
 	if symbol := v.TextOf("sym"); isCode(symbol) && kindOfSymbol(symbol) == kindOfSymbol("") {
@@ -60,7 +60,7 @@ func gpxRoute(v tree.Value, options *Options) Route {
 	for _, item := range v.Items {
 		if item.Key == "rtept" {
 			p, err := gpxPoint(item)
-			route.Err = cmp.Or(route.Err, diag.At(item.Place, err))
+			route.Err = cmp.Or(route.Err, diag.At(item.Location, err))
 			route.Points = append(route.Points, p.airport(options))
 		}
 	}

@@ -50,7 +50,7 @@ func kmlPoint(placemark, point tree.Value) (*mapPoint, error) {
 	p := &mapPoint{
 		label:       placemark.TextOf("name"),
 		description: html.UnescapeString(placemark.TextOf("description")),
-		place:       placemark.Place,
+		place:       placemark.Location,
 	}
 	extended, _ := placemark.Member("ExtendedData")
 	for _, data := range extended.Items {
@@ -77,8 +77,8 @@ func kmlPath(placemark, line tree.Value, options *Options) Route {
 	for vertex := range strings.FieldsSeq(line.TextOf("coordinates")) {
 		lon, rest, _ := strings.Cut(vertex, ",")
 		lat, _, _ := strings.Cut(rest, ",")
-		p := mapPoint{place: line.Place}
-		route.Err = cmp.Or(route.Err, diag.At(line.Place, p.setPosition(lat, lon, "")))
+		p := mapPoint{place: line.Location}
+		route.Err = cmp.Or(route.Err, diag.At(line.Location, p.setPosition(lat, lon, "")))
 		route.Points = append(route.Points, p.airport(options))
 	}
 	return route

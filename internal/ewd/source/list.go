@@ -57,7 +57,7 @@ type Airport struct {
 	Closed  bool
 	// Outlanding is set for a field that is no airfield, but can be landed on.
 	Outlanding bool
-	Place      diag.Place
+	Place      diag.Location
 	Remarks    []Remark
 
 	// Waypoint is set for a point that is no airport, and FrequencyHz for a beacon.
@@ -129,5 +129,5 @@ type Frequency struct {
 // one runway, frequency or section.
 type Row struct {
 	ewd.Airport
-	Place diag.Place
+	Place diag.Location
 }

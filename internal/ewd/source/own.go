@@ -38,7 +38,7 @@ func (r *ownReader) readSheet() error {
 	case err != nil:
 		return err
 	case rows == nil:
-		r.in.Log.Warnf(r.in.Place(), "", "the file is empty")
+		r.in.Log.Warnf(r.in.Location(), "", "the file is empty")
 		return nil
 	}
 	rows.IsOwn = isDumped(rows.Titles)
@@ -67,13 +67,13 @@ func (r *ownReader) readValue(v tree.Value) error {
 	return r.airports.ReadValue(v, r.in.Log, r.addAirport)
 }
 
-func (r *ownReader) addAirport(row *typedAirport, place diag.Place) error {
+func (r *ownReader) addAirport(row *typedAirport, place diag.Location) error {
 	a := &row.Airport
 	a.Place = place
 	r.takeFrequencies(row)
 	r.takeRunways(row)
 	if err := r.finishAirport(a); err != nil {
-		r.in.Log.Bad(place, err)
+		r.in.Log.BadRecord(place, err)
 	} else if !r.addToRowBefore(row) {
 		r.list.Airports = append(r.list.Airports, a)
 	}
@@ -92,7 +92,7 @@ func (r *ownReader) takeFrequencies(row *typedAirport) {
 }
 
 // meant returns a frequency, which is in kHz if it is a beacon's and nothing says otherwise.
-func (r *ownReader) meant(h heard, isBeacon bool, place diag.Place) ewd.Frequency {
+func (r *ownReader) meant(h heard, isBeacon bool, place diag.Location) ewd.Frequency {
 	if hz, canBe := ewd.AsKilohertz(h.Hz); canBe && isBeacon && h.lacksUnit {
 		r.in.Log.Warnf(place, "frequency", "%s is read as kHz, since it is an NDB's",
 			ewd.InMegahertz(h.Hz))
@@ -123,7 +123,7 @@ func (r *ownReader) takeRunways(row *typedAirport) {
 	}
 }
 
-func (r *ownReader) warnOfSize(runway ewd.Runway, place diag.Place) {
+func (r *ownReader) warnOfSize(runway ewd.Runway, place diag.Location) {
 	if doubt := runway.SizeDoubt(); doubt != "" {
 		r.in.Log.Warnf(place, "length_ft", "%s: %s", runway.Designation, doubt)
 	}
@@ -170,13 +170,13 @@ func (r *ownReader) finishAirport(a *Airport) error {
 	}
 	for i := range a.Sections {
 		if err := r.loadSection(&a.Sections[i]); err != nil {
-			return diag.In("sections."+strconv.Itoa(i+1), err)
+			return diag.InField("sections."+strconv.Itoa(i+1), err)
 		}
 	}
 	return nil
 }
 
-func (r *ownReader) addRunway(row *ewd.Row[ewd.FlatRunway], place diag.Place) error {
+func (r *ownReader) addRunway(row *ewd.Row[ewd.FlatRunway], place diag.Location) error {
 	runway := row.Item.Nested()
 	r.warnOfSize(runway, place)
 	parts := ewd.Airport{Ident: row.Ident, Runways: []ewd.Runway{runway}}
@@ -193,7 +193,7 @@ func checkRunway(r ewd.Runway) error {
 	return r.Validate()
 }
 
-func (r *ownReader) addFrequency(row *typedFrequency, place diag.Place) error {
+func (r *ownReader) addFrequency(row *typedFrequency, place diag.Location) error {
 	parts := ewd.Airport{Ident: row.Ident}
 	for _, h := range row.heard {
 		h.Type = cmp.Or(h.Type, row.Item.Type)
@@ -203,7 +203,7 @@ func (r *ownReader) addFrequency(row *typedFrequency, place diag.Place) error {
 	return r.addRow(parts, place, nil)
 }
 
-func (r *ownReader) addSection(row *ewd.Row[ewd.Section], place diag.Place) error {
+func (r *ownReader) addSection(row *ewd.Row[ewd.Section], place diag.Location) error {
 	err := r.loadSection(&row.Item)
 	if err == nil && row.Item.Type != ewd.TextSection {
 		err = row.Item.Validate()
@@ -213,9 +213,9 @@ func (r *ownReader) addSection(row *ewd.Row[ewd.Section], place diag.Place) erro
 }
 
 // addRow adds a row of a table, unless it has a fault.
-func (r *ownReader) addRow(parts ewd.Airport, place diag.Place, fault error) error {
+func (r *ownReader) addRow(parts ewd.Airport, place diag.Location, fault error) error {
 	if fault != nil {
-		r.in.Log.Bad(place, fault)
+		r.in.Log.BadRecord(place, fault)
 	} else {
 		r.list.Rows = append(r.list.Rows, &Row{Airport: parts, Place: place})
 	}
@@ -231,11 +231,11 @@ func (r *ownReader) loadSection(s *ewd.Section) error {
 		return diag.Errorf("file", "give a file or the content, not both")
 	}
 	if r.in.ReadBeside == nil {
-		return diag.In("file", errors.ErrUnsupported)
+		return diag.InField("file", errors.ErrUnsupported)
 	}
 	data, err := r.in.ReadBeside(s.File)
 	if err != nil {
-		return diag.In("file", err)
+		return diag.InField("file", err)
 	}
 	if s.Type == ewd.TextSection {
 		s.Text, err = textio.ReadString(s.File, data, r.in.Log)

@@ -67,9 +67,9 @@ func typedAirportFields() record.Schema[typedAirport] {
 	for i, field := range fields {
 		switch field.Name() {
 		case "frequencies":
-			fields[i] = field.OrText((*row).addFrequencies)
+			fields[i] = field.AcceptText((*row).addFrequencies)
 		case "runways":
-			fields[i] = field.OrText(func(a *row, text string, style quantity.Style) error {
+			fields[i] = field.AcceptText(func(a *row, text string, style quantity.Style) error {
 				a.inRow.runways = parseRunways(text, style)
 				return nil
 			})
@@ -81,9 +81,9 @@ func typedAirportFields() record.Schema[typedAirport] {
 		a.Closed = k.isClosed
 	}
 	fields = append(fields,
-		record.Computed("kind", record.Word(nil, parseKind), nil, setKind).Or("type"),
+		record.Computed("kind", record.Word(nil, parseKind), nil, setKind).Aliases("type"),
 		record.String("country", func(a *row) *string { return &a.Country }).
-			Or("iso_country", "country_code", "pays", "país", "pais", "paese"),
+			Aliases("iso_country", "country_code", "pays", "país", "pais", "paese"),
 		frequenciesField("frequency_mhz", func(a *row) *[]heard { return &a.heard }),
 		// What lookup --near adds says nothing about the airport itself.
 		record.Derived[row]("distance_nm", record.Text, nil),
@@ -101,8 +101,8 @@ func (a *typedAirport) addFrequencies(text string, style quantity.Style) error {
 
 func frequenciesField[T any](name string, at func(*T) *[]heard) record.Field[T] {
 	add := func(rec *T, more []heard) { *at(rec) = append(*at(rec), more...) }
-	return record.Computed(name, record.Spelled(ewd.Megahertz, parseFrequencies), nil, add).
-		Or("frequency", "freq", "frequenz", "fréquence", "frequence", "frecuencia", "frequenza",
+	return record.Computed(name, record.Parsed(ewd.Megahertz, parseFrequencies), nil, add).
+		Aliases("frequency", "freq", "frequenz", "fréquence", "frequence", "frecuencia", "frequenza",
 			"frequentie")
 }
 

@@ -37,7 +37,7 @@ func parseKind(text string) (statedKind, error) {
 	if err == nil {
 		return statedKind{airport: kind}, nil
 	}
-	key := record.Key(text)
+	key := record.NormalizeName(text)
 	for kind, words := range kindWords {
 		if slices.Contains(strings.Fields(words), key) {
 			return statedKind{airport: kind}, nil

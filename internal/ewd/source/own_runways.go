@@ -27,26 +27,26 @@ type runwayCells struct {
 type size struct{ first, second uint16 }
 
 func runwayCellFields() record.Schema[runwayCells] {
-	runways := record.Spelled(quantity.Number{}, func(text string, style quantity.Style) ([]ewd.Runway, error) {
+	runways := record.Parsed(quantity.Number{}, func(text string, style quantity.Style) ([]ewd.Runway, error) {
 		return parseRunways(text, style), nil
 	})
 	sizes := func(n quantity.Number) record.Type[[]size] {
-		return record.Spelled(n, func(text string, style quantity.Style) ([]size, error) {
+		return record.Parsed(n, func(text string, style quantity.Style) ([]size, error) {
 			return parseSizes(text, n, style)
 		})
 	}
 	return record.Schema[runwayCells]{
-		record.Always("runway", runways, func(c *runwayCells) *[]ewd.Runway { return &c.runways }).
-			Or(append([]string{"designation"}, ewd.RunwayNames...)...),
-		record.Always("length_ft", sizes(ewd.Length),
+		record.Value("runway", runways, func(c *runwayCells) *[]ewd.Runway { return &c.runways }).
+			Aliases(append([]string{"designation"}, ewd.RunwayNames...)...),
+		record.Value("length_ft", sizes(ewd.Length),
 			func(c *runwayCells) *[]size { return &c.lengths }).
-			Or(append([]string{"dimensions"}, ewd.LengthNames...)...).
-			OrWithUnit(ewd.LengthAbroad...).MeasuredLike("width_ft"),
-		record.Always("width_ft", sizes(ewd.Width),
+			Aliases(append([]string{"dimensions"}, ewd.LengthNames...)...).
+			AliasesWithUnit(ewd.LengthAbroad...).UnitFrom("width_ft"),
+		record.Value("width_ft", sizes(ewd.Width),
 			func(c *runwayCells) *[]size { return &c.widths }).
-			Or(ewd.WidthNames...).OrWithUnit(ewd.WidthAbroad...).MeasuredLike("length_ft"),
+			Aliases(ewd.WidthNames...).AliasesWithUnit(ewd.WidthAbroad...).UnitFrom("length_ft"),
 		record.String("surface", func(c *runwayCells) *string { return &c.surface }).
-			Or(ewd.SurfaceNames...),
+			Aliases(ewd.SurfaceNames...),
 	}
 }
 
@@ -64,8 +64,8 @@ var runwayInText = sync.OnceValue(func() *regexp.Regexp {
 })
 
 func leaveOut(style quantity.Style, err error) {
-	if style.Doubt != nil {
-		style.Doubt(diag.Errorf("", "%w; it is left out", err))
+	if style.Warn != nil {
+		style.Warn(diag.Errorf("", "%w; it is left out", err))
 	}
 }
 
@@ -167,7 +167,7 @@ func (c *runwayCells) join() (runways []ewd.Runway, isNameless bool, doubt error
 		if sizes != nil && len(sizes) != len(runways) {
 			doubt = diag.Errorf("runway",
 				"the row has %s and %s, which are left out; give one for each",
-				diag.Count(len(runways), "runway"), diag.Count(len(sizes), "measure"))
+				diag.Plural(len(runways), "runway"), diag.Plural(len(sizes), "measure"))
 		}
 	}
 	return runways, isNameless, doubt

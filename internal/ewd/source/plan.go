@@ -16,7 +16,7 @@ func planFields() record.Schema[typedAirport] {
 	type row = typedAirport
 	ident := record.String("ident", func(a *row) *string { return &a.Ident })
 	return slices.Concat(
-		record.Schema[row]{ident.Or("icao", "code", "identifier", "waypoint", "fix")},
+		record.Schema[row]{ident.Aliases("icao", "code", "identifier", "waypoint", "fix")},
 		typedAirportFields().Without("ident"),
 		record.Schema[row]{
 			record.Derived[row]("course_deg", record.Text, nil),
@@ -30,12 +30,12 @@ func readPlanPoints(in *Input, list *List) error {
 		in.Input,
 		planFields(),
 		in.Options.Options,
-		func(row *typedAirport, place diag.Place) error {
+		func(row *typedAirport, place diag.Location) error {
 			row.Place = place
 			row.Ident = strings.TrimSpace(row.Ident)
 			r.takeFrequencies(row)
 			if err := checkDamage(row.Ident); err != nil {
-				in.Log.Bad(place, err)
+				in.Log.BadRecord(place, err)
 				return in.Log.Err()
 			}
 			if row.Ident == "" && len(row.Name) <= ewd.MaxIdent {

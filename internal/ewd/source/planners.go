@@ -79,7 +79,7 @@ depth proximity temperature speed course fix hdop vdop pdop satellites heartrate
 )
 
 func isGPSBabels(h sheet.Header) bool {
-	isOther := func(title string) bool { return !slices.Contains(gpsbabelTitles, record.Key(title)) }
+	isOther := func(title string) bool { return !slices.Contains(gpsbabelTitles, record.NormalizeName(title)) }
 	return h.Index("no") == 0 && h.Index("latitude") == 1 && !slices.ContainsFunc(h, isOther) &&
 		!h.Has("ident", "name")
 }

@@ -20,7 +20,7 @@ type mapPoint struct {
 	symbols     []string
 	position    geo.Point
 	elevationFt opt.Value[int16]
-	place       diag.Place
+	place       diag.Location
 }
 
 // airportSymbols and pointSymbols are the words of Garmin, Little Navmap and OpenStreetMap,
@@ -45,7 +45,7 @@ var (
 
 // kindOfSymbol returns an unspecified waypoint for a word that states no kind.
 func kindOfSymbol(symbol string) statedKind {
-	key := record.Key(symbol)
+	key := record.NormalizeName(symbol)
 	for kind, words := range airportSymbols {
 		if slices.Contains(strings.Fields(words), key) {
 			return statedKind{airport: kind}
@@ -97,10 +97,10 @@ func (p *mapPoint) airport(options *Options) *Airport {
 // setPosition reads a position, and an elevation in metres that may be empty.
 func (p *mapPoint) setPosition(lat, lon, metres string) (err error) {
 	if p.position.Lat, err = geo.Latitude.Parse(strings.TrimSpace(lat)); err != nil {
-		return diag.In("latitude", err)
+		return diag.InField("latitude", err)
 	}
 	if p.position.Lon, err = geo.Longitude.Parse(strings.TrimSpace(lon)); err != nil {
-		return diag.In("longitude", err)
+		return diag.InField("longitude", err)
 	}
 	return p.setElevation(metres, quantity.Metres)
 }
@@ -109,15 +109,15 @@ func (p *mapPoint) setElevation(text string, unit *quantity.Unit) error {
 	if text == "" {
 		return nil
 	}
-	feet, err := ewd.Elevation.Parse(text, quantity.Style{Unit: unit, Marks: quantity.PointMarks})
+	feet, err := ewd.Elevation.Parse(text, quantity.Style{Unit: unit, Decimal: quantity.DecimalPoint})
 	p.elevationFt = rounded[int16](opt.If(feet, err == nil))
-	return diag.In("elevation", err)
+	return diag.InField("elevation", err)
 }
 
 // addPoint adds a point to the list, or reports why it is bad.
 func (in *Input) addPoint(list *List, p *mapPoint, err error) {
 	if err != nil {
-		in.Log.Bad(p.place, err)
+		in.Log.BadRecord(p.place, err)
 		return
 	}
 	list.Airports = append(list.Airports, p.airport(&in.Options))
@@ -126,6 +126,6 @@ func (in *Input) addPoint(list *List, p *mapPoint, err error) {
 // passOver names what a map holds besides its points.
 func (in *Input) passOver(count int, what string) {
 	if count > 0 {
-		in.Log.Note(in.Name + ": passed over " + diag.Count(count, what))
+		in.Log.Info(in.Name + ": passed over " + diag.Plural(count, what))
 	}
 }

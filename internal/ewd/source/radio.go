@@ -29,7 +29,7 @@ type labelled struct{ number, label string }
 func splitFrequencies(cell string) []labelled {
 	const marks = " \n-–/;,&+|:=()"
 	whole := []labelled{{number: cell}}
-	if _, isPlain := quantity.Plain(cell); isPlain || cell == "" {
+	if _, isPlain := quantity.ParseFloat(cell); isPlain || cell == "" {
 		return whole
 	}
 	numbers := frequencyInText().FindAllString(cell, -1)

@@ -21,7 +21,7 @@ type Sample struct {
 }
 
 func takeSample(in *Input) *Sample {
-	if in.Options.Enigma || in.Options.Format == input.ByContent && isBinary(in.Input) {
+	if in.Options.Enigma || in.Options.Format == input.Auto && isBinary(in.Input) {
 		return &Sample{IsBinary: true}
 	}
 	in.DecodeText()
@@ -37,7 +37,7 @@ func isBinary(in *textio.Input) bool {
 	const size = 24 // an Enigma file's header and one entry, which has a length byte under 7
 	head, _ := in.Peek(size)
 	hasControl := slices.ContainsFunc(head, func(c byte) bool { return c < '\t' })
-	return hasControl && !in.IsUTF16() && !in.Form().IsZip && !in.IsWorkbook
+	return hasControl && !in.IsUTF16() && !in.BinaryFileType().IsZip && !in.IsWorkbook
 }
 
 // HasHeader reports whether the file is a table with a header that passes the test.

@@ -92,7 +92,7 @@ func (seeYou) Read(in *Input, list *List) error {
 		if point := r.read(); r.OK() {
 			list.Airports = append(list.Airports, point)
 		} else {
-			in.Log.Bad(rows.Place(), r.err)
+			in.Log.BadRecord(rows.Place(), r.err)
 		}
 	}
 	if in.Options.IsPlan {
@@ -105,7 +105,7 @@ func (seeYou) Read(in *Input, list *List) error {
 }
 
 // isCUPComment reports whether a line is one, and warns if it could be a point too.
-func isCUPComment(line string, place diag.Place, log *diag.Log) bool {
+func isCUPComment(line string, place diag.Location, log *diag.Log) bool {
 	rest, isComment := strings.CutPrefix(line, "*")
 	if isComment && cupPoint().MatchString(rest) {
 		name, _, _ := strings.Cut(line, ",")

@@ -116,9 +116,9 @@ func (r *cupRow) optional(
 	if cell.text == "" {
 		return v, true
 	}
-	style := quantity.Style{Unit: unit, Marks: r.in.Options.Marks.Or(quantity.PointSeen)}
+	style := quantity.Style{Unit: unit, Decimal: r.in.Options.Marks.Or(quantity.DecimalPointInferred)}
 	if cell.name != r.elevation.Name { // A turn point may be any peak.
-		style.Doubt = func(doubt error) { r.in.Log.Warn(r.Place(), diag.In(cell.name, doubt)) }
+		style.Warn = func(doubt error) { r.in.Log.Warn(r.Place(), diag.InField(cell.name, doubt)) }
 	}
 	value, err := n.Parse(cell.text, style)
 	if err != nil {

@@ -21,7 +21,7 @@ func startsTasks(line string) bool {
 //	Point=1,"Dam","DAM",ZA,3335.000S,01905.000E,90m,1
 type task struct {
 	cells []string
-	place diag.Place
+	place diag.Location
 	own   []*Airport
 	err   error
 }
@@ -45,7 +45,7 @@ func (r *taskReader) follow(rows *sheet.Sheet) {
 	}
 }
 
-func (r *taskReader) add(line string, place diag.Place) {
+func (r *taskReader) add(line string, place diag.Location) {
 	row := csv.NewReader(strings.NewReader(line))
 	row.LazyQuotes = true
 	row.TrimLeadingSpace = true
@@ -65,7 +65,7 @@ func (r *taskReader) add(line string, place diag.Place) {
 	}
 }
 
-func (t *task) define(cells []string, place diag.Place) {
+func (t *task) define(cells []string, place diag.Location) {
 	const name, code, lat, lon = 0, 1, 3, 4
 	p := mapPoint{label: cells[name], ident: cells[code], place: place}
 	t.err = cmp.Or(t.err, diag.At(place, p.setPosition(cells[lat], cells[lon], "")))

@@ -52,14 +52,14 @@ func (t Table) Read(in *Input, list *List) error {
 	cells := &Cells{sheet: rows, options: &in.Options}
 	for in.Log.Err() == nil && rows.Next() {
 		if rows.Short && t.Origin != Informal {
-			in.Log.Badf(rows.Place(), "",
+			in.Log.BadRecordf(rows.Place(), "",
 				"the row has fewer cells than the header; is the file cut short?")
 			continue
 		}
 		cells.err = nil
 		read(cells)
 		if cells.err != nil {
-			in.Log.Bad(rows.Place(), cells.err)
+			in.Log.BadRecord(rows.Place(), cells.err)
 		}
 	}
 	return rows.Err()
@@ -81,11 +81,11 @@ type Cells struct {
 func (c *Cells) OK() bool { return c.err == nil }
 
 // Place returns the place of the row.
-func (c *Cells) Place() diag.Place { return c.sheet.Place() }
+func (c *Cells) Place() diag.Location { return c.sheet.Place() }
 
 func (c *Cells) fail(field string, err error) {
 	if err != nil && c.err == nil {
-		c.err = diag.In(field, err)
+		c.err = diag.InField(field, err)
 	}
 }
 

@@ -30,7 +30,7 @@ const (
 )
 
 // Yield takes a message, which it must not keep.
-type Yield = func(m *goes.Message, place diag.Place) error
+type Yield = func(m *goes.Message, place diag.Location) error
 
 // Reader passes the messages of its inputs to Yield, and reports the damaged ones.
 type Reader struct {
@@ -60,7 +60,7 @@ func (r *Reader) Read(in *textio.Input) error {
 	if format == "" {
 		format = detect(in)
 	}
-	defer in.HoldErrors()()
+	defer in.SuppressErrors()()
 	switch format {
 	case Binary:
 		return r.readBinary()
@@ -114,7 +114,7 @@ func (r *Reader) begin() *goes.Message {
 }
 
 // end passes on the message, or reports why there is none.
-func (r *Reader) end(place diag.Place, damage error) error {
+func (r *Reader) end(place diag.Location, damage error) error {
 	if r.trace != nil {
 		goes.Fields().Explain(&r.message, r.trace)
 		if err := r.Explain(r.trace.Take()); err != nil {
@@ -122,16 +122,16 @@ func (r *Reader) end(place diag.Place, damage error) error {
 		}
 	}
 	if damage != nil {
-		r.in.Log.Bad(place, damage)
+		r.in.Log.BadRecord(place, damage)
 		return r.in.Log.Err()
 	}
-	r.in.Log.Release()
+	r.in.Log.GoodRecord()
 	if warning := r.message.Warning(); warning != nil {
 		r.in.Log.Warn(place, warning)
 	}
 	if r.failed > 0 {
 		r.in.Log.Warnf(place, "text", "%s of %s failed the parity check; %c stands there",
-			diag.Count(r.failed, "character"), r.message.Address.V, goes.Damaged)
+			diag.Plural(r.failed, "character"), r.message.Address.V, goes.Damaged)
 	}
 	return r.Yield(&r.message, place)
 }
@@ -156,7 +156,7 @@ func (r *Reader) bodyWithParity(offset int, body []byte) error {
 func parseTime(digits string) (time.Time, error) {
 	const seconds = len("YYDDDHHMMSS")
 	t, err := time.Parse("06002150405", digits[:seconds])
-	milliseconds, ok := quantity.Digits("0" + digits[seconds:])
+	milliseconds, ok := quantity.ParseDigits("0" + digits[seconds:])
 	if err != nil || !ok {
 		return time.Time{}, diag.Errorf("time", "%s is not a time of the form YYDDDHHMMSS",
 			diag.Quote(digits))

@@ -34,12 +34,12 @@ func unhex(text string) string {
 func read(data string) ([]goes.Message, *testenv.Log) {
 	log := testenv.NewLog()
 	var messages []goes.Message
-	r := Reader{Yield: func(m *goes.Message, _ diag.Place) error {
+	r := Reader{Yield: func(m *goes.Message, _ diag.Location) error {
 		messages = append(messages, *m)
 		return nil
 	}}
 	if err := r.Read(log.Input(data)); err != nil {
-		log.Fail(diag.Place{File: "in"}, err)
+		log.Fail(diag.Location{File: "in"}, err)
 	}
 	return messages, log
 }
@@ -124,7 +124,7 @@ func TestDOMSAT(t *testing.T) {
 		assert.Equal(t, "SN-0042/B", got[1].Serial)
 		assert.Equal(t, bodies[2], got[2].Text, "an old message keeps its first letter")
 		assert.Equal(t, []any{goes.BinaryKind, "compact_pseudo_binary", bodies[3]},
-			[]any{got[3].Kind, goes.BinaryFormats.Of(got[3].BinaryFormat.V), string(got[3].Body)})
+			[]any{got[3].Kind, goes.BinaryFormats.Name(got[3].BinaryFormat.V), string(got[3].Body)})
 		assert.Equal(t, goes.PseudoBinaryKind, got[4].Kind)
 	}
 }
@@ -219,7 +219,7 @@ func FuzzCapture(f *testing.F) {
 		messages, _ := read(data)
 		explained := 0
 		r := Reader{
-			Yield:   func(*goes.Message, diag.Place) error { explained++; return nil },
+			Yield:   func(*goes.Message, diag.Location) error { explained++; return nil },
 			Explain: func([]diag.Span) error { return nil },
 		}
 		_ = r.Read(testenv.NewLog().Input(data))

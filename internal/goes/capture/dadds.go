@@ -28,7 +28,7 @@ func (r *Reader) readDADDS(d *jsonRow, m *goes.Message) {
 		d.err = r.body(0, body)
 	}
 	if stated := d.number("DataLen").V; d.err == nil && int(stated) > len(body) && !m.IsNotice() {
-		r.in.Log.Warnf(d.Place, daddsPrefix+"Data", "has %d of its %g characters, and is kept",
+		r.in.Log.Warnf(d.Location, daddsPrefix+"Data", "has %d of its %g characters, and is kept",
 			len(body), stated)
 		m.IsCutShort = hasLostData(body, int(stated))
 	}

@@ -51,7 +51,7 @@ func (r *Reader) readDAMSNT() error {
 		} else if err != nil {
 			return err
 		}
-		place := diag.Byte(r.in.Name, s.offset)
+		place := diag.AtOffset(r.in.Name, s.offset)
 		var damage error
 		switch {
 		case r.in.HasPrefix(damsMessageShape[:4]):
@@ -181,7 +181,7 @@ func (s *damsScanner) readQuality(m *goes.Message) {
 		if i >= len(words) {
 			return
 		}
-		if v, ok := quantity.Plain(strings.TrimPrefix(words[i], "+")); ok {
+		if v, ok := quantity.ParseFloat(strings.TrimPrefix(words[i], "+")); ok {
 			*measure = opt.Of(v)
 		}
 	}

@@ -38,7 +38,7 @@ type domsatScanner struct {
 	line        int
 	closers     []string // of the wrappers that are open
 	junk        []byte   // the start of text that is no message
-	junkAt      diag.Place
+	junkAt      diag.Location
 	junkIsApart bool // a line end or the start of the input came before it
 	atLineStart bool
 	separators  []string // that have stood between messages
@@ -73,7 +73,7 @@ func (r *Reader) readDOMSAT() error {
 	return r.in.Log.Err()
 }
 
-func (s *domsatScanner) place() diag.Place { return diag.Place{File: s.in.Name, Line: s.line} }
+func (s *domsatScanner) place() diag.Location { return diag.Location{File: s.in.Name, Line: s.line} }
 
 // peek returns up to n bytes. A read error shows when the input runs out.
 func (s *domsatScanner) peek(n int) []byte {
@@ -141,7 +141,7 @@ func (s *domsatScanner) reportJunk() bool {
 		return false
 	}
 
-	s.in.Log.Badf(s.junkAt, "",
+	s.in.Log.BadRecordf(s.junkAt, "",
 		"%s belongs to no message: a damaged header, or a body past its length",
 		diag.Quote(string(bytes.TrimSpace(s.junk))))
 	s.junk = nil
@@ -153,7 +153,7 @@ func (s *domsatScanner) finish(err error) error {
 		return err
 	}
 	if !s.reportJunk() && s.closer() != "" {
-		s.in.Log.Badf(s.place(), "", "the capture ends before its %q; is it cut short?", s.closer())
+		s.in.Log.BadRecordf(s.place(), "", "the capture ends before its %q; is it cut short?", s.closer())
 	}
 	return nil
 }

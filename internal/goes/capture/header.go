@@ -73,7 +73,7 @@ func (c *headerCursor) take(n int, field string) string {
 }
 
 func (c *headerCursor) number(n int, field string) opt.Value[float64] {
-	v, ok := quantity.Digits(c.take(n, field))
+	v, ok := quantity.ParseDigits(c.take(n, field))
 	return opt.Value[float64]{V: float64(v), OK: ok}
 }
 
@@ -100,7 +100,7 @@ func (c *headerCursor) readDOMSAT(m *goes.Message) (length int, err error) {
 	m.Source = c.take(2, "source")
 	length = int(c.number(5, "length").V)
 	if c.trace != nil {
-		c.trace.Means("length", diag.Count(length, "character"))
+		c.trace.SetMeaning("length", diag.Plural(length, "character"))
 	}
 	if m.IsNotice() {
 		m.SignalDBm.OK = m.SignalDBm.V != 0

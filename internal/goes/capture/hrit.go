@@ -72,7 +72,7 @@ func (r *Reader) readHRIT() error {
 
 // readFile returns as much of a DCS file as there is, and its stated size.
 func (r *Reader) readFile(offset int64) (data []byte, size int, err error) {
-	place := diag.Byte(r.in.Name, offset)
+	place := diag.AtOffset(r.in.Name, offset)
 	header, err := r.in.Peek(fileHeaderSize)
 	if errors.Is(err, io.EOF) {
 		err = diag.At(place, diag.Errorf("", "the file ends within its header; it is cut short"))
@@ -80,7 +80,7 @@ func (r *Reader) readFile(offset int64) (data []byte, size int, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	size, ok := quantity.Digits(strings.TrimSpace(string(header[sizeAt : sizeAt+8])))
+	size, ok := quantity.ParseDigits(strings.TrimSpace(string(header[sizeAt : sizeAt+8])))
 	if !sealed(header) || !ok || size < fileHeaderSize+crc32Size {
 		if !bytes.HasPrefix(header, []byte("pH-")) &&
 			!bytes.HasPrefix(header[typeAt:], []byte(fileType)) {
@@ -88,7 +88,7 @@ func (r *Reader) readFile(offset int64) (data []byte, size int, err error) {
 				diag.Errorf("", "this is no HRIT DCS file, which has %s at byte %d",
 					fileType, typeAt))
 		}
-		r.in.Log.Badf(place, "",
+		r.in.Log.BadRecordf(place, "",
 			"the file's header fails its CRC, so its size is taken to be the rest of the input")
 		size = 0
 	}
@@ -148,14 +148,14 @@ func (r *Reader) blocks(data []byte, size int, offset int64) error {
 	damaged := false
 	at := fileHeaderSize
 	for at < end {
-		place := diag.Byte(r.in.Name, offset+int64(at))
+		place := diag.AtOffset(r.in.Name, offset+int64(at))
 		block := soundBlock(data[at:end])
 		if block == nil {
 			skipped := nextBlock(data[at:end])
 			if len(data) < size && at+skipped == end {
 				break
 			}
-			r.in.Log.Badf(place, "", "the block fails its CRC; %d bytes are passed over", skipped)
+			r.in.Log.BadRecordf(place, "", "the block fails its CRC; %d bytes are passed over", skipped)
 			at += skipped
 			damaged = true
 			continue
@@ -167,12 +167,12 @@ func (r *Reader) blocks(data []byte, size int, offset int64) error {
 		}
 		at += len(block)
 	}
-	place := diag.Byte(r.in.Name, offset+int64(at))
+	place := diag.AtOffset(r.in.Name, offset+int64(at))
 	if len(data) < size {
-		r.in.Log.Badf(place, "", "the file has %d of its %d bytes; it is cut short",
+		r.in.Log.BadRecordf(place, "", "the file has %d of its %d bytes; it is cut short",
 			len(data), size)
 	} else if !damaged && !sealed(data) {
-		r.in.Log.Badf(place, "", "the file fails its CRC, though each of its blocks holds")
+		r.in.Log.BadRecordf(place, "", "the file fails its CRC, though each of its blocks holds")
 	}
 	return r.in.Log.Err()
 }
@@ -238,7 +238,7 @@ func (r *Reader) readBlock(m *goes.Message, block []byte) error {
 	}
 	c := blockCursor{data: block, trace: r.trace}
 	c.take(3, "block")
-	r.trace.Means("block", fmt.Sprintf("type %d, %d bytes", block[0], len(block)+2))
+	r.trace.SetMeaning("block", fmt.Sprintf("type %d, %d bytes", block[0], len(block)+2))
 	m.Sequence = opt.Of(int(c.number(3, "sequence")))
 	reception := c.number(1, "rate")
 	m.Rate = rates[reception&7]

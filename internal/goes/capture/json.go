@@ -34,7 +34,7 @@ func (r *Reader) readJSON() error {
 				"this JSON is no DADDS export and not SatDump's; records of Identify messages go to goes pack",
 			))
 		}
-		return r.end(v.Place, row.err)
+		return r.end(v.Location, row.err)
 	})
 }
 
@@ -47,7 +47,7 @@ type jsonRow struct {
 
 func (d *jsonRow) fail(name string, err error) {
 	if name != "" {
-		err = diag.In(d.prefix+name, err)
+		err = diag.InField(d.prefix+name, err)
 	}
 	d.err = cmp.Or(d.err, err)
 }

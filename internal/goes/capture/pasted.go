@@ -18,12 +18,12 @@ import (
 // lookahead is enough to see where one message ends and that another follows.
 const lookahead = 2*goes.MaxFrame + 8
 
-func (r *Reader) frame(data []byte, place diag.Place) error {
+func (r *Reader) frame(data []byte, place diag.Location) error {
 	return r.end(place, r.Unpack(r.begin(), data, r.trace))
 }
 
 // first passes on the first of the messages in data, and returns its size.
-func (r *Reader) first(data []byte, place diag.Place) (int, error) {
+func (r *Reader) first(data []byte, place diag.Location) (int, error) {
 	size, whole := r.Split(data)
 	if whole || len(data) <= goes.MaxFrame {
 		return size, r.frame(data[:size], place)
@@ -34,7 +34,7 @@ func (r *Reader) first(data []byte, place diag.Place) (int, error) {
 			return size, r.frame(data[:size], place)
 		}
 	}
-	r.in.Log.Badf(place, "", "these bytes are no Identify messages; --from names another format")
+	r.in.Log.BadRecordf(place, "", "these bytes are no Identify messages; --from names another format")
 	return len(data), r.in.Log.Err()
 }
 
@@ -51,7 +51,7 @@ func (r *Reader) readBinary() error {
 		if offset == 0 && !whole && err == nil && !r.IsSound(data) && r.Format == "" {
 			return diag.Errorf("", "this is in no format that holds DCS messages; --from names one")
 		}
-		size, err := r.first(data, diag.Byte(r.in.Name, offset))
+		size, err := r.first(data, diag.AtOffset(r.in.Name, offset))
 		if err != nil {
 			return err
 		}
@@ -66,9 +66,9 @@ type paste struct {
 	*Reader
 	line     []byte
 	dump     []byte
-	place    diag.Place // of the dump
-	width    int        // of its last line
-	offset   int        // that the next line of a dump with offsets would state
+	place    diag.Location // of the dump
+	width    int           // of its last line
+	offset   int           // that the next line of a dump with offsets would state
 	numbered bool
 	inBase64 bool
 }
@@ -88,21 +88,21 @@ func (r *Reader) readPasted() error {
 // ReadLines implements pipeline.Decoder.
 func (p *paste) ReadLines(lines *textio.Lines) error {
 	for lines.Next() {
-		if err := p.add(lines.Text(), lines.Place()); err != nil {
+		if err := p.add(lines.Text(), lines.Location()); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (p *paste) add(text string, place diag.Place) error {
+func (p *paste) add(text string, place diag.Location) error {
 	text = strings.TrimSpace(text)
 	if text == "" || text[0] == '#' {
 		return p.drain(0)
 	}
 	if damage := p.decode(text); damage != nil {
 		err := p.drain(0)
-		p.in.Log.Bad(place, damage)
+		p.in.Log.BadRecord(place, damage)
 		return errors.Join(err, p.in.Log.Err())
 	}
 	p.offset += len(p.line)

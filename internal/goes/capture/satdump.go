@@ -24,7 +24,7 @@ func (r *Reader) readSatDump(d *jsonRow, m *goes.Message) {
 	sequence := d.number("sequence_number")
 	m.Sequence = opt.If(int(sequence.V), sequence.OK)
 	m.Channel = int(d.number("channel").V)
-	m.Rate, _ = quantity.Digits(d.text("data_rate"))
+	m.Rate, _ = quantity.ParseDigits(d.text("data_rate"))
 	m.Spacecraft = map[string]string{"GOES-East": "E", "GOES-West": "W", "GOES-Central": "central", "GOES-Test": "test"}[d.text("spacecraft")]
 	if isMissed {
 		m.Kind = goes.MissedKind
@@ -68,7 +68,7 @@ func (d *jsonRow) satDumpFlags() (flags []string) {
 func (d *jsonRow) satDumpTime(name string) time.Time {
 	whole, fraction, _ := strings.Cut(d.text(name), ".")
 	t, err := time.Parse(time.DateTime, whole)
-	milliseconds, ok := quantity.Digits("0" + fraction)
+	milliseconds, ok := quantity.ParseDigits("0" + fraction)
 	if err != nil || !ok || milliseconds > 999 {
 		d.fail(name, diag.Errorf("", "%s is not a time", diag.Quote(d.text(name))))
 	}

@@ -54,7 +54,7 @@ func (s *domsatScanner) endsNextBodyToo(text []byte) bool {
 	if !isHeader(next) {
 		return false
 	}
-	length, _ := quantity.Digits(strings.TrimSpace(string(next[headerSize-5 : headerSize])))
+	length, _ := quantity.ParseDigits(strings.TrimSpace(string(next[headerSize-5 : headerSize])))
 	after := next[min(len(next), headerSize+length):]
 	return bytes.HasPrefix(bytes.TrimSpace(after), text[:min(len(text), 3)])
 }

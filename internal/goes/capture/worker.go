@@ -30,9 +30,9 @@ type worker struct {
 	truth *paste
 }
 
-func (w *worker) Guess() { w.paste = paste{Reader: w.Reader, line: w.line, dump: w.dump[:0]} }
+func (w *worker) Speculate() { w.paste = paste{Reader: w.Reader, line: w.line, dump: w.dump[:0]} }
 
-func (w *worker) Confirm() bool {
+func (w *worker) Commit() bool {
 	truth := w.truth
 	if len(truth.dump) > 0 || truth.numbered {
 		return false

@@ -70,7 +70,7 @@ func (c *Checker) isNews(t told) bool {
 }
 
 // Check returns the findings for a message. They are valid until the next call.
-func (c *Checker) Check(m *goes.Message, place diag.Place) []Finding {
+func (c *Checker) Check(m *goes.Message, place diag.Location) []Finding {
 	c.findings = c.findings[:0]
 	for _, problem := range m.Problems {
 		field, cause, found := strings.Cut(problem, ": ")
@@ -83,7 +83,7 @@ func (c *Checker) Check(m *goes.Message, place diag.Place) []Finding {
 		}
 	}
 	for _, breach := range m.Breaches() {
-		e := diag.Describe(breach)
+		e := diag.AsError(breach)
 		c.findings = append(c.findings, Finding{Field: e.Field, Problem: e.Cause.Error()})
 	}
 	c.checkPlatform(m)
@@ -111,7 +111,7 @@ func (c *Checker) checkPlatform(m *goes.Message) {
 	p := c.Table[m.Address.V]
 	if c.isNews(told{address: m.Address.V}) {
 		if err := m.Address.V.Check(); err != nil {
-			aboutAddress(diag.Describe(err).Cause.Error())
+			aboutAddress(diag.AsError(err).Cause.Error())
 		}
 		if p == nil && c.HasBadRows {
 			aboutAddress("not in the table, or in one of its bad rows")
@@ -154,7 +154,7 @@ func (c *Checker) compareChannels(id *goes.Identify, p *Platform) {
 		c.compare("prime.rate", numberText(float64(prime.Rate)), numberText(float64(p.Rate)))
 		if len(p.Formats) > 0 && !slices.Contains(p.Formats, prime.Format) {
 			c.compare("prime.format", nameText(goes.Formats, prime.Format),
-				goes.Formats.Of(p.Formats[0]))
+				goes.Formats.Name(p.Formats[0]))
 		}
 		c.compare("prime.mode", nameText(goes.Modes, prime.Mode), nameText(goes.Modes, p.Mode))
 		// The table has zeros for the schedule of a platform that has none.
@@ -173,7 +173,7 @@ func (c *Checker) compareChannels(id *goes.Identify, p *Platform) {
 	}
 }
 
-func (c *Checker) comparePosition(reported, assigned record.Place) {
+func (c *Checker) comparePosition(reported, assigned record.Coordinates) {
 	here, hasHere := reported.Point()
 	there, hasThere := assigned.Point()
 	text := func(p geo.Point) string {
@@ -218,7 +218,7 @@ func nameText[E record.Integer](names record.Names[E], e E) string {
 	if e == 0 {
 		return ""
 	}
-	return names.Of(e)
+	return names.Name(e)
 }
 
 func timeText(t opt.Value[goes.HMS]) string {

@@ -24,7 +24,7 @@ func findings(t *testing.T, table string, positions Positions) []string {
 	require.Empty(t, log.Lines)
 	messages, _ := testenv.Records(goes.Fields(), string(testenv.Read(t, testenv.Sample("identify.json"))))
 	var found []string
-	for _, f := range (&Checker{Table: platforms, WithinM: 500}).Check(&messages[0], diag.Place{}) {
+	for _, f := range (&Checker{Table: platforms, WithinM: 500}).Check(&messages[0], diag.Location{}) {
 		found = append(found, fmt.Sprint(f.Field, " ", f.Reported, " ", f.Assigned))
 	}
 	return found

@@ -31,9 +31,9 @@ type Platform struct {
 	WindowS         float64
 	SecondMode      goes.Mode
 	SecondChannel   opt.Value[int]
-	Position        record.Place
+	Position        record.Coordinates
 
-	place diag.Place
+	place diag.Location
 }
 
 // Table holds the platforms by address.
@@ -65,13 +65,13 @@ var fixedColumns = []struct {
 // Read reads a table in fixed-width text, CSV or JSON.
 func Read(in *textio.Input, options input.Options, positions Positions) (Table, error) {
 	table := Table{}
-	add := func(p *Platform, place diag.Place) error {
+	add := func(p *Platform, place diag.Location) error {
 		if first := table[p.Address]; first != nil {
-			in.Log.Badf(place, "address", "%s is also on line %d", p.Address, first.place.Line)
+			in.Log.BadRecordf(place, "address", "%s is also on line %d", p.Address, first.place.Line)
 			return nil
 		}
 		if point, _ := p.Position.Point(); point == (geo.Point{}) {
-			p.Position = record.Place{} // how the table says "not entered"
+			p.Position = record.Coordinates{} // how the table says "not entered"
 		}
 		table[p.Address] = p
 		p.place = place
@@ -84,8 +84,8 @@ func Read(in *textio.Input, options input.Options, positions Positions) (Table, 
 	fields := Fields(positions, true)
 	lines := in.Lines(textio.LineLimit)
 	for lines.Next() {
-		if v, err := splitFixed(lines.Text(), lines.Place()); err != nil {
-			in.Log.Bad(lines.Place(), err)
+		if v, err := splitFixed(lines.Text(), lines.Location()); err != nil {
+			in.Log.BadRecord(lines.Location(), err)
 		} else if len(v.Items) > 0 {
 			if err := fields.ReadValue(v, in.Log, add); err != nil {
 				return nil, err
@@ -107,8 +107,8 @@ func isFixedWidth(line string) bool {
 	return false
 }
 
-func splitFixed(line string, place diag.Place) (tree.Value, error) {
-	v := tree.Value{Kind: tree.Object, Place: place}
+func splitFixed(line string, place diag.Location) (tree.Value, error) {
+	v := tree.Value{Kind: tree.Object, Location: place}
 	if strings.TrimSpace(line) == "" {
 		return v, nil
 	}
@@ -116,9 +116,9 @@ func splitFixed(line string, place diag.Place) (tree.Value, error) {
 	for _, c := range fixedColumns {
 		if len(chars) >= c.at+c.width {
 			v.Items = append(v.Items, tree.Value{
-				Key:   c.field,
-				Text:  strings.TrimSpace(string(chars[c.at : c.at+c.width])),
-				Place: place,
+				Key:      c.field,
+				Text:     strings.TrimSpace(string(chars[c.at : c.at+c.width])),
+				Location: place,
 			})
 		} else if len(chars) > c.at || c.field != "latitude" && len(v.Items) < len(fixedColumns)-2 {
 			// Only a blank position may have been trimmed away.
@@ -140,38 +140,38 @@ func Fields(positions Positions, fixedWidth bool) record.Schema[Platform] {
 		})
 	}
 	return record.Schema[Platform]{
-		record.Always("address", goes.AddressType,
+		record.Value("address", goes.AddressType,
 			func(p *Platform) *goes.Address { return &p.Address }).
-			Or("dcp_address", "dcp_id", "platform").Required(),
-		record.Always("mode", mode,
-			func(p *Platform) *goes.Mode { return &p.Mode }).Or("prime_mode", "prime_type", "type"),
+			Aliases("dcp_address", "dcp_id", "platform").Required(),
+		record.Value("mode", mode,
+			func(p *Platform) *goes.Mode { return &p.Mode }).Aliases("prime_mode", "prime_type", "type"),
 		record.Optional("channel", whole,
 			func(p *Platform) *opt.Value[int] { return &p.Channel }).
-			Or("prime_channel", "prime_chan"),
-		record.Always("rate", whole,
-			func(p *Platform) *int { return &p.Rate }).Or("prime_rate", "xmt_rate", "baud"),
-		record.Always("format", record.Word(nil, parseFormats),
+			Aliases("prime_channel", "prime_chan"),
+		record.Value("rate", whole,
+			func(p *Platform) *int { return &p.Rate }).Aliases("prime_rate", "xmt_rate", "baud"),
+		record.Value("format", record.Word(nil, parseFormats),
 			func(p *Platform) *[]goes.Format { return &p.Formats }).
-			Or("prime_format", "data_format"),
+			Aliases("prime_format", "data_format"),
 		record.Optional("first", goes.HMSType,
 			func(p *Platform) *opt.Value[goes.HMS] { return &p.First }).
-			Or("prime_first", "first_xmt", "first_transmission"),
+			Aliases("prime_first", "first_xmt", "first_transmission"),
 		record.Optional("interval", goes.HMSType,
 			func(p *Platform) *opt.Value[goes.HMS] { return &p.Interval }).
-			Or("prime_interval", "xmt_period", "period"),
-		record.Always("window_s", record.Word(nil, parseWindow),
+			Aliases("prime_interval", "xmt_period", "period"),
+		record.Value("window_s", record.Word(nil, parseWindow),
 			func(p *Platform) *float64 { return &p.WindowS }).
-			Or("prime_window_s", "xmt_window", "window"),
-		record.Always("second_mode", mode,
-			func(p *Platform) *goes.Mode { return &p.SecondMode }).Or("second_type", "secnd_type"),
+			Aliases("prime_window_s", "xmt_window", "window"),
+		record.Value("second_mode", mode,
+			func(p *Platform) *goes.Mode { return &p.SecondMode }).Aliases("second_type", "secnd_type"),
 		record.Optional("second_channel", whole,
-			func(p *Platform) *opt.Value[int] { return &p.SecondChannel }).Or("secnd_chan"),
+			func(p *Platform) *opt.Value[int] { return &p.SecondChannel }).Aliases("secnd_chan"),
 		record.Optional("latitude", coordinate(geo.Latitude),
 			func(p *Platform) *opt.Value[float64] { return &p.Position.Lat }).
-			Or(record.LatitudeNames...),
+			Aliases(record.LatitudeNames...),
 		record.Optional("longitude", coordinate(geo.Longitude),
 			func(p *Platform) *opt.Value[float64] { return &p.Position.Lon }).
-			Or(record.LongitudeNames...),
+			Aliases(record.LongitudeNames...),
 	}
 }
 

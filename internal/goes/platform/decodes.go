@@ -65,14 +65,14 @@ func (c *Catalog) addBareConfigs() {
 				func(s element) bool { return !strings.EqualFold(s.text("ScriptName"), "ST") })
 		}
 		if len(c.Only) == 0 || len(c.configs) > 1 || len(scripts) != 1 {
-			c.Log.Badf(v.Place, "PlatformConfig",
+			c.Log.BadRecordf(v.Location, "PlatformConfig",
 				"names no address; give its platform's file too, "+
 					"or give it alone with --address, if it has one script or one named ST")
 			continue
 		}
 		for _, address := range c.Only {
 			r := reader{config: config}
-			c.addRead(&r, r.layout(&Layout{Address: address, Place: v.Place}, scripts[0]))
+			c.addRead(&r, r.layout(&Layout{Address: address, Place: v.Location}, scripts[0]))
 		}
 	}
 }
@@ -89,7 +89,7 @@ func (c *Catalog) addMedium(p, config, medium element) {
 		Channel:    max(0, int(r.number(medium.child("ChannelNum")).V)),
 		Site:       siteName(p.child("Site")),
 		Adjustment: r.seconds(medium.child("TimeAdjustment")),
-		Place:      medium.Place,
+		Place:      medium.Location,
 	}
 	if expiration := p.child("Expiration"); expiration.Text != "" {
 		l.Expires, err = quantity.ParseTime(expiration.Text, quantity.MonthFirst)
@@ -103,7 +103,7 @@ func (c *Catalog) addMedium(p, config, medium element) {
 		}
 	}
 	if name != "" {
-		c.Log.Badf(medium.Place, "DecodesScript",
+		c.Log.BadRecordf(medium.Location, "DecodesScript",
 			"the configuration %s has no script %s, or is in none of the files",
 			diag.Quote(config.text("ConfigName")), diag.Quote(name))
 	}
@@ -111,7 +111,7 @@ func (c *Catalog) addMedium(p, config, medium element) {
 
 func (c *Catalog) addRead(r *reader, l *Layout) {
 	if r.err != nil {
-		c.Log.Bad(l.Place, r.err)
+		c.Log.BadRecord(l.Place, r.err)
 		return
 	}
 	for _, number := range l.Script.Sensors() {

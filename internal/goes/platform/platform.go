@@ -29,7 +29,7 @@ type Layout struct {
 	Ascending    bool
 	Adjustment   time.Duration // to the time of a message
 	Expires      time.Time     // zero if it is the present one
-	Place        diag.Place
+	Place        diag.Location
 }
 
 // Sensor says what a sensor's values mean, and when they were measured.
@@ -91,7 +91,7 @@ type Catalog struct {
 
 // Read takes in a file of either form.
 func (c *Catalog) Read(in *textio.Input, options input.Options) error {
-	if bytes.HasPrefix(bytes.TrimLeft(in.Start(), "\ufeff \t\r\n"), []byte("<")) {
+	if bytes.HasPrefix(bytes.TrimLeft(in.Prefix(), "\ufeff \t\r\n"), []byte("<")) {
 		return c.readXML(in)
 	}
 	return c.readTable(in, options)
@@ -112,7 +112,7 @@ func (c *Catalog) add(l *Layout) {
 			continue
 		}
 		if other.Place != l.Place {
-			c.Log.Badf(l.Place, "address", "%s has a layout at %s too; keep one", l.Address,
+			c.Log.BadRecordf(l.Place, "address", "%s has a layout at %s too; keep one", l.Address,
 				other.Place)
 		}
 		return

@@ -35,7 +35,7 @@ func load(text string) (*platform.Catalog, *testenv.Log) {
 	log := testenv.NewLog()
 	catalog := &platform.Catalog{Log: &log.Log}
 	if err := catalog.Read(log.Input(text), input.Options{}); err != nil {
-		log.Fail(diag.Place{}, err)
+		log.Fail(diag.Location{}, err)
 	}
 	catalog.Finish()
 	return catalog, log

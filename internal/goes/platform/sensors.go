@@ -20,7 +20,7 @@ type reader struct {
 }
 
 func (r *reader) fail(at element, field string, err error) {
-	r.err = cmp.Or(r.err, diag.At(at.Place, diag.In(field, err)))
+	r.err = cmp.Or(r.err, diag.At(at.Location, diag.InField(field, err)))
 }
 
 // number has no value for an empty element, or for OpenDCS's mark for "not set".
@@ -90,7 +90,7 @@ func (r *reader) layout(l *Layout, source element) *Layout {
 	var statements []script.Statement
 	for line := range source.all("FormatStatement") {
 		statements = append(statements,
-			script.Statement{Label: line.text("Label"), Format: line.Text, Place: line.Place})
+			script.Statement{Label: line.text("Label"), Format: line.Text, Place: line.Location})
 	}
 	var err error
 	l.Script, err = script.Parse(statements, labelled)

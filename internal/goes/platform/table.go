@@ -50,7 +50,7 @@ func parseEncoding(text string) (encoding, error) {
 	kind, err := names.Parse(name)
 	e := encoding{Encoding: kind, width: goes.UsualWidth}
 	if hasWidth && err == nil {
-		e.width, _ = quantity.Digits(strings.TrimSpace(digits))
+		e.width, _ = quantity.ParseDigits(strings.TrimSpace(digits))
 		if e.width < 1 || e.width > 8 || kind == goes.NoValues ||
 			kind == goes.FP2 && e.width != goes.UsualWidth {
 			err = diag.Errorf("", "%s has no such width; signed and unsigned take 1 to 8", name)
@@ -64,24 +64,24 @@ func RowFields() record.Schema[Row] {
 	whole := record.Int[int](quantity.Number{Max: 99999})
 	number := record.Float(quantity.Number{Places: 9})
 	return record.Schema[Row]{
-		record.Always("address", goes.AddressType, func(
+		record.Value("address", goes.AddressType, func(
 			r *Row) *goes.Address {
 			return &r.address
-		}).Or("dcp_address", "dcp_id").Required(),
+		}).Aliases("dcp_address", "dcp_id").Required(),
 		record.String("sensor", func(r *Row) *string { return &r.sensor }),
 		record.Optional("count", whole, func(r *Row) *opt.Value[int] { return &r.count }),
 		record.Optional("interval", record.Clock,
 			func(r *Row) *opt.Value[quantity.Clock] { return &r.interval }),
 		record.Optional("scale", number,
-			func(r *Row) *opt.Value[float64] { return &r.scale }).Or("slope", "multiplier"),
+			func(r *Row) *opt.Value[float64] { return &r.scale }).Aliases("slope", "multiplier"),
 		record.Optional("offset", number, func(r *Row) *opt.Value[float64] { return &r.offset }),
-		record.String("unit", func(r *Row) *string { return &r.unit }).Or("units"),
+		record.String("unit", func(r *Row) *string { return &r.unit }).Aliases("units"),
 		record.Optional("encoding", record.Word(nil, parseEncoding),
 			func(r *Row) *opt.Value[encoding] { return &r.encoding }),
-		record.Always("skip", whole, func(r *Row) *int { return &r.skip }),
+		record.Value("skip", whole, func(r *Row) *int { return &r.skip }),
 		record.String("site", func(r *Row) *string { return &r.site }),
 		record.String("code", func(r *Row) *string { return &r.code }),
-		record.Always("channel", whole, func(r *Row) *int { return &r.channel }),
+		record.Value("channel", whole, func(r *Row) *int { return &r.channel }),
 		record.Optional("first", record.Clock,
 			func(r *Row) *opt.Value[quantity.Clock] { return &r.first }),
 		record.Optional("order", record.Enum(record.Names[order]{"newest_first", "oldest_first"}),
@@ -102,7 +102,7 @@ func (c *Catalog) readTable(in *textio.Input, options input.Options) error {
 	var drafts []*draft
 	byKey := map[[2]int64]*draft{}
 	problems := in.Log.Errors + in.Log.Skipped
-	err := input.Read(in, RowFields(), options, func(r *Row, place diag.Place) error {
+	err := input.Read(in, RowFields(), options, func(r *Row, place diag.Location) error {
 		key := [2]int64{int64(r.address), int64(r.channel)}
 		if byKey[key] == nil {
 			byKey[key] = &draft{
@@ -116,7 +116,7 @@ func (c *Catalog) readTable(in *textio.Input, options input.Options) error {
 			drafts = append(drafts, byKey[key])
 		}
 		if err := byKey[key].add(r); err != nil {
-			in.Log.Bad(place, err)
+			in.Log.BadRecord(place, err)
 		}
 		return nil
 	})

@@ -71,16 +71,16 @@ func readBlock(text string) (b Block, err error) {
 	if parts := timedStart().FindStringSubmatchIndex(text); parts != nil {
 		b.IsTimed = true
 		b.Label = text[max(0, parts[2]):max(0, parts[3])]
-		b.AgeMin, _ = quantity.Digits(text[parts[4]:parts[5]])
-		b.IntervalMin, _ = quantity.Digits(text[parts[6]:parts[7]])
+		b.AgeMin, _ = quantity.ParseDigits(text[parts[4]:parts[5]])
+		b.IntervalMin, _ = quantity.ParseDigits(text[parts[6]:parts[7]])
 		b.Samples, err = readValues(text, parts[7])
-		return b, diag.In(b.Label, err)
+		return b, diag.InField(b.Label, err)
 	}
 	b.Label = text[:strings.IndexAny(text+" ", whiteSpace)]
 	parts := loneValue().FindStringSubmatchIndex(text)
 	switch {
 	case parts != nil && !strings.EqualFold(b.Label, "NAME") && !strings.EqualFold(b.Label, "ID"):
-		b.AgeMin, _ = quantity.Digits(text[max(0, parts[4]):max(0, parts[5])])
+		b.AgeMin, _ = quantity.ParseDigits(text[max(0, parts[4]):max(0, parts[5])])
 		b.Unit = text[parts[8]:parts[9]]
 		b.Samples = []Sample{sampleOf(text, parts[6], parts[7])}
 	case strings.ContainsAny(text, "#$"):

@@ -36,7 +36,7 @@ func Parse(source []Statement, labelled map[string]int) (*Script, error) {
 		p := parser{script: s, labelled: labelled, rest: line.Format}
 		steps := p.operators(0)
 		if p.err != nil {
-			return nil, diag.At(line.Place, diag.In(line.Label, p.err))
+			return nil, diag.At(line.Place, diag.InField(line.Label, p.err))
 		}
 		s.statements = append(s.statements, statement{label: line.Label, steps: steps})
 	}
@@ -203,7 +203,7 @@ func (p *parser) arguments(name string, least int) (args []string) {
 		p.rest = p.rest[end+1:]
 	}
 	if len(args) < least {
-		p.fail("%s needs %s in brackets", name, diag.Count(least, "argument"))
+		p.fail("%s needs %s in brackets", name, diag.Plural(least, "argument"))
 		return make([]string, least)
 	}
 	return args

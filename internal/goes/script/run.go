@@ -55,7 +55,7 @@ func (s *Script) Run(message Message, result *Result) error {
 			m.dropShifted()
 			return nil
 		case !jumps:
-			return diag.In(s.statements[next].label, err)
+			return diag.InField(s.statements[next].label, err)
 		case m.entered[[2]int{int(to), m.at}] && m.isAtEnd():
 			m.dropShifted()
 			return nil
@@ -75,7 +75,7 @@ func (m *machine) runAll(steps []operator) error {
 	m.steps += 1 + len(steps)
 	if m.steps > stepsPerCharacter*room || len(m.Samples) > samplesPerCharacter*room {
 		return diag.Errorf("", "the script takes too many steps or makes too many readings for %s",
-			diag.Count(len(m.Data), "character"))
+			diag.Plural(len(m.Data), "character"))
 	}
 	for _, step := range steps {
 		if err := step.run(m); err != nil {

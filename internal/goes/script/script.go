@@ -16,7 +16,7 @@ import (
 // Statement is one line of a script, as it is written.
 type Statement struct {
 	Label, Format string
-	Place         diag.Place
+	Place         diag.Location
 }
 
 // Script is a script that has been parsed.

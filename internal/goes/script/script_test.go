@@ -30,7 +30,7 @@ func describe(samples []script.Sample) string {
 	for _, s := range samples {
 		word := fmt.Sprintf("%d=%g", s.Sensor, s.Value)
 		if s.Problem != 0 {
-			word = fmt.Sprintf("%d=%s", s.Sensor, script.Problems.Of(s.Problem))
+			word = fmt.Sprintf("%d=%s", s.Sensor, script.Problems.Name(s.Problem))
 		}
 		if !s.Clock.IsZero() {
 			word += s.Clock.Format("@15:04")

@@ -30,7 +30,7 @@ type Decoder struct {
 }
 
 // Decode returns the readings of a message, which are valid until the next call.
-func (d *Decoder) Decode(m *goes.Message, place diag.Place) ([]Reading, error) {
+func (d *Decoder) Decode(m *goes.Message, place diag.Location) ([]Reading, error) {
 	d.readings = d.readings[:0]
 	d.data = m.Text
 	if m.IsNotice() || m.Kind == goes.IdentifyKind || m.Kind == goes.MissedKind || !m.Address.OK {
@@ -55,7 +55,7 @@ func (d *Decoder) Decode(m *goes.Message, place diag.Place) ([]Reading, error) {
 		ScanPastEOL: d.ScanPastEOL,
 	}
 	if err := layout.Script.Run(message, &d.result); err != nil {
-		return nil, diag.In(m.Address.V.String(), err)
+		return nil, diag.InField(m.Address.V.String(), err)
 	}
 	d.warn(d.result.Doubts, m, place)
 	endsEarly := slices.ContainsFunc(d.result.Samples,
@@ -71,14 +71,14 @@ func (d *Decoder) Decode(m *goes.Message, place diag.Place) ([]Reading, error) {
 	return d.readings, nil
 }
 
-func (d *Decoder) warn(doubts []error, m *goes.Message, place diag.Place) {
+func (d *Decoder) warn(doubts []error, m *goes.Message, place diag.Location) {
 	for _, doubt := range doubts {
-		d.Log.Warn(place, diag.In(m.Address.V.String(), doubt))
+		d.Log.Warn(place, diag.InField(m.Address.V.String(), doubt))
 	}
 }
 
 // checkChannel warns if one layout reads two channels, since random messages have another.
-func (d *Decoder) checkChannel(layout *platform.Layout, m *goes.Message, place diag.Place) {
+func (d *Decoder) checkChannel(layout *platform.Layout, m *goes.Message, place diag.Location) {
 	if layout.Channel != 0 || m.Channel == 0 {
 		return
 	}
@@ -174,7 +174,7 @@ func newestBefore(sent time.Time, first, interval time.Duration) time.Time {
 }
 
 // readBlocks reads a self-describing body, and reports whether that is all it has.
-func (d *Decoder) readBlocks(m *goes.Message, place diag.Place) bool {
+func (d *Decoder) readBlocks(m *goes.Message, place diag.Location) bool {
 	if !strings.Contains(m.Text, ":") {
 		return false
 	}

@@ -40,7 +40,7 @@ func (s *Source) station() string { return cmp.Or(s.Site, s.Address.String()) }
 
 func (r *Reading) describe() string {
 	if !r.HasValue() {
-		return script.Problems.Of(r.Problem)
+		return script.Problems.Name(r.Problem)
 	}
 	return strings.TrimSpace(strconv.FormatFloat(r.Value, 'f', -1, 64) + " " + r.Unit)
 }
@@ -48,10 +48,10 @@ func (r *Reading) describe() string {
 // Fields lists the fields of a reading.
 func Fields() record.Schema[Reading] {
 	return record.Schema[Reading]{
-		record.Always("address", goes.AddressType,
+		record.Value("address", goes.AddressType,
 			func(r *Reading) *goes.Address { return &r.Address }),
 		record.String("site", func(r *Reading) *string { return &r.Site }),
-		record.Always("time", record.Time, func(r *Reading) *time.Time { return &r.Time }),
+		record.Value("time", record.Time, func(r *Reading) *time.Time { return &r.Time }),
 		record.String("sensor", func(r *Reading) *string { return &r.Sensor }),
 		record.String("code", func(r *Reading) *string { return &r.Code }),
 		record.Derived("value", record.Exact,

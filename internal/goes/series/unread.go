@@ -48,8 +48,8 @@ func (u *Unread) Summary() string {
 	if u.messages == 0 {
 		return ""
 	}
-	line := fmt.Sprintf("no layout for %s of %s", diag.Count(u.messages, "message"),
-		diag.Count(len(u.names), "platform"))
+	line := fmt.Sprintf("no layout for %s of %s", diag.Plural(u.messages, "message"),
+		diag.Plural(len(u.names), "platform"))
 	if u.Tell == nil {
 		slices.Sort(u.names)
 		line += ": " + strings.Join(u.names[:min(len(u.names), mostShown)], ", ")

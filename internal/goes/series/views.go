@@ -26,7 +26,7 @@ type Row struct {
 func (s *Store) Wide() (record.Schema[Row], iter.Seq[*Row]) {
 	sources := s.sorted()
 	fields := record.Schema[Row]{
-		record.Always("time", record.Time, func(r *Row) *time.Time { return &r.time }),
+		record.Value("time", record.Time, func(r *Row) *time.Time { return &r.time }),
 	}
 	columns := map[*stored]int{}
 	taken := map[string]bool{"time": true}

@@ -32,7 +32,7 @@ const (
 func Detect(in *textio.Input) Format {
 	in.DecodeText()
 	first := in.FirstByte()
-	if first == '{' || first == '[' || in.Form().IsZip {
+	if first == '{' || first == '[' || in.BinaryFileType().IsZip {
 		return ""
 	}
 	line := in.FirstLine()
@@ -52,7 +52,7 @@ func Detect(in *textio.Input) Format {
 // fix is a position as a log has it.
 type fix struct {
 	geo.Point
-	place           diag.Place
+	place           diag.Location
 	time            time.Time // its year is 0 if the log has given no date
 	altitudeM       opt.Value[float64]
 	byPressure      bool // the altitude is, and so differs from GNSS by the weather
@@ -63,7 +63,7 @@ type fix struct {
 // and the first of a stretch with the one after.
 type flight struct {
 	in    *textio.Input
-	yield func(*ogn.Beacon, diag.Place) error
+	yield func(*ogn.Beacon, diag.Location) error
 
 	device   *ogn.Device          // what the log says of the aircraft
 	clock    opt.Value[time.Time] // the last time that was read
@@ -74,7 +74,7 @@ type flight struct {
 }
 
 // Read calls yield with a beacon for each fix. It has no address yet.
-func Read(in *textio.Input, format Format, yield func(*ogn.Beacon, diag.Place) error) error {
+func Read(in *textio.Input, format Format, yield func(*ogn.Beacon, diag.Location) error) error {
 	f := &flight{in: in, yield: yield}
 	err := map[Format]func() error{GPX: f.readGPX, IGC: f.readIGC, NMEA: f.readNMEA}[format]()
 	found := f.previous.V.place.Line > 0
@@ -138,7 +138,7 @@ type leg struct {
 
 func legBetween(from, to *fix) leg {
 	l := leg{seconds: to.time.Sub(from.time).Seconds()}
-	metres, course := from.Leg(to.Point)
+	metres, course := from.Inverse(to.Point)
 	// At rest there is no course, and a beacon holds no speed without one.
 	if knots := quantity.MetresPerSecond.To(quantity.Knots, metres/l.seconds); knots >= 0.5 {
 		l.course = opt.Of(course)
@@ -155,7 +155,7 @@ func legBetween(from, to *fix) leg {
 const degreesPerRot = 3
 
 func (f *flight) emit(at *fix, l leg) error {
-	b := ogn.Beacon{Time: opt.Of(quantity.ClockOf(at.time)), Position: record.PlaceAt(at.Point)}
+	b := ogn.Beacon{Time: opt.Of(quantity.ClockOf(at.time)), Position: record.CoordinatesOf(at.Point)}
 	b.Timestamp = opt.If(at.time, at.time.Year() > 1)
 	b.Device = f.device
 	if at.altitudeM.OK {
@@ -169,7 +169,7 @@ func (f *flight) emit(at *fix, l leg) error {
 	}
 	b.Measures[ogn.Climb] = l.climbFPM
 	if course.OK && f.course.OK && l.seconds > 0 {
-		b.Measures[ogn.Turn] = opt.Of(geo.Turn(f.course.V, course.V) / l.seconds / degreesPerRot)
+		b.Measures[ogn.Turn] = opt.Of(geo.BearingDifference(f.course.V, course.V) / l.seconds / degreesPerRot)
 	}
 	// A first fix borrows the course of the second, which shows no turn.
 	f.course = course
@@ -209,7 +209,7 @@ func (f *flight) setDate(text string) {
 // carried mends "00660.000E", which a recorder writes when it rounds up without carrying.
 func carried(coordinate string) string {
 	degrees, rest, _ := strings.Cut(coordinate, "60.")
-	whole, isNumber := quantity.Digits(degrees)
+	whole, isNumber := quantity.ParseDigits(degrees)
 	if !isNumber || len(degrees) > 3 || len(strings.TrimLeft(rest, "0")) != 1 {
 		return coordinate
 	}
@@ -218,10 +218,10 @@ func carried(coordinate string) string {
 
 func parsePoint(lat, lon string) (p geo.Point, err error) {
 	if p.Lat, err = geo.Latitude.Parse(lat); err != nil {
-		return p, diag.In("latitude", err)
+		return p, diag.InField("latitude", err)
 	}
 	p.Lon, err = geo.Longitude.Parse(lon)
-	return p, diag.In("longitude", err)
+	return p, diag.InField("longitude", err)
 }
 
 // optional reads a number that may be empty. It keeps the first error in err.
@@ -229,7 +229,7 @@ func optional(field, text string, err *error) opt.Value[float64] {
 	if text == "" {
 		return opt.Value[float64]{}
 	}
-	v, ok := quantity.Plain(text)
+	v, ok := quantity.ParseFloat(text)
 	if !ok && *err == nil {
 		*err = diag.Errorf(field, "%s is not a number", diag.Quote(text))
 	}

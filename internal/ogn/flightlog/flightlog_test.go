@@ -19,7 +19,7 @@ func beacons(text string) (lines []string, log *testenv.Log) {
 	if format == "" {
 		return nil, log
 	}
-	err := Read(in, format, func(b *ogn.Beacon, _ diag.Place) error {
+	err := Read(in, format, func(b *ogn.Beacon, _ diag.Location) error {
 		b.Address = opt.Of[ogn.Address](1)
 		line, err := new(ogn.Formatter).Append(nil, b)
 		if err == nil {
@@ -28,7 +28,7 @@ func beacons(text string) (lines []string, log *testenv.Log) {
 		return err
 	})
 	if err != nil {
-		log.Fail(diag.Place{}, err)
+		log.Fail(diag.Location{}, err)
 	}
 	return lines, log
 }

@@ -26,7 +26,7 @@ func (f *flight) readGPX() error {
 	}
 	err := document.Err()
 	if errors.Is(err, tree.ErrBadXML) {
-		f.in.Log.Bad(f.in.Place(), err)
+		f.in.Log.BadRecord(f.in.Location(), err)
 		return nil
 	}
 	return err
@@ -35,14 +35,14 @@ func (f *flight) readGPX() error {
 func (f *flight) addGPX(point tree.Value) error {
 	next, err := parseGPXPoint(point)
 	if err != nil {
-		f.in.Log.Bad(point.Place, err)
+		f.in.Log.BadRecord(point.Location, err)
 		return nil
 	}
 	return f.add(next)
 }
 
 func parseGPXPoint(point tree.Value) (next fix, err error) {
-	next.place = point.Place
+	next.place = point.Location
 	next.Point, err = parsePoint(point.TextOf("lat"), point.TextOf("lon"))
 	if err != nil {
 		return next, err
@@ -52,7 +52,7 @@ func parseGPXPoint(point tree.Value) (next fix, err error) {
 	}
 	next.time, err = quantity.ParseTime(point.TextOf("time"), quantity.EitherOrder)
 	if err != nil {
-		return next, diag.In("time", err)
+		return next, diag.InField("time", err)
 	}
 	next.altitudeM = optional("ele", point.TextOf("ele"), &err)
 	next.course = optional("course", point.TextOf("course"), &err)

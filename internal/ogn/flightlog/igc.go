@@ -24,12 +24,12 @@ func (f *flight) readIGC() error {
 			f.igcHeader(line)
 			continue
 		}
-		next, err := f.igcFix(line, lines.Place())
+		next, err := f.igcFix(line, lines.Location())
 		switch {
 		case len(line) >= igcFixSize && line[igcValidity] != 'A' && !isOwn:
 			f.in.Log.Warnf(next.place, "", "a fix that is not marked valid is left out")
 		case err != nil:
-			f.in.Log.Bad(next.place, err)
+			f.in.Log.BadRecord(next.place, err)
 		default:
 			if err := f.add(next); err != nil {
 				return err
@@ -54,7 +54,7 @@ func (f *flight) igcHeader(line string) {
 	}
 }
 
-func (f *flight) igcFix(line string, place diag.Place) (next fix, err error) {
+func (f *flight) igcFix(line string, place diag.Location) (next fix, err error) {
 	next.place = place
 	if len(line) < igcFixSize {
 		return next, diag.Errorf("", "a B record has %d characters, and this one %d",

@@ -24,10 +24,10 @@ func (f *flight) readNMEA() error {
 	lines := f.in.Lines(textio.LineLimit)
 	for lines.Next() {
 		next, found, err := f.sentence(lines.Text())
-		next.place = lines.Place()
+		next.place = lines.Location()
 		switch {
 		case err != nil:
-			f.in.Log.Bad(next.place, err)
+			f.in.Log.BadRecord(next.place, err)
 		case !found:
 		case pending.place.Line > 0 && isSameTimeOfDay(next.time, pending.time):
 			pending.time = next.time // This sentence may be the first with a date.
@@ -74,7 +74,7 @@ func (f *flight) sentence(line string) (next fix, found bool, err error) {
 		position = fields[3:7]
 	}
 	if isRMC && fields[2] != "A" || !isRMC && (fields[6] == "0" || fields[6] == "") {
-		f.in.Log.Warnf(f.in.Place(), "", "a sentence from when the receiver had no fix is left out")
+		f.in.Log.Warnf(f.in.Location(), "", "a sentence from when the receiver had no fix is left out")
 		return next, false, nil
 	}
 	if isRMC {

@@ -149,7 +149,7 @@ func courseOfRoll(run []fix) float32 {
 // a steadier one. A recorder's positions are too coarse for the course of one second.
 func courseBetween(from, to *fix) float32 {
 	const leastM, mostSeconds = 50, 8
-	metres, bearing := from.Leg(to.Point)
+	metres, bearing := from.Inverse(to.Point)
 	if metres < leastM || to.second-from.second > mostSeconds || to.isCourseStated {
 		return to.courseDeg
 	}

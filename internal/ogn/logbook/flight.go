@@ -162,17 +162,17 @@ func launchFields() record.Schema[Flight] {
 	return record.Schema[Flight]{
 		record.NonZero("launch", record.Enum(launches),
 			func(f *Flight) *Launch { return &f.Launch }),
-		record.When(func(f *Flight) bool { return f.Tug != nil }, tug...),
+		record.Group(func(f *Flight) bool { return f.Tug != nil }, tug...),
 	}
 }
 
 // Feature puts the flight's trace on a map.
 func (f *Flight) Feature(feature *record.Feature) bool {
-	line := record.Line{Name: f.Name(), Fixes: make([]record.Fix, len(f.trace))}
+	line := record.Line{Name: f.Name(), Vertices: make([]record.Vertex, len(f.trace))}
 	for i, at := range f.trace {
-		line.Fixes[i] = record.FixAt(at.Point, at.altitude())
+		line.Vertices[i] = record.VertexAt(at.Point, at.altitude())
 		if moment := f.timeline.Moment(at.second); moment.IsDated {
-			line.Fixes[i].Time = moment.Time
+			line.Vertices[i].Time = moment.Time
 		}
 	}
 	feature.Lines = append(feature.Lines, line)

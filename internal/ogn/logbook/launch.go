@@ -91,11 +91,11 @@ func (d *departure) isTowing(glider *departure) bool {
 			continue
 		}
 		compared++
-		metres, bearing := f.Leg(at)
+		metres, bearing := f.Inverse(at)
 		if metres <= longestM {
 			near++
 		}
-		if metres >= shortestM && math.Abs(geo.Turn(course, bearing)) < 90 {
+		if metres >= shortestM && math.Abs(geo.BearingDifference(course, bearing)) < 90 {
 			ahead++
 		}
 	}
@@ -108,9 +108,9 @@ func (d *departure) isTowing(glider *departure) bool {
 func (d *departure) at(second int64) (p geo.Point, course float64, ok bool) {
 	for i := 1; i < len(d.fixes); i++ {
 		if from, to := &d.fixes[i-1], &d.fixes[i]; from.second <= second && second <= to.second {
-			_, course = from.Leg(to.Point)
+			_, course = from.Inverse(to.Point)
 			part := float64(second-from.second) / float64(to.second-from.second)
-			return from.Toward(to.Point, part), course, true
+			return from.Interpolate(to.Point, part), course, true
 		}
 	}
 	return p, 0, false

@@ -51,7 +51,7 @@ func lines(id string, metres float64, legs ...leg) (log []string) {
 			if second%2 != 0 || l.words == unheard {
 				continue
 			}
-			at := aprs.PositionOf(geo.Point{Lat: 48, Lon: 11}.Travel(0, metres))
+			at := aprs.PositionOf(geo.Point{Lat: 48, Lon: 11}.Destination(0, metres))
 			log = append(log, fmt.Sprintf("FLR%s>OGFLR:/%sh%s%03d/%03d/A=%06.0f %s id%s %s",
 				id[2:], strings.ReplaceAll(quantity.Clock(second).String(), ":", ""),
 				at.Append(nil, aprs.Symbol{'/', '\''}, 0), 360*min(1, l.knots), l.knots, feet,

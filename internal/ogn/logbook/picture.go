@@ -60,10 +60,10 @@ func (f *Flight) picture(units ogn.Units) *chart.Picture {
 		heights = append(heights, chart.Point{X: f.x(at.second), Y: height})
 	}
 	trace := chart.Panel{IsMap: true, Lines: []chart.Line{{Points: path, IsPlain: true}}}
-	mark := func(at chart.Point, text string, side float64, ink chart.Ink) {
-		trace.Lines = append(trace.Lines, chart.Line{Points: []chart.Point{at}, Ink: ink})
+	mark := func(at chart.Point, text string, side float64, ink chart.Color) {
+		trace.Lines = append(trace.Lines, chart.Line{Points: []chart.Point{at}, Color: ink})
 		trace.Labels = append(trace.Labels,
-			chart.Label{At: at, Text: text, Toward: chart.Point{X: side}, Ink: ink})
+			chart.Label{At: at, Text: text, Toward: chart.Point{X: side}, Color: ink})
 	}
 	if f.Takeoff.OK {
 		mark(path[0], f.describe("take-off", &f.Takeoff.V), 1, chart.Green)
@@ -93,7 +93,7 @@ func (f *Flight) describe(what string, e *End) string {
 }
 
 func (f *Flight) title() string {
-	parts := []string{cmp.Or(f.Name(), "Flight"), launches.Of(f.Launch)}
+	parts := []string{cmp.Or(f.Name(), "Flight"), launches.Name(f.Launch)}
 	if minutes, ok := f.durationMin(); ok {
 		parts = append(parts, fmt.Sprintf("%.0f min", minutes))
 	}
@@ -101,7 +101,7 @@ func (f *Flight) title() string {
 		", ")
 }
 
-var launchInks = [...]chart.Ink{
+var launchInks = [...]chart.Color{
 	0:       chart.Grey,
 	Winch:   chart.Blue,
 	Aerotow: chart.Orange,
@@ -125,7 +125,7 @@ func (a *Album) day() (*chart.Picture, error) {
 		}
 		from, to, y := f.x(a.spans[f][0]), f.x(a.spans[f][1]), float64(row)
 		panel.Areas = append(panel.Areas, chart.Area{
-			Ink: launchInks[f.Launch],
+			Color: launchInks[f.Launch],
 			Outline: []chart.Point{
 				{X: from, Y: y - halfBar}, {X: to, Y: y - halfBar},
 				{X: to, Y: y + halfBar}, {X: from, Y: y + halfBar},
@@ -135,7 +135,7 @@ func (a *Album) day() (*chart.Picture, error) {
 			Text:   "?",
 			At:     chart.Point{X: to, Y: y},
 			Toward: chart.Point{X: 1},
-			Ink:    chart.Black,
+			Color:  chart.Black,
 		}
 		if !f.Takeoff.OK {
 			unseen.At.X = from
@@ -146,7 +146,7 @@ func (a *Album) day() (*chart.Picture, error) {
 		}
 	}
 	return &chart.Picture{
-		Title:     diag.Count(len(a.flights), "flight"),
+		Title:     diag.Plural(len(a.flights), "flight"),
 		IsUndated: !a.flights[0].isDated(),
 		Panels:    []chart.Panel{panel},
 		Notes: []string{"Launch: blue is winch, orange aerotow, green self, grey not known. " +

@@ -47,7 +47,7 @@ const lastHeaderLine = "HFFTYFRTYPE:avtool\r\n"
 
 // igcJoiner keeps the header of the first track only.
 type igcJoiner struct {
-	output.Frame
+	output.Envelope
 	hasHeader bool
 }
 

@@ -111,13 +111,13 @@ func byAddress(a, b *gathered) int {
 // Feature puts the track on a map.
 func (t *Track) Feature(f *record.Feature) bool {
 	line := record.Line{
-		Name:  t.Name(),
-		Fixes: make([]record.Fix, len(t.fixes)),
+		Name:     t.Name(),
+		Vertices: make([]record.Vertex, len(t.fixes)),
 	}
 	for i, fix := range t.fixes {
-		line.Fixes[i] = record.FixAt(fix.Point, opt.If(float64(fix.altitudeFt), fix.hasAltitude))
+		line.Vertices[i] = record.VertexAt(fix.Point, opt.If(float64(fix.altitudeFt), fix.hasAltitude))
 		if t.Dated {
-			line.Fixes[i].Time = fix.time()
+			line.Vertices[i].Time = fix.time()
 		}
 	}
 	f.Lines = append(f.Lines, line)

@@ -66,7 +66,7 @@ func TestATrackOnAMap(t *testing.T) {
 	tracks := gather(t, time.Hour, position("DD0001", "100000", "4430.00"))
 	var feature record.Feature
 	require.True(t, tracks[0].Feature(&feature))
-	fix := feature.Lines[0].Fixes[0]
+	fix := feature.Lines[0].Vertices[0]
 	assert.Equal(t, geo.Point{Lat: 44.5, Lon: 6}, fix.Point)
 	assert.InDelta(t, 1000, fix.ElevationM.V, 0.1)
 	assert.Zero(t, fix.Time, "a log with no date gives no times")
@@ -79,7 +79,7 @@ func TestIGC(t *testing.T) {
 	require.NoError(t, CheckIGC(tracks))
 	var text strings.Builder
 	view := output.View[Track]{
-		Own: map[output.Format]output.Layout[*Track]{output.IGC: IGCLayout()},
+		Layouts: map[output.Format]output.Layout[*Track]{output.IGC: IGCLayout()},
 	}
 	w, err := output.NewWriter(&text, view, output.Options{Format: output.IGC})
 	require.NoError(t, err)

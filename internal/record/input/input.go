@@ -15,7 +15,7 @@ type Format uint8
 
 // The formats of records.
 const (
-	ByContent Format = iota
+	Auto Format = iota
 	JSON
 	CSV
 )
@@ -28,13 +28,13 @@ type Options struct {
 
 // IsJSON reports whether in is to be read as JSON.
 func (o Options) IsJSON(in *textio.Input) bool {
-	return !in.IsWorkbook && (o.Format == JSON || o.Format == ByContent && tree.IsJSON(in))
+	return !in.IsWorkbook && (o.Format == JSON || o.Format == Auto && tree.IsJSON(in))
 }
 
 // Read calls yield for each record. A record that does not suit the schema is
 // reported, and the next is read.
 func Read[T any](
-	in *textio.Input, schema record.Schema[T], options Options, yield func(*T, diag.Place) error,
+	in *textio.Input, schema record.Schema[T], options Options, yield func(*T, diag.Location) error,
 ) error {
 	if err := sheet.Unpack(in, options.Options, sheet.Fits(schema)); err != nil {
 		return err

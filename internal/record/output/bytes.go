@@ -10,7 +10,7 @@ import (
 // line each.
 func BytesView() View[[]byte] {
 	asIs := func(dst, data []byte) []byte { return append(dst, data...) }
-	return View[[]byte]{Own: map[Format]Layout[*[]byte]{
+	return View[[]byte]{Layouts: map[Format]Layout[*[]byte]{
 		Binary: {Encode: func(dst []byte, data *[]byte) []byte { return asIs(dst, *data) }},
 		TNC2:   lineOf(asIs),
 		Hex:    lineOf(record.AppendHex),
@@ -18,9 +18,9 @@ func BytesView() View[[]byte] {
 	}}
 }
 
-func lineOf(spell func(dst, data []byte) []byte) Layout[*[]byte] {
+func lineOf(encode func(dst, data []byte) []byte) Layout[*[]byte] {
 	return Layout[*[]byte]{Encode: func(dst []byte, data *[]byte) []byte {
-		dst = spell(dst, *data)
+		dst = encode(dst, *data)
 		return append(dst, '\n')
 	}}
 }

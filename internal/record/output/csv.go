@@ -9,25 +9,25 @@ import (
 	"avtool/internal/textio"
 )
 
-// separatedBy returns the layout of CSV or TSV. Even an empty result has the header.
-func separatedBy(separator byte) func(Header) Layout[Record] {
+// delimitedLayout returns the layout of CSV or TSV. Even an empty result has the header.
+func delimitedLayout(separator byte) func(Header) Layout[Record] {
 	return func(header Header) Layout[Record] {
 		rows := &csvRows{columns: header.Columns, separator: separator}
-		rows.mend = rows.quote
+		rows.escape = rows.quote
 		titles := strings.Join(header.Names(), string(separator))
-		return Layout[Record]{Encode: rows.encode, Joiner: &Frame{Head: titles + "\n"}}
+		return Layout[Record]{Encode: rows.encode, Joiner: &Envelope{Head: titles + "\n"}}
 	}
 }
 
 type csvRows struct {
 	columns   []Column
 	separator byte
-	mend      record.Mend
+	escape    record.EscapeFunc
 }
 
 func (c *csvRows) encode(dst []byte, rec Record) []byte {
 	rowStart := len(dst)
-	dst = rec.AppendRow(dst, c.separator, c.mend)
+	dst = rec.AppendRow(dst, c.separator, c.escape)
 	if len(dst) == rowStart+1 {
 		// Readers skip an empty line, and would lose the row.
 		return append(dst[:rowStart], "\"\"\n"...)

@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	columnGap       = 2
-	narrowestShrunk = 12
+	columnGap      = 2
+	minShrunkWidth = 12
 )
 
 // Align returns rows of printable text as a table with no header.
@@ -29,10 +29,10 @@ func draw(titles []string, rows [][]string, widths []int) []byte {
 	// These calls fail only with another renderer, or with cells that are no strings.
 	_ = table.Start()
 	if titles != nil {
-		table.Header(fold(titles, widths))
+		table.Header(wrapCells(titles, widths))
 	}
 	for _, row := range rows {
-		_ = table.Append(fold(row, widths))
+		_ = table.Append(wrapCells(row, widths))
 	}
 	_ = table.Close()
 	return trimLineEnds(drawn.Bytes())
@@ -102,17 +102,17 @@ func shrink(widths []int, maxWidth int) {
 	}
 	for ; total > maxWidth; total-- {
 		widest := slices.Index(widths, slices.Max(widths))
-		if widths[widest] <= narrowestShrunk {
+		if widths[widest] <= minShrunkWidth {
 			return
 		}
 		widths[widest]--
 	}
 }
 
-// fold returns the cells that are shown, with line breaks where they are too
+// wrapCells returns the cells that are shown, with line breaks where they are too
 // wide. tablewriter's own wrapping would cut off a word that is wider than its
 // column, or put a mark into it.
-func fold(row []string, widths []int) []string {
+func wrapCells(row []string, widths []int) []string {
 	var cells []string
 	for i, width := range widths {
 		if width == 0 {

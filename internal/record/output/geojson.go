@@ -3,8 +3,8 @@ package output
 import "avtool/internal/record"
 
 func geoJSONLayout(Header) Layout[Record] {
-	frame := &Frame{Head: `{"type":"FeatureCollection","features":[`, Between: ",", Tail: "\n]}\n"}
-	return Layout[Record]{Encode: encodeGeoJSON, Joiner: frame}
+	envelope := &Envelope{Head: `{"type":"FeatureCollection","features":[`, Between: ",", Tail: "\n]}\n"}
+	return Layout[Record]{Encode: encodeGeoJSON, Joiner: envelope}
 }
 
 // encodeGeoJSON appends a feature for the record's point and for each of its
@@ -25,7 +25,7 @@ func encodeGeoJSON(dst []byte, rec Record) []byte {
 		if feature.Point.OK || i > 0 {
 			dst = append(dst, ',')
 		}
-		dst = appendLine(dst, cutAtDateLine(line.Fixes))
+		dst = appendLine(dst, splitAtAntimeridian(line.Vertices))
 		dst = append(dst, `]},"properties":{"name":`...)
 		dst = record.Text.AppendJSON(dst, line.Name)
 		if !feature.Point.OK {
@@ -37,7 +37,7 @@ func encodeGeoJSON(dst []byte, rec Record) []byte {
 }
 
 // appendLine leaves the geometry open, as openGeometry does.
-func appendLine(dst []byte, parts [][]record.Fix) []byte {
+func appendLine(dst []byte, parts [][]record.Vertex) []byte {
 	if len(parts) == 1 {
 		dst = openGeometry(dst, "LineString")
 		return appendPositions(dst, atLeastTwo(parts[0]))
@@ -59,13 +59,13 @@ func openGeometry(dst []byte, geometry string) []byte {
 	return appendStrings(dst, geometry, `","coordinates":[`)
 }
 
-func appendPositions(dst []byte, fixes []record.Fix) []byte {
-	for i, fix := range fixes {
+func appendPositions(dst []byte, vertices []record.Vertex) []byte {
+	for i, vertex := range vertices {
 		if i > 0 {
 			dst = append(dst, ',')
 		}
 		dst = append(dst, '[')
-		dst = appendCoordinates(dst, fix)
+		dst = appendCoordinates(dst, vertex)
 		dst = append(dst, ']')
 	}
 	return dst

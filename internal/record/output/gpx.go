@@ -14,25 +14,25 @@ const (
 )
 
 func gpxLayout(Header) Layout[Record] {
-	frame := Frame{Head: xmlHeader + gpxRoot + "\n", Tail: "</gpx>\n"}
-	return Layout[Record]{Encode: encodeGPX, Joiner: &gpxJoiner{Frame: frame}}
+	envelope := Envelope{Head: xmlHeader + gpxRoot + "\n", Tail: "</gpx>\n"}
+	return Layout[Record]{Encode: encodeGPX, Joiner: &gpxJoiner{Envelope: envelope}}
 }
 
 // gpxJoiner holds the tracks back, since GPX wants every point before the first track.
 type gpxJoiner struct {
-	Frame
+	Envelope
 	tracks []byte
 }
 
 func (j *gpxJoiner) Add(w *bufio.Writer, encoded []byte) {
 	point, _, _ := bytes.Cut(encoded, []byte(trackStart))
-	j.Frame.Add(w, point)
+	j.Envelope.Add(w, point)
 	j.tracks = append(j.tracks, encoded[len(point):]...)
 }
 
 func (j *gpxJoiner) End(w *bufio.Writer) {
-	j.Frame.Add(w, j.tracks)
-	j.Frame.End(w)
+	j.Envelope.Add(w, j.tracks)
+	j.Envelope.End(w)
 }
 
 func encodeGPX(dst []byte, rec Record) []byte {
@@ -50,8 +50,8 @@ func encodeGPX(dst []byte, rec Record) []byte {
 		dst = append(dst, trackStart...)
 		dst = appendElement(dst, "name", line.Name)
 		dst = append(dst, "<trkseg>\n"...)
-		for _, fix := range line.Fixes {
-			dst = openGPXPoint(dst, "trkpt", fix)
+		for _, vertex := range line.Vertices {
+			dst = openGPXPoint(dst, "trkpt", vertex)
 			dst = append(dst, "</trkpt>\n"...)
 		}
 		dst = append(dst, "</trkseg></trk>\n"...)
@@ -59,23 +59,23 @@ func encodeGPX(dst []byte, rec Record) []byte {
 	return dst
 }
 
-func openGPXPoint(dst []byte, tag string, fix record.Fix) []byte {
+func openGPXPoint(dst []byte, tag string, vertex record.Vertex) []byte {
 	dst = appendStrings(dst, "<", tag, ` lat="`)
-	dst = quantity.AppendDecimal(dst, fix.Lat, degreePlaces)
+	dst = quantity.AppendDecimal(dst, vertex.Lat, degreePlaces)
 	dst = append(dst, `" lon="`...)
-	if fix.Lon >= 180-0.5e-7 {
-		fix.Lon = -180 // GPX has longitudes up to 180, but not that itself.
+	if vertex.Lon >= 180-0.5e-7 {
+		vertex.Lon = -180 // GPX has longitudes up to 180, but not that itself.
 	}
-	dst = quantity.AppendDecimal(dst, fix.Lon, degreePlaces)
+	dst = quantity.AppendDecimal(dst, vertex.Lon, degreePlaces)
 	dst = append(dst, `">`...)
-	if fix.ElevationM.OK {
+	if vertex.ElevationM.OK {
 		dst = append(dst, "<ele>"...)
-		dst = quantity.AppendDecimal(dst, fix.ElevationM.V, elevationPlaces)
+		dst = quantity.AppendDecimal(dst, vertex.ElevationM.V, elevationPlaces)
 		dst = append(dst, "</ele>"...)
 	}
-	if !fix.Time.IsZero() {
+	if !vertex.Time.IsZero() {
 		dst = append(dst, "<time>"...)
-		dst = quantity.AppendTime(dst, fix.Time)
+		dst = quantity.AppendTime(dst, vertex.Time)
 		dst = append(dst, "</time>"...)
 	}
 	return dst

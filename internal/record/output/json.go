@@ -12,6 +12,6 @@ func jsonLinesLayout(Header) Layout[Record] {
 func jsonLayout(Header) Layout[Record] {
 	return Layout[Record]{
 		Encode: func(dst []byte, rec Record) []byte { return rec.AppendJSON(dst) },
-		Joiner: &Frame{Head: "[\n", Between: ",\n", Tail: "\n]\n", Empty: "[]\n"},
+		Joiner: &Envelope{Head: "[\n", Between: ",\n", Tail: "\n]\n", Empty: "[]\n"},
 	}
 }

@@ -10,11 +10,11 @@ import (
 )
 
 func kmlLayout(header Header) Layout[Record] {
-	frame := &Frame{
+	envelope := &Envelope{
 		Head: xmlHeader + `<kml xmlns="http://www.opengis.net/kml/2.2"><Document>` + "\n",
 		Tail: "</Document></kml>\n",
 	}
-	return Layout[Record]{Encode: placemarks{columns: header.Columns}.encode, Joiner: frame}
+	return Layout[Record]{Encode: placemarks{columns: header.Columns}.encode, Joiner: envelope}
 }
 
 type placemarks struct {
@@ -40,11 +40,11 @@ func (p placemarks) encode(dst []byte, rec Record) []byte {
 			dst = append(dst, "<LineString><altitudeMode>absolute</altitudeMode>"...)
 		}
 		dst = append(dst, "<coordinates>"...)
-		for i, fix := range atLeastTwo(line.Fixes) {
+		for i, vertex := range atLeastTwo(line.Vertices) {
 			if i > 0 {
 				dst = append(dst, ' ')
 			}
-			dst = appendCoordinates(dst, fix)
+			dst = appendCoordinates(dst, vertex)
 		}
 		dst = append(dst, "</coordinates></LineString></Placemark>\n"...)
 	}
@@ -52,19 +52,19 @@ func (p placemarks) encode(dst []byte, rec Record) []byte {
 }
 
 func (p placemarks) appendPoint(dst []byte, rec Record, feature *record.Feature) []byte {
-	fix := feature.Point.V
+	vertex := feature.Point.V
 	dst = append(dst, "<Placemark>"...)
 	dst = appendElement(dst, "name", feature.Name)
 	// A viewer reads a description as HTML, once the XML is undone.
 	dst = appendElement(dst, "description", asHTML.Replace(feature.Description))
-	if !fix.Time.IsZero() {
+	if !vertex.Time.IsZero() {
 		dst = append(dst, "<TimeStamp><when>"...)
-		dst = quantity.AppendTime(dst, fix.Time)
+		dst = quantity.AppendTime(dst, vertex.Time)
 		dst = append(dst, "</when></TimeStamp>"...)
 	}
 	dst = p.appendData(dst, rec)
 	dst = append(dst, "<Point><coordinates>"...)
-	dst = appendCoordinates(dst, fix)
+	dst = appendCoordinates(dst, vertex)
 	return append(dst, "</coordinates></Point></Placemark>\n"...)
 }
 

@@ -27,8 +27,8 @@ type Joiner interface {
 	End(w *bufio.Writer)
 }
 
-// Frame is the Joiner of a format that puts fixed text around its records.
-type Frame struct {
+// Envelope is the Joiner of a format that puts fixed text around its records.
+type Envelope struct {
 	Head, Between, Tail string
 	// Empty is the document with no records, if that is not Head and Tail.
 	Empty string
@@ -37,7 +37,7 @@ type Frame struct {
 }
 
 // Add implements Joiner.
-func (f *Frame) Add(w *bufio.Writer, encoded []byte) {
+func (f *Envelope) Add(w *bufio.Writer, encoded []byte) {
 	switch {
 	case !f.started:
 		w.WriteString(f.Head)
@@ -49,10 +49,10 @@ func (f *Frame) Add(w *bufio.Writer, encoded []byte) {
 }
 
 // Flush implements Joiner.
-func (f *Frame) Flush(*bufio.Writer) {}
+func (f *Envelope) Flush(*bufio.Writer) {}
 
 // End implements Joiner.
-func (f *Frame) End(w *bufio.Writer) {
+func (f *Envelope) End(w *bufio.Writer) {
 	if f.started {
 		w.WriteString(f.Tail)
 		return
@@ -62,9 +62,9 @@ func (f *Frame) End(w *bufio.Writer) {
 
 // Header is what a format knows before the first record.
 type Header struct {
-	Columns []Column
-	Picked  bool // the user chose the columns
-	Width   int  // of the terminal; 0 for no limit
+	Columns      []Column
+	UserSelected bool // the user chose the columns
+	Width        int  // of the terminal; 0 for no limit
 }
 
 // Column is a field, as a flat format has it.
@@ -72,7 +72,7 @@ type Column struct {
 	Name       string
 	IsString   bool
 	IsFreeText bool
-	LeastWidth int
+	MinWidth   int
 }
 
 // Names returns the names of the columns.
@@ -90,7 +90,7 @@ type Record interface {
 	AppendCell(dst []byte, column int) []byte
 	// AppendRow appends all the cells, each followed by a separator. A format must always give
 	// the same separator and Mend.
-	AppendRow(dst []byte, separator byte, mend record.Mend) []byte
+	AppendRow(dst []byte, separator byte, mend record.EscapeFunc) []byte
 	// AppendJSON appends the record as an object.
 	AppendJSON(dst []byte) []byte
 	// AppendMembers appends that object's members but for one, each after a comma.

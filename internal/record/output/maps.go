@@ -18,21 +18,21 @@ const (
 )
 
 // atLeastTwo repeats a lone fix, since a line string needs two positions.
-func atLeastTwo(fixes []record.Fix) []record.Fix {
-	if len(fixes) == 1 {
-		return []record.Fix{fixes[0], fixes[0]}
+func atLeastTwo(vertices []record.Vertex) []record.Vertex {
+	if len(vertices) == 1 {
+		return []record.Vertex{vertices[0], vertices[0]}
 	}
-	return fixes
+	return vertices
 }
 
 // appendCoordinates appends "longitude,latitude,elevation".
-func appendCoordinates(dst []byte, fix record.Fix) []byte {
-	dst = quantity.AppendDecimal(dst, fix.Lon, degreePlaces)
+func appendCoordinates(dst []byte, vertex record.Vertex) []byte {
+	dst = quantity.AppendDecimal(dst, vertex.Lon, degreePlaces)
 	dst = append(dst, ',')
-	dst = quantity.AppendDecimal(dst, fix.Lat, degreePlaces)
-	if fix.ElevationM.OK {
+	dst = quantity.AppendDecimal(dst, vertex.Lat, degreePlaces)
+	if vertex.ElevationM.OK {
 		dst = append(dst, ',')
-		dst = quantity.AppendDecimal(dst, fix.ElevationM.V, elevationPlaces)
+		dst = quantity.AppendDecimal(dst, vertex.ElevationM.V, elevationPlaces)
 	}
 	return dst
 }

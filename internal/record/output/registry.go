@@ -50,7 +50,7 @@ type Family uint8
 const (
 	General Family = iota // any record
 	Maps                  // records with a View.Feature
-	Own                   // the records of one codec, which gives the layout in View.Own
+	Custom                // the records of one codec, which gives the layout in View.Own
 )
 
 // Entry is what the registry knows of a format.
@@ -66,29 +66,29 @@ type Entry struct {
 var registry = []Entry{
 	{Format: JSONLines, Layout: jsonLinesLayout, Extension: "ndjson"},
 	{Format: JSON, Layout: jsonLayout},
-	{Format: CSV, Layout: separatedBy(',')},
-	{Format: TSV, Layout: separatedBy('\t')},
+	{Format: CSV, Layout: delimitedLayout(',')},
+	{Format: TSV, Layout: delimitedLayout('\t')},
 	{Format: Table, Layout: tableLayout},
 
 	{Format: GeoJSON, Family: Maps, Layout: geoJSONLayout},
 	{Format: GPX, Family: Maps, Layout: gpxLayout},
 	{Format: KML, Family: Maps, Layout: kmlLayout},
 
-	{Format: SVG, Family: Own},
-	{Format: PNG, Family: Own, IsBinary: true},
+	{Format: SVG, Family: Custom},
+	{Format: PNG, Family: Custom, IsBinary: true},
 
-	{Format: CUP, Family: Own},
-	{Format: ERT, Family: Own, IsBinary: true},
-	{Format: IGC, Family: Own},
-	{Format: Hex, Family: Own},
-	{Format: Base64, Family: Own, Extension: "b64"},
-	{Format: Binary, Family: Own, Extension: "bin", IsBinary: true},
-	{Format: Keys, Family: Own},
-	{Format: WAV, Family: Own, IsBinary: true},
-	{Format: Raw, Family: Own, IsBinary: true},
-	{Format: TNC2, Family: Own},
-	{Format: Converse, Family: Own},
-	{Format: KISS, Family: Own, IsBinary: true},
+	{Format: CUP, Family: Custom},
+	{Format: ERT, Family: Custom, IsBinary: true},
+	{Format: IGC, Family: Custom},
+	{Format: Hex, Family: Custom},
+	{Format: Base64, Family: Custom, Extension: "b64"},
+	{Format: Binary, Family: Custom, Extension: "bin", IsBinary: true},
+	{Format: Keys, Family: Custom},
+	{Format: WAV, Family: Custom, IsBinary: true},
+	{Format: Raw, Family: Custom, IsBinary: true},
+	{Format: TNC2, Family: Custom},
+	{Format: Converse, Family: Custom},
+	{Format: KISS, Family: Custom, IsBinary: true},
 }
 
 // Register adds a format, which every command with records of its family then

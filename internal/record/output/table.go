@@ -8,8 +8,8 @@ import (
 	"avtool/internal/textio"
 )
 
-// rowsMeasuredTogether bounds the memory of a table.
-const rowsMeasuredTogether = 2000
+// rowsPerBatch bounds the memory of a table.
+const rowsPerBatch = 2000
 
 // A record is encoded as a mark, and then cells that each start with a tab. No
 // cell holds a tab of its own, since textio.Printable escapes it.
@@ -40,7 +40,7 @@ func (t *table) encode(dst []byte, rec Record) []byte {
 	appendField := func(name, text string) {
 		dst = appendStrings(dst, cellStart, name, cellStart, textio.Printable(text))
 	}
-	if !t.header.Picked && rec.Card(appendField) {
+	if !t.header.UserSelected && rec.Card(appendField) {
 		return dst
 	}
 	dst[mark] = rowMark
@@ -58,11 +58,11 @@ func (t *table) Add(w *bufio.Writer, encoded []byte) {
 		t.writeCard(w, slices.Collect(slices.Chunk(cells, 2)))
 		return
 	}
-	if isBlank := len(encoded) == 1+len(cells); isBlank && !t.header.Picked {
+	if isBlank := len(encoded) == 1+len(cells); isBlank && !t.header.UserSelected {
 		return // The record has none of the main fields.
 	}
 	t.rows = append(t.rows, cells)
-	if len(t.rows) >= rowsMeasuredTogether {
+	if len(t.rows) >= rowsPerBatch {
 		t.Flush(w)
 	}
 }
@@ -99,8 +99,8 @@ func (t *table) measure() []int {
 	copy(widths, t.widths)
 	for i, widest := range widestCells(t.rows) {
 		column := t.header.Columns[i]
-		if widest > 0 || t.header.Picked || column.LeastWidth > 0 {
-			widths[i] = max(widths[i], widest, len(column.Name), column.LeastWidth)
+		if widest > 0 || t.header.UserSelected || column.MinWidth > 0 {
+			widths[i] = max(widths[i], widest, len(column.Name), column.MinWidth)
 		}
 	}
 	shrink(widths, t.header.Width)

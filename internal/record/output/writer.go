@@ -37,12 +37,12 @@ func NewWriter[T any](out io.Writer, view View[T], options Options) (*Writer[T],
 		return nil, err
 	}
 	w := &Writer[T]{out: bufio.NewWriterSize(out, writeSize/2)}
-	own, isOwn := view.Own[options.Format]
+	custom, isCustom := view.Layouts[options.Format]
 	entry := Lookup(options.Format)
 	switch {
-	case isOwn:
-		w.joiner = own.Joiner
-		w.newEncoder = func() encoder[T] { return own.Encode }
+	case isCustom:
+		w.joiner = custom.Joiner
+		w.newEncoder = func() encoder[T] { return custom.Encode }
 	case entry.Layout == nil:
 		return nil, fmt.Errorf("these records cannot be written as %s", options.Format)
 	case entry.Family == Maps && view.Feature == nil:
@@ -58,7 +58,7 @@ func NewWriter[T any](out io.Writer, view View[T], options Options) (*Writer[T],
 }
 
 func (s *selection[T]) encoder(layout Layout[Record]) encoder[T] {
-	current := &viewed[T]{selection: s}
+	current := &recordView[T]{selection: s}
 	return func(dst []byte, rec *T) []byte {
 		current.rec = rec
 		return layout.Encode(dst, current)
@@ -130,11 +130,11 @@ func (w *Writer[T]) WriteBatch(b *Batch[T]) error {
 }
 
 func (w *Writer[T]) join(b *Batch[T]) {
-	switch frame, isFrame := w.joiner.(*Frame); {
+	switch envelope, isEnvelope := w.joiner.(*Envelope); {
 	case w.joiner == nil:
 		w.out.Write(b.data)
-	case isFrame && frame.Between == "" && len(b.data) > 0:
-		frame.Add(w.out, b.data) // It need not know where each record ends.
+	case isEnvelope && envelope.Between == "" && len(b.data) > 0:
+		envelope.Add(w.out, b.data) // It need not know where each record ends.
 	default:
 		start := 0
 		for _, end := range b.ends {

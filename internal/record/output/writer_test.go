@@ -18,7 +18,7 @@ import (
 
 type point struct {
 	name string
-	at   record.Place
+	at   record.Coordinates
 }
 
 var pointView = View[point]{
@@ -26,7 +26,7 @@ var pointView = View[point]{
 	Feature: func(p *point, f *record.Feature) bool {
 		at, ok := p.at.Point()
 		f.Name = p.name
-		f.Point = opt.Of(record.Fix{Point: at})
+		f.Point = opt.Of(record.Vertex{Point: at})
 		return ok
 	},
 }
@@ -36,7 +36,7 @@ func TestBatchesFilledAtOnceGiveTheSameBytes(t *testing.T) {
 	for i := range points {
 		points[i].name = "P" + strconv.Itoa(i)
 		if i%7 != 0 {
-			points[i].at = record.PlaceAt(geo.Point{Lat: float64(i) / 10})
+			points[i].at = record.CoordinatesOf(geo.Point{Lat: float64(i) / 10})
 		}
 	}
 	for _, format := range Formats(General, Maps) {

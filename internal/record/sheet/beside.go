@@ -80,7 +80,7 @@ func (r *reader[T]) shareLoneHemisphere() {
 			found = append(found, column)
 		}
 	}
-	if len(found) != 1 || !strings.HasPrefix(record.Key(r.Header[found[0]]), "hem") {
+	if len(found) != 1 || !strings.HasPrefix(record.NormalizeName(r.Header[found[0]]), "hem") {
 		return
 	}
 	if name, _ := cutRole(r.Header[found[0]], hemisphereWords); name != "" {
@@ -144,8 +144,8 @@ func (r *reader[T]) bindToCoordinate(column int, name string, at func(*binding) 
 		}
 		fields = []int{r.fieldAt(before), r.fieldAt(column + 1)}
 	}
-	letter := geo.Hemisphere(strings.ToLower(record.Key(r.Header[column]) + " ")[:1])
-	isLetters := len(record.Key(r.Header[column])) == 2 // as in N/S, which says whose it is
+	letter := geo.Hemisphere(strings.ToLower(record.NormalizeName(r.Header[column]) + " ")[:1])
+	isLetters := len(record.NormalizeName(r.Header[column])) == 2 // as in N/S, which says whose it is
 	for field := range r.fields {
 		if axis := r.fields[field].Axis(); isLetters && axis != nil && axis.Has(letter) {
 			fields = []int{field}
@@ -173,8 +173,8 @@ func (r *reader[T]) unit(b *binding, like *quantity.Unit) (*quantity.Unit, error
 		return cmp.Or(r.unitAfter(b, like), b.Unit), nil
 	}
 	cell := r.Cell(b.unit)
-	unit, ok := like.InWords(cell)
-	unit = cmp.Or(like.Sibling(cell), unit)
+	unit, ok := like.ParseQualifier(cell)
+	unit = cmp.Or(like.Lookup(cell), unit)
 	switch {
 	case unit != nil && b.titleHasUnit && unit != b.Unit:
 		return nil, diag.Errorf("", "the header says %s and the column %s says %s; make them agree",
@@ -194,7 +194,7 @@ func (r *reader[T]) unitAfter(b *binding, like *quantity.Unit) *quantity.Unit {
 		return nil
 	}
 	cell := r.Cell(next)
-	unit, _ := like.InWords(cell)
+	unit, _ := like.ParseQualifier(cell)
 	isCode := r.Titles[next] != "" &&
 		(b.titleHasUnit || len(cell) <= 2 && cell != strings.ToLower(cell) && unit != quantity.Feet)
 	if unit == nil || isCode {

@@ -37,7 +37,7 @@ func HasField[T any](h Header, schema record.Schema[T], name string) bool {
 			return fields[m.field].Name() == name
 		}
 		// A location is as often a town.
-		return isCoordinate && pairOrder(title) != noPair && record.Key(title) != "location"
+		return isCoordinate && pairOrder(title) != noPair && record.NormalizeName(title) != "location"
 	})
 }
 
@@ -54,7 +54,7 @@ func Fits[T any](schema record.Schema[T]) func(Header) bool {
 // binding ties a column of a sheet to a field.
 type binding struct {
 	field, column int // -1 for none
-	record.Stated
+	record.TitleMatch
 	isOwnName    bool
 	titleHasUnit bool
 	beside
@@ -74,7 +74,7 @@ func matchField[T any](fields record.Schema[T], title string) binding {
 	for i := range fields {
 		stated, ok := fields[i].Match(title)
 		if ok && (best.field < 0 || stated.Rank < best.Rank) {
-			best = binding{field: i, Stated: stated}
+			best = binding{field: i, TitleMatch: stated}
 		}
 	}
 	return best
@@ -118,7 +118,7 @@ func (r *reader[T]) bind() error {
 
 	for i := range r.fields {
 		f := &r.fields[i]
-		r.bound[i].doubt = func(doubt error) { r.in.Log.Warn(r.place, diag.In(f.Name(), doubt)) }
+		r.bound[i].doubt = func(doubt error) { r.in.Log.Warn(r.place, diag.InField(f.Name(), doubt)) }
 		r.checkTitle(i)
 		if f.IsRequired() && !f.InObject() && r.bound[i].column < 0 {
 			return errNoColumn(f.Name(), r.Titles)
@@ -134,11 +134,11 @@ func (r *reader[T]) bindColumn(column int) binding {
 	}
 	field, title := &r.fields[b.field], r.Titles[column]
 	b.column = column
-	b.isOwnName = field.IsOwnName(title)
+	b.isOwnName = field.IsNativeName(title)
 	b.titleHasUnit = b.Unit != nil
 	if renaming := r.renamed[column]; renaming != nil {
 		renaming.Used = true
-		stated, unknown := field.StatedAnywhere(title)
+		stated, unknown := field.ParseTitle(title)
 		if unknown != "" && stated.Unit == nil {
 			r.warnOfUnknown(field, unknown, cmp.Or(b.Unit, field.Unit()))
 		}
@@ -185,7 +185,7 @@ func (r *reader[T]) reportUnused() (untitled []int) {
 			continue
 		}
 		shown := diag.Quote(title)
-		near := diag.Nearest(title, names, 1)
+		near := diag.Suggest(title, names, 1)
 		if len(near) > 0 && r.bound[slices.Index(names, near[0])].column < 0 {
 			shown += " (did you mean " + near[0] + "?)"
 		}

@@ -77,7 +77,7 @@ func (r *reader[T]) hemisphereWord(b *binding, axis geo.Axis) string {
 		return r.Cell(r.hemisphereBeside(b, axis))
 	}
 	word := r.Cell(b.hemisphere)
-	letters := record.Key(word)
+	letters := record.NormalizeName(word)
 	if !b.sharesHemisphere || len(letters) != len("sw") {
 		return word
 	}

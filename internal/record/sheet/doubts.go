@@ -80,8 +80,8 @@ func (r *reader[T]) checkTitle(field int) {
 	}
 	title := r.Titles[b.column]
 	// The French and the Portuguese spell it as the English do.
-	isContinental := r.separator == ';' && record.Key(title) == "altitude"
-	if f.IsAbroad(title) || isContinental {
+	isContinental := r.separator == ';' && record.NormalizeName(title) == "altitude"
+	if f.NeedsUnit(title) || isContinental {
 		r.in.Log.Warnf(r.headerPlace, f.Name(),
 			"%s states no unit, so a bare number is read in %s; put any other in the header",
 			diag.Quote(title), f.Unit())
@@ -93,13 +93,13 @@ var saysMetres = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // checkAside refuses a title or a note that says "in metres" of columns that are read in feet.
-func (r *reader[T]) checkAside(text string, place diag.Place) {
+func (r *reader[T]) checkAside(text string, place diag.Location) {
 	if !saysMetres().MatchString(text) {
 		return
 	}
 	for i, b := range r.bound {
 		if b.column >= 0 && b.Unit == nil && b.unit < 0 && r.fields[i].Unit() == quantity.Feet {
-			r.in.Log.Badf(place, r.fields[i].Name(),
+			r.in.Log.BadRecordf(place, r.fields[i].Name(),
 				"%s speaks of metres, but the header %s has no unit; add (m) or (ft) to it",
 				diag.Quote(strings.Trim(text, separators)), diag.Quote(r.Titles[b.column]))
 		}

@@ -17,7 +17,7 @@ type fit struct {
 func (h Header) fit(known func(title string) bool) (f fit) {
 	for _, title := range h {
 		switch {
-		case record.Key(title) == "":
+		case record.NormalizeName(title) == "":
 		case known(title):
 			f.known++
 		default:
@@ -59,9 +59,9 @@ type candidate struct {
 
 // findHeader takes the line near the start that fits best, and reports whether any does.
 func (s *Sheet) findHeader() (found bool, err error) {
-	start := s.in.Start()
+	start := s.in.Prefix()
 	read, best := s.readCandidates()
-	if best.known == 0 || !best.isSure() && textio.FormOf(start).Name != "" {
+	if best.known == 0 || !best.isSure() && textio.SniffFileType(start).Name != "" {
 		return false, s.errNoHeader(read, start)
 	}
 	s.separator = best.separator
@@ -75,7 +75,7 @@ func (s *Sheet) findHeader() (found bool, err error) {
 func (s *Sheet) readCandidates() (read []line, best candidate) {
 	candidates := separators
 	for filled := 0; filled < maxTitleRows && !best.isSure(); {
-		if best.known > 0 && s.lines.lines.IsWaiting() || !s.lines.next() {
+		if best.known > 0 && s.lines.lines.WouldBlock() || !s.lines.next() {
 			break
 		}
 		text := s.lines.text
@@ -108,7 +108,7 @@ func (s *Sheet) noteLinesAbove(lines []line) {
 	}
 	if len(s.above) > 0 {
 		s.in.Log.Warnf(lines[0].place, "", "passed over %s above the header, starting %s",
-			diag.Count(len(s.above), "line"), diag.Quote(strings.Trim(s.above[0], separators)))
+			diag.Plural(len(s.above), "line"), diag.Quote(strings.Trim(s.above[0], separators)))
 	}
 }
 
@@ -116,8 +116,8 @@ func (s *Sheet) errNoHeader(read []line, start []byte) error {
 	if err := s.Err(); err != nil || len(read) == 0 {
 		return err
 	}
-	if form := textio.FormOf(start); form.Name != "" {
-		return form.Refusal()
+	if form := textio.SniffFileType(start); form.Name != "" {
+		return form.UnsupportedError()
 	}
 	return diag.At(read[0].place, diag.Errorf("",
 		"found no header with known columns; the file starts %s. Add a header line, "+

@@ -20,9 +20,9 @@ type Column struct {
 // Index returns the column with the first of the names that the header has, or -1.
 func (h Header) Index(names ...string) int {
 	for _, name := range names {
-		key := record.Key(name)
+		key := record.NormalizeName(name)
 		if i := slices.IndexFunc(h,
-			func(title string) bool { return record.Key(title) == key }); i >= 0 {
+			func(title string) bool { return record.NormalizeName(title) == key }); i >= 0 {
 			return i
 		}
 	}
@@ -94,7 +94,7 @@ func (o *Options) rename(titles []string) (Header, []*Renaming) {
 	header := Header(slices.Clone(titles))
 	renamed := make([]*Renaming, len(titles))
 	for i, title := range titles {
-		if renaming := o.Columns[record.Key(title)]; renaming != nil {
+		if renaming := o.Columns[record.NormalizeName(title)]; renaming != nil {
 			header[i] = renaming.Field
 			renamed[i] = renaming
 		}

@@ -9,7 +9,7 @@ import (
 type line struct {
 	text     string
 	before   string // the line break
-	place    diag.Place
+	place    diag.Location
 	isCutOff bool // it has no line end
 }
 
@@ -30,8 +30,8 @@ func (q *lineQueue) next() bool {
 		return false
 	}
 	q.text = q.lines.Text()
-	q.before = q.lines.Before()
-	q.place = q.lines.Place()
-	q.isCutOff = q.lines.IsCutOff()
+	q.before = q.lines.PreviousEnding()
+	q.place = q.lines.Location()
+	q.isCutOff = q.lines.IsUnterminated()
 	return true
 }

@@ -23,7 +23,7 @@ koordinaten coordonnées coordonnees coordenadas coordinaten koordinater`)
 
 // pairOrder returns what a title such as "Coordinates" or "Lon/Lat" says of its column.
 func pairOrder(title string) order {
-	key := record.Key(title)
+	key := record.NormalizeName(title)
 	lat := strings.Index(key, "lat")
 	lon := max(strings.Index(key, "lon"), strings.Index(key, "lng"))
 	words := record.Words(title)
@@ -51,7 +51,7 @@ func (r *reader[T]) bindPair() {
 	}
 	best := -1
 	for column, title := range r.Header {
-		isFirst := best < 0 || record.Key(r.Header[best]) == "location"
+		isFirst := best < 0 || record.NormalizeName(r.Header[best]) == "location"
 		if !r.used[column] && pairOrder(title) != noPair && (isFirst || r.renamed[column] != nil) {
 			best = column
 		}
@@ -61,8 +61,8 @@ func (r *reader[T]) bindPair() {
 	}
 	r.pair = max(pairOrder(r.Header[best]), pairOrder(r.Titles[best]))
 	for _, field := range []int{lat, lon} {
-		stated, _ := r.fields[field].StatedAnywhere(r.Titles[best])
-		r.bound[field] = binding{field: field, column: best, Stated: stated}
+		stated, _ := r.fields[field].ParseTitle(r.Titles[best])
+		r.bound[field] = binding{field: field, column: best, TitleMatch: stated}
 	}
 	r.used[best] = true
 	if renaming := r.renamed[best]; renaming != nil {

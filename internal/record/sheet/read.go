@@ -27,7 +27,7 @@ type reader[T any] struct {
 }
 
 // Read calls yield for each row that suits the schema, and reports the rest.
-func Read[T any](s *Sheet, schema record.Schema[T], yield func(*T, diag.Place) error) error {
+func Read[T any](s *Sheet, schema record.Schema[T], yield func(*T, diag.Location) error) error {
 	r := &reader[T]{Sheet: s, fields: schema.Columns()}
 	isRequired := func(f record.Field[T]) bool { return f.IsRequired() && !f.InObject() }
 	r.takesAnyRow = !slices.ContainsFunc(r.fields, isRequired)
@@ -41,7 +41,7 @@ func Read[T any](s *Sheet, schema record.Schema[T], yield func(*T, diag.Place) e
 	}
 	s.onAside = r.checkAside
 	r.checkAside(strings.Join(s.above, " "), s.headerPlace)
-	defer s.in.HoldErrors()()
+	defer s.in.SuppressErrors()()
 	for s.Next() {
 		if r.takeHeader() {
 			if err := r.start(); err != nil {
@@ -53,7 +53,7 @@ func Read[T any](s *Sheet, schema record.Schema[T], yield func(*T, diag.Place) e
 		if !ok {
 			continue
 		}
-		s.in.Log.Release()
+		s.in.Log.GoodRecord()
 		if err := yield(rec, s.place); err != nil {
 			return err
 		}
@@ -67,7 +67,7 @@ func Read[T any](s *Sheet, schema record.Schema[T], yield func(*T, diag.Place) e
 // start begins on the rows below a header.
 func (r *reader[T]) start() error {
 	r.rows = 0
-	isOwnName := func(f record.Field[T], title string) bool { return f.IsOwnName(title) }
+	isOwnName := func(f record.Field[T], title string) bool { return f.IsNativeName(title) }
 	r.IsOwn = r.IsOwn || slices.EqualFunc(r.fields, r.Titles, isOwnName)
 	r.Skip = nil
 	if isNumbering := r.Titles[0] == "#"; !r.IsOwn && !isNumbering {
@@ -92,7 +92,7 @@ func (r *reader[T]) record() (rec *T, ok bool) {
 	}
 	r.untitled = slices.DeleteFunc(r.untitled, r.reportUntitled)
 	if err != nil {
-		r.in.Log.Bad(r.place, err)
+		r.in.Log.BadRecord(r.place, err)
 	}
 	return rec, err == nil
 }
@@ -129,7 +129,7 @@ func (r *reader[T]) decode(rec *T) error {
 			err = diag.Errorf("", "missing")
 		}
 		if err != nil {
-			return diag.In(f.Name(), err)
+			return diag.InField(f.Name(), err)
 		}
 	}
 	return nil
@@ -146,19 +146,19 @@ func (r *reader[T]) value(field int) (v tree.Value, isGiven bool, err error) {
 	if cell == "" || !isFilled(cell) && !f.IsFreeText() || r.saysNothing(field, cell) {
 		return v, false, nil
 	}
-	v = tree.Value{Text: cell, Place: r.place, Style: r.Style(), Dates: r.options.Dates}
+	v = tree.Value{Text: cell, Location: r.place, Style: r.Style(), Dates: r.options.Dates}
 	v.Style.Unit = b.Unit
 	v.Style.Hemisphere = b.Hemisphere
-	v.Style.IsOwnName = b.isOwnName
-	v.Style.Doubt = b.doubt
-	if n := f.Number(); n != nil && n.Places == 0 && v.Style.Marks == quantity.PointSeen {
+	v.Style.HasNativeName = b.isOwnName
+	v.Style.Warn = b.doubt
+	if n := f.Number(); n != nil && n.Places == 0 && v.Style.Decimal == quantity.DecimalPointInferred {
 		if r.in.IsWorkbook && f.Unit() != nil && mayHaveLostZeros(cell) {
 			b.doubt(diag.Errorf("", "%s is read as it stands; was the point meant for thousands?",
 				cell))
 		}
 		b.hasThreeDecimals = b.hasThreeDecimals || n.HasThreeDecimals(cell)
 		if b.hasThreeDecimals {
-			v.Style.Marks = quantity.PointMarks
+			v.Style.Decimal = quantity.DecimalPoint
 		}
 	}
 	switch {

@@ -42,13 +42,13 @@ type Sheet struct {
 	known       func(title string) bool
 	renamed     []*Renaming
 	above       []string // the lines above the header
-	onAside     func(text string, place diag.Place)
+	onAside     func(text string, place diag.Location)
 	separator   byte
-	marks       quantity.Marks
+	marks       quantity.DecimalSeparator
 	literal     cellSet  // of the current row: the cells in quotes or after an apostrophe
 	previous    []string // the row before, as it was split
-	headerPlace diag.Place
-	place       diag.Place
+	headerPlace diag.Location
+	place       diag.Location
 	err         error
 }
 
@@ -60,7 +60,7 @@ func (c cellSet) has(column int) bool { return column >= 64 || c>>column&1 == 1 
 // Options are the user's answers to what a table leaves open.
 type Options struct {
 	Columns map[string]*Renaming // by the record.Key of the header
-	Marks   opt.Value[quantity.Marks]
+	Marks   opt.Value[quantity.DecimalSeparator]
 	Dates   quantity.DateOrder
 	Sheet   string // of a workbook
 }
@@ -74,9 +74,9 @@ type Renaming struct {
 func newSheet(in *textio.Input, options Options) *Sheet {
 	s := &Sheet{in: in, lines: lineQueue{lines: in.Lines(textio.RowLimit)}, options: options}
 	s.lines.lines.StopAtLimit = true
-	s.marks = options.Marks.Or(quantity.UnknownMarks)
+	s.marks = options.Marks.Or(quantity.DecimalUnknown)
 	if in.IsWorkbook {
-		s.marks = options.Marks.Or(quantity.PointSeen) // Its numbers come with points.
+		s.marks = options.Marks.Or(quantity.DecimalPointInferred) // Its numbers come with points.
 	}
 	return s
 }
@@ -114,10 +114,10 @@ func (s *Sheet) Cell(column int) string {
 
 // Style returns what the file has shown of how it writes numbers.
 func (s *Sheet) Style() quantity.Style {
-	if s.marks == quantity.UnknownMarks && s.separator == ',' {
-		return quantity.Style{Marks: quantity.PointSeen}
+	if s.marks == quantity.DecimalUnknown && s.separator == ',' {
+		return quantity.Style{Decimal: quantity.DecimalPointInferred}
 	}
-	return quantity.Style{Marks: s.marks}
+	return quantity.Style{Decimal: s.marks}
 }
 
 // Next moves to the next row. It passes over empty rows and repeats of the
@@ -144,7 +144,7 @@ func (s *Sheet) Next() bool {
 			return true
 		}
 		if s.err == nil && !s.passOverFootnote(line) {
-			s.in.Log.Bad(s.place, err)
+			s.in.Log.BadRecord(s.place, err)
 		}
 	}
 	return false
@@ -175,7 +175,7 @@ func (s *Sheet) fitRow() error {
 		s.Cells = append(s.Cells, "")
 	}
 	s.Cells = s.Cells[:width]
-	if s.marks == quantity.UnknownMarks {
+	if s.marks == quantity.DecimalUnknown {
 		s.learnMarks()
 	}
 	return nil
@@ -185,8 +185,8 @@ func (s *Sheet) fitRow() error {
 // and a comma does not part its cells, the points are in codes and frequencies.
 func (s *Sheet) learnMarks() {
 	for _, cell := range s.Cells {
-		shown := quantity.MarkShown(cell)
-		if s.marks == quantity.UnknownMarks || shown == quantity.CommaSeen && s.separator != ',' {
+		shown := quantity.DetectSeparator(cell)
+		if s.marks == quantity.DecimalUnknown || shown == quantity.DecimalCommaInferred && s.separator != ',' {
 			s.marks = shown
 		}
 	}
@@ -223,7 +223,7 @@ func isNumeric(cell string) bool {
 }
 
 // Place returns the line on which the current row starts.
-func (s *Sheet) Place() diag.Place { return s.place }
+func (s *Sheet) Place() diag.Location { return s.place }
 
 // Err returns the error that ended the table early, if any.
 func (s *Sheet) Err() error { return errors.Join(s.err, s.lines.lines.Err()) }

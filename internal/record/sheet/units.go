@@ -46,7 +46,7 @@ func (r *reader[T]) repeatsUnit(column int) bool {
 	if field < 0 || !r.bound[field].titleHasUnit {
 		return false
 	}
-	stated, _ := r.fields[field].Unit().InWords(r.Cell(column))
+	stated, _ := r.fields[field].Unit().ParseQualifier(r.Cell(column))
 	return stated == r.bound[field].Unit
 }
 
@@ -55,8 +55,8 @@ func (r *reader[T]) isStatedIn(field, cell string) bool {
 	if b.field < 0 {
 		return false
 	}
-	stated, _ := r.fields[b.field].StatedAnywhere(cell)
-	return stated != record.Stated{}
+	stated, _ := r.fields[b.field].ParseTitle(cell)
+	return stated != record.TitleMatch{}
 }
 
 // takeUnitRow adds the current row to the header, if it has the units.
@@ -91,7 +91,7 @@ func (r *reader[T]) lendUnits() {
 	names := r.fields.Names()
 	for i := range r.bound {
 		b := &r.bound[i]
-		partner := slices.Index(names, r.fields[i].Partner())
+		partner := slices.Index(names, r.fields[i].UnitSource())
 		b.partner = partner
 		if partner < 0 || b.column < 0 || b.Unit != nil {
 			continue

@@ -14,7 +14,7 @@ import (
 // Unpack replaces an input that is a workbook by one of its sheets: the one that the
 // user named, or else the first with a header that fits. It leaves any other input alone.
 func Unpack(in *textio.Input, options Options, fits func(Header) bool) error {
-	if in.IsWorkbook || !in.Form().IsZip {
+	if in.IsWorkbook || !in.BinaryFileType().IsZip {
 		return nil
 	}
 	book, err := workbook.Open(in, in.Name)
@@ -67,10 +67,10 @@ func chooseSheet(
 	chosen := slices.Concat(fitting, filled, names)[0]
 	switch {
 	case len(fitting) > 1:
-		in.Log.Warnf(in.Place(), "", "read the sheet %q, and not %s; --sheet picks another",
+		in.Log.Warnf(in.Location(), "", "read the sheet %q, and not %s; --sheet picks another",
 			chosen, quoteAll(fitting[1:]))
 	case len(filled) > 1:
-		in.Log.Note(fmt.Sprintf("%s: read the sheet %q; --sheet picks another", in.Name, chosen))
+		in.Log.Info(fmt.Sprintf("%s: read the sheet %q; --sheet picks another", in.Name, chosen))
 	}
 	return chosen, nil
 }

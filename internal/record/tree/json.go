@@ -12,27 +12,27 @@ import (
 var errTooDeep = diag.Errorf("", "over the limit of %d for the depth of JSON", MaxDepth)
 
 // parseJSON returns the value of one JSON text that starts at place.
-func parseJSON(source string, place diag.Place, dates quantity.DateOrder) (Value, error) {
+func parseJSON(source string, location diag.Location, dates quantity.DateOrder) (Value, error) {
 	if data := []byte(source); !json.Valid(data) {
 		err := json.Unmarshal(data, new(json.RawMessage))
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			place.Line += strings.Count(strings.TrimSpace(source[:syntax.Offset]), "\n")
+			location.Line += strings.Count(strings.TrimSpace(source[:syntax.Offset]), "\n")
 		}
-		return Value{}, diag.At(place, diag.Errorf("", "bad JSON: %w", err))
+		return Value{}, diag.At(location, diag.Errorf("", "bad JSON: %w", err))
 	}
-	w := jsonWalker{rest: source, place: place, dates: dates}
+	w := jsonWalker{rest: source, location: location, dates: dates}
 	v := w.value(0)
-	return v, diag.At(place, w.err)
+	return v, diag.At(location, w.err)
 }
 
 // jsonWalker takes apart JSON that encoding/json has found valid. Unlike
 // json.Unmarshal it keeps each value's line, its digits and repeated keys.
 type jsonWalker struct {
-	rest  string
-	place diag.Place
-	dates quantity.DateOrder
-	count int
-	err   error
+	rest     string
+	location diag.Location
+	dates    quantity.DateOrder
+	count    int
+	err      error
 }
 
 // peek passes over white space and punctuation to the next thing that matters.
@@ -40,7 +40,7 @@ func (w *jsonWalker) peek() byte {
 	for ; ; w.rest = w.rest[1:] {
 		switch w.rest[0] {
 		case '\n':
-			w.place.Line++
+			w.location.Line++
 		case ' ', '\t', '\r', ',', ':':
 		default:
 			return w.rest[0]
@@ -50,7 +50,7 @@ func (w *jsonWalker) peek() byte {
 
 func (w *jsonWalker) value(depth int) Value {
 	first := w.peek()
-	v := Value{Place: w.place, Dates: w.dates}
+	v := Value{Location: w.location, Dates: w.dates}
 	switch first {
 	case '{', '[':
 		if depth == MaxDepth {
@@ -64,7 +64,7 @@ func (w *jsonWalker) value(depth int) Value {
 		w.items(&v, depth+1)
 	case '"':
 		v.Text = w.text()
-		v.Style.Marks = quantity.PointSeen // Unlike a number, a string may group its digits.
+		v.Style.Decimal = quantity.DecimalPointInferred // Unlike a number, a string may group its digits.
 	default:
 		end := strings.IndexAny(w.rest, ",]} \t\r\n")
 		if end < 0 {

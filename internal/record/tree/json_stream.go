@@ -34,19 +34,19 @@ func ReadJSONLists(in *textio.Input, keys []string, yield func(Value) error) err
 func readJSON(s *jsonSplitter, dates quantity.DateOrder, yield func(Value) error) error {
 	in := s.in
 	in.DecodeText()
-	defer in.HoldErrors()()
+	defer in.SuppressErrors()()
 
 	for {
-		source, place, err := s.next()
+		source, location, err := s.next()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if err != nil {
 			return err
 		}
-		v, err := parseJSON(in.Repair(source, place.Line), place, dates)
+		v, err := parseJSON(in.ToUTF8(source, location.Line), location, dates)
 		if err != nil {
-			in.Log.Bad(place, err)
+			in.Log.BadRecord(location, err)
 			continue
 		}
 		if err := yield(v); err != nil {
@@ -64,21 +64,21 @@ type jsonSplitter struct {
 	listKeys []string
 	inList   bool // the array is that of such a key
 
-	oneLiner bool // the last record stood on one line, as in JSON Lines
-	buf      []byte
-	pieces   []string // of a long record; one growing buffer would take twice the memory
+	wasSingleLine bool // the last record stood on one line, as in JSON Lines
+	buf           []byte
+	pieces        []string // of a long record; one growing buffer would take twice the memory
 }
 
-func (s *jsonSplitter) place() diag.Place { return diag.Place{File: s.in.Name, Line: s.line} }
+func (s *jsonSplitter) location() diag.Location { return diag.Location{File: s.in.Name, Line: s.line} }
 
-func (s *jsonSplitter) next() (string, diag.Place, error) {
+func (s *jsonSplitter) next() (string, diag.Location, error) {
 	for {
 		c, err := s.in.ReadByte()
 		if errors.Is(err, io.EOF) && s.inArray {
-			s.in.Log.Badf(s.place(), "", "the JSON array has no closing ]; is the file cut short?")
+			s.in.Log.BadRecordf(s.location(), "", "the JSON array has no closing ]; is the file cut short?")
 		}
 		if err != nil {
-			return "", s.place(), err
+			return "", s.location(), err
 		}
 		switch {
 		case c == '\n':
@@ -88,23 +88,23 @@ func (s *jsonSplitter) next() (string, diag.Place, error) {
 			s.inList = false
 			s.inArray = false
 			if err := s.record('{'); err != nil { // the members after the list
-				return "", s.place(), err
+				return "", s.location(), err
 			}
 		case c == '[' && !s.inArray, c == ']' && s.inArray:
 			s.inArray = !s.inArray
 		default:
-			place := s.place()
+			location := s.location()
 			wasInList := s.inList
 			err := s.record(c)
 
-			s.oneLiner = s.line == place.Line
+			s.wasSingleLine = s.line == location.Line
 			if err != nil {
-				return "", place, err
+				return "", location, err
 			}
 			if s.inList && !wasInList {
 				continue
 			}
-			return strings.Join(append(s.pieces, string(s.buf)), ""), place, nil
+			return strings.Join(append(s.pieces, string(s.buf)), ""), location, nil
 		}
 	}
 }
@@ -112,7 +112,7 @@ func (s *jsonSplitter) next() (string, diag.Place, error) {
 // record reads the record that starts with first into buf.
 func (s *jsonSplitter) record(first byte) error {
 	var state jsonState
-	start := s.place()
+	start := s.location()
 	const pieceSize = 1 << 20
 	s.buf = s.buf[:0]
 	s.pieces = nil
@@ -168,7 +168,7 @@ func (s *jsonSplitter) endsAtLineBreak(state *jsonState, firstLine int) bool {
 	}
 	inList := state.open[len(state.open)-1] == '['
 	valueMayFollow := state.last == ':' || inList && (state.last == '[' || state.last == ',')
-	return !valueMayFollow || s.oneLiner && s.line == firstLine && !s.inArray
+	return !valueMayFollow || s.wasSingleLine && s.line == firstLine && !s.inArray
 }
 
 // jsonState follows the strings and brackets of a JSON text.

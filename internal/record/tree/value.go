@@ -29,11 +29,11 @@ const maxItems = 1 << 16
 
 // Value is a piece of input that has not been given a Go type yet.
 type Value struct {
-	Kind  Kind
-	Key   string  // its name, if it is a member of an object
-	Text  string  // of a scalar
-	Items []Value // of a list or an object
-	Place diag.Place
+	Kind     Kind
+	Key      string  // its name, if it is a member of an object
+	Text     string  // of a scalar
+	Items    []Value // of a list or an object
+	Location diag.Location
 
 	// How its file writes numbers and dates.
 	Style quantity.Style
@@ -65,7 +65,7 @@ func (v Value) Has(key string) bool {
 // AsList returns the items of a list, which a CSV cell holds as JSON.
 func (v Value) AsList() ([]Value, error) {
 	if v.Kind == Scalar && strings.HasPrefix(v.Text, "[") {
-		parsed, err := parseJSON(v.Text, v.Place, v.Dates)
+		parsed, err := parseJSON(v.Text, v.Location, v.Dates)
 		return parsed.Items, err
 	}
 	if v.Kind != List {

@@ -49,14 +49,14 @@ const (
 //	}
 //	return x.Err()
 type XML struct {
-	file    string
-	format  string // for messages
-	text    *budgetReader
-	decoder *xml.Decoder
-	depth   int
-	element xml.StartElement
-	place   diag.Place
-	err     error
+	file     string
+	format   string // for messages
+	text     *limitedReader
+	decoder  *xml.Decoder
+	depth    int
+	element  xml.StartElement
+	location diag.Location
+	err      error
 
 	// The budget of the Value being read.
 	items     int
@@ -70,7 +70,7 @@ func OpenXML(in *textio.Input) *XML {
 
 // NewXML starts on UTF-8 text that is part of a file in the named format.
 func NewXML(r io.Reader, file, format string) *XML {
-	text := &budgetReader{r: r}
+	text := &limitedReader{r: r}
 	return &XML{file: file, format: format, text: text, decoder: newXMLDecoder(text)}
 }
 
@@ -108,10 +108,10 @@ func (x *XML) Value() (Value, bool) {
 }
 
 func (x *XML) value() Value {
-	v := Value{Key: x.Name(), Place: x.place}
+	v := Value{Key: x.Name(), Location: x.location}
 	for _, attribute := range x.element.Attr {
 		if attribute.Name.Local != "xmlns" && attribute.Name.Space != "xmlns" {
-			x.addMember(&v, Value{Key: attribute.Name.Local, Text: attribute.Value, Place: x.place})
+			x.addMember(&v, Value{Key: attribute.Name.Local, Text: attribute.Value, Location: x.location})
 		}
 	}
 	keepsSpace := x.Attribute("space") == "preserve"
@@ -152,7 +152,7 @@ func (x *XML) token() xml.Token {
 	x.text.left = maxXMLToken
 	token, err := x.decoder.Token()
 	line, _ := x.decoder.InputPos()
-	x.place = diag.Place{File: x.file, Line: line}
+	x.location = diag.Location{File: x.file, Line: line}
 	if err != nil {
 		x.fail(err)
 		return nil
@@ -184,7 +184,7 @@ func (x *XML) fail(err error) {
 		err = diag.Errorf("", "%w: %s", ErrBadXML, syntax.Msg)
 	}
 	if _, isData := errors.AsType[*diag.Error](err); isData {
-		err = diag.At(x.place, err)
+		err = diag.At(x.location, err)
 	}
 	x.err = cmp.Or(x.err, err)
 }
@@ -197,13 +197,13 @@ func (x *XML) Err() error {
 	return x.err
 }
 
-// budgetReader bounds what one token can make the decoder hold.
-type budgetReader struct {
+// limitedReader bounds what one token can make the decoder hold.
+type limitedReader struct {
 	r    io.Reader
 	left int
 }
 
-func (b *budgetReader) Read(p []byte) (int, error) {
+func (b *limitedReader) Read(p []byte) (int, error) {
 	n, err := b.r.Read(p)
 	b.left -= n
 	if b.left < 0 {

@@ -28,7 +28,7 @@ func TestXMLElementsBecomeValues(t *testing.T) {
 	require.Len(t, points, 1)
 	assert.Equal(t, "7", points[0].TextOf("id"))
 	assert.Equal(t, "Zürich & Co", points[0].TextOf("name"))
-	assert.Equal(t, 3, points[0].Place.Line)
+	assert.Equal(t, 3, points[0].Location.Line)
 }
 
 func TestXMLIsRefusedByNameAndPlace(t *testing.T) {

@@ -16,7 +16,7 @@ func ParseYAML(text, file string) (Value, error) {
 		return Value{}, diag.Errorf("", "bad YAML: %s", strings.TrimPrefix(err.Error(), "yaml: "))
 	}
 	if len(document.Content) == 0 {
-		return Value{Kind: Object, Place: diag.Place{File: file}}, nil
+		return Value{Kind: Object, Location: diag.Location{File: file}}, nil
 	}
 	budget := maxItems
 	return yamlValue(document.Content[0], file, 0, &budget)
@@ -24,10 +24,10 @@ func ParseYAML(text, file string) (Value, error) {
 
 // yamlValue counts the values against a budget, since aliases can multiply them.
 func yamlValue(node *yaml.Node, file string, depth int, budget *int) (Value, error) {
-	v := Value{Place: diag.Place{File: file, Line: node.Line}}
+	v := Value{Location: diag.Location{File: file, Line: node.Line}}
 	*budget--
 	if *budget < 0 || depth > MaxDepth {
-		return v, diag.At(v.Place,
+		return v, diag.At(v.Location,
 			diag.Errorf("", "over the limit of %d values, or %d deep, for YAML",
 				maxItems, MaxDepth))
 	}
@@ -55,7 +55,7 @@ func yamlValue(node *yaml.Node, file string, depth int, budget *int) (Value, err
 		if v.Kind == Object {
 			key := node.Content[i-1]
 			item.Key = key.Value
-			item.Place.Line = key.Line
+			item.Location.Line = key.Line
 		}
 		v.Items = append(v.Items, item)
 	}

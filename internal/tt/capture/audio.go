@@ -30,7 +30,7 @@ func (e *ear) key(key dtmf.Key) {
 	e.lastKey = key.Start
 
 	if e.err == nil {
-		place := diag.Place{File: e.name + " at " + quantity.Format(key.Start.Seconds()) + " s"}
+		place := diag.Location{File: e.name + " at " + quantity.Format(key.Start.Seconds()) + " s"}
 		e.err = e.listener.Key(key, place)
 	}
 }
@@ -68,12 +68,12 @@ func hear(in *textio.Input, audio *wav.Reader, options Options, listener Listene
 	}
 	decoder.Close()
 	if errors.Is(end, wav.ErrCutShort) {
-		in.Log.Bad(in.Place(), end)
+		in.Log.BadRecord(in.Location(), end)
 	} else if !errors.Is(end, io.EOF) {
 		return end
 	}
 	if !e.heardAny {
-		in.Log.Note(fmt.Sprintf("%s: no keys heard in %.0f s at %d Hz",
+		in.Log.Info(fmt.Sprintf("%s: no keys heard in %.0f s at %d Hz",
 			in.Name, decoder.Settled().Seconds(), audio.Rate))
 	}
 	return e.err

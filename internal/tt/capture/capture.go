@@ -29,9 +29,9 @@ func Formats() []string { return []string{string(Keys), string(WAV), string(Raw)
 // Listener takes the keys of an input, in the form that they have.
 type Listener interface {
 	// Line takes a line of text, and what is wrong with it.
-	Line(line tt.Line, damage error, place diag.Place) error
+	Line(line tt.Line, damage error, place diag.Location) error
 	// Key takes a key that was heard.
-	Key(key dtmf.Key, place diag.Place) error
+	Key(key dtmf.Key, place diag.Location) error
 	// QuietUntil says that the audio has no more keys before the given time.
 	QuietUntil(offset time.Duration) error
 }
@@ -80,13 +80,13 @@ func refuseOtherAudio(in *textio.Input, options Options) error {
 
 func readLines(in *textio.Input, listener Listener) error {
 	lines := in.Lines(textio.LineLimit)
-	defer in.HoldErrors()()
+	defer in.SuppressErrors()()
 	for lines.Next() {
 		line, damage := tt.ParseLine(lines.Text())
 		if damage == nil && line.Keys != "" {
-			in.Log.Release()
+			in.Log.GoodRecord()
 		}
-		if err := listener.Line(line, damage, lines.Place()); err != nil {
+		if err := listener.Line(line, damage, lines.Location()); err != nil {
 			return err
 		}
 	}

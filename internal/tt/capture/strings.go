@@ -39,16 +39,16 @@ type Strings struct {
 
 // beginning is where and when a string's first key was.
 type beginning struct {
-	place   diag.Place
+	place   diag.Location
 	time    time.Time
 	offsetS opt.Value[float64]
 }
 
 // Line implements Listener.
-func (s *Strings) Line(line tt.Line, damage error, place diag.Place) error {
+func (s *Strings) Line(line tt.Line, damage error, place diag.Location) error {
 	if damage != nil {
 		_, _ = s.keys.Take() // The string that this line was part of is lost with it.
-		s.Log.Bad(place, damage)
+		s.Log.BadRecord(place, damage)
 		return s.Log.Err()
 	}
 	if !s.lastLineTime.IsZero() && line.Time.Sub(s.lastLineTime) > staleAfter {
@@ -77,7 +77,7 @@ func (s *Strings) Line(line tt.Line, damage error, place diag.Place) error {
 }
 
 // Key implements Listener.
-func (s *Strings) Key(key dtmf.Key, place diag.Place) error {
+func (s *Strings) Key(key dtmf.Key, place diag.Location) error {
 	if err := s.QuietUntil(key.Start); err != nil {
 		return err
 	}
@@ -123,7 +123,7 @@ func (s *Strings) End() error {
 	}
 	keys, err := s.keys.Take()
 	if err != nil {
-		s.Log.Bad(s.start.place, err)
+		s.Log.BadRecord(s.start.place, err)
 		return s.Log.Err()
 	}
 	return s.pass(keys)
@@ -140,7 +140,7 @@ func (s *Strings) pass(keys string) error {
 	if errors.Is(damage, tt.ErrCancelled) {
 		s.Log.Warnf(s.start.place, "keys", "%s was %w", diag.Quote(keys), damage)
 	} else if damage != nil {
-		s.Log.Bad(s.start.place, damage)
+		s.Log.BadRecord(s.start.place, damage)
 	}
 	return cmp.Or(err, s.Log.Err())
 }
@@ -153,7 +153,7 @@ func (s *Strings) decode(keys string) (tt.Report, error) {
 	if s.Explain != nil {
 		trace = &s.trace
 	}
-	s.Codec.Warn = s.Log.WarnAt(s.start.place)
+	s.Codec.Warn = s.Log.WarnFunc(s.start.place)
 	report, damage := s.Codec.Decode(keys, trace)
 	report.Time = s.start.time
 	report.OffsetS = s.start.offsetS

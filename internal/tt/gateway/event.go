@@ -26,8 +26,8 @@ type Event struct {
 
 // Sighting is what the gateway knows of a user.
 type Sighting struct {
-	Callsign    string       // or an object's name
-	Coordinates record.Place // absent in the corral
+	Callsign    string             // or an object's name
+	Coordinates record.Coordinates // absent in the corral
 	Place       string
 	Status      string
 }
@@ -76,7 +76,7 @@ func EventFields() record.Schema[Event] {
 	fields := record.Schema[Event]{
 		record.Derived("time", record.Time,
 			func(e *Event) (time.Time, bool) { return e.Time.Truncate(time.Millisecond), true }),
-		record.Always("event", record.Enum(record.Names[EventKind]{"packet", "reply", "message"}),
+		record.Value("event", record.Enum(record.Names[EventKind]{"packet", "reply", "message"}),
 			func(e *Event) *EventKind { return &e.Kind }),
 		record.Derived("packet", record.Text, func(e *Event) (string, bool) {
 			return string(e.AppendPacket(nil)), e.Kind == PacketEvent
@@ -90,7 +90,7 @@ func EventFields() record.Schema[Event] {
 		record.String("callsign", func(e *Event) *string { return &e.User.Callsign }),
 	}
 	fields = append(fields,
-		record.OptionalPosition(6, func(e *Event) *record.Place { return &e.User.Coordinates })...)
+		record.OptionalPosition(6, func(e *Event) *record.Coordinates { return &e.User.Coordinates })...)
 	return append(fields,
 		record.String("place", func(e *Event) *string { return &e.User.Place }),
 		record.String("status", func(e *Event) *string { return &e.User.Status }),

@@ -55,8 +55,8 @@ type Runner struct {
 
 	mu          sync.Mutex
 	engine      *Engine
-	place       diag.Place // of the keys at hand
-	err         error      // the first from the output
+	place       diag.Location // of the keys at hand
+	err         error         // the first from the output
 	source      timeSource
 	started     bool
 	moment      opt.Value[time.Time] // when the lines at hand arrived
@@ -111,7 +111,7 @@ func (r *Runner) NextInput() {
 }
 
 // Line takes a line of keys.
-func (r *Runner) Line(line tt.Line, damage error, place diag.Place) error {
+func (r *Runner) Line(line tt.Line, damage error, place diag.Location) error {
 	if line.Keys == "" && line.Time.IsZero() && damage == nil {
 		return nil
 	}
@@ -165,7 +165,7 @@ func (r *Runner) timeOf(line tt.Line) time.Time {
 }
 
 // Key takes a key that was heard.
-func (r *Runner) Key(key dtmf.Key, place diag.Place) error {
+func (r *Runner) Key(key dtmf.Key, place diag.Location) error {
 	return r.take(func() {
 		// The start counts against the wait for this key, and the end starts the next wait.
 		r.engine.Advance(r.timeOfSample(key.Start))
@@ -247,7 +247,7 @@ func (r *Runner) End(ctx context.Context) error {
 		r.engine.Finish() // The repeats would all go on the air at once.
 	} else if r.source == theInput {
 		if r.OnAir {
-			r.log.Advisef("the input is a recording, so the TNC gets all its repeats at once")
+			r.log.Noticef("the input is a recording, so the TNC gets all its repeats at once")
 		}
 		r.engine.Drain()
 	}

@@ -77,7 +77,7 @@ func (u *user) update(r *tt.Report, overlay, stamp string) {
 func (u *user) sighting() Sighting {
 	s := Sighting{Callsign: strings.TrimSuffix(u.Name, ssid), Place: u.placeName, Status: u.Status}
 	if p := u.Position; p != nil {
-		s.Coordinates = record.PlaceAt(geo.Point{Lat: p.Latitude, Lon: p.Longitude})
+		s.Coordinates = record.CoordinatesOf(geo.Point{Lat: p.Latitude, Lon: p.Longitude})
 	}
 	return s
 }

@@ -21,7 +21,7 @@ func (e *Event) Words() string {
 		return "Refused: " + spokenReason(e.Reason) + "."
 	case e.Reply == Question && e.Text != "":
 		return "Is this " + spell(e.User.Callsign) + "? Star for yes, pound for no."
-	case e.Reply == Question && diag.Describe(e.Reason).Field == "overlay":
+	case e.Reply == Question && diag.AsError(e.Reason).Field == "overlay":
 		return "Another call has that suffix and overlay. Choose another overlay."
 	case e.Reply == Question:
 		return "Send your full call."
@@ -64,5 +64,5 @@ func spokenReason(why error) string {
 		"message":  "bad text in the message",
 		"clock":    "the clock cannot be set",
 	}
-	return cmp.Or(reasons[diag.Describe(why).Field], "keys not understood")
+	return cmp.Or(reasons[diag.AsError(why).Field], "keys not understood")
 }

@@ -20,8 +20,8 @@ type Entry struct {
 	Kind        EntryKind
 	Keys        string // a small letter stands for a digit
 	Name        string
-	Coordinates record.Place
-	line        []record.Fix // of a row or a road
+	Coordinates record.Coordinates
+	line        []record.Vertex // of a row or a road
 }
 
 // EntryKind is what the keys of an entry give.
@@ -39,19 +39,19 @@ const (
 func EntryFields() record.Schema[Entry] {
 	kinds := record.Names[EntryKind]{"place", "format", "macro", "status"}
 	return append(record.Schema[Entry]{
-		record.Always("kind", record.Enum(kinds), func(e *Entry) *EntryKind { return &e.Kind }),
+		record.Value("kind", record.Enum(kinds), func(e *Entry) *EntryKind { return &e.Kind }),
 		record.String("keys", func(e *Entry) *string { return &e.Keys }),
 		record.String("name", func(e *Entry) *string { return &e.Name }),
-	}, record.OptionalPosition(6, func(e *Entry) *record.Place { return &e.Coordinates })...)
+	}, record.OptionalPosition(6, func(e *Entry) *record.Coordinates { return &e.Coordinates })...)
 }
 
 // Feature puts a place, a row or a road on a map.
 func (e *Entry) Feature(f *record.Feature) bool {
 	point, isPlaced := e.Coordinates.Point()
 	f.Name = strings.TrimSpace(e.Keys + " " + e.Name)
-	f.Point = opt.If(record.Fix{Point: point}, isPlaced)
+	f.Point = opt.If(record.Vertex{Point: point}, isPlaced)
 	if len(e.line) > 1 {
-		f.Lines = append(f.Lines, record.Line{Name: f.Name, Fixes: e.line})
+		f.Lines = append(f.Lines, record.Line{Name: f.Name, Vertices: e.line})
 	}
 	return isPlaced || len(e.line) > 1
 }
@@ -62,7 +62,7 @@ func rangeEntry(keys, name string, marks ...numbered) Entry {
 		e.Name += ": " + from + " to " + to
 	}
 	for _, mark := range marks {
-		e.line = append(e.line, record.Fix{Point: mark.Point})
+		e.line = append(e.line, record.Vertex{Point: mark.Point})
 	}
 	return e
 }
@@ -98,7 +98,7 @@ func (s *Site) Card() []Entry {
 
 func (f *format) entries() []Entry {
 	if !strings.ContainsFunc(string(f.pattern), unicode.IsLower) {
-		at := record.PlaceAt(f.anchors[0])
+		at := record.CoordinatesOf(f.anchors[0])
 		return []Entry{{Keys: string(f.pattern), Name: f.meaning, Coordinates: at}}
 	}
 	var entries []Entry
@@ -107,7 +107,7 @@ func (f *format) entries() []Entry {
 		entries = append(entries, Entry{
 			Keys:        keys,
 			Name:        p.Name,
-			Coordinates: record.PlaceAt(p.Point),
+			Coordinates: record.CoordinatesOf(p.Point),
 		})
 	}
 	if f.meaning != "" {

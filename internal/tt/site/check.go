@@ -15,7 +15,7 @@ import (
 func (s *Site) Check() []error {
 	findings := slices.Concat(s.hiddenFormats(), s.strayPoints(), s.uselessMacros())
 	slices.SortStableFunc(findings, func(a, b error) int {
-		return cmp.Compare(diag.Describe(a).Place.Line, diag.Describe(b).Place.Line)
+		return cmp.Compare(diag.AsError(a).Location.Line, diag.AsError(b).Location.Line)
 	})
 	return findings
 }
@@ -57,7 +57,7 @@ func (s *Site) macroHiding(index int) *macro {
 	return nil
 }
 
-func errHidden(keys, by pattern, at, byPlace diag.Place) error {
+func errHidden(keys, by pattern, at, byPlace diag.Location) error {
 	if keys == by {
 		return diag.At(at, diag.Errorf(string(keys),
 			"is repeated; only that of line %d is used", byPlace.Line))
@@ -84,7 +84,7 @@ const reachM = 300_000
 // strayPoints finds the coordinates that lie far from the rest.
 func (s *Site) strayPoints() (findings []error) {
 	centre := s.centre()
-	check := func(name string, p geo.Point, place diag.Place) {
+	check := func(name string, p geo.Point, place diag.Location) {
 		if p.Distance(centre) <= reachM {
 			return
 		}
@@ -146,7 +146,7 @@ func (s *Site) uselessMacros() (findings []error) {
 			findings = append(findings, errHidden(m.pattern, by.pattern, m.place, by.place))
 		} else if err := s.try(&m); err != nil {
 			findings = append(findings, diag.At(m.place, diag.Errorf(string(m.pattern),
-				"the macro works for no digits; %w", diag.Describe(err).Cause)))
+				"the macro works for no digits; %w", diag.AsError(err).Cause)))
 		}
 	}
 	return findings

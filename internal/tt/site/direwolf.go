@@ -29,7 +29,7 @@ type directive struct {
 	conf    *configuration
 	words   []string
 	comment string // after the words
-	place   diag.Place
+	place   diag.Location
 
 	err error
 }
@@ -78,7 +78,7 @@ func (d *directive) pattern(letters string) pattern {
 
 func (d *directive) coordinate(axis geo.Axis) float64 {
 	v, err := axis.Parse(d.word(axis.Name))
-	d.fail(diag.In(axis.Name, err))
+	d.fail(diag.InField(axis.Name, err))
 	return v
 }
 
@@ -88,7 +88,7 @@ func (d *directive) point() geo.Point {
 
 func (d *directive) number(name, text string, n quantity.Number) float64 {
 	v, err := n.Parse(text, quantity.Style{})
-	d.fail(diag.In(name, err))
+	d.fail(diag.InField(name, err))
 	return v
 }
 
@@ -140,7 +140,7 @@ var directives = map[string]func(*directive){
 		origin := d.point()
 		step := d.number("scale", d.word("scale"), scale)
 		unit, err := parseUnit(d.word("unit"))
-		d.add(vectorFormat(p, origin, unit.To(quantity.Metres, step)), diag.In("unit", err))
+		d.add(vectorFormat(p, origin, unit.To(quantity.Metres, step)), diag.InField("unit", err))
 	},
 	"TTGRID": func(d *directive) {
 		d.add(cornersFormat(d.pattern("xy"), d.point(), d.point()), nil)
@@ -151,7 +151,7 @@ var directives = map[string]func(*directive){
 		step := d.number("scale", cmp.Or(d.optional(), "1"), scale)
 		easting := d.number("x", cmp.Or(d.optional(), "0"), quantity.Number{})
 		northing := d.number("y", cmp.Or(d.optional(), "0"), quantity.Number{})
-		d.add(utmFormat(p, zone, easting, northing, step), diag.In("zone", err))
+		d.add(utmFormat(p, zone, easting, northing, step), diag.InField("zone", err))
 	},
 	"TTUSNG":  func(d *directive) { d.add(squareFormat(d.pattern("xy"), d.word("square"))) },
 	"TTMGRS":  func(d *directive) { d.add(squareFormat(d.pattern("xy"), d.word("square"))) },
@@ -181,7 +181,7 @@ func (d *directive) corral() {
 }
 
 func parseUnit(name string) (*quantity.Unit, error) {
-	if unit := quantity.Metres.Sibling(name); unit != nil {
+	if unit := quantity.Metres.Lookup(name); unit != nil {
 		return unit, nil
 	}
 	return quantity.Metres, diag.Errorf("", "%s is no unit of length; use nm, mi, km, m or ft",
@@ -237,21 +237,21 @@ func (s *Site) readDireWolf(lines []string, in *textio.Input) {
 	conf := &configuration{channel: "0", calls: map[string]string{}}
 	toldOfCommands := false
 	for i, line := range lines {
-		d := directive{site: s, conf: conf, place: diag.Place{File: in.Name, Line: i + 1}}
+		d := directive{site: s, conf: conf, place: diag.Location{File: in.Name, Line: i + 1}}
 		d.words, d.comment = splitWords(line)
 		name := strings.ToUpper(d.optional())
 		switch read, known := directives[name]; {
 		case read != nil:
 			read(&d)
 		case known && !toldOfCommands:
-			in.Log.Note(d.place.String() +
+			in.Log.Info(d.place.String() +
 				": TTCMD and TTERR are not run; avtool gives the specification's replies")
 			toldOfCommands = true
 		case !known && strings.HasPrefix(name, "TT"):
 			d.fail(diag.Errorf("", "unknown directive; %s", diag.Hint(name, directiveNames())))
 		}
 		if d.err != nil {
-			in.Log.Warnf(d.place, "", "%w; the line is not used", diag.In(name, d.err))
+			in.Log.Warnf(d.place, "", "%w; the line is not used", diag.InField(name, d.err))
 		}
 	}
 	s.Header.Source = cmp.Or(conf.calls[conf.transmit], conf.firstCall, NoCall)

@@ -33,14 +33,14 @@ type gatewaySettings struct {
 }
 
 type corralSettings struct {
-	Origin              record.Place
+	Origin              record.Coordinates
 	RowStep, ColumnStep opt.Value[float64]
 	Rows                int
 }
 
 // positionSettings has the keys of all the position formats; each takes some.
 type positionSettings struct {
-	Origin                      record.Place
+	Origin                      record.Coordinates
 	LatitudeStep, LongitudeStep opt.Value[float64]
 	Ambiguity                   opt.Value[int]
 	Unit                        string
@@ -98,14 +98,14 @@ func documentFields() record.Schema[document] {
 			}))
 	}
 	corral := append(
-		record.OptionalPosition(0, func(c *corralSettings) *record.Place { return &c.Origin }),
+		record.OptionalPosition(0, func(c *corralSettings) *record.Coordinates { return &c.Origin }),
 		record.Optional("row_step_min", minutes,
 			func(c *corralSettings) *opt.Value[float64] { return &c.RowStep }),
 		record.Optional("column_step_min", minutes,
 			func(c *corralSettings) *opt.Value[float64] { return &c.ColumnStep }),
-		record.Always("rows", whole(1, 10000), func(c *corralSettings) *int { return &c.Rows }))
+		record.Value("rows", whole(1, 10000), func(c *corralSettings) *int { return &c.Rows }))
 	formats := append(utmFields(),
-		record.Always("type", words("utm", "mgrs", "maidenhead", "satellite", "ambiguity"),
+		record.Value("type", words("utm", "mgrs", "maidenhead", "satellite", "ambiguity"),
 			func(p *positionSettings) *int { return &p.Type }).Required(),
 		record.String("pattern",
 			func(p *positionSettings) *string { return &p.Pattern }).Required(),
@@ -127,7 +127,7 @@ func documentFields() record.Schema[document] {
 				func(m *macroSettings) *string { return &m.Expansion }).Required(),
 		}, func(d *document) *[]macroSettings { return &d.Macros }),
 		record.List("statuses", record.Schema[statusSettings]{
-			record.Always("number", whole(1, 9),
+			record.Value("number", whole(1, 9),
 				func(s *statusSettings) *int { return &s.Number }).Required(),
 			record.String("text", func(s *statusSettings) *string { return &s.Text }).Required(),
 		}, func(d *document) *[]statusSettings { return &d.Statuses }),
@@ -140,7 +140,7 @@ func gatewayFields() record.Schema[gatewaySettings] {
 		record.String("callsign", func(s *g) *string { return &s.Callsign }),
 		record.String("tocall", func(s *g) *string { return &s.Tocall }),
 		record.Optional("path", record.Text, func(s *g) *opt.Value[string] { return &s.Path }),
-		record.Always("frequency_mhz",
+		record.Value("frequency_mhz",
 			record.Float(quantity.Number{
 				Unit:   quantity.Megahertz,
 				Places: 3,
@@ -150,22 +150,22 @@ func gatewayFields() record.Schema[gatewaySettings] {
 			func(s *g) *float64 { return &s.FrequencyMHz }),
 		record.String("name", func(s *g) *string { return &s.Name }),
 		record.String("comment", func(s *g) *string { return &s.Comment }),
-		record.Always("ambiguity", whole(0, maxAmbiguity), func(s *g) *int { return &s.Ambiguity }),
-		record.Always("clock", words("system", "dtmf"), func(s *g) *int { return &s.Clock }),
+		record.Value("ambiguity", whole(0, maxAmbiguity), func(s *g) *int { return &s.Ambiguity }),
+		record.Value("clock", words("system", "dtmf"), func(s *g) *int { return &s.Clock }),
 		record.String("message_to", func(s *g) *string { return &s.MessageTo }),
 		record.String("user_comment", func(s *g) *string { return &s.UserComment }),
-		record.Always("suffix_days", whole(1, 3650), func(s *g) *int { return &s.SuffixDays }),
-		record.Always("call_wait_s", record.Float(quantity.Number{Places: 1, Min: 0.5, Max: 60}),
+		record.Value("suffix_days", whole(1, 3650), func(s *g) *int { return &s.SuffixDays }),
+		record.Value("call_wait_s", record.Float(quantity.Number{Places: 1, Min: 0.5, Max: 60}),
 			func(s *g) *float64 { return &s.CallWaitS }),
-		record.Always("morse_digits", words("full", "short"),
+		record.Value("morse_digits", words("full", "short"),
 			func(s *g) *int { return &s.MorseDigits }),
-		record.Always("timeout_min", whole(1, 1e5), func(s *g) *int { return &s.TimeoutMin }))
+		record.Value("timeout_min", whole(1, 1e5), func(s *g) *int { return &s.TimeoutMin }))
 }
 
 // positionFields lists the keys that format Bn takes.
 func positionFields(n int) record.Schema[positionSettings] {
 	type p = positionSettings
-	origin := record.OptionalPosition(0, func(s *p) *record.Place { return &s.Origin })
+	origin := record.OptionalPosition(0, func(s *p) *record.Coordinates { return &s.Origin })
 	switch n {
 	case 1, 2, 3, 4:
 		return append(origin,
@@ -183,7 +183,7 @@ func positionFields(n int) record.Schema[positionSettings] {
 		return fields
 	case 7:
 		return record.Schema[p]{record.List("roads", record.Schema[road]{
-			record.Always("number", whole(0, 999),
+			record.Value("number", whole(0, 999),
 				func(r *road) *int { return &r.Number }).Required(),
 			record.List("marks", numberedFields("mile"),
 				func(r *road) *[]numbered { return &r.Marks }),
@@ -202,12 +202,12 @@ func utmFields() record.Schema[positionSettings] {
 	type p = positionSettings
 	metres := record.Float(quantity.Number{Unit: quantity.Metres, Max: 1e7})
 	return record.Schema[p]{
-		record.Always("utm_zone", whole(1, 60), func(s *p) *int { return &s.Zone }),
-		record.Always("hemisphere", words("north", "south"),
+		record.Value("utm_zone", whole(1, 60), func(s *p) *int { return &s.Zone }),
+		record.Value("hemisphere", words("north", "south"),
 			func(s *p) *int { return &s.Hemisphere }),
-		record.Always("easting", metres, func(s *p) *float64 { return &s.Easting }),
-		record.Always("northing", metres, func(s *p) *float64 { return &s.Northing }),
-		record.Always("step_m",
+		record.Value("easting", metres, func(s *p) *float64 { return &s.Easting }),
+		record.Value("northing", metres, func(s *p) *float64 { return &s.Northing }),
+		record.Value("step_m",
 			record.Float(quantity.Number{Unit: quantity.Metres, Places: 2, Min: 0.01, Max: 1e5}),
 			func(s *p) *float64 { return &s.StepM }),
 	}
@@ -221,7 +221,7 @@ func numberedFields(number string) record.Schema[numbered] {
 			func(v float64) int { return int(v) }, func(n int) float64 { return float64(n) })
 	}
 	return slices.Concat(record.Schema[numbered]{
-		record.Always(number, value, func(n *numbered) *float64 { return &n.Number }).Required(),
+		record.Value(number, value, func(n *numbered) *float64 { return &n.Number }).Required(),
 		record.String("name", func(n *numbered) *string { return &n.Name }),
 	}, record.Position(0, func(n *numbered) *geo.Point { return &n.Point }))
 }

@@ -26,7 +26,7 @@ type format struct {
 	meaning   string
 	anchors   []geo.Point // the coordinates that the site gives for it
 	ranges    []Entry     // its rows or roads
-	place     diag.Place
+	place     diag.Location
 	isDefault bool
 }
 
@@ -105,7 +105,7 @@ func minutesFormat(p pattern, gateway geo.Point, ambiguity int) format {
 	keysFor := func(at geo.Point) (digits, bool) {
 		d := p.numbers("yx", leading(at.Lat), leading(at.Lon))
 		spot, _ := locate(d)
-		off := max(math.Abs(spot.Point.V.Lat-at.Lat), math.Abs(geo.Turn(spot.Point.V.Lon, at.Lon)))
+		off := max(math.Abs(spot.Point.V.Lat-at.Lat), math.Abs(geo.BearingDifference(spot.Point.V.Lon, at.Lon)))
 		return d, 60*off <= stepMin+0.01
 	}
 	const meaning = "first digits of the minutes: y of latitude, x of longitude"
@@ -130,7 +130,7 @@ func vectorFormat(p pattern, origin geo.Point, stepM float64) format {
 			if d.value('b') > 360 {
 				return tt.Spot{}, diag.Errorf("", "has a bearing over 360")
 			}
-			return spotAt(origin.Travel(d.value('b'), d.value('d')*stepM), 0)
+			return spotAt(origin.Destination(d.value('b'), d.value('d')*stepM), 0)
 		},
 		keysFor: func(at geo.Point) (digits, bool) {
 			return p.numbers("bd", math.Mod(math.Round(origin.Bearing(at)), 360),
@@ -167,7 +167,7 @@ func squareFormat(p pattern, square string) (format, error) {
 		return format{}, diag.Errorf("pattern", "needs as many x as y, and five at most")
 	}
 	stepM := geo.SquareM / math.Pow10(p.width('x'))
-	return utmFormat(p, zone, easting, northing, stepM), diag.In("square", err)
+	return utmFormat(p, zone, easting, northing, stepM), diag.InField("square", err)
 }
 
 // spaceFormat is B8: the WMO quadrant, then degrees and tens of minutes.

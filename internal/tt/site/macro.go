@@ -13,7 +13,7 @@ type macro struct {
 	pattern   pattern
 	expansion string // keys, and the pattern's letters
 
-	place diag.Place
+	place diag.Location
 }
 
 // helpers turn the text in braces, as in AA{BIKE }, into the keys after their prefix.
@@ -32,7 +32,7 @@ var helpers = map[string]func(string) (string, error){
 	"CA": tt.Codes,
 }
 
-func (s *Site) addMacro(keys, definition string, place diag.Place) error {
+func (s *Site) addMacro(keys, definition string, place diag.Location) error {
 	if keys == "" || len(keys) > 64 || strings.Trim(keys, "0123456789ABCDxyz") != "" ||
 		keys[0] >= 'A' && keys[0] <= 'D' {
 		return diag.Errorf("pattern",
@@ -54,7 +54,7 @@ func (s *Site) addMacro(keys, definition string, place diag.Place) error {
 		}
 		spelled, err := helper(text)
 		if err != nil {
-			return diag.In("expansion", err)
+			return diag.InField("expansion", err)
 		}
 		expansion += spelled
 	}

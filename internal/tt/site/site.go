@@ -36,7 +36,7 @@ type Site struct {
 	ShortDigits bool // in Morse
 
 	callWait    time.Duration
-	corralPlace diag.Place
+	corralPlace diag.Location
 
 	statuses [10]string
 
@@ -139,7 +139,7 @@ func (s *Site) Locate(keys string) (tt.Spot, error) {
 		err = diag.Errorf("", "is off the globe")
 	}
 	if err != nil {
-		return tt.Spot{}, diag.Errorf("", "%s %w", keys, diag.Describe(err).Cause)
+		return tt.Spot{}, diag.Errorf("", "%s %w", keys, diag.AsError(err).Cause)
 	}
 	return spot, nil
 }
@@ -217,7 +217,7 @@ func (s *Site) place(name string) (keys string, spot tt.Spot, err error) {
 		}
 	}
 	hint := ""
-	if near := diag.Nearest(name, names, 1); len(near) > 0 {
+	if near := diag.Suggest(name, names, 1); len(near) > 0 {
 		hint = "; did you mean " + diag.Quote(near[0]) + "?"
 	}
 	return "", spot, diag.Errorf("", "the site has no place %s%s", diag.Quote(name), hint)

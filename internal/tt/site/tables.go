@@ -25,14 +25,14 @@ type stretch struct{ from, to numbered }
 
 func (s stretch) at(number float64) (geo.Point, bool) {
 	fraction := (number - s.from.Number) / cmp.Or(s.to.Number-s.from.Number, 1)
-	return s.from.Toward(s.to.Point, fraction), number >= min(s.from.Number, s.to.Number) &&
+	return s.from.Interpolate(s.to.Point, fraction), number >= min(s.from.Number, s.to.Number) &&
 		number <= max(s.from.Number, s.to.Number)
 }
 
 // nearest returns the whole number on the stretch that lies nearest to p.
 func (s stretch) nearest(p geo.Point) (number, metres float64) {
-	length, along := s.from.Leg(s.to.Point)
-	distance, bearing := s.from.Leg(p)
+	length, along := s.from.Inverse(s.to.Point)
+	distance, bearing := s.from.Inverse(p)
 	fraction := distance * math.Cos((bearing-along)*math.Pi/180) / cmp.Or(length, 1)
 	low := math.Ceil(min(s.from.Number, s.to.Number))
 	high := math.Floor(max(s.from.Number, s.to.Number))

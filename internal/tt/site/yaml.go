@@ -35,7 +35,7 @@ func (s *Site) readYAML(
 	}
 	gateway, _ := root.Member("gateway")
 	if err := s.setGateway(&doc.Gateway.V); err != nil {
-		return diag.At(gateway.Place, diag.In("gateway", err))
+		return diag.At(gateway.Location, diag.InField("gateway", err))
 	}
 	if c := doc.Corral; c.OK {
 		s.corralPlace = placeOf(root, "corral")
@@ -50,37 +50,37 @@ func (s *Site) readYAML(
 			ColumnStepMin: c.V.ColumnStep.Or(10 * c.V.RowStep.Or(usual.RowStepMin)),
 			Rows:          cmp.Or(c.V.Rows, usual.Rows),
 		})
-		if err := c.V.Origin.Check(); err != nil {
-			return diag.At(s.corralPlace, diag.In("corral", err))
+		if err := c.V.Origin.Validate(); err != nil {
+			return diag.At(s.corralPlace, diag.InField("corral", err))
 		}
 	}
 	for _, step := range []struct {
 		key   string
 		count int
-		apply func(i int, place diag.Place) error
+		apply func(i int, place diag.Location) error
 	}{
 		{
 			"statuses", len(doc.Statuses),
-			func(i int, _ diag.Place) error {
+			func(i int, _ diag.Location) error {
 				return s.setStatus(doc.Statuses[i].Number, doc.Statuses[i].Text)
 			},
 		},
 		{
 			"formats", len(doc.Formats),
-			func(i int, at diag.Place) error { return s.addFormat(&doc.Formats[i], at) },
+			func(i int, at diag.Location) error { return s.addFormat(&doc.Formats[i], at) },
 		},
-		{"macros", len(doc.Macros), func(i int, at diag.Place) error {
+		{"macros", len(doc.Macros), func(i int, at diag.Location) error {
 			return s.addMacro(doc.Macros[i].Pattern, doc.Macros[i].Expansion, at)
 		}},
 	} {
 		list, _ := root.Member(step.key)
 		for i := range step.count {
-			place := list.Place
+			place := list.Location
 			if i < len(list.Items) {
-				place = list.Items[i].Place
+				place = list.Items[i].Location
 			}
 			if err := step.apply(i, place); err != nil {
-				return diag.At(place, diag.In(step.key+"."+strconv.Itoa(i+1), err))
+				return diag.At(place, diag.InField(step.key+"."+strconv.Itoa(i+1), err))
 			}
 		}
 	}
@@ -88,17 +88,17 @@ func (s *Site) readYAML(
 		key := "B" + strconv.Itoa(n)
 		place := placeOf(root, "positions", key)
 		if err := s.addStandard(n, doc.Positions.V[n], place, open); err != nil {
-			return diag.At(place, diag.In("positions."+key, err))
+			return diag.At(place, diag.InField("positions."+key, err))
 		}
 	}
-	return diag.At(gateway.Place, s.finish())
+	return diag.At(gateway.Location, s.finish())
 }
 
-func placeOf(v tree.Value, keys ...string) diag.Place {
+func placeOf(v tree.Value, keys ...string) diag.Location {
 	for _, key := range keys {
 		v, _ = v.Member(key)
 	}
-	return v.Place
+	return v.Location
 }
 
 // finish is the last step of reading either kind of file.
@@ -106,7 +106,7 @@ func (s *Site) finish() error {
 	if !s.Corral.OK && s.Position.OK {
 		s.Corral = opt.Of(corralBeside(s.Position.V))
 	}
-	return cmp.Or(diag.In("gateway", s.Header.CheckRadio()), s.checkMacros())
+	return cmp.Or(diag.InField("gateway", s.Header.CheckRadio()), s.checkMacros())
 }
 
 // checkText returns an error for text that a packet has no room for.
@@ -170,13 +170,13 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 func (s *Site) addStandard(
 	n int,
 	given opt.Value[positionSettings],
-	place diag.Place,
+	place diag.Location,
 
 	open func(string) (*textio.Input, error),
 ) (err error) {
 	set := &given.V
 	origin, placed := set.Origin.Point()
-	if err := cmp.Or(set.Origin.Check(), set.loadFiles(open)); err != nil {
+	if err := cmp.Or(set.Origin.Validate(), set.loadFiles(open)); err != nil {
 		return err
 	}
 	var f format
@@ -202,7 +202,7 @@ func (s *Site) addStandard(
 		}
 		unit, badUnit := parseUnit(cmp.Or(set.Unit, "nm"))
 		f = vectorFormat("B5bbbdd", origin, unit.To(quantity.Metres, 1))
-		err = diag.In("unit", badUnit)
+		err = diag.InField("unit", badUnit)
 	case n == 8 && !given.OK:
 		f = spaceFormat()
 	case !given.OK:
@@ -223,7 +223,7 @@ func (s *Site) addStandard(
 	return err
 }
 
-func (s *Site) addFormat(set *positionSettings, place diag.Place) error {
+func (s *Site) addFormat(set *positionSettings, place diag.Location) error {
 	letters := [...]string{
 		utmType:        "xy",
 		mgrsType:       "xy",
@@ -280,8 +280,8 @@ func (set *positionSettings) loadFiles(open func(string) (*textio.Input, error))
 	return err
 }
 
-func appendTo[T any](list *[]T) func(*T, diag.Place) error {
-	return func(item *T, _ diag.Place) error {
+func appendTo[T any](list *[]T) func(*T, diag.Location) error {
+	return func(item *T, _ diag.Location) error {
 		*list = append(*list, *item)
 		return nil
 	}
@@ -297,7 +297,7 @@ func readCSV(
 	}
 	in, err := open(name)
 	if err != nil {
-		return diag.In("file", err)
+		return diag.InField("file", err)
 	}
 	known := sheet.AnyOf(sheet.Knows(rowFields()), sheet.Knows(numberedFields("number")))
 	table, err := sheet.Open(in, sheet.Options{}, known)

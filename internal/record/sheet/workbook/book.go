@@ -63,7 +63,7 @@ func Open(r io.Reader, file string) (*Book, error) {
 		b.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}
 	if b.parts[bookPath] == nil {
-		return nil, b.otherForm().Refusal()
+		return nil, b.otherForm().UnsupportedError()
 	}
 	for _, read := range []func() error{b.readSheetList, b.readStrings, b.readFormats} {
 		if err := read(); err != nil {
@@ -81,20 +81,20 @@ func errDamaged(cause error) error {
 }
 
 // otherForm names a zip archive that is no .xlsx file.
-func (b *Book) otherForm() textio.Form {
+func (b *Book) otherForm() textio.FileType {
 	switch {
 	case b.parts["content.xml"] != nil:
-		return textio.Form{Name: "an OpenDocument file (.ods)", Advice: textio.SaveAsCSV}
+		return textio.FileType{Name: "an OpenDocument file (.ods)", Advice: textio.SaveAsCSV}
 	case b.parts["xl/workbook.bin"] != nil:
-		return textio.Form{Name: "a binary workbook (.xlsb)", Advice: textio.SaveAsCSV}
+		return textio.FileType{Name: "a binary workbook (.xlsb)", Advice: textio.SaveAsCSV}
 	case b.parts["word/document.xml"] != nil:
-		return textio.Form{Name: "a Word document", Advice: textio.SaveAsCSV}
+		return textio.FileType{Name: "a Word document", Advice: textio.SaveAsCSV}
 	case b.parts["index/document.iwa"] != nil:
-		return textio.Form{Name: "an Apple Numbers file", Advice: textio.SaveAsCSV}
+		return textio.FileType{Name: "an Apple Numbers file", Advice: textio.SaveAsCSV}
 	case b.parts["doc.kml"] != nil:
-		return textio.Form{Name: "a KMZ file", Advice: "convert it to CSV"}
+		return textio.FileType{Name: "a KMZ file", Advice: "convert it to CSV"}
 	}
-	return textio.Form{Name: "a zip archive", Advice: textio.Unpack}
+	return textio.FileType{Name: "a zip archive", Advice: textio.Unpack}
 }
 
 // openPart starts on a part. archive/zip holds it to the size that it declares.
@@ -122,7 +122,7 @@ func describe(err error) error {
 	if data, isData := errors.AsType[*diag.Error](err); isData && !errors.Is(err, tree.ErrBadXML) {
 		return diag.Errorf("", "%w", data.Cause)
 	}
-	return errDamaged(diag.Describe(err).Cause)
+	return errDamaged(diag.AsError(err).Cause)
 }
 
 // eachElement calls visit at the start of each element of a part, if there is that part.

@@ -68,7 +68,7 @@ func (t *sheetText) step() error {
 	}
 	switch t.x.Name() {
 	case "row":
-		row, ok := quantity.Digits(t.x.Attribute("r"))
+		row, ok := quantity.ParseDigits(t.x.Attribute("r"))
 		if !ok || row <= t.row {
 			row = t.row + 1
 		}
@@ -121,7 +121,7 @@ func (b *Book) textOf(cell tree.Value) (string, error) {
 	}
 	switch cell.TextOf("t") {
 	case "s":
-		i, ok := quantity.Digits(value)
+		i, ok := quantity.ParseDigits(value)
 		if !ok || i >= len(b.strings) {
 			return "", errDamaged(fmt.Errorf("cell %s names a text that is not there",
 				cell.TextOf("r")))
@@ -135,12 +135,12 @@ func (b *Book) textOf(cell tree.Value) (string, error) {
 	case "str", "e", "d":
 		return value, nil
 	}
-	number, isNumber := quantity.Plain(value)
+	number, isNumber := quantity.ParseFloat(value)
 	if !isNumber {
 		return value, nil
 	}
 	var format numberFormat
-	if style, _ := quantity.Digits(cell.TextOf("s")); style < len(b.formats) {
+	if style, _ := quantity.ParseDigits(cell.TextOf("s")); style < len(b.formats) {
 		format = b.formats[style]
 	}
 	return format.show(number, b.epoch), nil

@@ -7,16 +7,16 @@ import (
 	"avtool/internal/diag"
 )
 
-// Form is a kind of file that people may bring by mistake.
-type Form struct {
+// FileType is a kind of file that people may bring by mistake.
+type FileType struct {
 	Name     string // as in "a PDF document"; "" if the form is not known
 	Advice   string
 	IsBinary bool
 	IsZip    bool
 }
 
-// Refusal returns the error for a file in this form.
-func (f Form) Refusal() error {
+// UnsupportedError returns the error for a file in this form.
+func (f FileType) UnsupportedError() error {
 	if f.Advice == "" {
 		return diag.Errorf("", "this is %s, which this command does not read", f.Name)
 	}
@@ -30,8 +30,8 @@ const (
 	convert   = "convert it to CSV"
 )
 
-// binaryForms go by their first bytes.
-var binaryForms = []struct{ start, name, advice string }{
+// binarySignatures go by their first bytes.
+var binarySignatures = []struct{ start, name, advice string }{
 	{"%PDF-", "a PDF document", SaveAsCSV},
 	{"\xd0\xcf\x11\xe0\xa1\xb1", "an old or encrypted Office file (.xls, .doc)", SaveAsCSV},
 	{"{\\rtf", "an RTF document", SaveAsCSV},
@@ -46,8 +46,8 @@ var binaryForms = []struct{ start, name, advice string }{
 	{"NAVIDATA", "MGL's later Navidata file", "its layout is not published"},
 }
 
-// textForms go by a pattern near their start.
-var textForms = []struct{ pattern, name, advice string }{
+// textSignatures go by a pattern near their start.
+var textSignatures = []struct{ pattern, name, advice string }{
 	{`(?i)^\s*<(!doctype html|html)`, "a web page", SaveAsCSV},
 	{
 		`^\s*<(?s:.*)urn:schemas-microsoft-com:office:spreadsheet`, "an Excel 2003 XML workbook",
@@ -70,46 +70,46 @@ var textForms = []struct{ pattern, name, advice string }{
 	{`^\$G[A-Z]{4},`, "an NMEA log", ""},
 }
 
-const zipStart = "PK\x03\x04"
+const zipSignature = "PK\x03\x04"
 
-// Form returns the binary form that the input starts like.
-func (in *Input) Form() Form {
-	if in.HasPrefix(zipStart) {
-		return binaryFormOf([]byte(zipStart))
+// BinaryFileType returns the binary form that the input starts like.
+func (in *Input) BinaryFileType() FileType {
+	if in.HasPrefix(zipSignature) {
+		return sniffBinary([]byte(zipSignature))
 	}
-	return binaryFormOf(in.Head())
+	return sniffBinary(in.Head())
 }
 
-func binaryFormOf(start []byte) Form {
-	if bytes.HasPrefix(start, []byte(zipStart)) {
-		return Form{
+func sniffBinary(start []byte) FileType {
+	if bytes.HasPrefix(start, []byte(zipSignature)) {
+		return FileType{
 			Name:     "a workbook or a zip archive",
 			Advice:   Unpack,
 			IsBinary: true,
 			IsZip:    true,
 		}
 	}
-	for _, f := range binaryForms {
+	for _, f := range binarySignatures {
 		if bytes.HasPrefix(start, []byte(f.start)) {
-			return Form{Name: f.name, Advice: f.advice, IsBinary: true}
+			return FileType{Name: f.name, Advice: f.advice, IsBinary: true}
 		}
 	}
-	return Form{}
+	return FileType{}
 }
 
-// FormOf returns the form of a file that starts so. It compiles its patterns as it
+// SniffFileType returns the form of a file that starts so. It compiles its patterns as it
 // goes, since it is asked only of a file in doubt.
-func FormOf(start []byte) Form {
-	for _, f := range textForms {
+func SniffFileType(start []byte) FileType {
+	for _, f := range textSignatures {
 		if regexp.MustCompile(f.pattern).Match(start) {
-			return Form{Name: f.name, Advice: f.advice}
+			return FileType{Name: f.name, Advice: f.advice}
 		}
 	}
-	return binaryFormOf(start)
+	return sniffBinary(start)
 }
 
-// Start returns a copy of the first bytes that are still to be read, for FormOf.
-func (in *Input) Start() []byte {
+// Prefix returns a copy of the first bytes that are still to be read, for FormOf.
+func (in *Input) Prefix() []byte {
 	const size = 4096
 	head := in.Head()
 	return bytes.Clone(head[:min(len(head), size)])

@@ -9,11 +9,11 @@ import (
 // The words below stand round a measure, in a cell or a header, and change nothing.
 // They are written as letters would give them.
 var (
-	// seaLevel is "above sea level", as charts in Europe's languages shorten it.
-	seaLevel = strings.Fields(`msl amsl asl abovesealevel abovemsl abovemeansealevel sealevel qnh
+	// seaLevelWords is "above sea level", as charts in Europe's languages shorten it.
+	seaLevelWords = strings.Fields(`msl amsl asl abovesealevel abovemsl abovemeansealevel sealevel qnh
 üm uem ünn nn nhn ünhn übernn übermeer überm üa nap ngf slm snm npm oh öh mpy`)
-	// fillers lead up to a unit.
-	fillers = strings.Fields("in en em i w v")
+	// prepositions lead up to a unit.
+	prepositions = strings.Fields("in en em i w v")
 	// leadingWords come before a number.
 	leadingWords = strings.Fields(`approx approximately about ca circa c etwa env aprox
 elev elevation alt altitude length width freq frequency`)
@@ -29,27 +29,27 @@ func letters(text string) string {
 	}, text)
 }
 
-// InWords reads what follows a field's name in a header, such as "(m MSL)" or "in
+// ParseQualifier reads what follows a field's name in a header, such as "(m MSL)" or "in
 // Metern". It returns the unit like u that the words state, if any, and whether it
 // knew them all.
-func (u *Unit) InWords(words string) (stated *Unit, ok bool) {
+func (u *Unit) ParseQualifier(words string) (stated *Unit, ok bool) {
 	if u == nil || strings.ContainsAny(words, "0123456789") {
 		return nil, words == ""
 	}
 	rest := letters(words)
-	for _, filler := range fillers {
+	for _, filler := range prepositions {
 		if after, found := strings.CutPrefix(rest, filler); found && after != "" {
-			if unit, ok := u.withDatum(after); ok && unit != nil {
+			if unit, ok := u.parseUnitAndDatum(after); ok && unit != nil {
 				return unit, true
 			}
 		}
 	}
-	return u.withDatum(rest)
+	return u.parseUnitAndDatum(rest)
 }
 
-// withDatum reads a unit, a word for sea level, or both in either order.
-func (u *Unit) withDatum(text string) (stated *Unit, ok bool) {
-	if unit := u.Sibling(text); unit != nil || text == "" {
+// parseUnitAndDatum reads a unit, a word for sea level, or both in either order.
+func (u *Unit) parseUnitAndDatum(text string) (stated *Unit, ok bool) {
+	if unit := u.Lookup(text); unit != nil || text == "" {
 		return unit, true
 	}
 	if u.dimension != length {
@@ -58,25 +58,25 @@ func (u *Unit) withDatum(text string) (stated *Unit, ok bool) {
 	if text == "mnm" || text == "mnadm" { // Czech and Slovak, which would pass for two units
 		return Metres, true
 	}
-	if slices.Contains(seaLevel, text) {
+	if slices.Contains(seaLevelWords, text) {
 		return nil, true
 	}
-	for _, datum := range seaLevel {
+	for _, datum := range seaLevelWords {
 		before, isLast := strings.CutSuffix(text, datum)
 		after, isFirst := strings.CutPrefix(text, datum)
-		if unit := u.Sibling(before); isLast && unit != nil {
+		if unit := u.Lookup(before); isLast && unit != nil {
 			return unit, true
 		}
-		if unit := u.Sibling(strings.TrimPrefix(after, "in")); isFirst && unit != nil {
+		if unit := u.Lookup(strings.TrimPrefix(after, "in")); isFirst && unit != nil {
 			return unit, true
 		}
 	}
 	return nil, false
 }
 
-// inWordsAfter is InWords for what follows a number in a cell, where a sign such as
+// parseSuffix is InWords for what follows a number in a cell, where a sign such as
 // % or ? means something.
-func (u *Unit) inWordsAfter(words string) (stated *Unit, ok bool) {
+func (u *Unit) parseSuffix(words string) (stated *Unit, ok bool) {
 	rest, inFeet := strings.CutPrefix(strings.ReplaceAll(words, "′", "'"), "'")
 	isSign := func(r rune) bool {
 		return !unicode.IsLetter(r) && !strings.ContainsRune(" ./()[]*†", r)
@@ -84,7 +84,7 @@ func (u *Unit) inWordsAfter(words string) (stated *Unit, ok bool) {
 	if u == nil || strings.ContainsFunc(rest, isSign) {
 		return nil, false
 	}
-	stated, ok = u.InWords(rest)
+	stated, ok = u.ParseQualifier(rest)
 	if inFeet {
 		return Feet, ok && stated == nil && u.dimension == length
 	}
@@ -102,8 +102,8 @@ func cutLeadingWords(text string) string {
 	}
 }
 
-// cutRestatement splits "1200 ft (366 m)" or "1200 ft / 366 m".
-func cutRestatement(text string) (first, second string, ok bool) {
+// cutDualUnits splits "1200 ft (366 m)" or "1200 ft / 366 m".
+func cutDualUnits(text string) (first, second string, ok bool) {
 	at := strings.IndexAny(text, "(/")
 	if at < 0 {
 		return "", "", false

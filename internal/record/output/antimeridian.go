@@ -9,44 +9,44 @@ import (
 	"avtool/internal/record"
 )
 
-// cutAtDateLine returns a line in parts, none of which crosses 180°. GeoJSON joins
+// splitAtAntimeridian returns a line in parts, none of which crosses 180°. GeoJSON joins
 // points on a flat map, where a crossing would run round the world.
-func cutAtDateLine(fixes []record.Fix) (parts [][]record.Fix) {
-	var part []record.Fix
-	for i, fix := range fixes {
-		if math.Abs(fix.Lon) == 180 {
-			fix.Lon = math.Copysign(180, sideOf(part, fixes[i:]))
+func splitAtAntimeridian(vertices []record.Vertex) (parts [][]record.Vertex) {
+	var part []record.Vertex
+	for i, vertex := range vertices {
+		if math.Abs(vertex.Lon) == 180 {
+			vertex.Lon = math.Copysign(180, sideOf(part, vertices[i:]))
 		}
-		if len(part) > 0 && math.Abs(fix.Lon-part[len(part)-1].Lon) > 180 {
+		if len(part) > 0 && math.Abs(vertex.Lon-part[len(part)-1].Lon) > 180 {
 			last := part[len(part)-1]
-			edge := crossing(last, fix)
+			edge := crossing(last, vertex)
 			if edge.Lon != last.Lon {
 				part = append(part, edge)
 			}
 			parts = append(parts, part)
 			edge.Lon = -edge.Lon
-			part = []record.Fix{edge}
+			part = []record.Vertex{edge}
 		}
-		part = append(part, fix)
+		part = append(part, vertex)
 	}
 	return append(parts, part)
 }
 
 // sideOf returns a longitude on the side to which a point on the line itself belongs:
 // that of the point before it, or else of the first after it that has a side.
-func sideOf(before, rest []record.Fix) float64 {
+func sideOf(before, rest []record.Vertex) float64 {
 	if len(before) > 0 {
 		return before[len(before)-1].Lon
 	}
-	i := slices.IndexFunc(rest, func(fix record.Fix) bool { return math.Abs(fix.Lon) != 180 })
+	i := slices.IndexFunc(rest, func(vertex record.Vertex) bool { return math.Abs(vertex.Lon) != 180 })
 	return rest[max(0, i)].Lon
 }
 
 // crossing returns where the way between two fixes meets 180°, on the side of the first.
-func crossing(from, to record.Fix) record.Fix {
+func crossing(from, to record.Vertex) record.Vertex {
 	edge := math.Copysign(180, from.Lon)
 	fraction := (edge - from.Lon) / geo.WrapLongitude(to.Lon-from.Lon)
-	at := record.Fix{Point: geo.Point{Lat: from.Lat + (to.Lat-from.Lat)*fraction, Lon: edge}}
+	at := record.Vertex{Point: geo.Point{Lat: from.Lat + (to.Lat-from.Lat)*fraction, Lon: edge}}
 	metres := from.ElevationM.V + (to.ElevationM.V-from.ElevationM.V)*fraction
 	at.ElevationM = opt.If(metres, from.ElevationM.OK && to.ElevationM.OK)
 	return at

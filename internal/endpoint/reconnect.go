@@ -11,9 +11,9 @@ import (
 
 // The pause before a link is made again doubles from the first to the longest.
 const (
-	firstPause   = 500 * time.Millisecond
-	longestPause = 30 * time.Second
-	dialWithin   = 10 * time.Second
+	initialBackoff = 500 * time.Millisecond
+	maxBackoff     = 30 * time.Second
+	dialTimeout    = 10 * time.Second
 )
 
 // CheckAddress returns an error unless text is HOST:PORT.
@@ -26,19 +26,19 @@ func CheckAddress(text string) error {
 	return nil
 }
 
-// Redialer makes a TCP link, again and again.
-type Redialer struct {
+// Reconnector makes a TCP link, again and again.
+type Reconnector struct {
 	Address string
-	// Say takes a message for the user.
-	Say func(line string)
+	// Log takes a message for the user.
+	Log func(line string)
 
-	pause     time.Duration
+	backoff   time.Duration
 	connected time.Time
 }
 
 // Dial tries once.
-func (r *Redialer) Dial(ctx context.Context) (net.Conn, error) {
-	dialer := net.Dialer{Timeout: dialWithin}
+func (r *Reconnector) Dial(ctx context.Context) (net.Conn, error) {
+	dialer := net.Dialer{Timeout: dialTimeout}
 	conn, err := dialer.DialContext(ctx, "tcp", r.Address)
 	if err != nil {
 		return nil, withoutAddress(err)
@@ -47,39 +47,39 @@ func (r *Redialer) Dial(ctx context.Context) (net.Conn, error) {
 	return conn, nil
 }
 
-// Redial says why the link is down, and tries until it stands or ctx is done.
-func (r *Redialer) Redial(ctx context.Context, why error) (net.Conn, error) {
-	if !r.connected.IsZero() && time.Since(r.connected) > longestPause {
-		r.pause = 0 // It was no server that hangs up at once.
+// Reconnect says why the link is down, and tries until it stands or ctx is done.
+func (r *Reconnector) Reconnect(ctx context.Context, cause error) (net.Conn, error) {
+	if !r.connected.IsZero() && time.Since(r.connected) > maxBackoff {
+		r.backoff = 0 // It was no server that hangs up at once.
 	}
-	for r.wait(ctx, why) {
+	for r.wait(ctx, cause) {
 		conn, err := r.Dial(ctx)
 		if err == nil {
-			r.Say(r.Address + ": connected")
+			r.Log(r.Address + ": connected")
 			return conn, nil
 		}
-		why = err
+		cause = err
 	}
 	return nil, context.Cause(ctx)
 }
 
 // wait makes the next pause, and reports whether ctx has lasted through it.
-func (r *Redialer) wait(ctx context.Context, why error) bool {
+func (r *Reconnector) wait(ctx context.Context, cause error) bool {
 	if ctx.Err() != nil {
 		return false
 	}
-	r.pause = min(max(firstPause, 2*r.pause), longestPause)
-	r.Say(fmt.Sprintf("%s: %v; connecting again in %s", r.Address, withoutAddress(why), r.pause))
+	r.backoff = min(max(initialBackoff, 2*r.backoff), maxBackoff)
+	r.Log(fmt.Sprintf("%s: %v; connecting again in %s", r.Address, withoutAddress(cause), r.backoff))
 	select {
 	case <-ctx.Done():
 		return false
-	case <-time.After(r.pause):
+	case <-time.After(r.backoff):
 		return true
 	}
 }
 
-// ErrHungUp is the reason for a link that its other end closed.
-var ErrHungUp = errors.New("the other end closed the link")
+// ErrConnectionClosed is the reason for a link that its other end closed.
+var ErrConnectionClosed = errors.New("the other end closed the link")
 
 func withoutAddress(err error) error {
 	if netErr, ok := errors.AsType[*net.OpError](err); ok {
