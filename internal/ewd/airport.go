@@ -58,10 +58,10 @@ type Frequency struct {
 // Runway is a runway, a water lane or a helipad.
 type Runway struct {
 	Designation Designation
-	// Stated is the designation that a list gave, if the format has only a near one.
-	Stated            string
-	LengthFt, WidthFt uint16 // 0 when unknown
-	Surface           string
+	// OriginalDesignation is the designation that a list gave, if the format has only a near one.
+	OriginalDesignation string
+	LengthFt, WidthFt   uint16 // 0 when unknown
+	Surface             string
 
 	// Approach data: a true bearing, with either two thresholds or localizer
 	// bytes, whose layout MGL has not defined.

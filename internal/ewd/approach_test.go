@@ -119,7 +119,7 @@ func TestValidateApproach(t *testing.T) {
 	} {
 		a, r := northRunway()
 		c.change(a, r)
-		assertRule(t, c.want, r.Doubt(a), name)
+		assertRule(t, c.want, r.ValidateApproach(a), name)
 	}
 }
 
@@ -141,9 +141,9 @@ func TestCheckThresholdDistance(t *testing.T) {
 	} {
 		a, r := northRunway()
 		a.Kind, a.Position.Lat = c.kind, c.northM/sphereDegreeM
-		assertRule(t, c.want, r.Misgiving(a), c)
+		assertRule(t, c.want, r.CheckThresholdDistance(a), c)
 		r.Thresholds = nil
-		assertRule(t, "", r.Misgiving(a), c)
+		assertRule(t, "", r.CheckThresholdDistance(a), c)
 	}
 }
 
@@ -163,8 +163,8 @@ func TestCheckDuplicate(t *testing.T) {
 		{runway(36, true), runway(36, false), ""},
 	} {
 		a := Airport{Runways: []Runway{c.first, c.second}}
-		assertRule(t, "", a.TwinDoubt(0), c)
-		assertRule(t, c.want, a.TwinDoubt(1), c)
+		assertRule(t, "", a.CheckDuplicate(0), c)
+		assertRule(t, c.want, a.CheckDuplicate(1), c)
 	}
 }
 
@@ -180,6 +180,6 @@ func TestCheckSize(t *testing.T) {
 		{Runway{Designation: 9, LengthFt: 100, WidthFt: 101}, "swapped"},
 		{Runway{Designation: helipad | 1, LengthFt: 40, WidthFt: 50}, ""},
 	} {
-		assertRule(t, c.want, c.runway.SizeDoubt(), c)
+		assertRule(t, c.want, c.runway.CheckSize(), c)
 	}
 }

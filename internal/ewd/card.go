@@ -35,7 +35,7 @@ func (a *Airport) Card() string {
 		c.add("Frequency", "%-4s %7.3f  %s", f.Type, float64(f.Hz)/1e6, f.Description)
 	}
 	for _, r := range a.Runways {
-		c.add("Runway", "%-7s  %s", r.Designation, r.Facts())
+		c.add("Runway", "%-7s  %s", r.Designation, r.Summary())
 	}
 	for _, s := range a.Sections {
 		c.addSection(s)
@@ -61,8 +61,8 @@ func (c *card) addSection(s Section) {
 	}
 }
 
-// Facts returns what is known of the runway, as in "3000 x 60 ft, ASP".
-func (r *Runway) Facts() string {
+// Summary returns what is known of the runway, as in "3000 x 60 ft, ASP".
+func (r *Runway) Summary() string {
 	var facts []string
 	switch {
 	case r.LengthFt > 0 && r.WidthFt > 0:

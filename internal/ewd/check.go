@@ -19,11 +19,11 @@ func Check(
 	size int64,
 	waypointFile string,
 	waypoints []Waypoint,
-) (holds string, findings []Finding, err error) {
+) (contents string, findings []Finding, err error) {
 	if IsWaypointFile(r, size) {
 		waypoints, findings, err = ReadWaypoints(r, size, nil)
 		return diag.Plural(len(waypoints), "waypoint"), append(findings,
-			waypointDoubts(waypoints)...), err
+			checkWaypointFrequencies(waypoints)...), err
 	}
 	f, err := Open(name, r, size, nil)
 	if err == nil {
@@ -39,26 +39,26 @@ func Check(
 		return "", nil, err
 	}
 	if waypointFile != "" {
-		var unjoined []Finding
-		unjoined, err = f.checkJoin(waypointFile, waypoints)
-		findings = append(findings, unjoined...)
+		var unmatched []Finding
+		unmatched, err = f.checkJoin(waypointFile, waypoints)
+		findings = append(findings, unmatched...)
 	}
 	return diag.Plural(f.count, "airport"), findings, err
 }
 
 func (f *File) check() ([]Finding, error) {
-	stray, err := f.Survey()
+	unreferenced, err := f.ScanExtents()
 	if err != nil {
 		return nil, err
 	}
-	findings := slices.Clone(stray)
+	findings := slices.Clone(unreferenced)
 	for i := range f.count {
 		r, err := f.Read(i, nil)
 		if err != nil {
 			return nil, err
 		}
 		findings = append(findings, r.Findings...)
-		findings = append(findings, r.Doubts...)
+		findings = append(findings, r.Warnings...)
 	}
 	order, err := f.checkOrder()
 	findings = append(findings, order...)
@@ -67,10 +67,10 @@ func (f *File) check() ([]Finding, error) {
 	return findings, err
 }
 
-func waypointDoubts(waypoints []Waypoint) (doubts []Finding) {
+func checkWaypointFrequencies(waypoints []Waypoint) (doubts []Finding) {
 	const dataOffset = 8
 	for _, w := range waypoints {
-		if reason := w.Type.FrequencyDoubt(w.FrequencyHz.V); reason != "" {
+		if reason := w.Type.CheckFrequency(w.FrequencyHz.V); reason != "" {
 			doubts = append(doubts, Finding{
 				Offset:  w.Offset + dataOffset,
 				Ident:   w.Ident,
@@ -148,8 +148,8 @@ func (f *File) checkJoin(waypointFile string, waypoints []Waypoint) ([]Finding, 
 	return findings, err
 }
 
-// SplitDoubts parts what is wrong from what is only in doubt.
-func SplitDoubts(all []Finding) (findings, doubts []Finding) {
+// SplitWarnings parts what is wrong from what is only in doubt.
+func SplitWarnings(all []Finding) (findings, doubts []Finding) {
 	for _, finding := range all {
 		if finding.Doubt {
 			doubts = append(doubts, finding)

@@ -50,20 +50,20 @@ type cursor struct {
 	field string // the field last read
 	at    int64  // its offset
 
-	findings []Finding
-	doubts   []Finding
-	used     []extent
-	damaged  bool
-	err      error // from the file system
+	findings  []Finding
+	warnings  []Finding
+	extents   []extent
+	corrupted bool
+	err       error // from the file system
 }
 
 // seek moves to a part that the field last read points to or counts.
 func (c *cursor) seek(offset, length int64, what string) bool {
-	if c.damaged {
+	if c.corrupted {
 		return false
 	}
 	if offset < 0 || length < 0 || offset+length > c.size {
-		c.damage(
+		c.corrupt(
 			"%s would be at offsets %d to %d, but the file ends at %d; "+
 				"it is cut short or this value is wrong",
 			what, offset, offset+length, c.size)
@@ -73,23 +73,23 @@ func (c *cursor) seek(offset, length int64, what string) bool {
 	c.next = offset
 	if n, err := c.r.ReadAt(c.data, offset); n < len(c.data) {
 		c.err = errors.Join(err, io.ErrUnexpectedEOF)
-		c.damaged = true
+		c.corrupted = true
 		return false
 	}
-	c.used = append(c.used, extent{start: offset, end: offset + length})
+	c.extents = append(c.extents, extent{start: offset, end: offset + length})
 	return true
 }
 
-// mark is a field that was read earlier and may yet turn out to be wrong.
-type mark struct {
+// fieldRef is a field that was read earlier and may yet turn out to be wrong.
+type fieldRef struct {
 	field string
 	at    int64
 }
 
-func (c *cursor) mark() mark { return mark{field: c.field, at: c.at} }
+func (c *cursor) lastField() fieldRef { return fieldRef{field: c.field, at: c.at} }
 
-// blame makes the next finding be about a field read earlier.
-func (c *cursor) blame(m mark) {
+// attributeTo makes the next finding be about a field read earlier.
+func (c *cursor) attributeTo(m fieldRef) {
 	c.field = m.field
 	c.at = m.at
 }
@@ -101,9 +101,9 @@ func (c *cursor) take(n int, field string) []byte {
 	c.data = c.data[n:]
 	c.next += int64(n)
 	if c.trace != nil {
-		const most = 64
-		shown := fmt.Sprintf("% X", raw[:min(n, most)])
-		if n > most {
+		const maxShown = 64
+		shown := fmt.Sprintf("% X", raw[:min(n, maxShown)])
+		if n > maxShown {
 			shown += " ..."
 		}
 		c.trace.Spans = append(c.trace.Spans, diag.Span{
@@ -116,15 +116,15 @@ func (c *cursor) take(n int, field string) []byte {
 	return raw
 }
 
-// means explains the field last read.
-func (c *cursor) means(format string, args ...any) {
+// explain explains the field last read.
+func (c *cursor) explain(format string, args ...any) {
 	if c.trace != nil {
 		c.trace.Spans[len(c.trace.Spans)-1].Meaning = fmt.Sprintf(format, args...)
 	}
 }
 
-// flag notes a wrong value in the field last read.
-func (c *cursor) flag(format string, args ...any) {
+// invalid notes a wrong value in the field last read.
+func (c *cursor) invalid(format string, args ...any) {
 	c.findings = append(c.findings, Finding{
 		Offset:  c.at,
 		Ident:   c.ident,
@@ -133,8 +133,8 @@ func (c *cursor) flag(format string, args ...any) {
 	})
 }
 
-// doubt notes the reason, if there is one, not to trust the field last read.
-func (c *cursor) doubt(reason string) {
+// warn notes the reason, if there is one, not to trust the field last read.
+func (c *cursor) warn(reason string) {
 	if reason != "" {
 		finding := Finding{
 			Offset:  c.at,
@@ -143,15 +143,15 @@ func (c *cursor) doubt(reason string) {
 			Problem: reason,
 			Doubt:   true,
 		}
-		c.doubts = append(c.doubts, finding)
+		c.warnings = append(c.warnings, finding)
 	}
 }
 
-// damage is flag for a value that makes the rest unreadable.
-func (c *cursor) damage(format string, args ...any) {
-	c.flag(format, args...)
+// corrupt is flag for a value that makes the rest unreadable.
+func (c *cursor) corrupt(format string, args ...any) {
+	c.invalid(format, args...)
 	c.findings[len(c.findings)-1].Damage = true
-	c.damaged = true
+	c.corrupted = true
 }
 
 func (c *cursor) u8(field, meaning string) uint8 {
@@ -172,7 +172,7 @@ func (c *cursor) u32(field, meaning string) uint32 {
 
 func explained[V any](c *cursor, v V, meaning string) V {
 	if c.trace != nil {
-		c.means(meaning, v)
+		c.explain(meaning, v)
 	}
 	return v
 }
@@ -182,19 +182,19 @@ func (c *cursor) str(width int, field string) string {
 	raw := c.take(1+width, field)
 	n := int(raw[0])
 	if n > width {
-		c.damage("the length is %d, but the field holds %d characters", n, width)
+		c.corrupt("the length is %d, but the field holds %d characters", n, width)
 		return ""
 	}
 	s := string(raw[1 : 1+n])
-	if !IsPlain(s) {
-		s = latin(raw[1 : 1+n])
-		c.flag("%q is not printable ASCII", s)
+	if !IsPrintableASCII(s) {
+		s = decodeWindows1252(raw[1 : 1+n])
+		c.invalid("%q is not printable ASCII", s)
 	}
 	return explained(c, s, "%q")
 }
 
-// latin reads bytes as the Windows programs that write these files would.
-func latin(raw []byte) string {
+// decodeWindows1252 reads bytes as the Windows programs that write these files would.
+func decodeWindows1252(raw []byte) string {
 	runes := make([]rune, len(raw))
 	for i, b := range raw {
 		runes[i] = charmap.Windows1252.DecodeByte(b)
@@ -205,8 +205,8 @@ func latin(raw []byte) string {
 // identifier reads an ident and makes it the subject of later findings.
 func (c *cursor) identifier() string {
 	c.ident = c.str(MaxIdent, "ident")
-	if c.ident == "" && !c.damaged {
-		c.damage("the ident is empty")
+	if c.ident == "" && !c.corrupted {
+		c.corrupt("the ident is empty")
 	}
 	return c.ident
 }
@@ -222,7 +222,7 @@ func (c *cursor) coordinate(prefix string, axis geo.Axis) float64 {
 	degrees := explained(c, toDegrees(int32(le.Uint32(c.take(4, prefix+axis.Name)))),
 		"%.6f degrees")
 	if degrees < -axis.Limit || degrees > axis.Limit {
-		c.flag("%.6f is beyond %g degrees", degrees, axis.Limit)
+		c.invalid("%.6f is beyond %g degrees", degrees, axis.Limit)
 	}
 	return degrees
 }

@@ -13,14 +13,14 @@ type decoder struct {
 	*cursor
 	file     *File
 	airport  Airport
-	pointer  mark // of the index entry
+	pointer  fieldRef // of the index entry
 	start    int64
 	sections []sectionPointer
 	padding  []extent // of the descriptions, which may be missing
 }
 
 type sectionPointer struct {
-	mark
+	fieldRef
 	offset int64
 }
 
@@ -29,7 +29,7 @@ type list struct {
 	name            string
 	offset          int64
 	count           int
-	pointer, number mark
+	pointer, number fieldRef
 }
 
 // record reads everything but the data of the sections.
@@ -37,11 +37,11 @@ func (d *decoder) record(i int) {
 	if !d.seek(entryOffset(i), entrySize, "the index") {
 		return
 	}
-	d.used = nil // The index is accounted for as a whole.
+	d.extents = nil // The index is accounted for as a whole.
 	var e Entry
 	e, d.start, d.pointer = d.entry()
 	d.airport = Airport{Ident: e.Ident, Kind: e.Kind, Position: e.Position}
-	d.blame(d.pointer)
+	d.attributeTo(d.pointer)
 	if !d.pointsPastIndex(d.start) || !d.seek(d.start, fixedSize, "the record") {
 		return
 	}
@@ -50,49 +50,49 @@ func (d *decoder) record(i int) {
 	runways := d.listPointer("runways")
 	sections := d.listPointer("sections")
 	d.airport.ElevationFt = opt.Of(d.i16("elevation_ft", "%d ft"))
-	if ft := d.airport.ElevationFt.V; ft < lowestFt || ft > highestFt {
-		d.flag("%d ft is lower or higher than any ground", ft)
+	if ft := d.airport.ElevationFt.V; ft < minElevationFt || ft > maxElevationFt {
+		d.invalid("%d ft is lower or higher than any ground", ft)
 	}
 	for _, l := range []*list{&frequencies, &runways, &sections} {
 		l.count = int(d.u8(l.name+"_count", "%d"))
-		l.number = d.mark()
+		l.number = d.lastField()
 	}
 	d.frequencies(frequencies)
-	if d.enter(runways) {
+	if d.canFollow(runways) {
 		d.runways(runways, fixedEnd)
 	}
-	if d.enter(sections) {
+	if d.canFollow(sections) {
 		d.sectionTable(sections)
 	}
 }
 
 // The Dead Sea's shore and Everest, with a margin.
-const lowestFt, highestFt = -1500, 30000
+const minElevationFt, maxElevationFt = -1500, 30000
 
 func (d *decoder) listPointer(name string) list {
 	offset := int64(int32(d.u32(name+"_offset", "the list is at %d")))
 	if offset == 0 {
-		d.means("none")
+		d.explain("none")
 	}
-	return list{name: name, offset: offset, pointer: d.mark()}
+	return list{name: name, offset: offset, pointer: d.lastField()}
 }
 
 func (d *decoder) pointsPastIndex(offset int64) bool {
-	if !d.damaged && offset < entryOffset(d.file.count) {
-		d.damage("%d points before the end of the index at %d", offset, entryOffset(d.file.count))
+	if !d.corrupted && offset < entryOffset(d.file.count) {
+		d.corrupt("%d points before the end of the index at %d", offset, entryOffset(d.file.count))
 	}
-	return !d.damaged
+	return !d.corrupted
 }
 
-// enter reports whether the list has items and a pointer that can be followed.
-func (d *decoder) enter(l list) bool {
+// canFollow reports whether the list has items and a pointer that can be followed.
+func (d *decoder) canFollow(l list) bool {
 	d.part = ""
-	d.blame(l.pointer)
-	if l.count == 0 && l.offset != 0 && !d.damaged {
+	d.attributeTo(l.pointer)
+	if l.count == 0 && l.offset != 0 && !d.corrupted {
 		if l.offset < 0 || l.offset > d.size {
-			d.damage("%d points outside the file", l.offset)
+			d.corrupt("%d points outside the file", l.offset)
 		} else {
-			d.flag("points to %d, but the count is 0", l.offset)
+			d.invalid("points to %d, but the count is 0", l.offset)
 		}
 	}
 	return l.count > 0 && d.pointsPastIndex(l.offset)
@@ -101,11 +101,11 @@ func (d *decoder) enter(l list) bool {
 // itemOffsets reads a list's relative pointers. The specification gives neither
 // their width nor, for runways, one clear base; the first pointer shows both,
 // because the first item follows the last pointer.
-func (d *decoder) itemOffsets(l list, bases ...int64) ([]int64, []mark) {
+func (d *decoder) itemOffsets(l list, bases ...int64) ([]int64, []fieldRef) {
 	if !d.seek(l.offset, pointerSize, "the list of "+l.name) {
 		return nil, nil
 	}
-	d.used = d.used[:len(d.used)-1]
+	d.extents = d.extents[:len(d.extents)-1]
 	first := d.data
 	for _, width := range [...]int{pointerSize, 2} {
 		for _, base := range bases {
@@ -115,18 +115,18 @@ func (d *decoder) itemOffsets(l list, bases ...int64) ([]int64, []mark) {
 				continue
 			}
 			offsets := make([]int64, l.count)
-			marks := make([]mark, l.count)
+			refs := make([]fieldRef, l.count)
 			for i := range offsets {
 				offsets[i] = explained(d.cursor,
-					base+readUint(d.take(width, item(l.name, i)+".pointer")), "at %d")
-				marks[i] = d.mark()
+					base+readUint(d.take(width, itemName(l.name, i)+".pointer")), "at %d")
+				refs[i] = d.lastField()
 			}
-			return offsets, marks
+			return offsets, refs
 		}
 	}
-	if !d.damaged {
-		d.take(pointerSize, item(l.name, 0)+".pointer")
-		d.damage(
+	if !d.corrupted {
+		d.take(pointerSize, itemName(l.name, 0)+".pointer")
+		d.corrupt(
 			"%d does not suit a list of %d (the count at offset %d); "+
 				"one of them, or the pointer to the list, is wrong",
 			readUint(first), l.count, l.number.at)
@@ -141,11 +141,11 @@ func readUint(raw []byte) int64 {
 	return int64(le.Uint32(raw))
 }
 
-// follows moves to an item, which must start where the one before it ended.
-func (d *decoder) follows(offset int64, pointer mark, size int64, ends ...int64) bool {
-	d.blame(pointer)
-	if !d.damaged && !slices.Contains(ends, offset) {
-		d.damage("points to %d, but the item before ends at %d", offset, ends[0])
+// seekItem moves to an item, which must start where the one before it ended.
+func (d *decoder) seekItem(offset int64, pointer fieldRef, size int64, ends ...int64) bool {
+	d.attributeTo(pointer)
+	if !d.corrupted && !slices.Contains(ends, offset) {
+		d.corrupt("points to %d, but the item before ends at %d", offset, ends[0])
 	}
 	return d.seek(offset, size, "the item")
 }
@@ -154,90 +154,90 @@ func (d *decoder) frequencies(l list) {
 	if l.count == 0 {
 		return
 	}
-	d.blame(l.number)
-	offsets, marks := d.itemOffsets(l, l.offset)
+	d.attributeTo(l.number)
+	offsets, refs := d.itemOffsets(l, l.offset)
 	padded, unpadded := d.next, d.next
 	for i, offset := range offsets {
 		// The padding of a description may be missing, so it is not required
 		// here; Survey works out whether it is there.
 		const withoutText = frequencySize - MaxDescription
-		if !d.follows(offset, marks[i], max(withoutText, min(frequencySize, d.size-offset)), padded,
+		if !d.seekItem(offset, refs[i], max(withoutText, min(frequencySize, d.size-offset)), padded,
 			unpadded) {
 			return
 		}
-		d.part = item(l.name, i) + "."
+		d.part = itemName(l.name, i) + "."
 		f := Frequency{Hz: d.u32("frequency", "%d Hz")}
 		if f.Hz == 0 {
-			d.flag("the frequency is 0")
+			d.invalid("the frequency is 0")
 		}
-		value := d.mark()
+		value := d.lastField()
 		f.Type = d.str(MaxType, "type")
-		d.blame(value)
-		d.doubt(f.Doubt())
+		d.attributeTo(value)
+		d.warn(f.CheckBand())
 		length := int(d.data[0])
 		room := len(d.data) - 1
 		if length <= MaxDescription && length > room {
 			d.take(1+room, "description")
-			d.damage("the file ends within the description; it is cut short")
+			d.corrupt("the file ends within the description; it is cut short")
 			return
 		}
 		f.Description = d.str(room, "description")
 		padded = offset + frequencySize
 		unpadded = offset + withoutText + int64(length)
-		d.used[len(d.used)-1].end = unpadded
+		d.extents[len(d.extents)-1].end = unpadded
 		d.padding = append(d.padding, extent{start: unpadded, end: padded})
 		d.airport.Frequencies = append(d.airport.Frequencies, f)
 	}
 }
 
 func (d *decoder) runways(l list, fixedEnd int64) {
-	offsets, marks := d.itemOffsets(l, l.offset, fixedEnd)
+	offsets, refs := d.itemOffsets(l, l.offset, fixedEnd)
 	for i, offset := range offsets {
-		if !d.follows(offset, marks[i], runwaySize, d.next) {
+		if !d.seekItem(offset, refs[i], runwaySize, d.next) {
 			return
 		}
-		d.part = item(l.name, i) + "."
+		d.part = itemName(l.name, i) + "."
 		d.airport.Runways = append(d.airport.Runways, d.runway())
-		d.doubt(d.airport.TwinDoubt(i))
+		d.warn(d.airport.CheckDuplicate(i))
 	}
 }
 
 func (d *decoder) runway() Runway {
 	r := Runway{Designation: Designation(d.u16("designation", "%d"))}
-	d.means("%s", r.Designation)
+	d.explain("%s", r.Designation)
 	if !r.Designation.Defined() {
-		d.flag("%s is no designation that the format defines", r.Designation)
+		d.invalid("%s is no designation that the format defines", r.Designation)
 	}
 	r.LengthFt = d.u16("length_ft", "%d ft")
 	r.WidthFt = d.u16("width_ft", "%d ft")
 	bearing := d.u16("bearing_deg", "%d degrees true")
-	bearingMark := d.mark()
+	bearingField := d.lastField()
 	switch {
 	case bearing == noApproach:
-		d.means("no approach data")
+		d.explain("no approach data")
 	case bearing&^localizerBit >= 360:
-		d.flag("0x%04X is not a bearing of 0 to 359", bearing)
+		d.invalid("0x%04X is not a bearing of 0 to 359", bearing)
 	case bearing&localizerBit != 0:
-		d.means("%d degrees true, with a localizer", bearing&bearingMask)
+		d.explain("%d degrees true, with a localizer", bearing&bearingMask)
 	}
 	r.Surface = d.str(MaxSurface, "surface")
 	switch {
 	case bearing == noApproach:
 		d.take(localizerSize, "thresholds")
-		d.means("not used")
+		d.explain("not used")
 		return r
 	case bearing&localizerBit != 0:
 		r.Localizer = opt.Of(d.take(localizerSize, "localizer_hex"))
-		d.means("a layout that MGL has not defined")
+		d.explain("a layout that MGL has not defined")
 	default:
 		r.Thresholds = d.thresholds()
 	}
 	r.BearingDeg = opt.Of(bearing &^ localizerBit)
-	d.blame(bearingMark)
-	if doubt := r.Doubt(&d.airport); doubt == "" {
-		d.doubt(r.Misgiving(&d.airport))
+	d.attributeTo(bearingField)
+	if doubt := r.ValidateApproach(&d.airport); doubt == "" {
+		d.warn(r.CheckThresholdDistance(&d.airport))
 	} else if r.BearingDeg.V < 360 {
-		d.flag("approach data contradicts itself: %s", doubt)
+		d.invalid("approach data contradicts itself: %s", doubt)
 	}
 	return r
 }
@@ -257,7 +257,7 @@ func (d *decoder) thresholds() []Threshold {
 func (d *decoder) offsetFrom(degrees float64, field string) float64 {
 	offset := d.i16(field, "%d")
 	degrees = toDegrees(toUnits(degrees) + int32(offset))
-	d.means("%+d from the first: %.6f degrees", offset, degrees)
+	d.explain("%+d from the first: %.6f degrees", offset, degrees)
 	return degrees
 }
 
@@ -265,17 +265,17 @@ func (d *decoder) sectionTable(l list) {
 	if !d.seek(l.offset, int64(l.count*sectionEntrySize), "the table of sections") {
 		return
 	}
-	for i := 0; i < l.count && !d.damaged; i++ {
-		d.part = item(l.name, i) + "."
+	for i := 0; i < l.count && !d.corrupted; i++ {
+		d.part = itemName(l.name, i) + "."
 		offset := int64(d.u32("pointer", "at %d"))
 		if d.pointsPastIndex(offset) && offset >= d.size {
-			d.damage(
+			d.corrupt(
 				"points to %d, but the file ends at %d; it is cut short or this value is wrong",
 				offset, d.size)
 		}
-		d.sections = append(d.sections, sectionPointer{mark: d.mark(), offset: offset})
+		d.sections = append(d.sections, sectionPointer{fieldRef: d.lastField(), offset: offset})
 		s := Section{Type: SectionType(d.u16("type", "%d"))}
-		d.means("%s", s.Type)
+		d.explain("%s", s.Type)
 		d.airport.Sections = append(d.airport.Sections, s)
 	}
 }
@@ -287,10 +287,10 @@ func (d *decoder) sectionData(i int) {
 		end, err := d.file.sectionEnd(i, s.Type, pointer.offset)
 		if err != nil {
 			d.err = err
-			d.damaged = true
+			d.corrupted = true
 		}
-		d.part = item("sections", n) + "."
-		d.blame(pointer.mark)
+		d.part = itemName("sections", n) + "."
+		d.attributeTo(pointer.fieldRef)
 		if !d.seek(pointer.offset, end-pointer.offset, "the section") {
 			return
 		}
@@ -299,9 +299,9 @@ func (d *decoder) sectionData(i int) {
 			continue
 		}
 		s.Data = d.take(len(d.data), "data")
-		d.means("%d bytes", len(s.Data))
-		if s.cutShort() {
-			d.damage(
+		d.explain("%d bytes", len(s.Data))
+		if s.isTruncated() {
+			d.corrupt(
 				"the %s image stops before its own end; "+
 					"the file is cut short or a pointer is wrong",
 				s.Type)
@@ -312,24 +312,24 @@ func (d *decoder) sectionData(i int) {
 func (d *decoder) text() string {
 	raw := d.take(len(d.data), "text")
 	text, stop := decodeText(raw)
-	d.means("%q", text)
+	d.explain("%q", text)
 	switch {
 	case stop == len(raw) && d.next == d.size, stop == len(raw)-1 && raw[stop] == '\r':
-		d.damage("the text has no end; the file is cut short")
+		d.corrupt("the text has no end; the file is cut short")
 	case stop == len(raw):
-		d.flag("the text has no end, so an instrument would read on into what follows")
+		d.invalid("the text has no end, so an instrument would read on into what follows")
 	case len(bytes.Trim(raw[stop+1:], "\x00")) > 0:
-		d.flag("the text ends at offset %d, and the %d bytes after that are never shown",
+		d.invalid("the text ends at offset %d, and the %d bytes after that are never shown",
 			d.at+int64(stop), len(raw)-stop-1)
 	}
 	if Wrap(text) != text {
-		d.flag("a line is over %d characters", LineWidth)
+		d.invalid("a line is over %d characters", LineWidth)
 	}
 	return text
 }
 
-// cutShort reports whether an image states an end that it does not reach.
-func (s *Section) cutShort() bool {
+// isTruncated reports whether an image states an end that it does not reach.
+func (s *Section) isTruncated() bool {
 	const bmpHeaderSize = 54
 	switch s.Type {
 	case BMPSection:

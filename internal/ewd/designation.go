@@ -31,7 +31,7 @@ const (
 var (
 	compassPoints = []string{"N", "NE", "E", "SE", "S", "SW", "W", "NW"}
 	// The format has eight points, so the others go to the nearest diagonal.
-	finerPoints = map[string]string{
+	intermediatePoints = map[string]string{
 		"NNE": "NE",
 		"ENE": "NE",
 		"ESE": "SE",
@@ -141,7 +141,7 @@ func ParseDesignation(text string) (d Designation, exact bool, err error) {
 
 // cutEnds returns the names of the ends in a text such as "RWY 14/32" or "14 - 32".
 func cutEnds(text string) (first, second string) {
-	text = plainJoints.Replace(strings.ToUpper(text))
+	text = normalizeSeparators.Replace(strings.ToUpper(text))
 	for _, word := range []string{"RUNWAY", "RWY", "RW", "PISTE", "PISTA", "BAHN", "BAAN"} {
 		text = strings.ReplaceAll(text, word, "")
 	}
@@ -207,7 +207,7 @@ func parseEnd(name string) (d Designation, exact, ok bool) {
 	if i := slices.Index(compassPoints, name); i >= 0 {
 		return compassRunway | Designation(i), true, true
 	}
-	near := finerPoints[name]
+	near := intermediatePoints[name]
 	if near == "" && len(name) == 3 { // such as NEL
 		near = name[:2]
 	}
@@ -246,4 +246,4 @@ func cutNumber(s string) (number, digits int, rest string) {
 	return number, digits, strings.TrimSpace(rest)
 }
 
-var plainJoints = strings.NewReplacer("–", "-", `\`, "/")
+var normalizeSeparators = strings.NewReplacer("–", "-", `\`, "/")

@@ -35,10 +35,10 @@ func (a *Airport) Diagram() *chart.Picture {
 		name := a.runwayName(r)
 		if len(r.Thresholds) < 2 || r.Thresholds[0].Position == r.Thresholds[1].Position {
 			note("Runway %s: %s", name,
-				strings.TrimPrefix(r.Facts()+"; position not known, so not drawn", "; "))
+				strings.TrimPrefix(r.Summary()+"; position not known, so not drawn", "; "))
 			continue
 		}
-		note("Runway %s: %s", name, r.Facts())
+		note("Runway %s: %s", name, r.Summary())
 		r.draw(&panel, a.Position, name)
 	}
 	for _, f := range a.Frequencies {
@@ -55,8 +55,8 @@ func (a *Airport) Diagram() *chart.Picture {
 // runwayName takes "16C/34C", which the format cannot hold, from the note "16/34 is 16C/34C".
 func (a *Airport) runwayName(r *Runway) string {
 	name := r.Designation.String()
-	isTwin := func(other Runway) bool { return other.Designation == r.Designation }
-	if slices.ContainsFunc(a.Runways[slices.IndexFunc(a.Runways, isTwin)+1:], isTwin) {
+	isDuplicate := func(other Runway) bool { return other.Designation == r.Designation }
+	if slices.ContainsFunc(a.Runways[slices.IndexFunc(a.Runways, isDuplicate)+1:], isDuplicate) {
 		return name // The note does not say which of the two it means.
 	}
 	first, second, _ := strings.Cut(name, "/")

@@ -167,8 +167,8 @@ func TestWrap(t *testing.T) {
 		Wrap("Avoid the village to the north of the field.\n\n"+strings.Repeat("x", 41)))
 }
 
-func ascii(most int) *rapid.Generator[string] {
-	return rapid.StringOfN(rapid.RuneFrom([]rune(` AZaz09"',=-~`)), 0, most, -1)
+func ascii(maxShown int) *rapid.Generator[string] {
+	return rapid.StringOfN(rapid.RuneFrom([]rune(` AZaz09"',=-~`)), 0, maxShown, -1)
 }
 
 func drawPoint(t *rapid.T) geo.Point {
@@ -192,7 +192,7 @@ func drawRunway(t *rapid.T) Runway {
 		r.Localizer = opt.Of(rapid.SliceOfN(rapid.Byte(), 16, 16).Draw(t, "localizer"))
 	case 2:
 		first := drawPoint(t)
-		second := Snap(geo.Point{Lat: first.Lat * 0.999, Lon: first.Lon * 0.999})
+		second := Quantize(geo.Point{Lat: first.Lat * 0.999, Lon: first.Lon * 0.999})
 		r.BearingDeg = opt.Of(rapid.Uint16Range(0, 359).Draw(t, "bearing"))
 		r.Thresholds = []Threshold{{first, -5}, {second, 7}}
 	}
@@ -357,13 +357,13 @@ func BenchmarkTextEnd(b *testing.B) {
 		airports[i] = Airport{Ident: fmt.Sprintf("%05d", i), Sections: []Section{{Text: "PPR"}}}
 	}
 	data := write(b, airports...)
-	for name, surveyed := range map[string]bool{"short cut": false, "survey": true} {
+	for name, scanned := range map[string]bool{"short cut": false, "survey": true} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				file, err := Open("", bytes.NewReader(data), int64(len(data)), nil)
 				require.NoError(b, err)
-				if surveyed {
-					_, err = file.Survey()
+				if scanned {
+					_, err = file.ScanExtents()
 					require.NoError(b, err)
 				}
 				_, err = file.Read(1, nil)

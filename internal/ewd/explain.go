@@ -11,9 +11,9 @@ import (
 // Explainer shows every byte of a file beside its field and meaning.
 type Explainer struct {
 	Log *diag.Log
-	// Keeps picks the airports to show.
-	Keeps func(WaypointType, geo.Point) bool
-	Yield func([]diag.Span) error
+	// Filter picks the airports to show.
+	Filter func(WaypointType, geo.Point) bool
+	Yield  func([]diag.Span) error
 }
 
 // Explain goes through an airport or waypoint file as far as it can be read.
@@ -28,18 +28,18 @@ func (e Explainer) Explain(name string, r io.ReaderAt, size int64) error {
 	if err := cmp.Or(e.Yield(trace.Take()), openErr); err != nil {
 		return err
 	}
-	stray, err := file.Survey()
+	unreferenced, err := file.ScanExtents()
 	if err != nil {
 		return err
 	}
-	defer ReportFindings(stray, name, e.Log)
+	defer ReportFindings(unreferenced, name, e.Log)
 	for i := range file.Len() {
 		result, err := file.Read(i, trace)
 		if err != nil {
 			return err
 		}
 		spans := trace.Take()
-		if !e.Keeps(WaypointType(result.Airport.Kind), result.Airport.Position) {
+		if !e.Filter(WaypointType(result.Airport.Kind), result.Airport.Position) {
 			continue
 		}
 		if err := e.Yield(spans); err != nil {

@@ -49,7 +49,7 @@ var (
 			if exact {
 				text = ""
 			}
-			return Runway{Designation: d, Stated: text}, err
+			return Runway{Designation: d, OriginalDesignation: text}, err
 		})
 	identNames = []string{
 		"airport_ident", "icao", "icao_code", "code", "identifier", "airport", "id", "oaci",
@@ -90,7 +90,7 @@ func AirportFields() record.Schema[Airport] {
 				Aliases("airport_name", "title", "airfield_name", "nom", "nome", "nombre", "naam",
 					"navn", "namn", "nazwa"),
 		},
-		record.Position(Places, func(a *Airport) *geo.Point { return &a.Position }),
+		record.Position(CoordinatePlaces, func(a *Airport) *geo.Point { return &a.Position }),
 		record.Schema[Airport]{
 			record.Optional("elevation_ft", record.Int[int16](Elevation),
 				func(a *Airport) *opt.Value[int16] { return &a.ElevationFt }).
@@ -122,7 +122,7 @@ func runwayFields() record.Schema[Runway] {
 			func(r *Runway) (Runway, bool) { return *r, true },
 			func(r *Runway, v Runway) {
 				r.Designation = v.Designation
-				r.Stated = v.Stated
+				r.OriginalDesignation = v.OriginalDesignation
 			}).Aliases(RunwayNames...).Required(),
 		record.NonZero("length_ft", record.Int[uint16](Length),
 			func(r *Runway) *uint16 { return &r.LengthFt }).
@@ -141,7 +141,7 @@ func runwayFields() record.Schema[Runway] {
 }
 
 func thresholdFields() record.Schema[Threshold] {
-	return append(record.Position(Places, func(t *Threshold) *geo.Point { return &t.Position }),
+	return append(record.Position(CoordinatePlaces, func(t *Threshold) *geo.Point { return &t.Position }),
 		record.Value("elevation_ft", record.Int[int16](Elevation),
 			func(t *Threshold) *int16 { return &t.ElevationFt }).Required())
 }
@@ -230,7 +230,7 @@ func WaypointFields() record.Schema[Waypoint] {
 				func(w *Waypoint) *WaypointType { return &w.Type }),
 			record.String("name", func(w *Waypoint) *string { return &w.Name }),
 		},
-		record.Position(Places, func(w *Waypoint) *geo.Point { return &w.Position }),
+		record.Position(CoordinatePlaces, func(w *Waypoint) *geo.Point { return &w.Position }),
 		record.Schema[Waypoint]{
 			record.Optional("elevation_ft", record.Int[int32](Elevation),
 				func(w *Waypoint) *opt.Value[int32] { return &w.ElevationFt }),
@@ -267,7 +267,7 @@ func SightingFields(near bool) record.Schema[Sighting] {
 	return slices.Insert(fields, slices.Index(fields.Names(), "frequencies"),
 		record.Value("distance_nm", record.Converted(quantity.Metres,
 			quantity.Number{Unit: quantity.NauticalMiles, Places: 1}),
-			func(s *Sighting) *float64 { return &s.Metres }),
+			func(s *Sighting) *float64 { return &s.DistanceM }),
 		record.Derived("bearing_deg", record.Int[int](quantity.Number{}),
 			func(s *Sighting) (int, bool) { return int(math.Round(s.BearingDeg)) % 360, true }))
 }

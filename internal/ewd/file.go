@@ -12,10 +12,10 @@ import (
 type File struct {
 	Name string
 
-	r      io.ReaderAt
-	size   int64
-	count  int
-	survey *survey // nil until Survey has run
+	r       io.ReaderAt
+	size    int64
+	count   int
+	extents *extentMap // nil until Survey has run
 }
 
 // Entry is what the index holds about an airport.
@@ -37,18 +37,18 @@ func Open(name string, r io.ReaderAt, size int64, trace *diag.Trace) (*File, err
 		end := int64(c.u32("index_end", "%d"))
 		switch {
 		case end < headerSize || (end-headerSize)%entrySize != 0:
-			c.damage("%d is not 4 plus a multiple of 20; is this an Enigma airport file?", end)
+			c.corrupt("%d is not 4 plus a multiple of 20; is this an Enigma airport file?", end)
 		case end > size:
-			c.damage(
+			c.corrupt(
 				"the index ends at %d, but the file at %d; "+
 					"it is cut short or is no Enigma airport file",
 				end, size)
 		default:
 			f.count = int(end-headerSize) / entrySize
-			c.means("the first record is at %d, after %s", end, diag.Plural(f.count, "airport"))
+			c.explain("the first record is at %d, after %s", end, diag.Plural(f.count, "airport"))
 		}
 	}
-	if c.err == nil && c.damaged {
+	if c.err == nil && c.corrupted {
 		return nil, c.findings[0].Err(name)
 	}
 	return f, c.err
@@ -64,12 +64,12 @@ func (f *File) Len() int { return f.count }
 func entryOffset(i int) int64 { return headerSize + int64(i)*entrySize }
 
 // entry reads an index entry, and returns its record's offset with its mark.
-func (c *cursor) entry() (e Entry, record int64, pointer mark) {
+func (c *cursor) entry() (e Entry, record int64, pointer fieldRef) {
 	e.Kind = Kind(c.u8("kind", "%d"))
-	c.means("%s", e.Kind)
+	c.explain("%s", e.Kind)
 	e.Ident = c.identifier()
 	record = int64(int32(c.u32("record_offset", "the record is at %d")))
-	pointer = c.mark()
+	pointer = c.lastField()
 	e.Position = c.position("")
 	return e, record, pointer
 }
@@ -84,7 +84,7 @@ func (f *File) Entries(yield func(i int, e Entry)) error {
 			return err
 		}
 		c := cursor{data: raw[:]}
-		if e, _, _ := c.entry(); !c.damaged {
+		if e, _, _ := c.entry(); !c.corrupted {
 			yield(i, e)
 		}
 	}
@@ -95,14 +95,14 @@ func (f *File) Entries(yield func(i int, e Entry)) error {
 type Result struct {
 	Airport  Airport
 	Findings []Finding
-	Doubts   []Finding
-	Damaged  bool // the airport cannot be trusted; Findings says why
+	Warnings []Finding
+	Corrupt  bool // the airport cannot be trusted; Findings says why
 }
 
 // Report passes the findings to log, and returns whether the airport is usable.
 func (r *Result) Report(file string, log *diag.Log) bool {
 	ReportFindings(r.Findings, file, log)
-	return !r.Damaged
+	return !r.Corrupt
 }
 
 // ReportFindings reports damage as bad records and the rest as warnings.
@@ -121,25 +121,25 @@ func ReportFindings(findings []Finding, file string, log *diag.Log) {
 func (f *File) Read(i int, trace *diag.Trace) (Result, error) {
 	d := decoder{cursor: f.cursor(trace), file: f}
 	d.record(i)
-	if !d.damaged {
+	if !d.corrupted {
 		d.sectionData(i)
 	}
-	if f.survey != nil && !d.damaged {
-		if overlap, ok := f.survey.overlaps[i]; ok {
-			d.blame(d.pointer)
-			d.damage(
+	if f.extents != nil && !d.corrupted {
+		if overlap, ok := f.extents.overlaps[i]; ok {
+			d.attributeTo(d.pointer)
+			d.corrupt(
 				"the record shares bytes at offset %d with another part of the file; "+
 					"a pointer or count is wrong",
 				overlap)
 		}
 	}
-	result := Result{Airport: d.airport, Findings: d.findings, Doubts: d.doubts, Damaged: d.damaged}
+	result := Result{Airport: d.airport, Findings: d.findings, Warnings: d.warnings, Corrupt: d.corrupted}
 	return result, d.err
 }
 
 // ReadAll calls yield with each usable airport and its place, and reports the rest.
 func (f *File) ReadAll(log *diag.Log, yield func(*Airport, diag.Location) error) error {
-	stray, err := f.Survey()
+	unreferenced, err := f.ScanExtents()
 	for i := 0; i < f.count && err == nil; i++ {
 		var r Result
 		r, err = f.Read(i, nil)
@@ -148,7 +148,7 @@ func (f *File) ReadAll(log *diag.Log, yield func(*Airport, diag.Location) error)
 		}
 	}
 	if err == nil {
-		ReportFindings(stray, f.Name, log)
+		ReportFindings(unreferenced, f.Name, log)
 	}
 	return err
 }

@@ -40,8 +40,8 @@ const (
 
 const unitsPerDegree = 180000
 
-// Places is the number of decimals that tells every stored position apart.
-const Places = 6
+// CoordinatePlaces is the number of decimals that tells every stored position apart.
+const CoordinatePlaces = 6
 
 var le = binary.LittleEndian
 
@@ -49,13 +49,13 @@ func toUnits(degrees float64) int32 { return int32(math.Round(degrees * unitsPer
 
 func toDegrees(units int32) float64 { return float64(units) / unitsPerDegree }
 
-// Snap returns the position that a file would hold for p.
-func Snap(p geo.Point) geo.Point {
+// Quantize returns the position that a file would hold for p.
+func Quantize(p geo.Point) geo.Point {
 	return geo.Point{Lat: toDegrees(toUnits(p.Lat)), Lon: toDegrees(toUnits(p.Lon))}
 }
 
-// offsets returns how the second threshold is stored, and whether that fits 16 bits.
-func offsets(first, second geo.Point) (north, east int16, ok bool) {
+// thresholdOffsets returns how the second threshold is stored, and whether that fits 16 bits.
+func thresholdOffsets(first, second geo.Point) (north, east int16, ok bool) {
 	dLat := toUnits(second.Lat) - toUnits(first.Lat)
 	dLon := toUnits(second.Lon) - toUnits(first.Lon)
 	north = int16(dLat)
@@ -63,9 +63,9 @@ func offsets(first, second geo.Point) (north, east int16, ok bool) {
 	return north, east, int32(north) == dLat && int32(east) == dLon
 }
 
-// IsPlain reports whether s is printable ASCII, which is all that the
+// IsPrintableASCII reports whether s is printable ASCII, which is all that the
 // instrument can show.
-func IsPlain(s string) bool {
+func IsPrintableASCII(s string) bool {
 	for i := range len(s) {
 		if s[i] < ' ' || s[i] > '~' {
 			return false

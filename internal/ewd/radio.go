@@ -11,12 +11,12 @@ import (
 // band is a range of frequencies, in Hz.
 type band struct{ low, high uint32 }
 
-func (b band) has(hz uint32) bool { return hz >= b.low && hz <= b.high }
+func (b band) contains(hz uint32) bool { return hz >= b.low && hz <= b.high }
 
 // The bands that an aircraft's radios tune.
 var (
 	beaconBand   = band{low: 190_000, high: 1_750_000}
-	shortWave    = band{low: 2_000_000, high: 22_000_000}
+	hfBand       = band{low: 2_000_000, high: 22_000_000}
 	tacticalBand = band{low: 30_000_000, high: 88_000_000}
 	vhfBand      = band{low: 108_000_000, high: 174_000_000}
 	uhfBand      = band{low: 225_000_000, high: 400_000_000}
@@ -29,30 +29,30 @@ var (
 	voiceBand = band{low: 118_000_000, high: 137_000_000}
 )
 
-// IsTuned reports whether any radio in an aircraft tunes a frequency.
-func IsTuned(hz uint32) bool {
-	return vhfBand.has(hz) || uhfBand.has(hz) || beaconBand.has(hz) || IsRare(hz)
+// InAviationBand reports whether any radio in an aircraft tunes a frequency.
+func InAviationBand(hz uint32) bool {
+	return vhfBand.contains(hz) || uhfBand.contains(hz) || beaconBand.contains(hz) || InUncommonBand(hz)
 }
 
-// IsRare reports whether a frequency is in a band that few airports use, and
+// InUncommonBand reports whether a frequency is in a band that few airports use, and
 // that a slip of the decimal point lands in.
-func IsRare(hz uint32) bool { return shortWave.has(hz) || tacticalBand.has(hz) }
+func InUncommonBand(hz uint32) bool { return hfBand.contains(hz) || tacticalBand.contains(hz) }
 
 // AsKilohertz returns what a beacon's number means, if it was taken for MHz and
 // can be kHz.
-func AsKilohertz(hz uint32) (meant uint32, ok bool) { return hz / 1000, beaconBand.has(hz / 1000) }
+func AsKilohertz(hz uint32) (meant uint32, ok bool) { return hz / 1000, beaconBand.contains(hz / 1000) }
 
-// FullName returns the frequency that an old short name such as 122.07 stands for.
-func FullName(hz uint32) (full uint32, isShort bool) {
+// Expand25kHz returns the frequency that an old short name such as 122.07 stands for.
+func Expand25kHz(hz uint32) (full uint32, isShort bool) {
 	const pairOfChannels, shortEnding, droppedDigit = 50_000, 20_000, 5_000
-	return hz + droppedDigit, voiceBand.has(hz) && hz%pairOfChannels == shortEnding
+	return hz + droppedDigit, voiceBand.contains(hz) && hz%pairOfChannels == shortEnding
 }
 
-// InMegahertz returns a frequency as a message shows it.
-func InMegahertz(hz uint32) string { return quantity.Format(float64(hz) / 1e6) }
+// FormatMHz returns a frequency as a message shows it.
+func FormatMHz(hz uint32) string { return quantity.Format(float64(hz) / 1e6) }
 
-// IsBeacon reports whether the frequency's type is that of an NDB.
-func (f *Frequency) IsBeacon() bool {
+// IsNDB reports whether the frequency's type is that of an NDB.
+func (f *Frequency) IsNDB() bool {
 	switch strings.ToUpper(f.Type) {
 	case "NDB", "ADF", "LOM", "LMM", "LCTR", "LOCATOR", "BEACON":
 		return true
@@ -60,20 +60,20 @@ func (f *Frequency) IsBeacon() bool {
 	return false
 }
 
-// Doubt returns the reason not to trust the frequency, or "".
-func (f *Frequency) Doubt() string {
+// CheckBand returns the reason not to trust the frequency, or "".
+func (f *Frequency) CheckBand() string {
 	meant, canBeKilohertz := AsKilohertz(f.Hz)
-	full, isShort := FullName(f.Hz)
+	full, isShort := Expand25kHz(f.Hz)
 	switch {
 	case f.Hz == 0:
-	case canBeKilohertz && f.IsBeacon():
+	case canBeKilohertz && f.IsNDB():
 		return fmt.Sprintf("no NDB sends on %s MHz; is it %[1]s kHz, which is %s MHz?",
-			InMegahertz(f.Hz), InMegahertz(meant))
-	case !IsTuned(f.Hz):
-		return InMegahertz(f.Hz) + " MHz is in no band that an aircraft's radios tune"
+			FormatMHz(f.Hz), FormatMHz(meant))
+	case !InAviationBand(f.Hz):
+		return FormatMHz(f.Hz) + " MHz is in no band that an aircraft's radios tune"
 	case isShort:
 		return fmt.Sprintf("%s MHz is no channel; it is the old short name of %s",
-			InMegahertz(f.Hz), InMegahertz(full))
+			FormatMHz(f.Hz), FormatMHz(full))
 	}
 	return ""
 }
@@ -84,14 +84,14 @@ func (t WaypointType) IsNDB() bool {
 		[]WaypointType{ndbDME, NDB, mediumNDB, mediumNDBDME, outerLocator, middleLocator}, t)
 }
 
-// FrequencyDoubt returns the reason not to trust a beacon's frequency, or "".
-func (t WaypointType) FrequencyDoubt(hz uint32) string {
+// CheckFrequency returns the reason not to trust a beacon's frequency, or "".
+func (t WaypointType) CheckFrequency(hz uint32) string {
 	switch {
 	case hz == 0:
-	case t.IsNDB() && !beaconBand.has(hz) && !lowBeaconBand.has(hz):
-		return fmt.Sprintf("no NDB sends on %s MHz; they use 0.19 to 1.75", InMegahertz(hz))
-	case (t == VOR || t == vorDME || t == vortac) && !vorBand.has(hz):
-		return fmt.Sprintf("no VOR sends on %s MHz; they use 108 to 118", InMegahertz(hz))
+	case t.IsNDB() && !beaconBand.contains(hz) && !lowBeaconBand.contains(hz):
+		return fmt.Sprintf("no NDB sends on %s MHz; they use 0.19 to 1.75", FormatMHz(hz))
+	case (t == VOR || t == vorDME || t == vortac) && !vorBand.contains(hz):
+		return fmt.Sprintf("no VOR sends on %s MHz; they use 108 to 118", FormatMHz(hz))
 	}
 	return ""
 }

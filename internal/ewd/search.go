@@ -22,7 +22,7 @@ func (f *File) Find(ident string) (int, error) {
 			return 0
 		}
 		e, _, _ := c.entry()
-		if c.damaged {
+		if c.corrupted {
 			err = c.findings[0].Err(f.Name)
 			return 0
 		}
@@ -36,8 +36,8 @@ func (f *File) Find(ident string) (int, error) {
 
 // Neighbour is an airport as seen from some point.
 type Neighbour struct {
-	Index              int
-	Metres, BearingDeg float64
+	Index                 int
+	DistanceM, BearingDeg float64
 }
 
 // Nearest returns the n airports nearest to p among those that keep accepts.
@@ -47,12 +47,12 @@ func (f *File) Nearest(p geo.Point, n int, keep func(Entry) bool) ([]Neighbour, 
 		if keep(e) {
 			all = append(all, Neighbour{
 				Index:      i,
-				Metres:     p.Distance(e.Position),
+				DistanceM:  p.Distance(e.Position),
 				BearingDeg: p.Bearing(e.Position),
 			})
 		}
 	})
-	slices.SortStableFunc(all, func(a, b Neighbour) int { return cmp.Compare(a.Metres, b.Metres) })
+	slices.SortStableFunc(all, func(a, b Neighbour) int { return cmp.Compare(a.DistanceM, b.DistanceM) })
 	return all[:min(n, len(all))], err
 }
 
@@ -64,23 +64,23 @@ func (f *File) Search(ident string, log *diag.Log) (index int, similar []string,
 		return index, nil, err
 	}
 	// Most idents have too many characters that this one lacks to be worth comparing.
-	var isForeign [256]int
-	for c := range isForeign {
+	var notInIdent [256]int
+	for c := range notInIdent {
 		if !strings.ContainsRune(ident, unicode.ToUpper(rune(c))) {
-			isForeign[c] = 1
+			notInIdent[c] = 1
 		}
 	}
-	err = eachRaw(f.r, headerSize, f.count, entrySize, func(i int, raw []byte) {
+	err = scanRecords(f.r, headerSize, f.count, entrySize, func(i int, raw []byte) {
 		other := rawString(raw[1:], MaxIdent)
-		foreign := 0
+		mismatches := 0
 		for _, c := range other {
-			foreign += isForeign[c]
+			mismatches += notInIdent[c]
 		}
-		if foreign == 0 && index < 0 && strings.EqualFold(string(other), ident) {
+		if mismatches == 0 && index < 0 && strings.EqualFold(string(other), ident) {
 			index = i
 		}
-		mayContain := len(other)-foreign >= len(ident)
-		if foreign <= max(1, len(ident)/3) || mayContain {
+		mayContain := len(other)-mismatches >= len(ident)
+		if mismatches <= max(1, len(ident)/3) || mayContain {
 			similar = append(similar, string(other))
 		}
 	})

@@ -116,7 +116,7 @@ func ReadWaypoints(r io.ReaderAt, size int64, trace *diag.Trace) ([]Waypoint, []
 	for offset := int64(0); offset < size; offset += waypointSize {
 		c := cursor{r: r, size: size, trace: trace, at: offset}
 		if c.seek(offset, waypointSize, "a waypoint") {
-			if w := c.waypoint(); !c.damaged {
+			if w := c.waypoint(); !c.corrupted {
 				waypoints = append(waypoints, w)
 			}
 		}
@@ -138,7 +138,7 @@ func (c *cursor) waypoint() Waypoint {
 		w.FrequencyHz = opt.Of(explained(c, data, "%d Hz"))
 	}
 	c.take(1, "kind")
-	c.means("%s", w.Type)
+	c.explain("%s", w.Type)
 	w.Ident = c.identifier()
 	w.Name = c.str(MaxName, "name")
 	return w
@@ -149,23 +149,23 @@ func (c *cursor) waypoint() Waypoint {
 func IndexWaypoints(waypoints []Waypoint) map[string]*Waypoint {
 	index := make(map[string]*Waypoint, len(waypoints))
 	for i := range waypoints {
-		if w := &waypoints[i]; w.joinsBefore(index[w.Ident]) {
+		if w := &waypoints[i]; w.isBetterMatchThan(index[w.Ident]) {
 			index[w.Ident] = w
 		}
 	}
 	return index
 }
 
-// joinsBefore reports whether w is a better match for an airport than an earlier
+// isBetterMatchThan reports whether w is a better match for an airport than an earlier
 // waypoint with its ident, which may be nil.
-func (w *Waypoint) joinsBefore(earlier *Waypoint) bool {
+func (w *Waypoint) isBetterMatchThan(earlier *Waypoint) bool {
 	return Kinds.Has(Kind(w.Type)) &&
 		(earlier == nil || w.Type.IsLandable() && !earlier.Type.IsLandable())
 }
 
-// CheckStart returns an error if the first bytes of a stream rule out both an
+// CheckHeader returns an error if the first bytes of a stream rule out both an
 // airport file and a waypoint file.
-func CheckStart(head []byte) error {
+func CheckHeader(head []byte) error {
 	if len(head) < waypointSize || IsWaypointFile(bytes.NewReader(head), int64(len(head))) {
 		return nil
 	}
@@ -194,5 +194,5 @@ func IsWaypointFile(r io.ReaderAt, size int64) bool {
 		return false
 	}
 	w := c.waypoint()
-	return !c.damaged && w.Position.Valid() && IsPlain(w.Ident)
+	return !c.corrupted && w.Position.Valid() && IsPrintableASCII(w.Ident)
 }

@@ -122,7 +122,7 @@ func (r *Runway) append(dst []byte) []byte {
 	}
 	first := r.Thresholds[0]
 	second := r.Thresholds[1]
-	north, east, _ := offsets(first.Position, second.Position)
+	north, east, _ := thresholdOffsets(first.Position, second.Position)
 	dst = appendPosition(dst, first.Position)
 	for _, v := range [...]int16{north, east, first.ElevationFt, second.ElevationFt} {
 		dst = le.AppendUint16(dst, uint16(v))
@@ -169,19 +169,19 @@ func (a *Airport) Validate() error {
 	}
 	for i, f := range a.Frequencies {
 		if !fits(f.Type, MaxType) || !fits(f.Description, MaxDescription) {
-			return diag.Errorf(item("frequencies", i),
+			return diag.Errorf(itemName("frequencies", i),
 				"the type takes %d ASCII characters and the description %d",
 				MaxType, MaxDescription)
 		}
 	}
 	for i := range a.Runways {
 		if err := a.Runways[i].Validate(); err != nil {
-			return diag.InField(item("runways", i), err)
+			return diag.InField(itemName("runways", i), err)
 		}
 	}
 	for i := range a.Sections {
 		if err := a.Sections[i].Validate(); err != nil {
-			return diag.InField(item("sections", i), err)
+			return diag.InField(itemName("sections", i), err)
 		}
 	}
 	return nil
@@ -221,14 +221,14 @@ func (r *Runway) Validate() error {
 	case !r.BearingDeg.OK || len(r.Thresholds) != 2:
 		return diag.Errorf("thresholds", "approach data needs a bearing_deg and two thresholds")
 	}
-	if _, _, ok := offsets(r.Thresholds[0].Position, r.Thresholds[1].Position); !ok {
+	if _, _, ok := thresholdOffsets(r.Thresholds[0].Position, r.Thresholds[1].Position); !ok {
 		return diag.Errorf("thresholds", "too far apart; the format holds 0.182 degrees each way")
 	}
 	return nil
 }
 
-// withoutTextMarks takes out what a text section holds besides printable ASCII.
-var withoutTextMarks = strings.NewReplacer("\n", "", "°", "")
+// removeSpecialText takes out what a text section holds besides printable ASCII.
+var removeSpecialText = strings.NewReplacer("\n", "", "°", "")
 
 // Validate returns the first thing about the section that a file cannot hold.
 func (s *Section) Validate() error {
@@ -238,13 +238,13 @@ func (s *Section) Validate() error {
 			"a section of type %s needs base64 or a file that is not empty, and no text", s.Type)
 	case s.Type == TextSection && len(s.Data) > 0:
 		return diag.Errorf("text", "a text section takes text or a file, not base64")
-	case !IsPlain(s.Text) && !IsPlain(withoutTextMarks.Replace(s.Text)):
+	case !IsPrintableASCII(s.Text) && !IsPrintableASCII(removeSpecialText.Replace(s.Text)):
 		return diag.Errorf("text", "takes ASCII and the degree sign")
 	}
 	return nil
 }
 
-func fits(s string, width int) bool { return len(s) <= width && IsPlain(s) }
+func fits(s string, width int) bool { return len(s) <= width && IsPrintableASCII(s) }
 
-// item returns the field name of a list's item, counted from 1.
-func item(list string, i int) string { return list + "." + strconv.Itoa(i+1) }
+// itemName returns the field name of a list's item, counted from 1.
+func itemName(list string, i int) string { return list + "." + strconv.Itoa(i+1) }

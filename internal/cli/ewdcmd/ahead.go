@@ -58,7 +58,7 @@ func readSilently(ctx context.Context, path string, options source.Options) *sou
 	if err != nil || in.BinaryFileType().IsBinary {
 		return nil
 	}
-	list, err := source.Read(&source.Input{Input: in, Options: options})
+	list, err := source.Read(&source.File{Input: in, Options: options})
 	if err != nil || hasSpoken {
 		return nil
 	}

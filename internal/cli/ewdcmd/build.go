@@ -65,7 +65,7 @@ names in the waypoint file, so give --waypoints-out too.`,
     --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD --report log.csv`,
 		RunE: o.run,
 	}
-	o.in.AddForRecords(cmd, source.Knows, "ewd")
+	o.in.AddForRecords(cmd, source.KnownColumns, "ewd")
 	o.out.AddPath(cmd)
 	o.filters.add(cmd)
 	cmd.Flags().StringVar(&o.waypoints, "waypoints-out", "",
@@ -108,7 +108,7 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 		if list == nil {
 			list, err = source.Read(sourceInput(j, in, o.sourceOptions()))
 		}
-		in.Updated = list.Origin == source.Stored
+		in.Updated = list.Origin == source.EnigmaFile
 		builder.Add(list)
 		return err
 	})
@@ -132,19 +132,19 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 
 func (o *buildOptions) sourceOptions() source.Options {
 	return source.Options{
-		Options:     o.in.Options(),
-		Enigma:      o.in.From == "ewd",
-		Outlandings: slices.Contains(o.include, outlandings),
-		Points:      slices.Contains(o.include, mapPoints),
+		Options:           o.in.Options(),
+		Enigma:            o.in.From == "ewd",
+		Outlandings:       slices.Contains(o.include, outlandings),
+		PointsAsAirfields: slices.Contains(o.include, mapPoints),
 	}
 }
 
-func sourceInput(j *job.Job, in *job.Input, options source.Options) *source.Input {
-	return &source.Input{
+func sourceInput(j *job.Job, in *job.Input, options source.Options) *source.File {
+	return &source.File{
 		Input:        in.Input,
 		Options:      options,
-		RandomAccess: func(use fileUser) error { return readWhole(in, use) },
-		ReadBeside: func(name string) ([]byte, error) {
+		RandomAccess: func(use fileFunc) error { return readWhole(in, use) },
+		ReadRelative: func(name string) ([]byte, error) {
 			return j.ReadRelative(in.Name, name, ewd.MaxFileSize)
 		},
 	}

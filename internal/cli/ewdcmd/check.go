@@ -63,21 +63,21 @@ func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
 }
 
 func (o *checkOptions) check(name string, r io.ReaderAt, size int64) error {
-	holds, findings, err := ewd.Check(name, r, size, o.waypoints.path, o.waypoints.waypoints)
+	contents, findings, err := ewd.Check(name, r, size, o.waypoints.path, o.waypoints.waypoints)
 	if err != nil {
 		return err
 	}
-	findings, doubts := ewd.SplitDoubts(findings)
+	findings, warnings := ewd.SplitWarnings(findings)
 	if err := o.report(name, findings); err != nil {
 		return err
 	}
 	if err := o.sink.Flush(); err != nil {
 		return err
 	}
-	summary := name + ": " + holds + ", " + diag.Plural(len(findings), "finding")
-	if len(doubts) > 0 {
-		ewd.ReportFindings(doubts, name, o.job.Log)
-		summary += ", " + diag.Plural(len(doubts), "doubt")
+	summary := name + ": " + contents + ", " + diag.Plural(len(findings), "finding")
+	if len(warnings) > 0 {
+		ewd.ReportFindings(warnings, name, o.job.Log)
+		summary += ", " + diag.Plural(len(warnings), "doubt")
 	}
 	o.job.Log.Info(summary)
 	return nil

@@ -98,7 +98,7 @@ func (o *dumpOptions) run(cmd *cobra.Command, args []string) (err error) {
 func (d *dump) openExplanation() (func(name string, r io.ReaderAt, size int64) error, error) {
 	d.job.WarnUnused(d.cmd, "with --explain", "extract", "records", "waypoints")
 	spans, err := d.job.NewExplainSink(&d.out, "bytes")
-	explainer := ewd.Explainer{Log: d.job.Log, Keeps: d.filter.Keeps, Yield: spans.WriteAll}
+	explainer := ewd.Explainer{Log: d.job.Log, Filter: d.filter.Match, Yield: spans.WriteAll}
 	return explainer.Explain, err
 }
 
@@ -116,7 +116,7 @@ func (d *dump) print(name string, r io.ReaderAt, size int64) error {
 		}
 	}
 	return file.ReadAll(d.job.Log, func(a *ewd.Airport, _ diag.Location) error {
-		if !d.filter.Keeps(ewd.WaypointType(a.Kind), a.Position) {
+		if !d.filter.Match(ewd.WaypointType(a.Kind), a.Position) {
 			return nil
 		}
 		d.name(a)
@@ -139,7 +139,7 @@ func (d *dump) printWaypoints(name string, r io.ReaderAt, size int64) error {
 		}
 	}
 	for _, w := range waypoints {
-		if !d.filter.Keeps(w.Type, w.Position) {
+		if !d.filter.Match(w.Type, w.Position) {
 			continue
 		}
 		if err := d.putWaypoint(&w); err != nil {

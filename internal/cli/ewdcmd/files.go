@@ -12,11 +12,11 @@ import (
 	"avtool/internal/ewd"
 )
 
-// fileUser does something with the content of an Enigma file.
-type fileUser = func(r io.ReaderAt, size int64) error
+// fileFunc does something with the content of an Enigma file.
+type fileFunc = func(r io.ReaderAt, size int64) error
 
 // readParts is for a use that reads little of the file.
-func readParts(in *job.Input, use fileUser) error {
+func readParts(in *job.Input, use fileFunc) error {
 	switch {
 	case in.File == nil:
 		return readWhole(in, use)
@@ -27,11 +27,11 @@ func readParts(in *job.Input, use fileUser) error {
 }
 
 // readWhole is for a use that reads all of the file, so a small one is loaded at once.
-func readWhole(in *job.Input, use fileUser) error {
+func readWhole(in *job.Input, use fileFunc) error {
 	if in.File != nil && in.Size > endpoint.MaxInMemory {
 		return readParts(in, use)
 	}
-	if err := ewd.CheckStart(in.Head()); err != nil && in.File == nil {
+	if err := ewd.CheckHeader(in.Head()); err != nil && in.File == nil {
 		return err // before gigabytes of something else are unpacked
 	}
 	return endpoint.Spool(in, in.Size, ewd.MaxFileSize+1, func(r io.ReaderAt, size int64) error {
@@ -62,12 +62,12 @@ func (w *waypointFile) read(ctx context.Context, j *job.Job) error {
 	})
 }
 
-var errNoWaypointFile = diag.Errorf("",
+var errNotWaypointFile = diag.Errorf("",
 	"not an Enigma waypoint file; --waypoints takes the file that --waypoints-out writes")
 
 func (w *waypointFile) parse(r io.ReaderAt, size int64) (err error) {
 	if size > 0 && !ewd.IsWaypointFile(r, size) {
-		return errNoWaypointFile
+		return errNotWaypointFile
 	}
 	w.waypoints, w.findings, err = ewd.ReadWaypoints(r, size, nil)
 	return err
@@ -82,12 +82,12 @@ func (w *waypointFile) namer(ctx context.Context, j *job.Job) (func(*ewd.Airport
 		if waypoint := byIdent[a.Ident]; waypoint != nil {
 			a.Name = waypoint.Name
 		} else if w.path != "" {
-			warnOfNoName(j.Log, w.path, a)
+			warnMissingName(j.Log, w.path, a)
 		}
 	}, err
 }
 
-func warnOfNoName(log *diag.Log, path string, a *ewd.Airport) {
+func warnMissingName(log *diag.Log, path string, a *ewd.Airport) {
 	log.Warnf(diag.Location{File: path}, "", "has no waypoint %s, so that airport has no name",
 		a.Ident)
 }

@@ -31,7 +31,7 @@ type lookupOptions struct {
 	explain bool
 
 	showsNames bool
-	isCounted  bool // --count was given
+	hasCount   bool // --count was given
 	show       func(*ewd.Sighting) error
 	trace      *diag.Trace // nil without --explain
 }
@@ -109,7 +109,7 @@ func (o *lookupOptions) checkFlags(cmd *cobra.Command, idents []string) error {
 	if !isSearch {
 		o.job.WarnUnused(cmd, "without --near", "count")
 	}
-	o.isCounted = o.near.OK || cmd.Flags().Changed("count")
+	o.hasCount = o.near.OK || cmd.Flags().Changed("count")
 	if o.explain {
 		o.job.WarnUnused(cmd, "with --explain", "waypoints")
 	}
@@ -179,7 +179,7 @@ func (o *lookupOptions) search(file *ewd.File) (hits []ewd.Neighbour, err error)
 		}
 	}
 	isWanted := func(e ewd.Entry) bool {
-		isIt := func(w *ewd.Waypoint) bool { return w.IsAt(&ewd.Airport{Position: e.Position}) }
+		isIt := func(w *ewd.Waypoint) bool { return w.IsNear(&ewd.Airport{Position: e.Position}) }
 		return (o.kinds == nil || slices.Contains(o.kinds, e.Kind)) &&
 			(o.text == "" || slices.ContainsFunc(named[e.Ident], isIt))
 	}
@@ -204,8 +204,8 @@ func (o *lookupOptions) open() error {
 		return err
 	}
 	format := o.job.Format(&o.out)
-	isForPeople := format == output.Table && o.out.ToStdout() && o.job.StdoutIsTerminal()
-	o.showsNames = !o.names.isFound || isForPeople || o.text != ""
+	isInteractive := format == output.Table && o.out.ToStdout() && o.job.StdoutIsTerminal()
+	o.showsNames = !o.names.isImplicit || isInteractive || o.text != ""
 	if chart.IsFormat(format) {
 		o.showsNames = true
 		o.show = func(s *ewd.Sighting) error { return o.job.Draw(&o.out, s.Diagram()) }
@@ -242,7 +242,7 @@ func (o *lookupOptions) largestFirst(
 	})
 	slices.SortStableFunc(hits,
 		func(a, b ewd.Neighbour) int { return ranks[b.Index] - ranks[a.Index] })
-	if o.isCounted {
+	if o.hasCount {
 		hits = hits[:min(len(hits), o.count)]
 	}
 	return hits, err

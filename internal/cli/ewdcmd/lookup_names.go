@@ -17,10 +17,10 @@ import (
 
 // nameFile is the waypoint file of a lookup. Without one it is empty.
 type nameFile struct {
-	ewd.Names
+	ewd.WaypointFile
 	path string
-	// isFound is set if the user did not name it. It may then belong to another airport file.
-	isFound bool
+	// isImplicit is set if the user did not name it. It may then belong to another airport file.
+	isImplicit bool
 }
 
 // with calls use while the file is open. If the user named none, that is the one beside
@@ -33,9 +33,9 @@ func (n *nameFile) with(ctx context.Context, j *job.Job, airports string, use fu
 	return j.WithInput(ctx, n.path, &job.InputFlags{}, func(in *job.Input) error {
 		return readParts(in, func(r io.ReaderAt, size int64) error {
 			if size > 0 && !ewd.IsWaypointFile(r, size) {
-				return errNoWaypointFile
+				return errNotWaypointFile
 			}
-			n.Names = ewd.Names{R: r, Size: size}
+			n.WaypointFile = ewd.WaypointFile{R: r, Size: size}
 			return use()
 		})
 	})
@@ -52,7 +52,7 @@ func (n *nameFile) findBeside(ctx context.Context, j *job.Job, airports string) 
 			continue
 		}
 		if in.ReaderAt != nil && ewd.IsWaypointFile(in.ReaderAt, in.Size()) {
-			*n = nameFile{Names: ewd.Names{R: in.ReaderAt, Size: in.Size()}, path: path, isFound: true}
+			*n = nameFile{WaypointFile: ewd.WaypointFile{R: in.ReaderAt, Size: in.Size()}, path: path, isImplicit: true}
 			j.Protect(path)
 		}
 		return in.Close
@@ -61,12 +61,12 @@ func (n *nameFile) findBeside(ctx context.Context, j *job.Job, airports string) 
 }
 
 func (n *nameFile) name(a *ewd.Airport, log *diag.Log) error {
-	w, err := n.Of(a)
+	w, err := n.ForAirport(a)
 	switch {
-	case w != nil && (!n.isFound || w.IsAt(a)):
+	case w != nil && (!n.isImplicit || w.IsNear(a)):
 		a.Name = w.Name
-	case err == nil && n.path != "" && !n.isFound:
-		warnOfNoName(log, n.path, a)
+	case err == nil && n.path != "" && !n.isImplicit:
+		warnMissingName(log, n.path, a)
 	}
 	return err
 }

@@ -43,7 +43,7 @@ A terminal, or --to, shows each point with the distance and true course to it.`,
   avtool ewd route --via 'XAVT HOME' --waypoints WAYPOINT.EWD --to table`,
 		RunE: o.run,
 	}
-	o.in.AddForRecords(cmd, source.Knows, "ewd")
+	o.in.AddForRecords(cmd, source.KnownColumns, "ewd")
 	o.out.AddForPositions(cmd, output.ERT, output.SVG, output.PNG)
 	cmd.Flags().StringVar(&o.waypoints.path, "waypoints", "",
 		"take the points that it has from the waypoint `FILE`")
@@ -66,9 +66,9 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	ewd.ReportFindings(o.waypoints.findings, o.waypoints.path, j.Log)
-	maker := route.NewMaker(o.waypoints.waypoints)
-	maker.Warn = j.Log.Warn
-	points, err := o.find(cmd.Context(), maker, args)
+	planner := route.NewPlanner(o.waypoints.waypoints)
+	planner.Warn = j.Log.Warn
+	points, err := o.find(cmd.Context(), planner, args)
 	if err != nil || !j.Complete() {
 		return err // A route that lacks a point would mislead.
 	}
@@ -76,7 +76,7 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 	if err := o.write(cmd, points, legs); err != nil {
 		return err
 	}
-	for _, line := range append([]string{route.Summary(legs)}, maker.Notes...) {
+	for _, line := range append([]string{route.Summary(legs)}, planner.Notes...) {
 		j.Log.Info(line)
 	}
 	return nil
@@ -84,11 +84,11 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 
 func (o *routeOptions) find(
 	ctx context.Context,
-	maker *route.Maker,
+	planner *route.Planner,
 	args []string,
 ) (points []ewd.Waypoint, err error) {
 	if o.via != "" {
-		return maker.Via(o.via)
+		return planner.Via(o.via)
 	}
 	err = o.job.EachInput(ctx, args, &o.in, func(in *job.Input) error {
 		options := source.Options{Options: o.in.Options(), Enigma: o.in.From == "ewd", IsPlan: true}
@@ -100,11 +100,11 @@ func (o *routeOptions) find(
 		if err != nil || !o.job.Complete() {
 			return err
 		}
-		picked, err := route.Pick(plan, o.name)
+		picked, err := route.Select(plan, o.name)
 		if _, mustChoose := errors.AsType[route.ChoiceError](err); mustChoose {
 			return flags.Usage(err)
 		}
-		points = maker.FromPlan(picked)
+		points = planner.FromPlan(picked)
 		return err
 	})
 	return points, err

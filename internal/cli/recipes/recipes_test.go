@@ -25,7 +25,7 @@ type stripsXML struct{}
 
 func (stripsXML) Detect(start *source.Sample) bool { return start.XMLRoot() == "strips" }
 
-func (stripsXML) Read(in *source.Input, list *source.List) error {
+func (stripsXML) Read(in *source.File, list *source.List) error {
 	x := tree.OpenXML(in.Input)
 	for x.Next() {
 		if x.Name() != "strip" {
@@ -38,7 +38,7 @@ func (stripsXML) Read(in *source.Input, list *source.List) error {
 			continue
 		}
 		airport := ewd.Airport{Ident: strip.TextOf("id"), Kind: ewd.Airfield, Position: position}
-		list.Airports = append(list.Airports, &source.Airport{Airport: airport, Place: strip.Location})
+		list.Airports = append(list.Airports, &source.Airport{Airport: airport, Location: strip.Location})
 	}
 	return x.Err()
 }

@@ -16,8 +16,8 @@ import (
 	"avtool/internal/diag"
 )
 
-// mostPixels is far more than any instrument's screen has.
-const mostPixels = 4096 * 4096
+// maxPixels is far more than any instrument's screen has.
+const maxPixels = 4096 * 4096
 
 var errTooLarge = diag.Errorf("", "over the limit of 16 million pixels for a picture")
 
@@ -41,7 +41,7 @@ func To8Bits(data []byte) ([]byte, error) {
 	case bytes.HasPrefix(data, []byte("\x89PNG")):
 		picture, err = decodePNG(data)
 	case isBMP && le.Uint16(data[depthAt:]) > 8 && le.Uint16(data[depthAt:]) <= 32:
-		picture, err = decodeDeepBMP(data)
+		picture, err = decodeTrueColorBMP(data)
 	default:
 		return nil, nil
 	}
@@ -59,14 +59,14 @@ func To8Bits(data []byte) ([]byte, error) {
 
 func decodePNG(data []byte) (image.Image, error) {
 	config, err := png.DecodeConfig(bytes.NewReader(data))
-	if err == nil && int64(config.Width)*int64(config.Height) > mostPixels {
+	if err == nil && int64(config.Width)*int64(config.Height) > maxPixels {
 		return nil, errTooLarge
 	}
 	return png.Decode(bytes.NewReader(data))
 }
 
-// decodeDeepBMP reads 16, 24 and 32 bits. x/image/bmp lacks the first, and masks of any other order.
-func decodeDeepBMP(data []byte) (image.Image, error) {
+// decodeTrueColorBMP reads 16, 24 and 32 bits. x/image/bmp lacks the first, and masks of any other order.
+func decodeTrueColorBMP(data []byte) (image.Image, error) {
 	const plain, masked, maskedWithAlpha = 0, 3, 6
 	width := int64(int32(le.Uint32(data[widthAt:])))
 	height := int64(int32(le.Uint32(data[heightAt:])))
@@ -76,7 +76,7 @@ func decodeDeepBMP(data []byte) (image.Image, error) {
 	start := int64(le.Uint32(data[pixelsAt:]))
 	masks := [3]uint32{0xFF0000, 0xFF00, 0xFF}
 	switch compression := le.Uint32(data[compressionAt:]); {
-	case width <= 0 || rows == 0 || width*rows > mostPixels:
+	case width <= 0 || rows == 0 || width*rows > maxPixels:
 		return nil, errTooLarge
 	case start+stride*rows > int64(len(data)) || start < masksAt:
 		return nil, io.ErrUnexpectedEOF

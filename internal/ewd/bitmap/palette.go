@@ -30,7 +30,7 @@ func quantize(picture *image.RGBA) *image.Paletted {
 				widest = i
 			}
 		}
-		low, high := boxes[widest].cut()
+		low, high := boxes[widest].split()
 		boxes[widest] = low
 		boxes = append(boxes, high)
 	}
@@ -70,7 +70,7 @@ func newBox(colours []rgb) box {
 	return b
 }
 
-func (b box) cut() (low, high box) {
+func (b box) split() (low, high box) {
 	n := 0
 	for i, c := range b.colours {
 		if int(c[b.channel]) <= b.low+b.width/2 {

@@ -9,12 +9,12 @@ import (
 	"avtool/internal/ewd"
 )
 
-// Tally counts the things in lists or in a file.
-type Tally struct {
+// Counts counts the things in lists or in a file.
+type Counts struct {
 	Airports, Runways, Frequencies, Sections, Points int
 }
 
-func (t *Tally) add(a *ewd.Airport, isPoint bool) {
+func (t *Counts) add(a *ewd.Airport, isPoint bool) {
 	if isPoint {
 		t.Points++
 		return
@@ -23,13 +23,13 @@ func (t *Tally) add(a *ewd.Airport, isPoint bool) {
 	t.addParts(a)
 }
 
-func (t *Tally) addParts(a *ewd.Airport) {
+func (t *Counts) addParts(a *ewd.Airport) {
 	t.Runways += len(a.Runways)
 	t.Frequencies += len(a.Frequencies)
 	t.Sections += len(a.Sections)
 }
 
-func (t *Tally) include(other Tally) {
+func (t *Counts) include(other Counts) {
 	t.Airports += other.Airports
 	t.Runways += other.Runways
 	t.Frequencies += other.Frequencies
@@ -37,7 +37,7 @@ func (t *Tally) include(other Tally) {
 	t.Points += other.Points
 }
 
-func (t Tally) String() string {
+func (t Counts) String() string {
 	parts := []string{
 		diag.Plural(t.Airports, "airport"),
 		diag.Plural(t.Runways, "runway"),
@@ -52,37 +52,37 @@ func (t Tally) String() string {
 	return strings.Join(parts, ", ")
 }
 
-// Account is what went into a build, what came out, and what changed between.
-type Account struct {
-	Read, Kept  Tally
-	Approaches  int // runways with approach data
-	FilteredOut int
-	Unwritten   int // names and points that only a waypoint file could hold
-	Counts      [reasonCount]int
-	Changes     []Change // only with Options.Report
+// Report is what went into a build, what came out, and what changed between.
+type Report struct {
+	Read, Kept   Counts
+	Approaches   int // runways with approach data
+	FilteredOut  int
+	UnsavedNames int // names and points that only a waypoint file could hold
+	ByReason     [reasonCount]int
+	Changes      []Change // only with Options.Report
 
 	examples [reasonCount][]string // the first airports, and one more to show that there are more
 }
 
 const shownExamples = 3
 
-func (a *Account) addExample(reason Reason, ident string) {
+func (a *Report) addExample(reason Reason, ident string) {
 	if idents := a.examples[reason]; len(idents) <= shownExamples &&
 		!slices.Contains(idents, ident) {
 		a.examples[reason] = append(idents, ident)
 	}
 }
 
-// include adds the account of a later part of the work.
-func (a *Account) include(later *Account) {
+// Merge adds the account of a later part of the work.
+func (a *Report) Merge(later *Report) {
 	a.Read.include(later.Read)
 	a.Kept.include(later.Kept)
 	a.Approaches += later.Approaches
 	a.FilteredOut += later.FilteredOut
-	a.Unwritten += later.Unwritten
+	a.UnsavedNames += later.UnsavedNames
 	a.Changes = append(a.Changes, later.Changes...)
 	for reason := range reasonCount {
-		a.Counts[reason] += later.Counts[reason]
+		a.ByReason[reason] += later.ByReason[reason]
 		for _, ident := range later.examples[reason] {
 			a.addExample(reason, ident)
 		}
@@ -90,7 +90,7 @@ func (a *Account) include(later *Account) {
 }
 
 // Summary returns the account in a few lines.
-func (a *Account) Summary() []string {
+func (a *Report) Summary() []string {
 	lines := []string{"read " + a.Read.String(), "built " + a.Kept.String()}
 	add := func(n int, what phrase, examples []string) {
 		if n > 0 {
@@ -99,14 +99,14 @@ func (a *Account) Summary() []string {
 	}
 	add(a.Approaches,
 		phrase{one: "runway with approach data", many: "runways with approach data"}, nil)
-	for reason, n := range a.Counts {
+	for reason, n := range a.ByReason {
 		add(n, phrases[reason], a.examples[reason])
 	}
 	add(a.FilteredOut, phrase{
 		one:  "airport or waypoint left out by the filters",
 		many: "airports or waypoints left out by the filters",
 	}, nil)
-	add(a.Unwritten, phrase{
+	add(a.UnsavedNames, phrase{
 		one:  "name or waypoint left out for want of --waypoints-out",
 		many: "names or waypoints left out for want of --waypoints-out",
 	}, nil)

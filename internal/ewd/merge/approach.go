@@ -22,7 +22,7 @@ func (e *entry) findApproach(r *ewd.Runway, s *source.Runway) {
 	}
 	if !first.Position.OK || !second.Position.OK || !first.ElevationFt.OK ||
 		!second.ElevationFt.OK {
-		e.note(Change{Field: "runways.thresholds", Old: s.Name(), Reason: ApproachIncomplete})
+		e.record(Change{Field: "runways.thresholds", Old: s.Name(), Reason: ApproachIncomplete})
 		return
 	}
 	thresholds, doubt := thresholdsOf(s)
@@ -35,8 +35,8 @@ func (e *entry) findApproach(r *ewd.Runway, s *source.Runway) {
 		return
 	}
 	for i := range s.Ends {
-		if end := &s.Ends[i]; ewd.Snap(end.Position.V) != thresholds[i].Position {
-			e.note(Change{
+		if end := &s.Ends[i]; ewd.Quantize(end.Position.V) != thresholds[i].Position {
+			e.record(Change{
 				Field:  "runways.thresholds",
 				Old:    positionText(end.Position.V),
 				New:    positionText(thresholds[i].Position),
@@ -52,7 +52,7 @@ func (e *entry) settleApproach(r *ewd.Runway) (kept bool) {
 	_, bearing := r.Thresholds[0].Position.Inverse(r.Thresholds[1].Position)
 	r.BearingDeg = opt.Of(uint16(math.Round(bearing)) % 360)
 	for i := range r.Thresholds {
-		r.Thresholds[i].Position = ewd.Snap(r.Thresholds[i].Position)
+		r.Thresholds[i].Position = ewd.Quantize(r.Thresholds[i].Position)
 	}
 	doubt := e.approachDoubt(r)
 	if doubt != "" {
@@ -63,20 +63,20 @@ func (e *entry) settleApproach(r *ewd.Runway) (kept bool) {
 
 // approachDoubt applies the tests of ewd check, on what the file will hold.
 func (e *entry) approachDoubt(r *ewd.Runway) string {
-	stored := ewd.Airport{Kind: e.Kind, Position: ewd.Snap(e.Position), ElevationFt: e.ElevationFt}
-	if doubt := r.Doubt(&stored); doubt != "" {
+	stored := ewd.Airport{Kind: e.Kind, Position: ewd.Quantize(e.Position), ElevationFt: e.ElevationFt}
+	if doubt := r.ValidateApproach(&stored); doubt != "" {
 		return doubt
 	}
-	return r.Misgiving(&stored)
+	return r.CheckThresholdDistance(&stored)
 }
 
 func (e *entry) dropApproach(r *ewd.Runway, doubt string) {
 	r.BearingDeg = opt.Value[uint16]{}
 	r.Thresholds = nil
-	e.note(Change{
+	e.record(Change{
 		Field:  "runways.thresholds",
 		Old:    r.Designation.String(),
-		Reason: ApproachDoubted,
+		Reason: ApproachRejected,
 		Detail: doubt,
 	})
 }

@@ -62,7 +62,7 @@ func buildRunways(t *testing.T, runways ...testRunway) *Result {
 func (r *Result) rejections() string {
 	var reasons []string
 	for _, c := range r.Changes {
-		if c.Reason == ApproachDoubted || c.Reason == ApproachIncomplete {
+		if c.Reason == ApproachRejected || c.Reason == ApproachIncomplete {
 			reasons = append(reasons, cmp.Or(c.Detail, "incomplete"))
 		}
 	}

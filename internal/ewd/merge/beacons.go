@@ -14,15 +14,15 @@ func (e *entry) isBeacon() bool {
 	return e.Waypoint.V.HasFrequency() && e.Waypoint.V != ewd.ReportingPoint
 }
 
-// settleBeacons returns each beacon once. A later file's replaces the same one in an earlier file.
-func (b *Builder) settleBeacons(beacons []*entry) (settled []*entry) {
+// deduplicateBeacons returns each beacon once. A later file's replaces the same one in an earlier file.
+func (b *Builder) deduplicateBeacons(beacons []*entry) (settled []*entry) {
 	byIdent := make(map[string][]int, len(beacons))
 	for _, e := range beacons {
-		e.Ident = strings.ToUpper(e.stated)
+		e.Ident = strings.ToUpper(e.originalIdent)
 		e.rank = rowIdent
-		if !isUsers(e) && !usableIdent(e.Ident) {
-			e.rank = madeUp
-			e.makeUpIdent(func(ident string) bool {
+		if !isUserData(e) && !usableIdent(e.Ident) {
+			e.rank = generatedIdent
+			e.generateIdent(func(ident string) bool {
 				e.Ident = ident
 				return ident != ""
 			})
@@ -37,7 +37,7 @@ func (b *Builder) settleBeacons(beacons []*entry) (settled []*entry) {
 		earlier := &settled[byIdent[e.Ident][at]]
 		if (*earlier).file != e.file {
 			e.FrequencyHz = cmp.Or(e.FrequencyHz, (*earlier).FrequencyHz)
-			e.succeed(*earlier)
+			e.supersede(*earlier)
 		}
 		*earlier = e
 	}
@@ -53,12 +53,12 @@ func (e *entry) isSameBeacon(other *entry) bool {
 	const movedM = 100_000
 	metres := e.Position.Distance(other.Position)
 	return e.Waypoint.V.IsNDB() == other.Waypoint.V.IsNDB() &&
-		(metres < sameCodeM || metres < movedM && e.isLike(other))
+		(metres < sameCodeM || metres < movedM && e.resembles(other))
 }
 
-// compareNamesakes orders the entries of one ident: the airport first, since an instrument
+// compareSameIdent orders the entries of one ident: the airport first, since an instrument
 // may take the first that it finds.
-func compareNamesakes(a, b *entry) int {
+func compareSameIdent(a, b *entry) int {
 	rank := func(e *entry) int {
 		if !e.Waypoint.OK {
 			return -1

@@ -43,7 +43,7 @@ func BenchmarkDirectory(b *testing.B) {
 	sortByKey(entries)
 	b.Run("slice", func(b *testing.B) {
 		for b.Loop() {
-			var d directory
+			var d keyIndex
 			d.add(entries)
 			for i := 0; i < len(entries); i += 2 {
 				d.find(entries[i].Key)

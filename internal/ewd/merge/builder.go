@@ -40,10 +40,10 @@ const (
 type Builder struct {
 	options Options
 	log     *diag.Log
-	account Account
+	account Report
 
 	files       []*file
-	directory   directory
+	directory   keyIndex
 	runways     []*source.Runway
 	runwayParts map[runwayPart]*source.Runway
 	frequencies []*source.Frequency
@@ -66,14 +66,14 @@ type file struct {
 // entry is an airport or another point on its way into the files.
 type entry struct {
 	*source.Airport
-	stated string // the ident as its list gave it
-	file   *file
-	rank   rank // of Ident
+	originalIdent string // the ident as its list gave it
+	file          *file
+	rank          rank // of Ident
 
-	into    *entry   // the airport that this row has become part of
-	others  []*entry // the rows that have become part of this one
-	changes []Change // to be counted if it is written
-	notes   []string // for its text section
+	mergedInto *entry   // the airport that this row has become part of
+	mergedRows []*entry // the rows that have become part of this one
+	changes    []Change // to be counted if it is written
+	notes      []string // for its text section
 
 	hasBorrowedElevation bool
 	hasUsersRows         bool // from a table
@@ -93,16 +93,16 @@ func (b *Builder) Add(list *source.List) {
 	entries := make([]entry, len(list.Airports))
 	for i, a := range list.Airports {
 		e := &entries[i]
-		*e = entry{Airport: a, stated: a.Ident, file: f}
+		*e = entry{Airport: a, originalIdent: a.Ident, file: f}
 		b.account.Read.add(&a.Airport, a.Waypoint.OK)
-		b.takeIn(e)
+		b.prepare(e)
 		if a.Waypoint.OK {
 			f.points = append(f.points, e)
 		} else {
 			f.airports = append(f.airports, e)
 		}
 	}
-	b.putInOrder(f)
+	b.sortAndDeduplicate(f)
 	for _, runway := range list.Runways {
 		b.addRunway(runway)
 	}
@@ -111,18 +111,18 @@ func (b *Builder) Add(list *source.List) {
 	b.addRows(f, list.Rows)
 }
 
-func (b *Builder) takeIn(e *entry) {
+func (b *Builder) prepare(e *entry) {
 	if b.options.Filter.Countries != nil && e.Country != "" {
-		b.settleCountry(e)
+		b.normalizeCountry(e)
 	}
 	for _, remark := range e.Remarks {
 		e.noteRemark(remark)
 	}
 	switch e.file.origin {
-	case source.Own:
-		e.Ident = strings.ToUpper(e.stated)
+	case source.UserSupplied:
+		e.Ident = strings.ToUpper(e.originalIdent)
 		b.warnOfFrequencies(e.Airport)
-	case source.Stored:
+	case source.EnigmaFile:
 		b.warnOfFrequencies(e.Airport)
 	default:
 		e.Ident = ""
@@ -130,19 +130,19 @@ func (b *Builder) takeIn(e *entry) {
 	}
 }
 
-// putInOrder sorts a list by its content, so that the order of its rows decides
+// sortAndDeduplicate sorts a list by its content, so that the order of its rows decides
 // nothing, and drops the airports that it has twice.
-func (b *Builder) putInOrder(f *file) {
+func (b *Builder) sortAndDeduplicate(f *file) {
 	switch {
 	case f.origin == source.Informal:
 		slices.SortFunc(f.airports, byContent)
 		slices.SortFunc(f.points, byContent)
-	case f.origin.IsUsers():
+	case f.origin.IsUserData():
 		slices.SortStableFunc(f.airports, byIdent)
-		f.airports = b.dropRepeats(f.airports, func(e *entry) string { return e.Ident })
+		f.airports = b.dropDuplicates(f.airports, func(e *entry) string { return e.Ident })
 	default:
 		sortByKey(f.airports)
-		f.airports = b.dropRepeats(f.airports, func(e *entry) string { return e.Key })
+		f.airports = b.dropDuplicates(f.airports, func(e *entry) string { return e.Key })
 		b.directory.add(f.airports)
 	}
 }
@@ -151,7 +151,7 @@ func byIdent(a, b *entry) int { return strings.Compare(a.Ident, b.Ident) }
 
 func byContent(a, b *entry) int {
 	order := cmp.Or(
-		strings.Compare(a.stated, b.stated),
+		strings.Compare(a.originalIdent, b.originalIdent),
 		strings.Compare(a.Name, b.Name),
 		cmp.Compare(a.Position.Lat, b.Position.Lat),
 		cmp.Compare(a.Position.Lon, b.Position.Lon))
@@ -164,11 +164,11 @@ func byContent(a, b *entry) int {
 	return strings.Compare(whole(a), whole(b))
 }
 
-func (b *Builder) dropRepeats(sorted []*entry, key func(*entry) string) []*entry {
+func (b *Builder) dropDuplicates(sorted []*entry, key func(*entry) string) []*entry {
 	unique := sorted[:0]
 	for _, e := range sorted {
 		if n := len(unique); n > 0 && key(unique[n-1]) == key(e) {
-			b.log.BadRecord(e.Place, repeated(cmp.Or(e.Ident, e.stated), unique[n-1].Place))
+			b.log.BadRecord(e.Location, duplicateIdentError(cmp.Or(e.Ident, e.originalIdent), unique[n-1].Location))
 		} else {
 			unique = append(unique, e)
 		}
@@ -176,7 +176,7 @@ func (b *Builder) dropRepeats(sorted []*entry, key func(*entry) string) []*entry
 	return unique
 }
 
-func repeated(ident string, first diag.Location) error {
+func duplicateIdentError(ident string, first diag.Location) error {
 	where := first.String()
 	if first.Line > 0 {
 		where = fmt.Sprintf("line %d (%s)", first.Line, first)
@@ -184,24 +184,24 @@ func repeated(ident string, first diag.Location) error {
 	return diag.Errorf("ident", "%s is also on %s; an ident can stand once in a list", ident, where)
 }
 
-// airport returns the airport that the row has become part of, or the row itself.
-func (e *entry) airport() *entry {
-	for e.into != nil {
-		e = e.into
+// root returns the airport that the row has become part of, or the row itself.
+func (e *entry) root() *entry {
+	for e.mergedInto != nil {
+		e = e.mergedInto
 	}
 	return e
 }
 
 // absorb makes a row, and all that had become part of it, part of the airport.
 func (e *entry) absorb(row *entry) {
-	row.into = e
-	e.others = append(e.others, row)
-	e.others = append(e.others, row.others...)
+	row.mergedInto = e
+	e.mergedRows = append(e.mergedRows, row)
+	e.mergedRows = append(e.mergedRows, row.mergedRows...)
 }
 
 // hasRow reports whether any row of the airport passes the test.
 func (e *entry) hasRow(test func(*entry) bool) bool {
-	return test(e) || slices.ContainsFunc(e.others, test)
+	return test(e) || slices.ContainsFunc(e.mergedRows, test)
 }
 
-func isUsers(e *entry) bool { return e.file.origin.IsUsers() }
+func isUserData(e *entry) bool { return e.file.origin.IsUserData() }

@@ -30,9 +30,9 @@ func ChangeFields() record.Schema[Change] {
 	}
 }
 
-// note keeps a change until it is known whether the entry is written, and under
+// record keeps a change until it is known whether the entry is written, and under
 // which ident.
-func (e *entry) note(c Change) { e.changes = append(e.changes, c) }
+func (e *entry) record(c Change) { e.changes = append(e.changes, c) }
 
 func (e *entry) noteRemark(remark source.Remark) {
 	change := Change{Field: remark.Field, Old: remark.Text}
@@ -46,13 +46,13 @@ func (e *entry) noteRemark(remark source.Remark) {
 		change.Reason = NoDesignation
 		e.tellOfRunway("", remark.Text)
 	}
-	e.note(change)
+	e.record(change)
 }
 
 // count enters a change to the airport with the given ident into the account.
 func (b *Builder) count(ident string, c Change) {
-	b.account.Counts[c.Reason]++
-	if c.Reason.isAboutJoining() {
+	b.account.ByReason[c.Reason]++
+	if c.Reason.IsMergeReason() {
 		b.account.addExample(c.Reason, ident)
 	}
 	if b.options.Report {

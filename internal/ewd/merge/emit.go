@@ -20,7 +20,7 @@ func (b *Builder) emitAll(all []*entry) *Result {
 	}
 	for _, part := range pipeline.MapChunks(all, b.emitPart) {
 		part.by.log.ReplayTo(b.log)
-		b.account.include(&part.by.account)
+		b.account.Merge(&part.by.account)
 		b.nameless += part.by.nameless
 		for _, e := range part.entries {
 			if !e.Waypoint.OK {
@@ -46,18 +46,18 @@ func (b *Builder) emitPart(entries []*entry) emitted {
 
 // emit fits an entry and counts it, and reports whether it is to be written.
 func (b *Builder) emit(e *entry) bool {
-	if !b.options.Filter.keepsEntry(e) {
+	if !b.options.Filter.matchEntry(e) {
 		b.account.FilteredOut++
 		return false
 	}
 	if !b.options.Waypoints && (e.Waypoint.OK || e.Name != "") {
-		b.account.Unwritten++
+		b.account.UnsavedNames++
 		if e.Waypoint.OK {
 			return false
 		}
 	}
 	if err := b.fit(e); err != nil {
-		b.log.BadRecord(e.Place, err)
+		b.log.BadRecord(e.Location, err)
 		return false
 	}
 	b.account.Kept.add(&e.Airport.Airport, e.Waypoint.OK)

@@ -15,18 +15,18 @@ type evidence uint8
 
 // The kinds of evidence, best first.
 const (
-	sameIdent  evidence = iota // within sameCodeM, or the user's own correction
-	sharedCode                 // within sameCodeM
-	sharedWord                 // within sameNameM
-	samePlace                  // within samePlaceM
-	twoCodes                   // samePlace but for different ICAO codes; it joins nothing
+	sameIdent        evidence = iota // within sameCodeM, or the user's own correction
+	sharedCode                       // within sameCodeM
+	sharedWord                       // within sameNameM
+	samePosition                     // within samePlaceM
+	conflictingCodes                 // samePlace but for different ICAO codes; it joins nothing
 	noEvidence
 )
 
 const (
-	sameCodeM  = 5000
-	sameNameM  = 1000
-	samePlaceM = 500
+	sameCodeM     = 5000
+	sameNameM     = 1000
+	samePositionM = 500
 )
 
 // match is a row, an airport from the lists before it, and what ties them.
@@ -47,10 +47,10 @@ func (m match) compare(other match) int {
 		strings.Compare(m.airport.Ident, other.airport.Ident))
 }
 
-// weigh returns the evidence that a row with the given codes is an airport nearby.
-func weigh(row *entry, codes []string, airport *entry, metres float64) match {
+// evaluateMatch returns the evidence that a row with the given codes is an airport nearby.
+func evaluateMatch(row *entry, codes []string, airport *entry, metres float64) match {
 	m := match{row: row, airport: airport, metres: metres, evidence: noEvidence}
-	if !areOfLikeKind(row, airport) {
+	if !areCompatibleKinds(row, airport) {
 		return m
 	}
 	if slices.Contains(codes, airport.Ident) {
@@ -68,41 +68,41 @@ func weigh(row *entry, codes []string, airport *entry, metres float64) match {
 		return m
 	}
 	if airport.hasRow(func(other *entry) bool { return haveTwoICAOCodes(row, other) }) {
-		if metres <= samePlaceM {
-			m.evidence = twoCodes
+		if metres <= samePositionM {
+			m.evidence = conflictingCodes
 		}
 		return m
 	}
 	m.shared = airport.sharedWord(row.Name)
 	if m.shared != "" {
 		m.evidence = sharedWord
-	} else if metres <= samePlaceM {
-		m.evidence = samePlace
+	} else if metres <= samePositionM {
+		m.evidence = samePosition
 	}
 	return m
 }
 
-// areOfLikeKind tells an airfield from the heliport or seaplane base beside it.
-func areOfLikeKind(a, b *entry) bool {
-	isOpenQuestion := func(e *entry) bool {
-		return e.Kind == ewd.Unspecified && (isUsers(e) || e.Closed)
+// areCompatibleKinds tells an airfield from the heliport or seaplane base beside it.
+func areCompatibleKinds(a, b *entry) bool {
+	isUnknown := func(e *entry) bool {
+		return e.Kind == ewd.Unspecified && (isUserData(e) || e.Closed)
 	}
-	sort := func(e *entry) ewd.Kind {
+	category := func(e *entry) ewd.Kind {
 		if e.Kind == ewd.Heliport || e.Kind == ewd.SeaplaneBase || e.Kind == ewd.Intersection {
 			return e.Kind
 		}
 		return ewd.Airfield
 	}
-	return sort(a) == sort(b) || isOpenQuestion(a) || isOpenQuestion(b)
+	return category(a) == category(b) || isUnknown(a) || isUnknown(b)
 }
 
 // allCodes returns all that the row may be known by, in upper case. That includes
 // what an earlier build would have made of it.
 func (e *entry) allCodes() []string {
-	codes := []string{e.Codes.ICAO, e.Codes.GPS, e.stated, e.Codes.Local, e.Codes.IATA}
-	if e.Key != "" && !usableIdent(e.stated) {
+	codes := []string{e.Codes.ICAO, e.Codes.GPS, e.originalIdent, e.Codes.Local, e.Codes.IATA}
+	if e.Key != "" && !usableIdent(e.originalIdent) {
 		codes = append(codes, e.code(unhyphenated))
-		generate(e.stated, func(ident string) bool {
+		generate(e.originalIdent, func(ident string) bool {
 			codes = append(codes, ident)
 			return true
 		})
@@ -114,10 +114,10 @@ func (e *entry) allCodes() []string {
 }
 
 func (e *entry) hasCode(code string) bool {
-	isIt := func(other string) bool { return strings.EqualFold(other, code) }
+	isMatch := func(other string) bool { return strings.EqualFold(other, code) }
 	return e.hasRow(func(row *entry) bool {
 		c := &row.Codes
-		return isIt(row.stated) || isIt(c.ICAO) || isIt(c.GPS) || isIt(c.Local) || isIt(c.IATA)
+		return isMatch(row.originalIdent) || isMatch(c.ICAO) || isMatch(c.GPS) || isMatch(c.Local) || isMatch(c.IATA)
 	})
 }
 
@@ -133,7 +133,7 @@ func haveTwoICAOCodes(a, b *entry) bool {
 }
 
 func (e *entry) likelyICAO() string {
-	for _, code := range [...]string{e.Codes.ICAO, e.Codes.GPS, e.stated} {
+	for _, code := range [...]string{e.Codes.ICAO, e.Codes.GPS, e.originalIdent} {
 		if len(code) == 4 &&
 			!strings.ContainsFunc(code, func(r rune) bool { return !unicode.IsLetter(r) }) {
 			return strings.ToUpper(code)
@@ -144,10 +144,10 @@ func (e *entry) likelyICAO() string {
 
 // sharedWord returns a telling word of name that one of the airport's names has, or "".
 func (e *entry) sharedWord(name string) string {
-	for _, word := range tellingWords(name) {
-		isIt := func(other string) bool { return areOneWord(word, other) }
+	for _, word := range distinctiveWords(name) {
+		isMatch := func(other string) bool { return areSameWord(word, other) }
 		if e.hasRow(func(row *entry) bool {
-			return slices.ContainsFunc(tellingWords(row.Name), isIt)
+			return slices.ContainsFunc(distinctiveWords(row.Name), isMatch)
 		}) {
 			return word
 		}
@@ -155,10 +155,10 @@ func (e *entry) sharedWord(name string) string {
 	return ""
 }
 
-func tellingWords(name string) []string {
+func distinctiveWords(name string) []string {
 	const shortest = 3
-	isBreak := func(r rune) bool { return !unicode.IsLetter(r) }
-	words := strings.FieldsFunc(strings.ToUpper(transliterate(name)), isBreak)
+	isSeparator := func(r rune) bool { return !unicode.IsLetter(r) }
+	words := strings.FieldsFunc(strings.ToUpper(transliterate(name)), isSeparator)
 	return slices.DeleteFunc(words, func(word string) bool {
 		return len(word) < shortest || nameWords[word] != "" || slices.Contains(commonWords, word)
 	})
@@ -167,8 +167,8 @@ func tellingWords(name string) []string {
 // withoutUmlauts makes Zuerich and Zurich alike.
 var withoutUmlauts = strings.NewReplacer("AE", "A", "OE", "O", "UE", "U")
 
-// areOneWord allows for a name that was cut short to fit a display.
-func areOneWord(a, b string) bool {
+// areSameWord allows for a name that was cut short to fit a display.
+func areSameWord(a, b string) bool {
 	const shortestStem = 6
 	a = withoutUmlauts.Replace(a)
 	b = withoutUmlauts.Replace(b)

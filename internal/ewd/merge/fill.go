@@ -13,19 +13,19 @@ import (
 
 // How far two lists may differ before the report says so.
 const (
-	agreeWithinM  = 1000
-	agreeWithinFt = 50 // of elevation
+	conflictDistanceM   = 1000
+	conflictElevationFt = 50 // of elevation
 )
 
 // fill adds a row to its airport. It erases nothing.
 func (b *Builder) fill(m match) {
 	e, row := m.airport, m.row
-	e.note(m.change())
+	e.record(m.change())
 	e.changes = append(e.changes, row.changes...)
 	e.notes = append(e.notes, row.notes...)
 	e.absorb(row)
-	b.settleIdent(e, row)
-	if exactness(row.Kind) > exactness(e.Kind) {
+	b.resolveIdent(e, row)
+	if specificity(row.Kind) > specificity(e.Kind) {
 		e.Kind = row.Kind
 	}
 	b.fillNameAndPosition(m)
@@ -35,30 +35,30 @@ func (b *Builder) fill(m match) {
 	}
 	e.fillParts(&row.Airport.Airport, row.file.origin == source.Informal)
 	e.fillElevation(row)
-	if !e.hasRow(isUsers) {
+	if !e.hasRow(isUserData) {
 		e.dropDoubtedApproaches()
 	}
 }
 
-// settleIdent keeps an agreed ident, and otherwise takes the best that either list has.
-func (b *Builder) settleIdent(e, row *entry) {
-	if isUsers(row) {
+// resolveIdent keeps an agreed ident, and otherwise takes the best that either list has.
+func (b *Builder) resolveIdent(e, row *entry) {
+	if isUserData(row) {
 		b.idents.aliases[row.Ident] = e
 	}
-	if e.rank.isAgreed() || e.rank == unhyphenated || row.file.origin == source.Informal {
+	if e.rank.isStandard() || e.rank == unhyphenated || row.file.origin == source.Informal {
 		return
 	}
 	b.idents.release(e)
-	if !isUsers(row) || !b.idents.claim(e, row.Ident, usersIdent) {
+	if !isUserData(row) || !b.idents.claim(e, row.Ident, userIdent) {
 		b.assignIdents([]*entry{e})
 		return
 	}
 	b.assignIdents(nil) // for one that it took the ident from
 }
 
-// exactness orders the kinds by how much they say. Any list calls a field an
+// specificity orders the kinds by how much they say. Any list calls a field an
 // airfield; the FAA's airport is a guess from its tower.
-func exactness(k ewd.Kind) int {
+func specificity(k ewd.Kind) int {
 	switch k {
 	case ewd.Unspecified:
 		return 0
@@ -81,8 +81,8 @@ func (b *Builder) fillNameAndPosition(m match) {
 		b.places.add(e)
 	}
 	e.Name = cmp.Or(e.Name, row.Name)
-	if m.metres > agreeWithinM {
-		e.disagree("position", positionText(other), positionText(kept),
+	if m.metres > conflictDistanceM {
+		e.recordConflict("position", positionText(other), positionText(kept),
 			distanceText(m.metres)+" apart")
 	}
 }
@@ -93,8 +93,8 @@ func (e *entry) fillElevation(row *entry) {
 		earlier.OK = false
 	}
 	// SeeYou files have 0 for an elevation that nobody looked up.
-	isWeak := row.hasBorrowedElevation || row.file.origin == source.Informal && later.V == 0
-	if !later.OK || earlier.OK && isWeak {
+	isUnreliable := row.hasBorrowedElevation || row.file.origin == source.Informal && later.V == 0
+	if !later.OK || earlier.OK && isUnreliable {
 		return
 	}
 	e.ElevationFt = later
@@ -102,25 +102,25 @@ func (e *entry) fillElevation(row *entry) {
 		e.RemoveNote(ewd.ElevationUnknown)
 		return
 	}
-	isContradicted := func(r ewd.Runway) bool { return r.Doubt(&e.Airport.Airport) != "" }
+	isContradicted := func(r ewd.Runway) bool { return r.ValidateApproach(&e.Airport.Airport) != "" }
 	if slices.ContainsFunc(e.Runways, isContradicted) {
 		e.ElevationFt = earlier // which the approach data bears out
 		earlier, later = later, earlier
 	}
-	if math.Abs(float64(earlier.V)-float64(later.V)) > agreeWithinFt {
-		e.disagree("elevation_ft", feetText(earlier.V), feetText(later.V), "")
+	if math.Abs(float64(earlier.V)-float64(later.V)) > conflictElevationFt {
+		e.recordConflict("elevation_ft", feetText(earlier.V), feetText(later.V), "")
 	}
 }
 
-// disagree notes that two lists differ, and which value was kept.
-func (e *entry) disagree(field, dropped, kept, detail string) {
-	e.note(Change{Field: field, Old: dropped, New: kept, Reason: ListsDisagree, Detail: detail})
+// recordConflict notes that two lists differ, and which value was kept.
+func (e *entry) recordConflict(field, dropped, kept, detail string) {
+	e.record(Change{Field: field, Old: dropped, New: kept, Reason: Conflict, Detail: detail})
 }
 
 // fillParts adds runways, frequencies and sections. Rough runways are those that
 // were named from a direction.
-func (e *entry) fillParts(later *ewd.Airport, rough bool) {
-	e.fillRunways(later.Runways, rough)
+func (e *entry) fillParts(later *ewd.Airport, approximate bool) {
+	e.fillRunways(later.Runways, approximate)
 	e.fillFrequencies(later.Frequencies)
 	for _, s := range later.Sections {
 		if !hasSection(e.Sections, s) {
@@ -147,7 +147,7 @@ func (e *entry) hasFrequency(hz uint32) bool {
 // those of one type are paired first.
 func (e *entry) fillFrequencies(listed []ewd.Frequency) {
 	later := slices.SortedFunc(slices.Values(listed), compareFrequencies)
-	partners := pair(len(e.Frequencies), len(later), func(i, j int) (cost float64, ok bool) {
+	matches := matchGreedily(len(e.Frequencies), len(later), func(i, j int) (cost float64, ok bool) {
 		if !isSameType(e.Frequencies[i].Type, later[j].Type) {
 			cost++
 		}
@@ -157,15 +157,15 @@ func (e *entry) fillFrequencies(listed []ewd.Frequency) {
 		return cost, e.Frequencies[i].Hz == later[j].Hz
 	})
 	for j, f := range later {
-		if partners[j] < 0 {
+		if matches[j] < 0 {
 			if f.Type != "" || !e.hasFrequency(f.Hz) {
 				e.Frequencies = append(e.Frequencies, f)
 			}
 			continue
 		}
-		earlier := &e.Frequencies[partners[j]]
+		earlier := &e.Frequencies[matches[j]]
 		if earlier.Type != "" && f.Type != "" && !isSameType(earlier.Type, f.Type) {
-			e.disagree("frequencies.type", earlier.Type, f.Type, ewd.InMegahertz(f.Hz)+" MHz")
+			e.recordConflict("frequencies.type", earlier.Type, f.Type, ewd.FormatMHz(f.Hz)+" MHz")
 		}
 		earlier.Type = cmp.Or(f.Type, earlier.Type)
 		earlier.Description = cmp.Or(f.Description, earlier.Description)
@@ -181,8 +181,8 @@ func isSameType(a, b string) bool {
 	return written(a) == written(b)
 }
 
-// pair gives each later item an earlier one, or -1: the pairs that cost least first.
-func pair(earlier, later int, weigh func(i, j int) (cost float64, ok bool)) (partners []int) {
+// matchGreedily gives each later item an earlier one, or -1: the pairs that cost least first.
+func matchGreedily(earlier, later int, weigh func(i, j int) (cost float64, ok bool)) (matches []int) {
 	type option struct {
 		i, j int
 		cost float64
@@ -196,11 +196,11 @@ func pair(earlier, later int, weigh func(i, j int) (cost float64, ok bool)) (par
 		}
 	}
 	slices.SortStableFunc(options, func(a, b option) int { return cmp.Compare(a.cost, b.cost) })
-	partners = slices.Repeat([]int{-1}, later)
+	matches = slices.Repeat([]int{-1}, later)
 	for _, o := range options {
-		if partners[o.j] < 0 && !slices.Contains(partners, o.i) {
-			partners[o.j] = o.i
+		if matches[o.j] < 0 && !slices.Contains(matches, o.i) {
+			matches[o.j] = o.i
 		}
 	}
-	return partners
+	return matches
 }

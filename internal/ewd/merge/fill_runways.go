@@ -10,16 +10,16 @@ import (
 
 // pairRunways gives each later runway the earlier one that it is, or -1. A rough
 // one was named from a direction, which may be true or magnetic and has no L or R.
-func pairRunways(earlier, later []ewd.Runway, rough bool) []int {
-	const roughDeg = 10
-	return pair(len(earlier), len(later), func(i, j int) (cost float64, ok bool) {
+func pairRunways(earlier, later []ewd.Runway, approximate bool) []int {
+	const toleranceDeg = 10
+	return matchGreedily(len(earlier), len(later), func(i, j int) (cost float64, ok bool) {
 		a, b := &earlier[i], &later[j]
 		apart, areOnLand := degreesApart(a.Designation, b.Designation)
 		isSame := a.Designation.IsSame(b.Designation)
-		if !isSame && (!rough || !areOnLand || apart > roughDeg) {
+		if !isSame && (!approximate || !areOnLand || apart > toleranceDeg) {
 			return 0, false
 		}
-		if a.Stated != b.Stated && !rough {
+		if a.OriginalDesignation != b.OriginalDesignation && !approximate {
 			cost += 4
 		}
 		if a.Surface != "" && b.Surface != "" && a.IsPaved() != b.IsPaved() {
@@ -27,7 +27,7 @@ func pairRunways(earlier, later []ewd.Runway, rough bool) []int {
 		}
 		lengths := math.Abs(float64(a.LengthFt)-float64(b.LengthFt)) / float64(
 			max(1, a.LengthFt, b.LengthFt))
-		return cost + apart/roughDeg + lengths, true
+		return cost + apart/toleranceDeg + lengths, true
 	})
 }
 
@@ -39,39 +39,39 @@ func degreesApart(a, b ewd.Designation) (degrees float64, ok bool) {
 	return degrees, hasFirst && hasSecond && !a.IsWater() && !b.IsWater()
 }
 
-func (e *entry) fillRunways(later []ewd.Runway, rough bool) {
-	wasRough := e.file.origin == source.Informal
-	partners := pairRunways(e.Runways, later, rough || wasRough)
+func (e *entry) fillRunways(later []ewd.Runway, approximate bool) {
+	wasApproximate := e.file.origin == source.Informal
+	matches := pairRunways(e.Runways, later, approximate || wasApproximate)
 	hadOwn := len(e.Runways) > 0
 	for j, r := range later {
-		if partners[j] >= 0 {
-			e.fillRunway(&e.Runways[partners[j]], r, rough)
+		if matches[j] >= 0 {
+			e.fillRunway(&e.Runways[matches[j]], r, approximate)
 			continue
 		}
 		e.Runways = append(e.Runways, r)
-		if hadOwn && !wasRough {
-			e.disagree("runways", "", r.Designation.String(), "only the later list has it")
+		if hadOwn && !wasApproximate {
+			e.recordConflict("runways", "", r.Designation.String(), "only the later list has it")
 		}
 	}
 }
 
 // fillRunway takes the later list's values, unless only the earlier has approach
 // data: its measures have been checked against that.
-func (e *entry) fillRunway(r *ewd.Runway, later ewd.Runway, rough bool) {
+func (e *entry) fillRunway(r *ewd.Runway, later ewd.Runway, approximate bool) {
 	kept, other := later, *r
 	if len(r.Thresholds) > 0 && len(later.Thresholds) == 0 ||
 		r.Localizer.OK && !later.BearingDeg.OK {
 		kept, other = other, kept
 	}
-	if rough {
+	if approximate {
 		// A direction and a style say less than a designation and a surface.
 		kept.Designation = r.Designation
-		kept.Stated = r.Stated
+		kept.OriginalDesignation = r.OriginalDesignation
 		if r.Surface != "" && r.IsPaved() == later.IsPaved() {
 			kept.Surface = r.Surface
 		}
 	}
-	kept.Stated = cmp.Or(kept.Stated, other.Stated)
+	kept.OriginalDesignation = cmp.Or(kept.OriginalDesignation, other.OriginalDesignation)
 	kept.LengthFt = cmp.Or(kept.LengthFt, other.LengthFt)
 	kept.WidthFt = cmp.Or(kept.WidthFt, other.WidthFt)
 	kept.Surface = cmp.Or(kept.Surface, other.Surface)
@@ -89,16 +89,16 @@ func (e *entry) compareRunways(kept, listed *ewd.Runway) {
 		return listed != 0 && math.Abs(float64(kept)-float64(listed)) > rounding
 	}
 	if apart, _ := degreesApart(kept.Designation, listed.Designation); apart > 0 {
-		e.disagree("runways.designation", listed.Designation.String(),
+		e.recordConflict("runways.designation", listed.Designation.String(),
 			kept.Designation.String(), "")
 	}
 	if differ(kept.LengthFt, listed.LengthFt, lengthRoundingFt) {
-		e.disagree("runways.length_ft", feetText(listed.LengthFt), feetText(kept.LengthFt), detail)
+		e.recordConflict("runways.length_ft", feetText(listed.LengthFt), feetText(kept.LengthFt), detail)
 	}
 	if differ(kept.WidthFt, listed.WidthFt, widthRoundingFt) {
-		e.disagree("runways.width_ft", feetText(listed.WidthFt), feetText(kept.WidthFt), detail)
+		e.recordConflict("runways.width_ft", feetText(listed.WidthFt), feetText(kept.WidthFt), detail)
 	}
 	if listed.Surface != "" && listed.IsPaved() != kept.IsPaved() {
-		e.disagree("runways.surface", listed.Surface, kept.Surface, detail)
+		e.recordConflict("runways.surface", listed.Surface, kept.Surface, detail)
 	}
 }

@@ -35,7 +35,7 @@ func (b *Builder) fit(e *entry) error {
 func (b *Builder) fitPictures(e *entry) error {
 	for i := range e.Sections {
 		s := &e.Sections[i]
-		if s.Type != ewd.BMPSection || e.Place.HasOffset && !e.hasUsersRows {
+		if s.Type != ewd.BMPSection || e.Location.HasOffset && !e.hasUsersRows {
 			continue
 		}
 		converted, err := bitmap.To8Bits(s.Data)
@@ -51,10 +51,10 @@ func (b *Builder) fitPictures(e *entry) error {
 }
 
 func (b *Builder) noteIdentity(e *entry) {
-	if e.stated != e.Ident {
+	if e.originalIdent != e.Ident {
 		b.count(e.Ident, Change{
 			Field:  "ident",
-			Old:    e.stated,
+			Old:    e.originalIdent,
 			New:    e.Ident,
 			Reason: e.identReason(),
 		})
@@ -62,17 +62,17 @@ func (b *Builder) noteIdentity(e *entry) {
 	if b.options.Filter.Countries != nil && !e.hasRow(hasCountry) {
 		b.count(e.Ident, Change{Field: "country", Reason: KeptWithoutCountry})
 	}
-	if b.options.Waypoints && e.Place.HasOffset && !e.Waypoint.OK && !e.isNamed && e.Name == "" {
+	if b.options.Waypoints && e.Location.HasOffset && !e.Waypoint.OK && !e.isNamed && e.Name == "" {
 		b.nameless++
 	}
 }
 
 func (b *Builder) fitRunway(e *entry, i int) {
 	r := &e.Runways[i]
-	if r.Stated != "" {
+	if r.OriginalDesignation != "" {
 		b.count(e.Ident, Change{
 			Field:  "runways.designation",
-			Old:    r.Stated,
+			Old:    r.OriginalDesignation,
 			New:    r.Designation.String(),
 			Reason: NearestDesignation,
 		})
@@ -87,7 +87,7 @@ func (b *Builder) fitRunway(e *entry, i int) {
 		return
 	}
 	b.account.Approaches++
-	if e.hasUsersRows || e.hasRow(isUsers) {
+	if e.hasUsersRows || e.hasRow(isUserData) {
 		b.warnOfApproach(e, i)
 	}
 }
@@ -97,13 +97,13 @@ func (b *Builder) fitRunway(e *entry, i int) {
 func (b *Builder) warnOfApproach(e *entry, i int) {
 	r := e.Runways[i]
 	r.Surface = "" // It is not fitted yet.
-	isFoundAlready := e.file.origin == source.Stored && r.Doubt(&e.Airport.Airport) != ""
+	isFoundAlready := e.file.origin == source.EnigmaFile && r.ValidateApproach(&e.Airport.Airport) != ""
 	if r.Validate() != nil || isFoundAlready {
 		return
 	}
-	for _, doubt := range []string{e.approachDoubt(&r), e.TwinDoubt(i)} {
+	for _, doubt := range []string{e.approachDoubt(&r), e.CheckDuplicate(i)} {
 		if doubt != "" {
-			b.log.Warnf(e.Place, "runways.thresholds", "%s %s is written as given, but %s",
+			b.log.Warnf(e.Location, "runways.thresholds", "%s %s is written as given, but %s",
 				e.Ident, r.Designation, doubt)
 		}
 	}
@@ -118,7 +118,7 @@ func (b *Builder) fitElevation(e *entry) {
 func (e *entry) dropZeroFrequencies() {
 	e.Frequencies = slices.DeleteFunc(e.Frequencies, func(f ewd.Frequency) bool {
 		if f.Hz == 0 {
-			e.note(Change{Field: "frequencies", Old: f.Type, Reason: ZeroFrequency})
+			e.record(Change{Field: "frequencies", Old: f.Type, Reason: ZeroFrequency})
 		}
 		return f.Hz == 0
 	})

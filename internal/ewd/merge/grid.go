@@ -60,7 +60,7 @@ func (g *grid) near(p geo.Point, withinM float64, yield func(e *entry, metres fl
 		for column := cellIndex(p.Lon - east); column <= cellIndex(p.Lon+east); column++ {
 			for at := g.last[cellAt(row, column)]; at > 0; at = g.nodes[at-1].before {
 				e := g.nodes[at-1].entry
-				if e.into != nil || e.Waypoint.OK {
+				if e.mergedInto != nil || e.Waypoint.OK {
 					continue
 				}
 				if metres := p.Distance(e.Position); metres <= withinM {

@@ -17,7 +17,7 @@ type rank uint8
 // The ranks, best first. A row's own ident comes late, since it is often a retired
 // code that now belongs to another field.
 const (
-	usersIdent rank = iota
+	userIdent rank = iota
 	icaoCode
 	gpsCode
 	faaCode
@@ -25,17 +25,17 @@ const (
 	localCode
 	informalCode // as in a SeeYou file
 	unhyphenated
-	madeUp
+	generatedIdent
 )
 
-// isAgreed reports whether others know the airport by an ident of this rank.
-func (r rank) isAgreed() bool { return r <= localCode }
+// isStandard reports whether others know the airport by an ident of this rank.
+func (r rank) isStandard() bool { return r <= localCode }
 
 // code returns the row's code of a rank, or "".
 func (e *entry) code(r rank) string {
 	isInformal := e.file.origin == source.Informal
 	switch {
-	case r == usersIdent && isUsers(e):
+	case r == userIdent && isUserData(e):
 		return e.Ident
 	case r == icaoCode:
 		return e.Codes.ICAO
@@ -44,10 +44,10 @@ func (e *entry) code(r rank) string {
 	case r == faaCode && (e.Country == "US" || e.file.origin == source.Official), r == localCode:
 		return e.Codes.Local
 	case r == rowIdent && !isInformal, r == informalCode && isInformal:
-		return e.stated
+		return e.originalIdent
 	case r == unhyphenated && !isInformal &&
-		len(e.stated)-strings.Count(e.stated, "-") <= ewd.MaxIdent:
-		return strings.ReplaceAll(e.stated, "-", "")
+		len(e.originalIdent)-strings.Count(e.originalIdent, "-") <= ewd.MaxIdent:
+		return strings.ReplaceAll(e.originalIdent, "-", "")
 	}
 	return ""
 }
@@ -55,23 +55,23 @@ func (e *entry) code(r rank) string {
 // identTable says who has which ident.
 type identTable struct {
 	owners map[identKey]*entry
-	// ofPoints are the codes of the points that are no airports, which no made-up
+	// reservedForPoints are the codes of the points that are no airports, which no made-up
 	// ident may take.
-	ofPoints map[identKey]bool
+	reservedForPoints map[identKey]bool
 	// aliases are the user's idents for airports that kept another.
 	aliases map[string]*entry
 	evicted []*entry
 }
 
 func newIdentTable(files []*file) identTable {
-	t := identTable{ofPoints: map[identKey]bool{}, aliases: map[string]*entry{}}
+	t := identTable{reservedForPoints: map[identKey]bool{}, aliases: map[string]*entry{}}
 	size := 0
 	for _, f := range files {
 		size += len(f.airports)
 		for _, point := range f.points {
 			// A waypoint file also holds the airports' own idents.
-			if !point.isAirportsName() && !point.isBeacon() {
-				t.ofPoints[keyOf(strings.ToUpper(point.stated))] = true
+			if !point.isAirportWaypoint() && !point.isBeacon() {
+				t.reservedForPoints[keyOf(strings.ToUpper(point.originalIdent))] = true
 			}
 		}
 	}
@@ -86,12 +86,12 @@ func (t *identTable) claim(e *entry, ident string, r rank) bool {
 	if ident == "" {
 		return false
 	}
-	if r != usersIdent {
+	if r != userIdent {
 		ident = strings.ToUpper(ident)
 	}
 	key := keyOf(ident)
 	owner := t.owners[key]
-	if owner != nil && owner.rank <= r || r == madeUp && t.ofPoints[key] {
+	if owner != nil && owner.rank <= r || r == generatedIdent && t.reservedForPoints[key] {
 		return false
 	}
 	if owner != nil {
@@ -114,10 +114,10 @@ func (t *identTable) release(e *entry) {
 // another to each that lost its own to them.
 func (b *Builder) assignIdents(sorted []*entry) {
 	for rows := sorted; ; {
-		b.idents.handOut(rows)
+		b.idents.allocate(rows)
 		for _, e := range rows {
 			if e.rank > icaoCode && e.Codes.ICAO != "" {
-				b.warnIfDispossessed(e, e.Codes.ICAO)
+				b.warnIfICAOTaken(e, e.Codes.ICAO)
 			}
 		}
 		rows = b.idents.evicted
@@ -128,77 +128,77 @@ func (b *Builder) assignIdents(sorted []*entry) {
 	}
 }
 
-// warnIfDispossessed warns if the user's own airport has another's ICAO code.
-func (b *Builder) warnIfDispossessed(e *entry, code string) {
-	if owner := b.idents.owner(code); owner != nil && owner.rank == usersIdent {
-		b.log.Warnf(owner.Place, "ident",
+// warnIfICAOTaken warns if the user's own airport has another's ICAO code.
+func (b *Builder) warnIfICAOTaken(e *entry, code string) {
+	if owner := b.idents.owner(code); owner != nil && owner.rank == userIdent {
+		b.log.Warnf(owner.Location, "ident",
 			"%s is also the code of %s, %s away, which gets another ident",
 			code, e.label(), distanceText(owner.Position.Distance(e.Position)))
 	}
 }
 
-// handOut gives out each rank to all the rows before the next, so that no row takes
+// allocate gives out each rank to all the rows before the next, so that no row takes
 // a code that is another's better one.
-func (t *identTable) handOut(sorted []*entry) {
-	var queues [madeUp + 1]queue
+func (t *identTable) allocate(sorted []*entry) {
+	var queues [generatedIdent + 1]queue
 	for _, e := range sorted {
 		if !e.Closed {
-			e.enqueue(&queues, usersIdent)
+			e.enqueue(&queues, userIdent)
 		}
 	}
-	for r := range madeUp {
-		for _, bids := range [...][]bid{queues[r].first, queues[r].second} {
-			for _, bid := range bids {
+	for r := range generatedIdent {
+		for _, requests := range [...][]request{queues[r].first, queues[r].second} {
+			for _, bid := range requests {
 				if !t.claim(bid.entry, bid.code, r) {
 					bid.enqueue(&queues, r+1)
 				}
 			}
 		}
 	}
-	for _, bid := range queues[madeUp].second {
-		claim := func(ident string) bool { return t.claim(bid.entry, ident, madeUp) }
+	for _, bid := range queues[generatedIdent].second {
+		claim := func(ident string) bool { return t.claim(bid.entry, ident, generatedIdent) }
 		if bid.file.origin == source.Informal {
-			bid.makeUpIdent(claim)
+			bid.generateIdent(claim)
 		} else {
-			generate(bid.stated, claim)
+			generate(bid.originalIdent, claim)
 		}
 	}
 }
 
-// bid is an airport's wish for a code.
-type bid struct {
+// request is an airport's wish for a code.
+type request struct {
 	*entry
 	code string
 }
 
 // queue is the bids of one rank. Of two rows with one code, the one that is also
 // listed under it comes first.
-type queue struct{ first, second []bid }
+type queue struct{ first, second []request }
 
 // enqueue bids for the best code that any row of the airport has, from a rank on.
-func (e *entry) enqueue(queues *[madeUp + 1]queue, from rank) {
-	for r := from; r < madeUp; r++ {
+func (e *entry) enqueue(queues *[generatedIdent + 1]queue, from rank) {
+	for r := from; r < generatedIdent; r++ {
 		code := e.code(r)
-		for i := 0; code == "" && r != usersIdent && i < len(e.others); i++ {
-			code = e.others[i].code(r)
+		for i := 0; code == "" && r != userIdent && i < len(e.mergedRows); i++ {
+			code = e.mergedRows[i].code(r)
 		}
 		switch q := &queues[r]; {
-		case code == "", r != usersIdent && !usableIdent(code):
+		case code == "", r != userIdent && !usableIdent(code):
 			continue
-		case code == e.stated:
-			q.first = append(q.first, bid{entry: e, code: code})
+		case code == e.originalIdent:
+			q.first = append(q.first, request{entry: e, code: code})
 		default:
-			q.second = append(q.second, bid{entry: e, code: code})
+			q.second = append(q.second, request{entry: e, code: code})
 		}
 		return
 	}
-	queues[madeUp].second = append(queues[madeUp].second, bid{entry: e})
+	queues[generatedIdent].second = append(queues[generatedIdent].second, request{entry: e})
 }
 
-// makeUpIdent offers idents made from the entry's code or name, with a number at
+// generateIdent offers idents made from the entry's code or name, with a number at
 // the end if need be, until claim takes one.
-func (e *entry) makeUpIdent(claim func(ident string) bool) {
-	OfferIdents(cmp.Or(lettersAndDigits(e.stated), e.Name), e.Position, claim)
+func (e *entry) generateIdent(claim func(ident string) bool) {
+	OfferIdents(cmp.Or(lettersAndDigits(e.originalIdent), e.Name), e.Position, claim)
 }
 
 // OfferIdents offers idents made from the label of a point until claim takes one.
@@ -219,14 +219,14 @@ func OfferIdents(label string, position geo.Point, claim func(ident string) bool
 // identReason returns why the entry's ident is not the one that its list states.
 func (e *entry) identReason() Reason {
 	switch {
-	case strings.EqualFold(e.stated, e.Ident):
-		return IdentRaised
-	case e.rank.isAgreed():
+	case strings.EqualFold(e.originalIdent, e.Ident):
+		return IdentUppercased
+	case e.rank.isStandard():
 		return IdentFromCode
 	case e.rank == unhyphenated:
 		return IdentShortened
 	}
-	if whole := lettersAndDigits(e.stated); len(whole) > ewd.MaxIdent &&
+	if whole := lettersAndDigits(e.originalIdent); len(whole) > ewd.MaxIdent &&
 		whole[:ewd.MaxIdent] == e.Ident {
 		return IdentShortened
 	}
@@ -234,7 +234,7 @@ func (e *entry) identReason() Reason {
 }
 
 func usableIdent(s string) bool {
-	return s != "" && len(s) <= ewd.MaxIdent && ewd.IsPlain(s) && !strings.Contains(s, " ")
+	return s != "" && len(s) <= ewd.MaxIdent && ewd.IsPrintableASCII(s) && !strings.Contains(s, " ")
 }
 
 // generate offers idents made from seed until claim takes one: two of its

@@ -54,22 +54,22 @@ func TestWhatMakesTwoRowsOneAirport(t *testing.T) {
 	}{
 		"a code, 4 km off":     {cupHead + cupRow("Other", "M1", 4000), "XMIL", JoinedByCode},
 		"a word, 900 m off":    {cupHead + cupRow("Mill Glider", "", 900), "XMIL", JoinedByName},
-		"the place, 400 m off": {cupHead + cupRow("Other", "ABBR", 400), "XMIL", JoinedByPlace},
+		"the place, 400 m off": {cupHead + cupRow("Other", "ABBR", 400), "XMIL", JoinedByPosition},
 		"a code, 6 km off":     {cupHead + cupRow("Other", "XMIL", 6000), "XMIL XMIL2", IdentGenerated},
 		"a word, 1,100 m off":  {cupHead + cupRow("Mill", "", 1100), "MILL XMIL", IdentGenerated},
 		"a common word":        {cupHead + cupRow("Airfield", "A1", 900), "A1 XMIL", reasonCount},
-		"another ICAO code":    {cupHead + cupRow("Mill Creek", "XMIM", 50), "XMIL XMIM", NearTwin},
+		"another ICAO code":    {cupHead + cupRow("Mill Creek", "XMIM", 50), "XMIL XMIM", NearDuplicate},
 		"a heliport": {
 			worldHead + "H1,heliport,Mill Creek,0,0,100,XX,,M1,", "M1 XMIL", reasonCount,
 		},
-		"the user's correction": {ownHead + "XMIL,Moved,5,6,1", "XMIL", ReplacedFarOff},
+		"the user's correction": {ownHead + "XMIL,Moved,5,6,1", "XMIL", ReplacedDistant},
 		"the user's other code": {ownHead + "M1,Mine,0.01,0,1", "M1", Replaced},
 	} {
 		got, log := build(t, buildOptions{}, mill, c.later)
 		assert.Empty(t, log.Lines, name)
 		assert.Equal(t, c.want, got.airportIdents(), name)
 		if c.joined != reasonCount {
-			assert.Equal(t, 1, got.Counts[c.joined], name)
+			assert.Equal(t, 1, got.ByReason[c.joined], name)
 		}
 	}
 }
@@ -120,12 +120,12 @@ func TestFillKeepsCheckedMeasuresAndTakesTheRest(t *testing.T) {
 	assert.Equal(t, []ewd.Frequency{{Hz: 123_500_000}}, a.Frequencies)
 	assert.Equal(t, []ewd.Section{{Text: "Birds"}}, a.Sections)
 	require.Len(t, a.Runways, 2)
-	assert.Equal(t, "09L/27R 2297 x 80 ft, GRVL", a.Runways[0].Designation.String()+" "+a.Runways[0].Facts())
-	assert.Equal(t, "3628 x 100 ft, ASP, approach 000° true", a.Runways[1].Facts())
+	assert.Equal(t, "09L/27R 2297 x 80 ft, GRVL", a.Runways[0].Designation.String()+" "+a.Runways[0].Summary())
+	assert.Equal(t, "3628 x 100 ft, ASP, approach 000° true", a.Runways[1].Summary())
 	assert.ElementsMatch(t, []string{
 		"runways.designation 01/19>36/18", "runways.length_ft 3281>3628", "elevation_ft 100>200",
 		"runways.length_ft 2000>2297",
-	}, got.reported(ListsDisagree))
+	}, got.reported(Conflict))
 }
 
 func TestAnElevationThatTheThresholdsContradictIsNotTaken(t *testing.T) {
@@ -133,7 +133,7 @@ func TestAnElevationThatTheThresholdsContradictIsNotTaken(t *testing.T) {
 		cupHead+"Mill,XMIL,XX,0000.100N,00000.000E,1000m,5,,,,")
 	assert.EqualValues(t, 100, got.Airports[0].ElevationFt.V)
 	assert.Equal(t, 1, got.Approaches)
-	assert.Equal(t, []string{"elevation_ft 3281>100"}, got.reported(ListsDisagree))
+	assert.Equal(t, []string{"elevation_ft 3281>100"}, got.reported(Conflict))
 }
 
 func TestTheFAAsNameAndPositionWin(t *testing.T) {
@@ -144,7 +144,7 @@ func TestTheFAAsNameAndPositionWin(t *testing.T) {
 	assert.Equal(t, ewd.PrivateAirfield, got.Airports[0].Kind)
 
 	got, _ = build(t, buildOptions{}, mill, faa+"OR,M1,MILL,A,PR,CI,0.02,0,110")
-	assert.Equal(t, 1, got.Counts[ClosedElsewhere])
+	assert.Equal(t, 1, got.ByReason[ClosedElsewhere])
 }
 
 func TestAnElevationThatIsFilledInIsNoLongerUnknown(t *testing.T) {

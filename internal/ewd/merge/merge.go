@@ -15,7 +15,7 @@ import (
 type Result struct {
 	Airports  []*ewd.Airport
 	Waypoints []ewd.Waypoint // only with Options.Waypoints
-	Account
+	Report
 }
 
 // ErrNoCountries is the error for a country filter that nothing could pass or fail.
@@ -33,9 +33,9 @@ func (b *Builder) Finish() (*Result, error) {
 			"the input has runways or frequencies but no airports; give the list of airports too")
 	}
 	b.attachPublished()
-	b.lendNames()
+	b.copyWaypointNames()
 	b.mergeFiles()
-	all := sortByIdent(append(b.openAirports(), b.settlePoints()...))
+	all := sortByIdent(append(b.openAirports(), b.resolveWaypoints()...))
 
 	result := b.emitAll(all)
 	if b.nameless > 0 {
@@ -46,7 +46,7 @@ func (b *Builder) Finish() (*Result, error) {
 	slices.SortStableFunc(b.account.Changes, func(a, b Change) int {
 		return cmp.Or(strings.Compare(a.Airport, b.Airport), cmp.Compare(a.Reason, b.Reason))
 	})
-	result.Account = b.account
+	result.Report = b.account
 	return result, b.log.Err()
 }
 
@@ -76,14 +76,14 @@ func (b *Builder) mergeFiles() {
 	b.idents = newIdentTable(b.files)
 	var waiting []*source.Row
 	for _, f := range b.files {
-		newcomers := b.join(f)
-		b.assignIdents(newcomers)
-		b.airports = append(b.airports, newcomers...)
-		b.places.add(newcomers...)
+		added := b.join(f)
+		b.assignIdents(added)
+		b.airports = append(b.airports, added...)
+		b.places.add(added...)
 		waiting = append(waiting, b.applyRows(f.rows)...)
 	}
 	for _, row := range b.applyRows(waiting) {
-		b.log.BadRecordf(row.Place, "ident",
+		b.log.BadRecordf(row.Location, "ident",
 			"%s is in none of the airport lists, and this table has no latitude and longitude",
 			diag.Quote(row.Ident))
 	}
@@ -91,7 +91,7 @@ func (b *Builder) mergeFiles() {
 
 // fills reports whether the records of a list add to those before them.
 func (b *Builder) fills(origin source.Origin) bool {
-	return b.options.Mode == Fill || b.options.Mode == ByOrigin && !origin.IsUsers()
+	return b.options.Mode == Fill || b.options.Mode == ByOrigin && !origin.IsUserData()
 }
 
 // openAirports returns the airports that are left after merging, and counts the closed ones.
@@ -99,11 +99,11 @@ func (b *Builder) openAirports() []*entry {
 	open := make([]*entry, 0, len(b.airports))
 	for _, e := range b.airports {
 		switch {
-		case e.into != nil, e.Waypoint.OK:
+		case e.mergedInto != nil, e.Waypoint.OK:
 		case !e.Closed:
 			open = append(open, e)
-		case b.options.Filter.keepsEntry(e):
-			b.count(e.stated, Change{Field: "ident", Old: e.stated, Reason: ClosedAirport})
+		case b.options.Filter.matchEntry(e):
+			b.count(e.originalIdent, Change{Field: "ident", Old: e.originalIdent, Reason: ClosedAirport})
 		}
 	}
 	return open

@@ -36,7 +36,7 @@ func build(t require.TestingT, options buildOptions, files ...string) (*Result, 
 		whole := func(use func(io.ReaderAt, int64) error) error {
 			return use(strings.NewReader(file), int64(len(file)))
 		}
-		in := &source.Input{Input: log.Input(file), Options: reading, RandomAccess: whole}
+		in := &source.File{Input: log.Input(file), Options: reading, RandomAccess: whole}
 		list, err := source.Read(in)
 		if err != nil {
 			log.Fail(diag.Location{}, err)
@@ -133,7 +133,7 @@ func TestMerging(t *testing.T) {
 	assert.Equal(t, map[string]string{"new": "A", "kept": "B"}, got.idents())
 	assert.Empty(t, got.Airports[0].Runways, "they belonged to the airport that was replaced")
 	assert.Equal(t, []ewd.Frequency{{Hz: 118_100_000, Type: "TWR"}}, got.Airports[1].Frequencies)
-	assert.Equal(t, 1, got.Counts[Replaced])
+	assert.Equal(t, 1, got.ByReason[Replaced])
 
 	_, log = build(t, buildOptions{}, head+"A,,1,2\nB,,1,2\na,,3,4")
 	assert.Contains(t, log.String(), "in:4: ident: A is also on line 2")

@@ -58,8 +58,8 @@ func (e *entry) hasWords(line string) bool {
 // removeTrueNames takes out what an earlier build wrote about runways that are gone.
 func (e *entry) removeTrueNames(before []ewd.Runway) {
 	for _, r := range before {
-		isIt := func(other ewd.Runway) bool { return other.Designation.IsSame(r.Designation) }
-		if slices.ContainsFunc(e.Runways, isIt) {
+		isMatch := func(other ewd.Runway) bool { return other.Designation.IsSame(r.Designation) }
+		if slices.ContainsFunc(e.Runways, isMatch) {
 			continue
 		}
 		for _, s := range e.Sections {
@@ -77,7 +77,7 @@ func (e *entry) removeTrueNames(before []ewd.Runway) {
 // all that the list did.
 func (e *entry) trueName(i int) string {
 	r := &e.Runways[i]
-	if r.Stated == "" {
+	if r.OriginalDesignation == "" {
 		return ""
 	}
 	written := r.Designation.String()
@@ -89,11 +89,11 @@ func (e *entry) trueName(i int) string {
 			strings.TrimLeft(name, "0") == strings.TrimLeft(strings.ToUpper(stated), "0")
 		return stated != "H" && (!isPlain || !slices.Contains(ends, name))
 	}
-	isBreak := func(r rune) bool { return r == '/' || r == ' ' }
-	if !slices.ContainsFunc(strings.FieldsFunc(r.Stated, isBreak), isOther) {
+	isSeparator := func(r rune) bool { return r == '/' || r == ' ' }
+	if !slices.ContainsFunc(strings.FieldsFunc(r.OriginalDesignation, isSeparator), isOther) {
 		return ""
 	}
-	line := written + " is " + strings.Trim(r.Stated, "/")
+	line := written + " is " + strings.Trim(r.OriginalDesignation, "/")
 	for j := range e.Runways {
 		if j != i && e.Runways[j].Designation.IsSame(r.Designation) && r.LengthFt > 0 {
 			// The instrument lists two by this name.

@@ -76,7 +76,7 @@ func (b *Builder) ownerFinder() func(key, field string, rows int) *entry {
 	// The airports may come from a plain list, and their runways from OurAirports.
 	own := map[string]*entry{}
 	for _, f := range b.files {
-		if f.origin == source.Own && len(b.runways)+len(b.frequencies) > 0 {
+		if f.origin == source.UserSupplied && len(b.runways)+len(b.frequencies) > 0 {
 			for _, e := range f.airports {
 				own[e.Ident] = e
 			}
@@ -138,7 +138,7 @@ func (e *entry) attachRunways(rows []*source.Runway) {
 	e.Runways = slices.Grow(e.Runways, len(rows))
 	for _, s := range rows {
 		if s.Closed {
-			e.note(Change{Field: "runways", Old: s.Name(), Reason: ClosedRunway})
+			e.record(Change{Field: "runways", Old: s.Name(), Reason: ClosedRunway})
 		} else {
 			e.attachRunway(s)
 		}
@@ -150,7 +150,7 @@ func (e *entry) borrowElevation(runwayEnd opt.Value[int16]) {
 	if runwayEnd.OK && !e.ElevationFt.OK {
 		e.ElevationFt = runwayEnd
 		e.hasBorrowedElevation = true
-		e.note(Change{
+		e.record(Change{
 			Field:  "elevation_ft",
 			New:    feetText(runwayEnd.V),
 			Reason: ElevationFromRunway,
@@ -162,13 +162,13 @@ func (e *entry) attachRunway(s *source.Runway) {
 	r := ewd.Runway{LengthFt: s.LengthFt, WidthFt: s.WidthFt, Surface: s.Surface}
 	designation, exact, ok := designationOf(s)
 	if !ok {
-		e.note(Change{Field: "runways", Old: s.Name(), Reason: NoDesignation})
-		e.tellOfRunway(strings.Trim(s.Name(), "/"), r.Facts())
+		e.record(Change{Field: "runways", Old: s.Name(), Reason: NoDesignation})
+		e.tellOfRunway(strings.Trim(s.Name(), "/"), r.Summary())
 		return
 	}
 	r.Designation = designation
 	if !exact {
-		r.Stated = s.Name()
+		r.OriginalDesignation = s.Name()
 	}
 	e.findApproach(&r, s)
 	e.Runways = append(e.Runways, r)
@@ -192,7 +192,7 @@ func designationOf(s *source.Runway) (d ewd.Designation, exact, ok bool) {
 
 func (e *entry) attachFrequency(f *source.Frequency) {
 	if f.Unreadable != "" {
-		e.note(Change{Field: "frequencies.mhz", Old: f.Unreadable, Reason: BadValue})
+		e.record(Change{Field: "frequencies.mhz", Old: f.Unreadable, Reason: BadValue})
 	} else if tuned, ok := e.tune(f.Frequency); ok {
 		e.Frequencies = append(e.Frequencies, tuned)
 	}

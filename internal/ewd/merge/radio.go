@@ -9,25 +9,25 @@ import (
 // tune returns what a published frequency means, or leaves it out if no radio has it.
 func (e *entry) tune(f ewd.Frequency) (tuned ewd.Frequency, ok bool) {
 	change := func(hz uint32, reason Reason) {
-		e.note(Change{
+		e.record(Change{
 			Field:  "frequencies.mhz",
-			Old:    ewd.InMegahertz(f.Hz),
-			New:    ewd.InMegahertz(hz),
+			Old:    ewd.FormatMHz(f.Hz),
+			New:    ewd.FormatMHz(hz),
 			Reason: reason,
 		})
 		f.Hz = hz
 	}
-	if meant, canBe := ewd.AsKilohertz(f.Hz); canBe && f.IsBeacon() {
+	if meant, canBe := ewd.AsKilohertz(f.Hz); canBe && f.IsNDB() {
 		change(meant, BeaconInKilohertz)
 	}
-	if full, isShort := ewd.FullName(f.Hz); isShort {
+	if full, isShort := ewd.Expand25kHz(f.Hz); isShort {
 		change(full, ShortChannelName)
 	}
 	switch {
 	case f.Hz == 0:
-		e.note(Change{Field: "frequencies", Old: f.Type, Reason: ZeroFrequency})
-	case !ewd.IsTuned(f.Hz):
-		e.note(Change{Field: "frequencies", Old: frequencyText(f), Reason: FrequencyInNoBand})
+		e.record(Change{Field: "frequencies", Old: f.Type, Reason: ZeroFrequency})
+	case !ewd.InAviationBand(f.Hz):
+		e.record(Change{Field: "frequencies", Old: frequencyText(f), Reason: FrequencyOutOfBand})
 	default:
 		return f, true
 	}
@@ -43,11 +43,11 @@ func (e *entry) tuneAll() {
 			e.Frequencies = append(e.Frequencies, tuned)
 		}
 	}
-	if e.Waypoint.V.FrequencyDoubt(e.FrequencyHz.V) != "" {
-		e.note(Change{
+	if e.Waypoint.V.CheckFrequency(e.FrequencyHz.V) != "" {
+		e.record(Change{
 			Field:  "frequency_mhz",
-			Old:    ewd.InMegahertz(e.FrequencyHz.V),
-			Reason: FrequencyInNoBand,
+			Old:    ewd.FormatMHz(e.FrequencyHz.V),
+			Reason: FrequencyOutOfBand,
 		})
 		e.FrequencyHz = opt.Value[uint32]{}
 	}
@@ -58,17 +58,17 @@ func (e *entry) tuneAll() {
 func (b *Builder) warnOfFrequencies(a *source.Airport) {
 	warn := func(doubt string) {
 		if doubt != "" {
-			b.log.Warnf(a.Place, "frequency", "%s: %s", a.Ident, doubt)
+			b.log.Warnf(a.Location, "frequency", "%s: %s", a.Ident, doubt)
 		}
 	}
 	for _, f := range a.Frequencies {
-		if ewd.IsRare(f.Hz) && !a.Place.HasOffset {
+		if ewd.InUncommonBand(f.Hz) && !a.Location.HasOffset {
 			warn(
-				ewd.InMegahertz(f.Hz) +
+				ewd.FormatMHz(f.Hz) +
 					" MHz is outside the airband; has the decimal point slipped?")
 		} else {
-			warn(f.Doubt())
+			warn(f.CheckBand())
 		}
 	}
-	warn(a.Waypoint.V.FrequencyDoubt(a.FrequencyHz.V))
+	warn(a.Waypoint.V.CheckFrequency(a.FrequencyHz.V))
 }

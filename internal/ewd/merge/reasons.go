@@ -5,20 +5,20 @@ type Reason uint8
 
 // The reasons, in the order that the summary gives them: what matters to safety first.
 const (
-	ApproachDoubted Reason = iota
+	ApproachRejected Reason = iota
 	ApproachIncomplete
-	ReplacedFarOff
+	ReplacedDistant
 	ApproachLost
 	RunwayLost
 	FrequencyLost
 	SectionLost
 	ValueLost
 	ClosedElsewhere
-	NearTwin
-	ListsDisagree
+	NearDuplicate
+	Conflict
 	ElevationMissing
 	ElevationFromRunway
-	FrequencyInNoBand
+	FrequencyOutOfBand
 	ZeroFrequency
 	BeaconInKilohertz
 	ShortChannelName
@@ -26,14 +26,14 @@ const (
 	NoDesignation
 	ThresholdMoved
 	BadValue
-	JoinedByPlace
+	JoinedByPosition
 	JoinedByName
 	JoinedByCode
 	Replaced
 	ListReplaced
-	FurtherRow
+	ExtraRow
 	PointReplaced
-	Namesake
+	DuplicateWaypointIdent
 	ClosedAirport
 	ClosedRunway
 	NoSuchAirport
@@ -41,9 +41,9 @@ const (
 	IdentFromCode
 	IdentShortened
 	IdentGenerated
-	IdentRaised
+	IdentUppercased
 	KindUnknown
-	Cut
+	Truncated
 	Abbreviated
 	Transliterated
 	Wrapped
@@ -55,7 +55,7 @@ const (
 type phrase struct{ one, many string }
 
 var phrases = [reasonCount]phrase{
-	ApproachDoubted: {
+	ApproachRejected: {
 		one:  "doubtful approach data left out",
 		many: "runways whose doubtful approach data was left out",
 	},
@@ -63,7 +63,7 @@ var phrases = [reasonCount]phrase{
 		one:  "incomplete approach data left out",
 		many: "runways whose incomplete approach data was left out",
 	},
-	ReplacedFarOff: {
+	ReplacedDistant: {
 		one:  "airport replaced by one over 5 km away",
 		many: "airports replaced by ones over 5 km away",
 	},
@@ -91,11 +91,11 @@ var phrases = [reasonCount]phrase{
 		one:  "airport that another list calls closed",
 		many: "airports that another list calls closed",
 	},
-	NearTwin: {
+	NearDuplicate: {
 		one:  "airport kept beside one with another ICAO code",
 		many: "airports kept beside ones with another ICAO code",
 	},
-	ListsDisagree: {
+	Conflict: {
 		one:  "value on which two lists disagree",
 		many: "values on which two lists disagree",
 	},
@@ -107,7 +107,7 @@ var phrases = [reasonCount]phrase{
 		one:  "missing elevation taken from a runway end",
 		many: "missing elevations taken from a runway end",
 	},
-	FrequencyInNoBand: {
+	FrequencyOutOfBand: {
 		one:  "frequency that no radio tunes left out",
 		many: "frequencies that no radio tunes left out",
 	},
@@ -133,7 +133,7 @@ var phrases = [reasonCount]phrase{
 		many: "thresholds moved by their displacement",
 	},
 	BadValue: {one: "unusable value left out", many: "unusable values left out"},
-	JoinedByPlace: {
+	JoinedByPosition: {
 		one:  "airport joined by place alone",
 		many: "airports joined by place alone",
 	},
@@ -153,7 +153,7 @@ var phrases = [reasonCount]phrase{
 		one:  "runways, frequencies or sections replaced by a later file",
 		many: "lists of runways, frequencies or sections replaced by a later file",
 	},
-	FurtherRow: {
+	ExtraRow: {
 		one:  "further row of one field made a waypoint",
 		many: "further rows of one field made waypoints",
 	},
@@ -161,7 +161,7 @@ var phrases = [reasonCount]phrase{
 		one:  "waypoint replaced by a later file",
 		many: "waypoints replaced by a later file",
 	},
-	Namesake: {
+	DuplicateWaypointIdent: {
 		one:  "waypoint kept though another place has its ident",
 		many: "waypoints kept though other places have their idents",
 	},
@@ -185,7 +185,7 @@ var phrases = [reasonCount]phrase{
 	},
 	IdentShortened: {one: "ident shortened", many: "idents shortened"},
 	IdentGenerated: {one: "ident made up", many: "idents made up"},
-	IdentRaised: {
+	IdentUppercased: {
 		one:  "ident raised to upper case",
 		many: "idents raised to upper case",
 	},
@@ -193,7 +193,7 @@ var phrases = [reasonCount]phrase{
 		one:  "kind that the format lacks written as unspecified",
 		many: "kinds that the format lacks written as unspecified",
 	},
-	Cut:         {one: "text cut to fit", many: "texts cut to fit"},
+	Truncated:   {one: "text cut to fit", many: "texts cut to fit"},
 	Abbreviated: {one: "text abbreviated to fit", many: "texts abbreviated to fit"},
 	Transliterated: {
 		one:  "text transliterated to ASCII",
@@ -207,7 +207,7 @@ var phrases = [reasonCount]phrase{
 
 func (r Reason) String() string { return phrases[r].one }
 
-// isAboutJoining reports whether the reason comes of two lists meeting.
-func (r Reason) isAboutJoining() bool {
-	return r >= ReplacedFarOff && r <= ListsDisagree || r >= JoinedByPlace && r <= FurtherRow
+// IsMergeReason reports whether the reason comes of two lists meeting.
+func (r Reason) IsMergeReason() bool {
+	return r >= ReplacedDistant && r <= Conflict || r >= JoinedByPosition && r <= ExtraRow
 }

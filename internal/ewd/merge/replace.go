@@ -13,32 +13,32 @@ import (
 func (b *Builder) replace(m match) {
 	earlier, later := m.airport, m.row
 	for _, change := range earlier.changes {
-		if change.Reason.isAboutJoining() {
-			later.note(change)
+		if change.Reason.IsMergeReason() {
+			later.record(change)
 		}
 	}
 	change := m.change()
 	change.Reason = Replaced
-	later.note(change)
+	later.record(change)
 	if m.metres > sameCodeM {
-		later.note(Change{
+		later.record(Change{
 			Field:  "position",
 			Old:    positionText(earlier.Position),
 			New:    positionText(later.Position),
-			Reason: ReplacedFarOff,
+			Reason: ReplacedDistant,
 			Detail: earlier.label() + " was " + distanceText(m.metres) + " away",
 		})
 		if later.Country == "" {
 			// A strip of the user's must not be filtered out with a namesake abroad.
-			earlier.forgetCountry()
+			earlier.clearCountry()
 		}
 	}
-	later.noteLosses(&earlier.Airport.Airport, &later.Airport.Airport)
+	later.recordLosses(&earlier.Airport.Airport, &later.Airport.Airport)
 	if earlier.Name != "" && later.Name == "" {
-		later.note(Change{Field: "name", Old: earlier.Name, Reason: ValueLost})
+		later.record(Change{Field: "name", Old: earlier.Name, Reason: ValueLost})
 	}
 	if earlier.ElevationFt.OK && !later.ElevationFt.OK {
-		later.note(Change{
+		later.record(Change{
 			Field:  "elevation_ft",
 			Old:    feetText(earlier.ElevationFt.V),
 			Reason: ValueLost,
@@ -47,41 +47,41 @@ func (b *Builder) replace(m match) {
 
 	later.absorb(earlier)
 	b.idents.release(earlier)
-	if isUsers(later) || !earlier.rank.isAgreed() {
+	if isUserData(later) || !earlier.rank.isStandard() {
 		b.assignIdents([]*entry{later})
 	} else {
 		b.idents.claim(later, earlier.Ident, earlier.rank)
 	}
 	if later.Ident != earlier.Ident {
-		later.note(Change{Field: "ident", Old: earlier.Ident, New: later.Ident, Reason: ValueLost})
+		later.record(Change{Field: "ident", Old: earlier.Ident, New: later.Ident, Reason: ValueLost})
 	}
 	b.airports = append(b.airports, later)
 	b.places.add(later)
 }
 
-// noteLosses notes the runways, frequencies and sections that only the first has.
-func (e *entry) noteLosses(before, after *ewd.Airport) {
-	partners := pairRunways(after.Runways, before.Runways, false)
+// recordLosses notes the runways, frequencies and sections that only the first has.
+func (e *entry) recordLosses(before, after *ewd.Airport) {
+	matches := pairRunways(after.Runways, before.Runways, false)
 	for i, r := range before.Runways {
 		change := Change{Field: "runways", Old: r.Designation.String()}
-		if partners[i] < 0 {
+		if matches[i] < 0 {
 			change.Reason = RunwayLost
-			e.note(change)
+			e.record(change)
 		}
-		if r.BearingDeg.OK && (partners[i] < 0 || !after.Runways[partners[i]].BearingDeg.OK) {
+		if r.BearingDeg.OK && (matches[i] < 0 || !after.Runways[matches[i]].BearingDeg.OK) {
 			change.Reason = ApproachLost
-			e.note(change)
+			e.record(change)
 		}
 	}
 	for _, f := range before.Frequencies {
 		if !slices.ContainsFunc(after.Frequencies,
 			func(other ewd.Frequency) bool { return other.Hz == f.Hz }) {
-			e.note(Change{Field: "frequencies", Old: frequencyText(f), Reason: FrequencyLost})
+			e.record(Change{Field: "frequencies", Old: frequencyText(f), Reason: FrequencyLost})
 		}
 	}
 	for _, s := range before.Sections {
 		if !hasSection(after.Sections, s) {
-			e.note(Change{
+			e.record(Change{
 				Field:  "sections",
 				Old:    cmp.Or(s.Text, s.Type.String()),
 				Reason: SectionLost,
@@ -91,7 +91,7 @@ func (e *entry) noteLosses(before, after *ewd.Airport) {
 }
 
 func frequencyText(f ewd.Frequency) string {
-	return strings.TrimSpace(f.Type + " " + ewd.InMegahertz(f.Hz))
+	return strings.TrimSpace(f.Type + " " + ewd.FormatMHz(f.Hz))
 }
 
 func feetText[N int16 | uint16](feet N) string { return strconv.Itoa(int(feet)) }

@@ -15,11 +15,11 @@ func (b *Builder) addRows(f *file, rows []*source.Row) {
 	byIdent := map[string]*source.Row{}
 	for _, row := range rows {
 		b.account.Read.addParts(&row.Airport)
-		b.warnOfFrequencies(&source.Airport{Airport: row.Airport, Place: row.Place})
+		b.warnOfFrequencies(&source.Airport{Airport: row.Airport, Location: row.Location})
 		ident := strings.ToUpper(strings.TrimSpace(row.Ident))
 		all := byIdent[ident]
 		if all == nil {
-			all = &source.Row{Airport: ewd.Airport{Ident: ident}, Place: row.Place}
+			all = &source.Row{Airport: ewd.Airport{Ident: ident}, Location: row.Location}
 			byIdent[ident] = all
 			f.rows = append(f.rows, all)
 		}
@@ -28,7 +28,7 @@ func (b *Builder) addRows(f *file, rows []*source.Row) {
 			extend(&all.Frequencies, row.Frequencies, "frequencies", ident),
 			extend(&all.Sections, row.Sections, "sections", ident))
 		if err != nil {
-			b.log.BadRecord(row.Place, err)
+			b.log.BadRecord(row.Location, err)
 		}
 	}
 }
@@ -50,7 +50,7 @@ func (b *Builder) applyRows(all []*source.Row) (unknown []*source.Row) {
 		switch {
 		case e == nil:
 			unknown = append(unknown, rows)
-		case b.fills(source.Own):
+		case b.fills(source.UserSupplied):
 			e.hasUsersRows = true
 			e.fillParts(&rows.Airport, false)
 		default:
@@ -64,11 +64,11 @@ func (b *Builder) applyRows(all []*source.Row) (unknown []*source.Row) {
 // airportOf returns the airport that a table's rows name, or nil.
 func (b *Builder) airportOf(rows *source.Row) *entry {
 	if e := cmp.Or(b.idents.aliases[rows.Ident], b.idents.owner(rows.Ident)); e != nil {
-		return e.airport()
+		return e.root()
 	}
 	// A published row's own ident will do, once its list has been taken in.
-	if e := b.directory.find(rows.Ident); e != nil && (e.Ident != "" || e.Closed || e.into != nil) {
-		return e.airport()
+	if e := b.directory.find(rows.Ident); e != nil && (e.Ident != "" || e.Closed || e.mergedInto != nil) {
+		return e.root()
 	}
 	return nil
 }
@@ -82,7 +82,7 @@ func (e *entry) replaceParts(rows *source.Row) {
 	if len(rows.Runways) > 0 {
 		e.notes = nil // They were about the runways.
 	}
-	e.noteLosses(&before, &e.Airport.Airport)
+	e.recordLosses(&before, &e.Airport.Airport)
 	e.removeTrueNames(before.Runways)
 }
 
@@ -91,10 +91,10 @@ func replaceList[T any](e *entry, rows *source.Row, name string, list *[]T, item
 		return
 	}
 	if len(*list) > 0 {
-		e.note(Change{
+		e.record(Change{
 			Field:  name,
 			Old:    diag.Plural(len(*list), "row"),
-			New:    rows.Place.String(),
+			New:    rows.Location.String(),
 			Reason: ListReplaced,
 		})
 	}

@@ -39,14 +39,14 @@ func (b *Builder) fitText(e *entry, field, text string, width int, words map[str
 		b.count(e.Ident, Change{Field: field, Old: text, New: to, Reason: reason})
 		text = to
 	}
-	if !ewd.IsPlain(text) {
+	if !ewd.IsPrintableASCII(text) {
 		change(strings.Join(strings.Fields(transliterate(text)), " "), Transliterated)
 	}
 	if len(text) > width {
 		if short := abbreviate(text, width, words); len(short) <= width {
 			change(short, Abbreviated)
 		} else {
-			change(cutToFit(short, width), Cut)
+			change(cutToFit(short, width), Truncated)
 		}
 	}
 	return text
@@ -93,7 +93,7 @@ func transliterate(s string) string { return transliterateExcept(s, "") }
 
 // transliterateExcept returns s in printable ASCII, but for the characters in keep.
 func transliterateExcept(s, keep string) string {
-	if ewd.IsPlain(s) {
+	if ewd.IsPrintableASCII(s) {
 		return s
 	}
 	var b strings.Builder

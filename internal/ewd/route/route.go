@@ -18,9 +18,9 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Pick returns the points of the named route of a plan, or of its only one. A plan that has
+// Select returns the points of the named route of a plan, or of its only one. A plan that has
 // no routes is its points, in their order.
-func Pick(plan *source.List, name string) ([]*source.Airport, error) {
+func Select(plan *source.List, name string) ([]*source.Airport, error) {
 	routes := plan.Routes
 	if routes == nil {
 		routes = []source.Route{{Points: plan.Airports}}
@@ -53,8 +53,8 @@ func (e ChoiceError) Error() string {
 	return "--route must name or number one of the plan's routes: " + strings.Join(e.Names, ", ")
 }
 
-// Maker makes routes with the help of a waypoint file, which may be empty.
-type Maker struct {
+// Planner makes routes with the help of a waypoint file, which may be empty.
+type Planner struct {
 	known map[string][]ewd.Waypoint
 	// Notes are the choices and changes that were made.
 	Notes []string
@@ -62,9 +62,9 @@ type Maker struct {
 	Warn func(diag.Location, error)
 }
 
-// NewMaker returns a Maker that knows the waypoints.
-func NewMaker(waypoints []ewd.Waypoint) *Maker {
-	m := &Maker{known: make(map[string][]ewd.Waypoint, len(waypoints))}
+// NewPlanner returns a Maker that knows the waypoints.
+func NewPlanner(waypoints []ewd.Waypoint) *Planner {
+	m := &Planner{known: make(map[string][]ewd.Waypoint, len(waypoints))}
 	m.Warn = func(diag.Location, error) {}
 	for _, w := range waypoints {
 		ident := strings.ToUpper(w.Ident)
@@ -73,7 +73,7 @@ func NewMaker(waypoints []ewd.Waypoint) *Maker {
 	return m
 }
 
-func (m *Maker) note(format string, args ...any) {
+func (m *Planner) note(format string, args ...any) {
 	if line := fmt.Sprintf(format, args...); !slices.Contains(m.Notes, line) {
 		m.Notes = append(m.Notes, line)
 	}
@@ -86,9 +86,9 @@ func nearest(candidates []ewd.Waypoint, to geo.Point) ewd.Waypoint {
 }
 
 // Via returns the route through idents, which may be parted by spaces or commas.
-func (m *Maker) Via(text string) ([]ewd.Waypoint, error) {
-	isBreak := func(c rune) bool { return c == ',' || unicode.IsSpace(c) }
-	idents := strings.FieldsFunc(strings.ToUpper(text), isBreak)
+func (m *Planner) Via(text string) ([]ewd.Waypoint, error) {
+	isSeparator := func(c rune) bool { return c == ',' || unicode.IsSpace(c) }
+	idents := strings.FieldsFunc(strings.ToUpper(text), isSeparator)
 	idents = slices.DeleteFunc(idents,
 		func(ident string) bool { return ident == "DCT" && m.known[ident] == nil })
 	isKnown := func(ident string) bool { return m.known[ident] != nil }
@@ -123,7 +123,7 @@ func nearestToAny(candidates, next []ewd.Waypoint) ewd.Waypoint {
 		func(a, b ewd.Waypoint) int { return cmp.Compare(gap(a), gap(b)) })
 }
 
-func (m *Maker) notFound(ident string, others []string) error {
+func (m *Planner) notFound(ident string, others []string) error {
 	hint := ""
 	if len(others) > 0 {
 		hint = " (nor " + strings.Join(others, ", ") + ")"
@@ -134,11 +134,11 @@ func (m *Maker) notFound(ident string, others []string) error {
 	return diag.Errorf(ident, "not in the waypoint file%s", hint)
 }
 
-// sameWithinM is how far a planner and the waypoint file may put one point apart.
-const sameWithinM = 1000
+// matchToleranceM is how far a planner and the waypoint file may put one point apart.
+const matchToleranceM = 1000
 
 // FromPlan returns a plan's points as a route can hold them.
-func (m *Maker) FromPlan(plan []*source.Airport) []ewd.Waypoint {
+func (m *Planner) FromPlan(plan []*source.Airport) []ewd.Waypoint {
 	points := make([]ewd.Waypoint, len(plan))
 	owners := map[string]geo.Point{}
 	var others []int
@@ -153,15 +153,15 @@ func (m *Maker) FromPlan(plan []*source.Airport) []ewd.Waypoint {
 			m.note("the name %s became %s", diag.Quote(w.Name), diag.Quote(fitted))
 			w.Name = fitted
 		}
-		if doubt := w.Type.FrequencyDoubt(w.FrequencyHz.V); doubt != "" && !isKnown {
-			m.Warn(a.Place, diag.Errorf("frequency", "%s: %s", w.Ident, doubt))
+		if doubt := w.Type.CheckFrequency(w.FrequencyHz.V); doubt != "" && !isKnown {
+			m.Warn(a.Location, diag.Errorf("frequency", "%s: %s", w.Ident, doubt))
 		}
 		points[i] = w
 	}
 	// A point that the route comes back to gets its ident again.
 	claim := func(w *ewd.Waypoint, ident string) bool {
 		at, isTaken := owners[ident]
-		if ident == "" || len(ident) > ewd.MaxIdent || !ewd.IsPlain(ident) ||
+		if ident == "" || len(ident) > ewd.MaxIdent || !ewd.IsPrintableASCII(ident) ||
 			isTaken && at != w.Position {
 			return false
 		}
@@ -188,25 +188,25 @@ func (m *Maker) FromPlan(plan []*source.Airport) []ewd.Waypoint {
 }
 
 // find returns the file's waypoint for a point, or else the point as the plan has it.
-func (m *Maker) find(a *source.Airport) (w ewd.Waypoint, isKnown bool) {
+func (m *Planner) find(a *source.Airport) (w ewd.Waypoint, isKnown bool) {
 	w = a.AsWaypoint()
-	namesakes := m.known[strings.ToUpper(w.Ident)]
-	if namesakes == nil {
+	candidates := m.known[strings.ToUpper(w.Ident)]
+	if candidates == nil {
 		return w, false
 	}
-	isFar := func(other ewd.Waypoint) bool { return other.Position.Distance(w.Position) > sameWithinM }
-	near := slices.DeleteFunc(slices.Clone(namesakes), isFar)
+	isFar := func(other ewd.Waypoint) bool { return other.Position.Distance(w.Position) > matchToleranceM }
+	near := slices.DeleteFunc(slices.Clone(candidates), isFar)
 	if len(near) == 0 {
 		m.note("%s stays as the plan has it, since the waypoint file's is %.1f km away", w.Ident,
-			nearest(namesakes, w.Position).Position.Distance(w.Position)/1000)
+			nearest(candidates, w.Position).Position.Distance(w.Position)/1000)
 		return w, false
 	}
 	// An airport and its beacons may share an ident, and then the plan's kind tells.
-	isUnlike := func(other ewd.Waypoint) bool {
+	isOtherKind := func(other ewd.Waypoint) bool {
 		return other.Type.HasFrequency() != w.Type.HasFrequency() ||
 			other.Type.IsNDB() != w.Type.IsNDB()
 	}
-	if alike := slices.DeleteFunc(slices.Clone(near), isUnlike); len(alike) > 0 && w.Type != 0 {
+	if alike := slices.DeleteFunc(slices.Clone(near), isOtherKind); len(alike) > 0 && w.Type != 0 {
 		near = alike
 	}
 	return nearest(near, w.Position), true

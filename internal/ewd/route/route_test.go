@@ -52,14 +52,14 @@ Point=1,"Bridge North",,DE,5100.000N,00800.000E,,1`,
 }
 
 func fromPlan(text string, known ...ewd.Waypoint) ([]ewd.Waypoint, error) {
-	in := &source.Input{Input: testenv.NewLog().Input(text), Options: source.Options{IsPlan: true}}
+	in := &source.File{Input: testenv.NewLog().Input(text), Options: source.Options{IsPlan: true}}
 	in.RandomAccess = func(func(io.ReaderAt, int64) error) error { return nil }
 	plan, err := source.Read(in)
 	if err != nil {
 		return nil, err
 	}
-	points, err := route.Pick(plan, "")
-	return route.NewMaker(known).FromPlan(points), err
+	points, err := route.Select(plan, "")
+	return route.NewPlanner(known).FromPlan(points), err
 }
 
 func TestEveryFormGivesTheSameRoute(t *testing.T) {
@@ -85,12 +85,12 @@ func TestOfARepeatedIdentTheNearestWins(t *testing.T) {
 	at := func(ident string, lat float64) ewd.Waypoint {
 		return ewd.Waypoint{Ident: ident, Position: geo.Point{Lat: lat}}
 	}
-	maker := route.NewMaker(
+	planner := route.NewPlanner(
 		[]ewd.Waypoint{at("A", -40), at("A", 10), at("B", 11), at("C", 60), at("C", 12)})
-	got, err := maker.Via("a DCT b,c")
+	got, err := planner.Via("a DCT b,c")
 	require.NoError(t, err)
 	assert.Equal(t, []ewd.Waypoint{at("A", 10), at("B", 11), at("C", 12)}, got)
-	assert.Len(t, maker.Notes, 2)
+	assert.Len(t, planner.Notes, 2)
 	assert.Equal(t, "3 points, 120.1 NM", route.Summary(route.Legs(got)))
 }
 

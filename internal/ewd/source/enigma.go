@@ -14,11 +14,11 @@ type enigma struct{}
 
 func (enigma) Detect(start *Sample) bool { return start.IsBinary }
 
-func (enigma) Read(in *Input, list *List) error {
+func (enigma) Read(in *File, list *List) error {
 	if in.RandomAccess == nil {
 		return diag.Errorf("", "an EWD file cannot be read here")
 	}
-	list.Origin = Stored
+	list.Origin = EnigmaFile
 	return in.RandomAccess(func(r io.ReaderAt, size int64) error {
 		if ewd.IsWaypointFile(r, size) {
 			return readWaypointFile(in, list, r, size)
@@ -27,20 +27,20 @@ func (enigma) Read(in *Input, list *List) error {
 		if err != nil {
 			return err
 		}
-		return file.ReadAll(in.Log, func(a *ewd.Airport, place diag.Location) error {
-			list.Airports = append(list.Airports, &Airport{Airport: *a, Place: place})
+		return file.ReadAll(in.Log, func(a *ewd.Airport, location diag.Location) error {
+			list.Airports = append(list.Airports, &Airport{Airport: *a, Location: location})
 			return in.Log.Err()
 		})
 	})
 }
 
-func readWaypointFile(in *Input, list *List, r io.ReaderAt, size int64) error {
+func readWaypointFile(in *File, list *List, r io.ReaderAt, size int64) error {
 	waypoints, findings, err := ewd.ReadWaypoints(r, size, nil)
 	ewd.ReportFindings(findings, in.Name, in.Log)
 	for _, w := range waypoints {
 		point := &Airport{
 			Airport:     ewd.Airport{Ident: w.Ident, Name: w.Name, Position: w.Position},
-			Place:       diag.AtOffset(in.Name, w.Offset),
+			Location:    diag.AtOffset(in.Name, w.Offset),
 			Waypoint:    opt.Of(w.Type),
 			FrequencyHz: w.FrequencyHz,
 		}

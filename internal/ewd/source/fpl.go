@@ -24,7 +24,7 @@ func fplKeyOf(v tree.Value, prefix string) fplKey {
 	}
 }
 
-func (flightPlan) Read(in *Input, list *List) error {
+func (flightPlan) Read(in *File, list *List) error {
 	list.Origin = Informal
 	table := map[fplKey][]*Airport{}
 	var routes []tree.Value
@@ -43,10 +43,10 @@ func (flightPlan) Read(in *Input, list *List) error {
 		}
 		key := fplKeyOf(v, "")
 		p := &mapPoint{
-			ident:   key.ident,
-			label:   cmp.Or(v.TextOf("comment"), key.ident),
-			symbols: []string{key.kind},
-			place:   v.Location,
+			ident:    key.ident,
+			label:    cmp.Or(v.TextOf("comment"), key.ident),
+			symbols:  []string{key.kind},
+			location: v.Location,
 		}
 		err := p.setPosition(v.TextOf("lat"), v.TextOf("lon"), v.TextOf("elevation"))
 		in.addPoint(list, p, err)
@@ -72,11 +72,11 @@ func fplRoute(v tree.Value, table map[fplKey][]*Airport) Route {
 }
 
 // addNamed adds the point that a route names, which must be at one place.
-func (r *Route) addNamed(name string, candidates []*Airport, place diag.Location) {
+func (r *Route) addNamed(name string, candidates []*Airport, location diag.Location) {
 	const samePlaceM = 100
 	fail := func(cause string) {
 		r.Err = cmp.Or(r.Err,
-			diag.At(place, diag.Errorf("", "the point %s %s", diag.Quote(name), cause)))
+			diag.At(location, diag.Errorf("", "the point %s %s", diag.Quote(name), cause)))
 	}
 	if len(candidates) == 0 {
 		fail("is not among the file's waypoints")

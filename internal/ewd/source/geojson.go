@@ -20,15 +20,15 @@ func (geoJSON) Detect(start *Sample) bool {
 	return start.HasKey("features") || start.HasKey("geometry")
 }
 
-func (geoJSON) Read(in *Input, list *List) error {
+func (geoJSON) Read(in *File, list *List) error {
 	list.Origin = Informal
 	r := featureReader{in: in, lists: ewd.AirportFields().Without("ident", "latitude", "longitude")}
-	others := 0
+	skipped := 0
 	err := tree.ReadJSONLists(in.Input, []string{"features"}, func(feature tree.Value) error {
 		in.Log.GoodRecord()
 		coordinates, isPoint := pointOf(feature)
 		if !isPoint {
-			others++
+			skipped++
 		} else if a, err := r.read(feature, coordinates); err != nil {
 			in.Log.BadRecord(feature.Location, err)
 		} else {
@@ -36,7 +36,7 @@ func (geoJSON) Read(in *Input, list *List) error {
 		}
 		return in.Log.Err()
 	})
-	in.passOver(others, "shape")
+	in.reportSkipped(skipped, "shape")
 	if r.unread != nil && !in.Options.IsPlan {
 		in.Log.Info(in.Name + ": properties not read: " + strings.Join(r.unread, ", "))
 	}
@@ -57,7 +57,7 @@ func pointOf(feature tree.Value) (coordinates []tree.Value, isPoint bool) {
 }
 
 type featureReader struct {
-	in     *Input
+	in     *File
 	lists  record.Schema[ewd.Airport] // for the runways and the like that dump writes
 	unread []string
 }
@@ -66,7 +66,7 @@ func (r *featureReader) read(feature tree.Value, coordinates []tree.Value) (*Air
 	if len(coordinates) < 2 {
 		return nil, diag.Errorf("coordinates", "a point needs [longitude, latitude]")
 	}
-	p := &mapPoint{place: feature.Location}
+	p := &mapPoint{location: feature.Location}
 	metres := append(coordinates, tree.Value{})[2].Text
 	err := p.setPosition(coordinates[1].Text, coordinates[0].Text, metres)
 	var country string
@@ -106,7 +106,7 @@ func (r *featureReader) read(feature tree.Value, coordinates []tree.Value) (*Air
 		a.Frequencies = []ewd.Frequency{{Hz: hz}}
 	}
 	if !a.Waypoint.OK && r.lists.Decode(&a.Airport, lists) != nil {
-		r.in.Log.Warnf(p.place, "",
+		r.in.Log.Warnf(p.location, "",
 			"its runways, frequencies or sections are in another form, and are left out")
 		a.Runways, a.Frequencies, a.Sections = nil, nil, nil
 	}
@@ -114,8 +114,8 @@ func (r *featureReader) read(feature tree.Value, coordinates []tree.Value) (*Air
 }
 
 func (r *featureReader) noteUnread(key string) {
-	const most = 20
-	if len(r.unread) < most && !slices.Contains(r.unread, key) {
+	const maxListed = 20
+	if len(r.unread) < maxListed && !slices.Contains(r.unread, key) {
 		r.unread = append(r.unread, key)
 	}
 }

@@ -13,14 +13,14 @@ type gpx struct{}
 
 func (gpx) Detect(start *Sample) bool { return start.XMLRoot() == "gpx" }
 
-func (gpx) Read(in *Input, list *List) error {
+func (gpx) Read(in *File, list *List) error {
 	list.Origin = Informal
 	x := tree.OpenXML(in.Input)
-	others := map[string]int{}
+	skipped := map[string]int{}
 	for in.Log.Err() == nil && x.Next() {
 		name := x.Name()
 		if name == "trk" || name == "rte" && !in.Options.IsPlan {
-			others[name]++
+			skipped[name]++
 			continue
 		}
 		if name != "wpt" && name != "rte" {
@@ -34,9 +34,9 @@ func (gpx) Read(in *Input, list *List) error {
 			list.Routes = append(list.Routes, gpxRoute(v, &in.Options))
 		}
 	}
-	in.passOver(others["rte"], "route")
+	in.reportSkipped(skipped["rte"], "route")
 	if list.Routes == nil {
-		in.passOver(others["trk"], "track")
+		in.reportSkipped(skipped["trk"], "track")
 	}
 	return x.Err()
 }
@@ -46,7 +46,7 @@ func gpxPoint(v tree.Value) (*mapPoint, error) {
 		label:       v.TextOf("name"),
 		description: cmp.Or(v.TextOf("desc"), v.TextOf("cmt")),
 		symbols:     []string{v.TextOf("type"), v.TextOf("sym")},
-		place:       v.Location,
+		location:    v.Location,
 	}
 	// SkyDemon has the code where the symbol belongs.
 	if symbol := v.TextOf("sym"); isCode(symbol) && kindOfSymbol(symbol) == kindOfSymbol("") {

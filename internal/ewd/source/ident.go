@@ -9,8 +9,8 @@ import (
 	"avtool/internal/ewd"
 )
 
-// spreadsheetDamage matches what a spreadsheet makes of idents such as 1E2 and 2MAR.
-var spreadsheetDamage = sync.OnceValue(func() *regexp.Regexp {
+// mangledIdent matches what a spreadsheet makes of idents such as 1E2 and 2MAR.
+var mangledIdent = sync.OnceValue(func() *regexp.Regexp {
 	const month = `(JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)`
 	forms := []string{
 		`#(NAME\?|REF!|NUM!|NULL!|VALUE!|DIV/0!|N/A|#+)`,
@@ -24,24 +24,24 @@ var spreadsheetDamage = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)^(` + strings.Join(forms, "|") + `)$`)
 })
 
-// checkDamage returns an error for an ident that a spreadsheet has rewritten.
-func checkDamage(ident string) error {
+// checkSpreadsheetMangling returns an error for an ident that a spreadsheet has rewritten.
+func checkSpreadsheetMangling(ident string) error {
 	// Most idents need no closer look: plain ones, and published ones such as US-0123.
 	hasMark := strings.ContainsFunc(ident, func(r rune) bool { return r < '0' || r == ':' })
 	hasCountry := len(ident) > 2 && ident[2] == '-' && ident[0] > '9'
-	if !hasMark || hasCountry || !spreadsheetDamage().MatchString(ident) {
+	if !hasMark || hasCountry || !mangledIdent().MatchString(ident) {
 		return nil
 	}
 	return diag.Errorf("ident", "%s looks like an ident that a spreadsheet turned into a number, "+
 		"a date or an error; format the column as text and type it again", diag.Quote(ident))
 }
 
-// checkOwnIdent checks an ident that the user wrote, which is never changed to fit.
-func checkOwnIdent(ident string) error {
-	if err := checkDamage(ident); err != nil {
+// validateUserIdent checks an ident that the user wrote, which is never changed to fit.
+func validateUserIdent(ident string) error {
+	if err := checkSpreadsheetMangling(ident); err != nil {
 		return err
 	}
-	if ident == "" || len(ident) > ewd.MaxIdent || !ewd.IsPlain(ident) {
+	if ident == "" || len(ident) > ewd.MaxIdent || !ewd.IsPrintableASCII(ident) {
 		return diag.Errorf("ident", "%s does not fit; use 1 to %d ASCII characters",
 			diag.Quote(ident), ewd.MaxIdent)
 	}

@@ -14,10 +14,10 @@ type kml struct{}
 
 func (kml) Detect(start *Sample) bool { return start.XMLRoot() == "kml" }
 
-func (kml) Read(in *Input, list *List) error {
+func (kml) Read(in *File, list *List) error {
 	list.Origin = Informal
 	x := tree.OpenXML(in.Input)
-	others := 0
+	skipped := 0
 	var paths []Route
 	for in.Log.Err() == nil && x.Next() {
 		if x.Name() != "Placemark" {
@@ -32,7 +32,7 @@ func (kml) Read(in *Input, list *List) error {
 			p, err := kmlPoint(placemark, point)
 			in.addPoint(list, p, err)
 		} else if ok {
-			others++
+			skipped++
 			if line, isLine := geometry.Member("LineString"); isLine && in.Options.IsPlan {
 				paths = append(paths, kmlPath(placemark, line, &in.Options))
 			}
@@ -40,9 +40,9 @@ func (kml) Read(in *Input, list *List) error {
 	}
 	if list.Airports == nil { // Named points make a better route than the line through them.
 		list.Routes = paths
-		others -= len(paths)
+		skipped -= len(paths)
 	}
-	in.passOver(others, "shape")
+	in.reportSkipped(skipped, "shape")
 	return x.Err()
 }
 
@@ -50,7 +50,7 @@ func kmlPoint(placemark, point tree.Value) (*mapPoint, error) {
 	p := &mapPoint{
 		label:       placemark.TextOf("name"),
 		description: html.UnescapeString(placemark.TextOf("description")),
-		place:       placemark.Location,
+		location:    placemark.Location,
 	}
 	extended, _ := placemark.Member("ExtendedData")
 	for _, data := range extended.Items {
@@ -77,7 +77,7 @@ func kmlPath(placemark, line tree.Value, options *Options) Route {
 	for vertex := range strings.FieldsSeq(line.TextOf("coordinates")) {
 		lon, rest, _ := strings.Cut(vertex, ",")
 		lat, _, _ := strings.Cut(rest, ",")
-		p := mapPoint{place: line.Location}
+		p := mapPoint{location: line.Location}
 		route.Err = cmp.Or(route.Err, diag.At(line.Location, p.setPosition(lat, lon, "")))
 		route.Points = append(route.Points, p.airport(options))
 	}

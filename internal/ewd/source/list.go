@@ -35,16 +35,16 @@ type Route struct {
 // Origin says who made a list, which settles how far its codes are trusted.
 type Origin uint8
 
-// IsUsers reports whether the list is the user's word, which is not changed to fit.
-func (o Origin) IsUsers() bool { return o == Own || o == Stored }
+// IsUserData reports whether the list is the user's word, which is not changed to fit.
+func (o Origin) IsUserData() bool { return o == UserSupplied || o == EnigmaFile }
 
 // The origins.
 const (
-	Own       Origin = iota // the user typed it, and its idents are meant as they are
-	Stored                  // an Enigma file
-	Published               // a world list, whose airports have several codes each
-	Official                // the same from a country's authority
-	Informal                // its codes are no agreed idents, as in a SeeYou file
+	UserSupplied Origin = iota // the user typed it, and its idents are meant as they are
+	EnigmaFile                 // an Enigma file
+	Published                  // a world list, whose airports have several codes each
+	Official                   // the same from a country's authority
+	Informal                   // its codes are no agreed idents, as in a SeeYou file
 )
 
 // Airport is an airport or another point. Its Ident is as the list states it,
@@ -57,7 +57,7 @@ type Airport struct {
 	Closed  bool
 	// Outlanding is set for a field that is no airfield, but can be landed on.
 	Outlanding bool
-	Place      diag.Location
+	Location   diag.Location
 	Remarks    []Remark
 
 	// Waypoint is set for a point that is no airport, and FrequencyHz for a beacon.
@@ -129,5 +129,5 @@ type Frequency struct {
 // one runway, frequency or section.
 type Row struct {
 	ewd.Airport
-	Place diag.Location
+	Location diag.Location
 }

@@ -9,30 +9,30 @@ import (
 
 // The four files of OurAirports.
 var (
-	ourBeacons = Table{
+	ourAirportsNavaids = Table{
 		Origin:  Published,
 		Columns: []string{"ident", "type", "frequency_khz", "latitude_deg", "longitude_deg"},
-		Rows:    ourBeaconRows,
+		Rows:    readOurAirportsNavaids,
 	}
-	ourAirports = Table{
+	ourAirportsAirports = Table{
 		Origin:  Published,
 		Columns: []string{"ident", "type", "latitude_deg", "longitude_deg", "iso_country"},
-		Rows:    ourAirportRows,
+		Rows:    readOurAirportsAirports,
 	}
-	ourRunways = Table{
+	ourAirportsRunways = Table{
 		Origin:  Published,
 		Columns: []string{"airport_ident", "le_ident", "he_ident"},
-		Rows:    ourRunwayRows,
+		Rows:    readOurAirportsRunways,
 	}
-	ourFrequencies = Table{
+	ourAirportsFrequencies = Table{
 		Origin:  Published,
 		Columns: []string{"airport_ref", "airport_ident", "frequency_mhz"},
-		Rows:    ourFrequencyRows,
+		Rows:    readOurAirportsFrequencies,
 	}
 )
 
-// ourKinds maps OurAirports' types.
-var ourKinds = map[string]ewd.Kind{
+// ourAirportsKinds maps OurAirports' types.
+var ourAirportsKinds = map[string]ewd.Kind{
 	"large_airport":  ewd.MajorAirport,
 	"medium_airport": ewd.MediumAirport,
 	"small_airport":  ewd.Airfield,
@@ -40,7 +40,7 @@ var ourKinds = map[string]ewd.Kind{
 	"seaplane_base":  ewd.SeaplaneBase,
 }
 
-func ourAirportRows(h sheet.Header, list *List) func(*Cells) {
+func readOurAirportsAirports(h sheet.Header, list *List) func(*Cells) {
 	var (
 		ident     = h.Column("ident")
 		kind      = h.Column("type")
@@ -68,7 +68,7 @@ func ourAirportRows(h sheet.Header, list *List) func(*Cells) {
 		}
 		a.Closed = c.Text(kind) == "closed"
 		var known bool
-		a.Kind, known = ourKinds[c.Text(kind)]
+		a.Kind, known = ourAirportsKinds[c.Text(kind)]
 		if !known && !a.Closed {
 			a.Remarks = []Remark{{Kind: UnknownKind, Field: "kind", Text: c.Text(kind)}}
 		}
@@ -76,15 +76,15 @@ func ourAirportRows(h sheet.Header, list *List) func(*Cells) {
 	}
 }
 
-func ourRunwayRows(h sheet.Header, list *List) func(*Cells) {
+func readOurAirportsRunways(h sheet.Header, list *List) func(*Cells) {
 	var (
 		airport = h.Column("airport_ident")
 		closed  = h.Column("closed")
 		length  = h.Column("length_ft")
 		width   = h.Column("width_ft")
 		surface = h.Column("surface")
-		low     = ourEndColumns(h, "le_")
-		high    = ourEndColumns(h, "he_")
+		low     = ourAirportsEndColumns(h, "le_")
+		high    = ourAirportsEndColumns(h, "he_")
 	)
 	return func(c *Cells) {
 		runway := &Runway{
@@ -101,7 +101,7 @@ func ourRunwayRows(h sheet.Header, list *List) func(*Cells) {
 	}
 }
 
-func ourEndColumns(h sheet.Header, prefix string) *endColumns {
+func ourAirportsEndColumns(h sheet.Header, prefix string) *endColumns {
 	return &endColumns{
 		name:      h.Column(prefix + "ident"),
 		lat:       h.Column(prefix + "latitude_deg"),
@@ -115,7 +115,7 @@ func ourEndColumns(h sheet.Header, prefix string) *endColumns {
 // anyMegahertz has no range: a number that is no frequency costs a row only itself.
 var anyMegahertz = quantity.Number{Unit: quantity.Megahertz, Places: 6}
 
-func ourFrequencyRows(h sheet.Header, list *List) func(*Cells) {
+func readOurAirportsFrequencies(h sheet.Header, list *List) func(*Cells) {
 	var (
 		airport     = h.Column("airport_ident")
 		kind        = h.Column("type")
@@ -137,7 +137,7 @@ func ourFrequencyRows(h sheet.Header, list *List) func(*Cells) {
 	}
 }
 
-func ourBeaconRows(h sheet.Header, list *List) func(*Cells) {
+func readOurAirportsNavaids(h sheet.Header, list *List) func(*Cells) {
 	var (
 		ident   = h.Column("ident")
 		kind    = h.Column("type")

@@ -12,30 +12,30 @@ import (
 )
 
 // planFields are those of a route's points in CSV or JSON, of which only the position must be there.
-func planFields() record.Schema[typedAirport] {
-	type row = typedAirport
+func planFields() record.Schema[airportRow] {
+	type row = airportRow
 	ident := record.String("ident", func(a *row) *string { return &a.Ident })
 	return slices.Concat(
 		record.Schema[row]{ident.Aliases("icao", "code", "identifier", "waypoint", "fix")},
-		typedAirportFields().Without("ident"),
+		airportRowFields().Without("ident"),
 		record.Schema[row]{
 			record.Derived[row]("course_deg", record.Text, nil),
 			record.Derived[row]("total_nm", record.Text, nil),
 		})
 }
 
-func readPlanPoints(in *Input, list *List) error {
-	r := &ownReader{in: in, list: list}
+func readPlanPoints(in *File, list *List) error {
+	r := &userReader{in: in, list: list}
 	return input.Read(
 		in.Input,
 		planFields(),
 		in.Options.Options,
-		func(row *typedAirport, place diag.Location) error {
-			row.Place = place
+		func(row *airportRow, location diag.Location) error {
+			row.Location = location
 			row.Ident = strings.TrimSpace(row.Ident)
 			r.takeFrequencies(row)
-			if err := checkDamage(row.Ident); err != nil {
-				in.Log.BadRecord(place, err)
+			if err := checkSpreadsheetMangling(row.Ident); err != nil {
+				in.Log.BadRecord(location, err)
 				return in.Log.Err()
 			}
 			if row.Ident == "" && len(row.Name) <= ewd.MaxIdent {

@@ -17,7 +17,7 @@ var (
 	littleNavmap = Table{
 		Origin:  Informal,
 		Columns: []string{"type", "name", "ident", "latitude", "longitude", "magnetic declination"},
-		Bare: bareTitles(
+		Headerless: headerlessTitles(
 			`^[A-Z]\w*,("[^"]*"|[^,"]*),[^,]*,-?\d+\.\d+,-?\d+\.\d+,[-\d.]*,[-\d.]*,.*,.*,`,
 			"type,name,ident,latitude,longitude,elevation,declination,tags,description,"+
 				"region,visible,edited,file",
@@ -25,16 +25,16 @@ var (
 		Rows: littleNavmapRows,
 	}
 	gpsbabel = Table{
-		Origin:  Informal,
-		Columns: []string{"no", "latitude", "longitude"},
-		Fits:    isGPSBabels,
-		Bare:    bareTitles(`^-?\d+\.\d{5}, -?\d+\.\d{5}, `, "latitude,longitude,name"),
-		Rows:    gpsbabelRows,
+		Origin:     Informal,
+		Columns:    []string{"no", "latitude", "longitude"},
+		Matches:    isGPSBabelHeader,
+		Headerless: headerlessTitles(`^-?\d+\.\d{5}, -?\d+\.\d{5}, `, "latitude,longitude,name"),
+		Rows:       gpsbabelRows,
 	}
 )
 
-// bareTitles returns a Table's Bare, for rows that match a pattern.
-func bareTitles(pattern, titles string) func(string) []string {
+// headerlessTitles returns a Table's Bare, for rows that match a pattern.
+func headerlessTitles(pattern, titles string) func(string) []string {
 	row := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 	return func(start string) []string {
 		line, _, _ := strings.Cut(start, "\n")
@@ -63,7 +63,7 @@ func littleNavmapRows(h sheet.Header, list *List) func(*Cells) {
 			symbols:     []string{c.Text(kind)},
 			position:    c.Position(lat, lon),
 			elevationFt: c.Elevation(elevation),
-			place:       c.Place(),
+			location:    c.Location(),
 		}
 		if a := p.airport(c.options); c.OK() {
 			list.Airports = append(list.Airports, a)
@@ -78,7 +78,7 @@ var gpsbabelTitles = strings.Fields(
 depth proximity temperature speed course fix hdop vdop pdop satellites heartrate cadence power date time url`,
 )
 
-func isGPSBabels(h sheet.Header) bool {
+func isGPSBabelHeader(h sheet.Header) bool {
 	isOther := func(title string) bool { return !slices.Contains(gpsbabelTitles, record.NormalizeName(title)) }
 	return h.Index("no") == 0 && h.Index("latitude") == 1 && !slices.ContainsFunc(h, isOther) &&
 		!h.Has("ident", "name")
@@ -100,7 +100,7 @@ func gpsbabelRows(h sheet.Header, list *List) func(*Cells) {
 			description: c.Text(description),
 			symbols:     []string{c.Text(symbol)},
 			position:    c.Position(lat, lon),
-			place:       c.Place(),
+			location:    c.Location(),
 		}
 		c.fail("", p.setElevation(strings.Replace(c.Text(altitude), ",", ".", 1), quantity.Metres))
 		a := p.airport(c.options)

@@ -20,7 +20,7 @@ type mapPoint struct {
 	symbols     []string
 	position    geo.Point
 	elevationFt opt.Value[int16]
-	place       diag.Location
+	location    diag.Location
 }
 
 // airportSymbols and pointSymbols are the words of Garmin, Little Navmap and OpenStreetMap,
@@ -44,11 +44,11 @@ var (
 )
 
 // kindOfSymbol returns an unspecified waypoint for a word that states no kind.
-func kindOfSymbol(symbol string) statedKind {
+func kindOfSymbol(symbol string) pointKind {
 	key := record.NormalizeName(symbol)
 	for kind, words := range airportSymbols {
 		if slices.Contains(strings.Fields(words), key) {
-			return statedKind{airport: kind}
+			return pointKind{airport: kind}
 		}
 	}
 	t, err := ewd.WaypointTypes.Parse(symbol)
@@ -56,19 +56,19 @@ func kindOfSymbol(symbol string) statedKind {
 		t = pointSymbols[key]
 	}
 	if t.IsLandable() {
-		return statedKind{airport: ewd.Kind(t)}
+		return pointKind{airport: ewd.Kind(t)}
 	}
-	return statedKind{waypoint: opt.Of(t)}
+	return pointKind{waypoint: opt.Of(t)}
 }
 
 func (p *mapPoint) airport(options *Options) *Airport {
-	a := &Airport{Place: p.place, Waypoint: opt.Of(ewd.WaypointType(ewd.Unspecified))}
+	a := &Airport{Location: p.location, Waypoint: opt.Of(ewd.WaypointType(ewd.Unspecified))}
 	a.Position = p.position
 	a.ElevationFt = p.elevationFt
 	a.Ident = strings.TrimSpace(p.ident)
 	a.Name = strings.TrimSpace(p.label)
 	description := strings.TrimSpace(p.description)
-	if a.Ident == "" && len(a.Name) <= ewd.MaxIdent && ewd.IsPlain(a.Name) &&
+	if a.Ident == "" && len(a.Name) <= ewd.MaxIdent && ewd.IsPrintableASCII(a.Name) &&
 		!strings.Contains(a.Name, " ") {
 		// The label is the ident, so the description is the name.
 		a.Ident = a.Name
@@ -84,7 +84,7 @@ func (p *mapPoint) airport(options *Options) *Airport {
 			break
 		}
 	}
-	if options.Points && a.Waypoint.OK && ewd.Kind(a.Waypoint.V) == ewd.Unspecified {
+	if options.PointsAsAirfields && a.Waypoint.OK && ewd.Kind(a.Waypoint.V) == ewd.Unspecified {
 		a.Kind = ewd.Airfield
 		a.Waypoint.OK = false
 	}
@@ -115,16 +115,16 @@ func (p *mapPoint) setElevation(text string, unit *quantity.Unit) error {
 }
 
 // addPoint adds a point to the list, or reports why it is bad.
-func (in *Input) addPoint(list *List, p *mapPoint, err error) {
+func (in *File) addPoint(list *List, p *mapPoint, err error) {
 	if err != nil {
-		in.Log.BadRecord(p.place, err)
+		in.Log.BadRecord(p.location, err)
 		return
 	}
 	list.Airports = append(list.Airports, p.airport(&in.Options))
 }
 
-// passOver names what a map holds besides its points.
-func (in *Input) passOver(count int, what string) {
+// reportSkipped names what a map holds besides its points.
+func (in *File) reportSkipped(count int, what string) {
 	if count > 0 {
 		in.Log.Info(in.Name + ": passed over " + diag.Plural(count, what))
 	}

@@ -10,8 +10,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// heard is a frequency as somebody typed it.
-type heard struct {
+// parsedFrequency is a frequency as somebody typed it.
+type parsedFrequency struct {
 	ewd.Frequency
 	lacksUnit bool
 }
@@ -21,42 +21,42 @@ var frequencyInText = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)\d+(?:[.,]\d+)?(?:\s*[km]?hz)?`)
 })
 
-// labelled is a frequency's text, and the words that go with it.
-type labelled struct{ number, label string }
+// labelledFrequency is a frequency's text, and the words that go with it.
+type labelledFrequency struct{ number, label string }
 
 // splitFrequencies returns the frequencies of a cell such as "118.500-129.275" or
 // "TWR 118.1 / GND 121.9". A cell of any other form is returned as it is.
-func splitFrequencies(cell string) []labelled {
-	const marks = " \n-–/;,&+|:=()"
-	whole := []labelled{{number: cell}}
+func splitFrequencies(cell string) []labelledFrequency {
+	const separators = " \n-–/;,&+|:=()"
+	whole := []labelledFrequency{{number: cell}}
 	if _, isPlain := quantity.ParseFloat(cell); isPlain || cell == "" {
 		return whole
 	}
 	numbers := frequencyInText().FindAllString(cell, -1)
 	gaps := frequencyInText().Split(cell, -1)
 	labels := gaps[1:]
-	if strings.Trim(gaps[0], marks) != "" {
+	if strings.Trim(gaps[0], separators) != "" {
 		labels = slices.Clone(gaps[:len(numbers)])
 		if len(labels) > 0 {
 			labels[len(labels)-1] += " " + gaps[len(numbers)]
 		}
 	}
-	var all []labelled
+	var all []labelledFrequency
 	for i, number := range numbers {
-		label := strings.Trim(labels[i], marks)
+		label := strings.Trim(labels[i], separators)
 		if slices.Contains([]string{"and", "or", "und", "et"}, strings.ToLower(label)) {
 			label = ""
 		}
 		// The 78 of 113.1/78X, and the 450 of 123 450, are no frequencies.
-		isDoubtful := len(numbers) > 1 && !strings.ContainsAny(number, ".,") &&
+		isAmbiguous := len(numbers) > 1 && !strings.ContainsAny(number, ".,") &&
 			(len(label) < 3 || len(number) < 3)
 		isFormer := slices.Contains([]string{"was", "ex", "old", "formerly", "alt", "früher"},
 			strings.ToLower(label))
-		if isDoubtful || isFormer || strings.ContainsAny(label, ".?") ||
+		if isAmbiguous || isFormer || strings.ContainsAny(label, ".?") ||
 			strings.Contains(strings.ToLower(label), "hz") {
 			return whole
 		}
-		all = append(all, labelled{number: number, label: label})
+		all = append(all, labelledFrequency{number: number, label: label})
 	}
 	if all == nil || strings.HasPrefix(cell, "-") {
 		return whole
@@ -65,14 +65,14 @@ func splitFrequencies(cell string) []labelled {
 }
 
 // parseFrequencies reads a cell with one frequency or several.
-func parseFrequencies(cell string, style quantity.Style) ([]heard, error) {
-	var all []heard
+func parseFrequencies(cell string, style quantity.Style) ([]parsedFrequency, error) {
+	var all []parsedFrequency
 	for _, piece := range splitFrequencies(cell) {
 		mhz, err := ewd.Megahertz.Parse(piece.number, style)
 		if err != nil {
 			return nil, err
 		}
-		f := heard{Frequency: labelledAs(piece.label)}
+		f := parsedFrequency{Frequency: frequencyFromLabel(piece.label)}
 		f.Hz = ewd.ToHertz(mhz)
 		f.lacksUnit = style.Unit == nil && ewd.Megahertz.StatedUnit(piece.number) == nil
 		all = append(all, f)
@@ -80,8 +80,8 @@ func parseFrequencies(cell string, style quantity.Style) ([]heard, error) {
 	return all, nil
 }
 
-// labelledAs takes one word for a frequency's type, and more for its description.
-func labelledAs(label string) ewd.Frequency {
+// frequencyFromLabel takes one word for a frequency's type, and more for its description.
+func frequencyFromLabel(label string) ewd.Frequency {
 	isType := len(label) <= ewd.MaxType || slices.Contains(
 		[]string{"tower", "ground", "approach", "radio", "unicom", "radar", "apron"},
 		strings.ToLower(label))

@@ -20,7 +20,7 @@ type Sample struct {
 	headers []sheet.Header
 }
 
-func takeSample(in *Input) *Sample {
+func takeSample(in *File) *Sample {
 	if in.Options.Enigma || in.Options.Format == input.Auto && isBinary(in.Input) {
 		return &Sample{IsBinary: true}
 	}

@@ -63,14 +63,14 @@ func findCUPColumns(h sheet.Header) *cupColumns {
 	}
 }
 
-func openCUP(in *Input) (*sheet.Sheet, error) {
+func openCUP(in *File) (*sheet.Sheet, error) {
 	if head, _ := in.Peek(in.Size()); lacksCUPHeader(string(head)) {
 		return sheet.WithoutHeader(in.Input, in.Options.Options.Options, cupTitles), nil
 	}
 	return in.openSheet(sheet.Named("code", "style"))
 }
 
-func (seeYou) Read(in *Input, list *List) error {
+func (seeYou) Read(in *File, list *List) error {
 	list.Origin = Informal
 	rows, err := openCUP(in)
 	if rows == nil {
@@ -105,11 +105,11 @@ func (seeYou) Read(in *Input, list *List) error {
 }
 
 // isCUPComment reports whether a line is one, and warns if it could be a point too.
-func isCUPComment(line string, place diag.Location, log *diag.Log) bool {
+func isCUPComment(line string, location diag.Location, log *diag.Log) bool {
 	rest, isComment := strings.CutPrefix(line, "*")
 	if isComment && cupPoint().MatchString(rest) {
 		name, _, _ := strings.Cut(line, ",")
-		log.Warnf(place, "name",
+		log.Warnf(location, "name",
 			"%s starts with *, so the row is a comment; "+
 				"to keep the point, put quotes around its whole name",
 			diag.Quote(name))

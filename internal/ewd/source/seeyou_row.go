@@ -18,7 +18,7 @@ import (
 type cupRow struct {
 	Cells
 	*cupColumns
-	in    *Input
+	in    *File
 	point *Airport
 }
 
@@ -29,7 +29,7 @@ func (r *cupRow) isVersion() bool {
 }
 
 func (r *cupRow) read() *Airport {
-	r.point = &Airport{Country: r.Text(r.country), Place: r.Place()}
+	r.point = &Airport{Country: r.Text(r.country), Location: r.Location()}
 	r.point.Ident = r.Text(r.code)
 	r.point.Name = r.Text(r.name)
 	r.point.Position = r.Position(r.lat, r.lon)
@@ -118,11 +118,11 @@ func (r *cupRow) optional(
 	}
 	style := quantity.Style{Unit: unit, Decimal: r.in.Options.Marks.Or(quantity.DecimalPointInferred)}
 	if cell.name != r.elevation.Name { // A turn point may be any peak.
-		style.Warn = func(doubt error) { r.in.Log.Warn(r.Place(), diag.InField(cell.name, doubt)) }
+		style.Warn = func(doubt error) { r.in.Log.Warn(r.Location(), diag.InField(cell.name, doubt)) }
 	}
 	value, err := n.Parse(cell.text, style)
 	if err != nil {
-		r.in.Log.Warnf(r.Place(), cell.name, "%w; %s is left out", err, lost)
+		r.in.Log.Warnf(r.Location(), cell.name, "%w; %s is left out", err, lost)
 		r.remark(Remark{Kind: BadValue, Field: cell.name, Text: cell.text})
 		return v, false
 	}
@@ -151,7 +151,7 @@ func (r *cupRow) readAirfield(kind ewd.Kind, style seeyou.Style) {
 	tail := r.tail()
 	r.point.Kind = kind
 	for _, piece := range splitFrequencies(tail.frequency.text) {
-		f := labelledAs(piece.label)
+		f := frequencyFromLabel(piece.label)
 		f.Hz = r.hertz(cupCell{name: tail.frequency.name, text: piece.number}, quantity.Megahertz).V
 		if f.Hz > 0 {
 			r.point.Frequencies = append(r.point.Frequencies, f)
@@ -178,7 +178,7 @@ func (r *cupRow) readRunway(widthCell cupCell, surface string) {
 	case !directionOK || !lengthOK || !widthOK:
 	case direction.V == 0 && length.V == 0: // how these files say that there is none
 	case !direction.OK:
-		r.remark(Remark{Kind: NoDesignation, Field: "runways", Text: runway.Facts()})
+		r.remark(Remark{Kind: NoDesignation, Field: "runways", Text: runway.Summary()})
 	default:
 		degrees := fmt.Sprintf("%03.0f", math.Round(direction.V))
 		runway.Designation, _, _ = ewd.NearestDesignation(degrees, "")

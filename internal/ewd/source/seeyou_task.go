@@ -20,10 +20,10 @@ func startsTasks(line string) bool {
 //	"Out and return","???","Ridge","Dam","Ridge","???"
 //	Point=1,"Dam","DAM",ZA,3335.000S,01905.000E,90m,1
 type task struct {
-	cells []string
-	place diag.Location
-	own   []*Airport
-	err   error
+	cells        []string
+	location     diag.Location
+	inlinePoints []*Airport
+	err          error
 }
 
 // taskReader takes the rest of a SeeYou file, from its line of dashes on.
@@ -45,7 +45,7 @@ func (r *taskReader) follow(rows *sheet.Sheet) {
 	}
 }
 
-func (r *taskReader) add(line string, place diag.Location) {
+func (r *taskReader) add(line string, location diag.Location) {
 	row := csv.NewReader(strings.NewReader(line))
 	row.LazyQuotes = true
 	row.TrimLeadingSpace = true
@@ -59,17 +59,17 @@ func (r *taskReader) add(line string, place diag.Location) {
 	switch keyword, _, _ := strings.Cut(strings.ToLower(cells[0]), "="); {
 	case keyword == "options", keyword == "obszone", keyword == "starts":
 	case keyword != "point":
-		r.tasks = append(r.tasks, task{cells: cells, place: place})
+		r.tasks = append(r.tasks, task{cells: cells, location: location})
 	case len(r.tasks) > 0:
-		r.tasks[len(r.tasks)-1].define(append(cells, make([]string, len(cupTitles))...)[1:], place)
+		r.tasks[len(r.tasks)-1].define(append(cells, make([]string, len(cupTitles))...)[1:], location)
 	}
 }
 
-func (t *task) define(cells []string, place diag.Location) {
+func (t *task) define(cells []string, location diag.Location) {
 	const name, code, lat, lon = 0, 1, 3, 4
-	p := mapPoint{label: cells[name], ident: cells[code], place: place}
-	t.err = cmp.Or(t.err, diag.At(place, p.setPosition(cells[lat], cells[lon], "")))
-	t.own = append(t.own, p.airport(&Options{}))
+	p := mapPoint{label: cells[name], ident: cells[code], location: location}
+	t.err = cmp.Or(t.err, diag.At(location, p.setPosition(cells[lat], cells[lon], "")))
+	t.inlinePoints = append(t.inlinePoints, p.airport(&Options{}))
 }
 
 func byName(points []*Airport) map[string][]*Airport {
@@ -85,15 +85,15 @@ func (r *taskReader) routes(waypoints []*Airport) (routes []Route) {
 	shared := byName(waypoints)
 	for _, t := range r.tasks {
 		route := Route{Name: t.cells[0], Err: t.err}
-		own := byName(t.own)
+		own := byName(t.inlinePoints)
 		for _, name := range t.cells[1:] {
 			key := strings.ToLower(strings.TrimSpace(name))
 			switch {
 			case key == "" || key == "???":
 			case own[key] != nil:
-				route.addNamed(name, own[key], t.place)
+				route.addNamed(name, own[key], t.location)
 			default:
-				route.addNamed(name, shared[key], t.place)
+				route.addNamed(name, shared[key], t.location)
 			}
 		}
 		route.Points = slices.Compact(route.Points) // The take-off is often the start too.

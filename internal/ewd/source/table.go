@@ -17,22 +17,22 @@ type Table struct {
 	// Columns are enough of its columns to tell it from any other table.
 	Columns []string
 	// Fits, if it is set, is a further test of the header.
-	Fits func(sheet.Header) bool
+	Matches func(sheet.Header) bool
 	// Bare, if it is set, returns the titles for a text that starts with a row, or nil.
-	Bare func(start string) []string
+	Headerless func(start string) []string
 	// Rows finds the columns, and returns the function that reads one row.
 	Rows func(header sheet.Header, list *List) func(*Cells)
 }
 
 // Detect implements Source.
 func (t Table) Detect(start *Sample) bool {
-	fits := func(h sheet.Header) bool { return h.Has(t.Columns...) && (t.Fits == nil || t.Fits(h)) }
-	return start.HasHeader(fits) || t.Bare != nil && t.Bare(start.Text) != nil
+	fits := func(h sheet.Header) bool { return h.Has(t.Columns...) && (t.Matches == nil || t.Matches(h)) }
+	return start.HasHeader(fits) || t.Headerless != nil && t.Headerless(start.Text) != nil
 }
 
-func (t Table) open(in *Input) (*sheet.Sheet, error) {
-	if head, _ := in.Peek(in.Size()); t.Bare != nil {
-		if titles := t.Bare(string(head)); titles != nil {
+func (t Table) open(in *File) (*sheet.Sheet, error) {
+	if head, _ := in.Peek(in.Size()); t.Headerless != nil {
+		if titles := t.Headerless(string(head)); titles != nil {
 			rows := sheet.WithoutHeader(in.Input, in.Options.Options.Options, titles)
 			rows.Spill = true
 			return rows, nil
@@ -42,7 +42,7 @@ func (t Table) open(in *Input) (*sheet.Sheet, error) {
 }
 
 // Read implements Source.
-func (t Table) Read(in *Input, list *List) error {
+func (t Table) Read(in *File, list *List) error {
 	list.Origin = t.Origin
 	rows, err := t.open(in)
 	if rows == nil {
@@ -65,7 +65,7 @@ func (t Table) Read(in *Input, list *List) error {
 	return rows.Err()
 }
 
-func (in *Input) openSheet(known func(title string) bool) (*sheet.Sheet, error) {
+func (in *File) openSheet(known func(title string) bool) (*sheet.Sheet, error) {
 	return sheet.Open(in.Input, in.Options.Options.Options, known)
 }
 
@@ -80,8 +80,8 @@ type Cells struct {
 // OK reports whether the row is good so far.
 func (c *Cells) OK() bool { return c.err == nil }
 
-// Place returns the place of the row.
-func (c *Cells) Place() diag.Location { return c.sheet.Place() }
+// Location returns the place of the row.
+func (c *Cells) Location() diag.Location { return c.sheet.Place() }
 
 func (c *Cells) fail(field string, err error) {
 	if err != nil && c.err == nil {
@@ -138,9 +138,9 @@ func (c *Cells) AddAirport(list *List, a *Airport) {
 	if a.Ident == "" {
 		c.fail("ident", diag.Errorf("", "missing"))
 	}
-	c.fail("", checkDamage(a.Ident))
+	c.fail("", checkSpreadsheetMangling(a.Ident))
 	if c.OK() {
-		a.Place = c.Place()
+		a.Location = c.Location()
 		list.Airports = append(list.Airports, a)
 	}
 }

@@ -7,18 +7,18 @@ import (
 	"strings"
 )
 
-// directory finds published airports by the key that their tables use. It is a
+// keyIndex finds published airports by the key that their tables use. It is a
 // sorted slice and not a map because the lists come sorted: it costs little to
 // make, and a table's rows walk it in order, which keeps ten times the airports
 // at ten times the time. See BenchmarkDirectory.
-type directory struct {
+type keyIndex struct {
 	entries []*entry
 	last    int
 }
 
 // add takes in the airports of one file, sorted by key. Where two files have
 // one key, the later comes first.
-func (d *directory) add(sorted []*entry) {
+func (d *keyIndex) add(sorted []*entry) {
 	if len(sorted) == 0 {
 		return
 	}
@@ -32,7 +32,7 @@ func (d *directory) add(sorted []*entry) {
 
 // find returns the airport with the key, or nil. It gallops on from the last
 // one found.
-func (d *directory) find(key string) *entry {
+func (d *keyIndex) find(key string) *entry {
 	low, high := 0, len(d.entries)
 	if d.last < high && d.entries[d.last].Key <= key {
 		low = d.last
@@ -73,7 +73,7 @@ func sortByKey(list []*entry) {
 		if c := cmp.Or(cmp.Compare(a.high, b.high), cmp.Compare(a.low, b.low)); c != 0 {
 			return c
 		}
-		return cmp.Or(strings.Compare(a.Key, b.Key), a.Place.Line-b.Place.Line)
+		return cmp.Or(strings.Compare(a.Key, b.Key), a.Location.Line-b.Location.Line)
 	})
 	for i := range order {
 		list[i] = order[i].entry
@@ -103,7 +103,7 @@ func sortByIdent(list []*entry) []*entry {
 	}
 	slices.SortFunc(order, func(a, b ranked) int {
 		if a.key == b.key {
-			return compareNamesakes(a.entry, b.entry)
+			return compareSameIdent(a.entry, b.entry)
 		}
 		return cmp.Compare(a.key, b.key)
 	})

@@ -16,15 +16,15 @@ import (
 	"avtool/internal/textio"
 )
 
-// ownReader reads the JSON and the sheets that users write, and that dump prints.
-type ownReader struct {
-	ownSchemas
-	in   *Input
+// userReader reads the JSON and the sheets that users write, and that dump prints.
+type userReader struct {
+	userSchemas
+	in   *File
 	list *List
 }
 
-func readOwn(in *Input, list *List) error {
-	r := &ownReader{ownSchemas: newOwnSchemas(), in: in, list: list}
+func readUserList(in *File, list *List) error {
+	r := &userReader{userSchemas: newUserSchemas(), in: in, list: list}
 	defer r.warnIfSwapped()
 	if in.Options.IsJSON(in.Input) {
 		return tree.ReadJSON(in.Input, in.Options.Dates, r.readValue)
@@ -32,7 +32,7 @@ func readOwn(in *Input, list *List) error {
 	return r.readSheet()
 }
 
-func (r *ownReader) readSheet() error {
+func (r *userReader) readSheet() error {
 	rows, err := r.in.openSheet(r.knows())
 	switch {
 	case err != nil:
@@ -41,7 +41,7 @@ func (r *ownReader) readSheet() error {
 		r.in.Log.Warnf(r.in.Location(), "", "the file is empty")
 		return nil
 	}
-	rows.IsOwn = isDumped(rows.Titles)
+	rows.IsOwn = isNativeHeader(rows.Titles)
 	switch h := rows.Header; {
 	case sheet.HasField(h, r.airports, "latitude"), sheet.HasField(h, r.airports, "longitude"):
 	case sheet.HasField(h, r.runways, "designation"):
@@ -54,7 +54,7 @@ func (r *ownReader) readSheet() error {
 	return sheet.Read(rows, r.airports, r.addAirport)
 }
 
-func (r *ownReader) readValue(v tree.Value) error {
+func (r *userReader) readValue(v tree.Value) error {
 	switch {
 	case v.Has("latitude"), v.Has("longitude"):
 	case v.Has("designation"):
@@ -67,50 +67,50 @@ func (r *ownReader) readValue(v tree.Value) error {
 	return r.airports.ReadValue(v, r.in.Log, r.addAirport)
 }
 
-func (r *ownReader) addAirport(row *typedAirport, place diag.Location) error {
+func (r *userReader) addAirport(row *airportRow, location diag.Location) error {
 	a := &row.Airport
-	a.Place = place
+	a.Location = location
 	r.takeFrequencies(row)
 	r.takeRunways(row)
 	if err := r.finishAirport(a); err != nil {
-		r.in.Log.BadRecord(place, err)
-	} else if !r.addToRowBefore(row) {
+		r.in.Log.BadRecord(location, err)
+	} else if !r.appendToPreviousAirport(row) {
 		r.list.Airports = append(r.list.Airports, a)
 	}
 	return r.in.Log.Err()
 }
 
-func (r *ownReader) takeFrequencies(row *typedAirport) {
-	for _, h := range row.heard {
-		isBeacon := h.IsBeacon() || row.Waypoint.V.IsNDB()
-		row.Frequencies = append(row.Frequencies, r.meant(h, isBeacon, row.Place))
+func (r *userReader) takeFrequencies(row *airportRow) {
+	for _, h := range row.parsed {
+		isBeacon := h.IsNDB() || row.Waypoint.V.IsNDB()
+		row.Frequencies = append(row.Frequencies, r.resolveUnit(h, isBeacon, row.Location))
 	}
-	if row.Waypoint.OK && len(row.heard) == 1 && len(row.Frequencies) == 1 {
+	if row.Waypoint.OK && len(row.parsed) == 1 && len(row.Frequencies) == 1 {
 		row.FrequencyHz = opt.Of(row.Frequencies[0].Hz)
 		row.Frequencies = nil
 	}
 }
 
-// meant returns a frequency, which is in kHz if it is a beacon's and nothing says otherwise.
-func (r *ownReader) meant(h heard, isBeacon bool, place diag.Location) ewd.Frequency {
+// resolveUnit returns a frequency, which is in kHz if it is a beacon's and nothing says otherwise.
+func (r *userReader) resolveUnit(h parsedFrequency, isBeacon bool, location diag.Location) ewd.Frequency {
 	if hz, canBe := ewd.AsKilohertz(h.Hz); canBe && isBeacon && h.lacksUnit {
-		r.in.Log.Warnf(place, "frequency", "%s is read as kHz, since it is an NDB's",
-			ewd.InMegahertz(h.Hz))
+		r.in.Log.Warnf(location, "frequency", "%s is read as kHz, since it is an NDB's",
+			ewd.FormatMHz(h.Hz))
 		h.Hz = hz
 	}
 	return h.Frequency
 }
 
-func (r *ownReader) takeRunways(row *typedAirport) {
-	runways, isNameless, doubt := row.inRow.join()
+func (r *userReader) takeRunways(row *airportRow) {
+	runways, lacksDesignation, doubt := row.inRow.combine()
 	if doubt != nil {
-		r.in.Log.Warn(row.Place, doubt)
+		r.in.Log.Warn(row.Location, doubt)
 	}
-	if !isNameless {
+	if !lacksDesignation {
 		row.Runways = append(row.Runways, runways...)
 	}
 	for _, runway := range runways {
-		if facts := runway.Facts(); isNameless && facts != "" && !row.Waypoint.OK {
+		if facts := runway.Summary(); lacksDesignation && facts != "" && !row.Waypoint.OK {
 			row.Remarks = append(row.Remarks, Remark{
 				Kind:  NoDesignation,
 				Field: "runways",
@@ -119,19 +119,19 @@ func (r *ownReader) takeRunways(row *typedAirport) {
 		}
 	}
 	for _, runway := range row.Runways {
-		r.warnOfSize(runway, row.Place)
+		r.checkRunwaySize(runway, row.Location)
 	}
 }
 
-func (r *ownReader) warnOfSize(runway ewd.Runway, place diag.Location) {
-	if doubt := runway.SizeDoubt(); doubt != "" {
-		r.in.Log.Warnf(place, "length_ft", "%s: %s", runway.Designation, doubt)
+func (r *userReader) checkRunwaySize(runway ewd.Runway, location diag.Location) {
+	if doubt := runway.CheckSize(); doubt != "" {
+		r.in.Log.Warnf(location, "length_ft", "%s: %s", runway.Designation, doubt)
 	}
 }
 
-// addToRowBefore reports whether a row only gives the airport before it another runway,
+// appendToPreviousAirport reports whether a row only gives the airport before it another runway,
 // as in a list with a row for each.
-func (r *ownReader) addToRowBefore(row *typedAirport) bool {
+func (r *userReader) appendToPreviousAirport(row *airportRow) bool {
 	if len(r.list.Airports) == 0 || row.inRow.runways == nil {
 		return false
 	}
@@ -153,15 +153,15 @@ func (r *ownReader) addToRowBefore(row *typedAirport) bool {
 	return true
 }
 
-func (r *ownReader) finishAirport(a *Airport) error {
+func (r *userReader) finishAirport(a *Airport) error {
 	a.Ident = strings.TrimSpace(a.Ident)
 	a.Name = strings.TrimSpace(a.Name)
 	a.Country = strings.TrimSpace(a.Country)
-	if err := checkOwnIdent(a.Ident); err != nil {
+	if err := validateUserIdent(a.Ident); err != nil {
 		return err
 	}
 	if a.Position == (geo.Point{}) {
-		r.in.Log.Warnf(a.Place, "latitude", "0, 0 lies in the sea; is the position missing?")
+		r.in.Log.Warnf(a.Location, "latitude", "0, 0 lies in the sea; is the position missing?")
 	}
 	if a.Waypoint.OK && len(a.Runways)+len(a.Frequencies)+len(a.Sections) > 0 {
 		return diag.Errorf("kind",
@@ -176,11 +176,11 @@ func (r *ownReader) finishAirport(a *Airport) error {
 	return nil
 }
 
-func (r *ownReader) addRunway(row *ewd.Row[ewd.FlatRunway], place diag.Location) error {
+func (r *userReader) addRunway(row *ewd.Row[ewd.FlatRunway], location diag.Location) error {
 	runway := row.Item.Nested()
-	r.warnOfSize(runway, place)
+	r.checkRunwaySize(runway, location)
 	parts := ewd.Airport{Ident: row.Ident, Runways: []ewd.Runway{runway}}
-	return r.addRow(parts, place, checkRunway(runway))
+	return r.addRow(parts, location, checkRunway(runway))
 }
 
 // checkRunway finds a row's faults while its line is known. It leaves aside
@@ -193,47 +193,47 @@ func checkRunway(r ewd.Runway) error {
 	return r.Validate()
 }
 
-func (r *ownReader) addFrequency(row *typedFrequency, place diag.Location) error {
+func (r *userReader) addFrequency(row *frequencyRow, location diag.Location) error {
 	parts := ewd.Airport{Ident: row.Ident}
-	for _, h := range row.heard {
+	for _, h := range row.parsed {
 		h.Type = cmp.Or(h.Type, row.Item.Type)
 		h.Description = cmp.Or(h.Description, row.Item.Description)
-		parts.Frequencies = append(parts.Frequencies, r.meant(h, h.IsBeacon(), place))
+		parts.Frequencies = append(parts.Frequencies, r.resolveUnit(h, h.IsNDB(), location))
 	}
-	return r.addRow(parts, place, nil)
+	return r.addRow(parts, location, nil)
 }
 
-func (r *ownReader) addSection(row *ewd.Row[ewd.Section], place diag.Location) error {
+func (r *userReader) addSection(row *ewd.Row[ewd.Section], location diag.Location) error {
 	err := r.loadSection(&row.Item)
 	if err == nil && row.Item.Type != ewd.TextSection {
 		err = row.Item.Validate()
 	}
 	parts := ewd.Airport{Ident: row.Ident, Sections: []ewd.Section{row.Item}}
-	return r.addRow(parts, place, err)
+	return r.addRow(parts, location, err)
 }
 
 // addRow adds a row of a table, unless it has a fault.
-func (r *ownReader) addRow(parts ewd.Airport, place diag.Location, fault error) error {
-	if fault != nil {
-		r.in.Log.BadRecord(place, fault)
+func (r *userReader) addRow(parts ewd.Airport, location diag.Location, rowErr error) error {
+	if rowErr != nil {
+		r.in.Log.BadRecord(location, rowErr)
 	} else {
-		r.list.Rows = append(r.list.Rows, &Row{Airport: parts, Place: place})
+		r.list.Rows = append(r.list.Rows, &Row{Airport: parts, Location: location})
 	}
 	return r.in.Log.Err()
 }
 
 // loadSection replaces the name of a file by its content.
-func (r *ownReader) loadSection(s *ewd.Section) error {
+func (r *userReader) loadSection(s *ewd.Section) error {
 	if s.File == "" {
 		return nil
 	}
 	if s.Text != "" || len(s.Data) > 0 {
 		return diag.Errorf("file", "give a file or the content, not both")
 	}
-	if r.in.ReadBeside == nil {
+	if r.in.ReadRelative == nil {
 		return diag.InField("file", errors.ErrUnsupported)
 	}
-	data, err := r.in.ReadBeside(s.File)
+	data, err := r.in.ReadRelative(s.File)
 	if err != nil {
 		return diag.InField("file", err)
 	}
@@ -248,11 +248,11 @@ func (r *ownReader) loadSection(s *ewd.Section) error {
 
 // warnIfSwapped names a list that lies wholly in Antarctica, south of Africa:
 // that is where North America lands when its coordinates are swapped.
-func (r *ownReader) warnIfSwapped() {
+func (r *userReader) warnIfSwapped() {
 	swappedAmerica := geo.Box{South: -90, West: 15, North: -66, East: 60}
 	elsewhere := func(a *Airport) bool { return !swappedAmerica.Contains(a.Position) }
 	if airports := r.list.Airports; len(airports) > 0 && !slices.ContainsFunc(airports, elsewhere) {
-		r.in.Log.Warnf(airports[0].Place, "latitude",
+		r.in.Log.Warnf(airports[0].Location, "latitude",
 			"the list lies in Antarctica; are latitude and longitude swapped?")
 	}
 }

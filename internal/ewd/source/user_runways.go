@@ -18,20 +18,20 @@ import (
 // several. One that cannot be read costs only itself, with a warning.
 type runwayCells struct {
 	runways []ewd.Runway
-	lengths []size
-	widths  []size
+	lengths []dimensions
+	widths  []dimensions
 	surface string
 }
 
-// size is a length in feet, and the width that may follow it: "800 x 30 m".
-type size struct{ first, second uint16 }
+// dimensions is a length in feet, and the width that may follow it: "800 x 30 m".
+type dimensions struct{ length, width uint16 }
 
 func runwayCellFields() record.Schema[runwayCells] {
 	runways := record.Parsed(quantity.Number{}, func(text string, style quantity.Style) ([]ewd.Runway, error) {
 		return parseRunways(text, style), nil
 	})
-	sizes := func(n quantity.Number) record.Type[[]size] {
-		return record.Parsed(n, func(text string, style quantity.Style) ([]size, error) {
+	sizes := func(n quantity.Number) record.Type[[]dimensions] {
+		return record.Parsed(n, func(text string, style quantity.Style) ([]dimensions, error) {
 			return parseSizes(text, n, style)
 		})
 	}
@@ -39,19 +39,19 @@ func runwayCellFields() record.Schema[runwayCells] {
 		record.Value("runway", runways, func(c *runwayCells) *[]ewd.Runway { return &c.runways }).
 			Aliases(append([]string{"designation"}, ewd.RunwayNames...)...),
 		record.Value("length_ft", sizes(ewd.Length),
-			func(c *runwayCells) *[]size { return &c.lengths }).
+			func(c *runwayCells) *[]dimensions { return &c.lengths }).
 			Aliases(append([]string{"dimensions"}, ewd.LengthNames...)...).
 			AliasesWithUnit(ewd.LengthAbroad...).UnitFrom("width_ft"),
 		record.Value("width_ft", sizes(ewd.Width),
-			func(c *runwayCells) *[]size { return &c.widths }).
+			func(c *runwayCells) *[]dimensions { return &c.widths }).
 			Aliases(ewd.WidthNames...).AliasesWithUnit(ewd.WidthAbroad...).UnitFrom("length_ft"),
 		record.String("surface", func(c *runwayCells) *string { return &c.surface }).
 			Aliases(ewd.SurfaceNames...),
 	}
 }
 
-// listMark parts the items of a cell. A comma between digits is a number's own.
-var listMark = sync.OnceValue(func() *regexp.Regexp {
+// listSeparator parts the items of a cell. A comma between digits is a number's own.
+var listSeparator = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`\s*(?:[;&+\n]|,\s|\band\b)\s*`)
 })
 
@@ -63,7 +63,7 @@ var runwayInText = sync.OnceValue(func() *regexp.Regexp {
 		`^(` + designation + `)[\s,:(]+(` + number + `(?:\s*[x×]\s*` + number + `)?(?:[\s,)]+|$))?(\D*?)\)?$`)
 })
 
-func leaveOut(style quantity.Style, err error) {
+func warnSkipped(style quantity.Style, err error) {
 	if style.Warn != nil {
 		style.Warn(diag.Errorf("", "%w; it is left out", err))
 	}
@@ -71,7 +71,7 @@ func leaveOut(style quantity.Style, err error) {
 
 // parseRunways reads "09/27", "09/27, 14/32" or "09/27 800 m grass".
 func parseRunways(cell string, style quantity.Style) []ewd.Runway {
-	items := listMark().Split(cell, -1)
+	items := listSeparator().Split(cell, -1)
 	if runwayInText().MatchString(cell) {
 		items = []string{cell}
 	}
@@ -79,7 +79,7 @@ func parseRunways(cell string, style quantity.Style) []ewd.Runway {
 	for _, item := range items {
 		r, err := parseRunway(item, style)
 		if err != nil {
-			leaveOut(style, err)
+			warnSkipped(style, err)
 			return nil
 		}
 		runways = append(runways, r)
@@ -96,27 +96,27 @@ func parseRunway(text string, style quantity.Style) (r ewd.Runway, err error) {
 			if err != nil {
 				return r, err
 			}
-			r.LengthFt = s.first
-			r.WidthFt = s.second
+			r.LengthFt = s.length
+			r.WidthFt = s.width
 		}
 	}
 	var exact bool
 	r.Designation, exact, err = ewd.ParseDesignation(text)
 	if !exact {
-		r.Stated = text
+		r.OriginalDesignation = text
 	}
 	return r, err
 }
 
-func parseSizes(cell string, n quantity.Number, style quantity.Style) ([]size, error) {
-	items := listMark().Split(cell, -1)
+func parseSizes(cell string, n quantity.Number, style quantity.Style) ([]dimensions, error) {
+	items := listSeparator().Split(cell, -1)
 	// A unit at the end, as in "800, 600 m", is that of them all.
 	style.Unit = cmp.Or(n.StatedUnit(items[len(items)-1]), style.Unit)
-	var sizes []size
+	var sizes []dimensions
 	for _, item := range items {
 		s, err := parseSize(item, n, style)
 		if err != nil {
-			leaveOut(style, err)
+			warnSkipped(style, err)
 			return nil, nil
 		}
 		sizes = append(sizes, s)
@@ -124,12 +124,12 @@ func parseSizes(cell string, n quantity.Number, style quantity.Style) ([]size, e
 	return sizes, nil
 }
 
-func parseSize(text string, n quantity.Number, style quantity.Style) (s size, err error) {
+func parseSize(text string, n quantity.Number, style quantity.Style) (s dimensions, err error) {
 	first, second, hasWidth := strings.Cut(
-		plainTimes.Replace(text), "x")
+		normalizeTimesSign.Replace(text), "x")
 	if !hasWidth || !strings.ContainsAny(first, "0123456789") {
 		feet, err := n.Parse(text, style)
-		return size{first: uint16(math.Round(feet))}, err
+		return dimensions{length: uint16(math.Round(feet))}, err
 	}
 	style.Unit = cmp.Or(n.StatedUnit(second), n.StatedUnit(first), style.Unit)
 	length, err := n.Parse(strings.TrimSpace(first), style)
@@ -137,40 +137,40 @@ func parseSize(text string, n quantity.Number, style quantity.Style) (s size, er
 		return s, err
 	}
 	width, err := ewd.Width.Parse(strings.TrimSpace(second), style)
-	return size{first: uint16(math.Round(length)), second: uint16(math.Round(width))}, err
+	return dimensions{length: uint16(math.Round(length)), width: uint16(math.Round(width))}, err
 }
 
-// join returns the runways with their measures, or those of one that has no designation.
+// combine returns the runways with their measures, or those of one that has no designation.
 // With lists of different lengths, it cannot tell which goes with which.
-func (c *runwayCells) join() (runways []ewd.Runway, isNameless bool, doubt error) {
+func (c *runwayCells) combine() (runways []ewd.Runway, lacksDesignation bool, doubt error) {
 	runways = c.runways
-	isNameless = runways == nil
-	if isNameless {
+	lacksDesignation = runways == nil
+	if lacksDesignation {
 		runways = make([]ewd.Runway, max(1, len(c.lengths)))
 	}
-	surfaces := listMark().Split(c.surface, -1)
+	surfaces := listSeparator().Split(c.surface, -1)
 	if len(surfaces) != len(runways) {
 		surfaces = slices.Repeat([]string{c.surface}, len(runways))
 	}
 	for i := range runways {
 		r := &runways[i]
 		if len(c.lengths) == len(runways) {
-			r.LengthFt = c.lengths[i].first
-			r.WidthFt = cmp.Or(c.lengths[i].second, r.WidthFt)
+			r.LengthFt = c.lengths[i].length
+			r.WidthFt = cmp.Or(c.lengths[i].width, r.WidthFt)
 		}
 		if len(c.widths) == len(runways) {
-			r.WidthFt = c.widths[i].first
+			r.WidthFt = c.widths[i].length
 		}
 		r.Surface = cmp.Or(r.Surface, strings.TrimSpace(surfaces[i]))
 	}
-	for _, sizes := range [][]size{c.lengths, c.widths} {
+	for _, sizes := range [][]dimensions{c.lengths, c.widths} {
 		if sizes != nil && len(sizes) != len(runways) {
 			doubt = diag.Errorf("runway",
 				"the row has %s and %s, which are left out; give one for each",
 				diag.Plural(len(runways), "runway"), diag.Plural(len(sizes), "measure"))
 		}
 	}
-	return runways, isNameless, doubt
+	return runways, lacksDesignation, doubt
 }
 
-var plainTimes = strings.NewReplacer("×", "x", "X", "x")
+var normalizeTimesSign = strings.NewReplacer("×", "x", "X", "x")

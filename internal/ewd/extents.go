@@ -8,37 +8,37 @@ import (
 	"slices"
 )
 
-// survey is the account of who owns which bytes of a file. It gives the ends of
+// extentMap is the account of who owns which bytes of a file. It gives the ends of
 // the sections, and shows up the wrong pointers and counts that still land
 // inside the file: they leave bytes with two owners, or with none.
-type survey struct {
-	starts   []int64       // of every part, in order
-	overlaps map[int]int64 // for an airport, an offset that it shares
-	stray    []Finding
+type extentMap struct {
+	starts       []int64       // of every part, in order
+	overlaps     map[int]int64 // for an airport, an offset that it shares
+	unreferenced []Finding
 }
 
-// claim is a part of the file and the airport that it belongs to.
-type claim struct {
+// ownedExtent is a part of the file and the airport that it belongs to.
+type ownedExtent struct {
 	extent
 	airport int
 	section bool  // it runs on to the next part
 	padded  int64 // where it may end instead, or 0
 }
 
-// Survey accounts for all the bytes of the file, and returns the findings that
+// ScanExtents accounts for all the bytes of the file, and returns the findings that
 // are about no single airport.
-func (f *File) Survey() ([]Finding, error) {
-	if f.survey != nil {
-		return f.survey.stray, nil
+func (f *File) ScanExtents() ([]Finding, error) {
+	if f.extents != nil {
+		return f.extents.unreferenced, nil
 	}
-	claims, complete, err := f.claims()
+	owned, complete, err := f.ownedExtents()
 	if err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(claims, func(a, b claim) int { return cmp.Compare(a.start, b.start) })
-	s := &survey{overlaps: map[int]int64{}}
-	last := claim{extent: extent{start: 0, end: min(f.size, entryOffset(f.count))}}
-	for _, c := range append(claims, claim{extent: extent{start: f.size, end: f.size}}) {
+	slices.SortStableFunc(owned, func(a, b ownedExtent) int { return cmp.Compare(a.start, b.start) })
+	s := &extentMap{overlaps: map[int]int64{}}
+	last := ownedExtent{extent: extent{start: 0, end: min(f.size, entryOffset(f.count))}}
+	for _, c := range append(owned, ownedExtent{extent: extent{start: f.size, end: f.size}}) {
 		s.starts = append(s.starts, c.start)
 		switch {
 		case c.start < last.end:
@@ -46,18 +46,18 @@ func (f *File) Survey() ([]Finding, error) {
 			s.overlaps[last.airport] = c.start
 		case c.start == last.end, c.start == last.padded, last.section:
 		case complete: // Otherwise a damaged record explains the gap.
-			s.stray = append(s.stray, f.gap(max(last.end, min(last.padded, c.start-1)), c.start)...)
+			s.unreferenced = append(s.unreferenced, f.checkGap(max(last.end, min(last.padded, c.start-1)), c.start)...)
 		}
 		if c.end > last.end {
 			last = c
 		}
 	}
-	f.survey = s
-	return s.stray, nil
+	f.extents = s
+	return s.unreferenced, nil
 }
 
-// claims lists the parts of every record, and reports whether all could be read.
-func (f *File) claims() (claims []claim, complete bool, err error) {
+// ownedExtents lists the parts of every record, and reports whether all could be read.
+func (f *File) ownedExtents() (owned []ownedExtent, complete bool, err error) {
 	complete = true
 	var total int64
 	for i := range f.count {
@@ -66,28 +66,28 @@ func (f *File) claims() (claims []claim, complete bool, err error) {
 		if d.err != nil {
 			return nil, false, d.err
 		}
-		if d.damaged {
+		if d.corrupted {
 			// Its start still ends the section before it.
 			complete = false
-			if len(d.used) > 0 {
-				claims = append(claims, claim{
+			if len(d.extents) > 0 {
+				owned = append(owned, ownedExtent{
 					extent:  extent{start: d.start, end: d.start},
 					airport: i,
 				})
 			}
 			continue
 		}
-		for _, part := range d.used {
-			c := claim{extent: part, airport: i}
+		for _, part := range d.extents {
+			c := ownedExtent{extent: part, airport: i}
 			if len(d.padding) > 0 && d.padding[0].start == part.end {
 				c.padded = d.padding[0].end
 				d.padding = d.padding[1:]
 			}
-			claims = append(claims, c)
+			owned = append(owned, c)
 			total += part.end - part.start
 		}
 		for _, pointer := range d.sections {
-			claims = append(claims, claim{
+			owned = append(owned, ownedExtent{
 				extent:  extent{start: pointer.offset, end: pointer.offset + 1},
 				airport: i,
 				section: true,
@@ -105,11 +105,11 @@ func (f *File) claims() (claims []claim, complete bool, err error) {
 			return nil, false, finding.Err(f.Name)
 		}
 	}
-	return claims, complete, nil
+	return owned, complete, nil
 }
 
-// gap returns the finding for bytes with no owner. A few zeros may be alignment.
-func (f *File) gap(start, end int64) []Finding {
+// checkGap returns the finding for bytes with no owner. A few zeros may be alignment.
+func (f *File) checkGap(start, end int64) []Finding {
 	var raw [3]byte
 	if size := end - start; size <= int64(len(raw)) && end < f.size {
 		if _, err := f.r.ReadAt(raw[:size], start); err == nil && raw == [3]byte{} && end%2 == 0 {
@@ -124,16 +124,16 @@ func (f *File) gap(start, end int64) []Finding {
 
 // sectionEnd returns where a section of airport i ends.
 func (f *File) sectionEnd(i int, kind SectionType, start int64) (int64, error) {
-	if f.survey == nil && kind == TextSection {
+	if f.extents == nil && kind == TextSection {
 		if end, ok := f.textEnd(i, start); ok {
 			return end, nil
 		}
 	}
-	if _, err := f.Survey(); err != nil {
+	if _, err := f.ScanExtents(); err != nil {
 		return 0, err
 	}
-	next, _ := slices.BinarySearch(f.survey.starts, start+1)
-	return f.survey.starts[next], nil
+	next, _ := slices.BinarySearch(f.extents.starts, start+1)
+	return f.extents.starts[next], nil
 }
 
 // textEnd spares a lookup the survey in the usual case: a text whose last line

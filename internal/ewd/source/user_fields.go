@@ -9,41 +9,41 @@ import (
 	"avtool/internal/record/sheet"
 )
 
-// ownSchemas describe the lists and tables that users write, and that dump prints.
-type ownSchemas struct {
-	airports    record.Schema[typedAirport]
+// userSchemas describe the lists and tables that users write, and that dump prints.
+type userSchemas struct {
+	airports    record.Schema[airportRow]
 	runways     record.Schema[ewd.Row[ewd.FlatRunway]]
-	frequencies record.Schema[typedFrequency]
+	frequencies record.Schema[frequencyRow]
 	sections    record.Schema[ewd.Row[ewd.Section]]
 }
 
-func newOwnSchemas() ownSchemas {
-	return ownSchemas{
-		airports:    typedAirportFields(),
+func newUserSchemas() userSchemas {
+	return userSchemas{
+		airports:    airportRowFields(),
 		runways:     ewd.RunwayRowFields(),
-		frequencies: typedFrequencyFields(),
+		frequencies: frequencyRowFields(),
 		sections:    ewd.SectionRowFields(),
 	}
 }
 
-// Knows returns a function that accepts the title of any column of the user's own lists.
-func Knows() func(title string) bool { return newOwnSchemas().knows() }
+// KnownColumns returns a function that accepts the title of any column of the user's own lists.
+func KnownColumns() func(title string) bool { return newUserSchemas().knows() }
 
-func (s ownSchemas) knows() func(title string) bool {
+func (s userSchemas) knows() func(title string) bool {
 	return sheet.AnyOf(
 		sheet.Knows(s.airports), sheet.Knows(s.runways),
 		sheet.Knows(s.frequencies), sheet.Knows(s.sections))
 }
 
-func (s ownSchemas) fits(h sheet.Header) bool {
+func (s userSchemas) fits(h sheet.Header) bool {
 	return sheet.Fits(s.airports)(h) || sheet.Fits(s.runways)(h) || sheet.Fits(s.frequencies)(h) ||
 		sheet.Fits(s.sections)(h) && holdsSections(h)
 }
 
 func holdsSections(h sheet.Header) bool { return h.Index("text", "base64", "file") >= 0 }
 
-// isDumped reports whether dump or lookup writes just this header.
-func isDumped(titles []string) bool {
+// isNativeHeader reports whether dump or lookup writes just this header.
+func isNativeHeader(titles []string) bool {
 	airports := ewd.AirportFields().Without("frequencies", "runways", "sections").Names()
 	return slices.ContainsFunc([][]string{
 		airports,
@@ -53,15 +53,15 @@ func isDumped(titles []string) bool {
 	}, func(names []string) bool { return slices.Equal(names, titles) })
 }
 
-// typedAirport is an airport with what its row says of its frequencies and runways.
-type typedAirport struct {
+// airportRow is an airport with what its row says of its frequencies and runways.
+type airportRow struct {
 	Airport
-	heard []heard
-	inRow runwayCells
+	parsed []parsedFrequency
+	inRow  runwayCells
 }
 
-func typedAirportFields() record.Schema[typedAirport] {
-	type row = typedAirport
+func airportRowFields() record.Schema[airportRow] {
+	type row = airportRow
 	fields := record.Embed(ewd.AirportFields().Without("kind"),
 		func(a *row) *ewd.Airport { return &a.Airport.Airport })
 	for i, field := range fields {
@@ -75,7 +75,7 @@ func typedAirportFields() record.Schema[typedAirport] {
 			})
 		}
 	}
-	setKind := func(a *row, k statedKind) {
+	setKind := func(a *row, k pointKind) {
 		a.Kind = k.airport
 		a.Waypoint = k.waypoint
 		a.Closed = k.isClosed
@@ -84,7 +84,7 @@ func typedAirportFields() record.Schema[typedAirport] {
 		record.Computed("kind", record.Word(nil, parseKind), nil, setKind).Aliases("type"),
 		record.String("country", func(a *row) *string { return &a.Country }).
 			Aliases("iso_country", "country_code", "pays", "país", "pais", "paese"),
-		frequenciesField("frequency_mhz", func(a *row) *[]heard { return &a.heard }),
+		frequenciesField("frequency_mhz", func(a *row) *[]parsedFrequency { return &a.parsed }),
 		// What lookup --near adds says nothing about the airport itself.
 		record.Derived[row]("distance_nm", record.Text, nil),
 		record.Derived[row]("bearing_deg", record.Text, nil),
@@ -93,29 +93,29 @@ func typedAirportFields() record.Schema[typedAirport] {
 		record.Embed(runwayCellFields(), func(a *row) *runwayCells { return &a.inRow })...)
 }
 
-func (a *typedAirport) addFrequencies(text string, style quantity.Style) error {
+func (a *airportRow) addFrequencies(text string, style quantity.Style) error {
 	more, err := parseFrequencies(text, style)
-	a.heard = append(a.heard, more...)
+	a.parsed = append(a.parsed, more...)
 	return err
 }
 
-func frequenciesField[T any](name string, at func(*T) *[]heard) record.Field[T] {
-	add := func(rec *T, more []heard) { *at(rec) = append(*at(rec), more...) }
+func frequenciesField[T any](name string, at func(*T) *[]parsedFrequency) record.Field[T] {
+	add := func(rec *T, more []parsedFrequency) { *at(rec) = append(*at(rec), more...) }
 	return record.Computed(name, record.Parsed(ewd.Megahertz, parseFrequencies), nil, add).
 		Aliases("frequency", "freq", "frequenz", "fréquence", "frequence", "frecuencia", "frequenza",
 			"frequentie")
 }
 
-// typedFrequency is a row of the table of frequencies, whose cell may have several.
-type typedFrequency struct {
+// frequencyRow is a row of the table of frequencies, whose cell may have several.
+type frequencyRow struct {
 	ewd.Row[ewd.Frequency]
-	heard []heard
+	parsed []parsedFrequency
 }
 
-func typedFrequencyFields() record.Schema[typedFrequency] {
+func frequencyRowFields() record.Schema[frequencyRow] {
 	fields := record.Embed(ewd.FrequencyRowFields(),
-		func(f *typedFrequency) *ewd.Row[ewd.Frequency] { return &f.Row })
-	at := func(f *typedFrequency) *[]heard { return &f.heard }
+		func(f *frequencyRow) *ewd.Row[ewd.Frequency] { return &f.Row })
+	at := func(f *frequencyRow) *[]parsedFrequency { return &f.parsed }
 	fields[slices.Index(fields.Names(), "mhz")] = frequenciesField("mhz", at).Required()
 	return fields
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// Names is a waypoint file, of which a lookup reads as little as it can.
-type Names struct {
+// WaypointFile is a waypoint file, of which a lookup reads as little as it can.
+type WaypointFile struct {
 	R    io.ReaderAt
 	Size int64
 }
@@ -23,12 +23,12 @@ const (
 // rawString returns the text of a field that starts with its length.
 func rawString(field []byte, width int) []byte { return field[1 : 1+min(int(field[0]), width)] }
 
-// eachRaw calls yield with each record of some part of a file, without decoding it.
-func eachRaw(r io.ReaderAt, start int64, count, size int, yield func(i int, raw []byte)) error {
-	const atOnce = 1024
-	buf := make([]byte, min(count, atOnce)*size)
+// scanRecords calls yield with each record of some part of a file, without decoding it.
+func scanRecords(r io.ReaderAt, start int64, count, size int, yield func(i int, raw []byte)) error {
+	const recordsPerRead = 1024
+	buf := make([]byte, min(count, recordsPerRead)*size)
 	for i := 0; i < count; {
-		chunk := buf[:min(count-i, atOnce)*size]
+		chunk := buf[:min(count-i, recordsPerRead)*size]
 		if n, err := r.ReadAt(chunk, start+int64(i)*int64(size)); n < len(chunk) {
 			return err
 		}
@@ -40,45 +40,45 @@ func eachRaw(r io.ReaderAt, start int64, count, size int, yield func(i int, raw 
 	return nil
 }
 
-func (n Names) count() int { return int(n.Size / waypointSize) }
+func (n WaypointFile) count() int { return int(n.Size / waypointSize) }
 
 // at returns waypoint i, or nil if that is damaged or there is none.
-func (n Names) at(i int) *Waypoint {
+func (n WaypointFile) at(i int) *Waypoint {
 	c := cursor{r: n.R, size: n.Size}
 	if c.seek(int64(i)*waypointSize, waypointSize, "a waypoint") {
-		if w := c.waypoint(); !c.damaged {
+		if w := c.waypoint(); !c.corrupted {
 			return &w
 		}
 	}
 	return nil
 }
 
-// Of returns an airport's waypoint, or nil. It searches by halves, and reads the whole file
+// ForAirport returns an airport's waypoint, or nil. It searches by halves, and reads the whole file
 // only if that fails, as in one that is not sorted.
-func (n Names) Of(a *Airport) (*Waypoint, error) {
+func (n WaypointFile) ForAirport(a *Airport) (*Waypoint, error) {
 	first := sort.Search(n.count(), func(i int) bool {
 		w := n.at(i)
 		return w == nil || w.Ident >= a.Ident
 	})
 	best := n.at(first)
-	if best != nil && best.Ident == a.Ident && best.joinsBefore(nil) && best.IsAt(a) {
+	if best != nil && best.Ident == a.Ident && best.isBetterMatchThan(nil) && best.IsNear(a) {
 		return best, nil
 	}
 	best = nil
-	err := eachRaw(n.R, 0, n.count(), waypointSize, func(i int, raw []byte) {
+	err := scanRecords(n.R, 0, n.count(), waypointSize, func(i int, raw []byte) {
 		if string(rawString(raw[waypointIdentAt:], MaxIdent)) != a.Ident {
 			return
 		}
 		if w := n.at(i); w != nil &&
-			(w.joinsBefore(best) || w.joinsBefore(nil) && w.IsAt(a) && !best.IsAt(a)) {
+			(w.isBetterMatchThan(best) || w.isBetterMatchThan(nil) && w.IsNear(a) && !best.IsNear(a)) {
 			best = w
 		}
 	})
 	return best, err
 }
 
-// IsAt reports whether the waypoint is near enough to be the airport.
-func (w *Waypoint) IsAt(
+// IsNear reports whether the waypoint is near enough to be the airport.
+func (w *Waypoint) IsNear(
 	a *Airport,
 ) bool {
 	return w.Position.Distance(a.Position) <= JoinToleranceM
@@ -88,8 +88,8 @@ func (w *Waypoint) IsAt(
 type NameQuery [][]string
 
 // Search returns the waypoints of airports in whose names a word starts with each of the query's.
-func (n Names) Search(query NameQuery) (found []*Waypoint, err error) {
-	err = eachRaw(n.R, 0, n.count(), waypointSize, func(i int, raw []byte) {
+func (n WaypointFile) Search(query NameQuery) (found []*Waypoint, err error) {
+	err = scanRecords(n.R, 0, n.count(), waypointSize, func(i int, raw []byte) {
 		if !Kinds.Has(Kind(raw[waypointTypeAt])) ||
 			!query.matches(rawString(raw[waypointNameAt:], MaxName)) {
 			return
@@ -112,14 +112,14 @@ func (q NameQuery) matches(name []byte) bool {
 
 // hasWord also takes the start of the word at the end of a name that was cut to fit.
 func hasWord(name []byte, word string) bool {
-	const lower, leastLeft = 'a' - 'A', 4
+	const lower, minTruncated = 'a' - 'A', 4
 	for at, c := range name {
 		if c|lower != word[0]|lower ||
 			at > 0 && name[at-1]|lower >= 'a' && name[at-1]|lower <= 'z' {
 			continue
 		}
 		part := name[at:min(len(name), at+len(word))]
-		isWhole := len(part) == len(word) || len(name) == MaxName && len(part) >= leastLeft
+		isWhole := len(part) == len(word) || len(name) == MaxName && len(part) >= minTruncated
 		if isWhole && strings.EqualFold(string(part), word[:len(part)]) {
 			return true
 		}

@@ -10,8 +10,8 @@ import (
 	"avtool/internal/record"
 )
 
-// statedKind is a kind of airport, or of a point for the waypoint file alone.
-type statedKind struct {
+// pointKind is a kind of airport, or of a point for the waypoint file alone.
+type pointKind struct {
 	airport  ewd.Kind
 	waypoint opt.Value[ewd.WaypointType]
 	isClosed bool
@@ -32,25 +32,25 @@ flugplatz segelflugplatz landeplatz aérodrome aeródromo aviosuperficie vliegve
 	ewd.SeaplaneBase:    "seaplane water waterdrome wateraerodrome floatplane hydrobase",
 }
 
-func parseKind(text string) (statedKind, error) {
+func parseKind(text string) (pointKind, error) {
 	kind, err := ewd.Kinds.ParseOrNumber(text, math.MaxUint8)
 	if err == nil {
-		return statedKind{airport: kind}, nil
+		return pointKind{airport: kind}, nil
 	}
 	key := record.NormalizeName(text)
 	for kind, words := range kindWords {
 		if slices.Contains(strings.Fields(words), key) {
-			return statedKind{airport: kind}, nil
+			return pointKind{airport: kind}, nil
 		}
 	}
-	if waypointType, notOne := ewd.WaypointTypes.Parse(text); notOne == nil {
-		return statedKind{waypoint: opt.Of(waypointType)}, nil
+	if waypointType, parseErr := ewd.WaypointTypes.Parse(text); parseErr == nil {
+		return pointKind{waypoint: opt.Of(waypointType)}, nil
 	}
 	switch key {
 	case "closed", "disused":
-		return statedKind{isClosed: true}, nil
+		return pointKind{isClosed: true}, nil
 	case "waypoint", "turnpoint":
-		return statedKind{waypoint: opt.Of(ewd.WaypointType(ewd.Unspecified))}, nil
+		return pointKind{waypoint: opt.Of(ewd.WaypointType(ewd.Unspecified))}, nil
 	}
-	return statedKind{}, err
+	return pointKind{}, err
 }
