@@ -30,9 +30,9 @@ func (a *airportFlags) read(ctx context.Context, j *job.Job) (logbook.Airfields,
 	a.field = strings.ToUpper(strings.TrimSpace(a.field))
 	if a.path == "" {
 		if a.field != "" {
-			return nil, flags.Usagef("--field needs --airports, which says where it is")
+			return logbook.Airfields{}, flags.Usagef("--field needs --airports, which says where it is")
 		}
-		return nil, nil
+		return logbook.Airfields{}, nil
 	}
 	var fields []logbook.Field
 	err := ewdcmd.EachAirport(ctx, j, a.path, func(airport *ewd.Airport) {

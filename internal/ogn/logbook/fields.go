@@ -1,9 +1,6 @@
 package logbook
 
 import (
-	"cmp"
-	"slices"
-
 	"avtool/internal/geo"
 )
 
@@ -15,33 +12,40 @@ type Field struct {
 	IsHeliport  bool
 }
 
-// Airfields finds the field at a place.
-type Airfields []Field
-
-// NewAirfields orders the fields for the search.
-func NewAirfields(fields []Field) Airfields {
-	slices.SortStableFunc(fields, func(a, b Field) int { return cmp.Compare(a.Lat, b.Lat) })
-	return fields
+// Airfields finds the airfield at a position. The zero Airfields has none.
+type Airfields struct {
+	fields []Field
+	index  geo.Index
 }
 
-// How far from its field's reference point an aircraft may stand.
+// NewAirfields indexes the airfields.
+func NewAirfields(fields []Field) Airfields {
+	points := make([]geo.Point, len(fields))
+	for i := range fields {
+		points[i] = fields[i].Point
+	}
+	all := Airfields{fields: fields}
+	all.index.Add(points...)
+	return all
+}
+
+// An aircraft is at an airfield when it is this close to its reference point.
 const (
 	fieldRadiusM    = 3000
 	heliportRadiusM = 300
-	metresInDegree  = 111_000
 )
 
-// at returns the nearest field, or nil.
-func (all Airfields) at(p geo.Point, takesHeliports bool) (nearest *Field) {
-	const degrees = float64(fieldRadiusM) / metresInDegree
-	from, _ := slices.BinarySearchFunc(all, p.Lat-degrees,
-		func(f Field, lat float64) int { return cmp.Compare(f.Lat, lat) })
-	least := float64(fieldRadiusM)
-	for i := from; i < len(all) && all[i].Lat <= p.Lat+degrees; i++ {
-		metres := p.Distance(all[i].Point)
-		if metres < least && (!all[i].IsHeliport || takesHeliports && metres < heliportRadiusM) {
-			nearest = &all[i]
-			least = metres
+// at returns the nearest airfield that p is at, or nil.
+func (all *Airfields) at(p geo.Point, includeHeliports bool) (nearest *Field) {
+	nearestM := float64(fieldRadiusM)
+	for _, found := range all.index.Within(p, fieldRadiusM) {
+		field := &all.fields[found.ID]
+		isAtHeliport := includeHeliports && found.DistanceM < heliportRadiusM
+		if field.IsHeliport && !isAtHeliport {
+			continue
+		}
+		if found.DistanceM < nearestM {
+			nearest, nearestM = field, found.DistanceM
 		}
 	}
 	return nearest
