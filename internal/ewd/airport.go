@@ -150,3 +150,23 @@ func (a *Airport) SectionFile(i int) (name string, content []byte) {
 	}
 	return name, section.Data
 }
+
+// Summary returns what is known of the runway, as in "3000 x 60 ft, ASP".
+func (r *Runway) Summary() string {
+	var facts []string
+	switch {
+	case r.LengthFt > 0 && r.WidthFt > 0:
+		facts = append(facts, fmt.Sprintf("%d x %d ft", r.LengthFt, r.WidthFt))
+	case r.LengthFt > 0:
+		facts = append(facts, fmt.Sprintf("%d ft", r.LengthFt))
+	case r.WidthFt > 0:
+		facts = append(facts, fmt.Sprintf("%d ft wide", r.WidthFt))
+	}
+	if r.Surface != "" {
+		facts = append(facts, r.Surface)
+	}
+	if r.BearingDeg.OK {
+		facts = append(facts, fmt.Sprintf("approach %03d° true", r.BearingDeg.V))
+	}
+	return strings.Join(facts, ", ")
+}

@@ -31,12 +31,12 @@ func northRunway() (*Airport, *Runway) {
 }
 
 // assertRule checks that a rule failed with the given text, or passed if that is empty.
-func assertRule(t *testing.T, want, got string, name any) {
+func assertRule(t *testing.T, want string, got error, name any) {
 	t.Helper()
 	if want == "" {
-		assert.Empty(t, got, name)
+		assert.NoError(t, got, name)
 	} else {
-		assert.Contains(t, got, want, name)
+		assert.ErrorContains(t, got, want, name)
 	}
 }
 

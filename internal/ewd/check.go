@@ -22,18 +22,15 @@ func Check(
 ) (contents string, findings []Finding, err error) {
 	if IsWaypointFile(r, size) {
 		waypoints, findings, err = ReadWaypoints(r, size, nil)
-		return diag.Plural(len(waypoints), "waypoint"), append(findings,
-			checkWaypointFrequencies(waypoints)...), err
+		findings = append(findings, checkWaypointFrequencies(waypoints)...)
+		return diag.Plural(len(waypoints), "waypoint"), findings, err
 	}
 	f, err := Open(name, r, size, nil)
 	if err == nil {
 		findings, err = f.check()
 	}
-	if _, damaged := errors.AsType[*diag.Error](err); damaged {
-		e := diag.AsError(err)
-		return "unreadable", []Finding{
-			{Offset: e.Location.Offset, Field: e.Field, Problem: e.Cause.Error(), Damage: true},
-		}, nil
+	if e, isCorrupt := errors.AsType[*diag.Error](err); isCorrupt {
+		return "unreadable", []Finding{{Error: *e, Severity: Corrupt}}, nil
 	}
 	if err != nil {
 		return "", nil, err
@@ -63,99 +60,74 @@ func (f *File) check() ([]Finding, error) {
 	order, err := f.checkOrder()
 	findings = append(findings, order...)
 	slices.SortStableFunc(findings,
-		func(a, b Finding) int { return cmp.Compare(a.Offset, b.Offset) })
+		func(a, b Finding) int { return cmp.Compare(a.Location.Offset, b.Location.Offset) })
 	return findings, err
 }
 
-func checkWaypointFrequencies(waypoints []Waypoint) (doubts []Finding) {
+func checkWaypointFrequencies(waypoints []Waypoint) (warnings []Finding) {
 	const dataOffset = 8
 	for _, w := range waypoints {
-		if reason := w.Type.CheckFrequency(w.FrequencyHz.V); reason != "" {
-			doubts = append(doubts, Finding{
-				Offset:  w.Offset + dataOffset,
-				Ident:   w.Ident,
-				Field:   "frequency",
-				Problem: reason,
-				Doubt:   true,
-			})
+		if err := w.Type.CheckFrequency(w.FrequencyHz.V); err != nil {
+			warnings = append(warnings,
+				newFinding(Implausible, w.Offset+dataOffset, w.Ident, "frequency", err))
 		}
 	}
-	return doubts
+	return warnings
 }
 
-// checkOrder returns the entries of the index that a search by halves may miss.
+// checkOrder finds the index entries that a binary search could miss.
 func (f *File) checkOrder() ([]Finding, error) {
 	var findings []Finding
 	seen := make(map[string]int, f.count)
 	previous := ""
 	err := f.Entries(func(i int, e Entry) {
-		problem := ""
-		if first, repeated := seen[e.Ident]; repeated {
-			problem = fmt.Sprintf("duplicate of the ident at offset %d", entryOffset(first)+1)
+		if first, isDuplicate := seen[e.Ident]; isDuplicate {
+			findings = append(findings,
+				identFinding(i, e, "duplicate of the ident at offset %d", identOffset(first)))
 		} else {
 			seen[e.Ident] = i
 			if e.Ident < previous {
-				problem = "out of order after " + previous +
-					", so a search by halves may miss airports"
+				findings = append(findings, identFinding(i, e,
+					"out of order after %s, so a search by halves may miss airports", previous))
 			}
 		}
 		previous = e.Ident
-		if problem != "" {
-			findings = append(findings, Finding{
-				Offset:  entryOffset(i) + 1,
-				Ident:   e.Ident,
-				Field:   "ident",
-				Problem: problem,
-			})
-		}
 	})
 	return findings, err
+}
+
+func identOffset(i int) int64 { return entryOffset(i) + 1 }
+
+func identFinding(i int, e Entry, format string, args ...any) Finding {
+	return newFinding(Invalid, identOffset(i), e.Ident, "ident", fmt.Errorf(format, args...))
 }
 
 // JoinToleranceM allows for two sources that put one airport in two places.
 const JoinToleranceM = 10000
 
-// checkJoin returns the idents that the file and a waypoint file do not share.
+// checkJoin finds airports that have no waypoint, and landable waypoints that
+// have no airport.
 func (f *File) checkJoin(waypointFile string, waypoints []Waypoint) ([]Finding, error) {
 	byIdent := IndexWaypoints(waypoints)
 	var findings []Finding
 	airports := make(map[string]bool, f.count)
 	err := f.Entries(func(i int, e Entry) {
 		airports[e.Ident] = true
-		problem := ""
 		if w := byIdent[e.Ident]; w == nil {
-			problem = "not in " + waypointFile + ", so the instrument has no name for it"
+			findings = append(findings,
+				identFinding(i, e, "not in %s, so the instrument has no name for it", waypointFile))
 		} else if metres := w.Position.Distance(e.Position); metres > JoinToleranceM {
-			problem = fmt.Sprintf("%.0f km from the waypoint with the same ident", metres/1000)
-		}
-		if problem != "" {
-			findings = append(findings, Finding{
-				Offset:  entryOffset(i) + 1,
-				Ident:   e.Ident,
-				Field:   "ident",
-				Problem: problem,
-			})
+			findings = append(findings,
+				identFinding(i, e, "%.0f km from the waypoint with the same ident", metres/1000))
 		}
 	})
 	for _, w := range waypoints {
 		if w.Type.IsLandable() && !airports[w.Ident] {
-			findings = append(findings, Finding{
-				File: waypointFile, Offset: w.Offset, Ident: w.Ident, Field: "ident",
-				Problem: fmt.Sprintf("a waypoint of kind %s that is not in %s", w.Type, f.Name),
-			})
-		}
-	}
-	return findings, err
-}
-
-// SplitWarnings parts what is wrong from what is only in doubt.
-func SplitWarnings(all []Finding) (findings, doubts []Finding) {
-	for _, finding := range all {
-		if finding.Doubt {
-			doubts = append(doubts, finding)
-		} else {
+			cause := fmt.Errorf("a waypoint of kind %s that is not in %s", w.Type, f.Name)
+			finding := newFinding(Invalid, w.Offset, w.Ident, "ident", cause)
+			finding.Location.File = waypointFile
 			findings = append(findings, finding)
 		}
 	}
-	return findings, doubts
+	return findings, err
 }

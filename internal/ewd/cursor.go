@@ -11,27 +11,6 @@ import (
 	"avtool/internal/geo"
 )
 
-// Finding is something in a file that would trouble an instrument.
-type Finding struct {
-	Offset  int64
-	Ident   string
-	Field   string
-	Problem string
-	// Damage is set when data is lost or cannot be trusted, as opposed to
-	// being readable and wrong.
-	Damage bool
-	// Doubt is set for a value that is possible, but not likely. It is only a warning.
-	Doubt bool
-	// File is set when the finding is not about the file that was checked.
-	File string
-}
-
-// Err returns the finding as an error in the named file.
-func (f Finding) Err(file string) error {
-	return diag.At(diag.AtOffset(file, f.Offset),
-		diag.InField(f.Ident, diag.Errorf(f.Field, "%s", f.Problem)))
-}
-
 // extent is the bytes from start up to end.
 type extent struct{ start, end int64 }
 
@@ -123,35 +102,26 @@ func (c *cursor) explain(format string, args ...any) {
 	}
 }
 
-// invalid notes a wrong value in the field last read.
+// invalid records a wrong value in the field last read.
 func (c *cursor) invalid(format string, args ...any) {
-	c.findings = append(c.findings, Finding{
-		Offset:  c.at,
-		Ident:   c.ident,
-		Field:   c.field,
-		Problem: fmt.Sprintf(format, args...),
-	})
+	c.findings = append(c.findings, c.finding(Invalid, fmt.Errorf(format, args...)))
 }
 
-// warn notes the reason, if there is one, not to trust the field last read.
-func (c *cursor) warn(reason string) {
-	if reason != "" {
-		finding := Finding{
-			Offset:  c.at,
-			Ident:   c.ident,
-			Field:   c.field,
-			Problem: reason,
-			Doubt:   true,
-		}
-		c.warnings = append(c.warnings, finding)
+// warn records that the field last read is implausible, unless cause is nil.
+func (c *cursor) warn(cause error) {
+	if cause != nil {
+		c.warnings = append(c.warnings, c.finding(Implausible, cause))
 	}
 }
 
-// corrupt is flag for a value that makes the rest unreadable.
+// corrupt records a wrong value that makes the rest of the record unreadable.
 func (c *cursor) corrupt(format string, args ...any) {
-	c.invalid(format, args...)
-	c.findings[len(c.findings)-1].Damage = true
+	c.findings = append(c.findings, c.finding(Corrupt, fmt.Errorf(format, args...)))
 	c.corrupted = true
+}
+
+func (c *cursor) finding(severity Severity, cause error) Finding {
+	return newFinding(severity, c.at, c.ident, c.field, cause)
 }
 
 func (c *cursor) u8(field, meaning string) uint8 {

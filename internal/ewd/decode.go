@@ -234,10 +234,10 @@ func (d *decoder) runway() Runway {
 	}
 	r.BearingDeg = opt.Of(bearing &^ localizerBit)
 	d.attributeTo(bearingField)
-	if doubt := r.ValidateApproach(&d.airport); doubt == "" {
+	if err := r.ValidateApproach(&d.airport); err == nil {
 		d.warn(r.CheckThresholdDistance(&d.airport))
 	} else if r.BearingDeg.V < 360 {
-		d.invalid("approach data contradicts itself: %s", doubt)
+		d.invalid("approach data contradicts itself: %w", err)
 	}
 	return r
 }

@@ -16,7 +16,6 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
-	"avtool/internal/record/output"
 	"avtool/internal/testenv"
 )
 
@@ -227,22 +226,12 @@ func drawAirport(t *rapid.T) Airport {
 
 func TestRoundTrip(t *testing.T) {
 	testenv.Check(t, func(t *rapid.T) {
-		byIdent := rapid.MapOfN(rapid.StringMatching(`[A-Z0-9]{1,6}`), rapid.Custom(drawAirport), 1, 6).
-			Draw(t, "airports")
-		var want []Airport
-		for _, ident := range slices.Sorted(maps.Keys(byIdent)) {
-			a := byIdent[ident]
-			a.Ident = ident
-			want = append(want, a)
-		}
+		want := drawAirports(t)
 		data := write(t, want...)
 		got, log := read(data)
 		require.Equal(t, want, got, log)
-		for _, format := range []output.Format{output.JSON, output.CSV} {
-			again, log := testenv.Records(AirportFields(), testenv.Write(t, AirportFields(), format, got...))
-			require.Equal(t, data, write(t, again...), log)
-		}
-		// A lookup has no survey to go by.
+
+		// A lookup reads without scanning the file's extents first.
 		for _, a := range want {
 			f, err := Open("in", bytes.NewReader(data), int64(len(data)), nil)
 			require.NoError(t, err)
@@ -322,7 +311,7 @@ func TestCheckFindings(t *testing.T) {
 		data := twoAirports(t)
 		copy(data[c.at:], c.bytes)
 		assert.True(t, slices.ContainsFunc(check(t, data), func(f Finding) bool {
-			return f.Offset == c.offset && strings.Contains(f.Problem, c.want)
+			return f.Location.Offset == c.offset && strings.Contains(f.Cause.Error(), c.want)
 		}), "%s: %v", c.want, check(t, data))
 	}
 }
@@ -336,7 +325,7 @@ func TestWaypointBytes(t *testing.T) {
 	assert.Equal(t, fromHex("E4517E00 905F0100 90180000 02 02414200000000 024869", zeros(25)), b.Bytes())
 	assert.True(t, IsWaypointFile(bytes.NewReader(b.Bytes()), waypointSize))
 	assert.False(t, IsWaypointFile(bytes.NewReader(smallBytes), int64(len(smallBytes))))
-	assert.Contains(t, check(t, append(b.Bytes(), 1, 2, 3))[0].Problem, "cut short")
+	assert.ErrorContains(t, check(t, append(b.Bytes(), 1, 2, 3))[0].Cause, "cut short")
 }
 
 func FuzzFile(f *testing.F) {
@@ -371,4 +360,15 @@ func BenchmarkTextEnd(b *testing.B) {
 			}
 		})
 	}
+}
+
+func drawAirports(t *rapid.T) (airports []Airport) {
+	byIdent := rapid.MapOfN(rapid.StringMatching(`[A-Z0-9]{1,6}`), rapid.Custom(drawAirport), 1, 6).
+		Draw(t, "airports")
+	for _, ident := range slices.Sorted(maps.Keys(byIdent)) {
+		a := byIdent[ident]
+		a.Ident = ident
+		airports = append(airports, a)
+	}
+	return airports
 }

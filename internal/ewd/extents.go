@@ -3,6 +3,7 @@ package ewd
 import (
 	"bufio"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -96,13 +97,9 @@ func (f *File) ownedExtents() (owned []ownedExtent, complete bool, err error) {
 		}
 		// A small file whose entries all point at one large record must not fill the memory.
 		if total > 2*f.size+1<<16 {
-			finding := Finding{
-				Offset: entryOffset(i),
-				Ident:  d.ident,
-				Problem: "the records up to here claim far more bytes than the file has; " +
-					"its pointers are wrong",
-			}
-			return nil, false, finding.Err(f.Name)
+			cause := errors.New("the records up to here claim far more bytes than the file has; " +
+				"its pointers are wrong")
+			return nil, false, newFinding(Corrupt, entryOffset(i), d.ident, "", cause).Err(f.Name)
 		}
 	}
 	return owned, complete, nil
@@ -116,10 +113,9 @@ func (f *File) checkGap(start, end int64) []Finding {
 			return nil
 		}
 	}
-	return []Finding{{Offset: start, Damage: true, Problem: fmt.Sprintf(
-		"nothing points to the %d bytes from here; a pointer or count before them is wrong, "+
-			"or the file has junk",
-		end-start)}}
+	cause := fmt.Errorf("nothing points to the %d bytes from here; "+
+		"a pointer or count before them is wrong, or the file has junk", end-start)
+	return []Finding{newFinding(Corrupt, start, "", "", cause)}
 }
 
 // sectionEnd returns where a section of airport i ends.

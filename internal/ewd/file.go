@@ -105,17 +105,6 @@ func (r *Result) Report(file string, log *diag.Log) bool {
 	return !r.Corrupt
 }
 
-// ReportFindings reports damage as bad records and the rest as warnings.
-func ReportFindings(findings []Finding, file string, log *diag.Log) {
-	for _, finding := range findings {
-		if finding.Damage {
-			log.BadRecord(diag.Location{}, finding.Err(file))
-		} else {
-			log.Warn(diag.Location{}, finding.Err(file))
-		}
-	}
-}
-
 // Read reads airport i. The trace may be nil. After Survey it also knows of
 // records that overlap.
 func (f *File) Read(i int, trace *diag.Trace) (Result, error) {

@@ -60,22 +60,23 @@ func (f *Frequency) IsNDB() bool {
 	return false
 }
 
-// CheckBand returns the reason not to trust the frequency, or "".
-func (f *Frequency) CheckBand() string {
-	meant, canBeKilohertz := AsKilohertz(f.Hz)
-	full, isShort := Expand25kHz(f.Hz)
+// CheckBand returns an error if the frequency is implausible.
+func (f *Frequency) CheckBand() error {
+	asKilohertz, canBeKilohertz := AsKilohertz(f.Hz)
+	expanded, isAbbreviated := Expand25kHz(f.Hz)
 	switch {
 	case f.Hz == 0:
+		return nil
 	case canBeKilohertz && f.IsNDB():
-		return fmt.Sprintf("no NDB sends on %s MHz; is it %[1]s kHz, which is %s MHz?",
-			FormatMHz(f.Hz), FormatMHz(meant))
+		return fmt.Errorf("no NDB sends on %s MHz; is it %[1]s kHz, which is %s MHz?",
+			FormatMHz(f.Hz), FormatMHz(asKilohertz))
 	case !InAviationBand(f.Hz):
-		return FormatMHz(f.Hz) + " MHz is in no band that an aircraft's radios tune"
-	case isShort:
-		return fmt.Sprintf("%s MHz is no channel; it is the old short name of %s",
-			FormatMHz(f.Hz), FormatMHz(full))
+		return fmt.Errorf("%s MHz is in no band that an aircraft's radios tune", FormatMHz(f.Hz))
+	case isAbbreviated:
+		return fmt.Errorf("%s MHz is no channel; it is the old short name of %s",
+			FormatMHz(f.Hz), FormatMHz(expanded))
 	}
-	return ""
+	return nil
 }
 
 // IsNDB reports whether a waypoint of this type sends in the band of beacons.
@@ -84,14 +85,16 @@ func (t WaypointType) IsNDB() bool {
 		[]WaypointType{ndbDME, NDB, mediumNDB, mediumNDBDME, outerLocator, middleLocator}, t)
 }
 
-// CheckFrequency returns the reason not to trust a beacon's frequency, or "".
-func (t WaypointType) CheckFrequency(hz uint32) string {
+// CheckFrequency returns an error if a beacon of this type cannot use the frequency.
+func (t WaypointType) CheckFrequency(hz uint32) error {
+	isVOR := t == VOR || t == vorDME || t == vortac
 	switch {
 	case hz == 0:
+		return nil
 	case t.IsNDB() && !beaconBand.contains(hz) && !lowBeaconBand.contains(hz):
-		return fmt.Sprintf("no NDB sends on %s MHz; they use 0.19 to 1.75", FormatMHz(hz))
-	case (t == VOR || t == vorDME || t == vortac) && !vorBand.contains(hz):
-		return fmt.Sprintf("no VOR sends on %s MHz; they use 108 to 118", FormatMHz(hz))
+		return fmt.Errorf("no NDB sends on %s MHz; they use 0.19 to 1.75", FormatMHz(hz))
+	case isVOR && !vorBand.contains(hz):
+		return fmt.Errorf("no VOR sends on %s MHz; they use 108 to 118", FormatMHz(hz))
 	}
-	return ""
+	return nil
 }

@@ -9,7 +9,7 @@ import (
 
 	"avtool/internal/chart"
 	"avtool/internal/cli/flags"
-	"avtool/internal/cli/heap"
+	"avtool/internal/cli/gc"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ogn"
@@ -75,7 +75,7 @@ func (o *flightsOptions) run(cmd *cobra.Command, args []string) (err error) {
 			return err
 		}
 	}
-	defer heap.ForStream()()
+	defer gc.SetPercent(gc.Stream)()
 	o.holds = o.public && (o.sink == nil || !j.HasLiveInput(args))
 	o.album.Units = o.units
 	o.keeper.KeepsTraces = o.sink == nil || output.Lookup(format).Family == output.Maps

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
-	"avtool/internal/cli/heap"
+	"avtool/internal/cli/gc"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ogn"
@@ -128,7 +128,7 @@ func (o *parseOptions) printBeacons(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	defer heap.ForStream()()
+	defer gc.SetPercent(gc.Stream)()
 	o.feed.Fork = func() (func(*ogn.Beacon) error, pipeline.Batch) {
 		batch := sink.NewBatch()
 		return batch.Write, batch

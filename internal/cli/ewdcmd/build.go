@@ -12,12 +12,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
-	"avtool/internal/cli/heap"
+	"avtool/internal/cli/gc"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/endpoint"
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/merge"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
 	"avtool/internal/record"
 	"avtool/internal/record/output"
@@ -94,7 +95,7 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	defer heap.ForBuild(args)()
+	defer gc.SetPercent(gc.Build)()
 
 	builder := merge.New(merge.Options{
 		Filter:    filter,
@@ -102,12 +103,9 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 		Waypoints: o.waypoints != "",
 		Report:    o.report != "",
 	}, j.Log)
-	ahead := o.readAhead(cmd.Context(), args)
-	err = j.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) (err error) {
-		list := ahead.take(in.Name)
-		if list == nil {
-			list, err = source.Read(sourceInput(j, in, o.sourceOptions()))
-		}
+
+	err = j.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
+		list, err := source.Read(sourceInput(j, in, o.sourceOptions()))
 		in.Updated = list.Origin == source.EnigmaFile
 		builder.Add(list)
 		return err
@@ -154,7 +152,7 @@ func sourceInput(j *job.Job, in *job.Input, options source.Options) *source.File
 type buildOutputs struct {
 	airports  io.Writer
 	waypoints io.Writer
-	report    *job.Sink[merge.Change]
+	report    *job.Sink[report.Change]
 	// mayBeEmpty is set if the old airport file has no airports to lose.
 	mayBeEmpty bool
 }
@@ -178,10 +176,10 @@ func (o *buildOptions) open() (out buildOutputs, err error) {
 		}
 	}
 	if o.report != "" {
-		report := job.ReportTo(o.report)
-		report.MayBeEmpty = true
-		view := output.View[merge.Change]{Schema: merge.ChangeFields()}
-		out.report, err = job.NewSink(o.job, report, cmp.Or(report.Chosen(), output.CSV), view)
+		opts := job.ReportTo(o.report)
+		opts.MayBeEmpty = true
+		view := output.View[report.Change]{Schema: report.ChangeFields()}
+		out.report, err = job.NewSink(o.job, opts, cmp.Or(opts.Chosen(), output.CSV), view)
 	}
 	return out, err
 }

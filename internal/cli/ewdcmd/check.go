@@ -9,6 +9,7 @@ import (
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/schema"
 	"avtool/internal/record/output"
 )
 
@@ -42,7 +43,7 @@ are warnings, and leave the exit status alone.`,
 
 func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
 	j := o.job
-	view := output.View[ewd.Finding]{Schema: ewd.FindingFields()}
+	view := output.View[ewd.Finding]{Schema: schema.FindingFields()}
 	if len(args) <= 1 && o.waypoints.path == "" {
 		view.TableFields = []string{"offset", "ident", "field", "problem"}
 	}
@@ -85,7 +86,7 @@ func (o *checkOptions) check(name string, r io.ReaderAt, size int64) error {
 
 func (o *checkOptions) report(name string, findings []ewd.Finding) error {
 	for i := range findings {
-		findings[i].File = cmp.Or(findings[i].File, name)
+		findings[i].Location.File = cmp.Or(findings[i].Location.File, name)
 		o.job.SetFindings()
 	}
 	return o.sink.WriteAll(findings)

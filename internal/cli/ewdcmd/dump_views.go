@@ -4,7 +4,9 @@ import (
 	"avtool/internal/cli/flags"
 	"avtool/internal/cli/job"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/schema"
 	"avtool/internal/ewd/seeyou"
+	"avtool/internal/ewd/view"
 	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
@@ -21,17 +23,17 @@ func (d *dump) openForAirports() (func(*ewd.Airport) error, error) {
 	}
 	switch d.records {
 	case runwayRows:
-		return openForRows(d, runwayView(), (*ewd.Airport).FlatRunways)
+		return openForRows(d, runwayView(), schema.FlatRunways)
 	case frequencyRows:
-		view := output.View[ewd.Row[ewd.Frequency]]{Schema: ewd.FrequencyRowFields()}
-		return openForRows(d, view, func(a *ewd.Airport) []ewd.Frequency { return a.Frequencies })
+		v := output.View[schema.Row[ewd.Frequency]]{Schema: schema.FrequencyRowFields()}
+		return openForRows(d, v, func(a *ewd.Airport) []ewd.Frequency { return a.Frequencies })
 	case sectionRows:
 		return openForRows(d, sectionView(),
 			func(a *ewd.Airport) []ewd.Section { return a.Sections })
 	default:
 		return openWithCUP(d, seeyou.AirportLayout(), output.View[ewd.Airport]{
-			Schema:  withoutLists(ewd.AirportFields(), &d.out, d.job.Format(&d.out)),
-			Feature: (*ewd.Airport).Feature,
+			Schema:  withoutLists(schema.AirportFields(), &d.out, d.job.Format(&d.out)),
+			Feature: view.AirportFeature,
 		})
 	}
 }
@@ -45,25 +47,25 @@ func (d *dump) openForWaypoints() (func(*ewd.Waypoint) error, error) {
 			d.records)
 	}
 	d.job.WarnUnused(d.cmd, "on a waypoint file", "extract", "waypoints")
-	view := output.View[ewd.Waypoint]{
-		Schema:  ewd.WaypointFields(),
-		Feature: (*ewd.Waypoint).Feature,
+	v := output.View[ewd.Waypoint]{
+		Schema:  schema.WaypointFields(),
+		Feature: view.WaypointFeature,
 	}
 	if d.job.StdoutIsTerminal() { // 80 columns have no room for the elevation too.
-		view.TableFields = []string{"ident", "kind", "name", "latitude", "longitude", "frequency_mhz"}
+		v.TableFields = []string{"ident", "kind", "name", "latitude", "longitude", "frequency_mhz"}
 	}
-	return openWithCUP(d, seeyou.WaypointLayout(), view)
+	return openWithCUP(d, seeyou.WaypointLayout(), v)
 }
 
 // openWithCUP opens the output for records that a SeeYou file can hold as well.
 func openWithCUP[T any](
 	d *dump,
 	cup output.Layout[*T],
-	view output.View[T],
+	v output.View[T],
 ) (func(*T) error, error) {
-	view.Layouts = map[output.Format]output.Layout[*T]{output.CUP: cup}
+	v.Layouts = map[output.Format]output.Layout[*T]{output.CUP: cup}
 	format := d.job.Format(&d.out)
-	sink, err := job.NewSink(d.job, &d.out, format, view)
+	sink, err := job.NewSink(d.job, &d.out, format, v)
 	if err != nil {
 		return nil, err
 	}
@@ -76,15 +78,15 @@ func openWithCUP[T any](
 
 // openForRows returns a function that prints one of an airport's lists as rows.
 func openForRows[T any](
-	d *dump, view output.View[ewd.Row[T]], items func(*ewd.Airport) []T,
+	d *dump, v output.View[schema.Row[T]], items func(*ewd.Airport) []T,
 ) (func(*ewd.Airport) error, error) {
-	sink, err := job.NewSink(d.job, &d.out, d.job.Format(&d.out), view)
+	sink, err := job.NewSink(d.job, &d.out, d.job.Format(&d.out), v)
 	if err != nil {
 		return nil, err
 	}
 	return func(a *ewd.Airport) error {
 		for _, item := range items(a) {
-			if err := sink.Write(&ewd.Row[T]{Ident: a.Ident, Item: item}); err != nil {
+			if err := sink.Write(&schema.Row[T]{Ident: a.Ident, Item: item}); err != nil {
 				return err
 			}
 		}
@@ -92,19 +94,19 @@ func openForRows[T any](
 	}, nil
 }
 
-func runwayView() output.View[ewd.Row[ewd.FlatRunway]] {
-	return output.View[ewd.Row[ewd.FlatRunway]]{
-		Schema:      ewd.RunwayRowFields(),
+func runwayView() output.View[schema.Row[schema.FlatRunway]] {
+	return output.View[schema.Row[schema.FlatRunway]]{
+		Schema:      schema.RunwayRowFields(),
 		TableFields: []string{"ident", "designation", "length_ft", "width_ft", "surface", "bearing_deg"},
-		Feature: func(r *ewd.Row[ewd.FlatRunway], f *record.Feature) bool {
-			return r.Item.Feature(r.Ident, f)
+		Feature: func(r *schema.Row[schema.FlatRunway], f *record.Feature) bool {
+			return view.RunwayFeature(&r.Item.Runway, r.Ident, f)
 		},
 	}
 }
 
-func sectionView() output.View[ewd.Row[ewd.Section]] {
-	return output.View[ewd.Row[ewd.Section]]{
-		Schema:      ewd.SectionRowFields().Without("file"),
+func sectionView() output.View[schema.Row[ewd.Section]] {
+	return output.View[schema.Row[ewd.Section]]{
+		Schema:      schema.SectionRowFields().Without("file"),
 		TableFields: []string{"ident", "type", "size_bytes", "text"},
 	}
 }

@@ -13,10 +13,13 @@ import (
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
-	"avtool/internal/ewd/merge"
+	"avtool/internal/ewd/fit"
+	"avtool/internal/ewd/schema"
+	"avtool/internal/ewd/view"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
 
@@ -32,7 +35,7 @@ type lookupOptions struct {
 
 	showsNames bool
 	hasCount   bool // --count was given
-	show       func(*ewd.Sighting) error
+	show       func(*schema.LookupResult) error
 	trace      *diag.Trace // nil without --explain
 }
 
@@ -138,7 +141,7 @@ func (o *lookupOptions) lookUp(file *ewd.File, idents []string) error {
 				return err
 			}
 		}
-		if err := o.show(&ewd.Sighting{Airport: result.Airport, Neighbour: hit}); err != nil {
+		if err := o.show(&schema.LookupResult{Airport: result.Airport, Neighbour: hit}); err != nil {
 			return err
 		}
 	}
@@ -170,7 +173,7 @@ func (o *lookupOptions) find(file *ewd.File, idents []string) ([]ewd.Neighbour, 
 func (o *lookupOptions) search(file *ewd.File) (hits []ewd.Neighbour, err error) {
 	named := map[string][]*ewd.Waypoint{}
 	if o.text != "" {
-		found, err := o.names.Search(merge.NameQuery(o.text))
+		found, err := o.names.Search(fit.NameQuery(o.text))
 		if err != nil {
 			return nil, err
 		}
@@ -200,7 +203,7 @@ func (o *lookupOptions) open() error {
 	if o.explain {
 		spans, err := o.job.NewExplainSink(&o.out, "bytes")
 		o.trace = &diag.Trace{}
-		o.show = func(*ewd.Sighting) error { return spans.WriteAll(o.trace.Take()) }
+		o.show = func(*schema.LookupResult) error { return spans.WriteAll(o.trace.Take()) }
 		return err
 	}
 	format := o.job.Format(&o.out)
@@ -208,22 +211,24 @@ func (o *lookupOptions) open() error {
 	o.showsNames = !o.names.isImplicit || isInteractive || o.text != ""
 	if chart.IsFormat(format) {
 		o.showsNames = true
-		o.show = func(s *ewd.Sighting) error { return o.job.Draw(&o.out, s.Diagram()) }
+		o.show = func(s *schema.LookupResult) error { return o.job.Draw(&o.out, view.Diagram(&s.Airport)) }
 		return nil
 	}
-	view := output.View[ewd.Sighting]{
-		Schema:  withoutLists(ewd.SightingFields(o.near.OK), &o.out, format),
-		Feature: (*ewd.Sighting).Feature,
+	v := output.View[schema.LookupResult]{
+		Schema: withoutLists(schema.LookupFields(o.near.OK), &o.out, format),
+		Feature: func(r *schema.LookupResult, f *record.Feature) bool {
+			return view.AirportFeature(&r.Airport, f)
+		},
 	}
 	switch {
 	case o.near.OK:
-		view.TableFields = []string{"ident", "kind", "name", "distance_nm", "bearing_deg"}
+		v.TableFields = []string{"ident", "kind", "name", "distance_nm", "bearing_deg"}
 	case o.text != "":
-		view.TableFields = []string{"ident", "kind", "name", "latitude", "longitude"}
+		v.TableFields = []string{"ident", "kind", "name", "latitude", "longitude"}
 	case o.out.Fields == nil:
-		view.Layouts = map[output.Format]output.Layout[*ewd.Sighting]{output.Table: ewd.CardLayout()}
+		v.Layouts = map[output.Format]output.Layout[*schema.LookupResult]{output.Table: view.CardLayout()}
 	}
-	sink, err := job.NewSink(o.job, &o.out, format, view)
+	sink, err := job.NewSink(o.job, &o.out, format, v)
 	o.show = sink.Write
 	return err
 }

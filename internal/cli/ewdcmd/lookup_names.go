@@ -12,7 +12,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/endpoint"
 	"avtool/internal/ewd"
-	"avtool/internal/ewd/merge"
+	"avtool/internal/ewd/fit"
 )
 
 // nameFile is the waypoint file of a lookup. Without one it is empty.
@@ -78,9 +78,9 @@ func (n *nameFile) suggest(text string) (suggestions []string) {
 	if len(text) < shortest {
 		return nil
 	}
-	found, _ := n.Search(merge.NameQuery(text)) // It is only a hint.
+	found, _ := n.Search(fit.NameQuery(text)) // It is only a hint.
 	for size := min(len(text)-1, ewd.MaxName); found == nil && len(text) > ewd.MaxIdent && size > shortest; size-- {
-		found, _ = n.Search(merge.NameQuery(text[:size]))
+		found, _ = n.Search(fit.NameQuery(text[:size]))
 	}
 	slices.SortStableFunc(found, func(a, b *ewd.Waypoint) int {
 		return cmp.Compare(importance(ewd.Kind(b.Type)), importance(ewd.Kind(a.Type)))

@@ -11,7 +11,7 @@ import (
 
 	"avtool/internal/chart"
 	"avtool/internal/cli/flags"
-	"avtool/internal/cli/heap"
+	"avtool/internal/cli/gc"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/endpoint"
@@ -115,7 +115,7 @@ func (o *seriesOptions) run(cmd *cobra.Command, args []string) error {
 	if err := o.open(cmd, j.HasLiveInput(args)); err != nil {
 		return err
 	}
-	defer heap.ForHolding()()
+	defer gc.SetPercent(gc.LargeHeap)()
 	o.capture.reader.Yield = o.take
 	if err := o.capture.read(cmd.Context(), j, args); err != nil {
 		return err

@@ -1,109 +1,118 @@
-package merge
+package fit
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 )
 
-// Approach data guides an aircraft to the ground, so doubt means none.
+// Approach data guides an aircraft to the ground. Published data is therefore
+// left out unless it is complete and passes every check.
 
-// findApproach gives a published runway its approach data, if its row bears it out.
-func (e *entry) findApproach(r *ewd.Runway, s *source.Runway) {
-	first, second := &s.Ends[0], &s.Ends[1]
+// deriveApproach sets the runway's thresholds and bearing from a published row.
+func (d *Draft) deriveApproach(r *ewd.Runway, row *source.Runway) {
+	first, second := &row.Ends[0], &row.Ends[1]
 	if !first.Position.OK && !second.Position.OK {
 		return
 	}
-	if !first.Position.OK || !second.Position.OK || !first.ElevationFt.OK ||
-		!second.ElevationFt.OK {
-		e.record(Change{Field: "runways.thresholds", Old: s.Name(), Reason: ApproachIncomplete})
+	isComplete := func(end *source.RunwayEnd) bool { return end.Position.OK && end.ElevationFt.OK }
+	if !isComplete(first) || !isComplete(second) {
+		d.Record(report.Change{Field: "runways.thresholds", Old: row.Name(), Reason: report.ApproachIncomplete})
 		return
 	}
-	thresholds, doubt := thresholdsOf(s)
-	if doubt != "" {
-		e.dropApproach(r, doubt)
+	thresholds, err := thresholdsOf(row)
+	if err != nil {
+		d.dropApproach(r, err)
 		return
 	}
 	r.Thresholds = thresholds
-	if !e.settleApproach(r) {
+	if !d.deriveBearing(r) {
 		return
 	}
-	for i := range s.Ends {
-		if end := &s.Ends[i]; ewd.Quantize(end.Position.V) != thresholds[i].Position {
-			e.record(Change{
+	for i := range row.Ends {
+		if end := &row.Ends[i]; ewd.Quantize(end.Position.V) != thresholds[i].Position {
+			d.Record(report.Change{
 				Field:  "runways.thresholds",
-				Old:    positionText(end.Position.V),
-				New:    positionText(thresholds[i].Position),
-				Reason: ThresholdMoved,
+				Old:    report.Position(end.Position.V),
+				New:    report.Position(thresholds[i].Position),
+				Reason: report.ThresholdMoved,
 				Detail: "runway " + end.Name,
 			})
 		}
 	}
 }
 
-// settleApproach works out the bearing from the runway's thresholds, or takes them away.
-func (e *entry) settleApproach(r *ewd.Runway) (kept bool) {
+// deriveBearing computes the bearing from the thresholds, and rounds them as
+// the file will. If the result is not valid, it drops the approach data.
+func (d *Draft) deriveBearing(r *ewd.Runway) (kept bool) {
 	_, bearing := r.Thresholds[0].Position.Inverse(r.Thresholds[1].Position)
 	r.BearingDeg = opt.Of(uint16(math.Round(bearing)) % 360)
 	for i := range r.Thresholds {
 		r.Thresholds[i].Position = ewd.Quantize(r.Thresholds[i].Position)
 	}
-	doubt := e.approachDoubt(r)
-	if doubt != "" {
-		e.dropApproach(r, doubt)
+	err := d.validateApproach(r)
+	if err != nil {
+		d.dropApproach(r, err)
 	}
-	return doubt == ""
+	return err == nil
 }
 
-// approachDoubt applies the tests of ewd check, on what the file will hold.
-func (e *entry) approachDoubt(r *ewd.Runway) string {
-	stored := ewd.Airport{Kind: e.Kind, Position: ewd.Quantize(e.Position), ElevationFt: e.ElevationFt}
-	if doubt := r.ValidateApproach(&stored); doubt != "" {
-		return doubt
+// validateApproach applies the rules of ewd check to the values that the file will hold.
+func (d *Draft) validateApproach(r *ewd.Runway) error {
+	stored := ewd.Airport{Kind: d.Kind, Position: ewd.Quantize(d.Position), ElevationFt: d.ElevationFt}
+	if err := r.ValidateApproach(&stored); err != nil {
+		return err
 	}
 	return r.CheckThresholdDistance(&stored)
 }
 
-func (e *entry) dropApproach(r *ewd.Runway, doubt string) {
+func (d *Draft) dropApproach(r *ewd.Runway, cause error) {
 	r.BearingDeg = opt.Value[uint16]{}
 	r.Thresholds = nil
-	e.record(Change{
+	d.Record(report.Change{
 		Field:  "runways.thresholds",
 		Old:    r.Designation.String(),
-		Reason: ApproachRejected,
-		Detail: doubt,
+		Reason: report.ApproachRejected,
+		Detail: cause.Error(),
 	})
 }
 
-// dropDoubtedApproaches tests the approach data again, after two lists have met.
-func (e *entry) dropDoubtedApproaches() {
-	for i := range e.Runways {
-		if doubt := e.approachDoubt(&e.Runways[i]); doubt != "" {
-			e.dropApproach(&e.Runways[i], doubt)
+// RevalidateApproaches drops the approach data that is no longer valid. Call it
+// after a merge has changed the airport's position, elevation or runways.
+func (d *Draft) RevalidateApproaches() {
+	for i := range d.Runways {
+		if err := d.validateApproach(&d.Runways[i]); err != nil {
+			d.dropApproach(&d.Runways[i], err)
 		}
 	}
-	e.dropTwinApproaches()
+	d.dropDuplicateApproaches()
 }
 
-// dropTwinApproaches leaves approach data only on the runway that a pilot will take
-// a designation for: the paved one, or else the longest.
-func (e *entry) dropTwinApproaches() {
-	for i := range e.Runways {
-		r := &e.Runways[i]
-		for j := range e.Runways {
-			twin := &e.Runways[j]
-			if i == j || len(r.Thresholds) == 0 || !twin.Designation.IsSame(r.Designation) {
+var errDuplicateDesignation = errors.New("another runway has the same designation")
+
+// dropDuplicateApproaches handles runways that share a designation. Only the
+// one that a pilot would take the designation to mean keeps its approach data:
+// the paved one, or else the longest, or else the first that has any.
+func (d *Draft) dropDuplicateApproaches() {
+	for i := range d.Runways {
+		r := &d.Runways[i]
+		for j := range d.Runways {
+			other := &d.Runways[j]
+			if len(r.Thresholds) == 0 || !other.Designation.IsSame(r.Designation) {
 				continue
 			}
-			if order := compareImportance(twin, r); order > 0 ||
-				order == 0 && j < i && twin.BearingDeg.OK {
-				e.dropApproach(r, "another runway has the same designation")
+			order := compareImportance(other, r)
+			losesTie := order == 0 && j < i && other.BearingDeg.OK
+			if order > 0 || losesTie {
+				d.dropApproach(r, errDuplicateDesignation)
 			}
 		}
 	}
@@ -119,55 +128,52 @@ func compareImportance(a, b *ewd.Runway) int {
 	return -1
 }
 
-// thresholdsOf returns where aircraft may touch down, or why the row's own
-// figures disagree.
-func thresholdsOf(s *source.Runway) (thresholds []ewd.Threshold, doubt string) {
-	first, second := &s.Ends[0], &s.Ends[1]
+// thresholdsOf returns the thresholds of a published runway, or an error if
+// the row contradicts itself.
+func thresholdsOf(row *source.Runway) ([]ewd.Threshold, error) {
+	first, second := &row.Ends[0], &row.Ends[1]
 	metres, bearing := first.Position.V.Inverse(second.Position.V)
-	for i := range s.Ends {
-		stated := s.Ends[i].HeadingDeg
-		if stated.OK &&
-			math.Abs(geo.BearingDifference(bearing+180*float64(i), stated.V)) > ewd.BearingToleranceDeg {
-			return nil, fmt.Sprintf("the ends line up on %.0f, but the heading of %s is %g",
-				bearing, s.Ends[i].Name, stated.V)
+	for i := range row.Ends {
+		heading := row.Ends[i].HeadingDeg
+		difference := geo.BearingDifference(bearing+180*float64(i), heading.V)
+		if heading.OK && math.Abs(difference) > ewd.BearingToleranceDeg {
+			return nil, fmt.Errorf("the ends line up on %.0f, but the heading of %s is %g",
+				bearing, row.Ends[i].Name, heading.V)
 		}
 	}
+
 	measured := quantity.Metres.To(quantity.Feet, metres)
-	length := float64(s.LengthFt)
+	length := float64(row.LengthFt)
 	displaced := first.DisplacedFt + second.DisplacedFt
-	if length == 0 || first.DisplacedFt < 0 || second.DisplacedFt < 0 ||
-		displaced >= min(length, measured+displaced/2) {
-		return nil, "the length is unknown, or the displacements do not fit in it"
+	if first.DisplacedFt < 0 || second.DisplacedFt < 0 || displaced >= min(length, measured+displaced/2) {
+		return nil, errors.New("the length is unknown, or the displacements do not fit in it")
 	}
-	// Some rows give the thresholds where the others give the pavement's ends.
+	// Most rows give the ends of the pavement, but some give the thresholds.
 	alreadyMoved := math.Abs(measured-(length-displaced)) < math.Abs(measured-length)
 	expected := length
 	if alreadyMoved {
 		expected -= displaced
 	}
 	if math.Abs(measured-expected) > ewd.LengthToleranceFt(length) {
-		return nil, fmt.Sprintf("the ends are %.0f ft apart on a runway of %.0f ft",
-			measured, length)
+		return nil, fmt.Errorf("the ends are %.0f ft apart on a runway of %.0f ft", measured, length)
 	}
-	for i := range s.Ends {
-		end, other := &s.Ends[i], &s.Ends[1-i]
-		t := ewd.Threshold{
-			Position:    end.Position.V,
-			ElevationFt: end.ThresholdFt.Or(end.ElevationFt.V),
-		}
-		if !alreadyMoved && end.DisplacedFt > 0 {
-			t.Position = t.Position.Interpolate(other.Position.V, end.DisplacedFt/measured)
+
+	thresholds := make([]ewd.Threshold, len(row.Ends))
+	for i := range row.Ends {
+		end, other := &row.Ends[i], &row.Ends[1-i]
+		position := end.Position.V
+		if !alreadyMoved {
+			position = position.Interpolate(other.Position.V, end.DisplacedFt/measured)
 		}
 		if end.Threshold.OK {
-			off := quantity.Metres.To(quantity.Feet, t.Position.Distance(end.Threshold.V))
+			off := quantity.Metres.To(quantity.Feet, position.Distance(end.Threshold.V))
 			if off > ewd.LengthToleranceFt(length) {
-				return nil, fmt.Sprintf(
-					"the threshold of %s is %.0f ft from where its displacement puts it",
-					end.Name, off)
+				return nil, fmt.Errorf(
+					"the threshold of %s is %.0f ft from where its displacement puts it", end.Name, off)
 			}
-			t.Position = end.Threshold.V
+			position = end.Threshold.V
 		}
-		thresholds = append(thresholds, t)
+		thresholds[i] = ewd.Threshold{Position: position, ElevationFt: end.ThresholdFt.Or(end.ElevationFt.V)}
 	}
-	return thresholds, ""
+	return thresholds, nil
 }

@@ -1,4 +1,7 @@
-package merge
+// Package fit makes an airport fit the Enigma format. It chooses runway
+// designations, derives and validates approach data, corrects frequencies,
+// shortens text and generates idents. Every change is recorded for the report.
+package fit
 
 import (
 	"cmp"
@@ -8,34 +11,74 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/bitmap"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
 	"avtool/internal/opt"
 )
 
-// fit makes a kept entry into something that the files can hold, and counts
-// every change. It returns an error for what no change can mend.
-func (b *Builder) fit(e *entry) error {
-	b.noteIdentity(e)
-	for i := range e.Runways {
-		b.fitRunway(e, i)
-	}
-	if !e.ElevationFt.OK && e.Waypoint.Or(0).HasElevation() {
-		b.fitElevation(e)
-	}
-	e.dropZeroFrequencies()
-	e.addNotes()
-	for _, change := range e.changes {
-		b.count(e.Ident, change)
-	}
-	b.fitTexts(e)
-	return cmp.Or(b.fitPictures(e), e.Validate())
+// Draft is an airport or a waypoint that is being prepared for a file.
+type Draft struct {
+	*source.Airport
+	// Origin is that of the list in which the airport first appeared.
+	Origin source.Origin
+	// Notes are lines for a text section. They hold what the format has no field for.
+	Notes []string
+	// HasBorrowedElevation is set if the elevation is that of a runway end.
+	HasBorrowedElevation bool
+	// HasUserRows is set if one of the user's tables gave it runways, frequencies or sections.
+	HasUserRows bool
+	// HasUserData is set if any of its values came from the user.
+	HasUserData bool
 }
 
-// fitPictures leaves those of an Enigma file as they are.
-func (b *Builder) fitPictures(e *entry) error {
-	for i := range e.Sections {
-		s := &e.Sections[i]
-		if s.Type != ewd.BMPSection || e.Location.HasOffset && !e.hasUsersRows {
+// NewDraft returns the Draft of an airport that has just been read.
+func NewDraft(a *source.Airport, origin source.Origin) Draft {
+	d := Draft{Airport: a, Origin: origin}
+	for _, c := range a.Changes {
+		if c.Reason == report.NoDesignation {
+			d.addRunwayNote("", c.Old)
+		}
+	}
+	return d
+}
+
+// Fitter applies the last steps before an airport is written.
+type Fitter struct {
+	// Names is set if a waypoint file will be written, so that names must fit too.
+	Names  bool
+	Report *report.Report
+	Log    *diag.Log
+}
+
+// Fit changes d so that the files can hold it, and adds all its changes to the
+// report. It returns an error if no change can make it fit.
+func (f *Fitter) Fit(d *Draft) error {
+	for i := range d.Runways {
+		f.fitRunway(d, i)
+	}
+	if !d.ElevationFt.OK && d.Waypoint.Or(0).HasElevation() {
+		d.ElevationFt.OK = true
+		d.Record(report.Change{Field: "elevation_ft", New: "0", Reason: report.ElevationMissing})
+		d.Notes = slices.Insert(d.Notes, 0, ewd.ElevationUnknown)
+	}
+	d.dropZeroFrequencies()
+	d.writeNotes()
+	for _, change := range d.Changes {
+		f.Report.Record(d.Ident, change)
+	}
+	f.fitTexts(d)
+	return cmp.Or(f.fitPictures(d), d.Validate())
+}
+
+// fitPictures converts BMP sections to 8 bits. Pictures that come from an
+// Enigma file are kept as they are.
+func (f *Fitter) fitPictures(d *Draft) error {
+	if d.Origin == source.EnigmaFile && !d.HasUserRows {
+		return nil
+	}
+	for i := range d.Sections {
+		s := &d.Sections[i]
+		if s.Type != ewd.BMPSection {
 			continue
 		}
 		converted, err := bitmap.To8Bits(s.Data)
@@ -44,103 +87,51 @@ func (b *Builder) fitPictures(e *entry) error {
 		}
 		if converted != nil {
 			s.Data = converted
-			b.count(e.Ident, Change{Field: "sections.bmp", Reason: PictureConverted})
+			f.Report.Record(d.Ident, report.Change{Field: "sections.bmp", Reason: report.PictureConverted})
 		}
 	}
 	return nil
 }
 
-func (b *Builder) noteIdentity(e *entry) {
-	if e.originalIdent != e.Ident {
-		b.count(e.Ident, Change{
-			Field:  "ident",
-			Old:    e.originalIdent,
-			New:    e.Ident,
-			Reason: e.identReason(),
-		})
-	}
-	if b.options.Filter.Countries != nil && !e.hasRow(hasCountry) {
-		b.count(e.Ident, Change{Field: "country", Reason: KeptWithoutCountry})
-	}
-	if b.options.Waypoints && e.Location.HasOffset && !e.Waypoint.OK && !e.isNamed && e.Name == "" {
-		b.nameless++
-	}
-}
-
-func (b *Builder) fitRunway(e *entry, i int) {
-	r := &e.Runways[i]
+func (f *Fitter) fitRunway(d *Draft, i int) {
+	r := &d.Runways[i]
 	if r.OriginalDesignation != "" {
-		b.count(e.Ident, Change{
+		f.Report.Record(d.Ident, report.Change{
 			Field:  "runways.designation",
 			Old:    r.OriginalDesignation,
 			New:    r.Designation.String(),
-			Reason: NearestDesignation,
+			Reason: report.NearestDesignation,
 		})
 	}
 	if len(r.Thresholds) == 2 {
-		e.borrowElevation(opt.Of(r.Thresholds[0].ElevationFt))
+		d.borrowElevation(opt.Of(r.Thresholds[0].ElevationFt))
 		if !r.BearingDeg.OK {
-			e.settleApproach(r)
+			d.deriveBearing(r)
 		}
 	}
 	if !r.BearingDeg.OK {
 		return
 	}
-	b.account.Approaches++
-	if e.hasUsersRows || e.hasRow(isUserData) {
-		b.warnOfApproach(e, i)
+	f.Report.Approaches++
+	if d.HasUserData {
+		f.checkUserApproach(d, i)
 	}
 }
 
-// warnOfApproach tells the user of approach data of theirs that is in doubt, which
-// is written as it is.
-func (b *Builder) warnOfApproach(e *entry, i int) {
-	r := e.Runways[i]
-	r.Surface = "" // It is not fitted yet.
-	isFoundAlready := e.file.origin == source.EnigmaFile && r.ValidateApproach(&e.Airport.Airport) != ""
-	if r.Validate() != nil || isFoundAlready {
+// checkUserApproach warns about inconsistent approach data that the user
+// supplied. Unlike published data, it is still written.
+func (f *Fitter) checkUserApproach(d *Draft, i int) {
+	r := d.Runways[i]
+	r.Surface = "" // It may be too long, because text is fitted later.
+	// Reading an Enigma file has already reported its contradictions.
+	isReported := d.Origin == source.EnigmaFile && r.ValidateApproach(&d.Airport.Airport) != nil
+	if r.Validate() != nil || isReported {
 		return
 	}
-	for _, doubt := range []string{e.approachDoubt(&r), e.CheckDuplicate(i)} {
-		if doubt != "" {
-			b.log.Warnf(e.Location, "runways.thresholds", "%s %s is written as given, but %s",
-				e.Ident, r.Designation, doubt)
-		}
-	}
-}
-
-func (b *Builder) fitElevation(e *entry) {
-	e.ElevationFt.OK = true
-	b.count(e.Ident, Change{Field: "elevation_ft", New: "0", Reason: ElevationMissing})
-	e.notes = slices.Insert(e.notes, 0, ewd.ElevationUnknown)
-}
-
-func (e *entry) dropZeroFrequencies() {
-	e.Frequencies = slices.DeleteFunc(e.Frequencies, func(f ewd.Frequency) bool {
-		if f.Hz == 0 {
-			e.record(Change{Field: "frequencies", Old: f.Type, Reason: ZeroFrequency})
-		}
-		return f.Hz == 0
-	})
-}
-
-func (b *Builder) fitTexts(e *entry) {
-	if b.options.Waypoints {
-		e.Name = b.fitText(e, "name", e.Name, ewd.MaxName, nameWords)
-	}
-	for i := range e.Frequencies {
-		f := &e.Frequencies[i]
-		f.Type = b.fitText(e, "frequencies.type", f.Type, ewd.MaxType, serviceWords)
-		f.Description = b.fitText(e, "frequencies.description", f.Description,
-			ewd.MaxDescription, serviceWords)
-	}
-	for i := range e.Runways {
-		r := &e.Runways[i]
-		r.Surface = b.fitText(e, "runways.surface", r.Surface, ewd.MaxSurface, surfaceWords)
-	}
-	for i := range e.Sections {
-		if text := e.Sections[i].Text; text != ewd.ElevationUnknown {
-			e.Sections[i].Text = b.fitSection(e, text)
+	for _, err := range []error{d.validateApproach(&r), d.CheckDuplicate(i)} {
+		if err != nil {
+			f.Log.Warnf(d.Location, "runways.thresholds", "%s %s is written as given, but %w",
+				d.Ident, r.Designation, err)
 		}
 	}
 }

@@ -1,15 +1,30 @@
-package merge
+package fit
 
 import (
+	"fmt"
+	"slices"
+
+	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
 	"avtool/internal/opt"
 )
 
-// tune returns what a published frequency means, or leaves it out if no radio has it.
-func (e *entry) tune(f ewd.Frequency) (tuned ewd.Frequency, ok bool) {
-	change := func(hz uint32, reason Reason) {
-		e.record(Change{
+// AttachFrequency adds a frequency from a published table.
+func (d *Draft) AttachFrequency(f *source.Frequency) {
+	if f.Unreadable != "" {
+		d.Record(report.Change{Field: "frequencies.mhz", Old: f.Unreadable, Reason: report.BadValue})
+		return
+	}
+	d.addCorrected(f.Frequency)
+}
+
+// addCorrected corrects the common mistakes in a published frequency and adds
+// it. It leaves out a frequency that is in no aviation band.
+func (d *Draft) addCorrected(f ewd.Frequency) {
+	correct := func(hz uint32, reason report.Reason) {
+		d.Record(report.Change{
 			Field:  "frequencies.mhz",
 			Old:    ewd.FormatMHz(f.Hz),
 			New:    ewd.FormatMHz(hz),
@@ -17,58 +32,63 @@ func (e *entry) tune(f ewd.Frequency) (tuned ewd.Frequency, ok bool) {
 		})
 		f.Hz = hz
 	}
-	if meant, canBe := ewd.AsKilohertz(f.Hz); canBe && f.IsNDB() {
-		change(meant, BeaconInKilohertz)
+	if hz, ok := ewd.AsKilohertz(f.Hz); ok && f.IsNDB() {
+		correct(hz, report.BeaconInKilohertz)
 	}
-	if full, isShort := ewd.Expand25kHz(f.Hz); isShort {
-		change(full, ShortChannelName)
+	if hz, ok := ewd.Expand25kHz(f.Hz); ok {
+		correct(hz, report.ShortChannelName)
 	}
 	switch {
 	case f.Hz == 0:
-		e.record(Change{Field: "frequencies", Old: f.Type, Reason: ZeroFrequency})
+		d.Record(report.Change{Field: "frequencies", Old: f.Type, Reason: report.ZeroFrequency})
 	case !ewd.InAviationBand(f.Hz):
-		e.record(Change{Field: "frequencies", Old: frequencyText(f), Reason: FrequencyOutOfBand})
+		d.Record(report.Change{Field: "frequencies", Old: report.Frequency(f), Reason: report.FrequencyOutOfBand})
 	default:
-		return f, true
+		d.Frequencies = append(d.Frequencies, f)
 	}
-	return f, false
 }
 
-// tuneAll is tune for the frequencies in an entry's own row.
-func (e *entry) tuneAll() {
-	listed := e.Frequencies
-	e.Frequencies = nil
+// CorrectFrequencies corrects the frequencies in a published airport's own row.
+func (d *Draft) CorrectFrequencies() {
+	listed := d.Frequencies
+	d.Frequencies = nil
 	for _, f := range listed {
-		if tuned, ok := e.tune(f); ok {
-			e.Frequencies = append(e.Frequencies, tuned)
-		}
+		d.addCorrected(f)
 	}
-	if e.Waypoint.V.CheckFrequency(e.FrequencyHz.V) != "" {
-		e.record(Change{
+	if d.Waypoint.V.CheckFrequency(d.FrequencyHz.V) != nil {
+		d.Record(report.Change{
 			Field:  "frequency_mhz",
-			Old:    ewd.FormatMHz(e.FrequencyHz.V),
-			Reason: FrequencyOutOfBand,
+			Old:    ewd.FormatMHz(d.FrequencyHz.V),
+			Reason: report.FrequencyOutOfBand,
 		})
-		e.FrequencyHz = opt.Value[uint32]{}
+		d.FrequencyHz = opt.Value[uint32]{}
 	}
 }
 
-// warnOfFrequencies tells the user of those of theirs that are in doubt, which are
-// written as they are.
-func (b *Builder) warnOfFrequencies(a *source.Airport) {
-	warn := func(doubt string) {
-		if doubt != "" {
-			b.log.Warnf(a.Location, "frequency", "%s: %s", a.Ident, doubt)
+// CheckUserFrequencies warns about the user's implausible frequencies. Unlike
+// published ones, they are still written.
+func CheckUserFrequencies(a *source.Airport, origin source.Origin, log *diag.Log) {
+	warn := func(err error) {
+		if err != nil {
+			log.Warnf(a.Location, "frequency", "%s: %w", a.Ident, err)
 		}
 	}
 	for _, f := range a.Frequencies {
-		if ewd.InUncommonBand(f.Hz) && !a.Location.HasOffset {
-			warn(
-				ewd.FormatMHz(f.Hz) +
-					" MHz is outside the airband; has the decimal point slipped?")
+		// In a typed list, an uncommon band is more often a typing mistake.
+		if origin == source.UserSupplied && ewd.InUncommonBand(f.Hz) {
+			warn(fmt.Errorf("%s MHz is outside the airband; check the decimal point", ewd.FormatMHz(f.Hz)))
 		} else {
 			warn(f.CheckBand())
 		}
 	}
 	warn(a.Waypoint.V.CheckFrequency(a.FrequencyHz.V))
+}
+
+func (d *Draft) dropZeroFrequencies() {
+	d.Frequencies = slices.DeleteFunc(d.Frequencies, func(f ewd.Frequency) bool {
+		if f.Hz == 0 {
+			d.Record(report.Change{Field: "frequencies", Old: f.Type, Reason: report.ZeroFrequency})
+		}
+		return f.Hz == 0
+	})
 }

@@ -1,4 +1,4 @@
-package merge
+package fit
 
 import (
 	"strings"
@@ -7,6 +7,7 @@ import (
 	"github.com/mozillazg/go-unidecode"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 )
 
 var (
@@ -14,45 +15,7 @@ var (
 	tightSlashes = strings.NewReplacer(" / ", "/", "/ ", "/")
 )
 
-func (b *Builder) fitSection(e *entry, text string) string {
-	text = oneLineBreak.Replace(text)
-	plain := transliterateExcept(text, "\n°")
-	if plain != text {
-		b.count(e.Ident, Change{
-			Field:  "sections.text",
-			Old:    text,
-			New:    plain,
-			Reason: Transliterated,
-		})
-	}
-	wrapped := ewd.Wrap(plain)
-	if wrapped != plain {
-		b.count(e.Ident, Change{Field: "sections.text", Old: plain, New: wrapped, Reason: Wrapped})
-	}
-	return wrapped
-}
-
-// fitText returns text in ASCII and within width: abbreviated if that is
-// enough, and otherwise cut.
-func (b *Builder) fitText(e *entry, field, text string, width int, words map[string]string) string {
-	change := func(to string, reason Reason) {
-		b.count(e.Ident, Change{Field: field, Old: text, New: to, Reason: reason})
-		text = to
-	}
-	if !ewd.IsPrintableASCII(text) {
-		change(strings.Join(strings.Fields(transliterate(text)), " "), Transliterated)
-	}
-	if len(text) > width {
-		if short := abbreviate(text, width, words); len(short) <= width {
-			change(short, Abbreviated)
-		} else {
-			change(cutToFit(short, width), Truncated)
-		}
-	}
-	return text
-}
-
-func cutToFit(text string, width int) string {
+func truncate(text string, width int) string {
 	if len(text) <= width {
 		return text
 	}
@@ -89,7 +52,8 @@ func abbreviate(text string, width int, words map[string]string) string {
 
 func isLetter(c byte) bool { return c|('a'-'A') >= 'a' && c|('a'-'A') <= 'z' }
 
-func transliterate(s string) string { return transliterateExcept(s, "") }
+// Transliterate returns s in printable ASCII.
+func Transliterate(s string) string { return transliterateExcept(s, "") }
 
 // transliterateExcept returns s in printable ASCII, but for the characters in keep.
 func transliterateExcept(s, keep string) string {
@@ -115,15 +79,15 @@ func transliterateExcept(s, keep string) string {
 	return b.String()
 }
 
-// FitName returns a name as a waypoint can hold it.
-func FitName(name string) string {
-	name = strings.Join(strings.Fields(transliterate(name)), " ")
-	return cutToFit(abbreviate(name, ewd.MaxName, nameWords), ewd.MaxName)
+// Name returns a name as a waypoint can hold it.
+func Name(name string) string {
+	name = strings.Join(strings.Fields(Transliterate(name)), " ")
+	return truncate(abbreviate(name, ewd.MaxName, nameWords), ewd.MaxName)
 }
 
 // NameQuery returns each word of a text in the forms that a fitted name may have it in.
 func NameQuery(text string) (query ewd.NameQuery) {
-	for word := range strings.FieldsFuncSeq(strings.ToUpper(transliterate(text)),
+	for word := range strings.FieldsFuncSeq(strings.ToUpper(Transliterate(text)),
 		func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }) {
 		forms := []string{word}
 		if short, ok := nameWords[word]; ok {
@@ -136,3 +100,69 @@ func NameQuery(text string) (query ewd.NameQuery) {
 	}
 	return query
 }
+
+func (f *Fitter) fitTexts(d *Draft) {
+	if f.Names {
+		d.Name = f.fitText(d, "name", d.Name, ewd.MaxName, nameWords)
+	}
+	for i := range d.Frequencies {
+		radio := &d.Frequencies[i]
+		radio.Type = f.fitText(d, "frequencies.type", radio.Type, ewd.MaxType, serviceWords)
+		radio.Description = f.fitText(d, "frequencies.description", radio.Description,
+			ewd.MaxDescription, serviceWords)
+	}
+	for i := range d.Runways {
+		r := &d.Runways[i]
+		r.Surface = f.fitText(d, "runways.surface", r.Surface, ewd.MaxSurface, surfaceWords)
+	}
+	for i := range d.Sections {
+		if text := d.Sections[i].Text; text != ewd.ElevationUnknown {
+			d.Sections[i].Text = f.fitSection(d, text)
+		}
+	}
+}
+
+func (f *Fitter) fitSection(d *Draft, text string) string {
+	text = oneLineBreak.Replace(text)
+	change := func(to string, reason report.Reason) {
+		if to != text {
+			f.Report.Record(d.Ident, report.Change{Field: "sections.text", Old: text, New: to, Reason: reason})
+			text = to
+		}
+	}
+	change(SectionText(text), report.Transliterated)
+	change(ewd.Wrap(text), report.Wrapped)
+	return text
+}
+
+// fitText returns text in ASCII and at most width characters long. It
+// abbreviates words first, and truncates only if that is not enough.
+func (f *Fitter) fitText(d *Draft, field, text string, width int, words map[string]string) string {
+	change := func(to string, reason report.Reason) {
+		f.Report.Record(d.Ident, report.Change{Field: field, Old: text, New: to, Reason: reason})
+		text = to
+	}
+	if !ewd.IsPrintableASCII(text) {
+		change(strings.Join(strings.Fields(Transliterate(text)), " "), report.Transliterated)
+	}
+	if len(text) > width {
+		if short := abbreviate(text, width, words); len(short) <= width {
+			change(short, report.Abbreviated)
+		} else {
+			change(truncate(short, width), report.Truncated)
+		}
+	}
+	return text
+}
+
+// SectionText returns text with only the characters that a text section can hold.
+func SectionText(text string) string { return transliterateExcept(text, "\n°") }
+
+// FrequencyType returns a frequency's type as it would be written, in upper case.
+func FrequencyType(text string) string {
+	text = abbreviate(strings.ToUpper(Transliterate(text)), ewd.MaxType, serviceWords)
+	return truncate(text, ewd.MaxType)
+}
+
+// IsAbbreviable reports whether an upper-case word has a standard abbreviation in names.
+func IsAbbreviable(word string) bool { return nameWords[word] != "" }

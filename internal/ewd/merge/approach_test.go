@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 )
@@ -62,7 +63,7 @@ func buildRunways(t *testing.T, runways ...testRunway) *Result {
 func (r *Result) rejections() string {
 	var reasons []string
 	for _, c := range r.Changes {
-		if c.Reason == ApproachRejected || c.Reason == ApproachIncomplete {
+		if c.Reason == report.ApproachRejected || c.Reason == report.ApproachIncomplete {
 			reasons = append(reasons, cmp.Or(c.Detail, "incomplete"))
 		}
 	}
@@ -155,7 +156,7 @@ func TestAStatedThresholdWinsOverTheDisplacement(t *testing.T) {
 		{Position: geo.Point{Lat: 0.003}, ElevationFt: 11},
 		{Position: geo.Point{Lat: 0.01}, ElevationFt: 12},
 	}, got.Airports[0].Runways[0].Thresholds)
-	assert.Equal(t, []string{"runways.thresholds 0,0>0.003,0"}, got.reported(ThresholdMoved))
+	assert.Equal(t, []string{"runways.thresholds 0,0>0.003,0"}, got.reported(report.ThresholdMoved))
 }
 
 func TestOnlyOneRunwayOfADesignationKeepsApproachData(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/fit"
 )
 
 // isBeacon reports whether the entry is a radio beacon. Their idents repeat around the
@@ -15,12 +16,12 @@ func (e *entry) isBeacon() bool {
 }
 
 // deduplicateBeacons returns each beacon once. A later file's replaces the same one in an earlier file.
-func (b *Builder) deduplicateBeacons(beacons []*entry) (settled []*entry) {
+func deduplicateBeacons(beacons []*entry) (settled []*entry) {
 	byIdent := make(map[string][]int, len(beacons))
 	for _, e := range beacons {
 		e.Ident = strings.ToUpper(e.originalIdent)
 		e.rank = rowIdent
-		if !isUserData(e) && !usableIdent(e.Ident) {
+		if !isUserData(e) && !fit.IsUsableIdent(e.Ident) {
 			e.rank = generatedIdent
 			e.generateIdent(func(ident string) bool {
 				e.Ident = ident
@@ -52,8 +53,9 @@ func (e *entry) isSameBeacon(other *entry) bool {
 	}
 	const movedM = 100_000
 	metres := e.Position.Distance(other.Position)
-	return e.Waypoint.V.IsNDB() == other.Waypoint.V.IsNDB() &&
-		(metres < sameCodeM || metres < movedM && e.resembles(other))
+	hasMoved := metres < movedM && e.resembles(other)
+	isSamePlace := metres < sameCodeM || hasMoved
+	return e.Waypoint.V.IsNDB() == other.Waypoint.V.IsNDB() && isSamePlace
 }
 
 // compareSameIdent orders the entries of one ident: the airport first, since an instrument

@@ -1,11 +1,14 @@
-// Package merge makes one set of airports from many lists, fits it to what an
-// Enigma file can hold, and keeps account of every change.
+// Package merge decides which rows of several lists are the same airport, and
+// which list's values win.
 //
-// Each airport first gets its own list's runways and frequencies (published.go).
-// Then the lists are taken in order: a row is matched with the airports so far
-// (match.go), and fills or replaces one (fill.go, replace.go), or else becomes a
-// new one and gets an ident (idents.go). Last, what passes the filter is fitted
-// to the format (emit.go, fit.go).
+// A build has four steps:
+//
+//  1. Each published airport gets its list's runways and frequencies (published.go).
+//  2. The lists are merged in order. A row is matched with the airports so far
+//     (match.go, evidence.go), and then fills one in (fill.go), replaces one
+//     (replace.go), or becomes a new airport with an ident of its own (idents.go).
+//  3. Waypoints and beacons get their idents (points.go, beacons.go).
+//  4. Whatever passes the filter goes to package fit (emit.go).
 package merge
 
 import (
@@ -15,6 +18,8 @@ import (
 	"strings"
 
 	"avtool/internal/diag"
+	"avtool/internal/ewd/fit"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
 )
 
@@ -36,22 +41,13 @@ const (
 	Whole    Mode = "whole"
 )
 
-// Builder gathers lists. Add them in the user's order, then call Finish.
+// Builder collects lists. Add them in the user's order, then call Finish.
 type Builder struct {
-	options Options
-	log     *diag.Log
-	account Report
-
-	files       []*file
-	directory   keyIndex
-	runways     []*source.Runway
-	runwayParts map[runwayPart]*source.Runway
-	frequencies []*source.Frequency
-
-	airports []*entry // all that have been taken in, even if they were replaced since
-	places   *grid    // nil until a second list needs it
-	idents   identTable
-	nameless int // airports of EWD files that no waypoint file names
+	options   Options
+	log       *diag.Log
+	report    report.Report
+	files     []*file
+	published publishedTables
 }
 
 // file is one list.
@@ -63,26 +59,9 @@ type file struct {
 	rows     []*source.Row // of the user's tables: one for each ident
 }
 
-// entry is an airport or another point on its way into the files.
-type entry struct {
-	*source.Airport
-	originalIdent string // the ident as its list gave it
-	file          *file
-	rank          rank // of Ident
-
-	mergedInto *entry   // the airport that this row has become part of
-	mergedRows []*entry // the rows that have become part of this one
-	changes    []Change // to be counted if it is written
-	notes      []string // for its text section
-
-	hasBorrowedElevation bool
-	hasUsersRows         bool // from a table
-	isNamed              bool // by a waypoint file, even if that name is empty
-}
-
 // New returns an empty Builder.
 func New(options Options, log *diag.Log) *Builder {
-	return &Builder{options: options, log: log, runwayParts: map[runwayPart]*source.Runway{}}
+	return &Builder{options: options, log: log, report: report.Report{KeepChanges: options.Report}}
 }
 
 // Add takes in a list, which the Builder may change.
@@ -93,8 +72,8 @@ func (b *Builder) Add(list *source.List) {
 	entries := make([]entry, len(list.Airports))
 	for i, a := range list.Airports {
 		e := &entries[i]
-		*e = entry{Airport: a, originalIdent: a.Ident, file: f}
-		b.account.Read.add(&a.Airport, a.Waypoint.OK)
+		*e = entry{Draft: fit.NewDraft(a, f.origin), originalIdent: a.Ident, file: f}
+		b.report.Read.Add(&a.Airport, a.Waypoint.OK)
 		b.prepare(e)
 		if a.Waypoint.OK {
 			f.points = append(f.points, e)
@@ -103,11 +82,7 @@ func (b *Builder) Add(list *source.List) {
 		}
 	}
 	b.sortAndDeduplicate(f)
-	for _, runway := range list.Runways {
-		b.addRunway(runway)
-	}
-	b.frequencies = append(b.frequencies, list.Frequencies...)
-	b.account.Read.Frequencies += len(list.Frequencies)
+	b.published.add(list, &b.report.Read)
 	b.addRows(f, list.Rows)
 }
 
@@ -115,18 +90,15 @@ func (b *Builder) prepare(e *entry) {
 	if b.options.Filter.Countries != nil && e.Country != "" {
 		b.normalizeCountry(e)
 	}
-	for _, remark := range e.Remarks {
-		e.noteRemark(remark)
-	}
-	switch e.file.origin {
+	switch e.Origin {
 	case source.UserSupplied:
 		e.Ident = strings.ToUpper(e.originalIdent)
-		b.warnOfFrequencies(e.Airport)
+		fit.CheckUserFrequencies(e.Airport, e.Origin, b.log)
 	case source.EnigmaFile:
-		b.warnOfFrequencies(e.Airport)
+		fit.CheckUserFrequencies(e.Airport, e.Origin, b.log)
 	default:
 		e.Ident = ""
-		e.tuneAll()
+		e.CorrectFrequencies()
 	}
 }
 
@@ -143,7 +115,7 @@ func (b *Builder) sortAndDeduplicate(f *file) {
 	default:
 		sortByKey(f.airports)
 		f.airports = b.dropDuplicates(f.airports, func(e *entry) string { return e.Key })
-		b.directory.add(f.airports)
+		b.published.airports.add(f.airports)
 	}
 }
 
@@ -177,31 +149,8 @@ func (b *Builder) dropDuplicates(sorted []*entry, key func(*entry) string) []*en
 }
 
 func duplicateIdentError(ident string, first diag.Location) error {
-	where := first.String()
 	if first.Line > 0 {
-		where = fmt.Sprintf("line %d (%s)", first.Line, first)
+		return diag.Errorf("ident", "duplicate ident %s (first on line %d)", ident, first.Line)
 	}
-	return diag.Errorf("ident", "%s is also on %s; an ident can stand once in a list", ident, where)
+	return diag.Errorf("ident", "duplicate ident %s (first at %s)", ident, first)
 }
-
-// root returns the airport that the row has become part of, or the row itself.
-func (e *entry) root() *entry {
-	for e.mergedInto != nil {
-		e = e.mergedInto
-	}
-	return e
-}
-
-// absorb makes a row, and all that had become part of it, part of the airport.
-func (e *entry) absorb(row *entry) {
-	row.mergedInto = e
-	e.mergedRows = append(e.mergedRows, row)
-	e.mergedRows = append(e.mergedRows, row.mergedRows...)
-}
-
-// hasRow reports whether any row of the airport passes the test.
-func (e *entry) hasRow(test func(*entry) bool) bool {
-	return test(e) || slices.ContainsFunc(e.mergedRows, test)
-}
-
-func isUserData(e *entry) bool { return e.file.origin.IsUserData() }

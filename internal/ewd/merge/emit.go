@@ -3,26 +3,35 @@ package merge
 import (
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/fit"
+	"avtool/internal/ewd/report"
+	"avtool/internal/ewd/source"
 	"avtool/internal/pipeline"
 )
 
-// emitted is a part of the result, with the Builder that kept its account and its problems.
-type emitted struct {
-	entries []*entry
-	by      *Builder
+// emitter filters and fits one chunk of the entries. Chunks run in parallel, so
+// each has a report and a log of its own.
+type emitter struct {
+	options *Options
+	fitter  fit.Fitter
+	report  report.Report
+	kept    []*entry
+	// nameless counts the airports from EWD files that no waypoint file names.
+	nameless int
 }
 
-// emitAll fits the entries that pass the filter, on all cores, and lists them in their order.
+// emitAll fits the entries that pass the filter, and lists them in order.
 func (b *Builder) emitAll(all []*entry) *Result {
 	result := &Result{Airports: make([]*ewd.Airport, 0, len(all))}
 	if b.options.Waypoints {
 		result.Waypoints = make([]ewd.Waypoint, 0, len(all))
 	}
-	for _, part := range pipeline.MapChunks(all, b.emitPart) {
-		part.by.log.ReplayTo(b.log)
-		b.account.Merge(&part.by.account)
-		b.nameless += part.by.nameless
-		for _, e := range part.entries {
+	nameless := 0
+	for _, chunk := range pipeline.MapChunks(all, b.emitChunk) {
+		chunk.fitter.Log.ReplayTo(b.log)
+		b.report.Merge(&chunk.report)
+		nameless += chunk.nameless
+		for _, e := range chunk.kept {
 			if !e.Waypoint.OK {
 				result.Airports = append(result.Airports, &e.Airport.Airport)
 			}
@@ -31,35 +40,62 @@ func (b *Builder) emitAll(all []*entry) *Result {
 			}
 		}
 	}
+	if nameless > 0 {
+		b.log.Warnf(diag.Location{}, "name",
+			"%s from an EWD file will have no name; give its waypoint file as an input too",
+			diag.Plural(nameless, "airport"))
+	}
 	return result
 }
 
-func (b *Builder) emitPart(entries []*entry) emitted {
-	part := emitted{entries: entries[:0], by: New(b.options, diag.NewDeferred())}
+func (b *Builder) emitChunk(entries []*entry) *emitter {
+	m := &emitter{options: &b.options, kept: entries[:0]}
+	m.report.KeepChanges = b.options.Report
+	m.fitter = fit.Fitter{Names: b.options.Waypoints, Report: &m.report, Log: diag.NewDeferred()}
 	for _, e := range entries {
-		if part.by.emit(e) {
-			part.entries = append(part.entries, e)
-		}
+		m.emit(e)
 	}
-	return part
+	return m
 }
 
-// emit fits an entry and counts it, and reports whether it is to be written.
-func (b *Builder) emit(e *entry) bool {
-	if !b.options.Filter.matchEntry(e) {
-		b.account.FilteredOut++
-		return false
+func (m *emitter) emit(e *entry) {
+	if !m.options.Filter.matchEntry(e) {
+		m.report.FilteredOut++
+		return
 	}
-	if !b.options.Waypoints && (e.Waypoint.OK || e.Name != "") {
-		b.account.UnsavedNames++
+	needsWaypointFile := e.Waypoint.OK || e.Name != ""
+	if needsWaypointFile && !m.options.Waypoints {
+		m.report.UnsavedNames++
 		if e.Waypoint.OK {
-			return false
+			return
 		}
 	}
-	if err := b.fit(e); err != nil {
-		b.log.BadRecord(e.Location, err)
-		return false
+	m.reportIdentity(e)
+	e.HasUserData = e.HasUserRows || e.hasRow(isUserData)
+	e.Outlanding = e.hasRow(func(row *entry) bool { return row.Outlanding })
+	if err := m.fitter.Fit(&e.Draft); err != nil {
+		m.fitter.Log.BadRecord(e.Location, err)
+		return
 	}
-	b.account.Kept.add(&e.Airport.Airport, e.Waypoint.OK)
-	return true
+	m.report.Kept.Add(&e.Airport.Airport, e.Waypoint.OK)
+	m.kept = append(m.kept, e)
+}
+
+// reportIdentity reports a changed ident, a missing country and a missing name.
+func (m *emitter) reportIdentity(e *entry) {
+	if e.originalIdent != e.Ident {
+		m.report.Record(e.Ident, report.Change{
+			Field:  "ident",
+			Old:    e.originalIdent,
+			New:    e.Ident,
+			Reason: e.identReason(),
+		})
+	}
+	if m.options.Filter.Countries != nil && !e.hasRow(hasCountry) {
+		m.report.Record(e.Ident, report.Change{Field: "country", Reason: report.KeptWithoutCountry})
+	}
+	isFromAirportFile := e.Origin == source.EnigmaFile && !e.Waypoint.OK
+	if m.options.Waypoints && isFromAirportFile && !e.isNamed && e.Name == "" {
+		m.nameless++
+	}
 }

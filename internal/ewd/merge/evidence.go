@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/fit"
 )
 
 // evidence is why two rows are taken for one airport. A code alone proves nothing,
@@ -85,7 +86,8 @@ func evaluateMatch(row *entry, codes []string, airport *entry, metres float64) m
 // areCompatibleKinds tells an airfield from the heliport or seaplane base beside it.
 func areCompatibleKinds(a, b *entry) bool {
 	isUnknown := func(e *entry) bool {
-		return e.Kind == ewd.Unspecified && (isUserData(e) || e.Closed)
+		mayOmitKind := isUserData(e) || e.Closed
+		return e.Kind == ewd.Unspecified && mayOmitKind
 	}
 	category := func(e *entry) ewd.Kind {
 		if e.Kind == ewd.Heliport || e.Kind == ewd.SeaplaneBase || e.Kind == ewd.Intersection {
@@ -100,9 +102,9 @@ func areCompatibleKinds(a, b *entry) bool {
 // what an earlier build would have made of it.
 func (e *entry) allCodes() []string {
 	codes := []string{e.Codes.ICAO, e.Codes.GPS, e.originalIdent, e.Codes.Local, e.Codes.IATA}
-	if e.Key != "" && !usableIdent(e.originalIdent) {
+	if e.Key != "" && !fit.IsUsableIdent(e.originalIdent) {
 		codes = append(codes, e.code(unhyphenated))
-		generate(e.originalIdent, func(ident string) bool {
+		fit.OfferHashedIdents(e.originalIdent, func(ident string) bool {
 			codes = append(codes, ident)
 			return true
 		})
@@ -129,7 +131,8 @@ func haveTwoICAOCodes(a, b *entry) bool {
 	if first == "" || second == "" || first == second {
 		return false
 	}
-	return first[0] == second[0] || a.Codes.ICAO != "" && b.Codes.ICAO != ""
+	areBothOfficial := a.Codes.ICAO != "" && b.Codes.ICAO != ""
+	return areBothOfficial || first[0] == second[0]
 }
 
 func (e *entry) likelyICAO() string {
@@ -158,9 +161,9 @@ func (e *entry) sharedWord(name string) string {
 func distinctiveWords(name string) []string {
 	const shortest = 3
 	isSeparator := func(r rune) bool { return !unicode.IsLetter(r) }
-	words := strings.FieldsFunc(strings.ToUpper(transliterate(name)), isSeparator)
+	words := strings.FieldsFunc(strings.ToUpper(fit.Transliterate(name)), isSeparator)
 	return slices.DeleteFunc(words, func(word string) bool {
-		return len(word) < shortest || nameWords[word] != "" || slices.Contains(commonWords, word)
+		return len(word) < shortest || fit.IsAbbreviable(word) || slices.Contains(commonWords, word)
 	})
 }
 
@@ -173,5 +176,17 @@ func areSameWord(a, b string) bool {
 	a = withoutUmlauts.Replace(a)
 	b = withoutUmlauts.Replace(b)
 	stem := min(len(a), len(b))
-	return a == b || stem >= shortestStem && a[:stem] == b[:stem]
+	if stem < shortestStem {
+		return a == b
+	}
+	return a[:stem] == b[:stem]
 }
+
+// commonWords, like those of nameWords, are in too many names to tell places apart.
+var commonWords = strings.Fields(`
+AIR AIRBASE AIRPARK BASE INTL MUNI RGNL ARPT AFLD FLD STRIP PARK FARM FARMS RANCH PRIVATE
+GLIDER GLIDERPORT GLIDING CLUB AEROCLUB FLYING FLIGHT SITE MICROLIGHT ULM UDL MIL RAF AFB
+FLUGPLATZ FLUGHAFEN FLUGFELD SEGELFLUGPLATZ SEGELFLUGGELANDE LANDEPLATZ SONDERLANDEPLATZ
+ALTIPORT ALTISURFACE AVIOSUPERFICIE CAMPO VOLO PISTA VLIEGVELD LOTNISKO LETISTE FLYGPLATS
+NORTH SOUTH EAST WEST NORD SUD OST EST OUEST UPPER LOWER NEW OLD GREAT LITTLE LAKE HILL
+THE AND DER DIE DAS BAD DES DEL DOS LES LOS LAS SAN SANTA SAO SUR VAN`)

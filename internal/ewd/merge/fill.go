@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/fit"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
 )
 
@@ -18,11 +20,11 @@ const (
 )
 
 // fill adds a row to its airport. It erases nothing.
-func (b *Builder) fill(m match) {
+func (b *merger) fill(m match) {
 	e, row := m.airport, m.row
-	e.record(m.change())
-	e.changes = append(e.changes, row.changes...)
-	e.notes = append(e.notes, row.notes...)
+	e.Record(m.change())
+	e.Changes = append(e.Changes, row.Changes...)
+	e.Notes = append(e.Notes, row.Notes...)
 	e.absorb(row)
 	b.resolveIdent(e, row)
 	if specificity(row.Kind) > specificity(e.Kind) {
@@ -33,27 +35,27 @@ func (b *Builder) fill(m match) {
 		row.ElevationFt.OK = false
 		row.RemoveNote(ewd.ElevationUnknown)
 	}
-	e.fillParts(&row.Airport.Airport, row.file.origin == source.Informal)
+	e.fillParts(&row.Airport.Airport, row.Origin == source.Informal)
 	e.fillElevation(row)
 	if !e.hasRow(isUserData) {
-		e.dropDoubtedApproaches()
+		e.RevalidateApproaches()
 	}
 }
 
 // resolveIdent keeps an agreed ident, and otherwise takes the best that either list has.
-func (b *Builder) resolveIdent(e, row *entry) {
+func (b *merger) resolveIdent(e, row *entry) {
 	if isUserData(row) {
 		b.idents.aliases[row.Ident] = e
 	}
-	if e.rank.isStandard() || e.rank == unhyphenated || row.file.origin == source.Informal {
+	if e.rank.isStandard() || e.rank == unhyphenated || row.Origin == source.Informal {
 		return
 	}
 	b.idents.release(e)
 	if !isUserData(row) || !b.idents.claim(e, row.Ident, userIdent) {
-		b.assignIdents([]*entry{e})
+		b.idents.assign(e)
 		return
 	}
-	b.assignIdents(nil) // for one that it took the ident from
+	b.idents.assign() // for one that it took the ident from
 }
 
 // specificity orders the kinds by how much they say. Any list calls a field an
@@ -71,18 +73,20 @@ func specificity(k ewd.Kind) int {
 	}
 }
 
-func (b *Builder) fillNameAndPosition(m match) {
+func (b *merger) fillNameAndPosition(m match) {
 	e, row := m.airport, m.row
 	kept, other := e.Position, row.Position
-	if row.file.origin == source.Official {
+	if row.Origin == source.Official {
 		kept, other = other, kept
 		e.Name = cmp.Or(row.Name, e.Name)
-		e.Position = kept
-		b.places.add(e)
+		if e.Position != kept {
+			e.Position = kept
+			b.places.add(e)
+		}
 	}
 	e.Name = cmp.Or(e.Name, row.Name)
 	if m.metres > conflictDistanceM {
-		e.recordConflict("position", positionText(other), positionText(kept),
+		e.recordConflict("position", report.Position(other), report.Position(kept),
 			distanceText(m.metres)+" apart")
 	}
 }
@@ -93,8 +97,10 @@ func (e *entry) fillElevation(row *entry) {
 		earlier.OK = false
 	}
 	// SeeYou files have 0 for an elevation that nobody looked up.
-	isUnreliable := row.hasBorrowedElevation || row.file.origin == source.Informal && later.V == 0
-	if !later.OK || earlier.OK && isUnreliable {
+	isPlaceholder := row.Origin == source.Informal && later.V == 0
+	isUnreliable := row.HasBorrowedElevation || isPlaceholder
+	keepsEarlier := earlier.OK && isUnreliable
+	if !later.OK || keepsEarlier {
 		return
 	}
 	e.ElevationFt = later
@@ -102,19 +108,19 @@ func (e *entry) fillElevation(row *entry) {
 		e.RemoveNote(ewd.ElevationUnknown)
 		return
 	}
-	isContradicted := func(r ewd.Runway) bool { return r.ValidateApproach(&e.Airport.Airport) != "" }
+	isContradicted := func(r ewd.Runway) bool { return r.ValidateApproach(&e.Airport.Airport) != nil }
 	if slices.ContainsFunc(e.Runways, isContradicted) {
 		e.ElevationFt = earlier // which the approach data bears out
 		earlier, later = later, earlier
 	}
 	if math.Abs(float64(earlier.V)-float64(later.V)) > conflictElevationFt {
-		e.recordConflict("elevation_ft", feetText(earlier.V), feetText(later.V), "")
+		e.recordConflict("elevation_ft", report.Feet(earlier.V), report.Feet(later.V), "")
 	}
 }
 
 // recordConflict notes that two lists differ, and which value was kept.
 func (e *entry) recordConflict(field, dropped, kept, detail string) {
-	e.record(Change{Field: field, Old: dropped, New: kept, Reason: Conflict, Detail: detail})
+	e.Record(report.Change{Field: field, Old: dropped, New: kept, Reason: report.Conflict, Detail: detail})
 }
 
 // fillParts adds runways, frequencies and sections. Rough runways are those that
@@ -132,53 +138,11 @@ func (e *entry) fillParts(later *ewd.Airport, approximate bool) {
 // hasSection compares texts as they would be written, since a list may meet the
 // file that was built from it.
 func hasSection(sections []ewd.Section, s ewd.Section) bool {
-	words := func(text string) []string { return strings.Fields(transliterateExcept(text, "°")) }
+	words := func(text string) []string { return strings.Fields(fit.SectionText(text)) }
 	return slices.ContainsFunc(sections, func(other ewd.Section) bool {
 		return other.Type == s.Type && bytes.Equal(other.Data, s.Data) &&
 			slices.Equal(words(other.Text), words(s.Text))
 	})
-}
-
-func (e *entry) hasFrequency(hz uint32) bool {
-	return slices.ContainsFunc(e.Frequencies, func(f ewd.Frequency) bool { return f.Hz == hz })
-}
-
-// fillFrequencies joins by value. One value can serve twice, as CTAF and as tower, so
-// those of one type are paired first.
-func (e *entry) fillFrequencies(listed []ewd.Frequency) {
-	later := slices.SortedFunc(slices.Values(listed), compareFrequencies)
-	matches := matchGreedily(len(e.Frequencies), len(later), func(i, j int) (cost float64, ok bool) {
-		if !isSameType(e.Frequencies[i].Type, later[j].Type) {
-			cost++
-		}
-		if e.Frequencies[i].Description != later[j].Description {
-			cost += 0.5
-		}
-		return cost, e.Frequencies[i].Hz == later[j].Hz
-	})
-	for j, f := range later {
-		if matches[j] < 0 {
-			if f.Type != "" || !e.hasFrequency(f.Hz) {
-				e.Frequencies = append(e.Frequencies, f)
-			}
-			continue
-		}
-		earlier := &e.Frequencies[matches[j]]
-		if earlier.Type != "" && f.Type != "" && !isSameType(earlier.Type, f.Type) {
-			e.recordConflict("frequencies.type", earlier.Type, f.Type, ewd.FormatMHz(f.Hz)+" MHz")
-		}
-		earlier.Type = cmp.Or(f.Type, earlier.Type)
-		earlier.Description = cmp.Or(f.Description, earlier.Description)
-	}
-}
-
-// isSameType compares two types as they would be written.
-func isSameType(a, b string) bool {
-	written := func(text string) string {
-		text = abbreviate(strings.ToUpper(transliterate(text)), ewd.MaxType, serviceWords)
-		return cutToFit(text, ewd.MaxType)
-	}
-	return written(a) == written(b)
 }
 
 // matchGreedily gives each later item an earlier one, or -1: the pairs that cost least first.

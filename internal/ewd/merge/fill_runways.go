@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
 )
 
@@ -15,8 +16,8 @@ func pairRunways(earlier, later []ewd.Runway, approximate bool) []int {
 	return matchGreedily(len(earlier), len(later), func(i, j int) (cost float64, ok bool) {
 		a, b := &earlier[i], &later[j]
 		apart, areOnLand := degreesApart(a.Designation, b.Designation)
-		isSame := a.Designation.IsSame(b.Designation)
-		if !isSame && (!approximate || !areOnLand || apart > toleranceDeg) {
+		isClose := approximate && areOnLand && apart <= toleranceDeg
+		if !a.Designation.IsSame(b.Designation) && !isClose {
 			return 0, false
 		}
 		if a.OriginalDesignation != b.OriginalDesignation && !approximate {
@@ -25,8 +26,8 @@ func pairRunways(earlier, later []ewd.Runway, approximate bool) []int {
 		if a.Surface != "" && b.Surface != "" && a.IsPaved() != b.IsPaved() {
 			cost += 2
 		}
-		lengths := math.Abs(float64(a.LengthFt)-float64(b.LengthFt)) / float64(
-			max(1, a.LengthFt, b.LengthFt))
+		longer := float64(max(1, a.LengthFt, b.LengthFt))
+		lengths := math.Abs(float64(a.LengthFt)-float64(b.LengthFt)) / longer
 		return cost + apart/toleranceDeg + lengths, true
 	})
 }
@@ -40,7 +41,7 @@ func degreesApart(a, b ewd.Designation) (degrees float64, ok bool) {
 }
 
 func (e *entry) fillRunways(later []ewd.Runway, approximate bool) {
-	wasApproximate := e.file.origin == source.Informal
+	wasApproximate := e.Origin == source.Informal
 	matches := pairRunways(e.Runways, later, approximate || wasApproximate)
 	hadOwn := len(e.Runways) > 0
 	for j, r := range later {
@@ -59,8 +60,9 @@ func (e *entry) fillRunways(later []ewd.Runway, approximate bool) {
 // data: its measures have been checked against that.
 func (e *entry) fillRunway(r *ewd.Runway, later ewd.Runway, approximate bool) {
 	kept, other := later, *r
-	if len(r.Thresholds) > 0 && len(later.Thresholds) == 0 ||
-		r.Localizer.OK && !later.BearingDeg.OK {
+	wouldLoseThresholds := len(r.Thresholds) > 0 && len(later.Thresholds) == 0
+	wouldLoseLocalizer := r.Localizer.OK && !later.BearingDeg.OK
+	if wouldLoseThresholds || wouldLoseLocalizer {
 		kept, other = other, kept
 	}
 	if approximate {
@@ -93,10 +95,10 @@ func (e *entry) compareRunways(kept, listed *ewd.Runway) {
 			kept.Designation.String(), "")
 	}
 	if differ(kept.LengthFt, listed.LengthFt, lengthRoundingFt) {
-		e.recordConflict("runways.length_ft", feetText(listed.LengthFt), feetText(kept.LengthFt), detail)
+		e.recordConflict("runways.length_ft", report.Feet(listed.LengthFt), report.Feet(kept.LengthFt), detail)
 	}
 	if differ(kept.WidthFt, listed.WidthFt, widthRoundingFt) {
-		e.recordConflict("runways.width_ft", feetText(listed.WidthFt), feetText(kept.WidthFt), detail)
+		e.recordConflict("runways.width_ft", report.Feet(listed.WidthFt), report.Feet(kept.WidthFt), detail)
 	}
 	if listed.Surface != "" && listed.IsPaved() != kept.IsPaved() {
 		e.recordConflict("runways.surface", listed.Surface, kept.Surface, detail)

@@ -2,13 +2,13 @@ package merge
 
 import (
 	"cmp"
-	"hash/fnv"
-	"strconv"
 	"strings"
 
+	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/fit"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
-	"avtool/internal/geo"
 )
 
 // rank is how good a claim to an ident is. A better one takes an ident from a worse.
@@ -33,7 +33,8 @@ func (r rank) isStandard() bool { return r <= localCode }
 
 // code returns the row's code of a rank, or "".
 func (e *entry) code(r rank) string {
-	isInformal := e.file.origin == source.Informal
+	isInformal := e.Origin == source.Informal
+	hasFAACode := e.Country == "US" || e.Origin == source.Official
 	switch {
 	case r == userIdent && isUserData(e):
 		return e.Ident
@@ -41,7 +42,7 @@ func (e *entry) code(r rank) string {
 		return e.Codes.ICAO
 	case r == gpsCode:
 		return e.Codes.GPS
-	case r == faaCode && (e.Country == "US" || e.file.origin == source.Official), r == localCode:
+	case r == faaCode && hasFAACode, r == localCode:
 		return e.Codes.Local
 	case r == rowIdent && !isInformal, r == informalCode && isInformal:
 		return e.originalIdent
@@ -60,11 +61,13 @@ type identTable struct {
 	reservedForPoints map[identKey]bool
 	// aliases are the user's idents for airports that kept another.
 	aliases map[string]*entry
+	// evicted are the airports that lost their ident to a better claim, and need another.
 	evicted []*entry
+	log     *diag.Log
 }
 
-func newIdentTable(files []*file) identTable {
-	t := identTable{reservedForPoints: map[identKey]bool{}, aliases: map[string]*entry{}}
+func newIdentTable(files []*file, log *diag.Log) *identTable {
+	t := &identTable{log: log, reservedForPoints: map[identKey]bool{}, aliases: map[string]*entry{}}
 	size := 0
 	for _, f := range files {
 		size += len(f.airports)
@@ -91,7 +94,9 @@ func (t *identTable) claim(e *entry, ident string, r rank) bool {
 	}
 	key := keyOf(ident)
 	owner := t.owners[key]
-	if owner != nil && owner.rank <= r || r == generatedIdent && t.reservedForPoints[key] {
+	isTaken := owner != nil && owner.rank <= r
+	isReserved := r == generatedIdent && t.reservedForPoints[key]
+	if isTaken || isReserved {
 		return false
 	}
 	if owner != nil {
@@ -110,30 +115,29 @@ func (t *identTable) release(e *entry) {
 	}
 }
 
-// assignIdents gives each open airport of a sorted list a unique ident, and then
-// another to each that lost its own to them.
-func (b *Builder) assignIdents(sorted []*entry) {
+// assign gives each open airport of a sorted list a unique ident. Airports that
+// lose their ident to one of them get another.
+func (t *identTable) assign(sorted ...*entry) {
 	for rows := sorted; ; {
-		b.idents.allocate(rows)
+		t.allocate(rows)
 		for _, e := range rows {
 			if e.rank > icaoCode && e.Codes.ICAO != "" {
-				b.warnIfICAOTaken(e, e.Codes.ICAO)
+				t.warnIfICAOTaken(e)
 			}
 		}
-		rows = b.idents.evicted
-		b.idents.evicted = nil
+		rows, t.evicted = t.evicted, nil
 		if len(rows) == 0 {
 			return
 		}
 	}
 }
 
-// warnIfICAOTaken warns if the user's own airport has another's ICAO code.
-func (b *Builder) warnIfICAOTaken(e *entry, code string) {
-	if owner := b.idents.owner(code); owner != nil && owner.rank == userIdent {
-		b.log.Warnf(owner.Location, "ident",
+// warnIfICAOTaken warns if one of the user's airports has taken e's ICAO code.
+func (t *identTable) warnIfICAOTaken(e *entry) {
+	if owner := t.owner(e.Codes.ICAO); owner != nil && owner.rank == userIdent {
+		t.log.Warnf(owner.Location, "ident",
 			"%s is also the code of %s, %s away, which gets another ident",
-			code, e.label(), distanceText(owner.Position.Distance(e.Position)))
+			e.Codes.ICAO, e.label(), distanceText(owner.Position.Distance(e.Position)))
 	}
 }
 
@@ -157,10 +161,10 @@ func (t *identTable) allocate(sorted []*entry) {
 	}
 	for _, bid := range queues[generatedIdent].second {
 		claim := func(ident string) bool { return t.claim(bid.entry, ident, generatedIdent) }
-		if bid.file.origin == source.Informal {
+		if bid.Origin == source.Informal {
 			bid.generateIdent(claim)
 		} else {
-			generate(bid.originalIdent, claim)
+			fit.OfferHashedIdents(bid.originalIdent, claim)
 		}
 	}
 }
@@ -183,7 +187,7 @@ func (e *entry) enqueue(queues *[generatedIdent + 1]queue, from rank) {
 			code = e.mergedRows[i].code(r)
 		}
 		switch q := &queues[r]; {
-		case code == "", r != userIdent && !usableIdent(code):
+		case code == "", r != userIdent && !fit.IsUsableIdent(code):
 			continue
 		case code == e.originalIdent:
 			q.first = append(q.first, request{entry: e, code: code})
@@ -198,75 +202,22 @@ func (e *entry) enqueue(queues *[generatedIdent + 1]queue, from rank) {
 // generateIdent offers idents made from the entry's code or name, with a number at
 // the end if need be, until claim takes one.
 func (e *entry) generateIdent(claim func(ident string) bool) {
-	OfferIdents(cmp.Or(lettersAndDigits(e.originalIdent), e.Name), e.Position, claim)
-}
-
-// OfferIdents offers idents made from the label of a point until claim takes one.
-func OfferIdents(label string, position geo.Point, claim func(ident string) bool) {
-	base := lettersAndDigits(label)
-	if claim(base[:min(len(base), ewd.MaxIdent)]) {
-		return
-	}
-	for n := 2; n < 100; n++ {
-		number := strconv.Itoa(n)
-		if claim(base[:min(len(base), ewd.MaxIdent-len(number))] + number) {
-			return
-		}
-	}
-	generate(base+positionText(position), claim)
+	fit.OfferIdents(cmp.Or(fit.Alphanumeric(e.originalIdent), e.Name), e.Position, claim)
 }
 
 // identReason returns why the entry's ident is not the one that its list states.
-func (e *entry) identReason() Reason {
+func (e *entry) identReason() report.Reason {
 	switch {
 	case strings.EqualFold(e.originalIdent, e.Ident):
-		return IdentUppercased
+		return report.IdentUppercased
 	case e.rank.isStandard():
-		return IdentFromCode
+		return report.IdentFromCode
 	case e.rank == unhyphenated:
-		return IdentShortened
+		return report.IdentShortened
 	}
-	if whole := lettersAndDigits(e.originalIdent); len(whole) > ewd.MaxIdent &&
+	if whole := fit.Alphanumeric(e.originalIdent); len(whole) > ewd.MaxIdent &&
 		whole[:ewd.MaxIdent] == e.Ident {
-		return IdentShortened
+		return report.IdentShortened
 	}
-	return IdentGenerated
-}
-
-func usableIdent(s string) bool {
-	return s != "" && len(s) <= ewd.MaxIdent && ewd.IsPrintableASCII(s) && !strings.Contains(s, " ")
-}
-
-// generate offers idents made from seed until claim takes one: two of its
-// characters and four from a hash. Unlike a running number, that stays the
-// same when the list around it changes.
-func generate(seed string, claim func(ident string) bool) {
-	hash := fnv.New32a()
-	_, _ = hash.Write([]byte(seed)) // A hash never fails.
-	prefix := seed[:min(2, len(seed))]
-	if len(prefix) < 2 || lettersAndDigits(prefix) != prefix {
-		prefix = (lettersAndDigits(seed) + "XX")[:2]
-	}
-	for n, tries := int64(hash.Sum32()), 0; ; n, tries = n+1, tries+1 {
-		if tries == 1000 {
-			prefix = "" // These two letters are crowded.
-		}
-		var ident [ewd.MaxIdent]byte
-		for i, rest := len(ident)-1, n; i >= 0; i, rest = i-1, rest/36 {
-			ident[i] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[rest%36]
-		}
-		copy(ident[:], prefix)
-		if claim(string(ident[:])) {
-			return
-		}
-	}
-}
-
-func lettersAndDigits(s string) string {
-	return strings.Map(func(r rune) rune {
-		if r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' {
-			return r
-		}
-		return -1
-	}, strings.ToUpper(transliterate(s)))
+	return report.IdentGenerated
 }

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 	"avtool/internal/geo"
 	"avtool/internal/testenv"
 )
@@ -38,7 +39,7 @@ func (r *Result) airportIdents() string {
 	return strings.Join(idents, " ")
 }
 
-func (r *Result) reported(reason Reason) (changes []string) {
+func (r *Result) reported(reason report.Reason) (changes []string) {
 	for _, c := range r.Changes {
 		if c.Reason == reason {
 			changes = append(changes, c.Field+" "+c.Old+">"+c.New)
@@ -50,25 +51,25 @@ func (r *Result) reported(reason Reason) (changes []string) {
 func TestWhatMakesTwoRowsOneAirport(t *testing.T) {
 	for name, c := range map[string]struct {
 		later, want string
-		joined      Reason
+		joined      report.Reason
 	}{
-		"a code, 4 km off":     {cupHead + cupRow("Other", "M1", 4000), "XMIL", JoinedByCode},
-		"a word, 900 m off":    {cupHead + cupRow("Mill Glider", "", 900), "XMIL", JoinedByName},
-		"the place, 400 m off": {cupHead + cupRow("Other", "ABBR", 400), "XMIL", JoinedByPosition},
-		"a code, 6 km off":     {cupHead + cupRow("Other", "XMIL", 6000), "XMIL XMIL2", IdentGenerated},
-		"a word, 1,100 m off":  {cupHead + cupRow("Mill", "", 1100), "MILL XMIL", IdentGenerated},
-		"a common word":        {cupHead + cupRow("Airfield", "A1", 900), "A1 XMIL", reasonCount},
-		"another ICAO code":    {cupHead + cupRow("Mill Creek", "XMIM", 50), "XMIL XMIM", NearDuplicate},
+		"a code, 4 km off":     {cupHead + cupRow("Other", "M1", 4000), "XMIL", report.JoinedByCode},
+		"a word, 900 m off":    {cupHead + cupRow("Mill Glider", "", 900), "XMIL", report.JoinedByName},
+		"the place, 400 m off": {cupHead + cupRow("Other", "ABBR", 400), "XMIL", report.JoinedByPosition},
+		"a code, 6 km off":     {cupHead + cupRow("Other", "XMIL", 6000), "XMIL XMIL2", report.IdentGenerated},
+		"a word, 1,100 m off":  {cupHead + cupRow("Mill", "", 1100), "MILL XMIL", report.IdentGenerated},
+		"a common word":        {cupHead + cupRow("Airfield", "A1", 900), "A1 XMIL", report.NumReasons},
+		"another ICAO code":    {cupHead + cupRow("Mill Creek", "XMIM", 50), "XMIL XMIM", report.NearDuplicate},
 		"a heliport": {
-			worldHead + "H1,heliport,Mill Creek,0,0,100,XX,,M1,", "M1 XMIL", reasonCount,
+			worldHead + "H1,heliport,Mill Creek,0,0,100,XX,,M1,", "M1 XMIL", report.NumReasons,
 		},
-		"the user's correction": {ownHead + "XMIL,Moved,5,6,1", "XMIL", ReplacedDistant},
-		"the user's other code": {ownHead + "M1,Mine,0.01,0,1", "M1", Replaced},
+		"the user's correction": {ownHead + "XMIL,Moved,5,6,1", "XMIL", report.ReplacedDistant},
+		"the user's other code": {ownHead + "M1,Mine,0.01,0,1", "M1", report.Replaced},
 	} {
 		got, log := build(t, buildOptions{}, mill, c.later)
 		assert.Empty(t, log.Lines, name)
 		assert.Equal(t, c.want, got.airportIdents(), name)
-		if c.joined != reasonCount {
+		if c.joined != report.NumReasons {
 			assert.Equal(t, 1, got.ByReason[c.joined], name)
 		}
 	}
@@ -125,7 +126,7 @@ func TestFillKeepsCheckedMeasuresAndTakesTheRest(t *testing.T) {
 	assert.ElementsMatch(t, []string{
 		"runways.designation 01/19>36/18", "runways.length_ft 3281>3628", "elevation_ft 100>200",
 		"runways.length_ft 2000>2297",
-	}, got.reported(Conflict))
+	}, got.reported(report.Conflict))
 }
 
 func TestAnElevationThatTheThresholdsContradictIsNotTaken(t *testing.T) {
@@ -133,7 +134,7 @@ func TestAnElevationThatTheThresholdsContradictIsNotTaken(t *testing.T) {
 		cupHead+"Mill,XMIL,XX,0000.100N,00000.000E,1000m,5,,,,")
 	assert.EqualValues(t, 100, got.Airports[0].ElevationFt.V)
 	assert.Equal(t, 1, got.Approaches)
-	assert.Equal(t, []string{"elevation_ft 3281>100"}, got.reported(Conflict))
+	assert.Equal(t, []string{"elevation_ft 3281>100"}, got.reported(report.Conflict))
 }
 
 func TestTheFAAsNameAndPositionWin(t *testing.T) {
@@ -144,7 +145,7 @@ func TestTheFAAsNameAndPositionWin(t *testing.T) {
 	assert.Equal(t, ewd.PrivateAirfield, got.Airports[0].Kind)
 
 	got, _ = build(t, buildOptions{}, mill, faa+"OR,M1,MILL,A,PR,CI,0.02,0,110")
-	assert.Equal(t, 1, got.ByReason[ClosedElsewhere])
+	assert.Equal(t, 1, got.ByReason[report.ClosedElsewhere])
 }
 
 func TestAnElevationThatIsFilledInIsNoLongerUnknown(t *testing.T) {

@@ -8,34 +8,32 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
-	"avtool/internal/quantity"
 )
 
 // join makes the rows of a file part of the airports that they are, and returns
 // those that are new ones.
-func (b *Builder) join(f *file) (added []*entry) {
+func (b *merger) join(f *file) (added []*entry) {
 	if len(b.airports) == 0 || len(f.airports) == 0 {
 		return f.airports
 	}
-	if b.places == nil {
-		b.places = newGrid(b.airports)
-	}
+
 	var matches []match
 	for _, row := range f.airports {
 		matches = append(matches, b.candidates(row)...)
 	}
 	slices.SortStableFunc(matches, match.compare)
 
-	j := fileJoin{Builder: b, matched: map[*entry]bool{}, bestRejected: map[*entry]match{}}
+	j := fileJoin{merger: b, matched: map[*entry]bool{}, bestRejected: map[*entry]match{}}
 	for _, m := range matches {
 		j.try(m)
 	}
 	for _, row := range f.airports {
 		switch {
-		case row.mergedInto != nil && row.mergedInto.file.origin == source.Informal &&
+		case row.mergedInto != nil && row.mergedInto.Origin == source.Informal &&
 			f.origin != source.Informal:
 			j.demoteSiblings(row.mergedInto)
 		case !j.matched[row] && j.isNew(row):
@@ -46,7 +44,7 @@ func (b *Builder) join(f *file) (added []*entry) {
 }
 
 // candidates returns the few airports that a row is most likely to be.
-func (b *Builder) candidates(row *entry) []match {
+func (b *merger) candidates(row *entry) []match {
 	const maxCandidates = 4
 	owner := b.idents.owner(row.Ident)
 	correction := match{row: row, airport: owner, evidence: sameIdent, shared: row.Ident}
@@ -75,7 +73,7 @@ func (b *Builder) candidates(row *entry) []match {
 
 // fileJoin is the matching of one file, in which each airport takes one row at most.
 type fileJoin struct {
-	*Builder
+	*merger
 	matched      map[*entry]bool  // rows and airports
 	bestRejected map[*entry]match // for a row, the best match that did not join
 }
@@ -85,7 +83,9 @@ func (j *fileJoin) try(m match) {
 	case j.matched[m.row]:
 	case j.matched[m.airport], m.row.Closed, m.airport.Closed, !j.mayJoin(m):
 		// A closed airport is often listed beside the open one that followed it.
-		if before, found := j.bestRejected[m.row]; !found || before.airport.Closed && !m.airport.Closed {
+		before, found := j.bestRejected[m.row]
+		isBetter := found && before.airport.Closed && !m.airport.Closed
+		if !found || isBetter {
 			j.bestRejected[m.row] = m
 		}
 	case looksSwapped(m.airport.Position, m.row.Position):
@@ -96,7 +96,7 @@ func (j *fileJoin) try(m match) {
 	default:
 		j.matched[m.row] = true
 		j.matched[m.airport] = true
-		if j.fills(m.row.file.origin) || !m.isByCode() {
+		if j.fills(m.row.Origin) || !m.isByCode() {
 			j.fill(m)
 		} else {
 			j.replace(m)
@@ -110,22 +110,22 @@ func (j *fileJoin) mayJoin(m match) bool {
 	switch {
 	case m.evidence == conflictingCodes:
 		return false
-	case m.isByCode(), j.options.Mode == Fill:
+	case m.isByCode(), j.mode == Fill:
 		return true
 	case isUserData(m.row):
 		return false
-	case m.row.file.origin == source.Informal, !isUserData(m.airport):
+	case m.row.Origin == source.Informal, !isUserData(m.airport):
 		return true
 	}
 	// The user's ident would stay, so an EWD file takes only rows with no code to lose.
-	return m.airport.file.origin == source.EnigmaFile && m.row.likelyICAO() == "" &&
+	return m.airport.Origin == source.EnigmaFile && m.row.likelyICAO() == "" &&
 		m.row.Codes.GPS == ""
 }
 
 // isNew says what there is to say about a row that joined nothing, and reports
 // whether it is an airport of its own.
 func (j *fileJoin) isNew(row *entry) bool {
-	if row.file.origin == source.Informal {
+	if row.Origin == source.Informal {
 		// The row that has joined may have brought the airport a name that this one shares.
 		for _, m := range j.candidates(row) {
 			if m.airport.hasRow(row.isSibling) && m.evidence != conflictingCodes {
@@ -144,7 +144,7 @@ func (j *fileJoin) isNew(row *entry) bool {
 		m.recordClosure()
 	case m.evidence == conflictingCodes && !isUserData(row):
 		detail := airport.label() + " is " + distanceText(m.metres) + " away"
-		row.record(Change{Field: "ident", Old: row.originalIdent, Reason: NearDuplicate, Detail: detail})
+		row.Record(report.Change{Field: "ident", Old: row.originalIdent, Reason: report.NearDuplicate, Detail: detail})
 	case !j.matched[m.airport]:
 		own, other := row, airport
 		if !isUserData(row) {
@@ -181,13 +181,14 @@ func (m match) recordClosure() {
 	if open.Closed {
 		open, closed = closed, open
 	}
-	isSure := m.isByCode() || m.evidence == sharedWord && !m.row.Closed
+	isOpenNamesake := m.evidence == sharedWord && !m.row.Closed
+	isSure := m.isByCode() || isOpenNamesake
 	if !open.Closed && isSure {
 		detail := "closed in " + closed.Location.String()
-		open.record(Change{
+		open.Record(report.Change{
 			Field:  "kind",
 			Old:    open.Kind.String(),
-			Reason: ClosedElsewhere,
+			Reason: report.ClosedElsewhere,
 			Detail: detail,
 		})
 	}
@@ -196,10 +197,10 @@ func (m match) recordClosure() {
 // demoteToWaypoint is for a further row of one field, such as its finish line. The row that
 // joined is only the nearest, so a frequency that this one alone has goes to the airport.
 func (e *entry) demoteToWaypoint(airport *entry) {
-	change := Change{
+	change := report.Change{
 		Field:  "kind",
 		Old:    e.Kind.String(),
-		Reason: ExtraRow,
+		Reason: report.ExtraRow,
 		Detail: "of " + airport.Ident,
 	}
 	for i, partner := range pairRunways(airport.Runways, e.Runways, true) {
@@ -207,13 +208,13 @@ func (e *entry) demoteToWaypoint(airport *entry) {
 			change.Detail += ", without its runway " + e.Runways[i].Designation.String()
 		}
 	}
-	e.record(change)
+	e.Record(change)
 	airport.fillFrequencies(e.Frequencies)
 	e.Waypoint = opt.Of(ewd.WaypointType(ewd.Unspecified))
 	e.Runways = nil
 	e.Frequencies = nil
 	e.Sections = nil
-	e.notes = nil
+	e.Notes = nil
 	e.file.points = append(e.file.points, e)
 }
 
@@ -224,18 +225,18 @@ func looksSwapped(known, given geo.Point) bool {
 }
 
 // change returns the report's line for a join.
-func (m match) change() Change {
-	c := Change{Field: "ident", Old: m.airport.Location.String(), New: m.row.Location.String()}
+func (m match) change() report.Change {
+	c := report.Change{Field: "ident", Old: m.airport.Location.String(), New: m.row.Location.String()}
 	apart := distanceText(m.metres) + " apart"
 	switch m.evidence {
 	case sameIdent, sharedCode:
-		c.Reason = JoinedByCode
+		c.Reason = report.JoinedByCode
 		c.Detail = "both are " + m.shared + ", " + apart
 	case sharedWord:
-		c.Reason = JoinedByName
+		c.Reason = report.JoinedByName
 		c.Detail = fmt.Sprintf("%q and %q, %s", m.airport.Name, m.row.Name, apart)
 	default:
-		c.Reason = JoinedByPosition
+		c.Reason = report.JoinedByPosition
 		c.Detail = fmt.Sprintf("%q and %q, %s", m.airport.Name, m.row.Name, apart)
 	}
 	return c
@@ -255,8 +256,4 @@ func distanceText(metres float64) string {
 		return fmt.Sprintf("%.0f m", metres)
 	}
 	return fmt.Sprintf("%.1f km", metres/1000)
-}
-
-func positionText(p geo.Point) string {
-	return quantity.Format(p.Lat) + "," + quantity.Format(p.Lon)
 }

@@ -13,6 +13,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/seeyou"
 	"avtool/internal/ewd/source"
 	"avtool/internal/geo"
@@ -133,10 +134,10 @@ func TestMerging(t *testing.T) {
 	assert.Equal(t, map[string]string{"new": "A", "kept": "B"}, got.idents())
 	assert.Empty(t, got.Airports[0].Runways, "they belonged to the airport that was replaced")
 	assert.Equal(t, []ewd.Frequency{{Hz: 118_100_000, Type: "TWR"}}, got.Airports[1].Frequencies)
-	assert.Equal(t, 1, got.ByReason[Replaced])
+	assert.Equal(t, 1, got.ByReason[report.Replaced])
 
 	_, log = build(t, buildOptions{}, head+"A,,1,2\nB,,1,2\na,,3,4")
-	assert.Contains(t, log.String(), "in:4: ident: A is also on line 2")
+	assert.Contains(t, log.String(), "in:4: ident: duplicate ident A (first on line 2)")
 	_, log = build(t, buildOptions{}, head+"A,,-33,18", head+"A,,18,-33")
 	assert.Contains(t, log.String(), "look swapped")
 }

@@ -6,27 +6,30 @@ import (
 	"slices"
 	"strings"
 
+	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/fit"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
 )
 
 // isAirportWaypoint reports whether the entry is what a waypoint file holds of an airport.
 func (e *entry) isAirportWaypoint() bool {
-	return e.file.origin == source.EnigmaFile && e.Waypoint.OK && ewd.Kinds.Has(ewd.Kind(e.Waypoint.V))
+	return e.Origin == source.EnigmaFile && e.Waypoint.OK && ewd.Kinds.Has(ewd.Kind(e.Waypoint.V))
 }
 
 // copyWaypointNames gives the user's airports that have no name the one in a waypoint file.
 // A point that has lent its name has no other part to play.
-func (b *Builder) copyWaypointNames() {
+func copyWaypointNames(files []*file) {
 	names := map[string][]*entry{}
-	for _, f := range b.files {
+	for _, f := range files {
 		for _, point := range f.points {
 			if point.isAirportWaypoint() {
 				names[point.Ident] = append(names[point.Ident], point)
 			}
 		}
 	}
-	for _, f := range b.files {
+	for _, f := range files {
 		if !f.origin.IsUserData() {
 			continue
 		}
@@ -46,7 +49,7 @@ func (b *Builder) copyWaypointNames() {
 func (e *entry) resembles(other *entry) bool {
 	const samePointM = 1000
 	return e.Position.Distance(other.Position) <= samePointM ||
-		strings.EqualFold(FitName(e.Name), FitName(other.Name))
+		strings.EqualFold(fit.Name(e.Name), fit.Name(other.Name))
 }
 
 func (e *entry) isNear(other *entry) bool {
@@ -55,9 +58,10 @@ func (e *entry) isNear(other *entry) bool {
 
 // resolveWaypoints gives idents to the points that are no airports, and returns them.
 // The user's come first, then those whose code is free, then the rest.
-func (b *Builder) resolveWaypoints() []*entry {
+func resolveWaypoints(files []*file, idents *identTable, changes *report.Report, log *diag.Log,
+) []*entry {
 	var all, beacons []*entry
-	for _, f := range b.files {
+	for _, f := range files {
 		for _, point := range f.points {
 			if point.isBeacon() {
 				beacons = append(beacons, point)
@@ -66,21 +70,28 @@ func (b *Builder) resolveWaypoints() []*entry {
 			}
 		}
 	}
-	p := &waypointTable{Builder: b, owners: make(map[string]*entry, len(all))}
+	p := &waypointTable{
+		idents: idents,
+		report: changes,
+		log:    log,
+		owners: make(map[string]*entry, len(all)),
+	}
 	waiting := slices.DeleteFunc(all, p.addIfUserData)
 	waiting = slices.DeleteFunc(waiting, func(e *entry) bool {
-		return usableIdent(e.originalIdent) && p.claim(e, strings.ToUpper(e.originalIdent), informalCode)
+		return fit.IsUsableIdent(e.originalIdent) && p.claim(e, strings.ToUpper(e.originalIdent), informalCode)
 	})
 	for _, e := range waiting {
 		e.generateIdent(func(ident string) bool { return p.claim(e, ident, generatedIdent) })
 	}
 	return slices.Concat(slices.Collect(maps.Values(p.owners)), p.duplicates,
-		b.deduplicateBeacons(beacons))
+		deduplicateBeacons(beacons))
 }
 
 // waypointTable says which point has which ident.
 type waypointTable struct {
-	*Builder
+	idents *identTable // of the airports
+	report *report.Report
+	log    *diag.Log
 	owners map[string]*entry
 	// duplicates are the pilot's points on a card whose idents something elsewhere has too.
 	duplicates []*entry
@@ -96,16 +107,16 @@ func (p *waypointTable) addIfUserData(e *entry) bool {
 	switch {
 	case e.mergedInto != nil:
 	case airport != nil && e.isAirportWaypoint() && e.isNear(airport) && e.resembles(airport):
-	case airport != nil && e.file.origin == source.EnigmaFile:
+	case airport != nil && e.Origin == source.EnigmaFile:
 		p.keepDuplicate(e)
 	case airport != nil:
-		change := Change{Field: "ident", Old: e.Location.String(), Reason: BadValue}
+		change := report.Change{Field: "ident", Old: e.Location.String(), Reason: report.BadValue}
 		change.Detail = "a waypoint with an airport's ident"
-		p.count(e.Ident, change)
+		p.report.Record(e.Ident, change)
 	case earlier == nil:
 		p.owners[e.Ident] = e
 	case earlier.file == e.file && earlier.Position == e.Position: // A route comes back to it.
-	case earlier.file == e.file && e.file.origin == source.EnigmaFile:
+	case earlier.file == e.file && e.Origin == source.EnigmaFile:
 		p.keepDuplicate(e)
 	case earlier.file == e.file:
 		p.log.BadRecord(e.Location, duplicateIdentError(e.Ident, earlier.Location))
@@ -123,9 +134,10 @@ func (p *waypointTable) claim(e *entry, ident string, r rank) bool {
 	}
 	earlier := p.owners[ident]
 	if earlier != nil {
-		isSame := earlier.file != e.file && earlier.Position.Distance(e.Position) < sameCodeM &&
-			(!isUserData(earlier) || earlier.resembles(e))
-		if !isSame || r == generatedIdent && earlier.Name != e.Name {
+		isNear := earlier.file != e.file && earlier.Position.Distance(e.Position) < sameCodeM
+		isUsersOwnPoint := isUserData(earlier) && !earlier.resembles(e)
+		isCoincidence := r == generatedIdent && earlier.Name != e.Name
+		if !isNear || isUsersOwnPoint || isCoincidence {
 			return false
 		}
 	}
@@ -143,7 +155,7 @@ func (p *waypointTable) claim(e *entry, ident string, r rank) bool {
 }
 
 func (p *waypointTable) keepDuplicate(e *entry) {
-	e.record(Change{Field: "ident", Old: e.Location.String(), Reason: DuplicateWaypointIdent})
+	e.Record(report.Change{Field: "ident", Old: e.Location.String(), Reason: report.DuplicateWaypointIdent})
 	p.duplicates = append(p.duplicates, e)
 }
 
@@ -155,10 +167,10 @@ func (p *waypointTable) replace(earlier, later *entry) {
 // supersede makes a point take the place of an earlier file's.
 func (e *entry) supersede(earlier *entry) {
 	e.absorb(earlier)
-	e.record(Change{
+	e.Record(report.Change{
 		Field:  "ident",
 		Old:    earlier.Location.String(),
 		New:    e.Location.String(),
-		Reason: PointReplaced,
+		Reason: report.PointReplaced,
 	})
 }

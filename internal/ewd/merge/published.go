@@ -8,25 +8,107 @@ import (
 	"sync"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
-	"avtool/internal/opt"
 	"avtool/internal/pipeline"
 )
 
-// runwayPart names a runway that comes in several rows.
+// runwayPart identifies a runway whose data is spread over several rows.
 type runwayPart struct{ airport, runway string }
 
-func (b *Builder) addRunway(s *source.Runway) {
-	if s.Part != "" {
-		key := runwayPart{airport: s.Key, runway: s.Part}
-		if whole := b.runwayParts[key]; whole != nil {
-			addPart(whole, s)
-			return
+func (t *publishedTables) isEmpty() bool { return len(t.runways)+len(t.frequencies) == 0 }
+
+func (t *publishedTables) add(list *source.List, read *report.Counts) {
+	for _, row := range list.Runways {
+		if !t.addToExistingRunway(row) {
+			t.runways = append(t.runways, row)
+			read.Runways++
 		}
-		b.runwayParts[key] = s
 	}
-	b.runways = append(b.runways, s)
-	b.account.Read.Runways++
+	t.frequencies = append(t.frequencies, list.Frequencies...)
+	read.Frequencies += len(list.Frequencies)
+}
+
+func (t *publishedTables) addToExistingRunway(row *source.Runway) bool {
+	if row.Part == "" {
+		return false
+	}
+	key := runwayPart{airport: row.Key, runway: row.Part}
+	if whole := t.runwayParts[key]; whole != nil {
+		addPart(whole, row)
+		return true
+	}
+	if t.runwayParts == nil {
+		t.runwayParts = map[runwayPart]*source.Runway{}
+	}
+	t.runwayParts[key] = row
+	return false
+}
+
+// attach gives each airport its runways and frequencies. It sorts them first,
+// so that the order of the rows does not affect the result.
+func (t *publishedTables) attach(files []*file, changes *report.Report) {
+	if t.isEmpty() {
+		return
+	}
+	owner := t.ownerFinder(files, changes)
+	var sorting sync.WaitGroup
+	sorting.Go(func() { slices.SortFunc(t.frequencies, compareFrequencyRows) })
+	slices.SortFunc(t.runways, compareRunwayRows)
+
+	type group struct {
+		airport *entry
+		runways []*source.Runway
+	}
+	groups := make([]group, 0, len(t.runways))
+	for rest := t.runways; len(rest) > 0; {
+		end := 1
+		for end < len(rest) && rest[end].Key == rest[0].Key {
+			end++
+		}
+		if e := owner(rest[0].Key, "runways", end); e != nil {
+			groups = append(groups, group{airport: e, runways: rest[:end]})
+		}
+		rest = rest[end:]
+	}
+	pipeline.ForEach(groups, func(g group) { g.airport.AttachRunways(g.runways) })
+
+	sorting.Wait()
+	for _, f := range t.frequencies {
+		if e := owner(f.Key, "frequencies", 1); e != nil {
+			e.AttachFrequency(f)
+		}
+	}
+}
+
+// ownerFinder returns a function that finds the open airport with a key. If no
+// list has the key, the function reports that the given rows are left out.
+func (t *publishedTables) ownerFinder(files []*file, changes *report.Report,
+) func(key, field string, rows int) *entry {
+	// OurAirports' runways may also belong to airports in the user's own list.
+	userAirports := map[string]*entry{}
+	for _, f := range files {
+		if f.origin == source.UserSupplied {
+			for _, e := range f.airports {
+				userAirports[e.Ident] = e
+			}
+		}
+	}
+	return func(key, field string, rows int) *entry {
+		e := t.airports.find(key)
+		if e == nil {
+			e = userAirports[key]
+		}
+		if e == nil {
+			for range rows {
+				changes.Record(key, report.Change{Field: field, Reason: report.NoSuchAirport})
+			}
+		}
+		if e == nil || e.Closed {
+			return nil
+		}
+		return e
+	}
 }
 
 func addPart(whole, part *source.Runway) {
@@ -37,65 +119,6 @@ func addPart(whole, part *source.Runway) {
 		if end != (source.RunwayEnd{Name: end.Name}) {
 			whole.Ends[i] = end
 		}
-	}
-}
-
-// attachPublished gives each published airport its list's runways and frequencies,
-// in an order that does not depend on that of the rows.
-func (b *Builder) attachPublished() {
-	owner := b.ownerFinder()
-	var sorting sync.WaitGroup
-	sorting.Go(func() { slices.SortFunc(b.frequencies, compareFrequencyRows) })
-	slices.SortFunc(b.runways, compareRunwayRows)
-	type airfield struct {
-		airport *entry
-		runways []*source.Runway
-	}
-	airfields := make([]airfield, 0, len(b.runways))
-	for rest := b.runways; len(rest) > 0; {
-		end := 1
-		for end < len(rest) && rest[end].Key == rest[0].Key {
-			end++
-		}
-		if e := owner(rest[0].Key, "runways", end); e != nil {
-			airfields = append(airfields, airfield{airport: e, runways: rest[:end]})
-		}
-		rest = rest[end:]
-	}
-	pipeline.ForEach(airfields, func(a airfield) { a.airport.attachRunways(a.runways) })
-	sorting.Wait()
-	for _, f := range b.frequencies {
-		if e := owner(f.Key, "frequencies", 1); e != nil {
-			e.attachFrequency(f)
-		}
-	}
-}
-
-// ownerFinder returns a function that finds the open airport of some rows.
-func (b *Builder) ownerFinder() func(key, field string, rows int) *entry {
-	// The airports may come from a plain list, and their runways from OurAirports.
-	own := map[string]*entry{}
-	for _, f := range b.files {
-		if f.origin == source.UserSupplied && len(b.runways)+len(b.frequencies) > 0 {
-			for _, e := range f.airports {
-				own[e.Ident] = e
-			}
-		}
-	}
-	return func(key, field string, rows int) *entry {
-		e := b.directory.find(key)
-		if e == nil {
-			e = own[key]
-		}
-		if e == nil {
-			for range rows {
-				b.count(key, Change{Field: field, Reason: NoSuchAirport})
-			}
-		}
-		if e == nil || e.Closed {
-			return nil
-		}
-		return e
 	}
 }
 
@@ -127,73 +150,11 @@ func compareFrequencies(a, b ewd.Frequency) int {
 		strings.Compare(a.Description, b.Description))
 }
 
-func (e *entry) attachRunways(rows []*source.Runway) {
-	// Elevations come first, since thresholds are checked against them.
-	for _, s := range rows {
-		if !s.Closed {
-			e.borrowElevation(s.Ends[0].ElevationFt)
-			e.borrowElevation(s.Ends[1].ElevationFt)
-		}
-	}
-	e.Runways = slices.Grow(e.Runways, len(rows))
-	for _, s := range rows {
-		if s.Closed {
-			e.record(Change{Field: "runways", Old: s.Name(), Reason: ClosedRunway})
-		} else {
-			e.attachRunway(s)
-		}
-	}
-	e.dropTwinApproaches()
-}
-
-func (e *entry) borrowElevation(runwayEnd opt.Value[int16]) {
-	if runwayEnd.OK && !e.ElevationFt.OK {
-		e.ElevationFt = runwayEnd
-		e.hasBorrowedElevation = true
-		e.record(Change{
-			Field:  "elevation_ft",
-			New:    feetText(runwayEnd.V),
-			Reason: ElevationFromRunway,
-		})
-	}
-}
-
-func (e *entry) attachRunway(s *source.Runway) {
-	r := ewd.Runway{LengthFt: s.LengthFt, WidthFt: s.WidthFt, Surface: s.Surface}
-	designation, exact, ok := designationOf(s)
-	if !ok {
-		e.record(Change{Field: "runways", Old: s.Name(), Reason: NoDesignation})
-		e.tellOfRunway(strings.Trim(s.Name(), "/"), r.Summary())
-		return
-	}
-	r.Designation = designation
-	if !exact {
-		r.OriginalDesignation = s.Name()
-	}
-	e.findApproach(&r, s)
-	e.Runways = append(e.Runways, r)
-}
-
-// designationOf goes by the stated headings, or else by where the ends lie, if
-// their names are not reciprocal.
-func designationOf(s *source.Runway) (d ewd.Designation, exact, ok bool) {
-	first, second := &s.Ends[0], &s.Ends[1]
-	switch {
-	case first.HeadingDeg.OK:
-		return ewd.DesignationOnHeading(first.Name, second.Name, first.HeadingDeg.V)
-	case second.HeadingDeg.OK:
-		return ewd.DesignationOnHeading(first.Name, second.Name, second.HeadingDeg.V+180)
-	case first.Position.OK && second.Position.OK && first.Position != second.Position:
-		_, bearing := first.Position.V.Inverse(second.Position.V)
-		return ewd.DesignationOnHeading(first.Name, second.Name, bearing)
-	}
-	return ewd.NearestDesignation(first.Name, second.Name)
-}
-
-func (e *entry) attachFrequency(f *source.Frequency) {
-	if f.Unreadable != "" {
-		e.record(Change{Field: "frequencies.mhz", Old: f.Unreadable, Reason: BadValue})
-	} else if tuned, ok := e.tune(f.Frequency); ok {
-		e.Frequencies = append(e.Frequencies, tuned)
-	}
+// publishedTables holds the runway and frequency tables of published lists
+// until all the airports that they refer to have been read.
+type publishedTables struct {
+	airports    keyIndex
+	runways     []*source.Runway
+	runwayParts map[runwayPart]*source.Runway
+	frequencies []*source.Frequency
 }

@@ -6,6 +6,8 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/fit"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
 )
 
@@ -14,8 +16,9 @@ import (
 func (b *Builder) addRows(f *file, rows []*source.Row) {
 	byIdent := map[string]*source.Row{}
 	for _, row := range rows {
-		b.account.Read.addParts(&row.Airport)
-		b.warnOfFrequencies(&source.Airport{Airport: row.Airport, Location: row.Location})
+		b.report.Read.AddParts(&row.Airport)
+		parts := &source.Airport{Airport: row.Airport, Location: row.Location}
+		fit.CheckUserFrequencies(parts, source.UserSupplied, b.log)
 		ident := strings.ToUpper(strings.TrimSpace(row.Ident))
 		all := byIdent[ident]
 		if all == nil {
@@ -44,17 +47,17 @@ func extend[T any](list *[]T, items []T, field, ident string) error {
 
 // applyRows gives each airport the lists that a table has for it, and returns the
 // rows whose airport is not there.
-func (b *Builder) applyRows(all []*source.Row) (unknown []*source.Row) {
+func (b *merger) applyRows(all []*source.Row) (unknown []*source.Row) {
 	for _, rows := range all {
 		e := b.airportOf(rows)
 		switch {
 		case e == nil:
 			unknown = append(unknown, rows)
 		case b.fills(source.UserSupplied):
-			e.hasUsersRows = true
+			e.HasUserRows = true
 			e.fillParts(&rows.Airport, false)
 		default:
-			e.hasUsersRows = true
+			e.HasUserRows = true
 			e.replaceParts(rows)
 		}
 	}
@@ -62,12 +65,16 @@ func (b *Builder) applyRows(all []*source.Row) (unknown []*source.Row) {
 }
 
 // airportOf returns the airport that a table's rows name, or nil.
-func (b *Builder) airportOf(rows *source.Row) *entry {
+func (b *merger) airportOf(rows *source.Row) *entry {
 	if e := cmp.Or(b.idents.aliases[rows.Ident], b.idents.owner(rows.Ident)); e != nil {
 		return e.root()
 	}
 	// A published row's own ident will do, once its list has been taken in.
-	if e := b.directory.find(rows.Ident); e != nil && (e.Ident != "" || e.Closed || e.mergedInto != nil) {
+	e := b.published.find(rows.Ident)
+	if e == nil {
+		return nil
+	}
+	if isMerged := e.Ident != "" || e.Closed || e.mergedInto != nil; isMerged {
 		return e.root()
 	}
 	return nil
@@ -80,10 +87,10 @@ func (e *entry) replaceParts(rows *source.Row) {
 	replaceList(e, rows, "frequencies", &e.Frequencies, rows.Frequencies)
 	replaceList(e, rows, "sections", &e.Sections, rows.Sections)
 	if len(rows.Runways) > 0 {
-		e.notes = nil // They were about the runways.
+		e.Notes = nil // They were about the runways.
 	}
 	e.recordLosses(&before, &e.Airport.Airport)
-	e.removeTrueNames(before.Runways)
+	e.RemoveStaleRunwayNotes(before.Runways)
 }
 
 func replaceList[T any](e *entry, rows *source.Row, name string, list *[]T, items []T) {
@@ -91,11 +98,11 @@ func replaceList[T any](e *entry, rows *source.Row, name string, list *[]T, item
 		return
 	}
 	if len(*list) > 0 {
-		e.record(Change{
+		e.Record(report.Change{
 			Field:  name,
 			Old:    diag.Plural(len(*list), "row"),
 			New:    rows.Location.String(),
-			Reason: ListReplaced,
+			Reason: report.ListReplaced,
 		})
 	}
 	*list = items

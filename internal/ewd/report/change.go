@@ -1,11 +1,18 @@
-package merge
+// Package report records what a build read, what it wrote, and every value that
+// it changed or left out on the way.
+package report
 
 import (
-	"avtool/internal/ewd/source"
+	"strconv"
+	"strings"
+
+	"avtool/internal/ewd"
+	"avtool/internal/geo"
+	"avtool/internal/quantity"
 	"avtool/internal/record"
 )
 
-// Change is one thing that a build could not take as it was given.
+// Change is one value that a build could not use as it was given.
 type Change struct {
 	Airport  string
 	Field    string
@@ -14,7 +21,7 @@ type Change struct {
 	Detail   string
 }
 
-// ChangeFields lists the fields of the report.
+// ChangeFields returns the schema of the file that --report writes.
 func ChangeFields() record.Schema[Change] {
 	return record.Schema[Change]{
 		record.String("airport", func(c *Change) *string { return &c.Airport }),
@@ -30,33 +37,15 @@ func ChangeFields() record.Schema[Change] {
 	}
 }
 
-// record keeps a change until it is known whether the entry is written, and under
-// which ident.
-func (e *entry) record(c Change) { e.changes = append(e.changes, c) }
-
-func (e *entry) noteRemark(remark source.Remark) {
-	change := Change{Field: remark.Field, Old: remark.Text}
-	switch remark.Kind {
-	case source.BadValue:
-		change.Reason = BadValue
-	case source.UnknownKind:
-		change.Reason = KindUnknown
-		change.New = e.Kind.String()
-	case source.NoDesignation:
-		change.Reason = NoDesignation
-		e.tellOfRunway("", remark.Text)
-	}
-	e.record(change)
+// Position formats a position for a Change.
+func Position(p geo.Point) string {
+	return quantity.Format(p.Lat) + "," + quantity.Format(p.Lon)
 }
 
-// count enters a change to the airport with the given ident into the account.
-func (b *Builder) count(ident string, c Change) {
-	b.account.ByReason[c.Reason]++
-	if c.Reason.IsMergeReason() {
-		b.account.addExample(c.Reason, ident)
-	}
-	if b.options.Report {
-		c.Airport = ident
-		b.account.Changes = append(b.account.Changes, c)
-	}
+// Frequency formats a frequency for a Change, as in "TWR 118.1".
+func Frequency(f ewd.Frequency) string {
+	return strings.TrimSpace(f.Type + " " + ewd.FormatMHz(f.Hz))
 }
+
+// Feet formats an elevation or a length for a Change.
+func Feet[N int16 | uint16](feet N) string { return strconv.Itoa(int(feet)) }

@@ -1,4 +1,4 @@
-package merge
+package report
 
 // Reason is why a change was made.
 type Reason uint8
@@ -48,13 +48,13 @@ const (
 	Transliterated
 	Wrapped
 	PictureConverted
-	reasonCount
+	NumReasons
 )
 
 // phrase is a reason's words for one change, and after a count of many.
 type phrase struct{ one, many string }
 
-var phrases = [reasonCount]phrase{
+var phrases = [NumReasons]phrase{
 	ApproachRejected: {
 		one:  "doubtful approach data left out",
 		many: "runways whose doubtful approach data was left out",
@@ -207,7 +207,9 @@ var phrases = [reasonCount]phrase{
 
 func (r Reason) String() string { return phrases[r].one }
 
-// IsMergeReason reports whether the reason comes of two lists meeting.
+// IsMergeReason reports whether the change results from merging two lists.
 func (r Reason) IsMergeReason() bool {
-	return r >= ReplacedDistant && r <= Conflict || r >= JoinedByPosition && r <= ExtraRow
+	isLossOrConflict := r >= ReplacedDistant && r <= Conflict
+	isJoin := r >= JoinedByPosition && r <= ExtraRow
+	return isLossOrConflict || isJoin
 }

@@ -1,6 +1,7 @@
-package merge
+package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,21 +10,23 @@ import (
 	"avtool/internal/ewd"
 )
 
-// Counts counts the things in lists or in a file.
+// Counts holds the number of records of each type in the input or the output.
 type Counts struct {
 	Airports, Runways, Frequencies, Sections, Points int
 }
 
-func (t *Counts) add(a *ewd.Airport, isPoint bool) {
-	if isPoint {
+// Add counts an airport with its parts, or a waypoint.
+func (t *Counts) Add(a *ewd.Airport, isWaypoint bool) {
+	if isWaypoint {
 		t.Points++
 		return
 	}
 	t.Airports++
-	t.addParts(a)
+	t.AddParts(a)
 }
 
-func (t *Counts) addParts(a *ewd.Airport) {
+// AddParts counts an airport's runways, frequencies and sections.
+func (t *Counts) AddParts(a *ewd.Airport) {
 	t.Runways += len(a.Runways)
 	t.Frequencies += len(a.Frequencies)
 	t.Sections += len(a.Sections)
@@ -52,16 +55,40 @@ func (t Counts) String() string {
 	return strings.Join(parts, ", ")
 }
 
-// Report is what went into a build, what came out, and what changed between.
+// Report summarizes a build. The zero Report is empty and only counts changes.
 type Report struct {
-	Read, Kept   Counts
-	Approaches   int // runways with approach data
-	FilteredOut  int
-	UnsavedNames int // names and points that only a waypoint file could hold
-	ByReason     [reasonCount]int
-	Changes      []Change // only with Options.Report
+	// KeepChanges makes Record list each change in Changes.
+	KeepChanges bool
 
-	examples [reasonCount][]string // the first airports, and one more to show that there are more
+	Read, Kept  Counts
+	Approaches  int // runways with approach data
+	FilteredOut int
+	// UnsavedNames counts the names and waypoints that need a waypoint file.
+	UnsavedNames int
+	ByReason     [NumReasons]int
+	Changes      []Change
+
+	// examples holds one ident more than the summary shows, to tell if there are more.
+	examples [NumReasons][]string
+}
+
+// Record adds a change to the airport with the given ident.
+func (a *Report) Record(ident string, c Change) {
+	a.ByReason[c.Reason]++
+	if c.Reason.IsMergeReason() {
+		a.addExample(c.Reason, ident)
+	}
+	if a.KeepChanges {
+		c.Airport = ident
+		a.Changes = append(a.Changes, c)
+	}
+}
+
+// Sort orders the changes by airport, and then by importance.
+func (a *Report) Sort() {
+	slices.SortStableFunc(a.Changes, func(x, y Change) int {
+		return cmp.Or(strings.Compare(x.Airport, y.Airport), cmp.Compare(x.Reason, y.Reason))
+	})
 }
 
 const shownExamples = 3
@@ -73,7 +100,7 @@ func (a *Report) addExample(reason Reason, ident string) {
 	}
 }
 
-// Merge adds the account of a later part of the work.
+// Merge adds the report of a later part of the same build.
 func (a *Report) Merge(later *Report) {
 	a.Read.include(later.Read)
 	a.Kept.include(later.Kept)
@@ -81,7 +108,7 @@ func (a *Report) Merge(later *Report) {
 	a.FilteredOut += later.FilteredOut
 	a.UnsavedNames += later.UnsavedNames
 	a.Changes = append(a.Changes, later.Changes...)
-	for reason := range reasonCount {
+	for reason := range NumReasons {
 		a.ByReason[reason] += later.ByReason[reason]
 		for _, ident := range later.examples[reason] {
 			a.addExample(reason, ident)
@@ -89,7 +116,7 @@ func (a *Report) Merge(later *Report) {
 	}
 }
 
-// Summary returns the account in a few lines.
+// Summary returns the report as a few lines of text.
 func (a *Report) Summary() []string {
 	lines := []string{"read " + a.Read.String(), "built " + a.Kept.String()}
 	add := func(n int, what phrase, examples []string) {
@@ -107,8 +134,8 @@ func (a *Report) Summary() []string {
 		many: "airports or waypoints left out by the filters",
 	}, nil)
 	add(a.UnsavedNames, phrase{
-		one:  "name or waypoint left out for want of --waypoints-out",
-		many: "names or waypoints left out for want of --waypoints-out",
+		one:  "name or waypoint was not saved; add --waypoints-out WAYPOINT.EWD",
+		many: "names or waypoints were not saved; add --waypoints-out WAYPOINT.EWD",
 	}, nil)
 	return lines
 }

@@ -8,6 +8,8 @@ import (
 	"avtool/internal/chart"
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/schema"
+	"avtool/internal/ewd/view"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
 )
@@ -57,7 +59,7 @@ func Summary(legs []Leg) string {
 func Fields() record.Schema[Leg] {
 	miles := record.Float(quantity.Number{Places: 1})
 	return append(
-		record.Embed(ewd.WaypointFields(), func(l *Leg) *ewd.Waypoint { return &l.Waypoint }),
+		record.Embed(schema.WaypointFields(), func(l *Leg) *ewd.Waypoint { return &l.Waypoint }),
 		record.Derived("distance_nm", miles,
 			func(l *Leg) (float64, bool) { return nauticalMiles(l.metres), l.from != nil }),
 		record.Derived("course_deg", record.Int[int](quantity.Number{}), (*Leg).courseDeg),
@@ -74,7 +76,7 @@ func (l *Leg) Feature(f *record.Feature) bool {
 			Vertices: []record.Vertex{{Point: l.from.Position}, {Point: l.Position}},
 		})
 	}
-	return l.Waypoint.Feature(f)
+	return view.WaypointFeature(&l.Waypoint, f)
 }
 
 // Picture returns a sketch of the route, above its legs.

@@ -12,7 +12,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
-	"avtool/internal/ewd/merge"
+	"avtool/internal/ewd/fit"
 	"avtool/internal/ewd/source"
 	"avtool/internal/geo"
 	"avtool/internal/quantity"
@@ -111,7 +111,7 @@ func (m *Planner) Via(text string) ([]ewd.Waypoint, error) {
 			m.note("%s: of %d with that ident, took the one nearest %s: %s (%s)", ident, n,
 				neighbour, w.Name, w.Type)
 		}
-		points[i].Name = merge.FitName(points[i].Name)
+		points[i].Name = fit.Name(points[i].Name)
 	}
 	return points, nil
 }
@@ -149,12 +149,12 @@ func (m *Planner) FromPlan(plan []*source.Airport) []ewd.Waypoint {
 		} else {
 			others = append(others, i)
 		}
-		if fitted := merge.FitName(w.Name); fitted != w.Name {
+		if fitted := fit.Name(w.Name); fitted != w.Name {
 			m.note("the name %s became %s", diag.Quote(w.Name), diag.Quote(fitted))
 			w.Name = fitted
 		}
-		if doubt := w.Type.CheckFrequency(w.FrequencyHz.V); doubt != "" && !isKnown {
-			m.Warn(a.Location, diag.Errorf("frequency", "%s: %s", w.Ident, doubt))
+		if err := w.Type.CheckFrequency(w.FrequencyHz.V); err != nil && !isKnown {
+			m.Warn(a.Location, diag.Errorf("frequency", "%s: %w", w.Ident, err))
 		}
 		points[i] = w
 	}
@@ -179,9 +179,9 @@ func (m *Planner) FromPlan(plan []*source.Airport) []ewd.Waypoint {
 		if !strings.ContainsFunc(label, unicode.IsLetter) {
 			label = "WP" + strconv.Itoa(i+1)
 		}
-		merge.OfferIdents(label, w.Position,
+		fit.OfferIdents(label, w.Position,
 			func(ident string) bool { return m.known[ident] == nil && claim(w, ident) })
-		w.Name = cmp.Or(w.Name, merge.FitName(stated))
+		w.Name = cmp.Or(w.Name, fit.Name(stated))
 		m.note("%s got the ident %s", cmp.Or(stated, "a point with no name"), w.Ident)
 	}
 	return points

@@ -7,6 +7,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/schema"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
@@ -22,7 +23,7 @@ func (geoJSON) Detect(start *Sample) bool {
 
 func (geoJSON) Read(in *File, list *List) error {
 	list.Origin = Informal
-	r := featureReader{in: in, lists: ewd.AirportFields().Without("ident", "latitude", "longitude")}
+	r := featureReader{in: in, lists: schema.AirportFields().Without("ident", "latitude", "longitude")}
 	skipped := 0
 	err := tree.ReadJSONLists(in.Input, []string{"features"}, func(feature tree.Value) error {
 		in.Log.GoodRecord()

@@ -5,6 +5,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 )
@@ -58,34 +59,31 @@ type Airport struct {
 	// Outlanding is set for a field that is no airfield, but can be landed on.
 	Outlanding bool
 	Location   diag.Location
-	Remarks    []Remark
+	// Changes are reported only if the airport is written, and under its final ident.
+	Changes []report.Change
 
 	// Waypoint is set for a point that is no airport, and FrequencyHz for a beacon.
 	Waypoint    opt.Value[ewd.WaypointType]
 	FrequencyHz opt.Value[uint32]
 }
 
+// Record notes a change to the airport for the build's report.
+func (a *Airport) Record(c report.Change) { a.Changes = append(a.Changes, c) }
+
+// recordUnknownKind notes that the list's kind has no equivalent in the format.
+func (a *Airport) recordUnknownKind(text string) {
+	a.Record(report.Change{Field: "kind", Old: text, New: a.Kind.String(), Reason: report.KindUnknown})
+}
+
+// recordUnnamedRunway notes a runway that cannot be stored, because it has no designation.
+func (a *Airport) recordUnnamedRunway(r *ewd.Runway) {
+	a.Record(report.Change{Field: "runways", Old: r.Summary(), Reason: report.NoDesignation})
+}
+
 // Codes are the other names of a published airport.
 type Codes struct {
 	ICAO, GPS, Local, IATA string
 }
-
-// Remark is something in a row that its reader could not use.
-type Remark struct {
-	Kind  RemarkKind
-	Field string
-	Text  string // as the list has it
-}
-
-// RemarkKind is what a Remark is about.
-type RemarkKind uint8
-
-// The kinds of Remark.
-const (
-	BadValue RemarkKind = iota
-	UnknownKind
-	NoDesignation // Text is what is known of the runway
-)
 
 // Runway is a row of a published table, which gives the ends of the pavement
 // where the Enigma format wants thresholds.

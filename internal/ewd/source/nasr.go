@@ -80,7 +80,7 @@ func nasrAirportRows(h sheet.Header, list *List) func(*Cells) {
 		var known bool
 		a.Kind, known = nasrKind(c.Text(siteType), c.Text(use))
 		if !known {
-			a.Remarks = []Remark{{Kind: UnknownKind, Field: "kind", Text: c.Text(siteType)}}
+			a.recordUnknownKind(c.Text(siteType))
 		}
 		// The FAA has no size classes; a tower or an airline certificate is the nearest thing.
 		isBusy := strings.HasPrefix(c.Text(tower), "ATCT") || c.Text(certificate) != ""

@@ -2,6 +2,7 @@ package source
 
 import (
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record/sheet"
@@ -70,7 +71,7 @@ func readOurAirportsAirports(h sheet.Header, list *List) func(*Cells) {
 		var known bool
 		a.Kind, known = ourAirportsKinds[c.Text(kind)]
 		if !known && !a.Closed {
-			a.Remarks = []Remark{{Kind: UnknownKind, Field: "kind", Text: c.Text(kind)}}
+			a.recordUnknownKind(c.Text(kind))
 		}
 		c.AddAirport(list, a)
 	}
@@ -158,7 +159,7 @@ func readOurAirportsNavaids(h sheet.Header, list *List) func(*Cells) {
 		a.Waypoint = kindOfSymbol(c.Text(kind)).waypoint
 		if !a.Waypoint.V.HasFrequency() {
 			a.Waypoint = opt.Of(ewd.OtherBeacon)
-			a.Remarks = []Remark{{Kind: BadValue, Field: "kind", Text: c.Text(kind)}}
+			a.Record(report.Change{Field: "kind", Old: c.Text(kind), Reason: report.BadValue})
 		}
 		c.AddAirport(list, a)
 	}

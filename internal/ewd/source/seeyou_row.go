@@ -8,6 +8,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/seeyou"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
@@ -118,18 +119,16 @@ func (r *cupRow) optional(
 	}
 	style := quantity.Style{Unit: unit, Decimal: r.in.Options.Marks.Or(quantity.DecimalPointInferred)}
 	if cell.name != r.elevation.Name { // A turn point may be any peak.
-		style.Warn = func(doubt error) { r.in.Log.Warn(r.Location(), diag.InField(cell.name, doubt)) }
+		style.Warn = func(err error) { r.in.Log.Warn(r.Location(), diag.InField(cell.name, err)) }
 	}
 	value, err := n.Parse(cell.text, style)
 	if err != nil {
 		r.in.Log.Warnf(r.Location(), cell.name, "%w; %s is left out", err, lost)
-		r.remark(Remark{Kind: BadValue, Field: cell.name, Text: cell.text})
+		r.point.Record(report.Change{Field: cell.name, Old: cell.text, Reason: report.BadValue})
 		return v, false
 	}
 	return opt.Of(value), true
 }
-
-func (r *cupRow) remark(remark Remark) { r.point.Remarks = append(r.point.Remarks, remark) }
 
 func (r *cupRow) hertz(cell cupCell, unit *quantity.Unit) opt.Value[uint32] {
 	mhz, _ := r.optional(cell, ewd.Megahertz, unit, "the frequency")
@@ -178,7 +177,7 @@ func (r *cupRow) readRunway(widthCell cupCell, surface string) {
 	case !directionOK || !lengthOK || !widthOK:
 	case direction.V == 0 && length.V == 0: // how these files say that there is none
 	case !direction.OK:
-		r.remark(Remark{Kind: NoDesignation, Field: "runways", Text: runway.Summary()})
+		r.point.recordUnnamedRunway(&runway)
 	default:
 		degrees := fmt.Sprintf("%03.0f", math.Round(direction.V))
 		runway.Designation, _, _ = ewd.NearestDesignation(degrees, "")

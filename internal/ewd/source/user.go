@@ -9,6 +9,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/schema"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/record/sheet"
@@ -110,12 +111,8 @@ func (r *userReader) takeRunways(row *airportRow) {
 		row.Runways = append(row.Runways, runways...)
 	}
 	for _, runway := range runways {
-		if facts := runway.Summary(); lacksDesignation && facts != "" && !row.Waypoint.OK {
-			row.Remarks = append(row.Remarks, Remark{
-				Kind:  NoDesignation,
-				Field: "runways",
-				Text:  facts,
-			})
+		if lacksDesignation && runway.Summary() != "" && !row.Waypoint.OK {
+			row.recordUnnamedRunway(&runway)
 		}
 	}
 	for _, runway := range row.Runways {
@@ -124,8 +121,8 @@ func (r *userReader) takeRunways(row *airportRow) {
 }
 
 func (r *userReader) checkRunwaySize(runway ewd.Runway, location diag.Location) {
-	if doubt := runway.CheckSize(); doubt != "" {
-		r.in.Log.Warnf(location, "length_ft", "%s: %s", runway.Designation, doubt)
+	if err := runway.CheckSize(); err != nil {
+		r.in.Log.Warnf(location, "length_ft", "%s: %w", runway.Designation, err)
 	}
 }
 
@@ -176,7 +173,7 @@ func (r *userReader) finishAirport(a *Airport) error {
 	return nil
 }
 
-func (r *userReader) addRunway(row *ewd.Row[ewd.FlatRunway], location diag.Location) error {
+func (r *userReader) addRunway(row *schema.Row[schema.FlatRunway], location diag.Location) error {
 	runway := row.Item.Nested()
 	r.checkRunwaySize(runway, location)
 	parts := ewd.Airport{Ident: row.Ident, Runways: []ewd.Runway{runway}}
@@ -203,7 +200,7 @@ func (r *userReader) addFrequency(row *frequencyRow, location diag.Location) err
 	return r.addRow(parts, location, nil)
 }
 
-func (r *userReader) addSection(row *ewd.Row[ewd.Section], location diag.Location) error {
+func (r *userReader) addSection(row *schema.Row[ewd.Section], location diag.Location) error {
 	err := r.loadSection(&row.Item)
 	if err == nil && row.Item.Type != ewd.TextSection {
 		err = row.Item.Validate()

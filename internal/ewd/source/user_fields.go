@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/schema"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
 	"avtool/internal/record/sheet"
@@ -12,17 +13,17 @@ import (
 // userSchemas describe the lists and tables that users write, and that dump prints.
 type userSchemas struct {
 	airports    record.Schema[airportRow]
-	runways     record.Schema[ewd.Row[ewd.FlatRunway]]
+	runways     record.Schema[schema.Row[schema.FlatRunway]]
 	frequencies record.Schema[frequencyRow]
-	sections    record.Schema[ewd.Row[ewd.Section]]
+	sections    record.Schema[schema.Row[ewd.Section]]
 }
 
 func newUserSchemas() userSchemas {
 	return userSchemas{
 		airports:    airportRowFields(),
-		runways:     ewd.RunwayRowFields(),
+		runways:     schema.RunwayRowFields(),
 		frequencies: frequencyRowFields(),
-		sections:    ewd.SectionRowFields(),
+		sections:    schema.SectionRowFields(),
 	}
 }
 
@@ -44,12 +45,12 @@ func holdsSections(h sheet.Header) bool { return h.Index("text", "base64", "file
 
 // isNativeHeader reports whether dump or lookup writes just this header.
 func isNativeHeader(titles []string) bool {
-	airports := ewd.AirportFields().Without("frequencies", "runways", "sections").Names()
+	airports := schema.AirportFields().Without("frequencies", "runways", "sections").Names()
 	return slices.ContainsFunc([][]string{
 		airports,
 		append(slices.Clone(airports), "distance_nm", "bearing_deg"),
-		ewd.WaypointFields().Names(),
-		ewd.SectionRowFields().Without("file").Names(),
+		schema.WaypointFields().Names(),
+		schema.SectionRowFields().Without("file").Names(),
 	}, func(names []string) bool { return slices.Equal(names, titles) })
 }
 
@@ -62,7 +63,7 @@ type airportRow struct {
 
 func airportRowFields() record.Schema[airportRow] {
 	type row = airportRow
-	fields := record.Embed(ewd.AirportFields().Without("kind"),
+	fields := record.Embed(schema.AirportFields().Without("kind"),
 		func(a *row) *ewd.Airport { return &a.Airport.Airport })
 	for i, field := range fields {
 		switch field.Name() {
@@ -108,13 +109,13 @@ func frequenciesField[T any](name string, at func(*T) *[]parsedFrequency) record
 
 // frequencyRow is a row of the table of frequencies, whose cell may have several.
 type frequencyRow struct {
-	ewd.Row[ewd.Frequency]
+	schema.Row[ewd.Frequency]
 	parsed []parsedFrequency
 }
 
 func frequencyRowFields() record.Schema[frequencyRow] {
-	fields := record.Embed(ewd.FrequencyRowFields(),
-		func(f *frequencyRow) *ewd.Row[ewd.Frequency] { return &f.Row })
+	fields := record.Embed(schema.FrequencyRowFields(),
+		func(f *frequencyRow) *schema.Row[ewd.Frequency] { return &f.Row })
 	at := func(f *frequencyRow) *[]parsedFrequency { return &f.parsed }
 	fields[slices.Index(fields.Names(), "mhz")] = frequenciesField("mhz", at).Required()
 	return fields

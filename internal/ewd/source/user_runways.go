@@ -10,6 +10,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/schema"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
 )
@@ -37,16 +38,16 @@ func runwayCellFields() record.Schema[runwayCells] {
 	}
 	return record.Schema[runwayCells]{
 		record.Value("runway", runways, func(c *runwayCells) *[]ewd.Runway { return &c.runways }).
-			Aliases(append([]string{"designation"}, ewd.RunwayNames...)...),
+			Aliases(append([]string{"designation"}, schema.RunwayNames...)...),
 		record.Value("length_ft", sizes(ewd.Length),
 			func(c *runwayCells) *[]dimensions { return &c.lengths }).
-			Aliases(append([]string{"dimensions"}, ewd.LengthNames...)...).
-			AliasesWithUnit(ewd.LengthAbroad...).UnitFrom("width_ft"),
+			Aliases(append([]string{"dimensions"}, schema.LengthNames...)...).
+			AliasesWithUnit(schema.MetricLengthNames...).UnitFrom("width_ft"),
 		record.Value("width_ft", sizes(ewd.Width),
 			func(c *runwayCells) *[]dimensions { return &c.widths }).
-			Aliases(ewd.WidthNames...).AliasesWithUnit(ewd.WidthAbroad...).UnitFrom("length_ft"),
+			Aliases(schema.WidthNames...).AliasesWithUnit(schema.MetricWidthNames...).UnitFrom("length_ft"),
 		record.String("surface", func(c *runwayCells) *string { return &c.surface }).
-			Aliases(ewd.SurfaceNames...),
+			Aliases(schema.SurfaceNames...),
 	}
 }
 

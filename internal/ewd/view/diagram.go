@@ -1,4 +1,4 @@
-package ewd
+package view
 
 import (
 	"cmp"
@@ -8,19 +8,20 @@ import (
 	"strings"
 
 	"avtool/internal/chart"
+	"avtool/internal/ewd"
 	"avtool/internal/geo"
 	"avtool/internal/quantity"
 )
 
 // Diagram returns a drawing of the runways that have thresholds, above a list of all the
 // runways and frequencies.
-func (a *Airport) Diagram() *chart.Picture {
-	picture := &chart.Picture{Title: a.title()}
+func Diagram(a *ewd.Airport) *chart.Picture {
+	picture := &chart.Picture{Title: title(a)}
 	note := func(format string, args ...any) {
 		picture.Notes = append(picture.Notes, fmt.Sprintf(format, args...))
 	}
 	elevation := fmt.Sprintf("elevation %d ft", a.ElevationFt.V)
-	if a.HasNote(ElevationUnknown) {
+	if a.HasNote(ewd.ElevationUnknown) {
 		elevation = "elevation unknown"
 	}
 	note(
@@ -32,14 +33,14 @@ func (a *Airport) Diagram() *chart.Picture {
 	panel := chart.Panel{IsMap: true}
 	for i := range a.Runways {
 		r := &a.Runways[i]
-		name := a.runwayName(r)
+		name := runwayName(a, r)
 		if len(r.Thresholds) < 2 || r.Thresholds[0].Position == r.Thresholds[1].Position {
 			note("Runway %s: %s", name,
 				strings.TrimPrefix(r.Summary()+"; position not known, so not drawn", "; "))
 			continue
 		}
 		note("Runway %s: %s", name, r.Summary())
-		r.draw(&panel, a.Position, name)
+		drawRunway(&panel, r, a.Position, name)
 	}
 	for _, f := range a.Frequencies {
 		note("%.3f   %s", float64(f.Hz)/1e6, strings.TrimSpace(f.Type+"   "+f.Description))
@@ -53,9 +54,9 @@ func (a *Airport) Diagram() *chart.Picture {
 }
 
 // runwayName takes "16C/34C", which the format cannot hold, from the note "16/34 is 16C/34C".
-func (a *Airport) runwayName(r *Runway) string {
+func runwayName(a *ewd.Airport, r *ewd.Runway) string {
 	name := r.Designation.String()
-	isDuplicate := func(other Runway) bool { return other.Designation == r.Designation }
+	isDuplicate := func(other ewd.Runway) bool { return other.Designation == r.Designation }
 	if slices.ContainsFunc(a.Runways[slices.IndexFunc(a.Runways, isDuplicate)+1:], isDuplicate) {
 		return name // The note does not say which of the two it means.
 	}
@@ -71,13 +72,11 @@ func (a *Airport) runwayName(r *Runway) string {
 	return name
 }
 
-func (r *Runway) draw(panel *chart.Panel, origin geo.Point, name string) {
+func drawRunway(panel *chart.Panel, r *ewd.Runway, origin geo.Point, name string) {
 	const usualWidthFt, barsInLength = 60, 70
 	ends := [2]chart.Point{
-		chart.OnMap(
-			origin,
-			r.Thresholds[0].Position,
-		), chart.OnMap(origin, r.Thresholds[1].Position),
+		chart.OnMap(origin, r.Thresholds[0].Position),
+		chart.OnMap(origin, r.Thresholds[1].Position),
 	}
 	metres, bearing := r.Thresholds[0].Position.Inverse(r.Thresholds[1].Position)
 	// A number stands at the end from which one flies in its direction.

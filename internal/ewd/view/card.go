@@ -1,18 +1,20 @@
-package ewd
+package view
 
 import (
 	"fmt"
 	"strings"
 
+	"avtool/internal/ewd"
+	"avtool/internal/ewd/schema"
 	"avtool/internal/geo"
 	"avtool/internal/record/output"
 	"avtool/internal/textio"
 )
 
 // CardLayout writes airports as a pilot would want to read them, within 80 columns.
-func CardLayout() output.Layout[*Sighting] {
-	return output.Layout[*Sighting]{
-		Encode: func(dst []byte, s *Sighting) []byte { return append(dst, s.Card()...) },
+func CardLayout() output.Layout[*schema.LookupResult] {
+	return output.Layout[*schema.LookupResult]{
+		Encode: func(dst []byte, s *schema.LookupResult) []byte { return append(dst, Card(&s.Airport)...) },
 		Joiner: &output.Envelope{Between: "\n"},
 	}
 }
@@ -25,7 +27,7 @@ func (c *card) add(label, format string, args ...any) {
 }
 
 // Card returns the card of one airport.
-func (a *Airport) Card() string {
+func Card(a *ewd.Airport) string {
 	var c card
 	north := inMinutes(geo.Latitude, a.Position.Lat)
 	east := inMinutes(geo.Longitude, a.Position.Lon)
@@ -40,17 +42,17 @@ func (a *Airport) Card() string {
 	for _, s := range a.Sections {
 		c.addSection(s)
 	}
-	return a.title() + "\n" + string(output.Align(c))
+	return title(a) + "\n" + string(output.Align(c))
 }
 
-func (a *Airport) title() string {
+func title(a *ewd.Airport) string {
 	kind := strings.ReplaceAll(a.Kind.String(), "_", " ")
 	words := strings.Fields(a.Ident + " " + a.Name + " (" + kind + ")")
 	return textio.Printable(strings.Join(words, " "))
 }
 
-func (c *card) addSection(s Section) {
-	if s.Type != TextSection {
+func (c *card) addSection(s ewd.Section) {
+	if s.Type != ewd.TextSection {
 		c.add("Section", "%s, %d bytes", s.Type, len(s.Data))
 		return
 	}
@@ -59,26 +61,6 @@ func (c *card) addSection(s Section) {
 		c.add(label, "%s", line)
 		label = ""
 	}
-}
-
-// Summary returns what is known of the runway, as in "3000 x 60 ft, ASP".
-func (r *Runway) Summary() string {
-	var facts []string
-	switch {
-	case r.LengthFt > 0 && r.WidthFt > 0:
-		facts = append(facts, fmt.Sprintf("%d x %d ft", r.LengthFt, r.WidthFt))
-	case r.LengthFt > 0:
-		facts = append(facts, fmt.Sprintf("%d ft", r.LengthFt))
-	case r.WidthFt > 0:
-		facts = append(facts, fmt.Sprintf("%d ft wide", r.WidthFt))
-	}
-	if r.Surface != "" {
-		facts = append(facts, r.Surface)
-	}
-	if r.BearingDeg.OK {
-		facts = append(facts, fmt.Sprintf("approach %03d° true", r.BearingDeg.V))
-	}
-	return strings.Join(facts, ", ")
 }
 
 func inMinutes(axis geo.Axis, degrees float64) string {

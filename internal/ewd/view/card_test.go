@@ -1,33 +1,34 @@
-package ewd
+package view
 
 import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 
+	"avtool/internal/ewd"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 )
 
 func TestCard(t *testing.T) {
-	airport := Airport{
+	airport := ewd.Airport{
 		Ident:       "XAVT",
-		Kind:        MajorAirport,
+		Kind:        ewd.MajorAirport,
 		Name:        "Example\x1b[2J",
 		Position:    geo.Point{Lat: -33.5, Lon: 18.25},
 		ElevationFt: opt.Of[int16](-12),
-		Frequencies: []Frequency{{Hz: 118_100_000, Type: "TWR", Description: "Tower"}},
-		Runways: []Runway{
+		Frequencies: []ewd.Frequency{{Hz: 118_100_000, Type: "TWR", Description: "Tower"}},
+		Runways: []ewd.Runway{
 			{
-				Designation: leftRunway | 1,
+				Designation: 0x2001,
 				LengthFt:    3000,
 				WidthFt:     60,
 				Surface:     "ASP",
 				BearingDeg:  opt.Of[uint16](9),
 			},
-			{Designation: helipad | 1, WidthFt: 50},
+			{Designation: 0x6001, WidthFt: 50},
 		},
-		Sections: []Section{{Text: "PPR\nNo jets"}, {Type: JPEGSection, Data: []byte("abc")}},
+		Sections: []ewd.Section{{Text: "PPR\nNo jets"}, {Type: ewd.JPEGSection, Data: []byte("abc")}},
 	}
 	assert.Equal(t, `XAVT Example\x1b[2J (major airport)
   Position   33°30.000'S 018°15.000'E  (-33.500000, 18.250000)
@@ -38,13 +39,13 @@ func TestCard(t *testing.T) {
   Text       PPR
              No jets
   Section    jpeg, 3 bytes
-`, airport.Card())
+`, Card(&airport))
 }
 
 func TestCardOfABareAirport(t *testing.T) {
-	airport := Airport{Ident: "X1", Position: geo.Point{Lat: 9.9999999, Lon: -0.5}}
+	airport := ewd.Airport{Ident: "X1", Position: geo.Point{Lat: 9.9999999, Lon: -0.5}}
 	assert.Equal(t, `X1 (unspecified)
   Position   10°00.000'N 000°30.000'W  (10.000000, -0.500000)
   Elevation  0 ft
-`, airport.Card())
+`, Card(&airport))
 }

@@ -1,23 +1,24 @@
-package ewd
+package view
 
 import (
+	"avtool/internal/ewd"
 	"avtool/internal/opt"
 	"avtool/internal/record"
 )
 
-// Feature puts the airport on a map, with a line for each runway that has thresholds.
-func (a *Airport) Feature(f *record.Feature) bool {
+// AirportFeature puts the airport on a map, with a line for each runway that has thresholds.
+func AirportFeature(a *ewd.Airport, f *record.Feature) bool {
 	f.Name = a.Ident
 	f.Description = a.Name
 	f.Point = opt.Of(record.VertexAt(a.Position, opt.Of(float64(a.ElevationFt.V))))
 	for i := range a.Runways {
-		a.Runways[i].Feature(a.Ident, f)
+		RunwayFeature(&a.Runways[i], a.Ident, f)
 	}
 	return true
 }
 
-// Feature adds the line between the runway's thresholds, if it has them.
-func (r *Runway) Feature(ident string, f *record.Feature) bool {
+// RunwayFeature adds the line between the runway's thresholds, if it has them.
+func RunwayFeature(r *ewd.Runway, ident string, f *record.Feature) bool {
 	line := record.Line{Name: ident + " " + r.Designation.String()}
 	for _, t := range r.Thresholds {
 		line.Vertices = append(line.Vertices, record.VertexAt(t.Position, opt.Of(float64(t.ElevationFt))))
@@ -28,8 +29,8 @@ func (r *Runway) Feature(ident string, f *record.Feature) bool {
 	return line.Vertices != nil
 }
 
-// Feature puts the waypoint on a map.
-func (w *Waypoint) Feature(f *record.Feature) bool {
+// WaypointFeature puts the waypoint on a map.
+func WaypointFeature(w *ewd.Waypoint, f *record.Feature) bool {
 	f.Name = w.Ident
 	f.Description = w.Name
 	feet := opt.If(float64(w.ElevationFt.V), w.ElevationFt.OK)

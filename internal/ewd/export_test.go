@@ -1,0 +1,7 @@
+package ewd
+
+// These helpers are exported for the tests in package ewd_test.
+var (
+	DrawAirports  = drawAirports
+	WriteAirports = write
+)

@@ -1,0 +1,64 @@
+package fit
+
+import (
+	"hash/fnv"
+	"strconv"
+	"strings"
+
+	"avtool/internal/ewd"
+	"avtool/internal/ewd/report"
+	"avtool/internal/geo"
+)
+
+// OfferIdents offers idents made from the label of a point until claim takes one.
+func OfferIdents(label string, position geo.Point, claim func(ident string) bool) {
+	base := Alphanumeric(label)
+	if claim(base[:min(len(base), ewd.MaxIdent)]) {
+		return
+	}
+	for n := 2; n < 100; n++ {
+		number := strconv.Itoa(n)
+		if claim(base[:min(len(base), ewd.MaxIdent-len(number))] + number) {
+			return
+		}
+	}
+	OfferHashedIdents(base+report.Position(position), claim)
+}
+
+func IsUsableIdent(s string) bool {
+	return s != "" && len(s) <= ewd.MaxIdent && ewd.IsPrintableASCII(s) && !strings.Contains(s, " ")
+}
+
+// OfferHashedIdents offers idents made from seed until claim takes one: two of its
+// characters and four from a hash. Unlike a running number, that stays the
+// same when the list around it changes.
+func OfferHashedIdents(seed string, claim func(ident string) bool) {
+	hash := fnv.New32a()
+	_, _ = hash.Write([]byte(seed)) // A hash never fails.
+	prefix := seed[:min(2, len(seed))]
+	if len(prefix) < 2 || Alphanumeric(prefix) != prefix {
+		prefix = (Alphanumeric(seed) + "XX")[:2]
+	}
+	for n, tries := int64(hash.Sum32()), 0; ; n, tries = n+1, tries+1 {
+		if tries == 1000 {
+			prefix = "" // These two letters are crowded.
+		}
+		var ident [ewd.MaxIdent]byte
+		for i, rest := len(ident)-1, n; i >= 0; i, rest = i-1, rest/36 {
+			ident[i] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[rest%36]
+		}
+		copy(ident[:], prefix)
+		if claim(string(ident[:])) {
+			return
+		}
+	}
+}
+
+func Alphanumeric(s string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' {
+			return r
+		}
+		return -1
+	}, strings.ToUpper(Transliterate(s)))
+}

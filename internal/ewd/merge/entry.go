@@ -1,0 +1,44 @@
+package merge
+
+import (
+	"slices"
+
+	"avtool/internal/ewd/fit"
+)
+
+// entry is an airport or a waypoint, with its state in the merge.
+type entry struct {
+	fit.Draft
+	originalIdent string // as its list gave it
+	file          *file
+	rank          rank     // of Ident
+	mergedInto    *entry   // the airport that this row was merged into
+	mergedRows    []*entry // the rows that were merged into this one
+	// isNamed is set if a waypoint file has its name, even an empty one.
+	isNamed bool
+}
+
+// root returns the airport that the row has become part of, or the row itself.
+func (e *entry) root() *entry {
+	for e.mergedInto != nil {
+		e = e.mergedInto
+	}
+	return e
+}
+
+// absorb makes a row, and all that had become part of it, part of the airport.
+func (e *entry) absorb(row *entry) {
+	row.mergedInto = e
+	e.mergedRows = append(e.mergedRows, row)
+	e.mergedRows = append(e.mergedRows, row.mergedRows...)
+}
+
+// hasRow reports whether any row of the airport passes the test.
+func (e *entry) hasRow(test func(*entry) bool) bool {
+	return test(e) || slices.ContainsFunc(e.mergedRows, test)
+}
+
+func isUserData(e *entry) bool { return e.Origin.IsUserData() }
+
+// isAirport is false once the entry is merged into another, or demoted to a waypoint.
+func (e *entry) isAirport() bool { return e.mergedInto == nil && !e.Waypoint.OK }
