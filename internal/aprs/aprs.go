@@ -18,9 +18,9 @@ type Header struct {
 	Source, Tocall, Path string
 }
 
-// inCall marks the characters of a source, a tocall or a step of the path.
+// isCallChar marks the characters of a source, a tocall or a step of the path.
 // Servers pass on more than the letters and digits of radio callsigns.
-var inCall = func() (allowed [256]bool) {
+var isCallChar = func() (allowed [256]bool) {
 	for c := '!'; c <= '~'; c++ {
 		allowed[c] = !strings.ContainsRune(",:>#", c)
 	}
@@ -28,7 +28,7 @@ var inCall = func() (allowed [256]bool) {
 }()
 
 func endOfCall(s string, at int) int {
-	for at < len(s) && inCall[s[at]] {
+	for at < len(s) && isCallChar[s[at]] {
 		at++
 	}
 	return at
@@ -55,8 +55,8 @@ func (h *Header) Cut(line string) int {
 	return end + 1
 }
 
-// Check returns an error if the header would not read back as it is.
-func (h *Header) Check() error {
+// Validate returns an error if the header would not read back as it is.
+func (h *Header) Validate() error {
 	for _, part := range [...]struct{ name, text string }{
 		{"source", h.Source},
 		{"tocall", h.Tocall},

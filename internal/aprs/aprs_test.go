@@ -21,12 +21,12 @@ func TestHeader(t *testing.T) {
 		size := h.Cut(line)
 		assert.Equal(t, want, h)
 		assert.Equal(t, line[:size], string(h.Append(nil)))
-		require.NoError(t, h.Check())
+		require.NoError(t, h.Validate())
 	}
 	for _, line := range []string{"", ">APRS:x", "N0CALL>:x", "N0CALL>APRS", "N0 CALL>APRS:x"} {
 		assert.Zero(t, new(Header).Cut(line), line)
 	}
-	assert.ErrorContains(t, (&Header{Source: "A\nB", Tocall: "APRS"}).Check(), "source")
+	assert.ErrorContains(t, (&Header{Source: "A\nB", Tocall: "APRS"}).Validate(), "source")
 }
 
 func TestPositionAndAmbiguity(t *testing.T) {
@@ -75,16 +75,16 @@ func TestSymbolsByCodeOrName(t *testing.T) {
 
 func TestKISSFrame(t *testing.T) {
 	h := Header{Source: "N0CALL-1", Tocall: "APRS", Path: "WIDE1-1"}
-	require.NoError(t, h.CheckRadio())
+	require.NoError(t, h.ValidateAX25())
 	want := "c000" + "82a0a4a64040e0" + "9c608682989862" + "ae92888a624063" + "03f0" + "41dbdcdbdd" + "c0"
 	assert.Equal(t, want, hex.EncodeToString(h.AppendKISS(nil, "A\xC0\xDB")))
 }
 
 func TestWhatCannotGoOnTheAir(t *testing.T) {
 	for _, source := range []string{"TOOLONG", "N0CALL-16", "n0call", "N0CALL-"} {
-		require.Error(t, (&Header{Source: source, Tocall: "APRS"}).CheckRadio(), source)
+		require.Error(t, (&Header{Source: source, Tocall: "APRS"}).ValidateAX25(), source)
 	}
 	nineSteps := Header{Source: "N0CALL", Tocall: "APRS", Path: "A,B,C,D,E,F,G,H,I"}
-	require.ErrorContains(t, nineSteps.CheckRadio(), "path")
+	require.ErrorContains(t, nineSteps.ValidateAX25(), "path")
 	assert.Error(t, CheckText("two\r\nlines"))
 }

@@ -9,8 +9,8 @@ import (
 
 const maxDigipeaters = 8
 
-// CheckRadio returns an error if the header cannot go into an AX.25 frame.
-func (h *Header) CheckRadio() error {
+// ValidateAX25 returns an error if the header cannot go into an AX.25 frame.
+func (h *Header) ValidateAX25() error {
 	calls := h.calls()
 	if len(calls) > 2+maxDigipeaters {
 		return diag.Errorf("path", "has more than %d steps", maxDigipeaters)

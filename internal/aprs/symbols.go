@@ -42,9 +42,9 @@ var symbolWords = [2][]string{
 	},
 }
 
-// otherWords are the other names in use for those symbols, and for those that have an
+// symbolAliases are the other names in use for those symbols, and for those that have an
 // overlay. Each entry starts with its two characters.
-var otherWords = []string{
+var symbolAliases = []string{
 	"//red dot", "/0circle", "/;portable tent", "/Lpc user", "/Rrec. vehicle", "/Xhelo",
 	"/]mail postoffice", "/dfire dept", "/bbike", "/oeoc", "/spwr boat", "/=train",
 	`\%power plant`, `\&igate`, `\/waypoint destination`, `\8network node`, `\=aprstt touchtone`,
@@ -73,9 +73,9 @@ var otherWords = []string{
 	"Swsnow blockage", "Ehelectronics store", "O-operator",
 }
 
-// direWolfsChoices are the words for which the first symbol in Dire Wolf's list is
+// direWolfOverrides are the words for which the first symbol in Dire Wolf's list is
 // another than in ours.
-var direWolfsChoices = []string{
+var direWolfOverrides = []string{
 	`/"rain`, "/#center", "/(station", "/0circle", "/Bpbbs", "/'air", "/Inetwork",
 	"/_weather", "/]post", "/mrepeater", "/sboat", `\$box`, `\%power`, `\)earth`,
 	`\0irlp`, `\0echolink`, `\=dtmf`, `\Arfid`, `\Ishower`, `\Mnav`, `\Wnws`,
@@ -94,7 +94,7 @@ func SymbolNamed(name string) (Symbol, bool) {
 // where any part of a description will do.
 func SymbolInDireWolf(name string) (Symbol, bool) {
 	name = strings.ToLower(strings.TrimSpace(name))
-	for _, entry := range direWolfsChoices {
+	for _, entry := range direWolfOverrides {
 		if entry[2:] == name {
 			return Symbol{entry[0], entry[1]}, true
 		}
@@ -130,7 +130,7 @@ func findSymbol(parts ...string) (Symbol, bool) {
 			}
 		}
 	}
-	for _, entry := range otherWords {
+	for _, entry := range symbolAliases {
 		if holdsAll(entry[2:]) {
 			return Symbol{entry[0], entry[1]}, true
 		}

@@ -39,11 +39,11 @@ func TestText2ttVectors(t *testing.T) {
 		switch {
 		case v["note"] != "":
 			// text2tt makes a space of what no key has. That changes the text unasked, so avtool refuses it.
-			_, err := tt.TwoKey(text)
+			_, err := tt.EncodeTwoKey(text)
 			require.Error(t, err)
 		case v["method"] == "twokey":
-			got, _ := tt.TwoKey(text)
-			back, _ := tt.ReadTwoKey(keys)
+			got, _ := tt.EncodeTwoKey(text)
+			back, _ := tt.DecodeTwoKey(keys)
 			assert.Equal(t, []string{keys, text}, []string{got, back})
 		case v["method"] == "multipress":
 			got := strings.Trim(run(t, "", "tt", "encode", "--comment", v["input"]), "C#\n")

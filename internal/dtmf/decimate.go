@@ -2,9 +2,9 @@ package dtmf
 
 import "math"
 
-// leastRate is the lowest rate that the decoder works at. It leaves room above
+// minRate is the lowest rate that the decoder works at. It leaves room above
 // the highest tone for the filter to fall off.
-const leastRate = 4400
+const minRate = 4400
 
 // decimator lowers the rate by a whole factor with three running sums, which
 // cost three additions a sample, and then lifts the top of the band again.
@@ -17,7 +17,7 @@ type decimator struct {
 }
 
 func newDecimator(rate int) decimator {
-	factor := max(1, rate/leastRate)
+	factor := max(1, rate/minRate)
 	d := decimator{factor: factor, left: factor, scale: 1 / float32(factor*factor*factor)}
 	d.hum.pole = float32(math.Exp(-2 * math.Pi * humHz * float64(factor) / float64(rate)))
 	if factor > 1 {

@@ -19,16 +19,16 @@ func (k Key) End() time.Duration { return k.Start + k.Length }
 
 // The decoder counts time in blocks of 5 ms.
 const (
-	blockSeconds   = 0.005
-	windowBlocks   = 6
-	shortestBlocks = 6  // halfway between the 20 ms to refuse and the 40 ms to accept
-	longestBlocks  = 44 // a longer stretch is judged in pieces, which are joined
-	marginBlocks   = 10 // around a stretch, in which its edges are sought
-	historyBlocks  = longestBlocks + 4*marginBlocks
+	blockSeconds  = 0.005
+	windowBlocks  = 6
+	minBlocks     = 6  // halfway between the 20 ms to refuse and the 40 ms to accept
+	maxBlocks     = 44 // a longer stretch is judged in pieces, which are joined
+	marginBlocks  = 10 // around a stretch, in which its edges are sought
+	historyBlocks = maxBlocks + 4*marginBlocks
 )
 
-// faintest is the power in a window of tones that are just the last bits of a sample.
-const faintest = 4 * 4 * windowBlocks * windowBlocks
+// minPower is the power in a window of tones that are just the last bits of a sample.
+const minPower = 4 * 4 * windowBlocks * windowBlocks
 
 // phasors holds the amplitude and phase of each tone in one block.
 type phasors [8]complex64
@@ -50,10 +50,10 @@ type Decoder struct {
 	window  [8]complex128
 	power   [8]float32
 
-	current stretch
-	waiting []stretch // for the blocks after them
-	meter   meter
-	runs    runs
+	current  segment
+	pending  []segment // for the blocks after them
+	spectrum spectrumAnalyzer
+	runs     runs
 }
 
 // tone is the Goertzel filter of one frequency.
@@ -63,8 +63,8 @@ type tone struct {
 	phase, step complex128 // refer each block's phasor to the start of the stream
 }
 
-// stretch is a run of windows in which the same row and column lead.
-type stretch struct {
+// segment is a run of windows in which the same row and column lead.
+type segment struct {
 	row, column int
 	from, to    int // the last blocks of its first and last windows
 	peak        float32
@@ -105,7 +105,7 @@ func (d *Decoder) Write(samples []int16) {
 func (d *Decoder) Close() {
 	d.samples = append(d.samples, make([]float32, 3*marginBlocks*d.blockSize)...)
 	d.process()
-	d.runs.settle(math.MaxInt32)
+	d.runs.flush(math.MaxInt32)
 }
 
 // Settled returns the time before which every key has been passed on.
@@ -114,8 +114,8 @@ func (d *Decoder) Settled() time.Duration { return d.runs.settled(d.undecided())
 // undecided returns the first block that may be part of a key not yet measured.
 func (d *Decoder) undecided() int {
 	from := d.current.from
-	if len(d.waiting) > 0 {
-		from = d.waiting[0].from
+	if len(d.pending) > 0 {
+		from = d.pending[0].from
 	}
 	return max(0, from-marginBlocks)
 }
@@ -123,14 +123,14 @@ func (d *Decoder) undecided() int {
 func (d *Decoder) process() {
 	for at := len(d.blocks) * d.blockSize; at+d.blockSize <= len(d.samples); at += d.blockSize {
 		now := d.first + len(d.blocks)
-		d.follow(now, d.addBlock(d.samples[at:at+d.blockSize]))
-		for len(d.waiting) > 0 && now >= d.waiting[0].to+marginBlocks {
-			if c, ok := d.measure(&d.waiting[0]); ok {
+		d.trackSegment(now, d.addBlock(d.samples[at:at+d.blockSize]))
+		for len(d.pending) > 0 && now >= d.pending[0].to+marginBlocks {
+			if c, ok := d.measure(&d.pending[0]); ok {
 				d.runs.add(c)
 			}
-			d.waiting = d.waiting[:copy(d.waiting, d.waiting[1:])]
+			d.pending = d.pending[:copy(d.pending, d.pending[1:])]
 		}
-		d.runs.settle(d.undecided())
+		d.runs.flush(d.undecided())
 	}
 	if old := len(d.blocks) - historyBlocks; old > 4*historyBlocks {
 		d.first += old
@@ -194,7 +194,7 @@ func goertzel(block []float32, tones *[4]tone, state *[8]float32) {
 
 func abs2(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
-func leader(power []float32) int {
+func strongest(power []float32) int {
 	// The bits of a positive float order as it does, and leave room for the
 	// index, so the search needs no branch.
 	best := uint32(0)
@@ -204,22 +204,22 @@ func leader(power []float32) int {
 	return int(best & 3)
 }
 
-// follow extends the current stretch, or ends it and starts another.
-func (d *Decoder) follow(now int, power *[8]float32) {
+// trackSegment extends the current stretch, or ends it and starts another.
+func (d *Decoder) trackSegment(now int, power *[8]float32) {
 	// A fall to this part of the peak parts two presses of one key.
 	// So does a rise from the echo that fills the gap between them.
 	const fall, rise = 0.2, 2.8
 	s := &d.current
-	row := leader(power[:4])
-	column := 4 + leader(power[4:])
+	row := strongest(power[:4])
+	column := 4 + strongest(power[4:])
 	level := power[row] + power[column]
 	isOtherKey := row != s.row || column != s.column
 	isNewPress := level < fall*s.peak || s.trough > 0 && level > rise*s.trough
-	if isOtherKey || isNewPress || s.peak < faintest || now-s.from == longestBlocks {
-		if s.promising() {
-			d.waiting = append(d.waiting, *s)
+	if isOtherKey || isNewPress || s.peak < minPower || now-s.from == maxBlocks {
+		if s.isPromising() {
+			d.pending = append(d.pending, *s)
 		}
-		*s = stretch{row: row, column: column, from: now}
+		*s = segment{row: row, column: column, from: now}
 	}
 	s.to = now
 	if level > s.peak {
@@ -233,8 +233,8 @@ func (d *Decoder) follow(now int, power *[8]float32) {
 	}
 }
 
-// promising reports whether a stretch is worth measuring.
-func (s *stretch) promising() bool {
+// isPromising reports whether a stretch is worth measuring.
+func (s *segment) isPromising() bool {
 	// The leaders must each have more power than the rest of their group.
 	const fewestWindows = 5
 	if s.to-s.from+1 < fewestWindows {

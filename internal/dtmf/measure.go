@@ -28,7 +28,7 @@ type fit struct {
 
 const (
 	searchedOffset = 0.04  // beyond the 3.5% that must be refused, so that it is seen
-	largestOffset  = 0.024 // between that and the 1.5% that must be accepted
+	maxOffset      = 0.024 // between that and the 1.5% that must be accepted
 )
 
 // fitTone finds a tone's exact frequency, amplitude and phase in blocks.
@@ -42,7 +42,7 @@ func (d *Decoder) fitTone(blocks []phasors, tone int) fit {
 	// Steps of half the main lobe's width cannot miss it.
 	step := math.Pi / float64(len(blocks))
 	steps := int(math.Ceil(2 * math.Pi * searchedOffset * toneHz[tone] * d.runs.block / step))
-	var powers [2*longestBlocks + 8*marginBlocks]float64
+	var powers [2*maxBlocks + 8*marginBlocks]float64
 	best := 1
 	turn := cmplx.Rect(1, float64(steps+1)*step)
 	next := cmplx.Rect(1, -step)
@@ -69,7 +69,7 @@ func (d *Decoder) fitTone(blocks []phasors, tone int) fit {
 
 // findEdges returns the blocks that the two fitted tones fill, around block at.
 // The fits start at block origin. All are indexes into blocks.
-func findEdges(blocks []phasors, s *stretch, fits [2]fit, origin, at int) (from, to int) {
+func findEdges(blocks []phasors, s *segment, fits [2]fit, origin, at int) (from, to int) {
 	// A block scores +0.5 if it has the tones and -0.5 if not. An edge is where
 	// the running score peaks; a fall of giveUp after that is a gap and no drop-out.
 	const giveUp = 1.7
@@ -99,7 +99,7 @@ func findEdges(blocks []phasors, s *stretch, fits [2]fit, origin, at int) (from,
 }
 
 // measure judges a stretch over its whole length.
-func (d *Decoder) measure(s *stretch) (c candidate, ok bool) {
+func (d *Decoder) measure(s *segment) (c candidate, ok bool) {
 	base := max(d.first, s.from-marginBlocks)
 	blocks := d.blocks[base-d.first : s.to+marginBlocks-windowBlocks/2-d.first]
 	// A window lags the sound in it by half its length.
@@ -116,7 +116,7 @@ func (d *Decoder) measure(s *stretch) (c candidate, ok bool) {
 			break
 		}
 		from, to = findEdges(blocks, s, fits, from, centre)
-		if to-from < shortestBlocks {
+		if to-from < minBlocks {
 			return c, false
 		}
 	}
@@ -132,14 +132,14 @@ func (d *Decoder) measure(s *stretch) (c candidate, ok bool) {
 	c.tonesDB = [2]float64{2 * decibels(amplitudes[0]), 2 * decibels(amplitudes[1])}
 	c.twistDB = c.tonesDB[1] - c.tonesDB[0]
 	c.levelDB = 2 * decibels(math.Hypot(amplitudes[0], amplitudes[1])/math.MaxInt16)
-	if c.offset > largestOffset || !(c.twistDB > -widestTwistDB && c.twistDB < widestTwistDB) {
+	if c.offset > maxOffset || !(c.twistDB > -maxTwistDB && c.twistDB < maxTwistDB) {
 		return c, false
 	}
 	samples := d.samples[(c.from-d.first)*d.blockSize : (c.to-d.first)*d.blockSize]
-	floor, peak := d.meter.background(samples, d.rate, hz, d.runs.echoing(c.from))
+	floor, peak := d.spectrum.background(samples, d.rate, hz, d.runs.echoing(c.from))
 	// The spectrum weighs the middle most, so it shows up a fit that rests on
 	// the edge of some louder sound.
-	weaker := min(heard[0], heard[1], 2*d.meter.amplitude(hz[0]), 2*d.meter.amplitude(hz[1]))
+	weaker := min(heard[0], heard[1], 2*d.spectrum.amplitude(hz[0]), 2*d.spectrum.amplitude(hz[1]))
 	c.overFloorDB = decibels(weaker * weaker / floor)
 	c.overPeakDB = decibels(weaker * weaker / peak)
 	c.dip = d.dip(s, c.from, heard)
@@ -147,12 +147,12 @@ func (d *Decoder) measure(s *stretch) (c candidate, ok bool) {
 	return c, true
 }
 
-const widestTwistDB = 16
+const maxTwistDB = 16
 
 // steadiness returns how much of what lies around the less steady tone is that
 // tone, once the noise, whose power in a block is given, is allowed for.
-func steadiness(blocks []phasors, s *stretch, fits [2]fit, noise float64) float64 {
-	least := 1.0
+func steadiness(blocks []phasors, s *segment, fits [2]fit, noise float64) float64 {
+	lowest := 1.0
 	for i, tone := range [...]int{s.row, s.column} {
 		// Sums of three blocks keep the other tone out.
 		turn := cmplx.Rect(1, -fits[i].radians)
@@ -161,24 +161,24 @@ func steadiness(blocks []phasors, s *stretch, fits [2]fit, noise float64) float6
 			laterTwo := complex128(blocks[b-1][tone]) + turn*complex128(blocks[b][tone])
 			total += abs2(complex128(blocks[b-2][tone]) + turn*laterTwo)
 		}
-		least = min(least, (abs2(fits[i].phasor)+noise/3)/(total/9/float64(len(blocks)-2)))
+		lowest = min(lowest, (abs2(fits[i].phasor)+noise/3)/(total/9/float64(len(blocks)-2)))
 	}
-	return least
+	return lowest
 }
 
 // dip returns the least level of the two tones in the blocks before a key, as
 // a part of the key's own. An echo of a key has no dip before it.
-func (d *Decoder) dip(s *stretch, from int, heard [2]float64) float64 {
-	least := math.Inf(1)
+func (d *Decoder) dip(s *segment, from int, heard [2]float64) float64 {
+	lowest := math.Inf(1)
 	for b := max(2, from-2*marginBlocks-d.first); b <= from-d.first; b++ {
 		before := &d.blocks[b-2]
 		at := &d.blocks[b-1]
 		after := &d.blocks[b]
 		row := complex128(before[s.row] + at[s.row] + after[s.row])
 		column := complex128(before[s.column] + at[s.column] + after[s.column])
-		least = min(least, abs2(row)+abs2(column))
+		lowest = min(lowest, abs2(row)+abs2(column))
 	}
-	return math.Sqrt(least/9) / math.Hypot(heard[0], heard[1])
+	return math.Sqrt(lowest/9) / math.Hypot(heard[0], heard[1])
 }
 
 func sinc(x float64) float64 {

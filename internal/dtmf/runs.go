@@ -18,7 +18,7 @@ type runs struct {
 	before candidate // the key before that
 	echo   candidate // since then, if it could also be a press
 
-	doubtful []candidate // a run of them since then, or before any
+	weak []candidate // a run of them since then, or before any
 }
 
 const (
@@ -33,7 +33,7 @@ const (
 
 // add takes the next candidate.
 func (r *runs) add(c candidate) {
-	if !c.plausible() {
+	if !c.isPlausible() {
 		return
 	}
 	o := &r.open
@@ -50,7 +50,7 @@ func (r *runs) add(c candidate) {
 		}
 		return
 	default:
-		r.judge(*o)
+		r.classify(*o)
 	}
 	r.open = c
 	r.isOpen = true
@@ -73,16 +73,16 @@ func (c *candidate) join(piece candidate) {
 	c.dip = dip
 }
 
-// settle decides all that no candidate from the given block on can change.
-func (r *runs) settle(block int) {
+// flush decides all that no candidate from the given block on can change.
+func (r *runs) flush(block int) {
 	if r.isOpen && block > r.open.to+joinBlocks {
-		r.judge(r.open)
+		r.classify(r.open)
 	}
 	if !r.isOpen && block > r.echo.to+runBlocks {
 		r.echo.key = 0
 	}
-	if n := len(r.doubtful); n > 0 && !r.isOpen && block > r.doubtful[n-1].to+runBlocks {
-		r.doubtful = r.doubtful[:0]
+	if n := len(r.weak); n > 0 && !r.isOpen && block > r.weak[n-1].to+runBlocks {
+		r.weak = r.weak[:0]
 	}
 }
 
@@ -93,8 +93,8 @@ func (r *runs) settled(block int) time.Duration {
 	if r.echo.key != 0 {
 		block = min(block, r.echo.from)
 	}
-	if len(r.doubtful) > 0 {
-		block = min(block, r.doubtful[0].from)
+	if len(r.weak) > 0 {
+		block = min(block, r.weak[0].from)
 	}
 	return r.duration(block)
 }
@@ -107,7 +107,7 @@ func (r *runs) duration(blocks int) time.Duration {
 // still be in the air.
 func (r *runs) echoing(block int) [2]float64 {
 	before := &r.last
-	if r.isOpen && r.open.clear() {
+	if r.isOpen && r.open.isStrong() {
 		before = &r.open
 	}
 	if hz, ok := tonesOf(before.key); ok && block < before.to+echoBlocks {
@@ -116,9 +116,9 @@ func (r *runs) echoing(block int) [2]float64 {
 	return [2]float64{}
 }
 
-func (r *runs) judge(c candidate) {
+func (r *runs) classify(c candidate) {
 	r.isOpen = false
-	r.settleEcho(&c)
+	r.resolveEcho(&c)
 	follows := r.last.key != 0 && c.from-r.last.to <= runBlocks
 	isSoonAfter := r.last.key != 0 && c.from-r.last.to <= 2*runBlocks
 	fainterDB := r.last.levelDB - c.levelDB
@@ -127,35 +127,35 @@ func (r *runs) judge(c candidate) {
 	case isSoonAfter && fainterDB > lastOfTailDB:
 	case c.isEchoOf(&r.last), echoesEarlier:
 		// The next key shows whether the level has dropped for good.
-		if c.isOwnPress(&r.last) {
+		if c.isSeparatePress(&r.last) {
 			r.echo = c
 		}
-	case c.clear(), follows && c.isLike(&r.last):
+	case c.isStrong(), follows && c.resembles(&r.last):
 		r.acceptRun(c)
 	default:
-		r.doubt(c)
+		r.addWeak(c)
 	}
 }
 
-// settleEcho accepts what seemed an echo if the next press is as faint.
-func (r *runs) settleEcho(next *candidate) {
+// resolveEcho accepts what seemed an echo if the next press is as faint.
+func (r *runs) resolveEcho(next *candidate) {
 	echo := r.echo
 	r.echo = candidate{}
 	isAsFaint := math.Abs(next.levelDB-echo.levelDB) < tailDB
-	if echo.key != 0 && isAsFaint && next.from > echo.to && next.isOwnPress(&echo) {
+	if echo.key != 0 && isAsFaint && next.from > echo.to && next.isSeparatePress(&echo) {
 		r.acceptRun(echo)
 	}
 }
 
 // acceptRun accepts a key, after the doubtful ones like it that lead up to it.
 func (r *runs) acceptRun(c candidate) {
-	for i := range r.doubtful {
-		if d := &r.doubtful[i]; d.isLike(&c) {
+	for i := range r.weak {
+		if d := &r.weak[i]; d.resembles(&c) {
 			r.accept(d)
 		}
 	}
 	r.accept(&c)
-	r.doubtful = r.doubtful[:0]
+	r.weak = r.weak[:0]
 }
 
 func (r *runs) accept(c *candidate) {
@@ -171,23 +171,23 @@ func (r *runs) accept(c *candidate) {
 	})
 }
 
-func (r *runs) doubt(c candidate) {
-	const manyAlike, most = 4, 32
-	n := len(r.doubtful)
-	if n > 0 && c.from-r.doubtful[n-1].to > runBlocks {
-		r.doubtful = r.doubtful[:0]
-	} else if n == most {
-		r.doubtful = append(r.doubtful[:0], r.doubtful[1:]...)
+func (r *runs) addWeak(c candidate) {
+	const manyAlike, maxWeak = 4, 32
+	n := len(r.weak)
+	if n > 0 && c.from-r.weak[n-1].to > runBlocks {
+		r.weak = r.weak[:0]
+	} else if n == maxWeak {
+		r.weak = append(r.weak[:0], r.weak[1:]...)
 	}
 	alike := 1
-	for i := range r.doubtful {
-		if d := &r.doubtful[i]; d.likely() && d.isLike(&c) {
+	for i := range r.weak {
+		if d := &r.weak[i]; d.isLikely() && d.resembles(&c) {
 			alike++
 		}
 	}
-	if c.likely() && alike >= manyAlike {
+	if c.isLikely() && alike >= manyAlike {
 		r.acceptRun(c)
 	} else {
-		r.doubtful = append(r.doubtful, c)
+		r.weak = append(r.weak, c)
 	}
 }

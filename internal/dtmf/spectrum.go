@@ -13,8 +13,8 @@ const (
 	lowestFloorHz, highestFloorHz = 600, 1750
 )
 
-// meter looks at the spectrum of a candidate.
-type meter struct {
+// spectrumAnalyzer looks at the spectrum of a candidate.
+type spectrumAnalyzer struct {
 	twiddles []complex128 // of the whole size, for half a turn
 	buf      []complex128
 	windows  map[int][]float32
@@ -26,7 +26,7 @@ type meter struct {
 // background returns the mean and the highest power of all but the given tones
 // in samples, as the square of an amplitude. The mean is scaled to what a fit
 // over all the samples would find in noise alone.
-func (m *meter) background(
+func (m *spectrumAnalyzer) background(
 	samples []float32,
 	rate float64,
 	own, echoes [2]float64,
@@ -66,12 +66,12 @@ func (m *meter) background(
 }
 
 // amplitude returns that of a tone in the latest spectrum.
-func (m *meter) amplitude(hz float64) float64 {
+func (m *spectrumAnalyzer) amplitude(hz float64) float64 {
 	return math.Sqrt(m.scale * m.power(int(math.Round(hz/m.binHz))))
 }
 
 // hann returns the window for a length. Lengths are whole blocks, so there are few.
-func (m *meter) hann(n int) []float32 {
+func (m *spectrumAnalyzer) hann(n int) []float32 {
 	if m.windows[n] == nil {
 		m.windows[n] = make([]float32, n+1)
 		for i := range n {
@@ -83,7 +83,7 @@ func (m *meter) hann(n int) []float32 {
 
 // transform takes the FFT of real samples as one of half as many complex ones,
 // which power untangles.
-func (m *meter) transform(samples []float32, size int) {
+func (m *spectrumAnalyzer) transform(samples []float32, size int) {
 	half := size / 2
 	if m.buf == nil {
 		m.buf = make([]complex128, half)
@@ -112,7 +112,7 @@ func (m *meter) transform(samples []float32, size int) {
 	}
 }
 
-func (m *meter) power(k int) float64 {
+func (m *spectrumAnalyzer) power(k int) float64 {
 	a := m.buf[k]
 	b := cmplx.Conj(m.buf[len(m.buf)-k])
 	odd := (a - b) * m.twiddles[k]

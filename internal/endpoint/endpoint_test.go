@@ -57,7 +57,7 @@ func TestAReadThatWaitsEndsWithItsContext(t *testing.T) {
 	silent, writer := io.Pipe()
 	t.Cleanup(func() { assert.NoError(t, writer.Close()) })
 	ctx, cancel := context.WithCancelCause(t.Context())
-	in := FromStream(ctx, "pipe", silent)
+	in := NewStream(ctx, "pipe", silent)
 	defer in.Close()
 	cause := errors.New("interrupted")
 	go cancel(cause)

@@ -9,9 +9,9 @@ import (
 	"sync/atomic"
 )
 
-// Input is a file or a stream. Its reads end when its context is done, with the
+// Stream is a file or a stream. Its reads end when its context is done, with the
 // context's cause.
-type Input struct {
+type Stream struct {
 	Name string
 	// Info is nil unless the input is a regular file.
 	Info fs.FileInfo
@@ -25,12 +25,12 @@ type Input struct {
 }
 
 // Open opens a file, a FIFO or a device.
-func Open(ctx context.Context, name string) (*Input, error) {
+func Open(ctx context.Context, name string) (*Stream, error) {
 	file, err := os.Open(name)
 	if err != nil {
 		return nil, ReadError{Name: name, Cause: err}
 	}
-	in := FromStream(ctx, name, file)
+	in := NewStream(ctx, name, file)
 	releaseStream := in.release
 	in.release = func() {
 		releaseStream()
@@ -39,9 +39,9 @@ func Open(ctx context.Context, name string) (*Input, error) {
 	return in, nil
 }
 
-// FromStream returns the Input of a stream that is open already, and stays so.
-func FromStream(ctx context.Context, name string, r io.Reader) *Input {
-	in := &Input{Name: name, r: r, release: func() {}}
+// NewStream returns the Input of a stream that is open already, and stays so.
+func NewStream(ctx context.Context, name string, r io.Reader) *Stream {
+	in := &Stream{Name: name, r: r, release: func() {}}
 	in.cancelled = func() error { return context.Cause(ctx) }
 	if file, ok := r.(*os.File); ok {
 		in.Info = regularInfo(file)
@@ -81,10 +81,10 @@ func regularInfo(file *os.File) fs.FileInfo {
 }
 
 // IsLive reports whether a read may have to wait for more to be written.
-func (in *Input) IsLive() bool { return in.Info == nil }
+func (in *Stream) IsLive() bool { return in.Info == nil }
 
 // Size returns the size of a regular file, and otherwise 0.
-func (in *Input) Size() int64 {
+func (in *Stream) Size() int64 {
 	if in.Info == nil {
 		return 0
 	}
@@ -92,9 +92,9 @@ func (in *Input) Size() int64 {
 }
 
 // BytesRead returns how many bytes have been read. Any goroutine may call it.
-func (in *Input) BytesRead() int64 { return in.bytesRead.Load() }
+func (in *Stream) BytesRead() int64 { return in.bytesRead.Load() }
 
-func (in *Input) Read(p []byte) (int, error) {
+func (in *Stream) Read(p []byte) (int, error) {
 	n, err := in.r.Read(p)
 	if cause := in.cancelled(); cause != nil {
 		return 0, cause
@@ -107,7 +107,7 @@ func (in *Input) Read(p []byte) (int, error) {
 }
 
 // Close lets go of the input.
-func (in *Input) Close() { in.release() }
+func (in *Stream) Close() { in.release() }
 
 // IsRegular reports whether a stream is a regular file.
 func IsRegular(stream io.Reader) bool {

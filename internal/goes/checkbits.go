@@ -42,9 +42,9 @@ func (a Address) String() string { return string(a.Append(nil)) }
 
 func (a Address) valid() bool { return a&1 == 0 && bchRemainder(uint32(a>>1)) == 0 }
 
-// Check returns an error if the address fails its check bits, with the right
+// Validate returns an error if the address fails its check bits, with the right
 // address when at most two bits are wrong.
-func (a Address) Check() error {
+func (a Address) Validate() error {
 	if a.valid() {
 		return nil
 	}

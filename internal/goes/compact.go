@@ -37,7 +37,7 @@ func appendCompact(dst []byte, text string) (out []byte, bits int, sent string) 
 		return r
 	}, oneLineBreak(text))
 	var pending uint32
-	held := 0
+	pendingBits := 0
 	for _, c := range []byte(sent) {
 		code := strings.IndexByte(shortCodes, c)
 		size := 5
@@ -46,15 +46,15 @@ func appendCompact(dst []byte, text string) (out []byte, bits int, sent string) 
 			size = 6
 		}
 		pending = pending<<size | uint32(code)
-		held += size
+		pendingBits += size
 		bits += size
-		if held >= 8 {
-			held -= 8
-			dst = append(dst, byte(pending>>held))
+		if pendingBits >= 8 {
+			pendingBits -= 8
+			dst = append(dst, byte(pending>>pendingBits))
 		}
 	}
-	if held > 0 {
-		dst = append(dst, byte(pending<<(8-held))|0xFF>>held)
+	if pendingBits > 0 {
+		dst = append(dst, byte(pending<<(8-pendingBits))|0xFF>>pendingBits)
 	}
 	return dst, bits, sent
 }
@@ -76,8 +76,8 @@ func (u *unpacker) explainCharacters(f field, text string) {
 
 // text reads a field of compact text.
 func (u *unpacker) text(f field) string {
-	var room [8 * maxFlexData / 5]byte
-	text := room[:0]
+	var buf [8 * maxFlexData / 5]byte
+	text := buf[:0]
 	at, end := f.at, f.at+f.bits
 	var padded [maxFlexData + 8]byte // so that eight bytes can be read from anywhere in the field
 	copy(padded[:], f.bytes(u.payload))
@@ -101,7 +101,7 @@ func (u *unpacker) text(f field) string {
 	}
 	for ; at < end; at += 24 {
 		if fill := (field{at: at, bits: min(24, end-at)}); fill.get(u.payload) != 1<<fill.bits-1 {
-			u.problem(diag.Errorf(f.name, "the bits after the text must all be ones"))
+			u.addProblem(diag.Errorf(f.name, "the bits after the text must all be ones"))
 			break
 		}
 	}

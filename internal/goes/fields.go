@@ -21,9 +21,9 @@ var (
 )
 
 var (
-	whole   = record.Int[int](quantity.Number{Max: 1 << 30})
-	measure = record.Float(quantity.Number{Places: 3})
-	crcType = record.Word(
+	integerType = record.Int[int](quantity.Number{Max: 1 << 30})
+	decimalType = record.Float(quantity.Number{Places: 3})
+	crcType     = record.Word(
 		func(dst []byte, crc uint16) []byte { return quantity.AppendHex(dst, uint64(crc), 4) }, nil)
 )
 
@@ -40,7 +40,7 @@ func Fields() record.Schema[Message] {
 		record.Group(isIdentify, identifyFields()...),
 		record.Group(func(m *Message) bool { return !isIdentify(m) }, bodyFields()...).Ignored(),
 		record.Slice("problems", record.Text, func(m *Message) *[]string { return &m.Problems }),
-		record.Optional("counter", whole,
+		record.Optional("counter", integerType,
 			func(m *Message) *opt.Value[int] { return &m.Counter }).Ignored(),
 	}
 }
@@ -50,17 +50,17 @@ func headerFields() record.Schema[Message] {
 		record.NonZero("time", record.Time, func(m *Message) *time.Time { return &m.Time }),
 		record.NonZero("end_time", record.Time, func(m *Message) *time.Time { return &m.EndTime }),
 		record.String("code", func(m *Message) *string { return &m.Code }),
-		record.Optional("sequence", whole, func(m *Message) *opt.Value[int] { return &m.Sequence }),
-		record.NonZero("channel", whole, func(m *Message) *int { return &m.Channel }),
-		record.NonZero("rate", whole, func(m *Message) *int { return &m.Rate }),
+		record.Optional("sequence", integerType, func(m *Message) *opt.Value[int] { return &m.Sequence }),
+		record.NonZero("channel", integerType, func(m *Message) *int { return &m.Channel }),
+		record.NonZero("rate", integerType, func(m *Message) *int { return &m.Rate }),
 		record.String("spacecraft", func(m *Message) *string { return &m.Spacecraft }),
-		record.Optional("signal_dbm", measure,
+		record.Optional("signal_dbm", decimalType,
 			func(m *Message) *opt.Value[float64] { return &m.SignalDBm }),
-		record.Optional("frequency_offset_hz", measure,
+		record.Optional("frequency_offset_hz", decimalType,
 			func(m *Message) *opt.Value[float64] { return &m.FrequencyOffsetHz }),
-		record.Optional("phase_noise_deg", measure,
+		record.Optional("phase_noise_deg", decimalType,
 			func(m *Message) *opt.Value[float64] { return &m.PhaseNoiseDeg }),
-		record.Optional("good_phase_pct", measure,
+		record.Optional("good_phase_pct", decimalType,
 			func(m *Message) *opt.Value[float64] { return &m.GoodPhasePct }),
 		record.String("modulation", func(m *Message) *string { return &m.Modulation }),
 		record.String("quality", func(m *Message) *string { return &m.Quality }),
@@ -79,7 +79,7 @@ func identifyFields() record.Schema[Message] {
 	}
 	return slices.Concat(
 		record.Schema[Message]{
-			record.NonZero("format_version", whole,
+			record.NonZero("format_version", integerType,
 				func(m *Message) *int { return &m.FormatVersion }),
 		},
 		record.OptionalPosition(5, func(m *Message) *record.Coordinates { return &m.Position }),
@@ -106,14 +106,14 @@ func identifyFields() record.Schema[Message] {
 func channelFields() record.Schema[Channel] {
 	const largestCode = 7
 	return record.Schema[Channel]{
-		record.Value("channel", whole, func(c *Channel) *int { return &c.Number }).Required(),
-		record.Computed("frequency_hz", record.OrZero(measure),
+		record.Value("channel", integerType, func(c *Channel) *int { return &c.Number }).Required(),
+		record.Computed("frequency_hz", record.OrZero(decimalType),
 			func(c *Channel) (float64, bool) {
 				hertz, ok := FrequencyHz(c.Number)
 				return float64(hertz), ok
 			},
 			func(c *Channel, hertz float64) { c.statedHz = hertz }),
-		record.NonZero("rate", whole, func(c *Channel) *int { return &c.Rate }),
+		record.NonZero("rate", integerType, func(c *Channel) *int { return &c.Rate }),
 		record.NonZero("format", record.OpenEnum(Formats, largestCode),
 			func(c *Channel) *Format { return &c.Format }),
 		record.Optional("binary_format", record.Enum(BinaryFormats),
@@ -130,13 +130,13 @@ func channelFields() record.Schema[Channel] {
 }
 
 func bodyFields() record.Schema[Message] {
-	numbers := record.Nullable(measure)
+	numbers := record.Nullable(decimalType)
 	sensor := record.Schema[Sensor]{
-		record.Optional("index", whole, func(s *Sensor) *opt.Value[int] { return &s.Index }),
-		record.Optional("day", whole, func(s *Sensor) *opt.Value[int] { return &s.Day }),
+		record.Optional("index", integerType, func(s *Sensor) *opt.Value[int] { return &s.Index }),
+		record.Optional("day", integerType, func(s *Sensor) *opt.Value[int] { return &s.Day }),
 		record.Optional("time", record.Clock,
 			func(s *Sensor) *opt.Value[quantity.Clock] { return &s.Time }),
-		record.Optional("interval_min", whole,
+		record.Optional("interval_min", integerType,
 			func(s *Sensor) *opt.Value[int] { return &s.IntervalMin }),
 		record.Slice("values", numbers,
 			func(s *Sensor) *[]opt.Value[float64] { return &s.Numbers }),
@@ -150,9 +150,9 @@ func bodyFields() record.Schema[Message] {
 		record.Slice("values", numbers,
 			func(m *Message) *[]opt.Value[float64] { return &m.Numbers }),
 		record.String("group", func(m *Message) *string { return &m.Group }),
-		record.Optional("age_min", whole, func(m *Message) *opt.Value[int] { return &m.AgeMin }),
+		record.Optional("age_min", integerType, func(m *Message) *opt.Value[int] { return &m.AgeMin }),
 		record.List("sensors", sensor, func(m *Message) *[]Sensor { return &m.Sensors }),
-		record.Optional("battery_v", measure,
+		record.Optional("battery_v", decimalType,
 			func(m *Message) *opt.Value[float64] { return &m.BatteryV }),
 	}
 }

@@ -64,7 +64,7 @@ func packetHead(flag byte, length int) uint32 {
 	return head | bchRemainder(head&^(parityBit<<24))
 }
 
-func (r *Readings) appendFrame(dst []byte, m *Message, payload []byte) ([]byte, error) {
+func (r *Codec) appendFrame(dst []byte, m *Message, payload []byte) ([]byte, error) {
 	flag := byte(identifyFlag)
 	if m.TimeSync.V {
 		flag |= timeSyncBit
@@ -80,7 +80,7 @@ func (r *Readings) appendFrame(dst []byte, m *Message, payload []byte) ([]byte, 
 	case !r.CRC.OK:
 		return dst, ErrNoCRC
 	case m.Address.OK:
-		if err := m.Address.V.Check(); err != nil {
+		if err := m.Address.V.Validate(); err != nil {
 			return dst, err
 		}
 		dst = binary.BigEndian.AppendUint32(dst, uint32(m.Address.V))
@@ -90,41 +90,41 @@ func (r *Readings) appendFrame(dst []byte, m *Message, payload []byte) ([]byte, 
 	return binary.BigEndian.AppendUint16(dst, r.CRC.V.Sum(payload)), nil
 }
 
-// layout says where the parts of one message stand.
-type layout struct {
+// frameLayout says where the parts of one message stand.
+type frameLayout struct {
 	frame  Frame
 	flag   int // offset of the flag word, after any address
 	length int // that a packet states
 }
 
-func (l layout) payload() int {
+func (l frameLayout) payload() int {
 	return l.flag + [...]int{PayloadFrame: 0, FlagFrame: 1, PacketFrame: headSize}[l.frame]
 }
 
 // findPacket looks for a packet's head. One byte proves nothing, so it takes
 // good BCH bits, or a length that is just the rest of the data.
-func findPacket(data []byte, trusting bool) (layout, bool) {
+func findPacket(data []byte, assumePacket bool) (frameLayout, bool) {
 	for _, at := range [...]int{0, addressSize} {
 		if len(data) < at+headSize || !isIdentifyFlag(data[at]) {
 			continue
 		}
 		head := binary.BigEndian.Uint32(data[at:])
 		length := int(head >> bchCheckBits & (1<<14 - 1))
-		sound := head == packetHead(data[at], length) && length >= MinPayload &&
+		isValid := head == packetHead(data[at], length) && length >= MinPayload &&
 			length <= MaxPayload
 		fits := len(data) == at+headSize+length+crcSize
 		addressed := at == 0 || Address(binary.BigEndian.Uint32(data)).valid()
-		if sound && fits || addressed && (sound || fits || trusting) {
-			return layout{frame: PacketFrame, flag: at, length: length}, true
+		if isValid && fits || addressed && (isValid || fits || assumePacket) {
+			return frameLayout{frame: PacketFrame, flag: at, length: length}, true
 		}
 	}
-	return layout{}, false
+	return frameLayout{}, false
 }
 
 // layoutOf tells the frames apart.
-func (r *Readings) layoutOf(data []byte) layout {
+func (r *Codec) layoutOf(data []byte) frameLayout {
 	if r.Frame == PayloadFrame || r.Frame == FlagFrame {
-		return layout{frame: r.Frame}
+		return frameLayout{frame: r.Frame}
 	}
 	if l, ok := findPacket(data, r.Frame == PacketFrame); ok || r.Frame == PacketFrame {
 		l.frame = PacketFrame
@@ -132,33 +132,33 @@ func (r *Readings) layoutOf(data []byte) layout {
 	}
 	// A payload of version 0 cannot start like the flag word, but a later one can.
 	if len(data) > 0 && isIdentifyFlag(data[0]) &&
-		r.fixedProblems(data) > max(1, r.fixedProblems(data[1:])) {
-		return layout{frame: FlagFrame}
+		r.countProblems(data) > max(1, r.countProblems(data[1:])) {
+		return frameLayout{frame: FlagFrame}
 	}
-	return layout{frame: PayloadFrame}
+	return frameLayout{frame: PayloadFrame}
 }
 
-// fixedProblems counts what is wrong with the start of data as a payload.
-func (r *Readings) fixedProblems(data []byte) int {
+// countProblems counts what is wrong with the start of data as a payload.
+func (r *Codec) countProblems(data []byte) int {
 	if len(data) < MinPayload {
 		return 2
 	}
 	var m Message
-	(&unpacker{Readings: r, m: &m, payload: data}).fixedPart()
+	(&unpacker{Codec: r, m: &m, payload: data}).fixedPart()
 	return len(m.Problems)
 }
 
 // Unpack reads one Identify message in any frame. The trace may be nil.
-func (r *Readings) Unpack(m *Message, data []byte, trace *diag.Trace) error {
+func (r *Codec) Unpack(m *Message, data []byte, trace *diag.Trace) error {
 	return r.unpackFrame(m, data, r.layoutOf(data), false, trace)
 }
 
 // unpackFrame reads a message. A captured one has been through a receiver,
 // which may have taken off the parity bit and the CRC.
-func (r *Readings) unpackFrame(
+func (r *Codec) unpackFrame(
 	m *Message,
 	data []byte,
-	l layout,
+	l frameLayout,
 	captured bool,
 	trace *diag.Trace,
 ) error {
@@ -169,10 +169,10 @@ func (r *Readings) unpackFrame(
 				"whose flag word is D0 or 52",
 			Frames.Name(l.frame))
 	}
-	u := unpacker{Readings: r, m: m, payload: data, trace: trace, base: 0}
+	u := unpacker{Codec: r, m: m, payload: data, trace: trace, base: 0}
 	if l.flag == addressSize {
-		m.Address = opt.Of(Address(u.take(field{name: "address", at: 0, bits: 32})))
-		u.problem(m.Address.V.Check())
+		m.Address = opt.Of(Address(u.read(field{name: "address", at: 0, bits: 32})))
+		u.addProblem(m.Address.V.Validate())
 	}
 	if l.frame != PayloadFrame {
 		u.flagWord(l.flag, captured)
@@ -183,7 +183,7 @@ func (r *Readings) unpackFrame(
 	u.explain(field{name: "length", at: 8*l.flag + 8, bits: 14}, fmt.Sprint(l.length, " bytes"))
 	u.explain(field{name: "bch", at: 8*l.flag + 22, bits: bchCheckBits}, "check bits")
 	if binary.BigEndian.Uint32(data[l.flag:]) != packetHead(data[l.flag], l.length) {
-		u.problem(diag.Errorf("bch", "the check bits do not match the flag word and the length"))
+		u.addProblem(diag.Errorf("bch", "the check bits do not match the flag word and the length"))
 	}
 	end := l.payload() + l.length
 	err := r.unpack(m, data[l.payload():min(end, len(data))], l.payload(), trace)
@@ -195,9 +195,9 @@ func (r *Readings) unpackFrame(
 		return diag.Errorf("length", "the packet should have %d bytes and has %d",
 			end+crcSize, len(data))
 	}
-	m.CRC = opt.Of(uint16(u.take(field{name: "crc", at: 8 * end, bits: 16})))
+	m.CRC = opt.Of(uint16(u.read(field{name: "crc", at: 8 * end, bits: 16})))
 	if want := r.CRC.V.Sum(data[l.payload():end]); r.CRC.OK && want != m.CRC.V {
-		u.problem(diag.Errorf("crc", "%04X, but the payload gives %04X", m.CRC.V, want))
+		u.addProblem(diag.Errorf("crc", "%04X, but the payload gives %04X", m.CRC.V, want))
 	}
 	return err
 }
@@ -206,20 +206,20 @@ func (u *unpacker) flagWord(at int, captured bool) {
 	flag := u.payload[at]
 	u.explain(field{name: "flag.parity", at: 8 * at, bits: 1}, "odd parity")
 	u.explain(field{name: "flag.type", at: 8*at + 1, bits: 5}, "binary, Identify, not compacted")
-	u.m.TimeSync = opt.Of(u.take(field{name: "time_sync", at: 8*at + 6, bits: 1}) == 1)
+	u.m.TimeSync = opt.Of(u.read(field{name: "time_sync", at: 8*at + 6, bits: 1}) == 1)
 	u.explain(field{name: "flag.spare", at: 8*at + 7, bits: 1}, "spare")
 	if !hasOddParity(flag) && (!captured || flag&parityBit != 0) {
-		u.problem(diag.Errorf("flag", "%02X has even parity", flag))
+		u.addProblem(diag.Errorf("flag", "%02X has even parity", flag))
 	}
 	if flag&spareBit != 0 {
-		u.problem(diag.Errorf("flag", "the spare bit of %02X must be 0", flag))
+		u.addProblem(diag.Errorf("flag", "the spare bit of %02X must be 0", flag))
 	}
 }
 
 // Split returns the size of the first message among several that stand back to
 // back, and whether that message is whole. Only a packet states its length; the
 // others end at the first flex boundary that a sound message follows.
-func (r *Readings) Split(data []byte) (size int, whole bool) {
+func (r *Codec) Split(data []byte) (size int, complete bool) {
 	l := r.layoutOf(data)
 	if l.frame == PacketFrame {
 		size = l.payload() + l.length + crcSize
@@ -230,15 +230,15 @@ func (r *Readings) Split(data []byte) (size int, whole bool) {
 	}
 	last := min(len(data)-1, l.payload()+MaxPayload)
 	for size = l.payload() + MinPayload; size <= last; size += 1 + flexSize(data[size]) {
-		if r.IsSound(data[size:]) {
+		if r.StartsWithValidMessage(data[size:]) {
 			return size, true
 		}
 	}
 	return len(data), size == len(data) && size <= l.payload()+MaxPayload
 }
 
-// IsSound reports whether data starts with a message that has nothing wrong in
+// StartsWithValidMessage reports whether data starts with a message that has nothing wrong in
 // its fixed part.
-func (r *Readings) IsSound(data []byte) bool {
-	return len(data) >= MinPayload && r.fixedProblems(data[r.layoutOf(data).payload():]) == 0
+func (r *Codec) StartsWithValidMessage(data []byte) bool {
+	return len(data) >= MinPayload && r.countProblems(data[r.layoutOf(data).payload():]) == 0
 }

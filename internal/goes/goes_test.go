@@ -27,7 +27,7 @@ const (
 	examplePayload = "03C41D4E2C1A3811CAD6800413E1FFFFFFFFD44E083FFFFFFFFFFFFF0C4BE402641000141DC9E803C00A864835931547058AC74B7F"
 )
 
-func pack(r Readings, text string) ([]byte, string) {
+func pack(r Codec, text string) ([]byte, string) {
 	messages, log := testenv.Records(Fields(), text)
 	if len(messages) == 0 {
 		return nil, log.String()
@@ -44,7 +44,7 @@ func bitsOf(data []byte) string {
 }
 
 func TestExample(t *testing.T) {
-	data, log := pack(Readings{}, exampleRecord)
+	data, log := pack(Codec{}, exampleRecord)
 	assert.Equal(t, examplePayload, fmt.Sprintf("%X", data), log)
 }
 
@@ -54,54 +54,54 @@ func TestEachFieldsBits(t *testing.T) {
 		`"mode":"self_timed","first":"23:59:58","interval":"24:00:00","window_s":110}`
 	for _, c := range []struct {
 		member   string
-		readings Readings
+		readings Codec
 		at       int
 		want     string
 	}{
 		{
-			`"latitude":90,"longitude":-0.00001`, Readings{}, 0,
+			`"latitude":90,"longitude":-0.00001`, Codec{}, 0,
 			"00" + "00100010010101010001000000" + "11111111111111111111111111",
 		},
-		{`"latitude":0.000015,"longitude":0`, Readings{}, 25, "010"},
-		{`"serial":""`, Readings{}, 2, "01111111111111111111111111" + "01111111111111111111111111"},
-		{`"transmitter_id":513`, Readings{}, 54, "1000000001"},
+		{`"latitude":0.000015,"longitude":0`, Codec{}, 25, "010"},
+		{`"serial":""`, Codec{}, 2, "01111111111111111111111111" + "01111111111111111111111111"},
+		{`"transmitter_id":513`, Codec{}, 54, "1000000001"},
 		{
-			`"serial":"09 +,-./"`, Readings{}, 64,
+			`"serial":"09 +,-./"`, Codec{}, 64,
 			"00000" + "01001" + "01010" + "01011" + "01100" + "01101" + "01110" + "01111" +
 				"1111111111",
 		},
 		{
-			`"firmware":"AEZ\r\n#=:;"`, Readings{}, 144,
+			`"firmware":"AEZ\r\n#=:;"`, Codec{}, 144,
 			"100000" + "100100" + "111001" + "111010" + "111011" + "111100" + "111101" + "111110" +
 				"111111",
 		},
 		{`"prime":{"channel":566,"rate":1200,"format":"binary","binary_format":"compact_numeric","mode":"interrogate"}`,
-			Readings{}, 224,
+			Codec{}, 224,
 			"1000110110" + "010" + "010" + "010" + "011" + strings.Repeat("1", 17) +
 				strings.Repeat("0", 25+40)},
 		{
-			timed, Readings{}, 243,
+			timed, Codec{}, 243,
 			"001" + "10111" + "111011" + "111010" + "11000" + "000000" + "000000" + "11011100",
 		},
-		{prime + `"format":"ascii"}`, Readings{}, 237, "001" + "111"},
-		{prime + `"format":"ascii"}`, Readings{BinaryFormatCodes: FromTable}, 237, "001" + "000"},
+		{prime + `"format":"ascii"}`, Codec{}, 237, "001" + "111"},
+		{prime + `"format":"ascii"}`, Codec{BinaryFormatCodes: FromTable}, 237, "001" + "000"},
 		{
 			prime + `"format":"binary","binary_format":"compact_alphanumeric"}`,
-			Readings{BinaryFormatCodes: FromTable}, 240, "100",
+			Codec{BinaryFormatCodes: FromTable}, 240, "100",
 		},
 		{
-			second + `"rate":1200,"mode":"random","interval":"00:05:15"}`, Readings{}, 288,
+			second + `"rate":1200,"mode":"random","interval":"00:05:15"}`, Codec{}, 288,
 			"0000000001" + "010" + "000" + "111" + "010" + "0" + "00000" + "000101" + "001111",
 		},
-		{second + `"rate":1200}`, Readings{SecondRateCodes: FromText}, 298, "001"},
+		{second + `"rate":1200}`, Codec{SecondRateCodes: FromText}, 298, "001"},
 		{
-			`"manufacturer_data":"1","location":"AB","flex":[{"type":7,"hex":"00"}]`, Readings{},
+			`"manufacturer_data":"1","location":"AB","flex":[{"type":7,"hex":"00"}]`, Codec{},
 			328,
 			"00000001" + "1000001000011111" + "10000000" + "00001111" + "11100000" + "00000000",
 		},
-		{`"time_sync":true`, Readings{Frame: FlagFrame}, 0, "01010010"},
+		{`"time_sync":true`, Codec{Frame: FlagFrame}, 0, "01010010"},
 		{
-			`"address":"CE344292"`, Readings{Frame: PacketFrame, CRC: opt.Of(CRC{1, 0})}, 0,
+			`"address":"CE344292"`, Codec{Frame: PacketFrame, CRC: opt.Of(CRC{1, 0})}, 0,
 			bitsOf([]byte("\xCE\x34\x42\x92\xD0\x00\xA4\xC8")),
 		},
 	} {
@@ -135,11 +135,11 @@ func TestWhatPackRefuses(t *testing.T) {
 		`"location":"` + strings.Repeat("A", 40) +
 			`","manufacturer_data":"ABCDE"`: "manufacturer_data: makes the flex fields 36 bytes",
 	} {
-		data, log := pack(Readings{}, "{"+member+"}")
+		data, log := pack(Codec{}, "{"+member+"}")
 		assert.Nil(t, data, member)
 		assert.Contains(t, log, want)
 	}
-	_, log := pack(Readings{}, `{"serial":"a_b","transmitter_id":1}`)
+	_, log := pack(Codec{}, `{"serial":"a_b","transmitter_id":1}`)
 	assert.Contains(t, log, `"a_b" is sent as "A B"`)
 }
 
@@ -165,7 +165,7 @@ func TestForbiddenValuesAreListed(t *testing.T) {
 			data[i] ^= flip[i]
 		}
 		var m Message
-		require.NoError(t, new(Readings).Unpack(&m, data, nil))
+		require.NoError(t, new(Codec).Unpack(&m, data, nil))
 		require.Len(t, m.Problems, 1, want)
 		assert.Contains(t, m.Problems[0], want)
 		assert.Equal(t, "V2.10", m.Firmware)
@@ -192,9 +192,9 @@ func drawChannel(t *rapid.T, modes ...Mode) opt.Value[Channel] {
 func TestPackAndUnpackAreInverses(t *testing.T) {
 	testenv.Check(t, func(t *rapid.T) {
 		text := rapid.StringOfN(rapid.RuneFrom([]rune(shortCodes+longCodes)), 0, 13, -1)
-		r := Readings{
-			Codes(rapid.IntRange(0, 2).Draw(t, "codes")),
-			Codes(rapid.IntRange(0, 2).Draw(t, "rates")),
+		r := Codec{
+			CodeSource(rapid.IntRange(0, 2).Draw(t, "codes")),
+			CodeSource(rapid.IntRange(0, 2).Draw(t, "rates")),
 			opt.Of(CRC{0x8005, 0}),
 			Frame(rapid.IntRange(1, 3).Draw(t, "frame")),
 		}
@@ -233,18 +233,18 @@ func TestPackAndUnpackAreInverses(t *testing.T) {
 }
 
 func TestCheckBits(t *testing.T) {
-	require.NoError(t, Address(0xCE344292).Check())
+	require.NoError(t, Address(0xCE344292).Validate())
 	for _, wrong := range []Address{0xCE344293, 0x4E344292, 0xCE354290} {
-		require.ErrorContains(t, wrong.Check(), "the nearest address is CE344292")
+		require.ErrorContains(t, wrong.Validate(), "the nearest address is CE344292")
 	}
 	// The check value that catalogues give for CRC-16/CCITT-FALSE.
 	assert.EqualValues(t, 0x29B1, CRC{0x1021, 0xFFFF}.Sum([]byte("123456789")))
 
-	data, _ := pack(Readings{Frame: PacketFrame, CRC: opt.Of(CRC{0x1021, 0})}, exampleRecord)
+	data, _ := pack(Codec{Frame: PacketFrame, CRC: opt.Of(CRC{0x1021, 0})}, exampleRecord)
 	data[len(data)-1]++
 	var unchecked, checked Message
-	require.NoError(t, new(Readings).Unpack(&unchecked, data, nil))
-	require.NoError(t, (&Readings{CRC: opt.Of(CRC{0x1021, 0})}).Unpack(&checked, data, nil))
+	require.NoError(t, new(Codec).Unpack(&unchecked, data, nil))
+	require.NoError(t, (&Codec{CRC: opt.Of(CRC{0x1021, 0})}).Unpack(&checked, data, nil))
 	assert.Empty(t, unchecked.Problems)
 	assert.Len(t, checked.Problems, 1)
 }

@@ -93,9 +93,9 @@ func (t HMS) append(dst []byte) []byte {
 
 func (t HMS) String() string { return string(t.append(nil)) }
 
-func (t HMS) within(least, most quantity.Clock) bool {
+func (t HMS) within(earliest, latest quantity.Clock) bool {
 	c := quantity.HMS(t.Hour, t.Minute, t.Second)
-	return t.Minute < 60 && t.Second < 60 && c >= least && c <= most
+	return t.Minute < 60 && t.Second < 60 && c >= earliest && c <= latest
 }
 
 // FrequencyHz returns the centre of a channel, and whether there is such a channel.
@@ -110,23 +110,23 @@ func FrequencyHz(channel int) (int, bool) {
 	return 0, false
 }
 
-// Codes picks one of the draft's two readings where it contradicts itself.
-type Codes uint8
+// CodeSource picks one of the draft's two readings where it contradicts itself.
+type CodeSource uint8
 
 // The readings. Usual is the one that avtool takes unless told otherwise.
 const (
-	Usual Codes = iota
+	DefaultCodes CodeSource = iota
 	FromText
 	FromTable
 )
 
-// CodesNames are the names of the readings.
-var CodesNames = record.Names[Codes]{FromText: "text", FromTable: "table"}
+// CodeSourceNames are the names of the readings.
+var CodeSourceNames = record.Names[CodeSource]{FromText: "text", FromTable: "table"}
 
-// Readings settle what the draft leaves open.
-type Readings struct {
-	BinaryFormatCodes Codes // usually from the text
-	SecondRateCodes   Codes // usually from the table
+// Codec settle what the draft leaves open.
+type Codec struct {
+	BinaryFormatCodes CodeSource // usually from the text
+	SecondRateCodes   CodeSource // usually from the table
 	CRC               opt.Value[CRC]
 	// Frame is the frame of the messages, when their bytes should not decide.
 	Frame Frame

@@ -60,8 +60,8 @@ var (
 
 func (s *section) isPrime() bool { return s.first.bits > 0 }
 
-// whole returns the section as one field.
-func (s *section) whole() field {
+// span returns the section as one field.
+func (s *section) span() field {
 	return field{
 		name: s.name,
 		at:   s.number.at,
@@ -112,7 +112,7 @@ func hmsOfCode(code int) HMS {
 }
 
 // rates returns the rate that each code stands for.
-func (r *Readings) rates(s *section) []int {
+func (r *Codec) rates(s *section) []int {
 	if !s.isPrime() && r.SecondRateCodes == FromText {
 		return []int{300, 1200}
 	}
@@ -120,7 +120,7 @@ func (r *Readings) rates(s *section) []int {
 }
 
 // binaryFormatCodes returns the code for "not binary" and that of the first format.
-func (r *Readings) binaryFormatCodes() (none, open int) {
+func (r *Codec) binaryFormatCodes() (none, open int) {
 	if r.BinaryFormatCodes == FromTable {
 		return 0, 1
 	}

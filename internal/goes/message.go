@@ -24,8 +24,8 @@ type Message struct {
 	Text         string // after the flag word, without parity
 	Body         []byte // as received
 	Values
-	// IsCutShort is set if the capture shows that the end of the body was lost.
-	IsCutShort bool
+	// IsTruncated is set if the capture shows that the end of the body was lost.
+	IsTruncated bool
 	// LacksFlag is set if the capture has taken the flag word off the body.
 	LacksFlag bool
 
@@ -80,22 +80,22 @@ func (m *Message) Warning() error {
 
 // ReadBody reads the body of a captured message, whose Header is set. The trace
 // may be nil.
-func (r *Readings) ReadBody(m *Message, body []byte, trace *diag.Trace) error {
+func (r *Codec) ReadBody(m *Message, body []byte, trace *diag.Trace) error {
 	// Old messages have no flag word and may start with any letter, so a flag
 	// that says binary counts only before something that is not text.
 	flagged := len(body) > 0 && !m.IsNotice()
-	opaque := flagged && !IsText(body[1:])
-	if opaque && isIdentifyFlag(body[0]) {
+	isBinary := flagged && !IsText(body[1:])
+	if isBinary && isIdentifyFlag(body[0]) {
 		l, isPacket := findPacket(body, false)
 		if !isPacket || l.flag != 0 {
-			l = layout{frame: FlagFrame}
+			l = frameLayout{frame: FlagFrame}
 		}
 		return r.unpackFrame(m, body, l, true, trace)
 	}
 	m.Kind = ASCIIKind
 	m.Body = bytes.Clone(body)
 	text := body
-	if flagged && !m.LacksFlag && m.readFlag(body[0], opaque) {
+	if flagged && !m.LacksFlag && m.readFlag(body[0], isBinary) {
 		text = body[1:]
 		if trace != nil {
 			trace.Add(0, 8, "kind", fmt.Sprintf("%08b", body[0]), "")
@@ -113,8 +113,8 @@ func (r *Readings) ReadBody(m *Message, body []byte, trace *diag.Trace) error {
 	return nil
 }
 
-// Damaged stands in a text for a character that failed its parity, as in LRGS.
-const Damaged = '$'
+// ParityErrorChar stands in a text for a character that failed its parity, as in LRGS.
+const ParityErrorChar = '$'
 
 // CheckParity is for a capture that keeps the parity bits. It marks the characters of
 // the text that fail, and returns their count.
@@ -125,7 +125,7 @@ func (m *Message) CheckParity() (failed int) {
 	for i, b := range received {
 		hasParity = hasParity || b&parityBit != 0
 		if !hasOddParity(b) {
-			text[i] = Damaged
+			text[i] = ParityErrorChar
 			failed++
 		}
 	}
@@ -153,38 +153,38 @@ func (m *Message) FlagAndText() string {
 	return m.Text
 }
 
-// Breaches returns what the specification forbids in a message that is read all the same.
-func (m *Message) Breaches() (breaches []error) {
+// Violations returns what the specification forbids in a message that is read all the same.
+func (m *Message) Violations() (violations []error) {
 	for _, f := range m.Flex {
 		if _, isText := f.Text(); !isText {
-			breaches = append(breaches, diag.Errorf("flex",
+			violations = append(violations, diag.Errorf("flex",
 				"the data of type %d is not compact text, as section 4.1.4 requires of every type",
 				f.Type))
 		}
 	}
-	if m.claimsToIdentify() {
-		breaches = append(breaches, diag.Errorf("flag",
+	if m.hasMisplacedIdentifyBit() {
+		violations = append(violations, diag.Errorf("flag",
 			"%02X has the Identify bit, which section 3.1 allows only with open binary: D0 or 52",
 			m.Body[0]))
 	}
-	return breaches
+	return violations
 }
 
-// claimsToIdentify asks for more than one bit, since old messages start with any letter.
-func (m *Message) claimsToIdentify() bool {
+// hasMisplacedIdentifyBit asks for more than one bit, since old messages start with any letter.
+func (m *Message) hasMisplacedIdentifyBit() bool {
 	if len(m.Body) == 0 || m.IsNotice() || m.Body[0]&identifyBit == 0 || IsText(m.Body[1:]) {
 		return false
 	}
-	return m.Kind == BinaryKind || new(Readings).IsSound(m.Body[1:])
+	return m.Kind == BinaryKind || new(Codec).StartsWithValidMessage(m.Body[1:])
 }
 
 // readFlag reads the first byte of a body, and reports whether it is a flag word.
-func (m *Message) readFlag(flag byte, opaque bool) bool {
+func (m *Message) readFlag(flag byte, isBinary bool) bool {
 	switch rest := flag &^ (parityBit | timeSyncBit); {
 	case rest == asciiFlag:
 	case rest == pseudoBinaryFlag:
 		m.Kind = PseudoBinaryKind
-	case flag&typeBits == binaryFlag && opaque:
+	case flag&typeBits == binaryFlag && isBinary:
 		m.Kind = BinaryKind
 		m.BinaryFormat = opt.Of(BinaryFormat(flag & compactionBits >> compactionShift))
 	default:

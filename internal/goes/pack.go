@@ -14,8 +14,8 @@ import (
 
 // Pack appends an Identify message in the frame that the readings name. It calls
 // warn for each value that it sends other than as given.
-func (r *Readings) Pack(dst []byte, m *Message, warn func(error)) ([]byte, error) {
-	p := packer{Readings: r, warn: warn, payload: make([]byte, MinPayload, MaxPayload)}
+func (r *Codec) Pack(dst []byte, m *Message, warn func(error)) ([]byte, error) {
+	p := packer{Codec: r, warn: warn, payload: make([]byte, MinPayload, MaxPayload)}
 	switch {
 	case m.Kind != IdentifyKind:
 		p.fail(diag.Errorf("kind", "only identify records can be packed, not %s", Kinds.Name(m.Kind)))
@@ -36,7 +36,7 @@ func (r *Readings) Pack(dst []byte, m *Message, warn func(error)) ([]byte, error
 
 // packer fills a payload. The first error sticks.
 type packer struct {
-	*Readings
+	*Codec
 	payload []byte
 	warn    func(error)
 	err     error
@@ -78,12 +78,12 @@ func (p *packer) coordinate(f field, degrees opt.Value[float64]) {
 	f.put(p.payload, units)
 }
 
-func (p *packer) compact(name, text string, mostBytes int) []byte {
+func (p *packer) compact(name, text string, maxBytes int) []byte {
 	data, bits, sent := appendCompact(nil, text)
-	if len(data) > mostBytes {
+	if len(data) > maxBytes {
 		p.fail(diag.Errorf(name,
 			"%s takes %d bits, and there is room for %d; digits take 5 and letters 6",
-			diag.Quote(text), bits, 8*mostBytes))
+			diag.Quote(text), bits, 8*maxBytes))
 	} else if sent != oneLineBreak(text) {
 		p.warn(diag.Errorf(name,
 			"%s is sent as %s, since the alphabet has only capitals, digits and +,-./#=:;",
@@ -99,8 +99,8 @@ func (p *packer) fixedText(f field, text string) {
 				"format the column as text and type them again",
 			diag.Quote(text)))
 	}
-	room := f.bytes(p.payload)
-	copy(room, append(p.compact(f.name, text, len(room)), bytes.Repeat([]byte{0xFF}, len(room))...))
+	buf := f.bytes(p.payload)
+	copy(buf, append(p.compact(f.name, text, len(buf)), bytes.Repeat([]byte{0xFF}, len(buf))...))
 }
 
 func (p *packer) flexText(name string, flexType int, text string) {
@@ -136,7 +136,7 @@ func (p *packer) channel(s *section, given opt.Value[Channel]) {
 	if c.Mode != SelfTimed && c.Mode != Random && c.Interval.V == (HMS{}) {
 		c.Interval.OK = false
 	}
-	c.breaches(s, p.fail)
+	c.validate(s, p.fail)
 
 	rate := slices.Index(p.rates(s), c.Rate)
 	if rate < 0 {

@@ -27,7 +27,7 @@ func (r valueReader) sutron(v *Values, text string) bool {
 	case strings.HasPrefix(text, "BST"), strings.HasPrefix(text, "BCT"):
 		r.warn(diag.Errorf("values",
 			"%s is not Sutron's own format, so the age and the battery are not read", text[:3]))
-		v.Numbers, _ = r.untilTail(text[3:])
+		v.Numbers, _ = r.readValues(text[3:])
 		return true
 	case !quantity.IsDigits(text[1:2]):
 		return false
@@ -37,13 +37,13 @@ func (r valueReader) sutron(v *Values, text string) bool {
 	switch {
 	case format == 'B' && isMostlyValues(body):
 		v.AgeMin = r.age(body[:1])
-		v.Numbers, tail = r.untilTail(body[1:])
+		v.Numbers, tail = r.readValues(body[1:])
 	case format == 'D' && len(body) >= 4 && isMostlyValues(body):
 		s, isTime := sensorTime(body)
 		if !isTime {
 			return false
 		}
-		s.Numbers, tail = r.untilTail(body[4:])
+		s.Numbers, tail = r.readValues(body[4:])
 		v.Sensors = []Sensor{s}
 		v.Numbers = s.Numbers
 	case format == 'C' && body[0] == '+':
@@ -63,7 +63,7 @@ func isMostlyValues(text string) bool {
 	text, _, _ = strings.Cut(text, " ")
 	others := 0
 	for _, c := range []byte(text) {
-		if c < '?' && c != '/' && c != Damaged {
+		if c < '?' && c != '/' && c != ParityErrorChar {
 			others++
 		}
 	}
@@ -73,11 +73,11 @@ func isMostlyValues(text string) bool {
 // random reads the age, the values, a counter and the battery.
 func (r valueReader) random(v *Values, body string) bool {
 	end := len(body) - counterSize - 1
-	if end < 1+UsualWidth || !isMostlyValues(body) || r.Count == 0 && (end-1)%UsualWidth != 0 {
+	if end < 1+DefaultWidth || !isMostlyValues(body) || r.Count == 0 && (end-1)%DefaultWidth != 0 {
 		return false
 	}
 	v.AgeMin = r.age(body[:1])
-	v.Numbers, _ = r.counted(body[1:end])
+	v.Numbers, _ = r.readCounted(body[1:end])
 	counter := Unsigned.Decode(body[end : end+counterSize])
 	v.Counter = opt.If(int(counter.V), counter.OK)
 	r.readTail(v, body[end+counterSize:])
@@ -89,13 +89,13 @@ func (valueReader) age(char string) opt.Value[int] {
 	return opt.If(int(minutes.V), minutes.OK)
 }
 
-// untilTail returns the values of a text, and the optional parts after them.
-func (r valueReader) untilTail(text string) (numbers []opt.Value[float64], tail string) {
+// readValues returns the values of a text, and the optional parts after them.
+func (r valueReader) readValues(text string) (numbers []opt.Value[float64], tail string) {
 	if r.Count > 0 {
-		return r.counted(text)
+		return r.readCounted(text)
 	}
 	text, after, _ := strings.Cut(text, " ")
-	end := len(text) - len(text)%UsualWidth
+	end := len(text) - len(text)%DefaultWidth
 	switch {
 	case len(text)-end > 1, mayEndInPosition(text):
 		r.warn(diag.Errorf("values", "the last of them may be a position or powers, "+
@@ -111,12 +111,12 @@ func (r valueReader) untilTail(text string) (numbers []opt.Value[float64], tail 
 
 // mayEndInPosition reports whether a likely battery and a position stand where values could end.
 func mayEndInPosition(text string) bool {
-	isAngle := func(chars string, mostDegrees float64) bool {
+	isAngle := func(chars string, maxDegrees float64) bool {
 		degrees := Unsigned.Decode(chars[:2]).V
-		return degrees > 0 && degrees <= mostDegrees && chars[2]&63 < 60 && chars[3]&63 < 60
+		return degrees > 0 && degrees <= maxDegrees && chars[2]&63 < 60 && chars[3]&63 < 60
 	}
 	for _, size := range []int{1 + positionSize, 1 + positionSize + powersSize} {
-		if at := len(text) - size; at > 0 && at%UsualWidth == 0 {
+		if at := len(text) - size; at > 0 && at%DefaultWidth == 0 {
 			isBattery := text[at] >= 'C' && text[at] <= 'Z'
 			if isBattery && isAngle(text[at+1:], 180) && isAngle(text[at+5:], 360) {
 				return true
@@ -148,7 +148,7 @@ func lowBits(chars string) opt.Value[int] {
 	for _, c := range []byte(chars) {
 		v = v<<6 | int(c&63)
 	}
-	return opt.If(v, !strings.ContainsAny(chars, "/"+string(Damaged)))
+	return opt.If(v, !strings.ContainsAny(chars, "/"+string(ParityErrorChar)))
 }
 
 func sensorTime(text string) (s Sensor, isTime bool) {

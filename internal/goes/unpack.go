@@ -12,7 +12,7 @@ import (
 
 // unpacker reads a payload into a message, and lists what the specification forbids.
 type unpacker struct {
-	*Readings
+	*Codec
 	m       *Message
 	payload []byte
 	trace   *diag.Trace
@@ -20,10 +20,10 @@ type unpacker struct {
 }
 
 // unpack reads a payload that starts at the given byte of the input.
-func (r *Readings) unpack(m *Message, payload []byte, offset int, trace *diag.Trace) error {
-	u := unpacker{Readings: r, m: m, payload: payload, trace: trace, base: 8 * offset}
+func (r *Codec) unpack(m *Message, payload []byte, offset int, trace *diag.Trace) error {
+	u := unpacker{Codec: r, m: m, payload: payload, trace: trace, base: 8 * offset}
 	if len(payload) < MinPayload {
-		u.explainShort()
+		u.explainTruncated()
 		return diag.Errorf("",
 			"the payload has %s, and an Identify message has %d to %d; is it cut short?",
 			diag.Plural(len(payload), "byte"), MinPayload, MaxPayload)
@@ -31,7 +31,7 @@ func (r *Readings) unpack(m *Message, payload []byte, offset int, trace *diag.Tr
 	u.fixedPart()
 	u.flexFields()
 	if len(payload) > MaxPayload {
-		u.problem(diag.Errorf("", "the payload has %d bytes; the most is %d",
+		u.addProblem(diag.Errorf("", "the payload has %d bytes; the most is %d",
 			len(payload), MaxPayload))
 	}
 	return nil
@@ -39,25 +39,25 @@ func (r *Readings) unpack(m *Message, payload []byte, offset int, trace *diag.Tr
 
 func (u *unpacker) fixedPart() {
 	id := &u.m.Identify
-	id.FormatVersion = u.take(versionField)
+	id.FormatVersion = u.read(versionField)
 	if id.FormatVersion != 0 {
-		u.problem(diag.Errorf(versionField.name,
+		u.addProblem(diag.Errorf(versionField.name,
 			"version %d is not defined; the rest is read as version 0", id.FormatVersion))
 	} else {
 		u.trace.SetMeaning(versionField.name, "0")
 	}
 	id.Position.Lat = u.coordinate(latitudeField, geo.Latitude)
 	id.Position.Lon = u.coordinate(longitudeField, geo.Longitude)
-	u.problem(id.Position.Validate())
-	id.TransmitterID = opt.Of(u.take(transmitterField))
+	u.addProblem(id.Position.Validate())
+	id.TransmitterID = opt.Of(u.read(transmitterField))
 	id.Serial = u.text(serialField)
 	id.Firmware = u.text(firmwareField)
 	id.Prime.OK = u.channel(&id.Prime.V, &primeSection)
 	id.Second.OK = u.channel(&id.Second.V, &secondSection)
 }
 
-// explainShort explains the fields that a cut payload still holds.
-func (u *unpacker) explainShort() {
+// explainTruncated explains the fields that a cut payload still holds.
+func (u *unpacker) explainTruncated() {
 	if u.trace == nil {
 		return
 	}
@@ -69,14 +69,14 @@ func (u *unpacker) explainShort() {
 	}
 }
 
-func (u *unpacker) problem(err error) {
+func (u *unpacker) addProblem(err error) {
 	if err != nil {
 		u.m.Problems = append(u.m.Problems, err.Error())
 	}
 }
 
-// take reads a field. Its meaning is the record's own value for it.
-func (u *unpacker) take(f field) int {
+// read reads a field. Its meaning is the record's own value for it.
+func (u *unpacker) read(f field) int {
 	if u.trace != nil {
 		u.explain(f, "")
 	}
@@ -95,7 +95,7 @@ func (u *unpacker) explain(f field, meaning string) {
 }
 
 func (u *unpacker) coordinate(f field, axis geo.Axis) opt.Value[float64] {
-	units := u.take(f)
+	units := u.read(f)
 	if units == noPosition {
 		return opt.Value[float64]{}
 	}
@@ -104,57 +104,57 @@ func (u *unpacker) coordinate(f field, axis geo.Axis) opt.Value[float64] {
 	}
 	degrees := float64(units) / unitsPerDegree
 	if math.Abs(degrees) > axis.Limit {
-		u.problem(diag.Errorf(f.name, "%.5f is beyond %g degrees", degrees, axis.Limit))
+		u.addProblem(diag.Errorf(f.name, "%.5f is beyond %g degrees", degrees, axis.Limit))
 	}
 	return opt.Of(degrees)
 }
 
 // channel reads a section into c, and reports whether the section holds a channel.
 func (u *unpacker) channel(c *Channel, s *section) bool {
-	if allZero(s.whole().bytes(u.payload)) {
-		u.explain(s.whole(), "no channel")
+	if allZero(s.span().bytes(u.payload)) {
+		u.explain(s.span(), "no channel")
 		return false
 	}
-	c.Number = u.take(s.number)
+	c.Number = u.read(s.number)
 	rates := u.rates(s)
-	if code := u.take(s.rate); code < len(rates) {
+	if code := u.read(s.rate); code < len(rates) {
 		c.Rate = rates[code]
 	} else {
-		u.problem(diag.Errorf(s.rate.name, "code %03b is reserved", code))
+		u.addProblem(diag.Errorf(s.rate.name, "code %03b is reserved", code))
 	}
-	c.Format = Format(u.take(s.format))
+	c.Format = Format(u.read(s.format))
 	c.BinaryFormat = u.binaryFormat(s, c.Format)
-	c.Mode = Mode(u.take(s.mode))
+	c.Mode = Mode(u.read(s.mode))
 	if s.isPrime() {
-		code := u.take(s.first)
+		code := u.read(s.first)
 		if code != noFirst {
 			c.First = opt.Of(hmsOfCode(code))
 		}
-	} else if u.take(s.unused) != 0 {
-		u.problem(diag.Errorf(s.unused.name, "the unused bit must be 0"))
+	} else if u.read(s.unused) != 0 {
+		u.addProblem(diag.Errorf(s.unused.name, "the unused bit must be 0"))
 	}
-	if code := u.take(s.interval); code != 0 {
+	if code := u.read(s.interval); code != 0 {
 		c.Interval = opt.Of(hmsOfCode(code))
 	}
 	if s.isPrime() {
-		halves := u.take(s.window)
+		halves := u.read(s.window)
 		c.WindowS = opt.If(float64(halves)/2, halves != 0)
 	}
-	c.breaches(s, u.problem)
+	c.validate(s, u.addProblem)
 	return true
 }
 
 func (u *unpacker) binaryFormat(s *section, format Format) opt.Value[BinaryFormat] {
 	const otherCodes = "; does the sender use the other --binary-format-codes?"
 	none, open := u.binaryFormatCodes()
-	switch code := u.take(s.binaryFormat); {
+	switch code := u.read(s.binaryFormat); {
 	case format != BinaryMessages && code == none:
 	case format != BinaryMessages:
-		u.problem(diag.Errorf(s.binaryFormat.name,
+		u.addProblem(diag.Errorf(s.binaryFormat.name,
 			"code %03b, but a format that is not binary needs %03b"+otherCodes,
 			code, none))
 	case code < open || code-open >= len(BinaryFormats):
-		u.problem(diag.Errorf(s.binaryFormat.name,
+		u.addProblem(diag.Errorf(s.binaryFormat.name,
 			"code %03b is no binary format"+otherCodes, code))
 	default:
 		return opt.Of(BinaryFormat(code - open))
@@ -177,7 +177,7 @@ func (u *unpacker) flexFields() {
 		}
 		at++
 		if at+size > len(u.payload) {
-			u.problem(diag.Errorf("flex",
+			u.addProblem(diag.Errorf("flex",
 				"the field at byte %d claims %d bytes, but %d are left; is the message cut short?",
 				at-1, size, len(u.payload)-at))
 			size = len(u.payload) - at

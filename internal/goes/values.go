@@ -46,8 +46,8 @@ const (
 // Encodings are the names of the encodings.
 var Encodings = record.Names[Encoding]{"", "unsigned", "signed", "fp2", "sutron"}
 
-// UsualWidth is the characters of a value, and the only width of FP2 and Sutron's formats.
-const UsualWidth = 3
+// DefaultWidth is the characters of a value, and the only width of FP2 and Sutron's formats.
+const DefaultWidth = 3
 
 // ValueFormat says where the values of a body are.
 type ValueFormat struct {
@@ -64,7 +64,7 @@ func (f ValueFormat) Read(m *Message, warn func(error)) {
 		return
 	}
 	text := strings.TrimRight(m.Text[min(f.Offset, len(m.Text)):], " \r\n")
-	foreign := len(text) - len(strings.Map(func(r rune) rune {
+	invalid := len(text) - len(strings.Map(func(r rune) rune {
 		if r < '?' && r != '/' {
 			return -1
 		}
@@ -81,10 +81,10 @@ func (f ValueFormat) Read(m *Message, warn func(error)) {
 	case text == "":
 		warn(diag.Errorf("values", "the text has nothing after its first %s",
 			diag.Plural(f.Offset, "character")))
-	case 2*foreign > len(text):
+	case 2*invalid > len(text):
 		warn(diag.Errorf("values", "the text is not pseudo-binary, so it gives no values"))
 	default:
-		m.Numbers, _ = r.counted(text)
+		m.Numbers, _ = r.readCounted(text)
 	}
 }
 
@@ -143,8 +143,8 @@ func (r valueReader) numbers(text string) []opt.Value[float64] {
 	return all
 }
 
-// counted returns as many values as the user has said there are, and the rest of the text.
-func (r valueReader) counted(text string) (numbers []opt.Value[float64], rest string) {
+// readCounted returns as many values as the user has said there are, and the rest of the text.
+func (r valueReader) readCounted(text string) (numbers []opt.Value[float64], rest string) {
 	size := r.Count * r.Width
 	if size > len(text) {
 		r.warn(diag.Errorf("values", "the text has only %d of the %d that --values-count says",

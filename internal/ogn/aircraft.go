@@ -19,8 +19,8 @@ type Aircraft struct {
 	aliases []Address // the others that its lines have had
 }
 
-// Learn takes in what is new in a beacon. The clones let go of the buffer that its line is part of.
-func (a *Aircraft) Learn(b *Beacon) {
+// Update takes in what is new in a beacon. The clones let go of the buffer that its line is part of.
+func (a *Aircraft) Update(b *Beacon) {
 	if a.Source == "" {
 		a.Source = strings.Clone(b.Source)
 		a.Address = b.Address
@@ -32,17 +32,17 @@ func (a *Aircraft) Learn(b *Beacon) {
 		a.Type = cmp.Or(b.AircraftType, a.Type)
 	}
 	if a.Registration == "" {
-		a.Registration = strings.Clone(b.Labels[Registration])
+		a.Registration = strings.Clone(b.labels[Registration])
 	}
 	if b.Device != nil {
 		a.Registration = cmp.Or(a.Registration, b.Device.Registration)
 		a.CompetitionNumber = cmp.Or(a.CompetitionNumber, b.Device.CompetitionNumber)
 		a.Model = cmp.Or(a.Model, b.Device.Model)
 	}
-	const mostAliases = 8
+	const maxAliases = 8
 	for _, alias := range b.addresses() {
 		isNew := alias.OK && alias != a.Address && !slices.Contains(a.aliases, alias.V)
-		if isNew && len(a.aliases) < mostAliases {
+		if isNew && len(a.aliases) < maxAliases {
 			a.aliases = append(a.aliases, alias.V)
 		}
 	}
@@ -53,7 +53,7 @@ func (a *Aircraft) Name() string { return cmp.Or(a.Registration, a.Source) }
 
 // addresses returns each address that a line gives for its sender.
 func (b *Beacon) addresses() [3]opt.Value[Address] {
-	device, digits := scanHex(b.Labels[realAddress])
+	device, digits := scanHex(b.labels[realAddress])
 	return [...]opt.Value[Address]{
 		b.Address, sourceAddress(b.Source), opt.If(Address(device), digits == addressDigits),
 	}

@@ -34,18 +34,18 @@ type Beacon struct {
 	AircraftType     opt.Value[AircraftType]
 	Stealth, NoTrack opt.Value[bool]
 
-	Measures [measureCount]opt.Value[float64]
-	Labels   [labelCount]string
+	measures [measureCount]opt.Value[float64]
+	labels   [labelCount]string
 	Heard    []string
 	Synced   opt.Value[bool]
 	Device   *Device // from the device database
 	Range    opt.Value[Range]
 	Comment  string // the words that are not understood
 
-	// lacks is the groups of Measures and Labels that are known to be empty, which
+	// emptyGroups is the groups of Measures and Labels that are known to be empty, which
 	// saves a writer looking at each of them; see BenchmarkEmptyGroups. Only reset
 	// fills it, so what is set after that must go through setMeasure or setLabel.
-	lacks groups
+	emptyGroups groups
 }
 
 // reset empties the beacon for the next line.
@@ -53,17 +53,25 @@ func (b *Beacon) reset() {
 	heard := b.Heard[:0]
 	*b = Beacon{} // Unlike a literal with fields, this is cleared in place.
 	b.Heard = heard
-	b.lacks = allGroups
+	b.emptyGroups = allGroups
 }
 
-func (b *Beacon) setMeasure(m Measure, v float64) {
-	b.Measures[m] = opt.Of(v)
-	b.lacks &^= measures[m].group
+// Measure returns one of the beacon's numbers.
+func (b *Beacon) Measure(m Measure) opt.Value[float64] { return b.measures[m] }
+
+// Label returns one of the beacon's words, or "".
+func (b *Beacon) Label(l Label) string { return b.labels[l] }
+
+// SetMeasure sets one of the beacon's numbers.
+func (b *Beacon) SetMeasure(m Measure, v float64) {
+	b.measures[m] = opt.Of(v)
+	b.emptyGroups &^= measureTable[m].group
 }
 
-func (b *Beacon) setLabel(l Label, word string) {
-	b.Labels[l] = word
-	b.lacks &^= labels[l].group
+// SetLabel sets one of the beacon's words.
+func (b *Beacon) SetLabel(l Label, word string) {
+	b.labels[l] = word
+	b.emptyGroups &^= labelTable[l].group
 }
 
 // Kind is the sort of line.
@@ -185,7 +193,7 @@ func (b *Beacon) Feature(f *record.Feature) bool {
 	p, ok := b.Position.Point()
 	f.Name = b.Source
 	f.Description = b.Comment
-	f.Point = opt.Of(record.VertexAt(p, b.Measures[Altitude]))
+	f.Point = opt.Of(record.VertexAt(p, b.measures[Altitude]))
 	f.Point.V.Time = b.Timestamp.V
 	return ok
 }

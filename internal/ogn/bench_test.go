@@ -14,7 +14,7 @@ func BenchmarkEmptyGroups(b *testing.B) {
 	var marked Beacon
 	require.NoError(b, new(Parser).Parse(usualLine, &marked))
 	unmarked := marked
-	unmarked.lacks = 0
+	unmarked.emptyGroups = 0
 	for name, beacon := range map[string]*Beacon{"marked": &marked, "unmarked": &unmarked} {
 		b.Run(name, func(b *testing.B) {
 			dst := make([]byte, 0, 1024)
@@ -35,7 +35,7 @@ func BenchmarkUnitTokens(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				p.b.Measures[Climb].OK = false
+				p.b.measures[Climb].OK = false
 				if !match(words, word) {
 					b.Fatal("no match")
 				}

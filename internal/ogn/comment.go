@@ -11,8 +11,8 @@ import (
 
 // tokens reads the rest of the line. What is no token stays in the comment.
 func (p *Parser) tokens() {
-	words := p.words.of(p.b)
-	p.isProse = p.b.isReceivers() && isProse(p.rest())
+	words := p.vocabularies.of(p.b)
+	p.isFreeText = p.b.isFromReceiver() && isFreeText(p.rest())
 	for p.at < len(p.line) {
 		rest := p.rest()
 		switch c := rest[0]; {
@@ -28,13 +28,13 @@ func (p *Parser) tokens() {
 	}
 }
 
-// isReceivers reports whether the line is one in which a receiver's owner may write freely.
-func (b *Beacon) isReceivers() bool {
+// isFromReceiver reports whether the line is one in which a receiver's owner may write freely.
+func (b *Beacon) isFromReceiver() bool {
 	return b.Symbol[1] == receiverCode || b.Kind == Status && b.Tocall == receiverTocall
 }
 
-// isProse tells "12V solar with v2 filter" from the receiver's own report.
-func isProse(text string) bool {
+// isFreeText tells "12V solar with v2 filter" from the receiver's own report.
+func isFreeText(text string) bool {
 	if strings.Contains(text, "CPU:") || strings.Contains(text, "RF:") {
 		return false
 	}
@@ -49,7 +49,7 @@ func isProse(text string) bool {
 func (p *Parser) token(words *vocabulary, s string) bool {
 	switch c := s[0]; {
 	case startsNumber(c):
-		if !p.isProse && p.numberToken(words, s) {
+		if !p.isFreeText && p.numberToken(words, s) {
 			return true
 		}
 	case c == '!':
@@ -60,7 +60,7 @@ func (p *Parser) token(words *vocabulary, s string) bool {
 		return true
 	}
 	for _, t := range words.byPrefix[s[0]] {
-		if (t.isTitled || !p.isProse) && hasShortPrefix(s, t.prefix) &&
+		if (t.hasKeyword || !p.isFreeText) && hasShortPrefix(s, t.prefix) &&
 			p.match(t, s, len(t.prefix), number{}) {
 			return true
 		}
@@ -83,12 +83,12 @@ func (p *Parser) numberToken(words *vocabulary, s string) bool {
 	}
 	// Airmate's examples give the climb with a sign and no unit.
 	b := p.b
-	if b.Tocall != AirmateTocall || s[0] > '-' || n.fractional || b.Measures[Climb].OK ||
+	if b.Tocall != AirmateTocall || s[0] > '-' || n.fractional || b.measures[Climb].OK ||
 		!b.IsAircraft() {
 		return false
 	}
-	p.b.setMeasure(Climb, n.value)
-	p.take(n.size, "climb_fpm")
+	p.b.SetMeasure(Climb, n.value)
+	p.consume(n.size, "climb_fpm")
 	return true
 }
 
@@ -155,7 +155,7 @@ func endsToken(s string, at int) bool { return at == len(s) || s[at] == ' ' || i
 // unitTokens is a short cut through a run of the commonest tokens, each a number and its unit,
 // when nothing is explained; see BenchmarkUnitTokens. It reports whether it read any.
 func (p *Parser) unitTokens(words *vocabulary, s string) bool {
-	if p.isProse || p.Trace != nil {
+	if p.isFreeText || p.Trace != nil {
 		return false
 	}
 	b := p.b
@@ -167,14 +167,14 @@ func (p *Parser) unitTokens(words *vocabulary, s string) bool {
 			break
 		}
 		unit := words.units[after[0]]
-		if unit == nil || !unit.takes(n, after) || b.Measures[unit.measure].OK {
+		if unit == nil || !unit.accepts(n, after) || b.measures[unit.measure].OK {
 			break
 		}
 		after = after[len(unit.suffix):]
 		if after != "" && after[0] != ' ' {
 			break
 		}
-		b.setMeasure(unit.measure, n.value)
+		b.SetMeasure(unit.measure, n.value)
 		rest = after[min(1, len(after)):]
 	}
 	p.at += len(s) - len(rest)
@@ -201,7 +201,7 @@ func (p *Parser) match(t *token, s string, at int, n number) bool {
 		if n.size == 0 {
 			n = slot.scan(s[at:])
 		}
-		if n.size == 0 || !slot.takes(n, s[at+n.size:]) || slot.isSet(b) {
+		if n.size == 0 || !slot.accepts(n, s[at+n.size:]) || slot.isSet(b) {
 			return false
 		}
 		found[i].value = n.value
@@ -217,20 +217,20 @@ func (p *Parser) match(t *token, s string, at int, n number) bool {
 	for i := range t.slots {
 		slot := &t.slots[i]
 		if slot.word != nil {
-			b.setLabel(slot.label, s[found[i].start:found[i].end])
+			b.SetLabel(slot.label, s[found[i].start:found[i].end])
 		} else {
-			b.setMeasure(slot.measure, found[i].value)
+			b.SetMeasure(slot.measure, found[i].value)
 		}
 		if p.Trace != nil {
-			p.take(start+int(found[i].end)+len(slot.suffix)-p.at, slot.name())
+			p.consume(start+int(found[i].end)+len(slot.suffix)-p.at, slot.name())
 		}
 	}
 	p.at = start + at
 	return true
 }
 
-// takes reports whether the slot can hold n, with the given text after it.
-func (s *slot) takes(n number, after string) bool {
+// accepts reports whether the slot can hold n, with the given text after it.
+func (s *slot) accepts(n number, after string) bool {
 	return hasShortPrefix(after, s.suffix) && (s.places > 0 || !n.fractional)
 }
 
@@ -250,9 +250,9 @@ func hasShortPrefix(s, prefix string) bool {
 
 func (s *slot) isSet(b *Beacon) bool {
 	if s.word != nil {
-		return b.Labels[s.label] != ""
+		return b.labels[s.label] != ""
 	}
-	return b.Measures[s.measure].OK
+	return b.measures[s.measure].OK
 }
 
 func (s *slot) scan(text string) number {
@@ -281,8 +281,8 @@ func (p *Parser) dao(s string) bool {
 	p.hasDAO = true
 	p.position.Lat.Thousandths += int(s[2] - '0')
 	p.position.Lon.Thousandths += int(s[3] - '0')
-	p.take(3, "latitude")
-	p.take(2, "longitude")
+	p.consume(3, "latitude")
+	p.consume(2, "longitude")
 	return true
 }
 
@@ -290,7 +290,7 @@ const altitudeSize = len("/A=002805")
 
 // altitude reads "/A=002805" or "/A=-00012".
 func (p *Parser) altitude(s string) bool {
-	if !strings.HasPrefix(s, "/A=") || p.b.Kind == Status || p.b.Measures[Altitude].OK {
+	if !strings.HasPrefix(s, "/A=") || p.b.Kind == Status || p.b.measures[Altitude].OK {
 		return false
 	}
 	n := scanNumber(s[3:])
@@ -299,8 +299,8 @@ func (p *Parser) altitude(s string) bool {
 			diag.Quote(s[:3+n.size])))
 		return false
 	}
-	p.b.setMeasure(Altitude, n.value)
-	p.take(altitudeSize, "altitude_ft")
+	p.b.SetMeasure(Altitude, n.value)
+	p.consume(altitudeSize, "altitude_ft")
 	return true
 }
 
@@ -313,7 +313,7 @@ func (p *Parser) hear(s string) bool {
 	if _, digits := scanHex(s[4:]); digits != 4 || !endsToken(s, size) {
 		return false
 	}
-	p.b.Heard = append(p.b.Heard, p.take(size, "heard")[4:])
+	p.b.Heard = append(p.b.Heard, p.consume(size, "heard")[4:])
 	return true
 }
 
@@ -326,7 +326,7 @@ func (p *Parser) synced(s string) bool {
 		return false
 	}
 	p.b.Synced = opt.Of(word == syncedWords[true])
-	p.take(len(word), "time_synced")
+	p.consume(len(word), "time_synced")
 	return true
 }
 
@@ -338,9 +338,9 @@ func (p *Parser) unknown() {
 		size++
 	}
 	start, c := p.at, &p.comment
-	word := p.take(size, "comment")
+	word := p.consume(size, "comment")
 	p.Trace.SetMeaning("comment", "not understood; kept in the comment")
-	p.isProse = p.isProse || p.b.isReceivers() && !strings.ContainsAny(word, "0123456789")
+	p.isFreeText = p.isFreeText || p.b.isFromReceiver() && !strings.ContainsAny(word, "0123456789")
 	switch b := p.b; {
 	case c.end == 0:
 		c.start = start
@@ -359,6 +359,6 @@ func (p *Parser) startsInsideWord(s string) bool {
 		return false
 	}
 	return !p.hasDAO && isDAO(s) ||
-		!p.b.Measures[Altitude].OK && strings.HasPrefix(s, "/A=") && len(s) >= altitudeSize &&
+		!p.b.measures[Altitude].OK && strings.HasPrefix(s, "/A=") && len(s) >= altitudeSize &&
 			quantity.IsDigits(s[4:altitudeSize])
 }

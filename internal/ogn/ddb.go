@@ -143,18 +143,18 @@ func (d Devices) Join(b *Beacon) {
 	}
 	space := b.namespace()
 	for _, device := range d[b.Address.V] {
-		if device.Type == space || b.Device == nil && device.isMisfiledFor(b, space) {
+		if device.Type == space || b.Device == nil && device.matchesOtherType(b, space) {
 			b.Device = device
 		}
 	}
-	if b.Device != nil && b.Labels[Registration] == "" {
-		b.setLabel(Registration, b.Device.Registration)
+	if b.Device != nil && b.labels[Registration] == "" {
+		b.SetLabel(Registration, b.Device.Registration)
 	}
 }
 
-// isMisfiledFor reports whether the row must be that of a beacon of another address type.
+// matchesOtherType reports whether the row must be that of a beacon of another address type.
 // Owners often register an address under another type than they send.
-func (d *Device) isMisfiledFor(b *Beacon, space namespace) bool {
+func (d *Device) matchesOtherType(b *Beacon, space namespace) bool {
 	switch {
 	case space > OGNAddress:
 		return false

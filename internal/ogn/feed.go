@@ -49,21 +49,21 @@ func (f *Feed) ReadLines(lines *textio.Lines) error {
 			continue
 		}
 		f.warnings = f.warnings[:0]
-		damage := f.Parse(lines.Text(), &b)
-		isShown := f.complete(&b, &damage)
+		parseErr := f.Parse(lines.Text(), &b)
+		isShown := f.annotate(&b, &parseErr)
 		for _, warning := range f.warnings {
 			log.Warn(lines.Location(), warning)
 		}
-		if damage == nil {
+		if parseErr == nil {
 			log.GoodRecord()
 		}
-		if isShown && f.Filter.Keeps(&b) {
+		if isShown && f.Filter.Match(&b) {
 			if err := f.yield(&b); err != nil {
 				return err
 			}
 		}
-		if damage != nil {
-			log.BadRecord(lines.Location(), damage)
+		if parseErr != nil {
+			log.BadRecord(lines.Location(), parseErr)
 		}
 	}
 	return nil
@@ -72,34 +72,34 @@ func (f *Feed) ReadLines(lines *textio.Lines) error {
 // errWithheld stands for an error that would quote a line, which may be a hidden aircraft's.
 var errWithheld = diag.Errorf("", "the line cannot be read; without --public, avtool says why")
 
-// complete adds what other lines and the database say of a beacon, and reports whether
+// annotate adds what other lines and the database say of a beacon, and reports whether
 // it may be shown. Under Privacy that also goes for the line's problems.
-func (f *Feed) complete(b *Beacon, damage *error) bool {
+func (f *Feed) annotate(b *Beacon, parseErr *error) bool {
 	f.Devices.Join(b)
-	if f.Receivers != nil && *damage == nil {
+	if f.Receivers != nil && *parseErr == nil {
 		f.Receivers.measure(b)
 	}
 	if f.Privacy == nil {
-		return *damage == nil || f.Trace != nil
+		return *parseErr == nil || f.Trace != nil
 	}
-	if *damage != nil {
-		f.Privacy.salvage(f.line)
+	if *parseErr != nil {
+		f.Privacy.scanForNoTrack(f.line)
 	}
-	v := f.Privacy.judge(b)
-	if *damage != nil {
-		*damage = errWithheld
-		v = withheld
+	v := f.Privacy.Redact(b)
+	if *parseErr != nil {
+		*parseErr = errWithheld
+		v = Withheld
 	}
-	if v != asItIs {
+	if v != Unchanged {
 		f.warnings = nil
 	}
 	// An explanation shows the line as it came.
-	return v == asItIs || v == cleaned && f.Trace == nil
+	return v == Unchanged || v == Redacted && f.Trace == nil
 }
 
 func (f *Feed) yield(b *Beacon) error {
 	if f.Receivers != nil && b.IsAircraft() && !b.Range.OK {
-		f.Receivers.Unplaced++
+		f.Receivers.Unranged++
 	}
 	return f.Yield(b)
 }

@@ -26,14 +26,14 @@ func TestOneWrongClockMovesNoDate(t *testing.T) {
 		"A18:00 r09:00 s09:00 A09:01":        "1 1 2 2",
 		"r08:00 r18:00 r18:05 r08:30":        "1 1 1 2",
 	} {
-		var c Calendar
+		var c DateResolver
 		c.StartOn(time.Date(2025, 7, 1, 0, 0, 0, 0, time.UTC))
 		var days []string
 		for word := range strings.FieldsSeq(log) {
 			clock, err := quantity.ParseClock(word[1:])
 			require.NoError(t, err)
 			days = append(days,
-				c.Resolve(Stamp{Clock: clock, Sender: word[:1], ByGPS: word < "a"}).V.Format("2"))
+				c.Resolve(Stamp{Clock: clock, Sender: word[:1], FromGPS: word < "a"}).V.Format("2"))
 		}
 		assert.Equal(t, want, strings.Join(days, " "), log)
 	}

@@ -30,10 +30,10 @@ var metricUnits = map[*quantity.Unit]*quantity.Unit{
 
 // Name returns the name of a measure's field.
 func (u Units) Name(m Measure) string {
-	if metric := metricUnits[measures[m].unit]; u == Metric && metric != nil {
-		return strings.TrimSuffix(measures[m].name, measures[m].unit.String()) + metric.String()
+	if metric := metricUnits[measureTable[m].unit]; u == Metric && metric != nil {
+		return strings.TrimSuffix(measureTable[m].name, measureTable[m].unit.String()) + metric.String()
 	}
-	return measures[m].name
+	return measureTable[m].name
 }
 
 // AddressField is an address as a field of a record.
@@ -50,8 +50,8 @@ var measureAliases = map[Measure][]string{
 // metricNames are those that glider pilots use, who count in metres.
 var metricNames = map[Measure][]string{Climb: {"vario"}}
 
-// usualMotion is what aircraft and balloons do, in aviation's units.
-var usualMotion = map[Measure]quantity.Range{
+// plausibleMotion is what aircraft and balloons do, in aviation's units.
+var plausibleMotion = map[Measure]quantity.Range{
 	Speed:    {High: 900},
 	Altitude: {Low: -2000, High: 130_000},
 	Climb:    {Low: -20_000, High: 20_000},
@@ -100,7 +100,7 @@ func Fields(units Units) record.Schema[Beacon] {
 func rareFields(units Units) record.Field[Beacon] {
 	const rare = senderGroup | receiverGroup | trackerGroup | weatherGroup | lastGroup
 	mayHave := func(b *Beacon) bool {
-		return b.lacks&rare != rare || len(b.Heard) > 0 || b.Synced.OK || b.Device != nil ||
+		return b.emptyGroups&rare != rare || len(b.Heard) > 0 || b.Synced.OK || b.Device != nil ||
 			b.Comment != ""
 	}
 	return record.Group(mayHave,
@@ -118,42 +118,42 @@ func rareFields(units Units) record.Field[Beacon] {
 // groupFields lists the labels and then the measures of a group.
 func groupFields(group groups, units Units) record.Field[Beacon] {
 	var fields record.Schema[Beacon]
-	for l, label := range labels {
+	for l, label := range labelTable {
 		if label.group == group {
-			at := func(b *Beacon) *string { return &b.Labels[l] }
+			at := func(b *Beacon) *string { return &b.labels[l] }
 			fields = append(fields, record.String(label.name, at))
 		}
 	}
 	var slots []record.Slot
-	for m, measure := range measures {
+	for m, measure := range measureTable {
 		if measure.group == group {
 			slots = append(slots, units.slot(Measure(m)))
 		}
 	}
 	numbers := record.Numbers(
-		func(b *Beacon) []opt.Value[float64] { return b.Measures[:] }, slots...)
+		func(b *Beacon) []opt.Value[float64] { return b.measures[:] }, slots...)
 	if group == flightGroup || group == radioGroup {
 		return numbers // Nearly every line has these, and they have no labels.
 	}
-	mayHave := func(b *Beacon) bool { return b.lacks&group == 0 }
+	mayHave := func(b *Beacon) bool { return b.emptyGroups&group == 0 }
 	return record.Group(mayHave, append(fields, numbers)...)
 }
 
 func (u Units) slot(m Measure) record.Slot {
-	held := measures[m].unit
-	shown := quantity.Number{Unit: held, Places: maxPlaces}
-	if metric := metricUnits[held]; u == Metric && metric != nil {
+	stored := measureTable[m].unit
+	shown := quantity.Number{Unit: stored, Places: maxPlaces}
+	if metric := metricUnits[stored]; u == Metric && metric != nil {
 		shown = quantity.Number{Unit: metric, Places: 3}
 	} else if m <= Climb {
 		shown.Places = 0
-		shown.Plausible = usualMotion[m]
+		shown.Plausible = plausibleMotion[m]
 		shown.PrintsDecimals = true
 	}
 	return record.Slot{
 		Name:        u.Name(m),
 		Index:       int(m),
 		Number:      shown,
-		StoredUnit:  held,
+		StoredUnit:  stored,
 		Aliases:     measureAliases[m],
 		UnitAliases: metricNames[m],
 	}

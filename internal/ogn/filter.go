@@ -16,8 +16,8 @@ type Filter struct {
 	Area      geo.Area
 }
 
-// Keeps reports whether a beacon passes the filter.
-func (f *Filter) Keeps(b *Beacon) bool {
+// Match reports whether a beacon passes the filter.
+func (f *Filter) Match(b *Beacon) bool {
 	switch {
 	case f.Kinds != nil && !slices.Contains(f.Kinds, b.Kind):
 	case f.Tocalls != nil && !hasName(f.Tocalls, b.Tocall):
@@ -26,8 +26,8 @@ func (f *Filter) Keeps(b *Beacon) bool {
 	case f.Area.IsGlobal():
 		return true
 	default:
-		p, placed := b.Position.Point()
-		return placed && f.Area.Contains(p)
+		p, hasPosition := b.Position.Point()
+		return hasPosition && f.Area.Contains(p)
 	}
 	return false
 }

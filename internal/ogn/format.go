@@ -56,7 +56,7 @@ func (f *Formatter) Append(dst []byte, record *Beacon) ([]byte, error) {
 		w.line = append(w.line, "# "...)
 		w.line = append(w.line, b.Comment...)
 	} else {
-		w.complete()
+		w.applyDefaults()
 		w.header()
 		w.information()
 	}
@@ -70,8 +70,8 @@ func (f *Formatter) Append(dst []byte, record *Beacon) ([]byte, error) {
 	return w.line, nil
 }
 
-// complete gives a bare record Airmate's defaults, and checks what repeats.
-func (w *lineWriter) complete() {
+// applyDefaults gives a bare record Airmate's defaults, and checks what repeats.
+func (w *lineWriter) applyDefaults() {
 	b := w.b
 	if b.Timestamp.OK {
 		clock := quantity.ClockOf(b.Timestamp.V)
@@ -135,18 +135,18 @@ func (w *lineWriter) header() {
 	if version.OK && (version.V != 1 || header.Tocall != AirmateTocall) {
 		header.Tocall += "-" + strconv.Itoa(version.V)
 	}
-	if letter := w.b.Labels[versionLetter]; len(letter) == 1 && header.Tocall == AirmateTocall {
+	if letter := w.b.labels[versionLetter]; len(letter) == 1 && header.Tocall == AirmateTocall {
 		header.Tocall += "-" + letter
 		w.labelDone[versionLetter] = true
 	}
-	w.fail(header.Check())
+	w.fail(header.Validate())
 	w.line = header.Append(w.line)
 }
 
 func (w *lineWriter) information() {
 	b := w.b
-	_, placed := b.Position.Point()
-	if (placed || b.hasFlags()) && (b.Kind == Status || b.Kind == Other) {
+	_, hasPosition := b.Position.Point()
+	if (hasPosition || b.hasFlags()) && (b.Kind == Status || b.Kind == Other) {
 		w.fail(diag.Errorf("kind", "a line of the kind %s holds no position, type or flags",
 			Kinds.Name(b.Kind)))
 	}
@@ -199,9 +199,9 @@ func (w *lineWriter) time() {
 
 func (w *lineWriter) report() {
 	b := w.b
-	point, placed := b.Position.Point()
+	point, hasPosition := b.Position.Point()
 	w.fail(b.Position.Validate())
-	if !placed {
+	if !hasPosition {
 		w.fail(diag.Errorf("latitude", "missing"))
 	}
 	if b.Symbol == (aprs.Symbol{}) {
@@ -229,9 +229,9 @@ func (w *lineWriter) report() {
 	} else {
 		w.motion()
 	}
-	if b.Measures[Altitude].OK {
+	if b.measures[Altitude].OK {
 		w.line = append(w.line, "/A="...)
-		w.line = appendFixed(w.line, w.whole(Altitude, 1, -99999, 999999), 6)
+		w.line = appendFixed(w.line, w.roundedMeasure(Altitude, 1, -99999, 999999), 6)
 	}
 	// Without one of its own, a reader would take one in the comment for it.
 	if position.HasDAO() || b.hasFlags() || b.Tocall == AirmateTocall ||
@@ -245,14 +245,14 @@ func (w *lineWriter) report() {
 }
 
 func (w *lineWriter) motion() {
-	course := w.b.Measures[Course]
-	speed := w.b.Measures[Speed]
+	course := w.b.measures[Course]
+	speed := w.b.measures[Speed]
 	switch {
 	case course.OK && speed.OK:
 		// North is 360, since 000/000 means no data.
-		w.line = quantity.AppendPadded(w.line, (w.whole(Course, 1, 0, 360)+359)%360+1, 3)
+		w.line = quantity.AppendPadded(w.line, (w.roundedMeasure(Course, 1, 0, 360)+359)%360+1, 3)
 		w.line = append(w.line, '/')
-		w.line = quantity.AppendPadded(w.line, w.whole(Speed, 1, 0, 999), 3)
+		w.line = quantity.AppendPadded(w.line, w.roundedMeasure(Speed, 1, 0, 999), 3)
 	case course.OK:
 		w.fail(diag.Errorf("speed_kt", "missing; a line cannot hold a course without a speed"))
 	case speed.OK:
@@ -262,13 +262,13 @@ func (w *lineWriter) motion() {
 	}
 }
 
-// whole returns a measure times scale, rounded, which must lie in a range.
-func (w *lineWriter) whole(m Measure, scale float64, least, most int) int {
+// roundedMeasure returns a measure times scale, rounded, which must lie in a range.
+func (w *lineWriter) roundedMeasure(m Measure, scale float64, minimum, maximum int) int {
 	w.measureDone[m] = true
-	v := math.Round(w.b.Measures[m].V * scale)
-	if v < float64(least) || v > float64(most) {
-		w.fail(diag.Errorf(measures[m].name, "%s is out of range; use %g to %g",
-			quantity.Format(w.b.Measures[m].V), float64(least)/scale, float64(most)/scale))
+	v := math.Round(w.b.measures[m].V * scale)
+	if v < float64(minimum) || v > float64(maximum) {
+		w.fail(diag.Errorf(measureTable[m].name, "%s is out of range; use %g to %g",
+			quantity.Format(w.b.measures[m].V), float64(minimum)/scale, float64(maximum)/scale))
 		return 0
 	}
 	return int(v)
@@ -286,7 +286,7 @@ func appendFixed(dst []byte, n, width int) []byte {
 func (w *lineWriter) tokens() {
 	b := w.b
 	for _, t := range loadVocabularies().of(b).tokens {
-		if (t.tocall == "" || t.tocall == b.Tocall) && !slices.ContainsFunc(t.slots, w.lacks) {
+		if (t.tocall == "" || t.tocall == b.Tocall) && !slices.ContainsFunc(t.slots, w.isMissing) {
 			w.token(t)
 		}
 	}
@@ -304,12 +304,12 @@ func (w *lineWriter) tokens() {
 	}
 }
 
-// lacks reports whether the record has nothing left that the slot could hold.
-func (w *lineWriter) lacks(s slot) bool {
+// isMissing reports whether the record has nothing left that the slot could hold.
+func (w *lineWriter) isMissing(s slot) bool {
 	if s.word == nil {
-		return !w.b.Measures[s.measure].OK || w.measureDone[s.measure]
+		return !w.b.measures[s.measure].OK || w.measureDone[s.measure]
 	}
-	word := w.b.Labels[s.label]
+	word := w.b.labels[s.label]
 	return word == "" || w.labelDone[s.label] || s.word.span(word) != len(word)
 }
 
@@ -319,10 +319,10 @@ func (w *lineWriter) token(t *token) {
 	for i := range t.slots {
 		switch s := &t.slots[i]; {
 		case s.word != nil:
-			w.line = append(w.line, w.b.Labels[s.label]...)
+			w.line = append(w.line, w.b.labels[s.label]...)
 			w.labelDone[s.label] = true
 		case s.hex:
-			w.line = quantity.AppendHex(w.line, uint64(w.whole(s.measure, 1, 0, 255)), 2)
+			w.line = quantity.AppendHex(w.line, uint64(w.roundedMeasure(s.measure, 1, 0, 255)), 2)
 		default:
 			w.number(s)
 			if w.Short && s.measure == Climb {
@@ -334,7 +334,7 @@ func (w *lineWriter) token(t *token) {
 }
 
 func (w *lineWriter) number(s *slot) {
-	v := w.b.Measures[s.measure].V
+	v := w.b.measures[s.measure].V
 	places := maxPlaces
 	w.measureDone[s.measure] = true
 	isAccuracy := s.measure == GPSHorizontal || s.measure == GPSVertical
@@ -363,14 +363,14 @@ func (w *lineWriter) number(s *slot) {
 
 func (w *lineWriter) checkAllWritten() {
 	const cause = "a line of this kind has no place for it, or needs the other values of its token"
-	for m, v := range w.b.Measures {
+	for m, v := range w.b.measures {
 		if v.OK && !w.measureDone[m] {
-			w.fail(diag.Errorf(measures[m].name, cause))
+			w.fail(diag.Errorf(measureTable[m].name, cause))
 		}
 	}
-	for l, word := range w.b.Labels {
+	for l, word := range w.b.labels {
 		if word != "" && !w.labelDone[l] && w.err == nil {
-			w.Warn(diag.Errorf(labels[l].name, "%s does not fit the token for it, and is left out",
+			w.Warn(diag.Errorf(labelTable[l].name, "%s does not fit the token for it, and is left out",
 				diag.Quote(word)))
 		}
 	}

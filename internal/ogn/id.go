@@ -33,8 +33,8 @@ func sourceAddress(source string) opt.Value[Address] {
 
 const naviterTocall = "OGNAVI"
 
-// hasOwnIDs reports whether a sender's ids are its own, whatever they look like.
-func hasOwnIDs(tocall string) bool {
+// usesSenderIDs reports whether a sender's ids are its own, whatever they look like.
+func usesSenderIDs(tocall string) bool {
 	switch tocall {
 	case "OGLT24", "OGSKYL", "OGSPID", "OGSPOT", "OGNWMN":
 		return true
@@ -55,7 +55,7 @@ func (p *Parser) id(s string) bool {
 	for !endsToken(s, size) {
 		size++
 	}
-	if size > 2+digits || hasOwnIDs(b.Tocall) {
+	if size > 2+digits || usesSenderIDs(b.Tocall) {
 		digits = 0
 	}
 	switch {
@@ -65,20 +65,20 @@ func (p *Parser) id(s string) bool {
 	case digits == 10:
 		p.flags(value>>34, value>>28&63)
 		if value>>24&15 != 0 {
-			p.b.setMeasure(idReserved, float64(value>>24&15))
+			p.b.SetMeasure(idReserved, float64(value>>24&15))
 		}
 		p.explainFlags(6)
 	case digits == 6 && b.Address == opt.Of(Address(value)):
-		p.take(2, "address")
-	case strings.ContainsAny(s[:size], "0123456789") || size > 2 && hasOwnIDs(b.Tocall):
+		p.consume(2, "address")
+	case strings.ContainsAny(s[:size], "0123456789") || size > 2 && usesSenderIDs(b.Tocall):
 		// A word such as "idle" is no id.
-		b.setLabel(ownID, p.take(size, "id")[2:])
+		b.SetLabel(senderID, p.consume(size, "id")[2:])
 		p.hasID = true
 		return true
 	default:
 		return false
 	}
-	p.take(6, "address")
+	p.consume(6, "address")
 	b.Address = opt.Of(Address(value & 0xFFFFFF))
 	p.hasID = true
 	return true
@@ -93,7 +93,7 @@ func (p *Parser) flags(top, addressType uint64) {
 }
 
 func (p *Parser) explainFlags(size int) {
-	p.take(size, "flags")
+	p.consume(size, "flags")
 	if p.Trace == nil {
 		return
 	}
@@ -112,21 +112,21 @@ func (p *Parser) explainFlags(size int) {
 // id writes the id token, if the record has one.
 func (w *lineWriter) id() {
 	b := w.b
-	if own := b.Labels[ownID]; own != "" {
+	if own := b.labels[senderID]; own != "" {
 		if b.hasFlags() || strings.ContainsAny(own, " \r\n") {
 			w.fail(diag.Errorf("id",
 				"a sender's own id is one word, and leaves no room for a type or flags"))
 		}
 		w.line = append(w.line, " id"...)
 		w.line = append(w.line, own...)
-		w.labelDone[ownID] = true
+		w.labelDone[senderID] = true
 		return
 	}
 	if !b.hasFlags() && (b.Tocall != AirmateTocall || !b.Address.OK) {
 		return
 	}
 	w.line = append(w.line, " id"...)
-	if !b.Address.OK || hasOwnIDs(b.Tocall) {
+	if !b.Address.OK || usesSenderIDs(b.Tocall) {
 		w.fail(diag.Errorf("address",
 			"a type or flags need an address, and a sender that uses OGN's ids"))
 	}
@@ -141,14 +141,14 @@ func (w *lineWriter) id() {
 	if b.NoTrack.V {
 		top |= 0x10
 	}
-	long := b.Tocall == naviterTocall || b.AddressType.V > OGNAddress || b.Measures[idReserved].OK
+	long := b.Tocall == naviterTocall || b.AddressType.V > OGNAddress || b.measures[idReserved].OK
 	switch {
 	case !b.hasFlags():
 	case long && b.Tocall == AirmateTocall:
 		w.fail(diag.Errorf("address_type", "Airmate's id holds unknown, icao, flarm or ogn"))
 	case long:
 		w.line = quantity.AppendHex(w.line,
-			top<<10|uint64(b.AddressType.V)<<4|uint64(w.whole(idReserved, 1, 0, 15)), 4)
+			top<<10|uint64(b.AddressType.V)<<4|uint64(w.roundedMeasure(idReserved, 1, 0, 15)), 4)
 	default:
 		w.line = quantity.AppendHex(w.line, top<<2|uint64(b.AddressType.V), 2)
 	}

@@ -14,8 +14,8 @@ type Identity struct {
 	AircraftType opt.Value[AircraftType]
 }
 
-// Fill gives a position that has no header of its own the parts that it lacks.
-func (id Identity) Fill(b *Beacon, warn func(error)) {
+// ApplyDefaults gives a position that has no header of its own the parts that it lacks.
+func (id Identity) ApplyDefaults(b *Beacon, warn func(error)) {
 	switch {
 	case b.Source == "" && b.Kind == Position:
 		b.Address = cmp.Or(b.Address, id.Address)

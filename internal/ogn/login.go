@@ -37,19 +37,19 @@ func (l Login) Line() string {
 	return line
 }
 
-// Answer is what a line that follows a login says of it.
-type Answer uint8
+// LoginResponse is what a line that follows a login says of it.
+type LoginResponse uint8
 
 // The answers.
 const (
-	NoAnswer Answer = iota // a greeting, or a sign of life
+	NoResponse LoginResponse = iota // a greeting, or a sign of life
 	Accepted
 	Refused
 	Busy // worth another try
 )
 
-// AnswerIn reads a server's line, such as "# logresp N0CALL unverified, server GLIDERN1".
-func AnswerIn(line string) Answer {
+// ParseLoginResponse reads a server's line, such as "# logresp N0CALL unverified, server GLIDERN1".
+func ParseLoginResponse(line string) LoginResponse {
 	line = strings.ToLower(line)
 	has := func(words ...string) bool {
 		return slices.ContainsFunc(words,
@@ -67,5 +67,5 @@ func AnswerIn(line string) Answer {
 	case has("logresp"):
 		return Refused
 	}
-	return NoAnswer
+	return NoResponse
 }

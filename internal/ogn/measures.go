@@ -30,7 +30,7 @@ const (
 	snow
 	signal
 
-	measureCount = len(measures)
+	measureCount = len(measureTable)
 )
 
 // groups is a set of groups of fields. Most lines have fields of only one or two.
@@ -55,8 +55,8 @@ type measure struct {
 	unit  *quantity.Unit // if input may give it in another
 }
 
-// measures lists the numbers by group, in the order that records have them.
-var measures = [...]measure{
+// measureTable lists the numbers by group, in the order that records have them.
+var measureTable = [...]measure{
 	Course:            {name: "course_deg", group: flightGroup, unit: quantity.Degrees},
 	Speed:             {name: "speed_kt", group: flightGroup, unit: quantity.Knots},
 	Altitude:          {name: "altitude_ft", group: flightGroup, unit: quantity.Feet},
@@ -137,12 +137,12 @@ type Label uint8
 
 // The labels that code refers to.
 const (
-	ownID Label = iota
+	senderID Label = iota
 	Registration
 	realAddress
 	versionLetter
 
-	labelCount = len(labels)
+	labelCount = len(labelTable)
 )
 
 type label struct {
@@ -150,8 +150,8 @@ type label struct {
 	group groups
 }
 
-var labels = [...]label{
-	ownID:         {name: "id", group: senderGroup},
+var labelTable = [...]label{
+	senderID:      {name: "id", group: senderGroup},
 	Registration:  {name: "registration", group: senderGroup},
 	realAddress:   {name: "real_address", group: deviceGroup},
 	versionLetter: {name: "version_letter", group: lastGroup},

@@ -188,8 +188,8 @@ func TestGeneratedRecordsComeBack(t *testing.T) {
 			Altitude: {-99999, 999999},
 			Climb:    {-9999, 9999},
 		} {
-			want.Measures[m] = opt.Of(
-				float64(rapid.IntRange(limits[0], limits[1]).Draw(t, measures[m].name)))
+			want.measures[m] = opt.Of(
+				float64(rapid.IntRange(limits[0], limits[1]).Draw(t, measureTable[m].name)))
 		}
 		line := format(
 			testenv.Write(t, Fields(Units(rapid.IntRange(0, 1).Draw(t, "units"))), output.CSV,
@@ -203,11 +203,11 @@ func TestGeneratedRecordsComeBack(t *testing.T) {
 		require.Equal(t,
 			[]any{
 				want.Address, want.Time, want.AddressType, want.AircraftType, want.Stealth, want.NoTrack,
-				want.Measures,
+				want.measures,
 			},
 			[]any{
 				got.Address, got.Time, got.AddressType, got.AircraftType, got.Stealth, got.NoTrack,
-				got.Measures,
+				got.measures,
 			},
 			line)
 		require.Equal(t, line, format(parse(line), false))
@@ -216,12 +216,12 @@ func TestGeneratedRecordsComeBack(t *testing.T) {
 
 func TestCalendar(t *testing.T) {
 	follow := func(clocks ...string) (days []int) {
-		var c Calendar
+		var c DateResolver
 		c.StartOn(time.Date(2023, 7, 10, 0, 0, 0, 0, time.UTC))
 		for _, text := range clocks {
 			clock, err := quantity.ParseClock(text)
 			require.NoError(t, err)
-			days = append(days, c.Resolve(Stamp{Clock: clock, ByGPS: true}).V.Day())
+			days = append(days, c.Resolve(Stamp{Clock: clock, FromGPS: true}).V.Day())
 		}
 		return days
 	}
@@ -235,7 +235,7 @@ func TestCalendar(t *testing.T) {
 	assert.Equal(t, []int{10, 10, 11, 11}, follow("08:00", "18:00", "09:30", "18:00"),
 		"a quiet night")
 
-	var c Calendar
+	var c DateResolver
 	assert.False(t, c.Resolve(Stamp{}).OK)
 	c.Observe(time.Date(2023, 3, 1, 0, 0, 0, 0, time.UTC))
 	assert.Equal(t, time.February, c.Resolve(Stamp{Day: 28}).V.Month())
@@ -279,7 +279,7 @@ func TestDamageNeverCostsTheNextLine(t *testing.T) {
 				"9" + line[at+1:],
 			} {
 				_ = p.Parse(line[:at]+rest, &got)
-				p.Calendar = Calendar{}
+				p.DateResolver = DateResolver{}
 				require.NoError(t, p.Parse(fullLine, &got))
 				if string(fields.AppendJSON(nil, &got)) != string(fields.AppendJSON(nil, &want)) {
 					t.Fatalf("after %q", line[:at]+rest)

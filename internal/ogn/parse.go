@@ -14,33 +14,33 @@ import (
 
 // Parser reads lines. All that it carries from one to the next is the date.
 type Parser struct {
-	Calendar
+	DateResolver
 	Dates quantity.DateOrder // of the times that a logger put before the lines
 	// Warn takes what is wrong in a line that is read all the same.
 	Warn  func(error)
 	Trace *diag.Trace // nil unless the lines are to be explained
 
-	words *vocabularies
+	vocabularies *vocabularies
 	lineState
 }
 
 // lineState is what a Parser knows of the line at hand.
 type lineState struct {
-	b        *Beacon
-	line     string
-	at       int // the next byte to read
-	position aprs.Position
-	hasDAO   bool
-	hasID    bool
-	isProse  bool                     // what follows is a person's words
-	comment  struct{ start, end int } // in line, while its words stand together
+	b          *Beacon
+	line       string
+	at         int // the next byte to read
+	position   aprs.Position
+	hasDAO     bool
+	hasID      bool
+	isFreeText bool                     // what follows is a person's words
+	comment    struct{ start, end int } // in line, while its words stand together
 }
 
 // Parse reads a line into b, whose strings are parts of the line. It allocates
 // nothing for the usual lines.
 func (p *Parser) Parse(line string, b *Beacon) error {
-	if p.words == nil {
-		p.words = loadVocabularies()
+	if p.vocabularies == nil {
+		p.vocabularies = loadVocabularies()
 	}
 	b.reset()
 	if line != "" && line[len(line)-1] <= ' ' {
@@ -81,7 +81,7 @@ func (p *Parser) console() {
 	const size = len("APRS <- ")
 	if rest := p.rest(); strings.HasPrefix(rest, "APRS <- ") ||
 		strings.HasPrefix(rest, "APRS -> ") {
-		p.take(size, "logged")
+		p.consume(size, "logged")
 	}
 }
 
@@ -93,15 +93,15 @@ func (p *Parser) headerAfterTime(noHeader error) error {
 	if !found || size == 0 {
 		return noHeader
 	}
-	logged, err := quantity.ParseLogTimestamp(p.take(size, "logged"), p.Dates)
+	logged, err := quantity.ParseLogTimestamp(p.consume(size, "logged"), p.Dates)
 	if !logged.IsZero() {
 		p.Observe(logged)
 	}
 	return cmp.Or(p.header(), err)
 }
 
-// take moves past n bytes, which are the named field.
-func (p *Parser) take(n int, field string) string {
+// consume moves past n bytes, which are the named field.
+func (p *Parser) consume(n int, field string) string {
 	p.at += n
 	if p.Trace != nil {
 		p.Trace.Add(p.at-n, n, field, p.line[p.at-n:p.at], "")
@@ -116,7 +116,7 @@ func (p *Parser) lineStart() {
 	p.at = len(p.line) - len(strings.TrimLeft(p.line, " \t"))
 	if logged, rest, ok := quantity.CutTimestamp(p.rest()); ok {
 		p.Observe(logged)
-		p.take(len(p.rest())-len(rest), "logged")
+		p.consume(len(p.rest())-len(rest), "logged")
 		p.Trace.SetMeaning("logged", "gives the date")
 	}
 }
@@ -125,8 +125,8 @@ func (p *Parser) lineStart() {
 func (p *Parser) server() {
 	b := p.b
 	b.Kind = Server
-	p.take(1, "kind")
-	b.Comment = strings.TrimLeft(p.take(len(p.rest()), "comment"), " ")
+	p.consume(1, "kind")
+	b.Comment = strings.TrimLeft(p.consume(len(p.rest()), "comment"), " ")
 	before, _, found := strings.Cut(b.Comment, " GMT")
 	const layout = "_2 Jan 2006 15:04:05"
 	if found && len(before) >= len(layout) {
@@ -145,9 +145,9 @@ func (p *Parser) header() error {
 		return diag.Errorf("", "%s is no APRS line, which starts SOURCE>TOCALL,PATH:",
 			diag.Quote(p.rest()))
 	}
-	p.take(len(b.Source)+1, "source")
-	p.take(len(b.Tocall)+1, "tocall")
-	p.take(size-len(b.Source)-len(b.Tocall)-2, "path")
+	p.consume(len(b.Source)+1, "source")
+	p.consume(len(b.Tocall)+1, "tocall")
+	p.consume(size-len(b.Source)-len(b.Tocall)-2, "path")
 	b.Address = sourceAddress(b.Source)
 	b.Receiver = receiverOf(b.Path)
 	if n := len(b.Tocall); n > 2 && b.Tocall[n-2] == '-' && isDigit(b.Tocall[n-1]) {
@@ -156,7 +156,7 @@ func (p *Parser) header() error {
 	} else if b.Tocall == AirmateTocall {
 		b.Version = opt.Of(1)
 	} else if letter, ok := strings.CutPrefix(b.Tocall, AirmateTocall+"-"); ok && len(letter) == 1 {
-		b.setLabel(versionLetter, letter)
+		b.SetLabel(versionLetter, letter)
 		b.Tocall = AirmateTocall
 	}
 	return nil
@@ -181,7 +181,7 @@ const (
 
 func (p *Parser) information() error {
 	if rest := p.rest(); hasShortPrefix(rest, " /") && len(rest) > 2 && isDigit(rest[2]) {
-		p.take(1, "kind") // Airmate's template has this space.
+		p.consume(1, "kind") // Airmate's template has this space.
 	}
 	info := p.rest()
 	if info == "" {
@@ -193,7 +193,7 @@ func (p *Parser) information() error {
 			return diag.Errorf("time", "the line ends within it; is it cut short?")
 		}
 		if info[timeSize] != '/' && !isOtherPosition(info[1+timeSize:]) {
-			p.take(1, "kind")
+			p.consume(1, "kind")
 			if err := p.time(); err != nil {
 				return err
 			}
@@ -201,13 +201,13 @@ func (p *Parser) information() error {
 		}
 	case '!', '=':
 		if !isOtherPosition(info[1:]) {
-			p.take(1, "kind")
+			p.consume(1, "kind")
 			return p.report()
 		}
 	case '>':
 		return p.status()
 	}
-	p.b.Comment = p.take(len(info), "comment")
+	p.b.Comment = p.consume(len(info), "comment")
 	p.b.Kind = Other
 	return nil
 }
@@ -230,7 +230,7 @@ func isOtherPosition(s string) bool {
 
 func (p *Parser) status() error {
 	p.b.Kind = Status
-	p.take(1, "kind")
+	p.consume(1, "kind")
 	s := p.rest()
 	if len(s) >= timeSize && (s[6] == 'h' || s[6] == 'z') &&
 		(quantity.IsDigits(s[:6]) || s[:6] == unknownTime[:6]) {
@@ -246,7 +246,7 @@ const unknownTime = "______h"
 
 func (p *Parser) time() error {
 	b := p.b
-	s := p.take(timeSize, "time")
+	s := p.consume(timeSize, "time")
 	n, ok := quantity.ParseDigits(s[:6])
 	first := n / 10000
 	second := n / 100 % 100
@@ -268,19 +268,19 @@ func (p *Parser) report() (err error) {
 	if len(p.rest()) < positionSize {
 		return diag.Errorf("latitude", "the line ends within the position; is it cut short?")
 	}
-	p.position.Lat, err = aprs.ParseCoordinate(&geo.Latitude, p.take(latitudeSize, "latitude"))
+	p.position.Lat, err = aprs.ParseCoordinate(&geo.Latitude, p.consume(latitudeSize, "latitude"))
 	if err != nil {
 		return err
 	}
-	b.Symbol[0] = p.take(1, "symbol")[0]
+	b.Symbol[0] = p.consume(1, "symbol")[0]
 	if b.Symbol[0] == '\\' && p.rest()[0] == '\\' && len(p.rest()) > longitudeSize+1 {
-		p.take(1, "symbol") // A database or a logger has escaped it.
+		p.consume(1, "symbol") // A database or a logger has escaped it.
 	}
-	p.position.Lon, err = aprs.ParseCoordinate(&geo.Longitude, p.take(longitudeSize, "longitude"))
+	p.position.Lon, err = aprs.ParseCoordinate(&geo.Longitude, p.consume(longitudeSize, "longitude"))
 	if err != nil {
 		return err
 	}
-	b.Symbol[1] = p.take(1, "symbol")[0]
+	b.Symbol[1] = p.consume(1, "symbol")[0]
 	if !b.Symbol.Valid() {
 		return diag.Errorf("symbol", "%q is no APRS symbol", string(b.Symbol[:]))
 	}
@@ -311,16 +311,16 @@ func (p *Parser) motion() {
 		course, okCourse := quantity.ParseDigits(s[:3])
 		speed, okSpeed := quantity.ParseDigits(s[4:7])
 		if okCourse && okSpeed && course <= 360 {
-			p.take(4, "course_deg")
-			p.take(3, "speed_kt")
+			p.consume(4, "course_deg")
+			p.consume(3, "speed_kt")
 			if course != 0 || speed != 0 {
-				p.b.setMeasure(Course, float64((course+359)%360+1))
-				p.b.setMeasure(Speed, float64(speed))
+				p.b.SetMeasure(Course, float64((course+359)%360+1))
+				p.b.SetMeasure(Speed, float64(speed))
 			}
 			s = p.rest()
 			// Capturs leaves this where the altitude would be.
 			if s == "/" || strings.HasPrefix(s, "/ ") {
-				p.take(1, "altitude_ft")
+				p.consume(1, "altitude_ft")
 			}
 			return
 		}
@@ -334,7 +334,7 @@ func (p *Parser) motion() {
 	if !strings.HasPrefix(s[course:], "/A=") {
 		size = len(s) - len(strings.TrimLeft(s[min(course+1, len(s)):], numeric))
 	}
-	if text := p.take(size, "course_deg"); text != ".../..." {
+	if text := p.consume(size, "course_deg"); text != ".../..." {
 		p.Warn(diag.Errorf("course_deg", "%s is no course and speed, so both are left out",
 			diag.Quote(text)))
 	}

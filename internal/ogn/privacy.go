@@ -11,17 +11,17 @@ import (
 // and those whose owners opted out. It goes by the address alone, whatever its type,
 // since hiding too much is the lesser harm.
 type Privacy struct {
-	hidden, unnamed map[Address]bool
-	// hiddenEnds has the last four digits of the hidden addresses, by which others say they hear them.
-	hiddenEnds map[uint16]bool
+	hidden, anonymous map[Address]bool
+	// hiddenSuffixes has the last four digits of the hidden addresses, by which others say they hear them.
+	hiddenSuffixes map[uint16]bool
 }
 
 // NewPrivacy starts with the wishes in the device database, which may be nil.
 func NewPrivacy(devices Devices) *Privacy {
 	p := &Privacy{
-		hidden:     map[Address]bool{},
-		unnamed:    map[Address]bool{},
-		hiddenEnds: map[uint16]bool{},
+		hidden:         map[Address]bool{},
+		anonymous:      map[Address]bool{},
+		hiddenSuffixes: map[uint16]bool{},
 	}
 	for address, rows := range devices {
 		for _, row := range rows {
@@ -29,7 +29,7 @@ func NewPrivacy(devices Devices) *Privacy {
 				p.hide(address)
 			}
 			if !row.Identified {
-				p.unnamed[address] = true
+				p.anonymous[address] = true
 			}
 		}
 	}
@@ -38,7 +38,7 @@ func NewPrivacy(devices Devices) *Privacy {
 
 func (p *Privacy) hide(address Address) {
 	p.hidden[address] = true
-	p.hiddenEnds[uint16(address)] = true
+	p.hiddenSuffixes[uint16(address)] = true
 }
 
 // Hides reports whether an aircraft is hidden by now. A nil Privacy hides none.
@@ -48,37 +48,37 @@ func (p *Privacy) Hides(a *Aircraft) bool {
 		(a.Address.OK && isHidden(a.Address.V) || slices.ContainsFunc(a.aliases, isHidden))
 }
 
-// verdict is what may become of a line.
-type verdict uint8
+// Redaction is what may become of a line.
+type Redaction uint8
 
 const (
-	asItIs  verdict = iota
-	cleaned         // of what it must not say
-	withheld
+	Unchanged Redaction = iota
+	Redacted            // of what it must not say
+	Withheld
 )
 
-// judge learns from a line, and takes out of it what must not be passed on.
-func (p *Privacy) judge(b *Beacon) verdict {
-	isHidden, isUnnamed := b.NoTrack.V, false
+// Redact learns from a line, and takes out of it what must not be passed on.
+func (p *Privacy) Redact(b *Beacon) Redaction {
+	isHidden, isAnonymous := b.NoTrack.V, false
 	for _, address := range b.addresses() {
 		if address.OK && b.NoTrack.V {
 			p.hide(address.V)
 		}
 		isHidden = isHidden || address.OK && p.hidden[address.V]
-		isUnnamed = isUnnamed || address.OK && p.unnamed[address.V]
+		isAnonymous = isAnonymous || address.OK && p.anonymous[address.V]
 	}
 	if isHidden || b.Kind == Other || p.isMentionedIn(b.Source) {
-		return withheld
+		return Withheld
 	}
 	v := p.clearMentions(b)
-	if isUnnamed {
+	if isAnonymous {
 		return max(v, clearNames(b))
 	}
 	return v
 }
 
-// salvage heeds the no-track flag of a line that is bad in some other part.
-func (p *Privacy) salvage(line string) {
+// scanForNoTrack heeds the no-track flag of a line that is bad in some other part.
+func (p *Privacy) scanForNoTrack(line string) {
 	const noTrackBit = 4 // in the id's first digit
 	for _, after := range strings.Split(line, " id")[1:] {
 		if value, digits := scanHex(after); digits >= 8 &&
@@ -89,20 +89,20 @@ func (p *Privacy) salvage(line string) {
 }
 
 // clearMentions takes hidden aircraft out of another's line: as a relay, as heard, or in its words.
-func (p *Privacy) clearMentions(b *Beacon) (v verdict) {
+func (p *Privacy) clearMentions(b *Beacon) (v Redaction) {
 	for _, text := range []*string{&b.Path, &b.Receiver, &b.Comment} {
 		if p.isMentionedIn(*text) {
 			*text = ""
-			v = cleaned
+			v = Redacted
 		}
 	}
 	heard := len(b.Heard)
 	b.Heard = slices.DeleteFunc(b.Heard, func(digits string) bool {
 		end, _ := scanHex(digits)
-		return p.hiddenEnds[uint16(end)]
+		return p.hiddenSuffixes[uint16(end)]
 	})
 	if len(b.Heard) < heard {
-		return cleaned
+		return Redacted
 	}
 	return v
 }
@@ -117,15 +117,15 @@ func (p *Privacy) isMentionedIn(text string) bool {
 	return false
 }
 
-// namingLabels could tell who is flying.
-var namingLabels = strings.Fields(
+// identifyingLabels could tell who is flying.
+var identifyingLabels = strings.Fields(
 	"registration flight_number name pilot pilot_id competition_id base serial eui id")
 
-func clearNames(b *Beacon) (v verdict) {
-	for l, word := range b.Labels {
-		if word != "" && slices.Contains(namingLabels, labels[l].name) {
-			b.Labels[l] = ""
-			v = cleaned
+func clearNames(b *Beacon) (v Redaction) {
+	for l, word := range b.labels {
+		if word != "" && slices.Contains(identifyingLabels, labelTable[l].name) {
+			b.labels[l] = ""
+			v = Redacted
 		}
 	}
 	if b.Device != nil && b.Device.Identified {
@@ -133,7 +133,7 @@ func clearNames(b *Beacon) (v verdict) {
 	}
 	if b.Comment != "" {
 		b.Comment = ""
-		return cleaned
+		return Redacted
 	}
 	return v
 }

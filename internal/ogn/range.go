@@ -19,31 +19,31 @@ type Range struct {
 
 // Receivers knows where the receivers stand, from their own beacons.
 type Receivers struct {
-	// Unplaced counts the positions that came before their receiver's own.
-	Unplaced int
+	// Unranged counts the positions that came before their receiver's own.
+	Unranged int
 
-	places map[string]record.Vertex
+	positions map[string]record.Vertex
 }
 
-// mostReceivers is far more than there are.
-const mostReceivers = 100_000
+// maxReceivers is far more than there are.
+const maxReceivers = 100_000
 
 // measure learns from a receiver's position, and gives any other its range.
 func (r *Receivers) measure(b *Beacon) {
-	p, isPlaced := b.Position.Point()
-	at := record.VertexAt(p, b.Measures[Altitude])
+	p, hasPosition := b.Position.Point()
+	at := record.VertexAt(p, b.measures[Altitude])
 	switch {
-	case !isPlaced:
+	case !hasPosition:
 	case b.Symbol[1] == receiverCode || b.Tocall == receiverTocall:
-		if r.places == nil || len(r.places) > mostReceivers {
-			r.places = map[string]record.Vertex{}
+		if r.positions == nil || len(r.positions) > maxReceivers {
+			r.positions = map[string]record.Vertex{}
 		}
 		if p != (geo.Point{}) { // That of a receiver which was never set up.
-			r.places[strings.Clone(b.Source)] = at
+			r.positions[strings.Clone(b.Source)] = at
 		}
 	case strings.Contains(b.Path, "*"): // What the receiver heard was a relay.
 	default:
-		from, isKnown := r.places[b.Receiver]
+		from, isKnown := r.positions[b.Receiver]
 		metres := from.Distance(p)
 		isOverhead := from.ElevationM.OK && at.ElevationM.V-from.ElevationM.V > metres
 		b.Range = opt.If(Range{Metres: metres, BearingDeg: from.Bearing(p), IsOverhead: isOverhead},
@@ -65,8 +65,8 @@ func RangeFields() record.Schema[Beacon] {
 			return b.Range.V.BearingDeg, b.Range.V.Metres > 0
 		}),
 		record.Derived("signal_10km_db", number(1), func(b *Beacon) (float64, bool) {
-			scaled := b.Measures[signal].V + 20*math.Log10(b.Range.V.Metres/standardM)
-			return scaled, b.Measures[signal].OK && b.Range.V.Metres > 0 && !b.Range.V.IsOverhead
+			scaled := b.measures[signal].V + 20*math.Log10(b.Range.V.Metres/standardM)
+			return scaled, b.measures[signal].OK && b.Range.V.Metres > 0 && !b.Range.V.IsOverhead
 		}),
 	}
 }

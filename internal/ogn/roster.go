@@ -61,17 +61,17 @@ type sighting struct {
 
 // couldReach allows for a turn with the wind, and for two senders' different ideas of height.
 func (s *sighting) couldReach(other *sighting) bool {
-	const longest, slackM, slackKt, slackFt, climbFPS = 600, 2000, 100, 2000, 100
+	const maxSeconds, slackM, slackKt, slackFt, climbFPS = 600, 2000, 100, 2000, 100
 	seconds := float64(abs(other.second - s.second))
 	knots := 1.5*max(s.speedKt, other.speedKt) + slackKt
 	reach := slackM + seconds*quantity.Knots.To(quantity.MetresPerSecond, knots)
 	hasHeights := s.altitudeFt.OK && other.altitudeFt.OK
-	return seconds <= longest && s.Distance(other.Point) <= reach &&
+	return seconds <= maxSeconds && s.Distance(other.Point) <= reach &&
 		(!hasHeights || math.Abs(s.altitudeFt.V-other.altitudeFt.V) <= slackFt+climbFPS*seconds)
 }
 
-// Of returns the T of the aircraft whose position b is. A new one is zero.
-func (r *Roster[T]) Of(b *Beacon, second int64) *T {
+// Lookup returns the T of the aircraft whose position b is. A new one is zero.
+func (r *Roster[T]) Lookup(b *Beacon, second int64) *T {
 	if r.byAddress == nil {
 		r.byAddress = map[Address][]*member[T]{}
 		r.bySource = map[string]*member[T]{}
@@ -85,8 +85,8 @@ func (r *Roster[T]) Of(b *Beacon, second int64) *T {
 	seen := sighting{
 		second:     second,
 		space:      b.namespace(),
-		speedKt:    b.Measures[Speed].V,
-		altitudeFt: b.Measures[Altitude],
+		speedKt:    b.measures[Speed].V,
+		altitudeFt: b.measures[Altitude],
 	}
 	seen.Point, _ = b.Position.Point()
 	m := find(r.byAddress[b.Address.V], &seen)
@@ -144,8 +144,8 @@ func (r *Roster[T]) All() iter.Seq[*T] {
 	}
 }
 
-// Forget drops the aircraft that are gone.
-func (r *Roster[T]) Forget(isGone func(*T) bool) {
+// DeleteFunc drops the aircraft that are gone.
+func (r *Roster[T]) DeleteFunc(isGone func(*T) bool) {
 	for address, members := range r.byAddress {
 		members = slices.DeleteFunc(members, func(m *member[T]) bool { return isGone(&m.value) })
 		r.byAddress[address] = members

@@ -11,8 +11,8 @@ import (
 // Timeline counts the seconds of a log whose date may come late, or never. The first
 // date also dates all that came before it. The zero Timeline is ready for use.
 type Timeline struct {
-	calendar Calendar
-	offset   opt.Value[int64] // from its seconds to those since 1970
+	dates  DateResolver
+	offset opt.Value[int64] // from its seconds to those since 1970
 }
 
 // Second returns when a beacon that has a time was sent.
@@ -20,10 +20,10 @@ func (l *Timeline) Second(b *Beacon) int64 {
 	if l.offset.OK && b.Timestamp.OK {
 		return b.Timestamp.V.Unix() - l.offset.V
 	}
-	l.calendar.start = opt.Of(day)
+	l.dates.start = opt.Of(day)
 	stamp := b.Stamp()
 	stamp.Day = 0
-	second := l.calendar.Resolve(stamp).V.Unix()
+	second := l.dates.Resolve(stamp).V.Unix()
 	if b.Timestamp.OK {
 		l.offset = opt.Of(b.Timestamp.V.Unix() - second)
 	}

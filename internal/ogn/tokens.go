@@ -119,10 +119,10 @@ const (
 
 // token is a template, ready for use.
 type token struct {
-	tocall   string
-	prefix   string
-	slots    []slot
-	isTitled bool // its prefix is one that no prose has, such as "CPU:"
+	tocall     string
+	prefix     string
+	slots      []slot
+	hasKeyword bool // its prefix is one that no prose has, such as "CPU:"
 }
 
 // slot is a value in a token, with the text that follows it.
@@ -141,9 +141,9 @@ type slot struct {
 
 func (s *slot) name() string {
 	if s.word != nil {
-		return labels[s.label].name
+		return labelTable[s.label].name
 	}
-	return measures[s.measure].name
+	return measureTable[s.measure].name
 }
 
 // alphabet is what a word may be made of. The alphabets are narrow so that
@@ -278,10 +278,10 @@ func compile(template string, words map[string]*alphabet) *token {
 		name, form, _ := strings.Cut(inside, " ")
 		s := slot{suffix: suffix, word: words[form], hex: form == "hex"}
 		if s.word != nil {
-			s.label = Label(slices.IndexFunc(labels[:],
+			s.label = Label(slices.IndexFunc(labelTable[:],
 				func(l label) bool { return l.name == name }))
 		} else {
-			s.measure = Measure(slices.IndexFunc(measures[:],
+			s.measure = Measure(slices.IndexFunc(measureTable[:],
 				func(m measure) bool { return m.name == name }))
 			form, s.signed = strings.CutPrefix(form, "+")
 			whole, fraction, _ := strings.Cut(form, ".")
@@ -290,6 +290,6 @@ func compile(template string, words map[string]*alphabet) *token {
 		}
 		t.slots = append(t.slots, s)
 	}
-	t.isTitled = strings.HasSuffix(t.prefix, ":")
+	t.hasKeyword = strings.HasSuffix(t.prefix, ":")
 	return t
 }

@@ -55,7 +55,7 @@ func (p *Parser) weather() {
 func (p *Parser) weatherField() bool {
 	s := p.rest()
 	for _, f := range weatherFields {
-		if len(s) <= f.digits || !f.startsWith(s[0]) || p.b.Measures[f.measure].OK {
+		if len(s) <= f.digits || !f.startsWith(s[0]) || p.b.measures[f.measure].OK {
 			continue
 		}
 		value, known, ok := weatherValue(s[1 : 1+f.digits])
@@ -74,18 +74,18 @@ func (p *Parser) weatherField() bool {
 }
 
 func (p *Parser) setWeather(m Measure, value float64, known bool, size int) {
-	text := p.take(size, measures[m].name)
+	text := p.consume(size, measureTable[m].name)
 	if known && !isPossibleWeather(m, value) {
-		p.Warn(diag.Errorf(measures[m].name, "%s is impossible, and is left out", diag.Quote(text)))
+		p.Warn(diag.Errorf(measureTable[m].name, "%s is impossible, and is left out", diag.Quote(text)))
 	} else if known {
-		p.b.setMeasure(m, value)
+		p.b.SetMeasure(m, value)
 	}
 }
 
 func (w *lineWriter) weather() {
 	for i, m := range []Measure{windDirection, windSpeed} {
-		if w.b.Measures[m].OK {
-			w.line = quantity.AppendPadded(w.line, w.whole(m, 1, 0, []int{360, 999}[i]), 3)
+		if w.b.measures[m].OK {
+			w.line = quantity.AppendPadded(w.line, w.roundedMeasure(m, 1, 0, []int{360, 999}[i]), 3)
 		} else {
 			w.line = append(w.line, "..."...)
 		}
@@ -94,10 +94,10 @@ func (w *lineWriter) weather() {
 		}
 	}
 	for _, f := range weatherFields {
-		if !w.b.Measures[f.measure].OK {
+		if !w.b.measures[f.measure].OK {
 			continue
 		}
-		n := w.whole(f.measure, f.scale, f.min, f.max)
+		n := w.roundedMeasure(f.measure, f.scale, f.min, f.max)
 		if f.letter == 'L' && n >= 1000 {
 			f.letter = 'l'
 		}

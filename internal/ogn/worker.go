@@ -14,7 +14,7 @@ func (f *Feed) fork() pipeline.Fork {
 		return nil
 	}
 	return func(*diag.Log) (pipeline.Worker, pipeline.Batch) {
-		w := &worker{truth: &f.Calendar}
+		w := &worker{shared: &f.DateResolver}
 		w.Dates = f.Dates
 		w.Filter = f.Filter
 		w.Devices = f.Devices
@@ -28,12 +28,12 @@ func (f *Feed) fork() pipeline.Fork {
 // the log has leapt by hours in between.
 type worker struct {
 	Feed
-	truth   *Calendar
-	journal []dating
+	shared  *DateResolver
+	journal []journalEntry
 }
 
-// dating is what a calendar was asked or told, and its answer.
-type dating struct {
+// journalEntry is what a calendar was asked or told, and its answer.
+type journalEntry struct {
 	stamp      Stamp
 	isObserved bool
 	second     opt.Value[int64]
@@ -41,19 +41,19 @@ type dating struct {
 
 func (w *worker) Speculate() {
 	w.journal = w.journal[:0]
-	w.Calendar = *w.truth
-	w.Calendar.journal = &w.journal
+	w.DateResolver = *w.shared
+	w.DateResolver.journal = &w.journal
 }
 
 func (w *worker) Commit() bool {
-	calendar := *w.truth
+	resolver := *w.shared
 	for i := range w.journal {
 		if d := &w.journal[i]; d.isObserved {
-			calendar.Observe(time.Unix(d.second.V, 0))
-		} else if calendar.resolve(&d.stamp) != d.second {
+			resolver.Observe(time.Unix(d.second.V, 0))
+		} else if resolver.resolve(&d.stamp) != d.second {
 			return false
 		}
 	}
-	*w.truth = calendar
+	*w.shared = resolver
 	return true
 }

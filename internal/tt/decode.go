@@ -136,7 +136,7 @@ func (d *decoder) fields(body string) error {
 		}
 		name, read := d.readerOf(field)
 		if name != "macro" && name != "position" && slices.Contains(d.seen, name) {
-			d.Warn(errTwice(name))
+			d.Warn(errDuplicateField(name))
 		} else if !slices.Contains(d.seen, name) {
 			d.seen = append(d.seen, name)
 		}
@@ -160,8 +160,8 @@ type fieldReader func(field string) error
 
 // readerOf tells what a field is by its first keys, and for C by its length.
 func (d *decoder) readerOf(field string) (name string, read fieldReader) {
-	type speller = func(keys string) (string, error)
-	text := func(name string, prefix int, target *string, spelling speller) (string, fieldReader) {
+	type textDecoder = func(keys string) (string, error)
+	text := func(name string, prefix int, target *string, spelling textDecoder) (string, fieldReader) {
 		return name, func(field string) (err error) {
 			d.explain(field, name)
 			*target, err = spelling(field[prefix:])
@@ -180,7 +180,7 @@ func (d *decoder) readerOf(field string) (name string, read fieldReader) {
 	case field[0] == 'B':
 		return "position", d.position
 	case strings.HasPrefix(field, "CA"):
-		return text("comment", 2, &d.r.Comment, readCodes)
+		return text("comment", 2, &d.r.Comment, decodeASCII)
 	case field[0] == 'C' && digits && len(field) == len("C2"):
 		return text("status", 1, &d.r.Status,
 			func(digit string) (string, error) { return d.statuses()[digit[0]-'0'], nil })
@@ -189,9 +189,9 @@ func (d *decoder) readerOf(field string) (name string, read fieldReader) {
 	case field[0] == 'C' && digits && len(field) == len("C146520"):
 		return "frequency_mhz", d.frequency
 	case field[0] == 'C':
-		return text("comment", 1, &d.r.Comment, ReadMultiPress)
+		return text("comment", 1, &d.r.Comment, DecodeMultiPress)
 	case field[0] == 'D':
-		return text("message", 1, &d.r.Message, ReadMultiPress)
+		return text("message", 1, &d.r.Message, DecodeMultiPress)
 	}
 	return "macro", d.macro
 }
@@ -218,8 +218,8 @@ func (d *decoder) call(field string) (err error) {
 	d.explain(field[overlay:end], "overlay")
 	want := checksum(field[:end])
 	d.explainAs(field[end:], "checksum", "the keys before it give "+string(want))
-	call, badCall := ReadTwoKey(field[1:overlay])
-	r.Overlay, err = ReadTwoKey(field[overlay:end])
+	call, callErr := DecodeTwoKey(field[1:overlay])
+	r.Overlay, err = DecodeTwoKey(field[overlay:end])
 	r.Callsign = call
 	r.CallForm = opt.Of(Full)
 	switch {
@@ -228,8 +228,8 @@ func (d *decoder) call(field string) (err error) {
 			diag.Quote(field), field[end], want)
 	case err != nil || r.Overlay == " ":
 		return diag.Errorf("overlay", "%s names no letter", field[overlay:end])
-	case badCall != nil:
-		return badCall
+	case callErr != nil:
+		return callErr
 	case len(call) == suffixSize && quantity.IsDigits(call):
 		r.CallForm.V = Suffix
 	}
@@ -249,10 +249,10 @@ func (d *decoder) digitCall(field string) (err error) {
 	switch keys := field[2:]; len(keys) {
 	case callSize + placeDigits(callSize):
 		d.r.CallForm = opt.Of(TenDigit)
-		d.r.Callsign, err = readFixedWidth(keys, callSize)
+		d.r.Callsign, err = decodeFixedWidth(keys, callSize)
 	case suffixSize + placeDigits(suffixSize):
 		d.r.CallForm = opt.Of(FiveDigit)
-		d.r.Callsign, err = readFixedWidth(keys, suffixSize)
+		d.r.Callsign, err = decodeFixedWidth(keys, suffixSize)
 	default:
 		err = diag.Errorf("", "AC takes ten digits or five, not %d", len(keys))
 	}
@@ -260,7 +260,7 @@ func (d *decoder) digitCall(field string) (err error) {
 }
 
 func readObject(keys string) (string, error) {
-	name, err := ReadTwoKey(keys)
+	name, err := DecodeTwoKey(keys)
 	name = strings.TrimRight(name, " ")
 	if err == nil && (name == "" || len(name) > MaxName) {
 		err = diag.Errorf("", "%s is not 1 to %d characters", diag.Quote(name), MaxName)
@@ -272,7 +272,7 @@ func (d *decoder) symbol(field string) error {
 	d.explain(field, "symbol")
 	if len(field) >= len("AB1nn") {
 		code, ok := quantity.ParseDigits(field[3:5])
-		table, _ := ReadTwoKey(field[5:])
+		table, _ := DecodeTwoKey(field[5:])
 		if field[2] != '0' {
 			table = map[string]string{"1": "/", "2": `\`}[field[2:3]+field[5:]]
 		}
@@ -328,12 +328,14 @@ func (d *decoder) position(field string) error {
 
 func (d *decoder) setPosition(field string) {
 	if d.r.Position != "" {
-		d.Warn(errTwice("position"))
+		d.Warn(errDuplicateField("position"))
 	}
 	d.r.Position = field
 }
 
-func errTwice(field string) error { return diag.Errorf(field, "keyed twice; the last one counts") }
+func errDuplicateField(field string) error {
+	return diag.Errorf(field, "keyed twice; the last one counts")
+}
 
 func (d *decoder) frequency(field string) error {
 	d.explain(field, "frequency_mhz")

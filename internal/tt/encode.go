@@ -21,12 +21,12 @@ const MemoryKeys = 16
 type Encoded struct {
 	Keys     string
 	Position string
-	OffM     opt.Value[float64] // from the coordinates that were given
+	ErrorM   opt.Value[float64] // from the coordinates that were given
 }
 
 // IsFar reports whether the position is so far from the coordinates that those
 // are likely to be wrong.
-func (e Encoded) IsFar() bool { return e.OffM.V > 5000 }
+func (e Encoded) IsFar() bool { return e.ErrorM.V > 5000 }
 
 // encoder gathers the fields of one string. The first error sticks.
 type encoder struct {
@@ -61,7 +61,7 @@ func (c *Codec) Encode(r *Report, positionFormat string) (Encoded, error) {
 	e.comment()
 	e.status()
 	if r.Message != "" {
-		keys, err := MultiPress(e.raised("message", r.Message))
+		keys, err := EncodeMultiPress(e.toUpper("message", r.Message))
 		e.add("message", "D", keys, err)
 	}
 	if r.Symbol != (aprs.Symbol{}) {
@@ -82,8 +82,8 @@ func (e *encoder) add(name, prefix, keys string, err error) {
 	}
 }
 
-// raised returns text in capitals, which is all that the keypad has.
-func (e *encoder) raised(field, text string) string {
+// toUpper returns text in capitals, which is all that the keypad has.
+func (e *encoder) toUpper(field, text string) string {
 	upper := strings.Map(func(c rune) rune {
 		if c >= 'a' && c <= 'z' {
 			return c - 'a' + 'A'
@@ -98,17 +98,17 @@ func (e *encoder) raised(field, text string) string {
 
 func (e *encoder) position(format string) (result Encoded) {
 	r := e.r
-	point, placed := r.Coordinates.Point()
-	keys := e.raised("", strings.TrimSpace(r.Position))
+	point, hasPosition := r.Coordinates.Point()
+	keys := e.toUpper("", strings.TrimSpace(r.Position))
 	err := r.Coordinates.Validate()
-	choose := (placed || r.Place != "") && (keys == "" || format != "")
+	choose := (hasPosition || r.Place != "") && (keys == "" || format != "")
 	var spot Spot
 	switch {
 	case err != nil:
 	case choose && e.Site == nil:
 		err = diag.Errorf("", "a place or coordinates need --site, which says how they are keyed")
 	case choose:
-		keys, err = e.Site.KeysFor(Spot{Point: opt.If(point, placed), Name: r.Place}, format)
+		keys, err = e.Site.KeysFor(Spot{Point: opt.If(point, hasPosition), Name: r.Place}, format)
 		result.Position = keys
 	case keys != "" && e.Site == nil:
 		err = checkPosition(keys)
@@ -119,11 +119,11 @@ func (e *encoder) position(format string) (result Encoded) {
 	if err != nil || keys != "" {
 		e.add("position", "", keys, err)
 	}
-	if off := spot.Point.V.Distance(point); placed && spot.Point.OK && (choose || off > 1) {
+	if off := spot.Point.V.Distance(point); hasPosition && spot.Point.OK && (choose || off > 1) {
 		result.Position = keys
-		result.OffM = opt.Of(off)
+		result.ErrorM = opt.Of(off)
 	}
-	if err == nil && r.Place != "" && keys != "" && (placed || !choose) && e.Site != nil &&
+	if err == nil && r.Place != "" && keys != "" && (hasPosition || !choose) && e.Site != nil &&
 		!strings.EqualFold(strings.TrimSpace(r.Place), spot.Name) {
 		e.Warn(diag.Errorf("place", "%s is not used, since the record has a position too",
 			diag.Quote(r.Place)))
@@ -143,9 +143,9 @@ func (e *encoder) comment() {
 	if e.r.Comment == "" {
 		return
 	}
-	keys, err := MultiPress(e.raised("", e.r.Comment))
+	keys, err := EncodeMultiPress(e.toUpper("", e.r.Comment))
 	if err != nil {
-		keys, err = Codes(e.r.Comment)
+		keys, err = EncodeASCII(e.r.Comment)
 		if err == nil {
 			e.Warn(diag.Errorf("comment",
 				"has punctuation, so it is sent in Dire Wolf's CA form, "+
@@ -154,7 +154,7 @@ func (e *encoder) comment() {
 		e.add("comment", "CA", keys, err)
 		return
 	}
-	e.raised("comment", e.r.Comment)
+	e.toUpper("comment", e.r.Comment)
 	// These lengths would be a status, a tone or a frequency.
 	if quantity.IsDigits(keys) && slices.Contains([]int{1, 3, 6}, len(keys)) {
 		keys += "A"
@@ -177,7 +177,7 @@ func SymbolKeys(s aprs.Symbol) string {
 	table := strings.IndexByte(`/\`, s[0]) + 1
 	overlay := ""
 	if table == 0 {
-		overlay, _ = TwoKey(string(s[:1])) // A valid symbol's overlay is a capital or a digit.
+		overlay, _ = EncodeTwoKey(string(s[:1])) // A valid symbol's overlay is a capital or a digit.
 	}
 	return fmt.Sprintf("AB%d%02d%s", table, s[1]-' ', overlay)
 }
@@ -185,14 +185,14 @@ func SymbolKeys(s aprs.Symbol) string {
 func (e *encoder) name() {
 	r := e.r
 	if r.Object != "" {
-		keys, err := TwoKey(e.raised("object", r.Object))
+		keys, err := EncodeTwoKey(e.toUpper("object", r.Object))
 		if err == nil {
 			_, err = readObject(keys)
 		}
 		e.add("object", "AA", keys, err)
 	}
-	call := e.raised("", strings.TrimSpace(r.Callsign))
-	overlay := e.raised("", strings.TrimSpace(r.Overlay))
+	call := e.toUpper("", strings.TrimSpace(r.Callsign))
+	overlay := e.toUpper("", strings.TrimSpace(r.Overlay))
 	if call == "" {
 		if overlay != "" || r.CallForm.OK {
 			e.add("callsign", "", "",
@@ -208,7 +208,7 @@ func (e *encoder) name() {
 	if !r.CallForm.OK && len(call) == suffixSize && quantity.IsDigits(call) {
 		form = Suffix
 	}
-	if _, err := TwoKey(overlay); err != nil || len(overlay) > 1 ||
+	if _, err := EncodeTwoKey(overlay); err != nil || len(overlay) > 1 ||
 		overlay != "" && (form == Short || form >= TenDigit) {
 		e.add("overlay", "", "",
 			diag.Errorf("",
@@ -232,7 +232,7 @@ func callKeys(call, overlay string, form CallForm) (keys string, err error) {
 	if strings.Contains(call, "-") {
 		return "", diag.Errorf("", "%s has an SSID; leave it off, since the gateway adds -12", call)
 	}
-	keys, err = TwoKey(call)
+	keys, err = EncodeTwoKey(call)
 	if err != nil || checkCall(call) != nil {
 		return "", cmp.Or(err, checkCall(call))
 	}
@@ -241,17 +241,17 @@ func callKeys(call, overlay string, form CallForm) (keys string, err error) {
 	}
 	switch form {
 	case TenDigit:
-		keys, err = TenDigits(call)
+		keys, err = EncodeTenDigit(call)
 		return "AC" + keys, err
 	case FiveDigit:
-		keys, err = fixedWidth(SuffixOf(call), suffixSize)
+		keys, err = encodeFixedWidth(SuffixOf(call), suffixSize)
 		return "AC" + keys, err
 	case Short:
 		return "A" + SuffixDigits(call), nil
 	case Suffix:
 		keys = SuffixDigits(call)
 	case Spelled:
-		keys, _ = TwoKey(SuffixOf(call))
+		keys, _ = EncodeTwoKey(SuffixOf(call))
 	case Full:
 		if quantity.IsDigits(call) &&
 			(len(call) == suffixSize || len(call) == 1 && quantity.IsDigits(overlay)) {
@@ -259,7 +259,7 @@ func callKeys(call, overlay string, form CallForm) (keys string, err error) {
 				"%s would be read as a suffix or a short call; use one of those forms", call)
 		}
 	}
-	overlayKeys, _ := TwoKey(overlay) // The caller has checked it.
+	overlayKeys, _ := EncodeTwoKey(overlay) // The caller has checked it.
 	keys = "A" + keys + overlayKeys
 	return keys + string(checksum(keys)), nil
 }

@@ -16,8 +16,8 @@ const allKeys = "0123456789ABCD*#"
 type Line struct {
 	Time time.Time // that stood before them, if one did
 	Keys string
-	// Whole is false for multimon-ng's lines, which hold one key each.
-	Whole bool
+	// IsComplete is false for multimon-ng's lines, which hold one key each.
+	IsComplete bool
 }
 
 // ParseLine reads keys as people capture them: in either case, with spaces or
@@ -62,12 +62,12 @@ func ParseLine(text string) (Line, error) {
 			diag.Quote(text), []rune(rest)[0])
 	}
 	line.Keys = keys
-	line.Whole = !isMultimon
+	line.IsComplete = !isMultimon
 	return line, nil
 }
 
 // IsQuery reports whether the line is the query and nothing else.
-func (l Line) IsQuery() bool { return l.Whole && l.Keys == queryKeys }
+func (l Line) IsQuery() bool { return l.IsComplete && l.Keys == queryKeys }
 
 // IsKeys reports whether a text can only be keys, and no file's name.
 func IsKeys(text string) bool {
@@ -90,12 +90,12 @@ func (c *Collector) Len() int { return len(c.keys) }
 // BetweenFields reports whether the keys so far end with a whole field.
 func (c *Collector) BetweenFields() bool { return c.Pending() && c.keys[len(c.keys)-1] == '*' }
 
-// CallWithin is the wait for a callsign, unless a site sets another.
-const CallWithin = 2 * time.Second
+// DefaultCallWait is the wait for a callsign, unless a site sets another.
+const DefaultCallWait = 2 * time.Second
 
-// Patience returns how long to wait for the next key. Within a field that is
+// Timeout returns how long to wait for the next key. Within a field that is
 // longer, since fields are keyed by hand.
-func (c *Collector) Patience(callWait time.Duration) time.Duration {
+func (c *Collector) Timeout(callWait time.Duration) time.Duration {
 	if c.Pending() && !c.BetweenFields() && !c.IsQuery() {
 		return max(5*time.Second, callWait)
 	}

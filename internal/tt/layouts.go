@@ -10,8 +10,8 @@ import (
 	"avtool/internal/wav"
 )
 
-// ShortestTone is the least length of a tone, and of a gap, that decoders need.
-const ShortestTone = 40 * time.Millisecond
+// MinToneLength is the least length of a tone, and of a gap, that decoders need.
+const MinToneLength = 40 * time.Millisecond
 
 // pauseAround is the silence before and after each string.
 const pauseAround = 250 * time.Millisecond
@@ -63,15 +63,15 @@ func (j *rawJoiner) Add(w *bufio.Writer, keys []byte) { j.keyer.play(w, j.keyer.
 // wavJoiner holds its sounds until the end, since a WAV file starts with its length.
 type wavJoiner struct {
 	output.Envelope
-	keyer Keyer
-	held  []dtmf.Sound
+	keyer  Keyer
+	sounds []dtmf.Sound
 }
 
 func (j *wavJoiner) Add(_ *bufio.Writer, keys []byte) {
-	j.held = append(j.held, j.keyer.sounds(keys)...)
+	j.sounds = append(j.sounds, j.keyer.sounds(keys)...)
 }
 
 func (j *wavJoiner) End(w *bufio.Writer) {
-	w.Write(wav.AppendHeader(nil, j.keyer.Rate, dtmf.Samples(j.held, j.keyer.Rate)))
-	j.keyer.play(w, j.held)
+	w.Write(wav.AppendHeader(nil, j.keyer.Rate, dtmf.Samples(j.sounds, j.keyer.Rate)))
+	j.keyer.play(w, j.sounds)
 }

@@ -116,7 +116,7 @@ type Codec struct {
 // CallWait returns how soon a callsign must follow the fields that belong to it.
 func (c *Codec) CallWait() time.Duration {
 	if c.Site == nil {
-		return CallWithin
+		return DefaultCallWait
 	}
 	return c.Site.CallWait()
 }

@@ -62,8 +62,8 @@ const (
 	Right
 )
 
-// Pick makes the reader take one channel alone. Raw samples are then stereo.
-func (r *Reader) Pick(channel Channel) error {
+// SelectChannel makes the reader take one channel alone. Raw samples are then stereo.
+func (r *Reader) SelectChannel(channel Channel) error {
 	if channel == 0 {
 		return nil
 	}
@@ -89,9 +89,9 @@ func errConvert(what, name string) error {
 		what, name)
 }
 
-// RefuseCompressed returns an error that says how to convert in, if it is audio
+// RejectCompressed returns an error that says how to convert in, if it is audio
 // of a kind that this package does not read.
-func RefuseCompressed(in *textio.Input) error {
+func RejectCompressed(in *textio.Input) error {
 	head := in.Head()
 	switch {
 	case in.HasPrefix("ID3"), len(head) > 1 && head[0] == 0xFF && head[1]&0xE6 == 0xE2:
@@ -109,26 +109,26 @@ func RefuseCompressed(in *textio.Input) error {
 // NewReader reads the header of a WAV file, up to its data.
 func NewReader(in *textio.Input) (*Reader, error) {
 	r := &Reader{in: in}
-	head, err := r.take(12)
+	head, err := r.readBytes(12)
 	if err == nil && string(head[8:]) != "WAVE" {
-		err = r.damage("this is no WAV file")
+		err = r.errorf("this is no WAV file")
 	}
 	for err == nil {
-		if head, err = r.take(8); err != nil {
+		if head, err = r.readBytes(8); err != nil {
 			break
 		}
 		id := string(head[:4])
 		size := int64(le.Uint32(head[4:]))
 		switch {
 		case id == "data" && r.Rate == 0:
-			return nil, r.damage("the data comes before the format")
+			return nil, r.errorf("the data comes before the format")
 		case id == "data":
 			if size > 0 && size < unknownSize {
 				r.end = r.offset + size
 			}
 			return r, nil
 		case id == "fmt " && size >= 16 && size <= 1024:
-			head, err = r.take(int(size + size%2))
+			head, err = r.readBytes(int(size + size%2))
 			if err == nil {
 				err = r.setFormat(head)
 			}
@@ -141,16 +141,16 @@ func NewReader(in *textio.Input) (*Reader, error) {
 	return nil, err
 }
 
-func (r *Reader) damage(format string, args ...any) error {
+func (r *Reader) errorf(format string, args ...any) error {
 	return diag.At(diag.AtOffset(r.in.Name, r.offset), diag.Errorf("", format, args...))
 }
 
-func (r *Reader) take(n int) ([]byte, error) {
+func (r *Reader) readBytes(n int) ([]byte, error) {
 	data := make([]byte, n)
 	got, err := io.ReadFull(r.in, data)
 	r.offset += int64(got)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		err = r.damage("the WAV file ends before its data; it is cut short or damaged")
+		err = r.errorf("the WAV file ends before its data; it is cut short or damaged")
 	}
 	return data, err
 }
@@ -166,15 +166,15 @@ func (r *Reader) setFormat(chunk []byte) error {
 	r.size = (bits + 7) / 8
 	r.sample = sampleReader(format, r.size)
 	r.isPCM16 = format == pcmFormat && r.size == 2 && r.channels == 1
-	const mostChannels = 32
+	const maxChannels = 32
 	switch {
 	case r.sample == nil:
 		return errConvert("this encoding of WAV", r.in.Name)
 	case rate < MinRate || rate > MaxRate:
 		return errConvert("rates outside 8 to 96 kHz", r.in.Name)
-	case r.channels < 1 || r.channels > mostChannels ||
+	case r.channels < 1 || r.channels > maxChannels ||
 		int(le.Uint16(chunk[12:])) != r.channels*r.size:
-		return r.damage("the format is damaged: %d channels of %d bits in frames of %d bytes",
+		return r.errorf("the format is damaged: %d channels of %d bits in frames of %d bytes",
 			r.channels, bits, le.Uint16(chunk[12:]))
 	}
 	r.Rate = int(rate)
@@ -222,8 +222,8 @@ func fromALaw(b byte) int {
 	return v * (2*int(b>>7) - 1)
 }
 
-// ErrCutShort marks audio that ends early. The samples before it are good.
-var ErrCutShort = errors.New("it is cut short")
+// ErrTruncated marks audio that ends early. The samples before it are good.
+var ErrTruncated = errors.New("it is cut short")
 
 // Read returns the samples that have arrived, which are valid until the next
 // call. It waits for one at most, and returns io.EOF at the end.
@@ -235,7 +235,7 @@ func (r *Reader) Read() ([]int16, error) {
 	if part, err := r.in.Peek(frame); err != nil {
 		r.offset += int64(len(part))
 		if errors.Is(err, io.EOF) && r.end > 0 {
-			err = r.damage("the audio ends %d bytes early; %w", r.end-r.offset, ErrCutShort)
+			err = r.errorf("the audio ends %d bytes early; %w", r.end-r.offset, ErrTruncated)
 		}
 		return nil, err
 	}
@@ -263,7 +263,7 @@ func (r *Reader) afterData() error {
 	id := string(next[(r.end%2+r.end-r.offset)%32:][:4])
 	if id == "RIFF" {
 		r.in.Log.BadRecord(diag.Location{},
-			r.damage(
+			r.errorf(
 				"another WAV file starts here, and is not read; "+
 					"name each file, or join them with sox"))
 	}
@@ -271,7 +271,7 @@ func (r *Reader) afterData() error {
 		return io.EOF
 	}
 	r.in.Log.Warn(diag.Location{},
-		r.damage("the audio goes on past the size in its header, and is read to its end"))
+		r.errorf("the audio goes on past the size in its header, and is read to its end"))
 	r.end = 0
 	return nil
 }

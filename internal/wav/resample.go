@@ -17,7 +17,7 @@ func ReadAll(in *textio.Input, rate int) ([]int16, error) {
 	var all []int16
 	for {
 		samples, err := r.Read()
-		if errors.Is(err, io.EOF) || errors.Is(err, ErrCutShort) {
+		if errors.Is(err, io.EOF) || errors.Is(err, ErrTruncated) {
 			return resample(all, r.Rate, rate), nil
 		}
 		if err != nil {

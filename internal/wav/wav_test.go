@@ -73,9 +73,9 @@ func TestEveryCutIsReportedAndKeepsItsSamples(t *testing.T) {
 
 func TestCompressedAudioGetsItsCommand(t *testing.T) {
 	for _, start := range []string{"ID3\x04", "\xFF\xFB\x90", "fLaC", "OggS"} {
-		require.ErrorContains(t, RefuseCompressed(testenv.NewLog().Input(start)), "sox in -t wav")
+		require.ErrorContains(t, RejectCompressed(testenv.NewLog().Input(start)), "sox in -t wav")
 	}
-	require.NoError(t, RefuseCompressed(testenv.NewLog().Input("\xFF\xFEA\x00")))
+	require.NoError(t, RejectCompressed(testenv.NewLog().Input("\xFF\xFEA\x00")))
 }
 
 func FuzzReader(f *testing.F) {

@@ -34,10 +34,10 @@ func (a *airportFlags) read(ctx context.Context, j *job.Job) (logbook.Airfields,
 		}
 		return logbook.Airfields{}, nil
 	}
-	var fields []logbook.Field
+	var fields []logbook.Airfield
 	err := ewdcmd.EachAirport(ctx, j, a.path, func(airport *ewd.Airport) {
 		if airport.Kind != ewd.Intersection {
-			fields = append(fields, logbook.Field{
+			fields = append(fields, logbook.Airfield{
 				Point:       airport.Position,
 				Ident:       airport.Ident,
 				ElevationFt: float64(airport.ElevationFt.V),
@@ -45,7 +45,7 @@ func (a *airportFlags) read(ctx context.Context, j *job.Job) (logbook.Airfields,
 			})
 		}
 	})
-	isAsked := func(f logbook.Field) bool { return f.Ident == a.field }
+	isAsked := func(f logbook.Airfield) bool { return f.Ident == a.field }
 	if err == nil && a.field != "" && !slices.ContainsFunc(fields, isAsked) {
 		err = diag.At(diag.Location{File: a.path}, diag.Errorf(a.field, "not found"))
 	}

@@ -71,7 +71,7 @@ func (f *feedFlags) readDevices(ctx context.Context, j *job.Job) error {
 		}
 		return nil
 	}
-	return j.WithInput(ctx, f.ddb, &job.InputFlags{}, func(in *job.Input) (err error) {
+	return j.WithInput(ctx, f.ddb, &job.InputFlags{}, func(in *job.InputFile) (err error) {
 		f.feed.Devices, err = ogn.ReadDevices(in.Input)
 		return err
 	})

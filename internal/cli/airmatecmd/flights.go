@@ -13,8 +13,8 @@ import (
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ogn"
-	"avtool/internal/ogn/flightlog"
 	"avtool/internal/ogn/logbook"
+	"avtool/internal/ogn/tracklog"
 	"avtool/internal/opt"
 	"avtool/internal/record/output"
 )
@@ -27,16 +27,16 @@ type flightsOptions struct {
 	addresses    []ogn.Address
 	aircraftType opt.Value[ogn.AircraftType]
 
-	keeper logbook.Keeper            // of the feed's logs, which go on from one another
-	sink   *job.Sink[logbook.Flight] // nil for a picture
-	album  logbook.Album
-	// holds is set while a later line could still hide an aircraft, whose flights then wait in held.
-	holds bool
-	held  []*logbook.Flight
-	count int
+	detector logbook.FlightDetector    // of the feed's logs, which go on from one another
+	sink     *job.Sink[logbook.Flight] // nil for a picture
+	plot     logbook.Plot
+	// mustBuffer is set while a later line could still hide an aircraft, whose flights then wait in held.
+	mustBuffer bool
+	buffered   []*logbook.Flight
+	count      int
 }
 
-const feedForm = "ogn"
+const feedFormat = "ogn"
 
 func newFlights(j *job.Job) *cobra.Command {
 	o := &flightsOptions{job: j}
@@ -52,7 +52,7 @@ A picture shows one flight's trace and barogram, or a bar for each of several.`,
   avtool airmate flights testdata/club.log.gz --public -o day.png`,
 		RunE: o.run,
 	}
-	o.add(cmd, feedForm, string(flightlog.GPX), string(flightlog.IGC), string(flightlog.NMEA))
+	o.add(cmd, feedFormat, string(tracklog.GPX), string(tracklog.IGC), string(tracklog.NMEA))
 	o.out.AddForPositions(cmd, output.SVG, output.PNG)
 	o.airports.add(cmd)
 	flags.List(cmd, &o.addresses, "address", "keep the addresses in `LIST`", ogn.ParseAddress)
@@ -66,7 +66,7 @@ func (o *flightsOptions) run(cmd *cobra.Command, args []string) (err error) {
 	if err := o.prepare(ctx, j); err != nil {
 		return err
 	}
-	if o.keeper.Fields, err = o.airports.read(ctx, j); err != nil {
+	if o.detector.Airfields, err = o.airports.read(ctx, j); err != nil {
 		return err
 	}
 	format := j.Format(&o.out)
@@ -76,11 +76,11 @@ func (o *flightsOptions) run(cmd *cobra.Command, args []string) (err error) {
 		}
 	}
 	defer gc.SetPercent(gc.Stream)()
-	o.holds = o.public && (o.sink == nil || !j.HasLiveInput(args))
-	o.album.Units = o.units
-	o.keeper.KeepsTraces = o.sink == nil || output.Lookup(format).Family == output.Maps
-	o.keeper.Yield = o.take
-	o.feed.Yield = o.keeper.Add
+	o.mustBuffer = o.public && (o.sink == nil || !j.HasLiveInput(args))
+	o.plot.Units = o.units
+	o.detector.KeepTraces = o.sink == nil || output.Lookup(format).Family == output.Maps
+	o.detector.Yield = o.handleFlight
+	o.feed.Yield = o.detector.Add
 	if err := j.EachInput(ctx, args, &o.in, o.read); err != nil {
 		return err
 	}
@@ -106,20 +106,20 @@ func (o *flightsOptions) view(format output.Format) output.View[logbook.Flight] 
 	return view
 }
 
-func (o *flightsOptions) read(in *job.Input) error {
-	format := flightlog.Format(o.in.From)
+func (o *flightsOptions) read(in *job.InputFile) error {
+	format := tracklog.Format(o.in.From)
 	if format == "" {
-		format = flightlog.Detect(in.Input)
+		format = tracklog.Detect(in.Input)
 	}
-	if format == "" || format == feedForm {
+	if format == "" || format == feedFormat {
 		return o.feed.Read(in.Input)
 	}
-	recorded := logbook.Keeper{
-		Fields:      o.keeper.Fields,
-		KeepsTraces: o.keeper.KeepsTraces,
-		Yield:       o.take,
+	recorded := logbook.FlightDetector{
+		Airfields:  o.detector.Airfields,
+		KeepTraces: o.detector.KeepTraces,
+		Yield:      o.handleFlight,
 	}
-	err := flightlog.Read(in.Input, format, func(b *ogn.Beacon, _ diag.Location) error {
+	err := tracklog.Read(in.Input, format, func(b *ogn.Beacon, _ diag.Location) error {
 		b.Source = filepath.Base(in.Name)
 		b.AircraftType = o.aircraftType
 		return recorded.Add(b)
@@ -127,20 +127,20 @@ func (o *flightsOptions) read(in *job.Input) error {
 	return cmp.Or(err, recorded.Close())
 }
 
-func (o *flightsOptions) take(f *logbook.Flight) error {
+func (o *flightsOptions) handleFlight(f *logbook.Flight) error {
 	isNamed := f.Address.OK && slices.Contains(o.addresses, f.Address.V)
 	switch {
 	case o.addresses != nil && !isNamed:
 	case o.airports.field != "" && !f.IsAt(o.airports.field):
-	case o.holds:
-		o.held = append(o.held, f)
+	case o.mustBuffer:
+		o.buffered = append(o.buffered, f)
 	default:
-		return o.put(f)
+		return o.write(f)
 	}
 	return nil
 }
 
-func (o *flightsOptions) put(f *logbook.Flight) error {
+func (o *flightsOptions) write(f *logbook.Flight) error {
 	if o.feed.Privacy.Hides(&f.Aircraft) {
 		return nil
 	}
@@ -149,26 +149,26 @@ func (o *flightsOptions) put(f *logbook.Flight) error {
 	}
 	o.count++
 	if o.sink == nil {
-		o.album.Add(f)
+		o.plot.Add(f)
 		return nil
 	}
 	return o.sink.Write(f)
 }
 
 func (o *flightsOptions) finish() error {
-	if err := o.keeper.Close(); err != nil {
+	if err := o.detector.Close(); err != nil {
 		return err
 	}
-	for _, f := range o.held {
-		if err := o.put(f); err != nil {
+	for _, f := range o.buffered {
+		if err := o.write(f); err != nil {
 			return err
 		}
 	}
 	log := o.job.Log
-	if n := o.keeper.Untimed; n > 0 {
+	if n := o.detector.Untimed; n > 0 {
 		log.Warnf(diag.Location{}, "time", "%s without one left out", diag.Plural(n, "position"))
 	}
-	if n := o.keeper.Late; n > 0 {
+	if n := o.detector.Late; n > 0 {
 		log.Info(diag.Plural(n, "position") + " came over ten minutes late, and were left out")
 	}
 	if o.sink != nil {
@@ -177,7 +177,7 @@ func (o *flightsOptions) finish() error {
 		}
 		return nil
 	}
-	picture, err := o.album.Picture()
+	picture, err := o.plot.Picture()
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,7 @@ import (
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ogn"
-	"avtool/internal/ogn/flightlog"
+	"avtool/internal/ogn/tracklog"
 	"avtool/internal/record/input"
 	"avtool/internal/record/output"
 )
@@ -38,7 +38,7 @@ A flight gets the course, speed, climb and turn that it lacks.`,
 		RunE: o.run,
 	}
 	o.in.AddForRecords(cmd, job.ColumnsOf(aviationFields),
-		string(flightlog.GPX), string(flightlog.IGC), string(flightlog.NMEA))
+		string(tracklog.GPX), string(tracklog.IGC), string(tracklog.NMEA))
 	o.in.AddDateOrder(cmd)
 	o.out.AddPath(cmd)
 	cmd.Flags().BoolVar(&o.formatter.Short, "short", false,
@@ -59,28 +59,28 @@ func (o *formatOptions) run(cmd *cobra.Command, args []string) (err error) {
 	return o.job.EachInput(cmd.Context(), args, &o.in, o.read)
 }
 
-func (o *formatOptions) read(in *job.Input) error {
+func (o *formatOptions) read(in *job.InputFile) error {
 	options := o.in.Options()
-	format := flightlog.Format(o.in.From)
+	format := tracklog.Format(o.in.From)
 	if format == "" {
-		format = flightlog.Detect(in.Input)
+		format = tracklog.Detect(in.Input)
 	}
 	switch {
 	case format == "" || options.Format != input.Auto:
-		return input.Read(in.Input, aviationFields(), options, o.put)
+		return input.Read(in.Input, aviationFields(), options, o.write)
 	case !o.identity.Address.OK:
 		return flags.Usagef("%s is a recorded flight, which holds no address; "+
 			"give --address with six hexadecimal digits", in.Name)
 	}
-	return flightlog.Read(in.Input, format, o.put)
+	return tracklog.Read(in.Input, format, o.write)
 }
 
-func (o *formatOptions) put(b *ogn.Beacon, place diag.Location) (err error) {
+func (o *formatOptions) write(b *ogn.Beacon, location diag.Location) (err error) {
 	log := o.job.Log
-	o.formatter.Warn = log.WarnFunc(place)
-	o.identity.Fill(b, o.formatter.Warn)
+	o.formatter.Warn = log.WarnFunc(location)
+	o.identity.ApplyDefaults(b, o.formatter.Warn)
 	if o.line, err = o.formatter.Append(o.line[:0], b); err != nil {
-		log.BadRecord(place, err)
+		log.BadRecord(location, err)
 		return log.Err()
 	}
 	return o.sink.Write(&o.line)

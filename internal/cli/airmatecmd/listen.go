@@ -30,9 +30,9 @@ type listenOptions struct {
 	out         io.Writer
 	hasLoggedIn bool
 	// Of the present link.
-	answer ogn.Answer
-	lines  int
-	last   string
+	response ogn.LoginResponse
+	lines    int
+	last     string
 }
 
 func newListen(j *job.Job) *cobra.Command {
@@ -116,21 +116,21 @@ func (o *listenOptions) prepare(cmd *cobra.Command, args []string) error {
 	o.feed.Reconnector = endpoint.Reconnector{Address: args[0], Log: o.job.Log.Info}
 	o.feed.Login = o.login.Line()
 	o.feed.KeepAlive = ogn.KeepAlive
-	o.feed.OnLine = o.take
-	o.feed.OnDisconnect = o.lost
+	o.feed.OnLine = o.handleLine
+	o.feed.OnDisconnect = o.handleDisconnect
 	return nil
 }
 
-func (o *listenOptions) take(line string) error {
+func (o *listenOptions) handleLine(line string) error {
 	o.lines++
 	o.last = line
-	if o.answer != ogn.Accepted {
-		o.answer = ogn.AnswerIn(line)
+	if o.response != ogn.Accepted {
+		o.response = ogn.ParseLoginResponse(line)
 	}
-	if o.answer == ogn.Refused {
+	if o.response == ogn.Refused {
 		return o.refusal()
 	}
-	o.hasLoggedIn = o.hasLoggedIn || o.answer == ogn.Accepted
+	o.hasLoggedIn = o.hasLoggedIn || o.response == ogn.Accepted
 	if o.job.StdoutIsTerminal() && o.path == "" {
 		line = textio.Printable(line)
 	}
@@ -138,14 +138,14 @@ func (o *listenOptions) take(line string) error {
 	return err
 }
 
-// lost takes it for a refusal if a server answers the first login in unknown words, and hangs up.
-func (o *listenOptions) lost(why error) error {
+// handleDisconnect takes it for a refusal if a server answers the first login in unknown words, and hangs up.
+func (o *listenOptions) handleDisconnect(why error) error {
 	hasAnswered := o.lines > 1 && !strings.Contains(o.last, " GMT ")
-	if !o.hasLoggedIn && o.answer == ogn.NoAnswer && hasAnswered &&
+	if !o.hasLoggedIn && o.response == ogn.NoResponse && hasAnswered &&
 		errors.Is(why, endpoint.ErrConnectionClosed) {
 		return o.refusal()
 	}
-	o.answer = ogn.NoAnswer
+	o.response = ogn.NoResponse
 	o.lines = 0
 	return nil
 }

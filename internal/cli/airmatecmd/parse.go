@@ -94,7 +94,7 @@ func (o *parseOptions) read(
 ) error {
 	o.feed.Yield = yield
 	return o.job.EachInput(ctx, args, &o.in,
-		func(in *job.Input) error { return o.feed.Read(in.Input) })
+		func(in *job.InputFile) error { return o.feed.Read(in.Input) })
 }
 
 func (o *parseOptions) printExplanation(ctx context.Context, args []string) error {
@@ -134,8 +134,8 @@ func (o *parseOptions) printBeacons(ctx context.Context, args []string) error {
 		return batch.Write, batch
 	}
 	err = o.read(ctx, args, sink.Write)
-	if o.ranges && o.feed.Receivers.Unplaced > 0 {
-		o.job.Log.Info("no range for " + diag.Plural(o.feed.Receivers.Unplaced, "position") +
+	if o.ranges && o.feed.Receivers.Unranged > 0 {
+		o.job.Log.Info("no range for " + diag.Plural(o.feed.Receivers.Unranged, "position") +
 			", heard through a relay or before the receiver gave its own")
 	}
 	return err

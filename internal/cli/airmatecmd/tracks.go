@@ -23,19 +23,19 @@ func (o *parseOptions) printTracks(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	gatherer := &track.Gatherer{}
+	collector := &track.Collector{}
 	err = o.read(ctx, args, func(b *ogn.Beacon) error {
-		gatherer.Add(b)
+		collector.Add(b)
 		return log.Err()
 	})
 	if err != nil {
 		return err
 	}
-	if gatherer.Untimed > 0 {
+	if collector.Untimed > 0 {
 		log.Warnf(diag.Location{}, "time", "%s without one left out of the tracks",
-			diag.Plural(gatherer.Untimed, "position"))
+			diag.Plural(collector.Untimed, "position"))
 	}
-	tracks := gatherer.Tracks(time.Duration(o.gapMin*float64(time.Minute)), o.feed.Privacy)
+	tracks := collector.Tracks(time.Duration(o.gapMin*float64(time.Minute)), o.feed.Privacy)
 	if format == output.GPX && len(tracks) > 0 && !tracks[0].Dated {
 		log.Warnf(diag.Location{}, "time",
 			"the input has no date, so the points have no times; give --date")

@@ -104,7 +104,7 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 		Report:    o.report != "",
 	}, j.Log)
 
-	err = j.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
+	err = j.EachInput(cmd.Context(), args, &o.in, func(in *job.InputFile) error {
 		list, err := source.Read(sourceInput(j, in, o.sourceOptions()))
 		in.Updated = list.Origin == source.EnigmaFile
 		builder.Add(list)
@@ -137,7 +137,7 @@ func (o *buildOptions) sourceOptions() source.Options {
 	}
 }
 
-func sourceInput(j *job.Job, in *job.Input, options source.Options) *source.File {
+func sourceInput(j *job.Job, in *job.InputFile, options source.Options) *source.File {
 	return &source.File{
 		Input:        in.Input,
 		Options:      options,

@@ -56,7 +56,7 @@ func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
 	if err := o.report(o.waypoints.path, o.waypoints.findings); err != nil {
 		return err
 	}
-	return j.EachInput(cmd.Context(), args, &job.InputFlags{}, func(in *job.Input) error {
+	return j.EachInput(cmd.Context(), args, &job.InputFlags{}, func(in *job.InputFile) error {
 		return readWhole(in, func(r io.ReaderAt, size int64) error {
 			return o.check(in.Name, r, size)
 		})

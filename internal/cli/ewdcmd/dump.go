@@ -89,7 +89,7 @@ func (o *dumpOptions) run(cmd *cobra.Command, args []string) (err error) {
 			return err
 		}
 	}
-	return o.job.EachInput(cmd.Context(), args, &job.InputFlags{}, func(in *job.Input) error {
+	return o.job.EachInput(cmd.Context(), args, &job.InputFlags{}, func(in *job.InputFile) error {
 		return readWhole(in,
 			func(r io.ReaderAt, size int64) error { return show(in.Name, r, size) })
 	})

@@ -16,7 +16,7 @@ import (
 type fileFunc = func(r io.ReaderAt, size int64) error
 
 // readParts is for a use that reads little of the file.
-func readParts(in *job.Input, use fileFunc) error {
+func readParts(in *job.InputFile, use fileFunc) error {
 	switch {
 	case in.File == nil:
 		return readWhole(in, use)
@@ -27,7 +27,7 @@ func readParts(in *job.Input, use fileFunc) error {
 }
 
 // readWhole is for a use that reads all of the file, so a small one is loaded at once.
-func readWhole(in *job.Input, use fileFunc) error {
+func readWhole(in *job.InputFile, use fileFunc) error {
 	if in.File != nil && in.Size > endpoint.MaxInMemory {
 		return readParts(in, use)
 	}
@@ -57,7 +57,7 @@ func (w *waypointFile) read(ctx context.Context, j *job.Job) error {
 	if w.path == "" {
 		return nil
 	}
-	return j.WithInput(ctx, w.path, &job.InputFlags{}, func(in *job.Input) error {
+	return j.WithInput(ctx, w.path, &job.InputFlags{}, func(in *job.InputFile) error {
 		return readWhole(in, w.parse)
 	})
 }
@@ -94,7 +94,7 @@ func warnMissingName(log *diag.Log, path string, a *ewd.Airport) {
 
 // EachAirport calls yield with each airport of an airport file, for the other commands.
 func EachAirport(ctx context.Context, j *job.Job, path string, yield func(*ewd.Airport)) error {
-	return j.WithInput(ctx, path, &job.InputFlags{}, func(in *job.Input) error {
+	return j.WithInput(ctx, path, &job.InputFlags{}, func(in *job.InputFile) error {
 		return readWhole(in, func(r io.ReaderAt, size int64) error {
 			file, err := ewd.Open(in.Name, r, size, nil)
 			if err != nil {

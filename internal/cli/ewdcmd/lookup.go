@@ -86,7 +86,7 @@ func (o *lookupOptions) read(ctx context.Context, path string, idents []string) 
 	if err := o.open(); err != nil {
 		return err
 	}
-	return o.job.WithInput(ctx, path, &job.InputFlags{}, func(in *job.Input) error {
+	return o.job.WithInput(ctx, path, &job.InputFlags{}, func(in *job.InputFile) error {
 		return readParts(in, func(r io.ReaderAt, size int64) error {
 			file, err := ewd.Open(in.Name, r, size, nil)
 			if err != nil && ewd.IsWaypointFile(r, size) {

@@ -30,7 +30,7 @@ func (n *nameFile) with(ctx context.Context, j *job.Job, airports string, use fu
 		defer n.findBeside(ctx, j, airports)()
 		return use()
 	}
-	return j.WithInput(ctx, n.path, &job.InputFlags{}, func(in *job.Input) error {
+	return j.WithInput(ctx, n.path, &job.InputFlags{}, func(in *job.InputFile) error {
 		return readParts(in, func(r io.ReaderAt, size int64) error {
 			if size > 0 && !ewd.IsWaypointFile(r, size) {
 				return errNotWaypointFile

@@ -90,7 +90,7 @@ func (o *routeOptions) find(
 	if o.via != "" {
 		return planner.Via(o.via)
 	}
-	err = o.job.EachInput(ctx, args, &o.in, func(in *job.Input) error {
+	err = o.job.EachInput(ctx, args, &o.in, func(in *job.InputFile) error {
 		options := source.Options{Options: o.in.Options(), Enigma: o.in.From == "ewd", IsPlan: true}
 		plan, err := source.Read(sourceInput(o.job, in, options))
 		if errors.Is(err, tree.ErrBadXML) || errors.Is(err, textio.ErrDamaged) {

@@ -21,7 +21,7 @@ type checkOptions struct {
 	capture   captureFlags
 	out       job.OutputFlags
 	table     string
-	positions pdt.Positions
+	positions pdt.PositionFormat
 	address   opt.Value[goes.Address]
 	checker   pdt.Checker
 
@@ -86,20 +86,20 @@ func (o *checkOptions) readTable(cmd *cobra.Command) error {
 		o.job.WarnUnused(cmd, "without --pdt", "pdt-positions", "within-m", "decimal", "sheet")
 		return nil
 	}
-	given := &job.InputFlags{Encoding: o.capture.in.Encoding, ReadsSheets: true}
+	opts := &job.InputFlags{Encoding: o.capture.in.Encoding, ReadsSheets: true}
 	// A bad row matters only if its platform is heard, and is a finding then.
 	log := o.job.Log
 	defer func(skipBad bool) { log.SkipBad = skipBad }(log.SkipBad)
 	log.SkipBad = true
 
-	return o.job.WithInput(cmd.Context(), o.table, given, func(in *job.Input) (err error) {
+	return o.job.WithInput(cmd.Context(), o.table, opts, func(in *job.InputFile) (err error) {
 		o.checker.Table, err = pdt.Read(in.Input, o.capture.in.Options(), o.positions)
 		o.checker.HasBadRows = log.Skipped > 0
 		return err
 	})
 }
 
-func (o *checkOptions) check(m *goes.Message, place diag.Location) error {
+func (o *checkOptions) check(m *goes.Message, location diag.Location) error {
 	o.messages++
 	if m.Kind == goes.IdentifyKind {
 		o.identifies++
@@ -107,7 +107,7 @@ func (o *checkOptions) check(m *goes.Message, place diag.Location) error {
 	if !m.Address.OK {
 		m.Address = o.address
 	}
-	found := o.checker.Check(m, place)
+	found := o.checker.Check(m, location)
 	if len(found) > 0 {
 		o.findings += len(found)
 		o.job.SetFindings()

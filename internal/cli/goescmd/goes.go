@@ -18,8 +18,8 @@ func New(j *job.Job) *cobra.Command {
 		newUnpack(j), newPack(j), newCheck(j), newSeries(j))
 }
 
-// addReadingFlags adds the flags that settle what the draft leaves open.
-func addReadingFlags(cmd *cobra.Command, r *goes.Readings) {
+// addCodecFlags adds the flags that settle what the draft leaves open.
+func addCodecFlags(cmd *cobra.Command, r *goes.Codec) {
 	r.BinaryFormatCodes = goes.FromText
 	r.SecondRateCodes = goes.FromTable
 	flags.Names(cmd, &r.Frame, "frame", "the `FRAME` around an Identify message", goes.Frames)
@@ -27,9 +27,9 @@ func addReadingFlags(cmd *cobra.Command, r *goes.Readings) {
 		"the packet's CRC-16 as `POLY[,INIT]` in hexadecimal, which the draft does not give",
 		goes.ParseCRC)
 	flags.Names(cmd, &r.BinaryFormatCodes, "binary-format-codes",
-		"the `PART` of the draft to take the binary format's codes from", goes.CodesNames)
+		"the `PART` of the draft to take the binary format's codes from", goes.CodeSourceNames)
 	flags.Names(cmd, &r.SecondRateCodes, "second-rate-codes",
-		"the `PART` of the draft to take the second rate's codes from", goes.CodesNames)
+		"the `PART` of the draft to take the second rate's codes from", goes.CodeSourceNames)
 }
 
 // captureFlags are the flags of the commands that read messages.
@@ -41,12 +41,12 @@ type captureFlags struct {
 func (f *captureFlags) add(cmd *cobra.Command) {
 	f.in.Add(cmd, capture.Formats()...)
 	f.in.IsData = capture.IsHex
-	addReadingFlags(cmd, &f.reader.Readings)
+	addCodecFlags(cmd, &f.reader.Codec)
 }
 
 func (f *captureFlags) read(ctx context.Context, j *job.Job, args []string) error {
 	f.reader.Format = capture.Format(f.in.From)
-	return j.EachInput(ctx, job.JoinData(args, capture.IsHex), &f.in, func(in *job.Input) error {
+	return j.EachInput(ctx, job.JoinData(args, capture.IsHex), &f.in, func(in *job.InputFile) error {
 		return f.reader.Read(in.Input)
 	})
 }

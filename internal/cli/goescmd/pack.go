@@ -14,14 +14,14 @@ import (
 )
 
 type packOptions struct {
-	job      *job.Job
-	in       job.InputFlags
-	out      job.OutputFlags
-	readings goes.Readings
+	job   *job.Job
+	in    job.InputFlags
+	out   job.OutputFlags
+	codec goes.Codec
 }
 
 func newPack(j *job.Job) *cobra.Command {
-	o := &packOptions{job: j, readings: goes.Readings{Frame: goes.PayloadFrame}}
+	o := &packOptions{job: j, codec: goes.Codec{Frame: goes.PayloadFrame}}
 	cmd := &cobra.Command{
 		Use:   "pack [FILE...]",
 		Short: "Pack JSON or CSV records into Identify messages",
@@ -32,15 +32,15 @@ func newPack(j *job.Job) *cobra.Command {
 	}
 	o.in.AddForRecords(cmd, job.ColumnsOf(goes.Fields))
 	o.out.AddFormats(cmd, output.Hex, output.Base64, output.Binary)
-	addReadingFlags(cmd, &o.readings)
+	addCodecFlags(cmd, &o.codec)
 	return cmd
 }
 
 func (o *packOptions) run(cmd *cobra.Command, args []string) error {
 	j := o.job
-	if o.readings.Frame != goes.PacketFrame {
+	if o.codec.Frame != goes.PacketFrame {
 		j.WarnUnused(cmd, "without --frame packet", "crc")
-	} else if !o.readings.CRC.OK {
+	} else if !o.codec.CRC.OK {
 		return flags.Usage(goes.ErrNoCRC)
 	}
 	sink, err := job.NewSink(j, &o.out, cmp.Or(o.out.Chosen(), output.Hex), output.BytesView())
@@ -48,15 +48,15 @@ func (o *packOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	var frame []byte
-	pack := func(m *goes.Message, place diag.Location) (err error) {
-		frame, err = o.readings.Pack(frame[:0], m, j.Log.WarnFunc(place))
+	pack := func(m *goes.Message, location diag.Location) (err error) {
+		frame, err = o.codec.Pack(frame[:0], m, j.Log.WarnFunc(location))
 		if err != nil {
-			j.Log.BadRecord(place, err)
+			j.Log.BadRecord(location, err)
 			return j.Log.Err()
 		}
 		return sink.Write(&frame)
 	}
-	return j.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
+	return j.EachInput(cmd.Context(), args, &o.in, func(in *job.InputFile) error {
 		return input.Read(in.Input, goes.Fields(), o.in.Options(), pack)
 	})
 }

@@ -22,8 +22,8 @@ import (
 	"avtool/internal/record/output"
 )
 
-// liveMemory is how many readings a live run remembers, to know a repeat by.
-const liveMemory = 2_000_000
+// liveCapacity is how many readings a live run remembers, to know a repeat by.
+const liveCapacity = 2_000_000
 
 type seriesOptions struct {
 	job       *job.Job
@@ -116,12 +116,12 @@ func (o *seriesOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer gc.SetPercent(gc.LargeHeap)()
-	o.capture.reader.Yield = o.take
+	o.capture.reader.Yield = o.handleMessage
 	if err := o.capture.read(cmd.Context(), j, args); err != nil {
 		return err
 	}
-	err := o.writeHeld()
-	o.summarise()
+	err := o.writeBuffered()
+	o.summarize()
 	return err
 }
 
@@ -129,14 +129,14 @@ func (o *seriesOptions) readLayouts(ctx context.Context) error {
 	catalog := &platform.Catalog{Only: o.filter.Addresses, Log: o.job.Log}
 	o.decoder.Catalog = catalog
 	o.decoder.Log = o.job.Log
-	given := &job.InputFlags{Encoding: o.capture.in.Encoding, ReadsSheets: true}
+	opts := &job.InputFlags{Encoding: o.capture.in.Encoding, ReadsSheets: true}
 	for _, path := range o.platforms {
 		files, err := endpoint.FilesIn(path, ".xml", ".csv", ".tsv", ".xlsx")
 		if err != nil {
 			return err
 		}
-		err = o.job.EachInput(ctx, files, given,
-			func(in *job.Input) error { return catalog.Read(in.Input, o.capture.in.Options()) })
+		err = o.job.EachInput(ctx, files, opts,
+			func(in *job.InputFile) error { return catalog.Read(in.Input, o.capture.in.Options()) })
 		if err != nil {
 			return err
 		}
@@ -162,38 +162,38 @@ func (o *seriesOptions) open(cmd *cobra.Command, isLive bool) (err error) {
 	case o.wide:
 		return nil
 	case isLive:
-		o.store.Remembers = liveMemory
-		o.decoder.Unread.Tell = func(name string) { j.Log.Info("no layout for " + name) }
+		o.store.Capacity = liveCapacity
+		o.decoder.Skipped.OnNewPlatform = func(name string) { j.Log.Info("no layout for " + name) }
 	}
 	o.sink, err = job.NewSink(j, &o.out, j.Format(&o.out),
 		output.View[series.Reading]{Schema: series.Fields()})
 	return err
 }
 
-func (o *seriesOptions) take(m *goes.Message, place diag.Location) error {
+func (o *seriesOptions) handleMessage(m *goes.Message, location diag.Location) error {
 	log := o.job.Log
-	if !o.filter.TakesAddress(m.Address.V) {
+	if !o.filter.MatchAddress(m.Address.V) {
 		return nil
 	}
 	o.messages++
-	readings, err := o.decoder.Decode(m, place)
+	readings, err := o.decoder.Decode(m, location)
 	if err != nil {
-		log.BadRecord(place, err)
+		log.BadRecord(location, err)
 	}
-	isWanted := func(r series.Reading) bool { return o.filter.Takes(&r) }
+	isWanted := func(r series.Reading) bool { return o.filter.Match(&r) }
 	if o.spans != nil && (len(readings) == 0 || slices.ContainsFunc(readings, isWanted)) {
 		return o.spans.WriteAll(o.decoder.Explain(m, readings))
 	}
 	readings = slices.DeleteFunc(readings, func(r series.Reading) bool { return !isWanted(r) })
-	isLive := o.store.Remembers > 0
+	isLive := o.store.Capacity > 0
 	if isLive {
 		slices.SortStableFunc(readings,
 			func(a, b series.Reading) int { return a.Time.Compare(b.Time) })
 	}
 	for i := range readings {
-		isNew, differs := o.store.Add(&readings[i], m)
-		if differs != nil {
-			log.Warn(place, differs)
+		isNew, conflict := o.store.Add(&readings[i], m)
+		if conflict != nil {
+			log.Warn(location, conflict)
 		}
 		if !isNew {
 			continue
@@ -208,11 +208,11 @@ func (o *seriesOptions) take(m *goes.Message, place diag.Location) error {
 	return log.Err()
 }
 
-// writeHeld writes the readings that had to wait for the end of the input.
-func (o *seriesOptions) writeHeld() error {
+// writeBuffered writes the readings that had to wait for the end of the input.
+func (o *seriesOptions) writeBuffered() error {
 	j := o.job
 	switch {
-	case o.explain, o.store.Remembers > 0:
+	case o.explain, o.store.Capacity > 0:
 		return nil
 	case o.sink != nil:
 		return o.sink.WriteSeq(o.store.All())
@@ -231,12 +231,12 @@ func (o *seriesOptions) writeHeld() error {
 	return sink.WriteSeq(rows)
 }
 
-func (o *seriesOptions) summarise() {
+func (o *seriesOptions) summarize() {
 	log := o.job.Log
-	if unread := o.decoder.Unread.Summary(); unread != "" {
+	if unread := o.decoder.Skipped.Summary(); unread != "" {
 		log.Info(unread)
 	}
-	if labels := o.decoder.PassedLabels(); labels != nil {
+	if labels := o.decoder.SkippedLabels(); labels != nil {
 		log.Info("passed over the blocks that hold no single number: " + strings.Join(labels, ", "))
 	}
 	if o.readings == 0 && !o.explain {

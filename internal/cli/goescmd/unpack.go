@@ -24,7 +24,7 @@ type unpackOptions struct {
 }
 
 func newUnpack(j *job.Job) *cobra.Command {
-	o := &unpackOptions{job: j, values: goes.ValueFormat{Width: goes.UsualWidth}}
+	o := &unpackOptions{job: j, values: goes.ValueFormat{Width: goes.DefaultWidth}}
 	cmd := &cobra.Command{
 		Use:   "unpack [FILE... | HEX]",
 		Short: "Read Identify messages and DCS captures",
@@ -67,11 +67,11 @@ func (o *unpackOptions) checkValues() error {
 	v := o.values
 	switch {
 	case v.Encoding == goes.NoValues &&
-		(v.Offset != 0 || v.Count != 0 || v.Width != goes.UsualWidth):
+		(v.Offset != 0 || v.Count != 0 || v.Width != goes.DefaultWidth):
 		return flags.Usagef("--values-offset, --values-width and --values-count need --values")
-	case v.Encoding >= goes.FP2 && v.Width != goes.UsualWidth:
+	case v.Encoding >= goes.FP2 && v.Width != goes.DefaultWidth:
 		return flags.Usagef("a value in %s always has %d characters; leave out --values-width",
-			goes.Encodings.Name(v.Encoding), goes.UsualWidth)
+			goes.Encodings.Name(v.Encoding), goes.DefaultWidth)
 	}
 	return nil
 }
@@ -96,11 +96,11 @@ func (o *unpackOptions) open(cmd *cobra.Command) error {
 
 // yieldTo returns what reads a message's values, reports its problems, and puts it.
 func (o *unpackOptions) yieldTo(put func(*goes.Message) error, log *diag.Log) capture.Yield {
-	return func(m *goes.Message, place diag.Location) error {
-		o.values.Read(m, func(warning error) { log.Warn(place, warning) })
+	return func(m *goes.Message, location diag.Location) error {
+		o.values.Read(m, func(warning error) { log.Warn(location, warning) })
 		if len(m.Problems) > 0 {
 			log.HasFindings = true
-			log.Warnf(place, "problems", "%s", strings.Join(m.Problems, "; "))
+			log.Warnf(location, "problems", "%s", strings.Join(m.Problems, "; "))
 		}
 		return put(m)
 	}

@@ -16,8 +16,8 @@ import (
 	"avtool/internal/textio"
 )
 
-// Input is an open file, standard input, or data given as an argument.
-type Input struct {
+// InputFile is an open file, standard input, or data given as an argument.
+type InputFile struct {
 	*textio.Input
 	// File is nil unless the input is a regular file that is not compressed.
 	File io.ReaderAt
@@ -35,7 +35,7 @@ func (j *Job) StdoutIsTerminal() bool { return j.stdout.width > 0 }
 // EachInput calls read for each argument, or for standard input if there is
 // none. An input that cannot be used is reported, and the next is read.
 func (j *Job) EachInput(
-	ctx context.Context, args []string, opts *InputFlags, read func(*Input) error,
+	ctx context.Context, args []string, opts *InputFlags, read func(*InputFile) error,
 ) error {
 	if len(args) == 0 {
 		if j.StdinIsTerminal() {
@@ -91,7 +91,7 @@ func (j *Job) report(err error) error {
 
 // WithInput opens one input for read.
 func (j *Job) WithInput(
-	ctx context.Context, arg string, opts *InputFlags, read func(*Input) error,
+	ctx context.Context, arg string, opts *InputFlags, read func(*InputFile) error,
 ) error {
 	source, err := j.open(ctx, arg, opts.IsData)
 	if err != nil {
@@ -116,19 +116,19 @@ func (j *Job) open(
 	ctx context.Context,
 	arg string,
 	isData func(string) bool,
-) (*endpoint.Input, error) {
+) (*endpoint.Stream, error) {
 	if arg == "-" {
-		return endpoint.FromStream(ctx, "stdin", j.Stdin), nil
+		return endpoint.NewStream(ctx, "stdin", j.Stdin), nil
 	}
 	source, err := endpoint.Open(ctx, arg)
 	if err != nil && isData != nil && isData(arg) {
-		return endpoint.FromStream(ctx, "argument", strings.NewReader(arg+"\n")), nil
+		return endpoint.NewStream(ctx, "argument", strings.NewReader(arg+"\n")), nil
 	}
 	return source, err
 }
 
-func (j *Job) read(source *endpoint.Input, opts *InputFlags, read func(*Input) error) error {
-	in := &Input{Size: source.Size()}
+func (j *Job) read(source *endpoint.Stream, opts *InputFlags, read func(*InputFile) error) error {
+	in := &InputFile{Size: source.Size()}
 	if source.Info != nil {
 		defer func() { j.files.Protect(source.Info, in.Updated) }()
 	}

@@ -58,7 +58,7 @@ func (s *statusLine) erase() {
 
 // follow shows how far an input has been read, once that has lasted a second,
 // until stop is called.
-func (s *statusLine) follow(in *endpoint.Input) (stop func()) {
+func (s *statusLine) follow(in *endpoint.Stream) (stop func()) {
 	const minProgressBytes = 1 << 20 // Less than this is a live feed, not long work.
 	stopping := make(chan struct{})
 	var drawing sync.WaitGroup
@@ -81,7 +81,7 @@ func (s *statusLine) follow(in *endpoint.Input) (stop func()) {
 	}
 }
 
-func describeProgress(in *endpoint.Input) string {
+func describeProgress(in *endpoint.Stream) string {
 	name := textio.Printable(filepath.Base(in.Name))
 	text := fmt.Sprintf("avtool: %.40s: %d MB", name, in.BytesRead()/1e6)
 	if size := in.Size(); size > 0 {

@@ -38,7 +38,7 @@ func (stripsXML) Read(in *source.File, list *source.List) error {
 			continue
 		}
 		airport := ewd.Airport{Ident: strip.TextOf("id"), Kind: ewd.Airfield, Position: position}
-		list.Airports = append(list.Airports, &source.Airport{Airport: airport, Location: strip.Location})
+		list.Places = append(list.Places, &source.Place{Airport: airport, Location: strip.Location})
 	}
 	return x.Err()
 }

@@ -52,25 +52,25 @@ func (o *decodeOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	gatherer := &capture.Strings{Codec: codec, Log: j.Log}
+	assembler := &capture.Assembler{Codec: codec, Log: j.Log}
 	if o.out.Chosen() == output.Keys {
 		j.WarnUnused(cmd, "on keys as they were heard", "site")
-		gatherer.Codec = nil
+		assembler.Codec = nil
 	}
-	if err := o.open(gatherer); err != nil {
+	if err := o.open(assembler); err != nil {
 		return err
 	}
 	args = job.JoinData(args, tt.IsKeys)
-	return j.EachInput(cmd.Context(), args, &o.keys.in, func(in *job.Input) error {
-		err := o.keys.read(in, gatherer)
-		return cmp.Or(err, gatherer.End())
+	return j.EachInput(cmd.Context(), args, &o.keys.in, func(in *job.InputFile) error {
+		err := o.keys.read(in, assembler)
+		return cmp.Or(err, assembler.End())
 	})
 }
 
-func (o *decodeOptions) open(gatherer *capture.Strings) error {
+func (o *decodeOptions) open(assembler *capture.Assembler) error {
 	if o.explain {
 		spans, err := o.job.NewExplainSink(&o.out, "keys")
-		gatherer.Explain = spans.WriteAll
+		assembler.Explain = spans.WriteAll
 		return err
 	}
 	sink, err := job.NewSink(o.job, &o.out, o.job.Format(&o.out), output.View[tt.Report]{
@@ -79,6 +79,6 @@ func (o *decodeOptions) open(gatherer *capture.Strings) error {
 		Feature: (*tt.Report).Feature,
 		Layouts: tt.Layouts(tt.Keyer{}),
 	})
-	gatherer.Yield = sink.Write
+	assembler.Yield = sink.Write
 	return err
 }

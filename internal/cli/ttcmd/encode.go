@@ -33,7 +33,7 @@ type encodeOptions struct {
 }
 
 func newEncode(j *job.Job) *cobra.Command {
-	o := &encodeOptions{job: j, rate: usualRate, toneMS: 100, gapMS: 100}
+	o := &encodeOptions{job: j, rate: defaultRate, toneMS: 100, gapMS: 100}
 	cmd := &cobra.Command{
 		Use:   "encode [FILE...]",
 		Short: "Write APRStt keys, as text or as sound",
@@ -69,10 +69,10 @@ func (o *encodeOptions) run(cmd *cobra.Command, args []string) (err error) {
 	if err := o.open(cmd, format); err != nil {
 		return err
 	}
-	if len(args) == 0 && o.given.areARecord() {
+	if len(args) == 0 && o.given.isRecord() {
 		err = o.encode(&tt.Report{}, diag.Location{})
 	} else {
-		err = o.job.EachInput(cmd.Context(), args, &o.in, func(in *job.Input) error {
+		err = o.job.EachInput(cmd.Context(), args, &o.in, func(in *job.InputFile) error {
 			return input.Read(in.Input, o.fields, o.in.Options(), o.encode)
 		})
 	}
@@ -90,10 +90,10 @@ func (o *encodeOptions) open(cmd *cobra.Command, format output.Format) (err erro
 	}
 	if format != output.WAV && format != output.Raw {
 		o.job.WarnUnused(cmd, "without --to wav or raw", "rate", "tone-ms", "gap-ms")
-	} else if min(keyer.Tone, keyer.Gap) < tt.ShortestTone {
+	} else if min(keyer.Tone, keyer.Gap) < tt.MinToneLength {
 		o.job.Log.Warnf(diag.Location{}, "",
 			"decoders need tones and gaps of %d ms, and may hear other keys",
-			tt.ShortestTone.Milliseconds())
+			tt.MinToneLength.Milliseconds())
 	}
 	o.sink, err = job.NewSink(o.job, &o.out, format, output.View[tt.Report]{
 		Schema:      o.fields,
@@ -103,20 +103,20 @@ func (o *encodeOptions) open(cmd *cobra.Command, format output.Format) (err erro
 	return err
 }
 
-func (o *encodeOptions) encode(r *tt.Report, place diag.Location) error {
+func (o *encodeOptions) encode(r *tt.Report, location diag.Location) error {
 	log := o.job.Log
-	o.codec.Warn = log.WarnFunc(place)
+	o.codec.Warn = log.WarnFunc(location)
 	if err := o.fields.Decode(r, o.given.value()); err != nil {
-		log.BadRecord(place, err)
+		log.BadRecord(location, err)
 		return log.Err()
 	}
 	encoded, err := o.codec.Encode(r, o.positionFormat)
 	if err != nil {
-		log.BadRecord(place, err)
+		log.BadRecord(location, err)
 		return log.Err()
 	}
-	if encoded.OffM.OK {
-		o.sayHowFar(encoded, place)
+	if encoded.ErrorM.OK {
+		o.reportPositionError(encoded, location)
 	}
 	r.Keys = encoded.Keys
 	r.Position = cmp.Or(encoded.Position, r.Position)
@@ -124,15 +124,15 @@ func (o *encodeOptions) encode(r *tt.Report, place diag.Location) error {
 	return o.sink.Write(r)
 }
 
-// sayHowFar tells how near to the coordinates the keyed position comes.
-func (o *encodeOptions) sayHowFar(encoded tt.Encoded, place diag.Location) {
+// reportPositionError tells how near to the coordinates the keyed position comes.
+func (o *encodeOptions) reportPositionError(encoded tt.Encoded, location diag.Location) {
 	const format = "%s is %.0f m from the coordinates given"
 	if encoded.IsFar() && o.positionFormat == "" {
-		o.job.Log.Warnf(place, "position",
+		o.job.Log.Warnf(location, "position",
 			format+", which are far from the site; is a sign wrong, or are they swapped?",
-			encoded.Position, encoded.OffM.V)
+			encoded.Position, encoded.ErrorM.V)
 		return
 	}
-	note := diag.Errorf("position", format, encoded.Position, encoded.OffM.V)
-	o.job.Log.Info(diag.At(place, note).Error())
+	note := diag.Errorf("position", format, encoded.Position, encoded.ErrorM.V)
+	o.job.Log.Info(diag.At(location, note).Error())
 }

@@ -143,18 +143,18 @@ func (o *gatewayOptions) check(args []string) error {
 
 // listen gives the runner its inputs, and the time while it waits for them.
 func (o *gatewayOptions) listen(ctx context.Context, args []string, runner *gateway.Runner) error {
-	var keeper sync.WaitGroup
-	defer keeper.Wait()
+	var clock sync.WaitGroup
+	defer clock.Wait()
 	listening, stop := context.WithCancel(ctx)
 	defer stop()
 	if o.out.Direct {
-		keeper.Go(func() {
-			if err := runner.KeepTime(listening); err != nil {
+		clock.Go(func() {
+			if err := runner.RunClock(listening); err != nil {
 				o.job.Stop(err)
 			}
 		})
 	}
-	return o.job.EachInput(ctx, args, &o.keys.in, func(in *job.Input) error {
+	return o.job.EachInput(ctx, args, &o.keys.in, func(in *job.InputFile) error {
 		runner.NextInput()
 		return o.keys.read(in, runner)
 	})

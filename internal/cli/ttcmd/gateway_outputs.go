@@ -52,28 +52,28 @@ type tncSink struct {
 	writer  *output.Writer[gateway.Event]
 	encoded bytes.Buffer
 
-	held []gateway.Event
+	pending []gateway.Event
 }
 
 func (s *tncSink) Write(e *gateway.Event) error {
-	s.held = append(s.held, *e)
-	if len(s.held) < endpoint.MaxQueued {
+	s.pending = append(s.pending, *e)
+	if len(s.pending) < endpoint.MaxQueued {
 		return nil
 	}
 	return s.Flush()
 }
 
 func (s *tncSink) Flush() error {
-	held := s.held
-	s.held = nil
-	for i := range held {
-		if err := cmp.Or(s.writer.Write(&held[i]), s.writer.Flush()); err != nil {
+	pending := s.pending
+	s.pending = nil
+	for i := range pending {
+		if err := cmp.Or(s.writer.Write(&pending[i]), s.writer.Flush()); err != nil {
 			return err
 		}
 		if s.encoded.Len() == 0 {
 			continue
 		}
-		if err := s.tnc.Send(held[i].Topic(), s.encoded.Next(s.encoded.Len())); err != nil {
+		if err := s.tnc.Send(pending[i].Topic(), s.encoded.Next(s.encoded.Len())); err != nil {
 			return err
 		}
 	}
@@ -149,7 +149,7 @@ func (g *gatewayOutputs) openTNC(cmd *cobra.Command, o *gatewayOptions) (tnc, er
 	o.job.WarnUnused(cmd, "unless -o is a serial port", "baud")
 	address, isTCP := strings.CutPrefix(o.out.Path, "tcp://")
 	if !isTCP {
-		return nil, refuseMissingPort(o.out.Path)
+		return nil, checkPortExists(o.out.Path)
 	}
 	if err := endpoint.CheckAddress(address); err != nil {
 		return nil, flags.Usage(err)
@@ -158,8 +158,8 @@ func (g *gatewayOutputs) openTNC(cmd *cobra.Command, o *gatewayOptions) (tnc, er
 	return endpoint.OpenLink(cmd.Context(), address, g.isLive, g.log.Info)
 }
 
-// refuseMissingPort keeps root from making a plain file in the place of an unplugged TNC.
-func refuseMissingPort(path string) error {
+// checkPortExists keeps root from making a plain file in the place of an unplugged TNC.
+func checkPortExists(path string) error {
 	isPort := strings.HasPrefix(path, "/dev/tty") || strings.HasPrefix(path, "/dev/serial")
 	if isPort && !endpoint.Exists(path) {
 		return endpoint.WriteError(path, errors.New("no such serial port"))

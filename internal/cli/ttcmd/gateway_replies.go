@@ -22,13 +22,13 @@ import (
 )
 
 const (
-	mostWaitingReplies = 64
-	// playerPatience is how long a player may take nothing.
-	playerPatience = 2 * time.Second
+	maxQueuedReplies = 64
+	// playerTimeout is how long a player may take nothing.
+	playerTimeout = 2 * time.Second
 	// staleAfter is when the user of a live gateway has stopped listening for a reply.
-	staleAfter    = 20 * time.Second
-	speakWithin   = 5 * time.Second
-	longestSpeech = 16 << 20 // bytes
+	staleAfter     = 20 * time.Second
+	voiceTimeout   = 5 * time.Second
+	maxSpeechBytes = 16 << 20 // bytes
 )
 
 // replyPlayer sounds the replies in a goroutine of its own, so that neither a voice nor
@@ -41,14 +41,14 @@ type replyPlayer struct {
 	recorder    *wav.Recorder
 	pipe        *endpoint.PipeWriter // nil for a file
 
-	queue   chan waitingReply
+	queue   chan queuedReply
 	closing atomic.Bool
 	stop    context.CancelFunc
 	ended   chan struct{}
 	err     error // of a file that a replay writes
 }
 
-type waitingReply struct {
+type queuedReply struct {
 	gateway.Event
 	since time.Time
 }
@@ -60,7 +60,7 @@ func openReplies(ctx context.Context, o *gatewayOptions, shortDigits bool) (*rep
 		voice:       o.voice.V,
 		shortDigits: shortDigits,
 		isLive:      o.out.Direct,
-		queue:       make(chan waitingReply, mostWaitingReplies),
+		queue:       make(chan queuedReply, maxQueuedReplies),
 		ended:       make(chan struct{}),
 	}
 	if err := p.open(o); err != nil {
@@ -72,9 +72,9 @@ func openReplies(ctx context.Context, o *gatewayOptions, shortDigits bool) (*rep
 }
 
 func (p *replyPlayer) open(o *gatewayOptions) error {
-	rate := cmp.Or(o.keys.rate, usualRate)
+	rate := cmp.Or(o.keys.rate, defaultRate)
 	if info, err := os.Stat(o.replyAudio); err == nil && info.Mode()&fs.ModeNamedPipe != 0 {
-		p.pipe = &endpoint.PipeWriter{Name: o.replyAudio, Timeout: playerPatience}
+		p.pipe = &endpoint.PipeWriter{Name: o.replyAudio, Timeout: playerTimeout}
 		p.recorder = wav.NewRawRecorder(p.pipe, rate)
 		return nil
 	}
@@ -93,7 +93,7 @@ func (p *replyPlayer) open(o *gatewayOptions) error {
 
 // add waits only where no other program can be what it waits for, or in a replay.
 func (p *replyPlayer) add(e gateway.Event) {
-	reply := waitingReply{Event: e, since: time.Now()}
+	reply := queuedReply{Event: e, since: time.Now()}
 	if !p.isLive || p.pipe == nil && p.voice == nil {
 		p.queue <- reply
 		return
@@ -101,41 +101,41 @@ func (p *replyPlayer) add(e gateway.Event) {
 	select {
 	case p.queue <- reply:
 	default:
-		p.log.Noticef("a reply is dropped, since %d are waiting", mostWaitingReplies)
+		p.log.Noticef("a reply is dropped, since %d are waiting", maxQueuedReplies)
 	}
 }
 
 func (p *replyPlayer) run(ctx context.Context) {
 	defer close(p.ended)
-	var trouble error
+	var playErr error
 	if p.pipe != nil {
 		defer p.pipe.Close()
-		if trouble = p.pipe.Open(); trouble != nil {
-			p.log.Noticef("%v; replies are lost until a player comes", trouble)
+		if playErr = p.pipe.Open(); playErr != nil {
+			p.log.Noticef("%v; replies are lost until a player comes", playErr)
 		}
 	}
 	for reply := range p.queue {
 		switch {
-		case ctx.Err() != nil, trouble != nil && (p.closing.Load() || !p.isLive):
+		case ctx.Err() != nil, playErr != nil && (p.closing.Load() || !p.isLive):
 			continue
 		case p.isLive && p.pipe != nil && time.Since(reply.since) > staleAfter:
 			p.log.Noticef("a reply is dropped, since it has waited over %s", staleAfter)
 			continue
 		}
-		trouble = p.recorder.Write(p.render(ctx, &reply.Event))
+		playErr = p.recorder.Write(p.render(ctx, &reply.Event))
 		if p.pipe == nil && !p.isLive {
-			p.err = trouble
-		} else if trouble != nil {
-			p.log.Noticef("%v; a reply is lost", trouble)
+			p.err = playErr
+		} else if playErr != nil {
+			p.log.Noticef("%v; a reply is lost", playErr)
 		}
 	}
 }
 
 func (p *replyPlayer) render(ctx context.Context, e *gateway.Event) []int16 {
 	if p.voice != nil {
-		speech, err := p.speak(ctx, e.Words())
+		speech, err := p.speak(ctx, e.Speech())
 		if err == nil {
-			pause := dtmf.Render(nil, []dtmf.Sound{{Length: gateway.TurnRound}}, p.recorder.Rate)
+			pause := dtmf.Render(nil, []dtmf.Sound{{Length: gateway.Turnaround}}, p.recorder.Rate)
 			return slices.Concat(pause, speech, pause)
 		}
 		p.log.Noticef("--voice: %s: %v; the reply is sent in Morse", p.voice[0], err)
@@ -144,10 +144,10 @@ func (p *replyPlayer) render(ctx context.Context, e *gateway.Event) []int16 {
 }
 
 func (p *replyPlayer) speak(ctx context.Context, words string) ([]int16, error) {
-	ctx, cancel := context.WithTimeoutCause(ctx, speakWithin,
-		fmt.Errorf("no answer in %s", speakWithin))
+	ctx, cancel := context.WithTimeoutCause(ctx, voiceTimeout,
+		fmt.Errorf("no answer in %s", voiceTimeout))
 	defer cancel()
-	data, err := p.voice.Output(ctx, words+"\n", longestSpeech)
+	data, err := p.voice.Output(ctx, words+"\n", maxSpeechBytes)
 	if err != nil {
 		return nil, err
 	}

@@ -56,9 +56,9 @@ func (f *reportFlags) set(field, text string) error {
 
 func (f *reportFlags) value() tree.Value { return tree.Value{Kind: tree.Object, Items: f.members} }
 
-// areARecord reports whether there is nothing to read. A call form or an
+// isRecord reports whether there is nothing to read. A call form or an
 // overlay alone is no record, so with just those standard input is read.
-func (f *reportFlags) areARecord() bool {
+func (f *reportFlags) isRecord() bool {
 	return slices.ContainsFunc(f.members, func(v tree.Value) bool {
 		return v.Key != "call_form" && v.Key != "overlay"
 	})

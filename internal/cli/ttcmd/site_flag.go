@@ -37,7 +37,7 @@ func (f *siteFlag) load(ctx context.Context, j *job.Job) (loaded *site.Site, err
 		}
 		return textio.Open(name, bytes.NewReader(data), log)
 	}
-	err = j.WithInput(ctx, f.path, &job.InputFlags{}, func(in *job.Input) (err error) {
+	err = j.WithInput(ctx, f.path, &job.InputFlags{}, func(in *job.InputFile) (err error) {
 		in.Log = log
 		loaded, err = site.Load(in.Input, openTable)
 		return err

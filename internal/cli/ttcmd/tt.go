@@ -18,8 +18,8 @@ func New(j *job.Job) *cobra.Command {
 		newDecode(j), newEncode(j), newGateway(j), newSite(j))
 }
 
-// usualRate is the rate that audio is written at by default.
-const usualRate = 22050
+// defaultRate is the rate that audio is written at by default.
+const defaultRate = 22050
 
 var sampleRate = quantity.Number{Unit: quantity.Hertz, Min: wav.MinRate, Max: wav.MaxRate}
 
@@ -49,7 +49,7 @@ func (f *keyFlags) check() error {
 	return nil
 }
 
-func (f *keyFlags) read(in *job.Input, listener capture.Listener) error {
+func (f *keyFlags) read(in *job.InputFile, listener capture.Listener) error {
 	options := capture.Options{
 		Format:  capture.Format(f.in.From),
 		Rate:    f.rate,

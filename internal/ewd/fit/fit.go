@@ -18,7 +18,7 @@ import (
 
 // Draft is an airport or a waypoint that is being prepared for a file.
 type Draft struct {
-	*source.Airport
+	*source.Place
 	// Origin is that of the list in which the airport first appeared.
 	Origin source.Origin
 	// Notes are lines for a text section. They hold what the format has no field for.
@@ -32,8 +32,8 @@ type Draft struct {
 }
 
 // NewDraft returns the Draft of an airport that has just been read.
-func NewDraft(a *source.Airport, origin source.Origin) Draft {
-	d := Draft{Airport: a, Origin: origin}
+func NewDraft(a *source.Place, origin source.Origin) Draft {
+	d := Draft{Place: a, Origin: origin}
 	for _, c := range a.Changes {
 		if c.Reason == report.NoDesignation {
 			d.addRunwayNote("", c.Old)
@@ -124,7 +124,7 @@ func (f *Fitter) checkUserApproach(d *Draft, i int) {
 	r := d.Runways[i]
 	r.Surface = "" // It may be too long, because text is fitted later.
 	// Reading an Enigma file has already reported its contradictions.
-	isReported := d.Origin == source.EnigmaFile && r.ValidateApproach(&d.Airport.Airport) != nil
+	isReported := d.Origin == source.EnigmaFile && r.ValidateApproach(&d.Airport) != nil
 	if r.Validate() != nil || isReported {
 		return
 	}

@@ -67,7 +67,7 @@ func (d *Draft) CorrectFrequencies() {
 
 // CheckUserFrequencies warns about the user's implausible frequencies. Unlike
 // published ones, they are still written.
-func CheckUserFrequencies(a *source.Airport, origin source.Origin, log *diag.Log) {
+func CheckUserFrequencies(a *source.Place, origin source.Origin, log *diag.Log) {
 	warn := func(err error) {
 		if err != nil {
 			log.Warnf(a.Location, "frequency", "%s: %w", a.Ident, err)

@@ -19,7 +19,7 @@ func manyEntries() []*entry {
 	entries := make([]*entry, 300_000)
 	for _, i := range random.Perm(len(entries)) {
 		key := fmt.Sprintf("XX-%07d", i+random.IntN(1000))
-		entries[i] = &entry{Draft: fit.Draft{Airport: &source.Airport{Key: key}}}
+		entries[i] = &entry{Draft: fit.Draft{Place: &source.Place{Key: key}}}
 	}
 	return entries
 }

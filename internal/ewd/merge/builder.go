@@ -68,9 +68,9 @@ func New(options Options, log *diag.Log) *Builder {
 func (b *Builder) Add(list *source.List) {
 	f := &file{number: len(b.files) + 1, origin: list.Origin}
 	b.files = append(b.files, f)
-	f.airports = make([]*entry, 0, len(list.Airports))
-	entries := make([]entry, len(list.Airports))
-	for i, a := range list.Airports {
+	f.airports = make([]*entry, 0, len(list.Places))
+	entries := make([]entry, len(list.Places))
+	for i, a := range list.Places {
 		e := &entries[i]
 		*e = entry{Draft: fit.NewDraft(a, f.origin), originalIdent: a.Ident, file: f}
 		b.report.Read.Add(&a.Airport, a.Waypoint.OK)
@@ -93,9 +93,9 @@ func (b *Builder) prepare(e *entry) {
 	switch e.Origin {
 	case source.UserSupplied:
 		e.Ident = strings.ToUpper(e.originalIdent)
-		fit.CheckUserFrequencies(e.Airport, e.Origin, b.log)
+		fit.CheckUserFrequencies(e.Place, e.Origin, b.log)
 	case source.EnigmaFile:
-		fit.CheckUserFrequencies(e.Airport, e.Origin, b.log)
+		fit.CheckUserFrequencies(e.Place, e.Origin, b.log)
 	default:
 		e.Ident = ""
 		e.CorrectFrequencies()
@@ -131,7 +131,7 @@ func byContent(a, b *entry) int {
 		return order
 	}
 	whole := func(e *entry) string {
-		return fmt.Sprint(e.Airport.Airport, e.Waypoint, e.FrequencyHz)
+		return fmt.Sprint(e.Airport, e.Waypoint, e.FrequencyHz)
 	}
 	return strings.Compare(whole(a), whole(b))
 }

@@ -33,7 +33,7 @@ func (b *Builder) emitAll(all []*entry) *Result {
 		nameless += chunk.nameless
 		for _, e := range chunk.kept {
 			if !e.Waypoint.OK {
-				result.Airports = append(result.Airports, &e.Airport.Airport)
+				result.Airports = append(result.Airports, &e.Airport)
 			}
 			if b.options.Waypoints {
 				result.Waypoints = append(result.Waypoints, e.AsWaypoint())
@@ -77,7 +77,7 @@ func (m *emitter) emit(e *entry) {
 		m.fitter.Log.BadRecord(e.Location, err)
 		return
 	}
-	m.report.Kept.Add(&e.Airport.Airport, e.Waypoint.OK)
+	m.report.Kept.Add(&e.Airport, e.Waypoint.OK)
 	m.kept = append(m.kept, e)
 }
 

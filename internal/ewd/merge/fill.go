@@ -35,7 +35,7 @@ func (b *merger) fill(m match) {
 		row.ElevationFt.OK = false
 		row.RemoveNote(ewd.ElevationUnknown)
 	}
-	e.fillParts(&row.Airport.Airport, row.Origin == source.Informal)
+	e.fillParts(&row.Airport, row.Origin == source.Informal)
 	e.fillElevation(row)
 	if !e.hasRow(isUserData) {
 		e.RevalidateApproaches()
@@ -108,7 +108,7 @@ func (e *entry) fillElevation(row *entry) {
 		e.RemoveNote(ewd.ElevationUnknown)
 		return
 	}
-	isContradicted := func(r ewd.Runway) bool { return r.ValidateApproach(&e.Airport.Airport) != nil }
+	isContradicted := func(r ewd.Runway) bool { return r.ValidateApproach(&e.Airport) != nil }
 	if slices.ContainsFunc(e.Runways, isContradicted) {
 		e.ElevationFt = earlier // which the approach data bears out
 		earlier, later = later, earlier

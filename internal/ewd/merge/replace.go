@@ -32,7 +32,7 @@ func (b *merger) replace(m match) {
 			earlier.clearCountry()
 		}
 	}
-	later.recordLosses(&earlier.Airport.Airport, &later.Airport.Airport)
+	later.recordLosses(&earlier.Airport, &later.Airport)
 	if earlier.Name != "" && later.Name == "" {
 		later.Record(report.Change{Field: "name", Old: earlier.Name, Reason: report.ValueLost})
 	}

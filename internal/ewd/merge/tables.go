@@ -17,7 +17,7 @@ func (b *Builder) addRows(f *file, rows []*source.Row) {
 	byIdent := map[string]*source.Row{}
 	for _, row := range rows {
 		b.report.Read.AddParts(&row.Airport)
-		parts := &source.Airport{Airport: row.Airport, Location: row.Location}
+		parts := &source.Place{Airport: row.Airport, Location: row.Location}
 		fit.CheckUserFrequencies(parts, source.UserSupplied, b.log)
 		ident := strings.ToUpper(strings.TrimSpace(row.Ident))
 		all := byIdent[ident]
@@ -82,14 +82,14 @@ func (b *merger) airportOf(rows *source.Row) *entry {
 
 // replaceParts puts a table's lists in the place of those from another file.
 func (e *entry) replaceParts(rows *source.Row) {
-	before := e.Airport.Airport
+	before := e.Airport
 	replaceList(e, rows, "runways", &e.Runways, rows.Runways)
 	replaceList(e, rows, "frequencies", &e.Frequencies, rows.Frequencies)
 	replaceList(e, rows, "sections", &e.Sections, rows.Sections)
 	if len(rows.Runways) > 0 {
 		e.Notes = nil // They were about the runways.
 	}
-	e.recordLosses(&before, &e.Airport.Airport)
+	e.recordLosses(&before, &e.Airport)
 	e.RemoveStaleRunwayNotes(before.Runways)
 }
 

@@ -20,10 +20,10 @@ import (
 
 // Select returns the points of the named route of a plan, or of its only one. A plan that has
 // no routes is its points, in their order.
-func Select(plan *source.List, name string) ([]*source.Airport, error) {
+func Select(plan *source.List, name string) ([]*source.Place, error) {
 	routes := plan.Routes
 	if routes == nil {
-		routes = []source.Route{{Points: plan.Airports}}
+		routes = []source.Route{{Points: plan.Places}}
 	}
 	var picked []source.Route
 	var names []string
@@ -138,7 +138,7 @@ func (m *Planner) notFound(ident string, others []string) error {
 const matchToleranceM = 1000
 
 // FromPlan returns a plan's points as a route can hold them.
-func (m *Planner) FromPlan(plan []*source.Airport) []ewd.Waypoint {
+func (m *Planner) FromPlan(plan []*source.Place) []ewd.Waypoint {
 	points := make([]ewd.Waypoint, len(plan))
 	owners := map[string]geo.Point{}
 	var others []int
@@ -188,7 +188,7 @@ func (m *Planner) FromPlan(plan []*source.Airport) []ewd.Waypoint {
 }
 
 // find returns the file's waypoint for a point, or else the point as the plan has it.
-func (m *Planner) find(a *source.Airport) (w ewd.Waypoint, isKnown bool) {
+func (m *Planner) find(a *source.Place) (w ewd.Waypoint, isKnown bool) {
 	w = a.AsWaypoint()
 	candidates := m.known[strings.ToUpper(w.Ident)]
 	if candidates == nil {

@@ -28,7 +28,7 @@ func (enigma) Read(in *File, list *List) error {
 			return err
 		}
 		return file.ReadAll(in.Log, func(a *ewd.Airport, location diag.Location) error {
-			list.Airports = append(list.Airports, &Airport{Airport: *a, Location: location})
+			list.Places = append(list.Places, &Place{Airport: *a, Location: location})
 			return in.Log.Err()
 		})
 	})
@@ -38,14 +38,14 @@ func readWaypointFile(in *File, list *List, r io.ReaderAt, size int64) error {
 	waypoints, findings, err := ewd.ReadWaypoints(r, size, nil)
 	ewd.ReportFindings(findings, in.Name, in.Log)
 	for _, w := range waypoints {
-		point := &Airport{
+		point := &Place{
 			Airport:     ewd.Airport{Ident: w.Ident, Name: w.Name, Position: w.Position},
 			Location:    diag.AtOffset(in.Name, w.Offset),
 			Waypoint:    opt.Of(w.Type),
 			FrequencyHz: w.FrequencyHz,
 		}
 		point.ElevationFt = opt.If(int16(w.ElevationFt.V), w.ElevationFt.OK)
-		list.Airports = append(list.Airports, point)
+		list.Places = append(list.Places, point)
 	}
 	return err
 }

@@ -26,7 +26,7 @@ func fplKeyOf(v tree.Value, prefix string) fplKey {
 
 func (flightPlan) Read(in *File, list *List) error {
 	list.Origin = Informal
-	table := map[fplKey][]*Airport{}
+	table := map[fplKey][]*Place{}
 	var routes []tree.Value
 	x := tree.OpenXML(in.Input)
 	for in.Log.Err() == nil && x.Next() {
@@ -51,7 +51,7 @@ func (flightPlan) Read(in *File, list *List) error {
 		err := p.setPosition(v.TextOf("lat"), v.TextOf("lon"), v.TextOf("elevation"))
 		in.addPoint(list, p, err)
 		if err == nil {
-			table[key] = append(table[key], list.Airports[len(list.Airports)-1])
+			table[key] = append(table[key], list.Places[len(list.Places)-1])
 		}
 	}
 	for _, v := range routes {
@@ -60,7 +60,7 @@ func (flightPlan) Read(in *File, list *List) error {
 	return x.Err()
 }
 
-func fplRoute(v tree.Value, table map[fplKey][]*Airport) Route {
+func fplRoute(v tree.Value, table map[fplKey][]*Place) Route {
 	route := Route{Name: v.TextOf("route-name")}
 	for _, item := range v.Items {
 		if item.Key == "route-point" {
@@ -72,7 +72,7 @@ func fplRoute(v tree.Value, table map[fplKey][]*Airport) Route {
 }
 
 // addNamed adds the point that a route names, which must be at one place.
-func (r *Route) addNamed(name string, candidates []*Airport, location diag.Location) {
+func (r *Route) addNamed(name string, candidates []*Place, location diag.Location) {
 	const samePlaceM = 100
 	fail := func(cause string) {
 		r.Err = cmp.Or(r.Err,

@@ -33,7 +33,7 @@ func (geoJSON) Read(in *File, list *List) error {
 		} else if a, err := r.read(feature, coordinates); err != nil {
 			in.Log.BadRecord(feature.Location, err)
 		} else {
-			list.Airports = append(list.Airports, a)
+			list.Places = append(list.Places, a)
 		}
 		return in.Log.Err()
 	})
@@ -63,7 +63,7 @@ type featureReader struct {
 	unread []string
 }
 
-func (r *featureReader) read(feature tree.Value, coordinates []tree.Value) (*Airport, error) {
+func (r *featureReader) read(feature tree.Value, coordinates []tree.Value) (*Place, error) {
 	if len(coordinates) < 2 {
 		return nil, diag.Errorf("coordinates", "a point needs [longitude, latitude]")
 	}
@@ -99,7 +99,7 @@ func (r *featureReader) read(feature tree.Value, coordinates []tree.Value) (*Air
 			r.noteUnread(property.Key)
 		}
 	}
-	a := p.airport(&r.in.Options)
+	a := p.place(&r.in.Options)
 	a.Country = country
 	if hz := ewd.ToHertz(max(0, min(mhz.V, ewd.Megahertz.Max))); mhz.OK && a.Waypoint.OK {
 		a.FrequencyHz = opt.Of(hz)

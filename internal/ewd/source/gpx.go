@@ -61,7 +61,7 @@ func gpxRoute(v tree.Value, options *Options) Route {
 		if item.Key == "rtept" {
 			p, err := gpxPoint(item)
 			route.Err = cmp.Or(route.Err, diag.At(item.Location, err))
-			route.Points = append(route.Points, p.airport(options))
+			route.Points = append(route.Points, p.place(options))
 		}
 	}
 	return route

@@ -38,7 +38,7 @@ func (kml) Read(in *File, list *List) error {
 			}
 		}
 	}
-	if list.Airports == nil { // Named points make a better route than the line through them.
+	if list.Places == nil { // Named points make a better route than the line through them.
 		list.Routes = paths
 		skipped -= len(paths)
 	}
@@ -79,7 +79,7 @@ func kmlPath(placemark, line tree.Value, options *Options) Route {
 		lat, _, _ := strings.Cut(rest, ",")
 		p := mapPoint{location: line.Location}
 		route.Err = cmp.Or(route.Err, diag.At(line.Location, p.setPosition(lat, lon, "")))
-		route.Points = append(route.Points, p.airport(options))
+		route.Points = append(route.Points, p.place(options))
 	}
 	return route
 }

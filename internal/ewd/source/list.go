@@ -15,7 +15,7 @@ type List struct {
 	Name   string
 	Origin Origin
 
-	Airports []*Airport
+	Places []*Place
 	// The tables of a publisher, whose rows name their airports by Airport.Key.
 	Runways     []*Runway
 	Frequencies []*Frequency
@@ -28,7 +28,7 @@ type List struct {
 // Route is points in flying order.
 type Route struct {
 	Name   string
-	Points []*Airport
+	Points []*Place
 	// Err is set if the route cannot be used. That matters only if it is the one wanted.
 	Err error
 }
@@ -48,9 +48,9 @@ const (
 	Informal                   // its codes are no agreed idents, as in a SeeYou file
 )
 
-// Airport is an airport or another point. Its Ident is as the list states it,
+// Place is an airport or another point. Its Ident is as the list states it,
 // which may be too long or missing unless the list is the user's own.
-type Airport struct {
+type Place struct {
 	ewd.Airport
 	Codes   Codes
 	Key     string // by which the publisher's tables name it
@@ -68,15 +68,15 @@ type Airport struct {
 }
 
 // Record notes a change to the airport for the build's report.
-func (a *Airport) Record(c report.Change) { a.Changes = append(a.Changes, c) }
+func (a *Place) Record(c report.Change) { a.Changes = append(a.Changes, c) }
 
 // recordUnknownKind notes that the list's kind has no equivalent in the format.
-func (a *Airport) recordUnknownKind(text string) {
+func (a *Place) recordUnknownKind(text string) {
 	a.Record(report.Change{Field: "kind", Old: text, New: a.Kind.String(), Reason: report.KindUnknown})
 }
 
 // recordUnnamedRunway notes a runway that cannot be stored, because it has no designation.
-func (a *Airport) recordUnnamedRunway(r *ewd.Runway) {
+func (a *Place) recordUnnamedRunway(r *ewd.Runway) {
 	a.Record(report.Change{Field: "runways", Old: r.Summary(), Reason: report.NoDesignation})
 }
 

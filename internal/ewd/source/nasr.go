@@ -70,7 +70,7 @@ func nasrAirportRows(h sheet.Header, list *List) func(*Cells) {
 		certificate = h.Column("FAR_139_TYPE_CODE")
 	)
 	return func(c *Cells) {
-		a := &Airport{Key: nasrKey(c.Text(state), c.Text(id)), Country: c.Text(country)}
+		a := &Place{Key: nasrKey(c.Text(state), c.Text(id)), Country: c.Text(country)}
 		a.Ident = c.Text(id)
 		a.Name = c.Text(name)
 		a.Position = c.Position(lat, lon)

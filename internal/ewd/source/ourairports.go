@@ -56,7 +56,7 @@ func readOurAirportsAirports(h sheet.Header, list *List) func(*Cells) {
 		iata      = h.Column("iata_code")
 	)
 	return func(c *Cells) {
-		a := &Airport{Key: c.Text(ident), Country: c.Text(country)}
+		a := &Place{Key: c.Text(ident), Country: c.Text(country)}
 		a.Ident = a.Key
 		a.Name = c.Text(name)
 		a.Position = c.Position(lat, lon)
@@ -150,7 +150,7 @@ func readOurAirportsNavaids(h sheet.Header, list *List) func(*Cells) {
 	)
 	kilohertz := quantity.Number{Unit: quantity.Kilohertz, Places: 3, Min: -1, Max: 4e6}
 	return func(c *Cells) {
-		a := &Airport{Country: c.Text(country)}
+		a := &Place{Country: c.Text(country)}
 		a.Ident = c.Text(ident)
 		a.Name = c.Text(name)
 		a.Position = c.Position(lat, lon)

@@ -41,14 +41,14 @@ func readPlanPoints(in *File, list *List) error {
 			if row.Ident == "" && len(row.Name) <= ewd.MaxIdent {
 				row.Ident = row.Name
 			}
-			list.Airports = append(list.Airports, &row.Airport)
+			list.Places = append(list.Places, &row.Place)
 			return nil
 		},
 	)
 }
 
 // AsWaypoint returns the point as a waypoint file has it, with its texts as they are.
-func (a *Airport) AsWaypoint() ewd.Waypoint {
+func (a *Place) AsWaypoint() ewd.Waypoint {
 	w := a.Airport.Waypoint()
 	w.Type = a.Waypoint.Or(w.Type)
 	w.FrequencyHz = a.FrequencyHz

@@ -65,8 +65,8 @@ func littleNavmapRows(h sheet.Header, list *List) func(*Cells) {
 			elevationFt: c.Elevation(elevation),
 			location:    c.Location(),
 		}
-		if a := p.airport(c.options); c.OK() {
-			list.Airports = append(list.Airports, a)
+		if a := p.place(c.options); c.OK() {
+			list.Places = append(list.Places, a)
 		}
 	}
 }
@@ -103,12 +103,12 @@ func gpsbabelRows(h sheet.Header, list *List) func(*Cells) {
 			location:    c.Location(),
 		}
 		c.fail("", p.setElevation(strings.Replace(c.Text(altitude), ",", ".", 1), quantity.Metres))
-		a := p.airport(c.options)
+		a := p.place(c.options)
 		if ident.Index >= 0 && ewd.Kind(a.Waypoint.V) == ewd.Unspecified {
 			a.Waypoint.OK = false // The user has made a list of airports of it.
 		}
 		if c.OK() {
-			list.Airports = append(list.Airports, a)
+			list.Places = append(list.Places, a)
 		}
 	}
 }

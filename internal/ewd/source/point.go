@@ -61,8 +61,8 @@ func kindOfSymbol(symbol string) pointKind {
 	return pointKind{waypoint: opt.Of(t)}
 }
 
-func (p *mapPoint) airport(options *Options) *Airport {
-	a := &Airport{Location: p.location, Waypoint: opt.Of(ewd.WaypointType(ewd.Unspecified))}
+func (p *mapPoint) place(options *Options) *Place {
+	a := &Place{Location: p.location, Waypoint: opt.Of(ewd.WaypointType(ewd.Unspecified))}
 	a.Position = p.position
 	a.ElevationFt = p.elevationFt
 	a.Ident = strings.TrimSpace(p.ident)
@@ -120,7 +120,7 @@ func (in *File) addPoint(list *List, p *mapPoint, err error) {
 		in.Log.BadRecord(p.location, err)
 		return
 	}
-	list.Airports = append(list.Airports, p.airport(&in.Options))
+	list.Places = append(list.Places, p.place(&in.Options))
 }
 
 // reportSkipped names what a map holds besides its points.

@@ -90,13 +90,13 @@ func (seeYou) Read(in *File, list *List) error {
 			continue
 		}
 		if point := r.read(); r.OK() {
-			list.Airports = append(list.Airports, point)
+			list.Places = append(list.Places, point)
 		} else {
 			in.Log.BadRecord(rows.Place(), r.err)
 		}
 	}
 	if in.Options.IsPlan {
-		list.Routes = tasks.routes(list.Airports)
+		list.Routes = tasks.routes(list.Places)
 	}
 	if in.Options.IsPlan && list.Routes == nil && rows.Err() == nil {
 		return diag.Errorf("", "this SeeYou file has no task; --via makes a route of idents")

@@ -20,7 +20,7 @@ type cupRow struct {
 	Cells
 	*cupColumns
 	in    *File
-	point *Airport
+	point *Place
 }
 
 // isVersion reports whether the row is the one in which a publisher dates the file.
@@ -29,8 +29,8 @@ func (r *cupRow) isVersion() bool {
 	return isNamedSo && r.Text(r.lat) == "" && r.Text(r.lon) == ""
 }
 
-func (r *cupRow) read() *Airport {
-	r.point = &Airport{Country: r.Text(r.country), Location: r.Location()}
+func (r *cupRow) read() *Place {
+	r.point = &Place{Country: r.Text(r.country), Location: r.Location()}
 	r.point.Ident = r.Text(r.code)
 	r.point.Name = r.Text(r.name)
 	r.point.Position = r.Position(r.lat, r.lon)

@@ -22,7 +22,7 @@ func startsTasks(line string) bool {
 type task struct {
 	cells        []string
 	location     diag.Location
-	inlinePoints []*Airport
+	inlinePoints []*Place
 	err          error
 }
 
@@ -69,11 +69,11 @@ func (t *task) define(cells []string, location diag.Location) {
 	const name, code, lat, lon = 0, 1, 3, 4
 	p := mapPoint{label: cells[name], ident: cells[code], location: location}
 	t.err = cmp.Or(t.err, diag.At(location, p.setPosition(cells[lat], cells[lon], "")))
-	t.inlinePoints = append(t.inlinePoints, p.airport(&Options{}))
+	t.inlinePoints = append(t.inlinePoints, p.place(&Options{}))
 }
 
-func byName(points []*Airport) map[string][]*Airport {
-	named := map[string][]*Airport{}
+func byName(points []*Place) map[string][]*Place {
+	named := map[string][]*Place{}
 	for _, a := range points {
 		key := strings.ToLower(a.Name)
 		named[key] = append(named[key], a)
@@ -81,7 +81,7 @@ func byName(points []*Airport) map[string][]*Airport {
 	return named
 }
 
-func (r *taskReader) routes(waypoints []*Airport) (routes []Route) {
+func (r *taskReader) routes(waypoints []*Place) (routes []Route) {
 	shared := byName(waypoints)
 	for _, t := range r.tasks {
 		route := Route{Name: t.cells[0], Err: t.err}

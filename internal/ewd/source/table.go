@@ -134,14 +134,14 @@ func (c *Cells) optionalPosition(lat, lon sheet.Column) opt.Value[geo.Point] {
 }
 
 // AddAirport adds the row's airport to the list, unless the row is bad.
-func (c *Cells) AddAirport(list *List, a *Airport) {
+func (c *Cells) AddAirport(list *List, a *Place) {
 	if a.Ident == "" {
 		c.fail("ident", diag.Errorf("", "missing"))
 	}
 	c.fail("", checkSpreadsheetMangling(a.Ident))
 	if c.OK() {
 		a.Location = c.Location()
-		list.Airports = append(list.Airports, a)
+		list.Places = append(list.Places, a)
 	}
 }
 

@@ -69,14 +69,14 @@ func (r *userReader) readValue(v tree.Value) error {
 }
 
 func (r *userReader) addAirport(row *airportRow, location diag.Location) error {
-	a := &row.Airport
+	a := &row.Place
 	a.Location = location
 	r.takeFrequencies(row)
 	r.takeRunways(row)
 	if err := r.finishAirport(a); err != nil {
 		r.in.Log.BadRecord(location, err)
 	} else if !r.appendToPreviousAirport(row) {
-		r.list.Airports = append(r.list.Airports, a)
+		r.list.Places = append(r.list.Places, a)
 	}
 	return r.in.Log.Err()
 }
@@ -129,10 +129,10 @@ func (r *userReader) checkRunwaySize(runway ewd.Runway, location diag.Location) 
 // appendToPreviousAirport reports whether a row only gives the airport before it another runway,
 // as in a list with a row for each.
 func (r *userReader) appendToPreviousAirport(row *airportRow) bool {
-	if len(r.list.Airports) == 0 || row.inRow.runways == nil {
+	if len(r.list.Places) == 0 || row.inRow.runways == nil {
 		return false
 	}
-	before := r.list.Airports[len(r.list.Airports)-1]
+	before := r.list.Places[len(r.list.Places)-1]
 	isSame := before.Ident == row.Ident && before.Name == row.Name && before.Kind == row.Kind &&
 		before.Position == row.Position && before.ElevationFt == row.ElevationFt
 	isListed := func(other ewd.Runway) bool {
@@ -150,7 +150,7 @@ func (r *userReader) appendToPreviousAirport(row *airportRow) bool {
 	return true
 }
 
-func (r *userReader) finishAirport(a *Airport) error {
+func (r *userReader) finishAirport(a *Place) error {
 	a.Ident = strings.TrimSpace(a.Ident)
 	a.Name = strings.TrimSpace(a.Name)
 	a.Country = strings.TrimSpace(a.Country)
@@ -247,8 +247,8 @@ func (r *userReader) loadSection(s *ewd.Section) error {
 // that is where North America lands when its coordinates are swapped.
 func (r *userReader) warnIfSwapped() {
 	swappedAmerica := geo.Box{South: -90, West: 15, North: -66, East: 60}
-	elsewhere := func(a *Airport) bool { return !swappedAmerica.Contains(a.Position) }
-	if airports := r.list.Airports; len(airports) > 0 && !slices.ContainsFunc(airports, elsewhere) {
+	elsewhere := func(a *Place) bool { return !swappedAmerica.Contains(a.Position) }
+	if airports := r.list.Places; len(airports) > 0 && !slices.ContainsFunc(airports, elsewhere) {
 		r.in.Log.Warnf(airports[0].Location, "latitude",
 			"the list lies in Antarctica; are latitude and longitude swapped?")
 	}

@@ -56,7 +56,7 @@ func isNativeHeader(titles []string) bool {
 
 // airportRow is an airport with what its row says of its frequencies and runways.
 type airportRow struct {
-	Airport
+	Place
 	parsed []parsedFrequency
 	inRow  runwayCells
 }
@@ -64,7 +64,7 @@ type airportRow struct {
 func airportRowFields() record.Schema[airportRow] {
 	type row = airportRow
 	fields := record.Embed(schema.AirportFields().Without("kind"),
-		func(a *row) *ewd.Airport { return &a.Airport.Airport })
+		func(a *row) *ewd.Airport { return &a.Airport })
 	for i, field := range fields {
 		switch field.Name() {
 		case "frequencies":

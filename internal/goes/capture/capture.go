@@ -34,7 +34,7 @@ type Yield = func(m *goes.Message, place diag.Location) error
 
 // Reader passes the messages of its inputs to Yield, and reports the damaged ones.
 type Reader struct {
-	goes.Readings
+	goes.Codec
 	Format Format // empty to go by the content
 	Yield  Yield
 	// Fork, if it is set, returns a Yield for another goroutine, with the batch that it fills.
@@ -43,9 +43,9 @@ type Reader struct {
 	// Explain, if it is set, takes the spans of each message, damaged or not.
 	Explain func(spans []diag.Span) error
 
-	in      *textio.Input
-	message goes.Message
-	failed  int // characters of it, by their parity
+	in           *textio.Input
+	message      goes.Message
+	parityErrors int // characters of it, by their parity
 
 	trace *diag.Trace
 }
@@ -73,7 +73,7 @@ func (r *Reader) Read(in *textio.Input) error {
 	case HRIT:
 		return r.readHRIT()
 	default:
-		return r.readPasted()
+		return r.readText()
 	}
 }
 
@@ -102,10 +102,10 @@ func detect(in *textio.Input) Format {
 	return Hex
 }
 
-// begin returns the message to fill in.
-func (r *Reader) begin() *goes.Message {
+// beginMessage returns the message to fill in.
+func (r *Reader) beginMessage() *goes.Message {
 	r.message = goes.Message{}
-	r.failed = 0
+	r.parityErrors = 0
 
 	if r.trace != nil {
 		*r.trace = diag.Trace{}
@@ -113,27 +113,27 @@ func (r *Reader) begin() *goes.Message {
 	return &r.message
 }
 
-// end passes on the message, or reports why there is none.
-func (r *Reader) end(place diag.Location, damage error) error {
+// endMessage passes on the message, or reports why there is none.
+func (r *Reader) endMessage(location diag.Location, decodeErr error) error {
 	if r.trace != nil {
 		goes.Fields().Explain(&r.message, r.trace)
 		if err := r.Explain(r.trace.Take()); err != nil {
 			return err
 		}
 	}
-	if damage != nil {
-		r.in.Log.BadRecord(place, damage)
+	if decodeErr != nil {
+		r.in.Log.BadRecord(location, decodeErr)
 		return r.in.Log.Err()
 	}
 	r.in.Log.GoodRecord()
 	if warning := r.message.Warning(); warning != nil {
-		r.in.Log.Warn(place, warning)
+		r.in.Log.Warn(location, warning)
 	}
-	if r.failed > 0 {
-		r.in.Log.Warnf(place, "text", "%s of %s failed the parity check; %c stands there",
-			diag.Plural(r.failed, "character"), r.message.Address.V, goes.Damaged)
+	if r.parityErrors > 0 {
+		r.in.Log.Warnf(location, "text", "%s of %s failed the parity check; %c stands there",
+			diag.Plural(r.parityErrors, "character"), r.message.Address.V, goes.ParityErrorChar)
 	}
-	return r.Yield(&r.message, place)
+	return r.Yield(&r.message, location)
 }
 
 // body reads a body that starts at the given byte of its message.
@@ -147,8 +147,8 @@ func (r *Reader) body(offset int, body []byte) error {
 // bodyWithParity is body for the captures that keep the parity bits.
 func (r *Reader) bodyWithParity(offset int, body []byte) error {
 	err := r.body(offset, body)
-	r.failed = r.message.CheckParity()
-	r.message.IsCutShort = slices.Contains(r.message.Flags, "no_eot")
+	r.parityErrors = r.message.CheckParity()
+	r.message.IsTruncated = slices.Contains(r.message.Flags, "no_eot")
 	return err
 }
 

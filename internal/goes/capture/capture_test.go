@@ -197,11 +197,11 @@ var samples = map[string]string{
 }
 
 func TestEveryTruncationIsReported(t *testing.T) {
-	for name, whole := range samples {
-		_, log := read(whole)
+	for name, complete := range samples {
+		_, log := read(complete)
 		require.Empty(t, log.Lines, name)
-		for n := 1; n < len(whole); n++ {
-			_, log := read(whole[:n])
+		for n := 1; n < len(complete); n++ {
+			_, log := read(complete[:n])
 			require.Positive(t, log.Errors, "%s cut to %d bytes", name, n)
 			require.Regexp(t, `^in(:\d+|: offset \d+):`, log.Lines[0], name)
 		}

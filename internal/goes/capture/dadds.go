@@ -30,7 +30,7 @@ func (r *Reader) readDADDS(d *jsonRow, m *goes.Message) {
 	if stated := d.number("DataLen").V; d.err == nil && int(stated) > len(body) && !m.IsNotice() {
 		r.in.Log.Warnf(d.Location, daddsPrefix+"Data", "has %d of its %g characters, and is kept",
 			len(body), stated)
-		m.IsCutShort = hasLostData(body, int(stated))
+		m.IsTruncated = hasLostData(body, int(stated))
 	}
 }
 

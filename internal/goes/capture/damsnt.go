@@ -16,10 +16,10 @@ import (
 
 // The starts of a message and of a missed one, in the notation of headerShape.
 const (
-	damsMessageShape = "SM\r\n" + "nnnnn9?nnn9" + "99999999999" + "nns???hh" + "hhhhhhhhhhhhhhhh" +
+	damsMessagePattern = "SM\r\n" + "nnnnn9?nnn9" + "99999999999" + "nns???hh" + "hhhhhhhhhhhhhhhh" +
 		"nnnn9"
-	damsMissedShape = "MM\r\n" + "nnnnn9?nnn9" + "99999999999999" + "99999999999999" + "hhhhhhhh"
-	damsKeepAlive   = "NONE\r\n"
+	damsMissedPattern = "MM\r\n" + "nnnnn9?nnn9" + "99999999999999" + "99999999999999" + "hhhhhhhh"
+	damsKeepAlive     = "NONE\r\n"
 )
 
 // The bits of a message's flags.
@@ -34,7 +34,7 @@ const (
 func isDAMSNT(head []byte) bool {
 	const enough = len("SM\r\n001031E0300")
 	for at := range min(len(head), 4096) {
-		if fits(head[at:], damsMessageShape[:enough]) || fits(head[at:], damsMissedShape[:enough]) {
+		if matchesPattern(head[at:], damsMessagePattern[:enough]) || matchesPattern(head[at:], damsMissedPattern[:enough]) {
 			return true
 		}
 	}
@@ -51,18 +51,18 @@ func (r *Reader) readDAMSNT() error {
 		} else if err != nil {
 			return err
 		}
-		place := diag.AtOffset(r.in.Name, s.offset)
-		var damage error
+		location := diag.AtOffset(r.in.Name, s.offset)
+		var decodeErr error
 		switch {
-		case r.in.HasPrefix(damsMessageShape[:4]):
-			damage = s.readMessage(r.begin())
-		case r.in.HasPrefix(damsMissedShape[:4]):
-			damage = s.readMissed(r.begin())
+		case r.in.HasPrefix(damsMessagePattern[:4]):
+			decodeErr = s.readMessage(r.beginMessage())
+		case r.in.HasPrefix(damsMissedPattern[:4]):
+			decodeErr = s.readMissed(r.beginMessage())
 		default:
 			s.take(1)
 			continue
 		}
-		if err := r.end(place, damage); err != nil {
+		if err := r.endMessage(location, decodeErr); err != nil {
 			return err
 		}
 	}
@@ -83,12 +83,12 @@ func (s *damsScanner) take(n int) []byte {
 }
 
 // header returns a cursor after the fields that both kinds of header start with.
-func (s *damsScanner) header(m *goes.Message, shape string) (*headerCursor, error) {
-	if head, _ := s.in.Peek(len(shape)); !fits(head, shape) {
+func (s *damsScanner) header(m *goes.Message, pattern string) (*headerCursor, error) {
+	if head, _ := s.in.Peek(len(pattern)); !matchesPattern(head, pattern) {
 		s.take(1)
 		return nil, diag.Errorf("", "the header is damaged or cut short")
 	}
-	c := &headerCursor{header: string(s.take(len(shape))), trace: s.trace}
+	c := &headerCursor{header: string(s.take(len(pattern))), trace: s.trace}
 	c.take(4, "start")
 	c.take(3, "slot")
 	m.Channel = int(c.number(3, "channel").V)
@@ -98,20 +98,20 @@ func (s *damsScanner) header(m *goes.Message, shape string) (*headerCursor, erro
 }
 
 func (s *damsScanner) readMissed(m *goes.Message) error {
-	c, err := s.header(m, damsMissedShape)
+	c, err := s.header(m, damsMissedPattern)
 	if err != nil {
 		return err
 	}
 	m.Kind = goes.MissedKind
-	var badStart, badEnd error
-	m.Time, badStart = parseTime(c.take(14, "time"))
-	m.EndTime, badEnd = parseTime(c.take(14, "end_time"))
+	var startErr, endErr error
+	m.Time, startErr = parseTime(c.take(14, "time"))
+	m.EndTime, endErr = parseTime(c.take(14, "end_time"))
 	m.Address = c.address("address")
-	return cmp.Or(badStart, badEnd)
+	return cmp.Or(startErr, endErr)
 }
 
 func (s *damsScanner) readMessage(m *goes.Message) error {
-	c, err := s.header(m, damsMessageShape)
+	c, err := s.header(m, damsMessagePattern)
 	if err != nil {
 		return err
 	}
@@ -151,7 +151,7 @@ func (s *damsScanner) readMessage(m *goes.Message) error {
 func (s *damsScanner) line() []string {
 	const longest = 128
 	var line []byte
-	for len(line) < longest && !s.in.HasPrefix(damsMessageShape[:4]) {
+	for len(line) < longest && !s.in.HasPrefix(damsMessagePattern[:4]) {
 		c := s.take(1)
 		if len(c) == 0 || c[0] == '\n' {
 			break
@@ -167,9 +167,9 @@ func (s *damsScanner) readTimes(m *goes.Message) {
 	if len(words) != 2 || len(words[0]) != size || len(words[1]) != size {
 		return
 	}
-	start, badStart := parseTime(words[0])
-	end, badEnd := parseTime(words[1])
-	if badStart == nil && badEnd == nil {
+	start, startErr := parseTime(words[0])
+	end, endErr := parseTime(words[1])
+	if startErr == nil && endErr == nil {
 		m.Time = start
 		m.EndTime = end
 	}

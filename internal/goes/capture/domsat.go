@@ -34,14 +34,14 @@ func isDOMSAT(head []byte) bool {
 // hold line breaks, but never lets a short body swallow what follows it.
 type domsatScanner struct {
 	*Reader
-	buf         *bufio.Reader
-	line        int
-	closers     []string // of the wrappers that are open
-	junk        []byte   // the start of text that is no message
-	junkAt      diag.Location
-	junkIsApart bool // a line end or the start of the input came before it
-	atLineStart bool
-	separators  []string // that have stood between messages
+	buf            *bufio.Reader
+	line           int
+	closers        []string // of the wrappers that are open
+	junk           []byte   // the start of text that is no message
+	junkAt         diag.Location
+	junkStartsLine bool // a line end or the start of the input came before it
+	atLineStart    bool
+	separators     []string // that have stood between messages
 
 }
 
@@ -68,12 +68,12 @@ func (r *Reader) readDOMSAT() error {
 			}
 			continue
 		}
-		s.passOver(s.peek(1)[0])
+		s.skipJunk(s.peek(1)[0])
 	}
 	return r.in.Log.Err()
 }
 
-func (s *domsatScanner) place() diag.Location { return diag.Location{File: s.in.Name, Line: s.line} }
+func (s *domsatScanner) location() diag.Location { return diag.Location{File: s.in.Name, Line: s.line} }
 
 // peek returns up to n bytes. A read error shows when the input runs out.
 func (s *domsatScanner) peek(n int) []byte {
@@ -122,10 +122,10 @@ func (s *domsatScanner) closer() string {
 	return s.closers[len(s.closers)-1]
 }
 
-func (s *domsatScanner) passOver(c byte) {
+func (s *domsatScanner) skipJunk(c byte) {
 	if len(s.junk) == 0 {
-		s.junkAt = s.place()
-		s.junkIsApart = s.atLineStart
+		s.junkAt = s.location()
+		s.junkStartsLine = s.atLineStart
 
 	}
 	const endOfText = 3
@@ -153,36 +153,36 @@ func (s *domsatScanner) finish(err error) error {
 		return err
 	}
 	if !s.reportJunk() && s.closer() != "" {
-		s.in.Log.BadRecordf(s.place(), "", "the capture ends before its %q; is it cut short?", s.closer())
+		s.in.Log.BadRecordf(s.location(), "", "the capture ends before its %q; is it cut short?", s.closer())
 	}
 	return nil
 }
 
 func (s *domsatScanner) readMessage() error {
-	place := s.place()
+	location := s.location()
 	header := headerCursor{header: string(s.peek(headerSize)), trace: s.trace}
-	length, damage := header.readDOMSAT(s.begin())
+	length, decodeErr := header.readDOMSAT(s.beginMessage())
 	s.skip(headerSize)
 	body, size, ended := s.cutBody(length)
 	switch {
-	case damage != nil:
+	case decodeErr != nil:
 	case len(body) < length && !ended:
-		damage = diag.Errorf("length",
+		decodeErr = diag.Errorf("length",
 			"the body has %d of its %d characters; is the capture cut short?", len(body), length)
 		s.closers = nil // One report is enough.
 	case len(body) < length:
-		s.in.Log.Warnf(place, "length",
+		s.in.Log.Warnf(location, "length",
 			"the body has %d of its %d characters, and is kept; it may have lost spaces at its end, or CRs",
 			len(body), length)
-		s.message.IsCutShort = hasLostData(body, length)
+		s.message.IsTruncated = hasLostData(body, length)
 		fallthrough
 	default:
-		damage = s.body(headerSize, body)
+		decodeErr = s.body(headerSize, body)
 	}
 	s.skip(size)
 	s.atLineStart = false
 
-	return s.end(place, damage)
+	return s.endMessage(location, decodeErr)
 }
 
 // cutBody returns the body, the bytes that it takes up, and for one that is

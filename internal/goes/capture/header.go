@@ -9,27 +9,27 @@ import (
 	"avtool/internal/quantity"
 )
 
-// headerShape is the 37 characters before a body: h is a hexadecimal digit, 9 a
+// headerPattern is the 37 characters before a body: h is a hexadecimal digit, 9 a
 // decimal one, s a sign, n a digit or a space, and ? any character.
 //
 //	CE34429210237170454G45+1NN049EXE00054
 const (
-	headerShape = "hhhhhhhh99999999999?nns???nn9???nnnn9"
-	headerSize  = len(headerShape)
-	maxBody     = 99999
+	headerPattern = "hhhhhhhh99999999999?nns???nn9???nnnn9"
+	headerSize    = len(headerPattern)
+	maxBody       = 99999
 )
 
-func isHeader(data []byte) bool { return fits(data, headerShape) }
+func isHeader(data []byte) bool { return matchesPattern(data, headerPattern) }
 
-// fits reports whether data starts in a shape.
-func fits(data []byte, shape string) bool {
-	if len(data) < len(shape) {
+// matchesPattern reports whether data starts in a shape.
+func matchesPattern(data []byte, pattern string) bool {
+	if len(data) < len(pattern) {
 		return false
 	}
-	for i, c := range data[:len(shape)] {
+	for i, c := range data[:len(pattern)] {
 		isDigit := c >= '0' && c <= '9'
 		ok := c >= ' ' && c <= '~'
-		switch shape[i] {
+		switch pattern[i] {
 		case '?':
 		case 'h':
 			ok = quantity.HexValue(c) >= 0
@@ -40,7 +40,7 @@ func fits(data []byte, shape string) bool {
 		case 's':
 			ok = c == '+' || c == '-' || c == ' '
 		default:
-			ok = c == shape[i]
+			ok = c == pattern[i]
 		}
 		if !ok {
 			return false

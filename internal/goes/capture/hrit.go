@@ -72,23 +72,23 @@ func (r *Reader) readHRIT() error {
 
 // readFile returns as much of a DCS file as there is, and its stated size.
 func (r *Reader) readFile(offset int64) (data []byte, size int, err error) {
-	place := diag.AtOffset(r.in.Name, offset)
+	location := diag.AtOffset(r.in.Name, offset)
 	header, err := r.in.Peek(fileHeaderSize)
 	if errors.Is(err, io.EOF) {
-		err = diag.At(place, diag.Errorf("", "the file ends within its header; it is cut short"))
+		err = diag.At(location, diag.Errorf("", "the file ends within its header; it is cut short"))
 	}
 	if err != nil {
 		return nil, 0, err
 	}
 	size, ok := quantity.ParseDigits(strings.TrimSpace(string(header[sizeAt : sizeAt+8])))
-	if !sealed(header) || !ok || size < fileHeaderSize+crc32Size {
+	if !hasValidCRC32(header) || !ok || size < fileHeaderSize+crc32Size {
 		if !bytes.HasPrefix(header, []byte("pH-")) &&
 			!bytes.HasPrefix(header[typeAt:], []byte(fileType)) {
-			return nil, 0, diag.At(place,
+			return nil, 0, diag.At(location,
 				diag.Errorf("", "this is no HRIT DCS file, which has %s at byte %d",
 					fileType, typeAt))
 		}
-		r.in.Log.BadRecordf(place, "",
+		r.in.Log.BadRecordf(location, "",
 			"the file's header fails its CRC, so its size is taken to be the rest of the input")
 		size = 0
 	}
@@ -104,14 +104,14 @@ func (r *Reader) readFile(offset int64) (data []byte, size int, err error) {
 	return data, size, err
 }
 
-// sealed reports whether data ends with the CRC-32 of the rest.
-func sealed(data []byte) bool {
+// hasValidCRC32 reports whether data ends with the CRC-32 of the rest.
+func hasValidCRC32(data []byte) bool {
 	end := len(data) - crc32Size
 	return crc32.ChecksumIEEE(data[:end]) == le.Uint32(data[end:])
 }
 
-// soundBlock returns the block at the start of data if its CRC holds.
-func soundBlock(data []byte) []byte {
+// validBlock returns the block at the start of data if its CRC holds.
+func validBlock(data []byte) []byte {
 	if len(data) < blockOverhead {
 		return nil
 	}
@@ -136,7 +136,7 @@ func nextBlock(data []byte) int {
 		default:
 			continue
 		}
-		if _, err := bcdTime(data[timeAt : timeAt+7]); err == nil && soundBlock(data[i:]) != nil {
+		if _, err := bcdTime(data[timeAt : timeAt+7]); err == nil && validBlock(data[i:]) != nil {
 			return i
 		}
 	}
@@ -148,31 +148,31 @@ func (r *Reader) blocks(data []byte, size int, offset int64) error {
 	damaged := false
 	at := fileHeaderSize
 	for at < end {
-		place := diag.AtOffset(r.in.Name, offset+int64(at))
-		block := soundBlock(data[at:end])
+		location := diag.AtOffset(r.in.Name, offset+int64(at))
+		block := validBlock(data[at:end])
 		if block == nil {
 			skipped := nextBlock(data[at:end])
 			if len(data) < size && at+skipped == end {
 				break
 			}
-			r.in.Log.BadRecordf(place, "", "the block fails its CRC; %d bytes are passed over", skipped)
+			r.in.Log.BadRecordf(location, "", "the block fails its CRC; %d bytes are passed over", skipped)
 			at += skipped
 			damaged = true
 			continue
 		}
 		if block[0] == messageBlock || block[0] == missedBlock {
-			if err := r.end(place, r.readBlock(r.begin(), block[:len(block)-2])); err != nil {
+			if err := r.endMessage(location, r.readBlock(r.beginMessage(), block[:len(block)-2])); err != nil {
 				return err
 			}
 		}
 		at += len(block)
 	}
-	place := diag.AtOffset(r.in.Name, offset+int64(at))
+	location := diag.AtOffset(r.in.Name, offset+int64(at))
 	if len(data) < size {
-		r.in.Log.BadRecordf(place, "", "the file has %d of its %d bytes; it is cut short",
+		r.in.Log.BadRecordf(location, "", "the file has %d of its %d bytes; it is cut short",
 			len(data), size)
-	} else if !damaged && !sealed(data) {
-		r.in.Log.BadRecordf(place, "", "the file fails its CRC, though each of its blocks holds")
+	} else if !damaged && !hasValidCRC32(data) {
+		r.in.Log.BadRecordf(location, "", "the file fails its CRC, though each of its blocks holds")
 	}
 	return r.in.Log.Err()
 }
@@ -247,9 +247,9 @@ func (r *Reader) readBlock(m *goes.Message, block []byte) error {
 		m.Flags = appendFlags(m.Flags, c.number(1, "flags"), abnormalFlags)
 	}
 	m.Address = opt.Of(goes.Address(c.number(4, "address")))
-	var badStart, badEnd error
-	m.Time, badStart = bcdTime(c.take(7, "time"))
-	m.EndTime, badEnd = bcdTime(c.take(7, "end_time"))
+	var startErr, endErr error
+	m.Time, startErr = bcdTime(c.take(7, "time"))
+	m.EndTime, endErr = bcdTime(c.take(7, "end_time"))
 	if !missed {
 		m.SignalDBm = opt.Of(float64(c.number(2, "signal_dbm")&0x3FF) / 10)
 		m.FrequencyOffsetHz = opt.Of(float64(int16(c.number(2, "frequency_offset_hz")<<2)>>2) / 10)
@@ -262,10 +262,10 @@ func (r *Reader) readBlock(m *goes.Message, block []byte) error {
 	m.Channel = int(channel & 0x3FF)
 	m.Spacecraft = spacecraft[channel>>12]
 	switch {
-	case badStart != nil:
-		return badStart
-	case badEnd != nil:
-		return badEnd
+	case startErr != nil:
+		return startErr
+	case endErr != nil:
+		return endErr
 	case missed:
 		m.Kind = goes.MissedKind
 		return nil

@@ -19,7 +19,7 @@ import (
 func (r *Reader) readJSON() error {
 	return tree.ReadJSONLists(r.in, []string{"data", "blocks"}, func(v tree.Value) error {
 		row := jsonRow{Value: v}
-		m := r.begin()
+		m := r.beginMessage()
 		switch {
 		case v.Has(daddsPrefix + "AddrCorr"):
 			row.prefix = daddsPrefix
@@ -34,7 +34,7 @@ func (r *Reader) readJSON() error {
 				"this JSON is no DADDS export and not SatDump's; records of Identify messages go to goes pack",
 			))
 		}
-		return r.end(v.Location, row.err)
+		return r.endMessage(v.Location, row.err)
 	})
 }
 

@@ -66,8 +66,8 @@ func (d *jsonRow) satDumpFlags() (flags []string) {
 
 // satDumpTime reads "2024-04-09 12:12:31.5", whose 5 is milliseconds and no tenths.
 func (d *jsonRow) satDumpTime(name string) time.Time {
-	whole, fraction, _ := strings.Cut(d.text(name), ".")
-	t, err := time.Parse(time.DateTime, whole)
+	complete, fraction, _ := strings.Cut(d.text(name), ".")
+	t, err := time.Parse(time.DateTime, complete)
 	milliseconds, ok := quantity.ParseDigits("0" + fraction)
 	if err != nil || !ok || milliseconds > 999 {
 		d.fail(name, diag.Errorf("", "%s is not a time", diag.Quote(d.text(name))))

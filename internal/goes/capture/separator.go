@@ -12,18 +12,18 @@ import (
 // This file is the strings that getDcpMessages writes before and after each message. They
 // are the user's own, so they are told from damage by what they lack.
 
-const longestSeparator = 60
+const maxSeparatorLength = 60
 
 // mayBeSeparator is false for all that could be part of a header or of a table of numbers.
 func mayBeSeparator(text []byte) bool {
 	isData := func(c rune) bool {
-		return c >= '0' && c <= '9' || c == '/' || c == goes.Damaged || c > '~'
+		return c >= '0' && c <= '9' || c == '/' || c == goes.ParityErrorChar || c > '~'
 	}
-	return len(text) > 0 && len(text) <= longestSeparator && !bytes.ContainsFunc(text, isData)
+	return len(text) > 0 && len(text) <= maxSeparatorLength && !bytes.ContainsFunc(text, isData)
 }
 
-// isRule reports whether a text starts like ==== or ***, which no value does.
-func isRule(text []byte) bool {
+// isRuler reports whether a text starts like ==== or ***, which no value does.
+func isRuler(text []byte) bool {
 	return len(text) > 0 && strings.IndexByte("=#*%<>&!", text[0]) >= 0 ||
 		bytes.HasPrefix(text, []byte("----"))
 }
@@ -34,11 +34,11 @@ func (s *domsatScanner) takeSeparator() bool {
 	if s.isKnownSeparator(text) {
 		return true
 	}
-	if !mayBeSeparator(text) || !s.junkIsApart && !isRule(text) && !s.endsNextBodyToo(text) {
+	if !mayBeSeparator(text) || !s.junkStartsLine && !isRuler(text) && !s.endsNextBodyToo(text) {
 		return false
 	}
-	const most = 4
-	s.separators = append(s.separators[:min(len(s.separators), most)], string(text))
+	const maxSeparators = 4
+	s.separators = append(s.separators[:min(len(s.separators), maxSeparators)], string(text))
 	return true
 }
 
@@ -61,9 +61,9 @@ func (s *domsatScanner) endsNextBodyToo(text []byte) bool {
 
 // separatorWithin returns where a separator starts in a body that has lost characters, or -1.
 func (s *domsatScanner) separatorWithin(size int) int {
-	data := s.peek(min(s.buf.Buffered(), size+longestSeparator+headerSize))
-	from := max(0, size-longestSeparator)
-	end := min(len(data), size+longestSeparator)
+	data := s.peek(min(s.buf.Buffered(), size+maxSeparatorLength+headerSize))
+	from := max(0, size-maxSeparatorLength)
+	end := min(len(data), size+maxSeparatorLength)
 	if next := findHeader(data[from:]); next >= 0 {
 		end = from + next
 	}
@@ -76,7 +76,7 @@ func (s *domsatScanner) separatorWithin(size int) int {
 		firstLine, _, _ := bytes.Cut(text, []byte("\n"))
 		runsOn := at+len(bytes.TrimSpace(firstLine)) > size
 		if mayBeSeparator(text) &&
-			(runsOn || startsLine && isRule(text) || s.isKnownSeparator(text)) {
+			(runsOn || startsLine && isRuler(text) || s.isKnownSeparator(text)) {
 			return at
 		}
 	}

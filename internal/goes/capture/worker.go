@@ -8,39 +8,41 @@ import (
 	"avtool/internal/textio"
 )
 
-func (p *paste) fork() pipeline.Fork {
+func (p *textDecoder) fork() pipeline.Fork {
 	if p.Fork == nil || p.trace != nil {
 		return nil
 	}
 	return func(log *diag.Log) (pipeline.Worker, pipeline.Batch) {
 		own := &Reader{
-			Readings: p.Readings,
-			Format:   p.Format,
-			in:       &textio.Input{Name: p.in.Name, Log: log},
+			Codec:  p.Codec,
+			Format: p.Format,
+			in:     &textio.Input{Name: p.in.Name, Log: log},
 		}
 		var batch pipeline.Batch
 		own.Yield, batch = p.Fork(log)
-		return &worker{paste: paste{Reader: own}, truth: p}, batch
+		return &worker{textDecoder: textDecoder{Reader: own}, shared: p}, batch
 	}
 }
 
 // worker guesses that its block starts with a message, and not in the middle of a dump.
 type worker struct {
-	paste
-	truth *paste
+	textDecoder
+	shared *textDecoder
 }
 
-func (w *worker) Speculate() { w.paste = paste{Reader: w.Reader, line: w.line, dump: w.dump[:0]} }
+func (w *worker) Speculate() {
+	w.textDecoder = textDecoder{Reader: w.Reader, line: w.line, dump: w.dump[:0]}
+}
 
 func (w *worker) Commit() bool {
-	truth := w.truth
-	if len(truth.dump) > 0 || truth.numbered {
+	shared := w.shared
+	if len(shared.dump) > 0 || shared.numbered {
 		return false
 	}
-	after := w.paste
-	after.Reader = truth.Reader
-	after.line = truth.line
+	after := w.textDecoder
+	after.Reader = shared.Reader
+	after.line = shared.line
 	after.dump = slices.Clone(w.dump)
-	*truth = after
+	*shared = after
 	return true
 }

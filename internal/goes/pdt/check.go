@@ -48,29 +48,29 @@ type Checker struct {
 	WithinM    float64
 	HasBadRows bool
 
-	told     map[told]bool
+	reported map[reportKey]bool
 	findings []Finding
 }
 
-// told is a finding about a platform and not about one message, so it is made once.
-type told struct {
+// reportKey is a finding about a platform and not about one message, so it is made once.
+type reportKey struct {
 	address goes.Address
 	channel int
 }
 
-const maxTold = 1 << 18
+const maxReported = 1 << 18
 
-func (c *Checker) isNews(t told) bool {
-	if c.told == nil || len(c.told) == maxTold {
-		c.told = map[told]bool{}
+func (c *Checker) isFirstReport(t reportKey) bool {
+	if c.reported == nil || len(c.reported) == maxReported {
+		c.reported = map[reportKey]bool{}
 	}
-	known := c.told[t]
-	c.told[t] = true
+	known := c.reported[t]
+	c.reported[t] = true
 	return !known
 }
 
 // Check returns the findings for a message. They are valid until the next call.
-func (c *Checker) Check(m *goes.Message, place diag.Location) []Finding {
+func (c *Checker) Check(m *goes.Message, location diag.Location) []Finding {
 	c.findings = c.findings[:0]
 	for _, problem := range m.Problems {
 		field, cause, found := strings.Cut(problem, ": ")
@@ -82,15 +82,15 @@ func (c *Checker) Check(m *goes.Message, place diag.Location) []Finding {
 			c.findings = append(c.findings, Finding{Field: field, Problem: cause})
 		}
 	}
-	for _, breach := range m.Breaches() {
-		e := diag.AsError(breach)
+	for _, violation := range m.Violations() {
+		e := diag.AsError(violation)
 		c.findings = append(c.findings, Finding{Field: e.Field, Problem: e.Cause.Error()})
 	}
 	c.checkPlatform(m)
 
 	for i := range c.findings {
 		f := &c.findings[i]
-		f.Place = place.String()
+		f.Place = location.String()
 		f.Address = m.Address
 		f.Time = m.Time
 	}
@@ -109,8 +109,8 @@ func (c *Checker) checkPlatform(m *goes.Message) {
 		return
 	}
 	p := c.Table[m.Address.V]
-	if c.isNews(told{address: m.Address.V}) {
-		if err := m.Address.V.Check(); err != nil {
+	if c.isFirstReport(reportKey{address: m.Address.V}) {
+		if err := m.Address.V.Validate(); err != nil {
 			aboutAddress(diag.AsError(err).Cause.Error())
 		}
 		if p == nil && c.HasBadRows {
@@ -125,7 +125,7 @@ func (c *Checker) checkPlatform(m *goes.Message) {
 		c.compareChannels(&m.Identify, p)
 		c.comparePosition(m.Position, p.Position)
 	case m.Channel != 0 && p.Channel.OK && !p.hasChannel(m.Channel) &&
-		c.isNews(told{address: m.Address.V, channel: m.Channel}):
+		c.isFirstReport(reportKey{address: m.Address.V, channel: m.Channel}):
 		c.findings = append(c.findings, Finding{
 			Field:    "channel",
 			Reported: strconv.Itoa(m.Channel),

@@ -17,7 +17,7 @@ func line(assigned, lat, lon string) string {
 	return fmt.Sprintf("TEST01%sWY  %-31s%7s%8sL%-14s\n", assigned, "EXAMPLE CREEK, UPPER", lat, lon, "MAKER")
 }
 
-func findings(t *testing.T, table string, positions Positions) []string {
+func findings(t *testing.T, table string, positions PositionFormat) []string {
 	log := testenv.NewLog()
 	platforms, err := Read(log.Input(table), input.Options{}, positions)
 	require.NoError(t, err)

@@ -33,23 +33,23 @@ type Platform struct {
 	SecondChannel   opt.Value[int]
 	Position        record.Coordinates
 
-	place diag.Location
+	location diag.Location
 }
 
 // Table holds the platforms by address.
 type Table map[goes.Address]*Platform
 
-// Positions is how a table writes a position as a whole number.
-type Positions uint8
+// PositionFormat is how a table writes a position as a whole number.
+type PositionFormat uint8
 
 // The ways: ten-thousandths of a degree, or (D)DDMMSS.
 const (
-	Decimal Positions = iota
+	Decimal PositionFormat = iota
 	DMS
 )
 
 // PositionNames are the names of the ways.
-var PositionNames = record.Names[Positions]{"decimal", "dms"}
+var PositionNames = record.Names[PositionFormat]{"decimal", "dms"}
 
 // fixedColumns are the places of the fields in a line of the fixed-width table.
 var fixedColumns = []struct {
@@ -63,18 +63,18 @@ var fixedColumns = []struct {
 }
 
 // Read reads a table in fixed-width text, CSV or JSON.
-func Read(in *textio.Input, options input.Options, positions Positions) (Table, error) {
+func Read(in *textio.Input, options input.Options, positions PositionFormat) (Table, error) {
 	table := Table{}
-	add := func(p *Platform, place diag.Location) error {
+	add := func(p *Platform, location diag.Location) error {
 		if first := table[p.Address]; first != nil {
-			in.Log.BadRecordf(place, "address", "%s is also on line %d", p.Address, first.place.Line)
+			in.Log.BadRecordf(location, "address", "%s is also on line %d", p.Address, first.location.Line)
 			return nil
 		}
 		if point, _ := p.Position.Point(); point == (geo.Point{}) {
 			p.Position = record.Coordinates{} // how the table says "not entered"
 		}
 		table[p.Address] = p
-		p.place = place
+		p.location = location
 		return nil
 	}
 	in.DecodeText()
@@ -107,8 +107,8 @@ func isFixedWidth(line string) bool {
 	return false
 }
 
-func splitFixed(line string, place diag.Location) (tree.Value, error) {
-	v := tree.Value{Kind: tree.Object, Location: place}
+func splitFixed(line string, location diag.Location) (tree.Value, error) {
+	v := tree.Value{Kind: tree.Object, Location: location}
 	if strings.TrimSpace(line) == "" {
 		return v, nil
 	}
@@ -118,7 +118,7 @@ func splitFixed(line string, place diag.Location) (tree.Value, error) {
 			v.Items = append(v.Items, tree.Value{
 				Key:      c.field,
 				Text:     strings.TrimSpace(string(chars[c.at : c.at+c.width])),
-				Location: place,
+				Location: location,
 			})
 		} else if len(chars) > c.at || c.field != "latitude" && len(v.Items) < len(fixedColumns)-2 {
 			// Only a blank position may have been trimmed away.
@@ -131,7 +131,7 @@ func splitFixed(line string, place diag.Location) (tree.Value, error) {
 
 // Fields lists the columns of a table, under the names of the Identify record
 // and those of NOAA's own exports.
-func Fields(positions Positions, fixedWidth bool) record.Schema[Platform] {
+func Fields(positions PositionFormat, fixedWidth bool) record.Schema[Platform] {
 	mode := record.Word(nil, parseMode)
 	whole := record.Int[int](quantity.Number{Max: 9999})
 	coordinate := func(axis geo.Axis) record.Type[float64] {
@@ -223,7 +223,7 @@ func parseWindow(text string) (float64, error) {
 func parseCoordinate(
 	text string,
 	axis geo.Axis,
-	positions Positions,
+	positions PositionFormat,
 	fixedWidth bool,
 ) (float64, error) {
 	n, err := strconv.Atoi(strings.ReplaceAll(text, " ", ""))

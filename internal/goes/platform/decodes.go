@@ -71,8 +71,8 @@ func (c *Catalog) addBareConfigs() {
 			continue
 		}
 		for _, address := range c.Only {
-			r := reader{config: config}
-			c.addRead(&r, r.layout(&Layout{Address: address, Place: v.Location}, scripts[0]))
+			r := xmlReader{config: config}
+			c.addRead(&r, r.layout(&Layout{Address: address, Location: v.Location}, scripts[0]))
 		}
 	}
 }
@@ -82,14 +82,14 @@ func (c *Catalog) addMedium(p, config, medium element) {
 	if !c.wants(address) {
 		return
 	}
-	r := reader{platform: p, config: config}
+	r := xmlReader{platform: p, config: config}
 	r.fail(medium, "MediumId", err)
 	l := &Layout{
 		Address:    address,
 		Channel:    max(0, int(r.number(medium.child("ChannelNum")).V)),
 		Site:       siteName(p.child("Site")),
 		Adjustment: r.seconds(medium.child("TimeAdjustment")),
-		Place:      medium.Location,
+		Location:   medium.Location,
 	}
 	if expiration := p.child("Expiration"); expiration.Text != "" {
 		l.Expires, err = quantity.ParseTime(expiration.Text, quantity.MonthFirst)
@@ -109,14 +109,14 @@ func (c *Catalog) addMedium(p, config, medium element) {
 	}
 }
 
-func (c *Catalog) addRead(r *reader, l *Layout) {
+func (c *Catalog) addRead(r *xmlReader, l *Layout) {
 	if r.err != nil {
-		c.Log.BadRecord(l.Place, r.err)
+		c.Log.BadRecord(l.Location, r.err)
 		return
 	}
 	for _, number := range l.Script.Sensors() {
 		if _, isListed := l.Sensors[number]; !isListed {
-			c.Log.Warnf(l.Place, "",
+			c.Log.Warnf(l.Location, "",
 				"the script of %s reads sensor %d, which its configuration lacks; those values are left out",
 				l.Address, number)
 		}

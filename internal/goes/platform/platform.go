@@ -29,7 +29,7 @@ type Layout struct {
 	Ascending    bool
 	Adjustment   time.Duration // to the time of a message
 	Expires      time.Time     // zero if it is the present one
-	Place        diag.Location
+	Location     diag.Location
 }
 
 // Sensor says what a sensor's values mean, and when they were measured.
@@ -49,8 +49,8 @@ type Limit struct {
 }
 
 // Value returns what a raw value stands for.
-func (s *Sensor) Value(raw float64) (float64, script.Problem) {
-	v := withoutNoise(s.Convert(raw))
+func (s *Sensor) Value(raw float64) (float64, script.Quality) {
+	v := roundSignificant(s.Convert(raw))
 	beyond := Limit{}
 	switch {
 	case math.IsNaN(v) || math.IsInf(v, 0):
@@ -67,13 +67,13 @@ func (s *Sensor) Value(raw float64) (float64, script.Problem) {
 	return 0, script.OutOfLimits
 }
 
-// withoutNoise rounds to 12 digits, so that 610 hundredths are 6.1 and not 6.1000000000000005.
-func withoutNoise(v float64) float64 {
-	const digits, mostPlaces = 12, 15
+// roundSignificant rounds to 12 digits, so that 610 hundredths are 6.1 and not 6.1000000000000005.
+func roundSignificant(v float64) float64 {
+	const digits, maxPlaces = 12, 15
 	if v == 0 || !(math.Abs(v) < 1e12) {
 		return v + 0
 	}
-	scale := math.Pow10(min(mostPlaces, digits-1-int(math.Floor(math.Log10(math.Abs(v))))))
+	scale := math.Pow10(min(maxPlaces, digits-1-int(math.Floor(math.Log10(math.Abs(v))))))
 	return math.Round(v*scale)/scale + 0
 }
 
@@ -103,17 +103,17 @@ func (c *Catalog) wants(address goes.Address) bool {
 
 func (c *Catalog) add(l *Layout) {
 	for _, other := range c.layouts[l.Address] {
-		if (other.Channel == 0) != (l.Channel == 0) && other.Place.File != l.Place.File {
-			c.Log.Warnf(l.Place, "address",
+		if (other.Channel == 0) != (l.Channel == 0) && other.Location.File != l.Location.File {
+			c.Log.Warnf(l.Location, "address",
 				"%s has a layout at %s too; the one for channel %d wins there", l.Address,
-				other.Place, l.Channel+other.Channel)
+				other.Location, l.Channel+other.Channel)
 		}
 		if other.Channel != l.Channel || !other.Expires.Equal(l.Expires) {
 			continue
 		}
-		if other.Place != l.Place {
-			c.Log.BadRecordf(l.Place, "address", "%s has a layout at %s too; keep one", l.Address,
-				other.Place)
+		if other.Location != l.Location {
+			c.Log.BadRecordf(l.Location, "address", "%s has a layout at %s too; keep one", l.Address,
+				other.Location)
 		}
 		return
 	}

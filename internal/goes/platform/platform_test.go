@@ -54,7 +54,7 @@ func TestTheValueOfThree(t *testing.T) {
 	for name, c := range map[string]struct {
 		converter, config, own string
 		want                   float64
-		problem                script.Problem
+		problem                script.Quality
 	}{
 		"none":   {converter: "<Algorithm>none</Algorithm>", want: 3},
 		"linear": {converter: linear, want: 7},

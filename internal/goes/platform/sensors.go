@@ -13,18 +13,18 @@ import (
 	"avtool/internal/quantity"
 )
 
-// reader reads one script of a DECODES platform, with its sensors. The first error sticks.
-type reader struct {
+// xmlReader reads one script of a DECODES platform, with its sensors. The first error sticks.
+type xmlReader struct {
 	platform, config element
 	err              error
 }
 
-func (r *reader) fail(at element, field string, err error) {
+func (r *xmlReader) fail(at element, field string, err error) {
 	r.err = cmp.Or(r.err, diag.At(at.Location, diag.InField(field, err)))
 }
 
 // number has no value for an empty element, or for OpenDCS's mark for "not set".
-func (r *reader) number(e element) opt.Value[float64] {
+func (r *xmlReader) number(e element) opt.Value[float64] {
 	const notSet = 1e300
 	if e.Text == "" {
 		return opt.Value[float64]{}
@@ -37,12 +37,12 @@ func (r *reader) number(e element) opt.Value[float64] {
 	return opt.If(v, math.Abs(v) < notSet)
 }
 
-func (r *reader) seconds(e element) time.Duration {
+func (r *xmlReader) seconds(e element) time.Duration {
 	return time.Duration(r.number(e).V) * time.Second
 }
 
 // clock reads HH:MM[:SS], or a number of seconds.
-func (r *reader) clock(e element) time.Duration {
+func (r *xmlReader) clock(e element) time.Duration {
 	if !strings.Contains(e.Text, ":") {
 		return max(0, r.seconds(e))
 	}
@@ -64,7 +64,7 @@ func isAscending(ascending bool, orders ...element) bool {
 	return ascending
 }
 
-func (r *reader) layout(l *Layout, source element) *Layout {
+func (r *xmlReader) layout(l *Layout, source element) *Layout {
 	l.StartsAtFlag = true
 	l.Ascending = isAscending(false, r.config.child("EquipmentModel").property("DataOrder",
 		"TimeOrder"), source.child("DataOrder"))
@@ -90,7 +90,7 @@ func (r *reader) layout(l *Layout, source element) *Layout {
 	var statements []script.Statement
 	for line := range source.all("FormatStatement") {
 		statements = append(statements,
-			script.Statement{Label: line.text("Label"), Format: line.Text, Place: line.Location})
+			script.Statement{Label: line.text("Label"), Format: line.Text, Location: line.Location})
 	}
 	var err error
 	l.Script, err = script.Parse(statements, labelled)
@@ -98,7 +98,7 @@ func (r *reader) layout(l *Layout, source element) *Layout {
 	return l
 }
 
-func (r *reader) numbered(parent element, name string, number int) element {
+func (r *xmlReader) numbered(parent element, name string, number int) element {
 	for e := range parent.all(name) {
 		if e.text("SensorNumber") == strconv.Itoa(number) {
 			return e
@@ -108,7 +108,7 @@ func (r *reader) numbered(parent element, name string, number int) element {
 }
 
 // sensor returns nil for one that is to be left out.
-func (r *reader) sensor(config element, number int, source element, ascending bool) *Sensor {
+func (r *xmlReader) sensor(config element, number int, source element, ascending bool) *Sensor {
 	own := r.numbered(r.platform, "PlatformSensor", number)
 	property := func(names ...string) element {
 		if overriding := own.property(names...); overriding.Text != "" {
@@ -162,7 +162,7 @@ func codeOf(sensor element) string {
 	return sensor.child("DataType").text("Code")
 }
 
-func (r *reader) converter(e element) func(float64) float64 {
+func (r *xmlReader) converter(e element) func(float64) float64 {
 	var k [6]float64
 	for i := range k {
 		k[i] = r.number(e.child(string(rune('A' + i)))).V

@@ -48,11 +48,11 @@ func parseEncoding(text string) (encoding, error) {
 		goes.FP2:      "fp2",
 	}
 	kind, err := names.Parse(name)
-	e := encoding{Encoding: kind, width: goes.UsualWidth}
+	e := encoding{Encoding: kind, width: goes.DefaultWidth}
 	if hasWidth && err == nil {
 		e.width, _ = quantity.ParseDigits(strings.TrimSpace(digits))
 		if e.width < 1 || e.width > 8 || kind == goes.NoValues ||
-			kind == goes.FP2 && e.width != goes.UsualWidth {
+			kind == goes.FP2 && e.width != goes.DefaultWidth {
 			err = diag.Errorf("", "%s has no such width; signed and unsigned take 1 to 8", name)
 		}
 	}
@@ -91,32 +91,32 @@ func RowFields() record.Schema[Row] {
 	}
 }
 
-// draft is a layout whose rows are being read.
-type draft struct {
+// layoutBuilder is a layout whose rows are being read.
+type layoutBuilder struct {
 	Layout
 	fields  []script.Field
 	sensors []Row // the first row of each
 }
 
 func (c *Catalog) readTable(in *textio.Input, options input.Options) error {
-	var drafts []*draft
-	byKey := map[[2]int64]*draft{}
+	var drafts []*layoutBuilder
+	byKey := map[[2]int64]*layoutBuilder{}
 	problems := in.Log.Errors + in.Log.Skipped
-	err := input.Read(in, RowFields(), options, func(r *Row, place diag.Location) error {
+	err := input.Read(in, RowFields(), options, func(r *Row, location diag.Location) error {
 		key := [2]int64{int64(r.address), int64(r.channel)}
 		if byKey[key] == nil {
-			byKey[key] = &draft{
+			byKey[key] = &layoutBuilder{
 				Layout: Layout{
-					Address: r.address,
-					Channel: r.channel,
-					Place:   place,
-					Sensors: map[int]*Sensor{},
+					Address:  r.address,
+					Channel:  r.channel,
+					Location: location,
+					Sensors:  map[int]*Sensor{},
 				},
 			}
 			drafts = append(drafts, byKey[key])
 		}
 		if err := byKey[key].add(r); err != nil {
-			in.Log.BadRecord(place, err)
+			in.Log.BadRecord(location, err)
 		}
 		return nil
 	})
@@ -126,7 +126,7 @@ func (c *Catalog) readTable(in *textio.Input, options input.Options) error {
 			"a bad row would shift all the values after it, so the layouts are not used")
 	}
 	for _, d := range drafts {
-		d.Script = script.OfFields(d.fields)
+		d.Script = script.FromFields(d.fields)
 		if err == nil && c.wants(d.Address) {
 			c.add(&d.Layout)
 		}
@@ -134,7 +134,7 @@ func (c *Catalog) readTable(in *textio.Input, options input.Options) error {
 	return err
 }
 
-func (d *draft) add(r *Row) error {
+func (d *layoutBuilder) add(r *Row) error {
 	d.Site = cmp.Or(d.Site, strings.TrimSpace(r.site))
 	r.sensor = strings.TrimSpace(r.sensor)
 	if r.sensor == "" {

@@ -24,14 +24,14 @@ func unquote(text string) (inner string, isQuoted bool) {
 	return escapes.Replace(text), isQuoted
 }
 
-// test returns what C and S look for.
-func (p *parser) test(what string) func(rest string) bool {
+// predicate returns what C and S look for.
+func (p *parser) predicate(what string) func(rest string) bool {
 	if text, isQuoted := unquote(what); isQuoted {
 		return func(rest string) bool { return strings.HasPrefix(rest, text) }
 	}
 	switch what = strings.ToUpper(what); what {
 	case "S":
-		return func(rest string) bool { return strings.IndexByte("+-"+damaged, rest[0]) >= 0 }
+		return func(rest string) bool { return strings.IndexByte("+-"+parityError, rest[0]) >= 0 }
 	case "A":
 		return func(rest string) bool { return isLetter(rest[0]) }
 	case "P":
@@ -43,19 +43,19 @@ func (p *parser) test(what string) func(rest string) bool {
 	}
 	size := p.number(cmp.Or(digits, "1"), 1)
 	return func(rest string) bool {
-		return len(rest) >= size && strings.Trim(rest[:size], numberCharacters+damaged) == ""
+		return len(rest) >= size && strings.Trim(rest[:size], numberCharacters+parityError) == ""
 	}
 }
 
-func (p *parser) cutTime(step string) operator {
+func (p *parser) truncateTime(step string) operator {
 	if strings.EqualFold(step, "H") {
-		return cutTime(time.Hour)
+		return truncateTime(time.Hour)
 	}
 	minutes, isMinutes := strings.CutPrefix(strings.ToUpper(step), "M")
 	if !isMinutes {
 		p.fail("T takes M, M and a number, or H; not %s", diag.Quote(step))
 	}
-	return cutTime(time.Duration(p.number(cmp.Or(minutes, "1"), 1)) * time.Minute)
+	return truncateTime(time.Duration(p.number(cmp.Or(minutes, "1"), 1)) * time.Minute)
 }
 
 func (p *parser) selfDescribed(pairs []string) operator {
@@ -88,8 +88,8 @@ var (
 	}
 )
 
-// widestBinary is the characters whose bits a number can hold exactly.
-const widestBinary = 8
+// maxBinaryWidth is the characters whose bits a number can hold exactly.
+const maxBinaryWidth = 8
 
 func (p *parser) field(args []string) *field {
 	f := &field{}
@@ -130,9 +130,9 @@ func (p *parser) fieldLength(f *field, text string) {
 	}
 	switch {
 	case f.kind != sensorField:
-	case f.encoding == goes.FP2 && f.length != goes.UsualWidth:
-		p.fail("a value in FP2 has %d characters, not %d", goes.UsualWidth, f.length)
-	case f.encoding != goes.NoValues && f.length > widestBinary:
-		p.fail("a binary value has at most %d characters, not %d", widestBinary, f.length)
+	case f.encoding == goes.FP2 && f.length != goes.DefaultWidth:
+		p.fail("a value in FP2 has %d characters, not %d", goes.DefaultWidth, f.length)
+	case f.encoding != goes.NoValues && f.length > maxBinaryWidth:
+		p.fail("a binary value has at most %d characters, not %d", maxBinaryWidth, f.length)
 	}
 }

@@ -11,8 +11,8 @@ import (
 
 const (
 	numberCharacters = "0123456789.+-"
-	// damaged may have been any of them, so no search for a number passes over it.
-	damaged = string(goes.Damaged)
+	// parityError may have been any of them, so no search for a number passes over it.
+	parityError = string(goes.ParityErrorChar)
 )
 
 // noValueWords are what loggers write in the place of a value that they lack.
@@ -32,7 +32,7 @@ func noValueSize(data string, at int) int {
 }
 
 // readASCII reads a decimal number, or a mark for a missing one.
-func readASCII(text string) (float64, Problem) {
+func readASCII(text string) (float64, Quality) {
 	text = strings.Trim(text, whiteSpace)
 	if isMissing(text) || text == "M" || strings.HasPrefix(text, "??") {
 		return 0, Missing
@@ -58,7 +58,7 @@ func startsValue(data string, at int) bool {
 	rest := data[at:]
 	digits := strings.TrimPrefix(strings.TrimLeft(rest[:min(len(rest), 3)], "+-"), ".")
 	switch {
-	case digits != "" && (isDigit(digits[0]) || digits[0] == goes.Damaged), isMissing(rest),
+	case digits != "" && (isDigit(digits[0]) || digits[0] == goes.ParityErrorChar), isMissing(rest),
 		strings.HasPrefix(rest, "??"):
 		return true
 	case rest[0] != 'M' || at > 0 && isLetter(data[at-1]):
@@ -79,28 +79,28 @@ func valueSize(text string) int {
 		isExponent := c|0x20 == 'e' && size+1 < len(text) &&
 			strings.IndexByte(numberCharacters, text[size+1]) >= 0
 		isItsSign := (c == '+' || c == '-') && text[size-1]|0x20 == 'e'
-		if !isDigit(c) && c != '.' && c != goes.Damaged && !isExponent && !isItsSign {
+		if !isDigit(c) && c != '.' && c != goes.ParityErrorChar && !isExponent && !isItsSign {
 			break
 		}
 	}
 	return size
 }
 
-// runTogether returns the index of the first sample that is so long that its damage may
+// findMergedSample returns the index of the first sample that is so long that its damage may
 // have taken a separator, or -1. The times of all that follow it would be wrong.
-func runTogether(samples []Sample) int {
+func findMergedSample(samples []Sample) int {
 	longest := 0
 	for _, s := range samples {
-		if s.Problem == 0 {
+		if s.Quality == 0 {
 			longest = max(longest, s.To-s.From)
 		}
 	}
 	return slices.IndexFunc(samples, func(s Sample) bool {
-		return s.Problem == Damaged && longest > 0 && s.To-s.From > longest+1
+		return s.Quality == Damaged && longest > 0 && s.To-s.From > longest+1
 	})
 }
 
-func errTimesInDoubt(data string, s Sample) error {
+func errUncertainTimes(data string, s Sample) error {
 	return diag.Errorf("", "the values after %s are not read, since their times are in doubt",
 		diag.Quote(data[s.From:s.To]))
 }

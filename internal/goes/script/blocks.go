@@ -36,12 +36,12 @@ var (
 
 // Blocks returns the blocks of a text, and what is wrong with those that seem damaged.
 // One that holds no number, such as a name, comes without samples.
-func Blocks(text string, isCutShort bool) (blocks []Block, doubts []error) {
+func Blocks(text string, isTruncated bool) (blocks []Block, warnings []error) {
 	pieces := strings.Split(text, ":")
 	isTimed := slices.ContainsFunc(pieces[1:], timedStart().MatchString)
 	at := len(pieces[0]) + 1
-	if isTimed && strings.Contains(pieces[0], damaged) && strings.Contains(pieces[0], "#") {
-		doubts = append(doubts, diag.Errorf("", "the first block is damaged, and is not read"))
+	if isTimed && strings.Contains(pieces[0], parityError) && strings.Contains(pieces[0], "#") {
+		warnings = append(warnings, diag.Errorf("", "the first block is damaged, and is not read"))
 	}
 	for i, piece := range pieces[1:] {
 		// Without a timed block, "BV:12.4 Channel:1" has its labels on the other side.
@@ -51,20 +51,20 @@ func Blocks(text string, isCutShort bool) (blocks []Block, doubts []error) {
 			sample := &block.Samples[s]
 			sample.From += at
 			sample.To += at
-			if isCutShort && sample.To == len(text) {
-				sample.Problem = CutShort
+			if isTruncated && sample.To == len(text) {
+				sample.Quality = Truncated
 			}
 		}
-		block.FollowsDamage = len(doubts) > 0
+		block.FollowsDamage = len(warnings) > 0
 		if isTimed || standsApart && block.Samples != nil {
 			blocks = append(blocks, block)
 		}
 		if isTimed && err != nil {
-			doubts = append(doubts, err)
+			warnings = append(warnings, err)
 		}
 		at += len(piece) + 1
 	}
-	return blocks, doubts
+	return blocks, warnings
 }
 
 func readBlock(text string) (b Block, err error) {
@@ -91,7 +91,7 @@ func readBlock(text string) (b Block, err error) {
 
 func sampleOf(text string, from, to int) Sample {
 	s := Sample{From: from, To: to}
-	s.Value, s.Problem = readASCII(text[from:to])
+	s.Value, s.Quality = readASCII(text[from:to])
 	return s
 }
 
@@ -109,13 +109,13 @@ func readValues(text string, at int) (samples []Sample, err error) {
 		samples = append(samples, sampleOf(text, at, end))
 		at = end
 	}
-	last := runTogether(samples)
+	last := findMergedSample(samples)
 	if last < 0 {
 		last = slices.IndexFunc(samples,
-			func(s Sample) bool { return s.Problem == Damaged && strings.Contains(text[s.From:], "#") })
+			func(s Sample) bool { return s.Quality == Damaged && strings.Contains(text[s.From:], "#") })
 	}
 	if last >= 0 {
-		return samples[:last+1], errTimesInDoubt(text, samples[last])
+		return samples[:last+1], errUncertainTimes(text, samples[last])
 	}
 	return samples, nil
 }

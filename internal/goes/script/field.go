@@ -33,7 +33,7 @@ type field struct {
 }
 
 // cut returns the field's characters, and whether the end of the data took some of them.
-func (f *field) cut(m *machine) (text string, isCutShort bool) {
+func (f *field) cut(m *interpreter) (text string, isTruncated bool) {
 	rest := m.rest()
 	size := 0
 	for size < min(f.length, len(rest)) && rest[size] != '\n' &&
@@ -49,7 +49,7 @@ func (f *field) cut(m *machine) (text string, isCutShort bool) {
 	case !isOpen || strings.TrimRight(text, whiteSpace) != text:
 		return text, false
 	}
-	return text, f.delimiters == "" || m.IsCutShort
+	return text, f.delimiters == "" || m.IsTruncated
 }
 
 func (f *field) endsAt(text string, at int) bool {
@@ -61,7 +61,7 @@ func (f *field) endsAt(text string, at int) bool {
 		isInExponent := text[at-1]|0x20 == 'e' && f.kind == sensorField
 		isInMissing := c == '-' && strings.HasPrefix(text, "---") && text[at-1] == '-'
 		return strings.ContainsAny(f.delimiters, "+-") && !isInExponent && !isInMissing
-	case c == goes.Damaged && f.delimiters == "!":
+	case c == goes.ParityErrorChar && f.delimiters == "!":
 		return false // It may have been a digit.
 	case strings.Contains(f.delimiters, "!") && strings.IndexByte(numberCharacters+"eE", c) < 0:
 		return c != text[0] || c != '/' && c != '?'
@@ -69,14 +69,14 @@ func (f *field) endsAt(text string, at int) bool {
 	return c != '!' && strings.IndexByte(f.delimiters, c) >= 0
 }
 
-func (f *field) run(m *machine) error {
+func (f *field) run(m *interpreter) error {
 	s := Sample{Sensor: f.sensor, From: m.at}
-	text, isCutShort := f.literal.V, false
+	text, isTruncated := f.literal.V, false
 	if !f.literal.OK {
 		if m.isAtEnd() {
-			return f.lose(m)
+			return f.handleEndOfData(m)
 		}
-		text, isCutShort = f.cut(m)
+		text, isTruncated = f.cut(m)
 	}
 	s.To = m.at
 	word := strings.Trim(text, whiteSpace)
@@ -88,12 +88,12 @@ func (f *field) run(m *machine) error {
 			return jump(to)
 		}
 		return m.fail("the script has no statement %s", diag.Quote(word))
-	case isCutShort:
-		s.Problem = CutShort
+	case isTruncated:
+		s.Quality = Truncated
 	case isMissing(word) || slices.Contains(m.missing, word):
-		s.Problem = Missing
+		s.Quality = Missing
 	default:
-		s.Value, s.Problem = f.read(text)
+		s.Value, s.Quality = f.read(text)
 	}
 	if f.kind == sensorField {
 		m.add(s)
@@ -102,7 +102,7 @@ func (f *field) run(m *machine) error {
 	return f.setTime(m, s, word)
 }
 
-func (f *field) read(text string) (float64, Problem) {
+func (f *field) read(text string) (float64, Quality) {
 	switch {
 	case f.encoding == goes.NoValues:
 		return readASCII(text)
@@ -117,13 +117,13 @@ func (f *field) read(text string) (float64, Problem) {
 	return 0, Missing // one of FP2's codes
 }
 
-func (f *field) setTime(m *machine, s Sample, word string) error {
-	const mostMinutes = 366 * 24 * 60
+func (f *field) setTime(m *interpreter, s Sample, word string) error {
+	const maxMinutes = 366 * 24 * 60
 	minutes := int(s.Value)
 	switch {
-	case s.Problem == CutShort:
+	case s.Quality == Truncated:
 		return errEnd
-	case s.Problem != 0 || math.Abs(s.Value) > mostMinutes || float64(minutes) != s.Value:
+	case s.Quality != 0 || math.Abs(s.Value) > maxMinutes || float64(minutes) != s.Value:
 		return m.fail("%s at character %d is no number of minutes", diag.Quote(word), s.From)
 	case f.kind == offsetField:
 		m.setClock(minutes)
@@ -135,11 +135,11 @@ func (f *field) setTime(m *machine, s Sample, word string) error {
 	return nil
 }
 
-// lose ends the script. If the message has lost its end, the first value that it lacks says so.
-func (f *field) lose(m *machine) error {
-	isSaid := len(m.Samples) > 0 && m.Samples[len(m.Samples)-1].Problem == CutShort
-	if m.IsCutShort && f.kind == sensorField && !isSaid {
-		m.add(Sample{Sensor: f.sensor, From: m.at, To: m.at, Problem: CutShort})
+// handleEndOfData ends the script. If the message has lost its end, the first value that it lacks says so.
+func (f *field) handleEndOfData(m *interpreter) error {
+	isReported := len(m.Samples) > 0 && m.Samples[len(m.Samples)-1].Quality == Truncated
+	if m.IsTruncated && f.kind == sensorField && !isReported {
+		m.add(Sample{Sensor: f.sensor, From: m.at, To: m.at, Quality: Truncated})
 	}
 	return errEnd
 }

@@ -9,23 +9,23 @@ import (
 // move is nX.
 type move int
 
-func (n move) run(m *machine) error { return m.moveTo(m.at + int(n)) }
+func (n move) run(m *interpreter) error { return m.moveTo(m.at + int(n)) }
 
 // column is nP.
 type column int
 
-func (n column) run(m *machine) error {
+func (n column) run(m *interpreter) error {
 	start := m.lineStart(m.at)
 	line, _, _ := strings.Cut(m.Data[start:], "\n")
 	return m.moveTo(start + min(int(n)-1, len(line)))
 }
 
-func (m *machine) lineStart(at int) int { return strings.LastIndexByte(m.Data[:at], '\n') + 1 }
+func (m *interpreter) lineStart(at int) int { return strings.LastIndexByte(m.Data[:at], '\n') + 1 }
 
 // lines is n/, and n\ if it is negative.
 type lines int
 
-func (n lines) run(m *machine) error {
+func (n lines) run(m *interpreter) error {
 	for ; n > 0; n-- {
 		end := strings.IndexByte(m.rest(), '\n')
 		if end < 0 {
@@ -39,10 +39,10 @@ func (n lines) run(m *machine) error {
 	return m.moveTo(m.at)
 }
 
-// white is W.
-type white struct{}
+// skipWhitespace is W.
+type skipWhitespace struct{}
 
-func (white) run(m *machine) error {
+func (skipWhitespace) run(m *interpreter) error {
 	return m.moveTo(len(m.Data) - len(strings.TrimLeft(m.rest(), whiteSpace)))
 }
 
@@ -54,7 +54,7 @@ type group struct {
 	steps []operator
 }
 
-func (g group) run(m *machine) error {
+func (g group) run(m *interpreter) error {
 	for range g.count {
 		if err := m.runAll(g.steps); err != nil {
 			return err
@@ -66,7 +66,7 @@ func (g group) run(m *machine) error {
 // goTo is >label.
 type goTo jump
 
-func (to goTo) run(*machine) error { return jump(to) }
+func (to goTo) run(*interpreter) error { return jump(to) }
 
 // scan is S, and C if it tries no further positions.
 type scan struct {
@@ -75,7 +75,7 @@ type scan struct {
 	otherwise jump
 }
 
-func (s scan) run(m *machine) error {
+func (s scan) run(m *interpreter) error {
 	for range max(1, s.positions) {
 		switch {
 		case m.isAtEnd():
@@ -91,13 +91,13 @@ func (s scan) run(m *machine) error {
 	return s.otherwise
 }
 
-// cutTime is T.
-type cutTime time.Duration
+// truncateTime is T.
+type truncateTime time.Duration
 
-func (step cutTime) run(m *machine) error {
-	if !m.isCut {
+func (step truncateTime) run(m *interpreter) error {
+	if !m.isTimeTruncated {
 		m.Result.Time = m.Result.Time.Truncate(time.Duration(step))
-		m.isCut = true
+		m.isTimeTruncated = true
 	}
 	if !m.clock.IsZero() {
 		m.clock = m.clock.Truncate(time.Duration(step))
@@ -108,7 +108,7 @@ func (step cutTime) run(m *machine) error {
 // setMissing adds words that stand for a missing value.
 type setMissing []string
 
-func (words setMissing) run(m *machine) error {
+func (words setMissing) run(m *interpreter) error {
 	for _, word := range words {
 		if !slices.Contains(m.missing, word) {
 			m.missing = append(m.missing, word)
@@ -120,9 +120,9 @@ func (words setMissing) run(m *machine) error {
 // selfDescribed is AsciiSelfDesc. It has the sensors by their labels, in lower case.
 type selfDescribed map[string]int
 
-func (sensors selfDescribed) run(m *machine) error {
-	blocks, doubts := Blocks(m.rest(), m.IsCutShort)
-	m.Doubts = append(m.Doubts, doubts...)
+func (sensors selfDescribed) run(m *interpreter) error {
+	blocks, warnings := Blocks(m.rest(), m.IsTruncated)
+	m.Warnings = append(m.Warnings, warnings...)
 	for _, block := range blocks {
 		sensor, ok := sensors[strings.ToLower(block.Label)]
 		if !ok {
@@ -135,7 +135,7 @@ func (sensors selfDescribed) run(m *machine) error {
 			s.From += m.at
 			s.To += m.at
 			if slices.Contains(m.missing, m.Data[s.From:s.To]) {
-				s.Problem = Missing
+				s.Quality = Missing
 			}
 			m.add(s)
 		}
@@ -146,12 +146,12 @@ func (sensors selfDescribed) run(m *machine) error {
 // nextNumber reads the next value in ASCII, wherever it stands.
 type nextNumber struct{ sensor int }
 
-func (n nextNumber) run(m *machine) error {
+func (n nextNumber) run(m *interpreter) error {
 	for ; !m.isAtEnd(); m.at++ {
 		size := noValueSize(m.Data, m.at)
 		isEmptyCell := strings.HasPrefix(m.rest(), ",,")
 		if size > 0 || isEmptyCell {
-			m.add(Sample{Sensor: n.sensor, From: m.at, To: m.at + size, Problem: Missing})
+			m.add(Sample{Sensor: n.sensor, From: m.at, To: m.at + size, Quality: Missing})
 			m.at += max(1, size)
 			return nil
 		}
@@ -163,12 +163,12 @@ func (n nextNumber) run(m *machine) error {
 	return errEnd
 }
 
-func (n nextNumber) read(m *machine) {
+func (n nextNumber) read(m *interpreter) {
 	end := m.at + valueSize(m.rest())
 	s := Sample{Sensor: n.sensor, From: m.at, To: end}
-	s.Value, s.Problem = readASCII(m.Data[m.at:end])
-	if end == len(m.Data) && m.IsCutShort {
-		s.Problem = CutShort
+	s.Value, s.Quality = readASCII(m.Data[m.at:end])
+	if end == len(m.Data) && m.IsTruncated {
+		s.Quality = Truncated
 	}
 	m.add(s)
 	m.at = end

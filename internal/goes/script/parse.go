@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	deepest      = 32
-	largestCount = 100_000
+	maxDepth = 32
+	maxCount = 100_000
 )
 
 // Parse returns a script, or what avtool cannot run in it. The sensors that have labels
@@ -36,7 +36,7 @@ func Parse(source []Statement, labelled map[string]int) (*Script, error) {
 		p := parser{script: s, labelled: labelled, rest: line.Format}
 		steps := p.operators(0)
 		if p.err != nil {
-			return nil, diag.At(line.Place, diag.InField(line.Label, p.err))
+			return nil, diag.At(line.Location, diag.InField(line.Label, p.err))
 		}
 		s.statements = append(s.statements, statement{label: line.Label, steps: steps})
 	}
@@ -124,7 +124,7 @@ func (p *parser) operator(depth int) operator {
 	start := p.rest
 	count := 1
 	if digits := p.takeWhile(func(c byte) bool { return isDigit(c) || c == '-' }); digits != "" {
-		count = p.number(digits, -largestCount)
+		count = p.number(digits, -maxCount)
 	}
 	name := p.takeWhile(isLetter)
 	if strings.EqualFold(name, "x") {
@@ -144,8 +144,8 @@ func (p *parser) operator(depth int) operator {
 		p.rest = strings.TrimLeft(p.rest, " ")
 		return goTo(p.label(p.takeWhile(
 			func(c byte) bool { return isLetter(c) || isDigit(c) || c == '_' || c == '-' })))
-	case depth == deepest:
-		p.fail("the groups are over %d deep", deepest)
+	case depth == maxDepth:
+		p.fail("the groups are over %d deep", maxDepth)
 	case p.takePrefix("("):
 		return group{count: count, steps: p.operators(depth + 1)}
 	default:
@@ -159,21 +159,21 @@ func (p *parser) named(name string, count int) operator {
 	case "p":
 		return column(max(1, count))
 	case "w":
-		return white{}
+		return skipWhitespace{}
 	case "f":
 		return group{count: count, steps: []operator{p.field(p.arguments(name, 3))}}
 	case "c":
 		args := p.arguments(name, 2)
-		return scan{matches: p.test(args[0]), otherwise: p.label(args[1])}
+		return scan{matches: p.predicate(args[0]), otherwise: p.label(args[1])}
 	case "s":
 		args := p.arguments(name, 3)
 		return scan{
 			positions: p.number(args[0], 0),
-			matches:   p.test(args[1]),
+			matches:   p.predicate(args[1]),
 			otherwise: p.label(args[2]),
 		}
 	case "t":
-		return p.cutTime(p.arguments(name, 1)[0])
+		return p.truncateTime(p.arguments(name, 1)[0])
 	case "setmissing":
 		words := p.arguments(name, 1)
 		for i := range words {
@@ -188,7 +188,7 @@ func (p *parser) named(name string, count int) operator {
 }
 
 // arguments returns those in the brackets that come next, and at least so many.
-func (p *parser) arguments(name string, least int) (args []string) {
+func (p *parser) arguments(name string, minimum int) (args []string) {
 	p.rest = strings.TrimLeft(p.rest, " ")
 	for isOpen := p.takePrefix("("); isOpen; {
 		end := indexOutsideQuotes(p.rest, ",)")
@@ -202,17 +202,17 @@ func (p *parser) arguments(name string, least int) (args []string) {
 		isOpen = p.rest[end] == ','
 		p.rest = p.rest[end+1:]
 	}
-	if len(args) < least {
-		p.fail("%s needs %s in brackets", name, diag.Plural(least, "argument"))
-		return make([]string, least)
+	if len(args) < minimum {
+		p.fail("%s needs %s in brackets", name, diag.Plural(minimum, "argument"))
+		return make([]string, minimum)
 	}
 	return args
 }
 
-func (p *parser) number(text string, least int) int {
+func (p *parser) number(text string, minimum int) int {
 	n, err := strconv.Atoi(text)
-	if err != nil || n < least || n > largestCount {
-		p.fail("%s is not a number from %d to %d", diag.Quote(text), least, largestCount)
+	if err != nil || n < minimum || n > maxCount {
+		p.fail("%s is not a number from %d to %d", diag.Quote(text), minimum, maxCount)
 	}
 	return n
 }

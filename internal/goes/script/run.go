@@ -24,29 +24,29 @@ func (jump) Error() string { return "jump" }
 
 // operator is one step. It returns a jump, errEnd, or why the message fails.
 type operator interface {
-	run(m *machine) error
+	run(m *interpreter) error
 }
 
-// machine is one run of a script.
-type machine struct {
+// interpreter is one run of a script.
+type interpreter struct {
 	Message
 	*Result
 	script *Script
 
-	at        int
-	steps     int
-	isCut     bool // T has cut the message's time
-	clock     time.Time
-	setting   int
-	intervals map[int]time.Duration
-	missing   []string
-	entered   map[[2]int]bool // statements, with the position at which
+	at              int
+	steps           int
+	isTimeTruncated bool // T has cut the message's time
+	clock           time.Time
+	clockVersion    int
+	intervals       map[int]time.Duration
+	missing         []string
+	visited         map[[2]int]bool // statements, with the position at which
 }
 
 // Run fills result, and uses its memory again.
 func (s *Script) Run(message Message, result *Result) error {
 	*result = Result{Samples: result.Samples[:0], Time: message.Time}
-	m := &machine{Message: message, Result: result, script: s}
+	m := &interpreter{Message: message, Result: result, script: s}
 	for next := 0; ; {
 		err := m.runAll(s.statements[next].steps)
 		to, jumps := errors.AsType[jump](err)
@@ -56,21 +56,21 @@ func (s *Script) Run(message Message, result *Result) error {
 			return nil
 		case !jumps:
 			return diag.InField(s.statements[next].label, err)
-		case m.entered[[2]int{int(to), m.at}] && m.isAtEnd():
+		case m.visited[[2]int{int(to), m.at}] && m.isAtEnd():
 			m.dropShifted()
 			return nil
-		case m.entered[[2]int{int(to), m.at}]:
+		case m.visited[[2]int{int(to), m.at}]:
 			return diag.Errorf(s.statements[to].label,
 				"the script loops without end at character %d", m.at)
-		case m.entered == nil:
-			m.entered = map[[2]int]bool{}
+		case m.visited == nil:
+			m.visited = map[[2]int]bool{}
 		}
-		m.entered[[2]int{int(to), m.at}] = true
+		m.visited[[2]int{int(to), m.at}] = true
 		next = int(to)
 	}
 }
 
-func (m *machine) runAll(steps []operator) error {
+func (m *interpreter) runAll(steps []operator) error {
 	room := len(m.Data) + 100
 	m.steps += 1 + len(steps)
 	if m.steps > stepsPerCharacter*room || len(m.Samples) > samplesPerCharacter*room {
@@ -85,12 +85,12 @@ func (m *machine) runAll(steps []operator) error {
 	return nil
 }
 
-func (m *machine) isAtEnd() bool { return m.at >= len(m.Data) }
+func (m *interpreter) isAtEnd() bool { return m.at >= len(m.Data) }
 
-func (m *machine) rest() string { return m.Data[m.at:] }
+func (m *interpreter) rest() string { return m.Data[m.at:] }
 
 // moveTo ends the script at the end of the data.
-func (m *machine) moveTo(at int) error {
+func (m *interpreter) moveTo(at int) error {
 	m.at = max(0, min(len(m.Data), at))
 	if m.isAtEnd() {
 		return errEnd
@@ -99,7 +99,7 @@ func (m *machine) moveTo(at int) error {
 }
 
 // fail goes to the label ERROR, or else fails the message.
-func (m *machine) fail(format string, args ...any) error {
+func (m *interpreter) fail(format string, args ...any) error {
 	if to, ok := m.script.labels["error"]; ok {
 		return jump(to)
 	}
@@ -107,33 +107,33 @@ func (m *machine) fail(format string, args ...any) error {
 }
 
 // setClock sets it to some minutes before the message, less its seconds.
-func (m *machine) setClock(minutes int) {
+func (m *interpreter) setClock(minutes int) {
 	m.clock = m.Message.Time.Truncate(time.Minute).Add(-time.Duration(minutes) * time.Minute)
-	m.setting++
+	m.clockVersion++
 }
 
-func (m *machine) setInterval(sensor, minutes int) {
+func (m *interpreter) setInterval(sensor, minutes int) {
 	if m.intervals == nil {
 		m.intervals = map[int]time.Duration{}
 	}
 	m.intervals[sensor] = time.Duration(minutes) * time.Minute
 }
 
-func (m *machine) add(s Sample) {
+func (m *interpreter) add(s Sample) {
 	s.Clock = m.clock
-	s.Setting = m.setting
+	s.ClockVersion = m.clockVersion
 	s.Interval.V, s.Interval.OK = m.intervals[s.Sensor]
 	m.Samples = append(m.Samples, s)
 }
 
 // dropShifted drops the values after one in which a parity error may have taken a separator.
-func (m *machine) dropShifted() {
-	last := runTogether(m.Samples)
-	if last < 0 || len(m.Doubts) > 0 {
+func (m *interpreter) dropShifted() {
+	last := findMergedSample(m.Samples)
+	if last < 0 || len(m.Warnings) > 0 {
 		return
 	}
-	if s := m.Samples[last]; strings.Contains(m.Data[s.From:s.To], damaged) {
-		m.Doubts = append(m.Doubts, errTimesInDoubt(m.Data, s))
+	if s := m.Samples[last]; strings.Contains(m.Data[s.From:s.To], parityError) {
+		m.Warnings = append(m.Warnings, errUncertainTimes(m.Data, s))
 		m.Samples = m.Samples[:last+1]
 	}
 }

@@ -16,7 +16,7 @@ import (
 // Statement is one line of a script, as it is written.
 type Statement struct {
 	Label, Format string
-	Place         diag.Location
+	Location      diag.Location
 }
 
 // Script is a script that has been parsed.
@@ -34,20 +34,20 @@ type statement struct {
 // Sensors returns the numbers of the sensors that the script reads.
 func (s *Script) Sensors() []int { return s.sensors }
 
-// Problem is why a reading has no value of its own.
-type Problem uint8
+// Quality is why a reading has no value of its own.
+type Quality uint8
 
 // The problems, the least grave first.
 const (
-	Replaced Problem = iota + 1
+	Replaced Quality = iota + 1
 	OutOfLimits
 	Missing
 	Damaged
-	CutShort
+	Truncated
 )
 
-// Problems are the names of the problems.
-var Problems = record.Names[Problem]{
+// QualityNames are the names of the problems.
+var QualityNames = record.Names[Quality]{
 	"",
 	"out of limits, replaced",
 	"out of limits",
@@ -60,21 +60,21 @@ var Problems = record.Names[Problem]{
 type Sample struct {
 	Sensor   int
 	Value    float64
-	Problem  Problem
+	Quality  Quality
 	From, To int // its characters
 
 	// Clock is the time that the script had set, if any. Setting counts how often it had.
-	Clock   time.Time
-	Setting int
+	Clock        time.Time
+	ClockVersion int
 	// Interval is the sensor's, if the script has set one.
 	Interval opt.Value[time.Duration]
 }
 
 // Message is what a script is run on.
 type Message struct {
-	Data       string
-	Time       time.Time
-	IsCutShort bool
+	Data        string
+	Time        time.Time
+	IsTruncated bool
 	// Ascending is set if the script's values come oldest first.
 	Ascending bool
 	// ScanPastEOL lets S go beyond the end of a line.
@@ -86,8 +86,8 @@ type Result struct {
 	Samples []Sample
 	// Time is the message's, as T has cut it.
 	Time time.Time
-	// Doubts are the parts that could not be read.
-	Doubts []error
+	// Warnings are the parts that could not be read.
+	Warnings []error
 }
 
 // Field is a row of a layout: some values of one sensor, after characters that are skipped.
@@ -97,8 +97,8 @@ type Field struct {
 	Width               int
 }
 
-// OfFields returns the script that a layout is short for.
-func OfFields(fields []Field) *Script {
+// FromFields returns the script that a layout is short for.
+func FromFields(fields []Field) *Script {
 	var steps []operator
 	for _, f := range fields {
 		var read operator = &field{kind: sensorField, encoding: f.Encoding, length: f.Width, sensor: f.Sensor}

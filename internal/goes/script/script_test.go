@@ -29,8 +29,8 @@ func describe(samples []script.Sample) string {
 	var words []string
 	for _, s := range samples {
 		word := fmt.Sprintf("%d=%g", s.Sensor, s.Value)
-		if s.Problem != 0 {
-			word = fmt.Sprintf("%d=%s", s.Sensor, script.Problems.Name(s.Problem))
+		if s.Quality != 0 {
+			word = fmt.Sprintf("%d=%s", s.Sensor, script.QualityNames.Name(s.Quality))
 		}
 		if !s.Clock.IsZero() {
 			word += s.Clock.Format("@15:04")
@@ -159,7 +159,7 @@ func FuzzBlocks(f *testing.F) {
 }
 
 func TestAWordForNoValueKeepsItsSlot(t *testing.T) {
-	s := script.OfFields([]script.Field{{Count: 3, Sensor: 1}})
+	s := script.FromFields([]script.Field{{Count: 3, Sensor: 1}})
 	for _, data := range []string{"1 NAN 3", "1,-INF,3", "1,,3", "1 - 3", "Stage 1 M 3"} {
 		var result script.Result
 		require.NoError(t, s.Run(script.Message{Data: data}, &result))

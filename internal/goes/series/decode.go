@@ -19,18 +19,18 @@ type Decoder struct {
 	Catalog     *platform.Catalog
 	Log         *diag.Log
 	ScanPastEOL bool
-	// Unread counts the messages that have no layout.
-	Unread Unread
+	// Skipped counts the messages that have no layout.
+	Skipped Skipped
 
-	data     string // of the latest message
-	result   script.Result
-	readings []Reading
-	channels map[*platform.Layout]int // that a layout for any channel was first used on
-	passed   []string                 // the labels of blocks that hold no number
+	data          string // of the latest message
+	result        script.Result
+	readings      []Reading
+	channels      map[*platform.Layout]int // that a layout for any channel was first used on
+	skippedLabels []string                 // the labels of blocks that hold no number
 }
 
 // Decode returns the readings of a message, which are valid until the next call.
-func (d *Decoder) Decode(m *goes.Message, place diag.Location) ([]Reading, error) {
+func (d *Decoder) Decode(m *goes.Message, location diag.Location) ([]Reading, error) {
 	d.readings = d.readings[:0]
 	d.data = m.Text
 	if m.IsNotice() || m.Kind == goes.IdentifyKind || m.Kind == goes.MissedKind || !m.Address.OK {
@@ -38,47 +38,47 @@ func (d *Decoder) Decode(m *goes.Message, place diag.Location) ([]Reading, error
 	}
 	layout := d.Catalog.Find(m)
 	if layout == nil || m.Kind == goes.BinaryKind {
-		if !d.readBlocks(m, place) {
-			d.Unread.add(m, d.Catalog.Has(m.Address.V))
+		if !d.readBlocks(m, location) {
+			d.Skipped.add(m, d.Catalog.Has(m.Address.V))
 		}
 		return d.readings, nil
 	}
-	d.checkChannel(layout, m, place)
+	d.checkChannel(layout, m, location)
 	if layout.StartsAtFlag {
 		d.data = m.FlagAndText()
 	}
 	message := script.Message{
 		Data:        d.data,
 		Time:        m.Time.Truncate(time.Second).Add(layout.Adjustment),
-		IsCutShort:  m.IsCutShort,
+		IsTruncated: m.IsTruncated,
 		Ascending:   layout.Ascending,
 		ScanPastEOL: d.ScanPastEOL,
 	}
 	if err := layout.Script.Run(message, &d.result); err != nil {
 		return nil, diag.InField(m.Address.V.String(), err)
 	}
-	d.warn(d.result.Doubts, m, place)
+	d.warn(d.result.Warnings, m, location)
 	endsEarly := slices.ContainsFunc(d.result.Samples,
-		func(s script.Sample) bool { return s.Problem == script.CutShort })
-	if endsEarly && !m.IsCutShort {
-		d.Log.Warnf(place, m.Address.V.String(),
+		func(s script.Sample) bool { return s.Quality == script.Truncated })
+	if endsEarly && !m.IsTruncated {
+		d.Log.Warnf(location, m.Address.V.String(),
 			"the message ends within a value, so its layout may not be the right one")
 	}
-	d.convert(layout, m.IsCutShort || endsEarly)
+	d.convert(layout, m.IsTruncated || endsEarly)
 	if len(d.result.Samples) == 0 {
-		d.Log.Warnf(place, m.Address.V.String(), "its layout finds no value in the message")
+		d.Log.Warnf(location, m.Address.V.String(), "its layout finds no value in the message")
 	}
 	return d.readings, nil
 }
 
-func (d *Decoder) warn(doubts []error, m *goes.Message, place diag.Location) {
-	for _, doubt := range doubts {
-		d.Log.Warn(place, diag.InField(m.Address.V.String(), doubt))
+func (d *Decoder) warn(warnings []error, m *goes.Message, location diag.Location) {
+	for _, warning := range warnings {
+		d.Log.Warn(location, diag.InField(m.Address.V.String(), warning))
 	}
 }
 
 // checkChannel warns if one layout reads two channels, since random messages have another.
-func (d *Decoder) checkChannel(layout *platform.Layout, m *goes.Message, place diag.Location) {
+func (d *Decoder) checkChannel(layout *platform.Layout, m *goes.Message, location diag.Location) {
 	if layout.Channel != 0 || m.Channel == 0 {
 		return
 	}
@@ -88,25 +88,25 @@ func (d *Decoder) checkChannel(layout *platform.Layout, m *goes.Message, place d
 	first := cmp.Or(d.channels[layout], m.Channel)
 	d.channels[layout] = first
 	if first != m.Channel {
-		d.Log.Warnf(place, "channel",
+		d.Log.Warnf(location, "channel",
 			"%s sends on %d and %d, and one layout reads both; if it suits just one, give it that channel",
 			layout.Address, first, m.Channel)
 	}
 }
 
 // convert makes readings of the script's samples, a sensor at a time.
-func (d *Decoder) convert(layout *platform.Layout, isCutShort bool) {
+func (d *Decoder) convert(layout *platform.Layout, isTruncated bool) {
 	samples := d.result.Samples
 	slices.SortStableFunc(samples,
 		func(a, b script.Sample) int { return cmp.Compare(a.Sensor, b.Sensor) })
 	for len(samples) > 0 {
 		size := 1
 		for size < len(samples) && samples[size].Sensor == samples[0].Sensor &&
-			samples[size].Setting == samples[0].Setting {
+			samples[size].ClockVersion == samples[0].ClockVersion {
 			size++
 		}
 		if sensor := layout.Sensors[samples[0].Sensor]; sensor != nil {
-			d.addRun(layout, sensor, samples[:size], isCutShort)
+			d.addRun(layout, sensor, samples[:size], isTruncated)
 		}
 		samples = samples[size:]
 	}
@@ -117,7 +117,7 @@ func (d *Decoder) addRun(
 	layout *platform.Layout,
 	sensor *platform.Sensor,
 	run []script.Sample,
-	isCutShort bool,
+	isTruncated bool,
 ) {
 	stepAt := func(i int) time.Duration {
 		if sensor.Ascending {
@@ -131,7 +131,7 @@ func (d *Decoder) addRun(
 		at = newestBefore(d.result.Time, sensor.First, step.Abs())
 		at = at.Add(-max(0, step) * time.Duration(len(run)-1))
 		// Values that come oldest first are dated from the last, which may be lost.
-		isUndated = step > 0 && isCutShort
+		isUndated = step > 0 && isTruncated
 	}
 	source := Source{
 		Address: layout.Address,
@@ -146,18 +146,18 @@ func (d *Decoder) addRun(
 			at = at.Add(stepAt(i))
 		}
 		r := Reading{
-			Source:     source,
-			Time:       at.Add(sensor.Offset),
-			Problem:    s.Problem,
-			isDoubtful: isCutShort,
-			from:       s.From,
-			to:         s.To,
+			Source:        source,
+			Time:          at.Add(sensor.Offset),
+			Quality:       s.Quality,
+			fromTruncated: isTruncated,
+			from:          s.From,
+			to:            s.To,
 		}
 		if isUndated {
-			r.Problem = script.CutShort
+			r.Quality = script.Truncated
 		}
-		if r.Problem == 0 {
-			r.Value, r.Problem = sensor.Value(s.Value)
+		if r.Quality == 0 {
+			r.Value, r.Quality = sensor.Value(s.Value)
 		}
 		d.readings = append(d.readings, r)
 	}
@@ -174,12 +174,12 @@ func newestBefore(sent time.Time, first, interval time.Duration) time.Time {
 }
 
 // readBlocks reads a self-describing body, and reports whether that is all it has.
-func (d *Decoder) readBlocks(m *goes.Message, place diag.Location) bool {
+func (d *Decoder) readBlocks(m *goes.Message, location diag.Location) bool {
 	if !strings.Contains(m.Text, ":") {
 		return false
 	}
-	blocks, doubts := script.Blocks(m.Text, m.IsCutShort)
-	d.warn(doubts, m, place)
+	blocks, warnings := script.Blocks(m.Text, m.IsTruncated)
+	d.warn(warnings, m, location)
 	seen := map[string]int{}
 	for i, block := range blocks {
 		seen[block.Label]++
@@ -191,13 +191,13 @@ func (d *Decoder) readBlocks(m *goes.Message, place diag.Location) bool {
 			source.Sensor = cmp.Or(block.Label, "unnamed") + "_" + strconv.Itoa(seen[block.Label])
 		}
 		if len(block.Samples) == 0 && !block.IsTimed {
-			d.notePassed(block.Label)
+			d.addSkippedLabel(block.Label)
 		}
 		for n, s := range block.Samples {
 			age := time.Duration(block.AgeMin+n*block.IntervalMin) * time.Minute
 			d.readings = append(d.readings, Reading{
 				Source: source, Time: m.Time.Truncate(time.Minute).Add(-age),
-				Value: s.Value, Problem: s.Problem, from: s.From, to: s.To,
+				Value: s.Value, Quality: s.Quality, from: s.From, to: s.To,
 			})
 		}
 	}
@@ -205,15 +205,15 @@ func (d *Decoder) readBlocks(m *goes.Message, place diag.Location) bool {
 	return len(blocks) > 0 && len(strings.TrimSpace(before)) <= 1
 }
 
-func (d *Decoder) notePassed(label string) {
-	const most = 20
-	if len(d.passed) < most && label != "" && !slices.Contains(d.passed, label) {
-		d.passed = append(d.passed, strings.Clone(label))
+func (d *Decoder) addSkippedLabel(label string) {
+	const maxLabels = 20
+	if len(d.skippedLabels) < maxLabels && label != "" && !slices.Contains(d.skippedLabels, label) {
+		d.skippedLabels = append(d.skippedLabels, strings.Clone(label))
 	}
 }
 
-// PassedLabels returns those of the blocks that held no single number, such as NAME.
-func (d *Decoder) PassedLabels() []string { return d.passed }
+// SkippedLabels returns those of the blocks that held no single number, such as NAME.
+func (d *Decoder) SkippedLabels() []string { return d.skippedLabels }
 
 // Explain returns which characters of the latest message gave which reading.
 func (d *Decoder) Explain(m *goes.Message, readings []Reading) []diag.Span {
@@ -222,18 +222,18 @@ func (d *Decoder) Explain(m *goes.Message, readings []Reading) []diag.Span {
 		Spans: []diag.Span{{To: -1, Field: "message", Raw: m.Address.V.String(), Meaning: about}},
 	}
 	at := 0
-	passOver := func(until int) {
+	explainSkipped := func(until int) {
 		if until > at && (len(readings) == 0 || strings.TrimSpace(d.data[at:until]) != "") {
 			trace.Add(at, until-at, "", d.data[at:until], "passed over")
 		}
 	}
 	for _, r := range slices.SortedStableFunc(slices.Values(readings),
 		func(a, b Reading) int { return cmp.Compare(a.from, b.from) }) {
-		passOver(r.from)
+		explainSkipped(r.from)
 		trace.Add(r.from, max(1, r.to-r.from), r.Sensor, d.data[r.from:r.to],
 			r.describe()+" at "+r.Time.Format(time.RFC3339))
 		at = max(at, r.to)
 	}
-	passOver(len(d.data))
+	explainSkipped(len(d.data))
 	return trace.Spans
 }

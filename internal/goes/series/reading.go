@@ -19,10 +19,10 @@ type Reading struct {
 	Source
 	Time    time.Time
 	Value   float64
-	Problem script.Problem
+	Quality script.Quality
 
-	isDoubtful bool // its message ends early
-	from, to   int  // its characters in the message
+	fromTruncated bool // its message ends early
+	from, to      int  // its characters in the message
 }
 
 // Source is a sensor at a platform.
@@ -33,14 +33,14 @@ type Source struct {
 }
 
 // HasValue is false for a reading that is missing, damaged, cut short or out of limits.
-func (r *Reading) HasValue() bool { return r.Problem <= script.Replaced }
+func (r *Reading) HasValue() bool { return r.Quality <= script.Replaced }
 
 // station returns the site's name, or else the address.
 func (s *Source) station() string { return cmp.Or(s.Site, s.Address.String()) }
 
 func (r *Reading) describe() string {
 	if !r.HasValue() {
-		return script.Problems.Name(r.Problem)
+		return script.QualityNames.Name(r.Quality)
 	}
 	return strings.TrimSpace(strconv.FormatFloat(r.Value, 'f', -1, 64) + " " + r.Unit)
 }
@@ -57,8 +57,8 @@ func Fields() record.Schema[Reading] {
 		record.Derived("value", record.Exact,
 			func(r *Reading) (float64, bool) { return r.Value, r.HasValue() }),
 		record.String("unit", func(r *Reading) *string { return &r.Unit }),
-		record.NonZero("problem", record.Enum(script.Problems),
-			func(r *Reading) *script.Problem { return &r.Problem }),
+		record.NonZero("problem", record.Enum(script.QualityNames),
+			func(r *Reading) *script.Quality { return &r.Quality }),
 	}
 }
 
@@ -69,13 +69,13 @@ type Filter struct {
 	Since, Until opt.Value[time.Time]
 }
 
-// TakesAddress reports whether a platform's messages need be read at all.
-func (f *Filter) TakesAddress(address goes.Address) bool {
+// MatchAddress reports whether a platform's messages need be read at all.
+func (f *Filter) MatchAddress(address goes.Address) bool {
 	return len(f.Addresses) == 0 || slices.Contains(f.Addresses, address)
 }
 
-// Takes reports whether a reading passes. Both ends of the time count.
-func (f *Filter) Takes(r *Reading) bool {
+// Match reports whether a reading passes. Both ends of the time count.
+func (f *Filter) Match(r *Reading) bool {
 	isNamed := func(name string) bool {
 		return strings.EqualFold(name, r.Sensor) || strings.EqualFold(name, r.Code)
 	}

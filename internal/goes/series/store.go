@@ -18,9 +18,9 @@ const secondsInDay = 24 * 60 * 60
 type Store struct {
 	// Remembers, unless it is 0, is about how many readings a store keeps. It is for a live
 	// input, whose readings are written as they come.
-	Remembers int
+	Capacity int
 
-	sources map[sourceKey]*stored
+	sources map[sourceKey]*sensorSeries
 	days    []*day // the oldest made first
 	size    int
 }
@@ -30,23 +30,23 @@ type sourceKey struct {
 	sensor, unit string
 }
 
-// stored is the readings of one source.
-type stored struct {
+// sensorSeries is the readings of one source.
+type sensorSeries struct {
 	Source
 	days map[int64]*day
 }
 
 // day is a source's readings of one day, in the order of their times.
 type day struct {
-	of     *stored
+	series *sensorSeries
 	number int64
-	marks  []mark
+	keys   []readingKey
 	values []float64
 }
 
-// mark has a reading's second of the day in its upper bits. The lower ones rank its copies:
+// readingKey has a reading's second of the day in its upper bits. The lower ones rank its copies:
 // by their problem, by damage to their message, and by how many minutes later that was sent.
-type mark uint32
+type readingKey uint32
 
 const (
 	ageBits      = 11
@@ -54,52 +54,52 @@ const (
 	secondShift  = problemShift + 3
 )
 
-func markOf(r *Reading, second int64, m *goes.Message) mark {
-	age := mark(max(0, min(1<<ageBits-1, m.Time.Sub(r.Time)/time.Minute)))
-	if m.HasParityErrors() || r.isDoubtful {
+func keyOf(r *Reading, second int64, m *goes.Message) readingKey {
+	age := readingKey(max(0, min(1<<ageBits-1, m.Time.Sub(r.Time)/time.Minute)))
+	if m.HasParityErrors() || r.fromTruncated {
 		age |= 1 << ageBits
 	}
-	return mark(second)<<secondShift | mark(r.Problem)<<problemShift | age
+	return readingKey(second)<<secondShift | readingKey(r.Quality)<<problemShift | age
 }
 
-func (m mark) second() int64 { return int64(m >> secondShift) }
+func (m readingKey) second() int64 { return int64(m >> secondShift) }
 
 func (d *day) reading(i int) Reading {
 	return Reading{
-		Source:  d.of.Source,
-		Time:    time.Unix(d.number*secondsInDay+d.marks[i].second(), 0).UTC(),
+		Source:  d.series.Source,
+		Time:    time.Unix(d.number*secondsInDay+d.keys[i].second(), 0).UTC(),
 		Value:   d.values[i],
-		Problem: script.Problem(d.marks[i] >> problemShift & 7),
+		Quality: script.Quality(d.keys[i] >> problemShift & 7),
 	}
 }
 
 // Add takes a reading of a message, and reports whether it is new. The error describes a
 // repeat that differs.
-func (s *Store) Add(r *Reading, m *goes.Message) (isNew bool, differs error) {
+func (s *Store) Add(r *Reading, m *goes.Message) (isNew bool, conflict error) {
 	number := r.Time.Truncate(24*time.Hour).Unix() / secondsInDay
 	d := s.dayOf(&r.Source, number)
-	added := markOf(r, r.Time.Unix()-number*secondsInDay, m)
-	i, isRepeat := slices.BinarySearchFunc(d.marks, added.second(),
-		func(m mark, second int64) int { return cmp.Compare(m.second(), second) })
+	added := keyOf(r, r.Time.Unix()-number*secondsInDay, m)
+	i, isRepeat := slices.BinarySearchFunc(d.keys, added.second(),
+		func(m readingKey, second int64) int { return cmp.Compare(m.second(), second) })
 	if !isRepeat {
-		d.marks = slices.Insert(d.marks, i, added)
+		d.keys = slices.Insert(d.keys, i, added)
 		d.values = slices.Insert(d.values, i, r.Value)
 		s.size++
-		s.forget()
+		s.evict()
 		return true, nil
 	}
 	held := d.reading(i)
 	kept, other := &held, r
-	if added < d.marks[i] && s.Remembers == 0 {
-		d.marks[i] = added
+	if added < d.keys[i] && s.Capacity == 0 {
+		d.keys[i] = added
 		d.values[i] = r.Value
 		kept, other = other, kept
 	}
 	if other.HasValue() && (!kept.HasValue() || kept.Value != other.Value) {
-		differs = diag.Errorf(r.Sensor, "a repeat of %s at %s differs: %s is kept, and %s is not",
+		conflict = diag.Errorf(r.Sensor, "a repeat of %s at %s differs: %s is kept, and %s is not",
 			r.Address, r.Time.Format(time.RFC3339), kept.describe(), other.describe())
 	}
-	return false, differs
+	return false, conflict
 }
 
 // dayCost is the memory of an empty day, in readings.
@@ -107,48 +107,48 @@ const dayCost = 32
 
 func (s *Store) dayOf(source *Source, number int64) *day {
 	key := sourceKey{address: source.Address, sensor: source.Sensor, unit: source.Unit}
-	of := s.sources[key]
-	if of == nil {
+	series := s.sources[key]
+	if series == nil {
 		if s.sources == nil {
-			s.sources = map[sourceKey]*stored{}
+			s.sources = map[sourceKey]*sensorSeries{}
 		}
-		of = &stored{Source: *source, days: map[int64]*day{}}
-		s.sources[key] = of
+		series = &sensorSeries{Source: *source, days: map[int64]*day{}}
+		s.sources[key] = series
 	}
-	if of.days[number] == nil {
-		d := &day{of: of, number: number}
+	if series.days[number] == nil {
+		d := &day{series: series, number: number}
 		// A day is mostly as full as the one before or after it.
-		if like := cmp.Or(of.days[number-1], of.days[number+1]); like != nil {
-			d.marks = make([]mark, 0, len(like.marks))
-			d.values = make([]float64, 0, len(like.marks))
+		if like := cmp.Or(series.days[number-1], series.days[number+1]); like != nil {
+			d.keys = make([]readingKey, 0, len(like.keys))
+			d.values = make([]float64, 0, len(like.keys))
 		}
-		of.days[number] = d
+		series.days[number] = d
 		s.days = append(s.days, d)
 		s.size += dayCost
 	}
-	return of.days[number]
+	return series.days[number]
 }
 
-func (s *Store) forget() {
-	for s.Remembers > 0 && s.size > s.Remembers {
+func (s *Store) evict() {
+	for s.Capacity > 0 && s.size > s.Capacity {
 		oldest := s.days[0]
 		s.days[0] = nil
 		s.days = s.days[1:]
-		s.size -= dayCost + len(oldest.marks)
-		of := oldest.of
-		delete(of.days, oldest.number)
-		if len(of.days) == 0 {
-			delete(s.sources, sourceKey{address: of.Address, sensor: of.Sensor, unit: of.Unit})
+		s.size -= dayCost + len(oldest.keys)
+		series := oldest.series
+		delete(series.days, oldest.number)
+		if len(series.days) == 0 {
+			delete(s.sources, sourceKey{address: series.Address, sensor: series.Sensor, unit: series.Unit})
 		}
 	}
 }
 
-func compareSources(a, b *stored) int {
+func compareSources(a, b *sensorSeries) int {
 	return cmp.Or(cmp.Compare(a.Address, b.Address), cmp.Compare(a.order, b.order),
 		cmp.Compare(a.Sensor, b.Sensor), cmp.Compare(a.Unit, b.Unit))
 }
 
-func (s *Store) sorted() []*stored {
+func (s *Store) sorted() []*sensorSeries {
 	return slices.SortedFunc(maps.Values(s.sources), compareSources)
 }
 
@@ -166,7 +166,7 @@ func (s *Store) All() iter.Seq[*Reading] {
 func (s *Store) each(yield func(d *day, i int) bool) {
 	slices.SortFunc(s.days, func(a,
 		b *day) int {
-		return cmp.Or(cmp.Compare(a.number, b.number), compareSources(a.of, b.of))
+		return cmp.Or(cmp.Compare(a.number, b.number), compareSources(a.series, b.series))
 	})
 	const indexBits, dayBits = 17, 29
 	var keys []uint64 // the second, the day among those with its number, and the index in that
@@ -174,7 +174,7 @@ func (s *Store) each(yield func(d *day, i int) bool) {
 		keys = keys[:0]
 		n := 0
 		for ; n < len(days) && days[n].number == days[0].number; n++ {
-			for i, m := range days[n].marks {
+			for i, m := range days[n].keys {
 				keys = append(keys, (uint64(m.second())<<dayBits|uint64(n))<<indexBits|uint64(i))
 			}
 		}

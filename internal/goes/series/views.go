@@ -28,7 +28,7 @@ func (s *Store) Wide() (record.Schema[Row], iter.Seq[*Row]) {
 	fields := record.Schema[Row]{
 		record.Value("time", record.Time, func(r *Row) *time.Time { return &r.time }),
 	}
-	columns := map[*stored]int{}
+	columns := map[*sensorSeries]int{}
 	taken := map[string]bool{"time": true}
 	for i, source := range sources {
 		name := columnName(&source.Source, hasOneStation(sources))
@@ -42,24 +42,24 @@ func (s *Store) Wide() (record.Schema[Row], iter.Seq[*Row]) {
 	}
 	return fields, func(yield func(*Row) bool) {
 		row := Row{values: make([]opt.Value[float64], len(sources))}
-		goesOn := true
+		more := true
 		s.each(func(d *day, i int) bool {
 			r := d.reading(i)
 			if !row.time.IsZero() && !row.time.Equal(r.Time) {
-				goesOn = yield(&row)
+				more = yield(&row)
 				clear(row.values)
 			}
 			row.time = r.Time
-			row.values[columns[d.of]] = opt.If(r.Value, r.HasValue())
-			return goesOn
+			row.values[columns[d.series]] = opt.If(r.Value, r.HasValue())
+			return more
 		})
-		if goesOn && !row.time.IsZero() {
+		if more && !row.time.IsZero() {
 			yield(&row)
 		}
 	}
 }
 
-func hasOneStation(sorted []*stored) bool {
+func hasOneStation(sorted []*sensorSeries) bool {
 	return sorted[0].Address == sorted[len(sorted)-1].Address
 }
 
@@ -75,16 +75,16 @@ func columnName(s *Source, isOnlyStation bool) string {
 
 // Picture returns a panel for each sensor, on one axis of time.
 func (s *Store) Picture() (*chart.Picture, error) {
-	const mostPanels = 64
+	const maxPanels = 64
 	sources := s.sorted()
 	switch {
 	case len(sources) == 0:
 		return nil, diag.Errorf("", "there are no readings to draw")
-	case len(sources) > mostPanels:
+	case len(sources) > maxPanels:
 		return nil,
 			diag.Errorf("",
 				"%d sensors are more than the %d that a picture holds; pick some with --address or --sensor",
-				len(sources), mostPanels)
+				len(sources), maxPanels)
 	}
 	picture := &chart.Picture{}
 	if hasOneStation(sources) {
@@ -109,10 +109,10 @@ func (s *Store) Picture() (*chart.Picture, error) {
 }
 
 // lines ends a line at each reading with no value, and where some were never received.
-func (s *stored) lines() []chart.Line {
+func (s *sensorSeries) lines() []chart.Line {
 	var points []chart.Point
 	for _, number := range slices.Sorted(maps.Keys(s.days)) {
-		for i := range s.days[number].marks {
+		for i := range s.days[number].keys {
 			r := s.days[number].reading(i)
 			if !r.HasValue() {
 				r.Value = math.NaN()
@@ -120,10 +120,10 @@ func (s *stored) lines() []chart.Line {
 			points = append(points, chart.Point{X: chart.Seconds(r.Time), Y: r.Value})
 		}
 	}
-	return chart.BreakAtGaps(points, 1.5*usualStep(points))
+	return chart.BreakAtGaps(points, 1.5*medianStep(points))
 }
 
-func usualStep(points []chart.Point) float64 {
+func medianStep(points []chart.Point) float64 {
 	steps := []float64{0}
 	for i := 1; i < len(points); i++ {
 		steps = append(steps, points[i].X-points[i-1].X)

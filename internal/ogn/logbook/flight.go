@@ -23,34 +23,34 @@ type Flight struct {
 
 	longestGap int64 // in seconds
 	timeline   *ogn.Timeline
-	trace      []fix // if the Keeper keeps them
+	trace      []sample // if the Keeper keeps them
 }
 
 // End is a take-off or a landing.
 type End struct {
-	fix
-	Field    *Field // nil if there is none near
+	sample
+	Airfield *Airfield // nil if there is none near
 	groundFt opt.Value[float64]
 }
 
-// fix is a position. It is kept small, since a trace has thousands.
-type fix struct {
+// sample is a position. It is kept small, since a trace has thousands.
+type sample struct {
 	geo.Point
 	second     int64
 	altitudeFt opt.Value[float32]
 	speedKt    float32
 	courseDeg  float32 // 0 if it is not known
 	climbFPM   float32
-	// isCourseStated is set for a line of the feed, whose course is its GPS's own.
-	isCourseStated bool
+	// hasGPSCourse is set for a line of the feed, whose course is its GPS's own.
+	hasGPSCourse bool
 }
 
-func (f *fix) altitude() opt.Value[float64] {
+func (f *sample) altitude() opt.Value[float64] {
 	return opt.If(float64(f.altitudeFt.V), f.altitudeFt.OK)
 }
 
 // above returns how many feet f is higher than other, or 0 if either has no altitude.
-func (f *fix) above(other *fix) float64 {
+func (f *sample) above(other *sample) float64 {
 	if !f.altitudeFt.OK || !other.altitudeFt.OK {
 		return 0
 	}
@@ -71,7 +71,7 @@ var launches = record.Names[Launch]{"", "winch", "aerotow", "self"}
 
 // IsAt reports whether the flight took off or landed at a field.
 func (f *Flight) IsAt(ident string) bool {
-	isThere := func(e End) bool { return e.Field != nil && e.Field.Ident == ident }
+	isThere := func(e End) bool { return e.Airfield != nil && e.Airfield.Ident == ident }
 	return isThere(f.Takeoff.V) || isThere(f.Landing.V)
 }
 
@@ -118,7 +118,7 @@ func (f *Flight) maxHeightFt() (float64, bool) {
 
 // longestGapMin is given only if the aircraft could have landed unheard in that time.
 func (f *Flight) longestGapMin() (float64, bool) {
-	return float64(f.longestGap) / 60, f.longestGap >= gapWorthTelling
+	return float64(f.longestGap) / 60, f.longestGap >= minReportedGap
 }
 
 func aircraftFields() record.Schema[Flight] {
@@ -143,7 +143,7 @@ func endFields(name string, at func(*Flight) *opt.Value[End]) record.Schema[Flig
 			return f.timeline.Moment(at(f).V.second), at(f).OK
 		}),
 		record.Derived(name+"_field", record.Text, func(f *Flight) (string, bool) {
-			if field := at(f).V.Field; field != nil {
+			if field := at(f).V.Airfield; field != nil {
 				return field.Ident, true
 			}
 			return "", false

@@ -9,30 +9,30 @@ import (
 )
 
 // fly takes a fix of an aircraft in flight.
-func (a *aircraft) fly(f fix) {
+func (a *aircraft) fly(f sample) {
 	const stillM = 60
 	switch s := &a.stop.V; {
-	case f.speedKt >= a.habits().slowKt:
+	case f.speedKt >= a.profile().slowKt:
 		a.stop.OK = false
-	case f.speedKt == noSpeed && !a.stop.OK && f.above(&a.flight.Takeoff.V.fix) > nearGroundFt:
+	case f.speedKt == noSpeed && !a.stop.OK && f.above(&a.flight.Takeoff.V.sample) > nearGroundFt:
 	case !a.stop.OK:
 		a.startStop(f)
 	case s.still.Distance(f.Point) > stillM || math.Abs(f.above(&s.still)) > steadyFt:
-		if !a.habits().hasEngine && math.Abs(f.above(&s.fix)) > 2*steadyFt {
+		if !a.profile().hasEngine && math.Abs(f.above(&s.sample)) > 2*steadyFt {
 			a.startStop(f) // So far it was slow in the air, into a strong wind.
 		}
 		s.still = f
 	}
-	a.note(f)
+	a.addToFlight(f)
 	if a.stop.OK && a.isDown(f, f.second-a.stop.V.still.second) {
 		a.land(f)
 	}
 }
 
-func (a *aircraft) startStop(f fix) {
+func (a *aircraft) startStop(f sample) {
 	s := stop{
 		End:       a.endAt(f),
-		isTimed:   f.second-a.last.V.second <= longestStep,
+		isTimed:   f.second-a.last.V.second <= maxStep,
 		cameDown:  f.above(&a.beforeApproach.older) < -steadyFt,
 		still:     f,
 		maxBefore: a.flight.MaxAltitudeFt,
@@ -45,53 +45,53 @@ func (a *aircraft) startStop(f fix) {
 }
 
 // isDown reports whether the stop is a landing, now that the aircraft has been still so long.
-func (a *aircraft) isDown(f fix, stillFor int64) bool {
+func (a *aircraft) isDown(f sample, stillFor int64) bool {
 	const atHomeM, hoverAtHome = 5000, 120
-	h := a.habits()
+	profile := a.profile()
 	s := &a.stop.V
 	takeoff := &a.flight.Takeoff.V
-	rise := f.above(&takeoff.fix)
+	rise := f.above(&takeoff.sample)
 	isAtHome := a.flight.Takeoff.OK && takeoff.Distance(f.Point) < atHomeM
-	hasRolledOut := f.second-s.second >= rollOut || stillFor >= quietAfter
+	hasRolledOut := f.second-s.second >= rollOut || stillFor >= landingTimeout
 	switch {
-	case h.hovers && isAtHome && math.Abs(rise) <= steadyFt && stillFor >= hoverAtHome:
+	case profile.hovers && isAtHome && math.Abs(rise) <= steadyFt && stillFor >= hoverAtHome:
 		return true
-	case h.hovers && s.Field != nil && s.cameDown && stillFor >= hoverAtHome:
+	case profile.hovers && s.Airfield != nil && s.cameDown && stillFor >= hoverAtHome:
 		return true
-	case h.hovers:
-	case isAtHome && rise > airborneFt && !h.hasEngine:
+	case profile.hovers:
+	case isAtHome && rise > airborneFt && !profile.hasEngine:
 		return false
-	case s.Field != nil, isAtHome && math.Abs(rise) <= nearGroundFt:
-		return hasRolledOut && (stillFor >= rollOut || h.hasEngine || a.isLevel(f))
+	case s.Airfield != nil, isAtHome && math.Abs(rise) <= nearGroundFt:
+		return hasRolledOut && (stillFor >= rollOut || profile.hasEngine || a.isLevel(f))
 	case isAtHome && rise > 0, a.isHighOverAField(f):
 		return false
-	case h.hasEngine:
+	case profile.hasEngine:
 		return hasRolledOut && f.altitudeFt.V < highestFieldFt
 	}
-	return s.cameDown && stillFor >= h.stillFor && rise < highestRiseFt && a.mayBeGround(f)
+	return s.cameDown && stillFor >= profile.stillFor && rise < highestRiseFt && a.mayBeGround(f)
 }
 
 // isLevel tells a glider that is towed off the runway from one that creeps down its approach.
-func (a *aircraft) isLevel(f fix) bool {
+func (a *aircraft) isLevel(f sample) bool {
 	const levelFt = 20
-	return math.Abs(f.above(&a.stop.V.fix)) <= levelFt
+	return math.Abs(f.above(&a.stop.V.sample)) <= levelFt
 }
 
-func (a *aircraft) land(f fix) {
+func (a *aircraft) land(f sample) {
 	s := &a.stop.V
 	flight := a.flight
 	hasFlown := flight.Takeoff.OK || !f.altitudeFt.OK ||
 		s.maxBefore.V > float64(s.altitudeFt.V)+2*steadyFt
 	flight.Landing = opt.If(s.End, s.isTimed && hasFlown)
 	flight.MaxAltitudeFt = s.maxBefore
-	flight.trace = slices.DeleteFunc(flight.trace, func(f fix) bool { return f.second > s.second })
+	flight.trace = slices.DeleteFunc(flight.trace, func(f sample) bool { return f.second > s.second })
 	a.endFlight()
-	a.standing = opt.Of(f)
+	a.onGround = opt.Of(f)
 }
 
-// fallSilent takes a stop for a landing if it was the last that was heard: pilots switch off.
+// handleSignalLoss takes a stop for a landing if it was the last that was heard: pilots switch off.
 // High up it is more likely that the aircraft has drifted out of range.
-func (a *aircraft) fallSilent() {
+func (a *aircraft) handleSignalLoss() {
 	const lowRiseFt, lowAltitudeFt = 1000, 4000
 	if !a.stop.OK {
 		return
@@ -99,56 +99,56 @@ func (a *aircraft) fallSilent() {
 	last := a.last.V
 	isLow := last.altitudeFt.V < lowAltitudeFt
 	if a.flight.Takeoff.OK {
-		isLow = last.above(&a.flight.Takeoff.V.fix) < lowRiseFt
+		isLow = last.above(&a.flight.Takeoff.V.sample) < lowRiseFt
 	}
-	if (isLow || a.stop.V.Field != nil || a.habits() == &powered) &&
-		a.isDown(last, max(quietAfter, a.habits().stillFor)) {
+	if (isLow || a.stop.V.Airfield != nil || a.profile() == &powered) &&
+		a.isDown(last, max(landingTimeout, a.profile().stillFor)) {
 		a.land(last)
 	}
 }
 
-// bridge decides what has become of an aircraft in a silence of so many seconds.
-func (a *aircraft) bridge(silence int64) {
-	if silence >= quietAfter {
-		a.fallSilent()
+// handleGap decides what has become of an aircraft in a silence of so many seconds.
+func (a *aircraft) handleGap(silence int64) {
+	if silence >= landingTimeout {
+		a.handleSignalLoss()
 	}
 	switch {
 	case a.flight == nil:
-	case silence > a.patience():
+	case silence > a.silenceTimeout():
 		a.endFlight()
 	default:
 		a.flight.longestGap = max(a.flight.longestGap, silence)
 	}
 }
 
-// patience is the silence after which a flight is over. One that was last heard on an
+// silenceTimeout is the silence after which a flight is over. One that was last heard on an
 // approach may have landed and left again.
-func (a *aircraft) patience() int64 {
+func (a *aircraft) silenceTimeout() int64 {
 	const approachFt, approachM = 500, 3000
 	last := &a.last.V
 	switch takeoff := &a.flight.Takeoff; {
 	case !takeoff.OK:
 		return forgetAfter
-	case last.above(&takeoff.V.fix) < approachFt && last.above(&a.beforeApproach.older) < -steadyFt &&
+	case last.above(&takeoff.V.sample) < approachFt && last.above(&a.beforeApproach.older) < -steadyFt &&
 		last.Distance(takeoff.V.Point) < approachM:
-		return quietAfter
-	case a.habits().hasEngine:
-		return poweredAway
+		return landingTimeout
+	case a.profile().hasEngine:
+		return poweredTimeout
 	}
-	return soaringAway
+	return soaringTimeout
 }
 
-// waitUntil lets time pass, and reports whether the aircraft can be forgotten.
-func (a *aircraft) waitUntil(now int64) bool {
-	a.release(now - reorderWithin)
-	if len(a.waiting) > 0 {
+// advanceTo lets time pass, and reports whether the aircraft can be forgotten.
+func (a *aircraft) advanceTo(now int64) bool {
+	a.release(now - reorderWindow)
+	if len(a.reorderBuffer) > 0 {
 		return false
 	}
 	silence := now - a.last.V.second
-	if silence >= quietAfter {
-		a.fallSilent()
+	if silence >= landingTimeout {
+		a.handleSignalLoss()
 	}
-	if a.flight != nil && silence > a.patience() {
+	if a.flight != nil && silence > a.silenceTimeout() {
 		a.endFlight()
 	}
 	return a.flight == nil && silence > lateAfter

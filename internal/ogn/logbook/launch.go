@@ -11,17 +11,17 @@ import (
 // departure is the start of a flight, which shows how it was launched.
 type departure struct {
 	aircraft ogn.Aircraft
-	ground   fix
+	ground   sample
 	start    int64
-	fixes    []fix
-	// beside has those that left the same place at the same time.
-	beside []*departure
+	fixes    []sample
+	// simultaneous has those that left the same place at the same time.
+	simultaneous []*departure
 }
 
 // launchSeconds is how much of a flight its departure keeps.
 const launchSeconds = 100
 
-func (k *Keeper) depart(a *aircraft, ground fix, start int64) *departure {
+func (k *FlightDetector) depart(a *aircraft, ground sample, start int64) *departure {
 	// A tug and its glider are heard at different moments, and a rope and a roll apart.
 	const togetherSeconds, togetherM = 30, 600
 	d := &departure{aircraft: a.Aircraft, ground: ground, start: start}
@@ -31,15 +31,15 @@ func (k *Keeper) depart(a *aircraft, ground fix, start int64) *departure {
 	for _, other := range k.departures {
 		if math.Abs(float64(other.start-start)) <= togetherSeconds &&
 			other.ground.Distance(ground.Point) <= togetherM {
-			other.beside = append(other.beside, d)
-			d.beside = append(d.beside, other)
+			other.simultaneous = append(other.simultaneous, d)
+			d.simultaneous = append(d.simultaneous, other)
 		}
 	}
 	k.departures = append(k.departures, d)
 	return d
 }
 
-func (d *departure) add(f fix) {
+func (d *departure) add(f sample) {
 	if f.second-d.start <= launchSeconds {
 		d.fixes = append(d.fixes, f)
 	}
@@ -48,10 +48,10 @@ func (d *departure) add(f fix) {
 // launch leaves open a glider's gentle climb alone: its own engine and a tug that was not
 // heard look the same.
 func (d *departure) launch() (launch Launch, tug *ogn.Aircraft) {
-	if habitsOf(d.aircraft.Type.V).hasEngine {
+	if profileOf(d.aircraft.Type.V).hasEngine {
 		return Self, nil
 	}
-	for _, other := range d.beside {
+	for _, other := range d.simultaneous {
 		if other.isTowing(d) {
 			return Aerotow, &other.aircraft
 		}
@@ -68,12 +68,12 @@ func (d *departure) launch() (launch Launch, tug *ogn.Aircraft) {
 // isWinched looks for a steep climb in the first seconds. It must last, since a glider on
 // tow also balloons for a moment.
 func (d *departure) isWinched() bool {
-	const leastFPM, leastFt, within = 1500, 400, 60
+	const minFPM, minGainFt, within = 1500, 400, 60
 	for i, from := range d.fixes {
 		for _, to := range d.fixes[i+1:] {
 			gain := to.above(&from)
-			if to.second-d.start <= within && gain >= leastFt &&
-				gain*60 >= leastFPM*float64(to.second-from.second) {
+			if to.second-d.start <= within && gain >= minGainFt &&
+				gain*60 >= minFPM*float64(to.second-from.second) {
 				return true
 			}
 		}
@@ -100,7 +100,7 @@ func (d *departure) isTowing(glider *departure) bool {
 		}
 	}
 	// Some tugs call themselves gliders, and then only their place in front tells.
-	isTug := habitsOf(d.aircraft.Type.V).hasEngine || 4*ahead >= 3*compared
+	isTug := profileOf(d.aircraft.Type.V).hasEngine || 4*ahead >= 3*compared
 	return compared > 0 && 4*near >= 3*compared && isTug
 }
 

@@ -64,7 +64,7 @@ func lines(id string, metres float64, legs ...leg) (log []string) {
 func byTime(a, b string) int { return strings.Compare(a[17:23], b[17:23]) }
 
 // read passes a log to a keeper, without closing it.
-func read(t *testing.T, keeper *logbook.Keeper, log []string) {
+func read(t *testing.T, keeper *logbook.FlightDetector, log []string) {
 	t.Helper()
 	feed := ogn.Feed{Yield: keeper.Add}
 	problems := testenv.NewLog()
@@ -79,7 +79,7 @@ func flights(t *testing.T, logs ...[]string) (rows []string) {
 		ogn.Aviation,
 	).Select([]string{"takeoff", "launch", "tow_address", "landing"})
 	require.NoError(t, err)
-	keeper := &logbook.Keeper{Yield: func(f *logbook.Flight) error {
+	keeper := &logbook.FlightDetector{Yield: func(f *logbook.Flight) error {
 		rows = append(rows, strings.Fields(testenv.Write(t, fields, output.CSV, *f))[1])
 		return nil
 	}}
@@ -166,8 +166,8 @@ func TestCopiesThatComeLateChangeNothing(t *testing.T) {
 
 func TestAFlightIsPassedOnAsItLandsWithItsField(t *testing.T) {
 	var got []logbook.Flight
-	keeper := &logbook.Keeper{
-		Fields: logbook.NewAirfields([]logbook.Field{
+	keeper := &logbook.FlightDetector{
+		Airfields: logbook.NewAirfields([]logbook.Airfield{
 			{Ident: "NORTH", Point: geo.Point{Lat: 48.05, Lon: 11}, ElevationFt: 1010},
 			{Ident: "SOUTH", Point: geo.Point{Lat: 48, Lon: 11}, ElevationFt: 990},
 			{Ident: "PAD", Point: geo.Point{Lat: 48, Lon: 11}, ElevationFt: 990, IsHeliport: true},

@@ -13,8 +13,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Album gathers flights for a picture. It keeps the trace of the first alone.
-type Album struct {
+// Plot gathers flights for a picture. It keeps the trace of the first alone.
+type Plot struct {
 	Units ogn.Units
 
 	flights []*Flight
@@ -22,7 +22,7 @@ type Album struct {
 }
 
 // Add takes a flight that has its trace.
-func (a *Album) Add(f *Flight) {
+func (a *Plot) Add(f *Flight) {
 	if a.spans == nil {
 		a.spans = map[*Flight][2]int64{}
 	}
@@ -34,7 +34,7 @@ func (a *Album) Add(f *Flight) {
 }
 
 // Picture returns one flight's trace and barogram, or a bar for each of several.
-func (a *Album) Picture() (*chart.Picture, error) {
+func (a *Plot) Picture() (*chart.Picture, error) {
 	switch len(a.flights) {
 	case 0:
 		return nil, diag.Errorf("", "there are no flights to draw")
@@ -60,10 +60,10 @@ func (f *Flight) picture(units ogn.Units) *chart.Picture {
 		heights = append(heights, chart.Point{X: f.x(at.second), Y: height})
 	}
 	trace := chart.Panel{IsMap: true, Lines: []chart.Line{{Points: path, IsPlain: true}}}
-	mark := func(at chart.Point, text string, side float64, ink chart.Color) {
-		trace.Lines = append(trace.Lines, chart.Line{Points: []chart.Point{at}, Color: ink})
+	mark := func(at chart.Point, text string, side float64, shade chart.Color) {
+		trace.Lines = append(trace.Lines, chart.Line{Points: []chart.Point{at}, Color: shade})
 		trace.Labels = append(trace.Labels,
-			chart.Label{At: at, Text: text, Toward: chart.Point{X: side}, Color: ink})
+			chart.Label{At: at, Text: text, Toward: chart.Point{X: side}, Color: shade})
 	}
 	if f.Takeoff.OK {
 		mark(path[0], f.describe("take-off", &f.Takeoff.V), 1, chart.Green)
@@ -75,7 +75,7 @@ func (f *Flight) picture(units ogn.Units) *chart.Picture {
 		Title:  "Altitude",
 		YLabel: unit.String(),
 		IsTime: true,
-		Lines:  chart.BreakAtGaps(heights, gapWorthTelling),
+		Lines:  chart.BreakAtGaps(heights, minReportedGap),
 	}
 	return &chart.Picture{
 		Title:     f.title(),
@@ -86,8 +86,8 @@ func (f *Flight) picture(units ogn.Units) *chart.Picture {
 
 func (f *Flight) describe(what string, e *End) string {
 	text := what + f.timeline.Moment(e.second).Format(" 15:04")
-	if e.Field != nil {
-		text += " " + e.Field.Ident
+	if e.Airfield != nil {
+		text += " " + e.Airfield.Ident
 	}
 	return text
 }
@@ -101,7 +101,7 @@ func (f *Flight) title() string {
 		", ")
 }
 
-var launchInks = [...]chart.Color{
+var launchColors = [...]chart.Color{
 	0:       chart.Grey,
 	Winch:   chart.Blue,
 	Aerotow: chart.Orange,
@@ -109,8 +109,8 @@ var launchInks = [...]chart.Color{
 }
 
 // day has a row for each aircraft, in the order of their first flights.
-func (a *Album) day() (*chart.Picture, error) {
-	const mostRows, halfBar = 200, 0.32
+func (a *Plot) day() (*chart.Picture, error) {
+	const maxRows, halfBar = 200, 0.32
 	slices.SortStableFunc(a.flights, compareFlights)
 	panel := chart.Panel{IsTime: true}
 	for _, f := range a.flights {
@@ -119,13 +119,13 @@ func (a *Album) day() (*chart.Picture, error) {
 			row = len(panel.Rows)
 			panel.Rows = append(panel.Rows, f.Name())
 		}
-		if row == mostRows {
+		if row == maxRows {
 			return nil, diag.Errorf("",
-				"a picture holds %d aircraft; pick some with --field or --address", mostRows)
+				"a picture holds %d aircraft; pick some with --field or --address", maxRows)
 		}
 		from, to, y := f.x(a.spans[f][0]), f.x(a.spans[f][1]), float64(row)
 		panel.Areas = append(panel.Areas, chart.Area{
-			Color: launchInks[f.Launch],
+			Color: launchColors[f.Launch],
 			Outline: []chart.Point{
 				{X: from, Y: y - halfBar}, {X: to, Y: y - halfBar},
 				{X: to, Y: y + halfBar}, {X: from, Y: y + halfBar},

@@ -31,22 +31,22 @@ type fix struct {
 
 func (f fix) time() time.Time { return time.Unix(f.second, 0).UTC() }
 
-// Gatherer collects positions. Its zero value is empty.
-type Gatherer struct {
+// Collector collects positions. Its zero value is empty.
+type Collector struct {
 	// Untimed counts the positions that had no time to be ordered by.
 	Untimed int
 
-	all      ogn.Roster[gathered]
+	all      ogn.Roster[aircraftFixes]
 	timeline ogn.Timeline
 }
 
-type gathered struct {
+type aircraftFixes struct {
 	aircraft ogn.Aircraft
 	fixes    []fix
 }
 
 // Add takes a beacon in if it is an aircraft's position.
-func (g *Gatherer) Add(b *ogn.Beacon) {
+func (g *Collector) Add(b *ogn.Beacon) {
 	if !b.IsAircraft() {
 		return
 	}
@@ -55,10 +55,10 @@ func (g *Gatherer) Add(b *ogn.Beacon) {
 		return
 	}
 	second := g.timeline.Second(b)
-	t := g.all.Of(b, second)
-	t.aircraft.Learn(b)
+	t := g.all.Lookup(b, second)
+	t.aircraft.Update(b)
 	p, _ := b.Position.Point()
-	altitude := b.Measures[ogn.Altitude]
+	altitude := b.Measure(ogn.Altitude)
 	t.fixes = append(t.fixes, fix{
 		Point:       p,
 		second:      second,
@@ -70,7 +70,7 @@ func (g *Gatherer) Add(b *ogn.Beacon) {
 // Tracks returns the tracks by aircraft and time, split where an aircraft was
 // silent for longer than gap. Of the copies that several receivers heard, the
 // first is kept. It can be called once, and privacy may be nil.
-func (g *Gatherer) Tracks(gap time.Duration, privacy *ogn.Privacy) []Track {
+func (g *Collector) Tracks(gap time.Duration, privacy *ogn.Privacy) []Track {
 	var tracks []Track
 	for _, whole := range slices.SortedStableFunc(g.all.All(), byAddress) {
 		if privacy.Hides(&whole.aircraft) {
@@ -99,7 +99,7 @@ func (g *Gatherer) Tracks(gap time.Duration, privacy *ogn.Privacy) []Track {
 }
 
 // byAddress puts those that have only a source last.
-func byAddress(a, b *gathered) int {
+func byAddress(a, b *aircraftFixes) int {
 	const none = 1 << 24
 	order := cmp.Compare(a.aircraft.Address.Or(none), b.aircraft.Address.Or(none))
 	if order == 0 && !a.aircraft.Address.OK {

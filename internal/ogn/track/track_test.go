@@ -23,7 +23,7 @@ func position(address, clock, latitude string) string {
 }
 
 func gather(t *testing.T, gap time.Duration, lines ...string) []Track {
-	g := &Gatherer{}
+	g := &Collector{}
 	feed := ogn.Feed{Yield: func(b *ogn.Beacon) error {
 		g.Add(b)
 		return nil

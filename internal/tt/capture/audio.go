@@ -13,33 +13,33 @@ import (
 	"avtool/internal/wav"
 )
 
-// ear passes on the keys of one recording. The listener's first error sticks.
-type ear struct {
+// audioListener passes on the keys of one recording. The listener's first error sticks.
+type audioListener struct {
 	name     string
 	listener Listener
-	heardAny bool
+	hasKeys  bool
 	origin   time.Duration // of the decoder's time
 	lastKey  time.Duration
 
 	err error
 }
 
-func (e *ear) key(key dtmf.Key) {
-	e.heardAny = true
+func (e *audioListener) key(key dtmf.Key) {
+	e.hasKeys = true
 	key.Start += e.origin
 	e.lastKey = key.Start
 
 	if e.err == nil {
-		place := diag.Location{File: e.name + " at " + quantity.Format(key.Start.Seconds()) + " s"}
-		e.err = e.listener.Key(key, place)
+		location := diag.Location{File: e.name + " at " + quantity.Format(key.Start.Seconds()) + " s"}
+		e.err = e.listener.Key(key, location)
 	}
 }
 
-// renewAfter is well before a decoder's count overflows on a 32-bit machine.
-const renewAfter = 60 * 24 * time.Hour
+// restartAfter is well before a decoder's count overflows on a 32-bit machine.
+const restartAfter = 60 * 24 * time.Hour
 
-func hear(in *textio.Input, audio *wav.Reader, options Options, listener Listener) error {
-	if err := audio.Pick(options.Channel); err != nil {
+func readAudio(in *textio.Input, audio *wav.Reader, options Options, listener Listener) error {
+	if err := audio.SelectChannel(options.Channel); err != nil {
 		return err
 	}
 	read := audio.Read
@@ -49,7 +49,7 @@ func hear(in *textio.Input, audio *wav.Reader, options Options, listener Listene
 		read = live.read
 	}
 
-	e := &ear{name: in.Name, listener: listener}
+	e := &audioListener{name: in.Name, listener: listener}
 	decoder := dtmf.NewDecoder(audio.Rate, e.key)
 	samples, end := read()
 	for ; end == nil; samples, end = read() {
@@ -60,19 +60,19 @@ func hear(in *textio.Input, audio *wav.Reader, options Options, listener Listene
 		if err := listener.QuietUntil(e.origin + decoder.Settled()); err != nil {
 			return err
 		}
-		if decoder.Settled() > renewAfter && e.origin+decoder.Settled() > e.lastKey+time.Minute {
+		if decoder.Settled() > restartAfter && e.origin+decoder.Settled() > e.lastKey+time.Minute {
 			e.origin += decoder.Settled()
 			decoder = dtmf.NewDecoder(audio.Rate, e.key)
 		}
 
 	}
 	decoder.Close()
-	if errors.Is(end, wav.ErrCutShort) {
+	if errors.Is(end, wav.ErrTruncated) {
 		in.Log.BadRecord(in.Location(), end)
 	} else if !errors.Is(end, io.EOF) {
 		return end
 	}
-	if !e.heardAny {
+	if !e.hasKeys {
 		in.Log.Info(fmt.Sprintf("%s: no keys heard in %.0f s at %d Hz",
 			in.Name, decoder.Settled().Seconds(), audio.Rate))
 	}

@@ -51,27 +51,27 @@ type Options struct {
 func Read(in *textio.Input, options Options, listener Listener) error {
 	switch {
 	case options.Format == Raw:
-		return hear(in, wav.NewRawReader(in, options.Rate), options, listener)
+		return readAudio(in, wav.NewRawReader(in, options.Rate), options, listener)
 	case options.Format == WAV, options.Format == "" && wav.IsWAV(in):
 		audio, err := wav.NewReader(in)
 		if err != nil {
 			return err
 		}
-		return hear(in, audio, options, listener)
+		return readAudio(in, audio, options, listener)
 	case options.Format == "":
-		if err := refuseOtherAudio(in, options); err != nil {
+		if err := rejectOtherAudio(in, options); err != nil {
 			return err
 		}
 	}
 	return readLines(in, listener)
 }
 
-func refuseOtherAudio(in *textio.Input, options Options) error {
-	if err := wav.RefuseCompressed(in); err != nil {
+func rejectOtherAudio(in *textio.Input, options Options) error {
+	if err := wav.RejectCompressed(in); err != nil {
 		return err
 	}
-	const mostZerosInText = 16
-	if options.IsFile && !in.IsUTF16() && bytes.Count(in.Head(), []byte{0}) > mostZerosInText {
+	const maxZerosInText = 16
+	if options.IsFile && !in.IsUTF16() && bytes.Count(in.Head(), []byte{0}) > maxZerosInText {
 		return diag.Errorf("",
 			"this is neither text nor WAV; for raw 16-bit samples give --from raw --rate N")
 	}
@@ -82,11 +82,11 @@ func readLines(in *textio.Input, listener Listener) error {
 	lines := in.Lines(textio.LineLimit)
 	defer in.SuppressErrors()()
 	for lines.Next() {
-		line, damage := tt.ParseLine(lines.Text())
-		if damage == nil && line.Keys != "" {
+		line, inputErr := tt.ParseLine(lines.Text())
+		if inputErr == nil && line.Keys != "" {
 			in.Log.GoodRecord()
 		}
-		if err := listener.Line(line, damage, lines.Location()); err != nil {
+		if err := listener.Line(line, inputErr, lines.Location()); err != nil {
 			return err
 		}
 	}

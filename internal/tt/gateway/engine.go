@@ -13,8 +13,8 @@ import (
 	"avtool/internal/tt/site"
 )
 
-// longestHeld bounds the keys that wait for a callsign.
-const longestHeld = 1024
+// maxPendingKeys bounds the keys that wait for a callsign.
+const maxPendingKeys = 1024
 
 // Engine is a gateway. Call Start, then Advance before the keys of each moment.
 type Engine struct {
@@ -23,18 +23,18 @@ type Engine struct {
 	emit  func(Event)
 	warn  func(error)
 
-	now     time.Time
-	keys    tt.Collector
-	held    string // fields that ended with # and still wait for a callsign
-	lastKey time.Time
-	heard   string // the string at hand, for its events
+	now         time.Time
+	keys        tt.Collector
+	pendingKeys string // fields that ended with # and still wait for a callsign
+	lastKey     time.Time
+	currentKeys string // the string at hand, for its events
 
-	calls       callBook
+	calls       callTable
 	users       roster
 	schedule    schedule
 	clockOffset opt.Value[time.Duration] // that D88 set
 	last        Event                    // the reply to the latest report, with its position
-	asked       *question
+	question    *question
 
 	changed bool
 }
@@ -47,7 +47,7 @@ func New(s *site.Site, emit func(Event), warn func(error)) *Engine {
 		codec: tt.Codec{Site: s, Warn: warn},
 		emit:  emit,
 		warn:  warn,
-		calls: callBook{},
+		calls: callTable{},
 		users: newRoster(),
 	}
 }
@@ -59,7 +59,7 @@ func (e *Engine) Now() time.Time { return e.now }
 // restored state go on with the repeats that are still to come.
 func (e *Engine) Start(now time.Time) {
 	e.now = now
-	e.schedule = schedule{free: now, beacon: opt.Value[time.Time]{V: now, OK: e.site.Beacon.OK}}
+	e.schedule = schedule{nextSlot: now, beacon: opt.Value[time.Time]{V: now, OK: e.site.Beacon.OK}}
 	for u := range e.users.all() {
 		u.first = u.Heard
 		u.sent = 0
@@ -125,7 +125,7 @@ func (e *Engine) Drain() {
 }
 
 func (e *Engine) deadline() (time.Time, bool) {
-	return e.lastKey.Add(e.keys.Patience(e.site.CallWait())), e.keys.Pending() || e.held != ""
+	return e.lastKey.Add(e.keys.Timeout(e.site.CallWait())), e.keys.Pending() || e.pendingKeys != ""
 }
 
 func (e *Engine) step(due time.Time) {
@@ -147,13 +147,13 @@ func (e *Engine) timeOut() {
 	}
 	whole := !e.keys.Pending() || e.keys.BetweenFields()
 	keys, _ := e.keys.Take()
-	keys = e.held + keys
-	e.held = ""
+	keys = e.pendingKeys + keys
+	e.pendingKeys = ""
 	if whole {
 		e.warn(diag.Errorf("keys", "no callsign followed %s within %g s, so it is dropped",
 			diag.Quote(keys), e.site.CallWait().Seconds()))
 	} else {
-		e.heard = keys
+		e.currentKeys = keys
 		e.refuse(diag.Errorf("keys", "%s broke off without a #", diag.Quote(keys)))
 	}
 }
@@ -171,7 +171,7 @@ func (e *Engine) Line(line tt.Line) {
 // Key takes a key at the present moment.
 func (e *Engine) Key(key byte) {
 	e.lastKey = e.now
-	if !e.keys.Pending() && e.held == "" && e.answer(key) {
+	if !e.keys.Pending() && e.pendingKeys == "" && e.answer(key) {
 		return
 	}
 	if e.keys.Add(key) {
@@ -179,29 +179,29 @@ func (e *Engine) Key(key byte) {
 	}
 }
 
-// Hold takes a key that is down from the present until the given time.
-func (e *Engine) Hold(key byte, until time.Time) {
+// KeyDown takes a key that is down from the present until the given time.
+func (e *Engine) KeyDown(key byte, until time.Time) {
 	e.lastKey = until
 	e.Advance(until)
 	e.Key(key)
 }
 
 // Reject answers keys that cannot be used, and forgets those before them.
-func (e *Engine) Reject(why error) {
-	e.heard, _ = e.keys.Take()
-	e.refuse(why)
+func (e *Engine) Reject(cause error) {
+	e.currentKeys, _ = e.keys.Take()
+	e.refuse(cause)
 }
 
-func (e *Engine) refuse(why error) {
-	e.held = ""
-	e.warn(why)
-	e.reply(Event{Reply: Nak, Reason: why})
+func (e *Engine) refuse(cause error) {
+	e.pendingKeys = ""
+	e.warn(cause)
+	e.reply(Event{Reply: Nak, Reason: cause})
 }
 
 func (e *Engine) reply(reply Event) {
 	reply.Time = e.now
 	reply.Kind = ReplyEvent
-	reply.Keys = e.heard
+	reply.Keys = e.currentKeys
 	e.emit(reply)
 }
 
@@ -213,12 +213,12 @@ func (e *Engine) endString() {
 	}
 	r, err := e.codec.Decode(keys, nil)
 	named := r.Callsign != "" || r.Object != ""
-	if err == nil && r.Kind == tt.ReportKind && e.held != "" {
-		keys = e.held + keys
+	if err == nil && r.Kind == tt.ReportKind && e.pendingKeys != "" {
+		keys = e.pendingKeys + keys
 		r, err = e.codec.Decode(keys, nil)
 	}
-	e.held = ""
-	e.heard = keys
+	e.pendingKeys = ""
+	e.currentKeys = keys
 	switch {
 	case errors.Is(err, tt.ErrCancelled):
 	case err != nil:
@@ -232,8 +232,8 @@ func (e *Engine) endString() {
 	case e.site.HashCancels:
 		e.refuse(diag.Errorf("callsign", "missing from %s, so its # cancels it", diag.Quote(keys)))
 	default:
-		if len(keys) < longestHeld {
-			e.held = strings.TrimSuffix(keys, "#") + "*"
+		if len(keys) < maxPendingKeys {
+			e.pendingKeys = strings.TrimSuffix(keys, "#") + "*"
 		}
 		e.reply(Event{Reply: Ack})
 	}
@@ -241,7 +241,7 @@ func (e *Engine) endString() {
 
 func (e *Engine) transmit() {
 	event := Event{Time: e.now, Header: e.site.Header}
-	switch item, ok := e.schedule.take(e.now); {
+	switch item, ok := e.schedule.pop(e.now); {
 	case !ok:
 		return
 	case item.user != nil:

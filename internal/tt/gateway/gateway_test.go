@@ -46,7 +46,7 @@ corral: {latitude: 37 55.50 N, longitude: 81 06.90 W, row_step_min: 0.02, column
 
 func (r *rig) at(second int, keys string) {
 	r.Advance(opening.Add(time.Duration(second) * time.Second))
-	r.Line(tt.Line{Keys: keys, Whole: true})
+	r.Line(tt.Line{Keys: keys, IsComplete: true})
 	r.Flush()
 }
 
@@ -178,7 +178,7 @@ func TestMemoryIsBounded(t *testing.T) {
 	assert.Len(t, r.users.byName, maxUsers)
 	assert.LessOrEqual(t, len(r.users.corral), maxUsers)
 	assert.LessOrEqual(t, len(r.schedule.fresh), maxUsers)
-	assert.Len(t, r.calls["000"], perSuffix)
+	assert.Len(t, r.calls["000"], maxCallsPerSuffix)
 }
 
 func TestMorse(t *testing.T) {

@@ -69,19 +69,19 @@ var (
 )
 
 // comment returns what follows the symbol, and whether the text had to be cut.
-func (u *user) comment(usualText string) (comment string, cut bool) {
+func (u *user) comment(defaultText string) (comment string, truncated bool) {
 	var parts []string
 	if u.FrequencyMHz != nil {
 		parts = append(parts, fmt.Sprintf("%07.3fMHz", *u.FrequencyMHz))
-		usualText = strings.TrimSpace(frequencyInText().ReplaceAllString(usualText, ""))
+		defaultText = strings.TrimSpace(frequencyInText().ReplaceAllString(defaultText, ""))
 
 	}
 	if u.CTCSSHz != nil {
 		parts = append(parts, fmt.Sprintf("T%03d", int(*u.CTCSSHz)))
-		usualText = strings.TrimSpace(toneInText().ReplaceAllString(usualText, ""))
+		defaultText = strings.TrimSpace(toneInText().ReplaceAllString(defaultText, ""))
 
 	}
-	if text := reservedToSpaces.Replace(cmp.Or(u.Text, usualText)); text != "" {
+	if text := reservedToSpaces.Replace(cmp.Or(u.Text, defaultText)); text != "" {
 		if parts == nil && u.Text != "" && readsAsExtension(text) {
 			text = " " + text
 		}
@@ -115,7 +115,7 @@ func beaconPacket(s *site.Site) string {
 	return objectPacket(b.Name, nullTime, p, aprs.Symbol{'/', 'r'}, b.Ambiguity, comment)
 }
 
-func messagePacket(to, from, text string) (packet string, cut bool) {
+func messagePacket(to, from, text string) (packet string, truncated bool) {
 	text = from + ": " + text
 	return fmt.Sprintf(":%-9s:%s", to, text[:min(len(text), maxMessage)]), len(text) > maxMessage
 }

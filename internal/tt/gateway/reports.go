@@ -47,10 +47,10 @@ type question struct {
 	until  time.Time
 }
 
-// answerWithin is how long a question stands.
-const answerWithin = 10 * time.Second
+// answerTimeout is how long a question stands.
+const answerTimeout = 10 * time.Second
 
-var errDisowned = diag.Errorf("callsign", "the guess was wrong, so the report is dropped")
+var errGuessRejected = diag.Errorf("callsign", "the guess was wrong, so the report is dropped")
 
 // sightingOf returns what a report says that is not on the map.
 func sightingOf(r *tt.Report) Sighting {
@@ -64,30 +64,30 @@ func sightingOf(r *tt.Report) Sighting {
 
 // answer takes the first key of a string, and reports whether it is the answer to a question.
 func (e *Engine) answer(key byte) bool {
-	if e.asked != nil && e.now.After(e.asked.until) {
-		e.asked = nil
+	if e.question != nil && e.now.After(e.question.until) {
+		e.question = nil
 	}
-	q := e.asked
+	q := e.question
 	switch {
 	case q == nil:
 		return false
 	case key == '*' && q.guess != nil:
-		e.heard = q.report.Keys + "*"
+		e.currentKeys = q.report.Keys + "*"
 		q.guess.Heard = e.now
 		e.accept(&q.report, identity{knownCall: *q.guess})
 	case key == '#' && q.guess != nil:
-		e.heard = q.report.Keys + "#"
-		e.reply(Event{Reply: Ack, User: sightingOf(&q.report), Reason: errDisowned})
+		e.currentKeys = q.report.Keys + "#"
+		e.reply(Event{Reply: Ack, User: sightingOf(&q.report), Reason: errGuessRejected})
 	default:
 		return false
 	}
-	e.asked = nil
+	e.question = nil
 	return true
 }
 
-// isClaimedBy reports whether a report is the full call that the question asks for. A
+// isAnsweredBy reports whether a report is the full call that the question asks for. A
 // call on other keys that brings fields of its own is somebody else's.
-func (q *question) isClaimedBy(r *tt.Report) bool {
+func (q *question) isAnsweredBy(r *tt.Report) bool {
 	if q == nil || r.CallForm.V != tt.Full && r.CallForm.V != tt.TenDigit {
 		return false
 	}
@@ -101,33 +101,33 @@ func (e *Engine) report(r *tt.Report) {
 		e.accept(r, identity{knownCall: knownCall{Callsign: r.Object, Overlay: r.Overlay}})
 		return
 	}
-	claims := e.asked.isClaimedBy(r)
+	claims := e.question.isAnsweredBy(r)
 	if claims {
-		r = e.joinHeld(r)
+		r = e.mergeWithQuestion(r)
 	}
-	e.calls.forget(r, e.now.Add(-e.site.Memory))
+	e.calls.expire(r, e.now.Add(-e.site.CallRetention))
 	who := e.calls.identify(r, e.now, claims)
 	if who.Callsign != "" {
 		e.accept(r, who)
 		return
 	}
-	e.asked = &question{report: *r, guess: who.guess, until: e.now.Add(answerWithin)}
-	reply := Event{Reply: Question, Reason: who.doubt, User: sightingOf(r)}
+	e.question = &question{report: *r, guess: who.guess, until: e.now.Add(answerTimeout)}
+	reply := Event{Reply: Question, Reason: who.err, User: sightingOf(r)}
 	if who.guess != nil {
 		reply.Text = tt.SuffixOf(who.guess.Callsign)
 		reply.User.Callsign = who.guess.Callsign
 	}
-	e.warn(who.doubt)
+	e.warn(who.err)
 	e.reply(reply)
 }
 
-// joinHeld ends the question, and returns its report with the new call and fields.
-func (e *Engine) joinHeld(r *tt.Report) *tt.Report {
-	held := strings.TrimSuffix(e.asked.report.Keys, "#")
-	e.asked = nil
+// mergeWithQuestion ends the question, and returns its report with the new call and fields.
+func (e *Engine) mergeWithQuestion(r *tt.Report) *tt.Report {
+	held := strings.TrimSuffix(e.question.report.Keys, "#")
+	e.question = nil
 	quiet := tt.Codec{Site: e.site, Warn: func(error) {}} // Each half has had its warnings.
 	joined, err := quiet.Decode(held+"*"+r.Keys, nil)
-	if err != nil || len(held) > longestHeld {
+	if err != nil || len(held) > maxPendingKeys {
 		return r
 	}
 	return &joined
@@ -139,12 +139,12 @@ func (e *Engine) accept(r *tt.Report, who identity) {
 	if who.replaces != "" {
 		e.users.rename(objectName(who.replaces), name, &e.schedule)
 	}
-	u := e.users.hear(name, e.now, &e.schedule)
+	u := e.users.touch(name, e.now, &e.schedule)
 	u.update(r, who.Overlay, e.stamp())
-	e.users.place(u)
+	e.users.assignSlot(u)
 	e.changed = true
 	e.confirm(r, u, who)
-	e.warnOfText(r, u)
+	e.checkComment(r, u)
 	if u.Position == nil && !e.site.Corral.OK {
 		e.warn(diag.Errorf("position",
 			"%s has none and the site has no corral, so no packet is sent", name))
@@ -166,17 +166,17 @@ func (e *Engine) confirm(r *tt.Report, u *user, who identity) {
 	}
 	reply := e.last
 	switch {
-	case who.doubt != nil:
-		e.warn(who.doubt)
-		reply = Event{Reply: Question, Reason: who.doubt, User: reply.User}
+	case who.err != nil:
+		e.warn(who.err)
+		reply = Event{Reply: Question, Reason: who.err, User: reply.User}
 	case r.Position == "":
 		reply.Text = suffix
 	}
 	e.reply(reply)
 }
 
-func (e *Engine) warnOfText(r *tt.Report, u *user) {
-	if _, cut := u.comment(e.site.UserComment); cut && r.Comment+r.Status != "" {
+func (e *Engine) checkComment(r *tt.Report, u *user) {
+	if _, truncated := u.comment(e.site.UserComment); truncated && r.Comment+r.Status != "" {
 		e.warn(diag.Errorf("comment", "%s is cut to fit the %d bytes of a packet",
 			diag.Quote(u.Text), maxComment))
 	}
@@ -199,14 +199,14 @@ func (e *Engine) message(from, text string) {
 		Kind: MessageEvent,
 		From: from,
 		Text: text,
-		Keys: e.heard,
+		Keys: e.currentKeys,
 		User: e.last.User,
 	})
 	if e.site.MessageTo == "" {
 		return
 	}
-	packet, cut := messagePacket(e.site.MessageTo, from, text)
-	if cut {
+	packet, truncated := messagePacket(e.site.MessageTo, from, text)
+	if truncated {
 		e.warn(diag.Errorf("message", "%s is cut to fit the %d bytes of an APRS message",
 			diag.Quote(text), maxMessage))
 	}

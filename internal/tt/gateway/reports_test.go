@@ -132,6 +132,6 @@ func TestWords(t *testing.T) {
 			User:  Sighting{Callsign: "K1A"},
 		},
 	} {
-		assert.Equal(t, want, e.Words())
+		assert.Equal(t, want, e.Speech())
 	}
 }

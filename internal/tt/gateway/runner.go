@@ -26,18 +26,18 @@ type timeSource uint8
 
 const (
 	undecided timeSource = iota
-	theClock
-	theInput // its timestamps or its samples
+	systemClock
+	inputClock // its timestamps or its samples
 )
 
 const (
-	// firstInputWithin is how long a gateway waits to see what its input is
+	// firstInputTimeout is how long a gateway waits to see what its input is
 	// before it starts to send beacons by the clock.
-	firstInputWithin = 3 * time.Second
-	// momentLength is how close together lines must arrive to be of one moment.
-	momentLength = 20 * time.Millisecond
-	// longestPause bounds the beacons that one mistyped year in a replay can cause.
-	longestPause = 366 * 24 * time.Hour
+	firstInputTimeout = 3 * time.Second
+	// batchWindow is how close together lines must arrive to be of one moment.
+	batchWindow = 20 * time.Millisecond
+	// maxReplayGap bounds the beacons that one mistyped year in a replay can cause.
+	maxReplayGap = 366 * 24 * time.Hour
 )
 
 // Runner feeds an Engine with keys and time. It is a capture.Listener; with live
@@ -48,26 +48,26 @@ type Runner struct {
 	// OnAir is set if the packets go to a transmitter.
 	OnAir bool
 
-	clock  capture.Clock
-	output Output
-	log    *diag.Log
-	heard  chan struct{} // tells KeepTime of new input
+	clock        capture.Clock
+	output       Output
+	log          *diag.Log
+	inputArrived chan struct{} // tells KeepTime of new input
 
 	mu          sync.Mutex
 	engine      *Engine
-	place       diag.Location // of the keys at hand
+	location    diag.Location // of the keys at hand
 	err         error         // the first from the output
 	source      timeSource
 	started     bool
-	moment      opt.Value[time.Time] // when the lines at hand arrived
+	batchTime   opt.Value[time.Time] // when the lines at hand arrived
 	firstSample opt.Value[time.Time] // of the current input
 	audioBegan  time.Time            // by the clock
 }
 
 // NewRunner returns a gateway that has not started.
 func NewRunner(s *site.Site, clock capture.Clock, output Output, log *diag.Log) *Runner {
-	r := &Runner{clock: clock, output: output, log: log, heard: make(chan struct{}, 1)}
-	r.engine = New(s, r.emit, func(warning error) { log.Warn(r.place, warning) })
+	r := &Runner{clock: clock, output: output, log: log, inputArrived: make(chan struct{}, 1)}
+	r.engine = New(s, r.emit, func(warning error) { log.Warn(r.location, warning) })
 	return r
 }
 
@@ -80,13 +80,13 @@ func (r *Runner) emit(e Event) {
 	}
 }
 
-// take runs one step of the input.
-func (r *Runner) take(step func()) error {
+// handleInput runs one step of the input.
+func (r *Runner) handleInput(step func()) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	step()
 	select {
-	case r.heard <- struct{}{}:
+	case r.inputArrived <- struct{}{}:
 	default:
 	}
 	return cmp.Or(r.err, r.log.Err())
@@ -96,7 +96,7 @@ func (r *Runner) decide(source timeSource, now time.Time) {
 	if r.source != undecided {
 		return
 	}
-	if !r.started || source == theInput {
+	if !r.started || source == inputClock {
 		r.engine.Start(now)
 	}
 	r.source = source
@@ -111,20 +111,20 @@ func (r *Runner) NextInput() {
 }
 
 // Line takes a line of keys.
-func (r *Runner) Line(line tt.Line, damage error, place diag.Location) error {
-	if line.Keys == "" && line.Time.IsZero() && damage == nil {
+func (r *Runner) Line(line tt.Line, inputErr error, location diag.Location) error {
+	if line.Keys == "" && line.Time.IsZero() && inputErr == nil {
 		return nil
 	}
-	return r.take(func() {
+	return r.handleInput(func() {
 		// Keys that time out meanwhile are those of the line before.
-		before := r.place
-		r.place = place
+		before := r.location
+		r.location = location
 		now := r.timeOf(line)
-		r.place = before
+		r.location = before
 		r.engine.Advance(now)
-		r.place = place
-		if damage != nil {
-			r.engine.Reject(damage)
+		r.location = location
+		if inputErr != nil {
+			r.engine.Reject(inputErr)
 		} else {
 			r.engine.Line(line)
 		}
@@ -133,29 +133,29 @@ func (r *Runner) Line(line tt.Line, damage error, place diag.Location) error {
 
 // timeOf returns the moment at which a line is handled.
 func (r *Runner) timeOf(line tt.Line) time.Time {
-	if !r.moment.OK {
-		r.moment = opt.Of(r.clock.Now())
+	if !r.batchTime.OK {
+		r.batchTime = opt.Of(r.clock.Now())
 	}
 	if line.Time.IsZero() {
-		r.decide(theClock, r.moment.V)
+		r.decide(systemClock, r.batchTime.V)
 	} else {
-		r.decide(theInput, line.Time)
+		r.decide(inputClock, line.Time)
 	}
 	present := r.engine.Now()
 	switch {
-	case r.source == theClock:
+	case r.source == systemClock:
 		if !line.Time.IsZero() {
-			r.log.Warnf(r.place, "time",
+			r.log.Warnf(r.location, "time",
 				"not used, since the first line had none and the gateway runs live")
 		}
-		return r.moment.V
+		return r.batchTime.V
 	case line.Time.IsZero():
 		return present
 	case line.Time.Before(present):
-		r.log.Warnf(r.place, "time", "earlier than the line before, so that line's time is used")
+		r.log.Warnf(r.location, "time", "earlier than the line before, so that line's time is used")
 		return present
-	case line.Time.Sub(present) > longestPause:
-		r.log.Warnf(r.place, "time",
+	case line.Time.Sub(present) > maxReplayGap:
+		r.log.Warnf(r.location, "time",
 			"over a year after the line before, so the gateway starts again there")
 		r.engine.Drain()
 		r.engine.Start(line.Time)
@@ -165,18 +165,18 @@ func (r *Runner) timeOf(line tt.Line) time.Time {
 }
 
 // Key takes a key that was heard.
-func (r *Runner) Key(key dtmf.Key, place diag.Location) error {
-	return r.take(func() {
+func (r *Runner) Key(key dtmf.Key, location diag.Location) error {
+	return r.handleInput(func() {
 		// The start counts against the wait for this key, and the end starts the next wait.
 		r.engine.Advance(r.timeOfSample(key.Start))
-		r.place = place
-		r.engine.Hold(key.Key, r.timeOfSample(key.End()))
+		r.location = location
+		r.engine.KeyDown(key.Key, r.timeOfSample(key.End()))
 	})
 }
 
 // QuietUntil moves on to a time in the audio.
 func (r *Runner) QuietUntil(offset time.Duration) error {
-	return r.take(func() { r.engine.Advance(r.timeOfSample(offset)) })
+	return r.handleInput(func() { r.engine.Advance(r.timeOfSample(offset)) })
 }
 
 func (r *Runner) timeOfSample(offset time.Duration) time.Time {
@@ -185,26 +185,26 @@ func (r *Runner) timeOfSample(offset time.Duration) time.Time {
 		if r.started && r.source == undecided && !r.AudioStart.OK {
 			// A squelch has kept the audio back, and the beacon is running already.
 			r.engine.Advance(r.audioBegan)
-			r.source = theInput
+			r.source = inputClock
 		}
-		r.decide(theInput, r.AudioStart.Or(r.audioBegan))
+		r.decide(inputClock, r.AudioStart.Or(r.audioBegan))
 
 		r.firstSample = opt.Of(r.engine.Now())
 	}
 	return r.firstSample.V.Add(offset)
 }
 
-// KeepTime does what falls due while the input is awaited, and passes on the
+// RunClock does what falls due while the input is awaited, and passes on the
 // events soon after each input. It returns when ctx is done or the output fails.
-func (r *Runner) KeepTime(ctx context.Context) error {
-	alarm := r.clock.After(firstInputWithin)
+func (r *Runner) RunClock(ctx context.Context) error {
+	alarm := r.clock.After(firstInputTimeout)
 	for {
 		select {
 		case <-ctx.Done():
 			return nil
 		case <-alarm:
-		case <-r.heard:
-			<-r.clock.After(momentLength)
+		case <-r.inputArrived:
+			<-r.clock.After(batchWindow)
 		}
 		var err error
 		if alarm, err = r.tick(); err != nil {
@@ -217,13 +217,13 @@ func (r *Runner) KeepTime(ctx context.Context) error {
 func (r *Runner) tick() (alarm <-chan time.Time, err error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.moment = opt.Value[time.Time]{}
+	r.batchTime = opt.Value[time.Time]{}
 	now := r.clock.Now()
 	if !r.started {
 		r.engine.Start(now)
 		r.started = true
 	}
-	if r.source != theInput {
+	if r.source != inputClock {
 		r.engine.Advance(now)
 		r.engine.Flush()
 		if due, ok := r.engine.Next(); ok {
@@ -243,15 +243,15 @@ func (r *Runner) flush() error {
 // End finishes a replay through its last repeat. A live gateway only sends what
 // has not been sent once. KeepTime must have returned.
 func (r *Runner) End(ctx context.Context) error {
-	if r.OnAir && r.firstSample.OK && r.keptPace() {
+	if r.OnAir && r.firstSample.OK && r.isRealTime() {
 		r.engine.Finish() // The repeats would all go on the air at once.
-	} else if r.source == theInput {
+	} else if r.source == inputClock {
 		if r.OnAir {
 			r.log.Noticef("the input is a recording, so the TNC gets all its repeats at once")
 		}
 		r.engine.Drain()
 	}
-	for r.source == theClock {
+	for r.source == systemClock {
 		alarm, err := r.tick()
 		if err != nil || alarm == nil || !r.engine.Busy() {
 			return err
@@ -265,7 +265,7 @@ func (r *Runner) End(ctx context.Context) error {
 	return r.flush()
 }
 
-// keptPace reports whether the audio came about as slowly as a receiver gives it.
-func (r *Runner) keptPace() bool {
+// isRealTime reports whether the audio came about as slowly as a receiver gives it.
+func (r *Runner) isRealTime() bool {
 	return r.engine.Now().Sub(r.firstSample.V) < 2*r.clock.Now().Sub(r.audioBegan)
 }

@@ -14,7 +14,7 @@ var repeats = [...]time.Duration{0, 16, 48, 112, 232, 472, 952}
 const (
 	spacing            = 5 * time.Second
 	beaconInterval     = 10 * time.Minute
-	beaconPatience     = time.Minute // after which it goes before new reports
+	maxBeaconDelay     = time.Minute // after which it goes before new reports
 	maxWaitingMessages = 100
 )
 
@@ -40,7 +40,7 @@ type schedule struct {
 	messages int // among fresh
 	repeats  repeatHeap
 	beacon   opt.Value[time.Time]
-	free     time.Time // when the spacing allows the next packet
+	nextSlot time.Time // when the spacing allows the next packet
 }
 
 // announce starts a user's packets again.
@@ -85,18 +85,18 @@ func (s *schedule) next() (time.Time, bool) {
 	if len(s.fresh) > 0 && (!due.OK || s.fresh[0].since.Before(due.V)) {
 		due = opt.Of(s.fresh[0].since)
 	}
-	if due.V.Before(s.free) {
-		due.V = s.free
+	if due.V.Before(s.nextSlot) {
+		due.V = s.nextSlot
 	}
 	return due.V, due.OK
 }
 
-// take returns what goes now, if anything does.
-func (s *schedule) take(now time.Time) (next item, ok bool) {
+// pop returns what goes now, if anything does.
+func (s *schedule) pop(now time.Time) (next item, ok bool) {
 	beaconDue := s.beacon.OK && !s.beacon.V.After(now)
 	repeatDue := len(s.repeats) > 0 && !s.repeats[0].due().After(now)
 	switch {
-	case beaconDue && (now.Sub(s.beacon.V) >= beaconPatience || len(s.fresh) == 0 && !repeatDue):
+	case beaconDue && (now.Sub(s.beacon.V) >= maxBeaconDelay || len(s.fresh) == 0 && !repeatDue):
 		for !s.beacon.V.After(now) {
 			s.beacon.V = s.beacon.V.Add(beaconInterval)
 		}
@@ -120,7 +120,7 @@ func (s *schedule) take(now time.Time) (next item, ok bool) {
 		u.queued = notQueued
 		s.repeat(u)
 	}
-	s.free = now.Add(spacing)
+	s.nextSlot = now.Add(spacing)
 	return next, true
 }
 

@@ -13,8 +13,8 @@ const (
 	nakHz   = 300
 )
 
-// TurnRound is the pause before a reply, for the user's radio to go back to receiving.
-const TurnRound = 7 * dit
+// Turnaround is the pause before a reply, for the user's radio to go back to receiving.
+const Turnaround = 7 * dit
 
 // morseTree lists the characters by their codes: the character at index n is
 // followed by that at 2n after a dit, and at 2n+1 after a dah.
@@ -38,7 +38,7 @@ func morse(c rune) string {
 
 // Sound returns the tones of a reply, after the pause TurnRound.
 func (e *Event) Sound(shortDigits bool) []dtmf.Sound {
-	sounds := []dtmf.Sound{{Length: TurnRound}}
+	sounds := []dtmf.Sound{{Length: Turnaround}}
 	if e.Reply == Nak {
 		return append(sounds, dtmf.Sound{Hz: [2]float64{nakHz}, Length: time.Second},
 			dtmf.Sound{Length: 3 * dit})

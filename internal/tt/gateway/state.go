@@ -74,7 +74,7 @@ func (e *Engine) Restore(data []byte) error {
 			!isOverlay(call.Overlay) {
 			return fmt.Errorf("it is damaged at call %d", i+1)
 		}
-		e.calls.remember(*call)
+		e.calls.store(*call)
 	}
 	for i, u := range s.Users {
 		if u == nil || !u.valid() || !e.users.restore(u) {
@@ -84,16 +84,16 @@ func (e *Engine) Restore(data []byte) error {
 	return nil
 }
 
-func isSpelled(text string, most int) bool {
-	_, err := tt.TwoKey(text)
-	return err == nil && len(text) <= most
+func isSpelled(text string, maxLength int) bool {
+	_, err := tt.EncodeTwoKey(text)
+	return err == nil && len(text) <= maxLength
 }
 
 func isOverlay(text string) bool { return isSpelled(text, 1) && text != " " }
 
 func (u *user) valid() bool {
 	_, badSymbol := aprs.ParseSymbol(u.Symbol)
-	_, badText := tt.Codes(u.Text + u.Status + u.Stamp + u.PositionDigits)
+	_, badText := tt.EncodeASCII(u.Text + u.Status + u.Stamp + u.PositionDigits)
 	inRange := func(v *float64) bool { return v == nil || *v >= 0 && *v < 1000 }
 	nameOK := u.Name != "" && len(u.Name) <= tt.MaxName &&
 		isSpelled(strings.TrimSuffix(u.Name, ssid), tt.MaxName)
@@ -116,14 +116,14 @@ func (u *user) hasValidPlace() bool {
 func (r *roster) restore(u *user) bool {
 	for len(r.corral) < u.Slot {
 		r.corral = append(r.corral, nil)
-		r.holes++
+		r.freeSlots++
 	}
 	if r.byName[u.Name] != nil || u.Slot > 0 && r.corral[u.Slot-1] != nil {
 		return false
 	}
 	if u.Slot > 0 {
 		r.corral[u.Slot-1] = u
-		r.holes--
+		r.freeSlots--
 	}
 	r.byName[u.Name] = r.byAge.PushBack(u)
 	return true

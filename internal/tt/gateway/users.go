@@ -101,11 +101,11 @@ const maxUsers = 10000
 
 // roster is the users that have been heard lately.
 type roster struct {
-	byName   map[string]*list.Element
-	byAge    *list.List // of *user, the longest silent first
-	corral   []*user    // by slot; nil where one has left
-	holes    int
-	expiries int // how many users have timed out
+	byName    map[string]*list.Element
+	byAge     *list.List // of *user, the longest silent first
+	corral    []*user    // by slot; nil where one has left
+	freeSlots int
+	expiries  int // how many users have timed out
 
 }
 
@@ -124,8 +124,8 @@ func (r *roster) all() iter.Seq[*user] {
 	}
 }
 
-// hear returns the user with the name, who may be new.
-func (r *roster) hear(name string, now time.Time, s *schedule) *user {
+// touch returns the user with the name, who may be new.
+func (r *roster) touch(name string, now time.Time, s *schedule) *user {
 	element := r.byName[name]
 	if element == nil {
 		if r.byAge.Len() == maxUsers {
@@ -139,9 +139,9 @@ func (r *roster) hear(name string, now time.Time, s *schedule) *user {
 	return userOf(element)
 }
 
-// place gives a user with no position the first free slot, and frees that of one
+// assignSlot gives a user with no position the first free slot, and frees that of one
 // who now has a position.
-func (r *roster) place(u *user) {
+func (r *roster) assignSlot(u *user) {
 	if u.Slot == 0 {
 		u.expiries = r.expiries
 	}
@@ -149,9 +149,9 @@ func (r *roster) place(u *user) {
 	switch {
 	case u.Position != nil:
 		r.vacate(u)
-	case u.Slot == 0 && r.holes > 0:
+	case u.Slot == 0 && r.freeSlots > 0:
 		u.Slot = slices.Index(r.corral, nil) + 1
-		r.holes--
+		r.freeSlots--
 		r.corral[u.Slot-1] = u
 	case u.Slot == 0:
 		r.corral = append(r.corral, u)
@@ -170,7 +170,7 @@ func (r *roster) moveUp(u *user) bool {
 		return false
 	}
 	r.vacate(u)
-	r.place(u)
+	r.assignSlot(u)
 	return true
 }
 
@@ -193,7 +193,7 @@ func (r *roster) vacate(u *user) {
 	if u.Slot > 0 {
 		r.corral[u.Slot-1] = nil
 		u.Slot = 0
-		r.holes++
+		r.freeSlots++
 	}
 }
 

@@ -75,13 +75,13 @@ func (s *Site) Card() []Entry {
 	var card []Entry
 	for i := range s.formats {
 		for _, e := range s.formats[i].entries() {
-			if s.formatHiding(pattern(e.Keys), i) == nil {
+			if s.shadowingFormat(pattern(e.Keys), i) == nil {
 				card = append(card, e)
 			}
 		}
 	}
 	for i, m := range s.macros {
-		if s.macroHiding(i) == nil {
+		if s.shadowingMacro(i) == nil {
 			card = append(card, Entry{
 				Kind: MacroEntry,
 				Keys: string(m.pattern),
@@ -127,7 +127,7 @@ func (m *macro) describe() string {
 		report, err := (&tt.Codec{Warn: func(error) {}}).Decode(field+"#", nil)
 		switch fixed := strings.TrimRight(field, "xyz"); {
 		case strings.HasPrefix(field, "AA"):
-			name, _ := tt.ReadTwoKey(fixed[2:])
+			name, _ := tt.DecodeTwoKey(fixed[2:])
 			parts = append(parts, "name "+cmp.Or(name+field[len(fixed):], field))
 		case strings.HasPrefix(field, "B"):
 			parts = append(parts, "position "+field)

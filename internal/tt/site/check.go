@@ -13,7 +13,7 @@ import (
 
 // Check returns the mistakes in a site that loads.
 func (s *Site) Check() []error {
-	findings := slices.Concat(s.hiddenFormats(), s.strayPoints(), s.uselessMacros())
+	findings := slices.Concat(s.checkShadowedFormats(), s.checkOutliers(), s.checkMacroExpansions())
 	slices.SortStableFunc(findings, func(a, b error) int {
 		return cmp.Compare(diag.AsError(a).Location.Line, diag.AsError(b).Location.Line)
 	})
@@ -38,8 +38,8 @@ func (p pattern) covers(other pattern) bool {
 	return true
 }
 
-// formatHiding returns the format, among the first so many, that takes all of these keys.
-func (s *Site) formatHiding(keys pattern, among int) *format {
+// shadowingFormat returns the format, among the first so many, that takes all of these keys.
+func (s *Site) shadowingFormat(keys pattern, among int) *format {
 	for i := range among {
 		if s.formats[i].pattern.covers(keys) {
 			return &s.formats[i]
@@ -48,7 +48,7 @@ func (s *Site) formatHiding(keys pattern, among int) *format {
 	return nil
 }
 
-func (s *Site) macroHiding(index int) *macro {
+func (s *Site) shadowingMacro(index int) *macro {
 	for i := range index {
 		if s.macros[i].pattern.covers(s.macros[index].pattern) {
 			return &s.macros[i]
@@ -57,56 +57,56 @@ func (s *Site) macroHiding(index int) *macro {
 	return nil
 }
 
-func errHidden(keys, by pattern, at, byPlace diag.Location) error {
+func errShadowed(keys, by pattern, at, byLocation diag.Location) error {
 	if keys == by {
 		return diag.At(at, diag.Errorf(string(keys),
-			"is repeated; only that of line %d is used", byPlace.Line))
+			"is repeated; only that of line %d is used", byLocation.Line))
 	}
 	return diag.At(at, diag.Errorf(string(keys),
-		"is never used, since %s of line %d shadows it; put it before that", by, byPlace.Line))
+		"is never used, since %s of line %d shadows it; put it before that", by, byLocation.Line))
 }
 
-func (s *Site) hiddenFormats() (findings []error) {
+func (s *Site) checkShadowedFormats() (findings []error) {
 	for i, f := range s.formats {
 		for _, e := range f.entries() {
-			if by := s.formatHiding(pattern(e.Keys), i); by != nil && !f.isDefault {
+			if by := s.shadowingFormat(pattern(e.Keys), i); by != nil && !f.isDefault {
 				findings = append(findings,
-					errHidden(pattern(e.Keys), by.pattern, f.place, by.place))
+					errShadowed(pattern(e.Keys), by.pattern, f.location, by.location))
 			}
 		}
 	}
 	return findings
 }
 
-// reachM is far beyond what a gateway hears on VHF.
-const reachM = 300_000
+// maxSiteRadiusM is far beyond what a gateway hears on VHF.
+const maxSiteRadiusM = 300_000
 
-// strayPoints finds the coordinates that lie far from the rest.
-func (s *Site) strayPoints() (findings []error) {
+// checkOutliers finds the coordinates that lie far from the rest.
+func (s *Site) checkOutliers() (findings []error) {
 	centre := s.centre()
-	check := func(name string, p geo.Point, place diag.Location) {
-		if p.Distance(centre) <= reachM {
+	check := func(name string, p geo.Point, location diag.Location) {
+		if p.Distance(centre) <= maxSiteRadiusM {
 			return
 		}
 		hint := ""
 		for _, flipped := range []geo.Point{
 			{Lat: p.Lat, Lon: -p.Lon}, {Lat: -p.Lat, Lon: p.Lon}, {Lat: -p.Lat, Lon: -p.Lon},
 		} {
-			if flipped.Distance(centre) <= reachM {
+			if flipped.Distance(centre) <= maxSiteRadiusM {
 				hint = "; is a minus sign lost or astray?"
 			}
 		}
-		findings = append(findings, diag.At(place, diag.Errorf(name,
+		findings = append(findings, diag.At(location, diag.Errorf(name,
 			"%s is %.0f km from the rest of the site%s",
 			describe(p), p.Distance(centre)/1000, hint)))
 	}
 	for _, f := range s.formats {
 		for _, p := range f.anchors {
-			check(string(f.pattern), p, f.place)
+			check(string(f.pattern), p, f.location)
 		}
 	}
 	if s.Corral.OK {
-		check("corral", s.Corral.V.Origin, s.corralPlace)
+		check("corral", s.Corral.V.Origin, s.corralLocation)
 	}
 	return findings
 }
@@ -123,12 +123,12 @@ func (s *Site) centre() (best geo.Point) {
 	for _, f := range s.formats {
 		all = append(all, f.anchors...)
 	}
-	const mostTried = 50
+	const maxCandidates = 50
 	most := 0
-	for _, candidate := range all[:min(len(all), mostTried)] {
+	for _, candidate := range all[:min(len(all), maxCandidates)] {
 		near := 0
 		for _, p := range all {
-			if p.Distance(candidate) <= reachM {
+			if p.Distance(candidate) <= maxSiteRadiusM {
 				near++
 			}
 		}
@@ -140,12 +140,12 @@ func (s *Site) centre() (best geo.Point) {
 	return best
 }
 
-func (s *Site) uselessMacros() (findings []error) {
+func (s *Site) checkMacroExpansions() (findings []error) {
 	for i, m := range s.macros {
-		if by := s.macroHiding(i); by != nil {
-			findings = append(findings, errHidden(m.pattern, by.pattern, m.place, by.place))
+		if by := s.shadowingMacro(i); by != nil {
+			findings = append(findings, errShadowed(m.pattern, by.pattern, m.location, by.location))
 		} else if err := s.try(&m); err != nil {
-			findings = append(findings, diag.At(m.place, diag.Errorf(string(m.pattern),
+			findings = append(findings, diag.At(m.location, diag.Errorf(string(m.pattern),
 				"the macro works for no digits; %w", diag.AsError(err).Cause)))
 		}
 	}

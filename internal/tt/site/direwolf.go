@@ -25,11 +25,11 @@ func isDireWolf(lines []string) bool {
 
 // directive reads the words of one line in order. The first error sticks.
 type directive struct {
-	site    *Site
-	conf    *configuration
-	words   []string
-	comment string // after the words
-	place   diag.Location
+	site     *Site
+	conf     *configuration
+	words    []string
+	comment  string // after the words
+	location diag.Location
 
 	err error
 }
@@ -95,7 +95,7 @@ func (d *directive) number(name, text string, n quantity.Number) float64 {
 func (d *directive) add(f format, err error) {
 	d.fail(err)
 	if d.err == nil {
-		f.place = d.place
+		f.location = d.location
 		f.meaning = cmp.Or(f.meaning, d.comment)
 		d.site.formats = append(d.site.formats, f)
 	}
@@ -109,7 +109,7 @@ var directives = map[string]func(*directive){
 		call := strings.ToUpper(d.word("callsign"))
 		header := d.site.Header
 		header.Source = call
-		d.fail(header.CheckRadio())
+		d.fail(header.ValidateAX25())
 		if d.err == nil {
 			d.conf.calls[d.conf.channel] = call
 			d.conf.firstCall = cmp.Or(d.conf.firstCall, call)
@@ -121,7 +121,7 @@ var directives = map[string]func(*directive){
 		d.conf.transmit, _, _ = strings.Cut(d.word("destination"), ",")
 		header := d.site.Header
 		header.Path = strings.ToUpper(d.optional())
-		d.fail(header.CheckRadio())
+		d.fail(header.ValidateAX25())
 		if d.err == nil {
 			d.site.Header = header
 		}
@@ -159,7 +159,7 @@ var directives = map[string]func(*directive){
 	"TTSATSQ": func(d *directive) { d.add(satelliteFormat(d.pattern("x"))) },
 	"TTAMBIG": func(d *directive) { d.add(ambiguityFormat(d.pattern("x")), nil) },
 	"TTMACRO": func(d *directive) {
-		d.fail(d.site.addMacro(d.word("pattern"), d.word("expansion"), d.place))
+		d.fail(d.site.addMacro(d.word("pattern"), d.word("expansion"), d.location))
 	},
 	"TTCMD": nil,
 	"TTERR": nil,
@@ -176,7 +176,7 @@ func (d *directive) corral() {
 	}
 	if d.err == nil {
 		d.site.Corral = opt.Of(corral)
-		d.site.corralPlace = d.place
+		d.site.corralLocation = d.location
 	}
 }
 
@@ -227,31 +227,31 @@ func splitWords(line string) (words []string, comment string) {
 	return words, ""
 }
 
-// direWolfsWait is how long Dire Wolf waits for the next key.
-const direWolfsWait = 5 * time.Second
+// direWolfCallWait is how long Dire Wolf waits for the next key.
+const direWolfCallWait = 5 * time.Second
 
 // readDireWolf passes over a line that cannot be used, with a warning, as Dire Wolf does.
 func (s *Site) readDireWolf(lines []string, in *textio.Input) {
-	s.callWait = direWolfsWait
+	s.callWait = direWolfCallWait
 	s.HashCancels = true
 	conf := &configuration{channel: "0", calls: map[string]string{}}
-	toldOfCommands := false
+	reportedCommands := false
 	for i, line := range lines {
-		d := directive{site: s, conf: conf, place: diag.Location{File: in.Name, Line: i + 1}}
+		d := directive{site: s, conf: conf, location: diag.Location{File: in.Name, Line: i + 1}}
 		d.words, d.comment = splitWords(line)
 		name := strings.ToUpper(d.optional())
 		switch read, known := directives[name]; {
 		case read != nil:
 			read(&d)
-		case known && !toldOfCommands:
-			in.Log.Info(d.place.String() +
+		case known && !reportedCommands:
+			in.Log.Info(d.location.String() +
 				": TTCMD and TTERR are not run; avtool gives the specification's replies")
-			toldOfCommands = true
+			reportedCommands = true
 		case !known && strings.HasPrefix(name, "TT"):
 			d.fail(diag.Errorf("", "unknown directive; %s", diag.Hint(name, directiveNames())))
 		}
 		if d.err != nil {
-			in.Log.Warnf(d.place, "", "%w; the line is not used", diag.InField(name, d.err))
+			in.Log.Warnf(d.location, "", "%w; the line is not used", diag.InField(name, d.err))
 		}
 	}
 	s.Header.Source = cmp.Or(conf.calls[conf.transmit], conf.firstCall, NoCall)

@@ -81,8 +81,8 @@ const (
 	ambiguityType
 )
 
-func whole(least, most float64) record.Type[int] {
-	return record.Int[int](quantity.Number{Min: least, Max: most})
+func integer(minimum, maximum float64) record.Type[int] {
+	return record.Int[int](quantity.Number{Min: minimum, Max: maximum})
 }
 
 func words(names ...string) record.Type[int] { return record.Enum(record.Names[int](names)) }
@@ -103,7 +103,7 @@ func documentFields() record.Schema[document] {
 			func(c *corralSettings) *opt.Value[float64] { return &c.RowStep }),
 		record.Optional("column_step_min", minutes,
 			func(c *corralSettings) *opt.Value[float64] { return &c.ColumnStep }),
-		record.Value("rows", whole(1, 10000), func(c *corralSettings) *int { return &c.Rows }))
+		record.Value("rows", integer(1, 10000), func(c *corralSettings) *int { return &c.Rows }))
 	formats := append(utmFields(),
 		record.Value("type", words("utm", "mgrs", "maidenhead", "satellite", "ambiguity"),
 			func(p *positionSettings) *int { return &p.Type }).Required(),
@@ -127,7 +127,7 @@ func documentFields() record.Schema[document] {
 				func(m *macroSettings) *string { return &m.Expansion }).Required(),
 		}, func(d *document) *[]macroSettings { return &d.Macros }),
 		record.List("statuses", record.Schema[statusSettings]{
-			record.Value("number", whole(1, 9),
+			record.Value("number", integer(1, 9),
 				func(s *statusSettings) *int { return &s.Number }).Required(),
 			record.String("text", func(s *statusSettings) *string { return &s.Text }).Required(),
 		}, func(d *document) *[]statusSettings { return &d.Statuses }),
@@ -150,16 +150,16 @@ func gatewayFields() record.Schema[gatewaySettings] {
 			func(s *g) *float64 { return &s.FrequencyMHz }),
 		record.String("name", func(s *g) *string { return &s.Name }),
 		record.String("comment", func(s *g) *string { return &s.Comment }),
-		record.Value("ambiguity", whole(0, maxAmbiguity), func(s *g) *int { return &s.Ambiguity }),
+		record.Value("ambiguity", integer(0, maxAmbiguity), func(s *g) *int { return &s.Ambiguity }),
 		record.Value("clock", words("system", "dtmf"), func(s *g) *int { return &s.Clock }),
 		record.String("message_to", func(s *g) *string { return &s.MessageTo }),
 		record.String("user_comment", func(s *g) *string { return &s.UserComment }),
-		record.Value("suffix_days", whole(1, 3650), func(s *g) *int { return &s.SuffixDays }),
+		record.Value("suffix_days", integer(1, 3650), func(s *g) *int { return &s.SuffixDays }),
 		record.Value("call_wait_s", record.Float(quantity.Number{Places: 1, Min: 0.5, Max: 60}),
 			func(s *g) *float64 { return &s.CallWaitS }),
 		record.Value("morse_digits", words("full", "short"),
 			func(s *g) *int { return &s.MorseDigits }),
-		record.Value("timeout_min", whole(1, 1e5), func(s *g) *int { return &s.TimeoutMin }))
+		record.Value("timeout_min", integer(1, 1e5), func(s *g) *int { return &s.TimeoutMin }))
 }
 
 // positionFields lists the keys that format Bn takes.
@@ -173,7 +173,7 @@ func positionFields(n int) record.Schema[positionSettings] {
 				func(s *p) *opt.Value[float64] { return &s.LatitudeStep }),
 			record.Optional("longitude_step_min", minutes,
 				func(s *p) *opt.Value[float64] { return &s.LongitudeStep }),
-			record.Optional("ambiguity", whole(0, maxAmbiguity),
+			record.Optional("ambiguity", integer(0, maxAmbiguity),
 				func(s *p) *opt.Value[int] { return &s.Ambiguity }))
 	case 5:
 		return append(origin, record.String("unit", func(s *p) *string { return &s.Unit }))
@@ -183,7 +183,7 @@ func positionFields(n int) record.Schema[positionSettings] {
 		return fields
 	case 7:
 		return record.Schema[p]{record.List("roads", record.Schema[road]{
-			record.Value("number", whole(0, 999),
+			record.Value("number", integer(0, 999),
 				func(r *road) *int { return &r.Number }).Required(),
 			record.List("marks", numberedFields("mile"),
 				func(r *road) *[]numbered { return &r.Marks }),
@@ -202,7 +202,7 @@ func utmFields() record.Schema[positionSettings] {
 	type p = positionSettings
 	metres := record.Float(quantity.Number{Unit: quantity.Metres, Max: 1e7})
 	return record.Schema[p]{
-		record.Value("utm_zone", whole(1, 60), func(s *p) *int { return &s.Zone }),
+		record.Value("utm_zone", integer(1, 60), func(s *p) *int { return &s.Zone }),
 		record.Value("hemisphere", words("north", "south"),
 			func(s *p) *int { return &s.Hemisphere }),
 		record.Value("easting", metres, func(s *p) *float64 { return &s.Easting }),
@@ -217,7 +217,7 @@ func utmFields() record.Schema[positionSettings] {
 func numberedFields(number string) record.Schema[numbered] {
 	value := record.Float(quantity.Number{Places: 2, Max: 999})
 	if number != "mile" {
-		value = record.Map(whole(0, 1e9),
+		value = record.Map(integer(0, 1e9),
 			func(v float64) int { return int(v) }, func(n int) float64 { return float64(n) })
 	}
 	return slices.Concat(record.Schema[numbered]{

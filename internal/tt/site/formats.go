@@ -26,7 +26,7 @@ type format struct {
 	meaning   string
 	anchors   []geo.Point // the coordinates that the site gives for it
 	ranges    []Entry     // its rows or roads
-	place     diag.Location
+	location  diag.Location
 	isDefault bool
 }
 
@@ -214,10 +214,10 @@ func spaceFormat() format {
 func locatorDigits(locator string) string {
 	var keys []byte
 	for _, c := range []byte(locator) {
-		key, place := tt.KeyOf(c)
+		key, location := tt.KeyOf(c)
 		keys = append(keys, key)
-		if place > 0 {
-			keys = append(keys, '0'+byte(place))
+		if location > 0 {
+			keys = append(keys, '0'+byte(location))
 		}
 	}
 	return string(keys)

@@ -91,7 +91,7 @@ func (s *Site) candidates(p geo.Point, name string) []int {
 	if name != "" {
 		points, nearest = x.named(s.formats, name)
 	}
-	for _, i := range nearest.Nearest(p, 2*sameM) {
+	for _, i := range nearest.Nearest(p, 2*distanceToleranceM) {
 		numbers = append(numbers, points[i])
 	}
 	slices.Sort(numbers)

@@ -13,12 +13,12 @@ type macro struct {
 	pattern   pattern
 	expansion string // keys, and the pattern's letters
 
-	place diag.Location
+	location diag.Location
 }
 
 // helpers turn the text in braces, as in AA{BIKE }, into the keys after their prefix.
 var helpers = map[string]func(string) (string, error){
-	"AA": func(name string) (string, error) { return tt.TwoKey(strings.ToUpper(name)) },
+	"AA": func(name string) (string, error) { return tt.EncodeTwoKey(strings.ToUpper(name)) },
 	"AB": func(name string) (string, error) {
 		symbol, err := aprs.ParseSymbolOrName(name)
 		if named, ok := aprs.SymbolInDireWolf(name); ok && (err != nil || len(name) > 2) {
@@ -28,11 +28,11 @@ var helpers = map[string]func(string) (string, error){
 
 		return strings.TrimPrefix(tt.SymbolKeys(symbol), "AB"), err
 	},
-	"AC": func(call string) (string, error) { return tt.TenDigits(strings.ToUpper(call)) },
-	"CA": tt.Codes,
+	"AC": func(call string) (string, error) { return tt.EncodeTenDigit(strings.ToUpper(call)) },
+	"CA": tt.EncodeASCII,
 }
 
-func (s *Site) addMacro(keys, definition string, place diag.Location) error {
+func (s *Site) addMacro(keys, definition string, location diag.Location) error {
 	if keys == "" || len(keys) > 64 || strings.Trim(keys, "0123456789ABCDxyz") != "" ||
 		keys[0] >= 'A' && keys[0] <= 'D' {
 		return diag.Errorf("pattern",
@@ -66,7 +66,7 @@ func (s *Site) addMacro(keys, definition string, place diag.Location) error {
 		pattern:   pattern(keys),
 		expansion: expansion,
 
-		place: place,
+		location: location,
 	})
 	return nil
 }

@@ -21,22 +21,22 @@ import (
 
 // Site is a gateway's setup. It is a tt.Site.
 type Site struct {
-	Header      aprs.Header
-	Position    opt.Value[geo.Point]
-	Beacon      opt.Value[Beacon]
-	Corral      opt.Value[Corral]
-	DTMFClock   bool // the time comes from D88, and not from the system
-	MessageTo   string
-	UserComment string
-	Timeout     time.Duration // after which a silent user is dropped
-	Memory      time.Duration // for which a call is remembered
+	Header        aprs.Header
+	Position      opt.Value[geo.Point]
+	Beacon        opt.Value[Beacon]
+	Corral        opt.Value[Corral]
+	DTMFClock     bool // the time comes from D88, and not from the system
+	MessageTo     string
+	UserComment   string
+	Timeout       time.Duration // after which a silent user is dropped
+	CallRetention time.Duration // for which a call is remembered
 
 	// HashCancels is Dire Wolf's habit: a # before the callsign takes back the fields.
 	HashCancels bool
 	ShortDigits bool // in Morse
 
-	callWait    time.Duration
-	corralPlace diag.Location
+	callWait       time.Duration
+	corralLocation diag.Location
 
 	statuses [10]string
 
@@ -69,8 +69,8 @@ func (c Corral) Slot(i int) geo.Point {
 	}
 }
 
-// corralBeside is the corral of a site that sets none: a list just above the gateway.
-func corralBeside(gateway geo.Point) Corral {
+// defaultCorral is the corral of a site that sets none: a list just above the gateway.
+func defaultCorral(gateway geo.Point) Corral {
 	const rowStepMin = 0.1
 	return Corral{
 		Origin:        geo.Point{Lat: gateway.Lat + rowStepMin/60, Lon: gateway.Lon},
@@ -85,25 +85,25 @@ const NoCall = "N0CALL"
 
 func newSite() *Site {
 	return &Site{
-		Header:   aprs.Header{Source: NoCall, Tocall: "APT001", Path: "WIDE1-1"},
-		Timeout:  80 * time.Minute,
-		Memory:   30 * 24 * time.Hour,
-		callWait: tt.CallWithin,
-		statuses: tt.Statuses,
+		Header:        aprs.Header{Source: NoCall, Tocall: "APT001", Path: "WIDE1-1"},
+		Timeout:       80 * time.Minute,
+		CallRetention: 30 * 24 * time.Hour,
+		callWait:      tt.DefaultCallWait,
+		statuses:      tt.Statuses,
 	}
 }
 
 // Load reads a site file of either kind. Open returns the content of a CSV file
 // that it names.
 func Load(in *textio.Input, open func(name string) (*textio.Input, error)) (*Site, error) {
-	const most = 1 << 20
+	const maxSize = 1 << 20
 	var all []string
 	size := 0
 	lines := in.Lines(textio.LineLimit)
 	lines.StopAtLimit = true
 	for lines.Next() {
 		size += len(lines.Text()) + 1
-		if size > most {
+		if size > maxSize {
 			return nil, diag.Errorf("",
 				"over the limit of 1 MiB for a site file; put long tables into CSV files")
 		}
@@ -159,8 +159,8 @@ func (s *Site) patterns(keys string) (all []string) {
 	return all[:min(len(all), 12)]
 }
 
-// sameM is the difference of distances that does not count.
-const sameM = 0.5
+// distanceToleranceM is the difference of distances that does not count.
+const distanceToleranceM = 0.5
 
 // KeysFor returns the position field for a place or a point: the nearest that
 // any format gives, and of those that are as near, the shortest.
@@ -171,7 +171,7 @@ func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 			name, strings.Join(s.patterns(""), ", "))
 	}
 	if !want.Point.OK {
-		keys, spot, err := s.place(want.Name)
+		keys, spot, err := s.findPlace(want.Name)
 		if err != nil || name == "" || strings.HasPrefix(keys, strings.ToUpper(name)) {
 			return keys, err
 		}
@@ -190,7 +190,7 @@ func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 		spot, err := s.Locate(keys)
 
 		metres := spot.Point.V.Distance(want.Point.V)
-		isBetter := metres < bestM-sameM || metres < bestM+sameM && len(keys) < len(best)
+		isBetter := metres < bestM-distanceToleranceM || metres < bestM+distanceToleranceM && len(keys) < len(best)
 		if ok && fits && err == nil && spot.Point.OK && isBetter {
 			best = keys
 			bestM = metres
@@ -203,7 +203,7 @@ func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 	return best, nil
 }
 
-func (s *Site) place(name string) (keys string, spot tt.Spot, err error) {
+func (s *Site) findPlace(name string) (keys string, spot tt.Spot, err error) {
 	if at, ok := s.indexed().places[strings.ToUpper(strings.TrimSpace(name))]; ok {
 		f := &s.formats[at.format]
 		keys, _ = f.pattern.fill(f.numbered(f.places[at.place].Number))
@@ -239,7 +239,7 @@ func (s *Site) checkMacros() error {
 	for _, m := range s.macros {
 		sample := strings.NewReplacer("x", "0", "y", "0", "z", "0").Replace(string(m.pattern))
 		if _, err := codec.Decode(sample+"#", nil); errors.Is(err, tt.ErrEndlessMacro) {
-			return diag.At(m.place, diag.Errorf("macro", "%s expands without end", m.pattern))
+			return diag.At(m.location, diag.Errorf("macro", "%s expands without end", m.pattern))
 		}
 	}
 	return nil

@@ -20,17 +20,17 @@ type numbered struct {
 	geo.Point
 }
 
-// stretch is a straight line along which the numbers run evenly.
-type stretch struct{ from, to numbered }
+// segment is a straight line along which the numbers run evenly.
+type segment struct{ from, to numbered }
 
-func (s stretch) at(number float64) (geo.Point, bool) {
+func (s segment) at(number float64) (geo.Point, bool) {
 	fraction := (number - s.from.Number) / cmp.Or(s.to.Number-s.from.Number, 1)
 	return s.from.Interpolate(s.to.Point, fraction), number >= min(s.from.Number, s.to.Number) &&
 		number <= max(s.from.Number, s.to.Number)
 }
 
 // nearest returns the whole number on the stretch that lies nearest to p.
-func (s stretch) nearest(p geo.Point) (number, metres float64) {
+func (s segment) nearest(p geo.Point) (number, metres float64) {
 	length, along := s.from.Inverse(s.to.Point)
 	distance, bearing := s.from.Inverse(p)
 	fraction := distance * math.Cos((bearing-along)*math.Pi/180) / cmp.Or(length, 1)
@@ -46,7 +46,7 @@ func (s stretch) nearest(p geo.Point) (number, metres float64) {
 
 // table is stretches in the order that they are searched. A single point is a
 // stretch with no length.
-type table []stretch
+type table []segment
 
 func (t table) locate(number float64) (tt.Spot, bool) {
 	for _, s := range t {
@@ -80,7 +80,7 @@ func (f *format) numbered(number float64) digits {
 }
 
 // tableFormat takes the number of a point, or a number within a row.
-func tableFormat(p pattern, points []numbered, rows []stretch) (format, error) {
+func tableFormat(p pattern, points []numbered, rows []segment) (format, error) {
 	byNumber := make(map[float64]numbered, len(points))
 	f := format{pattern: p, places: points}
 	for _, point := range points {
@@ -114,7 +114,7 @@ func tableFormat(p pattern, points []numbered, rows []stretch) (format, error) {
 	f.keysFor = func(at geo.Point) (digits, bool) {
 		var t table
 		for _, i := range index().Nearest(at, 0) {
-			t = append(t, stretch{from: points[i], to: points[i]})
+			t = append(t, segment{from: points[i], to: points[i]})
 		}
 		t = append(t, rows...)
 		number, _ := t.nearest(at)
@@ -145,7 +145,7 @@ func roadFormat(roads []road) (format, error) {
 				return format{}, diag.Errorf("roads", "road %d has mile %g twice",
 					r.Number, mark.Number)
 			}
-			tables[i] = append(tables[i], stretch{from: r.Marks[max(0, m-1)], to: mark})
+			tables[i] = append(tables[i], segment{from: r.Marks[max(0, m-1)], to: mark})
 			anchors = append(anchors, mark.Point)
 		}
 		if len(r.Marks) > 0 {

@@ -38,26 +38,26 @@ func (s *Site) readYAML(
 		return diag.At(gateway.Location, diag.InField("gateway", err))
 	}
 	if c := doc.Corral; c.OK {
-		s.corralPlace = placeOf(root, "corral")
-		usual := corralBeside(s.Position.V)
+		s.corralLocation = locationOf(root, "corral")
+		defaults := defaultCorral(s.Position.V)
 
-		if origin, placed := c.V.Origin.Point(); placed {
-			usual.Origin = origin
+		if origin, hasOrigin := c.V.Origin.Point(); hasOrigin {
+			defaults.Origin = origin
 		}
 		s.Corral = opt.Of(Corral{
-			Origin:        usual.Origin,
-			RowStepMin:    c.V.RowStep.Or(usual.RowStepMin),
-			ColumnStepMin: c.V.ColumnStep.Or(10 * c.V.RowStep.Or(usual.RowStepMin)),
-			Rows:          cmp.Or(c.V.Rows, usual.Rows),
+			Origin:        defaults.Origin,
+			RowStepMin:    c.V.RowStep.Or(defaults.RowStepMin),
+			ColumnStepMin: c.V.ColumnStep.Or(10 * c.V.RowStep.Or(defaults.RowStepMin)),
+			Rows:          cmp.Or(c.V.Rows, defaults.Rows),
 		})
 		if err := c.V.Origin.Validate(); err != nil {
-			return diag.At(s.corralPlace, diag.InField("corral", err))
+			return diag.At(s.corralLocation, diag.InField("corral", err))
 		}
 	}
 	for _, step := range []struct {
 		key   string
 		count int
-		apply func(i int, place diag.Location) error
+		apply func(i int, location diag.Location) error
 	}{
 		{
 			"statuses", len(doc.Statuses),
@@ -75,26 +75,26 @@ func (s *Site) readYAML(
 	} {
 		list, _ := root.Member(step.key)
 		for i := range step.count {
-			place := list.Location
+			location := list.Location
 			if i < len(list.Items) {
-				place = list.Items[i].Location
+				location = list.Items[i].Location
 			}
-			if err := step.apply(i, place); err != nil {
-				return diag.At(place, diag.InField(step.key+"."+strconv.Itoa(i+1), err))
+			if err := step.apply(i, location); err != nil {
+				return diag.At(location, diag.InField(step.key+"."+strconv.Itoa(i+1), err))
 			}
 		}
 	}
 	for n := range doc.Positions.V {
 		key := "B" + strconv.Itoa(n)
-		place := placeOf(root, "positions", key)
-		if err := s.addStandard(n, doc.Positions.V[n], place, open); err != nil {
-			return diag.At(place, diag.InField("positions."+key, err))
+		location := locationOf(root, "positions", key)
+		if err := s.addStandard(n, doc.Positions.V[n], location, open); err != nil {
+			return diag.At(location, diag.InField("positions."+key, err))
 		}
 	}
 	return diag.At(gateway.Location, s.finish())
 }
 
-func placeOf(v tree.Value, keys ...string) diag.Location {
+func locationOf(v tree.Value, keys ...string) diag.Location {
 	for _, key := range keys {
 		v, _ = v.Member(key)
 	}
@@ -104,27 +104,27 @@ func placeOf(v tree.Value, keys ...string) diag.Location {
 // finish is the last step of reading either kind of file.
 func (s *Site) finish() error {
 	if !s.Corral.OK && s.Position.OK {
-		s.Corral = opt.Of(corralBeside(s.Position.V))
+		s.Corral = opt.Of(defaultCorral(s.Position.V))
 	}
-	return cmp.Or(diag.InField("gateway", s.Header.CheckRadio()), s.checkMacros())
+	return cmp.Or(diag.InField("gateway", s.Header.ValidateAX25()), s.checkMacros())
 }
 
 // checkText returns an error for text that a packet has no room for.
-func checkText(field, text string, most int) error {
-	if len(text) > most ||
+func checkText(field, text string, maxLength int) error {
+	if len(text) > maxLength ||
 		strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c > '}' || c == '|' }) {
 		return diag.Errorf(field, "%s is not up to %d ASCII characters other than | and ~",
-			diag.Quote(text), most)
+			diag.Quote(text), maxLength)
 	}
 	return nil
 }
 
-// longestStatus fills a packet's comment, with the slash before it.
-const longestStatus = 42
+// maxStatusLength fills a packet's comment, with the slash before it.
+const maxStatusLength = 42
 
 func (s *Site) setStatus(digit int, text string) error {
 	text = strings.TrimPrefix(text, "/")
-	if err := checkText("text", text, longestStatus); err != nil {
+	if err := checkText("text", text, maxStatusLength); err != nil {
 		return err
 	}
 	s.statuses[digit] = text
@@ -145,7 +145,7 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 	s.callWait = cmp.Or(time.Duration(g.CallWaitS*float64(time.Second)), s.callWait)
 
 	s.Timeout = cmp.Or(time.Duration(g.TimeoutMin)*time.Minute, s.Timeout)
-	s.Memory = cmp.Or(time.Duration(g.SuffixDays)*24*time.Hour, s.Memory)
+	s.CallRetention = cmp.Or(time.Duration(g.SuffixDays)*24*time.Hour, s.CallRetention)
 
 	beacon := Beacon{
 		Name:      "APRStt",
@@ -170,12 +170,12 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 func (s *Site) addStandard(
 	n int,
 	given opt.Value[positionSettings],
-	place diag.Location,
+	location diag.Location,
 
 	open func(string) (*textio.Input, error),
 ) (err error) {
 	set := &given.V
-	origin, placed := set.Origin.Point()
+	origin, hasOrigin := set.Origin.Point()
 	if err := cmp.Or(set.Origin.Validate(), set.loadFiles(open)); err != nil {
 		return err
 	}
@@ -188,16 +188,16 @@ func (s *Site) addStandard(
 			Lon: set.LongitudeStep.Or(math.Pow10(2-n)) / 60,
 		}
 		f = gridFormat(p, origin, step, set.Ambiguity.V)
-		if !placed {
+		if !hasOrigin {
 			f = minutesFormat(p, s.Position.V, set.Ambiguity.Or(4-n))
 		}
-		if !placed && (set.LatitudeStep.OK || set.LongitudeStep.OK) || step.Lat == 0 ||
+		if !hasOrigin && (set.LatitudeStep.OK || set.LongitudeStep.OK) || step.Lat == 0 ||
 			step.Lon == 0 {
 			err = diag.Errorf("latitude_step_min",
 				"steps must not be 0, and need an origin: latitude and longitude")
 		}
 	case n == 5:
-		if !placed {
+		if !hasOrigin {
 			origin = s.Position.V
 		}
 		unit, badUnit := parseUnit(cmp.Or(set.Unit, "nm"))
@@ -216,14 +216,14 @@ func (s *Site) addStandard(
 		patterns := map[int]pattern{0: "B0x", 8: "B8n", 9: "B9n"}
 		f, err = tableFormat(patterns[n], set.Points, set.rows())
 	}
-	f.place = place
+	f.location = location
 	f.isDefault = !given.OK
 
 	s.formats = append(s.formats, f)
 	return err
 }
 
-func (s *Site) addFormat(set *positionSettings, place diag.Location) error {
+func (s *Site) addFormat(set *positionSettings, location diag.Location) error {
 	letters := [...]string{
 		utmType:        "xy",
 		mgrsType:       "xy",
@@ -250,15 +250,15 @@ func (s *Site) addFormat(set *positionSettings, place diag.Location) error {
 	case satelliteType:
 		f, err = satelliteFormat(p)
 	}
-	f.place = place
+	f.location = location
 
 	s.formats = append(s.formats, f)
 	return err
 }
 
-func (set *positionSettings) rows() (rows []stretch) {
+func (set *positionSettings) rows() (rows []segment) {
 	for _, r := range set.Rows {
-		rows = append(rows, stretch{from: r.From.V, to: r.To.V})
+		rows = append(rows, segment{from: r.From.V, to: r.To.V})
 	}
 	return rows
 }

@@ -1,4 +1,4 @@
-package flightlog
+package tracklog
 
 import (
 	"testing"

@@ -6,35 +6,35 @@ import "math"
 // about 11 over the floor and 3 over the other peaks; a voice reaches 20 and 8, but
 // seldom on pitch.
 
-// plausible reports whether the candidate could be a key within a run, perhaps
+// isPlausible reports whether the candidate could be a key within a run, perhaps
 // with a voice over it.
-func (c *candidate) plausible() bool {
+func (c *candidate) isPlausible() bool {
 	return c.steadiness >= 0.6 &&
 		(c.overFloorDB >= 10 && c.overPeakDB >= -1 || c.overFloorDB >= 18 && c.overPeakDB >= -6)
 }
 
-// likely reports whether the candidate counts towards a run that has no clear key.
-func (c *candidate) likely() bool {
-	return c.overFloorDB >= 11 && c.overPeakDB >= 3 && c.steadiness >= 0.8 && c.offset < onPitch &&
-		c.to-c.from > shortestBlocks
+// isLikely reports whether the candidate counts towards a run that has no clear key.
+func (c *candidate) isLikely() bool {
+	return c.overFloorDB >= 11 && c.overPeakDB >= 3 && c.steadiness >= 0.8 && c.offset < pitchTolerance &&
+		c.to-c.from > minBlocks
 }
 
-// clear reports whether the candidate is a key by itself.
-func (c *candidate) clear() bool {
+// isStrong reports whether the candidate is a key by itself.
+func (c *candidate) isStrong() bool {
 	needed := 11.0
-	if c.offset >= onPitch {
+	if c.offset >= pitchTolerance {
 		needed += 6
 	}
 	return c.overFloorDB >= 18 && c.overPeakDB >= needed && c.steadiness >= 0.75
 }
 
-// onPitch is the 1.5% that a keypad may be off, and a little for the measuring.
-const onPitch = 0.016
+// pitchTolerance is the 1.5% that a keypad may be off, and a little for the measuring.
+const pitchTolerance = 0.016
 
 // isPure reports whether the candidate is too steady and true for a voice.
 func (c *candidate) isPure() bool {
 	isSteady := c.steadiness >= 0.9 || c.steadiness >= 0.75 && c.overPeakDB >= 18 // as it fades
-	return c.overFloorDB >= 18 && c.overPeakDB >= 4 && isSteady && c.offset < onPitch
+	return c.overFloorDB >= 18 && c.overPeakDB >= 4 && isSteady && c.offset < pitchTolerance
 }
 
 func (c *candidate) lastsAsLongAs(other *candidate) bool {
@@ -43,8 +43,8 @@ func (c *candidate) lastsAsLongAs(other *candidate) bool {
 	return 2*longer <= 3*shorter
 }
 
-// isLike reports whether the candidate could come from the same keypad as other.
-func (c *candidate) isLike(other *candidate) bool {
+// resembles reports whether the candidate could come from the same keypad as other.
+func (c *candidate) resembles(other *candidate) bool {
 	longer := max(c.to-c.from, other.to-other.from)
 	shorter := min(c.to-c.from, other.to-other.from)
 	levelDB := 6.0
@@ -70,8 +70,8 @@ func (c *candidate) isEchoOf(key *candidate) bool {
 		return false
 	case c.key != key.key:
 		// The tails of two keys can mix to a third.
-		return c.levelDB < key.levelDB-echoDB && !c.isOwnPress(key)
-	case c.isOwnPress(key):
+		return c.levelDB < key.levelDB-echoDB && !c.isSeparatePress(key)
+	case c.isSeparatePress(key):
 		return c.isFainter(key, echoDB)
 	case c.dip > echoDip && c.levelDB < key.levelDB+tailDB:
 		return true
@@ -81,8 +81,8 @@ func (c *candidate) isEchoOf(key *candidate) bool {
 	return c.isFainter(key, 3.5)
 }
 
-// isOwnPress reports whether the candidate starts from silence and has a key's shape.
-func (c *candidate) isOwnPress(key *candidate) bool {
+// isSeparatePress reports whether the candidate starts from silence and has a key's shape.
+func (c *candidate) isSeparatePress(key *candidate) bool {
 	const silentDip = 0.2
 	return c.dip < silentDip && c.isPure() && (c.lastsAsLongAs(key) || c.to-c.from >= 12)
 }

@@ -48,8 +48,8 @@ func isDigit(key byte) bool { return key >= '0' && key <= '9' }
 
 func errNoKey(c rune) error { return diag.Errorf("", "no key has %q; use letters and digits", c) }
 
-// TwoKey spells text with a digit for a digit, and a digit and A to D for a letter.
-func TwoKey(text string) (string, error) {
+// EncodeTwoKey spells text with a digit for a digit, and a digit and A to D for a letter.
+func EncodeTwoKey(text string) (string, error) {
 	var keys []byte
 	for _, c := range text {
 		key, place, ok := press(&keypad, c)
@@ -64,8 +64,8 @@ func TwoKey(text string) (string, error) {
 	return string(keys), nil
 }
 
-// ReadTwoKey undoes TwoKey.
-func ReadTwoKey(keys string) (string, error) {
+// DecodeTwoKey undoes TwoKey.
+func DecodeTwoKey(keys string) (string, error) {
 	var text []byte
 	for i := 0; i < len(keys); i++ {
 		c, start := keys[i], i
@@ -85,9 +85,9 @@ func ReadTwoKey(keys string) (string, error) {
 	return string(text), nil
 }
 
-// MultiPress spells text by pressing a key once for each place, and once more
+// EncodeMultiPress spells text by pressing a key once for each place, and once more
 // for its digit. A separates two characters on one key.
-func MultiPress(text string) (string, error) {
+func EncodeMultiPress(text string) (string, error) {
 	var keys []byte
 	for _, c := range text {
 		key, place, ok := press(&keypad, c)
@@ -108,8 +108,8 @@ func MultiPress(text string) (string, error) {
 // ErrCancelled is the error for a string that its sender took back with C.
 var ErrCancelled = errors.New("cancelled with the C key")
 
-// ReadMultiPress undoes MultiPress. B takes back the key before it.
-func ReadMultiPress(keys string) (string, error) {
+// DecodeMultiPress undoes MultiPress. B takes back the key before it.
+func DecodeMultiPress(keys string) (string, error) {
 	var edited, text []byte
 	for _, key := range []byte(keys) {
 		switch key {
@@ -142,8 +142,8 @@ func ReadMultiPress(keys string) (string, error) {
 	return string(text), nil
 }
 
-// Codes spells any printable ASCII with two digits for each character: its code less 32.
-func Codes(text string) (string, error) {
+// EncodeASCII spells any printable ASCII with two digits for each character: its code less 32.
+func EncodeASCII(text string) (string, error) {
 	var keys []byte
 	for _, c := range text {
 		if c < ' ' || c > '~' {
@@ -154,7 +154,7 @@ func Codes(text string) (string, error) {
 	return string(keys), nil
 }
 
-func readCodes(keys string) (string, error) {
+func decodeASCII(keys string) (string, error) {
 	var text []byte
 	for i := 0; i < len(keys) || i == 0; i += 2 {
 		code, ok := quantity.ParseDigits(keys[i:min(i+2, len(keys))])
@@ -172,11 +172,11 @@ const callSize, suffixSize = 6, 3
 // placeDigits returns how many decimal digits hold the places of so many characters.
 func placeDigits(characters int) int { return characters * 2 / 3 }
 
-// TenDigits spells a call of up to six characters: a key for each, and then
+// EncodeTenDigit spells a call of up to six characters: a key for each, and then
 // their places as one number in base 4.
-func TenDigits(call string) (string, error) { return fixedWidth(call, callSize) }
+func EncodeTenDigit(call string) (string, error) { return encodeFixedWidth(call, callSize) }
 
-func fixedWidth(call string, size int) (string, error) {
+func encodeFixedWidth(call string, size int) (string, error) {
 	if len(call) > size {
 		return "", diag.Errorf("", "%s has more than the %d characters that this form holds",
 			diag.Quote(call), size)
@@ -194,7 +194,7 @@ func fixedWidth(call string, size int) (string, error) {
 	return string(quantity.AppendPadded(keys, places, placeDigits(size))), nil
 }
 
-func readFixedWidth(keys string, size int) (string, error) {
+func decodeFixedWidth(keys string, size int) (string, error) {
 	places, ok := quantity.ParseDigits(keys[size:])
 	call := []byte(keys[:size])
 	for i := size - 1; i >= 0; i, places = i-1, places/4 {

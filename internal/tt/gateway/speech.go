@@ -8,10 +8,10 @@ import (
 	"avtool/internal/tt"
 )
 
-// Words returns a reply as a voice says it:
+// Speech returns a reply as a voice says it:
 //
 //	W B 4 A P R, at Water stop, enroute.
-func (e *Event) Words() string {
+func (e *Event) Speech() string {
 	switch {
 	case e.Reply == Ack && e.Reason != nil:
 		return "Report dropped."
@@ -52,7 +52,7 @@ func spell(name string) string {
 }
 
 // spokenReason goes by the field, since the message is too long for the air.
-func spokenReason(why error) string {
+func spokenReason(cause error) string {
 	reasons := map[string]string{
 		"checksum": "wrong checksum",
 		"position": "unknown position",
@@ -64,5 +64,5 @@ func spokenReason(why error) string {
 		"message":  "bad text in the message",
 		"clock":    "the clock cannot be set",
 	}
-	return cmp.Or(reasons[diag.AsError(why).Field], "keys not understood")
+	return cmp.Or(reasons[diag.AsError(cause).Field], "keys not understood")
 }

@@ -1,4 +1,4 @@
-package flightlog
+package tracklog
 
 import (
 	"errors"
@@ -8,13 +8,13 @@ import (
 	"avtool/internal/record/tree"
 )
 
-func (f *flight) readGPX() error {
+func (f *reader) readGPX() error {
 	document := tree.OpenXML(f.in)
 	for document.Next() {
 		var err error
 		switch document.Name() {
 		case "trkseg":
-			err = f.endStretch()
+			err = f.endSegment()
 		case "trkpt":
 			if point, ok := document.Value(); ok {
 				err = f.addGPX(point)
@@ -32,7 +32,7 @@ func (f *flight) readGPX() error {
 	return err
 }
 
-func (f *flight) addGPX(point tree.Value) error {
+func (f *reader) addGPX(point tree.Value) error {
 	next, err := parseGPXPoint(point)
 	if err != nil {
 		f.in.Log.BadRecord(point.Location, err)
@@ -41,8 +41,8 @@ func (f *flight) addGPX(point tree.Value) error {
 	return f.add(next)
 }
 
-func parseGPXPoint(point tree.Value) (next fix, err error) {
-	next.place = point.Location
+func parseGPXPoint(point tree.Value) (next trackPoint, err error) {
+	next.location = point.Location
 	next.Point, err = parsePoint(point.TextOf("lat"), point.TextOf("lon"))
 	if err != nil {
 		return next, err

@@ -1,4 +1,4 @@
-package flightlog
+package tracklog
 
 import (
 	"strings"
@@ -14,9 +14,9 @@ const igcFixSize = len("B1101355206343N00006198WA0058700558")
 
 const igcValidity = len("B1101355206343N00006198W")
 
-func (f *flight) readIGC() error {
+func (f *reader) readIGC() error {
 	// avtool's own files mark with V a position of the feed that had no height.
-	isOwn := f.in.HasPrefix("AXXXAVT")
+	isNative := f.in.HasPrefix("AXXXAVT")
 	lines := f.in.Lines(textio.LineLimit)
 	for lines.Next() {
 		line := lines.Text()
@@ -26,10 +26,10 @@ func (f *flight) readIGC() error {
 		}
 		next, err := f.igcFix(line, lines.Location())
 		switch {
-		case len(line) >= igcFixSize && line[igcValidity] != 'A' && !isOwn:
-			f.in.Log.Warnf(next.place, "", "a fix that is not marked valid is left out")
+		case len(line) >= igcFixSize && line[igcValidity] != 'A' && !isNative:
+			f.in.Log.Warnf(next.location, "", "a fix that is not marked valid is left out")
 		case err != nil:
-			f.in.Log.BadRecord(next.place, err)
+			f.in.Log.BadRecord(next.location, err)
 		default:
 			if err := f.add(next); err != nil {
 				return err
@@ -40,7 +40,7 @@ func (f *flight) readIGC() error {
 }
 
 // igcHeader takes the date and the registration: "HFDTEDATE:010725,01", "HFGIDGLIDERID:D-0001".
-func (f *flight) igcHeader(line string) {
+func (f *reader) igcHeader(line string) {
 	const start = len("HFDTE")
 	if len(line) < start || line[0] != 'H' {
 		return
@@ -54,8 +54,8 @@ func (f *flight) igcHeader(line string) {
 	}
 }
 
-func (f *flight) igcFix(line string, place diag.Location) (next fix, err error) {
-	next.place = place
+func (f *reader) igcFix(line string, location diag.Location) (next trackPoint, err error) {
+	next.location = location
 	if len(line) < igcFixSize {
 		return next, diag.Errorf("", "a B record has %d characters, and this one %d",
 			igcFixSize, len(line))
@@ -64,7 +64,7 @@ func (f *flight) igcFix(line string, place diag.Location) (next fix, err error) 
 		return next, err
 	}
 	next.Point, err = parsePoint(
-		carried(line[7:11]+"."+line[11:15]), carried(line[15:20]+"."+line[20:24]))
+		carryMinutes(line[7:11]+"."+line[11:15]), carryMinutes(line[15:20]+"."+line[20:24]))
 	if err != nil {
 		return next, err
 	}
@@ -76,7 +76,7 @@ func (f *flight) igcFix(line string, place diag.Location) (next fix, err error) 
 		next.altitudeM = gnss
 	case pressure.V != 0:
 		next.altitudeM = pressure
-		next.byPressure = true
+		next.isPressureAltitude = true
 	}
 	return next, err
 }

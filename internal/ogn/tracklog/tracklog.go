@@ -1,6 +1,6 @@
-// Package flightlog turns recorded flights in GPX, IGC and NMEA into beacons,
+// Package tracklog turns recorded flights in GPX, IGC and NMEA into beacons,
 // and works out the course, speed, climb and turn that they lack.
-package flightlog
+package tracklog
 
 import (
 	"bytes"
@@ -49,36 +49,36 @@ func Detect(in *textio.Input) Format {
 	return ""
 }
 
-// fix is a position as a log has it.
-type fix struct {
+// trackPoint is a position as a log has it.
+type trackPoint struct {
 	geo.Point
-	place           diag.Location
-	time            time.Time // its year is 0 if the log has given no date
-	altitudeM       opt.Value[float64]
-	byPressure      bool // the altitude is, and so differs from GNSS by the weather
-	course, speedKt opt.Value[float64]
+	location           diag.Location
+	time               time.Time // its year is 0 if the log has given no date
+	altitudeM          opt.Value[float64]
+	isPressureAltitude bool // the altitude is, and so differs from GNSS by the weather
+	course, speedKt    opt.Value[float64]
 }
 
-// flight passes on fixes as beacons. Each is compared with the one before it,
+// reader passes on fixes as beacons. Each is compared with the one before it,
 // and the first of a stretch with the one after.
-type flight struct {
+type reader struct {
 	in    *textio.Input
 	yield func(*ogn.Beacon, diag.Location) error
 
-	device   *ogn.Device          // what the log says of the aircraft
-	clock    opt.Value[time.Time] // the last time that was read
-	date     time.Time            // of the next time, if the log has just given one
-	previous opt.Value[fix]
-	waiting  bool // previous has not been passed on
-	course   opt.Value[float64]
+	device    *ogn.Device          // what the log says of the aircraft
+	clock     opt.Value[time.Time] // the last time that was read
+	date      time.Time            // of the next time, if the log has just given one
+	previous  opt.Value[trackPoint]
+	isPending bool // previous has not been passed on
+	course    opt.Value[float64]
 }
 
 // Read calls yield with a beacon for each fix. It has no address yet.
 func Read(in *textio.Input, format Format, yield func(*ogn.Beacon, diag.Location) error) error {
-	f := &flight{in: in, yield: yield}
+	f := &reader{in: in, yield: yield}
 	err := map[Format]func() error{GPX: f.readGPX, IGC: f.readIGC, NMEA: f.readNMEA}[format]()
-	found := f.previous.V.place.Line > 0
-	if endErr := f.endStretch(); err == nil {
+	found := f.previous.V.location.Line > 0
+	if endErr := f.endSegment(); err == nil {
 		err = endErr
 	}
 	if err == nil && !found && in.Log.Errors == 0 {
@@ -87,45 +87,45 @@ func Read(in *textio.Input, format Format, yield func(*ogn.Beacon, diag.Location
 	return err
 }
 
-// longestGap is how long a log may pause before motion cannot be told from it.
-const longestGap = 10 * time.Minute
+// maxGap is how long a log may pause before motion cannot be told from it.
+const maxGap = 10 * time.Minute
 
-func (f *flight) add(next fix) error {
+func (f *reader) add(next trackPoint) error {
 	elapsed := next.time.Sub(f.previous.V.time)
 	switch {
 	case f.previous.OK && elapsed == 0:
-		f.in.Log.Warnf(next.place, "time",
+		f.in.Log.Warnf(next.location, "time",
 			"the same as that of the fix before, so this one is left out")
 		return nil
-	case !f.previous.OK || elapsed < 0 || elapsed > longestGap:
-		err := f.endStretch()
+	case !f.previous.OK || elapsed < 0 || elapsed > maxGap:
+		err := f.endSegment()
 		f.previous = opt.Of(next)
-		f.waiting = true
+		f.isPending = true
 		return err
 	}
-	if next.byPressure != f.previous.V.byPressure && next.altitudeM.OK &&
+	if next.isPressureAltitude != f.previous.V.isPressureAltitude && next.altitudeM.OK &&
 		f.previous.V.altitudeM.OK {
-		f.in.Log.Warnf(next.place, "altitude",
+		f.in.Log.Warnf(next.location, "altitude",
 			"changes between GNSS and pressure, so this fix has no climb")
 	}
 	leg := legBetween(&f.previous.V, &next)
-	if f.waiting {
+	if f.isPending {
 		if err := f.emit(&f.previous.V, leg); err != nil {
 			return err
 		}
 	}
 	f.previous = opt.Of(next)
-	f.waiting = false
+	f.isPending = false
 	return f.emit(&next, leg)
 }
 
-// endStretch ends a run of fixes that belong together.
-func (f *flight) endStretch() (err error) {
-	if f.waiting {
+// endSegment ends a run of fixes that belong together.
+func (f *reader) endSegment() (err error) {
+	if f.isPending {
 		err = f.emit(&f.previous.V, leg{})
 	}
 	f.previous.OK = false
-	f.waiting = false
+	f.isPending = false
 	f.course.OK = false
 	return err
 }
@@ -136,7 +136,7 @@ type leg struct {
 	course, speedKt, climbFPM opt.Value[float64]
 }
 
-func legBetween(from, to *fix) leg {
+func legBetween(from, to *trackPoint) leg {
 	l := leg{seconds: to.time.Sub(from.time).Seconds()}
 	metres, course := from.Inverse(to.Point)
 	// At rest there is no course, and a beacon holds no speed without one.
@@ -144,7 +144,7 @@ func legBetween(from, to *fix) leg {
 		l.course = opt.Of(course)
 		l.speedKt = opt.Of(knots)
 	}
-	if from.altitudeM.OK && to.altitudeM.OK && from.byPressure == to.byPressure {
+	if from.altitudeM.OK && to.altitudeM.OK && from.isPressureAltitude == to.isPressureAltitude {
 		l.climbFPM = opt.Of(quantity.MetresPerSecond.To(quantity.FeetPerMinute,
 			(to.altitudeM.V-from.altitudeM.V)/l.seconds))
 	}
@@ -154,34 +154,36 @@ func legBetween(from, to *fix) leg {
 // degreesPerRot is OGN's unit of turn, half a turn a minute, in degrees a second.
 const degreesPerRot = 3
 
-func (f *flight) emit(at *fix, l leg) error {
+func (f *reader) emit(at *trackPoint, l leg) error {
 	b := ogn.Beacon{Time: opt.Of(quantity.ClockOf(at.time)), Position: record.CoordinatesOf(at.Point)}
 	b.Timestamp = opt.If(at.time, at.time.Year() > 1)
 	b.Device = f.device
 	if at.altitudeM.OK {
-		b.Measures[ogn.Altitude] = opt.Of(quantity.Metres.To(quantity.Feet, at.altitudeM.V))
+		b.SetMeasure(ogn.Altitude, quantity.Metres.To(quantity.Feet, at.altitudeM.V))
 	}
 	course := cmp.Or(at.course, l.course)
 	speed := cmp.Or(at.speedKt, l.speedKt)
 	if course.OK && speed.OK {
-		b.Measures[ogn.Course] = course
-		b.Measures[ogn.Speed] = speed
+		b.SetMeasure(ogn.Course, course.V)
+		b.SetMeasure(ogn.Speed, speed.V)
 	}
-	b.Measures[ogn.Climb] = l.climbFPM
+	if l.climbFPM.OK {
+		b.SetMeasure(ogn.Climb, l.climbFPM.V)
+	}
 	if course.OK && f.course.OK && l.seconds > 0 {
-		b.Measures[ogn.Turn] = opt.Of(geo.BearingDifference(f.course.V, course.V) / l.seconds / degreesPerRot)
+		b.SetMeasure(ogn.Turn, geo.BearingDifference(f.course.V, course.V)/l.seconds/degreesPerRot)
 	}
 	// A first fix borrows the course of the second, which shows no turn.
 	f.course = course
-	if f.waiting {
+	if f.isPending {
 		f.course = at.course
 	}
-	return f.yield(&b, at.place)
+	return f.yield(&b, at.location)
 }
 
 // timeOfDay reads hhmmss with an optional fraction, on the day that puts it
 // nearest to the fix before.
-func (f *flight) timeOfDay(text string) (time.Time, error) {
+func (f *reader) timeOfDay(text string) (time.Time, error) {
 	t, err := time.Parse("150405", text)
 	if err != nil {
 		return t, diag.Errorf("time", "%s is not hhmmss", diag.Quote(text))
@@ -200,14 +202,14 @@ func (f *flight) timeOfDay(text string) (time.Time, error) {
 }
 
 // setDate takes a date as ddmmyy, for the time that comes next.
-func (f *flight) setDate(text string) {
+func (f *reader) setDate(text string) {
 	if date, err := time.Parse("020106", text); err == nil {
 		f.date = date
 	}
 }
 
-// carried mends "00660.000E", which a recorder writes when it rounds up without carrying.
-func carried(coordinate string) string {
+// carryMinutes mends "00660.000E", which a recorder writes when it rounds up without carrying.
+func carryMinutes(coordinate string) string {
 	degrees, rest, _ := strings.Cut(coordinate, "60.")
 	whole, isNumber := quantity.ParseDigits(degrees)
 	if !isNumber || len(degrees) > 3 || len(strings.TrimLeft(rest, "0")) != 1 {

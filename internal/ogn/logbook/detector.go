@@ -9,11 +9,11 @@ import (
 	"avtool/internal/opt"
 )
 
-// Keeper keeps the logbook of one log.
-type Keeper struct {
-	Fields Airfields
-	// KeepsTraces is for maps and pictures.
-	KeepsTraces bool
+// FlightDetector keeps the logbook of one log.
+type FlightDetector struct {
+	Airfields Airfields
+	// KeepTraces is for maps and pictures.
+	KeepTraces bool
 	// Yield takes each flight as it ends, and may keep it.
 	Yield func(*Flight) error
 
@@ -33,48 +33,48 @@ type Keeper struct {
 
 // The times of a Keeper, in seconds.
 const (
-	// reorderWithin is how long a fix waits for earlier ones that are still on their way.
-	reorderWithin = 15
-	sweepEvery    = 20
+	// reorderWindow is how long a fix waits for earlier ones that are still on their way.
+	reorderWindow = 15
+	sweepInterval = 20
 	// Copies come late by the thousand, and are no loss unless they are older than lateAfter.
 	lateAfter = 600
 )
 
-// poorestGPSM is the accuracy beyond which a GPS is still settling, and invents motion.
-const poorestGPSM = 20
+// maxGPSErrorM is the accuracy beyond which a GPS is still settling, and invents motion.
+const maxGPSErrorM = 20
 
 // Add takes the next line of the log.
-func (k *Keeper) Add(b *ogn.Beacon) error {
+func (k *FlightDetector) Add(b *ogn.Beacon) error {
 	switch {
 	case b.Kind == ogn.Server && b.Timestamp.OK:
 		k.sweep(k.timeline.Second(b))
 	case !b.IsAircraft(), b.AircraftType.V >= ogn.GroundSupport:
 	case !b.Time.OK:
 		k.Untimed++
-	case b.Measures[ogn.GPSHorizontal].V <= poorestGPSM:
+	case b.Measure(ogn.GPSHorizontal).V <= maxGPSErrorM:
 		k.addPosition(b)
 	}
 	return k.yieldEnded()
 }
 
-func (k *Keeper) addPosition(b *ogn.Beacon) {
+func (k *FlightDetector) addPosition(b *ogn.Beacon) {
 	second := k.timeline.Second(b)
-	a := k.roster.Of(b, second)
-	a.keeper = k
-	a.Learn(b)
-	altitude := b.Measures[ogn.Altitude]
-	f := fix{
+	a := k.roster.Lookup(b, second)
+	a.detector = k
+	a.Update(b)
+	altitude := b.Measure(ogn.Altitude)
+	f := sample{
 		second:     second,
 		altitudeFt: opt.If(float32(altitude.V), altitude.OK),
-		speedKt:    float32(b.Measures[ogn.Speed].Or(noSpeed)),
-		courseDeg:  float32(b.Measures[ogn.Course].V),
-		climbFPM:   float32(b.Measures[ogn.Climb].V),
+		speedKt:    float32(b.Measure(ogn.Speed).Or(noSpeed)),
+		courseDeg:  float32(b.Measure(ogn.Course).V),
+		climbFPM:   float32(b.Measure(ogn.Climb).V),
 	}
-	f.isCourseStated = b.Tocall != ""
+	f.hasGPSCourse = b.Tocall != ""
 	f.Point, _ = b.Position.Point()
 	a.receive(f)
 	// Time has passed for all only if two aircraft agree, since one may have a wrong clock.
-	if a != k.previous.of && max(second-k.previous.second, k.previous.second-second) < sweepEvery {
+	if a != k.previous.of && max(second-k.previous.second, k.previous.second-second) < sweepInterval {
 		k.sweep(min(second, k.previous.second))
 	}
 	k.previous.of = a
@@ -82,13 +82,13 @@ func (k *Keeper) addPosition(b *ogn.Beacon) {
 }
 
 // sweep lets time pass for the aircraft that have fallen silent.
-func (k *Keeper) sweep(now int64) {
-	if now < k.sweptAt+sweepEvery && now > k.sweptAt-soaringAway {
+func (k *FlightDetector) sweep(now int64) {
+	if now < k.sweptAt+sweepInterval && now > k.sweptAt-soaringTimeout {
 		return
 	}
 	k.sweptAt = now
 	from := len(k.ended)
-	k.roster.Forget(func(a *aircraft) bool { return a.waitUntil(now) })
+	k.roster.DeleteFunc(func(a *aircraft) bool { return a.advanceTo(now) })
 	slices.SortFunc(k.ended[from:], compareFlights) // The roster has no order.
 }
 
@@ -100,19 +100,19 @@ func compareFlights(a, b *Flight) int {
 func (f *Flight) firstEnd() End { return f.Takeoff.Or(f.Landing.V) }
 
 // Close ends the log, and passes on the flights that are still going on.
-func (k *Keeper) Close() error {
+func (k *FlightDetector) Close() error {
 	for a := range k.roster.All() {
 		a.release(math.MaxInt64)
 	}
 	for a := range k.roster.All() {
-		a.fallSilent()
+		a.handleSignalLoss()
 		a.endFlight()
 	}
 	slices.SortStableFunc(k.ended, compareFlights)
 	return k.yieldEnded()
 }
 
-func (k *Keeper) yieldEnded() error {
+func (k *FlightDetector) yieldEnded() error {
 	ended := k.ended
 	k.ended = nil
 	for _, flight := range ended {

@@ -1,4 +1,4 @@
-package flightlog
+package tracklog
 
 import (
 	"cmp"
@@ -13,10 +13,10 @@ import (
 
 // readNMEA joins the RMC and GGA sentences of each moment: one has the course
 // and speed, the other the altitude.
-func (f *flight) readNMEA() error {
-	var pending fix
+func (f *reader) readNMEA() error {
+	var pending trackPoint
 	flush := func() error {
-		if pending.place.Line == 0 {
+		if pending.location.Line == 0 {
 			return nil
 		}
 		return f.add(pending)
@@ -24,12 +24,12 @@ func (f *flight) readNMEA() error {
 	lines := f.in.Lines(textio.LineLimit)
 	for lines.Next() {
 		next, found, err := f.sentence(lines.Text())
-		next.place = lines.Location()
+		next.location = lines.Location()
 		switch {
 		case err != nil:
-			f.in.Log.BadRecord(next.place, err)
+			f.in.Log.BadRecord(next.location, err)
 		case !found:
-		case pending.place.Line > 0 && isSameTimeOfDay(next.time, pending.time):
+		case pending.location.Line > 0 && isSameTimeOfDay(next.time, pending.time):
 			pending.time = next.time // This sentence may be the first with a date.
 			pending.altitudeM = cmp.Or(pending.altitudeM, next.altitudeM)
 			pending.course = cmp.Or(pending.course, next.course)
@@ -48,7 +48,7 @@ func (f *flight) readNMEA() error {
 }
 
 // sentence reads a line, and reports whether it is a fix.
-func (f *flight) sentence(line string) (next fix, found bool, err error) {
+func (f *reader) sentence(line string) (next trackPoint, found bool, err error) {
 	_, line, _ = strings.Cut(strings.TrimSpace(line), "$")
 	body, stated, hasChecksum := strings.Cut(line, "*")
 	fields := strings.Split(body, ",")
@@ -83,7 +83,7 @@ func (f *flight) sentence(line string) (next fix, found bool, err error) {
 	next.time, err = f.timeOfDay(fields[1])
 	if err == nil {
 		next.Point, err = parsePoint(
-			carried(position[0]+position[1]), carried(position[2]+position[3]))
+			carryMinutes(position[0]+position[1]), carryMinutes(position[2]+position[3]))
 	}
 	if isRMC {
 		next.speedKt = optional("speed", fields[7], &err)

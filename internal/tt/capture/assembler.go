@@ -17,9 +17,9 @@ import (
 // the start of its string.
 const staleAfter = 10 * time.Second
 
-// Strings is the Listener that gathers keys into strings. A string ends with #,
+// Assembler is the Listener that gathers keys into strings. A string ends with #,
 // or when the next key is too long in coming.
-type Strings struct {
+type Assembler struct {
 	// Codec decodes each string. Without one, a report has just the keys as they
 	// were heard, valid APRStt or not.
 	Codec *tt.Codec
@@ -31,24 +31,24 @@ type Strings struct {
 
 	keys  tt.Collector
 	trace diag.Trace
-	start beginning
+	start stringStart
 
 	lastLineTime time.Time
 	lastKeyEnd   time.Duration
 }
 
-// beginning is where and when a string's first key was.
-type beginning struct {
-	place   diag.Location
-	time    time.Time
-	offsetS opt.Value[float64]
+// stringStart is where and when a string's first key was.
+type stringStart struct {
+	location diag.Location
+	time     time.Time
+	offsetS  opt.Value[float64]
 }
 
 // Line implements Listener.
-func (s *Strings) Line(line tt.Line, damage error, place diag.Location) error {
-	if damage != nil {
+func (s *Assembler) Line(line tt.Line, inputErr error, location diag.Location) error {
+	if inputErr != nil {
 		_, _ = s.keys.Take() // The string that this line was part of is lost with it.
-		s.Log.BadRecord(place, damage)
+		s.Log.BadRecord(location, inputErr)
 		return s.Log.Err()
 	}
 	if !s.lastLineTime.IsZero() && line.Time.Sub(s.lastLineTime) > staleAfter {
@@ -64,7 +64,7 @@ func (s *Strings) Line(line tt.Line, damage error, place diag.Location) error {
 	}
 	for _, key := range []byte(line.Keys) {
 		if !s.keys.Pending() {
-			s.start = beginning{place: place, time: now}
+			s.start = stringStart{location: location, time: now}
 		}
 		if err := s.add(key); err != nil {
 			return err
@@ -77,13 +77,13 @@ func (s *Strings) Line(line tt.Line, damage error, place diag.Location) error {
 }
 
 // Key implements Listener.
-func (s *Strings) Key(key dtmf.Key, place diag.Location) error {
+func (s *Assembler) Key(key dtmf.Key, location diag.Location) error {
 	if err := s.QuietUntil(key.Start); err != nil {
 		return err
 	}
 	s.lastKeyEnd = key.End()
 	if !s.keys.Pending() {
-		s.start = beginning{place: place, offsetS: opt.Of(key.Start.Seconds())}
+		s.start = stringStart{location: location, offsetS: opt.Of(key.Start.Seconds())}
 	}
 	if s.Explain != nil {
 		twist := float64(int(math.Round(key.TwistDB*10))) / 10 // never -0.0
@@ -95,20 +95,20 @@ func (s *Strings) Key(key dtmf.Key, place diag.Location) error {
 }
 
 // QuietUntil implements Listener.
-func (s *Strings) QuietUntil(offset time.Duration) error {
-	patience := tt.CallWithin
+func (s *Assembler) QuietUntil(offset time.Duration) error {
+	timeout := tt.DefaultCallWait
 	if s.Codec != nil {
-		patience = s.keys.Patience(s.Codec.CallWait())
+		timeout = s.keys.Timeout(s.Codec.CallWait())
 	}
-	if offset-s.lastKeyEnd > patience {
+	if offset-s.lastKeyEnd > timeout {
 		return s.End()
 	}
 	return nil
 }
 
-func (s *Strings) add(key byte) error {
+func (s *Assembler) add(key byte) error {
 	if s.Codec == nil && key == '#' && !s.keys.Pending() {
-		return s.pass("#")
+		return s.emit("#")
 	}
 	if s.keys.Add(key) {
 		return s.End()
@@ -117,35 +117,35 @@ func (s *Strings) add(key byte) error {
 }
 
 // End ends the string that has begun, as the end of an input does.
-func (s *Strings) End() error {
+func (s *Assembler) End() error {
 	if !s.keys.Pending() {
 		return nil
 	}
 	keys, err := s.keys.Take()
 	if err != nil {
-		s.Log.BadRecord(s.start.place, err)
+		s.Log.BadRecord(s.start.location, err)
 		return s.Log.Err()
 	}
-	return s.pass(keys)
+	return s.emit(keys)
 }
 
-func (s *Strings) pass(keys string) error {
-	report, damage := s.decode(keys)
+func (s *Assembler) emit(keys string) error {
+	report, inputErr := s.decode(keys)
 	var err error
 	if s.Explain != nil {
 		err = s.Explain(s.trace.Take())
-	} else if damage == nil {
+	} else if inputErr == nil {
 		err = s.Yield(&report)
 	}
-	if errors.Is(damage, tt.ErrCancelled) {
-		s.Log.Warnf(s.start.place, "keys", "%s was %w", diag.Quote(keys), damage)
-	} else if damage != nil {
-		s.Log.BadRecord(s.start.place, damage)
+	if errors.Is(inputErr, tt.ErrCancelled) {
+		s.Log.Warnf(s.start.location, "keys", "%s was %w", diag.Quote(keys), inputErr)
+	} else if inputErr != nil {
+		s.Log.BadRecord(s.start.location, inputErr)
 	}
 	return cmp.Or(err, s.Log.Err())
 }
 
-func (s *Strings) decode(keys string) (tt.Report, error) {
+func (s *Assembler) decode(keys string) (tt.Report, error) {
 	if s.Codec == nil {
 		return tt.Report{Keys: keys}, nil
 	}
@@ -153,9 +153,9 @@ func (s *Strings) decode(keys string) (tt.Report, error) {
 	if s.Explain != nil {
 		trace = &s.trace
 	}
-	s.Codec.Warn = s.Log.WarnFunc(s.start.place)
-	report, damage := s.Codec.Decode(keys, trace)
+	s.Codec.Warn = s.Log.WarnFunc(s.start.location)
+	report, inputErr := s.Codec.Decode(keys, trace)
 	report.Time = s.start.time
 	report.OffsetS = s.start.offsetS
-	return report, damage
+	return report, inputErr
 }

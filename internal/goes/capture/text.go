@@ -18,23 +18,23 @@ import (
 // lookahead is enough to see where one message ends and that another follows.
 const lookahead = 2*goes.MaxFrame + 8
 
-func (r *Reader) frame(data []byte, place diag.Location) error {
-	return r.end(place, r.Unpack(r.begin(), data, r.trace))
+func (r *Reader) frame(data []byte, location diag.Location) error {
+	return r.endMessage(location, r.Unpack(r.beginMessage(), data, r.trace))
 }
 
-// first passes on the first of the messages in data, and returns its size.
-func (r *Reader) first(data []byte, place diag.Location) (int, error) {
-	size, whole := r.Split(data)
-	if whole || len(data) <= goes.MaxFrame {
-		return size, r.frame(data[:size], place)
+// readFirst passes on the first of the messages in data, and returns its size.
+func (r *Reader) readFirst(data []byte, location diag.Location) (int, error) {
+	size, complete := r.Split(data)
+	if complete || len(data) <= goes.MaxFrame {
+		return size, r.frame(data[:size], location)
 	}
 	// Look for the next sound message, so that one damaged one loses no other.
 	for size = 1; size < len(data)-goes.MinPayload; size++ {
-		if r.IsSound(data[size:]) {
-			return size, r.frame(data[:size], place)
+		if r.StartsWithValidMessage(data[size:]) {
+			return size, r.frame(data[:size], location)
 		}
 	}
-	r.in.Log.BadRecordf(place, "", "these bytes are no Identify messages; --from names another format")
+	r.in.Log.BadRecordf(location, "", "these bytes are no Identify messages; --from names another format")
 	return len(data), r.in.Log.Err()
 }
 
@@ -47,11 +47,11 @@ func (r *Reader) readBinary() error {
 		if len(data) == 0 {
 			return nil
 		}
-		_, whole := r.Split(data)
-		if offset == 0 && !whole && err == nil && !r.IsSound(data) && r.Format == "" {
+		_, complete := r.Split(data)
+		if offset == 0 && !complete && err == nil && !r.StartsWithValidMessage(data) && r.Format == "" {
 			return diag.Errorf("", "this is in no format that holds DCS messages; --from names one")
 		}
-		size, err := r.first(data, diag.AtOffset(r.in.Name, offset))
+		size, err := r.readFirst(data, diag.AtOffset(r.in.Name, offset))
 		if err != nil {
 			return err
 		}
@@ -60,33 +60,33 @@ func (r *Reader) readBinary() error {
 	}
 }
 
-// paste gathers lines of hex or base64 into messages. A line that is long
+// textDecoder gathers lines of hex or base64 into messages. A line that is long
 // enough is a message; shorter ones are a dump, and are joined.
-type paste struct {
+type textDecoder struct {
 	*Reader
 	line     []byte
 	dump     []byte
-	place    diag.Location // of the dump
+	location diag.Location // of the dump
 	width    int           // of its last line
 	offset   int           // that the next line of a dump with offsets would state
 	numbered bool
 	inBase64 bool
 }
 
-func (r *Reader) readPasted() error {
-	p := &paste{Reader: r}
+func (r *Reader) readText() error {
+	p := &textDecoder{Reader: r}
 	lines := r.in.Lines(textio.LineLimit)
 	if err := pipeline.Run(lines, p, p.fork()); err != nil {
 		return err
 	}
-	if err := p.drain(0); err != nil {
+	if err := p.flush(0); err != nil {
 		return err
 	}
 	return lines.Err()
 }
 
 // ReadLines implements pipeline.Decoder.
-func (p *paste) ReadLines(lines *textio.Lines) error {
+func (p *textDecoder) ReadLines(lines *textio.Lines) error {
 	for lines.Next() {
 		if err := p.add(lines.Text(), lines.Location()); err != nil {
 			return err
@@ -95,14 +95,14 @@ func (p *paste) ReadLines(lines *textio.Lines) error {
 	return nil
 }
 
-func (p *paste) add(text string, place diag.Location) error {
+func (p *textDecoder) add(text string, location diag.Location) error {
 	text = strings.TrimSpace(text)
 	if text == "" || text[0] == '#' {
-		return p.drain(0)
+		return p.flush(0)
 	}
-	if damage := p.decode(text); damage != nil {
-		err := p.drain(0)
-		p.in.Log.BadRecord(place, damage)
+	if decodeErr := p.decode(text); decodeErr != nil {
+		err := p.flush(0)
+		p.in.Log.BadRecord(location, decodeErr)
 		return errors.Join(err, p.in.Log.Err())
 	}
 	p.offset += len(p.line)
@@ -111,31 +111,31 @@ func (p *paste) add(text string, place diag.Location) error {
 	}
 	isLong := len(p.line) >= goes.MinPayload
 	continuesDump := len(p.dump) > 0 && p.width >= goes.MinPayload && len(p.line) <= p.width
-	if isLong && (!continuesDump || p.IsSound(p.line)) {
-		if err := p.drain(0); err != nil {
+	if isLong && (!continuesDump || p.StartsWithValidMessage(p.line)) {
+		if err := p.flush(0); err != nil {
 			return err
 		}
 	}
 	if len(p.dump) == 0 {
-		p.place = place
+		p.location = location
 		p.width = 0
 	}
 	isLast := len(p.line) < p.width || isLong && len(p.dump) == 0
 	p.dump = append(p.dump, p.line...)
 	p.width = len(p.line)
 	if isLast {
-		if _, whole := p.Split(p.dump); whole {
-			return p.drain(0)
+		if _, complete := p.Split(p.dump); complete {
+			return p.flush(0)
 		}
 	}
-	return p.drain(2 * lookahead)
+	return p.flush(2 * lookahead)
 }
 
-// drain passes on messages until no more than keep bytes are left.
-func (p *paste) drain(keep int) error {
+// flush passes on messages until no more than keep bytes are left.
+func (p *textDecoder) flush(keep int) error {
 	data := p.dump
 	for len(data) > keep {
-		size, err := p.first(data[:min(len(data), lookahead)], p.place)
+		size, err := p.readFirst(data[:min(len(data), lookahead)], p.location)
 		if err != nil {
 			return err
 		}
@@ -157,7 +157,7 @@ var (
 )
 
 // decode sets line to the bytes of a line of text.
-func (p *paste) decode(text string) (err error) {
+func (p *textDecoder) decode(text string) (err error) {
 	continues := p.inBase64 && len(p.dump) > 0 && len(text) < 2*goes.MinPayload
 	p.inBase64 = p.Format == Base64 || continues
 	if !p.inBase64 {
@@ -192,7 +192,7 @@ func looksLikeBase64(text string) bool {
 	return len(text) >= goes.MinPayload && 10*others > len(text)
 }
 
-func (p *paste) decodeHex(text string) error {
+func (p *textDecoder) decodeHex(text string) error {
 	p.line = p.line[:0]
 	text, _, _ = strings.Cut(text, "//")
 	text, err := p.cutOffset(text)
@@ -224,7 +224,7 @@ func (p *paste) decodeHex(text string) error {
 
 // cutOffset removes the offset before a line of xxd, hexdump -C or od, and the
 // characters after it.
-func (p *paste) cutOffset(text string) (string, error) {
+func (p *textDecoder) cutOffset(text string) (string, error) {
 	first, rest, _ := strings.Cut(text, " ")
 	digits, colon := strings.CutSuffix(first, ":")
 	rest = strings.TrimSpace(rest)
@@ -233,14 +233,14 @@ func (p *paste) cutOffset(text string) (string, error) {
 		n, err := strconv.ParseUint(digits, base, 31)
 		return err == nil && (n == 0 && rest != "" || n > 0 && int(n) == p.offset && p.numbered)
 	}
-	standsOut := colon || len(digits) >= 6 && len(word) < len(digits)
-	if len(digits) < 4 || !standsOut || !isOffset(16) && !isOffset(8) {
+	looksLikeOffset := colon || len(digits) >= 6 && len(word) < len(digits)
+	if len(digits) < 4 || !looksLikeOffset || !isOffset(16) && !isOffset(8) {
 		return text, nil
 	}
 	if strings.Trim(digits, "0") == "" && rest != "" {
 		p.offset = 0
 		p.numbered = true
-		if err := p.drain(0); err != nil {
+		if err := p.flush(0); err != nil {
 			return "", err
 		}
 	}

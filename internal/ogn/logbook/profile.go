@@ -2,8 +2,8 @@ package logbook
 
 import "avtool/internal/ogn"
 
-// habits are how a type of aircraft moves. Speeds are over the ground.
-type habits struct {
+// flightProfile are how a type of aircraft moves. Speeds are over the ground.
+type flightProfile struct {
 	// Below slowKt it may be on the ground, and from flyingKt on it may be leaving it.
 	slowKt, flyingKt float32
 	// stillFor is how many seconds it must stand still to be down, where the ground's
@@ -15,14 +15,14 @@ type habits struct {
 }
 
 var (
-	gliding  = habits{slowKt: 22, flyingKt: 25, stillFor: 60}
-	powered  = habits{slowKt: 28, flyingKt: 30, hasEngine: true}
-	jet      = habits{slowKt: 60, flyingKt: 80, hasEngine: true}
-	soaring  = habits{slowKt: 4, flyingKt: 4, stillFor: 300, hovers: true}
-	hovering = habits{slowKt: 4, flyingKt: 4, stillFor: 180, hovers: true, hasEngine: true}
+	gliding  = flightProfile{slowKt: 22, flyingKt: 25, stillFor: 60}
+	powered  = flightProfile{slowKt: 28, flyingKt: 30, hasEngine: true}
+	jet      = flightProfile{slowKt: 60, flyingKt: 80, hasEngine: true}
+	soaring  = flightProfile{slowKt: 4, flyingKt: 4, stillFor: 300, hovers: true}
+	hovering = flightProfile{slowKt: 4, flyingKt: 4, stillFor: 180, hovers: true, hasEngine: true}
 )
 
-func habitsOf(t ogn.AircraftType) *habits {
+func profileOf(t ogn.AircraftType) *flightProfile {
 	switch t {
 	case ogn.TowPlane, ogn.DropPlane, ogn.Powered:
 		return &powered
@@ -54,17 +54,17 @@ const (
 // Times, in seconds.
 const (
 	// An end is timed only if its fixes on the ground and in the air are within longestStep.
-	longestStep = 120
-	// longestRoll is from the start of the roll to airborneFt.
-	longestRoll = 180
+	maxStep = 120
+	// maxRoll is from the start of the roll to airborneFt.
+	maxRoll = 180
 	// rollOut is how long an aircraft must be slow on a known field to have landed.
-	rollOut         = 10
-	gapWorthTelling = 300
-	// quietAfter is the silence after which a stop is a landing, and a low aircraft is taken to be down.
-	quietAfter = 180
+	rollOut        = 10
+	minReportedGap = 300
+	// landingTimeout is the silence after which a stop is a landing, and a low aircraft is taken to be down.
+	landingTimeout = 180
 	// An aircraft that was not seen to take off is forgotten after forgetAfter. Others
 	// may fly out of range for hours, the more so without an engine.
-	forgetAfter = 30 * 60
-	poweredAway = 60 * 60
-	soaringAway = 6 * 60 * 60
+	forgetAfter    = 30 * 60
+	poweredTimeout = 60 * 60
+	soaringTimeout = 6 * 60 * 60
 )

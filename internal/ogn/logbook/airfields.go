@@ -4,8 +4,8 @@ import (
 	"avtool/internal/geo"
 )
 
-// Field is an airfield.
-type Field struct {
+// Airfield is an airfield.
+type Airfield struct {
 	geo.Point
 	Ident       string
 	ElevationFt float64
@@ -14,12 +14,12 @@ type Field struct {
 
 // Airfields finds the airfield at a position. The zero Airfields has none.
 type Airfields struct {
-	fields []Field
+	fields []Airfield
 	index  geo.Index
 }
 
 // NewAirfields indexes the airfields.
-func NewAirfields(fields []Field) Airfields {
+func NewAirfields(fields []Airfield) Airfields {
 	points := make([]geo.Point, len(fields))
 	for i := range fields {
 		points[i] = fields[i].Point
@@ -36,7 +36,7 @@ const (
 )
 
 // at returns the nearest airfield that p is at, or nil.
-func (all *Airfields) at(p geo.Point, includeHeliports bool) (nearest *Field) {
+func (all *Airfields) at(p geo.Point, includeHeliports bool) (nearest *Airfield) {
 	nearestM := float64(fieldRadiusM)
 	for _, found := range all.index.Within(p, fieldRadiusM) {
 		field := &all.fields[found.ID]
