@@ -126,7 +126,7 @@ func (l *Log) Warnf(location Location, field, format string, args ...any) {
 }
 
 // WarnFunc returns a function that warns of what it is given, at a place.
-func (l *Log) WarnFunc(location Location) func(error) {
+func (l *Log) WarnFunc(location Location) Handler {
 	return func(warning error) { l.Warn(location, warning) }
 }
 

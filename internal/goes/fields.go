@@ -1,6 +1,7 @@
 package goes
 
 import (
+	"errors"
 	"slices"
 	"time"
 
@@ -23,6 +24,7 @@ var (
 var (
 	integerType = record.Int[int](quantity.Number{Max: 1 << 30})
 	decimalType = record.Float(quantity.Number{Places: 3})
+	problemType = record.Map(record.Text, error.Error, errors.New)
 	crcType     = record.Word(
 		func(dst []byte, crc uint16) []byte { return quantity.AppendHex(dst, uint64(crc), 4) }, nil)
 )
@@ -39,7 +41,7 @@ func Fields() record.Schema[Message] {
 		record.Flag("time_sync", func(m *Message) *opt.Value[bool] { return &m.TimeSync }),
 		record.Group(isIdentify, identifyFields()...),
 		record.Group(func(m *Message) bool { return !isIdentify(m) }, bodyFields()...).Ignored(),
-		record.Slice("problems", record.Text, func(m *Message) *[]string { return &m.Problems }),
+		record.Slice("problems", problemType, func(m *Message) *[]error { return &m.Problems }),
 		record.Optional("counter", integerType,
 			func(m *Message) *opt.Value[int] { return &m.Counter }).Ignored(),
 	}

@@ -30,7 +30,7 @@ type Message struct {
 	LacksFlag bool
 
 	// Problems are the values of an Identify message that the specification forbids.
-	Problems []string
+	Problems []error
 }
 
 // Header is what a receiver records about a message.

@@ -14,7 +14,7 @@ import (
 
 // Pack appends an Identify message in the frame that the readings name. It calls
 // warn for each value that it sends other than as given.
-func (r *Codec) Pack(dst []byte, m *Message, warn func(error)) ([]byte, error) {
+func (r *Codec) Pack(dst []byte, m *Message, warn diag.Handler) ([]byte, error) {
 	p := packer{Codec: r, warn: warn, payload: make([]byte, MinPayload, MaxPayload)}
 	switch {
 	case m.Kind != IdentifyKind:
@@ -38,7 +38,7 @@ func (r *Codec) Pack(dst []byte, m *Message, warn func(error)) ([]byte, error) {
 type packer struct {
 	*Codec
 	payload []byte
-	warn    func(error)
+	warn    diag.Handler
 	err     error
 }
 
@@ -54,7 +54,7 @@ func (p *packer) identify(id *Identify) {
 	p.coordinate(longitudeField, id.Position.Lon)
 	transmitterField.put(p.payload, id.TransmitterID.V)
 	if id.TransmitterID.V == 0 {
-		p.warn(errNoTransmitter)
+		p.warn.Handle(errNoTransmitter)
 	}
 	p.fixedText(serialField, id.Serial)
 	p.fixedText(firmwareField, id.Firmware)
@@ -85,7 +85,7 @@ func (p *packer) compact(name, text string, maxBytes int) []byte {
 			"%s takes %d bits, and there is room for %d; digits take 5 and letters 6",
 			diag.Quote(text), bits, 8*maxBytes))
 	} else if sent != oneLineBreak(text) {
-		p.warn(diag.Errorf(name,
+		p.warn.Handle(diag.Errorf(name,
 			"%s is sent as %s, since the alphabet has only capitals, digits and +,-./#=:;",
 			diag.Quote(text), diag.Quote(sent)))
 	}
@@ -146,7 +146,7 @@ func (p *packer) channel(s *section, given opt.Value[Channel]) {
 	if c.Format == BinaryMessages {
 		binaryFormat = open + int(c.BinaryFormat.V)
 		if !c.BinaryFormat.OK {
-			p.warn(diag.Errorf(s.binaryFormat.name, "not given, so sent as open"))
+			p.warn.Handle(diag.Errorf(s.binaryFormat.name, "not given, so sent as open"))
 		}
 	}
 	s.number.put(p.payload, c.Number)
@@ -166,7 +166,7 @@ func (p *packer) checkFrequency(s *section, c *Channel) {
 	hertz, isChannel := FrequencyHz(c.Number)
 	agrees := func(stated float64) bool { return math.Abs(stated-float64(hertz)) < halfAChannelHz }
 	if c.statedHz != 0 && isChannel && !agrees(c.statedHz) && !agrees(1e6*c.statedHz) {
-		p.warn(diag.Errorf(s.name+".frequency_hz",
+		p.warn.Handle(diag.Errorf(s.name+".frequency_hz",
 			"%s contradicts channel %d, which is at %d Hz and is what is sent",
 			quantity.Format(c.statedHz), c.Number, hertz))
 	}

@@ -25,7 +25,7 @@ func (r valueReader) sutron(v *Values, text string) bool {
 	case format == '2':
 		return r.random(v, text[1:])
 	case strings.HasPrefix(text, "BST"), strings.HasPrefix(text, "BCT"):
-		r.warn(diag.Errorf("values",
+		r.warn.Handle(diag.Errorf("values",
 			"%s is not Sutron's own format, so the age and the battery are not read", text[:3]))
 		v.Numbers, _ = r.readValues(text[3:])
 		return true
@@ -98,11 +98,11 @@ func (r valueReader) readValues(text string) (numbers []opt.Value[float64], tail
 	end := len(text) - len(text)%DefaultWidth
 	switch {
 	case len(text)-end > 1, mayEndInPosition(text):
-		r.warn(diag.Errorf("values", "the last of them may be a position or powers, "+
+		r.warn.Handle(diag.Errorf("values", "the last of them may be a position or powers, "+
 			"so the battery is not read; --values-count says how many are values"))
 		return r.numbers(text[:end]), ""
 	case after != "":
-		r.warn(diag.Errorf("values",
+		r.warn.Handle(diag.Errorf("values",
 			"%s after them is not read; --values-count says how many are values",
 			diag.Quote(after)))
 	}
@@ -131,10 +131,10 @@ func (r valueReader) readTail(v *Values, tail string) {
 	tail, _, _ = strings.Cut(tail, " ")
 	switch hasBattery := len(tail)%powersSize == 1; {
 	case len(tail)%powersSize > 1 || len(tail) > 1+positionSize+powersSize:
-		r.warn(diag.Errorf("values", "%s after the values are not read",
+		r.warn.Handle(diag.Errorf("values", "%s after the values are not read",
 			diag.Plural(len(tail), "character")))
 	case hasBattery && tail[0] == '@':
-		r.warn(diag.Errorf("battery_v", "not measured, as in the first message after a start"))
+		r.warn.Handle(diag.Errorf("battery_v", "not measured, as in the first message after a start"))
 	case hasBattery:
 		steps := r.number(tail[:1])
 		v.BatteryV = opt.If(steps.V*0.234+10.6, steps.OK)

@@ -71,7 +71,7 @@ func (u *unpacker) explainTruncated() {
 
 func (u *unpacker) addProblem(err error) {
 	if err != nil {
-		u.m.Problems = append(u.m.Problems, err.Error())
+		u.m.Problems = append(u.m.Problems, err)
 	}
 }
 

@@ -59,7 +59,7 @@ type ValueFormat struct {
 
 // Read sets the values of a message that has text. It calls warn for the
 // characters that it cannot use.
-func (f ValueFormat) Read(m *Message, warn func(error)) {
+func (f ValueFormat) Read(m *Message, warn diag.Handler) {
 	if f.Encoding == NoValues || m.Kind != ASCIIKind && m.Kind != PseudoBinaryKind || m.IsNotice() {
 		return
 	}
@@ -75,14 +75,14 @@ func (f ValueFormat) Read(m *Message, warn func(error)) {
 	case f.Encoding == Sutron:
 		if !r.sutron(&m.Values, text) {
 			m.Values = Values{}
-			warn(diag.Errorf("values",
+			warn.Handle(diag.Errorf("values",
 				"the text is in none of Sutron's formats, so it gives no values"))
 		}
 	case text == "":
-		warn(diag.Errorf("values", "the text has nothing after its first %s",
+		warn.Handle(diag.Errorf("values", "the text has nothing after its first %s",
 			diag.Plural(f.Offset, "character")))
 	case 2*invalid > len(text):
-		warn(diag.Errorf("values", "the text is not pseudo-binary, so it gives no values"))
+		warn.Handle(diag.Errorf("values", "the text is not pseudo-binary, so it gives no values"))
 	default:
 		m.Numbers, _ = r.readCounted(text)
 	}
@@ -90,7 +90,7 @@ func (f ValueFormat) Read(m *Message, warn func(error)) {
 
 type valueReader struct {
 	ValueFormat
-	warn func(error)
+	warn diag.Handler
 }
 
 // Decode returns the value of pseudo-binary characters: the low six bits of each, the
@@ -125,7 +125,7 @@ func IsPseudoBinary(chars string) bool {
 
 func (r valueReader) number(chars string) opt.Value[float64] {
 	if !IsPseudoBinary(chars) && !strings.Contains(chars, "/") {
-		r.warn(diag.Errorf("values", "%s is not pseudo-binary, and is left as null",
+		r.warn.Handle(diag.Errorf("values", "%s is not pseudo-binary, and is left as null",
 			diag.Quote(chars)))
 	}
 	return r.Encoding.Decode(chars)
@@ -137,7 +137,7 @@ func (r valueReader) numbers(text string) []opt.Value[float64] {
 		all = append(all, r.number(text[:r.Width]))
 	}
 	if text != "" {
-		r.warn(diag.Errorf("values", "%s left over after the last whole value",
+		r.warn.Handle(diag.Errorf("values", "%s left over after the last whole value",
 			diag.Plural(len(text), "character")))
 	}
 	return all
@@ -147,7 +147,7 @@ func (r valueReader) numbers(text string) []opt.Value[float64] {
 func (r valueReader) readCounted(text string) (numbers []opt.Value[float64], rest string) {
 	size := r.Count * r.Width
 	if size > len(text) {
-		r.warn(diag.Errorf("values", "the text has only %d of the %d that --values-count says",
+		r.warn.Handle(diag.Errorf("values", "the text has only %d of the %d that --values-count says",
 			len(text)/r.Width, r.Count))
 	}
 	if size == 0 || size > len(text) {

@@ -9,6 +9,7 @@ import (
 
 	"avtool/internal/aprs"
 	"avtool/internal/diag"
+	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
@@ -196,4 +197,11 @@ func (b *Beacon) Feature(f *record.Feature) bool {
 	f.Point = opt.Of(record.VertexAt(p, b.measures[Altitude]))
 	f.Point.V.Time = b.Timestamp.V
 	return ok
+}
+
+// Fix returns the beacon's position and altitude, at the given second.
+func (b *Beacon) Fix(second int64) geo.Fix {
+	p, _ := b.Position.Point()
+	altitude := b.measures[Altitude]
+	return geo.Fix{Point: p, Second: second, AltitudeFt: opt.If(float32(altitude.V), altitude.OK)}
 }

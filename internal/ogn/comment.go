@@ -295,7 +295,7 @@ func (p *Parser) altitude(s string) bool {
 	}
 	n := scanNumber(s[3:])
 	if n.size != altitudeSize-3 || n.fractional {
-		p.Warn(diag.Errorf("altitude_ft", "%s does not have six digits, so it stays in the comment",
+		p.Warn.Handle(diag.Errorf("altitude_ft", "%s does not have six digits, so it stays in the comment",
 			diag.Quote(s[:3+n.size])))
 		return false
 	}

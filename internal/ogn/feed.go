@@ -50,7 +50,7 @@ func (f *Feed) ReadLines(lines *textio.Lines) error {
 		}
 		f.warnings = f.warnings[:0]
 		parseErr := f.Parse(lines.Text(), &b)
-		isShown := f.annotate(&b, &parseErr)
+		isShown, parseErr := f.annotate(&b, parseErr)
 		for _, warning := range f.warnings {
 			log.Warn(lines.Location(), warning)
 		}
@@ -72,29 +72,31 @@ func (f *Feed) ReadLines(lines *textio.Lines) error {
 // errWithheld stands for an error that would quote a line, which may be a hidden aircraft's.
 var errWithheld = diag.Errorf("", "the line cannot be read; without --public, avtool says why")
 
-// annotate adds what other lines and the database say of a beacon, and reports whether
-// it may be shown. Under Privacy that also goes for the line's problems.
-func (f *Feed) annotate(b *Beacon, parseErr *error) bool {
+// annotate adds the device database's fields and the range to a beacon, and
+// redacts it. It reports whether the beacon may be shown, and returns the
+// line's parse error as it may be shown.
+func (f *Feed) annotate(b *Beacon, parseErr error) (isShown bool, _ error) {
 	f.Devices.Join(b)
-	if f.Receivers != nil && *parseErr == nil {
+	if f.Receivers != nil && parseErr == nil {
 		f.Receivers.measure(b)
 	}
 	if f.Privacy == nil {
-		return *parseErr == nil || f.Trace != nil
+		return parseErr == nil || f.Trace != nil, parseErr
 	}
-	if *parseErr != nil {
+	if parseErr != nil {
 		f.Privacy.scanForNoTrack(f.line)
 	}
-	v := f.Privacy.Redact(b)
-	if *parseErr != nil {
-		*parseErr = errWithheld
-		v = Withheld
+	redaction := f.Privacy.Redact(b)
+	if parseErr != nil {
+		parseErr = errWithheld
+		redaction = Withheld
 	}
-	if v != Unchanged {
-		f.warnings = nil
+	if redaction == Unchanged {
+		return true, nil
 	}
-	// An explanation shows the line as it came.
-	return v == Unchanged || v == Redacted && f.Trace == nil
+	// Warnings and explanations quote the line as it came.
+	f.warnings = nil
+	return redaction == Redacted && f.Trace == nil, parseErr
 }
 
 func (f *Feed) yield(b *Beacon) error {

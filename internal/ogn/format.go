@@ -22,7 +22,7 @@ type Formatter struct {
 	// without its flag byte and in lower case, and the climb without a unit.
 	Short bool
 	// Warn takes what a line is written without.
-	Warn func(error)
+	Warn diag.Handler
 }
 
 // lineWriter writes one line. The first error sticks.
@@ -106,7 +106,7 @@ func (w *lineWriter) applyDefaults() {
 				"stealth or no tracking"))
 	}
 	if w.Short && (b.AddressType.V != UnknownAddress || b.AircraftType.Or(Powered) != Powered) {
-		w.Warn(diag.Errorf("aircraft_type",
+		w.Warn.Handle(diag.Errorf("aircraft_type",
 			"the short form has no flag byte, so the types are left out"))
 	}
 }
@@ -174,7 +174,7 @@ func (w *lineWriter) information() {
 // checkComment refuses a comment that a reader would take for fields.
 func (w *lineWriter) checkComment() {
 	var again Beacon
-	parser := Parser{Warn: func(error) {}}
+	parser := Parser{}
 	if w.err == nil && parser.Parse(string(w.line[w.start:]), &again) == nil &&
 		!slices.Equal(strings.Fields(again.Comment), strings.Fields(w.b.Comment)) {
 		w.fail(diag.Errorf("comment",
@@ -370,7 +370,7 @@ func (w *lineWriter) checkAllWritten() {
 	}
 	for l, word := range w.b.labels {
 		if word != "" && !w.labelDone[l] && w.err == nil {
-			w.Warn(diag.Errorf(labelTable[l].name, "%s does not fit the token for it, and is left out",
+			w.Warn.Handle(diag.Errorf(labelTable[l].name, "%s does not fit the token for it, and is left out",
 				diag.Quote(word)))
 		}
 	}

@@ -17,7 +17,7 @@ type Parser struct {
 	DateResolver
 	Dates quantity.DateOrder // of the times that a logger put before the lines
 	// Warn takes what is wrong in a line that is read all the same.
-	Warn  func(error)
+	Warn  diag.Handler
 	Trace *diag.Trace // nil unless the lines are to be explained
 
 	vocabularies *vocabularies
@@ -335,7 +335,7 @@ func (p *Parser) motion() {
 		size = len(s) - len(strings.TrimLeft(s[min(course+1, len(s)):], numeric))
 	}
 	if text := p.consume(size, "course_deg"); text != ".../..." {
-		p.Warn(diag.Errorf("course_deg", "%s is no course and speed, so both are left out",
+		p.Warn.Handle(diag.Errorf("course_deg", "%s is no course and speed, so both are left out",
 			diag.Quote(text)))
 	}
 }

@@ -18,11 +18,7 @@ type Privacy struct {
 
 // NewPrivacy starts with the wishes in the device database, which may be nil.
 func NewPrivacy(devices Devices) *Privacy {
-	p := &Privacy{
-		hidden:         map[Address]bool{},
-		anonymous:      map[Address]bool{},
-		hiddenSuffixes: map[uint16]bool{},
-	}
+	p := &Privacy{anonymous: map[Address]bool{}}
 	for address, rows := range devices {
 		for _, row := range rows {
 			if !row.Tracked {
@@ -37,35 +33,47 @@ func NewPrivacy(devices Devices) *Privacy {
 }
 
 func (p *Privacy) hide(address Address) {
+	if p.hidden == nil {
+		p.hidden = map[Address]bool{}
+		p.hiddenSuffixes = map[uint16]bool{}
+	}
 	p.hidden[address] = true
 	p.hiddenSuffixes[uint16(address)] = true
 }
 
 // Hides reports whether an aircraft is hidden by now. A nil Privacy hides none.
 func (p *Privacy) Hides(a *Aircraft) bool {
-	isHidden := func(address Address) bool { return p.hidden[address] }
-	return p != nil &&
-		(a.Address.OK && isHidden(a.Address.V) || slices.ContainsFunc(a.aliases, isHidden))
+	if p == nil {
+		return false
+	}
+	if a.Address.OK && p.hidden[a.Address.V] {
+		return true
+	}
+	return slices.ContainsFunc(a.aliases, func(alias Address) bool { return p.hidden[alias] })
 }
 
-// Redaction is what may become of a line.
+// Redaction says what Redact did to a beacon.
 type Redaction uint8
 
+// The redactions, from the mildest.
 const (
 	Unchanged Redaction = iota
-	Redacted            // of what it must not say
-	Withheld
+	Redacted            // some fields were removed
+	Withheld            // the beacon must not be published at all
 )
 
 // Redact learns from a line, and takes out of it what must not be passed on.
 func (p *Privacy) Redact(b *Beacon) Redaction {
 	isHidden, isAnonymous := b.NoTrack.V, false
 	for _, address := range b.addresses() {
-		if address.OK && b.NoTrack.V {
+		if !address.OK {
+			continue
+		}
+		if b.NoTrack.V {
 			p.hide(address.V)
 		}
-		isHidden = isHidden || address.OK && p.hidden[address.V]
-		isAnonymous = isAnonymous || address.OK && p.anonymous[address.V]
+		isHidden = isHidden || p.hidden[address.V]
+		isAnonymous = isAnonymous || p.anonymous[address.V]
 	}
 	if isHidden || b.Kind == Other || p.isMentionedIn(b.Source) {
 		return Withheld

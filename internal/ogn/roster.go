@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"avtool/internal/geo"
-	"avtool/internal/opt"
 	"avtool/internal/quantity"
 )
 
@@ -51,23 +50,21 @@ type member[T any] struct {
 	latest sighting
 }
 
+// sighting is an aircraft's latest position, with the address type that it used.
 type sighting struct {
-	geo.Point
-	second     int64
-	space      namespace
-	speedKt    float64
-	altitudeFt opt.Value[float64]
+	geo.Fix
+	space   namespace
+	speedKt float64
 }
 
 // couldReach allows for a turn with the wind, and for two senders' different ideas of height.
 func (s *sighting) couldReach(other *sighting) bool {
 	const maxSeconds, slackM, slackKt, slackFt, climbFPS = 600, 2000, 100, 2000, 100
-	seconds := float64(abs(other.second - s.second))
+	seconds := float64(abs(other.Second - s.Second))
 	knots := 1.5*max(s.speedKt, other.speedKt) + slackKt
 	reach := slackM + seconds*quantity.Knots.To(quantity.MetresPerSecond, knots)
-	hasHeights := s.altitudeFt.OK && other.altitudeFt.OK
 	return seconds <= maxSeconds && s.Distance(other.Point) <= reach &&
-		(!hasHeights || math.Abs(s.altitudeFt.V-other.altitudeFt.V) <= slackFt+climbFPS*seconds)
+		math.Abs(s.HeightAbove(&other.Fix)) <= slackFt+climbFPS*seconds
 }
 
 // Lookup returns the T of the aircraft whose position b is. A new one is zero.
@@ -82,13 +79,7 @@ func (r *Roster[T]) Lookup(b *Beacon, second int64) *T {
 		}
 		return &r.bySource[b.Source].value
 	}
-	seen := sighting{
-		second:     second,
-		space:      b.namespace(),
-		speedKt:    b.measures[Speed].V,
-		altitudeFt: b.measures[Altitude],
-	}
-	seen.Point, _ = b.Position.Point()
+	seen := sighting{Fix: b.Fix(second), space: b.namespace(), speedKt: b.measures[Speed].V}
 	m := find(r.byAddress[b.Address.V], &seen)
 	if m == nil {
 		m = r.newMember()

@@ -76,7 +76,7 @@ func (p *Parser) weatherField() bool {
 func (p *Parser) setWeather(m Measure, value float64, known bool, size int) {
 	text := p.consume(size, measureTable[m].name)
 	if known && !isPossibleWeather(m, value) {
-		p.Warn(diag.Errorf(measureTable[m].name, "%s is impossible, and is left out", diag.Quote(text)))
+		p.Warn.Handle(diag.Errorf(measureTable[m].name, "%s is impossible, and is left out", diag.Quote(text)))
 	} else if known {
 		p.b.SetMeasure(m, value)
 	}

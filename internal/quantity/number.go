@@ -17,15 +17,15 @@ type Style struct {
 	// HasNativeName is set if the column or key is named just as avtool names it.
 	HasNativeName bool
 	// Doubt, if it is set, is told of a value that is possible but not likely.
-	Warn func(error)
+	Warn diag.Handler
 }
 
 // WarnInField returns Doubt for a value that stands within a field.
-func (s Style) WarnInField(field string) func(error) {
+func (s Style) WarnInField(field string) diag.Handler {
 	if s.Warn == nil {
 		return nil
 	}
-	return func(doubt error) { s.Warn(diag.InField(field, doubt)) }
+	return func(warning error) { s.Warn(diag.InField(field, warning)) }
 }
 
 // Number describes a numeric field.

@@ -59,7 +59,7 @@ func (c *Codec) Decode(keys string, trace *diag.Trace) (Report, error) {
 		err = diag.Errorf("callsign",
 			"%s has no # after it, so it may be the start of a longer call", r.Callsign)
 	case r.Kind != QueryKind:
-		c.Warn(diag.Errorf("keys", "%s has no # at its end; is it cut short?", diag.Quote(keys)))
+		c.Warn.Handle(diag.Errorf("keys", "%s has no # at its end; is it cut short?", diag.Quote(keys)))
 	}
 	if trace != nil {
 		Fields().Explain(&r, trace)
@@ -136,7 +136,7 @@ func (d *decoder) fields(body string) error {
 		}
 		name, read := d.readerOf(field)
 		if name != "macro" && name != "position" && slices.Contains(d.seen, name) {
-			d.Warn(errDuplicateField(name))
+			d.Warn.Handle(errDuplicateField(name))
 		} else if !slices.Contains(d.seen, name) {
 			d.seen = append(d.seen, name)
 		}
@@ -328,7 +328,7 @@ func (d *decoder) position(field string) error {
 
 func (d *decoder) setPosition(field string) {
 	if d.r.Position != "" {
-		d.Warn(errDuplicateField("position"))
+		d.Warn.Handle(errDuplicateField("position"))
 	}
 	d.r.Position = field
 }
@@ -361,7 +361,7 @@ func (d *decoder) tone(field string) error {
 	if i >= 0 {
 		d.r.CTCSSHz.V = ctcssTones[i]
 	} else {
-		d.Warn(diag.Errorf("ctcss_hz", "%d is no standard tone", hertz))
+		d.Warn.Handle(diag.Errorf("ctcss_hz", "%d is no standard tone", hertz))
 	}
 	return nil
 }

@@ -91,7 +91,7 @@ func (e *encoder) toUpper(field, text string) string {
 		return c
 	}, text)
 	if upper != text && field != "" {
-		e.Warn(diag.Errorf(field, "sent in capitals"))
+		e.Warn.Handle(diag.Errorf(field, "sent in capitals"))
 	}
 	return upper
 }
@@ -125,7 +125,7 @@ func (e *encoder) position(format string) (result Encoded) {
 	}
 	if err == nil && r.Place != "" && keys != "" && (hasPosition || !choose) && e.Site != nil &&
 		!strings.EqualFold(strings.TrimSpace(r.Place), spot.Name) {
-		e.Warn(diag.Errorf("place", "%s is not used, since the record has a position too",
+		e.Warn.Handle(diag.Errorf("place", "%s is not used, since the record has a position too",
 			diag.Quote(r.Place)))
 	}
 	if r.Ambiguity > spot.Ambiguity && e.Site != nil {
@@ -147,7 +147,7 @@ func (e *encoder) comment() {
 	if err != nil {
 		keys, err = EncodeASCII(e.r.Comment)
 		if err == nil {
-			e.Warn(diag.Errorf("comment",
+			e.Warn.Handle(diag.Errorf("comment",
 				"has punctuation, so it is sent in Dire Wolf's CA form, "+
 					"which other gateways do not read"))
 		}
@@ -198,7 +198,7 @@ func (e *encoder) name() {
 			e.add("callsign", "", "",
 				diag.Errorf("", "missing; an overlay or a call form needs one"))
 		} else if r.Object == "" && len(e.fields) > 0 && e.err == nil {
-			e.Warn(diag.Errorf("callsign",
+			e.Warn.Handle(diag.Errorf("callsign",
 				"missing; a gateway drops these keys unless one follows within %g s",
 				e.CallWait().Seconds()))
 		}
@@ -219,11 +219,11 @@ func (e *encoder) name() {
 	keys, err := callKeys(call, cmp.Or(overlay, "0"), form)
 	e.add("callsign", "", keys, err)
 	if !r.CallForm.OK && !strings.ContainsAny(call, "0123456789") && err == nil {
-		e.Warn(diag.Errorf("callsign", "%s has no digit, so it is no amateur's callsign",
+		e.Warn.Handle(diag.Errorf("callsign", "%s has no digit, so it is no amateur's callsign",
 			diag.Quote(r.Callsign)))
 	}
 	if len(keys)+len("#") > MemoryKeys && e.err == nil {
-		e.Warn(diag.Errorf("callsign", "%s takes %d keys, and a radio's memory holds %d",
+		e.Warn.Handle(diag.Errorf("callsign", "%s takes %d keys, and a radio's memory holds %d",
 			call, len(keys)+1, MemoryKeys))
 	}
 }

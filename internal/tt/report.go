@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"avtool/internal/aprs"
+	"avtool/internal/diag"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
@@ -110,7 +111,7 @@ type Site interface {
 type Codec struct {
 	Site Site // may be nil
 	// Warn takes what is odd in a string that is used all the same.
-	Warn func(error)
+	Warn diag.Handler
 }
 
 // CallWait returns how soon a callsign must follow the fields that belong to it.

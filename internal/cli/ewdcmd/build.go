@@ -130,7 +130,7 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 
 func (o *buildOptions) sourceOptions() source.Options {
 	return source.Options{
-		Options:           o.in.Options(),
+		Read:              o.in.Options(),
 		Enigma:            o.in.From == "ewd",
 		Outlandings:       slices.Contains(o.include, outlandings),
 		PointsAsAirfields: slices.Contains(o.include, mapPoints),

@@ -67,7 +67,7 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	ewd.ReportFindings(o.waypoints.findings, o.waypoints.path, j.Log)
 	planner := route.NewPlanner(o.waypoints.waypoints)
-	planner.Warn = j.Log.Warn
+	planner.Warn = j.Log.WarnFunc(diag.Location{})
 	points, err := o.find(cmd.Context(), planner, args)
 	if err != nil || !j.Complete() {
 		return err // A route that lacks a point would mislead.
@@ -91,7 +91,7 @@ func (o *routeOptions) find(
 		return planner.Via(o.via)
 	}
 	err = o.job.EachInput(ctx, args, &o.in, func(in *job.InputFile) error {
-		options := source.Options{Options: o.in.Options(), Enigma: o.in.From == "ewd", IsPlan: true}
+		options := source.Options{Read: o.in.Options(), Enigma: o.in.From == "ewd", IsPlan: true}
 		plan, err := source.Read(sourceInput(o.job, in, options))
 		if errors.Is(err, tree.ErrBadXML) || errors.Is(err, textio.ErrDamaged) {
 			e := diag.AsError(err) // Not even --skip-bad can use the start of a route.

@@ -1,6 +1,7 @@
 package goescmd
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -100,7 +101,8 @@ func (o *unpackOptions) yieldTo(put func(*goes.Message) error, log *diag.Log) ca
 		o.values.Read(m, func(warning error) { log.Warn(location, warning) })
 		if len(m.Problems) > 0 {
 			log.HasFindings = true
-			log.Warnf(location, "problems", "%s", strings.Join(m.Problems, "; "))
+			all := strings.ReplaceAll(errors.Join(m.Problems...).Error(), "\n", "; ")
+			log.Warnf(location, "problems", "%s", all)
 		}
 		return put(m)
 	}

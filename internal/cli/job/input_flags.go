@@ -95,7 +95,7 @@ func (f *InputFlags) AddDateOrder(cmd *cobra.Command) {
 
 // Options returns what the flags say about reading records.
 func (f *InputFlags) Options() input.Options {
-	options := input.Options{Options: f.sheet}
+	options := input.Options{Table: f.sheet}
 	switch f.From {
 	case "json", "jsonl":
 		options.Format = input.JSON

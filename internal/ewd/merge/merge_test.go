@@ -33,7 +33,7 @@ func build(t require.TestingT, options buildOptions, files ...string) (*Result, 
 	log := testenv.NewLog()
 	b := New(Options{Filter: options.Filter, Mode: options.Mode, Waypoints: true, Report: true}, &log.Log)
 	for _, file := range files {
-		reading := source.Options{Options: options.Read, Outlandings: options.Outlandings}
+		reading := source.Options{Read: options.Read, Outlandings: options.Outlandings}
 		whole := func(use func(io.ReaderAt, int64) error) error {
 			return use(strings.NewReader(file), int64(len(file)))
 		}
@@ -88,7 +88,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	got, log := build(t,
 		buildOptions{
 			Read: input.Options{
-				Options: sheet.Options{
+				Table: sheet.Options{
 					Columns: map[string]*sheet.Renaming{
 						"breite": {Field: "latitude"},
 						"höhem":  {Field: "elevation"},

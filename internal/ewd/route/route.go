@@ -59,13 +59,13 @@ type Planner struct {
 	// Notes are the choices and changes that were made.
 	Notes []string
 	// Warn takes what is in doubt in a plan.
-	Warn func(diag.Location, error)
+	Warn diag.Handler
 }
 
 // NewPlanner returns a Maker that knows the waypoints.
 func NewPlanner(waypoints []ewd.Waypoint) *Planner {
 	m := &Planner{known: make(map[string][]ewd.Waypoint, len(waypoints))}
-	m.Warn = func(diag.Location, error) {}
+
 	for _, w := range waypoints {
 		ident := strings.ToUpper(w.Ident)
 		m.known[ident] = append(m.known[ident], w)
@@ -154,7 +154,7 @@ func (m *Planner) FromPlan(plan []*source.Place) []ewd.Waypoint {
 			w.Name = fitted
 		}
 		if err := w.Type.CheckFrequency(w.FrequencyHz.V); err != nil && !isKnown {
-			m.Warn(a.Location, diag.Errorf("frequency", "%s: %w", w.Ident, err))
+			m.Warn.Handle(diag.At(a.Location, diag.Errorf("frequency", "%s: %w", w.Ident, err)))
 		}
 		points[i] = w
 	}

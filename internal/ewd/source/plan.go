@@ -29,7 +29,7 @@ func readPlanPoints(in *File, list *List) error {
 	return input.Read(
 		in.Input,
 		planFields(),
-		in.Options.Options,
+		in.Options.Read,
 		func(row *airportRow, location diag.Location) error {
 			row.Location = location
 			row.Ident = strings.TrimSpace(row.Ident)

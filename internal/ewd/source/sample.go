@@ -21,14 +21,14 @@ type Sample struct {
 }
 
 func takeSample(in *File) *Sample {
-	if in.Options.Enigma || in.Options.Format == input.Auto && isBinary(in.Input) {
+	if in.Options.Enigma || in.Options.Read.Format == input.Auto && isBinary(in.Input) {
 		return &Sample{IsBinary: true}
 	}
 	in.DecodeText()
 	head, _ := in.Peek(in.Size()) // An error stays, and comes back with the reading.
-	s := &Sample{Text: string(head), IsJSON: in.Options.IsJSON(in.Input)}
+	s := &Sample{Text: string(head), IsJSON: in.Options.Read.IsJSON(in.Input)}
 	if !s.IsJSON {
-		s.headers = sheet.Headers(s.Text, in.Options.Options.Options)
+		s.headers = sheet.Headers(s.Text, in.Options.Read.Table)
 	}
 	return s
 }

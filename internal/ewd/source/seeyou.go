@@ -65,7 +65,7 @@ func findCUPColumns(h sheet.Header) *cupColumns {
 
 func openCUP(in *File) (*sheet.Sheet, error) {
 	if head, _ := in.Peek(in.Size()); lacksCUPHeader(string(head)) {
-		return sheet.WithoutHeader(in.Input, in.Options.Options.Options, cupTitles), nil
+		return sheet.WithoutHeader(in.Input, in.Options.Read.Table, cupTitles), nil
 	}
 	return in.openSheet(sheet.Named("code", "style"))
 }

@@ -117,7 +117,7 @@ func (r *cupRow) optional(
 	if cell.text == "" {
 		return v, true
 	}
-	style := quantity.Style{Unit: unit, Decimal: r.in.Options.Marks.Or(quantity.DecimalPointInferred)}
+	style := quantity.Style{Unit: unit, Decimal: r.in.Options.Read.Table.Marks.Or(quantity.DecimalPointInferred)}
 	if cell.name != r.elevation.Name { // A turn point may be any peak.
 		style.Warn = func(err error) { r.in.Log.Warn(r.Location(), diag.InField(cell.name, err)) }
 	}

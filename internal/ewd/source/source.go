@@ -34,7 +34,7 @@ func Register(s Source) { sources = append(sources, s) }
 
 // Options are the user's wishes for reading.
 type Options struct {
-	input.Options
+	Read              input.Options
 	Enigma            bool // the input is an Enigma file, whatever it looks like
 	Outlandings       bool // SeeYou's outlanding fields are airfields
 	PointsAsAirfields bool // so are the points of maps that state no kind
@@ -55,7 +55,7 @@ type File struct {
 // Read returns the list that in holds. With an error, it is the part before it.
 func Read(in *File) (*List, error) {
 	list := &List{Name: in.Name}
-	if err := sheet.Unpack(in.Input, in.Options.Options.Options, fitsAnySource); err != nil {
+	if err := sheet.Unpack(in.Input, in.Options.Read.Table, fitsAnySource); err != nil {
 		return list, err
 	}
 	start := takeSample(in)

@@ -33,7 +33,7 @@ func (t Table) Detect(start *Sample) bool {
 func (t Table) open(in *File) (*sheet.Sheet, error) {
 	if head, _ := in.Peek(in.Size()); t.Headerless != nil {
 		if titles := t.Headerless(string(head)); titles != nil {
-			rows := sheet.WithoutHeader(in.Input, in.Options.Options.Options, titles)
+			rows := sheet.WithoutHeader(in.Input, in.Options.Read.Table, titles)
 			rows.Spill = true
 			return rows, nil
 		}
@@ -66,7 +66,7 @@ func (t Table) Read(in *File, list *List) error {
 }
 
 func (in *File) openSheet(known func(title string) bool) (*sheet.Sheet, error) {
-	return sheet.Open(in.Input, in.Options.Options.Options, known)
+	return sheet.Open(in.Input, in.Options.Read.Table, known)
 }
 
 // Cells reads the cells of a row. The first error sticks and names its column,

@@ -27,8 +27,8 @@ type userReader struct {
 func readUserList(in *File, list *List) error {
 	r := &userReader{userSchemas: newUserSchemas(), in: in, list: list}
 	defer r.warnIfSwapped()
-	if in.Options.IsJSON(in.Input) {
-		return tree.ReadJSON(in.Input, in.Options.Dates, r.readValue)
+	if in.Options.Read.IsJSON(in.Input) {
+		return tree.ReadJSON(in.Input, in.Options.Read.Table.Dates, r.readValue)
 	}
 	return r.readSheet()
 }

@@ -2,11 +2,11 @@ package pdt
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"avtool/internal/diag"
@@ -20,25 +20,30 @@ import (
 // Finding is a difference between a message and the table, or a fault of the
 // message alone.
 type Finding struct {
-	Place              string
+	diag.Error
 	Address            opt.Value[goes.Address]
 	Time               time.Time
-	Field              string
 	Reported, Assigned string
-	Problem            string
+}
+
+func newFinding(field, problem, reported, assigned string) Finding {
+	e := diag.Error{Field: field, Cause: errors.New(problem)}
+	return Finding{Error: e, Reported: reported, Assigned: assigned}
 }
 
 // FindingFields lists the fields of a finding.
 func FindingFields() record.Schema[Finding] {
 	return record.Schema[Finding]{
-		record.String("place", func(f *Finding) *string { return &f.Place }),
+		record.Derived("place", record.Text,
+			func(f *Finding) (string, bool) { return f.Location.String(), true }),
 		record.Optional("address", goes.AddressType,
 			func(f *Finding) *opt.Value[goes.Address] { return &f.Address }),
 		record.NonZero("time", record.Time, func(f *Finding) *time.Time { return &f.Time }),
 		record.String("field", func(f *Finding) *string { return &f.Field }),
 		record.String("reported", func(f *Finding) *string { return &f.Reported }),
 		record.String("assigned", func(f *Finding) *string { return &f.Assigned }),
-		record.String("problem", func(f *Finding) *string { return &f.Problem }),
+		record.Derived("problem", record.Text,
+			func(f *Finding) (string, bool) { return f.Cause.Error(), true }),
 	}
 }
 
@@ -72,25 +77,17 @@ func (c *Checker) isFirstReport(t reportKey) bool {
 // Check returns the findings for a message. They are valid until the next call.
 func (c *Checker) Check(m *goes.Message, location diag.Location) []Finding {
 	c.findings = c.findings[:0]
-	for _, problem := range m.Problems {
-		field, cause, found := strings.Cut(problem, ": ")
-		if !found {
-			field = ""
-			cause = problem
+	for _, problem := range slices.Concat(m.Problems, m.Violations()) {
+		// checkPlatform reports a bad address, once for each platform.
+		if e := diag.AsError(problem); e.Field != "address" {
+			c.findings = append(c.findings, Finding{Error: e})
 		}
-		if field != "address" {
-			c.findings = append(c.findings, Finding{Field: field, Problem: cause})
-		}
-	}
-	for _, violation := range m.Violations() {
-		e := diag.AsError(violation)
-		c.findings = append(c.findings, Finding{Field: e.Field, Problem: e.Cause.Error()})
 	}
 	c.checkPlatform(m)
 
 	for i := range c.findings {
 		f := &c.findings[i]
-		f.Place = location.String()
+		f.Location = location
 		f.Address = m.Address
 		f.Time = m.Time
 	}
@@ -99,7 +96,7 @@ func (c *Checker) Check(m *goes.Message, location diag.Location) []Finding {
 
 func (c *Checker) checkPlatform(m *goes.Message) {
 	aboutAddress := func(problem string) {
-		c.findings = append(c.findings, Finding{Field: "address", Problem: problem})
+		c.findings = append(c.findings, newFinding("address", problem, "", ""))
 	}
 	if !m.Address.OK {
 		if c.Table != nil {
@@ -126,24 +123,15 @@ func (c *Checker) checkPlatform(m *goes.Message) {
 		c.comparePosition(m.Position, p.Position)
 	case m.Channel != 0 && p.Channel.OK && !p.hasChannel(m.Channel) &&
 		c.isFirstReport(reportKey{address: m.Address.V, channel: m.Channel}):
-		c.findings = append(c.findings, Finding{
-			Field:    "channel",
-			Reported: strconv.Itoa(m.Channel),
-			Assigned: strconv.Itoa(p.Channel.V),
-			Problem:  "received on a channel that is not assigned",
-		})
+		c.findings = append(c.findings, newFinding("channel", "received on a channel that is not assigned",
+			strconv.Itoa(m.Channel), strconv.Itoa(p.Channel.V)))
 	}
 }
 
 // compare notes a difference, unless the table has no value.
 func (c *Checker) compare(field, reported, assigned string) {
 	if assigned != "" && reported != assigned {
-		c.findings = append(c.findings, Finding{
-			Field:    field,
-			Reported: cmp.Or(reported, "none"),
-			Assigned: assigned,
-			Problem:  "differs",
-		})
+		c.findings = append(c.findings, newFinding(field, "differs", cmp.Or(reported, "none"), assigned))
 	}
 }
 
@@ -185,12 +173,8 @@ func (c *Checker) comparePosition(reported, assigned record.Coordinates) {
 			hint = "; they agree with --pdt-positions dms"
 		}
 
-		c.findings = append(c.findings, Finding{
-			Field:    "position",
-			Reported: text(here),
-			Assigned: text(there),
-			Problem:  fmt.Sprintf("%.0f m apart%s", metres, hint),
-		})
+		problem := fmt.Sprintf("%.0f m apart%s", metres, hint)
+		c.findings = append(c.findings, newFinding("position", problem, text(here), text(there)))
 	}
 }
 

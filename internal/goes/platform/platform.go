@@ -127,11 +127,14 @@ func (c *Catalog) add(l *Layout) {
 func (c *Catalog) IsEmpty() bool { return len(c.layouts) == 0 }
 
 // Has reports whether an address has a layout on any channel.
-func (c *Catalog) Has(address goes.Address) bool { return c.layouts[address] != nil }
+func (c *Catalog) Has(address goes.Address) bool { return c != nil && c.layouts[address] != nil }
 
 // Find returns the layout for a message, or nil. One for its channel goes before one for
 // any, and of a platform's versions the first that had not expired.
 func (c *Catalog) Find(m *goes.Message) (best *Layout) {
+	if c == nil {
+		return nil
+	}
 	all := c.layouts[m.Address.V]
 	for _, l := range all {
 		fitsChannel := l.Channel == m.Channel || l.Channel == 0 || m.Channel == 0 && len(all) == 1

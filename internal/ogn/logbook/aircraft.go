@@ -42,7 +42,7 @@ func (a *aircraft) profile() *flightProfile { return profileOf(a.Type.V) }
 
 func (a *aircraft) update(f sample) {
 	if a.last.OK {
-		a.handleGap(f.second - a.last.V.second)
+		a.handleGap(f.Second - a.last.V.Second)
 	}
 	a.onFinal.add(f, 4)
 	a.recent.add(f, 10)
@@ -66,14 +66,14 @@ func (a *aircraft) update(f sample) {
 func (a *aircraft) isOnGround(f sample) bool {
 	const noiseFt, walkingFPS, steadyFPM = 10, 2, 300
 	before := &a.recent.older
-	isSteady := math.Abs(f.above(before)) <= noiseFt+walkingFPS*float64(f.second-before.second) &&
+	isSteady := math.Abs(f.HeightAbove(&before.Fix)) <= noiseFt+walkingFPS*float64(f.Second-before.Second) &&
 		math.Abs(float64(f.climbFPM)) < steadyFPM
 	switch profile := a.profile(); {
 	case f.speedKt >= profile.slowKt,
 		f.speedKt == noSpeed && a.last.OK && a.last.V.Distance(f.Point) > 100:
 		return false
 	case a.onGround.OK && !profile.hovers:
-		return len(a.takeoffRoll) == 0 || f.above(&a.onGround.V) < airborneFt || isSteady
+		return len(a.takeoffRoll) == 0 || f.HeightAbove(&a.onGround.V.Fix) < airborneFt || isSteady
 	case a.onGround.OK:
 		return isSteady
 	}
@@ -86,7 +86,7 @@ func (a *aircraft) mayBeGround(f sample) bool {
 	if a.profile() == &gliding {
 		highest = highestGlidingFieldFt
 	}
-	return f.altitudeFt.V < highest || a.endAt(f).Airfield != nil
+	return f.AltitudeFt.V < highest || a.endAt(f).Airfield != nil
 }
 
 // roll takes a fix of an aircraft that has left where it stood.
@@ -100,7 +100,7 @@ func (a *aircraft) roll(f sample) {
 	a.takeoffRoll = append(a.takeoffRoll, f)
 	// One fix may be a jump of the height.
 	isUp := func(f *sample) bool {
-		height := f.above(&ground)
+		height := f.HeightAbove(&ground.Fix)
 		return height >= airborneFt || profile.hovers && height <= -airborneFt
 	}
 	isClear := len(a.takeoffRoll) > 1 && isUp(&f) && isUp(&a.takeoffRoll[len(a.takeoffRoll)-2]) &&
@@ -121,13 +121,13 @@ func (a *aircraft) takeOff() {
 	end := a.endAt(ground)
 	isAloft := end.Airfield == nil && a.isHighOverAField(ground)
 	firstUp := a.takeoffRoll[len(a.takeoffRoll)-2]
-	if start.second-ground.second <= maxStep && firstUp.second-start.second <= maxRoll &&
+	if start.Second-ground.Second <= maxStep && firstUp.Second-start.Second <= maxRoll &&
 		!isAloft {
-		end.second = start.second
+		end.Second = start.Second
 		end.courseDeg = courseOfRoll(a.takeoffRoll)
 		a.flight.Takeoff = opt.Of(end)
-		a.flight.MaxAltitudeFt = ground.altitude()
-		a.departure = a.detector.depart(a, ground, start.second)
+		a.flight.MaxAltitudeFt = ground.Altitude()
+		a.departure = a.detector.depart(a, ground, start.Second)
 	}
 	for _, f := range a.takeoffRoll {
 		a.addToFlight(f)
@@ -138,7 +138,7 @@ func (a *aircraft) takeOff() {
 // courseOfRoll passes over the first fixes, in which the aircraft may still be lining up.
 func courseOfRoll(run []sample) float32 {
 	const linedUp = 5
-	at := slices.IndexFunc(run, func(f sample) bool { return f.second-run[0].second >= linedUp })
+	at := slices.IndexFunc(run, func(f sample) bool { return f.Second-run[0].Second >= linedUp })
 	if at < 0 {
 		at = len(run) - 1
 	}
@@ -150,7 +150,7 @@ func courseOfRoll(run []sample) float32 {
 func courseBetween(from, to *sample) float32 {
 	const minDistanceM, maxSeconds = 50, 8
 	metres, bearing := from.Inverse(to.Point)
-	if metres < minDistanceM || to.second-from.second > maxSeconds || to.hasGPSCourse {
+	if metres < minDistanceM || to.Second-from.Second > maxSeconds || to.hasGPSCourse {
 		return to.courseDeg
 	}
 	return float32((int(math.Round(bearing))+359)%360 + 1)
@@ -158,13 +158,13 @@ func courseBetween(from, to *sample) float32 {
 
 // endAt returns the End at a fix on the ground.
 func (a *aircraft) endAt(f sample) End {
-	end := End{sample: f, groundFt: f.altitude()}
+	end := End{sample: f, groundFt: f.Altitude()}
 	field := a.detector.Airfields.at(f.Point, a.profile() == &hovering)
 	if field != nil &&
-		(!f.altitudeFt.OK || math.Abs(end.groundFt.V-field.ElevationFt) <= nearGroundFt) {
+		(!f.AltitudeFt.OK || math.Abs(end.groundFt.V-field.ElevationFt) <= nearGroundFt) {
 		end.Airfield = field
 		// A recorder that goes by pressure is off by as much on the ground as in the air.
-		if !f.altitudeFt.OK || math.Abs(end.groundFt.V-field.ElevationFt) <= 2*steadyFt {
+		if !f.AltitudeFt.OK || math.Abs(end.groundFt.V-field.ElevationFt) <= 2*steadyFt {
 			end.groundFt = opt.Of(field.ElevationFt)
 		}
 	}
@@ -175,13 +175,13 @@ func (a *aircraft) endAt(f sample) End {
 func (a *aircraft) isHighOverAField(f sample) bool {
 	field := a.detector.Airfields.at(f.Point, false)
 	return field != nil && !a.profile().hovers &&
-		float64(f.altitudeFt.V) > field.ElevationFt+3*nearGroundFt
+		float64(f.AltitudeFt.V) > field.ElevationFt+3*nearGroundFt
 }
 
 // addToFlight adds a fix to the flight.
 func (a *aircraft) addToFlight(f sample) {
 	flight := a.flight
-	if altitude := f.altitude(); altitude.OK {
+	if altitude := f.Altitude(); altitude.OK {
 		flight.MaxAltitudeFt = opt.Of(max(altitude.V, flight.MaxAltitudeFt.Or(altitude.V)))
 	}
 	if a.detector.KeepTraces {

@@ -18,28 +18,28 @@ const maxOutliersInARow = 5
 
 // receive holds a fix back until those before it should have come.
 func (a *aircraft) receive(f sample) {
-	if a.last.OK && f.second <= a.last.V.second && !a.restartIfRewound(f) {
+	if a.last.OK && f.Second <= a.last.V.Second && !a.restartIfRewound(f) {
 		return
 	}
 	a.lateInARow = 0
 	at := len(a.reorderBuffer)
-	for at > 0 && a.reorderBuffer[at-1].second >= f.second {
+	for at > 0 && a.reorderBuffer[at-1].Second >= f.Second {
 		at--
 	}
-	if at == len(a.reorderBuffer) || a.reorderBuffer[at].second != f.second {
+	if at == len(a.reorderBuffer) || a.reorderBuffer[at].Second != f.Second {
 		a.reorderBuffer = slices.Insert(a.reorderBuffer, at, f)
 	}
-	a.release(a.reorderBuffer[len(a.reorderBuffer)-1].second - reorderWindow)
+	a.release(a.reorderBuffer[len(a.reorderBuffer)-1].Second - reorderWindow)
 }
 
 // restartIfRewound takes a fix that comes after later ones. It reports whether the log has gone
 // back to before the aircraft was first heard, as when files are given in the wrong order.
 func (a *aircraft) restartIfRewound(f sample) bool {
-	if f.second > a.last.V.second-lateAfter {
+	if f.Second > a.last.V.Second-lateAfter {
 		return false
 	}
 	a.lateInARow++
-	if a.lateInARow < maxOutliersInARow || f.second >= a.firstHeard {
+	if a.lateInARow < maxOutliersInARow || f.Second >= a.firstHeard {
 		a.detector.Late++
 		return false
 	}
@@ -53,7 +53,7 @@ func (a *aircraft) restartIfRewound(f sample) bool {
 // release follows the waiting fixes up to a time.
 func (a *aircraft) release(until int64) {
 	n := 0
-	for ; n < len(a.reorderBuffer) && a.reorderBuffer[n].second <= until; n++ {
+	for ; n < len(a.reorderBuffer) && a.reorderBuffer[n].Second <= until; n++ {
 		a.filterOutlier(a.reorderBuffer[n])
 	}
 	a.reorderBuffer = slices.Delete(a.reorderBuffer, 0, n)
@@ -63,18 +63,18 @@ func (a *aircraft) release(until int64) {
 func (a *aircraft) filterOutlier(f sample) {
 	const fastestKt, steepestFPS, slackM, slackFt = 700, 200, 500, 300
 	if !a.last.OK {
-		a.firstHeard = f.second
+		a.firstHeard = f.Second
 		a.update(f)
 		return
 	}
 	last := &a.last.V
-	if f.altitudeFt == opt.Of[float32](0) && last.altitudeFt.V > nearGroundFt {
-		f.altitudeFt = last.altitudeFt // A GPS that has lost its height sends 0.
+	if f.AltitudeFt == opt.Of[float32](0) && last.AltitudeFt.V > nearGroundFt {
+		f.AltitudeFt = last.AltitudeFt // A GPS that has lost its height sends 0.
 	}
-	seconds := float64(f.second - last.second)
+	seconds := float64(f.Second - last.Second)
 	metres := last.Distance(f.Point)
 	isJump := metres > slackM+seconds*quantity.Knots.To(quantity.MetresPerSecond, fastestKt) ||
-		math.Abs(f.above(last)) > slackFt+seconds*steepestFPS
+		math.Abs(f.HeightAbove(&last.Fix)) > slackFt+seconds*steepestFPS
 	if isJump && a.jumpsInARow < maxOutliersInARow {
 		a.jumpsInARow++
 		return
@@ -93,10 +93,10 @@ type delayedSample struct{ older, newer sample }
 
 func (l *delayedSample) add(f sample, span int64) {
 	switch {
-	case l.newer.second == 0:
+	case l.newer.Second == 0:
 		l.older = f
 		l.newer = f
-	case f.second-l.newer.second >= span:
+	case f.Second-l.newer.Second >= span:
 		l.older = l.newer
 		l.newer = f
 	}

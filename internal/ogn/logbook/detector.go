@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"avtool/internal/ogn"
-	"avtool/internal/opt"
 )
 
 // FlightDetector keeps the logbook of one log.
@@ -62,16 +61,14 @@ func (k *FlightDetector) addPosition(b *ogn.Beacon) {
 	a := k.roster.Lookup(b, second)
 	a.detector = k
 	a.Update(b)
-	altitude := b.Measure(ogn.Altitude)
 	f := sample{
-		second:     second,
-		altitudeFt: opt.If(float32(altitude.V), altitude.OK),
-		speedKt:    float32(b.Measure(ogn.Speed).Or(noSpeed)),
-		courseDeg:  float32(b.Measure(ogn.Course).V),
-		climbFPM:   float32(b.Measure(ogn.Climb).V),
+		Fix:       b.Fix(second),
+		speedKt:   float32(b.Measure(ogn.Speed).Or(noSpeed)),
+		courseDeg: float32(b.Measure(ogn.Course).V),
+		climbFPM:  float32(b.Measure(ogn.Climb).V),
 	}
 	f.hasGPSCourse = b.Tocall != ""
-	f.Point, _ = b.Position.Point()
+
 	a.receive(f)
 	// Time has passed for all only if two aircraft agree, since one may have a wrong clock.
 	if a != k.previous.of && max(second-k.previous.second, k.previous.second-second) < sweepInterval {
@@ -93,8 +90,8 @@ func (k *FlightDetector) sweep(now int64) {
 }
 
 func compareFlights(a, b *Flight) int {
-	return cmp.Or(cmp.Compare(a.firstEnd().second, b.firstEnd().second),
-		cmp.Compare(a.Source, b.Source), cmp.Compare(a.Landing.V.second, b.Landing.V.second))
+	return cmp.Or(cmp.Compare(a.firstEnd().Second, b.firstEnd().Second),
+		cmp.Compare(a.Source, b.Source), cmp.Compare(a.Landing.V.Second, b.Landing.V.Second))
 }
 
 func (f *Flight) firstEnd() End { return f.Takeoff.Or(f.Landing.V) }
@@ -115,6 +112,9 @@ func (k *FlightDetector) Close() error {
 func (k *FlightDetector) yieldEnded() error {
 	ended := k.ended
 	k.ended = nil
+	if k.Yield == nil {
+		return nil
+	}
 	for _, flight := range ended {
 		if err := k.Yield(flight); err != nil {
 			return err

@@ -33,28 +33,14 @@ type End struct {
 	groundFt opt.Value[float64]
 }
 
-// sample is a position. It is kept small, since a trace has thousands.
+// sample is a fix with the aircraft's motion.
 type sample struct {
-	geo.Point
-	second     int64
-	altitudeFt opt.Value[float32]
-	speedKt    float32
-	courseDeg  float32 // 0 if it is not known
-	climbFPM   float32
-	// hasGPSCourse is set for a line of the feed, whose course is its GPS's own.
+	geo.Fix
+	speedKt   float32
+	courseDeg float32 // 0 if unknown
+	climbFPM  float32
+	// hasGPSCourse is set for feed positions, whose course was measured and not derived.
 	hasGPSCourse bool
-}
-
-func (f *sample) altitude() opt.Value[float64] {
-	return opt.If(float64(f.altitudeFt.V), f.altitudeFt.OK)
-}
-
-// above returns how many feet f is higher than other, or 0 if either has no altitude.
-func (f *sample) above(other *sample) float64 {
-	if !f.altitudeFt.OK || !other.altitudeFt.OK {
-		return 0
-	}
-	return float64(f.altitudeFt.V - other.altitudeFt.V)
 }
 
 // Launch is how an aircraft got into the air.
@@ -98,14 +84,14 @@ func Fields(units ogn.Units) record.Schema[Flight] {
 // BriefFields is Fields with the landing's date left out, so that a table fits a terminal.
 func BriefFields(units ogn.Units) record.Schema[Flight] {
 	landing := record.Derived("landing", ogn.MomentField, func(f *Flight) (ogn.Moment, bool) {
-		return ogn.Moment{Time: f.timeline.Moment(f.Landing.V.second).Time}, f.Landing.OK
+		return ogn.Moment{Time: f.timeline.Moment(f.Landing.V.Second).Time}, f.Landing.OK
 	})
 	return append(Fields(units).Without("landing"), landing)
 }
 
 func (f *Flight) durationMin() (float64, bool) {
 	return math.Round(
-			float64(f.Landing.V.second-f.Takeoff.V.second) / 60,
+			float64(f.Landing.V.Second-f.Takeoff.V.Second) / 60,
 		), f.Takeoff.OK &&
 			f.Landing.OK
 }
@@ -140,7 +126,7 @@ func aircraftFields() record.Schema[Flight] {
 func endFields(name string, at func(*Flight) *opt.Value[End]) record.Schema[Flight] {
 	return record.Schema[Flight]{
 		record.Derived(name, ogn.MomentField, func(f *Flight) (ogn.Moment, bool) {
-			return f.timeline.Moment(at(f).V.second), at(f).OK
+			return f.timeline.Moment(at(f).V.Second), at(f).OK
 		}),
 		record.Derived(name+"_field", record.Text, func(f *Flight) (string, bool) {
 			if field := at(f).V.Airfield; field != nil {
@@ -170,8 +156,8 @@ func launchFields() record.Schema[Flight] {
 func (f *Flight) Feature(feature *record.Feature) bool {
 	line := record.Line{Name: f.Name(), Vertices: make([]record.Vertex, len(f.trace))}
 	for i, at := range f.trace {
-		line.Vertices[i] = record.VertexAt(at.Point, at.altitude())
-		if moment := f.timeline.Moment(at.second); moment.IsDated {
+		line.Vertices[i] = record.VertexAt(at.Point, at.Altitude())
+		if moment := f.timeline.Moment(at.Second); moment.IsDated {
 			line.Vertices[i].Time = moment.Time
 		}
 	}

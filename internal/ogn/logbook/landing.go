@@ -14,17 +14,17 @@ func (a *aircraft) fly(f sample) {
 	switch s := &a.stop.V; {
 	case f.speedKt >= a.profile().slowKt:
 		a.stop.OK = false
-	case f.speedKt == noSpeed && !a.stop.OK && f.above(&a.flight.Takeoff.V.sample) > nearGroundFt:
+	case f.speedKt == noSpeed && !a.stop.OK && f.HeightAbove(&a.flight.Takeoff.V.Fix) > nearGroundFt:
 	case !a.stop.OK:
 		a.startStop(f)
-	case s.still.Distance(f.Point) > stillM || math.Abs(f.above(&s.still)) > steadyFt:
-		if !a.profile().hasEngine && math.Abs(f.above(&s.sample)) > 2*steadyFt {
+	case s.still.Distance(f.Point) > stillM || math.Abs(f.HeightAbove(&s.still.Fix)) > steadyFt:
+		if !a.profile().hasEngine && math.Abs(f.HeightAbove(&s.Fix)) > 2*steadyFt {
 			a.startStop(f) // So far it was slow in the air, into a strong wind.
 		}
 		s.still = f
 	}
 	a.addToFlight(f)
-	if a.stop.OK && a.isDown(f, f.second-a.stop.V.still.second) {
+	if a.stop.OK && a.isDown(f, f.Second-a.stop.V.still.Second) {
 		a.land(f)
 	}
 }
@@ -32,8 +32,8 @@ func (a *aircraft) fly(f sample) {
 func (a *aircraft) startStop(f sample) {
 	s := stop{
 		End:       a.endAt(f),
-		isTimed:   f.second-a.last.V.second <= maxStep,
-		cameDown:  f.above(&a.beforeApproach.older) < -steadyFt,
+		isTimed:   f.Second-a.last.V.Second <= maxStep,
+		cameDown:  f.HeightAbove(&a.beforeApproach.older.Fix) < -steadyFt,
 		still:     f,
 		maxBefore: a.flight.MaxAltitudeFt,
 	}
@@ -50,9 +50,9 @@ func (a *aircraft) isDown(f sample, stillFor int64) bool {
 	profile := a.profile()
 	s := &a.stop.V
 	takeoff := &a.flight.Takeoff.V
-	rise := f.above(&takeoff.sample)
+	rise := f.HeightAbove(&takeoff.Fix)
 	isAtHome := a.flight.Takeoff.OK && takeoff.Distance(f.Point) < atHomeM
-	hasRolledOut := f.second-s.second >= rollOut || stillFor >= landingTimeout
+	hasRolledOut := f.Second-s.Second >= rollOut || stillFor >= landingTimeout
 	switch {
 	case profile.hovers && isAtHome && math.Abs(rise) <= steadyFt && stillFor >= hoverAtHome:
 		return true
@@ -66,7 +66,7 @@ func (a *aircraft) isDown(f sample, stillFor int64) bool {
 	case isAtHome && rise > 0, a.isHighOverAField(f):
 		return false
 	case profile.hasEngine:
-		return hasRolledOut && f.altitudeFt.V < highestFieldFt
+		return hasRolledOut && f.AltitudeFt.V < highestFieldFt
 	}
 	return s.cameDown && stillFor >= profile.stillFor && rise < highestRiseFt && a.mayBeGround(f)
 }
@@ -74,17 +74,17 @@ func (a *aircraft) isDown(f sample, stillFor int64) bool {
 // isLevel tells a glider that is towed off the runway from one that creeps down its approach.
 func (a *aircraft) isLevel(f sample) bool {
 	const levelFt = 20
-	return math.Abs(f.above(&a.stop.V.sample)) <= levelFt
+	return math.Abs(f.HeightAbove(&a.stop.V.Fix)) <= levelFt
 }
 
 func (a *aircraft) land(f sample) {
 	s := &a.stop.V
 	flight := a.flight
-	hasFlown := flight.Takeoff.OK || !f.altitudeFt.OK ||
-		s.maxBefore.V > float64(s.altitudeFt.V)+2*steadyFt
+	hasFlown := flight.Takeoff.OK || !f.AltitudeFt.OK ||
+		s.maxBefore.V > float64(s.AltitudeFt.V)+2*steadyFt
 	flight.Landing = opt.If(s.End, s.isTimed && hasFlown)
 	flight.MaxAltitudeFt = s.maxBefore
-	flight.trace = slices.DeleteFunc(flight.trace, func(f sample) bool { return f.second > s.second })
+	flight.trace = slices.DeleteFunc(flight.trace, func(f sample) bool { return f.Second > s.Second })
 	a.endFlight()
 	a.onGround = opt.Of(f)
 }
@@ -97,9 +97,9 @@ func (a *aircraft) handleSignalLoss() {
 		return
 	}
 	last := a.last.V
-	isLow := last.altitudeFt.V < lowAltitudeFt
+	isLow := last.AltitudeFt.V < lowAltitudeFt
 	if a.flight.Takeoff.OK {
-		isLow = last.above(&a.flight.Takeoff.V.sample) < lowRiseFt
+		isLow = last.HeightAbove(&a.flight.Takeoff.V.Fix) < lowRiseFt
 	}
 	if (isLow || a.stop.V.Airfield != nil || a.profile() == &powered) &&
 		a.isDown(last, max(landingTimeout, a.profile().stillFor)) {
@@ -129,7 +129,7 @@ func (a *aircraft) silenceTimeout() int64 {
 	switch takeoff := &a.flight.Takeoff; {
 	case !takeoff.OK:
 		return forgetAfter
-	case last.above(&takeoff.V.sample) < approachFt && last.above(&a.beforeApproach.older) < -steadyFt &&
+	case last.HeightAbove(&takeoff.V.Fix) < approachFt && last.HeightAbove(&a.beforeApproach.older.Fix) < -steadyFt &&
 		last.Distance(takeoff.V.Point) < approachM:
 		return landingTimeout
 	case a.profile().hasEngine:
@@ -144,7 +144,7 @@ func (a *aircraft) advanceTo(now int64) bool {
 	if len(a.reorderBuffer) > 0 {
 		return false
 	}
-	silence := now - a.last.V.second
+	silence := now - a.last.V.Second
 	if silence >= landingTimeout {
 		a.handleSignalLoss()
 	}

@@ -40,7 +40,7 @@ func (k *FlightDetector) depart(a *aircraft, ground sample, start int64) *depart
 }
 
 func (d *departure) add(f sample) {
-	if f.second-d.start <= launchSeconds {
+	if f.Second-d.start <= launchSeconds {
 		d.fixes = append(d.fixes, f)
 	}
 }
@@ -71,9 +71,9 @@ func (d *departure) isWinched() bool {
 	const minFPM, minGainFt, within = 1500, 400, 60
 	for i, from := range d.fixes {
 		for _, to := range d.fixes[i+1:] {
-			gain := to.above(&from)
-			if to.second-d.start <= within && gain >= minGainFt &&
-				gain*60 >= minFPM*float64(to.second-from.second) {
+			gain := to.HeightAbove(&from.Fix)
+			if to.Second-d.start <= within && gain >= minGainFt &&
+				gain*60 >= minFPM*float64(to.Second-from.Second) {
 				return true
 			}
 		}
@@ -86,8 +86,8 @@ func (d *departure) isTowing(glider *departure) bool {
 	const settled, shortestM, longestM = 20, 15, 300
 	var compared, near, ahead int
 	for _, f := range glider.fixes {
-		at, course, ok := d.at(f.second)
-		if !ok || f.second-glider.start < settled {
+		at, course, ok := d.at(f.Second)
+		if !ok || f.Second-glider.start < settled {
 			continue
 		}
 		compared++
@@ -107,9 +107,9 @@ func (d *departure) isTowing(glider *departure) bool {
 // at returns where the aircraft was at a second, and its course.
 func (d *departure) at(second int64) (p geo.Point, course float64, ok bool) {
 	for i := 1; i < len(d.fixes); i++ {
-		if from, to := &d.fixes[i-1], &d.fixes[i]; from.second <= second && second <= to.second {
+		if from, to := &d.fixes[i-1], &d.fixes[i]; from.Second <= second && second <= to.Second {
 			_, course = from.Inverse(to.Point)
-			part := float64(second-from.second) / float64(to.second-from.second)
+			part := float64(second-from.Second) / float64(to.Second-from.Second)
 			return from.Interpolate(to.Point, part), course, true
 		}
 	}

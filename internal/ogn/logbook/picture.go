@@ -26,7 +26,7 @@ func (a *Plot) Add(f *Flight) {
 	if a.spans == nil {
 		a.spans = map[*Flight][2]int64{}
 	}
-	a.spans[f] = [2]int64{f.trace[0].second, f.trace[len(f.trace)-1].second}
+	a.spans[f] = [2]int64{f.trace[0].Second, f.trace[len(f.trace)-1].Second}
 	a.flights = append(a.flights, f)
 	if len(a.flights) > 1 {
 		f.trace = nil
@@ -56,8 +56,8 @@ func (f *Flight) picture(units ogn.Units) *chart.Picture {
 	var path, heights []chart.Point
 	for _, at := range f.trace {
 		path = append(path, chart.OnMap(f.trace[0].Point, at.Point))
-		height := quantity.Feet.To(unit, at.altitude().Or(math.NaN()))
-		heights = append(heights, chart.Point{X: f.x(at.second), Y: height})
+		height := quantity.Feet.To(unit, at.Altitude().Or(math.NaN()))
+		heights = append(heights, chart.Point{X: f.x(at.Second), Y: height})
 	}
 	trace := chart.Panel{IsMap: true, Lines: []chart.Line{{Points: path, IsPlain: true}}}
 	mark := func(at chart.Point, text string, side float64, shade chart.Color) {
@@ -85,7 +85,7 @@ func (f *Flight) picture(units ogn.Units) *chart.Picture {
 }
 
 func (f *Flight) describe(what string, e *End) string {
-	text := what + f.timeline.Moment(e.second).Format(" 15:04")
+	text := what + f.timeline.Moment(e.Second).Format(" 15:04")
 	if e.Airfield != nil {
 		text += " " + e.Airfield.Ident
 	}

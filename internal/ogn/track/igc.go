@@ -22,7 +22,7 @@ func CheckIGC(tracks []Track) error {
 	}
 	first := &tracks[0]
 	last := &tracks[len(tracks)-1]
-	seconds := last.fixes[len(last.fixes)-1].second - first.fixes[0].second
+	seconds := last.fixes[len(last.fixes)-1].Second - first.fixes[0].Second
 	isAnother := func(t Track) bool { return t.Aircraft != first.Aircraft }
 	switch {
 	case slices.ContainsFunc(tracks, isAnother):
@@ -62,7 +62,7 @@ func (j *igcJoiner) Add(w *bufio.Writer, encoded []byte) {
 func appendIGC(dst []byte, t *Track) []byte {
 	header := []string{
 		"AXXXAVT",
-		"HFDTE" + t.fixes[0].time().Format("020106"),
+		"HFDTE" + t.fixes[0].Time().Format("020106"),
 		"HFPLTPILOTINCHARGE:",
 		"HFGTYGLIDERTYPE:",
 		"HFGIDGLIDERID:" + textio.Printable(t.Name()),
@@ -71,24 +71,24 @@ func appendIGC(dst []byte, t *Track) []byte {
 	}
 	dst = append(dst, strings.Join(header, "\r\n")...)
 	for _, f := range t.fixes {
-		dst = f.appendIGC(dst)
+		dst = appendBRecord(dst, &f)
 	}
 	return dst
 }
 
-// appendIGC appends a B record. The feed has no pressure altitude, and V marks
+// appendBRecord appends a B record. The feed has no pressure altitude, and V marks
 // a fix without a height.
 //
 //	B1000024410503N00610257EA0000001890
-func (f fix) appendIGC(dst []byte) []byte {
-	metres := math.Round(quantity.Feet.To(quantity.Metres, float64(f.altitudeFt)))
+func appendBRecord(dst []byte, f *geo.Fix) []byte {
+	metres := math.Round(quantity.Feet.To(quantity.Metres, f.Altitude().V))
 	validity := 'A'
-	if !f.hasAltitude || metres > 99999 || metres < -9999 {
+	if !f.AltitudeFt.OK || metres > 99999 || metres < -9999 {
 		metres = 0
 		validity = 'V'
 	}
 	dst = append(dst, 'B')
-	dst = f.time().AppendFormat(dst, "150405")
+	dst = f.Time().AppendFormat(dst, "150405")
 	dst = appendIGCCoordinate(dst, geo.Latitude, f.Lat)
 	dst = appendIGCCoordinate(dst, geo.Longitude, f.Lon)
 	return fmt.Appendf(dst, "%c00000%05d\r\n", validity, int(metres))

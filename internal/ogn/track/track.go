@@ -18,18 +18,8 @@ import (
 type Track struct {
 	*ogn.Aircraft
 	Dated bool // without a date, the times lie in January 1970
-	fixes []fix
+	fixes []geo.Fix
 }
-
-// fix is kept small, since a day's feed has millions.
-type fix struct {
-	geo.Point
-	second      int64
-	altitudeFt  int32
-	hasAltitude bool
-}
-
-func (f fix) time() time.Time { return time.Unix(f.second, 0).UTC() }
 
 // Collector collects positions. Its zero value is empty.
 type Collector struct {
@@ -42,7 +32,7 @@ type Collector struct {
 
 type aircraftFixes struct {
 	aircraft ogn.Aircraft
-	fixes    []fix
+	fixes    []geo.Fix
 }
 
 // Add takes a beacon in if it is an aircraft's position.
@@ -57,14 +47,7 @@ func (g *Collector) Add(b *ogn.Beacon) {
 	second := g.timeline.Second(b)
 	t := g.all.Lookup(b, second)
 	t.aircraft.Update(b)
-	p, _ := b.Position.Point()
-	altitude := b.Measure(ogn.Altitude)
-	t.fixes = append(t.fixes, fix{
-		Point:       p,
-		second:      second,
-		altitudeFt:  int32(altitude.V),
-		hasAltitude: altitude.OK,
-	})
+	t.fixes = append(t.fixes, b.Fix(second))
 }
 
 // Tracks returns the tracks by aircraft and time, split where an aircraft was
@@ -77,15 +60,15 @@ func (g *Collector) Tracks(gap time.Duration, privacy *ogn.Privacy) []Track {
 			continue
 		}
 		for i := range whole.fixes {
-			whole.fixes[i].second = g.timeline.Moment(whole.fixes[i].second).Unix()
+			whole.fixes[i].Second = g.timeline.Moment(whole.fixes[i].Second).Unix()
 		}
 		slices.SortStableFunc(whole.fixes,
-			func(a, b fix) int { return cmp.Compare(a.second, b.second) })
+			func(a, b geo.Fix) int { return cmp.Compare(a.Second, b.Second) })
 		fixes := slices.CompactFunc(whole.fixes,
-			func(a, b fix) bool { return a.second == b.second })
+			func(a, b geo.Fix) bool { return a.Second == b.Second })
 		start := 0
 		for i := 1; i <= len(fixes); i++ {
-			if i == len(fixes) || float64(fixes[i].second-fixes[i-1].second) > gap.Seconds() {
+			if i == len(fixes) || float64(fixes[i].Second-fixes[i-1].Second) > gap.Seconds() {
 				tracks = append(tracks, Track{
 					Aircraft: &whole.aircraft,
 					Dated:    g.timeline.Moment(0).IsDated,
@@ -115,9 +98,9 @@ func (t *Track) Feature(f *record.Feature) bool {
 		Vertices: make([]record.Vertex, len(t.fixes)),
 	}
 	for i, fix := range t.fixes {
-		line.Vertices[i] = record.VertexAt(fix.Point, opt.If(float64(fix.altitudeFt), fix.hasAltitude))
+		line.Vertices[i] = record.VertexAt(fix.Point, fix.Altitude())
 		if t.Dated {
-			line.Vertices[i].Time = fix.time()
+			line.Vertices[i].Time = fix.Time()
 		}
 	}
 	f.Lines = append(f.Lines, line)
@@ -128,7 +111,7 @@ func (t *Track) Feature(f *record.Feature) bool {
 func Fields() record.Schema[Track] {
 	moment := func(name string, index func(*Track) int) record.Field[Track] {
 		return record.Derived(name, ogn.MomentField, func(t *Track) (ogn.Moment, bool) {
-			return ogn.Moment{Time: t.fixes[index(t)].time(), IsDated: t.Dated}, true
+			return ogn.Moment{Time: t.fixes[index(t)].Time(), IsDated: t.Dated}, true
 		})
 	}
 	return record.Schema[Track]{

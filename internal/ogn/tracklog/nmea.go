@@ -23,7 +23,7 @@ func (f *reader) readNMEA() error {
 	}
 	lines := f.in.Lines(textio.LineLimit)
 	for lines.Next() {
-		next, found, err := f.sentence(lines.Text())
+		next, found, err := f.parseSentence(lines.Text())
 		next.location = lines.Location()
 		switch {
 		case err != nil:
@@ -47,53 +47,94 @@ func (f *reader) readNMEA() error {
 	return lines.Err()
 }
 
-// sentence reads a line, and reports whether it is a fix.
-func (f *reader) sentence(line string) (next trackPoint, found bool, err error) {
+func isSameTimeOfDay(a, b time.Time) bool {
+	return quantity.ClockOf(a) == quantity.ClockOf(b) && a.Nanosecond() == b.Nanosecond()
+}
+
+// parseSentence reads one line, and reports whether it holds a fix. A sentence
+// is "$", a talker of two letters, a type of three, comma-separated fields, and
+// optionally "*" and a checksum (NMEA 0183).
+func (f *reader) parseSentence(line string) (point trackPoint, found bool, err error) {
 	_, line, _ = strings.Cut(strings.TrimSpace(line), "$")
-	body, stated, hasChecksum := strings.Cut(line, "*")
+	body, checksum, hasChecksum := strings.Cut(line, "*")
 	fields := strings.Split(body, ",")
-	isRMC := strings.HasSuffix(fields[0], "RMC")
-	if len(fields[0]) != len("GPRMC") || fields[0][0] == 'P' ||
-		!isRMC && !strings.HasSuffix(fields[0], "GGA") {
-		return next, false, nil
+	address := fields[0]
+	if isProprietary := strings.HasPrefix(address, "P"); isProprietary || len(address) != len("GPRMC") {
+		return point, false, nil
 	}
+	parse := sentenceParsers[address[2:]]
+	if parse == nil {
+		return point, false, nil
+	}
+	if hasChecksum {
+		if err := verifyChecksum(body, checksum); err != nil {
+			return point, false, err
+		}
+	}
+	if len(fields) < minSentenceFields {
+		return point, false, diag.Errorf("", "the sentence has only %d fields; it may be truncated", len(fields))
+	}
+	s := parse(fields)
+	if !s.hasFix {
+		f.in.Log.Warnf(f.in.Location(), "", "skipped a sentence that was sent without a GPS fix")
+		return point, false, nil
+	}
+	f.setDate(s.date)
+	point.time, err = f.timeOfDay(s.time)
+	if err == nil {
+		point.Point, err = parsePoint(carryMinutes(s.latitude), carryMinutes(s.longitude))
+	}
+	point.speedKt = optional("speed", s.speedKt, &err)
+	point.course = optional("course", s.course, &err)
+	point.altitudeM = optional("altitude", s.altitudeM, &err)
+	return point, true, err
+}
+
+// sentence holds the text of the fields that avtool uses.
+type sentence struct {
+	hasFix                     bool
+	date, time                 string
+	latitude, longitude        string // with their hemispheres
+	speedKt, course, altitudeM string
+}
+
+const minSentenceFields = 11
+
+var sentenceParsers = map[string]func(fields []string) sentence{"RMC": parseRMC, "GGA": parseGGA}
+
+// parseRMC reads "$GPRMC,time,status,lat,N,lon,E,speed,course,date,...".
+func parseRMC(fields []string) sentence {
+	const statusValid = "A"
+	return sentence{
+		time:      fields[1],
+		hasFix:    fields[2] == statusValid,
+		latitude:  fields[3] + fields[4],
+		longitude: fields[5] + fields[6],
+		speedKt:   fields[7],
+		course:    fields[8],
+		date:      fields[9],
+	}
+}
+
+// parseGGA reads "$GPGGA,time,lat,N,lon,E,quality,satellites,hdop,altitude,...".
+func parseGGA(fields []string) sentence {
+	const qualityNoFix = "0"
+	return sentence{
+		time:      fields[1],
+		latitude:  fields[2] + fields[3],
+		longitude: fields[4] + fields[5],
+		hasFix:    fields[6] != qualityNoFix && fields[6] != "",
+		altitudeM: fields[9],
+	}
+}
+
+func verifyChecksum(body, checksum string) error {
 	var sum byte
 	for _, c := range []byte(body) {
 		sum ^= c
 	}
-	if n, err := strconv.ParseUint(stated, 16, 8); hasChecksum && (err != nil || byte(n) != sum) {
-		return next, false, diag.Errorf("checksum", "%s, but the sentence gives %02X",
-			diag.Quote(stated), sum)
+	if n, err := strconv.ParseUint(checksum, 16, 8); err != nil || byte(n) != sum {
+		return diag.Errorf("checksum", "%s, but the sentence gives %02X", diag.Quote(checksum), sum)
 	}
-	if len(fields) < 11 {
-		return next, false, diag.Errorf("", "the sentence has %d fields; is it cut short?",
-			len(fields))
-	}
-	position := fields[2:6]
-	if isRMC {
-		position = fields[3:7]
-	}
-	if isRMC && fields[2] != "A" || !isRMC && (fields[6] == "0" || fields[6] == "") {
-		f.in.Log.Warnf(f.in.Location(), "", "a sentence from when the receiver had no fix is left out")
-		return next, false, nil
-	}
-	if isRMC {
-		f.setDate(fields[9])
-	}
-	next.time, err = f.timeOfDay(fields[1])
-	if err == nil {
-		next.Point, err = parsePoint(
-			carryMinutes(position[0]+position[1]), carryMinutes(position[2]+position[3]))
-	}
-	if isRMC {
-		next.speedKt = optional("speed", fields[7], &err)
-		next.course = optional("course", fields[8], &err)
-	} else {
-		next.altitudeM = optional("altitude", fields[9], &err)
-	}
-	return next, true, err
-}
-
-func isSameTimeOfDay(a, b time.Time) bool {
-	return quantity.ClockOf(a) == quantity.ClockOf(b) && a.Nanosecond() == b.Nanosecond()
+	return nil
 }

@@ -22,13 +22,19 @@ const (
 
 // Options are the user's answers to what a file leaves open.
 type Options struct {
-	sheet.Options
+	Table  sheet.Options
 	Format Format
 }
 
 // IsJSON reports whether in is to be read as JSON.
 func (o Options) IsJSON(in *textio.Input) bool {
-	return !in.IsWorkbook && (o.Format == JSON || o.Format == Auto && tree.IsJSON(in))
+	if in.IsWorkbook {
+		return false
+	}
+	if o.Format == Auto {
+		return tree.IsJSON(in)
+	}
+	return o.Format == JSON
 }
 
 // Read calls yield for each record. A record that does not suit the schema is
@@ -36,16 +42,16 @@ func (o Options) IsJSON(in *textio.Input) bool {
 func Read[T any](
 	in *textio.Input, schema record.Schema[T], options Options, yield func(*T, diag.Location) error,
 ) error {
-	if err := sheet.Unpack(in, options.Options, sheet.Fits(schema)); err != nil {
+	if err := sheet.Unpack(in, options.Table, sheet.Fits(schema)); err != nil {
 		return err
 	}
 	if options.IsJSON(in) {
 		schema = schema.Ungrouped()
-		return tree.ReadJSON(in, options.Dates, func(v tree.Value) error {
+		return tree.ReadJSON(in, options.Table.Dates, func(v tree.Value) error {
 			return schema.ReadValue(v, in.Log, yield)
 		})
 	}
-	table, err := sheet.Open(in, options.Options, sheet.Knows(schema))
+	table, err := sheet.Open(in, options.Table, sheet.Knows(schema))
 	if table == nil {
 		return err
 	}

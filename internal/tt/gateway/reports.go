@@ -125,7 +125,7 @@ func (e *Engine) report(r *tt.Report) {
 func (e *Engine) mergeWithQuestion(r *tt.Report) *tt.Report {
 	held := strings.TrimSuffix(e.question.report.Keys, "#")
 	e.question = nil
-	quiet := tt.Codec{Site: e.site, Warn: func(error) {}} // Each half has had its warnings.
+	quiet := tt.Codec{Site: e.site} // Each half has had its warnings.
 	joined, err := quiet.Decode(held+"*"+r.Keys, nil)
 	if err != nil || len(held) > maxPendingKeys {
 		return r

@@ -124,7 +124,7 @@ func (f *format) entries() []Entry {
 func (m *macro) describe() string {
 	var parts []string
 	for field := range strings.SplitSeq(m.expansion, "*") {
-		report, err := (&tt.Codec{Warn: func(error) {}}).Decode(field+"#", nil)
+		report, err := (&tt.Codec{}).Decode(field+"#", nil)
 		switch fixed := strings.TrimRight(field, "xyz"); {
 		case strings.HasPrefix(field, "AA"):
 			name, _ := tt.DecodeTwoKey(fixed[2:])

@@ -155,7 +155,7 @@ func (s *Site) checkMacroExpansions() (findings []error) {
 // try returns the first error of a macro, unless it works for some digits.
 func (s *Site) try(m *macro) (first error) {
 	const numbers = 10_000
-	codec := tt.Codec{Site: s, Warn: func(error) {}}
+	codec := tt.Codec{Site: s}
 	for n := range numbers {
 		d := digits{}
 		for _, letter := range []byte("xyz") {

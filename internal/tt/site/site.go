@@ -235,7 +235,7 @@ func (s *Site) AmbiguityKeys(digits int) (string, bool) {
 
 // checkMacros tries each macro, so that one with no end is refused at once.
 func (s *Site) checkMacros() error {
-	codec := tt.Codec{Site: s, Warn: func(error) {}}
+	codec := tt.Codec{Site: s}
 	for _, m := range s.macros {
 		sample := strings.NewReplacer("x", "0", "y", "0", "z", "0").Replace(string(m.pattern))
 		if _, err := codec.Decode(sample+"#", nil); errors.Is(err, tt.ErrEndlessMacro) {
