@@ -62,7 +62,8 @@ func (h *Header) Validate() error {
 		{"tocall", h.Tocall},
 		{"path", strings.ReplaceAll(h.Path, ",", "")},
 	} {
-		if endOfCall(part.text, 0) < len(part.text) || part.text == "" && part.name != "path" {
+		isMissing := part.text == "" && part.name != "path"
+		if endOfCall(part.text, 0) < len(part.text) || isMissing {
 			return diag.Errorf(part.name,
 				"%s cannot stand in a header; use letters, digits and hyphens",
 				diag.Quote(part.text))
@@ -98,7 +99,9 @@ func ParseSymbol(text string) (Symbol, error) {
 
 // Valid reports whether the symbol can stand in a position.
 func (s Symbol) Valid() bool {
-	table := s[0] == '/' || s[0] == '\\' || s[0] >= '0' && s[0] <= '9' || s[0] >= 'A' && s[0] <= 'Z'
+	isDigit := s[0] >= '0' && s[0] <= '9'
+	isCapital := s[0] >= 'A' && s[0] <= 'Z'
+	table := s[0] == '/' || s[0] == '\\' || isDigit || isCapital
 	return table && s[1] > ' ' && s[1] <= '~'
 }
 

@@ -132,7 +132,8 @@ func (m shapes) Plot(c draw.Canvas, plotted *plot.Plot) {
 		if len(points) > 1 {
 			c.StrokeLines(draw.LineStyle{Color: palette[line.Color], Width: 1.2}, points)
 		}
-		if len(points) == 1 || count <= maxDots && !line.IsPlain {
+		showsDots := count <= maxDots && !line.IsPlain
+		if len(points) == 1 || showsDots {
 			for _, p := range points {
 				c.DrawGlyph(
 					draw.GlyphStyle{Color: palette[line.Color], Radius: 2, Shape: draw.CircleGlyph{}}, p)

@@ -90,7 +90,8 @@ func TestAgreementWithPythonOGNClient(t *testing.T) {
 		}
 		for name, f := range pythonFields {
 			// It gives 0 for 000/000, which is no data, and for north as 000.
-			if theirs[name] == "" || theirs.number(name) == 0 && (name == "track" || name == "ground_speed") {
+			isUnknownMotion := theirs.number(name) == 0 && (name == "track" || name == "ground_speed")
+			if theirs[name] == "" || isUnknownMotion {
 				continue
 			}
 			if name == "signal_power" && ours["tocall"] == "OGSPID" {

@@ -214,7 +214,8 @@ func (d *Decoder) trackSegment(now int, power *[8]float32) {
 	column := 4 + strongest(power[4:])
 	level := power[row] + power[column]
 	isOtherKey := row != s.row || column != s.column
-	isNewPress := level < fall*s.peak || s.trough > 0 && level > rise*s.trough
+	risesFromTrough := s.trough > 0 && level > rise*s.trough
+	isNewPress := level < fall*s.peak || risesFromTrough
 	if isOtherKey || isNewPress || s.peak < minPower || now-s.from == maxBlocks {
 		if s.isPromising() {
 			d.pending = append(d.pending, *s)

@@ -36,7 +36,8 @@ func (s signal) samples(random *rand.Rand) []float64 {
 			ms := n * 1000 / s.rate
 			t := 2 * math.Pi * (1 + s.offset) * float64(n) / float64(s.rate)
 			v := low * (math.Sin(row*t+p) + ratio*math.Sin(column*t+q))
-			if ms >= s.onMS || ms >= s.onMS/2 && ms < s.onMS/2+s.dropMS {
+			inDropout := ms >= s.onMS/2 && ms < s.onMS/2+s.dropMS
+			if ms >= s.onMS || inDropout {
 				v = 0
 			}
 			x = append(x, v)

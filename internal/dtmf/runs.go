@@ -64,8 +64,9 @@ func (c *candidate) join(piece candidate) {
 	if piece.levelDB > c.levelDB-tailDB {
 		to = max(to, piece.to)
 	}
+	isPurer := piece.levelDB > c.levelDB-tailDB && piece.overPeakDB > c.overPeakDB
 	if piece.levelDB > c.levelDB+tailDB ||
-		piece.levelDB > c.levelDB-tailDB && piece.overPeakDB > c.overPeakDB {
+		isPurer {
 		*c = piece
 	}
 	c.from = from

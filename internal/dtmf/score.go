@@ -9,8 +9,10 @@ import "math"
 // isPlausible reports whether the candidate could be a key within a run, perhaps
 // with a voice over it.
 func (c *candidate) isPlausible() bool {
+	isAlone := c.overFloorDB >= 10 && c.overPeakDB >= -1
+	isUnderVoice := c.overFloorDB >= 18 && c.overPeakDB >= -6
 	return c.steadiness >= 0.6 &&
-		(c.overFloorDB >= 10 && c.overPeakDB >= -1 || c.overFloorDB >= 18 && c.overPeakDB >= -6)
+		(isAlone || isUnderVoice)
 }
 
 // isLikely reports whether the candidate counts towards a run that has no clear key.
@@ -33,7 +35,8 @@ const pitchTolerance = 0.016
 
 // isPure reports whether the candidate is too steady and true for a voice.
 func (c *candidate) isPure() bool {
-	isSteady := c.steadiness >= 0.9 || c.steadiness >= 0.75 && c.overPeakDB >= 18 // as it fades
+	isFading := c.steadiness >= 0.75 && c.overPeakDB >= 18
+	isSteady := c.steadiness >= 0.9 || isFading // as it fades
 	return c.overFloorDB >= 18 && c.overPeakDB >= 4 && isSteady && c.offset < pitchTolerance
 }
 
@@ -55,7 +58,8 @@ func (c *candidate) resembles(other *candidate) bool {
 		levelDB = 14 // A link fades, and a radio's first key can be louder or fainter.
 	}
 	standsOut := c.overFloorDB >= 25 && c.overPeakDB >= 8 // then any length will do
-	return math.Abs(c.levelDB-other.levelDB) <= levelDB && (longer <= 2*shorter || standsOut) &&
+	hasSimilarLength := longer <= 2*shorter || standsOut
+	return math.Abs(c.levelDB-other.levelDB) <= levelDB && hasSimilarLength &&
 		math.Abs(c.offset-other.offset) < 0.01
 }
 

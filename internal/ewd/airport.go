@@ -137,7 +137,9 @@ func (t SectionType) Extension() string {
 func (a *Airport) SectionFile(i int) (name string, content []byte) {
 	var safe strings.Builder
 	for _, c := range []byte(a.Ident) {
-		if c >= 'A' && c <= 'Z' || c >= '0' && c <= '9' {
+		isCapital := c >= 'A' && c <= 'Z'
+		isDigit := c >= '0' && c <= '9'
+		if isCapital || isDigit {
 			safe.WriteByte(c)
 		} else {
 			fmt.Fprintf(&safe, "_%02X", c)

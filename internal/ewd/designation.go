@@ -59,8 +59,13 @@ func (d Designation) split() (kind, number Designation) {
 // Defined reports whether the specification gives d a meaning.
 func (d Designation) Defined() bool {
 	kind, number := d.split()
-	_, numbered := suffixes[kind]
-	return kind == compassRunway || number >= 1 && (kind == helipad || numbered && number <= 36)
+	if _, isNumbered := suffixes[kind]; isNumbered {
+		return number >= 1 && number <= 36
+	}
+	if kind == helipad {
+		return number >= 1
+	}
+	return kind == compassRunway
 }
 
 // String returns both ends, as in "12L/30R", or hexadecimal for a value that
@@ -127,7 +132,8 @@ func ParseDesignation(text string) (d Designation, exact bool, err error) {
 	d, exact, ok := NearestDesignation(first, second)
 	unusable := func(end string) bool {
 		_, _, ok := parseEnd(end)
-		return !ok && strings.TrimSpace(end) != "" || isMonth(end)
+		isUnreadable := !ok && strings.TrimSpace(end) != ""
+		return isUnreadable || isMonth(end)
 	}
 	// A spreadsheet makes a date of 01/19: Jan-19, 19-Jan or 01/19/2024.
 	if !ok || unusable(first) || unusable(second) || strings.ContainsAny(second, "/-") {

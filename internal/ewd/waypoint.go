@@ -55,7 +55,8 @@ func (t WaypointType) IsLandable() bool { return t.HasElevation() && t != 0 && t
 
 // HasElevation reports whether the data field of such a waypoint is an elevation.
 func (t WaypointType) HasElevation() bool {
-	return Kind(t) <= Heliport && Kind(t) != Intersection || t == altitudeChange
+	isAirport := Kind(t) <= Heliport && Kind(t) != Intersection
+	return isAirport || t == altitudeChange
 }
 
 // HasFrequency reports whether the data field of such a waypoint is a frequency.
@@ -159,8 +160,13 @@ func IndexWaypoints(waypoints []Waypoint) map[string]*Waypoint {
 // isBetterMatchThan reports whether w is a better match for an airport than an earlier
 // waypoint with its ident, which may be nil.
 func (w *Waypoint) isBetterMatchThan(earlier *Waypoint) bool {
-	return Kinds.Has(Kind(w.Type)) &&
-		(earlier == nil || w.Type.IsLandable() && !earlier.Type.IsLandable())
+	if !Kinds.Has(Kind(w.Type)) {
+		return false
+	}
+	if earlier == nil {
+		return true
+	}
+	return w.Type.IsLandable() && !earlier.Type.IsLandable()
 }
 
 // CheckHeader returns an error if the first bytes of a stream rule out both an

@@ -69,8 +69,12 @@ func (n WaypointFile) ForAirport(a *Airport) (*Waypoint, error) {
 		if string(rawString(raw[waypointIdentAt:], MaxIdent)) != a.Ident {
 			return
 		}
-		if w := n.at(i); w != nil &&
-			(w.isBetterMatchThan(best) || w.isBetterMatchThan(nil) && w.IsNear(a) && !best.IsNear(a)) {
+		w := n.at(i)
+		if w == nil || !w.isBetterMatchThan(nil) {
+			return
+		}
+		isNearer := best != nil && w.IsNear(a) && !best.IsNear(a)
+		if isNearer || w.isBetterMatchThan(best) {
 			best = w
 		}
 	})
@@ -78,9 +82,7 @@ func (n WaypointFile) ForAirport(a *Airport) (*Waypoint, error) {
 }
 
 // IsNear reports whether the waypoint is near enough to be the airport.
-func (w *Waypoint) IsNear(
-	a *Airport,
-) bool {
+func (w *Waypoint) IsNear(a *Airport) bool {
 	return w.Position.Distance(a.Position) <= JoinToleranceM
 }
 
@@ -114,12 +116,15 @@ func (q NameQuery) matches(name []byte) bool {
 func hasWord(name []byte, word string) bool {
 	const lower, minTruncated = 'a' - 'A', 4
 	for at, c := range name {
-		if c|lower != word[0]|lower ||
-			at > 0 && name[at-1]|lower >= 'a' && name[at-1]|lower <= 'z' {
+		if c|lower != word[0]|lower {
+			continue
+		}
+		if followsLetter := at > 0 && name[at-1]|lower >= 'a' && name[at-1]|lower <= 'z'; followsLetter {
 			continue
 		}
 		part := name[at:min(len(name), at+len(word))]
-		isWhole := len(part) == len(word) || len(name) == MaxName && len(part) >= minTruncated
+		isTruncated := len(name) == MaxName && len(part) >= minTruncated
+		isWhole := len(part) == len(word) || isTruncated
 		if isWhole && strings.EqualFold(string(part), word[:len(part)]) {
 			return true
 		}

@@ -207,13 +207,14 @@ func validatePoint(ident string, p geo.Point) error {
 
 // Validate returns the first thing about the runway that a file cannot hold.
 func (r *Runway) Validate() error {
+	isValidLocalizer := len(r.Localizer.V) == localizerSize && r.BearingDeg.OK && len(r.Thresholds) == 0
 	switch {
 	case !fits(r.Surface, MaxSurface):
 		return diag.Errorf("surface", "takes %d ASCII characters", MaxSurface)
 	case r.BearingDeg.V >= 360:
 		return diag.Errorf("bearing_deg", "%d is out of range; use 0 to 359", r.BearingDeg.V)
 	case r.Localizer.OK &&
-		(len(r.Localizer.V) != localizerSize || !r.BearingDeg.OK || len(r.Thresholds) > 0):
+		!isValidLocalizer:
 		return diag.Errorf("localizer_hex",
 			"takes %d bytes and a bearing_deg, in place of thresholds", localizerSize)
 	case r.Localizer.OK, !r.BearingDeg.OK && len(r.Thresholds) == 0:

@@ -34,8 +34,9 @@ var hemisphereOfWord = func() map[string]byte {
 
 // Has reports whether a hemisphere belongs to the axis.
 func (a Axis) Has(hemisphere byte) bool {
+	isAmbiguousLongitude := hemisphere == EastOrWest && a == Longitude
 	return hemisphere == a.Positive || hemisphere == a.Negative ||
-		hemisphere == EastOrWest && a == Longitude
+		isAmbiguousLongitude
 }
 
 func cutHemisphere(s string) (rest string, hemisphere byte) {

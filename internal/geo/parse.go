@@ -57,18 +57,21 @@ func (a Axis) parseSexagesimal(text string) (float64, error) {
 	if len(numbers) == 1 && hemisphere != 0 {
 		numbers = a.splitPacked(numbers[0])
 	}
+	mayHideSign := hemisphere == 0 && hasStrayMinus(s)
 	if len(numbers) == 0 || len(numbers) > 3 || skipsMinutes(s, len(numbers)) ||
-		hemisphere == 0 && hasStrayMinus(s) {
+		mayHideSign {
 		return 0, bad(forms)
 	}
 	degrees := 0.0
 	for i, number := range numbers {
 		whole, fraction, hasFraction := strings.Cut(number, ".")
-		if !quantity.IsDigits(whole+fraction) || hasFraction && i < len(numbers)-1 {
+		hasEarlyFraction := hasFraction && i < len(numbers)-1
+		if !quantity.IsDigits(whole+fraction) || hasEarlyFraction {
 			return 0, bad(forms)
 		}
 		v, err := strconv.ParseFloat(number, 64)
-		if err != nil || i > 0 && v >= 60 {
+		overflows := i > 0 && v >= 60
+		if err != nil || overflows {
 			return 0, bad("minutes and seconds must be under 60")
 		}
 		degrees += v / math.Pow(60, float64(i))
@@ -103,8 +106,10 @@ func isSeparator(r rune) bool {
 
 // skipsMinutes catches 33°26", where the second number is not the minutes.
 func skipsMinutes(s string, numbers int) bool {
-	return numbers < 3 && strings.ContainsAny(s, `"″”`) ||
-		numbers < 2 && strings.ContainsAny(s, "'′’m")
+	lacksMinutes := numbers < 3 && strings.ContainsAny(s, `"″”`)
+	lacksDegrees := numbers < 2 && strings.ContainsAny(s, "'′’m")
+	return lacksMinutes ||
+		lacksDegrees
 }
 
 // hasStrayMinus catches 110.5-, where a hyphen parts no two numbers and so may be the sign.

@@ -81,8 +81,11 @@ func ParseZone(text string) (Zone, error) {
 	digits := strings.TrimRight(upper, bands)
 	n, err := strconv.Atoi(digits)
 	band := upper[len(digits):]
-	if err == nil && n != 0 && max(n, -n) <= 60 && (band == "" || len(band) == 1 && n > 0) {
-		return Zone{Number: max(n, -n), South: n < 0 || band != "" && band < "N"}, nil
+	hasValidBand := len(band) == 1 && n > 0
+	isValidNumber := err == nil && n != 0 && max(n, -n) <= 60
+	if isValidNumber && (band == "" || hasValidBand) {
+		isSouthernBand := band != "" && band < "N"
+		return Zone{Number: max(n, -n), South: n < 0 || isSouthernBand}, nil
 	}
 	return Zone{}, diag.Errorf("", "%s is no UTM zone; write 1 to 60 and the band, as in 19T",
 		diag.Quote(text))

@@ -114,7 +114,9 @@ func findPacket(data []byte, assumePacket bool) (frameLayout, bool) {
 			length <= MaxPayload
 		fits := len(data) == at+headSize+length+crcSize
 		addressed := at == 0 || Address(binary.BigEndian.Uint32(data)).valid()
-		if isValid && fits || addressed && (isValid || fits || assumePacket) {
+		isCertain := isValid && fits
+		isLikely := addressed && (isValid || fits || assumePacket)
+		if isCertain || isLikely {
 			return frameLayout{frame: PacketFrame, flag: at, length: length}, true
 		}
 	}
@@ -163,7 +165,9 @@ func (r *Codec) unpackFrame(
 	trace *diag.Trace,
 ) error {
 	m.Kind = IdentifyKind
-	if len(data) < l.payload() || l.frame != PayloadFrame && !isIdentifyFlag(data[l.flag]) {
+	isShort := len(data) < l.payload()
+	hasOtherFlag := !isShort && l.frame != PayloadFrame && !isIdentifyFlag(data[l.flag])
+	if isShort || hasOtherFlag {
 		return diag.Errorf("",
 			"this does not start like an Identify message in the frame %s, "+
 				"whose flag word is D0 or 52",

@@ -130,7 +130,8 @@ func (m *Message) CheckParity() (failed int) {
 		}
 	}
 	// Some platforms send all eight bits as data, half of which would seem to fail.
-	if !hasParity || 4*failed > len(text) && !m.HasParityErrors() {
+	isEightBitData := 4*failed > len(text) && !m.HasParityErrors()
+	if !hasParity || isEightBitData {
 		return 0
 	}
 	m.Text = string(text)
@@ -200,7 +201,9 @@ func IsText(data []byte) bool {
 	others := 0
 	for _, b := range data {
 		c := b &^ parityBit
-		if c < ' ' && c != '\r' && c != '\n' && c != '\t' || b != c && !hasOddParity(b) {
+		isControl := c < ' ' && c != '\r' && c != '\n' && c != '\t'
+		hasBadParity := b != c && !hasOddParity(b)
+		if isControl || hasBadParity {
 			others++
 		}
 	}

@@ -73,7 +73,8 @@ func isMostlyValues(text string) bool {
 // random reads the age, the values, a counter and the battery.
 func (r valueReader) random(v *Values, body string) bool {
 	end := len(body) - counterSize - 1
-	if end < 1+DefaultWidth || !isMostlyValues(body) || r.Count == 0 && (end-1)%DefaultWidth != 0 {
+	isMisaligned := r.Count == 0 && (end-1)%DefaultWidth != 0
+	if end < 1+DefaultWidth || !isMostlyValues(body) || isMisaligned {
 		return false
 	}
 	v.AgeMin = r.age(body[:1])

@@ -60,7 +60,8 @@ type ValueFormat struct {
 // Read sets the values of a message that has text. It calls warn for the
 // characters that it cannot use.
 func (f ValueFormat) Read(m *Message, warn diag.Handler) {
-	if f.Encoding == NoValues || m.Kind != ASCIIKind && m.Kind != PseudoBinaryKind || m.IsNotice() {
+	hasNoText := m.Kind != ASCIIKind && m.Kind != PseudoBinaryKind
+	if f.Encoding == NoValues || hasNoText || m.IsNotice() {
 		return
 	}
 	text := strings.TrimRight(m.Text[min(f.Offset, len(m.Text)):], " \r\n")

@@ -30,7 +30,8 @@ func (p *Parser) tokens() {
 
 // isFromReceiver reports whether the line is one in which a receiver's owner may write freely.
 func (b *Beacon) isFromReceiver() bool {
-	return b.Symbol[1] == receiverCode || b.Kind == Status && b.Tocall == receiverTocall
+	isReceiverStatus := b.Kind == Status && b.Tocall == receiverTocall
+	return b.Symbol[1] == receiverCode || isReceiverStatus
 }
 
 // isFreeText tells "12V solar with v2 filter" from the receiver's own report.
@@ -60,7 +61,8 @@ func (p *Parser) token(words *vocabulary, s string) bool {
 		return true
 	}
 	for _, t := range words.byPrefix[s[0]] {
-		if (t.hasKeyword || !p.isFreeText) && hasShortPrefix(s, t.prefix) &&
+		isAllowed := t.hasKeyword || !p.isFreeText
+		if isAllowed && hasShortPrefix(s, t.prefix) &&
 			p.match(t, s, len(t.prefix), number{}) {
 			return true
 		}
@@ -321,8 +323,9 @@ var syncedWords = map[bool]string{true: "time_synched", false: "time_not_synched
 
 func (p *Parser) synced(s string) bool {
 	word, _, _ := strings.Cut(s, " ")
+	isOtherWord := word != syncedWords[true] && word != syncedWords[false]
 	if p.b.Kind != Status || p.b.Synced.OK ||
-		word != syncedWords[true] && word != syncedWords[false] {
+		isOtherWord {
 		return false
 	}
 	p.b.Synced = opt.Of(word == syncedWords[true])
@@ -340,7 +343,8 @@ func (p *Parser) unknown() {
 	start, c := p.at, &p.comment
 	word := p.consume(size, "comment")
 	p.Trace.SetMeaning("comment", "not understood; kept in the comment")
-	p.isFreeText = p.isFreeText || p.b.isFromReceiver() && !strings.ContainsAny(word, "0123456789")
+	startsFreeText := p.b.isFromReceiver() && !strings.ContainsAny(word, "0123456789")
+	p.isFreeText = p.isFreeText || startsFreeText
 	switch b := p.b; {
 	case c.end == 0:
 		c.start = start
@@ -355,10 +359,12 @@ func (p *Parser) unknown() {
 // startsInsideWord reports whether s starts with one of the two things that
 // APRS allows anywhere in a comment.
 func (p *Parser) startsInsideWord(s string) bool {
-	if s[0] != '!' && s[0] != '/' || p.b.Kind == Status {
-		return false
+	switch s[0] {
+	case '!':
+		return p.b.Kind != Status && !p.hasDAO && isDAO(s)
+	case '/':
+		return p.b.Kind != Status && !p.b.measures[Altitude].OK && strings.HasPrefix(s, "/A=") &&
+			len(s) >= altitudeSize && quantity.IsDigits(s[4:altitudeSize])
 	}
-	return !p.hasDAO && isDAO(s) ||
-		!p.b.measures[Altitude].OK && strings.HasPrefix(s, "/A=") && len(s) >= altitudeSize &&
-			quantity.IsDigits(s[4:altitudeSize])
+	return false
 }

@@ -115,7 +115,8 @@ func (c *DateResolver) resolveTimeOfDay(s *Stamp) int64 {
 		c.advance(t, s.Sender)
 		return t
 	}
-	if !c.latest.valid || !c.isReliable && s.Sender != c.latest.sender && abs(t-c.latest.at) > hour {
+	contradictsLoneClock := !c.isReliable && s.Sender != c.latest.sender && abs(t-c.latest.at) > hour
+	if !c.latest.valid || contradictsLoneClock {
 		c.latest = observation{valid: true, at: c.start.V + int64(s.Clock), sender: s.Sender}
 		t = c.latest.at
 	}

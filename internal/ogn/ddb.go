@@ -143,7 +143,8 @@ func (d Devices) Join(b *Beacon) {
 	}
 	space := b.namespace()
 	for _, device := range d[b.Address.V] {
-		if device.Type == space || b.Device == nil && device.matchesOtherType(b, space) {
+		isFallback := b.Device == nil && device.matchesOtherType(b, space)
+		if device.Type == space || isFallback {
 			b.Device = device
 		}
 	}

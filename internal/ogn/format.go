@@ -210,8 +210,9 @@ func (w *lineWriter) report() {
 			b.Symbol = aprs.Symbol{'/', weatherCode}
 		}
 	}
+	isReceiverWithFlags := b.Symbol[1] == receiverCode && b.hasFlags()
 	if (b.Symbol[1] == weatherCode) != (b.Kind == Weather) ||
-		b.Symbol[1] == receiverCode && b.hasFlags() {
+		isReceiverWithFlags {
 		w.fail(diag.Errorf("symbol",
 			"%s does not suit this record: _ is for weather alone, and & for receivers",
 			b.Symbol[:]))
@@ -338,7 +339,8 @@ func (w *lineWriter) number(s *slot) {
 	places := maxPlaces
 	w.measureDone[s.measure] = true
 	isAccuracy := s.measure == GPSHorizontal || s.measure == GPSVertical
-	if math.Abs(v) >= math.Pow10(maxDigits)-1 || isAccuracy && v < 0 {
+	isNegativeAccuracy := isAccuracy && v < 0
+	if math.Abs(v) >= math.Pow10(maxDigits)-1 || isNegativeAccuracy {
 		w.fail(diag.Errorf(s.name(), "%s is out of range", quantity.Format(v)))
 	}
 	// Other senders' values go back as they came; Airmate's have OGN's resolution.

@@ -58,6 +58,7 @@ func (p *Parser) id(s string) bool {
 	if size > 2+digits || usesSenderIDs(b.Tocall) {
 		digits = 0
 	}
+	isSenderID := size > 2 && usesSenderIDs(b.Tocall)
 	switch {
 	case digits == 8:
 		p.flags(value>>26, value>>24&3)
@@ -70,7 +71,7 @@ func (p *Parser) id(s string) bool {
 		p.explainFlags(6)
 	case digits == 6 && b.Address == opt.Of(Address(value)):
 		p.consume(2, "address")
-	case strings.ContainsAny(s[:size], "0123456789") || size > 2 && usesSenderIDs(b.Tocall):
+	case strings.ContainsAny(s[:size], "0123456789") || isSenderID:
 		// A word such as "idle" is no id.
 		b.SetLabel(senderID, p.consume(size, "id")[2:])
 		p.hasID = true

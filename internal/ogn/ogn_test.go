@@ -315,7 +315,8 @@ func FuzzDevices(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		devices, _ := ReadDevices(testenv.NewLog().Input(text))
 		for _, rows := range devices {
-			require.True(t, rows[0].Tracked && rows[0].Identified || rows[0].Registration == "")
+			mayBeNamed := rows[0].Tracked && rows[0].Identified
+			require.True(t, mayBeNamed || rows[0].Registration == "")
 		}
 	})
 }

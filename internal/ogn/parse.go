@@ -50,7 +50,8 @@ func (p *Parser) Parse(line string, b *Beacon) error {
 	if p.Trace != nil {
 		*p.Trace = diag.Trace{}
 	}
-	if line != "" && line[0] < 'A' || strings.HasPrefix(line, "[") {
+	startsBeforeLetters := line != "" && line[0] < 'A'
+	if startsBeforeLetters || strings.HasPrefix(line, "[") {
 		p.lineStart()
 	}
 	if len(line) > p.at+4 && line[p.at+4] == ' ' {
@@ -232,8 +233,7 @@ func (p *Parser) status() error {
 	p.b.Kind = Status
 	p.consume(1, "kind")
 	s := p.rest()
-	if len(s) >= timeSize && (s[6] == 'h' || s[6] == 'z') &&
-		(quantity.IsDigits(s[:6]) || s[:6] == unknownTime[:6]) {
+	if startsWithTime(s) {
 		if err := p.time(); err != nil {
 			return err
 		}
@@ -243,6 +243,15 @@ func (p *Parser) status() error {
 }
 
 const unknownTime = "______h"
+
+func startsWithTime(s string) bool {
+	if len(s) < timeSize {
+		return false
+	}
+	hasSuffix := s[6] == 'h' || s[6] == 'z'
+	hasDigits := quantity.IsDigits(s[:6]) || s[:6] == unknownTime[:6]
+	return hasSuffix && hasDigits
+}
 
 func (p *Parser) time() error {
 	b := p.b
@@ -327,7 +336,8 @@ func (p *Parser) motion() {
 	}
 	const numeric = "0123456789-+."
 	course := len(s) - len(strings.TrimLeft(s, numeric))
-	if course == 0 || course < len(s) && s[course] != '/' {
+	isOtherText := course < len(s) && s[course] != '/'
+	if course == 0 || isOtherText {
 		return
 	}
 	size := course

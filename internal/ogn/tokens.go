@@ -170,7 +170,7 @@ func (a *alphabet) span(s string) int {
 	if n > 0 && s[n-1] == '.' && !a.has['A'] {
 		n-- // The dot after a version belongs to the template.
 	}
-	if n == 0 || a.valid != nil && !a.valid(s[:n]) {
+	if n > 0 && a.valid != nil && !a.valid(s[:n]) {
 		return 0
 	}
 	return n
@@ -193,7 +193,8 @@ func alphabets() map[string]*alphabet {
 		"dotted": newAlphabet(digits+".",
 			func(s string) bool { return isDigit(s[0]) && strings.Contains(s, ".") }),
 		"version": newAlphabet(word, func(s string) bool {
-			return isDigit(s[0]) || s[0] >= 'A' && s[0] <= 'Z' && strings.ContainsAny(s, digits)
+			isNamedVersion := s[0] >= 'A' && s[0] <= 'Z' && strings.ContainsAny(s, digits)
+			return isDigit(s[0]) || isNamedVersion
 		}),
 		"category": newAlphabet("ABCD01234567",
 			func(s string) bool { return len(s) == 2 && !isDigit(s[0]) && isDigit(s[1]) }),

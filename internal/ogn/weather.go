@@ -59,7 +59,8 @@ func (p *Parser) weatherField() bool {
 			continue
 		}
 		value, known, ok := weatherValue(s[1 : 1+f.digits])
-		if !ok || len(s) > 1+f.digits && isDigit(s[1+f.digits]) {
+		hasMoreDigits := len(s) > 1+f.digits && isDigit(s[1+f.digits])
+		if !ok || hasMoreDigits {
 			return false
 		}
 		if s[0] == 'l' {
@@ -107,7 +108,8 @@ func (w *lineWriter) weather() {
 }
 
 func (f weatherField) startsWith(letter byte) bool {
-	return letter == f.letter || letter == 'l' && f.letter == 'L'
+	isHighLuminosity := letter == 'l' && f.letter == 'L'
+	return letter == f.letter || isHighLuminosity
 }
 
 // isPossibleWeather is false for what a station sends when it has no such sensor.

@@ -79,7 +79,8 @@ func AppendDecimal(dst []byte, v float64, places int) []byte {
 	}
 	whole := uint32(size) / 10
 	decimal := uint32(size) % 10
-	if size >= 10*million || places == 0 && decimal != 0 {
+	needsRounding := places == 0 && decimal != 0
+	if size >= 10*million || needsRounding {
 		return AppendRounded(dst, v, places)
 	}
 	dst = append(dst, '-')[:len(dst)+signs]

@@ -47,7 +47,8 @@ type Range struct{ Low, High float64 }
 func (n Number) Parse(text string, style Style) (float64, error) {
 	v, isPlain := ParseFloat(text)
 	mayBeGrouped := len(text) > 4 && text[len(text)-4] == '.' && style.Decimal != DecimalPoint
-	if !isPlain || mayBeGrouped || style.Unit != nil && style.Unit != n.Unit {
+	needsConversion := style.Unit != nil && style.Unit != n.Unit
+	if !isPlain || mayBeGrouped || needsConversion {
 		var err error
 		if v, err = n.parseFormatted(text, style); err != nil {
 			return 0, err
@@ -137,7 +138,8 @@ func (n Number) inRange(v float64) bool {
 
 // isPlausible takes 0 too, which is how lists say that they do not know.
 func (n Number) isPlausible(v float64) bool {
-	return n.Plausible == (Range{}) || v == 0 || v >= n.Plausible.Low && v <= n.Plausible.High
+	isInRange := v >= n.Plausible.Low && v <= n.Plausible.High
+	return n.Plausible == (Range{}) || v == 0 || isInRange
 }
 
 // StatedUnit returns the unit that a text has after its number, or nil.

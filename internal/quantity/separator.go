@@ -42,7 +42,8 @@ func (n Number) HasThreeDecimals(cell string) bool {
 		return false
 	}
 	_, asGrouped := interpretDigits(cell)
-	return math.IsNaN(asGrouped) || !n.inRange(asGrouped) && fraction != "000"
+	isTooLargeAsThousands := !n.inRange(asGrouped) && fraction != "000"
+	return math.IsNaN(asGrouped) || isTooLargeAsThousands
 }
 
 // ambiguousNumber is a number whose one mark could be the decimal one, or group thousands.
@@ -56,7 +57,9 @@ func (n Number) disambiguate(r ambiguousNumber, style Style) (v float64, ok bool
 	hasComma := strings.Contains(r.digits, ",")
 	saysPoint := style.Decimal == DecimalPoint || style.Decimal == DecimalPointInferred
 	isWhole := n.Places == 0
-	markGroups := hasComma && saysPoint || !hasComma && style.Decimal >= DecimalCommaInferred
+	commaGroups := hasComma && saysPoint
+	pointGroups := !hasComma && style.Decimal >= DecimalCommaInferred
+	markGroups := commaGroups || pointGroups
 	switch {
 	case markGroups && (isWhole || n.inRange(r.asGrouped)):
 		return r.asGrouped, true

@@ -195,7 +195,7 @@ func parseWithLayouts(text string, order DateOrder, endings []string, wanted str
 func CutTimestamp(line string) (t time.Time, rest string, ok bool) {
 	const shortest = len("2006-01-02T15:04:05")
 	s := strings.TrimPrefix(line, "[")
-	if len(s) < shortest || s[4] != '-' && s[4] != '/' || s[7] != s[4] || s[13] != ':' ||
+	if len(s) < shortest || !isOneOf(s[4], "-/") || s[7] != s[4] || s[13] != ':' ||
 		s[16] != ':' {
 		return t, line, false
 	}
@@ -216,7 +216,7 @@ func CutTimestamp(line string) (t time.Time, rest string, ok bool) {
 }
 
 func cutFraction(s string) (nanos int, rest string) {
-	if len(s) < 2 || s[0] != '.' && s[0] != ',' || !IsDigits(s[1:2]) {
+	if len(s) < 2 || !isOneOf(s[0], ".,") || !IsDigits(s[1:2]) {
 		return 0, s
 	}
 	i := 1
@@ -233,7 +233,7 @@ func cutZone(s string) (offset time.Duration, rest string) {
 		}
 	}
 	zone := strings.TrimPrefix(s, " ")
-	if len(zone) < len("+hhmm") || zone[0] != '+' && zone[0] != '-' {
+	if len(zone) < len("+hhmm") || !isOneOf(zone[0], "+-") {
 		return 0, s
 	}
 	tail := strings.TrimPrefix(zone[3:], ":")
@@ -267,3 +267,5 @@ func ParseLogTimestamp(text string, order DateOrder) (time.Time, error) {
 	}
 	return ParseTime(text, order)
 }
+
+func isOneOf(c byte, chars string) bool { return strings.IndexByte(chars, c) >= 0 }

@@ -115,6 +115,7 @@ var plainInJSON = func() (plain [256]bool) {
 func escapeJSON(dst, src []byte) []byte {
 	for len(src) > 0 {
 		r, size := utf8.DecodeRune(src)
+		isC1Control := r >= 0x7F && r < 0xA0
 		switch {
 		case r == '"' || r == '\\':
 			dst = append(dst, '\\', byte(r))
@@ -124,7 +125,7 @@ func escapeJSON(dst, src []byte) []byte {
 			dst = append(dst, `\r`...)
 		case r == '\t':
 			dst = append(dst, `\t`...)
-		case r < ' ' || r >= 0x7F && r < 0xA0:
+		case r < ' ' || isC1Control:
 			dst = fmt.Appendf(dst, `\u%04x`, r)
 		default:
 			dst = utf8.AppendRune(dst, r) // A bad byte becomes U+FFFD.

@@ -57,7 +57,8 @@ func (f *Field[T]) matchName(name, title, key string) (stated TitleMatch, ok boo
 // IsNativeName reports whether a title is just what avtool calls the field, in some unit.
 func (f *Field[T]) IsNativeName(title string) bool {
 	unit, hasStem := strings.CutPrefix(title, f.baseName()+"_")
-	return title == f.name || hasStem && f.unit.Lookup(unit) != nil
+	hasOtherUnit := hasStem && f.unit.Lookup(unit) != nil
+	return title == f.name || hasOtherUnit
 }
 
 // Words splits a title at all but letters and digits, and where a capital follows a
@@ -72,7 +73,10 @@ func Words(title string) []string {
 		spaced.WriteRune(r)
 		last = r
 	}
-	isBreak := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) || r == 'º' }
+	isBreak := func(r rune) bool {
+		isPunctuation := !unicode.IsLetter(r) && !unicode.IsDigit(r)
+		return isPunctuation || r == 'º'
+	}
 	return strings.FieldsFunc(strings.ToLower(spaced.String()), isBreak)
 }
 

@@ -123,7 +123,8 @@ func (e *encoder) position(format string) (result Encoded) {
 		result.Position = keys
 		result.ErrorM = opt.Of(off)
 	}
-	if err == nil && r.Place != "" && keys != "" && (hasPosition || !choose) && e.Site != nil &&
+	isPlaceOverridden := hasPosition || !choose
+	if err == nil && r.Place != "" && keys != "" && isPlaceOverridden && e.Site != nil &&
 		!strings.EqualFold(strings.TrimSpace(r.Place), spot.Name) {
 		e.Warn.Handle(diag.Errorf("place", "%s is not used, since the record has a position too",
 			diag.Quote(r.Place)))
@@ -208,8 +209,10 @@ func (e *encoder) name() {
 	if !r.CallForm.OK && len(call) == suffixSize && quantity.IsDigits(call) {
 		form = Suffix
 	}
-	if _, err := EncodeTwoKey(overlay); err != nil || len(overlay) > 1 ||
-		overlay != "" && (form == Short || form >= TenDigit) {
+	_, err := EncodeTwoKey(overlay)
+	lacksRoom := overlay != "" && (form == Short || form >= TenDigit)
+	if err != nil || len(overlay) > 1 ||
+		lacksRoom {
 		e.add("overlay", "", "",
 			diag.Errorf("",
 				"%s cannot be sent; use one digit or letter, with the forms full, "+
@@ -253,8 +256,9 @@ func callKeys(call, overlay string, form CallForm) (keys string, err error) {
 	case Spelled:
 		keys, _ = EncodeTwoKey(SuffixOf(call))
 	case Full:
+		isOneDigit := len(call) == 1 && quantity.IsDigits(overlay)
 		if quantity.IsDigits(call) &&
-			(len(call) == suffixSize || len(call) == 1 && quantity.IsDigits(overlay)) {
+			(len(call) == suffixSize || isOneDigit) {
 			return "", diag.Errorf("",
 				"%s would be read as a suffix or a short call; use one of those forms", call)
 		}

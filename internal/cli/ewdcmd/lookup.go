@@ -182,9 +182,11 @@ func (o *lookupOptions) search(file *ewd.File) (hits []ewd.Neighbour, err error)
 		}
 	}
 	isWanted := func(e ewd.Entry) bool {
-		isIt := func(w *ewd.Waypoint) bool { return w.IsNear(&ewd.Airport{Position: e.Position}) }
-		return (o.kinds == nil || slices.Contains(o.kinds, e.Kind)) &&
-			(o.text == "" || slices.ContainsFunc(named[e.Ident], isIt))
+		if o.kinds != nil && !slices.Contains(o.kinds, e.Kind) {
+			return false
+		}
+		isNear := func(w *ewd.Waypoint) bool { return w.IsNear(&ewd.Airport{Position: e.Position}) }
+		return o.text == "" || slices.ContainsFunc(named[e.Ident], isNear)
 	}
 	if o.near.OK {
 		hits, err = file.Nearest(o.near.V, o.count, isWanted)

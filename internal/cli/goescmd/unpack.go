@@ -66,9 +66,9 @@ func (o *unpackOptions) run(cmd *cobra.Command, args []string) error {
 
 func (o *unpackOptions) checkValues() error {
 	v := o.values
+	hasLayoutFlags := v.Offset != 0 || v.Count != 0 || v.Width != goes.DefaultWidth
 	switch {
-	case v.Encoding == goes.NoValues &&
-		(v.Offset != 0 || v.Count != 0 || v.Width != goes.DefaultWidth):
+	case v.Encoding == goes.NoValues && hasLayoutFlags:
 		return flags.Usagef("--values-offset, --values-width and --values-count need --values")
 	case v.Encoding >= goes.FP2 && v.Width != goes.DefaultWidth:
 		return flags.Usagef("a value in %s always has %d characters; leave out --values-width",

@@ -51,7 +51,8 @@ func (j *Job) EachInput(
 		if err != nil {
 			return err
 		}
-		if j.Log.Err() != nil || j.Log.Strict && j.hasUnreadInput {
+		failsStrict := j.Log.Strict && j.hasUnreadInput
+		if j.Log.Err() != nil || failsStrict {
 			return diag.ErrStopped
 		}
 	}
@@ -180,6 +181,7 @@ func (j *Job) Protect(path string) {
 // HasLiveInput reports whether any input is still being written.
 func (j *Job) HasLiveInput(args []string) bool {
 	readsStdin := len(args) == 0 || slices.Contains(args, "-")
-	return readsStdin && !endpoint.IsRegular(j.Stdin) ||
+	hasLiveStdin := readsStdin && !endpoint.IsRegular(j.Stdin)
+	return hasLiveStdin ||
 		slices.ContainsFunc(args, endpoint.IsSpecial)
 }

@@ -94,7 +94,8 @@ func (p *replyPlayer) open(o *gatewayOptions) error {
 // add waits only where no other program can be what it waits for, or in a replay.
 func (p *replyPlayer) add(e gateway.Event) {
 	reply := queuedReply{Event: e, since: time.Now()}
-	if !p.isLive || p.pipe == nil && p.voice == nil {
+	cannotStall := p.pipe == nil && p.voice == nil
+	if !p.isLive || cannotStall {
 		p.queue <- reply
 		return
 	}

@@ -100,10 +100,10 @@ func decodeTrueColorBMP(data []byte) (image.Image, error) {
 			copy(word[:size], row[x*size:])
 			pixel := le.Uint32(word[:])
 			picture.SetRGBA(int(x), int(y), color.RGBA{
-				R: channel(
-					pixel,
-					masks[0],
-				), G: channel(pixel, masks[1]), B: channel(pixel, masks[2]), A: 0xFF,
+				R: channel(pixel, masks[0]),
+				G: channel(pixel, masks[1]),
+				B: channel(pixel, masks[2]),
+				A: 0xFF,
 			})
 		}
 	}

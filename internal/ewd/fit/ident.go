@@ -56,7 +56,9 @@ func OfferHashedIdents(seed string, claim func(ident string) bool) {
 
 func Alphanumeric(s string) string {
 	return strings.Map(func(r rune) rune {
-		if r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' {
+		isCapital := r >= 'A' && r <= 'Z'
+		isDigit := r >= '0' && r <= '9'
+		if isCapital || isDigit {
 			return r
 		}
 		return -1

@@ -35,9 +35,7 @@ func Legs(points []ewd.Waypoint) []Leg {
 	return legs
 }
 
-func nauticalMiles(
-	metres float64,
-) float64 {
+func nauticalMiles(metres float64) float64 {
 	return quantity.Metres.To(quantity.NauticalMiles, metres)
 }
 

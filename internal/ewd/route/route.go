@@ -161,8 +161,9 @@ func (m *Planner) FromPlan(plan []*source.Place) []ewd.Waypoint {
 	// A point that the route comes back to gets its ident again.
 	claim := func(w *ewd.Waypoint, ident string) bool {
 		at, isTaken := owners[ident]
+		isTakenElsewhere := isTaken && at != w.Position
 		if ident == "" || len(ident) > ewd.MaxIdent || !ewd.IsPrintableASCII(ident) ||
-			isTaken && at != w.Position {
+			isTakenElsewhere {
 			return false
 		}
 		owners[ident] = w.Position

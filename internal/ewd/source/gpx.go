@@ -19,7 +19,8 @@ func (gpx) Read(in *File, list *List) error {
 	skipped := map[string]int{}
 	for in.Log.Err() == nil && x.Next() {
 		name := x.Name()
-		if name == "trk" || name == "rte" && !in.Options.IsPlan {
+		isUnusedRoute := name == "rte" && !in.Options.IsPlan
+		if name == "trk" || isUnusedRoute {
 			skipped[name]++
 			continue
 		}

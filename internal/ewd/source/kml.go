@@ -65,8 +65,11 @@ func kmlPoint(placemark, point tree.Value) (*mapPoint, error) {
 	}
 	// A point that lies on the ground has 0, and one that floats has its height above it.
 	metres := strings.TrimSpace(append(numbers, "")[2])
-	if mode := point.TextOf("altitudeMode"); mode != "" && mode != "absolute" ||
-		mode == "" && strings.Trim(metres, "0.") == "" {
+	mode := point.TextOf("altitudeMode")
+	isRelative := mode != "" && mode != "absolute"
+	isOnGround := mode == "" && strings.Trim(metres, "0.") == ""
+	if isRelative ||
+		isOnGround {
 		metres = ""
 	}
 	return p, p.setPosition(numbers[1], numbers[0], metres)

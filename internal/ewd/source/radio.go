@@ -48,8 +48,8 @@ func splitFrequencies(cell string) []labelledFrequency {
 			label = ""
 		}
 		// The 78 of 113.1/78X, and the 450 of 123 450, are no frequencies.
-		isAmbiguous := len(numbers) > 1 && !strings.ContainsAny(number, ".,") &&
-			(len(label) < 3 || len(number) < 3)
+		isShort := len(label) < 3 || len(number) < 3
+		isAmbiguous := len(numbers) > 1 && !strings.ContainsAny(number, ".,") && isShort
 		isFormer := slices.Contains([]string{"was", "ex", "old", "formerly", "alt", "früher"},
 			strings.ToLower(label))
 		if isAmbiguous || isFormer || strings.ContainsAny(label, ".?") ||

@@ -21,7 +21,8 @@ type Sample struct {
 }
 
 func takeSample(in *File) *Sample {
-	if in.Options.Enigma || in.Options.Read.Format == input.Auto && isBinary(in.Input) {
+	looksBinary := in.Options.Read.Format == input.Auto && isBinary(in.Input)
+	if in.Options.Enigma || looksBinary {
 		return &Sample{IsBinary: true}
 	}
 	in.DecodeText()

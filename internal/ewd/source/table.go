@@ -27,7 +27,8 @@ type Table struct {
 // Detect implements Source.
 func (t Table) Detect(start *Sample) bool {
 	fits := func(h sheet.Header) bool { return h.Has(t.Columns...) && (t.Matches == nil || t.Matches(h)) }
-	return start.HasHeader(fits) || t.Headerless != nil && t.Headerless(start.Text) != nil
+	lacksHeader := t.Headerless != nil && t.Headerless(start.Text) != nil
+	return start.HasHeader(fits) || lacksHeader
 }
 
 func (t Table) open(in *File) (*sheet.Sheet, error) {

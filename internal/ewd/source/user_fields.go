@@ -37,8 +37,9 @@ func (s userSchemas) knows() func(title string) bool {
 }
 
 func (s userSchemas) fits(h sheet.Header) bool {
+	isSectionTable := sheet.Fits(s.sections)(h) && holdsSections(h)
 	return sheet.Fits(s.airports)(h) || sheet.Fits(s.runways)(h) || sheet.Fits(s.frequencies)(h) ||
-		sheet.Fits(s.sections)(h) && holdsSections(h)
+		isSectionTable
 }
 
 func holdsSections(h sheet.Header) bool { return h.Index("text", "base64", "file") >= 0 }

@@ -129,7 +129,8 @@ func (s *domsatScanner) skipJunk(c byte) {
 
 	}
 	const endOfText = 3
-	if (len(s.junk) > 0 || c > ' ' || c < '\t' && c != endOfText) && len(s.junk) < 80 {
+	isControl := c < '\t' && c != endOfText
+	if (len(s.junk) > 0 || c > ' ' || isControl) && len(s.junk) < 80 {
 		s.junk = append(s.junk, c)
 	}
 	s.skip(1)
@@ -219,7 +220,8 @@ func (s *domsatScanner) cutBody(length int) (body []byte, size int, ended bool) 
 	// A body that is one or two characters short takes in just its own line end.
 	line := bytes.TrimRight(body, "\r\n")
 	isOneLine := goes.IsText(body) && !bytes.ContainsAny(line, "\r\n")
-	if size < length || isOneLine && !endsLine(data[size:], body) {
+	tookLineEnd := isOneLine && !endsLine(data[size:], body)
+	if size < length || tookLineEnd {
 		return line, size, len(line) < len(body)
 	}
 	return body, size, true
@@ -227,8 +229,9 @@ func (s *domsatScanner) cutBody(length int) (body []byte, size int, ended bool) 
 
 // endsLine reports whether a line end of its own follows the body.
 func endsLine(after, body []byte) bool {
+	hasLineFeed := bytes.HasPrefix(after, []byte("\n")) && !bytes.HasSuffix(body, []byte("\r"))
 	return bytes.HasPrefix(after, []byte("\r")) ||
-		bytes.HasPrefix(after, []byte("\n")) && !bytes.HasSuffix(body, []byte("\r"))
+		hasLineFeed
 }
 
 func (s *domsatScanner) cutAtCloser(closer string, length, size int) ([]byte, int, bool) {

@@ -41,9 +41,10 @@ var (
 )
 
 func isHRIT(head []byte) bool {
+	hasType := len(head) >= typeAt && bytes.HasPrefix(head[typeAt:], []byte(fileType))
 	return bytes.HasPrefix(head, []byte(wrapperStart+"\x00\x00")) ||
 		bytes.HasPrefix(head, []byte("pH-")) ||
-		len(head) >= typeAt && bytes.HasPrefix(head[typeAt:], []byte(fileType))
+		hasType
 }
 
 // readHRIT reads DCS files that stand one after another, as cat leaves them.
@@ -233,7 +234,8 @@ func appendFlags(flags []string, bits uint32, names []string) []string {
 // readBlock reads a message or a missed message, without its CRC.
 func (r *Reader) readBlock(m *goes.Message, block []byte) error {
 	missed := block[0] == missedBlock
-	if len(block) < missedFieldsEnd || !missed && len(block) < messageFieldsEnd {
+	isShortMessage := !missed && len(block) < messageFieldsEnd
+	if len(block) < missedFieldsEnd || isShortMessage {
 		return diag.Errorf("", "the block has %d bytes, too few for its fields", len(block))
 	}
 	c := blockCursor{data: block, trace: r.trace}

@@ -17,14 +17,16 @@ const maxSeparatorLength = 60
 // mayBeSeparator is false for all that could be part of a header or of a table of numbers.
 func mayBeSeparator(text []byte) bool {
 	isData := func(c rune) bool {
-		return c >= '0' && c <= '9' || c == '/' || c == goes.ParityErrorChar || c > '~'
+		isDigit := c >= '0' && c <= '9'
+		return isDigit || c == '/' || c == goes.ParityErrorChar || c > '~'
 	}
 	return len(text) > 0 && len(text) <= maxSeparatorLength && !bytes.ContainsFunc(text, isData)
 }
 
 // isRuler reports whether a text starts like ==== or ***, which no value does.
 func isRuler(text []byte) bool {
-	return len(text) > 0 && strings.IndexByte("=#*%<>&!", text[0]) >= 0 ||
+	startsWithSymbol := len(text) > 0 && strings.IndexByte("=#*%<>&!", text[0]) >= 0
+	return startsWithSymbol ||
 		bytes.HasPrefix(text, []byte("----"))
 }
 
@@ -34,7 +36,8 @@ func (s *domsatScanner) takeSeparator() bool {
 	if s.isKnownSeparator(text) {
 		return true
 	}
-	if !mayBeSeparator(text) || !s.junkStartsLine && !isRuler(text) && !s.endsNextBodyToo(text) {
+	mayBeBodyText := !s.junkStartsLine && !isRuler(text) && !s.endsNextBodyToo(text)
+	if !mayBeSeparator(text) || mayBeBodyText {
 		return false
 	}
 	const maxSeparators = 4
@@ -44,7 +47,8 @@ func (s *domsatScanner) takeSeparator() bool {
 
 func (s *domsatScanner) isKnownSeparator(text []byte) bool {
 	return slices.ContainsFunc(s.separators, func(known string) bool {
-		return known == string(text) || len(text) > 2 && strings.HasPrefix(known, string(text))
+		isPrefix := len(text) > 2 && strings.HasPrefix(known, string(text))
+		return known == string(text) || isPrefix
 	})
 }
 
@@ -69,14 +73,16 @@ func (s *domsatScanner) separatorWithin(size int) int {
 	}
 	for at := from; at < min(size, end); at++ {
 		startsLine := at > 0 && data[at-1] == '\n'
-		if data[at] <= ' ' || !startsLine && !bytes.HasPrefix(data[at:], []byte("==")) {
+		isMidLine := !startsLine && !bytes.HasPrefix(data[at:], []byte("=="))
+		if data[at] <= ' ' || isMidLine {
 			continue
 		}
 		text := bytes.TrimSpace(data[at:end])
 		firstLine, _, _ := bytes.Cut(text, []byte("\n"))
 		runsOn := at+len(bytes.TrimSpace(firstLine)) > size
+		isRulerLine := startsLine && isRuler(text)
 		if mayBeSeparator(text) &&
-			(runsOn || startsLine && isRuler(text) || s.isKnownSeparator(text)) {
+			(runsOn || isRulerLine || s.isKnownSeparator(text)) {
 			return at
 		}
 	}

@@ -120,7 +120,8 @@ func (p *textDecoder) add(text string, location diag.Location) error {
 		p.location = location
 		p.width = 0
 	}
-	isLast := len(p.line) < p.width || isLong && len(p.dump) == 0
+	isWholeMessage := isLong && len(p.dump) == 0
+	isLast := len(p.line) < p.width || isWholeMessage
 	p.dump = append(p.dump, p.line...)
 	p.width = len(p.line)
 	if isLast {
@@ -231,10 +232,16 @@ func (p *textDecoder) cutOffset(text string) (string, error) {
 	word, _, _ := strings.Cut(rest, " ")
 	isOffset := func(base int) bool {
 		n, err := strconv.ParseUint(digits, base, 31)
-		return err == nil && (n == 0 && rest != "" || n > 0 && int(n) == p.offset && p.numbered)
+		isFirst := n == 0 && rest != ""
+		isNext := n > 0 && int(n) == p.offset && p.numbered
+		return err == nil && (isFirst || isNext)
 	}
-	looksLikeOffset := colon || len(digits) >= 6 && len(word) < len(digits)
-	if len(digits) < 4 || !looksLikeOffset || !isOffset(16) && !isOffset(8) {
+	isWiderThanData := len(digits) >= 6 && len(word) < len(digits)
+	looksLikeOffset := colon || isWiderThanData
+	if len(digits) < 4 || !looksLikeOffset {
+		return text, nil
+	}
+	if !isOffset(16) && !isOffset(8) {
 		return text, nil
 	}
 	if strings.Trim(digits, "0") == "" && rest != "" {

@@ -114,13 +114,14 @@ func splitFixed(line string, location diag.Location) (tree.Value, error) {
 	}
 	chars := []rune(line)
 	for _, c := range fixedColumns {
+		isRequired := c.field != "latitude" && len(v.Items) < len(fixedColumns)-2
 		if len(chars) >= c.at+c.width {
 			v.Items = append(v.Items, tree.Value{
 				Key:      c.field,
 				Text:     strings.TrimSpace(string(chars[c.at : c.at+c.width])),
 				Location: location,
 			})
-		} else if len(chars) > c.at || c.field != "latitude" && len(v.Items) < len(fixedColumns)-2 {
+		} else if len(chars) > c.at || isRequired {
 			// Only a blank position may have been trimmed away.
 			return v, diag.Errorf(c.field, "the line ends after %d characters; is it cut short?",
 				len(chars))
@@ -227,7 +228,8 @@ func parseCoordinate(
 	fixedWidth bool,
 ) (float64, error) {
 	n, err := strconv.Atoi(strings.ReplaceAll(text, " ", ""))
-	if err != nil || !fixedWidth && math.Abs(float64(n)) <= axis.Limit {
+	isWholeDegrees := !fixedWidth && math.Abs(float64(n)) <= axis.Limit
+	if err != nil || isWholeDegrees {
 		return axis.Parse(text)
 	}
 	if positions == Decimal {

@@ -137,15 +137,22 @@ func (c *Catalog) Find(m *goes.Message) (best *Layout) {
 	}
 	all := c.layouts[m.Address.V]
 	for _, l := range all {
-		fitsChannel := l.Channel == m.Channel || l.Channel == 0 || m.Channel == 0 && len(all) == 1
+		isOnlyChoice := m.Channel == 0 && len(all) == 1
+		fitsChannel := l.Channel == m.Channel || l.Channel == 0 || isOnlyChoice
 		switch {
 		case !fitsChannel, !l.Expires.IsZero() && m.Time.After(l.Expires):
 		case best == nil, l.Channel > best.Channel:
 			best = l
-		case l.Channel == best.Channel && !l.Expires.IsZero() &&
-			(best.Expires.IsZero() || l.Expires.Before(best.Expires)):
+		case l.Channel == best.Channel && l.expiresBefore(best):
 			best = l
 		}
 	}
 	return best
+}
+
+func (l *Layout) expiresBefore(other *Layout) bool {
+	if l.Expires.IsZero() {
+		return false
+	}
+	return other.Expires.IsZero() || l.Expires.Before(other.Expires)
 }

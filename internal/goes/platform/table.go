@@ -51,8 +51,9 @@ func parseEncoding(text string) (encoding, error) {
 	e := encoding{Encoding: kind, width: goes.DefaultWidth}
 	if hasWidth && err == nil {
 		e.width, _ = quantity.ParseDigits(strings.TrimSpace(digits))
+		isBadFP2 := kind == goes.FP2 && e.width != goes.DefaultWidth
 		if e.width < 1 || e.width > 8 || kind == goes.NoValues ||
-			kind == goes.FP2 && e.width != goes.DefaultWidth {
+			isBadFP2 {
 			err = diag.Errorf("", "%s has no such width; signed and unsigned take 1 to 8", name)
 		}
 	}
@@ -64,10 +65,8 @@ func RowFields() record.Schema[Row] {
 	whole := record.Int[int](quantity.Number{Max: 99999})
 	number := record.Float(quantity.Number{Places: 9})
 	return record.Schema[Row]{
-		record.Value("address", goes.AddressType, func(
-			r *Row) *goes.Address {
-			return &r.address
-		}).Aliases("dcp_address", "dcp_id").Required(),
+		record.Value("address", goes.AddressType,
+			func(r *Row) *goes.Address { return &r.address }).Aliases("dcp_address", "dcp_id").Required(),
 		record.String("sensor", func(r *Row) *string { return &r.sensor }),
 		record.Optional("count", whole, func(r *Row) *opt.Value[int] { return &r.count }),
 		record.Optional("interval", record.Clock,
@@ -155,6 +154,7 @@ func (d *layoutBuilder) add(r *Row) error {
 	}
 	first := &d.sensors[number]
 	encoding := cmp.Or(r.encoding, first.encoding)
+	hasOtherUnit := r.unit != "" && r.unit != first.unit
 	switch {
 	case !encoding.OK:
 		return diag.Errorf("encoding", "missing; use signed, unsigned, fp2 or ascii")
@@ -165,7 +165,7 @@ func (d *layoutBuilder) add(r *Row) error {
 			r.sensor)
 	case differs(r.interval, first.interval) || differs(r.scale, first.scale) ||
 		differs(r.offset, first.offset) ||
-		r.unit != "" && r.unit != first.unit:
+		hasOtherUnit:
 		return diag.Errorf("sensor",
 			"%s has another interval, scale, offset or unit in its first row", r.sensor)
 	}

@@ -57,11 +57,12 @@ func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 func startsValue(data string, at int) bool {
 	rest := data[at:]
 	digits := strings.TrimPrefix(strings.TrimLeft(rest[:min(len(rest), 3)], "+-"), ".")
+	followsLetter := at > 0 && isLetter(data[at-1])
 	switch {
 	case digits != "" && (isDigit(digits[0]) || digits[0] == goes.ParityErrorChar), isMissing(rest),
 		strings.HasPrefix(rest, "??"):
 		return true
-	case rest[0] != 'M' || at > 0 && isLetter(data[at-1]):
+	case rest[0] != 'M' || followsLetter:
 		return false
 	}
 	return len(rest) == 1 || strings.IndexByte(whiteSpace+",;", rest[1]) >= 0

@@ -56,7 +56,8 @@ func Blocks(text string, isTruncated bool) (blocks []Block, warnings []error) {
 			}
 		}
 		block.FollowsDamage = len(warnings) > 0
-		if isTimed || standsApart && block.Samples != nil {
+		isLoneValue := standsApart && block.Samples != nil
+		if isTimed || isLoneValue {
 			blocks = append(blocks, block)
 		}
 		if isTimed && err != nil {

@@ -36,8 +36,7 @@ type field struct {
 func (f *field) cut(m *interpreter) (text string, isTruncated bool) {
 	rest := m.rest()
 	size := 0
-	for size < min(f.length, len(rest)) && rest[size] != '\n' &&
-		(size == 0 || !f.endsAt(rest, size)) {
+	for size < min(f.length, len(rest)) && rest[size] != '\n' && !f.endsAt(rest, size) {
 		size++
 	}
 	m.at += size
@@ -55,7 +54,7 @@ func (f *field) cut(m *interpreter) (text string, isTruncated bool) {
 func (f *field) endsAt(text string, at int) bool {
 	c := text[at]
 	switch {
-	case f.delimiters == "":
+	case at == 0, f.delimiters == "":
 		return false
 	case c == '+' || c == '-':
 		isInExponent := text[at-1]|0x20 == 'e' && f.kind == sensorField
@@ -64,7 +63,8 @@ func (f *field) endsAt(text string, at int) bool {
 	case c == goes.ParityErrorChar && f.delimiters == "!":
 		return false // It may have been a digit.
 	case strings.Contains(f.delimiters, "!") && strings.IndexByte(numberCharacters+"eE", c) < 0:
-		return c != text[0] || c != '/' && c != '?'
+		isNoPlaceholder := c != '/' && c != '?'
+		return c != text[0] || isNoPlaceholder
 	}
 	return c != '!' && strings.IndexByte(f.delimiters, c) >= 0
 }
@@ -103,12 +103,13 @@ func (f *field) run(m *interpreter) error {
 }
 
 func (f *field) read(text string) (float64, Quality) {
+	isShort := len(text) < f.length && f.delimiters == ""
 	switch {
 	case f.encoding == goes.NoValues:
 		return readASCII(text)
 	case strings.Trim(text, "/") == "":
 		return 0, Missing
-	case !goes.IsPseudoBinary(text) || len(text) < f.length && f.delimiters == "":
+	case !goes.IsPseudoBinary(text) || isShort:
 		return 0, Damaged
 	}
 	if v := f.encoding.Decode(text); v.OK {

@@ -79,6 +79,8 @@ func (f *Filter) Match(r *Reading) bool {
 	isNamed := func(name string) bool {
 		return strings.EqualFold(name, r.Sensor) || strings.EqualFold(name, r.Code)
 	}
-	return (len(f.Sensors) == 0 || slices.ContainsFunc(f.Sensors, isNamed)) &&
-		(!f.Since.OK || !r.Time.Before(f.Since.V)) && (!f.Until.OK || !r.Time.After(f.Until.V))
+	hasSensor := len(f.Sensors) == 0 || slices.ContainsFunc(f.Sensors, isNamed)
+	isTooEarly := f.Since.OK && r.Time.Before(f.Since.V)
+	isTooLate := f.Until.OK && r.Time.After(f.Until.V)
+	return hasSensor && !isTooEarly && !isTooLate
 }

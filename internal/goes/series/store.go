@@ -164,8 +164,7 @@ func (s *Store) All() iter.Seq[*Reading] {
 }
 
 func (s *Store) each(yield func(d *day, i int) bool) {
-	slices.SortFunc(s.days, func(a,
-		b *day) int {
+	slices.SortFunc(s.days, func(a, b *day) int {
 		return cmp.Or(cmp.Compare(a.number, b.number), compareSources(a.series, b.series))
 	})
 	const indexBits, dayBits = 17, 29

@@ -101,7 +101,8 @@ func (a *aircraft) roll(f sample) {
 	// One fix may be a jump of the height.
 	isUp := func(f *sample) bool {
 		height := f.HeightAbove(&ground.Fix)
-		return height >= airborneFt || profile.hovers && height <= -airborneFt
+		hasDescended := profile.hovers && height <= -airborneFt
+		return height >= airborneFt || hasDescended
 	}
 	isClear := len(a.takeoffRoll) > 1 && isUp(&f) && isUp(&a.takeoffRoll[len(a.takeoffRoll)-2]) &&
 		ground.Distance(f.Point) >= minDistanceM
@@ -198,7 +199,10 @@ func (a *aircraft) endFlight() {
 	a.flight = nil
 	a.departure = nil
 	a.stop.OK = false
-	if flight == nil || !flight.Takeoff.OK && !flight.Landing.OK {
+	if flight == nil {
+		return
+	}
+	if !flight.Takeoff.OK && !flight.Landing.OK {
 		return
 	}
 	flight.Aircraft = a.Aircraft

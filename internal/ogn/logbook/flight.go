@@ -90,10 +90,8 @@ func BriefFields(units ogn.Units) record.Schema[Flight] {
 }
 
 func (f *Flight) durationMin() (float64, bool) {
-	return math.Round(
-			float64(f.Landing.V.Second-f.Takeoff.V.Second) / 60,
-		), f.Takeoff.OK &&
-			f.Landing.OK
+	seconds := float64(f.Landing.V.Second - f.Takeoff.V.Second)
+	return math.Round(seconds / 60), f.Takeoff.OK && f.Landing.OK
 }
 
 // maxHeightFt is above the place of take-off.

@@ -167,8 +167,10 @@ func (s *jsonSplitter) endsAtLineBreak(state *jsonState, firstLine int) bool {
 		return false
 	}
 	inList := state.open[len(state.open)-1] == '['
-	valueMayFollow := state.last == ':' || inList && (state.last == '[' || state.last == ',')
-	return !valueMayFollow || s.wasSingleLine && s.line == firstLine && !s.inArray
+	itemMayFollow := inList && (state.last == '[' || state.last == ',')
+	valueMayFollow := state.last == ':' || itemMayFollow
+	isJSONLines := s.wasSingleLine && s.line == firstLine && !s.inArray
+	return !valueMayFollow || isJSONLines
 }
 
 // jsonState follows the strings and brackets of a JSON text.

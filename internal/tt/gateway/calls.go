@@ -38,7 +38,8 @@ type identity struct {
 func (table callTable) candidates(r *tt.Report) (fits []*knownCall) {
 	isDigits := r.CallForm.V == tt.Short || r.CallForm.V == tt.Suffix
 	for _, k := range table[tt.SuffixDigits(r.Callsign)] {
-		if isDigits || r.CallForm.V != tt.TenDigit && tt.SuffixOf(k.Callsign) == r.Callsign {
+		isSpelledSuffix := r.CallForm.V != tt.TenDigit && tt.SuffixOf(k.Callsign) == r.Callsign
+		if isDigits || isSpelledSuffix {
 			fits = append(fits, k)
 		}
 	}

@@ -117,8 +117,7 @@ func (e *Engine) Finish() {
 
 // Drain runs on through the last repeat.
 func (e *Engine) Drain() {
-	for e.Busy() || len(e.schedule.repeats) > 0 ||
-		e.schedule.beacon.OK && !e.schedule.beacon.V.After(e.now) {
+	for e.Busy() || len(e.schedule.repeats) > 0 || e.schedule.isBeaconDue(e.now) {
 		due, _ := e.Next()
 		e.step(due)
 	}

@@ -100,8 +100,9 @@ func (u *user) comment(defaultText string) (comment string, truncated bool) {
 // for a course and speed or a station's range.
 func readsAsExtension(text string) bool {
 	start := text[:min(3, len(text))]
-	return strings.Trim(start, "0123456789") == "" &&
-		(len(text) == 3 || strings.HasPrefix(text[len(start):], "/")) ||
+	endsLikeCourse := len(text) == 3 || strings.HasPrefix(text[len(start):], "/")
+	isCourse := strings.Trim(start, "0123456789") == "" && endsLikeCourse
+	return isCourse ||
 		start == "PHG" || start == "RNG" || start == "DFS"
 }
 

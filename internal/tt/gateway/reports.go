@@ -88,12 +88,14 @@ func (e *Engine) answer(key byte) bool {
 // isAnsweredBy reports whether a report is the full call that the question asks for. A
 // call on other keys that brings fields of its own is somebody else's.
 func (q *question) isAnsweredBy(r *tt.Report) bool {
-	if q == nil || r.CallForm.V != tt.Full && r.CallForm.V != tt.TenDigit {
+	isPartialCall := r.CallForm.V != tt.Full && r.CallForm.V != tt.TenDigit
+	if q == nil || isPartialCall {
 		return false
 	}
 	isBare := !strings.Contains(r.Keys, "*")
+	correctsGuess := isBare && q.guess != nil
 	return tt.SuffixDigits(r.Callsign) == tt.SuffixDigits(q.report.Callsign) ||
-		isBare && q.guess != nil
+		correctsGuess
 }
 
 func (e *Engine) report(r *tt.Report) {

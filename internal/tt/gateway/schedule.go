@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"cmp"
 	"container/heap"
 	"slices"
 	"time"
@@ -91,12 +92,15 @@ func (s *schedule) next() (time.Time, bool) {
 	return due.V, due.OK
 }
 
+func (s *schedule) isBeaconDue(now time.Time) bool { return s.beacon.OK && !s.beacon.V.After(now) }
+
 // pop returns what goes now, if anything does.
 func (s *schedule) pop(now time.Time) (next item, ok bool) {
-	beaconDue := s.beacon.OK && !s.beacon.V.After(now)
+
 	repeatDue := len(s.repeats) > 0 && !s.repeats[0].due().After(now)
+	isIdle := len(s.fresh) == 0 && !repeatDue
 	switch {
-	case beaconDue && (now.Sub(s.beacon.V) >= maxBeaconDelay || len(s.fresh) == 0 && !repeatDue):
+	case s.isBeaconDue(now) && (now.Sub(s.beacon.V) >= maxBeaconDelay || isIdle):
 		for !s.beacon.V.After(now) {
 			s.beacon.V = s.beacon.V.Add(beaconInterval)
 		}
@@ -131,8 +135,7 @@ type repeatHeap []*user
 func (h repeatHeap) Len() int { return len(h) }
 
 func (h repeatHeap) Less(i, j int) bool {
-	order := h[i].due().Compare(h[j].due())
-	return order < 0 || order == 0 && h[i].Name < h[j].Name
+	return cmp.Or(h[i].due().Compare(h[j].due()), cmp.Compare(h[i].Name, h[j].Name)) < 0
 }
 
 func (h repeatHeap) Swap(i, j int) {

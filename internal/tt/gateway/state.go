@@ -94,7 +94,12 @@ func isOverlay(text string) bool { return isSpelled(text, 1) && text != " " }
 func (u *user) valid() bool {
 	_, badSymbol := aprs.ParseSymbol(u.Symbol)
 	_, badText := tt.EncodeASCII(u.Text + u.Status + u.Stamp + u.PositionDigits)
-	inRange := func(v *float64) bool { return v == nil || *v >= 0 && *v < 1000 }
+	inRange := func(v *float64) bool {
+		if v == nil {
+			return true
+		}
+		return *v >= 0 && *v < 1000
+	}
 	nameOK := u.Name != "" && len(u.Name) <= tt.MaxName &&
 		isSpelled(strings.TrimSuffix(u.Name, ssid), tt.MaxName)
 	looksOK := isOverlay(u.Overlay) && (u.Symbol == "" || badSymbol == nil)
@@ -118,7 +123,8 @@ func (r *roster) restore(u *user) bool {
 		r.corral = append(r.corral, nil)
 		r.freeSlots++
 	}
-	if r.byName[u.Name] != nil || u.Slot > 0 && r.corral[u.Slot-1] != nil {
+	isSlotTaken := u.Slot > 0 && r.corral[u.Slot-1] != nil
+	if r.byName[u.Name] != nil || isSlotTaken {
 		return false
 	}
 	if u.Slot > 0 {

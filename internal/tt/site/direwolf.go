@@ -18,8 +18,9 @@ import (
 func isDireWolf(lines []string) bool {
 	return slices.ContainsFunc(lines, func(line string) bool {
 		word, _, _ := strings.Cut(strings.ToUpper(strings.Join(strings.Fields(line), " ")), " ")
+		isTTDirective := directives[word] != nil && strings.HasPrefix(word, "TT")
 		return word == "MYCALL" || word == "ADEVICE" ||
-			directives[word] != nil && strings.HasPrefix(word, "TT")
+			isTTDirective
 	})
 }
 
@@ -215,7 +216,8 @@ func splitWords(line string) (words []string, comment string) {
 			return words, strings.Trim(line[i:], "# \t")
 		case c > ' ' || inside:
 			word = append(word, c)
-			braced = c == '{' || braced && c != '}'
+			staysBraced := braced && c != '}'
+			braced = c == '{' || staysBraced
 		case word != nil:
 			words = append(words, string(word))
 			word = nil

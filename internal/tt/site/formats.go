@@ -252,7 +252,9 @@ func maidenheadFormat(p pattern, prefix string) (format, error) {
 		prefix = locatorDigits(strings.ToUpper(prefix))
 	}
 	pairs, ok := map[int]int{4: 1, 6: 2, 10: 3, 12: 4, 16: 5, 18: 6}[len(prefix)+p.width('x')]
-	if _, valid := geo.Maidenhead(readLocator(prefix)); !ok || prefix != "" && !valid {
+	_, valid := geo.Maidenhead(readLocator(prefix))
+	hasBadPrefix := prefix != "" && !valid
+	if !ok || hasBadPrefix {
 		return format{}, diag.Errorf("pattern",
 			"the prefix and the x must make a locator of 4, 6, 10, 12, 16 or 18 digits")
 	}

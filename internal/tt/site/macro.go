@@ -33,8 +33,8 @@ var helpers = map[string]func(string) (string, error){
 }
 
 func (s *Site) addMacro(keys, definition string, location diag.Location) error {
-	if keys == "" || len(keys) > 64 || strings.Trim(keys, "0123456789ABCDxyz") != "" ||
-		keys[0] >= 'A' && keys[0] <= 'D' {
+	startsLikeField := strings.IndexAny(keys, "ABCD") == 0
+	if keys == "" || len(keys) > 64 || strings.Trim(keys, "0123456789ABCDxyz") != "" || startsLikeField {
 		return diag.Errorf("pattern",
 			"%s does not start with a digit or x, y or z, and go on with those or keys",
 			diag.Quote(keys))

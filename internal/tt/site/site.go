@@ -190,7 +190,8 @@ func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 		spot, err := s.Locate(keys)
 
 		metres := spot.Point.V.Distance(want.Point.V)
-		isBetter := metres < bestM-distanceToleranceM || metres < bestM+distanceToleranceM && len(keys) < len(best)
+		isAsNearAndShorter := metres < bestM+distanceToleranceM && len(keys) < len(best)
+		isBetter := metres < bestM-distanceToleranceM || isAsNearAndShorter
 		if ok && fits && err == nil && spot.Point.OK && isBetter {
 			best = keys
 			bestM = metres

@@ -191,7 +191,8 @@ func (s *Site) addStandard(
 		if !hasOrigin {
 			f = minutesFormat(p, s.Position.V, set.Ambiguity.Or(4-n))
 		}
-		if !hasOrigin && (set.LatitudeStep.OK || set.LongitudeStep.OK) || step.Lat == 0 ||
+		lacksOrigin := !hasOrigin && (set.LatitudeStep.OK || set.LongitudeStep.OK)
+		if lacksOrigin || step.Lat == 0 ||
 			step.Lon == 0 {
 			err = diag.Errorf("latitude_step_min",
 				"steps must not be 0, and need an origin: latitude and longitude")
