@@ -1,4 +1,4 @@
-// Package chart draws pictures: curves against time, maps and diagrams. It knows no format.
+// Package chart draws time series, maps and diagrams as SVG and PNG.
 package chart
 
 import (
@@ -9,7 +9,7 @@ import (
 	"avtool/internal/record/output"
 )
 
-// Picture is panels one below the other. Those against time share that axis.
+// Picture is a vertical stack of panels. Time panels share their x axis.
 type Picture struct {
 	Title  string
 	Panels []Panel
@@ -27,7 +27,7 @@ type Panel struct {
 	// IsMap is set if x and y are metres east and north. It has a scale bar and a north
 	// arrow in place of axes.
 	IsMap bool
-	// Rows names the values 0, 1, ... of y, from the top.
+	// Rows labels the y values 0, 1, 2 and so on, from the top.
 	Rows []string
 
 	Lines  []Line
@@ -35,23 +35,23 @@ type Panel struct {
 	Labels []Label
 }
 
-// Point is a place in a panel.
+// Point is a position in a panel's coordinates.
 type Point struct{ X, Y float64 }
 
-// Seconds returns the x of a time.
+// Seconds returns the x coordinate of a time.
 func Seconds(t time.Time) float64 { return float64(t.Unix()) }
 
-// OnMap returns the place of p on a map whose origin is given.
+// OnMap projects p to metres east and north of origin.
 func OnMap(origin, p geo.Point) Point {
 	metres, bearing := origin.Inverse(p)
 	east, north := math.Sincos(bearing * math.Pi / 180)
 	return Point{X: metres * east, Y: metres * north}
 }
 
-// Color is one of the few colours.
+// Color is a colour from the palette.
 type Color uint8
 
-// The inks.
+// The colours.
 const (
 	Blue Color = iota
 	Orange
@@ -61,7 +61,7 @@ const (
 	White
 )
 
-// Line joins its points. One that has few shows them as dots too, unless it is plain.
+// Line is a polyline. A short one also marks its points, unless IsPlain is set.
 type Line struct {
 	Points  []Point
 	Color   Color
@@ -74,7 +74,7 @@ type Area struct {
 	Color   Color
 }
 
-// Strip returns the rectangle of some width along a line.
+// Strip returns a rectangle of the given width along a line.
 func Strip(from, to Point, width float64, shade Color) Area {
 	scale := width / 2 / math.Hypot(to.X-from.X, to.Y-from.Y)
 	x, y := (to.Y-from.Y)*scale, (from.X-to.X)*scale
@@ -88,13 +88,14 @@ func Strip(from, to Point, width float64, shade Color) Area {
 type Label struct {
 	At   Point
 	Text string
-	// Toward is the direction in which the text stands off the point. If it is zero, the text is on
-	// it.
+	// Toward is the direction in which the text is offset from the point. If it
+	// is zero, the text is centred on the point.
 	Toward Point
 	Color  Color
 }
 
-// BreakAtGaps returns the lines between the points that have no y, and the steps of x over gap.
+// BreakAtGaps splits points into lines at each NaN, and wherever x advances by
+// more than gap.
 func BreakAtGaps(points []Point, gap float64) (lines []Line) {
 	start := 0
 	for i, p := range points {
@@ -107,7 +108,7 @@ func BreakAtGaps(points []Point, gap float64) (lines []Line) {
 	return append(lines, Line{Points: points[start:]})
 }
 
-// View returns the way to write a picture, which is the only record of its output.
+// View returns the view of a Picture, which is the only record of its output.
 func View() output.View[Picture] {
 	as := func(encode func(*Picture) []byte) output.Layout[*Picture] {
 		whole := func(dst []byte, p *Picture) []byte { return append(dst, encode(p)...) }
@@ -119,5 +120,5 @@ func View() output.View[Picture] {
 	}}
 }
 
-// IsFormat reports whether a format is that of a picture.
+// IsFormat reports whether format is an image format.
 func IsFormat(format output.Format) bool { return format == output.SVG || format == output.PNG }

@@ -5,9 +5,10 @@ import (
 	"slices"
 )
 
-// MoveLabelsAside turns each label of a map that would lie on an area to a side that is free.
+// MoveLabelsAside moves each label that would overlap an area to a free side of
+// its point.
 func (p *Panel) MoveLabelsAside() {
-	const labelsAcross = 36 // about so many fit on a map
+	const labelsAcross = 36 // roughly how many labels fit across a map
 	x, y := p.extent()
 	reach := max((x.high-x.low)*float64(mapHeight/width), y.high-y.low) / labelsAcross
 	for i := range p.Labels {
@@ -27,7 +28,7 @@ func (p *Panel) MoveLabelsAside() {
 	}
 }
 
-// distance is that from a point to the nearest edge.
+// distance returns the distance from p to the nearest edge.
 func (a Area) distance(p Point) float64 {
 	minimum := math.Inf(1)
 	for i, from := range a.Outline {

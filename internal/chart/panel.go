@@ -14,11 +14,11 @@ import (
 	"avtool/internal/textio"
 )
 
-// timeAxis is the axis that the panels against time share.
+// timeAxis is the x axis that the time panels share.
 type timeAxis struct {
 	span
 	isUndated bool
-	isBottom  bool // no panel below has it
+	isBottom  bool // no time panel is below this one
 }
 
 func (p *Panel) draw(c draw.Canvas, times timeAxis) {
@@ -91,7 +91,7 @@ func (p *Panel) setAxes(plotted *plot.Plot, times timeAxis, hasValues bool) {
 	plotted.Add(grid)
 }
 
-// toScale widens one of the spans, so that a metre is as long on both.
+// toScale widens one span, so that both axes have the same scale.
 func toScale(x, y span, size vg.Point) (span, span) {
 	metresPerPoint := max((x.high-x.low)/float64(size.X), (y.high-y.low)/float64(size.Y))
 	fit := func(s span, length vg.Length) span {
@@ -117,7 +117,7 @@ func (m shapes) Plot(c draw.Canvas, plotted *plot.Plot) {
 		return placed
 	}
 	for _, area := range m.panel.Areas {
-		// The stroke keeps in sight an area that is thinner than a pixel.
+		// The outline keeps an area visible when it is thinner than a pixel.
 		outline := place(area.Outline...)
 		c.FillPolygon(palette[area.Color], outline)
 		c.StrokeLines(draw.LineStyle{Color: palette[area.Color], Width: 0.6},

@@ -28,7 +28,8 @@ const (
 	curveHeight vg.Length = 170
 	mapHeight   vg.Length = 520
 	rowHeight   vg.Length = 18
-	// axisWidth is the room for the numbers of y, the same in each panel so that times line up.
+	// axisWidth is the space for y labels. It is the same in every panel, so
+	// that times line up.
 	axisWidth vg.Length = 64
 
 	textSize  vg.Length = 11
@@ -42,7 +43,7 @@ func (p *Picture) SVG() []byte {
 	p.draw(draw.New(canvas))
 	var data bytes.Buffer
 	_, _ = canvas.WriteTo(&data) // A buffer does not fail.
-	// Most viewers lack the font that the text was measured in.
+	// Most viewers lack Liberation Sans, so fallback fonts are added.
 	return bytes.ReplaceAll(data.Bytes(), []byte("font-family:Liberation Sans;"),
 		[]byte("font-family:Liberation Sans,Arial,sans-serif;"))
 }
@@ -125,7 +126,7 @@ func (p *Picture) draw(c draw.Canvas) {
 	}
 }
 
-// span is the least and the greatest of some values.
+// span is the minimum and the maximum of some values.
 type span struct{ low, high float64 }
 
 func emptySpan() span { return span{low: math.Inf(1), high: math.Inf(-1)} }
@@ -137,7 +138,8 @@ func (s *span) add(v float64) {
 	}
 }
 
-// padded is wider by a part of itself on each side, or by least if it has no width.
+// padded widens the span on each side by a fraction of its width, or by minimum
+// if its width is zero.
 func (s span) padded(part, minimum float64) span {
 	if s.low > s.high {
 		s = span{}

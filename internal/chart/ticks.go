@@ -8,7 +8,8 @@ import (
 	"gonum.org/v1/plot"
 )
 
-// roundStep returns the first of 1, 2, 5, 10, 20 and so on that is no less than least.
+// roundStep returns the smallest of 1, 2, 5, 10, 20 and so on that is at least
+// minimum.
 func roundStep(minimum float64) float64 {
 	power := math.Pow10(int(math.Floor(math.Log10(minimum))))
 	for _, times := range []float64{1, 2, 5} {
@@ -80,7 +81,8 @@ func timeTicks(times timeAxis) (ticks []plot.Tick) {
 	return ticks
 }
 
-// describeTimes names the days that the ticks leave open.
+// describeTimes returns the axis label, which gives the dates that the ticks
+// omit.
 func describeTimes(times timeAxis) string {
 	if times.isUndated {
 		return "UTC"

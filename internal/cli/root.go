@@ -1,5 +1,5 @@
-// Package cli is avtool's command line: the root command, and the one place
-// where errors become exit statuses. Each format has a package of commands below it.
+// Package cli is avtool's command line. It holds the root command, and maps
+// errors to exit statuses. Each format's commands are in a subpackage.
 package cli
 
 import (
@@ -66,7 +66,7 @@ or a file that cannot be opened or written.`
 	var config string
 	shared := root.PersistentFlags()
 	shared.BoolVar(&j.Log.SkipBad, "skip-bad", false,
-		"make bad records warnings, and write the rest")
+		"skip bad records with a warning, and write the rest")
 	shared.BoolVar(&j.Log.Strict, "strict", false, "stop at the first error or warning")
 	shared.BoolVarP(&j.Log.Quiet, "quiet", "q", false, "print no warnings or summaries")
 	shared.StringVar(&config, "config", "",
@@ -86,10 +86,10 @@ func applySettings(j *job.Job, cmd *cobra.Command, config string) error {
 	if !j.Log.SkipBad || !j.Log.Strict {
 		return nil
 	}
-	// The two are ends of one scale, so the nearer one to the command line wins.
+	// The flags contradict each other, so the one with higher precedence wins.
 	order := resolved.Compare("skip-bad", "strict")
 	if order == 0 {
-		return flags.Usagef("--skip-bad and --strict ask for opposite things; give one")
+		return flags.Usagef("--skip-bad and --strict cannot be used together")
 	}
 	j.Log.SkipBad = order > 0
 	j.Log.Strict = order < 0
@@ -108,7 +108,7 @@ func versionText() string {
 	return fmt.Sprintf("%s (commit %s)", version, cmp.Or(revision, "unknown"))
 }
 
-// flagError suggests the flag that an unknown one was meant to be.
+// flagError suggests the nearest flag for an unknown one.
 func flagError(cmd *cobra.Command, err error) error {
 	unknown, ok := errors.AsType[*pflag.NotExistError](err)
 	if !ok {

@@ -20,11 +20,11 @@ const (
 	exitOK      = 0
 	exitBadData = 1
 	exitError   = 2   // usage, settings, or a file that cannot be opened or written
-	exitSignal  = 128 // plus the signal's number, as a shell has it
+	exitSignal  = 128 // plus the signal's number, by shell convention
 )
 
-// shutdownTimeout is how long a cancelled command has to return. One that is stuck
-// in a write, or deep in a computation, is left behind.
+// shutdownTimeout is how long a cancelled command has to return. One that is
+// blocked in a write or a long computation is abandoned.
 const shutdownTimeout = 250 * time.Millisecond
 
 // Streams are the standard streams of a run.
@@ -48,8 +48,8 @@ func Run(args []string, streams Streams) int {
 	return RunContext(context.Background(), args, streams)
 }
 
-// RunContext is Run until ctx is done. A run that is cancelled leaves the old
-// files as they were.
+// RunContext is like Run, but stops when ctx is done. A cancelled run leaves
+// existing files unchanged.
 func RunContext(ctx context.Context, args []string, streams Streams) int {
 	j, work := job.New(ctx, streams.In, streams.Out, streams.Err)
 	defer j.Discard()

@@ -2,15 +2,16 @@ package diag
 
 import "slices"
 
-// deferredCall is a call that a deferred Log keeps for later.
+// deferredCall is a call that a deferred Log has queued.
 type deferredCall struct {
-	// report is nil for Release.
+	// report is nil for GoodRecord.
 	report   func(*Log, Location, error)
 	location Location
 	err      error
 }
 
-// NewDeferred returns a Log for one goroutine that only keeps what it is told, for PassTo.
+// NewDeferred returns a Log that only queues its calls, for ReplayTo. It is for
+// one goroutine, whose messages must appear in order with those of others.
 func NewDeferred() *Log {
 	l := &Log{isDeferred: true}
 	l.suppressing.Store(true)
@@ -19,15 +20,15 @@ func NewDeferred() *Log {
 
 func (l *Log) enqueue(report func(*Log, Location, error), location Location, err error) {
 	l.calls = append(l.calls, deferredCall{report: report, location: location, err: err})
-	l.suppressing.Store(report != nil) // Only the first Release after a problem can matter.
+	l.suppressing.Store(report != nil) // Only the first good record after a problem needs queueing.
 }
 
-// HasProblems reports whether a deferred Log has kept any.
+// HasProblems reports whether a deferred Log has queued a warning or an error.
 func (l *Log) HasProblems() bool {
 	return slices.ContainsFunc(l.calls, func(c deferredCall) bool { return c.report != nil })
 }
 
-// ReplayTo tells another Log all that a deferred one has kept, and empties that.
+// ReplayTo makes the queued calls on another Log, and empties the queue.
 func (l *Log) ReplayTo(other *Log) {
 	for _, c := range l.calls {
 		if c.report == nil {

@@ -1,5 +1,5 @@
-// Package diag describes what is wrong with an input and where, and counts
-// the problems of a run.
+// Package diag provides errors that carry their location in the input, and the
+// log that counts and prints the problems of a run.
 package diag
 
 import (
@@ -9,15 +9,15 @@ import (
 	"strings"
 )
 
-// Location is a line of a text file or a byte of a binary one.
+// Location is a line of a text file, or a byte offset in a binary one.
 type Location struct {
 	File      string
-	Line      int // from 1; 0 when the place is not a line
+	Line      int // counted from 1; 0 if there is no line
 	Offset    int64
 	HasOffset bool // Offset is set
 }
 
-// AtOffset returns the place of a byte in a binary file.
+// AtOffset returns the location of a byte in a binary file.
 func AtOffset(file string, offset int64) Location {
 	return Location{File: file, Offset: offset, HasOffset: true}
 }
@@ -32,14 +32,15 @@ func (p Location) String() string {
 	return p.File
 }
 
-// Error is a fault in the data, as opposed to one in usage or in the system.
-// It prints as "FILE:LINE: FIELD: cause".
+// Error is a problem in the data, as opposed to a usage or system error. It
+// prints as "FILE:LINE: FIELD: cause".
 type Error struct {
 	Location Location
 	Field    string
 	Cause    error
 
-	// kind is the same for all errors that differ only in their values.
+	// kind is the format string. It groups errors that differ only in their
+	// values.
 	kind string
 }
 
@@ -61,7 +62,8 @@ func Errorf(field, format string, args ...any) error {
 	return &Error{Field: field, Cause: fmt.Errorf(format, args...), kind: format}
 }
 
-// At gives err a place, unless it already has one. At(p, nil) is nil.
+// At sets the location of err, unless it already has one. At(location, nil) is
+// nil.
 func At(location Location, err error) error {
 	if err == nil {
 		return nil
@@ -73,8 +75,8 @@ func At(location Location, err error) error {
 	return &e
 }
 
-// InField puts the field of err inside parent: "channel" in "prime" is
-// "prime.channel". In(parent, nil) is nil.
+// InField prefixes the field of err with parent, so that "channel" in "prime"
+// becomes "prime.channel". InField(parent, nil) is nil.
 func InField(parent string, err error) error {
 	if err == nil {
 		return nil
@@ -88,7 +90,8 @@ func InField(parent string, err error) error {
 	return &e
 }
 
-// AsError returns the parts of err. Any other error is just a Cause.
+// AsError returns the Error in err's chain. If there is none, it wraps err in
+// one.
 func AsError(err error) Error {
 	if e, ok := errors.AsType[*Error](err); ok {
 		return *e
@@ -96,7 +99,7 @@ func AsError(err error) Error {
 	return Error{Cause: err, kind: err.Error()}
 }
 
-// Quote quotes a value for a message, and shortens one that would swamp it.
+// Quote quotes a value for a message, and truncates a long one.
 func Quote(s string) string {
 	const maxLength = 60
 	if len(s) > maxLength {
@@ -105,7 +108,7 @@ func Quote(s string) string {
 	return strconv.Quote(s)
 }
 
-// Plural returns "1 runway" or "2 runways".
+// Plural returns a count with its noun: "1 runway" or "2 runways".
 func Plural(n int, noun string) string {
 	if n != 1 {
 		if stem, ok := strings.CutSuffix(noun, "cy"); ok {
@@ -116,7 +119,7 @@ func Plural(n int, noun string) string {
 	return FormatCount(n) + " " + noun
 }
 
-// FormatCount returns a count with commas between its thousands.
+// FormatCount returns n with thousands separators.
 func FormatCount(n int) string {
 	digits := strconv.Itoa(n)
 	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {

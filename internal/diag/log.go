@@ -8,31 +8,32 @@ import (
 	"sync/atomic"
 )
 
-// ErrStopped is what Log.Err returns once a strict run has met a problem.
+// ErrStopped is returned by Log.Err after the first problem of a strict run.
 var ErrStopped = errors.New("stopped at the first problem")
 
-// Bounds on the warnings that a Log shows and remembers.
+// Limits for the deduplication of warnings.
 const (
 	shownPerKind = 5
 	maxKinds     = 500
 )
 
-// Log receives the problems of a run and applies the user's policy to them.
-// Readers report and go on; whoever feeds or drains them watches Err.
-// The zero Log only counts. Several goroutines may call its methods.
+// Log collects the problems of a run, and applies --skip-bad, --strict and
+// --quiet. Readers report a problem and continue; the caller checks Err to know
+// when to stop. The zero Log only counts. It is safe for concurrent use.
 type Log struct {
 	Print   func(line string)
 	SkipBad bool // a bad record is a warning
 	Strict  bool // the first problem of any kind ends the run
 	Quiet   bool // warnings are not printed
-	// Stop, if it is set, is called when a strict run meets its problem.
+	// ~, if not nil, is called at the first problem of a strict run.
 	Stop func()
 
 	Errors   int // bad records and unusable files
-	Fatal    int // those of Errors that SkipBad would not excuse
+	Fatal    int // the Errors that SkipBad would not turn into warnings
 	Warnings int
-	Skipped  int // bad records that SkipBad excused
-	// HasFindings is set if the results themselves show something wrong.
+	Skipped  int // bad records that SkipBad turned into warnings
+	// HasFindings is set if the output itself lists problems, as that of a
+	// check does.
 	HasFindings bool
 
 	mu          sync.Mutex
@@ -69,7 +70,7 @@ func (l *Log) BadRecord(location Location, err error) {
 	l.report(At(location, err), false)
 }
 
-// Fail reports an input that is unusable as a whole, which SkipBad does not excuse.
+// Fail reports an input that is unusable as a whole. SkipBad does not apply.
 func (l *Log) Fail(location Location, err error) {
 	if l.isDeferred {
 		l.enqueue((*Log).Fail, location, err)
@@ -95,7 +96,7 @@ func (l *Log) report(err error, fatal bool) {
 	}
 }
 
-// Warn reports something that was read or written, but not quite as given.
+// Warn reports a value that was used, but is suspect or had to be changed.
 func (l *Log) Warn(location Location, err error) {
 	if l.isDeferred {
 		l.enqueue((*Log).Warn, location, err)
@@ -120,17 +121,19 @@ func (l *Log) Warn(location Location, err error) {
 	l.Info(e.Error())
 }
 
-// Warnf is Warn for a new error about a field, which may be empty.
+// Warnf is like Warn, with a formatted message about a field. The field may be
+// empty.
 func (l *Log) Warnf(location Location, field, format string, args ...any) {
 	l.Warn(location, Errorf(field, format, args...))
 }
 
-// WarnFunc returns a function that warns of what it is given, at a place.
+// WarnFunc returns a Handler that logs warnings at a location.
 func (l *Log) WarnFunc(location Location) Handler {
 	return func(warning error) { l.Warn(location, warning) }
 }
 
-// BadRecordf is Bad for a new error about a field, which may be empty.
+// BadRecordf is like BadRecord, with a formatted message about a field. The
+// field may be empty.
 func (l *Log) BadRecordf(location Location, field, format string, args ...any) {
 	l.BadRecord(location, Errorf(field, format, args...))
 }
@@ -149,19 +152,20 @@ func (l *Log) kindOf(key, text string) *warningKind {
 	return l.byKind[key]
 }
 
-// Info prints a line that is no problem, such as a summary.
+// Info prints an informational line, such as a summary.
 func (l *Log) Info(line string) {
 	if !l.Quiet {
 		l.print(line)
 	}
 }
 
-// Noticef prints a warning that says nothing of the data, and so does not stop a strict run.
+// Noticef prints a warning about usage. It does not stop a strict run, because
+// the data is not at fault.
 func (l *Log) Noticef(format string, args ...any) {
 	l.Info(fmt.Sprintf(format, args...) + " (warning)")
 }
 
-// Summarize prints how many warnings were counted and not shown.
+// Summarize prints how many repeated warnings were not shown.
 func (l *Log) Summarize() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -173,7 +177,7 @@ func (l *Log) Summarize() {
 	}
 }
 
-// Err returns ErrStopped when the run must not go on.
+// Err returns ErrStopped if the run must stop.
 func (l *Log) Err() error {
 	if l.stopped.Load() {
 		return ErrStopped

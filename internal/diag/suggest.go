@@ -7,8 +7,7 @@ import (
 	"strings"
 )
 
-// Suggest returns up to n of the candidates that word could be a slip for,
-// the likeliest first.
+// Suggest returns up to n candidates that word could be a typo for, best first.
 func Suggest(word string, candidates []string, n int) []string {
 	const maxLength = 64
 	if word == "" || len(word) > maxLength {
@@ -46,8 +45,8 @@ func Suggest(word string, candidates []string, n int) []string {
 	return nearest
 }
 
-// Hint tells what would be right in place of word: the nearest of the choices,
-// or else all of them.
+// Hint returns "did you mean" with the closest choice, or else lists all
+// choices.
 func Hint(word string, choices []string) string {
 	if near := Suggest(word, choices, 1); len(near) > 0 {
 		return fmt.Sprintf("did you mean %q?", near[0])
@@ -63,7 +62,8 @@ func commonPrefix(a, b string) int {
 	return n
 }
 
-// editDistance counts insertions, deletions, changes and swaps of neighbours.
+// editDistance returns the Damerau-Levenshtein distance, in its restricted
+// form.
 func editDistance(a, b string) int {
 	width := len(b) + 1
 	cells := make([]int, 3*width)

@@ -2,23 +2,24 @@ package diag
 
 import "fmt"
 
-// A file in the wrong form has an error on every line. So while an input has given
-// no good record, only its first error is printed, and the others are held back.
+// A file in the wrong format has an error on every line. To avoid a flood of
+// messages, only the first error is printed until the input yields a good
+// record. The others are suppressed until then.
 
 const (
-	// maxListedErrors is how many are still printed one by one if no good record comes.
+	// maxListedErrors is how many errors are still listed if no record is good.
 	maxListedErrors = 50
-	// maxSuppressed bounds the memory for them.
+	// maxSuppressed bounds the memory for suppressed errors.
 	maxSuppressed = 10_000
 )
 
-// suppressedErrors are those since Hold.
+// suppressedErrors are the errors since BeginInput.
 type suppressedErrors struct {
 	lines []string
-	count int // the first, which was printed, included
+	count int // including the first, which was printed
 }
 
-// BeginInput holds back the errors after the next one, until Release or EndHold.
+// BeginInput suppresses all errors but the first, until GoodRecord or EndInput.
 func (l *Log) BeginInput() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -26,7 +27,8 @@ func (l *Log) BeginInput() {
 	l.suppressing.Store(true)
 }
 
-// GoodRecord says that a record was good, so the input is in the right form.
+// GoodRecord notes a valid record. The input is then known to be in the right
+// format, so the suppressed errors are printed.
 func (l *Log) GoodRecord() {
 	switch {
 	case !l.suppressing.Load():
@@ -50,8 +52,8 @@ func (l *Log) flushSuppressed() {
 	l.suppressed = suppressedErrors{}
 }
 
-// EndInput ends an input. If it had many records and all were bad, it is refused
-// once, by the name that form gives it, if any.
+// EndInput ends suppression. If no record was good, it prints one summary line,
+// which names the file's type if fileType recognises it.
 func (l *Log) EndInput(location Location, fileType func() string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -64,7 +66,7 @@ func (l *Log) EndInput(location Location, fileType func() string) {
 	case name != "":
 		l.print(location.String() + ": this is " + name + ", which this command does not read")
 	case l.suppressed.count > maxListedErrors:
-		l.print(fmt.Sprintf("%s: all %s are bad; is it in a form that this command reads?",
+		l.print(fmt.Sprintf("%s: all %s are invalid; check that this command reads the file's format",
 			location, Plural(l.suppressed.count, "record")))
 	default:
 		l.flushSuppressed()
@@ -73,7 +75,7 @@ func (l *Log) EndInput(location Location, fileType func() string) {
 	l.suppressing.Store(false)
 }
 
-// printError prints the line of an error, or holds it back.
+// printError prints an error, unless it is suppressed.
 func (l *Log) printError(line string) {
 	if l.suppressing.Load() {
 		l.suppressed.count++

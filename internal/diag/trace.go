@@ -1,7 +1,6 @@
 package diag
 
-// Span is one line of an explained input: a stretch of it, and what the
-// decoder made of that stretch.
+// Span is one row of --explain: a range of the input, and how it was decoded.
 type Span struct {
 	From, To int64 // first and last byte, bit or key, counted from 0
 	Field    string
@@ -9,11 +8,10 @@ type Span struct {
 	Meaning  string
 }
 
-// Trace collects the spans that a decoder reads. Decoders take a nil *Trace
-// when nobody asked for an explanation.
+// Trace collects the spans that a decoder reads. A nil *Trace records nothing.
 type Trace struct {
 	Spans []Span
-	Base  int // is added to the starts that Add is given
+	Base  int // added to each start that Add is given
 }
 
 // Add records size units of input from the given start.
@@ -30,7 +28,7 @@ func (t *Trace) Add(start, size int, field, raw, meaning string) {
 	}
 }
 
-// SetMeaning gives a meaning to the spans of a field that have none.
+// SetMeaning sets the meaning of a field's spans, where they have none yet.
 func (t *Trace) SetMeaning(field, meaning string) {
 	if t == nil {
 		return

@@ -2,10 +2,11 @@ package endpoint
 
 import "time"
 
-// Clock is the system's clock, for a codec that is given one.
+// Clock is the system clock. Codecs take it as an interface, so that tests can
+// replace it.
 type Clock struct{}
 
-// Now returns the present.
+// Now returns the current time.
 func (Clock) Now() time.Time { return time.Now() }
 
 // After returns a channel that delivers when the time has passed.

@@ -9,8 +9,8 @@ import (
 	"slices"
 )
 
-// renameTogether gives all the files their names, or none. Another run's files
-// come wholly before them or wholly after.
+// renameTogether renames all the files into place, or none of them. It locks
+// their folders, so that two runs cannot interleave.
 func renameTogether(all []*File) error {
 	files := slices.DeleteFunc(slices.Clone(all), func(f *File) bool { return f.target == "" })
 	unlock := lockFolders(files)
@@ -30,8 +30,7 @@ func renameTogether(all []*File) error {
 	return nil
 }
 
-// lockFolders locks the folders of the files in one order, so that two runs cannot
-// each wait for the other.
+// lockFolders locks the files' folders in sorted order, to avoid deadlock.
 func lockFolders(files []*File) (unlock func()) {
 	var folders []string
 	for _, file := range files {
@@ -51,11 +50,12 @@ func lockFolders(files []*File) (unlock func()) {
 	}
 }
 
-// rename gives the file its name. It can keep the old one for undoRename.
+// rename moves the file into place. With keepOld, it keeps a backup for
+// undoRename.
 func (f *File) rename(keepOld bool) error {
 	if old, err := os.Lstat(f.target); keepOld && err == nil && old.Mode().IsRegular() {
 		f.backup = tempName(f.target)
-		// An SD card's FAT has no links, so there the name is empty for a moment.
+		// FAT has no hard links, so on an SD card the name is briefly absent.
 		if os.Link(f.target, f.backup) != nil {
 			if err := os.Rename(f.target, f.backup); err != nil {
 				return f.wrapError(err)

@@ -23,7 +23,8 @@ func WriteError(name string, err error) error {
 	return fmt.Errorf("%s: cannot write: %w", name, WithoutPath(err))
 }
 
-// ConflictError is an output whose name is that of another file of the run.
+// ConflictError is returned when an output is the same file as an input or
+// another output.
 type ConflictError struct {
 	Name    string
 	IsInput bool // otherwise the other file is an output
@@ -31,9 +32,9 @@ type ConflictError struct {
 
 func (e ConflictError) Error() string {
 	if e.IsInput {
-		return e.Name + " is also an input, and would be lost; write to another name"
+		return e.Name + " is also an input, and would be overwritten; choose another output name"
 	}
-	return e.Name + " is named as two of the outputs"
+	return e.Name + " is used for two outputs"
 }
 
 // WithoutPath strips the path from an error, for a message that starts with it.

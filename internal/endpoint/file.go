@@ -1,5 +1,5 @@
-// Package endpoint is where bytes come from and go: files that appear whole or
-// not at all, streams whose reads a context ends, terminals and signals.
+// Package endpoint does all I/O with the operating system: atomic output files,
+// locks, cancellable input streams, terminals, signals, serial ports and TCP.
 package endpoint
 
 import (
@@ -16,14 +16,14 @@ import (
 // Mode is how an output is used.
 type Mode struct {
 	Binary bool
-	// Direct is for a file that is read while it grows, and so cannot wait for a rename.
+	// Direct writes in place, for a file that is read while it grows.
 	Direct bool
-	// Appends is for a Direct file that goes on from an earlier run.
+	// Appends makes a Direct file continue from its existing content.
 	Appends bool
 }
 
-// File is an output that appears whole or not at all: it is written beside its
-// name, synced, and renamed atomically.
+// File is an atomic output. It is written to a temporary file, synced, and then
+// renamed.
 type File struct {
 	file   *os.File
 	name   string // as the user gave it
@@ -31,7 +31,7 @@ type File struct {
 	mode   Mode
 
 	isEmpty bool
-	backup  string // the old file's other name, during a commit
+	backup  string // the old file's temporary name during a commit
 }
 
 func create(name string, mode Mode) (*File, error) {
@@ -65,25 +65,26 @@ func (f *File) open() error {
 	f.target = Resolve(f.name)
 	f.file, err = os.OpenFile(tempName(f.target), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil && exists {
-		_ = f.file.Chmod(old.Mode().Perm()) // An SD card's FAT has no modes to keep.
+		_ = f.file.Chmod(old.Mode().Perm()) // FAT has no permissions, so this may fail.
 	}
 	return err
 }
 
 var errReadOnly = errors.New("the file is read-only")
 
-// isReadOnly is asked because a rename would replace such a file, where the shell's > does not.
+// isReadOnly is checked explicitly because a rename would replace a read-only
+// file, unlike the shell's >.
 func isReadOnly(name string, info fs.FileInfo) bool {
 	return info.Mode().Perm()&0o222 == 0 || !mayWrite(name)
 }
 
-// tempName returns an unused name in the folder of path.
+// tempName returns an unused name in the same folder as path.
 func tempName(path string) string {
 	dir, _ := filepath.Split(path)
 	return dir + ".avtool-" + rand.Text()[:10] + ".tmp"
 }
 
-// wrapError puts the file's name before an error. describe(nil) is nil.
+// wrapError prefixes an error with the file's name. It returns nil for nil.
 func (f *File) wrapError(err error) error { return WriteError(f.name, err) }
 
 func (f *File) Write(p []byte) (int, error) {
@@ -97,16 +98,18 @@ func (f *File) WriteAt(p []byte, offset int64) (int, error) {
 	return n, f.wrapError(err)
 }
 
-// Fd returns the file's descriptor, by which a terminal is known.
+// Fd returns the file descriptor, so that callers can test for a terminal.
 func (f *File) Fd() uintptr { return f.file.Fd() }
 
-// IsRegular reports whether the output is a file, and no FIFO or device.
+// IsRegular reports whether the output is a regular file, not a FIFO or a
+// device.
 func (f *File) IsRegular() bool { return regularInfo(f.file) != nil }
 
-// MarkEmpty says that the file holds a result with nothing in it.
+// MarkEmpty records that the file holds an empty result.
 func (f *File) MarkEmpty() { f.isEmpty = true }
 
-// replacesWithEmpty reports whether the file is an empty result, and the old one is not the same.
+// replacesWithEmpty reports whether committing would overwrite different
+// content with an empty result.
 func (f *File) replacesWithEmpty() bool {
 	old, err := os.Stat(f.target)
 	if !f.isEmpty || err != nil || old.Size() == 0 {
@@ -120,7 +123,7 @@ func (f *File) replacesWithEmpty() bool {
 	return !bytes.Equal(content, written)
 }
 
-// syncAndClose makes the content safe on the disk.
+// syncAndClose flushes the content to the disk, and closes the file.
 func (f *File) syncAndClose() error {
 	if f.target != "" {
 		if err := f.file.Sync(); err != nil {
@@ -130,7 +133,8 @@ func (f *File) syncAndClose() error {
 	return f.wrapError(f.file.Close())
 }
 
-// remove cleans up after a failure, which is being reported already.
+// remove deletes the temporary file. It ignores errors, because a failure is
+// already being reported.
 func (f *File) remove() {
 	_ = f.file.Close()
 	if f.target != "" {
@@ -138,7 +142,7 @@ func (f *File) remove() {
 	}
 }
 
-// WriteFileAtomic writes one file whole or not at all, at once.
+// WriteFileAtomic writes a single file atomically.
 func WriteFileAtomic(ctx context.Context, name string, data []byte) error {
 	group := NewGroup(ctx)
 	defer group.Discard()

@@ -11,17 +11,18 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// Group is the output files of a run, which take their names together at its end.
+// Group holds the output files of a run, which are committed together.
 type Group struct {
 	mu     sync.Mutex
 	files  []*File
 	inputs []protectedInput
-	// cancelled returns why no file may take its name any more, or nil.
+	// cancelled returns the reason that committing is no longer allowed, or
+	// nil.
 	cancelled    func() error
 	stopWatching func() bool
 }
 
-// protectedInput is a file that was read, and that no output may destroy.
+// protectedInput is an input file that no output may overwrite.
 type protectedInput struct {
 	info    fs.FileInfo
 	updated bool
@@ -37,7 +38,7 @@ func NewGroup(ctx context.Context) *Group {
 // Create adds an output file.
 func (g *Group) Create(name string, mode Mode) (*File, error) {
 	if mode.Direct && g.isInput(name, mode) {
-		return nil, ConflictError{Name: name, IsInput: true} // Opening it would empty it.
+		return nil, ConflictError{Name: name, IsInput: true} // Opening it would truncate it.
 	}
 	// Opening a FIFO waits for its reader, so the lock is taken afterwards.
 	file, err := create(name, mode)
@@ -59,14 +60,14 @@ func (g *Group) Create(name string, mode Mode) (*File, error) {
 	return file, nil
 }
 
-// Protect keeps the outputs from replacing a file that was read. With updated
-// set, a binary output may do so, as the file's next version.
+// Protect prevents the outputs from overwriting an input. If updated is set, a
+// binary output may replace it as an in-place update.
 func (g *Group) Protect(info fs.FileInfo, updated bool) {
 	g.inputs = append(g.inputs, protectedInput{info: info, updated: updated})
 }
 
 func (g *Group) isInput(path string, mode Mode) bool {
-	old, _ := os.Stat(path) // With none, there is nothing to destroy.
+	old, _ := os.Stat(path) // If it does not exist, it cannot be an input.
 	return slices.ContainsFunc(g.inputs, func(in protectedInput) bool {
 		isUpdate := in.updated && mode.Binary
 		return os.SameFile(old, in.info) && !isUpdate
@@ -80,7 +81,8 @@ func (g *Group) checkNotInput(f *File) error {
 	return nil
 }
 
-// Commit gives the files their names. None does unless all could be written.
+// Commit renames all the files into place. If any could not be written, it
+// renames none.
 func (g *Group) Commit() error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -101,7 +103,8 @@ func (g *Group) Commit() error {
 	return nil
 }
 
-// EmptyOverwrites returns the names of the files whose empty result would replace another.
+// EmptyOverwrites returns the names of the files that an empty result would
+// overwrite.
 func (g *Group) EmptyOverwrites() []string {
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -114,7 +117,7 @@ func (g *Group) EmptyOverwrites() []string {
 	return names
 }
 
-// Pending returns the names of the files that have not taken them.
+// Pending returns the names of the files that are not committed.
 func (g *Group) Pending() []string {
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -127,7 +130,7 @@ func (g *Group) Pending() []string {
 	return names
 }
 
-// Discard removes the files that were not committed, and ends the Group.
+// Discard removes the uncommitted files, and releases the Group.
 func (g *Group) Discard() {
 	g.stopWatching()
 	g.removeFiles()

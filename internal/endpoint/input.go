@@ -9,13 +9,14 @@ import (
 	"sync/atomic"
 )
 
-// Stream is a file or a stream. Its reads end when its context is done, with the
-// context's cause.
+// Stream is an open input. Once its context is done, reads return the context's
+// cause.
 type Stream struct {
 	Name string
 	// Info is nil unless the input is a regular file.
 	Info fs.FileInfo
-	// ReaderAt is set if the input is all of a regular file.
+	// ReaderAt is set if the input is a regular file that is read from its
+	// start.
 	ReaderAt io.ReaderAt
 
 	r         io.Reader
@@ -39,7 +40,8 @@ func Open(ctx context.Context, name string) (*Stream, error) {
 	return in, nil
 }
 
-// NewStream returns the Input of a stream that is open already, and stays so.
+// NewStream wraps a reader that is already open. Close does not close that
+// reader.
 func NewStream(ctx context.Context, name string, r io.Reader) *Stream {
 	in := &Stream{Name: name, r: r, release: func() {}}
 	in.cancelled = func() error { return context.Cause(ctx) }
@@ -55,8 +57,8 @@ func NewStream(ctx context.Context, name string, r io.Reader) *Stream {
 	return in
 }
 
-// interruptible reads r in a goroutine, since a read of a pipe or a terminal
-// cannot be broken off. It returns the other end of that.
+// interruptible reads r in a goroutine, because a blocked read of a pipe or a
+// terminal cannot be cancelled. It returns a reader that can.
 func interruptible(ctx context.Context, r io.Reader) (_ io.Reader, release func()) {
 	const pipeSize = 64 << 10
 	reading, writing := io.Pipe()
@@ -80,7 +82,7 @@ func regularInfo(file *os.File) fs.FileInfo {
 	return info
 }
 
-// IsLive reports whether a read may have to wait for more to be written.
+// IsLive reports whether a read may block, as on a pipe.
 func (in *Stream) IsLive() bool { return in.Info == nil }
 
 // Size returns the size of a regular file, and otherwise 0.
@@ -91,7 +93,8 @@ func (in *Stream) Size() int64 {
 	return in.Info.Size()
 }
 
-// BytesRead returns how many bytes have been read. Any goroutine may call it.
+// BytesRead returns how many bytes have been read. It is safe for concurrent
+// use.
 func (in *Stream) BytesRead() int64 { return in.bytesRead.Load() }
 
 func (in *Stream) Read(p []byte) (int, error) {
@@ -106,7 +109,7 @@ func (in *Stream) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Close lets go of the input.
+// Close releases the input.
 func (in *Stream) Close() { in.release() }
 
 // IsRegular reports whether a stream is a regular file.
@@ -115,8 +118,8 @@ func IsRegular(stream io.Reader) bool {
 	return ok && regularInfo(file) != nil
 }
 
-// IsSpecial reports whether path names a FIFO, a device or another thing that
-// is no regular file.
+// IsSpecial reports whether path exists and is not a regular file, like a FIFO
+// or a device.
 func IsSpecial(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && !info.Mode().IsRegular()

@@ -13,25 +13,29 @@ import (
 	"time"
 )
 
-// LineClient is a server that sends lines, and that is kept connected.
+// LineClient reads lines from a TCP server, and reconnects when the connection
+// fails.
 type LineClient struct {
 	Reconnector
-	// Login is sent on each new link, and KeepAlive after each Period.
+	// Login is sent on each new connection, and KeepAlive after each
+	// KeepAlivePeriod.
 	Login, KeepAlive string
 	KeepAlivePeriod  time.Duration
-	// ReadTimeout is how long a link that still works may be silent.
+	// ReadTimeout is how long the server may be silent before the client
+	// reconnects.
 	ReadTimeout time.Duration
-	// OnLine takes each whole line. Its error ends the feed.
+	// OnLine is called with each complete line. An error stops the client.
 	OnLine func(line string) error
-	// OnDisconnect is told why a link has ended. Its error ends the feed.
+	// OnDisconnect is called with the reason for each disconnection. An error
+	// stops the client.
 	OnDisconnect func(why error) error
 }
 
-// initialAttempts is how often a server that has never answered is tried. It may be starting,
-// but more likely its address is mistyped.
+// initialAttempts limits the retries for a server that has never answered. It
+// may be starting up, but a mistyped address is more likely.
 const initialAttempts = 4
 
-// Run goes on until ctx is done, or a callback fails.
+// Run reads until ctx is done or a callback fails.
 func (f *LineClient) Run(ctx context.Context) error {
 	conn, err := f.Dial(ctx)
 	for try := 1; err != nil && try < initialAttempts && f.wait(ctx, err); try++ {
@@ -52,7 +56,7 @@ func (f *LineClient) Run(ctx context.Context) error {
 	return err
 }
 
-// read returns why the link ended, or else the error of Take.
+// read returns why the connection ended, or else the error from OnLine.
 func (f *LineClient) read(ctx context.Context, conn net.Conn) (cause, err error) {
 	const maxLine = 64 << 10
 	ctx, cancel := context.WithCancel(ctx)
@@ -60,11 +64,11 @@ func (f *LineClient) read(ctx context.Context, conn net.Conn) (cause, err error)
 	go f.writeLoop(ctx, conn)
 	lines := bufio.NewReaderSize(conn, maxLine)
 	for {
-		_ = conn.SetReadDeadline(time.Now().Add(f.ReadTimeout)) // It fails only if the read does.
+		_ = conn.SetReadDeadline(time.Now().Add(f.ReadTimeout)) // If this fails, so does the read.
 		line, cause := lines.ReadSlice('\n')
 		switch {
 		case errors.Is(cause, os.ErrDeadlineExceeded):
-			return fmt.Errorf("nothing came for %s", f.ReadTimeout), nil
+			return fmt.Errorf("no data received for %s", f.ReadTimeout), nil
 		case errors.Is(cause, io.EOF):
 			return ErrConnectionClosed, nil
 		case errors.Is(cause, bufio.ErrBufferFull):
@@ -78,7 +82,8 @@ func (f *LineClient) read(ctx context.Context, conn net.Conn) (cause, err error)
 	}
 }
 
-// writeLoop does the writing, and closes the link when ctx is done. A failure shows in the reading.
+// writeLoop sends the login and the keepalives, and closes the connection when
+// ctx is done. The reader detects write failures.
 func (f *LineClient) writeLoop(ctx context.Context, conn net.Conn) {
 	context.AfterFunc(ctx, func() { _ = conn.Close() })
 	ticker := time.NewTicker(f.KeepAlivePeriod)

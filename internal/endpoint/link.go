@@ -11,14 +11,16 @@ import (
 )
 
 const (
-	// MaxQueued is how many packets wait for a link that is down.
+	// MaxQueued is how many packets are queued while the connection is down.
 	MaxQueued = 100
-	// sendTimeout is how long a packet may take, and how long the last ones wait at the end.
+	// sendTimeout limits each write, and the wait for the last packets in
+	// Close.
 	sendTimeout = 10 * time.Second
 )
 
-// Link sends packets over TCP, and connects again when the link drops. Meanwhile they
-// wait, the newest on each topic, and beyond MostWaiting the oldest are dropped.
+// Link sends packets over TCP, and reconnects when the connection drops. During
+// an outage it queues the newest packet on each topic. Beyond MaxQueued, it
+// drops the oldest.
 type Link struct {
 	dialer Reconnector
 	stop   context.CancelFunc
@@ -38,7 +40,8 @@ type packet struct {
 	data  []byte
 }
 
-// OpenLink connects to HOST:PORT. With keepTrying set, it is no error if that fails at first.
+// OpenLink connects to HOST:PORT. If retry is set, a failure of the first
+// attempt is not an error.
 func OpenLink(
 	ctx context.Context,
 	address string,
@@ -57,7 +60,7 @@ func OpenLink(
 	return l, nil
 }
 
-// Send takes one packet.
+// Send queues one packet.
 func (l *Link) Send(topic string, data []byte) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -72,7 +75,7 @@ func (l *Link) Send(topic string, data []byte) error {
 		l.queue = l.queue[1:]
 		l.dropped++
 		if l.dropped == 1 {
-			l.dialer.Log(fmt.Sprintf("%s: %d packets are waiting, so the oldest are dropped",
+			l.dialer.Log(fmt.Sprintf("%s: the queue is full at %d packets, so the oldest are being dropped",
 				l.dialer.Address, MaxQueued))
 		}
 	}
@@ -81,7 +84,7 @@ func (l *Link) Send(topic string, data []byte) error {
 	return nil
 }
 
-// update runs one step under the lock, and wakes all who wait for one.
+// update runs step under the lock, and wakes all waiters.
 func (l *Link) update(step func()) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -108,12 +111,13 @@ func (l *Link) run(ctx context.Context, conn net.Conn, cause error) {
 	}
 }
 
-// serve sends until the link drops. It returns nil when Close has left nothing to send.
+// serve sends packets until the connection drops. It returns nil once Close has
+// been called and the queue is empty.
 func (l *Link) serve(ctx context.Context, conn net.Conn) error {
 	defer context.AfterFunc(ctx, func() { _ = conn.Close() })()
 	closed := make(chan struct{})
 	go func() {
-		_, _ = io.Copy(io.Discard, conn) // A TNC passes on all that it hears.
+		_, _ = io.Copy(io.Discard, conn) // A TNC forwards everything that it receives.
 		l.update(func() { l.conn = nil })
 		close(closed)
 	}()
@@ -153,7 +157,8 @@ func (l *Link) next() (*packet, error) {
 	return &p, nil
 }
 
-// Close gives the last packets a little time, and returns an error if any stay unsent.
+// Close waits briefly for the queue to drain, and returns an error if packets
+// remain unsent.
 func (l *Link) Close() error {
 	l.update(func() {
 		l.closing = true
@@ -166,7 +171,7 @@ func (l *Link) Close() error {
 	timeout.Stop()
 	l.stop()
 	if unsent := len(l.queue) + l.dropped; unsent > 0 {
-		return fmt.Errorf("%s: the link is down, with packets left unsent: %d",
+		return fmt.Errorf("%s: the connection is down; unsent packets: %d",
 			l.dialer.Address, unsent)
 	}
 	return nil

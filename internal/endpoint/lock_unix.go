@@ -11,11 +11,12 @@ import (
 	"time"
 )
 
-// folderLockTimeout is far longer than another run needs for its renames. A lock
-// that lasts is somebody else's, such as that of flock(1) around this very run.
+// folderLockTimeout is far longer than another run needs for its renames. A
+// lock that lasts longer belongs to another program, such as flock(1) wrapped
+// around this run.
 const folderLockTimeout = 5 * time.Second
 
-// lockFolder waits for a lock on a folder. It returns nil if none is to be had.
+// lockFolder waits for a lock on a folder. It returns nil if it cannot get one.
 func lockFolder(path string) io.Closer {
 	folder, err := os.Open(path)
 	if err != nil {
@@ -47,8 +48,9 @@ func mayWrite(path string) bool {
 	return !errors.Is(syscall.Access(path, writeOK), fs.ErrPermission)
 }
 
-// Lock keeps other processes from locking a file that is replaced as it is used. The
-// lock is on a file beside it, and ends with the process at the latest.
+// Lock takes an exclusive lock for a file that is replaced by renaming. The
+// lock is held on a separate file next to it, and is released when the process
+// exits.
 func Lock(path string) (unlock func(), err error) {
 	name := Resolve(path) + ".lock"
 	for {
@@ -67,6 +69,6 @@ func Lock(path string) (unlock func(), err error) {
 				file.Close()
 			}, nil
 		}
-		file.Close() // Its last holder has just removed it.
+		file.Close() // The previous holder removed the lock file, so try again.
 	}
 }

@@ -16,9 +16,8 @@ func isDescriptor(name string) bool {
 		strings.HasPrefix(name, "/dev/fd/") || strings.HasPrefix(name, "/proc/self/fd/")
 }
 
-// Resolve returns the file that name leads to, which need not exist yet. It goes
-// the way that the system does: link/../x is beside the link's target, so no path
-// may be cleaned before its links are followed.
+// Resolve follows the symbolic links in name, which need not exist. It does not
+// clean the path first, because link/../x is relative to the link's target.
 func Resolve(name string) string {
 	const maxLinks = 32
 	if here, err := os.Getwd(); err == nil && isRelative(name) {
@@ -43,10 +42,11 @@ func Resolve(name string) string {
 	return name
 }
 
-// ReadRelative reads a file that another one names. The name and its links must stay
-// within that one's folder, so that a list from elsewhere cannot pull in private files.
+// ReadRelative reads a file that another file refers to. The path, including
+// its links, must stay inside that file's folder. This stops an untrusted list
+// from reading private files.
 func ReadRelative(other, name string, limit int64) (data []byte, info fs.FileInfo, err error) {
-	outside := fmt.Errorf("%s is not in the folder of %s; put it beside that file or below",
+	outside := fmt.Errorf("%s is outside the folder of %s; move it into that folder or a subfolder",
 		name, other)
 	if !filepath.IsLocal(name) {
 		return nil, nil, outside
@@ -73,7 +73,7 @@ func ReadRelative(other, name string, limit int64) (data []byte, info fs.FileInf
 	return data, info, err
 }
 
-// isRelative is false for Windows' C:name and \name too.
+// isRelative also returns false for the Windows forms C:name and \name.
 func isRelative(name string) bool {
 	return !filepath.IsAbs(name) && filepath.VolumeName(name) == "" && !strings.HasPrefix(name, `\`)
 }
@@ -85,8 +85,8 @@ func SameFile(a, b string) bool {
 	return os.SameFile(first, second) || Resolve(a) == Resolve(b)
 }
 
-// FilesIn returns the files below a folder that have one of the extensions. Any other
-// path stands for itself.
+// FilesIn returns the files under a folder that have one of the extensions. If
+// path is not a folder, it returns path itself.
 func FilesIn(path string, extensions ...string) (files []string, err error) {
 	if info, err := os.Stat(path); err != nil || !info.IsDir() {
 		return []string{path}, nil

@@ -8,13 +8,15 @@ import (
 	"time"
 )
 
-// ErrStalled is the error for a reader that takes nothing.
+// ErrStalled means that the pipe's reader is absent or has stopped reading.
 var ErrStalled = errors.New("nothing is reading it")
 
-// PipeWriter is a FIFO or a device whose reader may come late, stall, go and come back.
+// PipeWriter writes to a FIFO or a device whose reader may start late, stall,
+// or reconnect.
 type PipeWriter struct {
 	Name string
-	// Timeout is how long the reader may take to come, or to take more.
+	// Timeout is how long to wait for the reader to appear or to accept more
+	// data.
 	Timeout time.Duration
 
 	file *os.File
@@ -35,14 +37,14 @@ func (p *PipeWriter) Open() (err error) {
 	return nil
 }
 
-// Write writes in pieces that a pipe takes whole, so that a stall cuts no sample in two.
+// Write writes in atomic pieces, so that a stall cannot split a sample.
 func (p *PipeWriter) Write(data []byte) (int, error) {
 	const pieceSize = 512
 	if err := p.Open(); err != nil {
 		return 0, err
 	}
 	for piece := range slices.Chunk(data, pieceSize) {
-		_ = p.file.SetWriteDeadline(time.Now().Add(p.Timeout)) // Some devices have none.
+		_ = p.file.SetWriteDeadline(time.Now().Add(p.Timeout)) // Some devices do not support deadlines.
 		_, err := p.file.Write(piece)
 		if errors.Is(err, os.ErrDeadlineExceeded) {
 			return 0, WriteError(p.Name, ErrStalled)
@@ -55,7 +57,7 @@ func (p *PipeWriter) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-// Close lets the reader see the end.
+// Close closes the pipe, so that the reader sees EOF.
 func (p *PipeWriter) Close() {
 	if p.file != nil {
 		p.file.Close()

@@ -10,7 +10,7 @@ import (
 	"unicode"
 )
 
-// Program is a program and its arguments. No shell reads them.
+// Program is a command and its arguments. It is run without a shell.
 type Program []string
 
 // ParseProgram splits a command at the spaces outside quotes.
@@ -30,7 +30,7 @@ func ParseProgram(command string) (Program, error) {
 		return -1
 	}, command), func(c rune) bool { return c == 0 })
 	if len(words) == 0 || quote != 0 {
-		return nil, errors.New("needs a program and its arguments, with quotes in pairs")
+		return nil, errors.New("expected a program and its arguments, with balanced quotes")
 	}
 	return words, nil
 }
@@ -56,7 +56,7 @@ type boundedBuffer struct {
 
 func (b *boundedBuffer) Write(p []byte) (int, error) {
 	if len(b.data)+len(p) > b.limit {
-		return 0, errors.New("it writes too much")
+		return 0, errors.New("its output is too large")
 	}
 	b.data = append(b.data, p...)
 	return len(p), nil

@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-// The pause before a link is made again doubles from the first to the longest.
+// Reconnection uses exponential backoff between these limits.
 const (
 	initialBackoff = 500 * time.Millisecond
 	maxBackoff     = 30 * time.Second
@@ -26,10 +26,10 @@ func CheckAddress(text string) error {
 	return nil
 }
 
-// Reconnector makes a TCP link, again and again.
+// Reconnector opens a TCP connection, and reconnects with exponential backoff.
 type Reconnector struct {
 	Address string
-	// Log takes a message for the user.
+	// Log receives messages for the user.
 	Log func(line string)
 
 	backoff   time.Duration
@@ -47,10 +47,10 @@ func (r *Reconnector) Dial(ctx context.Context) (net.Conn, error) {
 	return conn, nil
 }
 
-// Reconnect says why the link is down, and tries until it stands or ctx is done.
+// Reconnect logs cause, and retries until it connects or ctx is done.
 func (r *Reconnector) Reconnect(ctx context.Context, cause error) (net.Conn, error) {
 	if !r.connected.IsZero() && time.Since(r.connected) > maxBackoff {
-		r.backoff = 0 // It was no server that hangs up at once.
+		r.backoff = 0 // The last connection was stable, so the backoff resets.
 	}
 	for r.wait(ctx, cause) {
 		conn, err := r.Dial(ctx)
@@ -63,13 +63,13 @@ func (r *Reconnector) Reconnect(ctx context.Context, cause error) (net.Conn, err
 	return nil, context.Cause(ctx)
 }
 
-// wait makes the next pause, and reports whether ctx has lasted through it.
+// wait sleeps for the next backoff interval. It returns false if ctx is done.
 func (r *Reconnector) wait(ctx context.Context, cause error) bool {
 	if ctx.Err() != nil {
 		return false
 	}
 	r.backoff = min(max(initialBackoff, 2*r.backoff), maxBackoff)
-	r.Log(fmt.Sprintf("%s: %v; connecting again in %s", r.Address, withoutAddress(cause), r.backoff))
+	r.Log(fmt.Sprintf("%s: %v; reconnecting in %s", r.Address, withoutAddress(cause), r.backoff))
 	select {
 	case <-ctx.Done():
 		return false
@@ -78,8 +78,8 @@ func (r *Reconnector) wait(ctx context.Context, cause error) bool {
 	}
 }
 
-// ErrConnectionClosed is the reason for a link that its other end closed.
-var ErrConnectionClosed = errors.New("the other end closed the link")
+// ErrConnectionClosed means that the peer closed the connection.
+var ErrConnectionClosed = errors.New("the connection was closed by the other end")
 
 func withoutAddress(err error) error {
 	if netErr, ok := errors.AsType[*net.OpError](err); ok {

@@ -14,7 +14,8 @@ import (
 	"go.bug.st/serial"
 )
 
-// IsSerialPort reports whether a path is a terminal device, other than the user's own.
+// IsSerialPort reports whether path is a terminal device other than the user's
+// terminal.
 func IsSerialPort(path string) bool {
 	if runtime.GOOS == "windows" {
 		number, isCOM := strings.CutPrefix(strings.ToUpper(strings.TrimPrefix(path, `\\.\`)), "COM")
@@ -46,8 +47,8 @@ type SerialPort struct {
 	closing atomic.Bool
 }
 
-// OpenSerial opens a port. It drops all that the device prints, and calls fail if
-// the device goes away.
+// OpenSerial opens a serial port. It discards all input from the device, and
+// calls fail if the device is disconnected.
 func OpenSerial(name string, baud int, fail func(error)) (*SerialPort, error) {
 	port, err := serial.Open(name, &serial.Mode{BaudRate: baud})
 	if err != nil {
@@ -55,15 +56,15 @@ func OpenSerial(name string, baud int, fail func(error)) (*SerialPort, error) {
 	}
 	p := &SerialPort{name: name, port: port}
 	go func() {
-		_, _ = io.Copy(io.Discard, port) // Whatever its error, the port is gone.
+		_, _ = io.Copy(io.Discard, port) // Any error here means that the port is gone.
 		if !p.closing.Load() {
-			fail(WriteError(name, errors.New("the port has gone")))
+			fail(WriteError(name, errors.New("the port was disconnected")))
 		}
 	}()
 	return p, nil
 }
 
-// Send writes one packet. None ever waits, so its topic does not matter.
+// Send writes one packet. Nothing is queued, so the topic is unused.
 func (p *SerialPort) Send(_ string, data []byte) error {
 	for len(data) > 0 {
 		n, err := p.port.Write(data)
@@ -78,6 +79,6 @@ func (p *SerialPort) Send(_ string, data []byte) error {
 // Close waits until all has been sent.
 func (p *SerialPort) Close() error {
 	p.closing.Store(true)
-	_ = p.port.Drain() // A port that cannot be drained has failed a write or a read before.
+	_ = p.port.Drain() // If draining fails, an earlier read or write has already failed.
 	return WriteError(p.name, p.port.Close())
 }

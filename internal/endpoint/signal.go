@@ -16,8 +16,8 @@ type SignalError struct {
 
 func (e SignalError) Error() string { return e.Signal.String() }
 
-// WithSignals returns a context that an interrupt, a hang-up or a request to end
-// cancels. A signal that the process was told to ignore stays ignored.
+// WithSignals returns a context that SIGINT, SIGHUP or SIGTERM cancels. Signals
+// that the process inherited as ignored stay ignored.
 func WithSignals(parent context.Context) context.Context {
 	// A closed pipe must come back as an error, so that unfinished files are removed.
 	signal.Ignore(syscall.SIGPIPE)
@@ -42,20 +42,20 @@ func WithSignals(parent context.Context) context.Context {
 
 type firstSignalKey struct{}
 
-// OnFirstSignal makes the first signal call instead, so that only a second cancels ctx.
+// OnFirstSignal makes the first signal call handler. Only a second signal then
+// cancels ctx.
 func OnFirstSignal(ctx context.Context, handler func()) {
 	if first, ok := ctx.Value(firstSignalKey{}).(*atomic.Pointer[func()]); ok {
 		first.Store(&handler)
 	}
 }
 
-// Raise lets the signal end the process, as it would have if it had not been
-// caught; only then does a shell stop its own loop. Where a system cannot do
-// that, Raise returns.
+// Raise re-raises the signal to end the process, which is how a calling shell
+// knows to stop its own loop. It returns on systems that cannot do that.
 func (e SignalError) Raise() {
 	signal.Reset(e.Signal)
 	self, err := os.FindProcess(os.Getpid())
 	if err == nil && self.Signal(e.Signal) == nil {
-		time.Sleep(time.Second) // Another thread may take the signal.
+		time.Sleep(time.Second) // The signal may be delivered to another thread.
 	}
 }

@@ -10,8 +10,8 @@ import (
 // MaxInMemory is the size up to which Spool holds a stream in memory.
 const MaxInMemory = 32 << 20
 
-// Spool calls use with up to limit bytes of a stream, for reading in any order.
-// The size that is expected may be 0.
+// Spool buffers up to limit bytes of a stream, in memory or in a temporary
+// file, and calls use with random access to them. The expected size may be 0.
 func Spool(r io.Reader, expected, limit int64, use func(r io.ReaderAt, size int64) error) error {
 	var head bytes.Buffer
 	head.Grow(int(min(expected, MaxInMemory)) + bytes.MinRead)
@@ -26,7 +26,8 @@ func Spool(r io.Reader, expected, limit int64, use func(r io.ReaderAt, size int6
 	if err != nil {
 		return err
 	}
-	// Where an open file can lose its name, not even a kill leaves it behind.
+	// On Unix, unlinking the open file means that not even a kill leaves it
+	// behind.
 	_ = os.Remove(spool.Name())
 	defer os.Remove(spool.Name())
 	defer spool.Close()

@@ -2,7 +2,8 @@ package endpoint
 
 import "golang.org/x/term"
 
-// TerminalWidth returns the columns of a stream, or 0 if it is no terminal.
+// TerminalWidth returns the width of a terminal, or 0 if the stream is not a
+// terminal.
 func TerminalWidth(stream any) int {
 	const defaultWidth = 80
 	file, ok := stream.(interface{ Fd() uintptr })

@@ -1,5 +1,35 @@
-// Package ewd reads and writes the Enigma Airport format (AIRPORTS.EWD) and the
-// waypoint file that goes with it. docs/ewd.md has the byte layout.
+// Package ewd reads and writes MGL Avionics' Enigma Airport format
+// (AIRPORTS.EWD), and the waypoint format of WAYPOINT.EWD and .ERT routes.
+//
+// The airport format is specified in MGL's application note MGL_06, "Format
+// Aéroports". Its sections are not numbered, so comments cite their French
+// headings. docs/ewd.md lists how avtool resolves its gaps.
+//
+// # Airport file
+//
+// Integers are little-endian. A position is two i32, in degrees × 180,000. A
+// string(n) is a length byte followed by n bytes.
+//
+//	header      u32 offset of the first record
+//	index       for each airport, sorted by ident (20 bytes):
+//	              u8 kind, string(6) ident, i32 record offset, position
+//	record      i32 runway list offset, i32 section table offset,
+//	            i16 elevation, u8 counts of frequencies, runways and sections
+//	frequencies a u32 relative pointer for each, and then (60 bytes each):
+//	              u32 Hz, string(4) type, string(50) description
+//	runways     a u32 relative pointer for each, and then (33 bytes each):
+//	              u16 designation, length, width and bearing, string(8) surface,
+//	              position of the first threshold, two i16 offsets to the
+//	              second, two i16 threshold elevations
+//	sections    u32 offset and u16 type for each, and then their data
+//
+// # Waypoint file
+//
+// There is no header. Each record has 48 bytes:
+//
+//	position, i32 data, u8 type, string(6) ident, string(27) name
+//
+// The data is the elevation in feet plus 1000, or a beacon's frequency in Hz.
 package ewd
 
 import (
@@ -24,10 +54,11 @@ type Airport struct {
 	Sections    []Section
 }
 
-// Kind is the sort of airport. A file may hold kinds that have no name yet.
+// Kind is the type of an airport. A file may contain values that are not
+// defined here.
 type Kind uint8
 
-// The kinds that the specification defines.
+// The kinds, from MGL_06, "Type d'Aéroports".
 const (
 	Unspecified Kind = iota
 	MediumAirport
@@ -48,17 +79,20 @@ var Kinds = record.Names[Kind]{
 
 func (k Kind) String() string { return Kinds.Name(k) }
 
-// Frequency is a radio frequency of an airport.
+// Frequency is a radio frequency of an airport (MGL_06, "Section fréquence
+// Aéroport").
 type Frequency struct {
 	Hz          uint32
 	Type        string
 	Description string
 }
 
-// Runway is a runway, a water lane or a helipad.
+// Runway is a runway, a water lane or a helipad (MGL_06, "Section Pistes
+// Aéroport").
 type Runway struct {
 	Designation Designation
-	// OriginalDesignation is the designation that a list gave, if the format has only a near one.
+	// OriginalDesignation is what the list gave, if the format can only
+	// approximate it.
 	OriginalDesignation string
 	LengthFt, WidthFt   uint16 // 0 when unknown
 	Surface             string
@@ -70,7 +104,7 @@ type Runway struct {
 	Localizer  opt.Value[[]byte]
 }
 
-// IsPaved reports whether the surface is one of the hard ones.
+// IsPaved reports whether the runway has a hard surface.
 func (r *Runway) IsPaved() bool {
 	surface := strings.ToUpper(r.Surface)
 	paved := []string{"ASP", "CON", "PEM", "BIT", "TAR", "BETON", "PAVED"}
@@ -78,7 +112,7 @@ func (r *Runway) IsPaved() bool {
 		func(start string) bool { return strings.HasPrefix(surface, start) })
 }
 
-// Threshold is where an aircraft may first touch down.
+// Threshold is the start of a runway's landing area.
 type Threshold struct {
 	Position    geo.Point
 	ElevationFt int16
@@ -88,16 +122,17 @@ type Threshold struct {
 type Section struct {
 	Type SectionType
 	Text string // of a text section, with "\n" between lines
-	Data []byte // of any other
+	Data []byte // of any other type
 	// File names a file that a list gave in place of Text or Data.
 	File string
 }
 
-// SectionType is what a section holds. A file may hold types that have no name yet.
+// SectionType is the type of a section's data. A file may contain values that
+// are not defined here.
 type SectionType uint16
 
-// The section types that the specification defines. Image to Parking are in
-// MGL's own MIF format.
+// The section types, from MGL_06, "Sections Données". ImageSection to
+// ParkingSection are in MGL's MIF format.
 const (
 	TextSection SectionType = iota
 	ImageSection
@@ -116,7 +151,7 @@ var SectionTypes = record.Names[SectionType]{
 
 func (t SectionType) String() string { return SectionTypes.Name(t) }
 
-// Extension returns the usual ending of a file that holds such a section.
+// Extension returns the file extension for a section of this type.
 func (t SectionType) Extension() string {
 	switch t {
 	case TextSection:
@@ -132,8 +167,8 @@ func (t SectionType) Extension() string {
 	}
 }
 
-// SectionFile returns section i as a file, with a name that is safe on every
-// system whatever the ident.
+// SectionFile returns section i as a file. Its name is valid on every system,
+// whatever the ident contains.
 func (a *Airport) SectionFile(i int) (name string, content []byte) {
 	var safe strings.Builder
 	for _, c := range []byte(a.Ident) {
@@ -153,7 +188,7 @@ func (a *Airport) SectionFile(i int) (name string, content []byte) {
 	return name, section.Data
 }
 
-// Summary returns what is known of the runway, as in "3000 x 60 ft, ASP".
+// Summary describes the runway, as in "3000 x 60 ft, ASP".
 func (r *Runway) Summary() string {
 	var facts []string
 	switch {

@@ -10,9 +10,9 @@ import (
 	"avtool/internal/diag"
 )
 
-// Check returns all in an airport or waypoint file that would trouble an
-// instrument or is in doubt, and what the file holds, as in "3 airports". If waypointFile is
-// not empty, the airports must also join with those waypoints.
+// Check returns the problems in an airport or waypoint file, and a description
+// of its contents such as "3 airports". If waypointFile is not empty, it also
+// checks that the airports and those waypoints match.
 func Check(
 	name string,
 	r io.ReaderAt,
@@ -102,7 +102,8 @@ func identFinding(i int, e Entry, format string, args ...any) Finding {
 	return newFinding(Invalid, identOffset(i), e.Ident, "ident", fmt.Errorf(format, args...))
 }
 
-// JoinToleranceM allows for two sources that put one airport in two places.
+// JoinToleranceM is how far apart an airport and its waypoint may be. They can
+// come from different sources.
 const JoinToleranceM = 10000
 
 // checkJoin finds airports that have no waypoint, and landable waypoints that

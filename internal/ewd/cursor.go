@@ -11,20 +11,20 @@ import (
 	"avtool/internal/geo"
 )
 
-// extent is the bytes from start up to end.
+// extent is a range of bytes, from start up to but not including end.
 type extent struct{ start, end int64 }
 
-// cursor reads the fields of a part in order, after one check of its length.
-// Each read names its field, so findings and explanations get their offsets
-// from the reading itself.
+// cursor reads the fields of a structure in order, after one bounds check. Each
+// read names its field, so findings and explanations get their offsets from the
+// read itself.
 type cursor struct {
 	r     io.ReaderAt
 	size  int64
 	trace *diag.Trace
 
-	ident string // that findings are about
-	part  string // put before field names, as in "runways.2."
-	data  []byte // what is left of the part
+	ident string // the subject of findings
+	part  string // prefix of field names, as in "runways.2."
+	data  []byte // the unread bytes of the structure
 	next  int64  // its offset
 	field string // the field last read
 	at    int64  // its offset
@@ -33,10 +33,11 @@ type cursor struct {
 	warnings  []Finding
 	extents   []extent
 	corrupted bool
-	err       error // from the file system
+	err       error // an I/O error
 }
 
-// seek moves to a part that the field last read points to or counts.
+// seek moves to a structure. If that is out of bounds, the finding is about the
+// field last read, which is its pointer or its count.
 func (c *cursor) seek(offset, length int64, what string) bool {
 	if c.corrupted {
 		return false
@@ -59,7 +60,8 @@ func (c *cursor) seek(offset, length int64, what string) bool {
 	return true
 }
 
-// fieldRef is a field that was read earlier and may yet turn out to be wrong.
+// fieldRef identifies a field that was read earlier, and may still turn out to
+// be wrong.
 type fieldRef struct {
 	field string
 	at    int64
@@ -67,7 +69,7 @@ type fieldRef struct {
 
 func (c *cursor) lastField() fieldRef { return fieldRef{field: c.field, at: c.at} }
 
-// attributeTo makes the next finding be about a field read earlier.
+// attributeTo makes the next finding refer to an earlier field.
 func (c *cursor) attributeTo(m fieldRef) {
 	c.field = m.field
 	c.at = m.at
@@ -95,7 +97,7 @@ func (c *cursor) take(n int, field string) []byte {
 	return raw
 }
 
-// explain explains the field last read.
+// explain sets the meaning of the field last read, for --explain.
 func (c *cursor) explain(format string, args ...any) {
 	if c.trace != nil {
 		c.trace.Spans[len(c.trace.Spans)-1].Meaning = fmt.Sprintf(format, args...)
@@ -163,7 +165,8 @@ func (c *cursor) str(width int, field string) string {
 	return explained(c, s, "%q")
 }
 
-// decodeWindows1252 reads bytes as the Windows programs that write these files would.
+// decodeWindows1252 decodes a string in the code page of the Windows programs
+// that write these files.
 func decodeWindows1252(raw []byte) string {
 	runes := make([]rune, len(raw))
 	for i, b := range raw {

@@ -16,7 +16,7 @@ type decoder struct {
 	pointer  fieldRef // of the index entry
 	start    int64
 	sections []sectionPointer
-	padding  []extent // of the descriptions, which may be missing
+	padding  []extent // after each description; the file may omit it
 }
 
 type sectionPointer struct {
@@ -24,7 +24,7 @@ type sectionPointer struct {
 	offset int64
 }
 
-// list is one of a record's three lists, as its fixed part describes it.
+// list describes one of a record's three lists.
 type list struct {
 	name            string
 	offset          int64
@@ -32,12 +32,13 @@ type list struct {
 	pointer, number fieldRef
 }
 
-// record reads everything but the data of the sections.
+// record reads everything except the data of the sections (MGL_06, "Section
+// fixe enregistrement Aéroport").
 func (d *decoder) record(i int) {
 	if !d.seek(entryOffset(i), entrySize, "the index") {
 		return
 	}
-	d.extents = nil // The index is accounted for as a whole.
+	d.extents = nil // ScanExtents treats the whole index as one extent.
 	var e Entry
 	e, d.start, d.pointer = d.entry()
 	d.airport = Airport{Ident: e.Ident, Kind: e.Kind, Position: e.Position}
@@ -84,7 +85,7 @@ func (d *decoder) pointsPastIndex(offset int64) bool {
 	return !d.corrupted
 }
 
-// canFollow reports whether the list has items and a pointer that can be followed.
+// canFollow reports whether the list has items and a valid pointer.
 func (d *decoder) canFollow(l list) bool {
 	d.part = ""
 	d.attributeTo(l.pointer)
@@ -98,9 +99,9 @@ func (d *decoder) canFollow(l list) bool {
 	return l.count > 0 && d.pointsPastIndex(l.offset)
 }
 
-// itemOffsets reads a list's relative pointers. The specification gives neither
-// their width nor, for runways, one clear base; the first pointer shows both,
-// because the first item follows the last pointer.
+// itemOffsets reads a list's relative pointers. The specification gives no
+// width for them, and two different bases for runways. The first pointer
+// reveals both, because the first item directly follows the last pointer.
 func (d *decoder) itemOffsets(l list, bases ...int64) ([]int64, []fieldRef) {
 	if !d.seek(l.offset, pointerSize, "the list of "+l.name) {
 		return nil, nil
@@ -141,7 +142,7 @@ func readUint(raw []byte) int64 {
 	return int64(le.Uint32(raw))
 }
 
-// seekItem moves to an item, which must start where the one before it ended.
+// seekItem moves to an item, which must start where the previous one ended.
 func (d *decoder) seekItem(offset int64, pointer fieldRef, size int64, ends ...int64) bool {
 	d.attributeTo(pointer)
 	if !d.corrupted && !slices.Contains(ends, offset) {
@@ -158,8 +159,8 @@ func (d *decoder) frequencies(l list) {
 	offsets, refs := d.itemOffsets(l, l.offset)
 	padded, unpadded := d.next, d.next
 	for i, offset := range offsets {
-		// The padding of a description may be missing, so it is not required
-		// here; Survey works out whether it is there.
+		// A description's padding may be omitted, so it is not required here.
+		// ScanExtents determines whether it is present.
 		const withoutText = frequencySize - MaxDescription
 		if !d.seekItem(offset, refs[i], max(withoutText, min(frequencySize, d.size-offset)), padded,
 			unpadded) {
@@ -280,7 +281,8 @@ func (d *decoder) sectionTable(l list) {
 	}
 }
 
-// sectionData reads the sections of airport i, each up to the next thing in the file.
+// sectionData reads the sections of airport i. A section has no length, and
+// ends where the next structure starts.
 func (d *decoder) sectionData(i int) {
 	for n, pointer := range d.sections {
 		s := &d.airport.Sections[n]
@@ -328,7 +330,8 @@ func (d *decoder) text() string {
 	return text
 }
 
-// isTruncated reports whether an image states an end that it does not reach.
+// isTruncated reports whether an image ends before its own format says that it
+// should.
 func (s *Section) isTruncated() bool {
 	const bmpHeaderSize = 54
 	switch s.Type {
@@ -336,7 +339,8 @@ func (s *Section) isTruncated() bool {
 		return len(s.Data) >= bmpHeaderSize && bytes.HasPrefix(s.Data, []byte("BM")) &&
 			le.Uint32(s.Data[6:]) == 0 && int64(le.Uint32(s.Data[2:])) > int64(len(s.Data))
 	case JPEGSection:
-		// Tables come before a scan, and an end marker after it.
+		// A complete JPEG has an end-of-image marker after its start-of-scan
+		// marker.
 		scan := bytes.Index(s.Data, []byte("\xFF\xDA\x00"))
 		return bytes.HasPrefix(s.Data, []byte("\xFF\xD8\xFF")) && scan > 0 &&
 			!bytes.Contains(s.Data[scan:], []byte("\xFF\xD9"))

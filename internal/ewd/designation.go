@@ -13,7 +13,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Designation names both ends of a runway in 16 bits.
+// Designation encodes the names of both ends of a runway in 16 bits (MGL_06,
+// "Format données désignation Piste").
 type Designation uint16
 
 // The types of designation, in bits 12 to 15.
@@ -30,7 +31,8 @@ const (
 
 var (
 	compassPoints = []string{"N", "NE", "E", "SE", "S", "SW", "W", "NW"}
-	// The format has eight points, so the others go to the nearest diagonal.
+	// The format has only eight compass points, so the others map to the
+	// nearest diagonal.
 	intermediatePoints = map[string]string{
 		"NNE": "NE",
 		"ENE": "NE",
@@ -86,8 +88,8 @@ func (d Designation) String() string {
 	return string(append(text, suffixes[kind][1]...))
 }
 
-// Heading returns the direction that the first end's name stands for. A
-// helipad has none.
+// Heading returns the direction that the first end's name implies. A helipad
+// has none.
 func (d Designation) Heading() (degrees float64, ok bool) {
 	kind, number := d.split()
 	if kind == compassRunway {
@@ -111,7 +113,7 @@ func (d Designation) reversed() Designation {
 	return kind | ((number+17)%36 + 1)
 }
 
-// IsSame reports whether both name one runway, from either end.
+// IsSame reports whether both name the same runway, from either end.
 func (d Designation) IsSame(other Designation) bool { return d == other || d == other.reversed() }
 
 // IsWater reports whether d names a water lane.
@@ -120,8 +122,8 @@ func (d Designation) IsWater() bool {
 	return kind == waterRunway
 }
 
-// ParseDesignation reads a designation as people write it. It returns the
-// nearest one that the format has, and whether that is the same.
+// ParseDesignation parses a designation as people write it. It returns the
+// nearest one that the format has, and whether that is exact.
 func ParseDesignation(text string) (d Designation, exact bool, err error) {
 	if digits, ok := strings.CutPrefix(text, "0x"); ok {
 		if n, err := strconv.ParseUint(digits, 16, 16); err == nil {
@@ -135,11 +137,10 @@ func ParseDesignation(text string) (d Designation, exact bool, err error) {
 		isUnreadable := !ok && strings.TrimSpace(end) != ""
 		return isUnreadable || isMonth(end)
 	}
-	// A spreadsheet makes a date of 01/19: Jan-19, 19-Jan or 01/19/2024.
+	// Spreadsheets turn 01/19 into a date: Jan-19, 19-Jan or 01/19/2024.
 	if !ok || unusable(first) || unusable(second) || strings.ContainsAny(second, "/-") {
 		return 0, false, diag.Errorf("",
-			"%s is not a runway designation; write 09/27, 09L/27R, 09W/27W, NE/SW or H1, "+
-				"as text if it is in a spreadsheet",
+			"%s is not a runway designation; expected 09/27, 09L/27R, 09W/27W, NE/SW or H1 (in a spreadsheet, format the column as text)",
 			diag.Quote(text))
 	}
 	return d, exact, nil
@@ -168,7 +169,7 @@ func isMonth(s string) bool {
 }
 
 // NearestDesignation returns the designation nearest to the names of two ends,
-// either of which may be missing, and whether it says just what they do.
+// and whether it is exact. Either name may be empty.
 func NearestDesignation(first, second string) (d Designation, exact, ok bool) {
 	d, exact, ok = parseEnd(first)
 	other, otherExact, otherOK := parseEnd(second)
@@ -181,8 +182,9 @@ func NearestDesignation(first, second string) (d Designation, exact, ok bool) {
 	return d, exact && otherExact && other == d.reversed(), true
 }
 
-// DesignationOnHeading is NearestDesignation for a runway whose first end is known
-// to point one way. Where the two names are not reciprocal, that says which is right.
+// DesignationOnHeading is like NearestDesignation, given the true heading of
+// the first end. If the two names are not reciprocal, the heading decides which
+// is right.
 func DesignationOnHeading(first, second string, trueDeg float64) (d Designation, exact, ok bool) {
 	d, exact, ok = NearestDesignation(first, second)
 	if exact || !ok {

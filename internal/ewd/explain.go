@@ -11,12 +11,12 @@ import (
 // Explainer shows every byte of a file beside its field and meaning.
 type Explainer struct {
 	Log *diag.Log
-	// Filter picks the airports to show.
+	// Filter selects the airports to show.
 	Filter func(WaypointType, geo.Point) bool
 	Yield  func([]diag.Span) error
 }
 
-// Explain goes through an airport or waypoint file as far as it can be read.
+// Explain explains an airport or waypoint file, as far as it can be read.
 func (e Explainer) Explain(name string, r io.ReaderAt, size int64) error {
 	trace := &diag.Trace{}
 	if IsWaypointFile(r, size) {

@@ -9,25 +9,25 @@ import (
 	"slices"
 )
 
-// extentMap is the account of who owns which bytes of a file. It gives the ends of
-// the sections, and shows up the wrong pointers and counts that still land
-// inside the file: they leave bytes with two owners, or with none.
+// extentMap records which airport owns each byte of a file. It gives the ends
+// of the sections. It also exposes wrong pointers and counts that stay inside
+// the file, because they leave bytes with two owners or with none.
 type extentMap struct {
-	starts       []int64       // of every part, in order
-	overlaps     map[int]int64 // for an airport, an offset that it shares
+	starts       []int64       // of every structure, in order
+	overlaps     map[int]int64 // for each airport, an offset that it shares with another
 	unreferenced []Finding
 }
 
-// ownedExtent is a part of the file and the airport that it belongs to.
+// ownedExtent is a range of the file, and the airport that it belongs to.
 type ownedExtent struct {
 	extent
 	airport int
-	section bool  // it runs on to the next part
-	padded  int64 // where it may end instead, or 0
+	section bool  // it extends to the next structure
+	padded  int64 // its end if it is padded, or 0
 }
 
-// ScanExtents accounts for all the bytes of the file, and returns the findings that
-// are about no single airport.
+// ScanExtents assigns every byte of the file to an airport. It returns findings
+// for the bytes that belong to none.
 func (f *File) ScanExtents() ([]Finding, error) {
 	if f.extents != nil {
 		return f.extents.unreferenced, nil
@@ -46,7 +46,7 @@ func (f *File) ScanExtents() ([]Finding, error) {
 			s.overlaps[c.airport] = c.start
 			s.overlaps[last.airport] = c.start
 		case c.start == last.end, c.start == last.padded, last.section:
-		case complete: // Otherwise a damaged record explains the gap.
+		case complete: // Otherwise a corrupt record explains the gap.
 			s.unreferenced = append(s.unreferenced, f.checkGap(max(last.end, min(last.padded, c.start-1)), c.start)...)
 		}
 		if c.end > last.end {
@@ -57,7 +57,8 @@ func (f *File) ScanExtents() ([]Finding, error) {
 	return s.unreferenced, nil
 }
 
-// ownedExtents lists the parts of every record, and reports whether all could be read.
+// ownedExtents lists the extents of every record, and reports whether all
+// records could be read.
 func (f *File) ownedExtents() (owned []ownedExtent, complete bool, err error) {
 	complete = true
 	var total int64
@@ -68,7 +69,7 @@ func (f *File) ownedExtents() (owned []ownedExtent, complete bool, err error) {
 			return nil, false, d.err
 		}
 		if d.corrupted {
-			// Its start still ends the section before it.
+			// The record's start still marks the end of the previous section.
 			complete = false
 			if len(d.extents) > 0 {
 				owned = append(owned, ownedExtent{
@@ -95,7 +96,7 @@ func (f *File) ownedExtents() (owned []ownedExtent, complete bool, err error) {
 			})
 			total++
 		}
-		// A small file whose entries all point at one large record must not fill the memory.
+		// This bounds the memory when many entries point to one large record.
 		if total > 2*f.size+1<<16 {
 			cause := errors.New("the records up to here claim far more bytes than the file has; " +
 				"its pointers are wrong")
@@ -105,7 +106,8 @@ func (f *File) ownedExtents() (owned []ownedExtent, complete bool, err error) {
 	return owned, complete, nil
 }
 
-// checkGap returns the finding for bytes with no owner. A few zeros may be alignment.
+// checkGap returns a finding for bytes that have no owner, unless they are
+// alignment padding.
 func (f *File) checkGap(start, end int64) []Finding {
 	var raw [3]byte
 	if size := end - start; size <= int64(len(raw)) && end < f.size {
@@ -132,8 +134,8 @@ func (f *File) sectionEnd(i int, kind SectionType, start int64) (int64, error) {
 	return f.extents.starts[next], nil
 }
 
-// textEnd spares a lookup the survey in the usual case: a text whose last line
-// and zero byte come before the next airport's record. See BenchmarkTextEnd.
+// textEnd lets a lookup skip ScanExtents in the usual case: a text that is
+// terminated before the next airport's record. See BenchmarkTextEnd.
 func (f *File) textEnd(i int, start int64) (end int64, ok bool) {
 	limit := f.size
 	if c := f.cursor(nil); i+1 < f.count && c.seek(entryOffset(i+1), entrySize, "the index") {

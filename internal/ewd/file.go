@@ -8,17 +8,17 @@ import (
 	"avtool/internal/geo"
 )
 
-// File is an airport file. Opening one reads four bytes of it.
+// File is an open airport file. Open reads only its four-byte header.
 type File struct {
 	Name string
 
 	r       io.ReaderAt
 	size    int64
 	count   int
-	extents *extentMap // nil until Survey has run
+	extents *extentMap // nil until ScanExtents has run
 }
 
-// Entry is what the index holds about an airport.
+// Entry is an airport's index entry (MGL_06, "Format Aéroports").
 type Entry struct {
 	Kind     Kind
 	Ident    string
@@ -63,7 +63,8 @@ func (f *File) Len() int { return f.count }
 
 func entryOffset(i int) int64 { return headerSize + int64(i)*entrySize }
 
-// entry reads an index entry, and returns its record's offset with its mark.
+// entry reads an index entry. It also returns the record's offset, and the
+// field that holds it.
 func (c *cursor) entry() (e Entry, record int64, pointer fieldRef) {
 	e.Kind = Kind(c.u8("kind", "%d"))
 	c.explain("%s", e.Kind)
@@ -99,14 +100,14 @@ type Result struct {
 	Corrupt  bool // the airport cannot be trusted; Findings says why
 }
 
-// Report passes the findings to log, and returns whether the airport is usable.
+// Report logs the findings, and returns whether the airport is usable.
 func (r *Result) Report(file string, log *diag.Log) bool {
 	ReportFindings(r.Findings, file, log)
 	return !r.Corrupt
 }
 
-// Read reads airport i. The trace may be nil. After Survey it also knows of
-// records that overlap.
+// Read reads airport i. The trace may be nil. After ScanExtents, it also
+// detects overlapping records.
 func (f *File) Read(i int, trace *diag.Trace) (Result, error) {
 	d := decoder{cursor: f.cursor(trace), file: f}
 	d.record(i)
@@ -126,7 +127,8 @@ func (f *File) Read(i int, trace *diag.Trace) (Result, error) {
 	return result, d.err
 }
 
-// ReadAll calls yield with each usable airport and its place, and reports the rest.
+// ReadAll calls yield with each usable airport and its location, and logs the
+// rest.
 func (f *File) ReadAll(log *diag.Log, yield func(*Airport, diag.Location) error) error {
 	unreferenced, err := f.ScanExtents()
 	for i := 0; i < f.count && err == nil; i++ {
@@ -142,5 +144,5 @@ func (f *File) ReadAll(log *diag.Log, yield func(*Airport, diag.Location) error)
 	return err
 }
 
-// EmptySize is that of a file with no airports.
+// EmptySize is the size of a file with no airports.
 const EmptySize = headerSize

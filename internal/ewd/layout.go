@@ -7,7 +7,7 @@ import (
 	"avtool/internal/geo"
 )
 
-// What the format can hold.
+// The limits of the format.
 const (
 	MaxIdent       = 6
 	MaxName        = 27
@@ -40,7 +40,8 @@ const (
 
 const unitsPerDegree = 180000
 
-// CoordinatePlaces is the number of decimals that tells every stored position apart.
+// CoordinatePlaces is the number of decimals needed to distinguish every stored
+// position.
 const CoordinatePlaces = 6
 
 var le = binary.LittleEndian
@@ -49,12 +50,14 @@ func toUnits(degrees float64) int32 { return int32(math.Round(degrees * unitsPer
 
 func toDegrees(units int32) float64 { return float64(units) / unitsPerDegree }
 
-// Quantize returns the position that a file would hold for p.
+// Quantize rounds p to the resolution of the format (MGL_06, "Format de donnée
+// Position").
 func Quantize(p geo.Point) geo.Point {
 	return geo.Point{Lat: toDegrees(toUnits(p.Lat)), Lon: toDegrees(toUnits(p.Lon))}
 }
 
-// thresholdOffsets returns how the second threshold is stored, and whether that fits 16 bits.
+// thresholdOffsets returns the second threshold relative to the first, and
+// whether both offsets fit in 16 bits.
 func thresholdOffsets(first, second geo.Point) (north, east int16, ok bool) {
 	dLat := toUnits(second.Lat) - toUnits(first.Lat)
 	dLon := toUnits(second.Lon) - toUnits(first.Lon)

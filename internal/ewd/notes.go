@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// What the format has no field for goes into a text section, a line for each fact.
+// These lines go into a text section, because the format has no field for them.
 const (
 	ElevationUnknown = "Elevation unknown"
 	OutlandingField  = "Outlanding field, not an airfield"
@@ -18,7 +18,8 @@ func (a *Airport) HasNote(line string) bool {
 	})
 }
 
-// RemoveNote takes the line out of the text sections, and drops one that had no other.
+// RemoveNote removes the line from the text sections. It drops a section that
+// has no other line.
 func (a *Airport) RemoveNote(line string) {
 	var kept []Section
 	for _, s := range a.Sections {

@@ -6,7 +6,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// The numbers of a record, with the ranges that the format can hold and the world has.
+// The numeric fields, with the range that the format can hold and the range
+// that is plausible.
 var (
 	Elevation = quantity.Number{
 		Unit:      quantity.Feet,
@@ -27,5 +28,5 @@ var (
 	Megahertz = quantity.Number{Unit: quantity.Megahertz, Places: 6, Max: math.MaxUint32 / 1e6}
 )
 
-// ToHertz rounds a frequency in MHz.
+// ToHertz converts a frequency from MHz, and rounds it.
 func ToHertz(mhz float64) uint32 { return uint32(math.Round(mhz * 1e6)) }

@@ -13,7 +13,7 @@ type band struct{ low, high uint32 }
 
 func (b band) contains(hz uint32) bool { return hz >= b.low && hz <= b.high }
 
-// The bands that an aircraft's radios tune.
+// The bands that aircraft radios use.
 var (
 	beaconBand   = band{low: 190_000, high: 1_750_000}
 	hfBand       = band{low: 2_000_000, high: 22_000_000}
@@ -21,34 +21,35 @@ var (
 	vhfBand      = band{low: 108_000_000, high: 174_000_000}
 	uhfBand      = band{low: 225_000_000, high: 400_000_000}
 
-	// Some NDBs send below what most receivers tune.
+	// A few NDBs transmit below the range of most receivers.
 	lowBeaconBand = band{low: 100_000, high: 190_000}
 
-	// The parts of VHF for navigation and for speech.
+	// The parts of the VHF band for navigation and for voice.
 	vorBand   = band{low: 108_000_000, high: 118_000_000}
 	voiceBand = band{low: 118_000_000, high: 137_000_000}
 )
 
-// InAviationBand reports whether any radio in an aircraft tunes a frequency.
+// InAviationBand reports whether any aircraft radio can tune a frequency.
 func InAviationBand(hz uint32) bool {
 	return vhfBand.contains(hz) || uhfBand.contains(hz) || beaconBand.contains(hz) || InUncommonBand(hz)
 }
 
-// InUncommonBand reports whether a frequency is in a band that few airports use, and
-// that a slip of the decimal point lands in.
+// InUncommonBand reports whether a frequency is in a band that few airports
+// use. A misplaced decimal point often lands there.
 func InUncommonBand(hz uint32) bool { return hfBand.contains(hz) || tacticalBand.contains(hz) }
 
-// AsKilohertz returns what a beacon's number means, if it was taken for MHz and
-// can be kHz.
+// AsKilohertz reinterprets a value in MHz as kHz, and reports whether the
+// result is in the NDB band.
 func AsKilohertz(hz uint32) (meant uint32, ok bool) { return hz / 1000, beaconBand.contains(hz / 1000) }
 
-// Expand25kHz returns the frequency that an old short name such as 122.07 stands for.
+// Expand25kHz expands the abbreviated name of a 25 kHz channel, such as 122.07
+// for 122.075. It reports whether hz is such an abbreviation.
 func Expand25kHz(hz uint32) (full uint32, isShort bool) {
 	const pairOfChannels, shortEnding, droppedDigit = 50_000, 20_000, 5_000
 	return hz + droppedDigit, voiceBand.contains(hz) && hz%pairOfChannels == shortEnding
 }
 
-// FormatMHz returns a frequency as a message shows it.
+// FormatMHz formats a frequency in MHz, without the unit.
 func FormatMHz(hz uint32) string { return quantity.Format(float64(hz) / 1e6) }
 
 // IsNDB reports whether the frequency's type is that of an NDB.
@@ -79,7 +80,7 @@ func (f *Frequency) CheckBand() error {
 	return nil
 }
 
-// IsNDB reports whether a waypoint of this type sends in the band of beacons.
+// IsNDB reports whether a waypoint of this type transmits in the NDB band.
 func (t WaypointType) IsNDB() bool {
 	return slices.Contains(
 		[]WaypointType{ndbDME, NDB, mediumNDB, mediumNDBDME, outerLocator, middleLocator}, t)

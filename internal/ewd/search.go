@@ -11,8 +11,8 @@ import (
 	"avtool/internal/geo"
 )
 
-// Find searches the index by halves, as the instrument does. It returns -1 if
-// that does not find the ident.
+// Find does a binary search of the index, as the instrument does. It returns -1
+// if that does not find the ident.
 func (f *File) Find(ident string) (int, error) {
 	var err error
 	i, found := sort.Find(f.count, func(i int) int {
@@ -34,7 +34,7 @@ func (f *File) Find(ident string) (int, error) {
 	return i, nil
 }
 
-// Neighbour is an airport as seen from some point.
+// Neighbour is an airport's index, with its distance and bearing from a point.
 type Neighbour struct {
 	Index                 int
 	DistanceM, BearingDeg float64
@@ -56,14 +56,16 @@ func (f *File) Nearest(p geo.Point, n int, keep func(Entry) bool) ([]Neighbour, 
 	return all[:min(n, len(all))], err
 }
 
-// Search returns the index of an upper-case ident, however the file spells it, or -1 and the idents that it
-// could be a slip for. It warns of one that Find would miss.
+// Search returns the index of an upper-case ident, ignoring case and sort
+// order. If there is none, it returns -1 and similar idents. It warns if the
+// airport is one that Find would miss.
 func (f *File) Search(ident string, log *diag.Log) (index int, similar []string, err error) {
 	index, err = f.Find(ident)
 	if index >= 0 || err != nil {
 		return index, nil, err
 	}
-	// Most idents have too many characters that this one lacks to be worth comparing.
+	// Counting foreign characters rules out most idents before the costlier
+	// edit distance.
 	var notInIdent [256]int
 	for c := range notInIdent {
 		if !strings.ContainsRune(ident, unicode.ToUpper(rune(c))) {
@@ -86,7 +88,7 @@ func (f *File) Search(ident string, log *diag.Log) (index int, similar []string,
 	})
 	if index >= 0 {
 		log.Warnf(diag.AtOffset(f.Name, entryOffset(index)), ident,
-			"found only by reading the whole index, so the instrument may miss it; run ewd check")
+			"the instrument may miss this airport, because a binary search does not find it; run ewd check")
 	}
 	return index, diag.Suggest(ident, similar, 5), err
 }

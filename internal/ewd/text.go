@@ -11,10 +11,10 @@ const LineWidth = 40
 
 const (
 	degreeSign = 0x7F
-	formFeed   = 0x0C // the specification prints this where a CR belongs
+	formFeed   = 0x0C // The specification prints this where CR is meant.
 )
 
-// Wrap breaks the lines of text that are too long, at words where it can.
+// Wrap wraps text at LineWidth, between words where possible.
 func Wrap(text string) string {
 	var lines []string
 	for line := range strings.SplitSeq(text, "\n") {
@@ -56,8 +56,9 @@ func appendText(dst []byte, text string) []byte {
 	return append(dst, "\r\n\x00"...)
 }
 
-// decodeText returns the text at the start of data, and where it stops: at the
-// first byte that is neither a character nor part of a line end.
+// decodeText returns the text at the start of data, and the offset where it
+// stops. That is the first byte that is neither a character nor part of a line
+// ending.
 func decodeText(data []byte) (text string, stop int) {
 	var b strings.Builder
 	for ; stop < len(data); stop++ {

@@ -26,7 +26,7 @@ type Waypoint struct {
 // WaypointType is a Kind, or one of the types that only waypoints have.
 type WaypointType uint8
 
-// The waypoint types that avtool itself gives to points, or treats apart.
+// The waypoint types that avtool assigns or treats specially.
 const (
 	ndbDME         WaypointType = 10
 	NDB            WaypointType = 11
@@ -65,8 +65,8 @@ func (t WaypointType) HasFrequency() bool { return Kind(t) > Heliport && t < alt
 // elevationBias is added to the feet in a waypoint's data field.
 const elevationBias = 1000
 
-// Waypoint returns the airport's record in the waypoint file. A kind without a
-// name becomes Unspecified, since its number would mean a beacon there.
+// Waypoint returns the airport's record for the waypoint file. An undefined
+// Kind becomes Unspecified, because its number would mean a beacon there.
 func (a *Airport) Waypoint() Waypoint {
 	w := Waypoint{
 		Ident:       a.Ident,
@@ -89,7 +89,7 @@ func WriteWaypoints(w io.Writer, waypoints []Waypoint) error {
 			return err
 		}
 		if !fits(p.Name, MaxName) {
-			return diag.Errorf(p.Ident+".name", "takes %d ASCII characters", MaxName)
+			return diag.Errorf(p.Ident+".name", "must be at most %d ASCII characters", MaxName)
 		}
 		var data uint32
 		if p.Type.HasElevation() {
@@ -109,8 +109,8 @@ func WriteWaypoints(w io.Writer, waypoints []Waypoint) error {
 	return out.Flush()
 }
 
-// ReadWaypoints returns the usable records of a waypoint or route file, and
-// what is wrong in it. The trace may be nil.
+// ReadWaypoints returns the usable records of a waypoint or route file, and its
+// findings. The trace may be nil.
 func ReadWaypoints(r io.ReaderAt, size int64, trace *diag.Trace) ([]Waypoint, []Finding, error) {
 	var waypoints []Waypoint
 	var findings []Finding
@@ -145,8 +145,8 @@ func (c *cursor) waypoint() Waypoint {
 	return w
 }
 
-// IndexWaypoints returns the waypoint that each ident joins to. A beacon may have an
-// airport's ident, and joins none.
+// IndexWaypoints maps each ident to the waypoint that names that airport.
+// Beacons are left out, because they may share an airport's ident.
 func IndexWaypoints(waypoints []Waypoint) map[string]*Waypoint {
 	index := make(map[string]*Waypoint, len(waypoints))
 	for i := range waypoints {
@@ -157,8 +157,8 @@ func IndexWaypoints(waypoints []Waypoint) map[string]*Waypoint {
 	return index
 }
 
-// isBetterMatchThan reports whether w is a better match for an airport than an earlier
-// waypoint with its ident, which may be nil.
+// isBetterMatchThan reports whether w is a better match for an airport than an
+// earlier waypoint with the same ident. The earlier one may be nil.
 func (w *Waypoint) isBetterMatchThan(earlier *Waypoint) bool {
 	if !Kinds.Has(Kind(w.Type)) {
 		return false
@@ -183,8 +183,8 @@ func CheckHeader(head []byte) error {
 	return nil
 }
 
-// IsWaypointFile tells a waypoint file from an airport file by its first
-// bytes. Neither has a signature, so each is tried as its first record.
+// IsWaypointFile distinguishes a waypoint file from an airport file. Neither
+// has a signature, so it tries to read the first record in both formats.
 func IsWaypointFile(r io.ReaderAt, size int64) bool {
 	if f, err := Open("", r, size, nil); err == nil && f.count > 0 {
 		c := f.cursor(nil)

@@ -7,13 +7,15 @@ import (
 	"strings"
 )
 
-// WaypointFile is a waypoint file, of which a lookup reads as little as it can.
+// WaypointFile gives random access to a waypoint file, so that a lookup need
+// not read all of it.
 type WaypointFile struct {
 	R    io.ReaderAt
 	Size int64
 }
 
-// Where a waypoint has its type, and the length bytes of its ident and name.
+// The offsets of a waypoint's type, and of the length bytes of its ident and
+// name.
 const (
 	waypointTypeAt  = 12
 	waypointIdentAt = waypointTypeAt + 1
@@ -23,7 +25,8 @@ const (
 // rawString returns the text of a field that starts with its length.
 func rawString(field []byte, width int) []byte { return field[1 : 1+min(int(field[0]), width)] }
 
-// scanRecords calls yield with each record of some part of a file, without decoding it.
+// scanRecords calls yield with each of count fixed-size records, without
+// decoding them.
 func scanRecords(r io.ReaderAt, start int64, count, size int, yield func(i int, raw []byte)) error {
 	const recordsPerRead = 1024
 	buf := make([]byte, min(count, recordsPerRead)*size)
@@ -42,7 +45,7 @@ func scanRecords(r io.ReaderAt, start int64, count, size int, yield func(i int, 
 
 func (n WaypointFile) count() int { return int(n.Size / waypointSize) }
 
-// at returns waypoint i, or nil if that is damaged or there is none.
+// at returns waypoint i, or nil if it is corrupt or does not exist.
 func (n WaypointFile) at(i int) *Waypoint {
 	c := cursor{r: n.R, size: n.Size}
 	if c.seek(int64(i)*waypointSize, waypointSize, "a waypoint") {
@@ -53,8 +56,9 @@ func (n WaypointFile) at(i int) *Waypoint {
 	return nil
 }
 
-// ForAirport returns an airport's waypoint, or nil. It searches by halves, and reads the whole file
-// only if that fails, as in one that is not sorted.
+// ForAirport returns an airport's waypoint, or nil. It tries a binary search
+// first, and scans the whole file only if that fails, as it can when the file
+// is not sorted.
 func (n WaypointFile) ForAirport(a *Airport) (*Waypoint, error) {
 	first := sort.Search(n.count(), func(i int) bool {
 		w := n.at(i)
@@ -86,10 +90,12 @@ func (w *Waypoint) IsNear(a *Airport) bool {
 	return w.Position.Distance(a.Position) <= JoinToleranceM
 }
 
-// NameQuery is the words that a name must have, each in any of its forms, in upper case.
+// NameQuery lists the words that a name must contain. Each word is a list of
+// alternative forms, in upper case.
 type NameQuery [][]string
 
-// Search returns the waypoints of airports in whose names a word starts with each of the query's.
+// Search returns the airport waypoints whose names match the query. A query
+// word matches the start of any word in the name.
 func (n WaypointFile) Search(query NameQuery) (found []*Waypoint, err error) {
 	err = scanRecords(n.R, 0, n.count(), waypointSize, func(i int, raw []byte) {
 		if !Kinds.Has(Kind(raw[waypointTypeAt])) ||
@@ -112,7 +118,8 @@ func (q NameQuery) matches(name []byte) bool {
 	return len(q) > 0
 }
 
-// hasWord also takes the start of the word at the end of a name that was cut to fit.
+// hasWord reports whether a word of name starts with word. At the end of a
+// truncated name, a prefix of word is enough.
 func hasWord(name []byte, word string) bool {
 	const lower, minTruncated = 'a' - 'A', 4
 	for at, c := range name {

@@ -11,7 +11,8 @@ import (
 	"avtool/internal/geo"
 )
 
-// ErrTooLarge is the error for a file that its own pointers cannot span.
+// ErrTooLarge is the error for a file that is too large for its 32-bit
+// pointers.
 var ErrTooLarge = diag.Errorf("", "over the limit of 2 GiB for an EWD file")
 
 // Write writes an airport file. The airports must be sorted by ident, and
@@ -74,7 +75,8 @@ func (s *Section) append(dst []byte) []byte {
 	return append(dst, s.Data...)
 }
 
-// appendRecord appends the record that is to stand at offset in the file.
+// appendRecord appends the airport's record, given the file offset at which it
+// starts.
 func (a *Airport) appendRecord(dst []byte, offset int) []byte {
 	runways := offset + fixedSize + len(a.Frequencies)*(pointerSize+frequencySize)
 	sections := runways + len(a.Runways)*(pointerSize+runwaySize)
@@ -155,7 +157,7 @@ func appendPosition(dst []byte, p geo.Point) []byte {
 	return le.AppendUint32(dst, uint32(toUnits(p.Lon)))
 }
 
-// Validate returns the first thing about the airport that a file cannot hold.
+// Validate returns an error if a file cannot hold the airport.
 func (a *Airport) Validate() error {
 	if err := validatePoint(a.Ident, a.Position); err != nil {
 		return err
@@ -170,7 +172,7 @@ func (a *Airport) Validate() error {
 	for i, f := range a.Frequencies {
 		if !fits(f.Type, MaxType) || !fits(f.Description, MaxDescription) {
 			return diag.Errorf(itemName("frequencies", i),
-				"the type takes %d ASCII characters and the description %d",
+				"the type must be at most %d ASCII characters, and the description at most %d",
 				MaxType, MaxDescription)
 		}
 	}
@@ -200,38 +202,39 @@ func validatePoint(ident string, p geo.Point) error {
 			diag.Quote(ident), MaxIdent)
 	}
 	if !p.Valid() {
-		return diag.Errorf("latitude", "%g, %g is off the globe", p.Lat, p.Lon)
+		return diag.Errorf("latitude", "%g, %g is not a valid position", p.Lat, p.Lon)
 	}
 	return nil
 }
 
-// Validate returns the first thing about the runway that a file cannot hold.
+// Validate returns an error if a file cannot hold the runway.
 func (r *Runway) Validate() error {
 	isValidLocalizer := len(r.Localizer.V) == localizerSize && r.BearingDeg.OK && len(r.Thresholds) == 0
 	switch {
 	case !fits(r.Surface, MaxSurface):
-		return diag.Errorf("surface", "takes %d ASCII characters", MaxSurface)
+		return diag.Errorf("surface", "must be at most %d ASCII characters", MaxSurface)
 	case r.BearingDeg.V >= 360:
 		return diag.Errorf("bearing_deg", "%d is out of range; use 0 to 359", r.BearingDeg.V)
 	case r.Localizer.OK &&
 		!isValidLocalizer:
 		return diag.Errorf("localizer_hex",
-			"takes %d bytes and a bearing_deg, in place of thresholds", localizerSize)
+			"must be %d bytes, with a bearing_deg and without thresholds", localizerSize)
 	case r.Localizer.OK, !r.BearingDeg.OK && len(r.Thresholds) == 0:
 		return nil
 	case !r.BearingDeg.OK || len(r.Thresholds) != 2:
 		return diag.Errorf("thresholds", "approach data needs a bearing_deg and two thresholds")
 	}
 	if _, _, ok := thresholdOffsets(r.Thresholds[0].Position, r.Thresholds[1].Position); !ok {
-		return diag.Errorf("thresholds", "too far apart; the format holds 0.182 degrees each way")
+		return diag.Errorf("thresholds", "too far apart; the format allows 0.182 degrees in each direction")
 	}
 	return nil
 }
 
-// removeSpecialText takes out what a text section holds besides printable ASCII.
+// removeSpecialText removes the characters that a text section allows besides
+// printable ASCII.
 var removeSpecialText = strings.NewReplacer("\n", "", "°", "")
 
-// Validate returns the first thing about the section that a file cannot hold.
+// Validate returns an error if a file cannot hold the section.
 func (s *Section) Validate() error {
 	switch {
 	case s.Type != TextSection && (len(s.Data) == 0 || s.Text != ""):
@@ -240,7 +243,7 @@ func (s *Section) Validate() error {
 	case s.Type == TextSection && len(s.Data) > 0:
 		return diag.Errorf("text", "a text section takes text or a file, not base64")
 	case !IsPrintableASCII(s.Text) && !IsPrintableASCII(removeSpecialText.Replace(s.Text)):
-		return diag.Errorf("text", "takes ASCII and the degree sign")
+		return diag.Errorf("text", "may contain only ASCII and the degree sign")
 	}
 	return nil
 }

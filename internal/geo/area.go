@@ -5,8 +5,8 @@ import (
 	"avtool/internal/opt"
 )
 
-// Box is the area between two parallels and two meridians. West is greater
-// than East when it spans the 180th meridian.
+// Box is a bounding box. West is greater than East if it crosses the
+// antimeridian.
 type Box struct {
 	South, West, North, East float64
 }
@@ -36,14 +36,15 @@ func (b Box) Contains(p Point) bool {
 	return p.Lon >= b.West || p.Lon <= b.East
 }
 
-// Area is what a box and a circle have in common. The zero Area is the globe.
+// Area is the intersection of a box and a circle, each optional. The zero Area
+// is the whole globe.
 type Area struct {
 	Box     opt.Value[Box]
 	Center  opt.Value[Point]
 	RadiusM float64
 }
 
-// IsGlobal reports whether the area leaves nothing out.
+// IsGlobal reports whether the area contains every point.
 func (a *Area) IsGlobal() bool { return !a.Box.OK && !a.Center.OK }
 
 // Contains reports whether p is in the area.

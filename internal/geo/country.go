@@ -9,15 +9,16 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// countries has a line for each: its two letters, its three, and its names, parted by tabs.
-// The module that they come from would add 2 ms to every command's start.
+// countries has one tab-separated line for each country: its alpha-2 code, its
+// alpha-3 code and its names. The data is generated, because importing the CLDR
+// module would add 2 ms to every command's start-up.
 //
 //go:generate go run ../../tools/countries countries.tsv
 //go:embed countries.tsv
 var countries string
 
-// Country returns the ISO 3166 code of a country that is given by two letters, by three,
-// or by its name in English or another of Europe's larger languages.
+// Country returns the ISO 3166 alpha-2 code for a code of two or three letters,
+// or for a name in English or another major European language.
 func Country(text string) (code string, ok bool) {
 	code = strings.ToUpper(strings.TrimSpace(text))
 	if other := countryAliases[code]; other != "" {
@@ -41,7 +42,8 @@ var countryNames = sync.OnceValue(func() map[string]string {
 	return codes
 })
 
-// countryAliases are SeeYou's domain for Britain, sport's codes, and names in daily use.
+// countryAliases holds SeeYou's code for Britain, sporting codes and informal
+// names.
 var countryAliases = map[string]string{
 	"UK": "GB", "GREAT BRITAIN": "GB", "BRITAIN": "GB", "ENGLAND": "GB", "SCOTLAND": "GB",
 	"WALES": "GB", "NORTHERN IRELAND": "GB", "U.K.": "GB", "U.S.": "US", "U.S.A.": "US",
@@ -53,7 +55,7 @@ var countryAliases = map[string]string{
 	"GRE": "GR", "BUL": "BG", "ZIM": "ZW", "ZAM": "ZM", "BOT": "BW",
 }
 
-// nameKey makes "Côte d’Ivoire" and "Cote d'Ivoire" alike.
+// nameKey normalizes a name, so that "Côte d’Ivoire" equals "Cote d'Ivoire".
 func nameKey(name string) string {
 	name = strings.ReplaceAll(name, "&", "and")
 	return strings.Map(func(r rune) rune {

@@ -7,7 +7,8 @@ import (
 	"avtool/internal/diag"
 )
 
-// hemispheres has the words for them in Europe's languages, in lower case.
+// hemispheres holds the words for each hemisphere in European languages, in
+// lower case.
 var hemispheres = map[byte]string{
 	'N':        "n north nord norte noord nb northern nördl nördlich nördliche",
 	'S':        "s south süd sued sud sur sul syd zuid z zb southern südl südlich südliche",
@@ -61,10 +62,12 @@ func cutHemisphere(s string) (rest string, hemisphere byte) {
 	return strings.TrimSpace(rest), hemisphere
 }
 
-// isWordLetter leaves out the ordinal º, which people type for the degree sign.
+// isWordLetter excludes the ordinal indicator º, which people type for the
+// degree sign.
 func isWordLetter(r rune) bool { return unicode.IsLetter(r) && r != 'º' }
 
-// ParseInHemisphere is Parse for a column whose header states a hemisphere, or 0 for none.
+// ParseInHemisphere is like Parse, for a column whose header states a
+// hemisphere. Pass 0 if it states none.
 func (a Axis) ParseInHemisphere(text string, hemisphere byte) (float64, error) {
 	if hemisphere == 0 {
 		return a.Parse(text)
@@ -76,8 +79,7 @@ func (a Axis) ParseInHemisphere(text string, hemisphere byte) (float64, error) {
 		return a.Parse(text)
 	case isNegative && hemisphere == a.Negative:
 		return 0, diag.Errorf("",
-			"%s has a minus sign under a header that says %c, so it could be on "+
-				"either side; leave one of them out", diag.Quote(text), hemisphere)
+			"%s is negative, but its header already says %c; remove the minus sign or the hemisphere", diag.Quote(text), hemisphere)
 	}
 	return a.Parse(text + " " + string(hemisphere))
 }

@@ -1,10 +1,11 @@
 package geo
 
-// MaidenheadBases are how many steps each pair of a locator divides into:
-// letters A to R, then digits, letters A to X, and so on.
+// MaidenheadBases gives the number of subdivisions for each pair of a locator:
+// letters A to R, then digits, then letters A to X, and so on.
 var MaidenheadBases = [...]int{18, 10, 24, 10, 24, 10}
 
-// Maidenhead returns the centre of a locator such as "FM19", and whether it is one.
+// Maidenhead returns the centre of a locator such as "FM19", and whether the
+// locator is valid.
 func Maidenhead(locator string) (Point, bool) {
 	p, size := Point{Lat: -90, Lon: -180}, 180.0
 	if locator == "" || len(locator)%2 != 0 || len(locator) > 2*len(MaidenheadBases) {

@@ -7,8 +7,8 @@ import (
 	"avtool/internal/diag"
 )
 
-// SplitPair returns the two coordinates of a text that has both, the latitude first.
-// Hemispheres say which is which; without them, lonFirst does.
+// SplitPair splits a text that holds both coordinates. Hemisphere letters
+// decide which is which; without them, lonFirst does.
 func SplitPair(text string, lonFirst bool) (lat, lon string, err error) {
 	inner := strings.TrimSpace(text)
 	if rest, isWKT := strings.CutPrefix(strings.ToUpper(inner), "POINT"); isWKT {
@@ -17,7 +17,7 @@ func SplitPair(text string, lonFirst bool) (lat, lon string, err error) {
 	}
 	first, second, ok := splitInTwo(strings.Trim(inner, " ()[]"))
 	if !ok {
-		return "", "", diag.Errorf("", "%s is not two coordinates; write it like -33.974, 18.604",
+		return "", "", diag.Errorf("", "%s is not a pair of coordinates; expected a value like -33.974, 18.604",
 			diag.Quote(text))
 	}
 	first = strings.Trim(first, pairSeparators)
@@ -33,7 +33,8 @@ func SplitPair(text string, lonFirst bool) (lat, lon string, err error) {
 
 const pairSeparators = " \t\n\u00a0,;/|"
 
-// splitInTwo tries the surest marks first: a comma or a space can also stand within a coordinate.
+// splitInTwo tries the least ambiguous separators first, because a comma or a
+// space can also occur inside a coordinate.
 func splitInTwo(text string) (first, second string, ok bool) {
 	if at := secondCoordinateStart(text); at > 0 {
 		return text[:at], text[at:], true
@@ -44,7 +45,7 @@ func splitInTwo(text string) (first, second string, ok bool) {
 		}
 	}
 	words := strings.Fields(text)
-	// 48,5 is one number to half the world, and so is 48 30.
+	// Both "48,5" and "48 30" can be a single coordinate.
 	isTwoNumbers := strings.ContainsAny(text, ".°")
 	switch {
 	case strings.Count(text, ",") == 1 && isTwoNumbers:
@@ -60,7 +61,7 @@ func splitInTwo(text string) (first, second string, ok bool) {
 
 func isDecimal(word string) bool { return strings.ContainsAny(word, ".,") }
 
-// secondCoordinateStart returns where the second coordinate starts in a text
+// secondCoordinateStart returns the offset of the second coordinate in a text
 // such as "33 58 S 18 36 E" or "S33 58 E18 36", or 0.
 func secondCoordinateStart(text string) int {
 	var found [][2]int

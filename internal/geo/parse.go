@@ -49,7 +49,7 @@ func (a Axis) parseSexagesimal(text string) (float64, error) {
 	bad := func(why string) error {
 		return diag.Errorf("", "%s is not a %s: %s", diag.Quote(text), a.Name, why)
 	}
-	const forms = "write it like -33.974, 33 58.44 S or 33°58'26\"S"
+	const forms = "expected a value like -33.974, 33 58.44 S or 33°58'26\"S"
 
 	s, hemisphere := cutHemisphere(unitWords.Replace(strings.TrimSpace(text)))
 	s, negative := cutSign(s)
@@ -104,7 +104,7 @@ func isSeparator(r rune) bool {
 	return unicode.IsSpace(r) || strings.ContainsRune(`°º˚^d'′’‘´m"″”“s:-`, r)
 }
 
-// skipsMinutes catches 33°26", where the second number is not the minutes.
+// skipsMinutes detects a text like 33°26", whose second number is not minutes.
 func skipsMinutes(s string, numbers int) bool {
 	lacksMinutes := numbers < 3 && strings.ContainsAny(s, `"″”`)
 	lacksDegrees := numbers < 2 && strings.ContainsAny(s, "'′’m")
@@ -112,13 +112,15 @@ func skipsMinutes(s string, numbers int) bool {
 		lacksDegrees
 }
 
-// hasStrayMinus catches 110.5-, where a hyphen parts no two numbers and so may be the sign.
+// hasStrayMinus detects a text like 110.5-, whose hyphen is not between two
+// numbers and may be a sign.
 func hasStrayMinus(s string) bool {
 	between := strings.TrimFunc(s, func(r rune) bool { return !unicode.IsDigit(r) })
 	return strings.Count(s, "-") > strings.Count(between, "-")
 }
 
-// splitPacked splits DDMM.mmm or DDMMSS.s. It returns nil for a length that is neither.
+// splitPacked splits DDMM.mmm or DDMMSS.s. It returns nil if the length fits
+// neither.
 func (a Axis) splitPacked(number string) []string {
 	whole, _, _ := strings.Cut(number, ".")
 	switch n := len(whole); {

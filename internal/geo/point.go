@@ -1,9 +1,10 @@
-// Package geo reads coordinates as people write them, and measures between them.
+// Package geo parses coordinates and does geodesy: distances, bearings, UTM,
+// MGRS, Maidenhead locators and spatial search.
 package geo
 
 import "math"
 
-// Point is a place on WGS 84, in degrees north and east.
+// Point is a WGS 84 position, in degrees north and east.
 type Point struct {
 	Lat, Lon float64
 }
@@ -21,8 +22,8 @@ const (
 // Valid reports whether p is on the globe.
 func (p Point) Valid() bool { return math.Abs(p.Lat) <= 90 && math.Abs(p.Lon) <= 180 }
 
-// Distance returns the great-circle distance to q in metres. The sphere is
-// within 0.6% of the ellipsoid.
+// Distance returns the great-circle distance to q in metres, by the haversine
+// formula. The sphere is within 0.6% of the ellipsoid.
 func (p Point) Distance(q Point) float64 {
 	north := math.Sin((q.Lat - p.Lat) * radian / 2)
 	east := math.Sin((q.Lon - p.Lon) * radian / 2)
@@ -30,8 +31,8 @@ func (p Point) Distance(q Point) float64 {
 	return 2 * meanRadius * math.Asin(math.Sqrt(min(1, h)))
 }
 
-// Bearing returns the true bearing on which the great circle to q starts, from
-// 0 up to 360 degrees.
+// Bearing returns the initial true bearing of the great circle to q, from 0 up
+// to 360 degrees.
 func (p Point) Bearing(q Point) float64 {
 	sinP, cosP := math.Sincos(p.Lat * radian)
 	sinQ, cosQ := math.Sincos(q.Lat * radian)
@@ -40,8 +41,9 @@ func (p Point) Bearing(q Point) float64 {
 }
 
 // Inverse returns the distance in metres and the true bearing to a point a few
-// kilometres away, on the ellipsoid. A runway's bearing needs that: the sphere
-// can be 0.2 degrees off, which changes the whole degree one time in eight.
+// kilometres away, on the WGS 84 ellipsoid. Runway bearings need this. On a
+// sphere they can be 0.2 degrees off, which changes the rounded value one time
+// in eight.
 func (p Point) Inverse(q Point) (metres, bearing float64) {
 	sin, cos := math.Sincos((p.Lat + q.Lat) / 2 * radian)
 	w := 1 - eccentricity2*sin*sin
@@ -51,7 +53,7 @@ func (p Point) Inverse(q Point) (metres, bearing float64) {
 	return math.Hypot(north, east), toBearing(math.Atan2(east, north))
 }
 
-// Destination returns the point so many metres away on a true bearing.
+// Destination returns the point at a distance along a true bearing.
 func (p Point) Destination(bearing, metres float64) Point {
 	sinLat, cosLat := math.Sincos(p.Lat * radian)
 	sinArc, cosArc := math.Sincos(metres / meanRadius)
@@ -61,7 +63,7 @@ func (p Point) Destination(bearing, metres float64) Point {
 	return Point{Lat: math.Asin(sinEnd) / radian, Lon: WrapLongitude(p.Lon + east/radian)}
 }
 
-// Interpolate returns the point the given fraction of the way to a nearby q.
+// Interpolate returns the point a fraction of the way to a nearby point q.
 func (p Point) Interpolate(q Point, fraction float64) Point {
 	return Point{
 		Lat: p.Lat + (q.Lat-p.Lat)*fraction,
@@ -69,7 +71,8 @@ func (p Point) Interpolate(q Point, fraction float64) Point {
 	}
 }
 
-// WrapLongitude brings a longitude, or any angle, into -180 to 180 degrees.
+// WrapLongitude normalizes a longitude, or any angle, to between -180 and 180
+// degrees.
 func WrapLongitude(degrees float64) float64 {
 	if math.Abs(degrees) <= 180 {
 		return degrees
@@ -77,7 +80,8 @@ func WrapLongitude(degrees float64) float64 {
 	return math.Remainder(degrees, 360)
 }
 
-// BearingDifference returns the shorter turn from one bearing to another; right is positive.
+// BearingDifference returns the smaller angle from one bearing to another.
+// Clockwise is positive.
 func BearingDifference(from, to float64) float64 { return WrapLongitude(to - from) }
 
 func toBearing(radians float64) float64 { return math.Mod(radians/radian+360, 360) }
@@ -89,7 +93,8 @@ type Minutes struct {
 	Hemisphere           byte
 }
 
-// Minutes rounds a coordinate once, so that 59.9996 minutes carry into the degree.
+// Minutes converts degrees. It rounds only once, so that 59.9996 minutes carry
+// into the degrees.
 func (a Axis) Minutes(degrees float64) Minutes {
 	total := int(math.Round(math.Abs(degrees) * 60000))
 	m := Minutes{Degrees: total / 60000, Thousandths: total % 60000, Hemisphere: a.Positive}

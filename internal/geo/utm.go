@@ -45,7 +45,7 @@ func kruegerSeries(terms [3]float64, sign, xi, eta float64) (north, east float64
 	return north, east
 }
 
-// Point returns the place at an easting and a northing, in metres.
+// Point returns the position of an easting and a northing, in metres.
 func (z Zone) Point(easting, northing float64) Point {
 	if z.South {
 		northing -= falseNorthing
@@ -87,7 +87,7 @@ func ParseZone(text string) (Zone, error) {
 		isSouthernBand := band != "" && band < "N"
 		return Zone{Number: max(n, -n), South: n < 0 || isSouthernBand}, nil
 	}
-	return Zone{}, diag.Errorf("", "%s is no UTM zone; write 1 to 60 and the band, as in 19T",
+	return Zone{}, diag.Errorf("", "%s is not a UTM zone; expected 1 to 60 and a band, as in 19T",
 		diag.Quote(text))
 }
 
@@ -98,7 +98,7 @@ const SquareM = 100e3
 func ParseSquare(text string) (zone Zone, easting, northing float64, err error) {
 	const letters, rows = "ABCDEFGHJKLMNPQRSTUVWXYZ", 20
 	bad := diag.Errorf("",
-		"%s is no MGRS square; write the zone, the band and two letters, as in 32TPP",
+		"%s is not an MGRS square; expected a zone, a band and two letters, as in 32TPP",
 		diag.Quote(text))
 	upper := strings.ToUpper(text)
 	end := len(text) - 2
@@ -115,7 +115,7 @@ func ParseSquare(text string) (zone Zone, easting, northing float64, err error) 
 	if zone.Number%2 == 0 {
 		row += rows - 5
 	}
-	// The row letters repeat every 2000 km; the band says which time round it is.
+	// Row letters repeat every 2000 km, so the band selects the repetition.
 	_, middle := zone.Grid(Point{Lat: float64(8*band - 76), Lon: zone.centralMeridian()})
 	northing = float64(row) * SquareM
 	northing += math.Round((middle-northing)/(rows*SquareM)) * rows * SquareM

@@ -2,7 +2,7 @@
 // without an allocation.
 package opt
 
-// Value is V when OK is set. The zero Value is absent.
+// Value holds V if OK is set. The zero Value is absent.
 type Value[T any] struct {
 	V  T
 	OK bool

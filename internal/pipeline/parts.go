@@ -6,10 +6,10 @@ import (
 	"sync"
 )
 
-// MapChunks cuts a list into a part for each core, and returns what do makes of each part, in
-// their order. No call may change what another reads.
+// MapChunks splits items into one chunk for each core, calls do on them in
+// parallel, and returns the results in order.
 func MapChunks[T, R any](items []T, do func(part []T) R) []R {
-	const minChunk = 256 // Fewer items are not worth waking a core for.
+	const minChunk = 256 // A smaller chunk is not worth a goroutine.
 	size := max(minChunk, len(items)/runtime.GOMAXPROCS(0)+1)
 	parts := slices.Collect(slices.Chunk(items, size))
 	results := make([]R, len(parts))
@@ -21,7 +21,7 @@ func MapChunks[T, R any](items []T, do func(part []T) R) []R {
 	return results
 }
 
-// ForEach calls do with every item, on all cores.
+// ForEach calls do on every item, in parallel.
 func ForEach[T any](items []T, do func(T)) {
 	MapChunks(items, func(part []T) (none struct{}) {
 		for _, item := range part {

@@ -1,10 +1,11 @@
-// Package pipeline decodes and encodes the lines of a stream on all cores, with the same
-// output and messages as on one.
+// Package pipeline decodes and encodes the lines of a stream in parallel. The
+// output and the messages are the same as on one core.
 //
-// A decoder carries a little state from line to line, such as the date. Each worker takes
-// the next block of lines, guesses that state, and works on its own. Then it waits for its
-// turn. If the guess gave what the true state would have, its records and messages are
-// passed on; if not, which is rare, the block is read again in its turn.
+// A decoder carries a little state from line to line, such as the date, so
+// workers execute speculatively. Each takes the next block of lines, assumes a
+// state, and decodes the block into a batch. Blocks are then committed in
+// order. If the real state gives the same result, the batch and its messages
+// are written. If not, which is rare, the block is decoded again.
 package pipeline
 
 import (
@@ -15,22 +16,26 @@ import (
 	"avtool/internal/textio"
 )
 
-// Decoder reads lines in their order.
+// Decoder reads lines in order.
 type Decoder interface {
 	// ReadLines reads some lines, and reports to their Log.
 	ReadLines(lines *textio.Lines) error
 }
 
-// Worker is a Decoder that runs ahead of the true one, into a Batch of its own.
+// Worker is a Decoder that runs ahead of the main one, and writes to a Batch of
+// its own.
 type Worker interface {
 	Decoder
-	// Speculate prepares for a block, from the true decoder's state some blocks before it.
+	// Speculate prepares for a block, using the main decoder's state from some
+	// blocks earlier.
 	Speculate()
-	// Commit moves the true decoder past the block, unless it would have read that otherwise.
+	// Commit advances the main decoder past the block. It returns false, and
+	// changes nothing, if the main decoder would have read the block
+	// differently.
 	Commit() bool
 }
 
-// Batch holds a worker's records until its turn.
+// Batch holds a worker's records until they are committed.
 type Batch interface {
 	Commit() error
 	Discard()
@@ -39,7 +44,8 @@ type Batch interface {
 // Fork returns a new worker, which reports to the given log. A nil Fork makes a run use one core.
 type Fork func(log *diag.Log) (Worker, Batch)
 
-// maxWorkers bounds the memory. With more, the steps that go in turn would be the limit.
+// maxWorkers bounds the memory. More would not help, because commits are
+// serial.
 const maxWorkers = 16
 
 // Run reads lines to their end, or to the decoder's first error.
@@ -51,7 +57,8 @@ func Run(lines *textio.Lines, decoder Decoder, fork Fork) error {
 	r := &run{lines: lines, log: lines.Log, decoder: decoder, result: make(chan error, 1)}
 	r.lastTurn = make(chan struct{})
 	close(r.lastTurn)
-	// A worker that waits for its turn leaves its core to a spare one.
+	// There are more workers than cores, because some are always waiting to
+	// commit.
 	for range min(maxWorkers, 2*cores) {
 		go r.work(fork)
 	}
@@ -64,17 +71,18 @@ type run struct {
 
 	readMu   sync.Mutex
 	lines    *textio.Lines
-	lastTurn chan struct{} // is closed when the latest block has had its turn
+	lastTurn chan struct{} // closed when the latest block has been committed
 
 	decoderMu sync.Mutex
 	decoder   Decoder
 	done      bool
 }
 
-// block is some lines, and their place in the order.
+// block is a run of lines and its position in the commit order.
 type block struct {
 	lines *textio.Lines // nil at the end of the input
-	// readLog has what the reading itself reported, such as a line that was too long.
+	// readLog holds the problems from splitting the lines, such as one that was
+	// too long.
 	readLog        *diag.Log
 	turn, nextTurn chan struct{}
 }
@@ -89,8 +97,8 @@ func (r *run) next() block {
 	return b
 }
 
-// work goes on until the run has ended. It may outlast Run in a read that waits, and then
-// touches nothing.
+// work loops until the run ends. It may outlive Run if it is blocked in a read,
+// but it then has no further effect.
 func (r *run) work(fork Fork) {
 	log := diag.NewDeferred()
 	var worker Worker
@@ -122,7 +130,8 @@ func (r *run) work(fork Fork) {
 	}
 }
 
-// withDecoder runs a step that has the true decoder to itself, and reports whether the run goes on.
+// withDecoder runs step with exclusive access to the main decoder, and reports
+// whether the run continues.
 func (r *run) withDecoder(step func()) bool {
 	r.decoderMu.Lock()
 	defer r.decoderMu.Unlock()
@@ -138,7 +147,7 @@ func (r *run) end(err error) {
 }
 
 func (r *run) commitBlock(b block, worker Worker, batch Batch, log *diag.Log, decoded bool) error {
-	// A strict run must stop at the very record that has the problem.
+	// A strict run must stop at exactly the record that has the problem.
 	mustStop := r.log.Strict && (log.HasProblems() || r.log.Err() != nil)
 	if decoded && !mustStop && worker.Commit() {
 		log.ReplayTo(r.log)

@@ -6,8 +6,9 @@ import (
 	"strings"
 )
 
-// interpretDigits returns the value of digits when its last mark is the decimal one,
-// and when all its marks group thousands. One that cannot be is NaN.
+// interpretDigits returns two values for digits: with its last separator read
+// as the decimal separator, and with all its separators read as thousands
+// separators. An impossible interpretation is NaN.
 func interpretDigits(digits string) (asDecimal, asGrouped float64) {
 	asDecimal = math.NaN()
 	asGrouped = math.NaN()
@@ -26,7 +27,8 @@ func interpretDigits(digits string) (asDecimal, asGrouped float64) {
 	return asDecimal, asGrouped
 }
 
-// ungroup removes the separators of a whole number written in threes.
+// ungroup removes the thousands separators from an integer, and reports whether
+// they were correctly placed.
 func ungroup(s string) (string, bool) {
 	for _, separator := range [...]string{",", ".", " ", "\u00a0", "\u202f", "'", "’"} {
 		if !strings.Contains(s, separator) {
@@ -50,9 +52,9 @@ func parseOrNaN(s string) float64 {
 	return math.NaN()
 }
 
-// ParseFloat reads a number as JSON or C would write it. Unlike strconv.ParseFloat
-// it takes no "NaN", hexadecimal or underscores, and makes no error to throw away.
-// BenchmarkPlain compares the two.
+// ParseFloat parses a number in JSON or C syntax. Unlike strconv.ParseFloat, it
+// rejects "NaN", hexadecimal and underscores, and does not allocate an error.
+// BenchmarkParseFloat compares the two.
 func ParseFloat(s string) (float64, bool) {
 	var mantissa int64
 	digits, point := 0, -1
@@ -74,7 +76,8 @@ func ParseFloat(s string) (float64, bool) {
 	if point < 0 {
 		point = digits
 	}
-	// Up to 15 digits and their power of ten are exact, so one division rounds rightly.
+	// Up to 15 digits and their power of ten are exact, so one division rounds
+	// correctly.
 	if digits > 15 {
 		v, err := strconv.ParseFloat(s, 64)
 		return v, err == nil
@@ -95,7 +98,8 @@ func IsDigits(s string) bool {
 	return s != ""
 }
 
-// ParseDigits returns the value of up to nine decimal digits, and whether s is that.
+// ParseDigits parses one to nine decimal digits, and reports whether s is
+// exactly that.
 func ParseDigits(s string) (int, bool) {
 	n := 0
 	for i := range len(s) {

@@ -30,7 +30,8 @@ var digitTriples = func() (table [1000]uint32) {
 	return table
 }()
 
-// sixDigits returns the digits of a number under a million in the same way.
+// sixDigits returns the six digits of a number under a million, the first in
+// the lowest byte.
 func sixDigits(n uint32) uint64 {
 	return uint64(digitTriples[n/1000]) | uint64(digitTriples[n%1000])<<24
 }
@@ -40,15 +41,15 @@ const (
 	million  = 1_000_000
 )
 
-// leadingZeros counts those of six digits, but never the last.
+// leadingZeros counts the leading zeros of six digits, up to five.
 func leadingZeros(digits uint64) int { return bits.TrailingZeros64(digits^sixZeros|1<<40) / 8 }
 
-// appendWord appends the first size characters of eight, which it stores at once.
+// appendWord appends the first size bytes of word, with a single 8-byte store.
 func appendWord(dst []byte, word uint64, size int) []byte {
 	return binary.LittleEndian.AppendUint64(dst, word)[:len(dst)+size]
 }
 
-// smallTenths holds the text of each number from 0 to 99.9, by its tenths.
+// smallTenths holds the text of each number from 0 to 99.9, indexed by tenths.
 var smallTenths = func() (table [1000]struct{ text, size uint32 }) {
 	for n := range table {
 		text := strconv.AppendInt(make([]byte, 0, 4), int64(n/10), 10)
@@ -64,8 +65,8 @@ var smallTenths = func() (table [1000]struct{ text, size uint32 }) {
 // AppendDecimal appends v rounded to at most the given places (0 to 9), without
 // trailing zeros. BenchmarkAppendDecimal compares it with strconv.
 func AppendDecimal(dst []byte, v float64, places int) []byte {
-	// Most measurements have one decimal or none. Their sign and length cannot be
-	// predicted, so these paths branch on neither.
+	// Most measurements have at most one decimal. Their sign and length are
+	// unpredictable, so the fast paths do not branch on them.
 	tenths := int64(v * 10)
 	if float64(tenths) != v*10 {
 		return AppendRounded(dst, v, places)
@@ -90,7 +91,8 @@ func AppendDecimal(dst []byte, v float64, places int) []byte {
 	return appendWord(dst, word>>(8*zeros&63), 6-zeros+2*min(int(decimal), 1))
 }
 
-// AppendRounded is AppendDecimal for values that mostly have many decimals.
+// AppendRounded is like AppendDecimal, for values that usually have many
+// decimals.
 func AppendRounded(dst []byte, v float64, places int) []byte {
 	size := math.Abs(v)
 	if isSmall := size < 1e9; !isSmall {
@@ -111,7 +113,7 @@ func AppendRounded(dst []byte, v float64, places int) []byte {
 		return dst
 	}
 	dst = append(dst, '.')
-	if places <= 6 { // as coordinates have
+	if places <= 6 { // the usual case for coordinates
 		digits := sixDigits(uint32(fraction * powersOfTen[6-places]))
 		return appendWord(dst, digits, (bits.Len64(digits^sixZeros)+7)/8)
 	}
@@ -119,7 +121,7 @@ func AppendRounded(dst []byte, v float64, places int) []byte {
 	return bytes.TrimRight(dst, "0")
 }
 
-// AppendInteger is strconv.AppendInt in base 10, six digits at a step; see
+// AppendInteger is a faster strconv.AppendInt in base 10; see
 // BenchmarkAppendInteger.
 func AppendInteger(dst []byte, n int64) []byte {
 	switch {

@@ -8,19 +8,20 @@ import (
 	"avtool/internal/diag"
 )
 
-// Style is what surrounds a number in its file.
+// Style is the context in which a number was written.
 type Style struct {
 	Decimal DecimalSeparator
 	Unit    *Unit // stated by the column or key, if any
 	// Hemisphere is the letter that a coordinate's column states, or 0.
 	Hemisphere byte
-	// HasNativeName is set if the column or key is named just as avtool names it.
+	// HasNativeName is set if the column or key has exactly the name that
+	// avtool gives it.
 	HasNativeName bool
-	// Doubt, if it is set, is told of a value that is possible but not likely.
+	// Doubt, receives a warning for each implausible value. It may be nil.
 	Warn diag.Handler
 }
 
-// WarnInField returns Doubt for a value that stands within a field.
+// WarnInField returns a Handler like s.Warn, for a value nested in a field.
 func (s Style) WarnInField(field string) diag.Handler {
 	if s.Warn == nil {
 		return nil
@@ -32,14 +33,16 @@ func (s Style) WarnInField(field string) diag.Handler {
 type Number struct {
 	Unit     *Unit   // nil for a plain number
 	Places   int     // decimals that the field keeps
-	Min, Max float64 // what is possible; equal for no bounds
-	// Plausible is what the world has, which is less than what a format can hold.
+	Min, Max float64 // the possible range; equal if there is none
+	// Plausible is the range that occurs in practice. It is narrower than Min
+	// to Max.
 	Plausible Range
-	// PrintsDecimals is set if avtool prints decimals of it in some other unit.
+	// PrintsDecimals is set if avtool prints the quantity with decimals in
+	// another unit.
 	PrintsDecimals bool
 }
 
-// Range is a range of values. The zero Span has them all.
+// Range is an interval of values. The zero Range is unbounded.
 type Range struct{ Low, High float64 }
 
 // Parse reads a number with an optional unit and digit grouping, and returns
@@ -59,7 +62,7 @@ func (n Number) Parse(text string, style Style) (float64, error) {
 	}
 	if style.Warn != nil && !n.isPlausible(v) {
 		usual := Number{Unit: n.Unit, Min: n.Plausible.Low, Max: n.Plausible.High}
-		style.Warn(diag.Errorf("", "%s is unlikely; the usual range is %s",
+		style.Warn(diag.Errorf("", "%s is implausible; the usual range is %s",
 			n.format(v), usual.DescribeRange()))
 	}
 	return v, nil
@@ -87,8 +90,7 @@ func (n Number) parseFormatted(text string, style Style) (float64, error) {
 		var ok bool
 		r := ambiguousNumber{digits: digits, asDecimal: asDecimal, asGrouped: asGrouped}
 		if v, ok = n.disambiguate(r, style); !ok {
-			return 0, diag.Errorf("", "%s could be %s or %s; write it without the mark, "+
-				"or say which is the decimal one with --decimal comma or --decimal point",
+			return 0, diag.Errorf("", "%s is ambiguous: it could be %s or %s; remove the separator, or use --decimal comma or --decimal point",
 				diag.Quote(text), n.format(asDecimal), n.format(asGrouped))
 		}
 	}
@@ -98,14 +100,14 @@ func (n Number) parseFormatted(text string, style Style) (float64, error) {
 	return v, nil
 }
 
-// parseDualUnits reads a measure that is given in two units, which must agree.
+// parseDualUnits parses a measurement given in two units, which must agree.
 func (n Number) parseDualUnits(first, second string, style Style) (float64, error) {
 	const tolerance = 0.02
 	v, err := n.parseFormatted(first, style)
 	other, otherErr := n.parseFormatted(second, style)
 	if err != nil || otherErr != nil || n.StatedUnit(second) == nil ||
 		math.Abs(v-other) > max(2, tolerance*math.Abs(v)) || n.Places > 0 {
-		return 0, diag.Errorf("", "%s and %s are not one value; give one",
+		return 0, diag.Errorf("", "%s and %s disagree; give only one value",
 			diag.Quote(first), diag.Quote(second))
 	}
 	return v, nil
@@ -136,19 +138,20 @@ func (n Number) inRange(v float64) bool {
 	return v >= n.Min-slack && v <= n.Max+slack
 }
 
-// isPlausible takes 0 too, which is how lists say that they do not know.
+// isPlausible also accepts 0, which lists use for an unknown value.
 func (n Number) isPlausible(v float64) bool {
 	isInRange := v >= n.Plausible.Low && v <= n.Plausible.High
 	return n.Plausible == (Range{}) || v == 0 || isInRange
 }
 
-// StatedUnit returns the unit that a text has after its number, or nil.
+// StatedUnit returns the unit that follows the number in text, or nil.
 func (n Number) StatedUnit(text string) *Unit {
 	_, unit, _ := n.split(text)
 	return unit
 }
 
-// split separates the digits of text from its unit, and from words that change nothing.
+// split separates the digits of text from its unit, and drops words such as
+// "approx".
 func (n Number) split(text string) (digits string, unit *Unit, err error) {
 	rest := strings.TrimSpace(text)
 	if n.Unit != nil {
@@ -164,7 +167,7 @@ func (n Number) split(text string) (digits string, unit *Unit, err error) {
 	case end > 0 && ok:
 		return rest[:end], unit, nil
 	case end > 0 && n.Unit == Feet && strings.Contains(letters(after), "agl"):
-		return "", nil, diag.Errorf("", "%s is above the ground; give it above sea level",
+		return "", nil, diag.Errorf("", "%s is a height above ground; give the elevation above sea level",
 			diag.Quote(text))
 	}
 	return "", nil, diag.Errorf("", "%s is not a number", diag.Quote(text))

@@ -6,13 +6,14 @@ import (
 	"unicode"
 )
 
-// The words below stand round a measure, in a cell or a header, and change nothing.
-// They are written as letters would give them.
+// These words can accompany a measurement in a cell or a header without
+// changing its value. They are stored in the form that letters returns.
 var (
-	// seaLevelWords is "above sea level", as charts in Europe's languages shorten it.
+	// seaLevelWords are the abbreviations of "above sea level" in European
+	// languages.
 	seaLevelWords = strings.Fields(`msl amsl asl abovesealevel abovemsl abovemeansealevel sealevel qnh
 üm uem ünn nn nhn ünhn übernn übermeer überm üa nap ngf slm snm npm oh öh mpy`)
-	// prepositions lead up to a unit.
+	// prepositions come before a unit, as in "in metres".
 	prepositions = strings.Fields("in en em i w v")
 	// leadingWords come before a number.
 	leadingWords = strings.Fields(`approx approximately about ca circa c etwa env aprox
@@ -29,9 +30,9 @@ func letters(text string) string {
 	}, text)
 }
 
-// ParseQualifier reads what follows a field's name in a header, such as "(m MSL)" or "in
-// Metern". It returns the unit like u that the words state, if any, and whether it
-// knew them all.
+// ParseQualifier parses the text after a field's name in a header, such as "(m
+// MSL)" or "in Metern". It returns the unit of u's dimension that the text
+// states, if any, and whether it recognised every word.
 func (u *Unit) ParseQualifier(words string) (stated *Unit, ok bool) {
 	if u == nil || strings.ContainsAny(words, "0123456789") {
 		return nil, words == ""
@@ -47,7 +48,8 @@ func (u *Unit) ParseQualifier(words string) (stated *Unit, ok bool) {
 	return u.parseUnitAndDatum(rest)
 }
 
-// parseUnitAndDatum reads a unit, a word for sea level, or both in either order.
+// parseUnitAndDatum parses a unit, a word for sea level, or both in either
+// order.
 func (u *Unit) parseUnitAndDatum(text string) (stated *Unit, ok bool) {
 	if unit := u.Lookup(text); unit != nil || text == "" {
 		return unit, true
@@ -55,7 +57,7 @@ func (u *Unit) parseUnitAndDatum(text string) (stated *Unit, ok bool) {
 	if u.dimension != length {
 		return nil, false
 	}
-	if text == "mnm" || text == "mnadm" { // Czech and Slovak, which would pass for two units
+	if text == "mnm" || text == "mnadm" { // Czech and Slovak for metres above sea level
 		return Metres, true
 	}
 	if slices.Contains(seaLevelWords, text) {
@@ -74,8 +76,8 @@ func (u *Unit) parseUnitAndDatum(text string) (stated *Unit, ok bool) {
 	return nil, false
 }
 
-// parseSuffix is InWords for what follows a number in a cell, where a sign such as
-// % or ? means something.
+// parseSuffix is like ParseQualifier, for the text after a number in a cell.
+// There, a symbol such as % or ? is significant, and is rejected.
 func (u *Unit) parseSuffix(words string) (stated *Unit, ok bool) {
 	rest, inFeet := strings.CutPrefix(strings.ReplaceAll(words, "′", "'"), "'")
 	isSign := func(r rune) bool {

@@ -5,21 +5,22 @@ import (
 	"strings"
 )
 
-// DecimalSeparator is what is known of a file's decimal mark. It settles numbers such as
-// 1,200 and 1.200, which are a thousand times apart in two conventions.
+// DecimalSeparator is what is known about a file's decimal separator. It
+// disambiguates numbers such as 1,200 and 1.200, whose two meanings differ by a
+// factor of 1000.
 type DecimalSeparator uint8
 
-// What a file, or its user, has shown of the decimal mark.
+// The states of knowledge about the decimal separator.
 const (
-	DecimalPoint         DecimalSeparator = iota // it is a point for sure, as in JSON
-	DecimalUnknown                               // nothing yet
+	DecimalPoint         DecimalSeparator = iota // certain, as in JSON or with --decimal point
+	DecimalUnknown                               // no evidence yet
 	DecimalPointInferred                         // other cells have a decimal point
 	DecimalCommaInferred                         // other cells have a decimal comma
-	DecimalComma                                 // the user said that it is a comma
+	DecimalComma                                 // certain, from --decimal comma
 )
 
-// DetectSeparator returns the decimal mark that a cell proves its file to use, or
-// UnknownMarks if the cell proves nothing.
+// DetectSeparator returns the decimal separator that a cell proves, or
+// DecimalUnknown.
 func DetectSeparator(cell string) DecimalSeparator {
 	separatorAt := strings.IndexAny(cell, ".,")
 	if separatorAt < 1 || !IsDigits(strings.TrimLeft(cell[:separatorAt], "+-")) {
@@ -34,8 +35,8 @@ func DetectSeparator(cell string) DecimalSeparator {
 	return DecimalPointInferred
 }
 
-// HasThreeDecimals reports whether a cell such as 152.400 or 0.500, which cannot
-// be thousands of n, shows that its column is written with three decimals.
+// HasThreeDecimals reports whether a cell proves that its column has three
+// decimals. Examples are 152.400 and 0.500, which cannot be thousands of n.
 func (n Number) HasThreeDecimals(cell string) bool {
 	_, fraction, _ := strings.Cut(cell, ".")
 	if _, isPlain := ParseFloat(cell); !isPlain || len(fraction) != 3 {
@@ -46,13 +47,15 @@ func (n Number) HasThreeDecimals(cell string) bool {
 	return math.IsNaN(asGrouped) || isTooLargeAsThousands
 }
 
-// ambiguousNumber is a number whose one mark could be the decimal one, or group thousands.
+// ambiguousNumber is a number whose only separator could be either the decimal
+// or the thousands separator.
 type ambiguousNumber struct {
 	digits               string
 	asDecimal, asGrouped float64
 }
 
-// disambiguate returns what such a number means, or false if that is open.
+// disambiguate picks the value of an ambiguous number, and reports whether it
+// could.
 func (n Number) disambiguate(r ambiguousNumber, style Style) (v float64, ok bool) {
 	hasComma := strings.Contains(r.digits, ",")
 	saysPoint := style.Decimal == DecimalPoint || style.Decimal == DecimalPointInferred
@@ -70,7 +73,8 @@ func (n Number) disambiguate(r ambiguousNumber, style Style) (v float64, ok bool
 	case n.PrintsDecimals && style.HasNativeName && !hasComma && !strings.HasSuffix(r.digits, "0"):
 		return r.asDecimal, true
 	}
-	// Other cells prove little here: people who write 33.9 also write 1.200 m.
+	// Other cells are weak evidence here, because people who write 33.9 also
+	// write 1.200 m.
 	switch {
 	case !n.isPlausible(r.asGrouped):
 		return r.asDecimal, true

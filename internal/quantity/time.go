@@ -58,8 +58,8 @@ func AppendTime(dst []byte, t time.Time) []byte {
 
 func (c Clock) String() string { return string(c.Append(nil)) }
 
-// ParseClock reads h:mm:ss, h:mm, a time with AM or PM, hhmmss, or a length of
-// time with units such as "15 min" or "1h30m". It allows up to 99 hours.
+// ParseClock parses h:mm:ss, h:mm, a time with AM or PM, hhmmss, or a duration
+// with units such as "15 min" or "1h30m". It allows up to 99 hours.
 func ParseClock(text string) (Clock, error) {
 	s := strings.ToLower(strings.TrimSpace(text))
 	s = strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(s, "utc"), "z"))
@@ -119,7 +119,7 @@ type DateOrder uint8
 
 // The orders of day and month.
 const (
-	EitherOrder DateOrder = iota // only a date that reads one way is accepted
+	EitherOrder DateOrder = iota // accepts only unambiguous dates
 	DayFirst
 	MonthFirst
 )
@@ -138,13 +138,13 @@ var (
 	zones = []string{"", "Z07:00", "Z0700", " Z07:00", " Z0700", "Z07", " UTC", " GMT"}
 )
 
-// ParseDate reads a date in its common spellings, as midnight UTC.
+// ParseDate parses a date in any common format, as midnight UTC.
 func ParseDate(text string, order DateOrder) (time.Time, error) {
 	return parseWithLayouts(text, order, []string{""}, "a date; write 2023-07-01")
 }
 
-// ParseTime reads a date and time in their common spellings. One without a
-// zone is UTC.
+// ParseTime parses a date and time in any common format. Without a zone, it is
+// UTC.
 func ParseTime(text string, order DateOrder) (time.Time, error) {
 	if t, err := time.Parse(time.RFC3339, text); err == nil {
 		return t.UTC(), nil
@@ -189,9 +189,9 @@ func parseWithLayouts(text string, order DateOrder, endings []string, wanted str
 	return time.Time{}, diag.Errorf("", "%s is not %s", diag.Quote(text), wanted)
 }
 
-// CutTimestamp removes the timestamp that a logger put before a line:
-// 2023-07-01T15:16:24Z or 2023-07-01 15:16:24, perhaps with a fraction, a zone,
-// brackets around it and a colon or comma after it.
+// CutTimestamp removes a logger's timestamp from the start of a line. The
+// timestamp is 2023-07-01T15:16:24Z or 2023-07-01 15:16:24. It may have a
+// fraction, a zone, enclosing brackets, and a trailing colon or comma.
 func CutTimestamp(line string) (t time.Time, rest string, ok bool) {
 	const shortest = len("2006-01-02T15:04:05")
 	s := strings.TrimPrefix(line, "[")
@@ -249,8 +249,9 @@ func cutZone(s string) (offset time.Duration, rest string) {
 	return offset, tail[2:]
 }
 
-// ParseLogTimestamp reads whatever else a logger put before a line: a date and time in
-// any spelling, or seconds since 1970. A time with no year gives the zero Time.
+// ParseLogTimestamp parses the log timestamps that CutTimestamp does not: other
+// date formats, and Unix time. For a timestamp with no year, it returns the
+// zero Time.
 func ParseLogTimestamp(text string, order DateOrder) (time.Time, error) {
 	text = strings.Trim(text, "[]:,;| \t")
 	if seconds, ok := ParseFloat(text); ok && seconds > 1e9 && seconds < 1e10 {

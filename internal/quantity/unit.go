@@ -1,4 +1,5 @@
-// Package quantity reads numbers, units, dates and times as people write them.
+// Package quantity parses and formats numbers, units, dates and times, in the
+// forms that people write.
 package quantity
 
 import (
@@ -8,7 +9,8 @@ import (
 
 // Unit is a unit of measure. Units are compared by address.
 type Unit struct {
-	// Names are its spellings in lower case; the first ends field names.
+	// Names are its spellings in lower case. The first is the suffix of field
+	// names.
 	Names     []string
 	dimension dimension
 	size      float64 // in the SI unit of its dimension
@@ -66,8 +68,7 @@ var units = []*Unit{
 
 func (u *Unit) String() string { return u.Names[0] }
 
-// Lookup returns the unit with the given name that measures the same thing
-// as u, or nil.
+// Lookup returns the named unit if it has the same dimension as u, or else nil.
 func (u *Unit) Lookup(name string) *Unit {
 	if u == nil {
 		return nil

@@ -6,8 +6,8 @@ import (
 	"avtool/internal/record/tree"
 )
 
-// This file is what sheets and output formats may ask of a field that
-// Schema.Columns returned.
+// These accessors are for table readers and output formats, which work with the
+// fields that Schema.Columns returns.
 
 // Name returns the field's dotted name.
 func (f *Field[T]) Name() string { return f.name }
@@ -18,17 +18,17 @@ func (f *Field[T]) Unit() *quantity.Unit { return f.unit }
 // IsString reports whether JSON has the field's values in quotes.
 func (f *Field[T]) IsString() bool { return f.shape != bareShape }
 
-// IsFreeText reports whether any text is a value of the field, even spaces.
+// IsFreeText reports whether the field accepts any text, including white space.
 func (f *Field[T]) IsFreeText() bool { return f.shape == textShape }
 
-// IsRequired reports whether input must give the field. One that is part of an
-// object is required only of the records that have that object.
+// IsRequired reports whether input must have the field. A field of a nested
+// object is required only when the object is present.
 func (f *Field[T]) IsRequired() bool { return f.required }
 
 // InObject reports whether the field is part of an object.
 func (f *Field[T]) InObject() bool { return f.present != nil }
 
-// IsIgnored reports whether input passes over the field.
+// IsIgnored reports whether the field is ignored on input.
 func (f *Field[T]) IsIgnored() bool { return f.read == nil }
 
 // Append appends the field's value in rec as plain text, or nothing if it is absent.
@@ -37,8 +37,8 @@ func (f *Field[T]) Append(dst []byte, rec *T) []byte { return f.write(dst, rec) 
 // Set parses v into the field of rec. The field must not be ignored.
 func (f *Field[T]) Set(rec *T, v tree.Value) error { return f.read(rec, v) }
 
-// Number describes the field if it is a measure, and is otherwise nil.
+// Number describes a numeric field. It returns nil for any other.
 func (f *Field[T]) Number() *quantity.Number { return f.number }
 
-// Axis returns that of a coordinate, or nil.
+// Axis returns the axis of a coordinate field, or nil.
 func (f *Field[T]) Axis() *geo.Axis { return f.axis }

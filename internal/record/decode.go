@@ -8,7 +8,8 @@ import (
 	"avtool/internal/record/tree"
 )
 
-// ReadValue calls yield with the record that v holds, or reports why it holds none.
+// ReadValue decodes v and calls yield with the record. It logs a bad record and
+// does not call yield.
 func (s Schema[T]) ReadValue(v tree.Value, log *diag.Log, yield func(*T, diag.Location) error) error {
 	var rec T
 	v.Style.Warn = log.WarnFunc(v.Location)
@@ -23,7 +24,7 @@ func (s Schema[T]) ReadValue(v tree.Value, log *diag.Log, yield func(*T, diag.Lo
 // Decode sets the fields of rec from the members of an object.
 func (s Schema[T]) Decode(rec *T, v tree.Value) error {
 	if v.Kind != tree.Object {
-		return diag.Errorf("", "needs an object with named fields, as in {...}")
+		return diag.Errorf("", "expected an object with named fields, as in {...}")
 	}
 	s = s.Ungrouped()
 	givenAs := make([]string, len(s)) // the key that gave each field
@@ -65,7 +66,7 @@ func (s Schema[T]) decodeMember(rec *T, member tree.Value, givenAs []string) err
 	return f.read(rec, member)
 }
 
-// hint suggests a field for an unknown key, going by aliases too.
+// hint suggests a field for an unknown key. It also considers aliases.
 func (s Schema[T]) hint(key string) string {
 	for i := range s {
 		if _, ok := s[i].Match(key); ok {

@@ -2,7 +2,7 @@ package record
 
 import "avtool/internal/record/tree"
 
-// Embed makes the fields of an E those of the T that holds it.
+// Embed adapts the schema of E to a type T that contains an E.
 func Embed[T, E any](inner Schema[E], at func(*T) *E) Schema[T] {
 	outer := make(Schema[T], len(inner))
 	for i, f := range inner {

@@ -11,7 +11,7 @@ import (
 )
 
 // NormalizeName reduces a name to its letters and digits in lower case, so that
-// "Elev (ft)" and "elev_ft" are the same.
+// "Elev (ft)" equals "elev_ft".
 func NormalizeName(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
@@ -21,11 +21,11 @@ func NormalizeName(name string) string {
 	}, name)
 }
 
-// Names are the words for the values of an enumeration, by value. A value with
-// no word has an empty one.
+// Names holds the names of an enumeration, indexed by value. A value with no
+// name has an empty string.
 type Names[E Integer] []string
 
-// Name returns the word for e, or its number if it has none.
+// Name returns the name of e, or its number if it has none.
 func (n Names[E]) Name(e E) string {
 	if n.Has(e) {
 		return n[int(e)]
@@ -33,16 +33,16 @@ func (n Names[E]) Name(e E) string {
 	return strconv.Itoa(int(e))
 }
 
-// Has reports whether e has a word.
+// Has reports whether e has a name.
 func (n Names[E]) Has(e E) bool { return e >= 0 && int(e) < len(n) && n[int(e)] != "" }
 
-// List returns all the words.
+// List returns all the names.
 func (n Names[E]) List() []string {
 	return slices.DeleteFunc(slices.Clone(n), func(s string) bool { return s == "" })
 }
 
-// Parse returns the value of a word. Letter case, spaces, hyphens and
-// underscores do not matter.
+// Parse returns the value with a name. It ignores case, spaces, hyphens and
+// underscores.
 func (n Names[E]) Parse(s string) (E, error) {
 	i := slices.Index(n, s)
 	if i < 0 {
@@ -55,8 +55,8 @@ func (n Names[E]) Parse(s string) (E, error) {
 	return E(i), nil
 }
 
-// ParseOrNumber is Parse that also takes a number up to most, so that codes
-// which have no word yet survive.
+// ParseOrNumber is like Parse, but also accepts a number up to maxValue. This
+// lets codes with no name round-trip.
 func (n Names[E]) ParseOrNumber(s string, maxValue int) (E, error) {
 	if number, ok := quantity.ParseDigits(s); ok && number <= maxValue {
 		return E(number), nil
@@ -64,7 +64,7 @@ func (n Names[E]) ParseOrNumber(s string, maxValue int) (E, error) {
 	return n.Parse(s)
 }
 
-// appender returns the function that appends the word for a value.
+// appender returns a function that appends the name of a value.
 func (n Names[E]) appender() func([]byte, E) []byte {
 	words := make([]fragment, len(n))
 	for i := range n {
@@ -78,10 +78,10 @@ func (n Names[E]) appender() func([]byte, E) []byte {
 	}
 }
 
-// Enum is a value that goes by its word.
+// Enum is the Type of an enumeration that is written by name.
 func Enum[E Integer](n Names[E]) Type[E] { return Word(n.appender(), n.Parse) }
 
-// OpenEnum is a value that goes by its word, or by a number up to most.
+// OpenEnum is like Enum, but also accepts a number up to maxValue.
 func OpenEnum[E Integer](n Names[E], maxValue int) Type[E] {
 	return Word(n.appender(), func(s string) (E, error) { return n.ParseOrNumber(s, maxValue) })
 }

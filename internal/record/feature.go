@@ -22,14 +22,14 @@ type Line struct {
 	Vertices []Vertex
 }
 
-// Vertex is a point with what is known of its height and time.
+// Vertex is a point of a map feature, with an optional elevation and time.
 type Vertex struct {
 	geo.Point
 	ElevationM opt.Value[float64]
 	Time       time.Time
 }
 
-// VertexAt returns the Fix of a point whose elevation is in feet.
+// VertexAt returns the Vertex of a point whose elevation is in feet.
 func VertexAt(p geo.Point, feet opt.Value[float64]) Vertex {
 	metres := quantity.Feet.To(quantity.Metres, feet.V)
 	return Vertex{Point: p, ElevationM: opt.If(metres, feet.OK)}

@@ -1,6 +1,6 @@
-// Package record describes records. A record type lists its fields once, as a
-// Schema, and that list drives every reader and every output format: there is
-// no reflection, and writing does not allocate.
+// Package record defines schemas. Each record type lists its fields once, as a
+// Schema, which drives every reader and every output format. It uses no
+// reflection, and writing a record does not allocate.
 package record
 
 import (
@@ -23,11 +23,11 @@ type Field[T any] struct {
 	prefix      fragment
 	shape       shape
 	unit        *quantity.Unit
-	number      *quantity.Number // of a measure
-	axis        *geo.Axis        // of a coordinate
+	number      *quantity.Number // for a numeric field
+	axis        *geo.Axis        // for a coordinate
 	aliases     []string
-	unitAliases []string // aliases that count only with a unit
-	unitFrom    string   // the field whose unit it has, if its own header states none
+	unitAliases []string // aliases that match only if the header states a unit
+	unitFrom    string   // the field whose unit applies if this one's header states none
 	required    bool
 
 	// write appends the value, or nothing when it is absent.
@@ -37,23 +37,23 @@ type Field[T any] struct {
 
 	members Schema[T]         // of an object or a group
 	present func(rec *T) bool // of an object or a group
-	// appendJSON appends the field as members of an object, if it has a way that
-	// is faster than the one through write and members; see BenchmarkDirectJSON.
+	// appendJSON is an optional fast path that appends the field as members of
+	// a JSON object; see BenchmarkDirectJSON.
 	appendJSON    func(dst []byte, rec *T) []byte
-	textAt        func(rec *T) *string                            // the same for a String, the commonest field
-	appendNumbers func(dst []byte, rec *T, separator byte) []byte // the cells of Numbers, for a Row
-	selectItems   func(paths []string) (Field[T], error)          // of a list: keeps some fields of its items
+	textAt        func(rec *T) *string                            // fast path for String fields
+	appendNumbers func(dst []byte, rec *T, separator byte) []byte // fast path for Numbers in a Row
+	selectItems   func(paths []string) (Field[T], error)          // selects fields of a list's items
 }
 
-// shape is how a field stands in JSON.
+// shape is how a field is represented in JSON.
 type shape uint8
 
 const (
-	bareShape   shape = iota // a number, a truth value or a list
+	bareShape   shape = iota // a number, a boolean or a list
 	wordShape                // a string that never needs escaping
 	textShape                // any string
-	objectShape              // members under the field's name
-	groupShape               // members among their siblings
+	objectShape              // a nested object
+	groupShape               // fields that are written inline
 )
 
 func newField[T any](name string, s shape, unit *quantity.Unit) Field[T] {
@@ -67,7 +67,8 @@ func typedField[T, V any](name string, t Type[V]) Field[T] {
 	return f
 }
 
-// storeIn returns a read function that parses a value into the place that at names.
+// storeIn returns a read function that parses a value into the variable that at
+// points to.
 func storeIn[T, V any](t Type[V], at func(*T) *V) func(*T, tree.Value) error {
 	return func(rec *T, v tree.Value) (err error) {
 		*at(rec), err = t.parse(v)
@@ -140,7 +141,7 @@ func Optional[T, V any](name string, t Type[V], at func(*T) *opt.Value[V]) Field
 	return f
 }
 
-// Flag is an Optional truth value.
+// Flag is an optional boolean field.
 func Flag[T any](name string, at func(*T) *opt.Value[bool]) Field[T] {
 	f := Optional(name, Bool, at)
 	f.appendJSON = func(dst []byte, rec *T) []byte {
@@ -153,12 +154,12 @@ func Flag[T any](name string, at func(*T) *opt.Value[bool]) Field[T] {
 	return f
 }
 
-// Derived is a field that is worked out for output, and passed over on input.
+// Derived is a field that is computed for output, and ignored on input.
 func Derived[T, V any](name string, t Type[V], get func(*T) (V, bool)) Field[T] {
 	return Computed(name, t, get, nil)
 }
 
-// Computed is a field with no variable of its own.
+// Computed is a field with a getter and a setter in place of a variable.
 func Computed[T, V any](name string, t Type[V], get func(*T) (V, bool), set func(*T, V)) Field[T] {
 	f := typedField[T](name, t)
 	f.write = func(dst []byte, rec *T) []byte {
@@ -263,35 +264,37 @@ func Object[T, E any](name string, members Schema[E], at func(*T) *opt.Value[E])
 	return f
 }
 
-// Group groups fields that a record has only if present says so. It also saves
-// asking for each of them in the records that have none.
+// Group is a set of fields that a record has only if present returns true.
+// Writers skip an absent group with that one test.
 func Group[T any](present func(*T) bool, members ...Field[T]) Field[T] {
 	return Field[T]{shape: groupShape, present: present, members: members}
 }
 
-// Aliases gives the other names that the field's column goes by, the best first.
+// Aliases sets the other header names for the field, in order of preference.
 func (f Field[T]) Aliases(aliases ...string) Field[T] {
 	f.aliases = aliases
 	return f
 }
 
-// AliasesWithUnit gives names that the column goes by where another unit is usual. They
-// count only if the header states its unit.
+// AliasesWithUnit sets header names that suggest a different unit, such as
+// "Höhe" for an elevation in feet. They match only if the header states its
+// unit.
 func (f Field[T]) AliasesWithUnit(aliases ...string) Field[T] {
 	f.unitAliases = aliases
 	return f
 }
 
-// UnitFrom names the field whose unit counts if the header states none for this one.
+// UnitFrom names the field whose unit applies if this field's header states
+// none.
 func (f Field[T]) UnitFrom(partner string) Field[T] {
 	f.unitFrom = partner
 	return f
 }
 
-// UnitSource returns the name that MeasuredLike was given.
+// UnitSource returns the name that UnitFrom was given.
 func (f *Field[T]) UnitSource() string { return f.unitFrom }
 
-// AcceptText lets input give a list as a text that read understands.
+// AcceptText lets input give a list as free text, which read parses.
 func (f Field[T]) AcceptText(read func(rec *T, text string, style quantity.Style) error) Field[T] {
 	asList := f.read
 	f.read = func(rec *T, v tree.Value) error {
@@ -309,7 +312,7 @@ func (f Field[T]) Required() Field[T] {
 	return f
 }
 
-// Ignored makes input pass over the field, and over its members.
+// Ignored makes input ignore the field and its members.
 func (f Field[T]) Ignored() Field[T] {
 	f.read = nil
 	members := make(Schema[T], len(f.members))

@@ -1,7 +1,7 @@
 package record
 
-// fragment is a short constant text. It has a fixed size so that copying it
-// takes no call; see BenchmarkFragment.
+// fragment is a short constant text. Its fixed size lets the compiler inline
+// the copy; see BenchmarkFragment.
 type fragment struct {
 	text [32]byte
 	size int
@@ -10,7 +10,7 @@ type fragment struct {
 func newFragment(text string) (f fragment) {
 	f.size = copy(f.text[:], text)
 	if f.size < len(text) {
-		panic("record: the name " + text + " is too long") // a constant of the program, never input
+		panic("record: the name " + text + " is too long") // Field names are constants, never input.
 	}
 	return f
 }

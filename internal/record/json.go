@@ -91,8 +91,8 @@ func appendEscaped(dst []byte, s string) []byte {
 	return closeString(append(dst, s...), start, textShape)
 }
 
-// closeString ends the string that starts at buf[start]. Text is appended first
-// and escaped afterwards, because it seldom needs anything.
+// closeString escapes and terminates the string that starts at buf[start]. Text
+// is escaped after it is appended, because it rarely needs escaping.
 func closeString(buf []byte, start int, s shape) []byte {
 	if s == textShape {
 		for i, c := range buf[start:] {
@@ -145,7 +145,7 @@ func newMember[V any](name string, t Type[V]) *member[V] {
 	return &member[V]{prefix: newJSONPrefix(name, t.shape), Type: t}
 }
 
-// append leaves out a string that is empty, like any absent value.
+// append omits an empty string, like any other absent value.
 func (m *member[V]) append(dst []byte, v V) []byte {
 	before := len(dst)
 	dst = m.prefix.append(dst)

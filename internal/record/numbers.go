@@ -12,20 +12,20 @@ type Slot struct {
 	Name        string
 	Index       int
 	Number      quantity.Number
-	StoredUnit  *quantity.Unit // the unit in the array, if it is not Number.Unit
+	StoredUnit  *quantity.Unit // the unit in the array, if it differs from Number.Unit
 	Aliases     []string
-	UnitAliases []string // see Field.OrWithUnit
+	UnitAliases []string // see Field.AliasesWithUnit
 }
 
-// slotWriter is what JSON needs of a Slot.
+// slotWriter holds the parts of a Slot that the writers need.
 type slotWriter struct {
 	prefix        fragment
 	index, places int
 	scale         float64
 }
 
-// Numbers is a group of Optional numbers that a record keeps in an array. JSON
-// and CSV get them in one loop; see BenchmarkDirectJSON.
+// Numbers is a group of optional numbers that a record stores in an array. JSON
+// and CSV write them in one loop; see BenchmarkDirectJSON.
 func Numbers[T any](at func(*T) []opt.Value[float64], slots ...Slot) Field[T] {
 	f := Field[T]{shape: groupShape}
 	writers := make([]slotWriter, len(slots))

@@ -10,8 +10,8 @@ import (
 	"avtool/internal/record/tree"
 )
 
-// Coordinate is a latitude or longitude, printed in decimal degrees and read
-// in any spelling.
+// Coordinate is the Type of a latitude or longitude. It prints decimal degrees
+// and parses any notation.
 func Coordinate(axis geo.Axis, places int) Type[float64] {
 	t := scalar(bareShape,
 		func(dst []byte, v float64) []byte { return quantity.AppendRounded(dst, v, places) },
@@ -22,7 +22,7 @@ func Coordinate(axis geo.Axis, places int) Type[float64] {
 	return t
 }
 
-// The usual names of the coordinates' columns.
+// The header aliases of the coordinates.
 var (
 	LatitudeNames = []string{
 		"lat", "latitude_deg", "lat_deg", "lat_dd", "latitude_dd", "lat_decimal",
@@ -46,12 +46,12 @@ func Position[T any](places int, at func(*T) *geo.Point) Schema[T] {
 	}
 }
 
-// Coordinates is a position whose coordinates input may give, or leave out, one by one.
+// Coordinates is a position whose latitude and longitude are each optional.
 type Coordinates struct {
 	Lat, Lon opt.Value[float64]
 }
 
-// CoordinatesOf returns the Place of p.
+// CoordinatesOf returns the Coordinates of p.
 func CoordinatesOf(p geo.Point) Coordinates {
 	return Coordinates{Lat: opt.Of(p.Lat), Lon: opt.Of(p.Lon)}
 }
@@ -61,7 +61,7 @@ func (p Coordinates) Point() (geo.Point, bool) {
 	return geo.Point{Lat: p.Lat.V, Lon: p.Lon.V}, p.Lat.OK && p.Lon.OK
 }
 
-// Validate returns an error if only one coordinate is there.
+// Validate returns an error if only one of the coordinates is present.
 func (p Coordinates) Validate() error {
 	switch {
 	case p.Lat.OK && !p.Lon.OK:
@@ -72,7 +72,7 @@ func (p Coordinates) Validate() error {
 	return nil
 }
 
-// OptionalPosition returns the latitude and longitude fields of a Place.
+// OptionalPosition returns the latitude and longitude fields of Coordinates.
 func OptionalPosition[T any](places int, at func(*T) *Coordinates) Schema[T] {
 	lat := func(r *T) *opt.Value[float64] { return &at(r).Lat }
 	lon := func(r *T) *opt.Value[float64] { return &at(r).Lon }

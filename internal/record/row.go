@@ -8,10 +8,11 @@ type Row[T any] struct {
 	steps      []rowStep[T]
 }
 
-// EscapeFunc makes buf[start:] safe as the cell of a column. Empty cells and numbers need none.
+// EscapeFunc escapes buf[start:] as the cell of a column. It is not called for
+// empty cells or numbers.
 type EscapeFunc func(buf []byte, start, column int) []byte
 
-// rowStep is a field, or a group that the steps of its members follow.
+// rowStep is a field, or a group whose members are the steps after it.
 type rowStep[T any] struct {
 	*Field[T]
 	column, columns, members int

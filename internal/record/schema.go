@@ -25,8 +25,7 @@ func (s Schema[T]) Ungrouped() Schema[T] {
 	return flat
 }
 
-// Columns returns the fields as a table has them: all at one level, with
-// dotted names.
+// Columns flattens the schema for a table. Nested fields get dotted names.
 func (s Schema[T]) Columns() Schema[T] {
 	var flat Schema[T]
 	for _, f := range s.Ungrouped() {
@@ -114,7 +113,7 @@ func (s Schema[T]) Select(paths []string) (Schema[T], error) {
 	return kept, nil
 }
 
-// Without returns the schema less the named top-level fields.
+// Without returns the schema without the named top-level fields.
 func (s Schema[T]) Without(names ...string) Schema[T] {
 	return slices.DeleteFunc(slices.Clone(s),
 		func(f Field[T]) bool { return slices.Contains(names, f.name) })

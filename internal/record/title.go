@@ -9,11 +9,11 @@ import (
 	"avtool/internal/quantity"
 )
 
-// TitleMatch is what the title of a column says of its values.
+// TitleMatch is what a column's title says about its values.
 type TitleMatch struct {
 	Unit       *quantity.Unit
 	Hemisphere byte
-	// Rank is how well the title names its field. The lowest is best.
+	// Rank is how well the title matches the field. Lower is better.
 	Rank int
 }
 
@@ -33,7 +33,8 @@ func (f *Field[T]) Match(title string) (best TitleMatch, found bool) {
 	return best, found
 }
 
-// qualifiedRank puts "Lat DMS" or "Lat N/S" after any plain name of a coordinate.
+// qualifiedRank ranks a title like "Lat DMS" or "Lat N/S" below any plain name
+// of a coordinate.
 const qualifiedRank = 100
 
 func (f *Field[T]) matchName(name, title, key string) (stated TitleMatch, ok bool) {
@@ -54,15 +55,15 @@ func (f *Field[T]) matchName(name, title, key string) (stated TitleMatch, ok boo
 	return stated, ok
 }
 
-// IsNativeName reports whether a title is just what avtool calls the field, in some unit.
+// IsNativeName reports whether a title is exactly avtool's name for the field,
+// in any unit.
 func (f *Field[T]) IsNativeName(title string) bool {
 	unit, hasStem := strings.CutPrefix(title, f.baseName()+"_")
 	hasOtherUnit := hasStem && f.unit.Lookup(unit) != nil
 	return title == f.name || hasOtherUnit
 }
 
-// Words splits a title at all but letters and digits, and where a capital follows a
-// small letter.
+// Words splits a title at punctuation and at camel-case boundaries.
 func Words(title string) []string {
 	var spaced strings.Builder
 	last := ' '
@@ -90,12 +91,13 @@ func wordsAfter(title, key string) []string {
 	return words
 }
 
-// coordinateWords say how a coordinate is written, which its cells show anyway.
+// coordinateWords describe a coordinate's notation. They can be ignored,
+// because the cells show it.
 var coordinateWords = strings.Fields(`deg degrees degree grad dec decimal dezimal dd dm dms ddm ddmm
 ddmmss dddmm dddmmss mm mmm ss wgs wgs84 84 in en gps`)
 
-// hemisphereIn reads the words after a coordinate's name, whose key is given too: the
-// s of "Latitudes" is no word, and so no south.
+// hemisphereIn parses the words after a coordinate's name. It also takes their
+// normalized text, so that the s of "Latitudes" is not read as south.
 func (f *Field[T]) hemisphereIn(words []string, key string) (hemisphere byte, ok bool) {
 	if strings.Join(words, "") != strings.ReplaceAll(key, "º", "") {
 		return 0, false
@@ -120,16 +122,18 @@ func (f *Field[T]) onlyHemisphere(words []string) (only byte) {
 	return only
 }
 
-// defaultQualifiers say of a time or a code what is taken anyway.
+// defaultQualifiers only restate the default for a time or a code.
 var defaultQualifiers = []string{"utc", "gmt", "z", "hhmm", "hhmmss", "hex", "icao"}
 
-// NeedsUnit reports whether a title is a name that the field has where another unit is usual.
+// NeedsUnit reports whether a title is one of the aliases that need a stated
+// unit.
 func (f *Field[T]) NeedsUnit(title string) bool {
 	return slices.ContainsFunc(f.unitAliases, func(name string) bool { return NormalizeName(name) == NormalizeName(title) })
 }
 
-// ParseTitle returns what a title that the user has given to the field states. It
-// also returns any words in brackets that it does not know, which may be a unit.
+// ParseTitle returns what a title states, for a column that the user has mapped
+// to the field. It also returns any unrecognised words in brackets, which may
+// be a unit.
 func (f *Field[T]) ParseTitle(title string) (stated TitleMatch, unknown string) {
 	const mostWords = 12
 	words := Words(title)
@@ -149,7 +153,8 @@ func (f *Field[T]) ParseTitle(title string) (stated TitleMatch, unknown string) 
 		strings.ContainsAny(inBrackets, "0123456789") && !strings.Contains(inBrackets, "84"):
 		return stated, inBrackets
 	}
-	// The longest run of words that makes sense is taken, so "ü. M." is no metre.
+	// The longest matching run of words wins, so that the M of "ü. M." is not
+	// read as metres.
 	for size := len(words); size > 0; size-- {
 		for start := len(words) - size; start >= 0; start-- {
 			unit, ok := f.unit.ParseQualifier(strings.Join(words[start:start+size], ""))

@@ -19,8 +19,8 @@ import (
 type Type[V any] struct {
 	shape  shape
 	unit   *quantity.Unit
-	number *quantity.Number // of a measure
-	axis   *geo.Axis        // of a coordinate
+	number *quantity.Number // for a number
+	axis   *geo.Axis        // for a coordinate
 	append func(dst []byte, v V) []byte
 	parse  func(v tree.Value) (V, error)
 }
@@ -34,7 +34,7 @@ func scalar[V any](
 	return Type[V]{shape: s, append: appendValue, parse: func(v tree.Value) (V, error) {
 		if v.Kind == tree.List || v.Kind == tree.Object {
 			var zero V
-			return zero, diag.Errorf("", "needs a single value, not a list or an object")
+			return zero, diag.Errorf("", "expected a single value, not a list or an object")
 		}
 		return parse(v)
 	}}
@@ -54,8 +54,8 @@ func Custom[V any](appendValue func([]byte, V) []byte, parse func(string) (V, er
 	return t
 }
 
-// Parsed is a Type for input alone, whose parser sees all that surrounds a cell. The
-// number describes the measures in it.
+// Parsed is an input-only Type whose parser also receives the cell's Style. The
+// Number describes the measurements in the cell.
 func Parsed[V any](n quantity.Number, parse func(string, quantity.Style) (V, error)) Type[V] {
 	t := scalar(wordShape, nil,
 		func(v tree.Value) (V, error) { return parse(strings.TrimSpace(v.Text), v.Style) })
@@ -78,7 +78,8 @@ var (
 	Base64 = Word(base64.StdEncoding.AppendEncode, parseBase64)
 )
 
-// TimeOfDay is a Clock that input may give with a date, or with parts of a second.
+// TimeOfDay is a Clock that also accepts a date or fractional seconds on input,
+// and discards them.
 var TimeOfDay = scalar(wordShape, Clock.append, func(v tree.Value) (quantity.Clock, error) {
 	whole, _, _ := strings.Cut(v.Text, ".")
 	clock, err := quantity.ParseClock(whole)
@@ -101,7 +102,7 @@ func parseBool(v tree.Value) (bool, error) {
 	case "false", "no", "n", "0":
 		return false, nil
 	}
-	return false, diag.Errorf("", "%s is neither true nor false", diag.Quote(v.Text))
+	return false, diag.Errorf("", "%s is not true or false", diag.Quote(v.Text))
 }
 
 // AppendHex appends data as upper-case hexadecimal digits.
@@ -115,7 +116,7 @@ func AppendHex(dst, data []byte) []byte {
 func parseHex(s string) ([]byte, error) {
 	data, err := hex.DecodeString(strings.ReplaceAll(s, " ", ""))
 	if err != nil {
-		return nil, diag.Errorf("", "%s is not pairs of hexadecimal digits", diag.Quote(s))
+		return nil, diag.Errorf("", "%s is not hexadecimal; expected pairs of digits", diag.Quote(s))
 	}
 	return data, nil
 }
@@ -133,7 +134,7 @@ type Integer interface {
 	~int | ~int16 | ~int32 | ~int64 | ~uint8 | ~uint16 | ~uint32
 }
 
-// Int is a whole number. A measure is rounded; a count or a code must be whole.
+// Int is an integer. A value with a unit is rounded; any other must be whole.
 func Int[N Integer](n quantity.Number) Type[N] {
 	t := scalar(bareShape,
 		func(dst []byte, v N) []byte { return quantity.AppendInteger(dst, int64(v)) },
@@ -160,11 +161,12 @@ func Float(n quantity.Number) Type[float64] {
 	return t
 }
 
-// Exact is a number for output alone, with all the digits that it needs.
+// Exact is an output-only number that prints with full precision.
 var Exact = scalar(bareShape,
 	func(dst []byte, v float64) []byte { return strconv.AppendFloat(dst, v, 'f', -1, 64) }, nil)
 
-// OrZero is a Type whose input is only a hint, and counts as zero if it cannot be read.
+// OrZero makes a Type read invalid input as zero. It is for fields that are
+// only hints.
 func OrZero[V any](t Type[V]) Type[V] {
 	parse := t.parse
 	t.parse = func(v tree.Value) (V, error) {
@@ -177,14 +179,14 @@ func OrZero[V any](t Type[V]) Type[V] {
 	return t
 }
 
-// Converted is a Float that is held in one unit and shown in n.Unit.
+// Converted is a Float that is stored in one unit and printed in n.Unit.
 func Converted(storedUnit *quantity.Unit, n quantity.Number) Type[float64] {
 	return Map(Float(n),
 		func(v float64) float64 { return storedUnit.To(n.Unit, v) },
 		func(v float64) float64 { return n.Unit.To(storedUnit, v) })
 }
 
-// Map is a Type for a V that is shown as a W.
+// Map adapts a Type of W to values of V.
 func Map[V, W any](t Type[W], toOutput func(V) W, fromInput func(W) V) Type[V] {
 	return Type[V]{
 		shape:  t.shape,
@@ -198,7 +200,7 @@ func Map[V, W any](t Type[W], toOutput func(V) W, fromInput func(W) V) Type[V] {
 	}
 }
 
-// Nullable is a number in a list, which keeps its place as null when absent.
+// Nullable is an optional number in a list. An absent one is written as null.
 func Nullable[V any](t Type[V]) Type[opt.Value[V]] {
 	return Type[opt.Value[V]]{
 		append: func(dst []byte, v opt.Value[V]) []byte {

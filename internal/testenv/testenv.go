@@ -1,5 +1,5 @@
-// Package testenv gives tests what they need from outside the project, and the
-// few helpers that the tests of several packages share.
+// Package testenv provides tests with external files and programs, and with
+// shared helpers.
 package testenv
 
 import (
@@ -23,7 +23,8 @@ import (
 	"avtool/internal/textio"
 )
 
-// skipOrFail skips a test, or fails it in CI, where nothing may be missing.
+// skipOrFail skips a test that lacks a dependency. In CI it fails the test
+// instead.
 func skipOrFail(t testing.TB, what string) {
 	t.Helper()
 	if os.Getenv("CI") == "true" {
@@ -32,8 +33,8 @@ func skipOrFail(t testing.TB, what string) {
 	t.Skipf("needs %s", what)
 }
 
-// Corpus returns the path of a file in the corpus of real files. Most people have none, so
-// the test is then skipped; .ci/run lists those, and fails if there was a corpus after all.
+// Corpus returns the path of a file in the corpus of real files. It skips the
+// test if there is no corpus.
 func Corpus(t testing.TB, name string) string {
 	t.Helper()
 	dir := os.Getenv("AVTOOL_CORPUS")
@@ -60,7 +61,7 @@ func Read(t testing.TB, path string) []byte {
 	return data
 }
 
-// Need makes sure that a program is installed.
+// Need skips or fails the test unless a program is installed.
 func Need(t testing.TB, program string) {
 	t.Helper()
 	if _, err := exec.LookPath(program); err != nil {
@@ -68,7 +69,8 @@ func Need(t testing.TB, program string) {
 	}
 }
 
-// NeedNamespaces makes sure that a program can be given a network of its own.
+// NeedNamespaces skips or fails the test unless it can create a network
+// namespace.
 func NeedNamespaces(t testing.TB) {
 	t.Helper()
 	if exec.CommandContext(t.Context(), "unshare", "-rnm", "true").Run() != nil {

@@ -33,9 +33,10 @@ func LookupEncoding(name string) (encoding.Encoding, error) {
 		name)
 }
 
-// DecodeText makes the rest of the input UTF-8, going by a byte order mark,
-// the named encoding or the zero bytes of UTF-16. Call it once the input is
-// known to be text. Code pages cannot be told apart, so they are left to Repair.
+// DecodeText converts the rest of the input to UTF-8. It detects the encoding
+// from a byte order mark, from in.Encoding, or from the zero bytes of UTF-16.
+// Call it once the input is known to be text. Single-byte code pages cannot be
+// detected; ToUTF8 handles those.
 func (in *Input) DecodeText() {
 	if in.decoded {
 		return
@@ -97,8 +98,8 @@ func ReadString(name string, data []byte, log *diag.Log) (string, error) {
 	return strings.Join(all, "\n"), lines.Err()
 }
 
-// ToUTF8 returns text that is not UTF-8 as Windows-1252, with a warning. What
-// is valid UTF-8 within it stays, since logs mix the two.
+// ToUTF8 decodes the invalid bytes of text as Windows-1252, with a warning.
+// Valid UTF-8 is kept, because logs mix the two encodings.
 func (in *Input) ToUTF8(text string, line int) string {
 	return toUTF8(text, diag.Location{File: in.Name, Line: line}, in.Log)
 }
@@ -107,7 +108,7 @@ func toUTF8(text string, location diag.Location, log *diag.Log) string {
 	if utf8.ValidString(text) {
 		return text
 	}
-	log.Warnf(location, "", "not UTF-8, so read as Windows-1252; --encoding names another")
+	log.Warnf(location, "", "the text is not UTF-8, so it was read as Windows-1252; use --encoding to choose another")
 	var b strings.Builder
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)

@@ -7,15 +7,15 @@ import (
 	"avtool/internal/diag"
 )
 
-// FileType is a kind of file that people may bring by mistake.
+// FileType describes a type of file that users may supply by mistake.
 type FileType struct {
-	Name     string // as in "a PDF document"; "" if the form is not known
+	Name     string // such as "a PDF document"; empty if the type is unknown
 	Advice   string
 	IsBinary bool
 	IsZip    bool
 }
 
-// UnsupportedError returns the error for a file in this form.
+// UnsupportedError returns the error for a file of this type.
 func (f FileType) UnsupportedError() error {
 	if f.Advice == "" {
 		return diag.Errorf("", "this is %s, which this command does not read", f.Name)
@@ -23,14 +23,14 @@ func (f FileType) UnsupportedError() error {
 	return diag.Errorf("", "this is %s, which this command does not read; %s", f.Name, f.Advice)
 }
 
-// What to do with a file that avtool does not read.
+// Advice for file types that avtool does not read.
 const (
 	SaveAsCSV = "save the table as CSV or .xlsx"
 	Unpack    = "unpack it first"
 	convert   = "convert it to CSV"
 )
 
-// binarySignatures go by their first bytes.
+// binarySignatures are matched against the first bytes of a file.
 var binarySignatures = []struct{ start, name, advice string }{
 	{"%PDF-", "a PDF document", SaveAsCSV},
 	{"\xd0\xcf\x11\xe0\xa1\xb1", "an old or encrypted Office file (.xls, .doc)", SaveAsCSV},
@@ -46,7 +46,7 @@ var binarySignatures = []struct{ start, name, advice string }{
 	{"NAVIDATA", "MGL's later Navidata file", "its layout is not published"},
 }
 
-// textSignatures go by a pattern near their start.
+// textSignatures are regular expressions that match near the start of a file.
 var textSignatures = []struct{ pattern, name, advice string }{
 	{`(?i)^\s*<(!doctype html|html)`, "a web page", SaveAsCSV},
 	{
@@ -72,7 +72,7 @@ var textSignatures = []struct{ pattern, name, advice string }{
 
 const zipSignature = "PK\x03\x04"
 
-// BinaryFileType returns the binary form that the input starts like.
+// BinaryFileType identifies a binary file from its first bytes.
 func (in *Input) BinaryFileType() FileType {
 	if in.HasPrefix(zipSignature) {
 		return sniffBinary([]byte(zipSignature))
@@ -97,8 +97,8 @@ func sniffBinary(start []byte) FileType {
 	return FileType{}
 }
 
-// SniffFileType returns the form of a file that starts so. It compiles its patterns as it
-// goes, since it is asked only of a file in doubt.
+// SniffFileType identifies a file from its start. It compiles its patterns on
+// each call, because it is only used after reading has failed.
 func SniffFileType(start []byte) FileType {
 	for _, f := range textSignatures {
 		if regexp.MustCompile(f.pattern).Match(start) {
@@ -108,7 +108,7 @@ func SniffFileType(start []byte) FileType {
 	return sniffBinary(start)
 }
 
-// Prefix returns a copy of the first bytes that are still to be read, for FormOf.
+// Prefix returns a copy of the first unread bytes, for SniffFileType.
 func (in *Input) Prefix() []byte {
 	const size = 4096
 	head := in.Head()

@@ -1,5 +1,5 @@
-// Package textio turns a stream as people saved it, gzipped or not and in any
-// common encoding, into bytes or lines of UTF-8.
+// Package textio reads input streams. It decompresses gzip, converts text
+// encodings to UTF-8, splits lines and identifies file types.
 package textio
 
 import (
@@ -17,8 +17,8 @@ import (
 
 const bufferSize = 64 << 10
 
-// ErrDamaged marks compressed data that breaks off. What came before it is good.
-var ErrDamaged = errors.New("the gzip data is cut short or damaged")
+// ErrDamaged marks truncated or corrupt gzip data. The data before it is valid.
+var ErrDamaged = errors.New("the gzip data is truncated or corrupt")
 
 // Input is a named stream whose start can be inspected before it is read.
 type Input struct {
@@ -28,16 +28,16 @@ type Input struct {
 	// Encoding is the text encoding that the user named, or nil to detect it.
 	Encoding   encoding.Encoding
 	Compressed bool
-	// IsLive is set if a read may have to wait for more to be written.
+	// IsLive is set for a pipe or a device, where a read may block.
 	IsLive bool
-	// IsWorkbook is set once the input has been replaced by a sheet of itself.
+	// IsWorkbook is set once the input has been replaced by one of its sheets.
 	IsWorkbook bool
 
 	decoded   bool
 	isUnicode bool // DecodeText knew the encoding
 }
 
-// Open starts to read r, through gzip if that is what it holds.
+// Open returns an Input for r, decompressing it if it is gzipped.
 func Open(name string, r io.Reader, log *diag.Log) (*Input, error) {
 	in := &Input{Name: name, Log: log, Reader: newReader(r)}
 	if _, err := in.Peek(1); err != nil && !errors.Is(err, io.EOF) {
@@ -54,19 +54,19 @@ func Open(name string, r io.Reader, log *diag.Log) (*Input, error) {
 	return in, nil
 }
 
-// Location returns the place of the input as a whole.
+// Location returns the location of the input as a whole.
 func (in *Input) Location() diag.Location { return diag.Location{File: in.Name} }
 
-// Head returns the bytes that have arrived, without consuming them. It waits
-// for one byte at most, so that a live stream is never held up.
+// Head returns the buffered bytes without consuming them. It waits for one byte
+// at most, so that it does not stall a live stream.
 func (in *Input) Head() []byte {
-	_, _ = in.Peek(1) // An error stays, and comes back with the first read.
+	_, _ = in.Peek(1) // The error is sticky, so the next read returns it.
 	head, _ := in.Peek(in.Buffered())
 	return head
 }
 
 // HasPrefix reports whether the input starts with prefix. It waits for more
-// bytes only while those that came agree.
+// bytes only while the earlier ones match.
 func (in *Input) HasPrefix(prefix string) bool {
 	for n := 1; n <= len(prefix); n++ {
 		if head, _ := in.Peek(n); string(head) != prefix[:n] {
@@ -110,7 +110,8 @@ func (in *Input) Replace(r io.Reader) {
 	in.IsLive = false
 }
 
-// SuppressErrors is diag.Log.Hold for an input that may turn out to be in another form.
+// SuppressErrors calls diag.Log.BeginInput, and returns the matching call to
+// EndInput.
 func (in *Input) SuppressErrors() (end func()) {
 	start := in.Prefix()
 	in.Log.BeginInput()
@@ -119,8 +120,8 @@ func (in *Input) SuppressErrors() (end func()) {
 	}
 }
 
-// newReader buffers r. A bufio.Reader reports an error once, which a Peek would
-// use up, so the error is made to stay.
+// newReader buffers r and makes its first error sticky. Otherwise a Peek would
+// consume the error, which bufio.Reader returns only once.
 func newReader(r io.Reader) *bufio.Reader {
 	return bufio.NewReaderSize(&stickyReader{r: r}, bufferSize)
 }
@@ -144,7 +145,7 @@ func (g gzipReader) Read(p []byte) (int, error) {
 	return n, gzipError(err)
 }
 
-// gzipError tells damaged data from a failure to read it.
+// gzipError distinguishes corrupt data from an I/O error.
 func gzipError(err error) error {
 	if err == nil {
 		return nil

@@ -11,7 +11,7 @@ import (
 	"avtool/internal/diag"
 )
 
-// Limit is a stated bound on the size of one piece of input.
+// Limit is a documented bound on the size of one piece of input.
 type Limit struct {
 	Bytes int
 	Name  string
@@ -31,19 +31,19 @@ func (l Limit) Exceeded() error { return diag.Errorf("", "over the limit of %s",
 // Lines reads lines that end in LF, CR LF or CR. It allocates once for each
 // buffer of input, not for each line, and its strings stay valid; see BenchmarkLines.
 type Lines struct {
-	// StopAtLimit ends the input at a line that is too long. Otherwise the
-	// line is reported and passed over.
+	// StopAtLimit ends the input at a line that is too long. Otherwise the line
+	// is reported and skipped.
 	StopAtLimit bool
-	// Log takes the problems of the lines. It starts as the input's.
+	// Log receives the lines' problems. It defaults to the input's log.
 	Log *diag.Log
 
 	in             *Input
 	limit          Limit
 	block          string   // whole lines not yet returned
 	partial        [][]byte // a line whose end has not arrived
-	pending        int      // its length, which goes on counting past the limit
-	fromEnd        [2]int   // how far from the end of block its first CR and LF stand
-	isChecked      bool     // suspect has been worked out
+	pending        int      // the length of partial; it keeps counting past the limit
+	fromEnd        [2]int   // the distances from the end of block to its first CR and first LF
+	isChecked      bool     // needsDecoding is up to date
 	needsDecoding  bool     // block holds a byte order mark, or bytes that are not UTF-8
 	text           string
 	previousEnding string
@@ -85,10 +85,11 @@ func (l *Lines) Next() bool {
 	return false
 }
 
-// maxBlockLines bounds the lines of a block, since each may become a far longer record or message.
+// maxBlockLines bounds the lines of a block, because each can expand to a much
+// longer record or message.
 const maxBlockLines = 2048
 
-// NextBlock hands over lines that have arrived, so that another goroutine can read them.
+// NextBlock returns the lines that have arrived, for another goroutine to read.
 // It returns nil at the end of the input.
 func (l *Lines) NextBlock() *Lines {
 	if l.block == "" && !l.fill() {
@@ -129,8 +130,8 @@ func countLineEnds(text string) int {
 var unsearched = [2]int{math.MaxInt, math.MaxInt}
 
 func (l *Lines) cut() {
-	// The place of the next CR and of the next LF are each kept until it is
-	// passed, so no byte is searched twice whichever of them the file uses.
+	// The positions of the next CR and the next LF are cached, so that no byte
+	// is searched twice, whichever line ending the file uses.
 	size := len(l.block)
 	for i, c := range [...]byte{'\r', '\n'} {
 		if l.fromEnd[i] > size {
@@ -160,7 +161,8 @@ func (l *Lines) fill() bool {
 	for l.err == nil && l.block == "" {
 		_, l.err = l.in.Peek(1)
 		if l.err != nil {
-			// After a failed read the last line may be half of one, and would mislead.
+			// After a read error, the last line may be incomplete, so it is
+			// dropped.
 			if errors.Is(l.err, io.EOF) {
 				l.setBlock(nil)
 			}
@@ -243,10 +245,11 @@ func (l *Lines) IsBlank() bool {
 	return !startsWithText && strings.TrimSpace(l.text) == ""
 }
 
-// IsUnterminated reports whether the current line is the last, and has no line end.
+// IsUnterminated reports whether the current line is the last one and has no
+// line ending.
 func (l *Lines) IsUnterminated() bool { return l.ending == "" }
 
-// WouldBlock reports whether Next would have to wait for more input to arrive.
+// WouldBlock reports whether Next would have to wait for more input.
 func (l *Lines) WouldBlock() bool {
 	return l.in.IsLive && strings.TrimLeft(l.block, "\r\n") == "" && l.in.Buffered() == 0
 }

@@ -6,7 +6,8 @@ import (
 	"unicode"
 )
 
-// Printable escapes the characters of s that would act on a terminal.
+// Printable escapes the control characters in s, so that it is safe on a
+// terminal.
 func Printable(s string) string {
 	isControl := func(r rune) bool { return !unicode.IsGraphic(r) }
 	s = strings.ToValidUTF8(s, "\ufffd")

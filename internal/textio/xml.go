@@ -16,14 +16,15 @@ var declaredEncoding = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
 })
 
-// XMLText returns the rest of an XML input as UTF-8. It goes by the encoding that
-// the file declares, unless a byte order mark or the user says otherwise.
+// XMLText returns the rest of an XML input as UTF-8. It uses the declared
+// encoding, unless a byte order mark or the user overrides it.
 func (in *Input) XMLText() io.Reader {
 	in.DecodeText()
 	match := declaredEncoding().FindSubmatch(in.Head())
 	if match != nil && !in.isUnicode {
 		name := strings.ToLower(string(match[1]))
-		// A file that says "utf-16" and has got this far is not.
+		// If the declaration was readable as ASCII, the file is not really
+		// UTF-16.
 		if declared, err := LookupEncoding(name); err == nil && !strings.HasPrefix(name, "utf") {
 			return declared.NewDecoder().Reader(in.Reader)
 		}
@@ -31,7 +32,7 @@ func (in *Input) XMLText() io.Reader {
 	return transform.NewReader(in.Reader, fallbackDecoder{})
 }
 
-// fallbackDecoder is Input.Repair for a stream: it reads what is not UTF-8 as Windows-1252.
+// fallbackDecoder is the streaming form of Input.ToUTF8.
 type fallbackDecoder struct{ transform.NopResetter }
 
 func (fallbackDecoder) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {

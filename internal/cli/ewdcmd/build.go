@@ -35,7 +35,7 @@ type buildOptions struct {
 	mode      merge.Mode
 }
 
-// inclusion is a sort of point that --include makes an airfield.
+// inclusion is a type of point that --include turns into an airfield.
 type inclusion uint8
 
 const (
@@ -50,16 +50,20 @@ func newBuild(j *job.Job) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "build [FILE...]",
 		Short: "Build AIRPORTS.EWD and WAYPOINT.EWD from lists",
-		Long: `Build an AIRPORTS.EWD from airport lists, which are told apart by content:
-OurAirports' and the FAA's CSV files, SeeYou .cup, your own CSV with at least
-ident, latitude and longitude, tables of runways and frequencies, JSON records,
-and other EWD files. Beacons from OurAirports' navaids.csv, and points from GPX,
-KML, GeoJSON, Little Navmap and GPSBabel, go to the waypoint file.
+		Long: `Build AIRPORTS.EWD from airport lists. Each file's format is detected from its
+content:
 
-Rows of different files are one airport if they share a code and lie within
-5 km, or lie within 1 km and share a name or a place. A published list fills in
-what came before it, and a file of your own replaces it. The instrument finds
-names in the waypoint file, so give --waypoints-out too.`,
+  - OurAirports' and the FAA's CSV files, and SeeYou .cup files
+  - your own CSV or JSON, with at least ident, latitude and longitude
+  - tables of runways and frequencies, and other EWD files
+  - OurAirports' navaids.csv, GPX, KML, GeoJSON, Little Navmap and GPSBabel
+    files, whose points go to the waypoint file
+
+Rows in different files are the same airport if they share a code and are within
+5 km, or are within 1 km and share a name or a position. A published list fills
+in the earlier record. Your own file replaces it.
+
+The instrument takes names from the waypoint file, so use --waypoints-out too.`,
 		Example: `  avtool ewd build testdata/airports.json -o AIRPORTS.EWD \
     --waypoints-out WAYPOINT.EWD
   avtool ewd build testdata/ourairports/*.csv testdata/strips.csv \
@@ -74,10 +78,10 @@ names in the waypoint file, so give --waypoints-out too.`,
 	cmd.Flags().StringVar(&o.report, "report", "",
 		"list every change in `FILE` (CSV, or as its extension says)")
 	flags.NamesList(cmd, &o.include, "include",
-		"also make airfields of the `POINTS` in SeeYou files or on maps", inclusions,
+		"treat more `POINTS` as airfields", inclusions,
 		inclusions.List())
 	flags.Enum(cmd, &o.mode, "merge", "",
-		"`HOW` every later file meets an earlier one's airport, whoever made it", merge.Fill,
+		"the merge `MODE` when two files have the same airport: fill adds missing values, and whole replaces the record", merge.Fill,
 		merge.Whole)
 	return cmd
 }
@@ -122,8 +126,7 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 	case j.Complete():
 		return outputs.write(result, j.Log)
 	case o.out.ToStdout():
-		j.Print("nothing written, since not all of the input could be used; " +
-			"--skip-bad would write the rest")
+		j.Print("nothing was written because of the errors above; use --skip-bad to write the valid records")
 	}
 	return nil
 }
@@ -148,18 +151,19 @@ func sourceInput(j *job.Job, in *job.InputFile, options source.Options) *source.
 	}
 }
 
-// buildOutputs are opened before the work, so that a bad path fails at once.
+// buildOutputs are opened before the build, so that a bad path fails early.
 type buildOutputs struct {
 	airports  io.Writer
 	waypoints io.Writer
 	report    *job.Sink[report.Change]
-	// mayBeEmpty is set if the old airport file has no airports to lose.
+	// mayBeEmpty is set if the existing airport file is empty, so that nothing
+	// can be lost.
 	mayBeEmpty bool
 }
 
 func (o *buildOptions) open() (out buildOutputs, err error) {
 	if o.out.ToStdout() && (o.waypoints == "-" || o.report == "-") {
-		return out, flags.Usagef("standard output can take only one of the outputs; give -o FILE")
+		return out, flags.Usagef("only one output can go to standard output; add -o FILE")
 	}
 	binary := endpoint.Mode{Binary: true}
 	old, _ := os.Stat(o.out.Path)

@@ -25,19 +25,19 @@ func newCheck(j *job.Job) *cobra.Command {
 	o := &checkOptions{job: j, out: job.OutputFlags{MayBeEmpty: true}}
 	cmd := &cobra.Command{
 		Use:   "check [FILE...]",
-		Short: "List all in an EWD file that would trouble an instrument",
-		Long: `List all in an EWD file that would trouble an instrument, each with its offset:
-order, duplicates, pointers, counts, ranges, strings, and approach data that
-contradicts itself. Findings exit 1.
+		Short: "Check an EWD file for problems",
+		Long: `Check an EWD file, and list each problem with its offset. The checks cover sort
+order, duplicates, pointers, counts, ranges, strings and inconsistent approach
+data. The exit status is 1 if there are findings.
 
-Values that are possible but unlikely, such as a frequency that no radio tunes,
-are warnings, and leave the exit status alone.`,
+An implausible value, such as a frequency outside the aviation bands, is only a
+warning and does not change the exit status.`,
 		Example: `  avtool ewd check AIRPORTS.EWD --waypoints WAYPOINT.EWD`,
 		RunE:    o.run,
 	}
 	o.out.AddForRecords(cmd)
 	cmd.Flags().StringVar(&o.waypoints.path, "waypoints", "",
-		"also list the idents that do not join with the waypoint `FILE`")
+		"also check that the idents match those in the waypoint `FILE`")
 	return cmd
 }
 

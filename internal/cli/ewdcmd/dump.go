@@ -16,7 +16,7 @@ import (
 	"avtool/internal/record/output"
 )
 
-// table is what --records picks.
+// table is a value of --records.
 type table string
 
 const (
@@ -43,8 +43,8 @@ func newDump(j *job.Job) *cobra.Command {
 		Short: "Print the airports of an EWD file, or a waypoint or route file",
 		Long: `Print the airports of an EWD file, or the points of a waypoint or route file.
 
-JSON holds whole airports. For CSV and tables, --records picks one of four
-tables, which build reads back together.`,
+JSON holds whole airports. For CSV and tables, --records selects one of four
+tables. build can read those four back together.`,
 		Example: `  avtool ewd dump AIRPORTS.EWD --to json
   avtool ewd dump AIRPORTS.EWD --records runways --to csv
   avtool ewd dump AIRPORTS.EWD --waypoints WAYPOINT.EWD -o airports.kml`,
@@ -60,8 +60,8 @@ tables, which build reads back together.`,
 	return cmd
 }
 
-// dump is one run of the command. Its output is opened by the first file,
-// since that shows whether the records are airports or waypoints.
+// dump is one run of the command. The output is opened after the first file,
+// which determines whether the records are airports or waypoints.
 type dump struct {
 	*dumpOptions
 	cmd    *cobra.Command

@@ -12,7 +12,7 @@ import (
 )
 
 var errMixedFiles = flags.Usagef(
-	"airport files and waypoint files have different records; dump them one kind at a time")
+	"cannot dump airport files and waypoint files together; run dump once for each type")
 
 func (d *dump) openForAirports() (func(*ewd.Airport) error, error) {
 	if d.putWaypoint != nil {
@@ -51,13 +51,14 @@ func (d *dump) openForWaypoints() (func(*ewd.Waypoint) error, error) {
 		Schema:  schema.WaypointFields(),
 		Feature: view.WaypointFeature,
 	}
-	if d.job.StdoutIsTerminal() { // 80 columns have no room for the elevation too.
+	if d.job.StdoutIsTerminal() { // The elevation would not fit in 80 columns.
 		v.TableFields = []string{"ident", "kind", "name", "latitude", "longitude", "frequency_mhz"}
 	}
 	return openWithCUP(d, seeyou.WaypointLayout(), v)
 }
 
-// openWithCUP opens the output for records that a SeeYou file can hold as well.
+// openWithCUP opens the output for records that can also be written as a SeeYou
+// file.
 func openWithCUP[T any](
 	d *dump,
 	cup output.Layout[*T],

@@ -49,8 +49,8 @@ func (f *filterFlags) get() (merge.Filter, error) {
 	return f.filter, err
 }
 
-// withoutLists returns the fields of an airport that suit a format. A flat one
-// leaves the lists to their own tables, unless the user picks the fields.
+// withoutLists drops an airport's lists for flat formats, unless the user
+// selected fields. Those formats print the lists with --records.
 func withoutLists[T any](
 	fields record.Schema[T], out *job.OutputFlags, format output.Format,
 ) record.Schema[T] {

@@ -12,10 +12,10 @@ import (
 	"avtool/internal/ewd"
 )
 
-// fileFunc does something with the content of an Enigma file.
+// fileFunc processes the content of an Enigma file.
 type fileFunc = func(r io.ReaderAt, size int64) error
 
-// readParts is for a use that reads little of the file.
+// readParts calls use with random access to the file, without loading it.
 func readParts(in *job.InputFile, use fileFunc) error {
 	switch {
 	case in.File == nil:
@@ -26,13 +26,13 @@ func readParts(in *job.InputFile, use fileFunc) error {
 	return use(in.File, in.Size)
 }
 
-// readWhole is for a use that reads all of the file, so a small one is loaded at once.
+// readWhole calls use for a full read. It loads a small file into memory first.
 func readWhole(in *job.InputFile, use fileFunc) error {
 	if in.File != nil && in.Size > endpoint.MaxInMemory {
 		return readParts(in, use)
 	}
 	if err := ewd.CheckHeader(in.Head()); err != nil && in.File == nil {
-		return err // before gigabytes of something else are unpacked
+		return err // Fail before decompressing gigabytes of some other format.
 	}
 	return endpoint.Spool(in, in.Size, ewd.MaxFileSize+1, func(r io.ReaderAt, size int64) error {
 		if size > ewd.MaxFileSize {
@@ -42,7 +42,7 @@ func readWhole(in *job.InputFile, use fileFunc) error {
 	})
 }
 
-// waypointFile is the file of --waypoints, if there is one.
+// waypointFile is the file given with --waypoints, if any.
 type waypointFile struct {
 	path      string
 	waypoints []ewd.Waypoint
@@ -88,7 +88,7 @@ func (w *waypointFile) namer(ctx context.Context, j *job.Job) (func(*ewd.Airport
 }
 
 func warnMissingName(log *diag.Log, path string, a *ewd.Airport) {
-	log.Warnf(diag.Location{File: path}, "", "has no waypoint %s, so that airport has no name",
+	log.Warnf(diag.Location{File: path}, "", "no waypoint %s, so that airport has no name",
 		a.Ident)
 }
 

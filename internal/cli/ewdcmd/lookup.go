@@ -44,12 +44,14 @@ func newLookup(j *job.Job) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "lookup FILE {IDENT... | --name TEXT | --near LAT,LON}",
 		Short: "Show or draw airports by ident, name or place",
-		Long: `Show airports by ident, by words of their name, or the nearest ones.
+		Long: `Show airports by ident, by words in their name, or by distance from a position.
 
-An ident is found by binary search of the index, as the instrument does it.
-Letter case does not matter. A terminal, or --to table, shows a card, and
---to svg or png draws one airport's runways. A terminal and --name use the
-WAYPOINT.EWD beside the file, unless --waypoints names another.`,
+An ident is found by binary search, as the instrument does it, and in any letter
+case. On a terminal or with --to table, each airport is shown as a card.
+--to svg or png draws one airport's runways.
+
+Names come from the WAYPOINT.EWD next to the file, on a terminal and for --name.
+Use --waypoints to read them from another file.`,
 		Example: `  avtool ewd lookup AIRPORTS.EWD XAVT --waypoints WAYPOINT.EWD
   avtool ewd lookup AIRPORTS.EWD --near -33.9,18.6 --count 3
   avtool ewd lookup AIRPORTS.EWD --name 'example bay' -o bay.png`,
@@ -90,8 +92,7 @@ func (o *lookupOptions) read(ctx context.Context, path string, idents []string) 
 		return readParts(in, func(r io.ReaderAt, size int64) error {
 			file, err := ewd.Open(in.Name, r, size, nil)
 			if err != nil && ewd.IsWaypointFile(r, size) {
-				return diag.Errorf("", "this is a waypoint file; "+
-					"lookup takes the airport file, and this one as --waypoints")
+				return diag.Errorf("", "this is a waypoint file; give the airport file as the argument, and this one with --waypoints")
 			}
 			if err != nil {
 				return err
@@ -107,7 +108,7 @@ func (o *lookupOptions) checkFlags(cmd *cobra.Command, idents []string) error {
 		return flags.Usagef("give the file and then either idents, --name TEXT or --near LAT,LON")
 	}
 	if !isSearch && cmd.Flags().Changed("kind") {
-		return flags.Usagef("--kind goes with --near or --name")
+		return flags.Usagef("--kind needs --near or --name")
 	}
 	if !isSearch {
 		o.job.WarnUnused(cmd, "without --near", "count")
@@ -195,7 +196,7 @@ func (o *lookupOptions) search(file *ewd.File) (hits []ewd.Neighbour, err error)
 	}
 	if err == nil && len(hits) == 0 && o.text != "" {
 		o.job.Log.BadRecordf(diag.Location{File: o.names.path}, "--name",
-			"no airport has %s in the %d characters of its name%s",
+			"no airport's name contains %s (names are shortened to %d characters)%s",
 			diag.Quote(o.text), ewd.MaxName, didYouMean(o.names.suggest(o.text)))
 	}
 	return hits, err

@@ -15,16 +15,18 @@ import (
 	"avtool/internal/ewd/fit"
 )
 
-// nameFile is the waypoint file of a lookup. Without one it is empty.
+// nameFile is the waypoint file that a lookup takes names from. It may be
+// empty.
 type nameFile struct {
 	ewd.WaypointFile
 	path string
-	// isImplicit is set if the user did not name it. It may then belong to another airport file.
+	// isImplicit is set if the file was found next to the airport file. It may
+	// then be unrelated.
 	isImplicit bool
 }
 
-// with calls use while the file is open. If the user named none, that is the one beside
-// the airport file, if there is a sound one.
+// with calls use while the file is open. If the user named no file, it looks
+// for a valid one next to the airport file.
 func (n *nameFile) with(ctx context.Context, j *job.Job, airports string, use func() error) error {
 	if n.path == "" {
 		defer n.findBeside(ctx, j, airports)()
@@ -71,8 +73,9 @@ func (n *nameFile) name(a *ewd.Airport, log *diag.Log) error {
 	return err
 }
 
-// suggest returns the airports whose names have the words of a text, as in "FACT (Cape Town)".
-// If the text is too long to be an ident, its end may be misspelt.
+// suggest returns the airports whose names match text, as in "FACT (Cape
+// Town)". For a text that is too long to be an ident, it also tries prefixes,
+// in case the end is misspelt.
 func (n *nameFile) suggest(text string) (suggestions []string) {
 	const most, shortest = 5, 3
 	if len(text) < shortest {

@@ -35,10 +35,11 @@ func newRoute(j *job.Job) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "route [PLAN | --via IDENTS]",
 		Short: "Write an .ERT route from a flight plan or from idents",
-		Long: `Write an .ERT route from a planner's GPX, a Garmin or ForeFlight .fpl, a task in
-a SeeYou file, or points in CSV or JSON; or from idents in a waypoint file.
+		Long: `Write an .ERT route from a flight plan, or from idents in a waypoint file. A plan
+can be GPX, a Garmin or ForeFlight .fpl, a SeeYou task, or points in CSV or JSON.
 
-A terminal, or --to, shows each point with the distance and true course to it.`,
+On a terminal, or with --to, each point is shown with its distance and true
+course.`,
 		Example: `  avtool ewd route testdata/plan.gpx --waypoints WAYPOINT.EWD -o TRIP.ERT
   avtool ewd route --via 'XAVT HOME' --waypoints WAYPOINT.EWD --to table`,
 		RunE: o.run,
@@ -46,8 +47,8 @@ A terminal, or --to, shows each point with the distance and true course to it.`,
 	o.in.AddForRecords(cmd, source.KnownColumns, "ewd")
 	o.out.AddForPositions(cmd, output.ERT, output.SVG, output.PNG)
 	cmd.Flags().StringVar(&o.waypoints.path, "waypoints", "",
-		"take the points that it has from the waypoint `FILE`")
-	cmd.Flags().StringVar(&o.via, "via", "", "fly by `IDENTS`, such as 'FACT CTV FAGG'")
+		"look up the route's points in the waypoint `FILE`")
+	cmd.Flags().StringVar(&o.via, "via", "", "route via `IDENTS`, such as 'FACT CTV FAGG'")
 	cmd.Flags().StringVar(&o.name, "route", "", "the `NAME` or number of one of the plan's routes")
 	return cmd
 }
@@ -58,7 +59,7 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 	case len(args) > 1, o.via != "" && len(args) > 0:
 		return flags.Usagef("give one plan, or --via with its idents in quotes")
 	case o.via != "" && o.waypoints.path == "":
-		return flags.Usagef("--via needs --waypoints, which says where the idents are")
+		return flags.Usagef("--via needs --waypoints to look up the idents")
 	case o.via != "":
 		j.WarnUnused(cmd, "with --via", "route")
 	}
@@ -70,7 +71,7 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 	planner.Warn = j.Log.WarnFunc(diag.Location{})
 	points, err := o.find(cmd.Context(), planner, args)
 	if err != nil || !j.Complete() {
-		return err // A route that lacks a point would mislead.
+		return err // A route with a missing point would be misleading.
 	}
 	legs := route.Legs(points)
 	if err := o.write(cmd, points, legs); err != nil {
@@ -94,7 +95,7 @@ func (o *routeOptions) find(
 		options := source.Options{Read: o.in.Options(), Enigma: o.in.From == "ewd", IsPlan: true}
 		plan, err := source.Read(sourceInput(o.job, in, options))
 		if errors.Is(err, tree.ErrBadXML) || errors.Is(err, textio.ErrDamaged) {
-			e := diag.AsError(err) // Not even --skip-bad can use the start of a route.
+			e := diag.AsError(err) // A truncated route is unusable, even with --skip-bad.
 			return diag.At(e.Location, diag.Errorf("", "%v", e.Cause))
 		}
 		if err != nil || !o.job.Complete() {

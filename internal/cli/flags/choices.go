@@ -19,13 +19,13 @@ func addChoice(cmd *cobra.Command, name, short, usage string, f *funcValue) {
 	CompleteWith(cmd, name, f.choices)
 }
 
-// CompleteWith gives the shell the words that a flag takes.
+// CompleteWith registers the shell completions of a flag.
 func CompleteWith(cmd *cobra.Command, flag string, words []string) {
 	complete := cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)
 	_ = cmd.RegisterFlagCompletionFunc(flag, complete) // It fails only if there is no such flag.
 }
 
-// HasChoice reports whether value is one of the choices of a flag that has some.
+// HasChoice reports whether value is one of the choices of an enum flag.
 func HasChoice(flag *pflag.Flag, value string) bool {
 	f, ok := flag.Value.(*funcValue)
 	return ok && slices.Contains(f.choices, strings.ToLower(value))
@@ -70,7 +70,8 @@ func OptionalNames[E record.Integer](
 	addChoice(cmd, name, "", usage, f)
 }
 
-// NamesList adds a flag that takes a list of such names. Its help has those that are shown.
+// NamesList adds a flag that takes a list of names. Its help lists only those
+// in shown.
 func NamesList[E record.Integer](
 	cmd *cobra.Command, target *[]E, name, usage string, names record.Names[E], shown []string,
 ) {

@@ -1,4 +1,4 @@
-// Package flags has the kinds of flag that avtool's commands share.
+// Package flags provides the flag types that avtool's commands share.
 package flags
 
 import (
@@ -12,7 +12,7 @@ import (
 	"avtool/internal/quantity"
 )
 
-// funcValue is a flag whose text a function takes in. It may be repeated.
+// funcValue is a pflag.Value that calls a function. The flag may be repeated.
 type funcValue struct {
 	text    string
 	set     func(string) error
@@ -25,7 +25,8 @@ func (f *funcValue) Type() string   { return "VALUE" }
 func (f *funcValue) Set(text string) error {
 	f.text = text
 	if err := f.set(text); err != nil {
-		// A bad flag is wrong usage, even if the parser calls it bad data.
+		// This hides any diag.Error, because a bad flag is a usage error and
+		// not bad data.
 		return errors.New(err.Error())
 	}
 	return nil
@@ -51,7 +52,7 @@ func setOptional[V any](target *opt.Value[V], parse func(string) (V, error)) fun
 	}
 }
 
-// List adds a flag that takes a list with commas, each item of which parse reads.
+// List adds a flag that takes a comma-separated list, and parses each item.
 func List[V any](
 	cmd *cobra.Command, target *[]V, name, usage string, parse func(string) (V, error),
 ) {
@@ -84,7 +85,7 @@ func Number[N int | float64](cmd *cobra.Command, target *N, name, usage string, 
 		}
 		*target = N(v)
 		if float64(*target) != v {
-			return errors.New("needs a whole number")
+			return errors.New("expected a whole number")
 		}
 		return nil
 	}
@@ -94,12 +95,13 @@ func Number[N int | float64](cmd *cobra.Command, target *N, name, usage string, 
 	cmd.Flags().Var(f, name, usage)
 }
 
-// Duration adds a flag for a length of time, such as 90s or 12h. The target holds its default.
+// Duration adds a flag for a duration, such as 90s or 12h. The target holds its
+// default.
 func Duration(cmd *cobra.Command, target *time.Duration, name, usage string) {
 	f := &funcValue{}
 	f.set = func(text string) (err error) {
 		if *target, err = time.ParseDuration(text); err != nil || *target <= 0 {
-			return errors.New("needs a length of time, such as 90s, 20m or 12h")
+			return errors.New("expected a duration, such as 90s, 20m or 12h")
 		}
 		return nil
 	}

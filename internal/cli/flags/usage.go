@@ -31,14 +31,16 @@ func BadSetting(err error) error {
 	return settingError{err}
 }
 
-// ErrNoInput asks for the usage in place of a wait at the terminal.
+// ErrNoInput makes avtool print the usage instead of waiting for input from the
+// terminal.
 var ErrNoInput = errors.New("no input")
 
-// MinimumArgs is cobra.MinimumNArgs with a message that shows the right form.
+// MinimumArgs is like cobra.MinimumNArgs, with a message that shows the usage
+// line.
 func MinimumArgs(minimum int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) < minimum {
-			return Usagef("got %s; the form is: %s",
+			return Usagef("got %s; usage: %s",
 				diag.Plural(len(args), "argument"), cmd.UseLine())
 		}
 		return nil

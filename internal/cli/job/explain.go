@@ -13,9 +13,9 @@ func AddExplain(cmd *cobra.Command, target *bool, usage string) {
 	cmd.Flags().BoolVar(target, "explain", false, usage)
 }
 
-// NewExplainSink returns the output of --explain. It is for people, so it is a
-// table even in a pipe unless the user names a format. The unit is what the
-// spans count: "bytes", "bits" or "keys".
+// NewExplainSink opens the output of --explain. It defaults to a table even in
+// a pipe, because it is meant for people. The unit is what the spans count:
+// "bytes", "bits" or "keys".
 func (j *Job) NewExplainSink(opts *OutputFlags, unit string) (*Sink[diag.Span], error) {
 	format := opts.Chosen()
 	if format == "" || output.Lookup(format).Family == output.Custom {

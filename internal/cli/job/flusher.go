@@ -6,18 +6,18 @@ import (
 	"time"
 )
 
-// flushDelay is the longest that a record from a live input waits in a buffer.
-// Nobody sees it, and a fast pipe still gets large writes.
+// flushDelay is the longest that a record from a live input stays buffered. It
+// is too short to notice, and long enough to keep writes large on a fast pipe.
 const flushDelay = 20 * time.Millisecond
 
-// buffered is an output that holds data back.
+// buffered is an output with a buffer.
 type buffered interface {
 	Flush() error
 	Close() error
 }
 
-// flusher passes on the outputs soon after each write, once an input is live.
-// It does so from a timer, so writers hold its lock.
+// flusher flushes the outputs shortly after each write, once an input is live.
+// It runs on a timer, so writers must hold its lock.
 type flusher struct {
 	fail    func(error)
 	outputs []buffered
@@ -38,12 +38,12 @@ func (f *flusher) add(output buffered, timed bool) {
 	}
 }
 
-// enableTimer is called before the first read that may wait.
+// enableTimer is called before the first read that may block.
 func (f *flusher) enableTimer() {
 	if !f.live {
 		f.live = true
 		f.lock()
-		f.unlock() // for what earlier files have left in the buffers
+		f.unlock() // This schedules a flush of what earlier files wrote.
 	}
 }
 
@@ -53,7 +53,7 @@ func (f *flusher) lock() {
 	}
 }
 
-// unlock ends a write, and sees to it that a flush follows.
+// unlock ends a write, and schedules a flush.
 func (f *flusher) unlock() {
 	if !f.live {
 		return
@@ -78,7 +78,7 @@ func (f *flusher) flush() {
 	}
 }
 
-// stop ends the timer's part.
+// stop disables the timer.
 func (f *flusher) stop() {
 	f.mu.Lock()
 	defer f.mu.Unlock()

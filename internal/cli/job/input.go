@@ -22,18 +22,18 @@ type InputFile struct {
 	// File is nil unless the input is a regular file that is not compressed.
 	File io.ReaderAt
 	Size int64 // 0 if it is not known
-	// Updated lets an output replace the file, as its next version.
+	// Updated allows an output to replace this file, as an in-place update.
 	Updated bool
 }
 
 // StdinIsTerminal reports whether a read of standard input would wait for typing.
 func (j *Job) StdinIsTerminal() bool { return endpoint.IsTerminal(j.Stdin) }
 
-// StdoutIsTerminal reports whether a person reads standard output.
+// StdoutIsTerminal reports whether standard output is a terminal.
 func (j *Job) StdoutIsTerminal() bool { return j.stdout.width > 0 }
 
-// EachInput calls read for each argument, or for standard input if there is
-// none. An input that cannot be used is reported, and the next is read.
+// EachInput calls read for each argument, or for standard input if there are
+// none. It reports an unusable input, and continues with the next.
 func (j *Job) EachInput(
 	ctx context.Context, args []string, opts *InputFlags, read func(*InputFile) error,
 ) error {
@@ -60,18 +60,21 @@ func (j *Job) EachInput(
 	return nil
 }
 
-// ErrEnded is the cause of a context whose input the user has ended, with nothing wrong.
+// ErrEnded is the context's cause when the user ends an endless input. It is
+// not a failure.
 var ErrEnded = errors.New("the input was ended")
 
-// EndInputOnSignal is for an input that has no end of its own. The first signal then ends
-// it, and the outputs are finished.
+// EndInputOnSignal makes the first signal end the input gracefully, so that the
+// outputs are completed. It is for inputs that never end by themselves.
 func (j *Job) EndInputOnSignal(ctx context.Context) {
-	// The writer of a pipe has had the same signal, and its last lines are on their way.
+	// The process writing to the pipe got the same signal, and may still be
+	// sending its last lines.
 	const grace = 200 * time.Millisecond
 	endpoint.OnFirstSignal(ctx, func() { time.AfterFunc(grace, func() { j.stop(ErrEnded) }) })
 }
 
-// report passes on the error of one input, and returns it if the others cannot go on.
+// report logs one input's error. It returns the error if the run cannot
+// continue.
 func (j *Job) report(err error) error {
 	if unreadable, ok := errors.AsType[endpoint.ReadError](err); ok {
 		j.Print(unreadable.Error())
@@ -148,8 +151,8 @@ func (j *Job) read(source *endpoint.Stream, opts *InputFlags, read func(*InputFi
 	return read(in)
 }
 
-// JoinData makes one argument of data that was pasted without quotes, and that
-// the shell therefore split into words.
+// JoinData rejoins unquoted data that the shell has split into several
+// arguments.
 func JoinData(args []string, isData func(string) bool) []string {
 	if slices.Contains(args, "-") || slices.ContainsFunc(args, endpoint.Exists) {
 		return args
@@ -162,7 +165,8 @@ func JoinData(args []string, isData func(string) bool) []string {
 	return []string{joined}
 }
 
-// ReadRelative reads a file that another one names, and keeps the outputs from replacing it.
+// ReadRelative reads a file that another file refers to, and protects it from
+// being overwritten.
 func (j *Job) ReadRelative(other, name string, limit int64) ([]byte, error) {
 	data, info, err := endpoint.ReadRelative(other, name, limit)
 	if err == nil {
@@ -171,7 +175,8 @@ func (j *Job) ReadRelative(other, name string, limit int64) ([]byte, error) {
 	return data, err
 }
 
-// Protect keeps the outputs from replacing a file that was read in some other way.
+// Protect prevents the outputs from overwriting a file that was read by other
+// means.
 func (j *Job) Protect(path string) {
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 		j.files.Protect(info, false)

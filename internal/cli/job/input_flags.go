@@ -23,9 +23,9 @@ import (
 type InputFlags struct {
 	From     string
 	Encoding opt.Value[encoding.Encoding]
-	// IsData recognises an argument that is the data itself, and no file name.
+	// IsData recognises an argument that is the data itself, not a file name.
 	IsData func(arg string) bool
-	// ReadsSheets lets a workbook through.
+	// ReadsSheets allows workbooks as input.
 	ReadsSheets bool
 
 	sheet sheet.Options
@@ -35,15 +35,15 @@ type InputFlags struct {
 func (f *InputFlags) Add(cmd *cobra.Command, formats ...string) {
 	if len(formats) > 0 {
 		flags.Enum(cmd, &f.From, "from", "f",
-			"input `FORMAT`, if its content does not tell", formats...)
+			"input `FORMAT`, to override detection", formats...)
 	}
 	flags.Value(cmd, &f.Encoding, "encoding",
-		"`NAME` of the text's encoding, if not UTF-8, UTF-16 or Windows-1252",
+		"the text encoding's `NAME`, if it is not UTF-8, UTF-16 or Windows-1252",
 		textio.LookupEncoding)
 }
 
-// KnownColumns returns a test of the columns that a command reads. It is a
-// function so that only a run which needs the schema pays for making it.
+// KnownColumns returns a test for the columns that a command reads. It is lazy,
+// so that start-up does not pay for building the schema.
 type KnownColumns func() func(title string) bool
 
 // ColumnsOf returns the KnownColumns of a schema.
@@ -58,11 +58,11 @@ func (f *InputFlags) AddForRecords(cmd *cobra.Command, known KnownColumns, forma
 	f.AddForSheets(cmd, known)
 }
 
-// AddForSheets adds the flags that settle what a sheet leaves open.
+// AddForSheets adds the flags that override how a table is read.
 func (f *InputFlags) AddForSheets(cmd *cobra.Command, known KnownColumns) {
 	f.ReadsSheets = true
 	cmd.Flags().StringVar(&f.sheet.Sheet, "sheet", "",
-		"read the sheet `NAME` of a workbook (default: the first that fits)")
+		"read the sheet `NAME` of a workbook (default: the first with the right columns)")
 	flags.Func(cmd, "column",
 		"`FIELD=HEADER` reads a field from the column with that header; may be repeated",
 		func(pair string) error { return f.rename(pair, known()) })
@@ -71,14 +71,14 @@ func (f *InputFlags) AddForSheets(cmd *cobra.Command, known KnownColumns) {
 		quantity.DecimalComma: "comma",
 	}
 	flags.OptionalNames(cmd, &f.sheet.Marks, "decimal",
-		"decimal `MARK`, if a number such as 1,200 leaves it open", marks)
+		"the decimal `SEPARATOR`, for ambiguous numbers such as 1,200", marks)
 }
 
 func (f *InputFlags) rename(pair string, isField func(title string) bool) error {
 	field, header, _ := strings.Cut(pair, "=")
 	if record.NormalizeName(header) == "" || !isField(field) {
 		return errors.New(
-			"write FIELD=HEADER with the name of a field first, as in latitude=Breite")
+			"expected FIELD=HEADER with a known field, as in latitude=Breite")
 	}
 	if f.sheet.Columns == nil {
 		f.sheet.Columns = map[string]*sheet.Renaming{}

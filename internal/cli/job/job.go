@@ -1,5 +1,5 @@
-// Package job is what a command is given to do its work with: inputs, outputs
-// and the log of one run. It knows no format.
+// Package job gives a command the inputs, outputs and log of one run. It is
+// independent of the formats.
 package job
 
 import (
@@ -30,8 +30,8 @@ type Job struct {
 	hasUnreadInput bool
 }
 
-// New returns a Job, and the context for its work. That ends with ctx, and also
-// when the job must read no further.
+// New returns a Job and its context. The context is cancelled with ctx, or when
+// the job must stop reading.
 func New(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer) (*Job, context.Context) {
 	j := &Job{Stdin: stdin, stderr: &statusLine{w: stderr}, files: endpoint.NewGroup(ctx)}
 	ctx, j.stop = context.WithCancelCause(ctx)
@@ -44,10 +44,10 @@ func New(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer) (*Job, 
 // Stdout returns standard output, for help text.
 func (j *Job) Stdout() io.Writer { return j.stdout }
 
-// Print prints a line on standard error, even in a quiet run.
+// Print prints a line on standard error, even with --quiet.
 func (j *Job) Print(line string) { j.stderr.print("avtool: " + textio.Printable(line) + "\n") }
 
-// Stop ends the reading of the inputs, whose reads then return the cause.
+// Stop cancels the inputs. Their reads then return cause.
 func (j *Job) Stop(cause error) { j.stop(cause) }
 
 // WarnUnused warns of each of the named flags that is on the command line. The
@@ -60,10 +60,10 @@ func (j *Job) WarnUnused(cmd *cobra.Command, reason string, names ...string) {
 	}
 }
 
-// SetFindings records that the results themselves call for exit status 1.
+// SetFindings records that the output lists problems, so the exit status is 1.
 func (j *Job) SetFindings() { j.Log.HasFindings = true }
 
-// HasFindings reports whether there was bad data, or a result that is a finding.
+// HasFindings reports whether there was bad data, or the output lists problems.
 func (j *Job) HasFindings() bool { return j.Log.HasFindings || j.Log.Errors > 0 }
 
 // HasUnreadInput reports whether an input could not be opened or read.
@@ -72,9 +72,9 @@ func (j *Job) HasUnreadInput() bool { return j.hasUnreadInput }
 // Complete reports whether all the input could be used.
 func (j *Job) Complete() bool { return j.Log.Errors == 0 && !j.hasUnreadInput }
 
-// Finish ends the outputs, and gives the files their names if all went well. It
-// takes the command's error, and returns one that is neither bad data nor a
-// closed pipe.
+// Finish closes the outputs, and commits the files if the run succeeded. It
+// takes the command's error. It returns nil for bad data, which it logs, and
+// for a closed pipe.
 func (j *Job) Finish(err error) error {
 	defer j.Discard()
 	j.flusher.stop()
@@ -89,8 +89,7 @@ func (j *Job) Finish(err error) error {
 	allowEmpty := j.Log.SkipBad && j.Log.Skipped == 0
 	if emptied := j.files.EmptyOverwrites(); err == nil && j.Complete() && emptied != nil && !allowEmpty {
 		j.Log.Fail(diag.Location{}, diag.Errorf(strings.Join(emptied, ", "),
-			"the result has nothing in it, so the old files stay; "+
-				"--skip-bad replaces them if no record is bad"))
+			"the result is empty, so the existing files were kept; use --skip-bad to replace them when no record is bad"))
 		return nil
 	}
 	if err == nil && j.Complete() {
@@ -108,16 +107,16 @@ func (j *Job) Finish(err error) error {
 	return err
 }
 
-// Discard removes the files that have not taken their names. Any goroutine may call it.
+// Discard removes the uncommitted files. It is safe for concurrent use.
 func (j *Job) Discard() {
 	j.stop(nil)
 	j.files.Discard()
 }
 
 func (j *Job) reportUnwritten(names []string) {
-	line := strings.Join(names, ", ") + ": not written, since not all of the input could be used"
+	line := strings.Join(names, ", ") + ": not written because of the errors above"
 	if j.Log.Fatal == 0 && !j.hasUnreadInput && !j.Log.Strict {
-		line += "; --skip-bad would write the rest"
+		line += "; use --skip-bad to write the valid records"
 	}
 	j.Print(line)
 }

@@ -36,33 +36,33 @@ func (j *Job) Destination(path string, mode endpoint.Mode) (w io.Writer, width i
 	return w, width, nil
 }
 
-// MarkEmpty says that a Destination has got a result with nothing in it, which must
-// not replace a good file.
+// MarkEmpty records that a Destination holds an empty result, which must not
+// overwrite an existing file.
 func MarkEmpty(destination io.Writer) {
 	if file, ok := destination.(*endpoint.File); ok {
 		file.MarkEmpty()
 	}
 }
 
-// Create opens a file that takes its name with the job's other outputs.
+// Create opens a file that is committed together with the job's other outputs.
 func (j *Job) Create(path string, mode endpoint.Mode) (*endpoint.File, error) {
 	return j.files.Create(path, mode)
 }
 
-// checkExtension keeps a file from promising a content that avtool does not write.
+// checkExtension rejects file extensions of formats that avtool cannot write.
 func checkExtension(path string) error {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".xlsx", ".xls", ".ods":
 		return flags.Usagef(
-			"%s: avtool writes no workbooks; name a .csv file, which spreadsheets open", path)
+			"%s: avtool cannot write workbooks; write a .csv file, which spreadsheets can open", path)
 	case ".mp3", ".flac", ".ogg":
 		return flags.Usagef(
-			"%s: avtool writes no compressed audio; name a .wav file, which sox converts", path)
+			"%s: avtool cannot write compressed audio; write a .wav file and convert it with sox", path)
 	}
 	return nil
 }
 
-// Sink is an output of records, which the job flushes and ends.
+// Sink is an output of records. The job flushes and closes it.
 type Sink[T any] struct {
 	writer    *output.Writer[T]
 	job       *Job
@@ -72,7 +72,7 @@ type Sink[T any] struct {
 	file      io.Writer // nil if it may be empty
 }
 
-// NewSink opens the output that the flags name, in a format.
+// NewSink opens the output that the flags name, in the given format.
 func NewSink[T any](
 	j *Job, opts *OutputFlags, format output.Format, view output.View[T],
 ) (*Sink[T], error) {
@@ -84,7 +84,7 @@ func NewSink[T any](
 	}
 	options := output.Options{Format: format, Fields: opts.Fields, Width: width}
 	if entry.Family == output.Custom && !opts.isOnCommandLine("fields") {
-		options.Fields = nil // A setting was not made with this format in mind.
+		options.Fields = nil // A general "fields" setting does not apply to a fixed format.
 	}
 	writer, err := output.NewWriter(w, view, options)
 	if err != nil {
@@ -94,7 +94,7 @@ func NewSink[T any](
 		j.WarnUnused(opts.cmd, "on "+string(format)+", whose fields are fixed", "fields")
 	}
 	if opts.extensionMismatch(format) {
-		j.Log.Noticef("%s: gets %s, since --to has no format of that name here", opts.Path, format)
+		j.Log.Noticef("%s: written as %s, because this command has no format for that extension", opts.Path, format)
 	}
 	sink := &Sink[T]{
 		writer: writer,
@@ -142,7 +142,7 @@ func (s *Sink[T]) WriteAll(recs []T) error {
 	return nil
 }
 
-// WriteSeq is Put for each record, and then Flush.
+// WriteSeq writes each record of a sequence, and then flushes.
 func (s *Sink[T]) WriteSeq(recs iter.Seq[*T]) error {
 	for rec := range recs {
 		if err := s.Write(rec); err != nil {
@@ -152,7 +152,7 @@ func (s *Sink[T]) WriteSeq(recs iter.Seq[*T]) error {
 	return s.Flush()
 }
 
-// Batch is records for a Sink that one goroutine encodes.
+// Batch holds records that one goroutine encodes for a Sink.
 type Batch[T any] struct {
 	*output.Batch[T]
 	sink *Sink[T]
@@ -174,7 +174,7 @@ func (b *Batch[T]) Commit() error {
 	return b.sink.writer.WriteBatch(b.Batch)
 }
 
-// Flush passes on all the records so far.
+// Flush writes all buffered records.
 func (s *Sink[T]) Flush() error {
 	if s.timed {
 		s.job.flusher.lock()
@@ -183,10 +183,10 @@ func (s *Sink[T]) Flush() error {
 	return s.writer.Flush()
 }
 
-// Abandon leaves the document without its end.
+// Abandon leaves the document unfinished when the job ends.
 func (s *Sink[T]) Abandon() { s.abandoned = true }
 
-// lockedSink is a Sink as the flusher sees it, which has the lock already.
+// lockedSink adapts a Sink for the flusher, which already holds the lock.
 type lockedSink[T any] struct{ sink *Sink[T] }
 
 func (e lockedSink[T]) Flush() error { return e.sink.writer.Flush() }

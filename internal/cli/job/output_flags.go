@@ -16,10 +16,11 @@ import (
 type OutputFlags struct {
 	Path   string
 	Fields []string
-	// Direct is for an output that is read while it grows. It is not written
-	// beside its name, and its command flushes it.
+	// Direct is for an output that is read while it grows. It is written in
+	// place, and its command flushes it.
 	Direct bool
-	// MayBeEmpty is for an output in which no record is an answer, such as findings.
+	// MayBeEmpty is for an output where having no records is a valid result,
+	// such as findings.
 	MayBeEmpty bool
 
 	cmd     *cobra.Command
@@ -27,7 +28,7 @@ type OutputFlags struct {
 	formats []output.Format
 }
 
-// ReportTo returns the flags of a second output, of which only the path is given.
+// ReportTo returns the flags for a secondary output that has only a path.
 func ReportTo(path string) *OutputFlags {
 	return &OutputFlags{Path: path, formats: output.Formats(output.General)}
 }
@@ -35,7 +36,7 @@ func ReportTo(path string) *OutputFlags {
 // AddPath adds -o.
 func (f *OutputFlags) AddPath(cmd *cobra.Command) {
 	f.cmd = cmd
-	cmd.Flags().StringVarP(&f.Path, "output", "o", "", "write to `FILE`, whole or not at all")
+	cmd.Flags().StringVarP(&f.Path, "output", "o", "", "write to `FILE`, replacing it only on success")
 }
 
 // AddFormats adds -o, and --to with just the given formats.
@@ -45,21 +46,20 @@ func (f *OutputFlags) AddFormats(cmd *cobra.Command, formats ...output.Format) {
 	flags.Enum(cmd, &f.to, "to", "t", "output `FORMAT`", formats...)
 }
 
-// AddForRecords adds the flags of a command that prints records, and has the given formats of its
-// own.
+// AddForRecords adds the output flags of a command that prints records, with
+// any additional formats.
 func (f *OutputFlags) AddForRecords(cmd *cobra.Command, own ...output.Format) {
 	f.addWithFields(cmd, append(output.Formats(output.General), own...))
 }
 
-// AddForPositions is AddForRecords for records that also go on maps, and into
-// the given formats of their own.
+// AddForPositions is like AddForRecords, and also offers the map formats.
 func (f *OutputFlags) AddForPositions(cmd *cobra.Command, own ...output.Format) {
 	f.addWithFields(cmd, append(output.Formats(output.General, output.Maps), own...))
 }
 
 func (f *OutputFlags) addWithFields(cmd *cobra.Command, formats []output.Format) {
 	f.AddFormats(cmd, formats...)
-	flags.List(cmd, &f.Fields, "fields", "print just the fields in `LIST`, in that order",
+	flags.List(cmd, &f.Fields, "fields", "print only the fields in `LIST`, in that order",
 		flags.Text)
 }
 
@@ -69,7 +69,7 @@ func (f *OutputFlags) ToStdout() bool { return isStdout(f.Path) }
 func isStdout(path string) bool { return path == "" || path == "-" }
 
 // Chosen returns the format that the user asked for, or "". The file's
-// extension beats a setting, which was not made with this file in mind.
+// extension overrides a setting, but not --to.
 func (f *OutputFlags) Chosen() output.Format {
 	if f.isOnCommandLine("to") {
 		return f.to
@@ -80,7 +80,8 @@ func (f *OutputFlags) Chosen() output.Format {
 	return f.to
 }
 
-// extensionMismatch reports whether the file's name alone asks for a format that it will not get.
+// extensionMismatch reports whether the file's extension implies a format other
+// than the one written.
 func (f *OutputFlags) extensionMismatch(written output.Format) bool {
 	if f.isOnCommandLine("to") {
 		return false

@@ -12,8 +12,8 @@ import (
 	"avtool/internal/textio"
 )
 
-// statusLine is standard error. On a terminal its last line can show progress,
-// which makes way for all else that is printed.
+// statusLine wraps standard error. On a terminal it shows a progress line,
+// which it erases before printing anything else.
 type statusLine struct {
 	w io.Writer
 
@@ -24,7 +24,7 @@ type statusLine struct {
 
 const eraseLine = "\r\x1b[K"
 
-// print writes text if that is possible at all.
+// print writes text, and ignores errors.
 func (s *statusLine) print(text string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -41,7 +41,8 @@ func (s *statusLine) show(progress string) {
 	}
 }
 
-// turnOff ends the showing for good, when results are scrolling past anyway.
+// turnOff stops showing progress, because results are being printed to the same
+// terminal.
 func (s *statusLine) turnOff() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -56,10 +57,10 @@ func (s *statusLine) erase() {
 	}
 }
 
-// follow shows how far an input has been read, once that has lasted a second,
-// until stop is called.
+// follow shows the progress of reading an input, from one second in until stop
+// is called.
 func (s *statusLine) follow(in *endpoint.Stream) (stop func()) {
-	const minProgressBytes = 1 << 20 // Less than this is a live feed, not long work.
+	const minProgressBytes = 1 << 20 // A slow input that is smaller than this is a live feed.
 	stopping := make(chan struct{})
 	var drawing sync.WaitGroup
 	drawing.Go(func() {
@@ -90,7 +91,8 @@ func describeProgress(in *endpoint.Stream) string {
 	return text
 }
 
-// standardOutput remembers a failed write, and keeps clear of the progress line.
+// standardOutput records write errors, and turns the progress line off on a
+// terminal.
 type standardOutput struct {
 	w      io.Writer
 	width  int // 0 unless it is a terminal

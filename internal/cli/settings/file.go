@@ -56,7 +56,7 @@ func readFile(path string, root *cobra.Command) (map[string]setting, error) {
 		}
 		texts, ok := textsOf(file.Get(written))
 		if !ok {
-			return nil, fmt.Errorf("%s: needs a value or a list of values", source)
+			return nil, fmt.Errorf("%s: expected a value or a list of values", source)
 		}
 		if texts != nil {
 			settings[key] = setting{texts: texts, source: source, layer: inFile}
@@ -69,7 +69,7 @@ func hint(key string, known []string) string {
 	if near := diag.Suggest(key, known, 1); len(near) > 0 {
 		return fmt.Sprintf("did you mean %q?", near[0])
 	}
-	return "a setting has the name of a flag"
+	return "settings have the same names as flags"
 }
 
 // textsOf returns the text of a value, or of each item of a list. Null has none.
@@ -93,8 +93,8 @@ func textsOf(value any) (texts []string, ok bool) {
 	return nil, false
 }
 
-// textYAML is viper's decoder for the config file. It keeps each value as it is
-// written, where YAML would make 390000 of the address 39E004.
+// textYAML is viper's decoder for the config file. It keeps every value as
+// text. Otherwise YAML would read the address 39E004 as the number 390000.
 type textYAML struct{}
 
 func (d textYAML) Decoder(string) (viper.Decoder, error) { return d, nil }

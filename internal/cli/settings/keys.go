@@ -15,7 +15,7 @@ func keyOf(section []string, flag *pflag.Flag) string {
 	return strings.Join(append(slices.Clone(section), flag.Name), ".")
 }
 
-// keysOf returns the keys for a flag of a command, the most exact first.
+// keysOf returns the keys for a flag of a command, most specific first.
 func keysOf(path []string, flag *pflag.Flag) []string {
 	var keys []string
 	for scope := len(path); scope >= 0; scope-- {
@@ -24,7 +24,8 @@ func keysOf(path []string, flag *pflag.Flag) []string {
 	return keys
 }
 
-// variablesOf returns the same keys as the environment has them: AVTOOL_EWD_DUMP_TO.
+// variablesOf returns the same keys as environment variables, such as
+// AVTOOL_EWD_DUMP_TO.
 func variablesOf(path []string, flag *pflag.Flag) []string {
 	names := keysOf(path, flag)
 	for i, key := range names {

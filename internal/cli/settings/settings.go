@@ -1,5 +1,5 @@
-// Package settings gives flags their values from the environment and the config
-// file. A value goes through the flag's own parser, as the text that it is.
+// Package settings sets flags from the environment and the config file. Each
+// value is passed as text to the flag's own parser.
 package settings
 
 import (
@@ -21,10 +21,10 @@ type setting struct {
 	texts  []string
 	source string
 	layer  layer
-	scope  int // how many words of the command's name its key has
+	scope  int // how many words of the command's path its key has
 }
 
-// layer is where a value was written. The higher ones win.
+// layer is the source of a value. Higher layers take precedence.
 type layer uint8
 
 const (
@@ -34,7 +34,7 @@ const (
 	onCommandLine
 )
 
-// Settings are what was settled for the flags of one command.
+// Settings records where each flag of a command got its value.
 type Settings struct {
 	// File is the config file that was read, if any.
 	File string
@@ -45,8 +45,8 @@ type Settings struct {
 	applied map[string]setting // by flag
 }
 
-// Apply sets the flags that the command line left out. The config file is the
-// named one, or else the user's own.
+// Apply sets the flags that are not on the command line. It reads the config
+// file that configFlag names, or else the user's default one.
 func Apply(cmd *cobra.Command, configFlag string) (*Settings, error) {
 	s := &Settings{
 		File:    findFile(configFlag),
@@ -66,8 +66,8 @@ func Apply(cmd *cobra.Command, configFlag string) (*Settings, error) {
 	return s, nil
 }
 
-// bindFile gives viper the file's settings for this command. Each section goes
-// on top of the more general ones: ewd.dump.to over ewd.to over to.
+// bindFile loads this command's settings into viper. More specific sections
+// override general ones: ewd.dump.to overrides ewd.to, which overrides to.
 func (s *Settings) bindFile() error {
 	if s.File == "" {
 		return nil
@@ -108,7 +108,8 @@ func (s *Settings) apply(flag *pflag.Flag) error {
 	return nil
 }
 
-// resolve asks viper which of the flag, the environment and the file wins.
+// resolve asks viper for the winning value among the flag, the environment and
+// the file.
 func (s *Settings) resolve(flag *pflag.Flag) (setting, error) {
 	variables := variablesOf(s.path, flag)
 	err := errors.Join(
@@ -133,15 +134,16 @@ func (s *Settings) resolve(flag *pflag.Flag) (setting, error) {
 	}, nil
 }
 
-// Compare orders two flags by where their values came from. It is positive if
-// the first would win over the second, were they the same flag.
+// Compare orders two flags by the precedence of their sources. It is positive
+// if the first is higher.
 func (s *Settings) Compare(first, second string) int {
 	a, b := s.applied[first], s.applied[second]
 	return cmp.Or(cmp.Compare(a.layer, b.layer), cmp.Compare(a.scope, b.scope))
 }
 
-// appliesElsewhere reports whether value is no choice of this flag but is one of
-// its namesake in another command. A general "to: csv" must not break goes pack.
+// appliesElsewhere reports whether value is invalid for this flag, but valid
+// for a flag of the same name in another command. For example, a general "to:
+// csv" must not break goes pack.
 func appliesElsewhere(root *cobra.Command, flag *pflag.Flag, value string) bool {
 	if flags.HasChoice(flag, value) {
 		return false

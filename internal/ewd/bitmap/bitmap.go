@@ -1,4 +1,5 @@
-// Package bitmap turns pictures into the BMP of 8 bits a pixel that an instrument shows.
+// Package bitmap converts images to the 8-bit BMP format that the instrument
+// displays.
 package bitmap
 
 import (
@@ -48,7 +49,7 @@ func To8Bits(data []byte) ([]byte, error) {
 	if err != nil {
 		return nil, diag.Errorf("", "the picture cannot be read: %v", err)
 	}
-	// What is transparent lies on white, as a chart does.
+	// Transparent pixels are drawn on white, like a paper chart.
 	opaque := image.NewRGBA(picture.Bounds())
 	draw.Draw(opaque, opaque.Rect, image.White, image.Point{}, draw.Src)
 	draw.Draw(opaque, opaque.Rect, picture, opaque.Rect.Min, draw.Over)
@@ -65,7 +66,8 @@ func decodePNG(data []byte) (image.Image, error) {
 	return png.Decode(bytes.NewReader(data))
 }
 
-// decodeTrueColorBMP reads 16, 24 and 32 bits. x/image/bmp lacks the first, and masks of any other order.
+// decodeTrueColorBMP decodes a BMP with 16, 24 or 32 bits per pixel.
+// x/image/bmp supports neither 16 bits nor arbitrary channel masks.
 func decodeTrueColorBMP(data []byte) (image.Image, error) {
 	const plain, masked, maskedWithAlpha = 0, 3, 6
 	width := int64(int32(le.Uint32(data[widthAt:])))

@@ -12,9 +12,9 @@ const paletteSize = 256
 
 type rgb [3]uint8
 
-// quantize keeps the colours of a picture that has few enough. Otherwise it makes a palette
-// by cutting the widest box of colours in two, again and again. It does not dither, which
-// would blur a chart's small print.
+// quantize reduces an image to 256 colours, by repeatedly splitting the widest
+// box of colours (a variant of median cut). It does not dither, which would
+// blur a chart's small print.
 func quantize(picture *image.RGBA) *image.Paletted {
 	counts := map[rgb]int{}
 	for pixel := range slices.Chunk(picture.Pix, 4) {
@@ -34,7 +34,7 @@ func quantize(picture *image.RGBA) *image.Paletted {
 		boxes[widest] = low
 		boxes = append(boxes, high)
 	}
-	// Some readers take a palette of all 256 for granted.
+	// Some readers assume that the palette has all 256 entries.
 	paletted := image.NewPaletted(picture.Rect,
 		slices.Repeat(color.Palette{color.Black}, paletteSize))
 	index := make(map[rgb]uint8, len(all))
@@ -50,7 +50,7 @@ func quantize(picture *image.RGBA) *image.Paletted {
 	return paletted
 }
 
-// box is some colours, with the channel in which they differ most.
+// box is a set of colours, with the channel in which they vary most.
 type box struct {
 	colours             []rgb
 	channel, low, width int

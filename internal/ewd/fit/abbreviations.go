@@ -1,7 +1,7 @@
 package fit
 
-// The abbreviations that pilots read on charts, for the words that make real
-// names, frequency types and surfaces too long.
+// Standard chart abbreviations for the words that make names, frequency types
+// and surfaces too long.
 var (
 	nameWords = map[string]string{
 		"INTERNATIONAL": "Intl", "INTERNACIONAL": "Intl", "REGIONAL": "Rgnl",

@@ -10,7 +10,8 @@ import (
 	"avtool/internal/geo"
 )
 
-// OfferIdents offers idents made from the label of a point until claim takes one.
+// OfferIdents derives idents from a point's label, adding a number if
+// necessary, until claim accepts one.
 func OfferIdents(label string, position geo.Point, claim func(ident string) bool) {
 	base := Alphanumeric(label)
 	if claim(base[:min(len(base), ewd.MaxIdent)]) {
@@ -29,9 +30,9 @@ func IsUsableIdent(s string) bool {
 	return s != "" && len(s) <= ewd.MaxIdent && ewd.IsPrintableASCII(s) && !strings.Contains(s, " ")
 }
 
-// OfferHashedIdents offers idents made from seed until claim takes one: two of its
-// characters and four from a hash. Unlike a running number, that stays the
-// same when the list around it changes.
+// OfferHashedIdents generates idents until claim accepts one. Each has two
+// characters of the seed and four from its hash. Unlike a sequence number, a
+// hash stays the same when other rows change.
 func OfferHashedIdents(seed string, claim func(ident string) bool) {
 	hash := fnv.New32a()
 	_, _ = hash.Write([]byte(seed)) // A hash never fails.
@@ -41,7 +42,7 @@ func OfferHashedIdents(seed string, claim func(ident string) bool) {
 	}
 	for n, tries := int64(hash.Sum32()), 0; ; n, tries = n+1, tries+1 {
 		if tries == 1000 {
-			prefix = "" // These two letters are crowded.
+			prefix = "" // This prefix is nearly exhausted.
 		}
 		var ident [ewd.MaxIdent]byte
 		for i, rest := len(ident)-1, n; i >= 0; i, rest = i-1, rest/36 {

@@ -8,7 +8,7 @@ import (
 	"avtool/internal/ewd"
 )
 
-// addRunwayNote keeps what is known of a runway that the format cannot hold.
+// addRunwayNote adds a note about a runway that the format cannot hold.
 func (d *Draft) addRunwayNote(name, facts string) {
 	if facts == "" {
 		return
@@ -20,8 +20,8 @@ func (d *Draft) addRunwayNote(name, facts string) {
 	d.Notes = append(d.Notes, strings.TrimSpace(what+name)+": "+facts)
 }
 
-// writeNotes writes what the format cannot hold, and a pilot must know, into a text
-// section, where the instrument shows it.
+// writeNotes adds a text section with the facts that a pilot needs and the
+// format has no field for.
 func (d *Draft) writeNotes() {
 	if d.Waypoint.OK {
 		return
@@ -45,7 +45,8 @@ func (d *Draft) writeNotes() {
 	}
 }
 
-// hasText reports whether a text section has a line, even if it was wrapped.
+// hasText reports whether a text section already contains a line, even if it
+// was wrapped.
 func (d *Draft) hasText(line string) bool {
 	spaced := func(text string) string {
 		return " " + strings.Join(strings.Fields(Transliterate(text)), " ") + " "
@@ -55,7 +56,8 @@ func (d *Draft) hasText(line string) bool {
 	})
 }
 
-// RemoveStaleRunwayNotes takes out what an earlier build wrote about runways that are gone.
+// RemoveStaleRunwayNotes removes the notes that an earlier build wrote about
+// runways that no longer exist.
 func (d *Draft) RemoveStaleRunwayNotes(before []ewd.Runway) {
 	for _, r := range before {
 		isMatch := func(other ewd.Runway) bool { return other.Designation.IsSame(r.Designation) }
@@ -73,8 +75,8 @@ func (d *Draft) RemoveStaleRunwayNotes(before []ewd.Runway) {
 	}
 }
 
-// designationNote returns a line such as "16/34 is 16C/34C", or "" if the designation says
-// all that the list did.
+// designationNote returns a line such as "16/34 is 16C/34C", or "" if the
+// designation is exact.
 func (d *Draft) designationNote(i int) string {
 	r := &d.Runways[i]
 	if r.OriginalDesignation == "" {
@@ -97,7 +99,8 @@ func (d *Draft) designationNote(i int) string {
 	line := written + " is " + strings.Trim(r.OriginalDesignation, "/")
 	for j := range d.Runways {
 		if j != i && d.Runways[j].Designation.IsSame(r.Designation) && r.LengthFt > 0 {
-			// The instrument lists two by this name.
+			// Two runways share the designation, so the note says which one it
+			// means.
 			return strings.TrimSpace(fmt.Sprintf("%s (%d ft %s", line, r.LengthFt, r.Surface)) + ")"
 		}
 	}

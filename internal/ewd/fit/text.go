@@ -22,8 +22,8 @@ func truncate(text string, width int) string {
 	return strings.TrimRight(text[:width], " -/,(")
 }
 
-// abbreviate shortens words from the right, where the least telling ones
-// stand, until text fits.
+// abbreviate abbreviates words until text fits. It works from the right, where
+// the least distinctive words are.
 func abbreviate(text string, width int, words map[string]string) string {
 	var upper [24]byte
 	for end := len(text); end > 0 && len(text) > width; {
@@ -55,7 +55,8 @@ func isLetter(c byte) bool { return c|('a'-'A') >= 'a' && c|('a'-'A') <= 'z' }
 // Transliterate returns s in printable ASCII.
 func Transliterate(s string) string { return transliterateExcept(s, "") }
 
-// transliterateExcept returns s in printable ASCII, but for the characters in keep.
+// transliterateExcept returns s in printable ASCII, except for the characters
+// in keep.
 func transliterateExcept(s, keep string) string {
 	if ewd.IsPrintableASCII(s) {
 		return s
@@ -79,13 +80,14 @@ func transliterateExcept(s, keep string) string {
 	return b.String()
 }
 
-// Name returns a name as a waypoint can hold it.
+// Name returns a name shortened and transliterated for the waypoint file.
 func Name(name string) string {
 	name = strings.Join(strings.Fields(Transliterate(name)), " ")
 	return truncate(abbreviate(name, ewd.MaxName, nameWords), ewd.MaxName)
 }
 
-// NameQuery returns each word of a text in the forms that a fitted name may have it in.
+// NameQuery returns a query that matches each word of text, in full or
+// abbreviated.
 func NameQuery(text string) (query ewd.NameQuery) {
 	for word := range strings.FieldsFuncSeq(strings.ToUpper(Transliterate(text)),
 		func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }) {

@@ -9,13 +9,14 @@ import (
 	"avtool/internal/ewd/fit"
 )
 
-// isBeacon reports whether the entry is a radio beacon. Their idents repeat around the
-// world and may be an airport's too, so they take no part in the contest for idents.
+// isBeacon reports whether the entry is a radio beacon. Beacons need no unique
+// ident: theirs repeat around the world, and may equal an airport's.
 func (e *entry) isBeacon() bool {
 	return e.Waypoint.V.HasFrequency() && e.Waypoint.V != ewd.ReportingPoint
 }
 
-// deduplicateBeacons returns each beacon once. A later file's replaces the same one in an earlier file.
+// deduplicateBeacons returns each beacon once. A beacon in a later file
+// replaces the same one in an earlier file.
 func deduplicateBeacons(beacons []*entry) (settled []*entry) {
 	byIdent := make(map[string][]int, len(beacons))
 	for _, e := range beacons {
@@ -45,9 +46,10 @@ func deduplicateBeacons(beacons []*entry) (settled []*entry) {
 	return settled
 }
 
-// isSameBeacon keeps apart the NDB and the VOR that one field has under one ident.
+// isSameBeacon distinguishes an NDB from a VOR that has the same ident at the
+// same airfield.
 func (e *entry) isSameBeacon(other *entry) bool {
-	if e.file == other.file { // A route comes back to it.
+	if e.file == other.file { // A route can visit a beacon twice.
 		return e.Position == other.Position && e.Waypoint == other.Waypoint &&
 			e.FrequencyHz == other.FrequencyHz
 	}
@@ -58,8 +60,8 @@ func (e *entry) isSameBeacon(other *entry) bool {
 	return e.Waypoint.V.IsNDB() == other.Waypoint.V.IsNDB() && isSamePlace
 }
 
-// compareSameIdent orders the entries of one ident: the airport first, since an instrument
-// may take the first that it finds.
+// compareSameIdent orders entries that share an ident. The airport comes first,
+// because an instrument may use the first match.
 func compareSameIdent(a, b *entry) int {
 	rank := func(e *entry) int {
 		if !e.Waypoint.OK {

@@ -23,15 +23,15 @@ import (
 	"avtool/internal/ewd/source"
 )
 
-// Options say what a Builder keeps and records.
+// Options configure a Builder.
 type Options struct {
 	Filter    Filter
 	Mode      Mode
-	Waypoints bool // the waypoint file is wanted, so names matter
-	Report    bool // changes are listed, and not just counted
+	Waypoints bool // a waypoint file will be written, so names matter
+	Report    bool // list each change, in addition to counting it
 }
 
-// Mode is what a later list's record does to the same airport in an earlier one.
+// Mode says how a later list's record is merged into an earlier list's airport.
 type Mode string
 
 // The modes.
@@ -50,13 +50,13 @@ type Builder struct {
 	published publishedTables
 }
 
-// file is one list.
+// file is one input list.
 type file struct {
 	number   int // counted from 1
 	origin   source.Origin
 	airports []*entry
 	points   []*entry
-	rows     []*source.Row // of the user's tables: one for each ident
+	rows     []*source.Row // from the user's tables, one for each ident
 }
 
 // New returns an empty Builder.
@@ -64,7 +64,7 @@ func New(options Options, log *diag.Log) *Builder {
 	return &Builder{options: options, log: log, report: report.Report{KeepChanges: options.Report}}
 }
 
-// Add takes in a list, which the Builder may change.
+// Add adds a list. The Builder may modify it.
 func (b *Builder) Add(list *source.List) {
 	f := &file{number: len(b.files) + 1, origin: list.Origin}
 	b.files = append(b.files, f)
@@ -102,8 +102,8 @@ func (b *Builder) prepare(e *entry) {
 	}
 }
 
-// sortAndDeduplicate sorts a list by its content, so that the order of its rows decides
-// nothing, and drops the airports that it has twice.
+// sortAndDeduplicate sorts a list by content, so that the order of its rows
+// does not affect the result. It reports and drops duplicate airports.
 func (b *Builder) sortAndDeduplicate(f *file) {
 	switch {
 	case f.origin == source.Informal:

@@ -18,7 +18,7 @@ type entry struct {
 	isNamed bool
 }
 
-// root returns the airport that the row has become part of, or the row itself.
+// root returns the airport that the row was merged into, or the row itself.
 func (e *entry) root() *entry {
 	for e.mergedInto != nil {
 		e = e.mergedInto
@@ -26,14 +26,16 @@ func (e *entry) root() *entry {
 	return e
 }
 
-// absorb makes a row, and all that had become part of it, part of the airport.
+// absorb merges a row into the airport, along with the rows already merged into
+// that row.
 func (e *entry) absorb(row *entry) {
 	row.mergedInto = e
 	e.mergedRows = append(e.mergedRows, row)
 	e.mergedRows = append(e.mergedRows, row.mergedRows...)
 }
 
-// hasRow reports whether any row of the airport passes the test.
+// hasRow reports whether the airport, or any row merged into it, passes the
+// test.
 func (e *entry) hasRow(test func(*entry) bool) bool {
 	return test(e) || slices.ContainsFunc(e.mergedRows, test)
 }

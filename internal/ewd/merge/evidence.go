@@ -10,8 +10,9 @@ import (
 	"avtool/internal/ewd/fit"
 )
 
-// evidence is why two rows are taken for one airport. A code alone proves nothing,
-// since codes are reused, and neither does its absence.
+// evidence is the reason to treat two rows as the same airport. A shared code
+// is not enough, because codes are reused. Different codes do not rule it out
+// either.
 type evidence uint8
 
 // The kinds of evidence, best first.
@@ -19,8 +20,8 @@ const (
 	sameIdent        evidence = iota // within sameCodeM, or the user's own correction
 	sharedCode                       // within sameCodeM
 	sharedWord                       // within sameNameM
-	samePosition                     // within samePlaceM
-	conflictingCodes                 // samePlace but for different ICAO codes; it joins nothing
+	samePosition                     // within samePositionM
+	conflictingCodes                 // like samePosition, but with different ICAO codes; not merged
 	noEvidence
 )
 
@@ -30,7 +31,7 @@ const (
 	samePositionM = 500
 )
 
-// match is a row, an airport from the lists before it, and what ties them.
+// match pairs a row with an airport from an earlier list.
 type match struct {
 	row, airport *entry
 	evidence     evidence
@@ -48,7 +49,8 @@ func (m match) compare(other match) int {
 		strings.Compare(m.airport.Ident, other.airport.Ident))
 }
 
-// evaluateMatch returns the evidence that a row with the given codes is an airport nearby.
+// evaluateMatch returns the evidence that a row with the given codes is a
+// nearby airport.
 func evaluateMatch(row *entry, codes []string, airport *entry, metres float64) match {
 	m := match{row: row, airport: airport, metres: metres, evidence: noEvidence}
 	if !areCompatibleKinds(row, airport) {
@@ -64,7 +66,7 @@ func evaluateMatch(row *entry, codes []string, airport *entry, metres float64) m
 		m.shared = codes[i]
 		return m
 	}
-	// A meadow beside an airfield is not that airfield.
+	// An outlanding field next to an airfield is a different place.
 	if metres > sameNameM || row.Outlanding != airport.Outlanding {
 		return m
 	}
@@ -83,7 +85,8 @@ func evaluateMatch(row *entry, codes []string, airport *entry, metres float64) m
 	return m
 }
 
-// areCompatibleKinds tells an airfield from the heliport or seaplane base beside it.
+// areCompatibleKinds distinguishes an airfield from a heliport or seaplane base
+// next to it.
 func areCompatibleKinds(a, b *entry) bool {
 	isUnknown := func(e *entry) bool {
 		mayOmitKind := isUserData(e) || e.Closed
@@ -98,8 +101,8 @@ func areCompatibleKinds(a, b *entry) bool {
 	return category(a) == category(b) || isUnknown(a) || isUnknown(b)
 }
 
-// allCodes returns all that the row may be known by, in upper case. That includes
-// what an earlier build would have made of it.
+// allCodes returns every code that the row may be known by, in upper case. This
+// includes the idents that an earlier build would have generated for it.
 func (e *entry) allCodes() []string {
 	codes := []string{e.Codes.ICAO, e.Codes.GPS, e.originalIdent, e.Codes.Local, e.Codes.IATA}
 	if e.Key != "" && !fit.IsUsableIdent(e.originalIdent) {
@@ -123,9 +126,9 @@ func (e *entry) hasCode(code string) bool {
 	})
 }
 
-// haveTwoICAOCodes reports whether the rows have different ones. Four letters in
-// another column count only if they start like the other code, as those of
-// neighbours do: SeeYou's codes are as often abbreviations.
+// haveTwoICAOCodes reports whether the rows have different ICAO codes. A
+// four-letter code from another column counts only if both codes start with the
+// same letter, as neighbours' do. SeeYou's codes are often just abbreviations.
 func haveTwoICAOCodes(a, b *entry) bool {
 	first, second := a.likelyICAO(), b.likelyICAO()
 	if first == "" || second == "" || first == second {
@@ -145,7 +148,8 @@ func (e *entry) likelyICAO() string {
 	return ""
 }
 
-// sharedWord returns a telling word of name that one of the airport's names has, or "".
+// sharedWord returns a distinctive word of name that is also in one of the
+// airport's names, or "".
 func (e *entry) sharedWord(name string) string {
 	for _, word := range distinctiveWords(name) {
 		isMatch := func(other string) bool { return areSameWord(word, other) }
@@ -167,10 +171,11 @@ func distinctiveWords(name string) []string {
 	})
 }
 
-// withoutUmlauts makes Zuerich and Zurich alike.
+// withoutUmlauts makes Zuerich equal Zurich.
 var withoutUmlauts = strings.NewReplacer("AE", "A", "OE", "O", "UE", "U")
 
-// areSameWord allows for a name that was cut short to fit a display.
+// areSameWord compares two words, allowing for one that was truncated to fit a
+// display.
 func areSameWord(a, b string) bool {
 	const shortestStem = 6
 	a = withoutUmlauts.Replace(a)
@@ -182,7 +187,8 @@ func areSameWord(a, b string) bool {
 	return a[:stem] == b[:stem]
 }
 
-// commonWords, like those of nameWords, are in too many names to tell places apart.
+// commonWords, occur in too many names to identify a place. The same goes for
+// the words that fit abbreviates.
 var commonWords = strings.Fields(`
 AIR AIRBASE AIRPARK BASE INTL MUNI RGNL ARPT AFLD FLD STRIP PARK FARM FARMS RANCH PRIVATE
 GLIDER GLIDERPORT GLIDING CLUB AEROCLUB FLYING FLIGHT SITE MICROLIGHT ULM UDL MIL RAF AFB

@@ -13,13 +13,14 @@ import (
 	"avtool/internal/ewd/source"
 )
 
-// How far two lists may differ before the report says so.
+// Differences between two lists that exceed these limits are reported as
+// conflicts.
 const (
 	conflictDistanceM   = 1000
 	conflictElevationFt = 50 // of elevation
 )
 
-// fill adds a row to its airport. It erases nothing.
+// fill adds a row's values to its airport, without erasing any.
 func (b *merger) fill(m match) {
 	e, row := m.airport, m.row
 	e.Record(m.change())
@@ -42,7 +43,8 @@ func (b *merger) fill(m match) {
 	}
 }
 
-// resolveIdent keeps an agreed ident, and otherwise takes the best that either list has.
+// resolveIdent keeps a standard ident. Otherwise it assigns the best code that
+// either list has.
 func (b *merger) resolveIdent(e, row *entry) {
 	if isUserData(row) {
 		b.idents.aliases[row.Ident] = e
@@ -55,11 +57,11 @@ func (b *merger) resolveIdent(e, row *entry) {
 		b.idents.assign(e)
 		return
 	}
-	b.idents.assign() // for one that it took the ident from
+	b.idents.assign() // This reassigns any airport that just lost the ident.
 }
 
-// specificity orders the kinds by how much they say. Any list calls a field an
-// airfield; the FAA's airport is a guess from its tower.
+// specificity ranks kinds by how informative they are. Airfield is every list's
+// default, and the FAA's MediumAirport is only inferred from its tower.
 func specificity(k ewd.Kind) int {
 	switch k {
 	case ewd.Unspecified:
@@ -96,7 +98,7 @@ func (e *entry) fillElevation(row *entry) {
 	if earlier.V == 0 && e.HasNote(ewd.ElevationUnknown) {
 		earlier.OK = false
 	}
-	// SeeYou files have 0 for an elevation that nobody looked up.
+	// SeeYou files use 0 for an unknown elevation.
 	isPlaceholder := row.Origin == source.Informal && later.V == 0
 	isUnreliable := row.HasBorrowedElevation || isPlaceholder
 	keepsEarlier := earlier.OK && isUnreliable
@@ -110,7 +112,7 @@ func (e *entry) fillElevation(row *entry) {
 	}
 	isContradicted := func(r ewd.Runway) bool { return r.ValidateApproach(&e.Airport) != nil }
 	if slices.ContainsFunc(e.Runways, isContradicted) {
-		e.ElevationFt = earlier // which the approach data bears out
+		e.ElevationFt = earlier // The approach data confirms the earlier value.
 		earlier, later = later, earlier
 	}
 	if math.Abs(float64(earlier.V)-float64(later.V)) > conflictElevationFt {
@@ -118,13 +120,13 @@ func (e *entry) fillElevation(row *entry) {
 	}
 }
 
-// recordConflict notes that two lists differ, and which value was kept.
+// recordConflict records that two lists disagree, and which value was kept.
 func (e *entry) recordConflict(field, dropped, kept, detail string) {
 	e.Record(report.Change{Field: field, Old: dropped, New: kept, Reason: report.Conflict, Detail: detail})
 }
 
-// fillParts adds runways, frequencies and sections. Rough runways are those that
-// were named from a direction.
+// fillParts merges runways, frequencies and sections. Set approximate if the
+// runways' designations were derived from a direction.
 func (e *entry) fillParts(later *ewd.Airport, approximate bool) {
 	e.fillRunways(later.Runways, approximate)
 	e.fillFrequencies(later.Frequencies)
@@ -135,8 +137,8 @@ func (e *entry) fillParts(later *ewd.Airport, approximate bool) {
 	}
 }
 
-// hasSection compares texts as they would be written, since a list may meet the
-// file that was built from it.
+// hasSection compares texts as they would be written, because a list may be
+// merged with a file that was built from it.
 func hasSection(sections []ewd.Section, s ewd.Section) bool {
 	words := func(text string) []string { return strings.Fields(fit.SectionText(text)) }
 	return slices.ContainsFunc(sections, func(other ewd.Section) bool {
@@ -145,7 +147,8 @@ func hasSection(sections []ewd.Section, s ewd.Section) bool {
 	})
 }
 
-// matchGreedily gives each later item an earlier one, or -1: the pairs that cost least first.
+// matchGreedily returns, for each later item, the index of its earlier match or
+// -1. It takes the cheapest pairs first.
 func matchGreedily(earlier, later int, weigh func(i, j int) (cost float64, ok bool)) (matches []int) {
 	type option struct {
 		i, j int

@@ -12,8 +12,8 @@ func (e *entry) hasFrequency(hz uint32) bool {
 	return slices.ContainsFunc(e.Frequencies, func(f ewd.Frequency) bool { return f.Hz == hz })
 }
 
-// fillFrequencies joins by value. One value can serve twice, as CTAF and as tower, so
-// those of one type are paired first.
+// fillFrequencies matches frequencies by value. One value can appear twice, as
+// CTAF and as tower, so matching types are paired first.
 func (e *entry) fillFrequencies(listed []ewd.Frequency) {
 	later := slices.SortedFunc(slices.Values(listed), compareFrequencies)
 	matches := matchGreedily(len(e.Frequencies), len(later), func(i, j int) (cost float64, ok bool) {
@@ -41,5 +41,5 @@ func (e *entry) fillFrequencies(listed []ewd.Frequency) {
 	}
 }
 
-// isSameType compares two types as they would be written.
+// isSameType compares two frequency types as they would be written.
 func isSameType(a, b string) bool { return fit.FrequencyType(a) == fit.FrequencyType(b) }

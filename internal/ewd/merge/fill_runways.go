@@ -9,8 +9,9 @@ import (
 	"avtool/internal/ewd/source"
 )
 
-// pairRunways gives each later runway the earlier one that it is, or -1. A rough
-// one was named from a direction, which may be true or magnetic and has no L or R.
+// pairRunways returns, for each later runway, the index of the same earlier
+// runway or -1. An approximate designation was derived from a direction, which
+// may be true or magnetic, and has no L or R.
 func pairRunways(earlier, later []ewd.Runway, approximate bool) []int {
 	const toleranceDeg = 10
 	return matchGreedily(len(earlier), len(later), func(i, j int) (cost float64, ok bool) {
@@ -32,7 +33,8 @@ func pairRunways(earlier, later []ewd.Runway, approximate bool) []int {
 	})
 }
 
-// degreesApart returns the angle between two runways on land, by their names.
+// degreesApart returns the angle between two land runways, from their
+// designations.
 func degreesApart(a, b ewd.Designation) (degrees float64, ok bool) {
 	first, hasFirst := a.Heading()
 	second, hasSecond := b.Heading()
@@ -56,8 +58,9 @@ func (e *entry) fillRunways(later []ewd.Runway, approximate bool) {
 	}
 }
 
-// fillRunway takes the later list's values, unless only the earlier has approach
-// data: its measures have been checked against that.
+// fillRunway takes the later list's values. The exception is when only the
+// earlier runway has approach data, because its dimensions were checked against
+// that.
 func (e *entry) fillRunway(r *ewd.Runway, later ewd.Runway, approximate bool) {
 	kept, other := later, *r
 	wouldLoseThresholds := len(r.Thresholds) > 0 && len(later.Thresholds) == 0
@@ -66,7 +69,8 @@ func (e *entry) fillRunway(r *ewd.Runway, later ewd.Runway, approximate bool) {
 		kept, other = other, kept
 	}
 	if approximate {
-		// A direction and a style say less than a designation and a surface.
+		// SeeYou's direction and style are less precise than a designation and
+		// a surface.
 		kept.Designation = r.Designation
 		kept.OriginalDesignation = r.OriginalDesignation
 		if r.Surface != "" && r.IsPaved() == later.IsPaved() {
@@ -82,9 +86,10 @@ func (e *entry) fillRunway(r *ewd.Runway, later ewd.Runway, approximate bool) {
 	*r = kept
 }
 
-// compareRunways notes where one list's runway differs from what is kept.
+// compareRunways records where a list's runway differs from the one that is
+// kept.
 func (e *entry) compareRunways(kept, listed *ewd.Runway) {
-	// Lists round to whole metres, and lengths to ten.
+	// Lists round widths to a metre, and lengths to ten metres.
 	const lengthRoundingFt, widthRoundingFt = 17, 3
 	detail := "runway " + kept.Designation.String()
 	differ := func(kept, listed uint16, rounding float64) bool {

@@ -9,20 +9,21 @@ import (
 	"avtool/internal/geo"
 )
 
-// Filter picks airports and waypoints. The zero Filter keeps all.
+// Filter selects airports and waypoints. The zero Filter matches all.
 type Filter struct {
 	Countries []string // ISO 3166 codes
 	Kinds     []ewd.WaypointType
 	Area      geo.Area
 }
 
-// Match reports whether a point passes the filter, its country aside.
+// Match applies every condition except the countries.
 func (f *Filter) Match(kind ewd.WaypointType, p geo.Point) bool {
 	return (f.Kinds == nil || slices.Contains(f.Kinds, kind)) && f.Area.Contains(p)
 }
 
-// matchEntry goes by the country of any of the airport's lists. One with no country
-// passes, so that a private strip stays in the region that it is added to.
+// matchEntry accepts an airport if any of its lists gives a wanted country. It
+// also accepts one with no country, so that a private strip is not dropped from
+// the region that it was added to.
 func (f *Filter) matchEntry(e *entry) bool {
 	isWanted := func(row *entry) bool {
 		return slices.ContainsFunc(f.Countries, func(code string) bool {
@@ -42,13 +43,13 @@ func (e *entry) clearCountry() {
 	}
 }
 
-// normalizeCountry makes a code of the entry's country. One that is not known cannot be
-// held against it.
+// normalizeCountry converts the entry's country to its ISO code. An
+// unrecognised country is treated as missing.
 func (b *Builder) normalizeCountry(e *entry) {
 	code, ok := geo.Country(e.Country)
 	if !ok {
 		b.log.Warnf(e.Location, "country",
-			"%s is not known, so --country lets it pass; write its two letters",
+			"unknown country %s, so --country keeps this airport; use a two-letter code",
 			diag.Quote(e.Country))
 	}
 	e.Country = code

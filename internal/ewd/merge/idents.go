@@ -11,7 +11,8 @@ import (
 	"avtool/internal/ewd/source"
 )
 
-// rank is how good a claim to an ident is. A better one takes an ident from a worse.
+// rank is the priority of a claim to an ident. A better claim evicts a worse
+// one.
 type rank uint8
 
 // The ranks, best first. A row's own ident comes late, since it is often a retired
@@ -28,7 +29,8 @@ const (
 	generatedIdent
 )
 
-// isStandard reports whether others know the airport by an ident of this rank.
+// isStandard reports whether an ident of this rank is one that other sources
+// also use.
 func (r rank) isStandard() bool { return r <= localCode }
 
 // code returns the row's code of a rank, or "".
@@ -53,13 +55,13 @@ func (e *entry) code(r rank) string {
 	return ""
 }
 
-// identTable says who has which ident.
+// identTable assigns unique idents to airports.
 type identTable struct {
 	owners map[identKey]*entry
-	// reservedForPoints are the codes of the points that are no airports, which no made-up
-	// ident may take.
+	// reservedForPoints holds the codes of other waypoints, which generated
+	// idents must avoid.
 	reservedForPoints map[identKey]bool
-	// aliases are the user's idents for airports that kept another.
+	// aliases maps the user's idents to airports that kept a different one.
 	aliases map[string]*entry
 	// evicted are the airports that lost their ident to a better claim, and need another.
 	evicted []*entry
@@ -84,7 +86,7 @@ func newIdentTable(files []*file, log *diag.Log) *identTable {
 
 func (t *identTable) owner(ident string) *entry { return t.owners[keyOf(ident)] }
 
-// claim gives e the ident, unless another has as good a claim to it.
+// claim gives e the ident, unless its owner has an equal or better claim.
 func (t *identTable) claim(e *entry, ident string, r rank) bool {
 	if ident == "" {
 		return false
@@ -141,8 +143,8 @@ func (t *identTable) warnIfICAOTaken(e *entry) {
 	}
 }
 
-// allocate gives out each rank to all the rows before the next, so that no row takes
-// a code that is another's better one.
+// allocate assigns idents one rank at a time across all rows, so that no row
+// takes a code to which another has a better claim.
 func (t *identTable) allocate(sorted []*entry) {
 	var queues [generatedIdent + 1]queue
 	for _, e := range sorted {
@@ -169,17 +171,18 @@ func (t *identTable) allocate(sorted []*entry) {
 	}
 }
 
-// request is an airport's wish for a code.
+// request is an airport's request for a code.
 type request struct {
 	*entry
 	code string
 }
 
-// queue is the bids of one rank. Of two rows with one code, the one that is also
-// listed under it comes first.
+// queue holds the requests of one rank. If two rows request the same code, the
+// one that is listed under that code goes first.
 type queue struct{ first, second []request }
 
-// enqueue bids for the best code that any row of the airport has, from a rank on.
+// enqueue requests the best code that any row of the airport has, starting at a
+// rank.
 func (e *entry) enqueue(queues *[generatedIdent + 1]queue, from rank) {
 	for r := from; r < generatedIdent; r++ {
 		code := e.code(r)
@@ -199,13 +202,12 @@ func (e *entry) enqueue(queues *[generatedIdent + 1]queue, from rank) {
 	queues[generatedIdent].second = append(queues[generatedIdent].second, request{entry: e})
 }
 
-// generateIdent offers idents made from the entry's code or name, with a number at
-// the end if need be, until claim takes one.
+// generateIdent calls fit.OfferIdents with the entry's code, or else its name.
 func (e *entry) generateIdent(claim func(ident string) bool) {
 	fit.OfferIdents(cmp.Or(fit.Alphanumeric(e.originalIdent), e.Name), e.Position, claim)
 }
 
-// identReason returns why the entry's ident is not the one that its list states.
+// identReason returns why the entry's ident differs from the one in its list.
 func (e *entry) identReason() report.Reason {
 	switch {
 	case strings.EqualFold(e.originalIdent, e.Ident):

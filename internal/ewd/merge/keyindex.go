@@ -8,16 +8,16 @@ import (
 )
 
 // keyIndex finds published airports by the key that their tables use. It is a
-// sorted slice and not a map because the lists come sorted: it costs little to
-// make, and a table's rows walk it in order, which keeps ten times the airports
-// at ten times the time. See BenchmarkDirectory.
+// sorted slice because the lists arrive nearly sorted, and tables are looked up
+// in order. A map would be slower to build and would miss the cache. See
+// BenchmarkKeyIndex.
 type keyIndex struct {
 	entries []*entry
 	last    int
 }
 
-// add takes in the airports of one file, sorted by key. Where two files have
-// one key, the later comes first.
+// add inserts one file's airports, which must be sorted by key. For a duplicate
+// key, the later file comes first.
 func (d *keyIndex) add(sorted []*entry) {
 	if len(sorted) == 0 {
 		return
@@ -30,8 +30,8 @@ func (d *keyIndex) add(sorted []*entry) {
 	slices.SortStableFunc(d.entries, func(a, b *entry) int { return strings.Compare(a.Key, b.Key) })
 }
 
-// find returns the airport with the key, or nil. It gallops on from the last
-// one found.
+// find returns the airport with the key, or nil. It uses a galloping search
+// from the last position.
 func (d *keyIndex) find(key string) *entry {
 	low, high := 0, len(d.entries)
 	if d.last < high && d.entries[d.last].Key <= key {
@@ -51,9 +51,9 @@ func (d *keyIndex) find(key string) *entry {
 	return d.entries[d.last]
 }
 
-// sortByKey sorts the entries of one file by key, and then by line. It sorts
-// copies of the keys' starts, since reaching each key where it lies would miss
-// the cache at every comparison; see BenchmarkSortByKey.
+// sortByKey sorts one file's entries by key, and then by line. It sorts on
+// copied key prefixes, to avoid a cache miss in every comparison; see
+// BenchmarkSortByKey.
 func sortByKey(list []*entry) {
 	type ranked struct {
 		high, low uint64
@@ -80,7 +80,7 @@ func sortByKey(list []*entry) {
 	}
 }
 
-// identKey packs an ident into a number that sorts as the ident does.
+// identKey is an ident packed into an integer with the same sort order.
 type identKey uint64
 
 func keyOf(ident string) identKey {
@@ -91,7 +91,7 @@ func keyOf(ident string) identKey {
 	return key | identKey(len(ident)&0xFF)
 }
 
-// sortByIdent sorts in the same way as sortByKey, and for the same reason.
+// sortByIdent sorts on packed idents, for the same reason as sortByKey.
 func sortByIdent(list []*entry) []*entry {
 	type ranked struct {
 		key identKey

@@ -14,8 +14,8 @@ import (
 	"avtool/internal/opt"
 )
 
-// join makes the rows of a file part of the airports that they are, and returns
-// those that are new ones.
+// join merges a file's rows into the existing airports, and returns the rows
+// that are new airports.
 func (b *merger) join(f *file) (added []*entry) {
 	if len(b.airports) == 0 || len(f.airports) == 0 {
 		return f.airports
@@ -43,7 +43,7 @@ func (b *merger) join(f *file) (added []*entry) {
 	return added
 }
 
-// candidates returns the few airports that a row is most likely to be.
+// candidates returns the few airports that best match a row.
 func (b *merger) candidates(row *entry) []match {
 	const maxCandidates = 4
 	owner := b.idents.owner(row.Ident)
@@ -61,8 +61,8 @@ func (b *merger) candidates(row *entry) []match {
 			found = append(found, m)
 		}
 	})
-	// The user's ident means that airport, wherever the user puts it, unless it is
-	// also a code of one at the place.
+	// A user's ident refers to the airport that has it, at any distance. The
+	// exception is when an airport at the user's position also has that code.
 	isOpenByCode := func(m match) bool { return m.isByCode() && !m.airport.Closed }
 	if owner != nil && !slices.ContainsFunc(found, isOpenByCode) {
 		return []match{correction}
@@ -71,18 +71,18 @@ func (b *merger) candidates(row *entry) []match {
 	return found[:min(len(found), maxCandidates)]
 }
 
-// fileJoin is the matching of one file, in which each airport takes one row at most.
+// fileJoin matches the rows of one file. Each airport takes at most one row.
 type fileJoin struct {
 	*merger
 	matched      map[*entry]bool  // rows and airports
-	bestRejected map[*entry]match // for a row, the best match that did not join
+	bestRejected map[*entry]match // for each row, the best match that was not merged
 }
 
 func (j *fileJoin) try(m match) {
 	switch {
 	case j.matched[m.row]:
 	case j.matched[m.airport], m.row.Closed, m.airport.Closed, !j.mayJoin(m):
-		// A closed airport is often listed beside the open one that followed it.
+		// A closed airport is often listed next to its open successor.
 		before, found := j.bestRejected[m.row]
 		isBetter := found && before.airport.Closed && !m.airport.Closed
 		if !found || isBetter {
@@ -104,8 +104,8 @@ func (j *fileJoin) try(m match) {
 	}
 }
 
-// mayJoin keeps the user's own strip apart from a neighbour with which it shares no
-// code: hundreds of real fields have one within 1 km.
+// mayJoin keeps the user's strip separate from a neighbour that shares no code
+// with it. Hundreds of real airfields have another within 1 km.
 func (j *fileJoin) mayJoin(m match) bool {
 	switch {
 	case m.evidence == conflictingCodes:
@@ -117,16 +117,18 @@ func (j *fileJoin) mayJoin(m match) bool {
 	case m.row.Origin == source.Informal, !isUserData(m.airport):
 		return true
 	}
-	// The user's ident would stay, so an EWD file takes only rows with no code to lose.
+	// The user's ident would win, so an airport from an EWD file only absorbs
+	// rows that have no code to lose.
 	return m.airport.Origin == source.EnigmaFile && m.row.likelyICAO() == "" &&
 		m.row.Codes.GPS == ""
 }
 
-// isNew says what there is to say about a row that joined nothing, and reports
-// whether it is an airport of its own.
+// isNew handles a row that was not merged. It reports any near miss, and
+// returns whether the row is a new airport.
 func (j *fileJoin) isNew(row *entry) bool {
 	if row.Origin == source.Informal {
-		// The row that has joined may have brought the airport a name that this one shares.
+		// A sibling row may have added a name to the airport that this row
+		// shares.
 		for _, m := range j.candidates(row) {
 			if m.airport.hasRow(row.isSibling) && m.evidence != conflictingCodes {
 				row.demoteToWaypoint(m.airport)
@@ -150,8 +152,7 @@ func (j *fileJoin) isNew(row *entry) bool {
 		if !isUserData(row) {
 			own, other = airport, row
 		}
-		j.log.Warnf(own.Location, "ident", "%s is %s from %s, and both stay; "+
-			"if they are one airport, give yours that one's ident, or use --merge fill",
+		j.log.Warnf(own.Location, "ident", "%s is %s from %s, and both were kept; if they are the same airport, use its ident or --merge fill",
 			own.Ident, distanceText(m.metres), other.label())
 	}
 	return true
@@ -159,8 +160,9 @@ func (j *fileJoin) isNew(row *entry) bool {
 
 func (e *entry) isSibling(other *entry) bool { return e.file == other.file }
 
-// demoteSiblings is for a SeeYou row that a later list has shown to be an airport.
-// The further rows of its file for that field become points, as if the file came second.
+// demoteSiblings is called when a later list confirms a SeeYou row as an
+// airport. The other rows of that file for the same airfield become waypoints,
+// as they would if the file had come second.
 func (j *fileJoin) demoteSiblings(airport *entry) {
 	var siblings []*entry
 	j.places.near(airport.Position, sameCodeM, func(other *entry, metres float64) {
@@ -175,7 +177,7 @@ func (j *fileJoin) demoteSiblings(airport *entry) {
 	}
 }
 
-// recordClosure tells of an open airport that the other list calls closed.
+// recordClosure reports an open airport that the other list marks as closed.
 func (m match) recordClosure() {
 	open, closed := m.airport.root(), m.row
 	if open.Closed {
@@ -194,8 +196,9 @@ func (m match) recordClosure() {
 	}
 }
 
-// demoteToWaypoint is for a further row of one field, such as its finish line. The row that
-// joined is only the nearest, so a frequency that this one alone has goes to the airport.
+// demoteToWaypoint handles an extra row for an airfield, such as its finish
+// line. The row that was merged is merely the nearest, so this row's
+// frequencies also go to the airport.
 func (e *entry) demoteToWaypoint(airport *entry) {
 	change := report.Change{
 		Field:  "kind",
@@ -224,7 +227,7 @@ func looksSwapped(known, given geo.Point) bool {
 	return known.Distance(given) > farM && known.Distance(swapped) < nearM
 }
 
-// change returns the report's line for a join.
+// change returns the report entry for a merge.
 func (m match) change() report.Change {
 	c := report.Change{Field: "ident", Old: m.airport.Location.String(), New: m.row.Location.String()}
 	apart := distanceText(m.metres) + " apart"
@@ -242,7 +245,7 @@ func (m match) change() report.Change {
 	return c
 }
 
-// label names an airport in a message, even before it has its ident.
+// label names an airport in a message, even before it has an ident.
 func (e *entry) label() string {
 	code := cmp.Or(e.Ident, e.originalIdent)
 	if e.Name == "" {

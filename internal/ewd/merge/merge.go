@@ -10,19 +10,19 @@ import (
 	"avtool/internal/ewd/report"
 )
 
-// Result is what a build comes to. Both lists are sorted by ident.
+// Result is the output of a build. Both lists are sorted by ident.
 type Result struct {
 	Airports  []*ewd.Airport
 	Waypoints []ewd.Waypoint // only with Options.Waypoints
 	report.Report
 }
 
-// ErrNoCountries is the error for a country filter that nothing could pass or fail.
+// ErrNoCountries is returned for a country filter when no input has countries.
 var ErrNoCountries = errors.New("--country needs a list that names countries, " +
 	"and an EWD file holds none; use --bbox or --near, or filter when building from the lists")
 
-// Finish merges the lists, joins their tables, applies the filter and fits the
-// rest to the format. It reports the records that it cannot use.
+// Finish merges the lists, applies the filter and fits the result to the
+// format. It logs the records that it cannot use.
 func (b *Builder) Finish() (*Result, error) {
 	if err := b.checkCountries(); err != nil {
 		return nil, err

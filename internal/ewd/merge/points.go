@@ -13,13 +13,14 @@ import (
 	"avtool/internal/ewd/source"
 )
 
-// isAirportWaypoint reports whether the entry is what a waypoint file holds of an airport.
+// isAirportWaypoint reports whether the entry is an airport's record in a
+// waypoint file.
 func (e *entry) isAirportWaypoint() bool {
 	return e.Origin == source.EnigmaFile && e.Waypoint.OK && ewd.Kinds.Has(ewd.Kind(e.Waypoint.V))
 }
 
-// copyWaypointNames gives the user's airports that have no name the one in a waypoint file.
-// A point that has lent its name has no other part to play.
+// copyWaypointNames gives the user's unnamed airports their names from a
+// waypoint file. Those waypoints count as merged into the airports.
 func copyWaypointNames(files []*file) {
 	names := map[string][]*entry{}
 	for _, f := range files {
@@ -45,7 +46,8 @@ func copyWaypointNames(files []*file) {
 	}
 }
 
-// resembles tells the pilot's own point from a neighbour that has its ident by chance.
+// resembles distinguishes the same point from an unrelated one that happens to
+// share its ident.
 func (e *entry) resembles(other *entry) bool {
 	const samePointM = 1000
 	return e.Position.Distance(other.Position) <= samePointM ||
@@ -56,8 +58,9 @@ func (e *entry) isNear(other *entry) bool {
 	return e.Position.Distance(other.Position) <= ewd.JoinToleranceM
 }
 
-// resolveWaypoints gives idents to the points that are no airports, and returns them.
-// The user's come first, then those whose code is free, then the rest.
+// resolveWaypoints assigns idents to the points that are not airports, and
+// returns them. The user's points go first, then those whose code is free, and
+// then the rest.
 func resolveWaypoints(files []*file, idents *identTable, changes *report.Report, log *diag.Log,
 ) []*entry {
 	var all, beacons []*entry
@@ -87,17 +90,19 @@ func resolveWaypoints(files []*file, idents *identTable, changes *report.Report,
 		deduplicateBeacons(beacons))
 }
 
-// waypointTable says which point has which ident.
+// waypointTable assigns unique idents to waypoints.
 type waypointTable struct {
 	idents *identTable // of the airports
 	report *report.Report
 	log    *diag.Log
 	owners map[string]*entry
-	// duplicates are the pilot's points on a card whose idents something elsewhere has too.
+	// duplicates are the pilot's waypoints from a card whose idents are also
+	// used elsewhere.
 	duplicates []*entry
 }
 
-// addIfUserData deals with a point if it is the user's, whose ident is never changed.
+// addIfUserData adds e and returns true if it is the user's point. Its ident is
+// never changed.
 func (p *waypointTable) addIfUserData(e *entry) bool {
 	if !isUserData(e) {
 		return false
@@ -115,7 +120,7 @@ func (p *waypointTable) addIfUserData(e *entry) bool {
 		p.report.Record(e.Ident, change)
 	case earlier == nil:
 		p.owners[e.Ident] = e
-	case earlier.file == e.file && earlier.Position == e.Position: // A route comes back to it.
+	case earlier.file == e.file && earlier.Position == e.Position: // A route can visit a point twice.
 	case earlier.file == e.file && e.Origin == source.EnigmaFile:
 		p.keepDuplicate(e)
 	case earlier.file == e.file:
@@ -126,7 +131,7 @@ func (p *waypointTable) addIfUserData(e *entry) bool {
 	return true
 }
 
-// claim gives a SeeYou point an ident that is free, or that another file has for the
+// claim gives a point an ident that is free, or that another file uses for the
 // same place. Codes such as "1" or "START" recur in unrelated files.
 func (p *waypointTable) claim(e *entry, ident string, r rank) bool {
 	if ident == "" || p.idents.owner(ident) != nil {
@@ -164,7 +169,7 @@ func (p *waypointTable) replace(earlier, later *entry) {
 	p.owners[later.Ident] = later
 }
 
-// supersede makes a point take the place of an earlier file's.
+// supersede makes e replace a point from an earlier file.
 func (e *entry) supersede(earlier *entry) {
 	e.absorb(earlier)
 	e.Record(report.Change{

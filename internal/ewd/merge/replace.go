@@ -8,7 +8,7 @@ import (
 	"avtool/internal/ewd/report"
 )
 
-// replace puts a row in the place of its airport, and notes all that this loses.
+// replace replaces an airport with a row, and records everything that is lost.
 func (b *merger) replace(m match) {
 	earlier, later := m.airport, m.row
 	for _, change := range earlier.Changes {
@@ -28,7 +28,8 @@ func (b *merger) replace(m match) {
 			Detail: earlier.label() + " was " + distanceText(m.metres) + " away",
 		})
 		if later.Country == "" {
-			// A strip of the user's must not be filtered out with a namesake abroad.
+			// The user's strip must not be filtered out by the country of a
+			// distant airport with the same ident.
 			earlier.clearCountry()
 		}
 	}
@@ -57,7 +58,8 @@ func (b *merger) replace(m match) {
 	b.add(later)
 }
 
-// recordLosses notes the runways, frequencies and sections that only the first has.
+// recordLosses records the runways, frequencies and sections that before has
+// and after lacks.
 func (e *entry) recordLosses(before, after *ewd.Airport) {
 	matches := pairRunways(after.Runways, before.Runways, false)
 	for i, r := range before.Runways {

@@ -11,8 +11,8 @@ import (
 	"avtool/internal/ewd/source"
 )
 
-// addRows gathers the runways, frequencies and sections that one of the user's
-// files gives apart from their airports.
+// addRows collects the runways, frequencies and sections from one of the user's
+// tables, by ident.
 func (b *Builder) addRows(f *file, rows []*source.Row) {
 	byIdent := map[string]*source.Row{}
 	for _, row := range rows {
@@ -38,15 +38,15 @@ func (b *Builder) addRows(f *file, rows []*source.Row) {
 
 func extend[T any](list *[]T, items []T, field, ident string) error {
 	if len(*list)+len(items) > ewd.MaxCount {
-		return diag.Errorf(field, "%s has more than %d, which is all that an airport holds",
+		return diag.Errorf(field, "%s has more than %d, the maximum for one airport",
 			ident, ewd.MaxCount)
 	}
 	*list = append(*list, items...)
 	return nil
 }
 
-// applyRows gives each airport the lists that a table has for it, and returns the
-// rows whose airport is not there.
+// applyRows gives each airport its rows from a table, and returns the rows
+// whose airport is unknown.
 func (b *merger) applyRows(all []*source.Row) (unknown []*source.Row) {
 	for _, rows := range all {
 		e := b.airportOf(rows)
@@ -69,7 +69,8 @@ func (b *merger) airportOf(rows *source.Row) *entry {
 	if e := cmp.Or(b.idents.aliases[rows.Ident], b.idents.owner(rows.Ident)); e != nil {
 		return e.root()
 	}
-	// A published row's own ident will do, once its list has been taken in.
+	// A published airport can also be named by its original ident, once its
+	// list has been merged.
 	e := b.published.find(rows.Ident)
 	if e == nil {
 		return nil
@@ -80,14 +81,15 @@ func (b *merger) airportOf(rows *source.Row) *entry {
 	return nil
 }
 
-// replaceParts puts a table's lists in the place of those from another file.
+// replaceParts replaces an airport's runways, frequencies or sections with
+// those from a table.
 func (e *entry) replaceParts(rows *source.Row) {
 	before := e.Airport
 	replaceList(e, rows, "runways", &e.Runways, rows.Runways)
 	replaceList(e, rows, "frequencies", &e.Frequencies, rows.Frequencies)
 	replaceList(e, rows, "sections", &e.Sections, rows.Sections)
 	if len(rows.Runways) > 0 {
-		e.Notes = nil // They were about the runways.
+		e.Notes = nil // The notes were about the old runways.
 	}
 	e.recordLosses(&before, &e.Airport)
 	e.RemoveStaleRunwayNotes(before.Runways)

@@ -3,7 +3,8 @@ package report
 // Reason is why a change was made.
 type Reason uint8
 
-// The reasons, in the order that the summary gives them: what matters to safety first.
+// The reasons, in the order of the summary. Those that affect safety come
+// first.
 const (
 	ApproachRejected Reason = iota
 	ApproachIncomplete
@@ -51,7 +52,8 @@ const (
 	NumReasons
 )
 
-// phrase is a reason's words for one change, and after a count of many.
+// phrase is a reason's text in the singular and the plural. The singular is
+// also a value in the report file, so it must not change.
 type phrase struct{ one, many string }
 
 var phrases = [NumReasons]phrase{

@@ -14,7 +14,8 @@ import (
 	"avtool/internal/record"
 )
 
-// Leg is a point of a route, with the way to it from the point before.
+// Leg is a point of a route, with the distance and course from the previous
+// point.
 type Leg struct {
 	ewd.Waypoint
 	from                *ewd.Waypoint // nil for the first point

@@ -1,4 +1,5 @@
-// Package route makes an Enigma route of a flight plan, or of idents.
+// Package route builds an Enigma route from a flight plan or from a list of
+// idents.
 package route
 
 import (
@@ -18,8 +19,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Select returns the points of the named route of a plan, or of its only one. A plan that has
-// no routes is its points, in their order.
+// Select returns the points of the named route, or of the plan's only route. A
+// plan with no routes is treated as one route through all its points.
 func Select(plan *source.List, name string) ([]*source.Place, error) {
 	routes := plan.Routes
 	if routes == nil {
@@ -46,23 +47,23 @@ func Select(plan *source.List, name string) ([]*source.Place, error) {
 	return picked[0].Points, picked[0].Err
 }
 
-// ChoiceError is for a plan whose route must be named.
+// ChoiceError is returned when a plan has several routes and none was selected.
 type ChoiceError struct{ Names []string }
 
 func (e ChoiceError) Error() string {
 	return "--route must name or number one of the plan's routes: " + strings.Join(e.Names, ", ")
 }
 
-// Planner makes routes with the help of a waypoint file, which may be empty.
+// Planner builds routes, using the points of a waypoint file where it can.
 type Planner struct {
 	known map[string][]ewd.Waypoint
-	// Notes are the choices and changes that were made.
+	// Notes describe the choices and changes that were made.
 	Notes []string
-	// Warn takes what is in doubt in a plan.
+	// Warn receives warnings about the plan.
 	Warn diag.Handler
 }
 
-// NewPlanner returns a Maker that knows the waypoints.
+// NewPlanner returns a Planner for the waypoints, which may be empty.
 func NewPlanner(waypoints []ewd.Waypoint) *Planner {
 	m := &Planner{known: make(map[string][]ewd.Waypoint, len(waypoints))}
 
@@ -85,7 +86,8 @@ func nearest(candidates []ewd.Waypoint, to geo.Point) ewd.Waypoint {
 	})
 }
 
-// Via returns the route through idents, which may be parted by spaces or commas.
+// Via returns the route through a list of idents, separated by spaces or
+// commas.
 func (m *Planner) Via(text string) ([]ewd.Waypoint, error) {
 	isSeparator := func(c rune) bool { return c == ',' || unicode.IsSpace(c) }
 	idents := strings.FieldsFunc(strings.ToUpper(text), isSeparator)
@@ -108,7 +110,7 @@ func (m *Planner) Via(text string) ([]ewd.Waypoint, error) {
 			points[i] = nearest(m.known[ident], points[i-1].Position)
 		}
 		if w, n := &points[i], len(m.known[ident]); n > 1 {
-			m.note("%s: of %d with that ident, took the one nearest %s: %s (%s)", ident, n,
+			m.note("%s: %d waypoints have this ident; used the one nearest %s: %s (%s)", ident, n,
 				neighbour, w.Name, w.Type)
 		}
 		points[i].Name = fit.Name(points[i].Name)
@@ -116,7 +118,8 @@ func (m *Planner) Via(text string) ([]ewd.Waypoint, error) {
 	return points, nil
 }
 
-// nearestToAny chooses the first point, which has none before it.
+// nearestToAny chooses the first point of a route: the candidate nearest to any
+// candidate for the second.
 func nearestToAny(candidates, next []ewd.Waypoint) ewd.Waypoint {
 	gap := func(w ewd.Waypoint) float64 { return nearest(next, w.Position).Position.Distance(w.Position) }
 	return slices.MinFunc(candidates,
@@ -134,10 +137,11 @@ func (m *Planner) notFound(ident string, others []string) error {
 	return diag.Errorf(ident, "not in the waypoint file%s", hint)
 }
 
-// matchToleranceM is how far a planner and the waypoint file may put one point apart.
+// matchToleranceM is how far a plan's point may be from the waypoint that it
+// matches.
 const matchToleranceM = 1000
 
-// FromPlan returns a plan's points as a route can hold them.
+// FromPlan converts a plan's points to waypoints with unique idents.
 func (m *Planner) FromPlan(plan []*source.Place) []ewd.Waypoint {
 	points := make([]ewd.Waypoint, len(plan))
 	owners := map[string]geo.Point{}
@@ -158,7 +162,7 @@ func (m *Planner) FromPlan(plan []*source.Place) []ewd.Waypoint {
 		}
 		points[i] = w
 	}
-	// A point that the route comes back to gets its ident again.
+	// A point that the route visits twice keeps the same ident.
 	claim := func(w *ewd.Waypoint, ident string) bool {
 		at, isTaken := owners[ident]
 		isTakenElsewhere := isTaken && at != w.Position
@@ -188,7 +192,8 @@ func (m *Planner) FromPlan(plan []*source.Place) []ewd.Waypoint {
 	return points
 }
 
-// find returns the file's waypoint for a point, or else the point as the plan has it.
+// find returns the matching waypoint from the file, or else the plan's own
+// point.
 func (m *Planner) find(a *source.Place) (w ewd.Waypoint, isKnown bool) {
 	w = a.AsWaypoint()
 	candidates := m.known[strings.ToUpper(w.Ident)]
@@ -198,11 +203,12 @@ func (m *Planner) find(a *source.Place) (w ewd.Waypoint, isKnown bool) {
 	isFar := func(other ewd.Waypoint) bool { return other.Position.Distance(w.Position) > matchToleranceM }
 	near := slices.DeleteFunc(slices.Clone(candidates), isFar)
 	if len(near) == 0 {
-		m.note("%s stays as the plan has it, since the waypoint file's is %.1f km away", w.Ident,
+		m.note("%s keeps the plan's position, because the waypoint with that ident is %.1f km away", w.Ident,
 			nearest(candidates, w.Position).Position.Distance(w.Position)/1000)
 		return w, false
 	}
-	// An airport and its beacons may share an ident, and then the plan's kind tells.
+	// An airport and its beacons may share an ident, so the plan's kind
+	// decides.
 	isOtherKind := func(other ewd.Waypoint) bool {
 		return other.Type.HasFrequency() != w.Type.HasFrequency() ||
 			other.Type.IsNDB() != w.Type.IsNDB()

@@ -112,7 +112,8 @@ func sectionFields() record.Schema[ewd.Section] {
 	}
 }
 
-// Row is an item of one of an airport's lists, as a row of a table of its own.
+// Row is a runway, frequency or section with its airport's ident, as a row of a
+// table.
 type Row[T any] struct {
 	Ident string
 	Item  T
@@ -139,7 +140,7 @@ type FlatRunway struct {
 	Ends [2]opt.Value[ewd.Threshold]
 }
 
-// FlatRunways returns the airport's runways as a table has them.
+// FlatRunways returns an airport's runways as rows of a table.
 func FlatRunways(a *ewd.Airport) []FlatRunway {
 	flat := make([]FlatRunway, len(a.Runways))
 	for i, r := range a.Runways {
@@ -212,8 +213,8 @@ type LookupResult struct {
 	ewd.Neighbour
 }
 
-// LookupFields lists the fields of an airport, and with near set its distance
-// and bearing.
+// LookupFields lists the fields of an airport. If near is set, it adds the
+// distance and bearing.
 func LookupFields(near bool) record.Schema[LookupResult] {
 	fields := record.Embed(AirportFields(), func(s *LookupResult) *ewd.Airport { return &s.Airport })
 	if !near {

@@ -1,4 +1,5 @@
-// Package seeyou has the vocabulary of SeeYou's waypoint files (.cup), and writes them.
+// Package seeyou defines the waypoint styles of SeeYou's CUP format, and writes
+// .cup files.
 package seeyou
 
 import "avtool/internal/ewd"
@@ -6,7 +7,7 @@ import "avtool/internal/ewd"
 // Style is the kind of a point.
 type Style int
 
-// The styles that matter here.
+// The styles that avtool uses.
 const (
 	Waypoint       Style = 1
 	GrassAirfield  Style = 2

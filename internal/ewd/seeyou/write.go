@@ -26,8 +26,8 @@ type line struct {
 	frequency, description   string
 }
 
-// AirportLayout writes airports. A line has room for one runway and one
-// frequency: the longest, and the one to call first.
+// AirportLayout writes airports. A row holds only one runway and one frequency,
+// so it uses the longest runway and the frequency to call first.
 func AirportLayout() output.Layout[*ewd.Airport] {
 	return output.Layout[*ewd.Airport]{Encode: appendAirport, Joiner: &output.Envelope{Head: header}}
 }
@@ -60,7 +60,8 @@ func appendAirport(dst []byte, a *ewd.Airport) []byte {
 	return l.append(dst)
 }
 
-// describe returns the airport's texts, but for the notes that have columns here.
+// describe returns the airport's text sections, without the notes that CUP has
+// columns for.
 func describe(a ewd.Airport) string {
 	a.RemoveNote(ewd.ElevationUnknown)
 	a.RemoveNote(ewd.OutlandingField)

@@ -8,8 +8,7 @@ import (
 	"avtool/internal/opt"
 )
 
-// enigma reads an airport file, or a waypoint file for its names and its points
-// that are no airports.
+// enigma reads an airport file or a waypoint file.
 type enigma struct{}
 
 func (enigma) Detect(start *Sample) bool { return start.IsBinary }

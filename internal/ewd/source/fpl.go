@@ -13,7 +13,7 @@ type flightPlan struct{}
 
 func (flightPlan) Detect(start *Sample) bool { return start.XMLRoot() == "flight-plan" }
 
-// fplKey is how a route names a waypoint.
+// fplKey is how a route refers to a waypoint.
 type fplKey struct{ ident, kind, country string }
 
 func fplKeyOf(v tree.Value, prefix string) fplKey {
@@ -71,7 +71,8 @@ func fplRoute(v tree.Value, table map[fplKey][]*Place) Route {
 	return route
 }
 
-// addNamed adds the point that a route names, which must be at one place.
+// addNamed adds the point that a route refers to by name. All candidates must
+// be at the same position.
 func (r *Route) addNamed(name string, candidates []*Place, location diag.Location) {
 	const samePlaceM = 100
 	fail := func(cause string) {
@@ -84,7 +85,7 @@ func (r *Route) addNamed(name string, candidates []*Place, location diag.Locatio
 	}
 	for _, other := range candidates[1:] {
 		if other.Position.Distance(candidates[0].Position) > samePlaceM {
-			fail("is at two places among the file's waypoints; rename one")
+			fail("has two positions among the file's waypoints; rename one")
 		}
 	}
 	r.Points = append(r.Points, candidates[0])

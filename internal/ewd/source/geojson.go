@@ -44,7 +44,8 @@ func (geoJSON) Read(in *File, list *List) error {
 	return err
 }
 
-// pointOf returns the coordinates of a feature that is a point, or a collection with one.
+// pointOf returns the coordinates of a Point, or of the first Point in a
+// GeometryCollection.
 func pointOf(feature tree.Value) (coordinates []tree.Value, isPoint bool) {
 	geometry, _ := feature.Member("geometry")
 	parts, _ := geometry.Member("geometries")
@@ -59,7 +60,7 @@ func pointOf(feature tree.Value) (coordinates []tree.Value, isPoint bool) {
 
 type featureReader struct {
 	in     *File
-	lists  record.Schema[ewd.Airport] // for the runways and the like that dump writes
+	lists  record.Schema[ewd.Airport] // for the runways, frequencies and sections that dump writes
 	unread []string
 }
 
@@ -108,7 +109,7 @@ func (r *featureReader) read(feature tree.Value, coordinates []tree.Value) (*Pla
 	}
 	if !a.Waypoint.OK && r.lists.Decode(&a.Airport, lists) != nil {
 		r.in.Log.Warnf(p.location, "",
-			"its runways, frequencies or sections are in another form, and are left out")
+			"the runways, frequencies or sections are not in avtool's format, and were skipped")
 		a.Runways, a.Frequencies, a.Sections = nil, nil, nil
 	}
 	return a, err

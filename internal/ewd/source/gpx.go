@@ -49,7 +49,7 @@ func gpxPoint(v tree.Value) (*mapPoint, error) {
 		symbols:     []string{v.TextOf("type"), v.TextOf("sym")},
 		location:    v.Location,
 	}
-	// SkyDemon has the code where the symbol belongs.
+	// SkyDemon puts the code in the sym element.
 	if symbol := v.TextOf("sym"); isCode(symbol) && kindOfSymbol(symbol) == kindOfSymbol("") {
 		p.ident = symbol
 	}

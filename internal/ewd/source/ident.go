@@ -26,7 +26,8 @@ var mangledIdent = sync.OnceValue(func() *regexp.Regexp {
 
 // checkSpreadsheetMangling returns an error for an ident that a spreadsheet has rewritten.
 func checkSpreadsheetMangling(ident string) error {
-	// Most idents need no closer look: plain ones, and published ones such as US-0123.
+	// Most idents can skip the regular expression: plain ones, and published
+	// ones such as US-0123.
 	hasMark := strings.ContainsFunc(ident, func(r rune) bool { return r < '0' || r == ':' })
 	hasCountry := len(ident) > 2 && ident[2] == '-' && ident[0] > '9'
 	if !hasMark || hasCountry || !mangledIdent().MatchString(ident) {
@@ -36,13 +37,14 @@ func checkSpreadsheetMangling(ident string) error {
 		"a date or an error; format the column as text and type it again", diag.Quote(ident))
 }
 
-// validateUserIdent checks an ident that the user wrote, which is never changed to fit.
+// validateUserIdent checks an ident that the user wrote. It is never shortened
+// to fit.
 func validateUserIdent(ident string) error {
 	if err := checkSpreadsheetMangling(ident); err != nil {
 		return err
 	}
 	if ident == "" || len(ident) > ewd.MaxIdent || !ewd.IsPrintableASCII(ident) {
-		return diag.Errorf("ident", "%s does not fit; use 1 to %d ASCII characters",
+		return diag.Errorf("ident", "%s is not a valid ident; use 1 to %d ASCII characters",
 			diag.Quote(ident), ewd.MaxIdent)
 	}
 	return nil

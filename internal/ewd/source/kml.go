@@ -38,7 +38,7 @@ func (kml) Read(in *File, list *List) error {
 			}
 		}
 	}
-	if list.Places == nil { // Named points make a better route than the line through them.
+	if list.Places == nil { // Named points make a better route than a line through them.
 		list.Routes = paths
 		skipped -= len(paths)
 	}
@@ -63,7 +63,8 @@ func kmlPoint(placemark, point tree.Value) (*mapPoint, error) {
 		return p, diag.Errorf("coordinates", "%s is not longitude,latitude[,altitude]",
 			diag.Quote(point.TextOf("coordinates")))
 	}
-	// A point that lies on the ground has 0, and one that floats has its height above it.
+	// Only an absolute altitude is an elevation. Points on the ground usually
+	// have 0.
 	metres := strings.TrimSpace(append(numbers, "")[2])
 	mode := point.TextOf("altitudeMode")
 	isRelative := mode != "" && mode != "absolute"

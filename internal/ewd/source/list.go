@@ -10,59 +10,64 @@ import (
 	"avtool/internal/opt"
 )
 
-// List is what one file holds, in terms that are the same for every source.
+// List is the content of one file, in a form that is the same for every source.
 type List struct {
 	Name   string
 	Origin Origin
 
 	Places []*Place
-	// The tables of a publisher, whose rows name their airports by Airport.Key.
+	// A publisher's tables refer to their airports by Place.Key.
 	Runways     []*Runway
 	Frequencies []*Frequency
-	// Rows are the user's own tables, which name their airports by ident.
+	// Rows come from the user's tables, which refer to their airports by ident.
 	Rows []*Row
-	// Routes are those of a file that was read as a plan.
+	// Routes is filled if the file was read as a flight plan.
 	Routes []Route
 }
 
-// Route is points in flying order.
+// Route is a list of points in flying order.
 type Route struct {
 	Name   string
 	Points []*Place
-	// Err is set if the route cannot be used. That matters only if it is the one wanted.
+	// Err is set if the route is unusable. It is reported only if the route is
+	// selected.
 	Err error
 }
 
-// Origin says who made a list, which settles how far its codes are trusted.
+// Origin says who made a list. It determines how far the list's codes are
+// trusted.
 type Origin uint8
 
-// IsUserData reports whether the list is the user's word, which is not changed to fit.
+// IsUserData reports whether the list is the user's own data, whose values are
+// not corrected.
 func (o Origin) IsUserData() bool { return o == UserSupplied || o == EnigmaFile }
 
 // The origins.
 const (
-	UserSupplied Origin = iota // the user typed it, and its idents are meant as they are
-	EnigmaFile                 // an Enigma file
+	UserSupplied Origin = iota // written by the user; its idents are used as given
+	EnigmaFile                 // an airport or waypoint file
 	Published                  // a world list, whose airports have several codes each
-	Official                   // the same from a country's authority
-	Informal                   // its codes are no agreed idents, as in a SeeYou file
+	Official                   // like Published, from a national authority
+	Informal                   // its codes are not standard idents, as in a SeeYou file
 )
 
-// Place is an airport or another point. Its Ident is as the list states it,
-// which may be too long or missing unless the list is the user's own.
+// Place is an airport or a waypoint as a list gives it. Its Ident may be too
+// long or empty, unless the list is the user's.
 type Place struct {
 	ewd.Airport
 	Codes   Codes
-	Key     string // by which the publisher's tables name it
+	Key     string // how the publisher's tables refer to it
 	Country string
 	Closed  bool
-	// Outlanding is set for a field that is no airfield, but can be landed on.
+	// Outlanding is set for a field that can be landed on, but is not an
+	// airfield.
 	Outlanding bool
 	Location   diag.Location
 	// Changes are reported only if the airport is written, and under its final ident.
 	Changes []report.Change
 
-	// Waypoint is set for a point that is no airport, and FrequencyHz for a beacon.
+	// Waypoint is set if the place is not an airport. FrequencyHz is set for a
+	// beacon.
 	Waypoint    opt.Value[ewd.WaypointType]
 	FrequencyHz opt.Value[uint32]
 }
@@ -85,12 +90,12 @@ type Codes struct {
 	ICAO, GPS, Local, IATA string
 }
 
-// Runway is a row of a published table, which gives the ends of the pavement
-// where the Enigma format wants thresholds.
+// Runway is a row of a published runway table. It gives the ends of the
+// pavement, whereas the Enigma format needs thresholds.
 type Runway struct {
 	Key string // of its airport
-	// Part is set if the row is only part of a runway. Rows with the same Key and
-	// Part are put together.
+	// Part is set if a runway's data is spread over several rows. Rows with the
+	// same Key and Part are combined.
 	Part              string
 	Surface           string
 	LengthFt, WidthFt uint16
@@ -102,7 +107,7 @@ type Runway struct {
 type RunwayEnd struct {
 	Name        string
 	Position    opt.Value[geo.Point]
-	HeadingDeg  opt.Value[float64] // true
+	HeadingDeg  opt.Value[float64] // relative to true north
 	DisplacedFt float64
 	ElevationFt opt.Value[int16]
 	// The displaced threshold itself, where the table has it.
@@ -119,7 +124,7 @@ func (r *Runway) Name() string {
 type Frequency struct {
 	Key string // of its airport
 	ewd.Frequency
-	// Unreadable is the row's text for the frequency, if the format cannot hold it.
+	// Unreadable is the frequency's text, if the format cannot hold its value.
 	Unreadable string
 }
 

@@ -31,9 +31,9 @@ var (
 	}
 )
 
-// nasrKey joins the FAA's tables. It has the state, because FRQ.csv uses one
-// code for facilities in different states, and a slash, which no ident of
-// OurAirports has.
+// nasrKey returns the key that joins the FAA's tables. It includes the state,
+// because FRQ.csv reuses codes across states. The slash keeps it distinct from
+// OurAirports' idents.
 func nasrKey(state, id string) string { return state + "/" + id }
 
 func nasrKind(siteType, use string) (kind ewd.Kind, known bool) {
@@ -82,7 +82,8 @@ func nasrAirportRows(h sheet.Header, list *List) func(*Cells) {
 		if !known {
 			a.recordUnknownKind(c.Text(siteType))
 		}
-		// The FAA has no size classes; a tower or an airline certificate is the nearest thing.
+		// The FAA has no size classes, so a tower or an airline certificate
+		// stands in for one.
 		isBusy := strings.HasPrefix(c.Text(tower), "ATCT") || c.Text(certificate) != ""
 		if a.Kind == ewd.Airfield && isBusy {
 			a.Kind = ewd.MediumAirport

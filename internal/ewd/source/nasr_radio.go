@@ -9,7 +9,7 @@ import (
 	"avtool/internal/record/sheet"
 )
 
-// nasrTypes are the types that pilots know, by the FAA's words.
+// nasrTypes maps the FAA's terms to the frequency types that pilots use.
 var nasrTypes = map[string]string{
 	"LCL": "TWR", "GND": "GND", "APCH": "APP", "DEP": "DEP", "CD": "CLD", "CTAF": "CTAF",
 	"UNICOM": "UNIC", "EMERG": "EMRG", "ATIS": "ATIS", "D-ATIS": "ATIS", "ASOS": "ASOS",
@@ -34,8 +34,9 @@ func nasrType(text string) string {
 type nasrService struct{ facility, site, use string }
 
 func (s nasrService) frequencyType() string {
-	// A use such as "BOS VOR/DME" or "BONHAM RCAG" starts with a name, which could
-	// be a type as well, so the columns that say what the row is come first.
+	// A use such as "BOS VOR/DME" or "BONHAM RCAG" starts with a name, which
+	// could be mistaken for a type. The facility and site columns therefore
+	// take priority.
 	switch {
 	case s.facility == "NAVAID" && nasrType(s.site) != "":
 		return nasrType(s.site)
@@ -74,7 +75,7 @@ func nasrFrequencyRows(h sheet.Header, list *List) func(*Cells) {
 			style.Unit = quantity.Kilohertz
 		}
 		value, err := ewd.Megahertz.Parse(strings.TrimSuffix(text, note), style)
-		isChannel := note == "X" || note == "Y" // a TACAN's, with no frequency
+		isChannel := note == "X" || note == "Y" // a TACAN channel, which has no frequency
 		if err != nil || isChannel {
 			f.Unreadable = text
 		}

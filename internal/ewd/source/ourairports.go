@@ -113,7 +113,8 @@ func ourAirportsEndColumns(h sheet.Header, prefix string) *endColumns {
 	}
 }
 
-// anyMegahertz has no range: a number that is no frequency costs a row only itself.
+// anyMegahertz has no range, so that an impossible frequency does not make its
+// row an error.
 var anyMegahertz = quantity.Number{Unit: quantity.Megahertz, Places: 6}
 
 func readOurAirportsFrequencies(h sheet.Header, list *List) func(*Cells) {
@@ -154,7 +155,7 @@ func readOurAirportsNavaids(h sheet.Header, list *List) func(*Cells) {
 		a.Ident = c.Text(ident)
 		a.Name = c.Text(name)
 		a.Position = c.Position(lat, lon)
-		frequency := c.Number(khz, kilohertz).V // -1 is how the list says "unknown".
+		frequency := c.Number(khz, kilohertz).V // The list uses -1 for unknown.
 		a.FrequencyHz = opt.If(ewd.ToHertz(max(0, frequency)/1000), frequency > 0)
 		a.Waypoint = kindOfSymbol(c.Text(kind)).waypoint
 		if !a.Waypoint.V.HasFrequency() {

@@ -11,7 +11,8 @@ import (
 	"avtool/internal/record/input"
 )
 
-// planFields are those of a route's points in CSV or JSON, of which only the position must be there.
+// planFields lists the fields of a route's points in CSV or JSON. Only the
+// position is required.
 func planFields() record.Schema[airportRow] {
 	type row = airportRow
 	ident := record.String("ident", func(a *row) *string { return &a.Ident })
@@ -47,7 +48,8 @@ func readPlanPoints(in *File, list *List) error {
 	)
 }
 
-// AsWaypoint returns the point as a waypoint file has it, with its texts as they are.
+// AsWaypoint returns the place as a waypoint. It does not shorten the ident or
+// the name.
 func (a *Place) AsWaypoint() ewd.Waypoint {
 	w := a.Airport.Waypoint()
 	w.Type = a.Waypoint.Or(w.Type)

@@ -12,7 +12,7 @@ import (
 	"avtool/internal/record/sheet"
 )
 
-// The tables of points that two programs write, each with or without its header.
+// The point tables of Little Navmap and GPSBabel. Each may lack its header.
 var (
 	littleNavmap = Table{
 		Origin:  Informal,
@@ -33,7 +33,8 @@ var (
 	}
 )
 
-// headerlessTitles returns a Table's Bare, for rows that match a pattern.
+// headerlessTitles returns a function for Table.Headerless that recognises rows
+// by a pattern.
 func headerlessTitles(pattern, titles string) func(string) []string {
 	row := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 	return func(start string) []string {
@@ -71,8 +72,8 @@ func littleNavmapRows(h sheet.Header, list *List) func(*Cells) {
 	}
 }
 
-// gpsbabelTitles are those of GPSBabel's unicsv. A list with any other is someone's own,
-// whose altitudes are not known to be metres.
+// gpsbabelTitles are the columns of GPSBabel's unicsv format. A list with any
+// other column is the user's own, and its altitudes may not be in metres.
 var gpsbabelTitles = strings.Fields(
 	`no latitude longitude name ident altitude description notes symbol
 depth proximity temperature speed course fix hdop vdop pdop satellites heartrate cadence power date time url`,
@@ -105,7 +106,7 @@ func gpsbabelRows(h sheet.Header, list *List) func(*Cells) {
 		c.fail("", p.setElevation(strings.Replace(c.Text(altitude), ",", ".", 1), quantity.Metres))
 		a := p.place(c.options)
 		if ident.Index >= 0 && ewd.Kind(a.Waypoint.V) == ewd.Unspecified {
-			a.Waypoint.OK = false // The user has made a list of airports of it.
+			a.Waypoint.OK = false // Mapping an ident column marks the points as airports.
 		}
 		if c.OK() {
 			list.Places = append(list.Places, a)

@@ -13,18 +13,20 @@ import (
 	"avtool/internal/record"
 )
 
-// mapPoint is a point as maps and planners have it, with a label that may or may not be an ident.
+// mapPoint is a point from a map or a planner. Its label may or may not be an
+// ident.
 type mapPoint struct {
 	ident, label, description string
-	// symbols are the words that may state its kind, the best first.
+	// symbols may state the point's kind. The most reliable comes first.
 	symbols     []string
 	position    geo.Point
 	elevationFt opt.Value[int16]
 	location    diag.Location
 }
 
-// airportSymbols and pointSymbols are the words of Garmin, Little Navmap and OpenStreetMap,
-// as record.Key gives them. They are fewer than a typed list may use, since a map's "water" is a tap.
+// airportSymbols and pointSymbols are the symbol names of Garmin, Little Navmap
+// and OpenStreetMap, normalized by record.NormalizeName. There are fewer than
+// in kindWords, because "water" on a map means a tap.
 var (
 	airportSymbols = map[ewd.Kind]string{
 		ewd.Airfield:        "airstrip aerodrome smallairport softfield gliderarea gliderport",
@@ -114,7 +116,7 @@ func (p *mapPoint) setElevation(text string, unit *quantity.Unit) error {
 	return diag.InField("elevation", err)
 }
 
-// addPoint adds a point to the list, or reports why it is bad.
+// addPoint adds a point to the list, or logs err.
 func (in *File) addPoint(list *List, p *mapPoint, err error) {
 	if err != nil {
 		in.Log.BadRecord(p.location, err)
@@ -123,9 +125,9 @@ func (in *File) addPoint(list *List, p *mapPoint, err error) {
 	list.Places = append(list.Places, p.place(&in.Options))
 }
 
-// reportSkipped names what a map holds besides its points.
+// reportSkipped tells the user about the features that are not points.
 func (in *File) reportSkipped(count int, what string) {
 	if count > 0 {
-		in.Log.Info(in.Name + ": passed over " + diag.Plural(count, what))
+		in.Log.Info(in.Name + ": skipped " + diag.Plural(count, what))
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"avtool/internal/quantity"
 )
 
-// parsedFrequency is a frequency as somebody typed it.
+// parsedFrequency is a frequency from a cell that the user typed.
 type parsedFrequency struct {
 	ewd.Frequency
 	lacksUnit bool
@@ -21,7 +21,7 @@ var frequencyInText = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)\d+(?:[.,]\d+)?(?:\s*[km]?hz)?`)
 })
 
-// labelledFrequency is a frequency's text, and the words that go with it.
+// labelledFrequency is the text of a frequency and of its label.
 type labelledFrequency struct{ number, label string }
 
 // splitFrequencies returns the frequencies of a cell such as "118.500-129.275" or
@@ -47,7 +47,7 @@ func splitFrequencies(cell string) []labelledFrequency {
 		if slices.Contains([]string{"and", "or", "und", "et"}, strings.ToLower(label)) {
 			label = ""
 		}
-		// The 78 of 113.1/78X, and the 450 of 123 450, are no frequencies.
+		// Neither the 78 in 113.1/78X nor the 450 in 123 450 is a frequency.
 		isShort := len(label) < 3 || len(number) < 3
 		isAmbiguous := len(numbers) > 1 && !strings.ContainsAny(number, ".,") && isShort
 		isFormer := slices.Contains([]string{"was", "ex", "old", "formerly", "alt", "früher"},
@@ -80,7 +80,8 @@ func parseFrequencies(cell string, style quantity.Style) ([]parsedFrequency, err
 	return all, nil
 }
 
-// frequencyFromLabel takes one word for a frequency's type, and more for its description.
+// frequencyFromLabel uses a short or well-known label as the frequency's type,
+// and any other as its description.
 func frequencyFromLabel(label string) ewd.Frequency {
 	isType := len(label) <= ewd.MaxType || slices.Contains(
 		[]string{"tower", "ground", "approach", "radio", "unicom", "radar", "apron"},

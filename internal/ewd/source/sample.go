@@ -10,12 +10,12 @@ import (
 	"avtool/internal/textio"
 )
 
-// Sample is the start of a file, by which a Source knows its own form.
+// Sample is the start of a file, from which a Source detects its format.
 type Sample struct {
 	// IsBinary is set for an Enigma file, which has no Text.
 	IsBinary bool
 	IsJSON   bool
-	Text     string // in UTF-8; it may break off anywhere
+	Text     string // in UTF-8; it may end mid-line
 
 	headers []sheet.Header
 }
@@ -26,7 +26,7 @@ func takeSample(in *File) *Sample {
 		return &Sample{IsBinary: true}
 	}
 	in.DecodeText()
-	head, _ := in.Peek(in.Size()) // An error stays, and comes back with the reading.
+	head, _ := in.Peek(in.Size()) // The error is sticky, so the next read returns it.
 	s := &Sample{Text: string(head), IsJSON: in.Options.Read.IsJSON(in.Input)}
 	if !s.IsJSON {
 		s.headers = sheet.Headers(s.Text, in.Options.Read.Table)
@@ -35,7 +35,7 @@ func takeSample(in *File) *Sample {
 }
 
 func isBinary(in *textio.Input) bool {
-	const size = 24 // an Enigma file's header and one entry, which has a length byte under 7
+	const size = 24 // An Enigma file's header and first entry contain a length byte under 7.
 	head, _ := in.Peek(size)
 	hasControl := slices.ContainsFunc(head, func(c byte) bool { return c < '\t' })
 	return hasControl && !in.IsUTF16() && !in.BinaryFileType().IsZip && !in.IsWorkbook

@@ -30,7 +30,8 @@ var cupPoint = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^` + cell + cell + cell + position + cell + `\s*\d`)
 })
 
-// lacksCUPHeader reports whether a text starts with a point, comments aside.
+// lacksCUPHeader reports whether the first line that is not a comment is a
+// waypoint.
 func lacksCUPHeader(text string) bool {
 	for line := range strings.FieldsFuncSeq(text,
 		func(r rune) bool { return r == '\r' || r == '\n' }) {
@@ -104,7 +105,8 @@ func (seeYou) Read(in *File, list *List) error {
 	return rows.Err()
 }
 
-// isCUPComment reports whether a line is one, and warns if it could be a point too.
+// isCUPComment reports whether a line is a comment. It warns if the line also
+// looks like a waypoint.
 func isCUPComment(line string, location diag.Location, log *diag.Log) bool {
 	rest, isComment := strings.CutPrefix(line, "*")
 	if isComment && cupPoint().MatchString(rest) {

@@ -15,7 +15,8 @@ import (
 	"avtool/internal/record/sheet"
 )
 
-// cupRow reads a point. A bad optional field costs only itself.
+// cupRow reads one waypoint. An invalid optional field is skipped with a
+// warning.
 type cupRow struct {
 	Cells
 	*cupColumns
@@ -23,7 +24,7 @@ type cupRow struct {
 	point *Place
 }
 
-// isVersion reports whether the row is the one in which a publisher dates the file.
+// isVersion reports whether the row is a publisher's version marker.
 func (r *cupRow) isVersion() bool {
 	isNamedSo := strings.HasPrefix(strings.ToLower(r.Text(r.name)), "version")
 	return isNamedSo && r.Text(r.lat) == "" && r.Text(r.lon) == ""
@@ -65,9 +66,9 @@ type cupTail struct {
 	description      string
 }
 
-// tail puts the last cells in their places. rwwidth was added to the format in
-// the middle of the row, and files that were pieced together have rows with it
-// and rows without, whatever their header says.
+// tail realigns the last cells of a row. A later version of the format inserted
+// rwwidth in the middle. Concatenated files therefore mix rows with and without
+// it, whatever their header says.
 func (r *cupRow) tail() cupTail {
 	t := cupTail{width: r.cell(r.width), frequency: r.cell(r.frequency)}
 	t.description = r.Text(r.description)
@@ -91,13 +92,14 @@ func (r *cupRow) lacksWidth(t cupTail) bool {
 	case t.width.text != "" || !r.sheet.Short:
 		return false
 	}
-	// With no width and no frequency, it is the description that has moved up.
+	// With no width and no frequency, the description has shifted into the
+	// frequency's column.
 	return strings.ContainsFunc(t.frequency.text, unicode.IsLetter) &&
 		!looksLikeFrequency(t.frequency.text)
 }
 
-// looksLikeFrequency tells 118.100 or a beacon's 332.000 from a width, which has a
-// unit or is under 108.
+// looksLikeFrequency distinguishes a frequency such as 118.100 or 332.000 from
+// a width, which has a unit or is under 108.
 func looksLikeFrequency(text string) bool {
 	first := splitFrequencies(text)[0].number
 	_, fraction, _ := strings.Cut(first, ".")
@@ -110,7 +112,8 @@ func hasLengthUnit(text string) bool {
 	return err == nil && strings.ContainsFunc(text, unicode.IsLetter)
 }
 
-// optional returns a number, or reports that it is unusable and what is lost.
+// optional parses an optional number. If it is invalid, the warning names lost
+// as what was skipped.
 func (r *cupRow) optional(
 	cell cupCell, n quantity.Number, unit *quantity.Unit, lost string,
 ) (v opt.Value[float64], ok bool) {
@@ -118,12 +121,12 @@ func (r *cupRow) optional(
 		return v, true
 	}
 	style := quantity.Style{Unit: unit, Decimal: r.in.Options.Read.Table.Marks.Or(quantity.DecimalPointInferred)}
-	if cell.name != r.elevation.Name { // A turn point may be any peak.
+	if cell.name != r.elevation.Name { // A turn point can be on any peak, so no elevation is implausible.
 		style.Warn = func(err error) { r.in.Log.Warn(r.Location(), diag.InField(cell.name, err)) }
 	}
 	value, err := n.Parse(cell.text, style)
 	if err != nil {
-		r.in.Log.Warnf(r.Location(), cell.name, "%w; %s is left out", err, lost)
+		r.in.Log.Warnf(r.Location(), cell.name, "%w; %s was skipped", err, lost)
 		r.point.Record(report.Change{Field: cell.name, Old: cell.text, Reason: report.BadValue})
 		return v, false
 	}
@@ -175,7 +178,7 @@ func (r *cupRow) readRunway(widthCell cupCell, surface string) {
 	}
 	switch {
 	case !directionOK || !lengthOK || !widthOK:
-	case direction.V == 0 && length.V == 0: // how these files say that there is none
+	case direction.V == 0 && length.V == 0: // SeeYou files use zeros for no runway.
 	case !direction.OK:
 		r.point.recordUnnamedRunway(&runway)
 	default:

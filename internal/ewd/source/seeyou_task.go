@@ -26,7 +26,7 @@ type task struct {
 	err          error
 }
 
-// taskReader takes the rest of a SeeYou file, from its line of dashes on.
+// taskReader reads the part of a SeeYou file after its "Related Tasks" line.
 type taskReader struct {
 	hasStarted bool
 	tasks      []task

@@ -1,5 +1,5 @@
-// Package source reads airport lists in the forms that people have. Each form is
-// a Source, and each gives the same neutral List. Nothing here merges.
+// Package source reads airport lists and flight plans. Each format is a Source,
+// and all produce the same List type. Package merge combines the lists.
 package source
 
 import (
@@ -11,16 +11,17 @@ import (
 	"avtool/internal/textio"
 )
 
-// Source is one form of list.
+// Source reads one list format.
 type Source interface {
-	// Detect reports whether a file that starts so is in this form.
+	// Detect reports whether a file is in this format, given its start.
 	Detect(start *Sample) bool
-	// Read fills the list. It reports a bad record to in.Log and goes on; what it
-	// has read before an error stays in the list.
+	// Read fills the list. It logs a bad record to in.Log and continues. If it
+	// returns an error, the list keeps what was read before it.
 	Read(in *File, list *List) error
 }
 
-// sources are tried in order. What none of them detects is the user's own list.
+// sources are tried in order. A file that none of them detects is read as the
+// user's own list.
 var sources = []Source{
 	enigma{},
 	gpx{}, kml{}, flightPlan{}, geoJSON{},
@@ -32,27 +33,30 @@ var sources = []Source{
 // Register adds a source. Call it from an init function.
 func Register(s Source) { sources = append(sources, s) }
 
-// Options are the user's wishes for reading.
+// Options configure how lists are read.
 type Options struct {
 	Read              input.Options
-	Enigma            bool // the input is an Enigma file, whatever it looks like
-	Outlandings       bool // SeeYou's outlanding fields are airfields
-	PointsAsAirfields bool // so are the points of maps that state no kind
+	Enigma            bool // read the input as an Enigma file, without detection
+	Outlandings       bool // treat SeeYou's outlanding fields as airfields
+	PointsAsAirfields bool // treat map points with no kind as airfields
 	// IsPlan is set if the file is read for a route, whose points need no idents.
 	IsPlan bool
 }
 
-// File is a file to read, and what only the caller can do with it.
+// File is an input with its options, and the file operations that the caller
+// provides.
 type File struct {
 	*textio.Input
 	Options Options
 	// RandomAccess calls use with the whole content of a binary file. It may be nil.
 	RandomAccess func(use func(r io.ReaderAt, size int64) error) error
-	// ReadRelative returns the content of a file that this one names. It may be nil.
+	// ReadRelative returns the content of a file that this one refers to. It
+	// may be nil.
 	ReadRelative func(name string) ([]byte, error)
 }
 
-// Read returns the list that in holds. With an error, it is the part before it.
+// Read detects the file's format and reads it. On an error, it also returns
+// what was read so far.
 func Read(in *File) (*List, error) {
 	list := &List{Name: in.Name}
 	if err := sheet.Unpack(in.Input, in.Options.Read.Table, fitsAnySource); err != nil {
@@ -70,7 +74,8 @@ func Read(in *File) (*List, error) {
 	return list, readUserList(in, list)
 }
 
-// fitsAnySource reports whether a sheet of a workbook has the header of any list.
+// fitsAnySource reports whether a workbook sheet has the header of any known
+// list.
 func fitsAnySource(h sheet.Header) bool {
 	start := &Sample{headers: []sheet.Header{h}}
 	detects := func(s Source) bool { return s.Detect(start) }

@@ -14,11 +14,12 @@ import (
 // Table is the Source of a published table with fixed columns.
 type Table struct {
 	Origin Origin
-	// Columns are enough of its columns to tell it from any other table.
+	// Columns are enough of its columns to distinguish it from other tables.
 	Columns []string
-	// Fits, if it is set, is a further test of the header.
+	// ~, if not nil, is an additional test of the header.
 	Matches func(sheet.Header) bool
-	// Bare, if it is set, returns the titles for a text that starts with a row, or nil.
+	// ~, if not nil, returns the column titles for a text that starts with a
+	// data row, or nil for any other text.
 	Headerless func(start string) []string
 	// Rows finds the columns, and returns the function that reads one row.
 	Rows func(header sheet.Header, list *List) func(*Cells)
@@ -54,7 +55,7 @@ func (t Table) Read(in *File, list *List) error {
 	for in.Log.Err() == nil && rows.Next() {
 		if rows.Short && t.Origin != Informal {
 			in.Log.BadRecordf(rows.Place(), "",
-				"the row has fewer cells than the header; is the file cut short?")
+				"the row has fewer cells than the header; the file may be truncated")
 			continue
 		}
 		cells.err = nil
@@ -70,8 +71,8 @@ func (in *File) openSheet(known func(title string) bool) (*sheet.Sheet, error) {
 	return sheet.Open(in.Input, in.Options.Read.Table, known)
 }
 
-// Cells reads the cells of a row. The first error sticks and names its column,
-// so a reader can list its fields without a check after each.
+// Cells reads the cells of a row. It keeps the first error with its column's
+// name, so callers need only check once at the end.
 type Cells struct {
 	sheet   *sheet.Sheet
 	options *Options
@@ -111,13 +112,13 @@ func (c *Cells) Elevation(column sheet.Column) opt.Value[int16] {
 
 // feet reads a runway's length or width in feet, which is 0 if it is unknown.
 func (c *Cells) feet(column sheet.Column, n quantity.Number) uint16 {
-	if c.Text(column) == "-1" { // how a few published rows say "unknown"
+	if c.Text(column) == "-1" { // A few published rows use -1 for unknown.
 		return 0
 	}
 	return rounded[uint16](c.Number(column, n)).V
 }
 
-// Position reads a position that must be there.
+// Position reads a required position.
 func (c *Cells) Position(lat, lon sheet.Column) geo.Point {
 	north, err := geo.Latitude.Parse(c.Text(lat))
 	c.fail(lat.Name, err)

@@ -17,7 +17,8 @@ import (
 	"avtool/internal/textio"
 )
 
-// userReader reads the JSON and the sheets that users write, and that dump prints.
+// userReader reads the user's own JSON and tables, including those that dump
+// writes.
 type userReader struct {
 	userSchemas
 	in   *File
@@ -92,10 +93,11 @@ func (r *userReader) takeFrequencies(row *airportRow) {
 	}
 }
 
-// resolveUnit returns a frequency, which is in kHz if it is a beacon's and nothing says otherwise.
+// resolveUnit returns the frequency, reinterpreted as kHz if it is an NDB's and
+// states no unit.
 func (r *userReader) resolveUnit(h parsedFrequency, isBeacon bool, location diag.Location) ewd.Frequency {
 	if hz, canBe := ewd.AsKilohertz(h.Hz); canBe && isBeacon && h.lacksUnit {
-		r.in.Log.Warnf(location, "frequency", "%s is read as kHz, since it is an NDB's",
+		r.in.Log.Warnf(location, "frequency", "%s was read as kHz, because it belongs to an NDB",
 			ewd.FormatMHz(h.Hz))
 		h.Hz = hz
 	}
@@ -126,8 +128,8 @@ func (r *userReader) checkRunwaySize(runway ewd.Runway, location diag.Location) 
 	}
 }
 
-// appendToPreviousAirport reports whether a row only gives the airport before it another runway,
-// as in a list with a row for each.
+// appendToPreviousAirport handles lists that have one row for each runway. It
+// reports whether the row only added a runway to the previous airport.
 func (r *userReader) appendToPreviousAirport(row *airportRow) bool {
 	if len(r.list.Places) == 0 || row.inRow.runways == nil {
 		return false
@@ -158,7 +160,7 @@ func (r *userReader) finishAirport(a *Place) error {
 		return err
 	}
 	if a.Position == (geo.Point{}) {
-		r.in.Log.Warnf(a.Location, "latitude", "0, 0 lies in the sea; is the position missing?")
+		r.in.Log.Warnf(a.Location, "latitude", "the position 0, 0 is in the sea; it may be missing")
 	}
 	if a.Waypoint.OK && len(a.Runways)+len(a.Frequencies)+len(a.Sections) > 0 {
 		return diag.Errorf("kind",
@@ -180,8 +182,8 @@ func (r *userReader) addRunway(row *schema.Row[schema.FlatRunway], location diag
 	return r.addRow(parts, location, checkRunway(runway))
 }
 
-// checkRunway finds a row's faults while its line is known. It leaves aside
-// what a build will mend: the surface, and a bearing that is missing.
+// checkRunway validates a runway while its line is still known. It ignores what
+// a build will fix: a long surface, and a missing bearing.
 func checkRunway(r ewd.Runway) error {
 	if len(r.Thresholds) == 2 && !r.BearingDeg.OK {
 		return nil
@@ -209,7 +211,7 @@ func (r *userReader) addSection(row *schema.Row[ewd.Section], location diag.Loca
 	return r.addRow(parts, location, err)
 }
 
-// addRow adds a row of a table, unless it has a fault.
+// addRow adds a row of a table, or logs rowErr.
 func (r *userReader) addRow(parts ewd.Airport, location diag.Location, rowErr error) error {
 	if rowErr != nil {
 		r.in.Log.BadRecord(location, rowErr)
@@ -219,7 +221,7 @@ func (r *userReader) addRow(parts ewd.Airport, location diag.Location, rowErr er
 	return r.in.Log.Err()
 }
 
-// loadSection replaces the name of a file by its content.
+// loadSection replaces a section's file name with the file's content.
 func (r *userReader) loadSection(s *ewd.Section) error {
 	if s.File == "" {
 		return nil
@@ -243,8 +245,9 @@ func (r *userReader) loadSection(s *ewd.Section) error {
 	return err
 }
 
-// warnIfSwapped names a list that lies wholly in Antarctica, south of Africa:
-// that is where North America lands when its coordinates are swapped.
+// warnIfSwapped warns about a list that lies entirely in Antarctica, south of
+// Africa. That is where North America ends up when latitude and longitude are
+// swapped.
 func (r *userReader) warnIfSwapped() {
 	swappedAmerica := geo.Box{South: -90, West: 15, North: -66, East: 60}
 	elsewhere := func(a *Place) bool { return !swappedAmerica.Contains(a.Position) }

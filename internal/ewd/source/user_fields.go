@@ -10,7 +10,8 @@ import (
 	"avtool/internal/record/sheet"
 )
 
-// userSchemas describe the lists and tables that users write, and that dump prints.
+// userSchemas describe the lists and tables that users write and that dump
+// prints.
 type userSchemas struct {
 	airports    record.Schema[airportRow]
 	runways     record.Schema[schema.Row[schema.FlatRunway]]
@@ -44,7 +45,8 @@ func (s userSchemas) fits(h sheet.Header) bool {
 
 func holdsSections(h sheet.Header) bool { return h.Index("text", "base64", "file") >= 0 }
 
-// isNativeHeader reports whether dump or lookup writes just this header.
+// isNativeHeader reports whether the header is exactly one that dump or lookup
+// writes.
 func isNativeHeader(titles []string) bool {
 	airports := schema.AirportFields().Without("frequencies", "runways", "sections").Names()
 	return slices.ContainsFunc([][]string{
@@ -55,7 +57,7 @@ func isNativeHeader(titles []string) bool {
 	}, func(names []string) bool { return slices.Equal(names, titles) })
 }
 
-// airportRow is an airport with what its row says of its frequencies and runways.
+// airportRow is an airport with the frequency and runway cells of its row.
 type airportRow struct {
 	Place
 	parsed []parsedFrequency
@@ -87,7 +89,7 @@ func airportRowFields() record.Schema[airportRow] {
 		record.String("country", func(a *row) *string { return &a.Country }).
 			Aliases("iso_country", "country_code", "pays", "país", "pais", "paese"),
 		frequenciesField("frequency_mhz", func(a *row) *[]parsedFrequency { return &a.parsed }),
-		// What lookup --near adds says nothing about the airport itself.
+		// The columns that lookup --near adds are ignored.
 		record.Derived[row]("distance_nm", record.Text, nil),
 		record.Derived[row]("bearing_deg", record.Text, nil),
 	)
@@ -108,7 +110,8 @@ func frequenciesField[T any](name string, at func(*T) *[]parsedFrequency) record
 			"frequentie")
 }
 
-// frequencyRow is a row of the table of frequencies, whose cell may have several.
+// frequencyRow is a row of a frequency table. Its cell may hold several
+// frequencies.
 type frequencyRow struct {
 	schema.Row[ewd.Frequency]
 	parsed []parsedFrequency

@@ -10,14 +10,16 @@ import (
 	"avtool/internal/record"
 )
 
-// pointKind is a kind of airport, or of a point for the waypoint file alone.
+// pointKind is the kind of an airport, or the type of a waypoint that is not an
+// airport.
 type pointKind struct {
 	airport  ewd.Kind
 	waypoint opt.Value[ewd.WaypointType]
 	isClosed bool
 }
 
-// kindWords are what people call the kinds, as record.Key gives them.
+// kindWords are the common names of each kind, normalized by
+// record.NormalizeName.
 var kindWords = map[ewd.Kind]string{
 	ewd.MajorAirport: "largeairport international internationalairport intl major large",
 	ewd.MediumAirport: "mediumairport regional regionalairport flughafen aéroport " +

@@ -15,8 +15,8 @@ import (
 	"avtool/internal/record"
 )
 
-// runwayCells is what an airport's own row says of its runways. Each cell may list
-// several. One that cannot be read costs only itself, with a warning.
+// runwayCells holds the runway columns of an airport's row. Each cell may list
+// several runways. An unreadable cell is skipped with a warning.
 type runwayCells struct {
 	runways []ewd.Runway
 	lengths []dimensions
@@ -24,7 +24,8 @@ type runwayCells struct {
 	surface string
 }
 
-// dimensions is a length in feet, and the width that may follow it: "800 x 30 m".
+// dimensions is a length and an optional width in feet, from a text such as
+// "800 x 30 m".
 type dimensions struct{ length, width uint16 }
 
 func runwayCellFields() record.Schema[runwayCells] {
@@ -51,7 +52,8 @@ func runwayCellFields() record.Schema[runwayCells] {
 	}
 }
 
-// listSeparator parts the items of a cell. A comma between digits is a number's own.
+// listSeparator matches the separator between a cell's items. A comma between
+// digits is part of a number.
 var listSeparator = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`\s*(?:[;&+\n]|,\s|\band\b)\s*`)
 })
@@ -66,7 +68,7 @@ var runwayInText = sync.OnceValue(func() *regexp.Regexp {
 
 func warnSkipped(style quantity.Style, err error) {
 	if style.Warn != nil {
-		style.Warn(diag.Errorf("", "%w; it is left out", err))
+		style.Warn(diag.Errorf("", "%w; the cell was skipped", err))
 	}
 }
 
@@ -111,7 +113,7 @@ func parseRunway(text string, style quantity.Style) (r ewd.Runway, err error) {
 
 func parseSizes(cell string, n quantity.Number, style quantity.Style) ([]dimensions, error) {
 	items := listSeparator().Split(cell, -1)
-	// A unit at the end, as in "800, 600 m", is that of them all.
+	// A final unit, as in "800, 600 m", applies to every item.
 	style.Unit = cmp.Or(n.StatedUnit(items[len(items)-1]), style.Unit)
 	var sizes []dimensions
 	for _, item := range items {
@@ -141,8 +143,8 @@ func parseSize(text string, n quantity.Number, style quantity.Style) (s dimensio
 	return dimensions{length: uint16(math.Round(length)), width: uint16(math.Round(width))}, err
 }
 
-// combine returns the runways with their measures, or those of one that has no designation.
-// With lists of different lengths, it cannot tell which goes with which.
+// combine returns the runways with their dimensions and surfaces. If the lists
+// have different lengths, the dimensions are skipped with a warning.
 func (c *runwayCells) combine() (runways []ewd.Runway, lacksDesignation bool, doubt error) {
 	runways = c.runways
 	lacksDesignation = runways == nil
@@ -167,7 +169,7 @@ func (c *runwayCells) combine() (runways []ewd.Runway, lacksDesignation bool, do
 	for _, sizes := range [][]dimensions{c.lengths, c.widths} {
 		if sizes != nil && len(sizes) != len(runways) {
 			doubt = diag.Errorf("runway",
-				"the row has %s and %s, which are left out; give one for each",
+				"the row has %s but %s, so the dimensions were skipped; give one for each runway",
 				diag.Plural(len(runways), "runway"), diag.Plural(len(sizes), "measure"))
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"avtool/internal/textio"
 )
 
-// CardLayout writes airports as a pilot would want to read them, within 80 columns.
+// CardLayout writes airports as cards for a pilot to read, within 80 columns.
 func CardLayout() output.Layout[*schema.LookupResult] {
 	return output.Layout[*schema.LookupResult]{
 		Encode: func(dst []byte, s *schema.LookupResult) []byte { return append(dst, Card(&s.Airport)...) },
@@ -19,7 +19,7 @@ func CardLayout() output.Layout[*schema.LookupResult] {
 	}
 }
 
-// card is the lines below a card's title, each a label and a text.
+// card holds the rows below a card's title. Each is a label and a text.
 type card [][]string
 
 func (c *card) add(label, format string, args ...any) {

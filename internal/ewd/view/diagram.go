@@ -53,12 +53,13 @@ func Diagram(a *ewd.Airport) *chart.Picture {
 	return picture
 }
 
-// runwayName takes "16C/34C", which the format cannot hold, from the note "16/34 is 16C/34C".
+// runwayName returns the runway's real name. For one that the format cannot
+// hold, such as "16C/34C", that comes from the note "16/34 is 16C/34C".
 func runwayName(a *ewd.Airport, r *ewd.Runway) string {
 	name := r.Designation.String()
 	isDuplicate := func(other ewd.Runway) bool { return other.Designation == r.Designation }
 	if slices.ContainsFunc(a.Runways[slices.IndexFunc(a.Runways, isDuplicate)+1:], isDuplicate) {
-		return name // The note does not say which of the two it means.
+		return name // Two runways share the designation, so the note is ambiguous.
 	}
 	first, second, _ := strings.Cut(name, "/")
 	for _, s := range a.Sections {
@@ -79,7 +80,8 @@ func drawRunway(panel *chart.Panel, r *ewd.Runway, origin geo.Point, name string
 		chart.OnMap(origin, r.Thresholds[1].Position),
 	}
 	metres, bearing := r.Thresholds[0].Position.Inverse(r.Thresholds[1].Position)
-	// A number stands at the end from which one flies in its direction.
+	// A runway's number is painted at the end where a landing in that direction
+	// starts.
 	if heading, _ := r.Designation.Heading(); math.Abs(geo.BearingDifference(heading, bearing)) > 90 {
 		ends[0], ends[1] = ends[1], ends[0]
 	}

@@ -10,7 +10,7 @@ import (
 	"avtool/internal/textio"
 )
 
-// Format is what the user said that an input holds.
+// Format is the input format that the user chose.
 type Format uint8
 
 // The formats of records.
@@ -20,7 +20,7 @@ const (
 	CSV
 )
 
-// Options are the user's answers to what a file leaves open.
+// Options override what would otherwise be detected from the input.
 type Options struct {
 	Table  sheet.Options
 	Format Format
@@ -37,8 +37,8 @@ func (o Options) IsJSON(in *textio.Input) bool {
 	return o.Format == JSON
 }
 
-// Read calls yield for each record. A record that does not suit the schema is
-// reported, and the next is read.
+// Read calls yield for each record. It logs a record that does not match the
+// schema, and continues.
 func Read[T any](
 	in *textio.Input, schema record.Schema[T], options Options, yield func(*T, diag.Location) error,
 ) error {

@@ -9,8 +9,9 @@ import (
 	"avtool/internal/record"
 )
 
-// splitAtAntimeridian returns a line in parts, none of which crosses 180°. GeoJSON joins
-// points on a flat map, where a crossing would run round the world.
+// splitAtAntimeridian splits a line so that no part crosses 180°. Otherwise a
+// GeoJSON viewer would draw the crossing right around the world (RFC 7946,
+// section 3.1.9).
 func splitAtAntimeridian(vertices []record.Vertex) (parts [][]record.Vertex) {
 	var part []record.Vertex
 	for i, vertex := range vertices {
@@ -32,8 +33,9 @@ func splitAtAntimeridian(vertices []record.Vertex) (parts [][]record.Vertex) {
 	return append(parts, part)
 }
 
-// sideOf returns a longitude on the side to which a point on the line itself belongs:
-// that of the point before it, or else of the first after it that has a side.
+// sideOf returns a longitude whose sign a point exactly on the antimeridian
+// should take. It is that of the previous point, or else of the next point that
+// is not on it.
 func sideOf(before, rest []record.Vertex) float64 {
 	if len(before) > 0 {
 		return before[len(before)-1].Lon
@@ -42,7 +44,7 @@ func sideOf(before, rest []record.Vertex) float64 {
 	return rest[max(0, i)].Lon
 }
 
-// crossing returns where the way between two fixes meets 180°, on the side of the first.
+// crossing returns where a segment meets 180°, on the side of its first vertex.
 func crossing(from, to record.Vertex) record.Vertex {
 	edge := math.Copysign(180, from.Lon)
 	fraction := (edge - from.Lon) / geo.WrapLongitude(to.Lon-from.Lon)

@@ -6,8 +6,8 @@ import (
 	"avtool/internal/record"
 )
 
-// BytesView shows records that a codec has made bytes of: as they are, or on a
-// line each.
+// BytesView is the view of encoded messages: raw, or one on each line as text,
+// hex or base64.
 func BytesView() View[[]byte] {
 	asIs := func(dst, data []byte) []byte { return append(dst, data...) }
 	return View[[]byte]{Layouts: map[Format]Layout[*[]byte]{

@@ -50,7 +50,8 @@ func (c *csvRows) quote(buf []byte, start, column int) []byte {
 	return buf
 }
 
-// isPlain reports whether a cell is one word or time, as most are, which no reader mistakes.
+// isPlain reports whether a cell is a single word or time, which needs no
+// escaping. Most cells are.
 func isPlain(cell []byte) bool {
 	for _, char := range cell {
 		if !isPlainCharacter[char] {

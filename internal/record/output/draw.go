@@ -20,13 +20,13 @@ const (
 // Align returns rows of printable text as a table with no header.
 func Align(rows [][]string) []byte { return draw(nil, rows, widestCells(rows)) }
 
-// draw returns rows in columns of the given widths, under the titles if there
-// are any. A column of width 0 is left out. A cell that is too wide goes on
-// below; nothing is cut.
+// draw renders rows in columns of the given widths, under the titles if there
+// are any. It omits columns of width 0, and wraps cells that are too wide.
 func draw(titles []string, rows [][]string, widths []int) []byte {
 	var drawn bytes.Buffer
 	table := newPlainTable(&drawn, widths)
-	// These calls fail only with another renderer, or with cells that are no strings.
+	// These calls fail only with another renderer, or with cells that are not
+	// strings.
 	_ = table.Start()
 	if titles != nil {
 		table.Header(wrapCells(titles, widths))
@@ -38,8 +38,8 @@ func draw(titles []string, rows [][]string, widths []int) []byte {
 	return trimLineEnds(drawn.Bytes())
 }
 
-// newPlainTable returns a table with no lines, which leaves its text as it is.
-// It streams, since only then does tablewriter keep to given widths.
+// newPlainTable returns a table with no borders and no automatic formatting. It
+// uses streaming mode, the only one in which tablewriter respects fixed widths.
 func newPlainTable(w io.Writer, widths []int) *tablewriter.Table {
 	shown := tw.NewMapper[int, int]()
 	for _, width := range widths {
@@ -109,9 +109,9 @@ func shrink(widths []int, maxWidth int) {
 	}
 }
 
-// wrapCells returns the cells that are shown, with line breaks where they are too
-// wide. tablewriter's own wrapping would cut off a word that is wider than its
-// column, or put a mark into it.
+// wrapCells returns the visible cells, wrapped to their widths. tablewriter's
+// own wrapping would truncate a word that is wider than its column, or insert a
+// marker into it.
 func wrapCells(row []string, widths []int) []string {
 	var cells []string
 	for i, width := range widths {
@@ -129,7 +129,7 @@ func wrapCells(row []string, widths []int) []string {
 	return cells
 }
 
-// cutToWidth splits s where it passes the width, between words if it can.
+// cutToWidth splits s at the width, between words if possible.
 func cutToWidth(s string, width int) (line, rest string) {
 	used := 0
 	for i, r := range s {

@@ -18,7 +18,8 @@ func gpxLayout(Header) Layout[Record] {
 	return Layout[Record]{Encode: encodeGPX, Joiner: &gpxJoiner{Envelope: envelope}}
 }
 
-// gpxJoiner holds the tracks back, since GPX wants every point before the first track.
+// gpxJoiner buffers the tracks, because GPX requires all waypoints before the
+// first track.
 type gpxJoiner struct {
 	Envelope
 	tracks []byte
@@ -64,7 +65,7 @@ func openGPXPoint(dst []byte, tag string, vertex record.Vertex) []byte {
 	dst = quantity.AppendDecimal(dst, vertex.Lat, degreePlaces)
 	dst = append(dst, `" lon="`...)
 	if vertex.Lon >= 180-0.5e-7 {
-		vertex.Lon = -180 // GPX has longitudes up to 180, but not that itself.
+		vertex.Lon = -180 // GPX longitudes must be less than 180.
 	}
 	dst = quantity.AppendDecimal(dst, vertex.Lon, degreePlaces)
 	dst = append(dst, `">`...)

@@ -35,7 +35,8 @@ func (p placemarks) encode(dst []byte, rec Record) []byte {
 		if feature.Point.OK {
 			dst = append(dst, "<LineString>"...)
 		} else {
-			// A line on its own is a flight, and belongs in the air.
+			// A line without a point is a flight, so it is drawn at its
+			// altitude.
 			dst = p.appendData(dst, rec)
 			dst = append(dst, "<LineString><altitudeMode>absolute</altitudeMode>"...)
 		}
@@ -55,7 +56,7 @@ func (p placemarks) appendPoint(dst []byte, rec Record, feature *record.Feature)
 	vertex := feature.Point.V
 	dst = append(dst, "<Placemark>"...)
 	dst = appendElement(dst, "name", feature.Name)
-	// A viewer reads a description as HTML, once the XML is undone.
+	// Viewers interpret the description as HTML, so it is escaped twice.
 	dst = appendElement(dst, "description", asHTML.Replace(feature.Description))
 	if !vertex.Time.IsZero() {
 		dst = append(dst, "<TimeStamp><when>"...)
@@ -70,10 +71,11 @@ func (p placemarks) appendPoint(dst []byte, rec Record, feature *record.Feature)
 
 var asHTML = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
 
-// plainBalloon takes the place of a viewer's own, which shows the data as HTML.
+// plainBalloon replaces the viewer's default balloon, which would interpret the
+// data as HTML.
 const plainBalloon = "<Style><BalloonStyle><text>$[description] </text></BalloonStyle></Style>"
 
-// appendData appends the record's fields, which programs must get as they are.
+// appendData appends the record's fields unchanged, for programs to read.
 func (p placemarks) appendData(dst []byte, rec Record) []byte {
 	dataStart := len(dst)
 	hasMarkup := false

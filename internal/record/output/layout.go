@@ -7,27 +7,29 @@ import (
 	"avtool/internal/record"
 )
 
-// Layout is the two halves of a format, for one document.
+// Layout is the encoder and the joiner of one output document.
 type Layout[R any] struct {
-	// Encode appends one record, or nothing if the format has no place for it.
-	// Several goroutines may call it at once.
+	// Encode appends one record, or nothing if the format cannot represent it.
+	// It must be safe for concurrent use.
 	Encode func(dst []byte, rec R) []byte
 	// Joiner may be nil if the records just follow one another.
 	Joiner Joiner
 }
 
-// Joiner makes a document of encoded records. It need not check its writes,
-// since a bufio.Writer keeps its first error for the Writer to find.
+// Joiner assembles encoded records into a document. It need not check its
+// writes, because a bufio.Writer keeps its first error and the Writer reports
+// it.
 type Joiner interface {
 	// Add takes the next record. It must not keep encoded.
 	Add(w *bufio.Writer, encoded []byte)
-	// Flush writes what it holds back for the sake of appearance.
+	// Flush writes any records that it has buffered for alignment.
 	Flush(w *bufio.Writer)
 	// End finishes the document.
 	End(w *bufio.Writer)
 }
 
-// Envelope is the Joiner of a format that puts fixed text around its records.
+// Envelope is a Joiner that puts fixed text before, between and after the
+// records.
 type Envelope struct {
 	Head, Between, Tail string
 	// Empty is the document with no records, if that is not Head and Tail.
@@ -63,11 +65,11 @@ func (f *Envelope) End(w *bufio.Writer) {
 // Header is what a format knows before the first record.
 type Header struct {
 	Columns      []Column
-	UserSelected bool // the user chose the columns
+	UserSelected bool // the columns come from --fields
 	Width        int  // of the terminal; 0 for no limit
 }
 
-// Column is a field, as a flat format has it.
+// Column describes one column of a flat format.
 type Column struct {
 	Name       string
 	IsString   bool
@@ -84,18 +86,20 @@ func (h Header) Names() []string {
 	return names
 }
 
-// Record is a record of any type, as a format sees it.
+// Record is the interface through which a format reads a record of any type.
 type Record interface {
 	// AppendCell appends the text of one of the header's columns.
 	AppendCell(dst []byte, column int) []byte
-	// AppendRow appends all the cells, each followed by a separator. A format must always give
-	// the same separator and Mend.
+	// AppendRow appends all the cells, each followed by a separator. A format
+	// must pass the same separator and EscapeFunc on every call.
 	AppendRow(dst []byte, separator byte, mend record.EscapeFunc) []byte
 	// AppendJSON appends the record as an object.
 	AppendJSON(dst []byte) []byte
-	// AppendMembers appends that object's members but for one, each after a comma.
+	// AppendMembers appends the object's members except one, each after a
+	// comma.
 	AppendMembers(dst []byte, without string) []byte
-	// Card calls yield with each field, if the record is best shown so.
+	// Card calls yield with each field and returns true, if a table should show
+	// the record with one field on each line.
 	Card(yield func(name, text string)) bool
 	// Feature returns the record as a map shows it, or nil if it has no position.
 	Feature() *record.Feature

@@ -9,7 +9,7 @@ import (
 	"avtool/internal/textio"
 )
 
-// This file is what the map formats share.
+// This file holds the helpers that GeoJSON, GPX and KML share.
 
 const (
 	xmlHeader       = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"
@@ -17,7 +17,8 @@ const (
 	elevationPlaces = 2
 )
 
-// atLeastTwo repeats a lone fix, since a line string needs two positions.
+// atLeastTwo repeats a single vertex, because a line string needs two
+// positions.
 func atLeastTwo(vertices []record.Vertex) []record.Vertex {
 	if len(vertices) == 1 {
 		return []record.Vertex{vertices[0], vertices[0]}
@@ -56,7 +57,7 @@ func appendElement(dst []byte, tag, content string) []byte {
 	return appendStrings(dst, "</", tag, ">")
 }
 
-// escapeXML escapes buf[start:] where it stands.
+// escapeXML escapes buf[start:] in place.
 func escapeXML(buf []byte, start int) []byte {
 	isSpecial := func(r rune) bool { return r < ' ' || r > '~' || r == '<' || r == '>' || r == '&' }
 	if !bytes.ContainsFunc(buf[start:], isSpecial) {

@@ -1,8 +1,8 @@
-// Package output writes records in every format that avtool has.
+// Package output writes records in every output format.
 //
-// A format has two halves. Its encoder turns one record into bytes and keeps no
-// state, so many records can be encoded at once. Its Joiner takes those bytes in
-// order, and writes all that stands before, between and after them.
+// A format has two parts. Its encoder turns one record into bytes. It keeps no
+// state, so records can be encoded in parallel. Its Joiner receives those bytes
+// in order, and writes the text before, between and after them.
 package output
 
 import (
@@ -43,23 +43,23 @@ const (
 	KISS     Format = "kiss"
 )
 
-// Family says which records a format suits.
+// Family says which records a format can write.
 type Family uint8
 
 // The families.
 const (
 	General Family = iota // any record
 	Maps                  // records with a View.Feature
-	Custom                // the records of one codec, which gives the layout in View.Own
+	Custom                // one codec's records; View.Layouts supplies the layout
 )
 
-// Entry is what the registry knows of a format.
+// Entry describes a registered format.
 type Entry struct {
 	Format    Format
 	Family    Family
-	Extension string // of its files, if that can be other than its name
+	Extension string // an additional file extension, besides the format's name
 	IsBinary  bool
-	// Layout is nil for the family Own.
+	// Layout is nil for the Custom family.
 	Layout func(Header) Layout[Record]
 }
 

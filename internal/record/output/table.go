@@ -11,8 +11,8 @@ import (
 // rowsPerBatch bounds the memory of a table.
 const rowsPerBatch = 2000
 
-// A record is encoded as a mark, and then cells that each start with a tab. No
-// cell holds a tab of its own, since textio.Printable escapes it.
+// An encoded record is a marker byte, followed by cells that each start with a
+// tab. Cells contain no tabs, because textio.Printable escapes them.
 const (
 	rowMark   = 'r' // a cell for each column
 	cardMark  = 'c' // names and values in turn
@@ -67,7 +67,8 @@ func (t *table) Add(w *bufio.Writer, encoded []byte) {
 	}
 }
 
-// Flush writes the rows that wait, under a new header if they need other widths.
+// Flush writes the buffered rows. It repeats the header if the widths have
+// changed.
 func (t *table) Flush(w *bufio.Writer) {
 	if len(t.rows) == 0 {
 		return
@@ -92,8 +93,8 @@ func (t *table) separate(w *bufio.Writer) {
 	t.written = true
 }
 
-// measure returns the widths so far, grown to hold the rows that wait. A column
-// stays hidden while it is empty, unless it was asked for.
+// measure returns the column widths, grown to fit the buffered rows. A column
+// stays hidden while it is empty, unless the user selected it.
 func (t *table) measure() []int {
 	widths := make([]int, len(t.header.Columns))
 	copy(widths, t.widths)

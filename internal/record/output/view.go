@@ -2,18 +2,20 @@ package output
 
 import "avtool/internal/record"
 
-// View is how a command shows its records.
+// View describes how a command's records are written.
 type View[T any] struct {
 	Schema record.Schema[T]
-	// TableFields names the columns of a table; without it a table has them all.
+	// TableFields are the default columns of a table. If it is nil, a table has
+	// all the fields.
 	TableFields []string
-	// MinWidths are the least widths of some columns, so that a live table stays steady.
+	// MinWidths keeps some columns at a minimum width, so that a live table
+	// stays aligned.
 	MinWidths map[string]int
-	// Card picks the records that a table shows with a field on each line.
+	// Card selects the records that a table shows with one field on each line.
 	Card func(*T) bool
 	// Feature puts a record on a map, or returns false if it has no position.
 	Feature func(*T, *record.Feature) bool
-	// Layouts has the layouts that the records' codec gives.
+	// Layouts holds the layouts of the codec's own formats.
 	Layouts map[Format]Layout[*T]
 }
 
@@ -53,8 +55,7 @@ func (s *selection[T]) header(options Options) Header {
 	return header
 }
 
-// recordView makes a Record of a T. Each encoder has its own, and uses it again for
-// every record.
+// recordView adapts a *T to the Record interface. Each encoder reuses one.
 type recordView[T any] struct {
 	*selection[T]
 	rec     *T

@@ -6,7 +6,7 @@ import (
 	"io"
 )
 
-// Options are the user's wishes for the output.
+// Options select the format and the fields.
 type Options struct {
 	Format Format
 	Fields []string // nil for all
@@ -24,7 +24,8 @@ type Writer[T any] struct {
 	written bool
 }
 
-// encoder appends one record. It may have scratch space, so it serves one goroutine.
+// encoder appends one record. It may use scratch space, so it is not safe for
+// concurrent use.
 type encoder[T any] func(dst []byte, rec *T) []byte
 
 // writeSize is how much is encoded before it is written.
@@ -74,7 +75,7 @@ func (w *Writer[T]) Write(rec *T) error {
 	return w.WriteBatch(w.pending)
 }
 
-// Flush passes on all the records so far.
+// Flush writes all the records so far to the underlying writer.
 func (w *Writer[T]) Flush() error {
 	w.join(w.pending)
 	if w.joiner != nil {
@@ -95,11 +96,11 @@ func (w *Writer[T]) Close() error {
 // IsEmpty reports whether the document has no record so far.
 func (w *Writer[T]) IsEmpty() bool { return !w.written && len(w.pending.data) == 0 }
 
-// Omitted returns how many records the format had no place for.
+// Omitted returns how many records the format could not represent.
 func (w *Writer[T]) Omitted() int { return w.omitted + w.pending.omitted }
 
-// Batch is records that are encoded and not yet written. Each batch of a Writer
-// can be filled by a goroutine of its own.
+// Batch holds records that are encoded but not yet written. Different batches
+// of one Writer can be filled concurrently.
 type Batch[T any] struct {
 	encode  encoder[T]
 	data    []byte
@@ -134,7 +135,7 @@ func (w *Writer[T]) join(b *Batch[T]) {
 	case w.joiner == nil:
 		w.out.Write(b.data)
 	case isEnvelope && envelope.Between == "" && len(b.data) > 0:
-		envelope.Add(w.out, b.data) // It need not know where each record ends.
+		envelope.Add(w.out, b.data) // With no separator, record boundaries do not matter.
 	default:
 		start := 0
 		for _, end := range b.ends {

@@ -11,7 +11,7 @@ import (
 
 var errTooDeep = diag.Errorf("", "over the limit of %d for the depth of JSON", MaxDepth)
 
-// parseJSON returns the value of one JSON text that starts at place.
+// parseJSON parses one JSON text that starts at location.
 func parseJSON(source string, location diag.Location, dates quantity.DateOrder) (Value, error) {
 	if data := []byte(source); !json.Valid(data) {
 		err := json.Unmarshal(data, new(json.RawMessage))
@@ -25,8 +25,9 @@ func parseJSON(source string, location diag.Location, dates quantity.DateOrder) 
 	return v, diag.At(location, w.err)
 }
 
-// jsonWalker takes apart JSON that encoding/json has found valid. Unlike
-// json.Unmarshal it keeps each value's line, its digits and repeated keys.
+// jsonWalker builds a Value from JSON that encoding/json has validated. Unlike
+// json.Unmarshal, it keeps line numbers, the exact text of numbers, and
+// duplicate keys.
 type jsonWalker struct {
 	rest     string
 	location diag.Location
@@ -35,7 +36,7 @@ type jsonWalker struct {
 	err      error
 }
 
-// peek passes over white space and punctuation to the next thing that matters.
+// peek skips white space, commas and colons, and returns the next byte.
 func (w *jsonWalker) peek() byte {
 	for ; ; w.rest = w.rest[1:] {
 		switch w.rest[0] {

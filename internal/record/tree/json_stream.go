@@ -19,14 +19,14 @@ func IsJSON(in *textio.Input) bool {
 	return first == '{' || first == '['
 }
 
-// ReadJSON calls yield for each record of one object, an array or JSON Lines.
-// A record that is not JSON is reported, and the next is read.
+// ReadJSON calls yield for each record of a single object, an array, or JSON
+// Lines. It logs a record with a syntax error, and continues.
 func ReadJSON(in *textio.Input, dates quantity.DateOrder, yield func(Value) error) error {
 	return readJSON(&jsonSplitter{in: in, line: 1}, dates, yield)
 }
 
-// ReadJSONLists is ReadJSON for records that may also be the items of a list, which an
-// object has under one of the keys. Its other members are passed over.
+// ReadJSONLists is like ReadJSON, but also reads the items of an array under
+// one of the given keys. It ignores the other members of that object.
 func ReadJSONLists(in *textio.Input, keys []string, yield func(Value) error) error {
 	return readJSON(&jsonSplitter{in: in, line: 1, listKeys: keys}, quantity.EitherOrder, yield)
 }
@@ -55,18 +55,18 @@ func readJSON(s *jsonSplitter, dates quantity.DateOrder, yield func(Value) error
 	}
 }
 
-// jsonSplitter finds where records begin and end without parsing them, so that
-// one bad record does not take the rest with it.
+// jsonSplitter finds record boundaries without parsing, so that reading can
+// resume after a bad record.
 type jsonSplitter struct {
 	in       *textio.Input
 	line     int
 	inArray  bool
 	listKeys []string
-	inList   bool // the array is that of such a key
+	inList   bool // the current array belongs to one of listKeys
 
-	wasSingleLine bool // the last record stood on one line, as in JSON Lines
+	wasSingleLine bool // the last record was on one line, as in JSON Lines
 	buf           []byte
-	pieces        []string // of a long record; one growing buffer would take twice the memory
+	pieces        []string // earlier parts of a long record; growing one buffer would double the memory
 }
 
 func (s *jsonSplitter) location() diag.Location { return diag.Location{File: s.in.Name, Line: s.line} }
@@ -75,7 +75,7 @@ func (s *jsonSplitter) next() (string, diag.Location, error) {
 	for {
 		c, err := s.in.ReadByte()
 		if errors.Is(err, io.EOF) && s.inArray {
-			s.in.Log.BadRecordf(s.location(), "", "the JSON array has no closing ]; is the file cut short?")
+			s.in.Log.BadRecordf(s.location(), "", "the JSON array has no closing ]; the file may be truncated")
 		}
 		if err != nil {
 			return "", s.location(), err
@@ -157,8 +157,9 @@ func (s *jsonSplitter) isAtList() bool {
 		func(key string) bool { return bytes.HasSuffix(before, []byte(`"`+key+`"`)) })
 }
 
-// endsAtLineBreak reports whether an unfinished record cannot go on, because
-// it is no object at all or because the next line starts another.
+// endsAtLineBreak reports whether an unfinished record ends at this line break.
+// It does if it is not an object or an array, or if the next line starts a new
+// record.
 func (s *jsonSplitter) endsAtLineBreak(state *jsonState, firstLine int) bool {
 	if state.inString || len(state.open) == 0 {
 		return true
@@ -176,7 +177,7 @@ func (s *jsonSplitter) endsAtLineBreak(state *jsonState, firstLine int) bool {
 // jsonState follows the strings and brackets of a JSON text.
 type jsonState struct {
 	open     []byte
-	last     byte // outside strings, and not white space
+	last     byte // the last byte outside strings that is not white space
 	inString bool
 	escaped  bool
 }

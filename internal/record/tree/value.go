@@ -1,5 +1,5 @@
-// Package tree parses nested documents into Values, which keep what a schema
-// needs to name a mistake: each value's line, its digits and repeated keys.
+// Package tree parses JSON, YAML and XML into Values. A Value keeps what error
+// messages need: line numbers, the exact text of numbers, and duplicate keys.
 package tree
 
 import (
@@ -9,12 +9,12 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Kind is the sort of thing that a Value holds.
+// Kind is the type of a Value.
 type Kind uint8
 
 // The kinds of Value.
 const (
-	Scalar Kind = iota // a string, a number, a truth value or a cell
+	Scalar Kind = iota // a string, a number, a boolean or a cell
 	Null
 	List
 	Object
@@ -23,8 +23,8 @@ const (
 // MaxDepth is how deep a document may nest.
 const MaxDepth = 32
 
-// maxItems bounds the memory of a record that is all tiny values. No record
-// that avtool reads comes near it.
+// maxItems bounds the memory of a record with many tiny values. No real record
+// comes near it.
 const maxItems = 1 << 16
 
 // Value is a piece of input that has not been given a Go type yet.
@@ -35,7 +35,7 @@ type Value struct {
 	Items    []Value // of a list or an object
 	Location diag.Location
 
-	// How its file writes numbers and dates.
+	// The conventions for numbers and dates in its file.
 	Style quantity.Style
 	Dates quantity.DateOrder
 }
@@ -69,7 +69,7 @@ func (v Value) AsList() ([]Value, error) {
 		return parsed.Items, err
 	}
 	if v.Kind != List {
-		return nil, diag.Errorf("", "needs a list, as in [...]")
+		return nil, diag.Errorf("", "expected a list, as in [...]")
 	}
 	return v.Items, nil
 }

@@ -12,7 +12,8 @@ import (
 	"avtool/internal/textio"
 )
 
-// XMLRoot returns the name of the outermost element of a text that starts so, or "".
+// XMLRoot returns the name of the root element, given the start of a document,
+// or "".
 func XMLRoot(start string) string {
 	decoder := newXMLDecoder(strings.NewReader(start))
 	for {
@@ -40,7 +41,7 @@ const (
 	maxXMLRecord = 64 << 20
 )
 
-// XML walks through the elements of a document, in little memory:
+// XML iterates over the elements of a document in constant memory:
 //
 //	for x.Next() {
 //		if x.Name() == "wpt" {
@@ -58,17 +59,18 @@ type XML struct {
 	location diag.Location
 	err      error
 
-	// The budget of the Value being read.
+	// The limits for the Value being read.
 	items     int
 	recordEnd int64
 }
 
-// OpenXML starts on the document that in holds.
+// OpenXML returns an iterator over the document in an input.
 func OpenXML(in *textio.Input) *XML {
 	return NewXML(in.XMLText(), in.Name, "XML")
 }
 
-// NewXML starts on UTF-8 text that is part of a file in the named format.
+// NewXML returns an iterator over UTF-8 text. The file and format names are for
+// messages.
 func NewXML(r io.Reader, file, format string) *XML {
 	text := &limitedReader{r: r}
 	return &XML{file: file, format: format, text: text, decoder: newXMLDecoder(text)}
@@ -97,9 +99,9 @@ func (x *XML) Attribute(name string) string {
 	return ""
 }
 
-// Value reads the current element to its end, and reports whether that went
-// well. Its attributes and its children are its members, and its own text is
-// its Text. An element with no members is a scalar.
+// Value reads the current element to its end, and reports whether that
+// succeeded. Attributes and child elements become members, and character data
+// becomes Text. An element with no members is a scalar.
 func (x *XML) Value() (Value, bool) {
 	x.items = 0
 	x.recordEnd = x.decoder.InputOffset() + maxXMLRecord
@@ -171,8 +173,9 @@ func (x *XML) token() xml.Token {
 	return token
 }
 
-// ErrBadXML marks a document that breaks off. What came before that is good.
-var ErrBadXML = errors.New("bad XML, so the rest is not read")
+// ErrBadXML marks a syntax error that ends a document. The elements before it
+// are valid.
+var ErrBadXML = errors.New("invalid XML, so the rest of the file was not read")
 
 var errLongToken = errors.New("the token is too long")
 
@@ -197,7 +200,7 @@ func (x *XML) Err() error {
 	return x.err
 }
 
-// limitedReader bounds what one token can make the decoder hold.
+// limitedReader bounds how much the decoder buffers for one token.
 type limitedReader struct {
 	r    io.Reader
 	left int

@@ -22,7 +22,8 @@ func ParseYAML(text, file string) (Value, error) {
 	return yamlValue(document.Content[0], file, 0, &budget)
 }
 
-// yamlValue counts the values against a budget, since aliases can multiply them.
+// yamlValue counts values against a budget, because aliases can expand
+// exponentially.
 func yamlValue(node *yaml.Node, file string, depth int, budget *int) (Value, error) {
 	v := Value{Location: diag.Location{File: file, Line: node.Line}}
 	*budget--
