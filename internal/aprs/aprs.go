@@ -1,5 +1,5 @@
-// Package aprs holds what the formats built on APRS share: the header, the
-// time, the position and the symbol of a packet, and its AX.25 frame.
+// Package aprs implements the parts of APRS 1.01 that the tt and ogn packages
+// share: a packet's header, time, position and symbol, and its AX.25 frame.
 package aprs
 
 import (
@@ -11,15 +11,16 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Header is what stands before the colon of a packet in text:
+// Header is the part of a packet's text form that precedes the colon:
 //
 //	AIRF00108>OGAIRM,qAS,Airmate:
 type Header struct {
 	Source, Tocall, Path string
 }
 
-// isCallChar marks the characters of a source, a tocall or a step of the path.
-// Servers pass on more than the letters and digits of radio callsigns.
+// isCallChar marks the characters allowed in a source, a tocall or a path
+// element. APRS-IS servers accept more than the letters and digits of radio
+// callsigns.
 var isCallChar = func() (allowed [256]bool) {
 	for c := '!'; c <= '~'; c++ {
 		allowed[c] = !strings.ContainsRune(",:>#", c)
@@ -34,8 +35,8 @@ func endOfCall(s string, at int) int {
 	return at
 }
 
-// Cut reads the header of a line, and returns the offset of what follows it, or
-// 0 if the line has no header.
+// Cut parses the header at the start of a line. It returns the offset of the
+// rest, or 0 if the line has no header.
 func (h *Header) Cut(line string) int {
 	arrow := endOfCall(line, 0)
 	if arrow == 0 || arrow == len(line) || line[arrow] != '>' {
@@ -55,7 +56,8 @@ func (h *Header) Cut(line string) int {
 	return end + 1
 }
 
-// Validate returns an error if the header would not read back as it is.
+// Validate returns an error if the header would not parse back to the same
+// value.
 func (h *Header) Validate() error {
 	for _, part := range [...]struct{ name, text string }{
 		{"source", h.Source},
@@ -84,20 +86,21 @@ func (h *Header) Append(dst []byte) []byte {
 	return append(dst, ':')
 }
 
-// Symbol is a table or an overlay, and a code.
+// Symbol is a table identifier or an overlay, followed by a symbol code (APRS
+// 1.01, chapter 20).
 type Symbol [2]byte
 
 // ParseSymbol reads the two characters of a symbol.
 func ParseSymbol(text string) (Symbol, error) {
 	if len(text) != 2 || !(Symbol{text[0], text[1]}).Valid() {
 		return Symbol{}, diag.Errorf("",
-			`%s is no symbol; write /, \, a digit or a capital, and then the symbol's character`,
+			"%s is not a symbol; expected /, \\, a digit or a capital, followed by the symbol code",
 			diag.Quote(text))
 	}
 	return Symbol{text[0], text[1]}, nil
 }
 
-// Valid reports whether the symbol can stand in a position.
+// Valid reports whether the symbol is allowed in a position report.
 func (s Symbol) Valid() bool {
 	isDigit := s[0] >= '0' && s[0] <= '9'
 	isCapital := s[0] >= 'A' && s[0] <= 'Z'
@@ -105,7 +108,8 @@ func (s Symbol) Valid() bool {
 	return table && s[1] > ' ' && s[1] <= '~'
 }
 
-// ParseSymbolOrName also takes a word of a symbol's description, such as "bicycle".
+// ParseSymbolOrName is like ParseSymbol, but also accepts a word from a
+// symbol's description, such as "bicycle".
 func ParseSymbolOrName(text string) (Symbol, error) {
 	if s, ok := SymbolNamed(text); ok && len(text) != 2 {
 		return s, nil
@@ -116,7 +120,8 @@ func ParseSymbolOrName(text string) (Symbol, error) {
 // AppendSymbol appends the two characters of a symbol.
 func AppendSymbol(dst []byte, s Symbol) []byte { return append(dst, s[0], s[1]) }
 
-// Position is a position as a packet holds it.
+// Position is a position in degrees and minutes, as a packet carries it (APRS
+// 1.01, chapter 6).
 type Position struct {
 	Lat, Lon geo.Minutes
 }
@@ -126,7 +131,8 @@ func PositionOf(p geo.Point) Position {
 	return Position{Lat: geo.Latitude.Minutes(p.Lat), Lon: geo.Longitude.Minutes(p.Lon)}
 }
 
-// CoarsePositionOf rounds a point to hundredths of a minute, for a packet with no DAO.
+// CoarsePositionOf rounds a point to hundredths of a minute, for a packet
+// without the DAO precision extension.
 func CoarsePositionOf(p geo.Point) Position {
 	return PositionOf(geo.Point{
 		Lat: math.Round(p.Lat*6000) / 6000,
@@ -134,8 +140,9 @@ func CoarsePositionOf(p geo.Point) Position {
 	})
 }
 
-// Append appends the position to hundredths of a minute, around the symbol,
-// with its last digits blank if ambiguity says so. AppendDAO has the rest.
+// Append appends the position, to hundredths of a minute, with its symbol. The
+// ambiguity is the number of trailing digits to blank out. AppendDAO writes the
+// third decimal.
 //
 //	4325.51N\00635.48E^
 func (p Position) Append(dst []byte, symbol Symbol, ambiguity int) []byte {
@@ -165,7 +172,8 @@ func (p Position) AppendDAO(dst []byte) []byte {
 		'0'+byte(p.Lon.Thousandths%10), '!')
 }
 
-// ParseCoordinate reads DDMM.hhN or DDDMM.hhE, which s must be as long as.
+// ParseCoordinate parses DDMM.hhN or DDDMM.hhE. The caller must check the
+// length of s.
 func ParseCoordinate(axis *geo.Axis, s string) (geo.Minutes, error) {
 	rest := s[axis.Width:][:len("MM.hhN")]
 	degrees, hasDegrees := quantity.ParseDigits(s[:axis.Width])
@@ -182,18 +190,18 @@ func ParseCoordinate(axis *geo.Axis, s string) (geo.Minutes, error) {
 		return m, diag.Errorf(axis.Name, "%s is not degrees, minutes and %c or %c",
 			diag.Quote(s), axis.Positive, axis.Negative)
 	case minutes >= 60:
-		return m, diag.Errorf(axis.Name, "%s has %d minutes; the most is 59", s, minutes)
+		return m, diag.Errorf(axis.Name, "%s has %d minutes; the maximum is 59", s, minutes)
 	}
 	return m, nil
 }
 
-// AppendTime appends three numbers of two digits and a letter: hhmmssh or ddhhmmz.
+// AppendTime appends three two-digit numbers and a letter: hhmmssh or ddhhmmz.
 func AppendTime(dst []byte, first, second, third int, letter byte) []byte {
 	dst = quantity.AppendPadded(dst, first*10000+second*100+third, 6)
 	return append(dst, letter)
 }
 
-// CheckText returns an error for text that could break a packet's line.
+// CheckText returns an error if text contains a line break.
 func CheckText(text string) error {
 	if strings.ContainsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
 		return diag.Errorf("", "%s has a line break, which a packet cannot hold", diag.Quote(text))

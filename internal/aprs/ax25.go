@@ -9,7 +9,8 @@ import (
 
 const maxDigipeaters = 8
 
-// ValidateAX25 returns an error if the header cannot go into an AX.25 frame.
+// ValidateAX25 returns an error if the header does not fit an AX.25 frame (APRS
+// 1.01, chapter 3).
 func (h *Header) ValidateAX25() error {
 	calls := h.calls()
 	if len(calls) > 2+maxDigipeaters {
@@ -44,7 +45,7 @@ func splitCall(text string) (call string, ssid int, ok bool) {
 	return call, ssid, ok && ssid <= 15 && plain && call != "" && len(call) <= 6
 }
 
-// The bytes of AX.25 and of KISS.
+// The control bytes of AX.25 and KISS.
 const (
 	reservedBits = 0x60
 	commandBit   = 0x80
@@ -56,7 +57,7 @@ const (
 )
 
 // AppendKISS appends a UI frame for port 0 of a KISS TNC. The header must have
-// passed CheckRadio.
+// passed ValidateAX25.
 func (h *Header) AppendKISS(dst []byte, information string) []byte {
 	var frame []byte
 	for _, text := range h.calls() {
@@ -67,7 +68,7 @@ func (h *Header) AppendKISS(dst []byte, information string) []byte {
 		frame = append(frame, reservedBits|byte(ssid)<<1)
 	}
 	frame[6] |= commandBit
-	frame[len(frame)-1] |= 1 // the last address
+	frame[len(frame)-1] |= 1 // marks the last address
 	dst = append(dst, frameEnd, 0)
 	for _, c := range append(append(frame, unnumbered, noLayer3), information...) {
 		switch c {

@@ -5,8 +5,8 @@ import (
 	"strings"
 )
 
-// symbolWords are the words for what each code shows in APRS 1.01, in the
-// primary table and then the alternate one. Each entry starts with its code.
+// symbolWords describes each symbol code of APRS 1.01, for the primary table
+// and then the alternate table. Each entry starts with its code.
 var symbolWords = [2][]string{
 	{
 		"!police sheriff", "#digi", "$phone", "%dx cluster", "&hf gateway", "'small aircraft",
@@ -42,8 +42,8 @@ var symbolWords = [2][]string{
 	},
 }
 
-// symbolAliases are the other names in use for those symbols, and for those that have an
-// overlay. Each entry starts with its two characters.
+// symbolAliases are other common names for symbols, including those with an
+// overlay. Each entry starts with the symbol's two characters.
 var symbolAliases = []string{
 	"//red dot", "/0circle", "/;portable tent", "/Lpc user", "/Rrec. vehicle", "/Xhelo",
 	"/]mail postoffice", "/dfire dept", "/bbike", "/oeoc", "/spwr boat", "/=train",
@@ -73,8 +73,8 @@ var symbolAliases = []string{
 	"Swsnow blockage", "Ehelectronics store", "O-operator",
 }
 
-// direWolfOverrides are the words for which the first symbol in Dire Wolf's list is
-// another than in ours.
+// direWolfOverrides lists the words for which Dire Wolf picks a different
+// symbol than findSymbol would.
 var direWolfOverrides = []string{
 	`/"rain`, "/#center", "/(station", "/0circle", "/Bpbbs", "/'air", "/Inetwork",
 	"/_weather", "/]post", "/mrepeater", "/sboat", `\$box`, `\%power`, `\)earth`,
@@ -85,13 +85,14 @@ var direWolfOverrides = []string{
 	"S[ski", "R^pilot", `\wavalanche`, `\wslide`, "/*snow", `\!emergency`, "/%x", `\wflood`,
 }
 
-// SymbolNamed returns the first symbol whose description has the given words.
+// SymbolNamed returns the first symbol whose description contains the given
+// words.
 func SymbolNamed(name string) (Symbol, bool) {
 	return findSymbol(" " + strings.ToLower(strings.TrimSpace(name)) + " ")
 }
 
-// SymbolInDireWolf returns the symbol that AB{name} stands for in a direwolf.conf,
-// where any part of a description will do.
+// SymbolInDireWolf returns the symbol for AB{name} in a direwolf.conf, where
+// the name may be any substring of a description.
 func SymbolInDireWolf(name string) (Symbol, bool) {
 	name = strings.ToLower(strings.TrimSpace(name))
 	for _, entry := range direWolfOverrides {
@@ -108,7 +109,7 @@ func SymbolInDireWolf(name string) (Symbol, bool) {
 	if len(parts) == 0 {
 		return Symbol{}, false
 	}
-	const shortestInside = 5 // A shorter part counts only at the start of a word.
+	const shortestInside = 5 // A shorter part must match the start of a word.
 	for i, part := range parts {
 		if len(part) < shortestInside {
 			parts[i] = " " + part
@@ -117,7 +118,7 @@ func SymbolInDireWolf(name string) (Symbol, bool) {
 	return findSymbol(parts...)
 }
 
-// findSymbol returns the first symbol whose description holds all the parts.
+// findSymbol returns the first symbol whose description contains all the parts.
 func findSymbol(parts ...string) (Symbol, bool) {
 	holdsAll := func(description string) bool {
 		return !slices.ContainsFunc(parts,
@@ -138,7 +139,8 @@ func findSymbol(parts ...string) (Symbol, bool) {
 	return Symbol{}, false
 }
 
-// Describe returns the words for what a symbol shows, or else its two characters.
+// Describe returns the symbol's description, or its two characters if it has
+// none.
 func (s Symbol) Describe() string {
 	if table := strings.IndexByte(`/\`, s[0]); table >= 0 {
 		for _, entry := range symbolWords[table] {

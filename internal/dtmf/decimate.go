@@ -2,15 +2,16 @@ package dtmf
 
 import "math"
 
-// minRate is the lowest rate that the decoder works at. It leaves room above
-// the highest tone for the filter to fall off.
+// minRate is the lowest rate at which the decoder works internally. It leaves
+// room above the highest tone for the filter to roll off.
 const minRate = 4400
 
-// decimator lowers the rate by a whole factor with three running sums, which
-// cost three additions a sample, and then lifts the top of the band again.
+// decimator downsamples by an integer factor with a third-order CIC (cascaded
+// integrator-comb) filter, which costs three additions for each sample. A short
+// FIR filter then compensates for the droop at the top of the band.
 type decimator struct {
 	factor, left int
-	sums, combs  [3]int64 // these may wrap; their differences stay right
+	sums, combs  [3]int64 // overflow is harmless, because only differences are used
 	last         [2]float32
 	scale, lift  float32
 	hum          humFilter
@@ -26,7 +27,7 @@ func newDecimator(rate int) decimator {
 	return d
 }
 
-// append appends the samples at the lower rate.
+// append appends the downsampled samples.
 func (d *decimator) append(dst []float32, samples []int16) []float32 {
 	a := d.sums[0]
 	b := d.sums[1]
@@ -58,8 +59,8 @@ func (d *decimator) append(dst []float32, samples []int16) []float32 {
 	return dst
 }
 
-// gain returns what the decimator multiplies a tone by, given as a fraction of
-// the lower rate.
+// gain returns the decimator's amplitude response at a frequency, given in
+// cycles per output sample.
 func (d *decimator) gain(cycles float64) float64 {
 	factor := float64(d.factor)
 	sum := math.Sin(math.Pi*cycles) / (factor * math.Sin(math.Pi*cycles/factor))
@@ -67,16 +68,16 @@ func (d *decimator) gain(cycles float64) float64 {
 	return d.hum.gain(cycles) * sum * sum * sum * lift
 }
 
-// humHz is where the filter against hum and CTCSS tones begins to cut.
+// humHz is the cutoff of the filter that removes mains hum and CTCSS tones.
 const humHz = 150
 
-// humFilter is two high-passes of the first order, one after the other.
+// humFilter is two first-order high-pass filters in series.
 type humFilter struct {
 	pole, in, middle, out float32
 }
 
 func (f *humFilter) pass(v float32) float32 {
-	const floor = 1e-9 // keeps silence from decaying to the slowest numbers
+	const floor = 1e-9 // avoids slow denormal numbers during silence
 	middle := v - f.in + f.pole*f.middle + floor
 	f.out = middle - f.middle + f.pole*f.out + floor
 	f.in = v

@@ -6,44 +6,47 @@ import (
 	"time"
 )
 
-// Key is a key that was heard.
+// Key is a key press that was detected.
 type Key struct {
 	Key           byte
 	Start, Length time.Duration
-	LevelDB       float64 // of both tones, against a full-scale sine
-	TwistDB       float64 // the column's level less the row's
+	LevelDB       float64 // of both tones together, relative to a full-scale sine
+	TwistDB       float64 // the column tone's level minus the row tone's
 }
 
-// End returns when the key was let go.
+// End returns when the key was released.
 func (k Key) End() time.Duration { return k.Start + k.Length }
 
 // The decoder counts time in blocks of 5 ms.
 const (
 	blockSeconds  = 0.005
 	windowBlocks  = 6
-	minBlocks     = 6  // halfway between the 20 ms to refuse and the 40 ms to accept
-	maxBlocks     = 44 // a longer stretch is judged in pieces, which are joined
-	marginBlocks  = 10 // around a stretch, in which its edges are sought
+	minBlocks     = 6  // halfway between 20 ms, which must be rejected, and 40 ms, which must be accepted
+	maxBlocks     = 44 // a longer segment is measured in pieces, which are joined again
+	marginBlocks  = 10 // searched on each side of a segment for its edges
 	historyBlocks = maxBlocks + 4*marginBlocks
 )
 
-// minPower is the power in a window of tones that are just the last bits of a sample.
+// minPower is the window power of tones at the level of quantisation noise.
 const minPower = 4 * 4 * windowBlocks * windowBlocks
 
 // phasors holds the amplitude and phase of each tone in one block.
 type phasors [8]complex64
 
-// Decoder finds keys in three steps. A cheap pass finds the stretches in which
-// one row and one column lead (this file). Each is then measured over its whole
-// length, which hears far deeper into noise than short blocks do (measure.go).
-// Last, keys are accepted alone or as part of a run (runs.go).
+// Decoder detects DTMF keys in three stages:
+//
+// - A cheap Goertzel pass finds the segments in which one row tone and one
+// column tone dominate (this file).
+// - Each segment is measured over its whole length, which detects tones at a
+// much lower signal-to-noise ratio than short blocks can (measure.go).
+// - Candidates are accepted alone or as part of a run of keys (runs.go).
 type Decoder struct {
 	decimator decimator
-	rate      float64 // after the decimator
+	rate      float64 // after decimation
 	blockSize int
 	tones     [8]tone
 
-	// The recent past, from block number first.
+	// The recent history, starting at block number first.
 	first   int
 	samples []float32
 	blocks  []phasors
@@ -51,7 +54,7 @@ type Decoder struct {
 	power   [8]float32
 
 	current  segment
-	pending  []segment // for the blocks after them
+	pending  []segment // waiting for the blocks that follow them
 	spectrum spectrumAnalyzer
 	runs     runs
 }
@@ -59,22 +62,22 @@ type Decoder struct {
 // tone is the Goertzel filter of one frequency.
 type tone struct {
 	coefficient float32
-	finish      complex128 // turns the filter's state into a phasor
-	phase, step complex128 // refer each block's phasor to the start of the stream
+	finish      complex128 // converts the filter's state to a phasor
+	phase, step complex128 // make each block's phase relative to the start of the stream
 }
 
-// segment is a run of windows in which the same row and column lead.
+// segment is a run of windows in which the same row and column dominate.
 type segment struct {
 	row, column int
 	from, to    int // the last blocks of its first and last windows
 	peak        float32
-	trough      float32 // the least level under half of the peak before it, or 0
+	trough      float32 // the lowest level below half of the preceding peak, or 0
 	peakAt      int
 	sums        [8]float32
 }
 
-// NewDecoder returns a decoder for samples at the given rate, 8000 Hz or more.
-// It calls emit for each key, about a tenth of a second after its end.
+// NewDecoder returns a decoder for samples at the given rate, which must be at
+// least 8000 Hz. It calls emit about a tenth of a second after each key ends.
 func NewDecoder(rate int, emit func(Key)) *Decoder {
 	d := &Decoder{decimator: newDecimator(rate)}
 	d.rate = float64(rate) / float64(d.decimator.factor)
@@ -92,26 +95,27 @@ func NewDecoder(rate int, emit func(Key)) *Decoder {
 	return d
 }
 
-// Write takes the next samples.
+// Write processes the next samples.
 func (d *Decoder) Write(samples []int16) {
-	const piece = 4096 // keeps the history short, however much comes at once
+	const piece = 4096 // bounds the history, however large the write
 	for ; len(samples) > 0; samples = samples[min(piece, len(samples)):] {
 		d.samples = d.decimator.append(d.samples, samples[:min(piece, len(samples))])
 		d.process()
 	}
 }
 
-// Close passes on the keys at the very end of the stream.
+// Close emits any keys at the very end of the stream.
 func (d *Decoder) Close() {
 	d.samples = append(d.samples, make([]float32, 3*marginBlocks*d.blockSize)...)
 	d.process()
 	d.runs.flush(math.MaxInt32)
 }
 
-// Settled returns the time before which every key has been passed on.
+// Settled returns the time before which every key has been emitted.
 func (d *Decoder) Settled() time.Duration { return d.runs.settled(d.undecided()) }
 
-// undecided returns the first block that may be part of a key not yet measured.
+// undecided returns the first block that could belong to a key that has not
+// been measured.
 func (d *Decoder) undecided() int {
 	from := d.current.from
 	if len(d.pending) > 0 {
@@ -139,7 +143,8 @@ func (d *Decoder) process() {
 	}
 }
 
-// addBlock measures a block, and returns each tone's power in the window that it ends.
+// addBlock measures a block, and returns each tone's power in the window that
+// ends with it.
 func (d *Decoder) addBlock(block []float32) *[8]float32 {
 	var state [16]float32
 	goertzel(block, (*[4]tone)(d.tones[:4]), (*[8]float32)(state[:8]))
@@ -163,7 +168,8 @@ func (d *Decoder) addBlock(block []float32) *[8]float32 {
 	return &d.power
 }
 
-// goertzel runs four filters over a block. Four at once fit the registers.
+// goertzel runs four Goertzel filters over a block. Four is as many as fit in
+// the registers.
 func goertzel(block []float32, tones *[4]tone, state *[8]float32) {
 	k0 := tones[0].coefficient
 	k1 := tones[1].coefficient
@@ -195,8 +201,8 @@ func goertzel(block []float32, tones *[4]tone, state *[8]float32) {
 func abs2(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 func strongest(power []float32) int {
-	// The bits of a positive float order as it does, and leave room for the
-	// index, so the search needs no branch.
+	// Positive floats sort like their bits. Putting the index in the two lowest
+	// bits makes the search branch-free.
 	best := uint32(0)
 	for i, p := range power {
 		best = max(best, math.Float32bits(p)&^3|uint32(i))
@@ -204,10 +210,10 @@ func strongest(power []float32) int {
 	return int(best & 3)
 }
 
-// trackSegment extends the current stretch, or ends it and starts another.
+// trackSegment extends the current segment, or ends it and starts another.
 func (d *Decoder) trackSegment(now int, power *[8]float32) {
-	// A fall to this part of the peak parts two presses of one key.
-	// So does a rise from the echo that fills the gap between them.
+	// Two presses of the same key are separated by a fall to this fraction of
+	// the peak, or by this rise from an echo that fills the gap.
 	const fall, rise = 0.2, 2.8
 	s := &d.current
 	row := strongest(power[:4])
@@ -234,9 +240,10 @@ func (d *Decoder) trackSegment(now int, power *[8]float32) {
 	}
 }
 
-// isPromising reports whether a stretch is worth measuring.
+// isPromising reports whether a segment is worth measuring.
 func (s *segment) isPromising() bool {
-	// The leaders must each have more power than the rest of their group.
+	// The dominant row and column must each have more power than the rest of
+	// their group.
 	const fewestWindows = 5
 	if s.to-s.from+1 < fewestWindows {
 		return false

@@ -5,33 +5,34 @@ import (
 	"math/cmplx"
 )
 
-// candidate is a stretch that has been measured.
+// candidate is a segment that has been measured.
 type candidate struct {
 	key      byte
-	from, to int // blocks; to is the one after its last
-	// dip is the least level since the key before, as a part of its own.
+	from, to int // block numbers; to is exclusive
+	// dip is the lowest level since the previous key, as a fraction of this
+	// one's level.
 	dip float64
 
 	tonesDB          [2]float64 // of the row and the column
 	levelDB, twistDB float64
-	offset           float64 // of the tone that is further off, as a part of its frequency
-	overFloorDB      float64 // of the weaker tone
-	overPeakDB       float64 // of the weaker tone, over the highest other peak
+	offset           float64 // the larger frequency error of the two tones, as a fraction
+	overFloorDB      float64 // the weaker tone's level above the noise floor
+	overPeakDB       float64 // the weaker tone's level above the highest other peak
 	steadiness       float64 // 1 for two pure tones
 }
 
-// fit is the steady tone that best explains some blocks.
+// fit is the steady tone that best matches some blocks.
 type fit struct {
-	radians float64    // that its phasor turns in a block, by being off its frequency
+	radians float64    // the phase advance in each block, caused by the frequency error
 	phasor  complex128 // at the first block
 }
 
 const (
-	searchedOffset = 0.04  // beyond the 3.5% that must be refused, so that it is seen
-	maxOffset      = 0.024 // between that and the 1.5% that must be accepted
+	searchedOffset = 0.04  // wider than the 3.5% error that must be rejected, so that it is measured
+	maxOffset      = 0.024 // between 3.5% and the 1.5% that must be accepted
 )
 
-// fitTone finds a tone's exact frequency, amplitude and phase in blocks.
+// fitTone estimates a tone's frequency, amplitude and phase in blocks.
 func (d *Decoder) fitTone(blocks []phasors, tone int) fit {
 	sum := func(turn complex128) (z complex128) {
 		for i := len(blocks) - 1; i >= 0; i-- {
@@ -39,7 +40,7 @@ func (d *Decoder) fitTone(blocks []phasors, tone int) fit {
 		}
 		return z
 	}
-	// Steps of half the main lobe's width cannot miss it.
+	// Searching in steps of half the main lobe's width cannot miss the peak.
 	step := math.Pi / float64(len(blocks))
 	steps := int(math.Ceil(2 * math.Pi * searchedOffset * toneHz[tone] * d.runs.block / step))
 	var powers [2*maxBlocks + 8*marginBlocks]float64
@@ -67,11 +68,12 @@ func (d *Decoder) fitTone(blocks []phasors, tone int) fit {
 	}
 }
 
-// findEdges returns the blocks that the two fitted tones fill, around block at.
-// The fits start at block origin. All are indexes into blocks.
+// findEdges returns the range of blocks around at that contain the two fitted
+// tones. The fits start at origin. All positions are indexes into blocks.
 func findEdges(blocks []phasors, s *segment, fits [2]fit, origin, at int) (from, to int) {
-	// A block scores +0.5 if it has the tones and -0.5 if not. An edge is where
-	// the running score peaks; a fall of giveUp after that is a gap and no drop-out.
+	// A block scores +0.5 if it contains the tones and -0.5 if not. An edge is
+	// where the running score peaks. A later fall of giveUp is a gap rather
+	// than a drop-out.
 	const giveUp = 1.7
 	power := abs2(fits[0].phasor) + abs2(fits[1].phasor)
 	grow := func(start, direction int) (edge int) {
@@ -98,11 +100,11 @@ func findEdges(blocks []phasors, s *segment, fits [2]fit, origin, at int) (from,
 	return grow(at-1, -1), grow(at, 1) + 1
 }
 
-// measure judges a stretch over its whole length.
+// measure measures a segment over its whole length.
 func (d *Decoder) measure(s *segment) (c candidate, ok bool) {
 	base := max(d.first, s.from-marginBlocks)
 	blocks := d.blocks[base-d.first : s.to+marginBlocks-windowBlocks/2-d.first]
-	// A window lags the sound in it by half its length.
+	// A window lags its signal by half its length.
 	from := max(0, s.from-base-windowBlocks/2+1)
 	to := s.to - base - windowBlocks/2 + 1
 	centre := max(0, s.peakAt-base-windowBlocks/2)
@@ -137,8 +139,8 @@ func (d *Decoder) measure(s *segment) (c candidate, ok bool) {
 	}
 	samples := d.samples[(c.from-d.first)*d.blockSize : (c.to-d.first)*d.blockSize]
 	floor, peak := d.spectrum.background(samples, d.rate, hz, d.runs.echoing(c.from))
-	// The spectrum weighs the middle most, so it shows up a fit that rests on
-	// the edge of some louder sound.
+	// The window weights the middle most, which exposes a fit that depends on
+	// the edge of a louder sound.
 	weaker := min(heard[0], heard[1], 2*d.spectrum.amplitude(hz[0]), 2*d.spectrum.amplitude(hz[1]))
 	c.overFloorDB = decibels(weaker * weaker / floor)
 	c.overPeakDB = decibels(weaker * weaker / peak)
@@ -149,12 +151,13 @@ func (d *Decoder) measure(s *segment) (c candidate, ok bool) {
 
 const maxTwistDB = 16
 
-// steadiness returns how much of what lies around the less steady tone is that
-// tone, once the noise, whose power in a block is given, is allowed for.
+// steadiness returns the fraction of the power near the less steady tone that
+// belongs to the tone itself. It allows for the given noise power in each
+// block.
 func steadiness(blocks []phasors, s *segment, fits [2]fit, noise float64) float64 {
 	lowest := 1.0
 	for i, tone := range [...]int{s.row, s.column} {
-		// Sums of three blocks keep the other tone out.
+		// Summing three blocks rejects the other tone.
 		turn := cmplx.Rect(1, -fits[i].radians)
 		total := 0.0
 		for b := 2; b < len(blocks); b++ {
@@ -166,8 +169,8 @@ func steadiness(blocks []phasors, s *segment, fits [2]fit, noise float64) float6
 	return lowest
 }
 
-// dip returns the least level of the two tones in the blocks before a key, as
-// a part of the key's own. An echo of a key has no dip before it.
+// dip returns the lowest level of the two tones in the blocks before a key, as
+// a fraction of the key's own level. An echo has no dip before it.
 func (d *Decoder) dip(s *segment, from int, heard [2]float64) float64 {
 	lowest := math.Inf(1)
 	for b := max(2, from-2*marginBlocks-d.first); b <= from-d.first; b++ {

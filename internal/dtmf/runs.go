@@ -5,33 +5,33 @@ import (
 	"time"
 )
 
-// runs decides which candidates are keys. A clear one is a key by itself. Keys
-// come in runs, so a doubtful one is a key if it follows or precedes a key of
-// like level and length, or if there are many alike in a row.
+// runs decides which candidates are keys. A strong candidate is a key by
+// itself. A weak one is a key if it is next to a key of similar level and
+// length, or if several similar ones occur in a row.
 type runs struct {
 	emit  func(Key)
-	block float64 // seconds
+	block float64 // the length of a block, in seconds
 
-	open   candidate // the latest, which later pieces may still join
+	open   candidate // the latest candidate, which later pieces may still extend
 	isOpen bool
 	last   candidate // the latest key
 	before candidate // the key before that
-	echo   candidate // since then, if it could also be a press
+	echo   candidate // a suspected echo since the latest key, which could also be a press
 
-	weak []candidate // a run of them since then, or before any
+	weak []candidate // the weak candidates since the latest key
 }
 
 const (
-	joinBlocks = 5   // a gap of less is a drop-out
-	echoBlocks = 60  // an echo has died away by then
-	runBlocks  = 120 // a pause of more ends a run
+	joinBlocks = 5   // a shorter gap is a drop-out
+	echoBlocks = 60  // an echo has decayed by then
+	runBlocks  = 120 // a longer pause ends a run
 
-	echoDip      = 0.65 // with no deeper dip before it, a sound is still the same press
-	tailDB       = 3    // a piece that is so much fainter is a key's echo
+	echoDip      = 0.65 // without a deeper dip, a sound is still the same press
+	tailDB       = 3    // a piece that is this much fainter is a key's echo
 	lastOfTailDB = 24   // reverberation this faint can outlast echoBlocks
 )
 
-// add takes the next candidate.
+// add processes the next candidate.
 func (r *runs) add(c candidate) {
 	if !c.isPlausible() {
 		return
@@ -44,7 +44,7 @@ func (r *runs) add(c candidate) {
 		o.join(c)
 		return
 	case gap < -min(c.to-c.from, o.to-o.from)/2:
-		// Two keys cannot sound at once, so one is a shadow of the other.
+		// Two keys cannot sound at once, so keep the stronger.
 		if c.overFloorDB+c.levelDB > o.overFloorDB+o.levelDB {
 			*o = c
 		}
@@ -56,7 +56,8 @@ func (r *runs) add(c candidate) {
 	r.isOpen = true
 }
 
-// join makes one key of two pieces. It has the marks of the louder.
+// join merges two pieces into one key, which takes the louder piece's
+// measurements.
 func (c *candidate) join(piece candidate) {
 	from := min(c.from, piece.from)
 	to := c.to
@@ -74,7 +75,8 @@ func (c *candidate) join(piece candidate) {
 	c.dip = dip
 }
 
-// flush decides all that no candidate from the given block on can change.
+// flush classifies everything that candidates from the given block onwards
+// cannot affect.
 func (r *runs) flush(block int) {
 	if r.isOpen && block > r.open.to+joinBlocks {
 		r.classify(r.open)
@@ -104,8 +106,8 @@ func (r *runs) duration(blocks int) time.Duration {
 	return time.Duration(math.Round(float64(blocks)*r.block*1000)) * time.Millisecond
 }
 
-// echoing returns the tones of the key before the given block, if they may
-// still be in the air.
+// echoing returns the previous key's tones, if they may still be echoing at the
+// given block.
 func (r *runs) echoing(block int) [2]float64 {
 	before := &r.last
 	if r.isOpen && r.open.isStrong() {
@@ -138,7 +140,8 @@ func (r *runs) classify(c candidate) {
 	}
 }
 
-// resolveEcho accepts what seemed an echo if the next press is as faint.
+// resolveEcho accepts a suspected echo as a key if the next press is equally
+// faint.
 func (r *runs) resolveEcho(next *candidate) {
 	echo := r.echo
 	r.echo = candidate{}
@@ -148,7 +151,7 @@ func (r *runs) resolveEcho(next *candidate) {
 	}
 }
 
-// acceptRun accepts a key, after the doubtful ones like it that lead up to it.
+// acceptRun accepts a key, preceded by the weak candidates that resemble it.
 func (r *runs) acceptRun(c candidate) {
 	for i := range r.weak {
 		if d := &r.weak[i]; d.resembles(&c) {

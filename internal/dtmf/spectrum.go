@@ -6,26 +6,26 @@ import (
 	"math/cmplx"
 )
 
-// The band in which a voice gives itself away by a third peak, and the part of
-// it in which the noise is measured. Mains hum lies below both.
+// Speech reveals itself by a third peak in the first band. The noise floor is
+// measured in the second. Mains hum is below both.
 const (
 	lowestPeakHz, highestPeakHz   = 330, 2000
 	lowestFloorHz, highestFloorHz = 600, 1750
 )
 
-// spectrumAnalyzer looks at the spectrum of a candidate.
+// spectrumAnalyzer computes the spectrum of a candidate.
 type spectrumAnalyzer struct {
-	twiddles []complex128 // of the whole size, for half a turn
+	twiddles []complex128 // half a turn, at the full transform size
 	buf      []complex128
 	windows  map[int][]float32
 
-	// Of the latest spectrum.
+	// These describe the latest spectrum.
 	binHz, scale float64
 }
 
-// background returns the mean and the highest power of all but the given tones
-// in samples, as the square of an amplitude. The mean is scaled to what a fit
-// over all the samples would find in noise alone.
+// background returns the mean and peak power of samples, excluding the given
+// tones, as squared amplitudes. The mean is scaled to what a fit over all the
+// samples would find in pure noise.
 func (m *spectrumAnalyzer) background(
 	samples []float32,
 	rate float64,
@@ -65,12 +65,13 @@ func (m *spectrumAnalyzer) background(
 	return floor, faintest + m.scale*peak
 }
 
-// amplitude returns that of a tone in the latest spectrum.
+// amplitude returns the amplitude of a tone in the latest spectrum.
 func (m *spectrumAnalyzer) amplitude(hz float64) float64 {
 	return math.Sqrt(m.scale * m.power(int(math.Round(hz/m.binHz))))
 }
 
-// hann returns the window for a length. Lengths are whole blocks, so there are few.
+// hann returns the Hann window of length n. Lengths are whole blocks, so the
+// cache stays small.
 func (m *spectrumAnalyzer) hann(n int) []float32 {
 	if m.windows[n] == nil {
 		m.windows[n] = make([]float32, n+1)
@@ -81,8 +82,8 @@ func (m *spectrumAnalyzer) hann(n int) []float32 {
 	return m.windows[n]
 }
 
-// transform takes the FFT of real samples as one of half as many complex ones,
-// which power untangles.
+// transform computes the FFT of real samples as a complex FFT of half the size.
+// The power method separates the result.
 func (m *spectrumAnalyzer) transform(samples []float32, size int) {
 	half := size / 2
 	if m.buf == nil {

@@ -1,5 +1,5 @@
-// Package dtmf turns touch-tone keys into samples and samples into keys. It
-// knows nothing of what the keys mean.
+// Package dtmf generates and detects DTMF (touch-tone) signals. It does not
+// interpret the keys.
 package dtmf
 
 import (
@@ -14,7 +14,8 @@ const keypad = "123A456B789C*0#D"
 // toneHz holds the four rows and then the four columns.
 var toneHz = [8]float64{697, 770, 852, 941, 1209, 1336, 1477, 1633}
 
-// tonesOf returns the row's and the column's tone, and whether there is such a key.
+// tonesOf returns a key's row and column frequencies, and whether the key
+// exists.
 func tonesOf(key byte) (hz [2]float64, ok bool) {
 	i := strings.IndexByte(keypad, key)
 	if i < 0 {
@@ -29,8 +30,8 @@ type Sound struct {
 	Length time.Duration
 }
 
-// Sounds returns the tones of the keys, each with a gap after it. Characters
-// that are no keys are passed over.
+// Sounds returns the tones of the keys, each followed by a gap. It skips
+// characters that are not keys.
 func Sounds(keys string, tone, gap time.Duration) (sounds []Sound) {
 	for _, key := range []byte(keys) {
 		if hz, ok := tonesOf(key); ok {
@@ -40,7 +41,7 @@ func Sounds(keys string, tone, gap time.Duration) (sounds []Sound) {
 	return sounds
 }
 
-// Samples returns how many samples Render makes of the sounds.
+// Samples returns the number of samples that Render produces for the sounds.
 func Samples(sounds []Sound, rate int) (n int64) {
 	for _, s := range sounds {
 		n += int64(math.Round(s.Length.Seconds() * float64(rate)))
@@ -48,8 +49,8 @@ func Samples(sounds []Sound, rate int) (n int64) {
 	return n
 }
 
-// Render appends the samples of the sounds. Each tone rises and falls over a
-// few milliseconds, so that it does not click.
+// Render appends the samples of the sounds. Each tone fades in and out over a
+// few milliseconds, to avoid clicks.
 func Render(dst []int16, sounds []Sound, rate int) []int16 {
 	const amplitude, rampSeconds = 0.3 * math.MaxInt16, 0.003
 	for _, s := range sounds {

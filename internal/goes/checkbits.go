@@ -10,7 +10,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Both the address and a packet's length are BCH(31,21) words with this generator.
+// A DCP address and a packet's length are both BCH(31,21) code words with this
+// generator polynomial. Identify draft 0.3, section 3.
 const (
 	bchGenerator = 0x769
 	bchCheckBits = 10
@@ -23,14 +24,14 @@ func bchRemainder(word uint32) uint32 {
 	return word
 }
 
-// Address is a platform's DCP address.
+// Address identifies a data collection platform (DCP).
 type Address uint32
 
 // ParseAddress reads eight hexadecimal digits.
 func ParseAddress(text string) (Address, error) {
 	n, err := strconv.ParseUint(text, 16, 32)
 	if err != nil || len(text) != 8 {
-		return 0, diag.Errorf("", "%s is not an address of 8 hexadecimal digits", diag.Quote(text))
+		return 0, diag.Errorf("", "%s is not an address; expected 8 hexadecimal digits", diag.Quote(text))
 	}
 	return Address(n), nil
 }
@@ -42,8 +43,8 @@ func (a Address) String() string { return string(a.Append(nil)) }
 
 func (a Address) valid() bool { return a&1 == 0 && bchRemainder(uint32(a>>1)) == 0 }
 
-// Validate returns an error if the address fails its check bits, with the right
-// address when at most two bits are wrong.
+// Validate returns an error if the address fails its BCH check. If at most two
+// bits are wrong, the error names the corrected address.
 func (a Address) Validate() error {
 	if a.valid() {
 		return nil
@@ -59,7 +60,8 @@ func (a Address) Validate() error {
 	return diag.Errorf("address", "%s fails its check bits", a)
 }
 
-// CRC is the parameters of a CRC-16 that takes the most significant bit first.
+// CRC holds the parameters of a CRC-16 that processes the most significant bit
+// first.
 type CRC struct {
 	Polynomial, Initial uint16
 }
@@ -74,7 +76,7 @@ func ParseCRC(text string) (CRC, error) {
 	p, errPolynomial := strconv.ParseUint(polynomial, 16, 16)
 	i, errInitial := strconv.ParseUint(initial, 16, 16)
 	if errPolynomial != nil || errInitial != nil || p == 0 {
-		return CRC{}, fmt.Errorf("write POLY or POLY,INIT with up to four hexadecimal digits each")
+		return CRC{}, fmt.Errorf("expected POLY or POLY,INIT, each with up to four hexadecimal digits")
 	}
 	return CRC{Polynomial: uint16(p), Initial: uint16(i)}, nil
 }

@@ -7,14 +7,15 @@ import (
 	"avtool/internal/diag"
 )
 
-// Table 7: a code that starts with 0 has five bits, and one that starts with 1 six.
+// The compact text alphabet (Identify draft 0.3, section 4.2, Table 7). A code
+// that starts with 0 has five bits, and one that starts with 1 has six.
 const (
 	shortCodes = "0123456789 +,-./"
 	longCodes  = "ABCDEFGHIJKLMNOPQRSTUVWXYZ\n#=:;"
 	nullCode   = 0b111111
 )
 
-// characters gives the character that starts with each six bits.
+// characters maps the next six bits of input to the character that they start.
 var characters = func() (table [64]byte) {
 	for i := range len(shortCodes) {
 		table[2*i] = shortCodes[i]
@@ -24,8 +25,9 @@ var characters = func() (table [64]byte) {
 	return table
 }()
 
-// appendCompact appends text in the compact alphabet, filled with ones to a
-// whole byte. It also returns the bits used, and the text as it will be read.
+// appendCompact appends text in the compact alphabet, padded with ones to a
+// whole byte. It also returns the number of bits used, and the text as a
+// receiver will decode it.
 func appendCompact(dst []byte, text string) (out []byte, bits int, sent string) {
 	sent = strings.Map(func(r rune) rune {
 		if r >= 'a' && r <= 'z' {
@@ -79,11 +81,11 @@ func (u *unpacker) text(f field) string {
 	var buf [8 * maxFlexData / 5]byte
 	text := buf[:0]
 	at, end := f.at, f.at+f.bits
-	var padded [maxFlexData + 8]byte // so that eight bytes can be read from anywhere in the field
+	var padded [maxFlexData + 8]byte // padded so that an eight-byte load is safe anywhere in the field
 	copy(padded[:], f.bytes(u.payload))
 	for pending := uint64(0); ; {
-		// Eight bytes hold the next eight characters, wherever the first starts; see
-		// BenchmarkCompactText.
+		// One 64-bit load holds the next eight characters at any bit offset.
+		// See BenchmarkCompactText.
 		if len(text)%8 == 0 {
 			pending = binary.BigEndian.Uint64(padded[(at-f.at)>>3:]) << (at & 7)
 		}
@@ -108,7 +110,7 @@ func (u *unpacker) text(f field) string {
 	return string(text)
 }
 
-// Text returns the data as compact text, if that is what it is.
+// Text decodes the data as compact text, and reports whether it is valid.
 func (f *Flex) Text() (string, bool) {
 	u := unpacker{m: &Message{}, payload: f.Data[:min(len(f.Data), maxFlexData)]}
 	text := u.text(field{bits: 8 * len(u.payload)})

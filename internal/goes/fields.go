@@ -10,7 +10,7 @@ import (
 	"avtool/internal/record"
 )
 
-// The types of the fields that a platform table has too.
+// These field types are shared with the platform table.
 var (
 	AddressType = record.Word(func(dst []byte, a Address) []byte { return a.Append(dst) },
 		ParseAddress)
@@ -29,8 +29,8 @@ var (
 		func(dst []byte, crc uint16) []byte { return quantity.AppendHex(dst, uint64(crc), 4) }, nil)
 )
 
-// Fields lists the fields of a message. Pack passes over those that only a
-// capture gives.
+// Fields returns the schema of a message. Pack ignores the fields that only a
+// capture provides.
 func Fields() record.Schema[Message] {
 	isIdentify := func(m *Message) bool { return m.Kind == IdentifyKind }
 	return record.Schema[Message]{
@@ -159,7 +159,8 @@ func bodyFields() record.Schema[Message] {
 	}
 }
 
-// Feature puts an Identify message on a map.
+// Feature fills in the map feature of an Identify message, and reports whether
+// the message has a position.
 func (m *Message) Feature(f *record.Feature) bool {
 	p, ok := m.Position.Point()
 	f.Name = m.Serial

@@ -11,10 +11,11 @@ import (
 	"avtool/internal/record"
 )
 
-// Frame is how much of a transmission stands around a payload.
+// Frame says which parts of a transmission surround the payload.
 type Frame uint8
 
-// The frames. AnyFrame leaves it to the bytes, and packs as PayloadFrame.
+// The frames. AnyFrame is detected from the bytes when unpacking, and means
+// PayloadFrame when packing.
 const (
 	AnyFrame Frame = iota
 	PayloadFrame
@@ -25,7 +26,7 @@ const (
 // Frames are the names of the frames.
 var Frames = record.Names[Frame]{"", "payload", "flag", "packet"}
 
-// The bits of the flag word (Table 1).
+// The bits of the flag word (Identify draft 0.3, section 3.1, Table 1).
 const (
 	spareBit        = 0x01
 	timeSyncBit     = 0x02
@@ -41,7 +42,8 @@ const (
 	identifyFlag     = 0x50
 )
 
-// The sizes of the parts of a packet (Figure 1), in bytes.
+// The sizes of the parts of a packet, in bytes (Identify draft 0.3, section 3,
+// Figure 1).
 const (
 	addressSize = 4
 	headSize    = 4 // flag word, length and BCH bits
@@ -50,15 +52,17 @@ const (
 	MaxFrame = addressSize + headSize + MaxPayload + crcSize
 )
 
-// ErrNoCRC is the error for a packet whose CRC would have to be invented.
+// ErrNoCRC is returned when a packet is requested without CRC parameters, which
+// the draft does not specify.
 var ErrNoCRC = errors.New(
-	"the draft does not give the packet's CRC, so --frame packet needs --crc POLY[,INIT]")
+	"--frame packet needs --crc POLY[,INIT], because the draft does not specify the CRC")
 
 func hasOddParity(b byte) bool { return bits.OnesCount8(b)%2 == 1 }
 
 func isIdentifyFlag(b byte) bool { return b&^(parityBit|timeSyncBit|spareBit) == identifyFlag }
 
-// packetHead returns the flag word, the length and the BCH bits over both.
+// packetHead returns the flag word, the length, and the BCH check bits that
+// cover both.
 func packetHead(flag byte, length int) uint32 {
 	head := uint32(flag)<<24 | uint32(length)<<bchCheckBits
 	return head | bchRemainder(head&^(parityBit<<24))
@@ -90,19 +94,19 @@ func (r *Codec) appendFrame(dst []byte, m *Message, payload []byte) ([]byte, err
 	return binary.BigEndian.AppendUint16(dst, r.CRC.V.Sum(payload)), nil
 }
 
-// frameLayout says where the parts of one message stand.
+// frameLayout locates the parts of one message.
 type frameLayout struct {
 	frame  Frame
 	flag   int // offset of the flag word, after any address
-	length int // that a packet states
+	length int // the payload length that a packet states
 }
 
 func (l frameLayout) payload() int {
 	return l.flag + [...]int{PayloadFrame: 0, FlagFrame: 1, PacketFrame: headSize}[l.frame]
 }
 
-// findPacket looks for a packet's head. One byte proves nothing, so it takes
-// good BCH bits, or a length that is just the rest of the data.
+// findPacket looks for a packet header. A flag word alone is weak evidence, so
+// it also requires valid BCH bits or a length that matches the data.
 func findPacket(data []byte, assumePacket bool) (frameLayout, bool) {
 	for _, at := range [...]int{0, addressSize} {
 		if len(data) < at+headSize || !isIdentifyFlag(data[at]) {
@@ -123,7 +127,7 @@ func findPacket(data []byte, assumePacket bool) (frameLayout, bool) {
 	return frameLayout{}, false
 }
 
-// layoutOf tells the frames apart.
+// layoutOf detects which frame the data has.
 func (r *Codec) layoutOf(data []byte) frameLayout {
 	if r.Frame == PayloadFrame || r.Frame == FlagFrame {
 		return frameLayout{frame: r.Frame}
@@ -132,7 +136,8 @@ func (r *Codec) layoutOf(data []byte) frameLayout {
 		l.frame = PacketFrame
 		return l
 	}
-	// A payload of version 0 cannot start like the flag word, but a later one can.
+	// A version 0 payload cannot start with the flag word's value, but a later
+	// version could. Choose the interpretation with fewer problems.
 	if len(data) > 0 && isIdentifyFlag(data[0]) &&
 		r.countProblems(data) > max(1, r.countProblems(data[1:])) {
 		return frameLayout{frame: FlagFrame}
@@ -140,7 +145,8 @@ func (r *Codec) layoutOf(data []byte) frameLayout {
 	return frameLayout{frame: PayloadFrame}
 }
 
-// countProblems counts what is wrong with the start of data as a payload.
+// countProblems returns how many rules data would break if it started with a
+// payload.
 func (r *Codec) countProblems(data []byte) int {
 	if len(data) < MinPayload {
 		return 2
@@ -155,8 +161,8 @@ func (r *Codec) Unpack(m *Message, data []byte, trace *diag.Trace) error {
 	return r.unpackFrame(m, data, r.layoutOf(data), false, trace)
 }
 
-// unpackFrame reads a message. A captured one has been through a receiver,
-// which may have taken off the parity bit and the CRC.
+// unpackFrame reads a message with a known layout. If captured is set, a
+// receiver may have removed the parity bit and the CRC.
 func (r *Codec) unpackFrame(
 	m *Message,
 	data []byte,
@@ -169,8 +175,7 @@ func (r *Codec) unpackFrame(
 	hasOtherFlag := !isShort && l.frame != PayloadFrame && !isIdentifyFlag(data[l.flag])
 	if isShort || hasOtherFlag {
 		return diag.Errorf("",
-			"this does not start like an Identify message in the frame %s, "+
-				"whose flag word is D0 or 52",
+			"not an Identify message in the frame %s; expected the flag word D0 or 52",
 			Frames.Name(l.frame))
 	}
 	u := unpacker{Codec: r, m: m, payload: data, trace: trace, base: 0}
@@ -194,7 +199,7 @@ func (r *Codec) unpackFrame(
 	if captured && len(data) == end {
 		return err
 	}
-	// The encoder's flush, of zeros, may follow.
+	// The zeros that flush the encoder may follow the CRC.
 	if len(data) < end+crcSize || !allZero(data[end+crcSize:]) {
 		return diag.Errorf("length", "the packet should have %d bytes and has %d",
 			end+crcSize, len(data))
@@ -220,9 +225,10 @@ func (u *unpacker) flagWord(at int, captured bool) {
 	}
 }
 
-// Split returns the size of the first message among several that stand back to
-// back, and whether that message is whole. Only a packet states its length; the
-// others end at the first flex boundary that a sound message follows.
+// Split returns the size of the first of several concatenated messages, and
+// whether that message is complete. Only a packet states its length. In the
+// other frames, a message ends at the first flex field boundary that is
+// followed by a valid message.
 func (r *Codec) Split(data []byte) (size int, complete bool) {
 	l := r.layoutOf(data)
 	if l.frame == PacketFrame {
@@ -241,8 +247,8 @@ func (r *Codec) Split(data []byte) (size int, complete bool) {
 	return len(data), size == len(data) && size <= l.payload()+MaxPayload
 }
 
-// StartsWithValidMessage reports whether data starts with a message that has nothing wrong in
-// its fixed part.
+// StartsWithValidMessage reports whether data starts with a message whose fixed
+// part breaks no rule.
 func (r *Codec) StartsWithValidMessage(data []byte) bool {
 	return len(data) >= MinPayload && r.countProblems(data[r.layoutOf(data).payload():]) == 0
 }

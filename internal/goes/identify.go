@@ -1,5 +1,3 @@
-// Package goes packs and unpacks the GOES DCS Identify message, and reads the
-// bodies of other DCS messages. docs/goes.md has the layout and the readings.
 package goes
 
 import (
@@ -8,7 +6,8 @@ import (
 	"avtool/internal/record"
 )
 
-// Identify is what a platform says about itself: Table 2 of the specification.
+// Identify is a platform's description of itself (Identify draft 0.3, section
+// 4, Table 2).
 type Identify struct {
 	FormatVersion    int
 	Position         record.Coordinates
@@ -17,13 +16,14 @@ type Identify struct {
 	Prime, Second    opt.Value[Channel]
 	Location         string
 	ManufacturerData string
-	Flex             []Flex // the flex fields that are neither of those two
+	Flex             []Flex // flex fields other than Location and ManufacturerData
 }
 
-// Channel is how a platform uses one of its two channels.
+// Channel describes how a platform uses one of its two channels (Identify draft
+// 0.3, sections 4.1.2 and 4.1.3).
 type Channel struct {
 	Number       int
-	Rate         int // bits a second; 0 for "not applicable"
+	Rate         int // bits per second; 0 means "not applicable"
 	Format       Format
 	BinaryFormat opt.Value[BinaryFormat]
 	Mode         Mode
@@ -31,20 +31,22 @@ type Channel struct {
 	Interval     opt.Value[HMS]
 	WindowS      opt.Value[float64]
 
-	statedHz float64 // in a record that is to be packed
+	statedHz float64 // the frequency_hz of an input record, which Pack checks
 
 }
 
-// Flex is an optional field of a type that avtool does not read.
+// Flex is an optional field of a type that avtool does not interpret (Identify
+// draft 0.3, section 4.1.4).
 type Flex struct {
 	Type int
 	Data []byte
 }
 
-// Format is the form of a channel's messages. Zero is "not applicable".
+// Format is the data format of a channel's messages. Zero means "not
+// applicable".
 type Format uint8
 
-// The formats, by their codes.
+// The formats. Their values are their codes in the message.
 const (
 	ASCIIFormat Format = iota + 1
 	BinaryMessages
@@ -54,7 +56,8 @@ const (
 // Formats are the names of the formats.
 var Formats = record.Names[Format]{"", "ascii", "binary", "pseudo_binary"}
 
-// BinaryFormat is the compaction of binary messages, by its code in the flag word.
+// BinaryFormat is the compaction scheme of binary messages. Its value is its
+// code in the flag word.
 type BinaryFormat uint8
 
 // BinaryFormats are the names of the binary formats.
@@ -62,10 +65,10 @@ var BinaryFormats = record.Names[BinaryFormat]{
 	"open", "compact_pseudo_binary", "compact_numeric", "compact_alphanumeric",
 }
 
-// Mode is when a platform transmits. Zero is "not applicable".
+// Mode says when a platform transmits. Zero means "not applicable".
 type Mode uint8
 
-// The modes, by their codes.
+// The modes. Their values are their codes in the message.
 const (
 	SelfTimed Mode = iota + 1
 	Random
@@ -75,13 +78,13 @@ const (
 // Modes are the names of the modes.
 var Modes = record.Names[Mode]{"", "self_timed", "random", "interrogate"}
 
-// HMS is a time as the message holds it. Its parts are kept apart so that a
-// forbidden one, such as 63 minutes, prints as it was sent.
+// HMS is a time as the message stores it. The parts are separate so that an
+// invalid one, such as 63 minutes, prints as it was sent.
 type HMS struct {
 	Hour, Minute, Second int
 }
 
-// HMSOf splits a time.
+// HMSOf splits a time of day into its parts.
 func HMSOf(c quantity.Clock) HMS {
 	h, m, s := c.Split()
 	return HMS{Hour: h, Minute: m, Second: s}
@@ -98,7 +101,8 @@ func (t HMS) within(earliest, latest quantity.Clock) bool {
 	return t.Minute < 60 && t.Second < 60 && c >= earliest && c <= latest
 }
 
-// FrequencyHz returns the centre of a channel, and whether there is such a channel.
+// FrequencyHz returns the centre frequency of a channel, and whether the
+// channel exists.
 func FrequencyHz(channel int) (int, bool) {
 	const spacing = 1500
 	switch {
@@ -110,24 +114,27 @@ func FrequencyHz(channel int) (int, bool) {
 	return 0, false
 }
 
-// CodeSource picks one of the draft's two readings where it contradicts itself.
+// CodeSource chooses between the draft's text and its table, where the two give
+// different codes.
 type CodeSource uint8
 
-// The readings. Usual is the one that avtool takes unless told otherwise.
+// The code sources. DefaultCodes selects the default that Codec documents for
+// each field.
 const (
 	DefaultCodes CodeSource = iota
 	FromText
 	FromTable
 )
 
-// CodeSourceNames are the names of the readings.
+// CodeSourceNames are the names of the code sources.
 var CodeSourceNames = record.Names[CodeSource]{FromText: "text", FromTable: "table"}
 
-// Codec settle what the draft leaves open.
+// Codec packs and unpacks messages. Its fields decide the points that the draft
+// leaves open. The zero value uses the defaults.
 type Codec struct {
-	BinaryFormatCodes CodeSource // usually from the text
-	SecondRateCodes   CodeSource // usually from the table
+	BinaryFormatCodes CodeSource // FromText by default
+	SecondRateCodes   CodeSource // FromTable by default
 	CRC               opt.Value[CRC]
-	// Frame is the frame of the messages, when their bytes should not decide.
+	// Frame forces a frame. By default it is detected from the bytes.
 	Frame Frame
 }

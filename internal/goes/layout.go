@@ -12,7 +12,8 @@ const (
 	maxFlexData = 32
 )
 
-// field is a place in Table 2, in bits from the most significant of the first byte.
+// field locates a field of Table 2. Bits are counted from the most significant
+// bit of the first byte.
 type field struct {
 	name     string
 	at, bits int
@@ -27,7 +28,8 @@ var (
 	firmwareField    = field{name: "firmware", at: 144, bits: 80}
 )
 
-// section is the fields of one channel. The second has no first or window.
+// section holds the fields of one channel. The second channel has no first
+// transmission time and no window.
 type section struct {
 	name                                     string
 	number, rate, format, binaryFormat, mode field
@@ -79,7 +81,8 @@ const (
 	flexSizeBits     = 5
 )
 
-// get returns a field of up to 32 bits, in one load where it can; see BenchmarkFieldGet.
+// get reads a field of up to 32 bits, with a single load where possible. See
+// BenchmarkFieldGet.
 func (f field) get(payload []byte) int {
 	if rest := payload[f.at/8:]; len(rest) >= 8 {
 		return int(binary.BigEndian.Uint64(rest) << (f.at & 7) >> (64 - f.bits))
@@ -92,7 +95,7 @@ func (f field) get(payload []byte) int {
 	return int(v >> (-end & 7) & (1<<f.bits - 1))
 }
 
-// put sets a field of up to 32 bits that is still zero.
+// put writes a field of up to 32 bits, which must still be zero.
 func (f field) put(payload []byte, value int) {
 	end := f.at + f.bits
 	v := uint64(value) & (1<<f.bits - 1) << (-end & 7)
@@ -102,7 +105,7 @@ func (f field) put(payload []byte, value int) {
 	}
 }
 
-// bytes returns a field that starts and ends on a byte.
+// bytes returns the content of a byte-aligned field.
 func (f field) bytes(payload []byte) []byte { return payload[f.at/8 : (f.at+f.bits)/8] }
 
 func (t HMS) code() int { return t.Hour<<12 | t.Minute<<6 | t.Second }
@@ -111,7 +114,7 @@ func hmsOfCode(code int) HMS {
 	return HMS{Hour: code >> 12, Minute: code >> 6 & 63, Second: code & 63}
 }
 
-// rates returns the rate that each code stands for.
+// rates returns the data rates, indexed by their codes.
 func (r *Codec) rates(s *section) []int {
 	if !s.isPrime() && r.SecondRateCodes == FromText {
 		return []int{300, 1200}
@@ -119,7 +122,8 @@ func (r *Codec) rates(s *section) []int {
 	return []int{0, 300, 1200}
 }
 
-// binaryFormatCodes returns the code for "not binary" and that of the first format.
+// binaryFormatCodes returns the code for "not binary" and the code of the first
+// binary format.
 func (r *Codec) binaryFormatCodes() (none, open int) {
 	if r.BinaryFormatCodes == FromTable {
 		return 0, 1

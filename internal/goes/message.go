@@ -11,25 +11,27 @@ import (
 	"avtool/internal/record"
 )
 
-// Message is a DCS message of any kind, with what its capture says about it.
+// Message is a DCS message of any kind, with the metadata of its capture.
 type Message struct {
 	Kind Kind
 	Header
-	TimeSync opt.Value[bool] // absent without a flag word
+	TimeSync opt.Value[bool] // absent if there is no flag word
 	Identify
 	CRC opt.Value[uint16]
 
-	// Of the other kinds.
+	// These fields belong to the kinds other than Identify.
 	BinaryFormat opt.Value[BinaryFormat]
-	Text         string // after the flag word, without parity
+	Text         string // the body after the flag word, with parity bits cleared
 	Body         []byte // as received
 	Values
 	// IsTruncated is set if the capture shows that the end of the body was lost.
 	IsTruncated bool
-	// LacksFlag is set if the capture has taken the flag word off the body.
+	// LacksFlag is set if the capture format removes the flag word from the
+	// body.
 	LacksFlag bool
 
-	// Problems are the values of an Identify message that the specification forbids.
+	// Problems lists the values of an Identify message that the specification
+	// forbids.
 	Problems []error
 }
 
@@ -37,7 +39,7 @@ type Message struct {
 type Header struct {
 	Address           opt.Value[Address]
 	Time, EndTime     time.Time
-	Code              string // G for good, ? for parity errors, else a notice
+	Code              string // G for good, ? for parity errors; any other marks a notice
 	Sequence          opt.Value[int]
 	Channel, Rate     int
 	Spacecraft        string
@@ -52,7 +54,7 @@ type Header struct {
 	Flags             []string
 }
 
-// Kind is the sort of message.
+// Kind is the type of a message.
 type Kind uint8
 
 // The kinds of message.
@@ -67,10 +69,11 @@ const (
 // Kinds are the names of the kinds.
 var Kinds = record.Names[Kind]{"identify", "ascii", "pseudo_binary", "binary", "missed"}
 
-// IsNotice reports whether the receiver wrote the message, and no platform.
+// IsNotice reports whether the message is a status notice from the receiver,
+// rather than a platform's transmission.
 func (h *Header) IsNotice() bool { return h.Code != "" && h.Code != "G" && h.Code != "?" }
 
-// Warning returns what is odd about a message but allowed, or nil.
+// Warning returns an error for a value that is allowed but unusual, or nil.
 func (m *Message) Warning() error {
 	if m.Kind == IdentifyKind && m.TransmitterID.V == 0 {
 		return errNoTransmitter
@@ -78,11 +81,11 @@ func (m *Message) Warning() error {
 	return nil
 }
 
-// ReadBody reads the body of a captured message, whose Header is set. The trace
-// may be nil.
+// ReadBody decodes the body of a captured message. The message's Header must
+// already be set. The trace may be nil.
 func (r *Codec) ReadBody(m *Message, body []byte, trace *diag.Trace) error {
-	// Old messages have no flag word and may start with any letter, so a flag
-	// that says binary counts only before something that is not text.
+	// Older messages have no flag word and may start with any letter, so a
+	// binary flag is believed only if the rest of the body is not text.
 	flagged := len(body) > 0 && !m.IsNotice()
 	isBinary := flagged && !IsText(body[1:])
 	if isBinary && isIdentifyFlag(body[0]) {
@@ -113,11 +116,13 @@ func (r *Codec) ReadBody(m *Message, body []byte, trace *diag.Trace) error {
 	return nil
 }
 
-// ParityErrorChar stands in a text for a character that failed its parity, as in LRGS.
+// ParityErrorChar replaces a character that failed its parity check, as it does
+// in LRGS.
 const ParityErrorChar = '$'
 
-// CheckParity is for a capture that keeps the parity bits. It marks the characters of
-// the text that fail, and returns their count.
+// CheckParity replaces the characters that fail their parity check with
+// ParityErrorChar, and returns their count. It applies to captures that keep
+// the parity bits.
 func (m *Message) CheckParity() (failed int) {
 	received := m.Body[len(m.Body)-len(m.Text):]
 	text := []byte(m.Text)
@@ -129,7 +134,8 @@ func (m *Message) CheckParity() (failed int) {
 			failed++
 		}
 	}
-	// Some platforms send all eight bits as data, half of which would seem to fail.
+	// Some platforms send eight data bits and no parity. About half of their
+	// characters would appear to fail.
 	isEightBitData := 4*failed > len(text) && !m.HasParityErrors()
 	if !hasParity || isEightBitData {
 		return 0
@@ -138,12 +144,13 @@ func (m *Message) CheckParity() (failed int) {
 	return failed
 }
 
-// HasParityErrors reports whether the receiver saw any.
+// HasParityErrors reports whether the receiver detected parity errors.
 func (h *Header) HasParityErrors() bool {
 	return h.Code == "?" || slices.Contains(h.Flags, "parity_errors")
 }
 
-// FlagAndText returns the text after its flag word, as OpenDCS's scripts count it.
+// FlagAndText returns the flag word followed by the text. OpenDCS scripts count
+// positions from the flag word.
 func (m *Message) FlagAndText() string {
 	switch {
 	case m.LacksFlag:
@@ -154,7 +161,8 @@ func (m *Message) FlagAndText() string {
 	return m.Text
 }
 
-// Violations returns what the specification forbids in a message that is read all the same.
+// Violations returns the breaches of the specification that did not prevent
+// decoding.
 func (m *Message) Violations() (violations []error) {
 	for _, f := range m.Flex {
 		if _, isText := f.Text(); !isText {
@@ -171,7 +179,9 @@ func (m *Message) Violations() (violations []error) {
 	return violations
 }
 
-// hasMisplacedIdentifyBit asks for more than one bit, since old messages start with any letter.
+// hasMisplacedIdentifyBit reports whether a message that is not an Identify
+// message sets the Identify bit. The bit alone is not enough evidence, because
+// older messages may start with any letter.
 func (m *Message) hasMisplacedIdentifyBit() bool {
 	if len(m.Body) == 0 || m.IsNotice() || m.Body[0]&identifyBit == 0 || IsText(m.Body[1:]) {
 		return false
@@ -179,7 +189,8 @@ func (m *Message) hasMisplacedIdentifyBit() bool {
 	return m.Kind == BinaryKind || new(Codec).StartsWithValidMessage(m.Body[1:])
 }
 
-// readFlag reads the first byte of a body, and reports whether it is a flag word.
+// readFlag decodes the first byte of a body, and reports whether it is a flag
+// word.
 func (m *Message) readFlag(flag byte, isBinary bool) bool {
 	switch rest := flag &^ (parityBit | timeSyncBit); {
 	case rest == asciiFlag:
@@ -195,8 +206,8 @@ func (m *Message) readFlag(flag byte, isBinary bool) bool {
 	return true
 }
 
-// IsText reports whether data is characters, with or without parity bits, bar a
-// few that were received wrong.
+// IsText reports whether data is text, with or without parity bits. It
+// tolerates a few corrupted characters.
 func IsText(data []byte) bool {
 	others := 0
 	for _, b := range data {

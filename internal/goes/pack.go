@@ -12,8 +12,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Pack appends an Identify message in the frame that the readings name. It calls
-// warn for each value that it sends other than as given.
+// Pack appends an Identify message in the codec's frame. It calls warn, which
+// may be nil, for each value that it has to alter.
 func (r *Codec) Pack(dst []byte, m *Message, warn diag.Handler) ([]byte, error) {
 	p := packer{Codec: r, warn: warn, payload: make([]byte, MinPayload, MaxPayload)}
 	switch {
@@ -25,8 +25,7 @@ func (r *Codec) Pack(dst []byte, m *Message, warn diag.Handler) ([]byte, error) 
 	p.identify(&m.Identify)
 	if len(m.Problems) > 0 {
 		p.fail(diag.Errorf("problems",
-			"the record was received with problems, and may lack what was wrong; "+
-				"mend it and remove this field"))
+			"the record was received with problems, so some values may be missing; correct the record and remove this field"))
 	}
 	if p.err != nil {
 		return dst, p.err
@@ -34,7 +33,7 @@ func (r *Codec) Pack(dst []byte, m *Message, warn diag.Handler) ([]byte, error) 
 	return r.appendFrame(dst, m, p.payload)
 }
 
-// packer fills a payload. The first error sticks.
+// packer fills in a payload. It keeps the first error.
 type packer struct {
 	*Codec
 	payload []byte
@@ -71,8 +70,8 @@ func (p *packer) identify(id *Identify) {
 func (p *packer) coordinate(f field, degrees opt.Value[float64]) {
 	units := noPosition
 	if degrees.OK {
-		// The first rounding undoes the error of binary fractions, so that a
-		// written half, as in 0.000015, always goes away from zero.
+		// The inner rounding removes binary floating-point error, so that a
+		// decimal half such as 0.000015 always rounds away from zero.
 		units = int(math.Round(math.Round(degrees.V*unitsPerDegree*1e4) / 1e4))
 	}
 	f.put(p.payload, units)
@@ -82,11 +81,11 @@ func (p *packer) compact(name, text string, maxBytes int) []byte {
 	data, bits, sent := appendCompact(nil, text)
 	if len(data) > maxBytes {
 		p.fail(diag.Errorf(name,
-			"%s takes %d bits, and there is room for %d; digits take 5 and letters 6",
+			"%s needs %d bits, but the field has %d; a digit takes 5 bits and a letter 6",
 			diag.Quote(text), bits, 8*maxBytes))
 	} else if sent != oneLineBreak(text) {
 		p.warn.Handle(diag.Errorf(name,
-			"%s is sent as %s, since the alphabet has only capitals, digits and +,-./#=:;",
+			"%s is sent as %s, because the alphabet has only capitals, digits and +,-./#=:;",
 			diag.Quote(text), diag.Quote(sent)))
 	}
 	return data
@@ -95,8 +94,7 @@ func (p *packer) compact(name, text string, maxBytes int) []byte {
 func (p *packer) fixedText(f field, text string) {
 	if _, isNumber := quantity.ParseFloat(text); isNumber && strings.Contains(text, "E+") {
 		p.fail(diag.Errorf(f.name,
-			"%s looks like digits that a spreadsheet turned into a number; "+
-				"format the column as text and type them again",
+			"%s looks like digits that a spreadsheet converted to a number; format the column as text and enter them again",
 			diag.Quote(text)))
 	}
 	buf := f.bytes(p.payload)
@@ -111,14 +109,13 @@ func (p *packer) flexText(name string, flexType int, text string) {
 
 func (p *packer) flex(name string, flexType int, data []byte) {
 	if len(data) == 0 || len(data) > maxFlexData {
-		p.fail(diag.Errorf(name, "has %d bytes; use 1 to %d", len(data), maxFlexData))
+		p.fail(diag.Errorf(name, "has %d bytes; expected 1 to %d", len(data), maxFlexData))
 	}
 	p.payload = append(p.payload, byte(flexType<<flexSizeBits|(len(data)-1)))
 	p.payload = append(p.payload, data...)
 	if len(p.payload) > MaxPayload {
 		p.fail(diag.Errorf(name,
-			"makes the flex fields %d bytes; together they have room for %d, "+
-				"with one for each type byte",
+			"brings the flex fields to %d bytes, but the limit is %d, including one type byte for each field",
 			len(p.payload)-MinPayload, MaxPayload-MinPayload))
 	}
 }
@@ -140,13 +137,13 @@ func (p *packer) channel(s *section, given opt.Value[Channel]) {
 
 	rate := slices.Index(p.rates(s), c.Rate)
 	if rate < 0 {
-		p.fail(diag.Errorf(s.rate.name, "%d is no rate; use 300 or 1200", c.Rate))
+		p.fail(diag.Errorf(s.rate.name, "%d is not a valid rate; use 300 or 1200", c.Rate))
 	}
 	binaryFormat, open := p.binaryFormatCodes()
 	if c.Format == BinaryMessages {
 		binaryFormat = open + int(c.BinaryFormat.V)
 		if !c.BinaryFormat.OK {
-			p.warn.Handle(diag.Errorf(s.binaryFormat.name, "not given, so sent as open"))
+			p.warn.Handle(diag.Errorf(s.binaryFormat.name, "not given, so it is sent as open"))
 		}
 	}
 	s.number.put(p.payload, c.Number)
@@ -167,7 +164,7 @@ func (p *packer) checkFrequency(s *section, c *Channel) {
 	agrees := func(stated float64) bool { return math.Abs(stated-float64(hertz)) < halfAChannelHz }
 	if c.statedHz != 0 && isChannel && !agrees(c.statedHz) && !agrees(1e6*c.statedHz) {
 		p.warn.Handle(diag.Errorf(s.name+".frequency_hz",
-			"%s contradicts channel %d, which is at %d Hz and is what is sent",
+			"%s does not match channel %d (%d Hz); the channel number is sent",
 			quantity.Format(c.statedHz), c.Number, hertz))
 	}
 }

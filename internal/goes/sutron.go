@@ -8,14 +8,16 @@ import (
 	"avtool/internal/quantity"
 )
 
-// The optional parts after a Sutron message's values, in characters. The battery has one.
+// The sizes of the optional parts that follow a Sutron message's values, in
+// characters. The battery voltage takes one.
 const (
 	positionSize = 8
 	powersSize   = 4
 	counterSize  = 2
 )
 
-// sutron reads a text in one of Sutron's formats, and reports whether it is one.
+// sutron decodes text in one of Sutron's formats, and reports whether it
+// recognised the format.
 func (r valueReader) sutron(v *Values, text string) bool {
 	if len(text) < len("B1@") {
 		return false
@@ -26,7 +28,7 @@ func (r valueReader) sutron(v *Values, text string) bool {
 		return r.random(v, text[1:])
 	case strings.HasPrefix(text, "BST"), strings.HasPrefix(text, "BCT"):
 		r.warn.Handle(diag.Errorf("values",
-			"%s is not Sutron's own format, so the age and the battery are not read", text[:3]))
+			"%s is not one of Sutron's own formats, so the age and the battery voltage are not decoded", text[:3]))
 		v.Numbers, _ = r.readValues(text[3:])
 		return true
 	case !quantity.IsDigits(text[1:2]):
@@ -58,7 +60,8 @@ func (r valueReader) sutron(v *Values, text string) bool {
 	return true
 }
 
-// isMostlyValues looks at a text up to its first space, after which a station's name may stand.
+// isMostlyValues reports whether text is mostly pseudo-binary. It stops at the
+// first space, because a station name may follow.
 func isMostlyValues(text string) bool {
 	text, _, _ = strings.Cut(text, " ")
 	others := 0
@@ -70,7 +73,8 @@ func isMostlyValues(text string) bool {
 	return text != "" && 4*others < len(text)
 }
 
-// random reads the age, the values, a counter and the battery.
+// random decodes a random transmission: the age, the values, a counter and the
+// battery voltage.
 func (r valueReader) random(v *Values, body string) bool {
 	end := len(body) - counterSize - 1
 	isMisaligned := r.Count == 0 && (end-1)%DefaultWidth != 0
@@ -90,7 +94,8 @@ func (valueReader) age(char string) opt.Value[int] {
 	return opt.If(int(minutes.V), minutes.OK)
 }
 
-// readValues returns the values of a text, and the optional parts after them.
+// readValues returns the values in text, and the optional parts that follow
+// them.
 func (r valueReader) readValues(text string) (numbers []opt.Value[float64], tail string) {
 	if r.Count > 0 {
 		return r.readCounted(text)
@@ -99,18 +104,18 @@ func (r valueReader) readValues(text string) (numbers []opt.Value[float64], tail
 	end := len(text) - len(text)%DefaultWidth
 	switch {
 	case len(text)-end > 1, mayEndInPosition(text):
-		r.warn.Handle(diag.Errorf("values", "the last of them may be a position or powers, "+
-			"so the battery is not read; --values-count says how many are values"))
+		r.warn.Handle(diag.Errorf("values", "the last values may really be a position or power levels, so the battery voltage is not decoded; give the number of values with --values-count"))
 		return r.numbers(text[:end]), ""
 	case after != "":
 		r.warn.Handle(diag.Errorf("values",
-			"%s after them is not read; --values-count says how many are values",
+			"%s after the values was not decoded; give the number of values with --values-count",
 			diag.Quote(after)))
 	}
 	return r.numbers(text[:end]), text[end:]
 }
 
-// mayEndInPosition reports whether a likely battery and a position stand where values could end.
+// mayEndInPosition reports whether text could end with a battery voltage and a
+// position.
 func mayEndInPosition(text string) bool {
 	isAngle := func(chars string, maxDegrees float64) bool {
 		degrees := Unsigned.Decode(chars[:2]).V
@@ -127,23 +132,25 @@ func mayEndInPosition(text string) bool {
 	return false
 }
 
-// readTail takes the battery from the optional parts, which their length tells apart.
+// readTail decodes the battery voltage from the optional parts. Their total
+// length shows which of them are present.
 func (r valueReader) readTail(v *Values, tail string) {
 	tail, _, _ = strings.Cut(tail, " ")
 	switch hasBattery := len(tail)%powersSize == 1; {
 	case len(tail)%powersSize > 1 || len(tail) > 1+positionSize+powersSize:
-		r.warn.Handle(diag.Errorf("values", "%s after the values are not read",
+		r.warn.Handle(diag.Errorf("values", "%s after the values were not decoded",
 			diag.Plural(len(tail), "character")))
 	case hasBattery && tail[0] == '@':
-		r.warn.Handle(diag.Errorf("battery_v", "not measured, as in the first message after a start"))
+		r.warn.Handle(diag.Errorf("battery_v", "not measured, which is normal in the first message after a restart"))
 	case hasBattery:
 		steps := r.number(tail[:1])
 		v.BatteryV = opt.If(steps.V*0.234+10.6, steps.OK)
 	}
 }
 
-// lowBits reads a day, a time or an index. It takes the low bits of any character,
-// since Sutron's own example has an 8 where an x belongs.
+// lowBits decodes a day, a time or an index. It accepts the low bits of any
+// character, because the example in Sutron's manual has an 8 where an x
+// belongs.
 func lowBits(chars string) opt.Value[int] {
 	v := 0
 	for _, c := range []byte(chars) {

@@ -10,22 +10,23 @@ import (
 	"avtool/internal/opt"
 )
 
-// unpacker reads a payload into a message, and lists what the specification forbids.
+// unpacker decodes a payload into a message, and collects the values that the
+// specification forbids.
 type unpacker struct {
 	*Codec
 	m       *Message
 	payload []byte
 	trace   *diag.Trace
-	base    int // the bit of the input at which the payload starts
+	base    int // the bit offset of the payload in the input
 }
 
-// unpack reads a payload that starts at the given byte of the input.
+// unpack decodes a payload that starts at the given byte offset of the input.
 func (r *Codec) unpack(m *Message, payload []byte, offset int, trace *diag.Trace) error {
 	u := unpacker{Codec: r, m: m, payload: payload, trace: trace, base: 8 * offset}
 	if len(payload) < MinPayload {
 		u.explainTruncated()
 		return diag.Errorf("",
-			"the payload has %s, and an Identify message has %d to %d; is it cut short?",
+			"the payload has %s, but an Identify message has %d to %d; is it truncated?",
 			diag.Plural(len(payload), "byte"), MinPayload, MaxPayload)
 	}
 	u.fixedPart()
@@ -56,7 +57,7 @@ func (u *unpacker) fixedPart() {
 	id.Second.OK = u.channel(&id.Second.V, &secondSection)
 }
 
-// explainTruncated explains the fields that a cut payload still holds.
+// explainTruncated traces the fields that a truncated payload still contains.
 func (u *unpacker) explainTruncated() {
 	if u.trace == nil {
 		return
@@ -75,7 +76,8 @@ func (u *unpacker) addProblem(err error) {
 	}
 }
 
-// read reads a field. Its meaning is the record's own value for it.
+// read reads and traces a field. The trace takes the field's meaning from the
+// decoded record.
 func (u *unpacker) read(f field) int {
 	if u.trace != nil {
 		u.explain(f, "")
@@ -109,7 +111,8 @@ func (u *unpacker) coordinate(f field, axis geo.Axis) opt.Value[float64] {
 	return opt.Of(degrees)
 }
 
-// channel reads a section into c, and reports whether the section holds a channel.
+// channel decodes a section into c, and reports whether the section describes a
+// channel.
 func (u *unpacker) channel(c *Channel, s *section) bool {
 	if allZero(s.span().bytes(u.payload)) {
 		u.explain(s.span(), "no channel")

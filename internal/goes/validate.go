@@ -7,7 +7,7 @@ import (
 	"avtool/internal/quantity"
 )
 
-// The bounds of Table 2.
+// The limits in Table 2 of the Identify draft 0.3.
 const (
 	minIntervalS  = 5 * 60
 	intervalStepS = 15
@@ -15,8 +15,8 @@ const (
 	maxWindowS    = 110
 )
 
-// validate calls report for each rule of the specification that the channel
-// breaks. Packing and unpacking both go by it.
+// validate calls report for each rule of sections 4.1.2 and 4.1.3 that the
+// channel breaks. Both Pack and Unpack use it.
 func (c *Channel) validate(s *section, report func(error)) {
 	fail := func(f field, format string, args ...any) {
 		report(diag.Errorf(f.name, format, args...))

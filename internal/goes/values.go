@@ -12,26 +12,27 @@ import (
 
 // Values are the readings in a pseudo-binary body.
 type Values struct {
-	Numbers []opt.Value[float64] // a missing one keeps its place
+	Numbers []opt.Value[float64] // a missing value keeps its position
 
-	// Of Sutron's formats.
+	// These fields belong to Sutron's formats.
 	Group    string
 	AgeMin   opt.Value[int]
 	Sensors  []Sensor
 	BatteryV opt.Value[float64]
-	Counter  opt.Value[int] // of random messages
+	Counter  opt.Value[int] // only in random transmissions
 
 }
 
-// Sensor is a run of values with the time of the newest, in Sutron's formats C and D.
+// Sensor is a sequence of values with the time of the newest one, as in
+// Sutron's formats C and D.
 type Sensor struct {
 	Index, IntervalMin opt.Value[int]
-	Day                opt.Value[int] // of the year
+	Day                opt.Value[int] // day of the year
 	Time               opt.Value[quantity.Clock]
 	Numbers            []opt.Value[float64]
 }
 
-// Encoding is how a body holds its values. The message itself does not say.
+// Encoding is how a body encodes its values. The message itself does not say.
 type Encoding uint8
 
 // The encodings.
@@ -46,19 +47,20 @@ const (
 // Encodings are the names of the encodings.
 var Encodings = record.Names[Encoding]{"", "unsigned", "signed", "fp2", "sutron"}
 
-// DefaultWidth is the characters of a value, and the only width of FP2 and Sutron's formats.
+// DefaultWidth is the usual number of characters in a value. FP2 and Sutron's
+// formats allow no other.
 const DefaultWidth = 3
 
-// ValueFormat says where the values of a body are.
+// ValueFormat says how to find and decode the values in a body.
 type ValueFormat struct {
 	Encoding      Encoding
 	Offset, Width int // in characters
-	Count         int // 0 for all that fit
+	Count         int // 0 means as many as fit
 
 }
 
-// Read sets the values of a message that has text. It calls warn for the
-// characters that it cannot use.
+// Read decodes the values of a text message. It calls warn, which may be nil,
+// for characters that it cannot use.
 func (f ValueFormat) Read(m *Message, warn diag.Handler) {
 	hasNoText := m.Kind != ASCIIKind && m.Kind != PseudoBinaryKind
 	if f.Encoding == NoValues || hasNoText || m.IsNotice() {
@@ -77,13 +79,13 @@ func (f ValueFormat) Read(m *Message, warn diag.Handler) {
 		if !r.sutron(&m.Values, text) {
 			m.Values = Values{}
 			warn.Handle(diag.Errorf("values",
-				"the text is in none of Sutron's formats, so it gives no values"))
+				"the text is not in any of Sutron's formats, so no values were decoded"))
 		}
 	case text == "":
-		warn.Handle(diag.Errorf("values", "the text has nothing after its first %s",
+		warn.Handle(diag.Errorf("values", "the text ends within its first %s",
 			diag.Plural(f.Offset, "character")))
 	case 2*invalid > len(text):
-		warn.Handle(diag.Errorf("values", "the text is not pseudo-binary, so it gives no values"))
+		warn.Handle(diag.Errorf("values", "the text is not pseudo-binary, so no values were decoded"))
 	default:
 		m.Numbers, _ = r.readCounted(text)
 	}
@@ -94,8 +96,9 @@ type valueReader struct {
 	warn diag.Handler
 }
 
-// Decode returns the value of pseudo-binary characters: the low six bits of each, the
-// first highest. It has none if one of them is no such character.
+// Decode returns the value of pseudo-binary characters. Each character supplies
+// six bits, most significant first. The result is absent if any character is
+// not pseudo-binary.
 func (e Encoding) Decode(chars string) opt.Value[float64] {
 	var v int64
 	for _, c := range []byte(chars) {
@@ -107,8 +110,8 @@ func (e Encoding) Decode(chars string) opt.Value[float64] {
 	size := 6 * len(chars)
 	switch {
 	case e == FP2:
-		// Sign, two bits of decimal places, 13 of magnitude. Above 7999 are
-		// Campbell's codes for "not a number" and for overflow.
+		// FP2 has a sign bit, two bits for the decimal places and 13 bits of
+		// magnitude. Campbell uses magnitudes above 7999 for NaN and overflow.
 		const largest = 7999
 		magnitude := v & 0x1FFF
 		value := float64(magnitude*(1-2*(v>>15))) / math.Pow10(int(v>>13&3))
@@ -119,14 +122,15 @@ func (e Encoding) Decode(chars string) opt.Value[float64] {
 	return opt.Of(float64(v))
 }
 
-// IsPseudoBinary reports whether all the characters can stand in a value.
+// IsPseudoBinary reports whether every character is valid in a pseudo-binary
+// value.
 func IsPseudoBinary(chars string) bool {
 	return !strings.ContainsFunc(chars, func(c rune) bool { return c < '?' })
 }
 
 func (r valueReader) number(chars string) opt.Value[float64] {
 	if !IsPseudoBinary(chars) && !strings.Contains(chars, "/") {
-		r.warn.Handle(diag.Errorf("values", "%s is not pseudo-binary, and is left as null",
+		r.warn.Handle(diag.Errorf("values", "%s is not pseudo-binary, so its value is null",
 			diag.Quote(chars)))
 	}
 	return r.Encoding.Decode(chars)
@@ -138,17 +142,18 @@ func (r valueReader) numbers(text string) []opt.Value[float64] {
 		all = append(all, r.number(text[:r.Width]))
 	}
 	if text != "" {
-		r.warn.Handle(diag.Errorf("values", "%s left over after the last whole value",
+		r.warn.Handle(diag.Errorf("values", "%s left over after the last complete value",
 			diag.Plural(len(text), "character")))
 	}
 	return all
 }
 
-// readCounted returns as many values as the user has said there are, and the rest of the text.
+// readCounted returns the number of values that Count asks for, and the rest of
+// the text.
 func (r valueReader) readCounted(text string) (numbers []opt.Value[float64], rest string) {
 	size := r.Count * r.Width
 	if size > len(text) {
-		r.warn.Handle(diag.Errorf("values", "the text has only %d of the %d that --values-count says",
+		r.warn.Handle(diag.Errorf("values", "the text has only %d values, but --values-count is %d",
 			len(text)/r.Width, r.Count))
 	}
 	if size == 0 || size > len(text) {

@@ -8,7 +8,7 @@ import (
 	"avtool/internal/opt"
 )
 
-// Aircraft is what the positions of one aircraft have said about it.
+// Aircraft accumulates what an aircraft's beacons have said about it.
 type Aircraft struct {
 	Source                                 string
 	Address                                opt.Value[Address]
@@ -16,10 +16,11 @@ type Aircraft struct {
 	Type                                   opt.Value[AircraftType]
 	Registration, CompetitionNumber, Model string
 
-	aliases []Address // the others that its lines have had
+	aliases []Address // the other addresses that its beacons have used
 }
 
-// Update takes in what is new in a beacon. The clones let go of the buffer that its line is part of.
+// Update adds any new details from a beacon. It clones strings so that the
+// input buffer is not retained.
 func (a *Aircraft) Update(b *Beacon) {
 	if a.Source == "" {
 		a.Source = strings.Clone(b.Source)
@@ -48,10 +49,10 @@ func (a *Aircraft) Update(b *Beacon) {
 	}
 }
 
-// Name returns what people call the aircraft.
+// Name returns the registration if it is known, and otherwise the source.
 func (a *Aircraft) Name() string { return cmp.Or(a.Registration, a.Source) }
 
-// addresses returns each address that a line gives for its sender.
+// addresses returns every address that a beacon gives for its sender.
 func (b *Beacon) addresses() [3]opt.Value[Address] {
 	device, digits := scanHex(b.labels[realAddress])
 	return [...]opt.Value[Address]{

@@ -1,5 +1,3 @@
-// Package ogn parses and formats the APRS lines of the Open Glider Network,
-// among them Airmate's beacons. docs/airmate.md has the record and the readings.
 package ogn
 
 import (
@@ -21,11 +19,11 @@ import (
 type Beacon struct {
 	Kind Kind
 	aprs.Header
-	Version  opt.Value[int] // of the tocall
+	Version  opt.Value[int] // the tocall's version suffix
 	Receiver string
 
 	Time      opt.Value[quantity.Clock]
-	Day       int // of the month, for a time that gives it; else 0
+	Day       int // day of the month, or 0 if the time has none
 	Timestamp opt.Value[time.Time]
 	Position  record.Coordinates
 	Symbol    aprs.Symbol
@@ -41,41 +39,41 @@ type Beacon struct {
 	Synced   opt.Value[bool]
 	Device   *Device // from the device database
 	Range    opt.Value[Range]
-	Comment  string // the words that are not understood
+	Comment  string // the words that were not recognised as tokens
 
-	// emptyGroups is the groups of Measures and Labels that are known to be empty, which
-	// saves a writer looking at each of them; see BenchmarkEmptyGroups. Only reset
-	// fills it, so what is set after that must go through setMeasure or setLabel.
+	// emptyGroups marks the groups of measures and labels that are known to be
+	// empty, so that a writer can skip them (see BenchmarkEmptyGroups). Its
+	// zero value promises nothing, and the setters keep it correct.
 	emptyGroups groups
 }
 
 // reset empties the beacon for the next line.
 func (b *Beacon) reset() {
 	heard := b.Heard[:0]
-	*b = Beacon{} // Unlike a literal with fields, this is cleared in place.
+	*b = Beacon{} // Assigning the zero value clears in place; a literal with fields would be copied.
 	b.Heard = heard
 	b.emptyGroups = allGroups
 }
 
-// Measure returns one of the beacon's numbers.
+// Measure returns one of the beacon's numeric values.
 func (b *Beacon) Measure(m Measure) opt.Value[float64] { return b.measures[m] }
 
-// Label returns one of the beacon's words, or "".
+// Label returns one of the beacon's text values, or "".
 func (b *Beacon) Label(l Label) string { return b.labels[l] }
 
-// SetMeasure sets one of the beacon's numbers.
+// SetMeasure sets one of the beacon's numeric values.
 func (b *Beacon) SetMeasure(m Measure, v float64) {
 	b.measures[m] = opt.Of(v)
 	b.emptyGroups &^= measureTable[m].group
 }
 
-// SetLabel sets one of the beacon's words.
+// SetLabel sets one of the beacon's text values.
 func (b *Beacon) SetLabel(l Label, word string) {
 	b.labels[l] = word
 	b.emptyGroups &^= labelTable[l].group
 }
 
-// Kind is the sort of line.
+// Kind is the type of a line.
 type Kind uint8
 
 // The kinds of line. Other is valid APRS that OGN does not use.
@@ -90,7 +88,7 @@ const (
 // Kinds are the names of the kinds.
 var Kinds = record.Names[Kind]{"position", "status", "weather", "server", "other"}
 
-// Address is the 24 bits that identify an aircraft.
+// Address is an aircraft's 24-bit address.
 type Address uint32
 
 const addressDigits = 6
@@ -99,7 +97,7 @@ const addressDigits = 6
 func ParseAddress(text string) (Address, error) {
 	n, err := strconv.ParseUint(strings.TrimPrefix(text, "0x"), 16, 24)
 	if err != nil || len(strings.TrimPrefix(text, "0x")) != 6 {
-		return 0, diag.Errorf("", "%s is not an address of 6 hexadecimal digits", diag.Quote(text))
+		return 0, diag.Errorf("", "%s is not an address; expected 6 hexadecimal digits", diag.Quote(text))
 	}
 	return Address(n), nil
 }
@@ -111,7 +109,8 @@ func (a Address) Append(dst []byte) []byte {
 
 func (a Address) String() string { return string(a.Append(nil)) }
 
-// AddressType is who gave out an address. Those above OGN's need Naviter's longer id.
+// AddressType says who assigned an address. Types above OGNAddress fit only in
+// Naviter's longer id.
 type AddressType uint8
 
 // The address types of the flag byte.
@@ -126,10 +125,10 @@ const (
 // AddressTypes are the names of the address types.
 var AddressTypes = record.Names[AddressType]{"unknown", "icao", "flarm", "ogn", "naviter"}
 
-// AircraftType is the sort of aircraft.
+// AircraftType is the aircraft category in the id's flag byte.
 type AircraftType uint8
 
-// The aircraft types. Powered is that of a record that gives none.
+// The aircraft types. Powered is the default for a record that has none.
 const (
 	UnknownAircraft AircraftType = iota
 	Glider
@@ -156,40 +155,42 @@ var AircraftTypes = record.Names[AircraftType]{
 	"powered", "jet", "ufo", "balloon", "airship", "uav", "ground_support", "static_object",
 }
 
-// Symbol returns the symbol that is written for the type.
+// Symbol returns the APRS symbol for the type.
 func (t AircraftType) Symbol() aprs.Symbol {
 	const symbols = `/z/'/'/X/g\^/g/g\^/^/z/O/O/'/z\n`
 	return aprs.Symbol{symbols[2*t], symbols[2*t+1]}
 }
 
-// What an Airmate line has in its header.
+// The header of an Airmate beacon (Airmate specification 1.0.1, section 3).
 const (
 	AirmateTocall = "OGAIRM"
 	airmatePrefix = "AIR"
 	airmateServer = "Airmate"
 )
 
-// The tocalls of receivers' own lines, and of SafeSky, which sends ICAO addresses as unknown.
+// Receivers send their own beacons as OGNSDR. SafeSky sends ICAO addresses with
+// the address type "unknown".
 const (
 	receiverTocall = "OGNSDR"
 	safeSkyTocall  = "OGNSKY"
 )
 
-// The symbol codes that change how a line reads.
+// These symbol codes change how a line is parsed.
 const (
 	weatherCode  = '_'
 	receiverCode = '&'
 )
 
-// IsAircraft reports whether the line is the position of something that flies.
+// IsAircraft reports whether the beacon is an aircraft's position.
 func (b *Beacon) IsAircraft() bool { return b.Kind == Position && b.Symbol[1] != receiverCode }
 
-// hasFlags reports whether the record has any part of an id's flag byte.
+// hasFlags reports whether the beacon has any field of the id's flag byte.
 func (b *Beacon) hasFlags() bool {
 	return b.AddressType.OK || b.AircraftType.OK || b.Stealth.OK || b.NoTrack.OK
 }
 
-// Feature puts the beacon on a map.
+// Feature fills in the beacon's map feature, and reports whether the beacon has
+// a position.
 func (b *Beacon) Feature(f *record.Feature) bool {
 	p, ok := b.Position.Point()
 	f.Name = b.Source

@@ -9,7 +9,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// tokens reads the rest of the line. What is no token stays in the comment.
+// tokens parses the rest of the line. Words that are not tokens become the
+// comment.
 func (p *Parser) tokens() {
 	words := p.vocabularies.of(p.b)
 	p.isFreeText = p.b.isFromReceiver() && isFreeText(p.rest())
@@ -28,13 +29,15 @@ func (p *Parser) tokens() {
 	}
 }
 
-// isFromReceiver reports whether the line is one in which a receiver's owner may write freely.
+// isFromReceiver reports whether the beacon is a receiver's own, in which its
+// owner may write free text.
 func (b *Beacon) isFromReceiver() bool {
 	isReceiverStatus := b.Kind == Status && b.Tocall == receiverTocall
 	return b.Symbol[1] == receiverCode || isReceiverStatus
 }
 
-// isFreeText tells "12V solar with v2 filter" from the receiver's own report.
+// isFreeText distinguishes text such as "12V solar with v2 filter" from a
+// receiver's generated status.
 func isFreeText(text string) bool {
 	if strings.Contains(text, "CPU:") || strings.Contains(text, "RF:") {
 		return false
@@ -83,7 +86,8 @@ func (p *Parser) numberToken(words *vocabulary, s string) bool {
 		}
 		return false
 	}
-	// Airmate's examples give the climb with a sign and no unit.
+	// The examples in section 4 of Airmate's specification give the climb rate
+	// with a sign and no unit.
 	b := p.b
 	if b.Tocall != AirmateTocall || s[0] > '-' || n.fractional || b.measures[Climb].OK ||
 		!b.IsAircraft() {
@@ -94,14 +98,15 @@ func (p *Parser) numberToken(words *vocabulary, s string) bool {
 	return true
 }
 
-// number is the number at the start of a text. Its size is 0 if there is none.
+// number is a number scanned from the start of a text. Its size is 0 if there
+// is none.
 type number struct {
 	value      float64
 	size       int
 	fractional bool
 }
 
-// A number with more digits than these would not print as it was sent.
+// A number with more digits than this would not survive a round trip.
 const maxDigits, maxPlaces = 9, 6
 
 var tens = [maxPlaces + 1]float64{1, 10, 100, 1e3, 1e4, 1e5, 1e6}
@@ -112,7 +117,7 @@ func scanNumber(s string) number {
 	}
 	start := 0
 	sign := int64(1)
-	if s[0] == '+' { // Airmate's template has a plus before any value, even before a minus.
+	if s[0] == '+' { // Airmate's template puts a plus before every value, even a negative one.
 		start++
 	}
 	if start < len(s) && s[start] == '-' {
@@ -135,9 +140,10 @@ func scanNumber(s string) number {
 	return number{value: float64(sign*n) / tens[places], size: end, fractional: true}
 }
 
-// scanDigits puts the digits from s[at] on after those of n, and returns where they end.
+// scanDigits appends the digits from s[at] onwards to n, and returns the offset
+// at which they end.
 func scanDigits(n int64, s string, at int) (value int64, end int) {
-	// As an unsigned number the offset needs no second check of its bounds.
+	// The unsigned comparison lets the compiler eliminate the bounds check.
 	for ; uint(at) < uint(len(s)); at++ {
 		digit := s[at] - '0'
 		if digit > 9 {
@@ -154,8 +160,9 @@ func startsNumber(c byte) bool { return isDigit(c) || c == '+' || c == '-' }
 
 func endsToken(s string, at int) bool { return at == len(s) || s[at] == ' ' || isDAO(s[at:]) }
 
-// unitTokens is a short cut through a run of the commonest tokens, each a number and its unit,
-// when nothing is explained; see BenchmarkUnitTokens. It reports whether it read any.
+// unitTokens is a fast path for a run of the commonest tokens, each a number
+// followed by a unit (see BenchmarkUnitTokens). It reports whether it parsed
+// any.
 func (p *Parser) unitTokens(words *vocabulary, s string) bool {
 	if p.isFreeText || p.Trace != nil {
 		return false
@@ -183,12 +190,13 @@ func (p *Parser) unitTokens(words *vocabulary, s string) bool {
 	return len(rest) < len(s)
 }
 
-// maxSlots is the most values that a token has.
+// maxSlots is the largest number of values in one token.
 const maxSlots = 8
 
-// match reads s as the token, from its first slot at the given offset. If that
-// is a number it may have been scanned already. A field that the line has given
-// before does not match again, so that the repeat stays in the comment.
+// match tries to parse s as the token t, whose first slot starts at the given
+// offset. If that slot is a number, n may already hold it. A field that the
+// line has already set does not match again, so the duplicate stays in the
+// comment.
 func (p *Parser) match(t *token, s string, at int, n number) bool {
 	b := p.b
 	if t.tocall != "" && t.tocall != b.Tocall {
@@ -231,13 +239,13 @@ func (p *Parser) match(t *token, s string, at int, n number) bool {
 	return true
 }
 
-// accepts reports whether the slot can hold n, with the given text after it.
+// accepts reports whether n, followed by the given text, fits the slot.
 func (s *slot) accepts(n number, after string) bool {
 	return hasShortPrefix(after, s.suffix) && (s.places > 0 || !n.fractional)
 }
 
-// hasShortPrefix is strings.HasPrefix without the call, which is dearer than the
-// few bytes of a token's prefix or suffix; see BenchmarkShortPrefix.
+// hasShortPrefix is strings.HasPrefix as an inlinable loop, which is faster for
+// prefixes of a few bytes. See BenchmarkShortPrefix.
 func hasShortPrefix(s, prefix string) bool {
 	if len(s) < len(prefix) {
 		return false
@@ -275,7 +283,8 @@ func isDAO(s string) bool {
 		s[4] == '!'
 }
 
-// dao reads "!W52!", the third decimals of the minutes.
+// dao parses the precision extension "!W52!", which adds a third decimal to the
+// minutes of each coordinate.
 func (p *Parser) dao(s string) bool {
 	if !isDAO(s) || p.hasDAO || p.b.Kind == Status {
 		return false
@@ -290,7 +299,7 @@ func (p *Parser) dao(s string) bool {
 
 const altitudeSize = len("/A=002805")
 
-// altitude reads "/A=002805" or "/A=-00012".
+// altitude parses "/A=002805" or "/A=-00012" (APRS 1.01, chapter 6).
 func (p *Parser) altitude(s string) bool {
 	if !strings.HasPrefix(s, "/A=") || p.b.Kind == Status || p.b.measures[Altitude].OK {
 		return false
@@ -306,7 +315,8 @@ func (p *Parser) altitude(s string) bool {
 	return true
 }
 
-// hear reads "hear1084", the end of the address of an aircraft that this one hears.
+// hear parses "hear1084": the last four digits of the address of an aircraft
+// that this one receives.
 func (p *Parser) hear(s string) bool {
 	const size = len("hear1084")
 	if !strings.HasPrefix(s, "hear") || !p.b.IsAircraft() {
@@ -356,8 +366,8 @@ func (p *Parser) unknown() {
 	c.end = p.at
 }
 
-// startsInsideWord reports whether s starts with one of the two things that
-// APRS allows anywhere in a comment.
+// startsInsideWord reports whether s starts with an altitude or a precision
+// extension. APRS allows both anywhere in a comment, even inside a word.
 func (p *Parser) startsInsideWord(s string) bool {
 	switch s[0] {
 	case '!':

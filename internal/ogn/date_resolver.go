@@ -7,63 +7,69 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Lengths of time, in seconds.
+// Durations, in seconds.
 const (
 	day  = int64(quantity.Day)
 	hour = int64(3600)
-	// rolloverGap is how far back a time must lie to be tomorrow's, in a log with no dates.
+	// rolloverGap is how far a time must go backwards to count as a day
+	// rollover, in a log that has no dates.
 	rolloverGap = 3 * hour
-	// confirmAfter is how long a clock must run on alone to be believed.
+	// confirmAfter is how long the log must continue from a jump before the
+	// jump is final.
 	confirmAfter = 10 * 60
 )
 
-// Stamp is the time that a line gives, and who gives it.
+// Stamp is the time in a beacon, with its sender.
 type Stamp struct {
 	Clock  quantity.Clock
-	Day    int // of the month, or 0
+	Day    int // day of the month, or 0
 	Sender string
-	// FromGPS is set for an aircraft's position. A receiver's clock is far more often wrong.
+	// FromGPS is set for an aircraft's position. Its time comes from GPS, and
+	// is wrong far less often than a receiver's clock.
 	FromGPS bool
 }
 
-// Stamp returns the time that the line gives.
+// Stamp returns the beacon's time and sender.
 func (b *Beacon) Stamp() Stamp {
 	return Stamp{Clock: b.Time.V, Day: b.Day, Sender: b.Source, FromGPS: b.IsAircraft()}
 }
 
-// DateResolver gives a date to times of day. It follows a log over midnight, and keeps late
-// lines on the day before. One sender with a wrong clock does not move the date. The zero
-// Calendar knows no date.
+// DateResolver assigns dates to times of day. It handles the day rollover at
+// midnight, and keeps late lines on the previous day. One sender with a wrong
+// clock cannot change the date. The zero value knows no date.
 type DateResolver struct {
 	now     func() time.Time
-	journal *[]journalEntry // of a worker's copy
-	// All times are seconds since 1970.
-	start      opt.Value[int64] // midnight of the date that the user gave
-	shift      opt.Value[int64] // from the log's own dates to those that follow from start
+	journal *[]journalEntry // set only in a worker's copy
+	// All times are Unix seconds.
+	start      opt.Value[int64] // midnight on the date that the user gave
+	shift      opt.Value[int64] // added to the log's own dates to make them agree with start
 	latest     observation
-	isReliable bool // latest does not rest on one receiver's clock alone
-	// jump is where latest leapt to, and before where from, until that is confirmed.
+	isReliable bool // latest does not depend on a single receiver's clock
+	// While a jump forwards can still be undone, jump is the time after it and
+	// beforeJump the time before it.
 	jump, beforeJump observation
-	isJumpConfirmed  bool // another sender has made the leap too
-	// unconfirmed is a receiver's leap, or anyone's leap back. It is followed if another sender makes it too.
+	isJumpConfirmed  bool // a second sender has made the same jump
+	// unconfirmed is a jump forwards by a receiver, or a jump backwards by
+	// anyone. It is accepted only if another sender makes it too.
 	unconfirmed observation
 }
 
-// observation is a sender's word for what time it is.
+// observation is the time according to one sender.
 type observation struct {
 	valid  bool
 	at     int64
 	sender string
 }
 
-// StartOn makes the first time fall on the given date. The log's own dates then
-// only say how many days pass.
+// StartOn puts the first time on the given date. After that, the log's own
+// dates only say how many days pass.
 func (c *DateResolver) StartOn(date time.Time) { c.start = opt.Of(date.Unix()) }
 
-// FollowClock dates each time by a clock, whatever the log says.
+// FollowClock dates every time by the given clock, and ignores the log's own
+// dates.
 func (c *DateResolver) FollowClock(now func() time.Time) { c.now = now }
 
-// Observe takes a date and time from the log itself.
+// Observe records a full date and time found in the log.
 func (c *DateResolver) Observe(t time.Time) {
 	if c.now != nil {
 		return
@@ -84,7 +90,8 @@ func (c *DateResolver) set(at int64) {
 	c.jump.valid = false
 }
 
-// Resolve returns the moment nearest to the log's present that fits a stamp.
+// Resolve returns the time that matches a stamp and is nearest to the log's
+// current time. The result is absent until a date is known.
 func (c *DateResolver) Resolve(s Stamp) opt.Value[time.Time] {
 	second := c.resolve(&s)
 	if c.journal != nil {
@@ -108,10 +115,11 @@ func (c *DateResolver) resolve(s *Stamp) opt.Value[int64] {
 	return opt.Of(c.resolveTimeOfDay(s))
 }
 
-// resolveTimeOfDay returns the time of a stamp, and moves the present if the stamp can be believed.
+// resolveTimeOfDay dates a stamp, and advances the log's current time if the
+// stamp is credible.
 func (c *DateResolver) resolveTimeOfDay(s *Stamp) int64 {
 	t := nearest(c.latest.at, s.Clock)
-	if c.isReliable && !c.jump.valid && abs(t-c.latest.at) <= hour { // as nearly every line is
+	if c.isReliable && !c.jump.valid && abs(t-c.latest.at) <= hour { // the usual case
 		c.advance(t, s.Sender)
 		return t
 	}
@@ -134,7 +142,7 @@ func (c *DateResolver) resolveTimeOfDay(s *Stamp) int64 {
 	}
 	switch step := observed.at - c.latest.at; {
 	case step < -hour && c.isCorroborated(observed):
-		c.latest = observed // It was the present that a wrong clock had moved.
+		c.latest = observed // One sender's wrong clock advanced the date; undo that rollover.
 		c.jump.valid = false
 	case step < -hour:
 		c.unconfirmed = observed
@@ -149,8 +157,9 @@ func (c *DateResolver) resolveTimeOfDay(s *Stamp) int64 {
 	return observed.at
 }
 
-// resumesBeforeJump reports whether a time goes on from before the leap, so that the leap was a wrong
-// clock's. Against two senders it must follow sooner.
+// resumesBeforeJump reports whether a time continues from before the last jump,
+// which shows that the jump came from a wrong clock. If two senders made the
+// jump, the time must follow more closely.
 func (c *DateResolver) resumesBeforeJump(at int64) bool {
 	pause := at - c.beforeJump.at
 	return abs(pause) <= hour && (!c.isJumpConfirmed || pause <= confirmAfter)
@@ -161,7 +170,7 @@ func (c *DateResolver) isCorroborated(observed observation) bool {
 		abs(observed.at-c.unconfirmed.at) <= confirmAfter
 }
 
-// advance takes a time that is in step with the log.
+// advance accepts a time that is consistent with the log's current time.
 func (c *DateResolver) advance(at int64, sender string) {
 	c.latest.at = max(c.latest.at, at)
 	c.latest.sender = sender

@@ -10,7 +10,7 @@ import (
 	"avtool/internal/textio"
 )
 
-// Device is a row of OGN's device database. It holds a registration and a
+// Device is a row of OGN's device database (DDB). It has a registration and a
 // competition number only if the owner allows them to be shown.
 type Device struct {
 	Type                            AddressType
@@ -26,13 +26,13 @@ var deviceColumns = []string{
 	"DEVICE_TYPE", "DEVICE_ID", "AIRCRAFT_MODEL", "REGISTRATION", "CN", "TRACKED", "IDENTIFIED",
 }
 
-// ReadDevices reads the database as OGN hands it out, in JSON or as rows, which a
-// spreadsheet may have saved again:
+// ReadDevices reads the database as OGN publishes it, in JSON or CSV. The CSV
+// may have been saved again by a spreadsheet:
 //
 //	'F','DD4711','Ka 6','D-0000','X1','Y','Y'
 //
-// A row that cannot be read is an error for the whole file, since it may be
-// somebody's wish not to be tracked.
+// An unreadable row fails the whole file, because it might be an owner's
+// opt-out from tracking.
 func ReadDevices(in *textio.Input) (Devices, error) {
 	devices := Devices{}
 	read := devices.readRows
@@ -44,7 +44,7 @@ func ReadDevices(in *textio.Input) (Devices, error) {
 	case err != nil:
 		return nil, err
 	case in.Log.Errors+in.Log.Skipped > problems:
-		return nil, diag.Errorf("", "the device database cannot be used with a row missing")
+		return nil, diag.Errorf("", "the device database was not used, because a bad row might hide an opt-out")
 	case len(devices) == 0:
 		return nil, diag.Errorf("", "the device database has no rows")
 	}
@@ -88,8 +88,9 @@ func (d Devices) readRows(in *textio.Input) error {
 
 const deviceSeparators = ",;\t"
 
-// splitDeviceRow splits at the separators between quotes, if all cells have them: OGN does
-// not escape the commas or apostrophes inside a cell.
+// splitDeviceRow splits a row into cells. If the cells are in single quotes, it
+// splits only between quotes, because OGN does not escape commas or apostrophes
+// inside a cell.
 func splitDeviceRow(line string) []string {
 	separator := ","
 	if at := strings.IndexAny(line, deviceSeparators); at >= 0 {
@@ -103,7 +104,7 @@ func splitDeviceRow(line string) []string {
 		row := csv.NewReader(strings.NewReader(line))
 		row.Comma = rune(separator[0])
 		row.LazyQuotes = true
-		cells, _ = row.Read() // With lazy quotes, one line cannot fail.
+		cells, _ = row.Read() // With LazyQuotes, reading one line cannot fail.
 	}
 	for i, cell := range cells {
 		cells[i] = strings.Trim(cell, "' ")
@@ -135,8 +136,8 @@ func (d Devices) add(cell func(column string) string) error {
 	return nil
 }
 
-// Join gives a beacon its row of the database: that of its own address type, or else one
-// that cannot be another aircraft's.
+// Join attaches the beacon's database row. It prefers the row with the same
+// address type, and falls back to one that cannot belong to another aircraft.
 func (d Devices) Join(b *Beacon) {
 	if len(d) == 0 || !b.Address.OK {
 		return
@@ -153,22 +154,24 @@ func (d Devices) Join(b *Beacon) {
 	}
 }
 
-// matchesOtherType reports whether the row must be that of a beacon of another address type.
-// Owners often register an address under another type than they send.
+// matchesOtherType reports whether the row must describe b although their
+// address types differ. Owners often register an address under the wrong type.
 func (d *Device) matchesOtherType(b *Beacon, space namespace) bool {
 	switch {
 	case space > OGNAddress:
 		return false
-	case b.Address.V>>20 == 0xD: // FLARM's block, which ICAO gives to no state.
+	case b.Address.V>>20 == 0xD: // FLARM's address block, which ICAO has not assigned to any state.
 		return true
 	case d.Type == ICAOAddress:
 		return b.Tocall == safeSkyTocall
 	}
-	// A transponder is neither a FLARM nor a tracker.
+	// An airliner's transponder address is never that of a FLARM or an OGN
+	// tracker.
 	return b.AircraftType.V != Jet && slices.Contains(ownRadioTocalls, b.Tocall)
 }
 
-// ownRadioTocalls are those of what receivers hear from FLARMs and OGN's trackers.
+// ownRadioTocalls are the tocalls of packets received directly from FLARMs and
+// OGN trackers.
 var ownRadioTocalls = []string{"APRS", "OGFLR", "OGFLR6", "OGFLR7", "OGNFLR", "OGNTRK"}
 
 var deviceTypes = map[string]AddressType{"I": ICAOAddress, "F": FLARMAddress, "O": OGNAddress}

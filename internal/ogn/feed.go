@@ -8,7 +8,8 @@ import (
 	"avtool/internal/textio"
 )
 
-// Feed reads the beacons of logs, one log after another.
+// Feed reads beacons from a sequence of logs. It applies the device database,
+// redaction and a filter.
 type Feed struct {
 	Parser
 	Filter Filter
@@ -16,20 +17,23 @@ type Feed struct {
 	Devices   Devices
 	Privacy   *Privacy
 	Receivers *Receivers
-	// Yield takes each beacon that passes the filter, and must not keep it. With a
-	// Trace, it also takes a bad line as far as that was read.
+	// Yield receives each beacon that passes the filter, and must not retain
+	// it. If Trace is set, it also receives the part of a bad line that was
+	// parsed.
 	Yield func(*Beacon) error
 
-	// Fork, if it is set, returns a Yield for another goroutine, with the batch that it fills.
+	// Fork, if set, enables parallel parsing. It returns a Yield for one worker
+	// and the batch that this Yield fills.
 	Fork func() (func(*Beacon) error, pipeline.Batch)
 
-	warnings []error // of the line at hand
+	warnings []error // for the current line
 }
 
-// IsLine reports whether a text can only be a line of the feed, and no file's name.
+// IsLine reports whether an argument is clearly a line of the feed rather than
+// a file name.
 func IsLine(text string) bool { return strings.Contains(text, ">") && strings.Contains(text, ":") }
 
-// Read reads one log. It reports a bad line, and goes on.
+// Read reads one log. It reports bad lines to the input's log and continues.
 func (f *Feed) Read(in *textio.Input) error {
 	lines := in.Lines(textio.LineLimit)
 	defer in.SuppressErrors()()
@@ -39,7 +43,7 @@ func (f *Feed) Read(in *textio.Input) error {
 	return lines.Err()
 }
 
-// ReadLines is Read for a part of a log.
+// ReadLines implements pipeline.Decoder.
 func (f *Feed) ReadLines(lines *textio.Lines) error {
 	log := lines.Log
 	f.Warn = func(warning error) { f.warnings = append(f.warnings, warning) }
@@ -69,8 +73,9 @@ func (f *Feed) ReadLines(lines *textio.Lines) error {
 	return nil
 }
 
-// errWithheld stands for an error that would quote a line, which may be a hidden aircraft's.
-var errWithheld = diag.Errorf("", "the line cannot be read; without --public, avtool says why")
+// errWithheld replaces an error that would quote its line, because the line may
+// belong to a hidden aircraft.
+var errWithheld = diag.Errorf("", "cannot parse this line; run without --public to see why")
 
 // annotate adds the device database's fields and the range to a beacon, and
 // redacts it. It reports whether the beacon may be shown, and returns the
@@ -94,7 +99,7 @@ func (f *Feed) annotate(b *Beacon, parseErr error) (isShown bool, _ error) {
 	if redaction == Unchanged {
 		return true, nil
 	}
-	// Warnings and explanations quote the line as it came.
+	// Warnings and traces quote the original line, so drop them.
 	f.warnings = nil
 	return redaction == Redacted && f.Trace == nil, parseErr
 }

@@ -11,16 +11,16 @@ import (
 	"avtool/internal/record"
 )
 
-// Units is a system of units for output. Input may be in either.
+// Units is a system of units for output. Input may use either system.
 type Units uint8
 
-// The systems: the feed's own, or metres, km/h and m/s.
+// The unit systems. Aviation is the feed's own; Metric is metres, km/h and m/s.
 const (
 	Aviation Units = iota
 	Metric
 )
 
-// UnitNames are the names of the systems.
+// UnitNames are the names of the unit systems.
 var UnitNames = record.Names[Units]{"aviation", "metric"}
 
 var metricUnits = map[*quantity.Unit]*quantity.Unit{
@@ -36,7 +36,7 @@ func (u Units) Name(m Measure) string {
 	return measureTable[m].name
 }
 
-// AddressField is an address as a field of a record.
+// AddressField is the field type of an address.
 var AddressField = record.Word(func(dst []byte, a Address) []byte { return a.Append(dst) },
 	ParseAddress)
 
@@ -47,17 +47,19 @@ var measureAliases = map[Measure][]string{
 	Climb:    {"climb_rate", "vario"},
 }
 
-// metricNames are those that glider pilots use, who count in metres.
+// metricNames are column names that imply metric units, because glider pilots
+// use them.
 var metricNames = map[Measure][]string{Climb: {"vario"}}
 
-// plausibleMotion is what aircraft and balloons do, in aviation's units.
+// plausibleMotion gives the ranges that aircraft and balloons reach in
+// practice, in aviation units.
 var plausibleMotion = map[Measure]quantity.Range{
 	Speed:    {High: 900},
 	Altitude: {Low: -2000, High: 130_000},
 	Climb:    {Low: -20_000, High: 20_000},
 }
 
-// Fields lists the fields of a beacon.
+// Fields returns the schema of a beacon.
 func Fields(units Units) record.Schema[Beacon] {
 	const places = 6
 	return slices.Concat(
@@ -96,7 +98,8 @@ func Fields(units Units) record.Schema[Beacon] {
 		})
 }
 
-// rareFields lists what the usual line has none of, so that one test passes over it all.
+// rareFields groups the fields that most lines lack, so that a writer skips
+// them all with one test.
 func rareFields(units Units) record.Field[Beacon] {
 	const rare = senderGroup | receiverGroup | trackerGroup | weatherGroup | lastGroup
 	mayHave := func(b *Beacon) bool {
@@ -115,7 +118,8 @@ func rareFields(units Units) record.Field[Beacon] {
 		groupFields(lastGroup, units))
 }
 
-// groupFields lists the labels and then the measures of a group.
+// groupFields returns the fields for a group's labels, followed by its
+// measures.
 func groupFields(group groups, units Units) record.Field[Beacon] {
 	var fields record.Schema[Beacon]
 	for l, label := range labelTable {
@@ -133,7 +137,7 @@ func groupFields(group groups, units Units) record.Field[Beacon] {
 	numbers := record.Numbers(
 		func(b *Beacon) []opt.Value[float64] { return b.measures[:] }, slots...)
 	if group == flightGroup || group == radioGroup {
-		return numbers // Nearly every line has these, and they have no labels.
+		return numbers // Nearly every line has these groups, and they have no labels.
 	}
 	mayHave := func(b *Beacon) bool { return b.emptyGroups&group == 0 }
 	return record.Group(mayHave, append(fields, numbers)...)

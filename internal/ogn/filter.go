@@ -7,7 +7,7 @@ import (
 	"avtool/internal/geo"
 )
 
-// Filter picks beacons. The zero Filter keeps all.
+// Filter selects beacons. The zero value matches all of them.
 type Filter struct {
 	Kinds     []Kind
 	Tocalls   []string

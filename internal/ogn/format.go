@@ -13,24 +13,25 @@ import (
 	"avtool/internal/quantity"
 )
 
-// MaxLine is the longest line that APRS-IS takes: 512 bytes less CR and LF.
+// MaxLine is the longest line that APRS-IS accepts: 512 bytes, less CR and LF.
 const MaxLine = 510
 
-// Formatter writes lines.
+// Formatter converts beacons to lines. The zero value is ready to use.
 type Formatter struct {
-	// Short writes the form of the examples in Airmate's specification: the id
-	// without its flag byte and in lower case, and the climb without a unit.
+	// Short selects the form of the examples in section 4 of Airmate's
+	// specification. The id is in lower case and has no flag byte, and the
+	// climb rate has no unit.
 	Short bool
-	// Warn takes what a line is written without.
+	// Warn, if set, is called for each value that has to be omitted.
 	Warn diag.Handler
 }
 
-// lineWriter writes one line. The first error sticks.
+// lineWriter writes one line. It keeps the first error.
 type lineWriter struct {
 	*Formatter
 	b           *Beacon
 	line        []byte
-	start       int // of this line in line
+	start       int // the offset in line at which this line starts
 	measureDone [measureCount]bool
 	labelDone   [labelCount]bool
 	err         error
@@ -42,8 +43,8 @@ func (w *lineWriter) fail(err error) {
 	}
 }
 
-// Append appends the line for a record, without a line end. A record with no
-// header of its own becomes an Airmate beacon.
+// Append appends the line for a beacon, without a line ending. A beacon that
+// has no header is written as an Airmate beacon.
 func (f *Formatter) Append(dst []byte, record *Beacon) ([]byte, error) {
 	b := *record
 	options := Formatter{
@@ -62,7 +63,7 @@ func (f *Formatter) Append(dst []byte, record *Beacon) ([]byte, error) {
 	}
 	w.checkAllWritten()
 	if size := len(w.line) - len(dst); size > MaxLine {
-		w.fail(diag.Errorf("comment", "makes the line %d bytes; APRS-IS takes %d", size, MaxLine))
+		w.fail(diag.Errorf("comment", "makes the line %d bytes long, but APRS-IS accepts at most %d", size, MaxLine))
 	}
 	if w.err != nil {
 		return dst, w.err
@@ -70,19 +71,20 @@ func (f *Formatter) Append(dst []byte, record *Beacon) ([]byte, error) {
 	return w.line, nil
 }
 
-// applyDefaults gives a bare record Airmate's defaults, and checks what repeats.
+// applyDefaults fills in Airmate's defaults, and checks that redundant fields
+// agree.
 func (w *lineWriter) applyDefaults() {
 	b := w.b
 	if b.Timestamp.OK {
 		clock := quantity.ClockOf(b.Timestamp.V)
 		if b.Time.OK && b.Time.V != clock {
-			w.fail(diag.Errorf("time", "%s disagrees with the timestamp; give one of them",
+			w.fail(diag.Errorf("time", "%s does not match the timestamp; give only one of them",
 				b.Time.V))
 		}
 		b.Time = opt.Of(clock)
 	}
 	if b.Time.V >= quantity.Day {
-		w.fail(diag.Errorf("time", "%s is no time of day; use 00:00:00 to 23:59:59", b.Time.V))
+		w.fail(diag.Errorf("time", "%s is not a time of day; use 00:00:00 to 23:59:59", b.Time.V))
 	}
 	if b.Source == "" || b.Tocall == "" {
 		w.airmateDefaults()
@@ -91,23 +93,22 @@ func (w *lineWriter) applyDefaults() {
 		b.Path = "qAS," + b.Receiver
 	}
 	if b.Receiver != "" && b.Receiver != receiverOf(b.Path) {
-		w.fail(diag.Errorf("receiver", "%s is not the end of the path; give one of them",
+		w.fail(diag.Errorf("receiver", "%s does not match the end of the path; give only one of them",
 			diag.Quote(b.Receiver)))
 	}
 	inID := b.hasFlags() && !w.Short && b.Kind != Status
 	if b.Address.OK && !inID && b.Address != sourceAddress(b.Source) {
 		w.fail(diag.Errorf("address",
-			"%s is not that of the source %s, and the line has no other place for it",
+			"%s does not match the source %s, and this line has no id to carry it",
 			b.Address.V, b.Source))
 	}
 	if w.Short && (b.Stealth.V || b.NoTrack.V) {
 		w.fail(diag.Errorf("no_track",
-			"the short form has no flag byte, so it would give away an aircraft that asked for "+
-				"stealth or no tracking"))
+			"the short form has no flag byte, so it would expose an aircraft that asked for stealth or no tracking"))
 	}
 	if w.Short && (b.AddressType.V != UnknownAddress || b.AircraftType.Or(Powered) != Powered) {
 		w.Warn.Handle(diag.Errorf("aircraft_type",
-			"the short form has no flag byte, so the types are left out"))
+			"the short form has no flag byte, so the aircraft and address types are omitted"))
 	}
 }
 
@@ -115,7 +116,7 @@ func (w *lineWriter) airmateDefaults() {
 	b := w.b
 	switch {
 	case b.Tocall != "" && b.Tocall != AirmateTocall:
-		w.fail(diag.Errorf("source", "missing; a record of another sender than Airmate needs one"))
+		w.fail(diag.Errorf("source", "missing; it is required unless the tocall is Airmate's"))
 	case !b.Address.OK && !sourceAddress(b.Source).OK:
 		w.fail(diag.Errorf("address", "missing"))
 	case !b.Time.OK:
@@ -147,14 +148,14 @@ func (w *lineWriter) information() {
 	b := w.b
 	_, hasPosition := b.Position.Point()
 	if (hasPosition || b.hasFlags()) && (b.Kind == Status || b.Kind == Other) {
-		w.fail(diag.Errorf("kind", "a line of the kind %s holds no position, type or flags",
+		w.fail(diag.Errorf("kind", "a line of kind %s cannot have a position, types or flags",
 			Kinds.Name(b.Kind)))
 	}
 	switch b.Kind {
 	case Other:
 		w.line = append(w.line, b.Comment...)
 		if b.Comment == "" {
-			w.fail(diag.Errorf("comment", "missing; it is the whole of a line of the kind other"))
+			w.fail(diag.Errorf("comment", "missing; a line of kind other has nothing else"))
 		}
 		return
 	case Status:
@@ -171,14 +172,14 @@ func (w *lineWriter) information() {
 	}
 }
 
-// checkComment refuses a comment that a reader would take for fields.
+// checkComment rejects a comment that would be parsed back as fields.
 func (w *lineWriter) checkComment() {
 	var again Beacon
 	parser := Parser{}
 	if w.err == nil && parser.Parse(string(w.line[w.start:]), &again) == nil &&
 		!slices.Equal(strings.Fields(again.Comment), strings.Fields(w.b.Comment)) {
 		w.fail(diag.Errorf("comment",
-			"%s has words that would be read as fields; give them as fields",
+			"%s contains words that would be parsed as fields; give them as fields",
 			diag.Quote(w.b.Comment)))
 	}
 }
@@ -191,7 +192,7 @@ func (w *lineWriter) time() {
 	case w.b.Day == 0:
 		w.line = aprs.AppendTime(w.line, hour, minute, second, 'h')
 	case second != 0:
-		w.fail(diag.Errorf("day", "a time with a day has no seconds; leave the day out"))
+		w.fail(diag.Errorf("day", "a time with a day cannot have seconds; omit the day"))
 	default:
 		w.line = aprs.AppendTime(w.line, w.b.Day, hour, minute, 'z')
 	}
@@ -214,7 +215,7 @@ func (w *lineWriter) report() {
 	if (b.Symbol[1] == weatherCode) != (b.Kind == Weather) ||
 		isReceiverWithFlags {
 		w.fail(diag.Errorf("symbol",
-			"%s does not suit this record: _ is for weather alone, and & for receivers",
+			"%s does not match this record: _ is only for weather, and & only for receivers",
 			b.Symbol[:]))
 	}
 	if b.Time.OK || b.Tocall == AirmateTocall {
@@ -234,7 +235,8 @@ func (w *lineWriter) report() {
 		w.line = append(w.line, "/A="...)
 		w.line = appendFixed(w.line, w.roundedMeasure(Altitude, 1, -99999, 999999), 6)
 	}
-	// Without one of its own, a reader would take one in the comment for it.
+	// Always write the precision extension if the comment has one, or a reader
+	// would use the comment's.
 	if position.HasDAO() || b.hasFlags() || b.Tocall == AirmateTocall ||
 		strings.Contains(b.Comment, "!W") {
 		w.line = append(w.line, ' ')
@@ -250,20 +252,22 @@ func (w *lineWriter) motion() {
 	speed := w.b.measures[Speed]
 	switch {
 	case course.OK && speed.OK:
-		// North is 360, since 000/000 means no data.
+		// North is written 360, because 000/000 means no data (APRS 1.01,
+		// chapter 7).
 		w.line = quantity.AppendPadded(w.line, (w.roundedMeasure(Course, 1, 0, 360)+359)%360+1, 3)
 		w.line = append(w.line, '/')
 		w.line = quantity.AppendPadded(w.line, w.roundedMeasure(Speed, 1, 0, 999), 3)
 	case course.OK:
-		w.fail(diag.Errorf("speed_kt", "missing; a line cannot hold a course without a speed"))
+		w.fail(diag.Errorf("speed_kt", "missing; APRS cannot send a course without a speed"))
 	case speed.OK:
-		w.fail(diag.Errorf("course_deg", "missing; a line cannot hold a speed without a course"))
+		w.fail(diag.Errorf("course_deg", "missing; APRS cannot send a speed without a course"))
 	case w.b.hasFlags() || w.b.Tocall == AirmateTocall:
 		w.line = append(w.line, "000/000"...)
 	}
 }
 
-// roundedMeasure returns a measure times scale, rounded, which must lie in a range.
+// roundedMeasure returns a measure multiplied by scale and rounded. It fails
+// the line if the result is out of range.
 func (w *lineWriter) roundedMeasure(m Measure, scale float64, minimum, maximum int) int {
 	w.measureDone[m] = true
 	v := math.Round(w.b.measures[m].V * scale)
@@ -275,7 +279,7 @@ func (w *lineWriter) roundedMeasure(m Measure, scale float64, minimum, maximum i
 	return int(v)
 }
 
-// appendFixed appends n in so many characters, the first of which may be its sign.
+// appendFixed appends n in exactly width characters, including any minus sign.
 func appendFixed(dst []byte, n, width int) []byte {
 	if n < 0 {
 		dst = append(dst, '-')
@@ -294,7 +298,7 @@ func (w *lineWriter) tokens() {
 	for _, heard := range b.Heard {
 		if _, digits := scanHex(heard); digits != 4 || len(heard) != 4 || !b.IsAircraft() {
 			w.fail(diag.Errorf("heard",
-				"%s is not four hexadecimal digits in an aircraft's position", diag.Quote(heard)))
+				"%s must be four hexadecimal digits, and only an aircraft's position can have it", diag.Quote(heard)))
 		}
 		w.line = append(w.line, " hear"...)
 		w.line = append(w.line, heard...)
@@ -305,7 +309,7 @@ func (w *lineWriter) tokens() {
 	}
 }
 
-// isMissing reports whether the record has nothing left that the slot could hold.
+// isMissing reports whether the beacon has no unwritten value for the slot.
 func (w *lineWriter) isMissing(s slot) bool {
 	if s.word == nil {
 		return !w.b.measures[s.measure].OK || w.measureDone[s.measure]
@@ -343,7 +347,8 @@ func (w *lineWriter) number(s *slot) {
 	if math.Abs(v) >= math.Pow10(maxDigits)-1 || isNegativeAccuracy {
 		w.fail(diag.Errorf(s.name(), "%s is out of range", quantity.Format(v)))
 	}
-	// Other senders' values go back as they came; Airmate's have OGN's resolution.
+	// Other senders' values keep their precision. Airmate's are rounded to
+	// OGN's resolution.
 	if s.places == 0 || w.b.Tocall == AirmateTocall {
 		places = s.places
 	}
@@ -364,7 +369,7 @@ func (w *lineWriter) number(s *slot) {
 }
 
 func (w *lineWriter) checkAllWritten() {
-	const cause = "a line of this kind has no place for it, or needs the other values of its token"
+	const cause = "cannot be written: this kind of line has no token for it, or the token's other values are missing"
 	for m, v := range w.b.measures {
 		if v.OK && !w.measureDone[m] {
 			w.fail(diag.Errorf(measureTable[m].name, cause))
@@ -372,7 +377,7 @@ func (w *lineWriter) checkAllWritten() {
 	}
 	for l, word := range w.b.labels {
 		if word != "" && !w.labelDone[l] && w.err == nil {
-			w.Warn.Handle(diag.Errorf(labelTable[l].name, "%s does not fit the token for it, and is left out",
+			w.Warn.Handle(diag.Errorf(labelTable[l].name, "%s is not valid in its token, so it is omitted",
 				diag.Quote(word)))
 		}
 	}

@@ -8,7 +8,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// scanHex returns the value and the number of the hexadecimal digits that s starts with.
+// scanHex returns the value and the count of the hexadecimal digits at the
+// start of s.
 func scanHex(s string) (value uint64, digits int) {
 	for ; digits < len(s); digits++ {
 		d := quantity.HexValue(s[digits])
@@ -20,7 +21,8 @@ func scanHex(s string) (value uint64, digits int) {
 	return value, digits
 }
 
-// sourceAddress returns the address in a source of three letters and six digits.
+// sourceAddress extracts the address from a source of three letters and six
+// hexadecimal digits.
 func sourceAddress(source string) opt.Value[Address] {
 	if len(source) != 9 || source[0]-'A' >= 26 || source[1]-'A' >= 26 || source[2]-'A' >= 26 {
 		return opt.Value[Address]{}
@@ -33,7 +35,8 @@ func sourceAddress(source string) opt.Value[Address] {
 
 const naviterTocall = "OGNAVI"
 
-// usesSenderIDs reports whether a sender's ids are its own, whatever they look like.
+// usesSenderIDs reports whether a sender uses its own id scheme, even where an
+// id looks like OGN's.
 func usesSenderIDs(tocall string) bool {
 	switch tocall {
 	case "OGLT24", "OGSKYL", "OGSPID", "OGSPOT", "OGNWMN":
@@ -42,9 +45,10 @@ func usesSenderIDs(tocall string) bool {
 	return false
 }
 
-// id reads "id20F00108". From the top, its bits are stealth, no-track, the
-// aircraft type (4), the address type (2) and the address. Naviter's has 6 bits
-// of address type and then 4 that are reserved.
+// id parses "id20F00108" (Airmate specification 1.0.1, section 3, "Device
+// identifier"). From the most significant, its bits are stealth, no-track, the
+// aircraft type (4 bits), the address type (2) and the address (24). Naviter's
+// longer id has 6 bits of address type, then 4 reserved bits.
 func (p *Parser) id(s string) bool {
 	b := p.b
 	if !strings.HasPrefix(s, "id") || p.hasID || b.Kind == Status || b.Symbol[1] == receiverCode {
@@ -72,7 +76,7 @@ func (p *Parser) id(s string) bool {
 	case digits == 6 && b.Address == opt.Of(Address(value)):
 		p.consume(2, "address")
 	case strings.ContainsAny(s[:size], "0123456789") || isSenderID:
-		// A word such as "idle" is no id.
+		// Requiring a digit excludes words such as "idle".
 		b.SetLabel(senderID, p.consume(size, "id")[2:])
 		p.hasID = true
 		return true
@@ -116,7 +120,7 @@ func (w *lineWriter) id() {
 	if own := b.labels[senderID]; own != "" {
 		if b.hasFlags() || strings.ContainsAny(own, " \r\n") {
 			w.fail(diag.Errorf("id",
-				"a sender's own id is one word, and leaves no room for a type or flags"))
+				"a sender's own id must be one word, and cannot be combined with types or flags"))
 		}
 		w.line = append(w.line, " id"...)
 		w.line = append(w.line, own...)
@@ -129,7 +133,7 @@ func (w *lineWriter) id() {
 	w.line = append(w.line, " id"...)
 	if !b.Address.OK || usesSenderIDs(b.Tocall) {
 		w.fail(diag.Errorf("address",
-			"a type or flags need an address, and a sender that uses OGN's ids"))
+			"types and flags need an address, and a sender that uses OGN's id format"))
 	}
 	if w.Short {
 		w.line = append(w.line, strings.ToLower(b.Address.V.String())...)
@@ -146,7 +150,7 @@ func (w *lineWriter) id() {
 	switch {
 	case !b.hasFlags():
 	case long && b.Tocall == AirmateTocall:
-		w.fail(diag.Errorf("address_type", "Airmate's id holds unknown, icao, flarm or ogn"))
+		w.fail(diag.Errorf("address_type", "Airmate's id allows only unknown, icao, flarm or ogn"))
 	case long:
 		w.line = quantity.AppendHex(w.line,
 			top<<10|uint64(b.AddressType.V)<<4|uint64(w.roundedMeasure(idReserved, 1, 0, 15)), 4)

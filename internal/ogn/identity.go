@@ -7,14 +7,15 @@ import (
 	"avtool/internal/opt"
 )
 
-// Identity is whose positions they are, for records that do not say.
+// Identity holds the default address and types for records that have none.
 type Identity struct {
 	Address      opt.Value[Address]
 	AddressType  opt.Value[AddressType]
 	AircraftType opt.Value[AircraftType]
 }
 
-// ApplyDefaults gives a position that has no header of its own the parts that it lacks.
+// ApplyDefaults fills in the missing address and types of a position that has
+// no header.
 func (id Identity) ApplyDefaults(b *Beacon, warn diag.Handler) {
 	switch {
 	case b.Source == "" && b.Kind == Position:
@@ -22,6 +23,6 @@ func (id Identity) ApplyDefaults(b *Beacon, warn diag.Handler) {
 		b.AddressType = cmp.Or(b.AddressType, id.AddressType)
 		b.AircraftType = cmp.Or(b.AircraftType, id.AircraftType)
 	case b.IsAircraft() && id != (Identity{}):
-		warn.Handle(diag.Errorf("source", "a record with its own header keeps its own address and types"))
+		warn.Handle(diag.Errorf("source", "this record has its own header, so it keeps its own address and types"))
 	}
 }

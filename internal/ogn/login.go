@@ -14,10 +14,11 @@ type Login struct {
 	Call, Version, Filter string
 }
 
-// KeepAlive is a line that a server takes as a sign of life.
+// KeepAlive is a comment line that keeps the connection open.
 const KeepAlive = "# keepalive"
 
-// RangeFilter returns the filter for all that is within a distance of a point.
+// RangeFilter returns the server-side filter for everything within a distance
+// of a point.
 func RangeFilter(centre geo.Point, metres float64) string {
 	number := func(v float64, places int) []byte { return quantity.AppendDecimal(nil, v, places) }
 	return fmt.Sprintf(
@@ -28,7 +29,7 @@ func RangeFilter(centre geo.Point, metres float64) string {
 	)
 }
 
-// Line returns what the client sends. The passcode -1 makes it read-only.
+// Line returns the login line. The passcode -1 makes the login read-only.
 func (l Login) Line() string {
 	line := "user " + l.Call + " pass -1 vers avtool " + l.Version
 	if l.Filter != "" {
@@ -37,18 +38,19 @@ func (l Login) Line() string {
 	return line
 }
 
-// LoginResponse is what a line that follows a login says of it.
+// LoginResponse classifies a line that the server sends after a login.
 type LoginResponse uint8
 
-// The answers.
+// The login responses.
 const (
-	NoResponse LoginResponse = iota // a greeting, or a sign of life
+	NoResponse LoginResponse = iota // a greeting or a keepalive
 	Accepted
 	Refused
-	Busy // worth another try
+	Busy // the client should retry
 )
 
-// ParseLoginResponse reads a server's line, such as "# logresp N0CALL unverified, server GLIDERN1".
+// ParseLoginResponse classifies a server's line, such as "# logresp N0CALL
+// unverified, server GLIDERN1".
 func ParseLoginResponse(line string) LoginResponse {
 	line = strings.ToLower(line)
 	has := func(words ...string) bool {

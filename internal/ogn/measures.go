@@ -2,11 +2,11 @@ package ogn
 
 import "avtool/internal/quantity"
 
-// Measure is one of the numbers that a line may have.
+// Measure identifies one of the numeric values that a beacon may have.
 type Measure uint8
 
-// The measures that code refers to. The rest are known by their row in the
-// table below, and the tokens refer to them by name.
+// The measures that code refers to. The others exist only as rows of
+// measureTable, and token templates refer to them by name.
 const (
 	Course Measure = iota
 	Speed
@@ -33,18 +33,18 @@ const (
 	measureCount = len(measureTable)
 )
 
-// groups is a set of groups of fields. Most lines have fields of only one or two.
+// groups is a set of field groups. Most lines use only one or two.
 type groups uint8
 
 const (
 	flightGroup groups = 1 << iota
 	radioGroup
 	deviceGroup
-	senderGroup // what single networks add
+	senderGroup // fields that only certain networks send
 	receiverGroup
 	trackerGroup
 	weatherGroup
-	lastGroup // after the comment, since new CSV columns go last
+	lastGroup // written after the comment, because new CSV columns go last
 
 	allGroups = ^groups(0)
 )
@@ -52,10 +52,11 @@ const (
 type measure struct {
 	name  string
 	group groups
-	unit  *quantity.Unit // if input may give it in another
+	unit  *quantity.Unit // set if the input may use another unit
 }
 
-// measureTable lists the numbers by group, in the order that records have them.
+// measureTable describes every measure. Within a group, its order is the order
+// of the record's fields.
 var measureTable = [...]measure{
 	Course:            {name: "course_deg", group: flightGroup, unit: quantity.Degrees},
 	Speed:             {name: "speed_kt", group: flightGroup, unit: quantity.Knots},
@@ -132,7 +133,7 @@ var measureTable = [...]measure{
 	{name: "coding_rate", group: lastGroup, unit: nil},
 }
 
-// Label is one of the words that a line may have.
+// Label identifies one of the text values that a beacon may have.
 type Label uint8
 
 // The labels that code refers to.

@@ -12,19 +12,21 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Parser reads lines. All that it carries from one to the next is the date.
+// Parser parses lines. The only state that it keeps between lines is the date.
+// The zero value is ready to use.
 type Parser struct {
 	DateResolver
-	Dates quantity.DateOrder // of the times that a logger put before the lines
-	// Warn takes what is wrong in a line that is read all the same.
+	Dates quantity.DateOrder // for timestamps that a logger put before the lines
+	// Warn, if set, is called for each fault in a line that can still be
+	// parsed.
 	Warn  diag.Handler
-	Trace *diag.Trace // nil unless the lines are to be explained
+	Trace *diag.Trace // if set, records the span of each field
 
 	vocabularies *vocabularies
 	lineState
 }
 
-// lineState is what a Parser knows of the line at hand.
+// lineState is the parser's state for the current line.
 type lineState struct {
 	b          *Beacon
 	line       string
@@ -32,12 +34,12 @@ type lineState struct {
 	position   aprs.Position
 	hasDAO     bool
 	hasID      bool
-	isFreeText bool                     // what follows is a person's words
-	comment    struct{ start, end int } // in line, while its words stand together
+	isFreeText bool                     // the rest of the line is free text
+	comment    struct{ start, end int } // its range in line, while its words are contiguous
 }
 
-// Parse reads a line into b, whose strings are parts of the line. It allocates
-// nothing for the usual lines.
+// Parse parses a line into b, whose strings then share the line's memory. It
+// does not allocate for typical lines.
 func (p *Parser) Parse(line string, b *Beacon) error {
 	if p.vocabularies == nil {
 		p.vocabularies = loadVocabularies()
@@ -77,7 +79,7 @@ func (p *Parser) Parse(line string, b *Beacon) error {
 	return nil
 }
 
-// console passes over the arrow that a receiver's console puts before a line.
+// console skips the arrow that a receiver's console prints before a line.
 func (p *Parser) console() {
 	const size = len("APRS <- ")
 	if rest := p.rest(); strings.HasPrefix(rest, "APRS <- ") ||
@@ -86,8 +88,9 @@ func (p *Parser) console() {
 	}
 }
 
-// headerAfterTime tries the slower reading of a line that has no header at its
-// start: a logger's time in some other spelling, and then the header.
+// headerAfterTime is the slow path for a line that does not start with a
+// header. It looks for a logger's timestamp in any supported form, followed by
+// the header.
 func (p *Parser) headerAfterTime(noHeader error) error {
 	before, _, found := strings.Cut(p.rest(), ">")
 	size := strings.LastIndexAny(before, " \t") + 1
@@ -101,7 +104,7 @@ func (p *Parser) headerAfterTime(noHeader error) error {
 	return cmp.Or(p.header(), err)
 }
 
-// consume moves past n bytes, which are the named field.
+// consume advances n bytes, traces them as the named field, and returns them.
 func (p *Parser) consume(n int, field string) string {
 	p.at += n
 	if p.Trace != nil {
@@ -112,7 +115,7 @@ func (p *Parser) consume(n int, field string) string {
 
 func (p *Parser) rest() string { return p.line[p.at:] }
 
-// lineStart passes over indentation, and over the time that a logger put there.
+// lineStart skips indentation and a logger's timestamp.
 func (p *Parser) lineStart() {
 	p.at = len(p.line) - len(strings.TrimLeft(p.line, " \t"))
 	if logged, rest, ok := quantity.CutTimestamp(p.rest()); ok {
@@ -122,7 +125,8 @@ func (p *Parser) lineStart() {
 	}
 }
 
-// server reads a line such as "# aprsc 2.1.4-g408ed49 19 Apr 2017 15:23:32 GMT GLIDERN1".
+// server parses a server comment such as "# aprsc 2.1.4-g408ed49 19 Apr 2017
+// 15:23:32 GMT GLIDERN1".
 func (p *Parser) server() {
 	b := p.b
 	b.Kind = Server
@@ -143,7 +147,7 @@ func (p *Parser) header() error {
 	b := p.b
 	size := b.Cut(p.rest())
 	if size == 0 {
-		return diag.Errorf("", "%s is no APRS line, which starts SOURCE>TOCALL,PATH:",
+		return diag.Errorf("", "%s is not an APRS packet; expected SOURCE>TOCALL,PATH:...",
 			diag.Quote(p.rest()))
 	}
 	p.consume(len(b.Source)+1, "source")
@@ -163,7 +167,8 @@ func (p *Parser) header() error {
 	return nil
 }
 
-// receiverOf returns the last step of a path if a q-construct comes before it.
+// receiverOf returns the last element of a path if it follows a q-construct,
+// such as qAS.
 func receiverOf(path string) string {
 	comma := strings.LastIndexByte(path, ',')
 	if comma < 3 || path[comma-3] != 'q' || path[comma-2] != 'A' {
@@ -172,7 +177,8 @@ func receiverOf(path string) string {
 	return path[comma+1:]
 }
 
-// The sizes of the fixed parts of a report.
+// The sizes of the fixed parts of a position report (APRS 1.01, chapters 6 and
+// 8).
 const (
 	timeSize      = len("151624h")
 	latitudeSize  = len("4325.51N")
@@ -182,16 +188,16 @@ const (
 
 func (p *Parser) information() error {
 	if rest := p.rest(); hasShortPrefix(rest, " /") && len(rest) > 2 && isDigit(rest[2]) {
-		p.consume(1, "kind") // Airmate's template has this space.
+		p.consume(1, "kind") // The template in Airmate's specification has this space.
 	}
 	info := p.rest()
 	if info == "" {
-		return diag.Errorf("", "the line ends after its header; is it cut short?")
+		return diag.Errorf("", "the line ends after its header; is it truncated?")
 	}
 	switch info[0] {
 	case '/', '@':
 		if len(info) < 1+timeSize {
-			return diag.Errorf("time", "the line ends within it; is it cut short?")
+			return diag.Errorf("time", "the line ends within the time; is it truncated?")
 		}
 		if info[timeSize] != '/' && !isOtherPosition(info[1+timeSize:]) {
 			p.consume(1, "kind")
@@ -213,8 +219,8 @@ func (p *Parser) information() error {
 	return nil
 }
 
-// isOtherPosition reports whether s is a position that APRS allows and OGN does
-// not use: a compressed one, or one with blanks for its last digits.
+// isOtherPosition reports whether s is a position format that APRS allows but
+// OGN does not use: compressed, or with position ambiguity.
 func isOtherPosition(s string) bool {
 	const compressedSize = 13
 	if len(s) < compressedSize {
@@ -267,7 +273,7 @@ func (p *Parser) time() error {
 		b.Time = opt.Of(quantity.HMS(second, third, 0))
 		b.Day = first
 	case s != unknownTime:
-		return diag.Errorf("time", "%s is no time of the form hhmmssh or ddhhmmz", diag.Quote(s))
+		return diag.Errorf("time", "%s is not a valid time; expected hhmmssh or ddhhmmz", diag.Quote(s))
 	}
 	return nil
 }
@@ -275,7 +281,7 @@ func (p *Parser) time() error {
 func (p *Parser) report() (err error) {
 	b := p.b
 	if len(p.rest()) < positionSize {
-		return diag.Errorf("latitude", "the line ends within the position; is it cut short?")
+		return diag.Errorf("latitude", "the line ends within the position; is it truncated?")
 	}
 	p.position.Lat, err = aprs.ParseCoordinate(&geo.Latitude, p.consume(latitudeSize, "latitude"))
 	if err != nil {
@@ -283,7 +289,7 @@ func (p *Parser) report() (err error) {
 	}
 	b.Symbol[0] = p.consume(1, "symbol")[0]
 	if b.Symbol[0] == '\\' && p.rest()[0] == '\\' && len(p.rest()) > longitudeSize+1 {
-		p.consume(1, "symbol") // A database or a logger has escaped it.
+		p.consume(1, "symbol") // A database or a logger has escaped the backslash.
 	}
 	p.position.Lon, err = aprs.ParseCoordinate(&geo.Longitude, p.consume(longitudeSize, "longitude"))
 	if err != nil {
@@ -291,7 +297,7 @@ func (p *Parser) report() (err error) {
 	}
 	b.Symbol[1] = p.consume(1, "symbol")[0]
 	if !b.Symbol.Valid() {
-		return diag.Errorf("symbol", "%q is no APRS symbol", string(b.Symbol[:]))
+		return diag.Errorf("symbol", "%q is not an APRS symbol", string(b.Symbol[:]))
 	}
 	if b.Symbol[1] == weatherCode {
 		b.Kind = Weather
@@ -313,7 +319,8 @@ func (p *Parser) report() (err error) {
 	return nil
 }
 
-// motion reads the course and speed, "245/186", if they are there.
+// motion parses the optional course and speed, such as "245/186" (APRS 1.01,
+// chapter 7).
 func (p *Parser) motion() {
 	s := p.rest()
 	if len(s) >= 7 && s[3] == '/' && (len(s) == 7 || !isDigit(s[7])) {
@@ -327,7 +334,7 @@ func (p *Parser) motion() {
 				p.b.SetMeasure(Speed, float64(speed))
 			}
 			s = p.rest()
-			// Capturs leaves this where the altitude would be.
+			// Capturs trackers leave this slash where the altitude would be.
 			if s == "/" || strings.HasPrefix(s, "/ ") {
 				p.consume(1, "altitude_ft")
 			}
@@ -345,7 +352,7 @@ func (p *Parser) motion() {
 		size = len(s) - len(strings.TrimLeft(s[min(course+1, len(s)):], numeric))
 	}
 	if text := p.consume(size, "course_deg"); text != ".../..." {
-		p.Warn.Handle(diag.Errorf("course_deg", "%s is no course and speed, so both are left out",
+		p.Warn.Handle(diag.Errorf("course_deg", "%s is not a valid course and speed, so both were skipped",
 			diag.Quote(text)))
 	}
 }

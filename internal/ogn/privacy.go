@@ -7,16 +7,19 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Privacy knows the aircraft that must not be passed on: those that have sent no-track,
-// and those whose owners opted out. It goes by the address alone, whatever its type,
-// since hiding too much is the lesser harm.
+// Privacy redacts beacons for publication. It hides aircraft that have sent the
+// no-track flag, and those whose owners opted out in the device database. It
+// matches addresses regardless of their type, because hiding too much does less
+// harm than hiding too little. The zero value is ready to use.
 type Privacy struct {
 	hidden, anonymous map[Address]bool
-	// hiddenSuffixes has the last four digits of the hidden addresses, by which others say they hear them.
+	// hiddenSuffixes holds the last four digits of each hidden address, which
+	// is how a "hear" token names an aircraft.
 	hiddenSuffixes map[uint16]bool
 }
 
-// NewPrivacy starts with the wishes in the device database, which may be nil.
+// NewPrivacy returns a Privacy that applies the opt-outs in the device
+// database, which may be nil.
 func NewPrivacy(devices Devices) *Privacy {
 	p := &Privacy{anonymous: map[Address]bool{}}
 	for address, rows := range devices {
@@ -41,7 +44,8 @@ func (p *Privacy) hide(address Address) {
 	p.hiddenSuffixes[uint16(address)] = true
 }
 
-// Hides reports whether an aircraft is hidden by now. A nil Privacy hides none.
+// Hides reports whether an aircraft is hidden, given the beacons seen so far. A
+// nil Privacy hides nothing.
 func (p *Privacy) Hides(a *Aircraft) bool {
 	if p == nil {
 		return false
@@ -55,14 +59,15 @@ func (p *Privacy) Hides(a *Aircraft) bool {
 // Redaction says what Redact did to a beacon.
 type Redaction uint8
 
-// The redactions, from the mildest.
+// The redactions, from least to most severe.
 const (
 	Unchanged Redaction = iota
 	Redacted            // some fields were removed
 	Withheld            // the beacon must not be published at all
 )
 
-// Redact learns from a line, and takes out of it what must not be passed on.
+// Redact records a beacon's no-track flag, and removes from the beacon whatever
+// must not be published.
 func (p *Privacy) Redact(b *Beacon) Redaction {
 	isHidden, isAnonymous := b.NoTrack.V, false
 	for _, address := range b.addresses() {
@@ -85,7 +90,7 @@ func (p *Privacy) Redact(b *Beacon) Redaction {
 	return v
 }
 
-// scanForNoTrack heeds the no-track flag of a line that is bad in some other part.
+// scanForNoTrack honours the no-track flag of a line that could not be parsed.
 func (p *Privacy) scanForNoTrack(line string) {
 	const noTrackBit = 4 // in the id's first digit
 	for _, after := range strings.Split(line, " id")[1:] {
@@ -96,7 +101,8 @@ func (p *Privacy) scanForNoTrack(line string) {
 	}
 }
 
-// clearMentions takes hidden aircraft out of another's line: as a relay, as heard, or in its words.
+// clearMentions removes references to hidden aircraft from another aircraft's
+// path, heard list and comment.
 func (p *Privacy) clearMentions(b *Beacon) (v Redaction) {
 	for _, text := range []*string{&b.Path, &b.Receiver, &b.Comment} {
 		if p.isMentionedIn(*text) {
@@ -125,7 +131,8 @@ func (p *Privacy) isMentionedIn(text string) bool {
 	return false
 }
 
-// identifyingLabels could tell who is flying.
+// identifyingLabels are the labels that could identify an aircraft or its
+// pilot.
 var identifyingLabels = strings.Fields(
 	"registration flight_number name pilot pilot_id competition_id base serial eui id")
 
@@ -137,7 +144,7 @@ func clearNames(b *Beacon) (v Redaction) {
 		}
 	}
 	if b.Device != nil && b.Device.Identified {
-		b.Device = nil // Another row for the address says no.
+		b.Device = nil // Another row for this address forbids identification.
 	}
 	if b.Comment != "" {
 		b.Comment = ""

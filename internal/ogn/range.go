@@ -10,25 +10,27 @@ import (
 	"avtool/internal/record"
 )
 
-// Range is how far off a receiver heard a sender.
+// Range is a sender's distance and bearing from the receiver that heard it.
 type Range struct {
 	Metres, BearingDeg float64 // over the ground
-	// IsOverhead is set if the sender was higher than it was far, so that Metres says little of the signal's way.
+	// IsOverhead is set if the sender's height exceeds its ground distance.
+	// Metres is then a poor estimate of the signal's path.
 	IsOverhead bool
 }
 
-// Receivers knows where the receivers stand, from their own beacons.
+// Receivers learns the positions of receivers from their own beacons.
 type Receivers struct {
-	// Unranged counts the positions that came before their receiver's own.
+	// Unranged counts the positions whose range could not be computed.
 	Unranged int
 
 	positions map[string]record.Vertex
 }
 
-// maxReceivers is far more than there are.
+// maxReceivers bounds memory. It is far above the number of existing receivers.
 const maxReceivers = 100_000
 
-// measure learns from a receiver's position, and gives any other its range.
+// measure records a receiver's position, or sets the range of any other
+// position.
 func (r *Receivers) measure(b *Beacon) {
 	p, hasPosition := b.Position.Point()
 	at := record.VertexAt(p, b.measures[Altitude])
@@ -38,10 +40,10 @@ func (r *Receivers) measure(b *Beacon) {
 		if r.positions == nil || len(r.positions) > maxReceivers {
 			r.positions = map[string]record.Vertex{}
 		}
-		if p != (geo.Point{}) { // That of a receiver which was never set up.
+		if p != (geo.Point{}) { // An unconfigured receiver reports 0, 0.
 			r.positions[strings.Clone(b.Source)] = at
 		}
-	case strings.Contains(b.Path, "*"): // What the receiver heard was a relay.
+	case strings.Contains(b.Path, "*"): // The receiver heard a relay, not the sender.
 	default:
 		from, isKnown := r.positions[b.Receiver]
 		metres := from.Distance(p)
@@ -51,7 +53,7 @@ func (r *Receivers) measure(b *Beacon) {
 	}
 }
 
-// RangeFields lists what a beacon's range adds to its record.
+// RangeFields returns the fields that --range adds to a beacon.
 func RangeFields() record.Schema[Beacon] {
 	const standardM = 10_000
 	number := func(places int) record.Type[float64] {

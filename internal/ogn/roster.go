@@ -12,10 +12,11 @@ import (
 	"avtool/internal/quantity"
 )
 
-// namespace is who gave out an address, as far as a line shows it.
+// namespace identifies who assigned an address, as far as the beacon shows.
 type namespace = AddressType
 
-// airmateSpace is that of Airmate's own addresses, which it sends as unknown. No id can hold it.
+// airmateSpace is the namespace of Airmate's own addresses, which it sends with
+// the type "unknown". The value is too large for any id to contain.
 const airmateSpace namespace = 64
 
 func (b *Beacon) namespace() namespace {
@@ -34,18 +35,19 @@ var sourceSpaces = map[string]namespace{
 	"ICA": ICAOAddress, "FLR": FLARMAddress, "OGN": OGNAddress, "NAV": naviterAddress,
 }
 
-// Roster keeps a T for each aircraft. An address is unique only within its type, yet one
-// aircraft may be sent under several. So positions of two types are one aircraft only if
-// it could have flown between them. The zero Roster is empty.
+// Roster keeps a T for each aircraft. An address is unique only within its
+// type, but one aircraft may also be reported under several types. So positions
+// with the same address and different types count as one aircraft only if it
+// could have flown between them. The zero value is an empty roster.
 type Roster[T any] struct {
 	byAddress map[Address][]*member[T]
-	bySource  map[string]*member[T] // those with no address
+	bySource  map[string]*member[T] // aircraft without an address
 	joined    int
 }
 
 type member[T any] struct {
 	value  T
-	number int // in the order that they were first heard
+	number int // the order in which it was first heard
 	spaces []namespace
 	latest sighting
 }
@@ -57,7 +59,9 @@ type sighting struct {
 	speedKt float64
 }
 
-// couldReach allows for a turn with the wind, and for two senders' different ideas of height.
+// couldReach reports whether one aircraft could have made both sightings. The
+// margins allow for a turn downwind, and for senders that disagree about
+// altitude.
 func (s *sighting) couldReach(other *sighting) bool {
 	const maxSeconds, slackM, slackKt, slackFt, climbFPS = 600, 2000, 100, 2000, 100
 	seconds := float64(abs(other.Second - s.Second))
@@ -67,7 +71,8 @@ func (s *sighting) couldReach(other *sighting) bool {
 		math.Abs(s.HeightAbove(&other.Fix)) <= slackFt+climbFPS*seconds
 }
 
-// Lookup returns the T of the aircraft whose position b is. A new one is zero.
+// Lookup returns the T for the aircraft that sent b. For a new aircraft, it is
+// the zero value.
 func (r *Roster[T]) Lookup(b *Beacon, second int64) *T {
 	if r.byAddress == nil {
 		r.byAddress = map[Address][]*member[T]{}
@@ -95,7 +100,7 @@ func (r *Roster[T]) newMember() *member[T] {
 	return &member[T]{number: r.joined}
 }
 
-// find returns the one of an address's aircraft that was seen, or nil.
+// find returns the member that a sighting belongs to, or nil.
 func find[T any](members []*member[T], seen *sighting) *member[T] {
 	for _, m := range members {
 		at := slices.Index(m.spaces, seen.space)
@@ -105,7 +110,7 @@ func find[T any](members []*member[T], seen *sighting) *member[T] {
 		if at == 0 || m.latest.space == seen.space || m.latest.couldReach(seen) {
 			return m
 		}
-		m.spaces = slices.Delete(m.spaces, at, at+1) // The two only met by chance.
+		m.spaces = slices.Delete(m.spaces, at, at+1) // The earlier match was a coincidence.
 	}
 	for _, m := range members {
 		if m.latest.couldReach(seen) {
@@ -135,7 +140,7 @@ func (r *Roster[T]) All() iter.Seq[*T] {
 	}
 }
 
-// DeleteFunc drops the aircraft that are gone.
+// DeleteFunc removes the aircraft for which isGone returns true.
 func (r *Roster[T]) DeleteFunc(isGone func(*T) bool) {
 	for address, members := range r.byAddress {
 		members = slices.DeleteFunc(members, func(m *member[T]) bool { return isGone(&m.value) })

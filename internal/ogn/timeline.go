@@ -8,14 +8,15 @@ import (
 	"avtool/internal/record"
 )
 
-// Timeline counts the seconds of a log whose date may come late, or never. The first
-// date also dates all that came before it. The zero Timeline is ready for use.
+// Timeline numbers the seconds of a log whose date may appear late or never.
+// The first date that appears also dates all earlier seconds. The zero value is
+// ready to use.
 type Timeline struct {
 	dates  DateResolver
-	offset opt.Value[int64] // from its seconds to those since 1970
+	offset opt.Value[int64] // converts the timeline's seconds to Unix seconds
 }
 
-// Second returns when a beacon that has a time was sent.
+// Second returns the second at which b was sent. The beacon must have a time.
 func (l *Timeline) Second(b *Beacon) int64 {
 	if l.offset.OK && b.Timestamp.OK {
 		return b.Timestamp.V.Unix() - l.offset.V
@@ -30,18 +31,19 @@ func (l *Timeline) Second(b *Beacon) int64 {
 	return second
 }
 
-// Moment returns the time of one of its seconds.
+// Moment converts one of the timeline's seconds to a time.
 func (l *Timeline) Moment(second int64) Moment {
 	return Moment{Time: time.Unix(second+l.offset.V, 0).UTC(), IsDated: l.offset.OK}
 }
 
-// Moment is a time whose date may be unknown. It then lies in January 1970.
+// Moment is a time whose date may be unknown. An undated Moment is in January
+// 1970.
 type Moment struct {
 	time.Time
 	IsDated bool
 }
 
-// MomentField is a Moment as a field of a record, for output alone.
+// MomentField is the output-only field type of a Moment.
 var MomentField = record.Word(func(dst []byte, m Moment) []byte {
 	if m.IsDated {
 		return quantity.AppendTime(dst, m.Time)

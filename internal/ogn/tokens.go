@@ -6,11 +6,12 @@ import (
 	"sync"
 )
 
-// The tokens of a comment, which both parsing and formatting go by. A number is
-// {field form}, where the form shows how it is written: +000 has a sign and
-// three digits, 0.0 at least one decimal. A word is {field alphabet}. Formatting
-// takes the first template whose fields the record has. A template that starts
-// with a tocall and a space holds for that sender alone.
+// These templates define the comment tokens for both parsing and formatting.
+//
+// A number is written {field form}: the form +000 has a sign and three digits,
+// and 0.0 has at least one decimal. A word is written {field alphabet}. A
+// template that starts with a tocall and a space applies only to that sender.
+// The formatter uses the first template for which the beacon has every field.
 var (
 	aircraftTemplates = []string{
 		"{climb_fpm +000}fpm",
@@ -21,7 +22,7 @@ var (
 		"{frequency_offset_khz +0.0}kHz",
 		"gps{gps_horizontal_m 0}x{gps_vertical_m 0}",
 		"gps{gps_horizontal_m 0}",
-		"{gps_horizontal_m 0}x{gps_vertical_m 0}gps", // as Airmate's outline of the comment has it
+		"{gps_horizontal_m 0}x{gps_vertical_m 0}gps", // as in section 3 of Airmate's specification
 		"s{software_version dotted}",
 		"h{hardware_version hex}",
 		"r{real_address address}",
@@ -117,12 +118,12 @@ const (
 	rfGoodSenders = "/{good_senders_signal_db +0.0}dB@10km[{good_senders 0}/{all_senders 0}]"
 )
 
-// token is a template, ready for use.
+// token is a compiled template.
 type token struct {
 	tocall     string
 	prefix     string
 	slots      []slot
-	hasKeyword bool // its prefix is one that no prose has, such as "CPU:"
+	hasKeyword bool // its prefix cannot occur in free text, like "CPU:"
 }
 
 // slot is a value in a token, with the text that follows it.
@@ -146,8 +147,8 @@ func (s *slot) name() string {
 	return measureTable[s.measure].name
 }
 
-// alphabet is what a word may be made of. The alphabets are narrow so that
-// free text such as "regional" is not taken for a registration.
+// alphabet defines which words a slot accepts. The alphabets are narrow so that
+// free text such as "regional" is not mistaken for a registration.
 type alphabet struct {
 	has   [256]bool
 	valid func(word string) bool
@@ -168,7 +169,7 @@ func (a *alphabet) span(s string) int {
 		n++
 	}
 	if n > 0 && s[n-1] == '.' && !a.has['A'] {
-		n-- // The dot after a version belongs to the template.
+		n-- // A dot after a version number belongs to the template.
 	}
 	if n > 0 && a.valid != nil && !a.valid(s[:n]) {
 		return 0
@@ -182,7 +183,7 @@ func alphabets() map[string]*alphabet {
 	for c := byte('!'); c != 0; c++ {
 		visible = append(visible, c)
 	}
-	word := strings.ReplaceAll(string(visible), "!", "") // which starts !W52!
+	word := strings.ReplaceAll(string(visible), "!", "") // "!" starts a precision extension
 	return map[string]*alphabet{
 		"any":       newAlphabet(word, nil),
 		"quoted":    newAlphabet(" "+strings.ReplaceAll(string(visible), `"`, ""), nil),
@@ -206,14 +207,15 @@ func alphabets() map[string]*alphabet {
 	}
 }
 
-// vocabulary is the tokens of one sort of line, indexed so that a word is
-// tried against very few.
+// vocabulary holds the tokens of one kind of line, indexed so that each word is
+// tried against only a few.
 type vocabulary struct {
 	tokens []*token
-	// byPrefix finds tokens by their first character, and bySuffix those that
-	// start with a number by the character after it.
+	// byPrefix indexes tokens by their first character. bySuffix indexes the
+	// tokens that start with a number by the character that follows it.
 	byPrefix, bySuffix [256][]*token
-	// units has the slot of the first of bySuffix, if that token is just a number and a suffix.
+	// units holds the slot of the first token in bySuffix, if that token is
+	// only a number and a suffix.
 	units [256]*slot
 }
 
@@ -264,8 +266,8 @@ func (v *vocabulary) add(t *token) {
 	}
 }
 
-// compile reads a template. They are constants, so it does not check them; a
-// test of each token does.
+// compile parses a template. It does no validation, because templates are
+// constants and each has a test.
 func compile(template string, words map[string]*alphabet) *token {
 	t := &token{}
 	parts := strings.Split(template, "{")

@@ -7,15 +7,16 @@ import (
 	"avtool/internal/quantity"
 )
 
-// weatherField is a letter and a fixed number of digits in a weather report:
+// weatherField is a letter followed by a fixed number of digits in a weather
+// report (APRS 1.01, chapter 12):
 //
 //	152/001g002t057r000p000h48b10227
 type weatherField struct {
 	letter   byte
 	digits   int
 	measure  Measure
-	scale    float64 // of the digits, to the unit of the measure
-	min, max int     // of the digits
+	scale    float64 // the digits are the measure multiplied by this
+	min, max int     // the range of the digits
 }
 
 var weatherFields = []weatherField{
@@ -26,11 +27,11 @@ var weatherFields = []weatherField{
 	{letter: 'P', digits: 3, measure: rainSinceMidnight, scale: 100, min: 0, max: 999},
 	{letter: 'h', digits: 2, measure: humidity, scale: 1, min: 1, max: 100},    // 100 is written 00
 	{letter: 'b', digits: 5, measure: pressure, scale: 10, min: 0, max: 99999}, // in tenths of hPa
-	{letter: 'L', digits: 3, measure: luminosity, scale: 1, min: 0, max: 1999}, // l from 1000 on
+	{letter: 'L', digits: 3, measure: luminosity, scale: 1, min: 0, max: 1999}, // the letter is l from 1000 upwards
 	{letter: 's', digits: 3, measure: snow, scale: 1, min: 0, max: 999},
 }
 
-// weatherValue reads digits, or the dots or spaces that stand for none.
+// weatherValue parses digits, or the dots or spaces that mark a missing value.
 func weatherValue(s string) (value float64, known, ok bool) {
 	if n := scanNumber(s); n.size == len(s) {
 		return n.value, true, true
@@ -77,7 +78,7 @@ func (p *Parser) weatherField() bool {
 func (p *Parser) setWeather(m Measure, value float64, known bool, size int) {
 	text := p.consume(size, measureTable[m].name)
 	if known && !isPossibleWeather(m, value) {
-		p.Warn.Handle(diag.Errorf(measureTable[m].name, "%s is impossible, and is left out", diag.Quote(text)))
+		p.Warn.Handle(diag.Errorf(measureTable[m].name, "%s is impossible, so it was skipped", diag.Quote(text)))
 	} else if known {
 		p.b.SetMeasure(m, value)
 	}
@@ -112,7 +113,8 @@ func (f weatherField) startsWith(letter byte) bool {
 	return letter == f.letter || isHighLuminosity
 }
 
-// isPossibleWeather is false for what a station sends when it has no such sensor.
+// isPossibleWeather returns false for the values that stations send in place of
+// a missing sensor.
 func isPossibleWeather(m Measure, value float64) bool {
 	switch m {
 	case windDirection:

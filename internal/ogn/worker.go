@@ -8,7 +8,8 @@ import (
 	"avtool/internal/pipeline"
 )
 
-// fork returns nil if a line depends on more than the date of those before it.
+// fork returns nil if lines cannot be parsed in parallel, because they depend
+// on more than the date of earlier lines.
 func (f *Feed) fork() pipeline.Fork {
 	if f.Fork == nil || f.Privacy != nil || f.Receivers != nil || f.Trace != nil || f.now != nil {
 		return nil
@@ -24,15 +25,16 @@ func (f *Feed) fork() pipeline.Fork {
 	}
 }
 
-// worker dates its lines by an older copy of the calendar. That gives the same dates, unless
-// the log has leapt by hours in between.
+// worker parses a block speculatively, with an earlier copy of the
+// DateResolver. Commit replays the worker's journal on the shared resolver, and
+// rejects the block if any date differs.
 type worker struct {
 	Feed
 	shared  *DateResolver
 	journal []journalEntry
 }
 
-// journalEntry is what a calendar was asked or told, and its answer.
+// journalEntry records one call to a DateResolver, and its result.
 type journalEntry struct {
 	stamp      Stamp
 	isObserved bool

@@ -12,21 +12,22 @@ import (
 	"avtool/internal/record"
 )
 
-// The strings that are no report.
+// These key strings are commands rather than reports.
 const (
 	queryKeys = "11"
 	clockKeys = "D88*"
 )
 
-// MaxName is the length of an APRS object's name.
+// MaxName is the maximum length of an APRS object's name (APRS 1.01, chapter
+// 11).
 const MaxName = 9
 
-// decoder reads the fields of one string.
+// decoder decodes the fields of one key string.
 type decoder struct {
 	*Codec
 	r     *Report
 	trace *diag.Trace
-	at    int // in the string, of the next keys to explain
+	at    int // the offset of the next keys to trace
 	seen  []string
 	// expanded counts the macros that have been expanded.
 	expanded  int
@@ -34,7 +35,8 @@ type decoder struct {
 	ambiguity opt.Value[int]
 }
 
-// Decode reads one string of keys, with or without its #. The trace may be nil.
+// Decode decodes one key string, with or without its final #. The trace may be
+// nil.
 func (c *Codec) Decode(keys string, trace *diag.Trace) (Report, error) {
 	r := Report{Keys: keys}
 	d := decoder{Codec: c, r: &r, trace: trace}
@@ -59,7 +61,7 @@ func (c *Codec) Decode(keys string, trace *diag.Trace) (Report, error) {
 		err = diag.Errorf("callsign",
 			"%s has no # after it, so it may be the start of a longer call", r.Callsign)
 	case r.Kind != QueryKind:
-		c.Warn.Handle(diag.Errorf("keys", "%s has no # at its end; is it cut short?", diag.Quote(keys)))
+		c.Warn.Handle(diag.Errorf("keys", "%s does not end with #; is it truncated?", diag.Quote(keys)))
 	}
 	if trace != nil {
 		Fields().Explain(&r, trace)
@@ -67,8 +69,8 @@ func (c *Codec) Decode(keys string, trace *diag.Trace) (Report, error) {
 	return r, err
 }
 
-// afterCancel returns what follows the last C inside a text, which takes back
-// all that came before it.
+// afterCancel returns the keys after the last C inside a text field. That C
+// cancels everything before it.
 func (d *decoder) afterCancel(body string) (string, error) {
 	for start := 0; start < len(body); {
 		field, _, _ := strings.Cut(body[start:], "*")
@@ -91,13 +93,13 @@ func (d *decoder) afterCancel(body string) (string, error) {
 	return body, nil
 }
 
-// explain notes that the next keys are the named field.
+// explain traces the next keys as the named field.
 func (d *decoder) explain(keys, field string) { d.explainAs(keys, field, "") }
 
 func (d *decoder) explainAs(keys, field, meaning string) {
 	switch {
 	case d.trace == nil:
-	case d.inMacro: // These keys were never pressed, so they have no place.
+	case d.inMacro: // Keys from a macro were never pressed, so they have no offset.
 		d.trace.Spans = append(d.trace.Spans, diag.Span{
 			To:      -1,
 			Field:   field,
@@ -147,7 +149,7 @@ func (d *decoder) fields(body string) error {
 	return nil
 }
 
-// inField gives an error the name of a field, unless it has one.
+// inField sets an error's field name, unless it already has one.
 func inField(name string, err error) error {
 	if diag.AsError(err).Field != "" {
 		return err
@@ -155,10 +157,11 @@ func inField(name string, err error) error {
 	return diag.InField(name, err)
 }
 
-// fieldReader takes one field of keys into the report.
+// fieldReader decodes one field into the report.
 type fieldReader func(field string) error
 
-// readerOf tells what a field is by its first keys, and for C by its length.
+// readerOf identifies a field by its first keys. Fields that start with C are
+// told apart by their length.
 func (d *decoder) readerOf(field string) (name string, read fieldReader) {
 	type textDecoder = func(keys string) (string, error)
 	text := func(name string, prefix int, target *string, spelling textDecoder) (string, fieldReader) {
@@ -205,7 +208,8 @@ func (d *decoder) call(field string) (err error) {
 		r.Overlay = ""
 		return nil
 	}
-	// The checksum and the overlay are found from the right, and the call is the rest.
+	// The checksum and the overlay are parsed from the right, and the rest is
+	// the callsign.
 	overlay := end - 1
 	if overlay > 0 && !isDigit(field[overlay]) {
 		overlay--
@@ -287,10 +291,10 @@ func (d *decoder) symbol(field string) error {
 		diag.Quote(field))
 }
 
-// positionDigits is how many digits follow B0 to B8 in the specification.
+// positionDigits is the number of digits that follow B0 to B8 in APRStt 2.41.
 var positionDigits = [9]int{1, 2, 4, 6, 8, 5, 6, 6, 8}
 
-// checkPosition checks a position field without a site.
+// checkPosition validates a position field when there is no site.
 func checkPosition(field string) error {
 	if len(field) < 3 || field[0] != 'B' || quantity.HexValue(field[1]) > 13 ||
 		quantity.HexValue(field[1]) < 0 || !quantity.IsDigits(field[2:]) {
@@ -334,7 +338,7 @@ func (d *decoder) setPosition(field string) {
 }
 
 func errDuplicateField(field string) error {
-	return diag.Errorf(field, "keyed twice; the last one counts")
+	return diag.Errorf(field, "appears twice; the last one is used")
 }
 
 func (d *decoder) frequency(field string) error {
@@ -344,7 +348,8 @@ func (d *decoder) frequency(field string) error {
 	return nil
 }
 
-// ctcssTones are the standard tones. Three keys hold just the whole hertz of one.
+// ctcssTones are the standard CTCSS tones, in hertz. The keys carry only the
+// integer part.
 var ctcssTones = []float64{
 	67, 69.3, 71.9, 74.4, 77, 79.7, 82.5, 85.4, 88.5, 91.5, 94.8, 97.4, 100, 103.5, 107.2,
 	110.9, 114.8, 118.8, 123, 127.3, 131.8, 136.5, 141.3, 146.2, 151.4, 156.7, 159.8, 162.2,
@@ -361,15 +366,15 @@ func (d *decoder) tone(field string) error {
 	if i >= 0 {
 		d.r.CTCSSHz.V = ctcssTones[i]
 	} else {
-		d.Warn.Handle(diag.Errorf("ctcss_hz", "%d is no standard tone", hertz))
+		d.Warn.Handle(diag.Errorf("ctcss_hz", "%d is not a standard tone", hertz))
 	}
 	return nil
 }
 
-// maxExpansions is far more than any string needs, unless a macro has no end.
+// maxExpansions stops a recursive macro. No real string comes near it.
 const maxExpansions = 32
 
-// ErrEndlessMacro is the error for a macro that leads back to itself.
+// ErrEndlessMacro is returned for a macro that expands to itself.
 var ErrEndlessMacro = diag.Errorf("macro", "expands without end")
 
 func (d *decoder) macro(field string) error {

@@ -14,21 +14,22 @@ import (
 	"avtool/internal/record"
 )
 
-// MemoryKeys is how many keys a radio's DTMF memory holds.
+// MemoryKeys is the capacity of a typical radio's DTMF memory.
 const MemoryKeys = 16
 
-// Encoded is a string of keys, and what became of a position that it had to choose.
+// Encoded is a key string, with the position field that Encode chose for it, if
+// any.
 type Encoded struct {
 	Keys     string
 	Position string
-	ErrorM   opt.Value[float64] // from the coordinates that were given
+	ErrorM   opt.Value[float64] // the distance of that position from the given coordinates
 }
 
-// IsFar reports whether the position is so far from the coordinates that those
-// are likely to be wrong.
+// IsFar reports whether the position is so far from the given coordinates that
+// they are probably wrong.
 func (e Encoded) IsFar() bool { return e.ErrorM.V > 5000 }
 
-// encoder gathers the fields of one string. The first error sticks.
+// encoder collects the fields of one key string. It keeps the first error.
 type encoder struct {
 	*Codec
 	r      *Report
@@ -36,8 +37,9 @@ type encoder struct {
 	err    error
 }
 
-// Encode returns the keys for a report. A place or coordinates take the named
-// position format, or else the site's best.
+// Encode returns the keys for a report. A place or coordinates are encoded in
+// the named position format, or in the site's most precise one if the name is
+// empty.
 func (c *Codec) Encode(r *Report, positionFormat string) (Encoded, error) {
 	switch {
 	case r.Kind == QueryKind:
@@ -46,7 +48,7 @@ func (c *Codec) Encode(r *Report, positionFormat string) (Encoded, error) {
 		hour, minute, second := r.Clock.V.Split()
 		if !r.Clock.OK || hour > 23 || second != 0 || r.Callsign != "" {
 			return Encoded{}, diag.Errorf("clock",
-				"takes a time from 00:00 to 23:59, and no other field")
+				"must be a time from 00:00 to 23:59, with no other field")
 		}
 		return Encoded{Keys: fmt.Sprintf("%s%02d%02d#", clockKeys, hour, minute)}, nil
 	}
@@ -82,7 +84,8 @@ func (e *encoder) add(name, prefix, keys string, err error) {
 	}
 }
 
-// toUpper returns text in capitals, which is all that the keypad has.
+// toUpper converts text to capitals, because the keypad has no lower case. It
+// warns unless field is empty.
 func (e *encoder) toUpper(field, text string) string {
 	upper := strings.Map(func(c rune) rune {
 		if c >= 'a' && c <= 'z' {
@@ -106,7 +109,7 @@ func (e *encoder) position(format string) (result Encoded) {
 	switch {
 	case err != nil:
 	case choose && e.Site == nil:
-		err = diag.Errorf("", "a place or coordinates need --site, which says how they are keyed")
+		err = diag.Errorf("", "a place or coordinates need --site, which defines the position formats")
 	case choose:
 		keys, err = e.Site.KeysFor(Spot{Point: opt.If(point, hasPosition), Name: r.Place}, format)
 		result.Position = keys
@@ -126,14 +129,14 @@ func (e *encoder) position(format string) (result Encoded) {
 	isPlaceOverridden := hasPosition || !choose
 	if err == nil && r.Place != "" && keys != "" && isPlaceOverridden && e.Site != nil &&
 		!strings.EqualFold(strings.TrimSpace(r.Place), spot.Name) {
-		e.Warn.Handle(diag.Errorf("place", "%s is not used, since the record has a position too",
+		e.Warn.Handle(diag.Errorf("place", "%s is ignored, because the record also has a position",
 			diag.Quote(r.Place)))
 	}
 	if r.Ambiguity > spot.Ambiguity && e.Site != nil {
 		blanking, ok := e.Site.AmbiguityKeys(r.Ambiguity)
 		err = nil
 		if !ok {
-			err = diag.Errorf("", "the site has no keys for it")
+			err = diag.Errorf("", "the site defines no keys for it")
 		}
 		e.add("ambiguity", "", blanking, err)
 	}
@@ -149,14 +152,14 @@ func (e *encoder) comment() {
 		keys, err = EncodeASCII(e.r.Comment)
 		if err == nil {
 			e.Warn.Handle(diag.Errorf("comment",
-				"has punctuation, so it is sent in Dire Wolf's CA form, "+
-					"which other gateways do not read"))
+				"contains punctuation, so it is sent in Dire Wolf's CA form, which other gateways cannot decode"))
 		}
 		e.add("comment", "CA", keys, err)
 		return
 	}
 	e.toUpper("comment", e.r.Comment)
-	// These lengths would be a status, a tone or a frequency.
+	// At these lengths the field would decode as a status, a tone or a
+	// frequency.
 	if quantity.IsDigits(keys) && slices.Contains([]int{1, 3, 6}, len(keys)) {
 		keys += "A"
 	}
@@ -173,7 +176,7 @@ func (e *encoder) status() {
 	e.add("status", "C", fmt.Sprint(digit), err)
 }
 
-// SymbolKeys returns the field for a symbol.
+// SymbolKeys returns the keys of a symbol field.
 func SymbolKeys(s aprs.Symbol) string {
 	table := strings.IndexByte(`/\`, s[0]) + 1
 	overlay := ""
@@ -197,10 +200,10 @@ func (e *encoder) name() {
 	if call == "" {
 		if overlay != "" || r.CallForm.OK {
 			e.add("callsign", "", "",
-				diag.Errorf("", "missing; an overlay or a call form needs one"))
+				diag.Errorf("", "missing; an overlay or a call form needs a callsign"))
 		} else if r.Object == "" && len(e.fields) > 0 && e.err == nil {
 			e.Warn.Handle(diag.Errorf("callsign",
-				"missing; a gateway drops these keys unless one follows within %g s",
+				"missing; a gateway discards these keys unless a callsign follows within %g s",
 				e.CallWait().Seconds()))
 		}
 		return
@@ -215,25 +218,24 @@ func (e *encoder) name() {
 		lacksRoom {
 		e.add("overlay", "", "",
 			diag.Errorf("",
-				"%s cannot be sent; use one digit or letter, with the forms full, "+
-					"suffix and spelled",
+				"%s cannot be sent; an overlay is one digit or letter, and needs the call form full, suffix or spelled",
 				diag.Quote(overlay)))
 	}
 	keys, err := callKeys(call, cmp.Or(overlay, "0"), form)
 	e.add("callsign", "", keys, err)
 	if !r.CallForm.OK && !strings.ContainsAny(call, "0123456789") && err == nil {
-		e.Warn.Handle(diag.Errorf("callsign", "%s has no digit, so it is no amateur's callsign",
+		e.Warn.Handle(diag.Errorf("callsign", "%s has no digit, so it is not an amateur callsign",
 			diag.Quote(r.Callsign)))
 	}
 	if len(keys)+len("#") > MemoryKeys && e.err == nil {
-		e.Warn.Handle(diag.Errorf("callsign", "%s takes %d keys, and a radio's memory holds %d",
+		e.Warn.Handle(diag.Errorf("callsign", "%s needs %d keys, but a radio's memory holds %d",
 			call, len(keys)+1, MemoryKeys))
 	}
 }
 
 func callKeys(call, overlay string, form CallForm) (keys string, err error) {
 	if strings.Contains(call, "-") {
-		return "", diag.Errorf("", "%s has an SSID; leave it off, since the gateway adds -12", call)
+		return "", diag.Errorf("", "%s has an SSID; omit it, because the gateway adds -12", call)
 	}
 	keys, err = EncodeTwoKey(call)
 	if err != nil || checkCall(call) != nil {
@@ -260,7 +262,7 @@ func callKeys(call, overlay string, form CallForm) (keys string, err error) {
 		if quantity.IsDigits(call) &&
 			(len(call) == suffixSize || isOneDigit) {
 			return "", diag.Errorf("",
-				"%s would be read as a suffix or a short call; use one of those forms", call)
+				"%s would be decoded as a suffix or a short call; use one of those call forms", call)
 		}
 	}
 	overlayKeys, _ := EncodeTwoKey(overlay) // The caller has checked it.

@@ -14,15 +14,16 @@ const allKeys = "0123456789ABCD*#"
 
 // Line is a line of captured keys.
 type Line struct {
-	Time time.Time // that stood before them, if one did
+	Time time.Time // the timestamp before the keys, if any
 	Keys string
-	// IsComplete is false for multimon-ng's lines, which hold one key each.
+	// IsComplete is false for multimon-ng's output, which has one key on each
+	// line.
 	IsComplete bool
 }
 
-// ParseLine reads keys as people capture them: in either case, with spaces or
-// dashes between, after a timestamp, or as multimon-ng's "DTMF: 5". It returns
-// the time even with an error.
+// ParseLine parses a line of captured keys. The keys may be in either case, be
+// separated by spaces or dashes, follow a timestamp, or be in multimon-ng's
+// form "DTMF: 5". The line's time is set even if there is an error.
 func ParseLine(text string) (Line, error) {
 	var line Line
 	line.Time, text, _ = quantity.CutTimestamp(strings.TrimSpace(text))
@@ -36,7 +37,8 @@ func ParseLine(text string) (Line, error) {
 	}
 	before, after, isMultimon := strings.Cut(text, "DTMF:")
 	if colon := strings.LastIndexByte(before, ':'); !isMultimon {
-		// No key is a colon, so one shows a time in some other spelling.
+		// A colon is not a key, so it must belong to a timestamp in another
+		// format.
 		end := 0
 		if colon >= 0 {
 			end = colon + strings.IndexAny(before[colon:]+" ", " \t")
@@ -66,16 +68,16 @@ func ParseLine(text string) (Line, error) {
 	return line, nil
 }
 
-// IsQuery reports whether the line is the query and nothing else.
+// IsQuery reports whether the line consists of the query keys alone.
 func (l Line) IsQuery() bool { return l.IsComplete && l.Keys == queryKeys }
 
-// IsKeys reports whether a text can only be keys, and no file's name.
+// IsKeys reports whether an argument is clearly keys rather than a file name.
 func IsKeys(text string) bool {
 	line, err := ParseLine(strings.ReplaceAll(text, "\n", " "))
 	return err == nil && (strings.ContainsAny(line.Keys, "#*") || line.Keys == queryKeys)
 }
 
-// Collector gathers keys into strings.
+// Collector accumulates keys into key strings. The zero value is ready to use.
 type Collector struct {
 	keys     []byte
 	overlong bool
@@ -87,14 +89,14 @@ func (c *Collector) Pending() bool { return len(c.keys) > 0 }
 // Len returns the number of keys so far.
 func (c *Collector) Len() int { return len(c.keys) }
 
-// BetweenFields reports whether the keys so far end with a whole field.
+// BetweenFields reports whether the keys so far end with a complete field.
 func (c *Collector) BetweenFields() bool { return c.Pending() && c.keys[len(c.keys)-1] == '*' }
 
-// DefaultCallWait is the wait for a callsign, unless a site sets another.
+// DefaultCallWait is how long to wait for a callsign if the site does not say.
 const DefaultCallWait = 2 * time.Second
 
-// Timeout returns how long to wait for the next key. Within a field that is
-// longer, since fields are keyed by hand.
+// Timeout returns how long to wait for the next key. It is longer within a
+// field, because users key fields by hand.
 func (c *Collector) Timeout(callWait time.Duration) time.Duration {
 	if c.Pending() && !c.BetweenFields() && !c.IsQuery() {
 		return max(5*time.Second, callWait)
@@ -105,8 +107,7 @@ func (c *Collector) Timeout(callWait time.Duration) time.Duration {
 // IsQuery reports whether the keys so far are the query, which needs no #.
 func (c *Collector) IsQuery() bool { return string(c.keys) == queryKeys }
 
-// Add takes a key, and reports whether it ends a string. A # before any other
-// key is ignored.
+// Add adds a key, and reports whether it ends a string. A leading # is ignored.
 func (c *Collector) Add(key byte) (ended bool) {
 	if key == '#' && !c.Pending() {
 		return false
@@ -118,7 +119,7 @@ func (c *Collector) Add(key byte) (ended bool) {
 	return key == '#'
 }
 
-// Take returns the keys so far, and starts afresh.
+// Take returns the keys so far, and resets the collector.
 func (c *Collector) Take() (keys string, err error) {
 	keys = string(c.keys)
 	if c.overlong {

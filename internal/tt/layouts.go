@@ -10,20 +10,21 @@ import (
 	"avtool/internal/wav"
 )
 
-// MinToneLength is the least length of a tone, and of a gap, that decoders need.
+// MinToneLength is the shortest tone, and the shortest gap, that DTMF decoders
+// must accept.
 const MinToneLength = 40 * time.Millisecond
 
 // pauseAround is the silence before and after each string.
 const pauseAround = 250 * time.Millisecond
 
-// Keyer is how keys are played.
+// Keyer holds the settings for playing keys as DTMF tones.
 type Keyer struct {
-	Rate      int // samples a second
+	Rate      int // samples per second
 	Tone, Gap time.Duration
 }
 
-// Layouts returns the ways to write the keys of reports: as lines, and as the
-// keyer plays them.
+// Layouts returns the output layouts for the keys of reports: lines of text,
+// raw audio and WAV.
 func Layouts(keyer Keyer) map[output.Format]output.Layout[*Report] {
 	return map[output.Format]output.Layout[*Report]{
 		output.Keys: {Encode: appendKeys},
@@ -42,7 +43,7 @@ func (k Keyer) sounds(keys []byte) []dtmf.Sound {
 	return slices.Concat(pause, dtmf.Sounds(string(keys), k.Tone, k.Gap), pause)
 }
 
-// play renders one sound at a time, since samples are large.
+// play renders one sound at a time, to bound memory.
 func (k Keyer) play(w *bufio.Writer, sounds []dtmf.Sound) {
 	var samples []int16
 	for one := range slices.Chunk(sounds, 1) {
@@ -60,7 +61,8 @@ type rawJoiner struct {
 
 func (j *rawJoiner) Add(w *bufio.Writer, keys []byte) { j.keyer.play(w, j.keyer.sounds(keys)) }
 
-// wavJoiner holds its sounds until the end, since a WAV file starts with its length.
+// wavJoiner buffers its sounds until the end, because a WAV header states the
+// length.
 type wavJoiner struct {
 	output.Envelope
 	keyer  Keyer

@@ -1,5 +1,3 @@
-// Package tt encodes and decodes the key strings of APRStt, with Dire Wolf's
-// additions. docs/tt.md has the record and the readings.
 package tt
 
 import (
@@ -13,14 +11,14 @@ import (
 	"avtool/internal/record"
 )
 
-// Report is one string of keys:
+// Report is a decoded key string, such as
 //
 //	B23050*C146520*C2*A9A2B42A7A7C71#
 type Report struct {
 	Kind    Kind
 	Keys    string
-	Time    time.Time          // that a log gave it
-	OffsetS opt.Value[float64] // into a recording
+	Time    time.Time          // from the log's timestamp
+	OffsetS opt.Value[float64] // from the start of a recording
 
 	Callsign string
 	CallForm opt.Value[CallForm]
@@ -28,10 +26,10 @@ type Report struct {
 	Object   string
 	Symbol   aprs.Symbol
 
-	Position    string // as keyed
+	Position    string // the keys of the position field
 	Coordinates record.Coordinates
 	Place       string
-	Ambiguity   int // digits to blank
+	Ambiguity   int // the number of position digits to blank
 
 	FrequencyMHz opt.Value[float64]
 	CTCSSHz      opt.Value[float64]
@@ -41,7 +39,7 @@ type Report struct {
 	Clock        opt.Value[quantity.Clock]
 }
 
-// Kind is the sort of string.
+// Kind is the type of a key string.
 type Kind uint8
 
 // The kinds of string.
@@ -54,11 +52,11 @@ const (
 // Kinds are the names of the kinds.
 var Kinds = record.Names[Kind]{"report", "query", "clock"}
 
-// CallForm is how a callsign is keyed.
+// CallForm is the way in which a callsign is keyed.
 type CallForm uint8
 
-// The call forms. Spelled, the last three characters, decodes as Full, since
-// only a gateway can tell it from a tactical call.
+// The call forms. Spelled sends the last three characters. It decodes as Full,
+// because only a gateway can distinguish it from a tactical call.
 const (
 	Full CallForm = iota
 	Suffix
@@ -73,44 +71,46 @@ var CallForms = record.Names[CallForm]{
 	"full", "suffix", "short", "spelled", "ten_digit", "five_digit",
 }
 
-// ClearStatus is the status that takes an earlier one away.
+// ClearStatus is the status that removes an earlier one.
 const ClearStatus = "clear"
 
-// Statuses are the words for the status digits, unless a site has its own.
+// Statuses are the default words for the status digits. A site may replace
+// them.
 var Statuses = [10]string{
 	ClearStatus, "off duty", "enroute", "in service", "returning", "committed", "special",
 	"priority", "emergency", "custom 1",
 }
 
-// Spot is what a position field stands for.
+// Spot is the meaning of a position field.
 type Spot struct {
 	Point     opt.Value[geo.Point] // absent for a field that only sets the ambiguity
 	Name      string
 	Ambiguity int
 }
 
-// Site is the local meaning of keys. A Codec works without one, but then knows
-// no coordinates and no macros.
+// Site gives keys their local meaning. A Codec works without one, but then
+// cannot resolve coordinates or macros.
 type Site interface {
-	// Locate returns what a position field stands for.
+	// Locate returns the meaning of a position field.
 	Locate(keys string) (Spot, error)
-	// Expand returns the keys that a macro stands for.
+	// Expand returns the expansion of a macro.
 	Expand(keys string) (string, bool)
 	// StatusWords returns the words for the status digits.
 	StatusWords() [10]string
-	// KeysFor returns the position field for a named place or for the point of
-	// a spot, in the named format or else the best one.
+	// KeysFor returns the position field for a spot's name or point. It uses
+	// the named format, or the most precise one if the name is empty.
 	KeysFor(want Spot, format string) (string, error)
-	// AmbiguityKeys returns the field that blanks so many digits.
+	// AmbiguityKeys returns the field that blanks the given number of digits.
 	AmbiguityKeys(digits int) (string, bool)
 	// CallWait returns how soon a callsign must follow the fields that belong to it.
 	CallWait() time.Duration
 }
 
-// Codec encodes and decodes strings.
+// Codec encodes and decodes key strings. The zero value is ready to use.
 type Codec struct {
 	Site Site // may be nil
-	// Warn takes what is odd in a string that is used all the same.
+	// Warn, if set, is called for anything unusual in a string that is still
+	// usable.
 	Warn diag.Handler
 }
 
@@ -129,7 +129,7 @@ func (c *Codec) statuses() [10]string {
 	return c.Site.StatusWords()
 }
 
-// Fields lists the fields of a report.
+// Fields returns the schema of a report.
 func Fields() record.Schema[Report] {
 	fields := record.Schema[Report]{
 		record.Value("kind", record.Enum(Kinds), func(r *Report) *Kind { return &r.Kind }),
@@ -157,7 +157,7 @@ func Fields() record.Schema[Report] {
 			Unit:      quantity.Megahertz,
 			Places:    3,
 			Max:       999.999,
-			Plausible: quantity.Range{Low: 28, High: 999.999}, // where FM is used
+			Plausible: quantity.Range{Low: 28, High: 999.999}, // the amateur FM bands
 		}),
 			func(r *Report) *opt.Value[float64] { return &r.FrequencyMHz }).Aliases("freq", "mhz"),
 		record.Optional("ctcss_hz", record.Float(quantity.Number{
@@ -174,7 +174,8 @@ func Fields() record.Schema[Report] {
 	)
 }
 
-// Feature puts a report on a map.
+// Feature fills in a report's map feature, and reports whether the report has
+// coordinates.
 func (r *Report) Feature(f *record.Feature) bool {
 	p, ok := r.Coordinates.Point()
 	f.Name = r.Callsign + r.Object

@@ -9,13 +9,15 @@ import (
 	"avtool/internal/quantity"
 )
 
-// keypad gives the letters on each digit. The ten-digit form uses the older one.
+// keypad gives the letters on each digit key. The ten-digit call form uses
+// oldKeypad, which has Q and Z on the 1.
 var (
 	keypad    = [10]string{" ", "", "ABC", "DEF", "GHI", "JKL", "MNO", "PQRS", "TUV", "WXYZ"}
 	oldKeypad = [10]string{" ", "QZ", "ABC", "DEF", "GHI", "JKL", "MNO", "PRS", "TUV", "WXY"}
 )
 
-// press finds a character: its key, and its place on it, which is 0 for the digit itself.
+// press returns the key for a character, and the character's place on that key.
+// The digit itself has place 0.
 func press(pad *[10]string, c rune) (key byte, place int, ok bool) {
 	if c >= '0' && c <= '9' {
 		return byte(c), 0, true
@@ -28,13 +30,14 @@ func press(pad *[10]string, c rune) (key byte, place int, ok bool) {
 	return 0, 0, false
 }
 
-// KeyOf returns the key that has a capital letter, and its place on it from 1.
+// KeyOf returns the key for a capital letter, and the letter's place on it,
+// counting from 1.
 func KeyOf(letter byte) (key byte, place int) {
 	key, place, _ = press(&keypad, rune(letter))
 	return key, place
 }
 
-// LetterOf undoes KeyOf. It returns 0 if the key has no such place.
+// LetterOf is the inverse of KeyOf. It returns 0 if the key has no such place.
 func LetterOf(key byte, place int) byte { return letterOn(&keypad, key, place) }
 
 func letterOn(pad *[10]string, key byte, place int) byte {
@@ -46,9 +49,12 @@ func letterOn(pad *[10]string, key byte, place int) byte {
 
 func isDigit(key byte) bool { return key >= '0' && key <= '9' }
 
-func errNoKey(c rune) error { return diag.Errorf("", "no key has %q; use letters and digits", c) }
+func errNoKey(c rune) error {
+	return diag.Errorf("", "%q is not on the keypad; use letters and digits", c)
+}
 
-// EncodeTwoKey spells text with a digit for a digit, and a digit and A to D for a letter.
+// EncodeTwoKey encodes text by the two-key method. A digit is its own key. A
+// letter is its digit key, followed by A to D for its place on that key.
 func EncodeTwoKey(text string) (string, error) {
 	var keys []byte
 	for _, c := range text {
@@ -64,7 +70,7 @@ func EncodeTwoKey(text string) (string, error) {
 	return string(keys), nil
 }
 
-// DecodeTwoKey undoes TwoKey.
+// DecodeTwoKey is the inverse of EncodeTwoKey.
 func DecodeTwoKey(keys string) (string, error) {
 	var text []byte
 	for i := 0; i < len(keys); i++ {
@@ -85,8 +91,9 @@ func DecodeTwoKey(keys string) (string, error) {
 	return string(text), nil
 }
 
-// EncodeMultiPress spells text by pressing a key once for each place, and once more
-// for its digit. A separates two characters on one key.
+// EncodeMultiPress encodes text by the multi-press method. A key is pressed
+// once for its first letter, twice for its second, and so on; one more press
+// gives the digit. A separates consecutive characters on the same key.
 func EncodeMultiPress(text string) (string, error) {
 	var keys []byte
 	for _, c := range text {
@@ -105,10 +112,12 @@ func EncodeMultiPress(text string) (string, error) {
 	return string(keys), nil
 }
 
-// ErrCancelled is the error for a string that its sender took back with C.
+// ErrCancelled is returned for a string that its sender cancelled with the C
+// key.
 var ErrCancelled = errors.New("cancelled with the C key")
 
-// DecodeMultiPress undoes MultiPress. B takes back the key before it.
+// DecodeMultiPress is the inverse of EncodeMultiPress. The B key is a
+// backspace.
 func DecodeMultiPress(keys string) (string, error) {
 	var edited, text []byte
 	for _, key := range []byte(keys) {
@@ -142,12 +151,13 @@ func DecodeMultiPress(keys string) (string, error) {
 	return string(text), nil
 }
 
-// EncodeASCII spells any printable ASCII with two digits for each character: its code less 32.
+// EncodeASCII encodes printable ASCII as two digits for each character: its
+// code minus 32. This is Dire Wolf's extension.
 func EncodeASCII(text string) (string, error) {
 	var keys []byte
 	for _, c := range text {
 		if c < ' ' || c > '~' {
-			return "", diag.Errorf("", "no keys stand for %q; use ASCII", c)
+			return "", diag.Errorf("", "%q cannot be keyed; use ASCII", c)
 		}
 		keys = quantity.AppendPadded(keys, int(c-' '), 2)
 	}
@@ -166,19 +176,20 @@ func decodeASCII(keys string) (string, error) {
 	return string(text), nil
 }
 
-// The characters that the ten-digit and five-digit forms hold.
+// The number of characters in the ten-digit and five-digit call forms.
 const callSize, suffixSize = 6, 3
 
-// placeDigits returns how many decimal digits hold the places of so many characters.
+// placeDigits returns how many decimal digits encode the key places of the
+// given number of characters.
 func placeDigits(characters int) int { return characters * 2 / 3 }
 
-// EncodeTenDigit spells a call of up to six characters: a key for each, and then
-// their places as one number in base 4.
+// EncodeTenDigit encodes a callsign of up to six characters: one key for each
+// character, then all their places as one base-4 number written in decimal.
 func EncodeTenDigit(call string) (string, error) { return encodeFixedWidth(call, callSize) }
 
 func encodeFixedWidth(call string, size int) (string, error) {
 	if len(call) > size {
-		return "", diag.Errorf("", "%s has more than the %d characters that this form holds",
+		return "", diag.Errorf("", "%s is longer than the %d characters that this call form allows",
 			diag.Quote(call), size)
 	}
 	var keys []byte
@@ -213,7 +224,7 @@ func decodeFixedWidth(keys string, size int) (string, error) {
 // SuffixOf returns the last three characters of a call.
 func SuffixOf(call string) string { return call[max(0, len(call)-suffixSize):] }
 
-// SuffixDigits returns the keys that the suffix of a call lies on.
+// SuffixDigits returns the digit keys of a callsign's suffix.
 func SuffixDigits(call string) string {
 	return strings.Map(func(c rune) rune {
 		key, _, _ := press(&keypad, c)
@@ -221,7 +232,8 @@ func SuffixDigits(call string) string {
 	}, SuffixOf(call))
 }
 
-// checksum returns the last digit of the sum of the keys, with A to D as 10 to 13.
+// checksum returns the last digit of the sum of the keys, counting A to D as 10
+// to 13.
 func checksum(keys string) byte {
 	sum := 0
 	for _, key := range []byte(keys) {

@@ -12,7 +12,7 @@ import (
 	"avtool/internal/textio"
 )
 
-// The rates that are read and written.
+// The supported sample rates.
 const (
 	MinRate = 8000
 	MaxRate = 96000
@@ -27,7 +27,7 @@ const (
 	extensibleFormat = 0xFFFE
 )
 
-// unknownSize and above is what programs state when they write to a pipe.
+// Programs that write WAV to a pipe state a size of unknownSize or more.
 const unknownSize = 0x7FFF0000
 
 var le = binary.LittleEndian
@@ -40,11 +40,11 @@ type Reader struct {
 	channels int
 	only     Channel
 
-	size    int // of one sample of one channel
+	size    int // the bytes in one sample of one channel
 	sample  func([]byte) int
 	isPCM16 bool
 	offset  int64
-	end     int64 // of the data; 0 if the header does not say
+	end     int64 // the offset at which the data ends; 0 if unknown
 	samples []int16
 }
 
@@ -56,13 +56,14 @@ func NewRawReader(in *textio.Input, rate int) *Reader {
 // Channel is one side of stereo audio.
 type Channel uint8
 
-// The channels. The zero Channel is all of them, mixed.
+// The channels. The zero Channel mixes all of them.
 const (
 	Left Channel = iota + 1
 	Right
 )
 
-// SelectChannel makes the reader take one channel alone. Raw samples are then stereo.
+// SelectChannel makes the reader use only one channel. Raw samples are then
+// read as stereo.
 func (r *Reader) SelectChannel(channel Channel) error {
 	if channel == 0 {
 		return nil
@@ -89,8 +90,8 @@ func errConvert(what, name string) error {
 		what, name)
 }
 
-// RejectCompressed returns an error that says how to convert in, if it is audio
-// of a kind that this package does not read.
+// RejectCompressed returns an error that explains how to convert the input, if
+// it is an unsupported audio format.
 func RejectCompressed(in *textio.Input) error {
 	head := in.Head()
 	switch {
@@ -111,7 +112,7 @@ func NewReader(in *textio.Input) (*Reader, error) {
 	r := &Reader{in: in}
 	head, err := r.readBytes(12)
 	if err == nil && string(head[8:]) != "WAVE" {
-		err = r.errorf("this is no WAV file")
+		err = r.errorf("not a WAV file")
 	}
 	for err == nil {
 		if head, err = r.readBytes(8); err != nil {
@@ -121,7 +122,7 @@ func NewReader(in *textio.Input) (*Reader, error) {
 		size := int64(le.Uint32(head[4:]))
 		switch {
 		case id == "data" && r.Rate == 0:
-			return nil, r.errorf("the data comes before the format")
+			return nil, r.errorf("the data chunk comes before the format chunk")
 		case id == "data":
 			if size > 0 && size < unknownSize {
 				r.end = r.offset + size
@@ -133,7 +134,7 @@ func NewReader(in *textio.Input) (*Reader, error) {
 				err = r.setFormat(head)
 			}
 		default:
-			// If this falls short, so does the next take.
+			// The next read reports a short input.
 			n, _ := io.CopyN(io.Discard, in, size+size%2)
 			r.offset += n
 		}
@@ -150,7 +151,7 @@ func (r *Reader) readBytes(n int) ([]byte, error) {
 	got, err := io.ReadFull(r.in, data)
 	r.offset += int64(got)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		err = r.errorf("the WAV file ends before its data; it is cut short or damaged")
+		err = r.errorf("the WAV file ends before its data; it is truncated or damaged")
 	}
 	return data, err
 }
@@ -206,7 +207,7 @@ func fromFloat(v float64) int {
 	return int(math.Round(max(-1, min(1, v)) * math.MaxInt16))
 }
 
-// G.711 holds a sign, three bits of exponent and four of mantissa.
+// A G.711 sample has a sign, three bits of exponent and four bits of mantissa.
 func fromMuLaw(b byte) int {
 	const bias = 0x84
 	b = ^b
@@ -222,11 +223,13 @@ func fromALaw(b byte) int {
 	return v * (2*int(b>>7) - 1)
 }
 
-// ErrTruncated marks audio that ends early. The samples before it are good.
-var ErrTruncated = errors.New("it is cut short")
+// ErrTruncated marks audio that ends early. The samples before that point are
+// valid.
+var ErrTruncated = errors.New("it is truncated")
 
 // Read returns the samples that have arrived, which are valid until the next
-// call. It waits for one at most, and returns io.EOF at the end.
+// call. It blocks only until one sample is available, and returns io.EOF at the
+// end.
 func (r *Reader) Read() ([]int16, error) {
 	frame := r.channels * r.size
 	if r.end > 0 && r.end-r.offset < int64(frame) {
@@ -248,13 +251,14 @@ func (r *Reader) Read() ([]int16, error) {
 	}
 	samples := r.samples[:len(data)/frame]
 	r.convert(samples, data)
-	_, _ = r.in.Discard(len(samples) * frame) // Peek has seen these bytes.
+	_, _ = r.in.Discard(len(samples) * frame) // These bytes are buffered, so Discard cannot fail.
 	r.offset += int64(len(samples) * frame)
 	return samples, nil
 }
 
-// afterData tells a later chunk, which is fine, from audio that goes on past the
-// size in the header, which a recorder that was killed leaves behind.
+// afterData handles bytes after the stated end of the data. They may be another
+// chunk, or more audio from a recorder that was killed before it updated the
+// header.
 func (r *Reader) afterData() error {
 	next, _ := r.in.Peek(64)
 	if len(next) < 64 {
@@ -264,14 +268,13 @@ func (r *Reader) afterData() error {
 	if id == "RIFF" {
 		r.in.Log.BadRecord(diag.Location{},
 			r.errorf(
-				"another WAV file starts here, and is not read; "+
-					"name each file, or join them with sox"))
+				"skipped another WAV file that starts here; name each file separately, or join them with sox"))
 	}
 	if !strings.ContainsFunc(id, func(c rune) bool { return c < ' ' || c > '~' }) {
 		return io.EOF
 	}
 	r.in.Log.Warn(diag.Location{},
-		r.errorf("the audio goes on past the size in its header, and is read to its end"))
+		r.errorf("the audio continues past the size in its header; reading to its end"))
 	r.end = 0
 	return nil
 }

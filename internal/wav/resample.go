@@ -8,7 +8,8 @@ import (
 	"avtool/internal/textio"
 )
 
-// ReadAll returns the samples of a short WAV file, at the given rate.
+// ReadAll returns all the samples of a short WAV file, resampled to the given
+// rate.
 func ReadAll(in *textio.Input, rate int) ([]int16, error) {
 	r, err := NewReader(in)
 	if err != nil {
@@ -27,8 +28,8 @@ func ReadAll(in *textio.Input, rate int) ([]int16, error) {
 	}
 }
 
-// resample weighs the neighbours of each new sample with a triangle, which is clean
-// enough for speech on the radio.
+// resample converts the rate with a triangular kernel, which is good enough for
+// speech on the radio.
 func resample(samples []int16, from, to int) []int16 {
 	step := float64(from) / float64(to)
 	reach := max(1, step)

@@ -2,8 +2,8 @@ package wav
 
 import "io"
 
-// AppendHeader appends the header of a mono 16-bit WAV file with so many
-// samples. A negative number stands for a stream of unknown length.
+// AppendHeader appends the header of a mono 16-bit WAV file with the given
+// number of samples. A negative number means a stream of unknown length.
 func AppendHeader(dst []byte, rate int, samples int64) []byte {
 	size := uint32(unknownSize)
 	if samples >= 0 && 2*samples < unknownSize {
@@ -23,7 +23,7 @@ func AppendHeader(dst []byte, rate int, samples int64) []byte {
 	return le.AppendUint32(dst, size)
 }
 
-// AppendSamples appends samples as raw audio and the data of a WAV file hold them.
+// AppendSamples appends samples as 16-bit little-endian PCM.
 func AppendSamples(dst []byte, samples []int16) []byte {
 	for _, s := range samples {
 		dst = le.AppendUint16(dst, uint16(s))
@@ -31,13 +31,13 @@ func AppendSamples(dst []byte, samples []int16) []byte {
 	return dst
 }
 
-// File is where a WAV file can grow.
+// File is a destination whose header can be rewritten.
 type File interface {
 	io.Writer
 	io.WriterAt
 }
 
-// Recorder writes samples as they come.
+// Recorder writes samples incrementally.
 type Recorder struct {
 	Rate int
 
@@ -46,11 +46,11 @@ type Recorder struct {
 	samples int64
 }
 
-// NewRawRecorder returns a Recorder of bare samples, as a player takes them.
+// NewRawRecorder returns a Recorder that writes raw samples.
 func NewRawRecorder(w io.Writer, rate int) *Recorder { return &Recorder{Rate: rate, w: w} }
 
-// NewRecorder returns a Recorder of a WAV file. That gets its header anew after
-// each write, so it is whole whenever the recording ends.
+// NewRecorder returns a Recorder that writes a WAV file. It updates the header
+// after each write, so the file is valid whenever the recording stops.
 func NewRecorder(file File, rate int) (*Recorder, error) {
 	_, err := file.Write(AppendHeader(nil, rate, 0))
 	return &Recorder{Rate: rate, w: file, header: file}, err

@@ -1,4 +1,4 @@
-// Package airmatecmd has the commands of avtool airmate.
+// Package airmatecmd implements the avtool airmate commands.
 package airmatecmd
 
 import (
@@ -10,14 +10,14 @@ import (
 	"avtool/internal/record"
 )
 
-// New returns the command airmate.
+// New returns the airmate command.
 func New(j *job.Job) *cobra.Command {
-	return flags.Group("airmate", "The Open Glider Network's feed, logbooks and Airmate's beacons",
+	return flags.Group("airmate", "Open Glider Network: the feed, logbooks and Airmate beacons",
 		newListen(j), newParse(j), newFlights(j), newFormat(j))
 }
 
-// aviationFields are the fields of a beacon in the feed's own units. As input
-// they also take the metric ones.
+// aviationFields returns the schema of a beacon in the feed's own units. As
+// input, it also accepts metric fields.
 func aviationFields() record.Schema[ogn.Beacon] {
 	return append(ogn.Fields(ogn.Aviation), ogn.RangeFields()...)
 }

@@ -15,22 +15,22 @@ import (
 	"avtool/internal/ogn/logbook"
 )
 
-// airportFlags name the fields of a logbook.
+// airportFlags are the flags that identify a logbook's airfields.
 type airportFlags struct {
 	path, field string
 }
 
 func (a *airportFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&a.path, "airports", "",
-		"take the fields' idents and elevations from an AIRPORTS.EWD `FILE`")
-	cmd.Flags().StringVar(&a.field, "field", "", "keep the flights from or to the field `IDENT`")
+		"read airfield idents and elevations from an AIRPORTS.EWD `FILE`")
+	cmd.Flags().StringVar(&a.field, "field", "", "keep only flights from or to the airfield `IDENT`")
 }
 
 func (a *airportFlags) read(ctx context.Context, j *job.Job) (logbook.Airfields, error) {
 	a.field = strings.ToUpper(strings.TrimSpace(a.field))
 	if a.path == "" {
 		if a.field != "" {
-			return logbook.Airfields{}, flags.Usagef("--field needs --airports, which says where it is")
+			return logbook.Airfields{}, flags.Usagef("--field needs --airports, to find the airfield's position")
 		}
 		return logbook.Airfields{}, nil
 	}

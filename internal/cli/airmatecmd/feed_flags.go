@@ -12,7 +12,7 @@ import (
 	"avtool/internal/quantity"
 )
 
-// feedFlags are those of the commands that read logs of the feed.
+// feedFlags are the flags of the commands that read feed logs.
 type feedFlags struct {
 	in     job.InputFlags
 	feed   ogn.Feed
@@ -25,12 +25,12 @@ type feedFlags struct {
 func (f *feedFlags) add(cmd *cobra.Command, forms ...string) {
 	f.in.Add(cmd, forms...)
 	f.in.AddDateOrder(cmd)
-	flags.Names(cmd, &f.units, "units", "the `SYSTEM` of units to print", ogn.UnitNames)
+	flags.Names(cmd, &f.units, "units", "print values in this `SYSTEM` of units", ogn.UnitNames)
 	cmd.Flags().StringVar(&f.date, "date", "",
 		"the UTC `DATE` on which the log starts, or \"now\" for a live feed")
-	cmd.Flags().StringVar(&f.ddb, "ddb", "", "join OGN's device database from `FILE`")
+	cmd.Flags().StringVar(&f.ddb, "ddb", "", "add registrations from OGN's device database in `FILE`")
 	cmd.Flags().BoolVar(&f.public, "public", false,
-		"leave out no-track aircraft, and those that opted out in --ddb")
+		"hide no-track aircraft, and those that opted out in --ddb")
 }
 
 // prepare sets up the feed.
@@ -67,7 +67,7 @@ func (f *feedFlags) setDate(ctx context.Context, j *job.Job) error {
 func (f *feedFlags) readDevices(ctx context.Context, j *job.Job) error {
 	if f.ddb == "" {
 		if f.public {
-			j.Log.Info("without --ddb, --public cannot know whose owners opted out")
+			j.Log.Info("without --ddb, --public cannot hide aircraft whose owners opted out there")
 		}
 		return nil
 	}

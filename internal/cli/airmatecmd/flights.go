@@ -27,10 +27,11 @@ type flightsOptions struct {
 	addresses    []ogn.Address
 	aircraftType opt.Value[ogn.AircraftType]
 
-	detector logbook.FlightDetector    // of the feed's logs, which go on from one another
+	detector logbook.FlightDetector    // shared by all feed logs, which continue one another
 	sink     *job.Sink[logbook.Flight] // nil for a picture
 	plot     logbook.Plot
-	// mustBuffer is set while a later line could still hide an aircraft, whose flights then wait in held.
+	// mustBuffer is set if a later line could still hide an aircraft. Flights
+	// then wait in buffered.
 	mustBuffer bool
 	buffered   []*logbook.Flight
 	count      int
@@ -42,11 +43,12 @@ func newFlights(j *job.Job) *cobra.Command {
 	o := &flightsOptions{job: j}
 	cmd := &cobra.Command{
 		Use:   "flights [LOG...]",
-		Short: "Make a logbook: each flight's take-off, launch and landing",
-		Long: `Make a logbook from logs of the OGN feed, or from IGC, GPX or NMEA files: a
-record for each flight, as it lands. What cannot be told is left out.
+		Short: "Make a logbook of take-offs, launches and landings",
+		Long: `Make a logbook from logs of the OGN feed, or from IGC, GPX or NMEA files. Each
+flight is printed when it lands. Values that cannot be determined are omitted.
 
-A picture shows one flight's trace and barogram, or a bar for each of several.`,
+A picture shows a single flight's trace and barogram, or a timeline of several
+flights.`,
 		Example: `  avtool airmate flights testdata/club.log.gz --to table
   avtool airmate flights testdata/club.log.gz --airports AIRPORTS.EWD -o day.csv
   avtool airmate flights testdata/club.log.gz --public -o day.png`,
@@ -55,9 +57,9 @@ A picture shows one flight's trace and barogram, or a bar for each of several.`,
 	o.add(cmd, feedFormat, string(tracklog.GPX), string(tracklog.IGC), string(tracklog.NMEA))
 	o.out.AddForPositions(cmd, output.SVG, output.PNG)
 	o.airports.add(cmd)
-	flags.List(cmd, &o.addresses, "address", "keep the addresses in `LIST`", ogn.ParseAddress)
+	flags.List(cmd, &o.addresses, "address", "keep only the addresses in `LIST`", ogn.ParseAddress)
 	flags.OptionalNames(cmd, &o.aircraftType, "aircraft-type",
-		"the `TYPE` that flew an IGC, GPX or NMEA file; else a glider", ogn.AircraftTypes)
+		"the aircraft `TYPE` for IGC, GPX and NMEA files; the default is glider", ogn.AircraftTypes)
 	return cmd
 }
 
@@ -166,14 +168,14 @@ func (o *flightsOptions) finish() error {
 	}
 	log := o.job.Log
 	if n := o.detector.Untimed; n > 0 {
-		log.Warnf(diag.Location{}, "time", "%s without one left out", diag.Plural(n, "position"))
+		log.Warnf(diag.Location{}, "time", "skipped %s without a time", diag.Plural(n, "position"))
 	}
 	if n := o.detector.Late; n > 0 {
-		log.Info(diag.Plural(n, "position") + " came over ten minutes late, and were left out")
+		log.Info(diag.Plural(n, "position") + " arrived over ten minutes late and were skipped")
 	}
 	if o.sink != nil {
 		if o.count == 0 {
-			log.Info("no take-off or landing was found, or none that the filters keep")
+			log.Info("found no take-off or landing that matches the filters")
 		}
 		return nil
 	}

@@ -30,9 +30,10 @@ func newFormat(j *job.Job) *cobra.Command {
 		Short: "Write records or a recorded flight as Airmate beacons",
 		Long: `Write JSON or CSV records, or a flight in GPX, IGC or NMEA, as Airmate beacons.
 
-A record needs address, time or timestamp, latitude and longitude, and may be in
-either system of units. A parsed record of another sender keeps its own header.
-A flight gets the course, speed, climb and turn that it lacks.`,
+A record needs address, time or timestamp, latitude and longitude. It may use
+aviation or metric units. A record from another sender keeps its own header.
+For a recorded flight, avtool derives any missing course, speed, climb rate and
+turn rate.`,
 		Example: `  avtool airmate format testdata/positions.csv
   avtool airmate format testdata/flight.gpx --address F00001`,
 		RunE: o.run,
@@ -42,9 +43,9 @@ A flight gets the course, speed, climb and turn that it lacks.`,
 	o.in.AddDateOrder(cmd)
 	o.out.AddPath(cmd)
 	cmd.Flags().BoolVar(&o.formatter.Short, "short", false,
-		"write the form of the specification's examples: no flag byte, no fpm")
+		"write the form of the specification's examples, without the flag byte or fpm")
 	flags.Value(cmd, &o.identity.Address, "address",
-		"the `ADDRESS` for a flight, or for records that have none", ogn.ParseAddress)
+		"the `ADDRESS` for a recorded flight, or for records that have none", ogn.ParseAddress)
 	flags.OptionalNames(cmd, &o.identity.AddressType, "address-type",
 		"the `TYPE` of that address", ogn.AddressTypes[:ogn.OGNAddress+1])
 	flags.OptionalNames(cmd, &o.identity.AircraftType, "aircraft-type",
@@ -69,8 +70,7 @@ func (o *formatOptions) read(in *job.InputFile) error {
 	case format == "" || options.Format != input.Auto:
 		return input.Read(in.Input, aviationFields(), options, o.write)
 	case !o.identity.Address.OK:
-		return flags.Usagef("%s is a recorded flight, which holds no address; "+
-			"give --address with six hexadecimal digits", in.Name)
+		return flags.Usagef("%s is a recorded flight, so it has no address; add --address with six hexadecimal digits", in.Name)
 	}
 	return tracklog.Read(in.Input, format, o.write)
 }

@@ -29,7 +29,7 @@ type listenOptions struct {
 
 	out         io.Writer
 	hasLoggedIn bool
-	// Of the present link.
+	// These describe the current connection.
 	response ogn.LoginResponse
 	lines    int
 	last     string
@@ -41,25 +41,26 @@ func newListen(j *job.Job) *cobra.Command {
 	o.feed.ReadTimeout = time.Minute
 	cmd := &cobra.Command{
 		Use:   "listen HOST:PORT",
-		Short: "Stay connected to an OGN server, and print its feed",
-		Long: `Log in to an OGN server, read-only, and print its lines as they come. The link
-is kept alive, and is made again when it fails. Ctrl-C or --for ends it.
+		Short: "Connect to an OGN server and print its feed",
+		Long: `Log in to an OGN server, read-only, and print its lines as they arrive. avtool
+sends keepalives, and reconnects if the connection fails. It runs until you
+press Ctrl-C, or for the time given with --for.
 
-There is no default server. On OGN's, port 14580 needs a filter, and port 10152
-gives the whole world.`,
+There is no default server. On OGN's servers, port 14580 needs a filter, and
+port 10152 sends the whole world's traffic.`,
 		Example: `  avtool airmate listen "$OGN" --near 44,6 --radius-nm 50 --for 1s |
     tee day.log | avtool airmate parse --date now`,
 		RunE: o.run,
 	}
-	cmd.Flags().StringVarP(&o.path, "output", "o", "", "add the lines to the end of `FILE`")
+	cmd.Flags().StringVarP(&o.path, "output", "o", "", "append the lines to `FILE`")
 	cmd.Flags().StringVar(&o.login.Filter, "filter", "",
-		"the server's `FILTER`, such as r/44/6/100 or b/FLRDD0001")
+		"a server-side `FILTER`, such as r/44/6/100 or b/FLRDD0001")
 	cmd.Flags().StringVar(&o.login.Call, "call", "",
-		"the `NAME` to log in by, which must be unique; else a random one")
+		"log in as `NAME`, which must be unique; the default is random")
 	o.area.Add(cmd)
-	flags.Duration(cmd, &o.duration, "for", "end after `TIME`, such as 12h")
-	flags.Duration(cmd, &o.feed.KeepAlivePeriod, "keepalive", "send a sign of life after each `TIME`")
-	flags.Duration(cmd, &o.feed.ReadTimeout, "timeout", "connect again after a silence of `TIME`")
+	flags.Duration(cmd, &o.duration, "for", "stop after `TIME`, such as 12h")
+	flags.Duration(cmd, &o.feed.KeepAlivePeriod, "keepalive", "send a keepalive every `TIME`")
+	flags.Duration(cmd, &o.feed.ReadTimeout, "timeout", "reconnect after `TIME` without data")
 	return cmd
 }
 
@@ -79,14 +80,14 @@ func (o *listenOptions) run(cmd *cobra.Command, args []string) (err error) {
 	case !errors.Is(err, job.ErrEnded):
 		return err
 	case !o.hasLoggedIn:
-		return fmt.Errorf("%s: the server never took the login", o.feed.Address)
+		return fmt.Errorf("%s: the server never accepted the login", o.feed.Address)
 	}
 	return nil
 }
 
 func (o *listenOptions) prepare(cmd *cobra.Command, args []string) error {
 	if len(args) != 1 {
-		return errors.New("give one server, as HOST:PORT; there is no default")
+		return errors.New("expected one server, as HOST:PORT; there is no default")
 	}
 	if err := endpoint.CheckAddress(args[0]); err != nil {
 		return err
@@ -95,7 +96,7 @@ func (o *listenOptions) prepare(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	filters := strings.Fields(o.login.Filter) // which also takes out line breaks
+	filters := strings.Fields(o.login.Filter) // This also removes line breaks.
 	if area.Center.OK {
 		filters = append(filters, ogn.RangeFilter(area.Center.V, area.RadiusM))
 	}
@@ -105,10 +106,10 @@ func (o *listenOptions) prepare(cmd *cobra.Command, args []string) error {
 	}
 	if len(filters) == 0 && strings.HasSuffix(args[0], ":14580") {
 		o.job.Log.Warnf(diag.Location{}, "--filter",
-			"missing; without one, port 14580 sends no beacons")
+			"missing; port 14580 sends no beacons without a filter")
 	}
 	if strings.ContainsFunc(o.login.Call, func(c rune) bool { return c <= ' ' || c > '~' }) {
-		return errors.New("--call needs one word of letters and digits")
+		return errors.New("--call must be one word of letters and digits")
 	}
 	o.login.Filter = strings.Join(filters, " ")
 	o.login.Call = cmp.Or(o.login.Call, fmt.Sprintf("AVT%06d", rand.IntN(1_000_000)))
@@ -138,7 +139,8 @@ func (o *listenOptions) handleLine(line string) error {
 	return err
 }
 
-// handleDisconnect takes it for a refusal if a server answers the first login in unknown words, and hangs up.
+// handleDisconnect treats it as a refusal if the server answers the first login
+// with an unrecognised line and then closes the connection.
 func (o *listenOptions) handleDisconnect(why error) error {
 	hasAnswered := o.lines > 1 && !strings.Contains(o.last, " GMT ")
 	if !o.hasLoggedIn && o.response == ogn.NoResponse && hasAnswered &&

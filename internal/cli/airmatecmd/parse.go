@@ -30,12 +30,12 @@ func newParse(j *job.Job) *cobra.Command {
 	o := &parseOptions{job: j, gapMin: 10}
 	cmd := &cobra.Command{
 		Use:   "parse [FILE... | LINE]",
-		Short: "Read Airmate's beacons and the rest of the OGN feed",
-		Long: `Read Airmate's beacons and the rest of the OGN feed: aircraft, receivers,
+		Short: "Parse Airmate beacons and the rest of the OGN feed",
+		Long: `Parse Airmate beacons and the rest of the OGN feed: aircraft, receivers,
 trackers, weather and server lines. A live feed is printed as it arrives.
 
-Lines hold no date. It comes from --date, or else from a server line or a
-timestamp before a line, and then follows midnight.`,
+Beacons have a time but no date. The date comes from --date, from a server line,
+or from a timestamp before a line. It advances at midnight.`,
 		Example: `  avtool airmate parse testdata/feed.log
   avtool airmate parse testdata/feed.log --tocall OGAIRM --units metric --to csv
   avtool airmate parse testdata/feed.log --tracks --public -o flights.kml`,
@@ -46,22 +46,22 @@ timestamp before a line, and then follows midnight.`,
 	o.out.AddForPositions(cmd, output.IGC)
 	o.addFilters(cmd)
 	cmd.Flags().BoolVar(&o.ranges, "range", false,
-		"add the distance and bearing from the receiver, and the signal at 10 km")
-	cmd.Flags().BoolVar(&o.tracks, "tracks", false, "gather each aircraft's positions into tracks")
+		"add the distance and bearing from the receiver, and the signal normalised to 10 km")
+	cmd.Flags().BoolVar(&o.tracks, "tracks", false, "group each aircraft's positions into tracks")
 	flags.Number(cmd, &o.gapMin, "gap-min", "start a new track after `N` minutes of silence",
 		quantity.Number{Unit: quantity.Minutes, Places: 2, Min: 0.01, Max: 1e6})
-	job.AddExplain(cmd, &o.explain, "show every part of each line beside its field and meaning")
+	job.AddExplain(cmd, &o.explain, "show each part of a line with its field and meaning")
 	return cmd
 }
 
 func (o *parseOptions) addFilters(cmd *cobra.Command) {
 	filter := &o.feed.Filter
 	flags.NamesList(cmd, &filter.Kinds, "kind",
-		"keep the kinds in `LIST`", ogn.Kinds, ogn.Kinds.List())
+		"keep only the kinds in `LIST`", ogn.Kinds, ogn.Kinds.List())
 	flags.List(cmd, &filter.Tocalls, "tocall",
-		"keep the senders in `LIST`; OGAIRM is Airmate", flags.Text)
-	flags.List(cmd, &filter.Addresses, "address", "keep the addresses in `LIST`", ogn.ParseAddress)
-	flags.List(cmd, &filter.Receivers, "receiver", "keep what the receivers in `LIST` heard",
+		"keep only the tocalls in `LIST`; Airmate's is OGAIRM", flags.Text)
+	flags.List(cmd, &filter.Addresses, "address", "keep only the addresses in `LIST`", ogn.ParseAddress)
+	flags.List(cmd, &filter.Receivers, "receiver", "keep only beacons heard by the receivers in `LIST`",
 		flags.Text)
 	o.area.Add(cmd)
 }
@@ -136,7 +136,7 @@ func (o *parseOptions) printBeacons(ctx context.Context, args []string) error {
 	err = o.read(ctx, args, sink.Write)
 	if o.ranges && o.feed.Receivers.Unranged > 0 {
 		o.job.Log.Info("no range for " + diag.Plural(o.feed.Receivers.Unranged, "position") +
-			", heard through a relay or before the receiver gave its own")
+			" that came through a relay, or before the receiver's own position")
 	}
 	return err
 }

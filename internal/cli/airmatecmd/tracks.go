@@ -32,13 +32,13 @@ func (o *parseOptions) printTracks(ctx context.Context, args []string) error {
 		return err
 	}
 	if collector.Untimed > 0 {
-		log.Warnf(diag.Location{}, "time", "%s without one left out of the tracks",
+		log.Warnf(diag.Location{}, "time", "omitted %s without a time from the tracks",
 			diag.Plural(collector.Untimed, "position"))
 	}
 	tracks := collector.Tracks(time.Duration(o.gapMin*float64(time.Minute)), o.feed.Privacy)
 	if format == output.GPX && len(tracks) > 0 && !tracks[0].Dated {
 		log.Warnf(diag.Location{}, "time",
-			"the input has no date, so the points have no times; give --date")
+			"the input has no date, so the points have no times; add --date")
 	}
 	if format == output.IGC {
 		if err := track.CheckIGC(tracks); err != nil {

@@ -34,26 +34,27 @@ func newCheck(j *job.Job) *cobra.Command {
 	o.out.MayBeEmpty = true
 	cmd := &cobra.Command{
 		Use:   "check [--pdt FILE] [CAPTURE...]",
-		Short: "Compare what platforms say with what they were assigned",
-		Long: `Compare what platforms say with what the platform table assigns: channel, rate,
-format, mode, first transmission, interval, window and position. Without --pdt,
-check the messages alone. Findings exit 1.`,
+		Short: "Check messages against the platform table",
+		Long: `Compare what platforms report with what NOAA's platform table assigns to them:
+channel, rate, format, mode, first transmission, interval, window and position.
+Without --pdt, check only the messages themselves. The exit status is 1 if
+there are findings.`,
 		Example: `  avtool goes check --pdt testdata/pdt.csv testdata/capture.txt`,
 		RunE:    o.run,
 	}
 	o.capture.add(cmd)
 	o.capture.in.AddForSheets(cmd, job.ColumnsOf(platformFields))
-	o.capture.in.ReadsSheets = false // Those flags are for the table, not the captures.
+	o.capture.in.ReadsSheets = false // The table flags apply to --pdt, not to the captures.
 	o.out.AddForRecords(cmd)
 	cmd.Flags().StringVar(&o.table, "pdt", "",
-		"the platform table `FILE`, as fixed-width text or CSV")
+		"read the platform table from `FILE` (fixed-width text or CSV)")
 	flags.Names(cmd, &o.positions, "pdt-positions",
-		"the `FORM` of the table's positions", pdt.PositionNames)
+		"the `FORMAT` of the table's coordinates", pdt.PositionNames)
 	flags.Number(cmd, &o.checker.WithinM, "within-m",
-		"a position may be `N` metres from the table's",
+		"allow a position to be `N` metres from the table's",
 		quantity.Number{Unit: quantity.Metres, Max: 4e7})
 	flags.Value(cmd, &o.address, "address",
-		"the platform's `ADDRESS`, for messages that come without one", goes.ParseAddress)
+		"use `ADDRESS` for messages that have none", goes.ParseAddress)
 	return cmd
 }
 
@@ -87,7 +88,8 @@ func (o *checkOptions) readTable(cmd *cobra.Command) error {
 		return nil
 	}
 	opts := &job.InputFlags{Encoding: o.capture.in.Encoding, ReadsSheets: true}
-	// A bad row matters only if its platform is heard, and is a finding then.
+	// A bad row matters only if a message from its platform appears, and it is
+	// then reported as a finding.
 	log := o.job.Log
 	defer func(skipBad bool) { log.SkipBad = skipBad }(log.SkipBad)
 	log.SkipBad = true

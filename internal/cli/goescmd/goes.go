@@ -1,4 +1,4 @@
-// Package goescmd has the commands of avtool goes.
+// Package goescmd implements the avtool goes commands.
 package goescmd
 
 import (
@@ -12,24 +12,25 @@ import (
 	"avtool/internal/goes/capture"
 )
 
-// New returns the command goes.
+// New returns the goes command.
 func New(j *job.Job) *cobra.Command {
-	return flags.Group("goes", "GOES DCS: captures to readings and plots; Identify messages",
+	return flags.Group("goes", "GOES DCS: decode captures, plot readings, pack Identify messages",
 		newUnpack(j), newPack(j), newCheck(j), newSeries(j))
 }
 
-// addCodecFlags adds the flags that settle what the draft leaves open.
+// addCodecFlags adds the flags that decide the points that the draft leaves
+// open.
 func addCodecFlags(cmd *cobra.Command, r *goes.Codec) {
 	r.BinaryFormatCodes = goes.FromText
 	r.SecondRateCodes = goes.FromTable
 	flags.Names(cmd, &r.Frame, "frame", "the `FRAME` around an Identify message", goes.Frames)
 	flags.Value(cmd, &r.CRC, "crc",
-		"the packet's CRC-16 as `POLY[,INIT]` in hexadecimal, which the draft does not give",
+		"the packet's CRC-16, as `POLY[,INIT]` in hexadecimal; the draft does not specify it",
 		goes.ParseCRC)
 	flags.Names(cmd, &r.BinaryFormatCodes, "binary-format-codes",
-		"the `PART` of the draft to take the binary format's codes from", goes.CodeSourceNames)
+		"the draft gives two sets of binary format codes; use those in this `PART` of it", goes.CodeSourceNames)
 	flags.Names(cmd, &r.SecondRateCodes, "second-rate-codes",
-		"the `PART` of the draft to take the second rate's codes from", goes.CodeSourceNames)
+		"the draft gives two sets of rate codes for the second channel; use those in this `PART` of it", goes.CodeSourceNames)
 }
 
 // captureFlags are the flags of the commands that read messages.

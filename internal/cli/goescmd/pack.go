@@ -25,7 +25,8 @@ func newPack(j *job.Job) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "pack [FILE...]",
 		Short: "Pack JSON or CSV records into Identify messages",
-		Long:  "Pack JSON or CSV records into Identify messages, one line of hex for each.",
+		Long: `Pack JSON or CSV records into Identify messages. By default, each message is
+printed as one line of hex.`,
 		Example: `  avtool goes pack testdata/identify.json
   avtool goes pack testdata/identify.json --frame flag --to base64`,
 		RunE: o.run,

@@ -22,7 +22,7 @@ import (
 	"avtool/internal/record/output"
 )
 
-// liveCapacity is how many readings a live run remembers, to know a repeat by.
+// liveCapacity is how many readings a live run remembers for deduplication.
 const liveCapacity = 2_000_000
 
 type seriesOptions struct {
@@ -36,8 +36,8 @@ type seriesOptions struct {
 
 	decoder series.Decoder
 	store   series.Store
-	spans   *job.Sink[diag.Span]      // with --explain
-	sink    *job.Sink[series.Reading] // unless the readings are drawn, wide or explained
+	spans   *job.Sink[diag.Span]      // used with --explain
+	sink    *job.Sink[series.Reading] // used unless the output is a picture, a wide table or a trace
 
 	messages, readings int
 }
@@ -46,15 +46,17 @@ func newSeries(j *job.Job) *cobra.Command {
 	o := &seriesOptions{job: j}
 	cmd := &cobra.Command{
 		Use:   "series [--platform FILE] [CAPTURE...]",
-		Short: "Turn captured messages into readings, a table or a plot",
-		Long: `Turn captured messages into readings, each once, with its sensor, time and unit.
+		Short: "Decode captured messages into readings, a table or a plot",
+		Long: `Decode captured messages into readings, each with its sensor, time and unit.
+Readings that several messages repeat are printed once.
 
-A message states neither layout nor scale, so --platform gives them: OpenDCS's
-DECODES XML, or a short layout in CSV. Bodies such as ":HG 10 #15 4.51 4.50"
-describe themselves and need neither. A layout in CSV starts like this:
+Most messages state neither their layout nor their scale. Give those with
+--platform, as OpenDCS's DECODES XML or as a CSV table that starts like this:
 
   address,sensor,count,interval,scale,offset,unit,encoding,skip
-  CE344292,stage,8,15 min,0.01,0,ft,signed,3`,
+  CE344292,stage,8,15 min,0.01,0,ft,signed,3
+
+Self-describing bodies, such as ":HG 10 #15 4.51 4.50", need no layout.`,
 		Example: `  avtool goes series testdata/creek.txt --platform testdata/creek.csv
   avtool goes series testdata/creek.txt --platform testdata/creek.xml \
     --sensor stage --since 2024-04-09T06:00:00Z -o stage.png
@@ -63,32 +65,33 @@ describe themselves and need neither. A layout in CSV starts like this:
 	}
 	o.capture.add(cmd)
 	o.capture.in.AddForSheets(cmd, job.ColumnsOf(platform.RowFields))
-	o.capture.in.ReadsSheets = false // Those flags are for the layouts, not the captures.
+	o.capture.in.ReadsSheets = false // The table flags apply to --platform, not to the captures.
 	o.out.AddForRecords(cmd, output.SVG, output.PNG)
 	flags.Func(cmd, "platform",
-		"layouts in a `FILE` or a folder, as DECODES XML or CSV; may be repeated",
+		"read layouts from a `FILE` or folder (DECODES XML or CSV); may be repeated",
 		func(path string) error {
 			o.platforms = append(o.platforms, path)
 			return nil
 		})
-	flags.List(cmd, &o.filter.Addresses, "address", "keep the platforms in `LIST`",
+	flags.List(cmd, &o.filter.Addresses, "address", "keep only the platforms in `LIST`",
 		goes.ParseAddress)
-	flags.List(cmd, &o.filter.Sensors, "sensor", "keep the sensors in `LIST`, by name or code",
+	flags.List(cmd, &o.filter.Sensors, "sensor", "keep only the sensors in `LIST`, by name or code",
 		flags.Text)
-	flags.Value(cmd, &o.filter.Since, "since", "keep the readings from `TIME` on",
+	flags.Value(cmd, &o.filter.Since, "since", "keep only readings at or after `TIME`",
 		parseTimeOrDay(0))
 	flags.Value(cmd, &o.filter.Until, "until",
-		"keep the readings up to `TIME`, or to the end of a date",
+		"keep only readings up to `TIME`; a date includes that whole day",
 		parseTimeOrDay(24*time.Hour-time.Second))
 	cmd.Flags().BoolVar(&o.wide, "wide", false,
 		"print a row for each time, with a column for each sensor")
 	cmd.Flags().BoolVar(&o.decoder.ScanPastEOL, "scan-past-eol", false,
-		"let a script's S go past a line's end, as OpenDCS's scanPastEOL does")
-	job.AddExplain(cmd, &o.explain, "show which characters gave which reading")
+		"let a script's S operator scan past the end of a line, like OpenDCS's scanPastEOL")
+	job.AddExplain(cmd, &o.explain, "show which characters produced each reading")
 	return cmd
 }
 
-// parseTimeOrDay returns a parser that takes a bare date for the given time of that day.
+// parseTimeOrDay returns a time parser that adds ofDay to a date that has no
+// time.
 func parseTimeOrDay(ofDay time.Duration) func(string) (time.Time, error) {
 	return func(text string) (time.Time, error) {
 		if day, err := quantity.ParseDate(text, quantity.EitherOrder); err == nil &&
@@ -106,7 +109,7 @@ func (o *seriesOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	for _, path := range args {
 		if strings.EqualFold(filepath.Ext(path), ".xml") {
-			return flags.Usagef("%s is no capture; a layout goes after --platform", path)
+			return flags.Usagef("%s is not a capture; give a layout with --platform", path)
 		}
 	}
 	if err := o.readLayouts(cmd.Context()); err != nil || !j.Complete() {
@@ -144,7 +147,7 @@ func (o *seriesOptions) readLayouts(ctx context.Context) error {
 	catalog.Finish()
 	if len(o.platforms) > 0 && catalog.IsEmpty() && o.job.Complete() {
 		o.job.Log.Warnf(diag.Location{}, "--platform",
-			"the files have no layout for a GOES platform that is wanted")
+			"the files have no layout for any selected GOES platform")
 	}
 	return nil
 }
@@ -208,7 +211,8 @@ func (o *seriesOptions) handleMessage(m *goes.Message, location diag.Location) e
 	return log.Err()
 }
 
-// writeBuffered writes the readings that had to wait for the end of the input.
+// writeBuffered writes the output that needs the whole input: sorted readings,
+// a wide table or a picture.
 func (o *seriesOptions) writeBuffered() error {
 	j := o.job
 	switch {
@@ -237,10 +241,10 @@ func (o *seriesOptions) summarize() {
 		log.Info(unread)
 	}
 	if labels := o.decoder.SkippedLabels(); labels != nil {
-		log.Info("passed over the blocks that hold no single number: " + strings.Join(labels, ", "))
+		log.Info("skipped blocks that have no numeric value: " + strings.Join(labels, ", "))
 	}
 	if o.readings == 0 && !o.explain {
 		log.Info("no readings in " + diag.Plural(o.messages, "message") +
-			", or none that the filters keep")
+			", or none that match the filters")
 	}
 }

@@ -28,13 +28,13 @@ func newUnpack(j *job.Job) *cobra.Command {
 	o := &unpackOptions{job: j, values: goes.ValueFormat{Width: goes.DefaultWidth}}
 	cmd := &cobra.Command{
 		Use:   "unpack [FILE... | HEX]",
-		Short: "Read Identify messages and DCS captures",
-		Long: `Read Identify messages as hex, base64 or binary, in any frame, and captures:
-DOMSAT, LRGS and EDDN text, DAMS-NT, HRIT DCS files, and the JSON of DADDS and
-SatDump.
+		Short: "Decode Identify messages and DCS captures",
+		Long: `Decode Identify messages from hex, base64 or binary, in any frame. Also decode
+captures: DOMSAT, LRGS and EDDN text, DAMS-NT, HRIT DCS files, and JSON from
+DADDS or SatDump.
 
-An Identify message with forbidden values is printed with its problems, and the
-exit status is 1. Any other message gives its header and its body.`,
+If an Identify message has forbidden values, it is printed with its problems
+and the exit status is 1. For other messages, the header and body are printed.`,
 		Example: `  avtool goes unpack testdata/capture.txt
   avtool goes unpack testdata/capture.txt --values sutron --fields time,values
   avtool goes pack testdata/identify.json | avtool goes unpack --explain`,
@@ -43,13 +43,13 @@ exit status is 1. Any other message gives its header and its body.`,
 	o.capture.add(cmd)
 	o.out.AddForPositions(cmd)
 	flags.Names(cmd, &o.values.Encoding, "values",
-		"read the values of pseudo-binary bodies in this `ENCODING`", goes.Encodings)
+		"decode the values in pseudo-binary bodies with `ENCODING`", goes.Encodings)
 	flags.Number(cmd, &o.values.Offset, "values-offset",
 		"skip `N` characters of text before the values", quantity.Number{Max: 99999})
 	flags.Number(cmd, &o.values.Width, "values-width",
-		"`N` characters to a value", quantity.Number{Min: 1, Max: 8})
+		"each value has `N` characters", quantity.Number{Min: 1, Max: 8})
 	flags.Number(cmd, &o.values.Count, "values-count",
-		"a body has `N` values, and what follows them is none", quantity.Number{Min: 1, Max: 99999})
+		"decode only the first `N` values of each body", quantity.Number{Min: 1, Max: 99999})
 	job.AddExplain(cmd, &o.explain, "show every field's bits and their meaning")
 	return cmd
 }
@@ -71,7 +71,7 @@ func (o *unpackOptions) checkValues() error {
 	case v.Encoding == goes.NoValues && hasLayoutFlags:
 		return flags.Usagef("--values-offset, --values-width and --values-count need --values")
 	case v.Encoding >= goes.FP2 && v.Width != goes.DefaultWidth:
-		return flags.Usagef("a value in %s always has %d characters; leave out --values-width",
+		return flags.Usagef("a %s value always has %d characters; omit --values-width",
 			goes.Encodings.Name(v.Encoding), goes.DefaultWidth)
 	}
 	return nil
@@ -95,7 +95,8 @@ func (o *unpackOptions) open(cmd *cobra.Command) error {
 	return err
 }
 
-// yieldTo returns what reads a message's values, reports its problems, and puts it.
+// yieldTo returns a Yield that decodes a message's values, reports its
+// problems, and passes it to put.
 func (o *unpackOptions) yieldTo(put func(*goes.Message) error, log *diag.Log) capture.Yield {
 	return func(m *goes.Message, location diag.Location) error {
 		o.values.Read(m, func(warning error) { log.Warn(location, warning) })

@@ -23,9 +23,9 @@ func newDecode(j *job.Job) *cobra.Command {
 	o := &decodeOptions{job: j}
 	cmd := &cobra.Command{
 		Use:   "decode [FILE... | KEYS]",
-		Short: "Read APRStt keys, as text or as sound",
-		Long: `Read APRStt keys: as text, as multimon-ng's lines, from a WAV file or from raw
-samples. --to keys prints the keys as heard, valid APRStt or not.`,
+		Short: "Decode APRStt keys from text or audio",
+		Long: `Decode APRStt keys from text, multimon-ng's output, a WAV file or raw samples.
+With --to keys, print the keys that were heard, even if they are not APRStt.`,
 		Example: `  avtool tt decode 'B23050*C146520*C2*A9A2B42A7A7C71#' --site testdata/site.yaml
   avtool tt decode 'A9A2B42A7A7C71#' --explain
   avtool tt encode --callsign WB4APR --to wav | avtool tt decode --to keys`,
@@ -36,7 +36,7 @@ samples. --to keys prints the keys as heard, valid APRStt or not.`,
 	o.out.AddForPositions(cmd, output.Keys)
 	o.site.add(cmd)
 	job.AddExplain(cmd, &o.explain,
-		"show each group of keys beside its meaning, and each tone's measures")
+		"show each group of keys with its meaning, and each tone's measurements")
 	return cmd
 }
 
@@ -54,7 +54,7 @@ func (o *decodeOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	assembler := &capture.Assembler{Codec: codec, Log: j.Log}
 	if o.out.Chosen() == output.Keys {
-		j.WarnUnused(cmd, "on keys as they were heard", "site")
+		j.WarnUnused(cmd, "with --to keys", "site")
 		assembler.Codec = nil
 	}
 	if err := o.open(assembler); err != nil {

@@ -36,9 +36,10 @@ func newEncode(j *job.Job) *cobra.Command {
 	o := &encodeOptions{job: j, rate: defaultRate, toneMS: 100, gapMS: 100}
 	cmd := &cobra.Command{
 		Use:   "encode [FILE...]",
-		Short: "Write APRStt keys, as text or as sound",
-		Long: `Write APRStt keys from flags, or from JSON or CSV records: one string a line, or
-as tones. With files, a flag gives its field to every record.`,
+		Short: "Encode APRStt keys as text or audio",
+		Long: `Encode APRStt keys from flags, or from JSON or CSV records. The output is one
+key string on each line, or DTMF tones. When files are given, each field flag
+applies to every record.`,
 		Example: `  avtool tt encode --callsign WB4APR --overlay 7 --status enroute
   avtool tt encode testdata/members.csv
   avtool tt encode --callsign WB4APR --place Start --site testdata/site.yaml \
@@ -51,11 +52,11 @@ as tones. With files, a flag gives its field to every record.`,
 	o.site.add(cmd)
 	o.given.add(cmd)
 	cmd.Flags().StringVar(&o.positionFormat, "position-format", "",
-		"key a place or coordinates in `FORMAT`, such as B2 (default: the site's best)")
-	flags.Number(cmd, &o.rate, "rate", "`N` samples a second in audio", sampleRate)
+		"encode a place or coordinates in `FORMAT`, such as B2 (default: the most precise)")
+	flags.Number(cmd, &o.rate, "rate", "write audio at `N` samples per second", sampleRate)
 	flags.Number(cmd, &o.toneMS, "tone-ms",
-		"each key sounds for `N` milliseconds", quantity.Number{Min: 10, Max: 5000})
-	flags.Number(cmd, &o.gapMS, "gap-ms", "`N` milliseconds between keys",
+		"play each key for `N` milliseconds", quantity.Number{Min: 10, Max: 5000})
+	flags.Number(cmd, &o.gapMS, "gap-ms", "pause for `N` milliseconds between keys",
 		quantity.Number{Max: 5000})
 	return cmd
 }
@@ -77,7 +78,7 @@ func (o *encodeOptions) run(cmd *cobra.Command, args []string) (err error) {
 		})
 	}
 	if format == output.WAV && o.written == 0 && !o.job.Complete() {
-		o.sink.Abandon() // A player would take the bare header for a result.
+		o.sink.Abandon() // An empty WAV file would look like a valid result.
 	}
 	return err
 }
@@ -92,7 +93,7 @@ func (o *encodeOptions) open(cmd *cobra.Command, format output.Format) (err erro
 		o.job.WarnUnused(cmd, "without --to wav or raw", "rate", "tone-ms", "gap-ms")
 	} else if min(keyer.Tone, keyer.Gap) < tt.MinToneLength {
 		o.job.Log.Warnf(diag.Location{}, "",
-			"decoders need tones and gaps of %d ms, and may hear other keys",
+			"tones or gaps shorter than %d ms may be decoded wrongly",
 			tt.MinToneLength.Milliseconds())
 	}
 	o.sink, err = job.NewSink(o.job, &o.out, format, output.View[tt.Report]{
@@ -124,7 +125,8 @@ func (o *encodeOptions) encode(r *tt.Report, location diag.Location) error {
 	return o.sink.Write(r)
 }
 
-// reportPositionError tells how near to the coordinates the keyed position comes.
+// reportPositionError reports the distance between the encoded position and the
+// given coordinates.
 func (o *encodeOptions) reportPositionError(encoded tt.Encoded, location diag.Location) {
 	const format = "%s is %.0f m from the coordinates given"
 	if encoded.IsFar() && o.positionFormat == "" {

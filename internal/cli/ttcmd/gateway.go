@@ -41,16 +41,16 @@ func newGateway(j *job.Job) *cobra.Command {
 		Short: "Run an APRStt gateway: keys in, APRS packets out",
 		Long: `Run an APRStt gateway: keys in, APRS packets out.
 
-Lines of keys are handled live, by the clock. Lines that start with an RFC 3339
-time are replayed at once on that time, through to the last repeat. Audio keeps
-time by its samples, and by the clock while it stalls.
+Lines of keys are handled live, by the system clock. Lines that start with an
+RFC 3339 timestamp are replayed without waiting, through the last repeat. Audio
+is timed by its samples, and by the system clock while it stalls.
 
 The smallest site file is one line:
 
   gateway: {callsign: N0CALL-1, latitude: 37.92, longitude: -81.13}
 
--o also takes a TNC: a serial port, as in --to kiss -o /dev/ttyUSB0, or
-tcp://HOST:PORT, where --to is kiss unless you name another.`,
+To transmit, give a TNC to -o: either a serial port, as in
+--to kiss -o /dev/ttyUSB0, or tcp://HOST:PORT, for which --to defaults to kiss.`,
 		Example: `  avtool tt gateway --site testdata/site.yaml testdata/event.log
   avtool tt gateway --site testdata/site.yaml testdata/event.log \
     --to jsonl --state state.json --reply-audio replies.wav
@@ -67,8 +67,8 @@ tcp://HOST:PORT, where --to is kiss unless you name another.`,
 	cmd.Flags().StringVar(&o.replyAudio, "reply-audio", "",
 		"write the replies to a WAV `FILE`, or as raw samples at --rate to a FIFO")
 	flags.Value(cmd, &o.voice, "voice",
-		"speak the replies with a `COMMAND` that reads words and writes WAV", endpoint.ParseProgram)
-	flags.Number(cmd, &o.baud, "baud", "a serial port runs at `N` bits a second",
+		"speak the replies with a `COMMAND` that reads text and writes WAV", endpoint.ParseProgram)
+	flags.Number(cmd, &o.baud, "baud", "set the serial port to `N` bits per second",
 		quantity.Number{Min: 50, Max: 4e6})
 	flags.Value(cmd, &o.start, "start", "the `TIME` at which audio starts (default: now)",
 		parseTime)
@@ -87,7 +87,7 @@ func (o *gatewayOptions) run(cmd *cobra.Command, args []string) (err error) {
 	}
 	o.out.Direct = j.HasLiveInput(args)
 	if len(args) == 0 && j.StdinIsTerminal() {
-		j.Log.Info("running live; type keys, and end with Ctrl-D")
+		j.Log.Info("running live; type keys, and press Ctrl-D to end")
 		args = []string{"-"}
 	}
 	setup, err := o.site.load(ctx, j)
@@ -107,7 +107,7 @@ func (o *gatewayOptions) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	runner.OnAir = outputs.tnc != nil
-	// Whatever is wrong in its input, a gateway goes on.
+	// A gateway must keep running after bad input.
 	j.Log.SkipBad = !j.Log.Strict
 	if err := o.listen(ctx, args, runner); err != nil {
 		return cmp.Or(outputs.saveState(runner.Engine()), err)
@@ -117,9 +117,10 @@ func (o *gatewayOptions) run(cmd *cobra.Command, args []string) (err error) {
 
 func (o *gatewayOptions) check(args []string) error {
 	if o.site.path == "" {
-		return flags.Usagef("a gateway needs --site FILE, with at least its position")
+		return flags.Usagef("a gateway needs --site FILE, which gives at least its position")
 	}
-	// A live output is opened in place, so a clash cannot wait for the end of the run.
+	// A live output is written in place, so conflicts must be detected before
+	// opening it.
 	inputs := append([]string{o.site.path}, args...)
 	var taken []string
 	for _, path := range []string{o.state, o.out.Path, o.replyAudio} {
@@ -141,7 +142,7 @@ func (o *gatewayOptions) check(args []string) error {
 	return o.keys.check()
 }
 
-// listen gives the runner its inputs, and the time while it waits for them.
+// listen feeds the inputs to the runner. For live input it also runs the clock.
 func (o *gatewayOptions) listen(ctx context.Context, args []string, runner *gateway.Runner) error {
 	var clock sync.WaitGroup
 	defer clock.Wait()

@@ -22,13 +22,14 @@ import (
 	"avtool/internal/tt/site"
 )
 
-// gatewayOutputs are where a gateway's packets, replies and state go.
+// gatewayOutputs are the destinations of a gateway's packets, replies and
+// state.
 type gatewayOutputs struct {
 	log     *diag.Log
 	isLive  bool
 	format  output.Format
 	events  eventSink
-	tnc     tnc          // nil unless -o is a serial port or a TCP link
+	tnc     tnc          // nil unless -o is a serial port or a TCP address
 	replies *replyPlayer // nil without --reply-audio
 	unlock  func()       // nil without --state
 
@@ -40,13 +41,14 @@ type eventSink interface {
 	Flush() error
 }
 
-// tnc is a serial port or a TCP link.
+// tnc is a connection to a terminal node controller, over a serial port or TCP.
 type tnc interface {
 	Send(topic string, packet []byte) error
 	Close() error
 }
 
-// tncSink holds packets until the state is saved, and then sends them one by one.
+// tncSink buffers packets until the state has been saved, and then sends them
+// one at a time.
 type tncSink struct {
 	tnc     tnc
 	writer  *output.Writer[gateway.Event]
@@ -83,7 +85,8 @@ func (s *tncSink) Flush() error {
 func (g *gatewayOutputs) open(
 	cmd *cobra.Command, o *gatewayOptions, setup *site.Site, engine *gateway.Engine,
 ) (err error) {
-	// The lock comes first, so that a second gateway leaves the first one's outputs alone.
+	// Lock first, so that a second gateway does not touch the first one's
+	// outputs.
 	if o.state != "" {
 		if err := g.openState(cmd.Context(), o.state, engine); err != nil {
 			return err
@@ -108,7 +111,7 @@ func (g *gatewayOutputs) openState(
 	if g.unlock, err = endpoint.Lock(path); err != nil {
 		return err
 	}
-	// A state is worth saving even as the run is being stopped.
+	// Save the state even while the run is being cancelled.
 	ctx = context.WithoutCancel(ctx)
 	g.save = func(state []byte) error { return endpoint.WriteFileAtomic(ctx, path, state) }
 	return g.restore(path, engine)
@@ -127,7 +130,7 @@ func (g *gatewayOutputs) openPackets(cmd *cobra.Command, o *gatewayOptions) (err
 	if g.tnc == nil {
 		hostAndPort := regexp.MustCompile(`^[\w.-]+:\d+$`)
 		if hostAndPort.MatchString(o.out.Path) {
-			g.log.Noticef("%[1]s: this names a file; for a TNC write tcp://%[1]s", o.out.Path)
+			g.log.Noticef("%[1]s: writing to a file with this name; for a TNC, use tcp://%[1]s", o.out.Path)
 		}
 		g.events, err = job.NewSink(o.job, &o.out, g.format, view)
 		return err
@@ -142,7 +145,7 @@ func (g *gatewayOutputs) openPackets(cmd *cobra.Command, o *gatewayOptions) (err
 func (g *gatewayOutputs) openTNC(cmd *cobra.Command, o *gatewayOptions) (tnc, error) {
 	if endpoint.IsSerialPort(o.out.Path) {
 		if o.out.Chosen() == "" {
-			g.log.Noticef("%s gets lines of text; a TNC needs --to kiss or --to converse", o.out.Path)
+			g.log.Noticef("writing lines of text to %s; a TNC needs --to kiss or --to converse", o.out.Path)
 		}
 		return endpoint.OpenSerial(o.out.Path, o.baud, o.job.Stop)
 	}
@@ -158,7 +161,8 @@ func (g *gatewayOutputs) openTNC(cmd *cobra.Command, o *gatewayOptions) (tnc, er
 	return endpoint.OpenLink(cmd.Context(), address, g.isLive, g.log.Info)
 }
 
-// checkPortExists keeps root from making a plain file in the place of an unplugged TNC.
+// checkPortExists stops a gateway that runs as root from creating a regular
+// file in place of an unplugged TNC.
 func checkPortExists(path string) error {
 	isPort := strings.HasPrefix(path, "/dev/tty") || strings.HasPrefix(path, "/dev/serial")
 	if isPort && !endpoint.Exists(path) {
@@ -167,7 +171,8 @@ func checkPortExists(path string) error {
 	return nil
 }
 
-// close ends the outputs that the job does not. It takes and returns the run's error.
+// close closes the outputs that the job does not own. It returns the run's
+// error, or else its own.
 func (g *gatewayOutputs) close(err error) error {
 	if g.tnc != nil {
 		err = cmp.Or(err, g.tnc.Close())
@@ -184,15 +189,15 @@ func (g *gatewayOutputs) close(err error) error {
 func (g *gatewayOutputs) restore(path string, engine *gateway.Engine) error {
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		// A path that cannot be written shows now, not at the first call.
+		// Write now, so that an unwritable path fails at start-up and not at
+		// the first report.
 		return g.writeState(engine)
 	}
 	if err != nil {
 		return endpoint.ReadError{Name: path, Cause: err}
 	}
 	if err := engine.Restore(data); err != nil {
-		return fmt.Errorf("%s: the state cannot be used, and is left as it is: %w; "+
-			"move it away to start afresh", path, err)
+		return fmt.Errorf("%s: cannot use the state file, which was left unchanged: %w; move it away to start again", path, err)
 	}
 	return nil
 }
@@ -211,8 +216,9 @@ func (g *gatewayOutputs) Emit(e *gateway.Event) error {
 	return nil
 }
 
-// Flush implements gateway.Output. On the air the state goes first, so that a call
-// is safe before its packet is sent. A replay that could not be written leaves none.
+// Flush implements gateway.Output. A live gateway saves its state first, so
+// that a callsign is on disk before its packet is sent. A replay saves it last,
+// so that a failed replay leaves no state.
 func (g *gatewayOutputs) Flush(engine *gateway.Engine) error {
 	if g.isLive {
 		if err := g.saveState(engine); err != nil {
@@ -225,7 +231,7 @@ func (g *gatewayOutputs) Flush(engine *gateway.Engine) error {
 	return g.saveState(engine)
 }
 
-// saveState writes the state if there is anything new in it.
+// saveState writes the state if it has changed.
 func (g *gatewayOutputs) saveState(engine *gateway.Engine) error {
 	if g.save == nil || !engine.Changed() {
 		return nil

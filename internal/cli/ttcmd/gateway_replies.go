@@ -23,16 +23,17 @@ import (
 
 const (
 	maxQueuedReplies = 64
-	// playerTimeout is how long a player may take nothing.
+	// playerTimeout is how long a write to the audio player may block.
 	playerTimeout = 2 * time.Second
-	// staleAfter is when the user of a live gateway has stopped listening for a reply.
+	// staleAfter is how long the user of a live gateway keeps listening for a
+	// reply.
 	staleAfter     = 20 * time.Second
 	voiceTimeout   = 5 * time.Second
-	maxSpeechBytes = 16 << 20 // bytes
+	maxSpeechBytes = 16 << 20
 )
 
-// replyPlayer sounds the replies in a goroutine of its own, so that neither a voice nor
-// a player holds a packet back.
+// replyPlayer plays replies in its own goroutine, so that a slow speech
+// synthesiser or audio player never delays a packet.
 type replyPlayer struct {
 	log         *diag.Log
 	voice       endpoint.Program // nil for Morse
@@ -45,7 +46,7 @@ type replyPlayer struct {
 	closing atomic.Bool
 	stop    context.CancelFunc
 	ended   chan struct{}
-	err     error // of a file that a replay writes
+	err     error // the write error of a replay's file
 }
 
 type queuedReply struct {
@@ -53,7 +54,7 @@ type queuedReply struct {
 	since time.Time
 }
 
-// openReplies writes a WAV file, or raw samples to a FIFO or a device.
+// openReplies opens a WAV file, or a FIFO or device for raw samples.
 func openReplies(ctx context.Context, o *gatewayOptions, shortDigits bool) (*replyPlayer, error) {
 	p := &replyPlayer{
 		log:         o.job.Log,
@@ -82,7 +83,7 @@ func (p *replyPlayer) open(o *gatewayOptions) error {
 	switch {
 	case err != nil:
 	case endpoint.IsTerminal(file):
-		err = flags.Usagef("--reply-audio takes a file or a FIFO")
+		err = flags.Usagef("--reply-audio must be a file or a FIFO")
 	case file.IsRegular():
 		p.recorder, err = wav.NewRecorder(file, rate)
 	default:
@@ -91,7 +92,8 @@ func (p *replyPlayer) open(o *gatewayOptions) error {
 	return err
 }
 
-// add waits only where no other program can be what it waits for, or in a replay.
+// add queues a reply. It blocks only in a replay, or when no other program
+// could stall the queue.
 func (p *replyPlayer) add(e gateway.Event) {
 	reply := queuedReply{Event: e, since: time.Now()}
 	cannotStall := p.pipe == nil && p.voice == nil
@@ -102,7 +104,7 @@ func (p *replyPlayer) add(e gateway.Event) {
 	select {
 	case p.queue <- reply:
 	default:
-		p.log.Noticef("a reply is dropped, since %d are waiting", maxQueuedReplies)
+		p.log.Noticef("dropped a reply, because %d are already waiting", maxQueuedReplies)
 	}
 }
 
@@ -112,7 +114,7 @@ func (p *replyPlayer) run(ctx context.Context) {
 	if p.pipe != nil {
 		defer p.pipe.Close()
 		if playErr = p.pipe.Open(); playErr != nil {
-			p.log.Noticef("%v; replies are lost until a player comes", playErr)
+			p.log.Noticef("%v; replies are dropped until a player opens it", playErr)
 		}
 	}
 	for reply := range p.queue {
@@ -120,14 +122,14 @@ func (p *replyPlayer) run(ctx context.Context) {
 		case ctx.Err() != nil, playErr != nil && (p.closing.Load() || !p.isLive):
 			continue
 		case p.isLive && p.pipe != nil && time.Since(reply.since) > staleAfter:
-			p.log.Noticef("a reply is dropped, since it has waited over %s", staleAfter)
+			p.log.Noticef("dropped a reply that had waited more than %s", staleAfter)
 			continue
 		}
 		playErr = p.recorder.Write(p.render(ctx, &reply.Event))
 		if p.pipe == nil && !p.isLive {
 			p.err = playErr
 		} else if playErr != nil {
-			p.log.Noticef("%v; a reply is lost", playErr)
+			p.log.Noticef("%v; dropped a reply", playErr)
 		}
 	}
 }
@@ -146,7 +148,7 @@ func (p *replyPlayer) render(ctx context.Context, e *gateway.Event) []int16 {
 
 func (p *replyPlayer) speak(ctx context.Context, words string) ([]int16, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, voiceTimeout,
-		fmt.Errorf("no answer in %s", voiceTimeout))
+		fmt.Errorf("timed out after %s", voiceTimeout))
 	defer cancel()
 	data, err := p.voice.Output(ctx, words+"\n", maxSpeechBytes)
 	if err != nil {
@@ -158,12 +160,13 @@ func (p *replyPlayer) speak(ctx context.Context, words string) ([]int16, error) 
 	}
 	speech, err := wav.ReadAll(in, p.recorder.Rate)
 	if err == nil && len(speech) == 0 {
-		err = errors.New("it gave no sound")
+		err = errors.New("it produced no audio")
 	}
 	return speech, err
 }
 
-// close ends the player, after the replies that are waiting or else at once.
+// close stops the player. If playRest is set, it first plays the queued
+// replies.
 func (p *replyPlayer) close(playRest bool) error {
 	defer p.stop()
 	p.closing.Store(true)

@@ -11,29 +11,29 @@ import (
 	"avtool/internal/tt"
 )
 
-// reportFlags are the fields of a report that flags give.
+// reportFlags collects the report fields that are given as flags.
 type reportFlags struct {
 	members []tree.Value
 }
 
-// flaggedFields are the fields that have a flag, with its help.
+// flaggedFields lists the fields that have a flag, with each flag's help.
 var flaggedFields = []struct{ field, usage string }{
-	{"callsign", "the `CALL` to send"},
-	{"overlay", "one digit or letter, as the `OVERLAY` of the symbol (default 0)"},
-	{"call_form", "`FORM` of the call: " + strings.Join(tt.CallForms, ", ")},
+	{"callsign", "the `CALL` sign to send"},
+	{"overlay", "the symbol's `OVERLAY`, one digit or letter (default 0)"},
+	{"call_form", "the `FORM` of the callsign: " + strings.Join(tt.CallForms, ", ")},
 	{"position", "a position as `KEYS`, such as B23050"},
 	{"place", "the `NAME` of one of the site's places"},
-	{"latitude", "`DEGREES` north, keyed in one of the site's formats"},
+	{"latitude", "`DEGREES` north, encoded in one of the site's formats"},
 	{"longitude", "`DEGREES` east"},
 	{"frequency_mhz", "the frequency that you listen on, in `MHZ`"},
 	{"ctcss_hz", "its CTCSS tone, in `HZ`"},
 	{"comment", "free `TEXT`"},
 	{"status", "`STATUS`: " + strings.Join(tt.Statuses[:], ", ")},
 	{"message", "the `TEXT` of a message"},
-	{"object", "an object's `NAME`, in place of a call"},
+	{"object", "an object's `NAME`, instead of a callsign"},
 	{"symbol", "a `SYMBOL` as two characters or a word, such as /b or bicycle"},
 	{"clock", "set the gateway's clock to `HH:MM`"},
-	{"kind", "`KIND` of string: " + strings.Join(tt.Kinds, ", ")},
+	{"kind", "the `KIND` of key string: " + strings.Join(tt.Kinds, ", ")},
 }
 
 func (f *reportFlags) add(cmd *cobra.Command) {
@@ -56,8 +56,8 @@ func (f *reportFlags) set(field, text string) error {
 
 func (f *reportFlags) value() tree.Value { return tree.Value{Kind: tree.Object, Items: f.members} }
 
-// isRecord reports whether there is nothing to read. A call form or an
-// overlay alone is no record, so with just those standard input is read.
+// isRecord reports whether the flags make a record by themselves. A call form
+// or an overlay alone does not, so standard input is then read.
 func (f *reportFlags) isRecord() bool {
 	return slices.ContainsFunc(f.members, func(v tree.Value) bool {
 		return v.Key != "call_form" && v.Key != "overlay"

@@ -21,11 +21,12 @@ func newSite(j *job.Job) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "site FILE",
 		Short: "Print a site's key card, and check the site",
-		Long: `Print a site's key card: each place, format, macro and status with its keys.
-A small letter among the keys stands for a digit.
+		Long: `Print a site's key card: every place, format, macro and status, with its keys.
+A lower-case letter in the keys stands for a digit.
 
-It also checks the site for patterns that are repeated or shadowed, places far
-from the rest, and macros that cannot work. Findings exit 1.`,
+Also check the site for duplicate or shadowed patterns, places that are far from
+the rest, and macros that cannot work. The exit status is 1 if there are
+findings.`,
 		Example: `  avtool tt site testdata/site.yaml
   avtool tt site testdata/direwolf.conf -o places.kml`,
 		Args: cobra.MatchAll(flags.MinimumArgs(1), cobra.MaximumNArgs(1)),

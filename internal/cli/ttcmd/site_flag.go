@@ -15,10 +15,10 @@ import (
 	"avtool/internal/tt/site"
 )
 
-// siteFlag is --site.
+// siteFlag is the --site flag.
 type siteFlag struct {
 	path     string
-	warnings int // of the lines that could not be used
+	warnings int // the number of warnings from loading the site
 
 }
 
@@ -26,9 +26,11 @@ func (f *siteFlag) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.path, "site", "", "the site `FILE`: avtool's YAML, or a direwolf.conf")
 }
 
-// load reads the site file. A mistake in it is one of settings, not of data.
+// load reads the site file. An error in it counts as a bad setting, not as bad
+// data.
 func (f *siteFlag) load(ctx context.Context, j *job.Job) (loaded *site.Site, err error) {
-	// Its bad rows must not be skipped, whatever the flags say of the data.
+	// Use a separate log, so that --skip-bad does not apply to the site's
+	// tables.
 	log := &diag.Log{Print: j.Print, Quiet: j.Log.Quiet}
 	openTable := func(name string) (*textio.Input, error) {
 		data, err := j.ReadRelative(f.path, name, int64(textio.RowLimit.Bytes))
@@ -45,12 +47,12 @@ func (f *siteFlag) load(ctx context.Context, j *job.Job) (loaded *site.Site, err
 	log.Summarize()
 	f.warnings = log.Warnings
 	if err == nil && j.Log.Strict && f.warnings > 0 {
-		err = fmt.Errorf("%s: --strict takes no site with warnings", f.path)
+		err = fmt.Errorf("%s: the site has warnings, which --strict does not allow", f.path)
 	}
 	return loaded, flags.BadSetting(err)
 }
 
-// codec returns a codec for the site, or for none if the flag was not given.
+// codec returns a codec for the site. Without --site, the codec has no site.
 func (f *siteFlag) codec(ctx context.Context, j *job.Job) (*tt.Codec, error) {
 	if f.path == "" {
 		return &tt.Codec{}, nil

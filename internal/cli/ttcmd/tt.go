@@ -1,4 +1,4 @@
-// Package ttcmd has the commands of avtool tt.
+// Package ttcmd implements the avtool tt commands.
 package ttcmd
 
 import (
@@ -12,30 +12,30 @@ import (
 	"avtool/internal/wav"
 )
 
-// New returns the command tt.
+// New returns the tt command.
 func New(j *job.Job) *cobra.Command {
 	return flags.Group("tt", "APRStt: APRS over touch tones",
 		newDecode(j), newEncode(j), newGateway(j), newSite(j))
 }
 
-// defaultRate is the rate that audio is written at by default.
+// defaultRate is the default sample rate of audio output.
 const defaultRate = 22050
 
 var sampleRate = quantity.Number{Unit: quantity.Hertz, Min: wav.MinRate, Max: wav.MaxRate}
 
-// keyFlags are the flags of the commands that read keys, as text or as sound.
+// keyFlags are the flags of the commands that read keys from text or audio.
 type keyFlags struct {
 	in      job.InputFlags
 	rate    int
 	channel wav.Channel
-	clock   capture.Clock // for live audio, if its pauses count
+	clock   capture.Clock // set if stalls in live audio count as elapsed time
 
 }
 
 func (f *keyFlags) add(cmd *cobra.Command) {
 	f.in.Add(cmd, capture.Formats()...)
-	flags.Number(cmd, &f.rate, "rate", "`N` samples a second in raw audio", sampleRate)
-	flags.Names(cmd, &f.channel, "channel", "hear one `SIDE` of stereo audio",
+	flags.Number(cmd, &f.rate, "rate", "raw audio has `N` samples per second", sampleRate)
+	flags.Names(cmd, &f.channel, "channel", "decode only one `SIDE` of stereo audio",
 		record.Names[wav.Channel]{wav.Left: "left", wav.Right: "right"})
 
 }
@@ -44,7 +44,7 @@ func (f *keyFlags) isRaw() bool { return capture.Format(f.in.From) == capture.Ra
 
 func (f *keyFlags) check() error {
 	if f.isRaw() && f.rate == 0 {
-		return flags.Usagef("raw audio does not state its rate; give --rate")
+		return flags.Usagef("raw audio has no header, so its sample rate is unknown; add --rate")
 	}
 	return nil
 }

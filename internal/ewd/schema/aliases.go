@@ -2,8 +2,8 @@ package schema
 
 import "strings"
 
-// The header aliases of a runway's columns. Those from abroad, where lengths are in metres,
-// count only with their unit.
+// The header aliases of a runway's columns. Foreign-language names usually
+// head lengths in metres, so they match only when the header states a unit.
 var (
 	RunwayNames  = strings.Fields("runway rwy runway_designation piste pista bahn baan")
 	SurfaceNames = strings.Fields(

@@ -1,5 +1,6 @@
-// Package capture reads DCS messages in the forms that people have them: pasted
-// hex, base64 and binary, DOMSAT text, DAMS-NT, HRIT files, and DADDS' and SatDump's JSON.
+// Package capture reads DCS messages from the files that users have: pasted hex
+// or base64, raw binary, DOMSAT text, DAMS-NT streams, HRIT files, and JSON
+// from DADDS or SatDump.
 package capture
 
 import (
@@ -14,10 +15,10 @@ import (
 	"avtool/internal/textio"
 )
 
-// Format is the form of an input.
+// Format is the format of a capture.
 type Format string
 
-// The formats. DOMSAT is also that of LRGS and EDDN.
+// The formats. LRGS and EDDN also use the DOMSAT format.
 const (
 	Hex     Format = "hex"
 	Base64  Format = "base64"
@@ -29,23 +30,25 @@ const (
 	SatDump Format = "satdump"
 )
 
-// Yield takes a message, which it must not keep.
+// Yield receives each message. It must not retain the message after it returns.
 type Yield = func(m *goes.Message, place diag.Location) error
 
-// Reader passes the messages of its inputs to Yield, and reports the damaged ones.
+// Reader passes the messages of its inputs to Yield, and reports damaged ones
+// to the input's log.
 type Reader struct {
 	goes.Codec
-	Format Format // empty to go by the content
+	Format Format // detected from the content if empty
 	Yield  Yield
-	// Fork, if it is set, returns a Yield for another goroutine, with the batch that it fills.
-	// Hex and base64 use it.
+	// Fork, if set, enables parallel decoding of hex and base64. It returns a
+	// Yield for one worker and the batch that this Yield fills.
 	Fork func(*diag.Log) (Yield, pipeline.Batch)
-	// Explain, if it is set, takes the spans of each message, damaged or not.
+	// Explain, if set, receives the trace of each message, including damaged
+	// ones.
 	Explain func(spans []diag.Span) error
 
 	in           *textio.Input
 	message      goes.Message
-	parityErrors int // characters of it, by their parity
+	parityErrors int // in the current message
 
 	trace *diag.Trace
 }
@@ -78,14 +81,15 @@ func (r *Reader) Read(in *textio.Input) error {
 }
 
 func detect(in *textio.Input) Format {
-	_, _ = in.Peek(goes.MinPayload) // No message is shorter, so this holds none up.
+	_, _ = in.Peek(goes.MinPayload) // No message is shorter, so waiting for this much never delays one.
 	if isHRIT(in.Head()) {
 		return HRIT
 	}
 	if isDAMSNT(in.Head()) {
 		return DAMSNT
 	}
-	// Binary may start like UTF-16 by chance, but does not go on like it.
+	// Binary data may start with a UTF-16 byte order mark by chance, but it
+	// will not continue with as many zero bytes.
 	isUTF16 := in.IsUTF16() && 3*bytes.Count(in.Head(), []byte{0}) > len(in.Head())
 	if isUTF16 || in.HasPrefix("\ufeff") || in.Encoding != nil {
 		in.DecodeText()
@@ -102,7 +106,7 @@ func detect(in *textio.Input) Format {
 	return Hex
 }
 
-// beginMessage returns the message to fill in.
+// beginMessage resets the current message and returns it.
 func (r *Reader) beginMessage() *goes.Message {
 	r.message = goes.Message{}
 	r.parityErrors = 0
@@ -113,7 +117,7 @@ func (r *Reader) beginMessage() *goes.Message {
 	return &r.message
 }
 
-// endMessage passes on the message, or reports why there is none.
+// endMessage yields the current message, or reports decodeErr.
 func (r *Reader) endMessage(location diag.Location, decodeErr error) error {
 	if r.trace != nil {
 		goes.Fields().Explain(&r.message, r.trace)
@@ -130,13 +134,13 @@ func (r *Reader) endMessage(location diag.Location, decodeErr error) error {
 		r.in.Log.Warn(location, warning)
 	}
 	if r.parityErrors > 0 {
-		r.in.Log.Warnf(location, "text", "%s of %s failed the parity check; %c stands there",
+		r.in.Log.Warnf(location, "text", "%s of %s failed the parity check; shown as %c",
 			diag.Plural(r.parityErrors, "character"), r.message.Address.V, goes.ParityErrorChar)
 	}
 	return r.Yield(&r.message, location)
 }
 
-// body reads a body that starts at the given byte of its message.
+// body decodes a body that starts at the given byte offset of its message.
 func (r *Reader) body(offset int, body []byte) error {
 	if r.trace != nil {
 		r.trace.Base = 8 * offset
@@ -144,7 +148,7 @@ func (r *Reader) body(offset int, body []byte) error {
 	return r.ReadBody(&r.message, body, r.trace)
 }
 
-// bodyWithParity is body for the captures that keep the parity bits.
+// bodyWithParity is like body, for captures that keep the parity bits.
 func (r *Reader) bodyWithParity(offset int, body []byte) error {
 	err := r.body(offset, body)
 	r.parityErrors = r.message.CheckParity()
@@ -152,7 +156,8 @@ func (r *Reader) bodyWithParity(offset int, body []byte) error {
 	return err
 }
 
-// parseTime reads YYDDDHHMMSS, and three digits of milliseconds if they follow.
+// parseTime parses YYDDDHHMMSS, optionally followed by three digits of
+// milliseconds.
 func parseTime(digits string) (time.Time, error) {
 	const seconds = len("YYDDDHHMMSS")
 	t, err := time.Parse("06002150405", digits[:seconds])
@@ -184,7 +189,8 @@ func isBinary(head []byte) bool {
 		!goes.IsText(head[:min(len(head), goes.MaxFrame)])
 }
 
-// isJSON tells JSON from the bytes of an array in source code, such as [0x04, 0xD2].
+// isJSON distinguishes JSON from a byte array in source code, such as [0x04,
+// 0xD2].
 func isJSON(head []byte) bool {
 	text := bytes.TrimLeft(head, " \t\r\n")
 	if bytes.HasPrefix(text, []byte("[")) {

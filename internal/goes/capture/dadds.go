@@ -13,7 +13,7 @@ func (r *Reader) readDADDS(d *jsonRow, m *goes.Message) {
 	}
 	m.Channel = int(d.number("Chan").V)
 	m.Rate = int(d.number("Baud").V)
-	// A notice has zeros where nothing was measured.
+	// A notice has zeros in place of measurements.
 	if signal := d.number("SigStrength"); signal.V != 0 || !m.IsNotice() {
 		m.SignalDBm = signal
 		m.FrequencyOffsetHz = d.number("FreqDev1")
@@ -28,13 +28,13 @@ func (r *Reader) readDADDS(d *jsonRow, m *goes.Message) {
 		d.err = r.body(0, body)
 	}
 	if stated := d.number("DataLen").V; d.err == nil && int(stated) > len(body) && !m.IsNotice() {
-		r.in.Log.Warnf(d.Location, daddsPrefix+"Data", "has %d of its %g characters, and is kept",
+		r.in.Log.Warnf(d.Location, daddsPrefix+"Data", "has only %d of its %g characters; the message is kept",
 			len(body), stated)
 		m.IsTruncated = hasLostData(body, int(stated))
 	}
 }
 
-// readNewDADDS reads the form of late 2026, whose text has no flag word.
+// readNewDADDS reads DADDS' newer export, in which the text has no flag word.
 func (r *Reader) readNewDADDS(d *jsonRow, m *goes.Message) {
 	m.Address = d.address("address")
 	m.Code = d.text("infoCd")

@@ -14,7 +14,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// The starts of a message and of a missed one, in the notation of headerShape.
+// The headers of a message and of a missed message, in the notation of
+// headerPattern. They follow version 8.2 of the DAMS-NT protocol.
 const (
 	damsMessagePattern = "SM\r\n" + "nnnnn9?nnn9" + "99999999999" + "nns???hh" + "hhhhhhhhhhhhhhhh" +
 		"nnnn9"
@@ -22,7 +23,7 @@ const (
 	damsKeepAlive     = "NONE\r\n"
 )
 
-// The bits of a message's flags.
+// The bits of a message's error flags.
 const (
 	damsParityErrors = 0x01
 	damsBinary       = 0x02
@@ -41,8 +42,8 @@ func isDAMSNT(head []byte) bool {
 	return bytes.HasPrefix(head, []byte(damsKeepAlive))
 }
 
-// readDAMSNT reads the stream of a receiver. It passes over all up to the next start, as
-// the protocol says.
+// readDAMSNT reads a receiver's stream. It skips any bytes between messages, as
+// the protocol requires.
 func (r *Reader) readDAMSNT() error {
 	s := damsScanner{Reader: r}
 	for r.in.Log.Err() == nil {
@@ -74,7 +75,7 @@ type damsScanner struct {
 	offset int64
 }
 
-// take returns up to n bytes. A read error shows when the input runs out.
+// take consumes up to n bytes. A read error is reported by the next Peek.
 func (s *damsScanner) take(n int) []byte {
 	data := make([]byte, n)
 	got, _ := io.ReadFull(s.in, data)
@@ -82,11 +83,12 @@ func (s *damsScanner) take(n int) []byte {
 	return data[:got]
 }
 
-// header returns a cursor after the fields that both kinds of header start with.
+// header decodes the fields that both kinds of header share, and returns a
+// cursor positioned after them.
 func (s *damsScanner) header(m *goes.Message, pattern string) (*headerCursor, error) {
 	if head, _ := s.in.Peek(len(pattern)); !matchesPattern(head, pattern) {
 		s.take(1)
-		return nil, diag.Errorf("", "the header is damaged or cut short")
+		return nil, diag.Errorf("", "the header is damaged or truncated")
 	}
 	c := &headerCursor{header: string(s.take(len(pattern))), trace: s.trace}
 	c.take(4, "start")
@@ -117,7 +119,7 @@ func (s *damsScanner) readMessage(m *goes.Message) error {
 	}
 	m.Time, err = parseTime(c.take(11, "time"))
 	c.signal(m)
-	flags, _ := strconv.ParseUint(c.take(2, "flags"), 16, 8) // fits has seen the digits.
+	flags, _ := strconv.ParseUint(c.take(2, "flags"), 16, 8) // matchesPattern has checked the digits.
 	c.address("received_address")
 	m.Address = c.address("address")
 	length := int(c.number(5, "length").V)
@@ -132,7 +134,7 @@ func (s *damsScanner) readMessage(m *goes.Message) error {
 	body := s.take(length)
 	if len(body) < length || !s.in.HasPrefix("\r\n") {
 		return diag.Errorf("length",
-			"the body does not end after its %d characters; is the capture cut short?", length)
+			"the body does not end after the stated %d characters; is the capture truncated?", length)
 	}
 	s.take(2)
 	if flags&damsHasTimes != 0 {
@@ -147,7 +149,7 @@ func (s *damsScanner) readMessage(m *goes.Message) error {
 	return cmp.Or(err, s.bodyWithParity(c.at, body))
 }
 
-// line returns the words of a line that the flags have announced.
+// line returns the words of an optional line that the flags announced.
 func (s *damsScanner) line() []string {
 	const longest = 128
 	var line []byte

@@ -12,7 +12,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// wrappers are what captures put around a message, or around all of them.
+// wrappers are the delimiters that captures put around each message or around
+// the whole file.
 var wrappers = []struct{ open, close string }{
 	{"\x01", "\x02"},
 	{"//START", "//END"},
@@ -30,18 +31,19 @@ func isDOMSAT(head []byte) bool {
 	return findHeader(head[:min(len(head), 4096)]) >= 0
 }
 
-// domsatScanner finds messages in a text. It cuts by length, since a body can
-// hold line breaks, but never lets a short body swallow what follows it.
+// domsatScanner finds messages in text. It splits by the stated length, because
+// a body can contain line breaks, but it never lets a short body consume the
+// next message.
 type domsatScanner struct {
 	*Reader
 	buf            *bufio.Reader
 	line           int
-	closers        []string // of the wrappers that are open
-	junk           []byte   // the start of text that is no message
+	closers        []string // closing delimiters of the open wrappers
+	junk           []byte   // the start of the current text that is outside any message
 	junkAt         diag.Location
-	junkStartsLine bool // a line end or the start of the input came before it
+	junkStartsLine bool // the junk began at the start of a line
 	atLineStart    bool
-	separators     []string // that have stood between messages
+	separators     []string // separators seen between messages so far
 
 }
 
@@ -75,7 +77,7 @@ func (r *Reader) readDOMSAT() error {
 
 func (s *domsatScanner) location() diag.Location { return diag.Location{File: s.in.Name, Line: s.line} }
 
-// peek returns up to n bytes. A read error shows when the input runs out.
+// peek returns up to n bytes. A read error is reported at the end of the input.
 func (s *domsatScanner) peek(n int) []byte {
 	data, _ := s.buf.Peek(n)
 	return data
@@ -86,14 +88,15 @@ func (s *domsatScanner) skip(n int) {
 	s.line += bytes.Count(passed, []byte("\n"))
 	s.atLineStart = bytes.HasSuffix(passed, []byte("\n"))
 
-	_, _ = s.buf.Discard(n) // These bytes have been seen.
+	_, _ = s.buf.Discard(n) // These bytes are buffered, so Discard cannot fail.
 }
 
 func (s *domsatScanner) startsWith(mark string) bool {
 	return s.peek(1)[0] == mark[0] && string(s.peek(len(mark))) == mark
 }
 
-// wrapper passes over a mark that opens or closes, and reports whether there was one.
+// wrapper skips an opening or closing delimiter, and reports whether it found
+// one.
 func (s *domsatScanner) wrapper() bool {
 	for _, w := range wrappers {
 		switch {
@@ -143,7 +146,7 @@ func (s *domsatScanner) reportJunk() bool {
 	}
 
 	s.in.Log.BadRecordf(s.junkAt, "",
-		"%s belongs to no message: a damaged header, or a body past its length",
+		"%s is outside any message; a header may be damaged, or a body longer than its stated length",
 		diag.Quote(string(bytes.TrimSpace(s.junk))))
 	s.junk = nil
 	return true
@@ -154,7 +157,7 @@ func (s *domsatScanner) finish(err error) error {
 		return err
 	}
 	if !s.reportJunk() && s.closer() != "" {
-		s.in.Log.BadRecordf(s.location(), "", "the capture ends before its %q; is it cut short?", s.closer())
+		s.in.Log.BadRecordf(s.location(), "", "the capture ends before its closing %q; is it truncated?", s.closer())
 	}
 	return nil
 }
@@ -169,11 +172,11 @@ func (s *domsatScanner) readMessage() error {
 	case decodeErr != nil:
 	case len(body) < length && !ended:
 		decodeErr = diag.Errorf("length",
-			"the body has %d of its %d characters; is the capture cut short?", len(body), length)
-		s.closers = nil // One report is enough.
+			"the body has only %d of its %d characters; is the capture truncated?", len(body), length)
+		s.closers = nil // Do not also report the missing closing delimiter.
 	case len(body) < length:
 		s.in.Log.Warnf(location, "length",
-			"the body has %d of its %d characters, and is kept; it may have lost spaces at its end, or CRs",
+			"the body has only %d of its %d characters, but is kept; it may have lost trailing spaces or CRs",
 			len(body), length)
 		s.message.IsTruncated = hasLostData(body, length)
 		fallthrough
@@ -186,8 +189,9 @@ func (s *domsatScanner) readMessage() error {
 	return s.endMessage(location, decodeErr)
 }
 
-// cutBody returns the body, the bytes that it takes up, and for one that is
-// short whether its line or its wrapper ends it.
+// cutBody returns the body and the number of input bytes that it occupies. For
+// a short body, ended reports whether a line end or a closing delimiter
+// terminates it.
 func (s *domsatScanner) cutBody(length int) (body []byte, size int, ended bool) {
 	data := s.peek(length + 1)
 	if len(data) > length && data[length] > ' ' {
@@ -217,7 +221,8 @@ func (s *domsatScanner) cutBody(length int) (body []byte, size int, ended bool) 
 	case closer != "":
 		return s.cutAtCloser(closer, length, size)
 	}
-	// A body that is one or two characters short takes in just its own line end.
+	// A body that is one or two characters short would otherwise absorb its own
+	// line end.
 	line := bytes.TrimRight(body, "\r\n")
 	isOneLine := goes.IsText(body) && !bytes.ContainsAny(line, "\r\n")
 	tookLineEnd := isOneLine && !endsLine(data[size:], body)
@@ -227,7 +232,7 @@ func (s *domsatScanner) cutBody(length int) (body []byte, size int, ended bool) 
 	return body, size, true
 }
 
-// endsLine reports whether a line end of its own follows the body.
+// endsLine reports whether a separate line end follows the body.
 func endsLine(after, body []byte) bool {
 	hasLineFeed := bytes.HasPrefix(after, []byte("\n")) && !bytes.HasSuffix(body, []byte("\r"))
 	return bytes.HasPrefix(after, []byte("\r")) ||
@@ -235,7 +240,8 @@ func endsLine(after, body []byte) bool {
 }
 
 func (s *domsatScanner) cutAtCloser(closer string, length, size int) ([]byte, int, bool) {
-	// Saving the capture on Windows may have put a CR before each LF of the body.
+	// Saving the capture on Windows may have converted each LF in the body to
+	// CRLF.
 	data := s.peek(size + len(closer) + 1)
 	if size == length && !bytes.Contains(data, []byte(closer)) &&
 		bytes.Contains(data, []byte("\r\n")) {

@@ -9,8 +9,9 @@ import (
 	"avtool/internal/quantity"
 )
 
-// headerPattern is the 37 characters before a body: h is a hexadecimal digit, 9 a
-// decimal one, s a sign, n a digit or a space, and ? any character.
+// headerPattern describes the 37-character DOMSAT header. In it, h is a
+// hexadecimal digit, 9 a decimal digit, s a sign, n a digit or a space, and ?
+// any character.
 //
 //	CE34429210237170454G45+1NN049EXE00054
 const (
@@ -21,7 +22,7 @@ const (
 
 func isHeader(data []byte) bool { return matchesPattern(data, headerPattern) }
 
-// matchesPattern reports whether data starts in a shape.
+// matchesPattern reports whether data starts with text that matches pattern.
 func matchesPattern(data []byte, pattern string) bool {
 	if len(data) < len(pattern) {
 		return false
@@ -58,7 +59,8 @@ func findHeader(data []byte) int {
 	return -1
 }
 
-// headerCursor reads the fields of a header in order, once its shape is known to fit.
+// headerCursor reads the fields of a header in order. The header must already
+// match its pattern.
 type headerCursor struct {
 	header string
 	at     int
@@ -89,7 +91,8 @@ func (c *headerCursor) signal(m *goes.Message) {
 	m.Quality = c.take(1, "quality")
 }
 
-// readDOMSAT reads the 37 characters, and returns the length of the body.
+// readDOMSAT decodes a DOMSAT header, and returns the stated length of the
+// body.
 func (c *headerCursor) readDOMSAT(m *goes.Message) (length int, err error) {
 	m.Address = c.address("address")
 	m.Time, err = parseTime(c.take(11, "time"))
@@ -109,7 +112,8 @@ func (c *headerCursor) readDOMSAT(m *goes.Message) (length int, err error) {
 	return length, err
 }
 
-// parseOffset reads a sign and a digit for 50 Hz, where A is ten.
+// parseOffset parses a frequency offset: a sign and one digit in steps of 50
+// Hz, where A means ten.
 func parseOffset(text string) opt.Value[float64] {
 	digit := strings.TrimLeft(text, "+-")
 	if len(digit) != 1 || quantity.HexValue(digit[0]) < 0 {

@@ -18,7 +18,7 @@ import (
 	"avtool/internal/quantity"
 )
 
-// The layout of an HRIT DCS file.
+// The layout of a DCS file on HRIT. The numbers in its blocks are little-endian.
 const (
 	wrapperStart   = "\x00\x00\x10\x82"
 	wrapperFixed   = 16
@@ -47,13 +47,13 @@ func isHRIT(head []byte) bool {
 		hasType
 }
 
-// readHRIT reads DCS files that stand one after another, as cat leaves them.
+// readHRIT reads one or more concatenated DCS files.
 func (r *Reader) readHRIT() error {
 	for offset := int64(0); len(r.in.Head()) > 0; {
 		head, _ := r.in.Peek(wrapperFixed)
 		if len(head) == wrapperFixed && string(head[:4]) == wrapperStart {
 			size := int64(binary.BigEndian.Uint32(head[4:]))
-			n, _ := io.CopyN(io.Discard, r.in, size) // A short one shows below.
+			n, _ := io.CopyN(io.Discard, r.in, size) // readFile reports a short read.
 			offset += n
 		}
 		data, size, err := r.readFile(offset)
@@ -71,12 +71,12 @@ func (r *Reader) readHRIT() error {
 	return nil
 }
 
-// readFile returns as much of a DCS file as there is, and its stated size.
+// readFile returns the available bytes of a DCS file, and its stated size.
 func (r *Reader) readFile(offset int64) (data []byte, size int, err error) {
 	location := diag.AtOffset(r.in.Name, offset)
 	header, err := r.in.Peek(fileHeaderSize)
 	if errors.Is(err, io.EOF) {
-		err = diag.At(location, diag.Errorf("", "the file ends within its header; it is cut short"))
+		err = diag.At(location, diag.Errorf("", "the file is truncated within its header"))
 	}
 	if err != nil {
 		return nil, 0, err
@@ -86,14 +86,14 @@ func (r *Reader) readFile(offset int64) (data []byte, size int, err error) {
 		if !bytes.HasPrefix(header, []byte("pH-")) &&
 			!bytes.HasPrefix(header[typeAt:], []byte(fileType)) {
 			return nil, 0, diag.At(location,
-				diag.Errorf("", "this is no HRIT DCS file, which has %s at byte %d",
+				diag.Errorf("", "not an HRIT DCS file; expected %s at byte %d",
 					fileType, typeAt))
 		}
 		r.in.Log.BadRecordf(location, "",
-			"the file's header fails its CRC, so its size is taken to be the rest of the input")
+			"the file's header fails its CRC check; assuming that the file extends to the end of the input")
 		size = 0
 	}
-	const largest = 99_999_999 // that eight digits can state
+	const largest = 99_999_999 // the largest size that eight digits can state
 	limit := size
 	if size == 0 {
 		limit = largest
@@ -111,7 +111,8 @@ func hasValidCRC32(data []byte) bool {
 	return crc32.ChecksumIEEE(data[:end]) == le.Uint32(data[end:])
 }
 
-// validBlock returns the block at the start of data if its CRC holds.
+// validBlock returns the block at the start of data, or nil if its CRC is
+// wrong.
 func validBlock(data []byte) []byte {
 	if len(data) < blockOverhead {
 		return nil
@@ -124,10 +125,12 @@ func validBlock(data []byte) []byte {
 	return data[:size]
 }
 
-// nextBlock finds the next message after damage, whatever the damaged length says.
+// nextBlock resynchronises after a damaged block, whose length cannot be
+// trusted. It returns the offset of the next valid block.
 func nextBlock(data []byte) int {
 	for i := 1; i+missedFieldsEnd < len(data); i++ {
-		// A plausible time comes first, since a CRC at every byte would be slow.
+		// Check for a plausible time first, because computing a CRC at every
+		// offset would be slow.
 		var timeAt int
 		switch data[i] {
 		case messageBlock:
@@ -156,7 +159,7 @@ func (r *Reader) blocks(data []byte, size int, offset int64) error {
 			if len(data) < size && at+skipped == end {
 				break
 			}
-			r.in.Log.BadRecordf(location, "", "the block fails its CRC; %d bytes are passed over", skipped)
+			r.in.Log.BadRecordf(location, "", "the block fails its CRC check; skipped %d bytes", skipped)
 			at += skipped
 			damaged = true
 			continue
@@ -170,10 +173,10 @@ func (r *Reader) blocks(data []byte, size int, offset int64) error {
 	}
 	location := diag.AtOffset(r.in.Name, offset+int64(at))
 	if len(data) < size {
-		r.in.Log.BadRecordf(location, "", "the file has %d of its %d bytes; it is cut short",
+		r.in.Log.BadRecordf(location, "", "the file is truncated: it has %d of its %d bytes",
 			len(data), size)
 	} else if !damaged && !hasValidCRC32(data) {
-		r.in.Log.BadRecordf(location, "", "the file fails its CRC, though each of its blocks holds")
+		r.in.Log.BadRecordf(location, "", "the file fails its CRC check, although every block is valid")
 	}
 	return r.in.Log.Err()
 }
@@ -184,7 +187,8 @@ func bcdTime(raw []byte) (time.Time, error) {
 	return parseTime(hex.EncodeToString(digits))
 }
 
-// blockCursor reads the fields of a block in order, after one check of its length.
+// blockCursor reads the fields of a block in order. The caller checks the
+// block's length first.
 type blockCursor struct {
 	data  []byte
 	at    int
@@ -210,7 +214,8 @@ func (c *blockCursor) text(n int, field string) string {
 	return strings.Trim(string(c.take(n, field)), "\x00 ")
 }
 
-// The names of a block's flag bits, from the lowest, and of its codes.
+// The names of a block's flag bits, least significant first, and of its coded
+// values.
 var (
 	receptionFlags = []string{3: "cs2", 4: "parity_errors", 5: "no_eot"}
 	abnormalFlags  = []string{
@@ -231,7 +236,8 @@ func appendFlags(flags []string, bits uint32, names []string) []string {
 	return flags
 }
 
-// readBlock reads a message or a missed message, without its CRC.
+// readBlock decodes a message block or a missed-message block. The CRC has been
+// removed.
 func (r *Reader) readBlock(m *goes.Message, block []byte) error {
 	missed := block[0] == missedBlock
 	isShortMessage := !missed && len(block) < messageFieldsEnd

@@ -15,7 +15,7 @@ import (
 	"avtool/internal/record/tree"
 )
 
-// readJSON reads each document by what its members show it to be.
+// readJSON detects the source of each JSON object from its member names.
 func (r *Reader) readJSON() error {
 	return tree.ReadJSONLists(r.in, []string{"data", "blocks"}, func(v tree.Value) error {
 		row := jsonRow{Value: v}
@@ -31,17 +31,17 @@ func (r *Reader) readJSON() error {
 		default:
 			row.fail("", diag.Errorf(
 				"",
-				"this JSON is no DADDS export and not SatDump's; records of Identify messages go to goes pack",
+				"this JSON is not from DADDS or SatDump; to pack Identify records, use goes pack",
 			))
 		}
 		return r.endMessage(v.Location, row.err)
 	})
 }
 
-// jsonRow reads the members of one message. The first error sticks.
+// jsonRow reads the members of one message. It keeps the first error.
 type jsonRow struct {
 	tree.Value
-	prefix string // of each member's name
+	prefix string // prepended to each member's name
 	err    error
 }
 
@@ -60,11 +60,11 @@ func (d *jsonRow) address(name string) opt.Value[goes.Address] {
 	return opt.Of(address)
 }
 
-// bytes takes each character for the byte with its number.
+// bytes decodes a member whose characters represent bytes, as in ISO 8859-1.
 func (d *jsonRow) bytes(name string) []byte {
 	data, err := charmap.ISO8859_1.NewEncoder().Bytes([]byte(d.text(name)))
 	if err != nil {
-		d.fail(name, diag.Errorf("", "has a character that is no byte"))
+		d.fail(name, diag.Errorf("", "contains a character above U+00FF"))
 	}
 	return data
 }
@@ -78,7 +78,8 @@ func (d *jsonRow) number(name string) opt.Value[float64] {
 	return opt.Of(v)
 }
 
-// time reads "/Date(1559158095000)/", or a time as people write it.
+// time parses "/Date(1559158095000)/", or any time that quantity.ParseTime
+// accepts.
 func (d *jsonRow) time(name string) time.Time {
 	text := d.text(name)
 	digits := strings.TrimSuffix(strings.TrimPrefix(text, "/Date("), ")/")

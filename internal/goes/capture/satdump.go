@@ -11,7 +11,7 @@ import (
 	"avtool/internal/quantity"
 )
 
-// readSatDump reads one block of an HRIT file as SatDump has decoded it.
+// readSatDump reads SatDump's JSON for one block of an HRIT file.
 func (r *Reader) readSatDump(d *jsonRow, m *goes.Message) {
 	isMissed := strings.HasPrefix(d.text("type"), "Missed")
 	raw := d.text("data_raw")
@@ -19,7 +19,7 @@ func (r *Reader) readSatDump(d *jsonRow, m *goes.Message) {
 		d.Items = append(header.Items, d.Items...)
 	}
 	if d.text("crc_pass") == "false" {
-		d.fail("", diag.Errorf("", "the block failed its CRC"))
+		d.fail("", diag.Errorf("", "the block failed its CRC check"))
 	}
 	sequence := d.number("sequence_number")
 	m.Sequence = opt.If(int(sequence.V), sequence.OK)
@@ -45,7 +45,7 @@ func (r *Reader) readSatDump(d *jsonRow, m *goes.Message) {
 	m.Flags = d.satDumpFlags()
 	body, err := hex.DecodeString(raw)
 	if err != nil {
-		d.fail("data_raw", diag.Errorf("", "is not pairs of hexadecimal digits"))
+		d.fail("data_raw", diag.Errorf("", "is not valid hexadecimal"))
 	}
 	if d.err == nil {
 		d.err = r.bodyWithParity(0, body)
@@ -64,7 +64,8 @@ func (d *jsonRow) satDumpFlags() (flags []string) {
 	return flags
 }
 
-// satDumpTime reads "2024-04-09 12:12:31.5", whose 5 is milliseconds and no tenths.
+// satDumpTime parses "2024-04-09 12:12:31.5". SatDump does not pad the
+// fraction, so this 5 means 5 milliseconds.
 func (d *jsonRow) satDumpTime(name string) time.Time {
 	complete, fraction, _ := strings.Cut(d.text(name), ".")
 	t, err := time.Parse(time.DateTime, complete)

@@ -9,12 +9,14 @@ import (
 	"avtool/internal/quantity"
 )
 
-// This file is the strings that getDcpMessages writes before and after each message. They
-// are the user's own, so they are told from damage by what they lack.
+// This file recognises the separators that OpenDCS's getDcpMessages writes
+// before and after each message. The user chooses them freely, so they are
+// distinguished from damaged data by having no digits.
 
 const maxSeparatorLength = 60
 
-// mayBeSeparator is false for all that could be part of a header or of a table of numbers.
+// mayBeSeparator returns false for any text that could be part of a header or
+// of numeric data.
 func mayBeSeparator(text []byte) bool {
 	isData := func(c rune) bool {
 		isDigit := c >= '0' && c <= '9'
@@ -23,14 +25,15 @@ func mayBeSeparator(text []byte) bool {
 	return len(text) > 0 && len(text) <= maxSeparatorLength && !bytes.ContainsFunc(text, isData)
 }
 
-// isRuler reports whether a text starts like ==== or ***, which no value does.
+// isRuler reports whether text starts like ==== or ***, which no value does.
 func isRuler(text []byte) bool {
 	startsWithSymbol := len(text) > 0 && strings.IndexByte("=#*%<>&!", text[0]) >= 0
 	return startsWithSymbol ||
 		bytes.HasPrefix(text, []byte("----"))
 }
 
-// takeSeparator reports whether the text between two messages is a separator, and remembers it.
+// takeSeparator reports whether the text between two messages is a separator.
+// If it is, the scanner remembers it.
 func (s *domsatScanner) takeSeparator() bool {
 	text := bytes.TrimSpace(s.junk)
 	if s.isKnownSeparator(text) {
@@ -52,7 +55,7 @@ func (s *domsatScanner) isKnownSeparator(text []byte) bool {
 	})
 }
 
-// endsNextBodyToo reports whether a text also stands right after the message that comes next.
+// endsNextBodyToo reports whether text also follows the next message.
 func (s *domsatScanner) endsNextBodyToo(text []byte) bool {
 	next := s.peek(s.buf.Buffered())
 	if !isHeader(next) {
@@ -63,7 +66,8 @@ func (s *domsatScanner) endsNextBodyToo(text []byte) bool {
 	return bytes.HasPrefix(bytes.TrimSpace(after), text[:min(len(text), 3)])
 }
 
-// separatorWithin returns where a separator starts in a body that has lost characters, or -1.
+// separatorWithin returns the offset of a separator that a short body would
+// absorb, or -1.
 func (s *domsatScanner) separatorWithin(size int) int {
 	data := s.peek(min(s.buf.Buffered(), size+maxSeparatorLength+headerSize))
 	from := max(0, size-maxSeparatorLength)
@@ -89,7 +93,8 @@ func (s *domsatScanner) separatorWithin(size int) int {
 	return -1
 }
 
-// hasLostData reports whether a body lacks more than a last space and the CRs of its lines.
+// hasLostData reports whether a body is shorter than a lost trailing space and
+// lost CRs can explain.
 func hasLostData(body []byte, length int) bool {
 	lostCRs := bytes.Count(body, []byte("\n")) - bytes.Count(body, []byte("\r"))
 	return length-len(body) > 1+max(0, lostCRs)

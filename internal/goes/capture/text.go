@@ -15,26 +15,28 @@ import (
 	"avtool/internal/textio"
 )
 
-// lookahead is enough to see where one message ends and that another follows.
+// lookahead is enough bytes to find the end of one message and validate the
+// next.
 const lookahead = 2*goes.MaxFrame + 8
 
 func (r *Reader) frame(data []byte, location diag.Location) error {
 	return r.endMessage(location, r.Unpack(r.beginMessage(), data, r.trace))
 }
 
-// readFirst passes on the first of the messages in data, and returns its size.
+// readFirst yields the first message in data, and returns its size.
 func (r *Reader) readFirst(data []byte, location diag.Location) (int, error) {
 	size, complete := r.Split(data)
 	if complete || len(data) <= goes.MaxFrame {
 		return size, r.frame(data[:size], location)
 	}
-	// Look for the next sound message, so that one damaged one loses no other.
+	// Resynchronise at the next valid message, so that one damaged message does
+	// not lose others.
 	for size = 1; size < len(data)-goes.MinPayload; size++ {
 		if r.StartsWithValidMessage(data[size:]) {
 			return size, r.frame(data[:size], location)
 		}
 	}
-	r.in.Log.BadRecordf(location, "", "these bytes are no Identify messages; --from names another format")
+	r.in.Log.BadRecordf(location, "", "these bytes are not Identify messages; use --from to name the format")
 	return len(data), r.in.Log.Err()
 }
 
@@ -49,26 +51,27 @@ func (r *Reader) readBinary() error {
 		}
 		_, complete := r.Split(data)
 		if offset == 0 && !complete && err == nil && !r.StartsWithValidMessage(data) && r.Format == "" {
-			return diag.Errorf("", "this is in no format that holds DCS messages; --from names one")
+			return diag.Errorf("", "cannot detect the capture's format; name it with --from")
 		}
 		size, err := r.readFirst(data, diag.AtOffset(r.in.Name, offset))
 		if err != nil {
 			return err
 		}
-		_, _ = r.in.Discard(size) // Peek has seen these bytes.
+		_, _ = r.in.Discard(size) // These bytes are buffered, so Discard cannot fail.
 		offset += int64(size)
 	}
 }
 
-// textDecoder gathers lines of hex or base64 into messages. A line that is long
-// enough is a message; shorter ones are a dump, and are joined.
+// textDecoder assembles lines of hex or base64 into messages. A line that is
+// long enough is a message by itself. Shorter lines are parts of a hex dump,
+// and are joined.
 type textDecoder struct {
 	*Reader
 	line     []byte
 	dump     []byte
-	location diag.Location // of the dump
-	width    int           // of its last line
-	offset   int           // that the next line of a dump with offsets would state
+	location diag.Location // where the dump starts
+	width    int           // the number of bytes on the dump's last line
+	offset   int           // the offset expected on the dump's next line
 	numbered bool
 	inBase64 bool
 }
@@ -132,7 +135,7 @@ func (p *textDecoder) add(text string, location diag.Location) error {
 	return p.flush(2 * lookahead)
 }
 
-// flush passes on messages until no more than keep bytes are left.
+// flush yields messages until at most keep bytes remain.
 func (p *textDecoder) flush(keep int) error {
 	data := p.dump
 	for len(data) > keep {
@@ -146,9 +149,10 @@ func (p *textDecoder) flush(keep int) error {
 	return nil
 }
 
-// appendHex appends the pairs of digits at the start of s, and returns the rest.
+// appendHex decodes the hexadecimal digit pairs at the start of s, and returns
+// the rest of s.
 func appendHex(dst []byte, s string) ([]byte, string) {
-	decoded, _ := hex.AppendDecode(dst, []byte(s)) // It stops at the first that is no pair.
+	decoded, _ := hex.AppendDecode(dst, []byte(s)) // It stops at the first invalid pair.
 	return decoded, s[2*(len(decoded)-len(dst)):]
 }
 
@@ -157,7 +161,7 @@ var (
 	hexPrefixes   = strings.NewReplacer("0x", " x", "0X", " x", `\x`, " x")
 )
 
-// decode sets line to the bytes of a line of text.
+// decode decodes one line of text into p.line.
 func (p *textDecoder) decode(text string) (err error) {
 	continues := p.inBase64 && len(p.dump) > 0 && len(text) < 2*goes.MinPayload
 	p.inBase64 = p.Format == Base64 || continues
@@ -179,7 +183,8 @@ func (p *textDecoder) decode(text string) (err error) {
 	return nil
 }
 
-// looksLikeBase64 takes more than a slip or two in a line of hex.
+// looksLikeBase64 requires enough non-hex characters that hex with a typing
+// error does not qualify.
 func looksLikeBase64(text string) bool {
 	others := 0
 	for _, c := range []byte(text) {
@@ -216,15 +221,15 @@ func (p *textDecoder) decodeHex(text string) error {
 		if len(rest) == 1 && quantity.HexValue(rest[0]) >= 0 {
 			return diag.Errorf("", "%s has an odd number of hexadecimal digits", diag.Quote(digits))
 		} else if rest != "" {
-			return diag.Errorf("", "not hexadecimal from %s on; --from names another format",
+			return diag.Errorf("", "invalid hexadecimal at %s; use --from to name another format",
 				diag.Quote(rest))
 		}
 	}
 	return nil
 }
 
-// cutOffset removes the offset before a line of xxd, hexdump -C or od, and the
-// characters after it.
+// cutOffset removes the offset column and the character column from a line of
+// xxd, hexdump -C or od output.
 func (p *textDecoder) cutOffset(text string) (string, error) {
 	first, rest, _ := strings.Cut(text, " ")
 	digits, colon := strings.CutSuffix(first, ":")
@@ -253,7 +258,7 @@ func (p *textDecoder) cutOffset(text string) (string, error) {
 	}
 	if !colon && len(word) > 2 {
 		return "", diag.Errorf("",
-			"this dump shows words, whose bytes may be swapped; use hexdump -C or xxd")
+			"this dump shows 16-bit words, whose bytes may be swapped; use hexdump -C or xxd")
 	}
 	if end := strings.IndexAny(rest, "|>"); end >= 0 && !colon {
 		return rest[:end], nil
@@ -264,7 +269,8 @@ func (p *textDecoder) cutOffset(text string) (string, error) {
 	return rest, nil
 }
 
-// IsHex reports whether a text can only be pasted hex, and no file's name.
+// IsHex reports whether an argument is clearly pasted hex rather than a file
+// name.
 func IsHex(text string) bool {
 	digits := 0
 	for _, c := range []byte(strings.NewReplacer("0x", "", "0X", "").Replace(text)) {

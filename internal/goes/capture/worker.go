@@ -24,7 +24,8 @@ func (p *textDecoder) fork() pipeline.Fork {
 	}
 }
 
-// worker guesses that its block starts with a message, and not in the middle of a dump.
+// worker decodes a block of lines speculatively. It assumes that the block
+// starts with a message, not in the middle of a dump.
 type worker struct {
 	textDecoder
 	shared *textDecoder

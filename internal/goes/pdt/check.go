@@ -17,8 +17,8 @@ import (
 	"avtool/internal/record"
 )
 
-// Finding is a difference between a message and the table, or a fault of the
-// message alone.
+// Finding is a difference between a message and the platform table, or a fault
+// in the message itself.
 type Finding struct {
 	diag.Error
 	Address            opt.Value[goes.Address]
@@ -31,7 +31,7 @@ func newFinding(field, problem, reported, assigned string) Finding {
 	return Finding{Error: e, Reported: reported, Assigned: assigned}
 }
 
-// FindingFields lists the fields of a finding.
+// FindingFields returns the schema of a finding.
 func FindingFields() record.Schema[Finding] {
 	return record.Schema[Finding]{
 		record.Derived("place", record.Text,
@@ -47,7 +47,8 @@ func FindingFields() record.Schema[Finding] {
 	}
 }
 
-// Checker checks messages. With a nil Table it checks them alone.
+// Checker checks messages against a Table. If Table is nil, it checks only the
+// messages themselves.
 type Checker struct {
 	Table      Table
 	WithinM    float64
@@ -57,7 +58,8 @@ type Checker struct {
 	findings []Finding
 }
 
-// reportKey is a finding about a platform and not about one message, so it is made once.
+// reportKey deduplicates the findings that concern a platform rather than one
+// message.
 type reportKey struct {
 	address goes.Address
 	channel int
@@ -128,7 +130,7 @@ func (c *Checker) checkPlatform(m *goes.Message) {
 	}
 }
 
-// compare notes a difference, unless the table has no value.
+// compare records a difference. It does nothing if the table has no value.
 func (c *Checker) compare(field, reported, assigned string) {
 	if assigned != "" && reported != assigned {
 		c.findings = append(c.findings, newFinding(field, "differs", cmp.Or(reported, "none"), assigned))
@@ -145,7 +147,8 @@ func (c *Checker) compareChannels(id *goes.Identify, p *Platform) {
 				goes.Formats.Name(p.Formats[0]))
 		}
 		c.compare("prime.mode", nameText(goes.Modes, prime.Mode), nameText(goes.Modes, p.Mode))
-		// The table has zeros for the schedule of a platform that has none.
+		// The table fills the schedule with zeros if a platform is not
+		// self-timed.
 		if p.Mode == goes.SelfTimed || p.Mode == 0 {
 			c.compare("prime.first", timeText(prime.First), timeText(p.First))
 			c.compare("prime.window_s", numberText(prime.WindowS.V), numberText(p.WindowS))
@@ -178,7 +181,7 @@ func (c *Checker) comparePosition(reported, assigned record.Coordinates) {
 	}
 }
 
-// asDMS reads the four decimals of a coordinate as minutes and seconds.
+// asDMS reinterprets the four decimals of a coordinate as minutes and seconds.
 func asDMS(degrees float64) float64 {
 	n := int(math.Round(degrees * 10000))
 	return float64(n/10000) + float64(n/100%100)/60 + float64(n%100)/3600

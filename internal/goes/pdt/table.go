@@ -1,5 +1,5 @@
-// Package pdt reads NOAA's platform table, and compares what platforms say and
-// do with what they were assigned.
+// Package pdt reads NOAA's Platform Description Table (PDT), and compares
+// messages with the assignments in it.
 package pdt
 
 import (
@@ -20,13 +20,13 @@ import (
 	"avtool/internal/textio"
 )
 
-// Platform is what the table assigns. An absent value is not compared.
+// Platform is a platform's assignment. Absent values are not compared.
 type Platform struct {
 	Address         goes.Address
 	Mode            goes.Mode
 	Channel         opt.Value[int]
 	Rate            int
-	Formats         []goes.Format // any of which agrees
+	Formats         []goes.Format // a message may report any one of these
 	First, Interval opt.Value[goes.HMS]
 	WindowS         float64
 	SecondMode      goes.Mode
@@ -39,19 +39,19 @@ type Platform struct {
 // Table holds the platforms by address.
 type Table map[goes.Address]*Platform
 
-// PositionFormat is how a table writes a position as a whole number.
+// PositionFormat is how a table encodes a coordinate as an integer.
 type PositionFormat uint8
 
-// The ways: ten-thousandths of a degree, or (D)DDMMSS.
+// The position formats: ten-thousandths of a degree, or (D)DDMMSS.
 const (
 	Decimal PositionFormat = iota
 	DMS
 )
 
-// PositionNames are the names of the ways.
+// PositionNames are the names of the position formats.
 var PositionNames = record.Names[PositionFormat]{"decimal", "dms"}
 
-// fixedColumns are the places of the fields in a line of the fixed-width table.
+// fixedColumns locates the fields in a line of the fixed-width table.
 var fixedColumns = []struct {
 	field     string
 	at, width int
@@ -67,11 +67,11 @@ func Read(in *textio.Input, options input.Options, positions PositionFormat) (Ta
 	table := Table{}
 	add := func(p *Platform, location diag.Location) error {
 		if first := table[p.Address]; first != nil {
-			in.Log.BadRecordf(location, "address", "%s is also on line %d", p.Address, first.location.Line)
+			in.Log.BadRecordf(location, "address", "duplicate address %s (first on line %d)", p.Address, first.location.Line)
 			return nil
 		}
 		if point, _ := p.Position.Point(); point == (geo.Point{}) {
-			p.Position = record.Coordinates{} // how the table says "not entered"
+			p.Position = record.Coordinates{} // The table uses 0, 0 for an unknown position.
 		}
 		table[p.Address] = p
 		p.location = location
@@ -95,8 +95,8 @@ func Read(in *textio.Input, options input.Options, positions PositionFormat) (Ta
 	return table, lines.Err()
 }
 
-// isFixedWidth looks for the address and the channel, wherever spaces that
-// were trimmed from the start of the line have left them.
+// isFixedWidth looks for an address followed by a channel. It allows for
+// leading spaces that an editor has trimmed.
 func isFixedWidth(line string) bool {
 	for at := 0; at <= 6 && at+12 <= len(line); at++ {
 		_, err := goes.ParseAddress(line[at : at+8])
@@ -122,16 +122,16 @@ func splitFixed(line string, location diag.Location) (tree.Value, error) {
 				Location: location,
 			})
 		} else if len(chars) > c.at || isRequired {
-			// Only a blank position may have been trimmed away.
-			return v, diag.Errorf(c.field, "the line ends after %d characters; is it cut short?",
+			// Only a blank position may be missing from the end of the line.
+			return v, diag.Errorf(c.field, "the line ends after %d characters; is it truncated?",
 				len(chars))
 		}
 	}
 	return v, nil
 }
 
-// Fields lists the columns of a table, under the names of the Identify record
-// and those of NOAA's own exports.
+// Fields returns the schema of a table. It accepts both the Identify record's
+// field names and the headers of NOAA's exports.
 func Fields(positions PositionFormat, fixedWidth bool) record.Schema[Platform] {
 	mode := record.Word(nil, parseMode)
 	whole := record.Int[int](quantity.Number{Max: 9999})
@@ -177,7 +177,8 @@ func Fields(positions PositionFormat, fixedWidth bool) record.Schema[Platform] {
 }
 
 func parseMode(text string) (goes.Mode, error) {
-	// A dual platform is self-timed on its prime channel. U and N are "none".
+	// A dual-mode platform (D) is self-timed on its prime channel. U and N mean
+	// none.
 	letters := map[string]goes.Mode{
 		"S": goes.SelfTimed,
 		"D": goes.SelfTimed,
@@ -198,7 +199,7 @@ func parseFormats(text string) ([]goes.Format, error) {
 		return []goes.Format{goes.ASCIIFormat}, nil
 	case "P":
 		return []goes.Format{goes.PseudoBinaryFormat}, nil
-	case "B": // The table is older than true binary messages.
+	case "B": // The table predates true binary messages, so B covers both.
 		return []goes.Format{goes.PseudoBinaryFormat, goes.BinaryMessages}, nil
 	}
 	format, err := goes.Formats.Parse(text)

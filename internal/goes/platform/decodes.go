@@ -12,7 +12,7 @@ import (
 	"avtool/internal/textio"
 )
 
-// readXML gathers the platforms and configurations of an export.
+// readXML collects the platforms and configurations in a DECODES export.
 func (c *Catalog) readXML(in *textio.Input) error {
 	x := tree.OpenXML(in)
 	for x.Next() {
@@ -27,7 +27,8 @@ func (c *Catalog) readXML(in *textio.Input) error {
 	return x.Err()
 }
 
-// Finish makes layouts of the DECODES platforms, once all the files have been read.
+// Finish builds the layouts of the DECODES platforms. Call it after reading all
+// files.
 func (c *Catalog) Finish() {
 	for _, p := range c.platforms {
 		config := c.configOf(element{p})
@@ -55,7 +56,8 @@ func (c *Catalog) configOf(p element) element {
 	return config
 }
 
-// addBareConfigs gives a configuration that stands alone to the addresses that the user names.
+// addBareConfigs applies a configuration that has no platform to the addresses
+// in c.Only.
 func (c *Catalog) addBareConfigs() {
 	for _, v := range c.configs {
 		config := element{v}
@@ -66,8 +68,7 @@ func (c *Catalog) addBareConfigs() {
 		}
 		if len(c.Only) == 0 || len(c.configs) > 1 || len(scripts) != 1 {
 			c.Log.BadRecordf(v.Location, "PlatformConfig",
-				"names no address; give its platform's file too, "+
-					"or give it alone with --address, if it has one script or one named ST")
+				"has no address; also give its platform's file, or give this file alone with --address (it must have one script, or one named ST)")
 			continue
 		}
 		for _, address := range c.Only {
@@ -104,7 +105,7 @@ func (c *Catalog) addMedium(p, config, medium element) {
 	}
 	if name != "" {
 		c.Log.BadRecordf(medium.Location, "DecodesScript",
-			"the configuration %s has no script %s, or is in none of the files",
+			"the configuration %s is missing, or has no script named %s",
 			diag.Quote(config.text("ConfigName")), diag.Quote(name))
 	}
 }
@@ -117,14 +118,15 @@ func (c *Catalog) addRead(r *xmlReader, l *Layout) {
 	for _, number := range l.Script.Sensors() {
 		if _, isListed := l.Sensors[number]; !isListed {
 			c.Log.Warnf(l.Location, "",
-				"the script of %s reads sensor %d, which its configuration lacks; those values are left out",
+				"the script of %s reads sensor %d, which its configuration does not define; those values are skipped",
 				l.Address, number)
 		}
 	}
 	c.add(l)
 }
 
-// siteName prefers the short names that people use to an agency's number.
+// siteName prefers a local or National Weather Service name to an agency's
+// station number.
 func siteName(site element) string {
 	for name := range site.all("SiteName") {
 		if kind := strings.ToLower(name.text("NameType")); kind == "local" || kind == "nwshb5" {
@@ -134,7 +136,7 @@ func siteName(site element) string {
 	return site.text("SiteName")
 }
 
-// element is a piece of DECODES XML, whose names ignore case.
+// element is a DECODES XML element. Its names are case-insensitive.
 type element struct{ tree.Value }
 
 func (e element) all(name string) iter.Seq[element] {

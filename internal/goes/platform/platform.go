@@ -1,5 +1,5 @@
-// Package platform holds the layouts of platforms' messages, from OpenDCS's DECODES XML
-// or from a short table.
+// Package platform loads the layouts of platforms' messages, from OpenDCS's
+// DECODES XML or from a CSV table.
 package platform
 
 import (
@@ -17,38 +17,39 @@ import (
 	"avtool/internal/textio"
 )
 
-// Layout says how the messages of one platform on one channel are read.
+// Layout says how to decode one platform's messages on one channel.
 type Layout struct {
 	Address goes.Address
-	Channel int // 0 for any
+	Channel int // 0 matches any channel
 	Site    string
 	Script  *script.Script
 	Sensors map[int]*Sensor
-	// StartsAtFlag is set if the script counts the flag word.
+	// StartsAtFlag is set if the script's positions count the flag word.
 	StartsAtFlag bool
 	Ascending    bool
-	Adjustment   time.Duration // to the time of a message
-	Expires      time.Time     // zero if it is the present one
+	Adjustment   time.Duration // added to the time of each message
+	Expires      time.Time     // zero for the current version
 	Location     diag.Location
 }
 
-// Sensor says what a sensor's values mean, and when they were measured.
+// Sensor says how to convert a sensor's values, and when they were measured.
 type Sensor struct {
 	Name, Code, Unit string
-	Interval         time.Duration // 0 if it has none
-	First            time.Duration // after midnight
-	Offset           time.Duration // to each reading's time
+	Interval         time.Duration // 0 if the sensor has no fixed interval
+	First            time.Duration // the time of the day's first sample
+	Offset           time.Duration // added to the time of each reading
 	Ascending        bool
 	Convert          func(raw float64) float64
 	Min, Max         Limit
 }
 
-// Limit is a bound of a sensor's values, with what stands for those beyond it.
+// Limit is a bound on a sensor's values, with an optional replacement for
+// values beyond it.
 type Limit struct {
 	Bound, Replacement opt.Value[float64]
 }
 
-// Value returns what a raw value stands for.
+// Value converts a raw value to engineering units, and applies the limits.
 func (s *Sensor) Value(raw float64) (float64, script.Quality) {
 	v := roundSignificant(s.Convert(raw))
 	beyond := Limit{}
@@ -67,7 +68,8 @@ func (s *Sensor) Value(raw float64) (float64, script.Quality) {
 	return 0, script.OutOfLimits
 }
 
-// roundSignificant rounds to 12 digits, so that 610 hundredths are 6.1 and not 6.1000000000000005.
+// roundSignificant rounds to 12 significant digits, so that 610 × 0.01 gives
+// 6.1 rather than 6.1000000000000005.
 func roundSignificant(v float64) float64 {
 	const digits, maxPlaces = 12, 15
 	if v == 0 || !(math.Abs(v) < 1e12) {
@@ -77,19 +79,21 @@ func roundSignificant(v float64) float64 {
 	return math.Round(v*scale)/scale + 0
 }
 
-// Catalog holds the layouts of all the files that it has read.
+// Catalog holds the layouts from all the files that it has read.
 type Catalog struct {
-	// Only has the addresses that matter, or none if all do.
+	// Only limits the catalog to these addresses. If it is empty, all are
+	// loaded.
 	Only []goes.Address
 	Log  *diag.Log
 
 	layouts map[goes.Address][]*Layout
-	// Of DECODES. A platform's configuration may stand in another file.
+	// DECODES elements are kept until Finish, because a platform's
+	// configuration may be in another file.
 	platforms []tree.Value
 	configs   []tree.Value
 }
 
-// Read takes in a file of either form.
+// Read loads a DECODES XML file or a layout table.
 func (c *Catalog) Read(in *textio.Input, options input.Options) error {
 	if bytes.HasPrefix(bytes.TrimLeft(in.Prefix(), "\ufeff \t\r\n"), []byte("<")) {
 		return c.readXML(in)
@@ -105,14 +109,14 @@ func (c *Catalog) add(l *Layout) {
 	for _, other := range c.layouts[l.Address] {
 		if (other.Channel == 0) != (l.Channel == 0) && other.Location.File != l.Location.File {
 			c.Log.Warnf(l.Location, "address",
-				"%s has a layout at %s too; the one for channel %d wins there", l.Address,
+				"%s also has a layout at %s; channel %d uses the layout that names it", l.Address,
 				other.Location, l.Channel+other.Channel)
 		}
 		if other.Channel != l.Channel || !other.Expires.Equal(l.Expires) {
 			continue
 		}
 		if other.Location != l.Location {
-			c.Log.BadRecordf(l.Location, "address", "%s has a layout at %s too; keep one", l.Address,
+			c.Log.BadRecordf(l.Location, "address", "duplicate layout for %s (first at %s); remove one", l.Address,
 				other.Location)
 		}
 		return
@@ -123,14 +127,15 @@ func (c *Catalog) add(l *Layout) {
 	c.layouts[l.Address] = append(c.layouts[l.Address], l)
 }
 
-// IsEmpty reports whether no file has given a layout.
+// IsEmpty reports whether the catalog has no layouts.
 func (c *Catalog) IsEmpty() bool { return len(c.layouts) == 0 }
 
 // Has reports whether an address has a layout on any channel.
 func (c *Catalog) Has(address goes.Address) bool { return c != nil && c.layouts[address] != nil }
 
-// Find returns the layout for a message, or nil. One for its channel goes before one for
-// any, and of a platform's versions the first that had not expired.
+// Find returns the layout for a message, or nil. A layout for the message's
+// channel takes priority over one for any channel. Among a platform's versions,
+// it picks the earliest that had not expired when the message was sent.
 func (c *Catalog) Find(m *goes.Message) (best *Layout) {
 	if c == nil {
 		return nil

@@ -13,7 +13,8 @@ import (
 	"avtool/internal/quantity"
 )
 
-// xmlReader reads one script of a DECODES platform, with its sensors. The first error sticks.
+// xmlReader reads one script of a DECODES platform, with its sensors. It keeps
+// the first error.
 type xmlReader struct {
 	platform, config element
 	err              error
@@ -23,7 +24,8 @@ func (r *xmlReader) fail(at element, field string, err error) {
 	r.err = cmp.Or(r.err, diag.At(at.Location, diag.InField(field, err)))
 }
 
-// number has no value for an empty element, or for OpenDCS's mark for "not set".
+// number parses an element's text. The result is absent if the element is empty
+// or holds OpenDCS's sentinel for "not set".
 func (r *xmlReader) number(e element) opt.Value[float64] {
 	const notSet = 1e300
 	if e.Text == "" {
@@ -51,7 +53,7 @@ func (r *xmlReader) clock(e element) time.Duration {
 	return time.Duration(seconds) * time.Second
 }
 
-// isAscending goes by the last order that is stated.
+// isAscending applies each stated data order in turn, so the last one wins.
 func isAscending(ascending bool, orders ...element) bool {
 	for _, order := range orders {
 		switch strings.ToUpper(order.Text + " ")[0] {
@@ -107,7 +109,7 @@ func (r *xmlReader) numbered(parent element, name string, number int) element {
 	return element{}
 }
 
-// sensor returns nil for one that is to be left out.
+// sensor reads a sensor. It returns nil if the sensor has the omit property.
 func (r *xmlReader) sensor(config element, number int, source element, ascending bool) *Sensor {
 	own := r.numbered(r.platform, "PlatformSensor", number)
 	property := func(names ...string) element {
@@ -170,7 +172,7 @@ func (r *xmlReader) converter(e element) func(float64) float64 {
 	switch name := e.text("Algorithm"); strings.ToLower(name) {
 	case "linear":
 		if e.text("A") == "" {
-			r.fail(e, "A", diag.Errorf("", "missing; the algorithm linear is A x + B"))
+			r.fail(e, "A", diag.Errorf("", "missing; the linear algorithm computes A x + B"))
 		}
 		return func(x float64) float64 { return k[0]*x + k[1] }
 	case "usgs-standard":
@@ -185,7 +187,7 @@ func (r *xmlReader) converter(e element) func(float64) float64 {
 	case "none", "":
 	default:
 		r.fail(e, "Algorithm",
-			diag.Errorf("", "avtool does not know %s, only none, linear, usgs-standard and Poly-5",
+			diag.Errorf("", "unsupported algorithm %s; avtool supports none, linear, usgs-standard and Poly-5",
 				diag.Quote(name)))
 	}
 	return func(x float64) float64 { return x }

@@ -54,13 +54,13 @@ func parseEncoding(text string) (encoding, error) {
 		isBadFP2 := kind == goes.FP2 && e.width != goes.DefaultWidth
 		if e.width < 1 || e.width > 8 || kind == goes.NoValues ||
 			isBadFP2 {
-			err = diag.Errorf("", "%s has no such width; signed and unsigned take 1 to 8", name)
+			err = diag.Errorf("", "invalid width for %s; only signed and unsigned take a width, from 1 to 8", name)
 		}
 	}
 	return e, err
 }
 
-// RowFields lists the columns of a layout.
+// RowFields returns the schema of a layout table.
 func RowFields() record.Schema[Row] {
 	whole := record.Int[int](quantity.Number{Max: 99999})
 	number := record.Float(quantity.Number{Places: 9})
@@ -90,11 +90,11 @@ func RowFields() record.Schema[Row] {
 	}
 }
 
-// layoutBuilder is a layout whose rows are being read.
+// layoutBuilder accumulates the rows of one layout.
 type layoutBuilder struct {
 	Layout
 	fields  []script.Field
-	sensors []Row // the first row of each
+	sensors []Row // the first row of each sensor
 }
 
 func (c *Catalog) readTable(in *textio.Input, options input.Options) error {
@@ -120,9 +120,9 @@ func (c *Catalog) readTable(in *textio.Input, options input.Options) error {
 		return nil
 	})
 	if err == nil && in.Log.Errors+in.Log.Skipped > problems {
-		// Even --skip-bad cannot leave a row out.
+		// This is fatal even with --skip-bad.
 		err = diag.Errorf("",
-			"a bad row would shift all the values after it, so the layouts are not used")
+			"the layouts were not used, because skipping a bad row would shift every value after it")
 	}
 	for _, d := range drafts {
 		d.Script = script.FromFields(d.fields)
@@ -139,7 +139,7 @@ func (d *layoutBuilder) add(r *Row) error {
 	if r.sensor == "" {
 		d.fields = append(d.fields, script.Field{Skip: r.skip})
 		if r.count.OK || r.encoding.OK || r.skip == 0 {
-			return diag.Errorf("sensor", "missing; only a row that just skips can do without")
+			return diag.Errorf("sensor", "missing; it may be empty only in a row that just skips characters")
 		}
 		return nil
 	}
@@ -159,15 +159,15 @@ func (d *layoutBuilder) add(r *Row) error {
 	case !encoding.OK:
 		return diag.Errorf("encoding", "missing; use signed, unsigned, fp2 or ascii")
 	case first.scale.V == 0:
-		return diag.Errorf("scale", "0 would make all values alike; leave it empty for 1")
+		return diag.Errorf("scale", "a scale of 0 would make every value the same; leave it empty for 1")
 	case first.interval.V == 0 && (r.count.V > 1 || !isNew):
-		return diag.Errorf("interval", "missing, though %s has several values in a message",
+		return diag.Errorf("interval", "missing, but %s has several values in each message",
 			r.sensor)
 	case differs(r.interval, first.interval) || differs(r.scale, first.scale) ||
 		differs(r.offset, first.offset) ||
 		hasOtherUnit:
 		return diag.Errorf("sensor",
-			"%s has another interval, scale, offset or unit in its first row", r.sensor)
+			"the interval, scale, offset or unit of %s differs from its first row", r.sensor)
 	}
 	d.fields = append(d.fields, script.Field{
 		Skip: r.skip, Count: r.count.Or(1), Sensor: number, Encoding: encoding.V.Encoding,

@@ -10,7 +10,7 @@ import (
 	"avtool/internal/goes"
 )
 
-// This file parses what stands in the brackets of the operators.
+// This file parses the arguments of operators.
 
 var escapes = strings.NewReplacer(`\t`, "\t", `\n`, "\n", `\r`, "\r", `\\`, `\`, `\'`, "'", `\"`,
 	`"`)
@@ -24,7 +24,7 @@ func unquote(text string) (inner string, isQuoted bool) {
 	return escapes.Replace(text), isQuoted
 }
 
-// predicate returns what C and S look for.
+// predicate returns the test that a C or S operator applies.
 func (p *parser) predicate(what string) func(rest string) bool {
 	if text, isQuoted := unquote(what); isQuoted {
 		return func(rest string) bool { return strings.HasPrefix(rest, text) }
@@ -53,7 +53,7 @@ func (p *parser) truncateTime(step string) operator {
 	}
 	minutes, isMinutes := strings.CutPrefix(strings.ToUpper(step), "M")
 	if !isMinutes {
-		p.fail("T takes M, M and a number, or H; not %s", diag.Quote(step))
+		p.fail("T takes M, M followed by a number, or H; got %s", diag.Quote(step))
 	}
 	return truncateTime(time.Duration(p.number(cmp.Or(minutes, "1"), 1)) * time.Minute)
 }
@@ -88,19 +88,19 @@ var (
 	}
 )
 
-// maxBinaryWidth is the characters whose bits a number can hold exactly.
+// maxBinaryWidth is the most characters whose bits a float64 holds exactly.
 const maxBinaryWidth = 8
 
 func (p *parser) field(args []string) *field {
 	f := &field{}
 	var isKnown bool
 	if f.kind, isKnown = fieldKinds[strings.ToUpper(args[0])]; !isKnown {
-		p.fail("avtool does not run the field type %s, only S, F, MOFF and MINT",
+		p.fail("unsupported field type %s; avtool supports S, F, MOFF and MINT",
 			diag.Quote(args[0]))
 	}
 	f.literal.V, f.literal.OK = unquote(args[1])
 	if f.encoding, isKnown = fieldEncodings[strings.ToUpper(args[1])]; !isKnown && !f.literal.OK {
-		p.fail("avtool does not read the data type %s, only A, B, I and BC", diag.Quote(args[1]))
+		p.fail("unsupported data type %s; avtool supports A, B, I and BC", diag.Quote(args[1]))
 	}
 	p.fieldLength(f, args[2])
 	if f.kind != sensorField && f.kind != intervalField && f.kind != backwardIntervalField {
@@ -108,7 +108,7 @@ func (p *parser) field(args []string) *field {
 	}
 	switch {
 	case len(args) < 4:
-		p.fail("F(%s) needs the number of a sensor", args[0])
+		p.fail("F(%s) needs a sensor number", args[0])
 	case strings.HasPrefix(args[3], "-"), strings.HasSuffix(strings.ToLower(args[3]), "x"):
 		f.kind = ignoredField
 	default:
@@ -131,7 +131,7 @@ func (p *parser) fieldLength(f *field, text string) {
 	switch {
 	case f.kind != sensorField:
 	case f.encoding == goes.FP2 && f.length != goes.DefaultWidth:
-		p.fail("a value in FP2 has %d characters, not %d", goes.DefaultWidth, f.length)
+		p.fail("an FP2 value has %d characters, not %d", goes.DefaultWidth, f.length)
 	case f.encoding != goes.NoValues && f.length > maxBinaryWidth:
 		p.fail("a binary value has at most %d characters, not %d", maxBinaryWidth, f.length)
 	}

@@ -11,14 +11,16 @@ import (
 
 const (
 	numberCharacters = "0123456789.+-"
-	// parityError may have been any of them, so no search for a number passes over it.
+	// parityError may have replaced a digit, so a search for a number never
+	// skips it.
 	parityError = string(goes.ParityErrorChar)
 )
 
-// noValueWords are what loggers write in the place of a value that they lack.
+// noValueWords are the placeholders that loggers write for a missing value.
 var noValueWords = []string{"NAN", "INF", "-INF", "+INF", "ERR", "ERROR", "NULL", "N/A", "-"}
 
-// noValueSize returns the length of such a word, if one stands on its own here, or else 0.
+// noValueSize returns the length of the placeholder word at the given offset,
+// or 0 if there is none.
 func noValueSize(data string, at int) int {
 	const separators = whiteSpace + ",;"
 	if at > 0 && strings.IndexByte(separators, data[at-1]) < 0 {
@@ -31,13 +33,13 @@ func noValueSize(data string, at int) int {
 	return 0
 }
 
-// readASCII reads a decimal number, or a mark for a missing one.
+// readASCII parses a decimal number or a missing-value marker.
 func readASCII(text string) (float64, Quality) {
 	text = strings.Trim(text, whiteSpace)
 	if isMissing(text) || text == "M" || strings.HasPrefix(text, "??") {
 		return 0, Missing
 	}
-	// ParseFloat also takes words and hexadecimal, which no platform means.
+	// ParseFloat also accepts "Inf" and hexadecimal, which are damage here.
 	v, err := strconv.ParseFloat(text, 64)
 	if err != nil || strings.Trim(text, numberCharacters+"eE") != "" {
 		return 0, Damaged
@@ -53,7 +55,8 @@ func isLetter(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' }
 
 func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 
-// startsValue reports whether a number starts here, or what stands in the place of one.
+// startsValue reports whether a number or a missing-value marker starts at the
+// given offset.
 func startsValue(data string, at int) bool {
 	rest := data[at:]
 	digits := strings.TrimPrefix(strings.TrimLeft(rest[:min(len(rest), 3)], "+-"), ".")
@@ -68,8 +71,8 @@ func startsValue(data string, at int) bool {
 	return len(rest) == 1 || strings.IndexByte(whiteSpace+",;", rest[1]) >= 0
 }
 
-// valueSize returns the length of the value at the start of text. A sign starts the
-// next one, except in an exponent.
+// valueSize returns the length of the value at the start of text. A sign starts
+// the next value, unless it belongs to an exponent.
 func valueSize(text string) int {
 	if isMissing(text) || text[0] == '?' {
 		return len(text) - len(strings.TrimLeft(text, text[:1]))
@@ -87,8 +90,9 @@ func valueSize(text string) int {
 	return size
 }
 
-// findMergedSample returns the index of the first sample that is so long that its damage may
-// have taken a separator, or -1. The times of all that follow it would be wrong.
+// findMergedSample returns the index of the first damaged sample that is long
+// enough to be two values whose separator was lost, or -1. Every later sample
+// would then get the wrong time.
 func findMergedSample(samples []Sample) int {
 	longest := 0
 	for _, s := range samples {
@@ -102,6 +106,6 @@ func findMergedSample(samples []Sample) int {
 }
 
 func errUncertainTimes(data string, s Sample) error {
-	return diag.Errorf("", "the values after %s are not read, since their times are in doubt",
+	return diag.Errorf("", "skipped the values after %s, because their times are uncertain",
 		diag.Quote(data[s.From:s.To]))
 }

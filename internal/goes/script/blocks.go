@@ -10,17 +10,18 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Block is one sensor's part of a self-describing body, with its newest value first:
+// Block is one sensor's part of a self-describing body. The newest value comes
+// first:
 //
 //	:HG 10 #15 10.56 10.55 M 10.52
 //	:BL 13.18
 type Block struct {
 	Label               string
 	AgeMin, IntervalMin int
-	IsTimed             bool   // it states an interval
-	Unit                string // that follows a lone value
+	IsTimed             bool   // the block states an interval
+	Unit                string // the unit that follows a single value
 	Samples             []Sample
-	// FollowsDamage is set if a block before this one may be lost.
+	// FollowsDamage is set if an earlier block may have been lost.
 	FollowsDamage bool
 }
 
@@ -34,17 +35,19 @@ var (
 	})
 )
 
-// Blocks returns the blocks of a text, and what is wrong with those that seem damaged.
-// One that holds no number, such as a name, comes without samples.
+// Blocks splits a self-describing body into blocks, and returns a warning for
+// each damaged one. A block without numbers, such as a station name, has no
+// samples.
 func Blocks(text string, isTruncated bool) (blocks []Block, warnings []error) {
 	pieces := strings.Split(text, ":")
 	isTimed := slices.ContainsFunc(pieces[1:], timedStart().MatchString)
 	at := len(pieces[0]) + 1
 	if isTimed && strings.Contains(pieces[0], parityError) && strings.Contains(pieces[0], "#") {
-		warnings = append(warnings, diag.Errorf("", "the first block is damaged, and is not read"))
+		warnings = append(warnings, diag.Errorf("", "skipped the first block, which is damaged"))
 	}
 	for i, piece := range pieces[1:] {
-		// Without a timed block, "BV:12.4 Channel:1" has its labels on the other side.
+		// In a body without timed blocks, such as "BV:12.4 Channel:1", a label
+		// may precede its colon. Require white space before the colon.
 		standsApart := strings.TrimRight(pieces[i], whiteSpace) != pieces[i] || at == 1
 		block, err := readBlock(piece)
 		for s := range block.Samples {
@@ -85,7 +88,7 @@ func readBlock(text string) (b Block, err error) {
 		b.Unit = text[parts[8]:parts[9]]
 		b.Samples = []Sample{sampleOf(text, parts[6], parts[7])}
 	case strings.ContainsAny(text, "#$"):
-		return b, diag.Errorf("", "the block %s is damaged, and is not read", diag.Quote(":"+text))
+		return b, diag.Errorf("", "skipped the damaged block %s", diag.Quote(":"+text))
 	}
 	return b, nil
 }
@@ -96,7 +99,8 @@ func sampleOf(text string, from, to int) Sample {
 	return s
 }
 
-// readValues stops where damage may have taken a space or a colon.
+// readValues parses a block's values. It stops where damage may have replaced a
+// space or a colon.
 func readValues(text string, at int) (samples []Sample, err error) {
 	for {
 		at = len(text) - len(strings.TrimLeft(text[at:], whiteSpace))

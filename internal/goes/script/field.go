@@ -10,7 +10,7 @@ import (
 	"avtool/internal/opt"
 )
 
-// fieldKind is what a field stands for.
+// fieldKind is the type argument of an F operator.
 type fieldKind uint8
 
 const (
@@ -22,7 +22,7 @@ const (
 	ignoredField
 )
 
-// field is F(type,data,length,sensor).
+// field is the operator F(type,data,length,sensor).
 type field struct {
 	kind       fieldKind
 	encoding   goes.Encoding // NoValues for ASCII
@@ -32,7 +32,8 @@ type field struct {
 	sensor     int
 }
 
-// cut returns the field's characters, and whether the end of the data took some of them.
+// cut consumes the field's characters, and reports whether the data ended
+// within the field.
 func (f *field) cut(m *interpreter) (text string, isTruncated bool) {
 	rest := m.rest()
 	size := 0
@@ -43,7 +44,7 @@ func (f *field) cut(m *interpreter) (text string, isTruncated bool) {
 	text = rest[:size]
 	switch isOpen := size < f.length && m.isAtEnd(); {
 	case f.encoding != goes.NoValues:
-		// A capture may add a space after the last character.
+		// A capture may add a trailing space, which is not data.
 		return text, len(strings.TrimRight(rest, whiteSpace)) < f.length
 	case !isOpen || strings.TrimRight(text, whiteSpace) != text:
 		return text, false
@@ -61,7 +62,7 @@ func (f *field) endsAt(text string, at int) bool {
 		isInMissing := c == '-' && strings.HasPrefix(text, "---") && text[at-1] == '-'
 		return strings.ContainsAny(f.delimiters, "+-") && !isInExponent && !isInMissing
 	case c == goes.ParityErrorChar && f.delimiters == "!":
-		return false // It may have been a digit.
+		return false // The corrupted character may have been a digit.
 	case strings.Contains(f.delimiters, "!") && strings.IndexByte(numberCharacters+"eE", c) < 0:
 		isNoPlaceholder := c != '/' && c != '?'
 		return c != text[0] || isNoPlaceholder
@@ -87,7 +88,7 @@ func (f *field) run(m *interpreter) error {
 		if to, ok := m.script.labels[strings.ToLower(word)]; ok {
 			return jump(to)
 		}
-		return m.fail("the script has no statement %s", diag.Quote(word))
+		return m.fail("the script has no statement labelled %s", diag.Quote(word))
 	case isTruncated:
 		s.Quality = Truncated
 	case isMissing(word) || slices.Contains(m.missing, word):
@@ -115,7 +116,7 @@ func (f *field) read(text string) (float64, Quality) {
 	if v := f.encoding.Decode(text); v.OK {
 		return v.V, 0
 	}
-	return 0, Missing // one of FP2's codes
+	return 0, Missing // an FP2 code for NaN or overflow
 }
 
 func (f *field) setTime(m *interpreter, s Sample, word string) error {
@@ -125,7 +126,7 @@ func (f *field) setTime(m *interpreter, s Sample, word string) error {
 	case s.Quality == Truncated:
 		return errEnd
 	case s.Quality != 0 || math.Abs(s.Value) > maxMinutes || float64(minutes) != s.Value:
-		return m.fail("%s at character %d is no number of minutes", diag.Quote(word), s.From)
+		return m.fail("%s at character %d is not a valid number of minutes", diag.Quote(word), s.From)
 	case f.kind == offsetField:
 		m.setClock(minutes)
 	case f.kind == backwardIntervalField && m.Ascending:
@@ -136,7 +137,8 @@ func (f *field) setTime(m *interpreter, s Sample, word string) error {
 	return nil
 }
 
-// handleEndOfData ends the script. If the message has lost its end, the first value that it lacks says so.
+// handleEndOfData ends the script. If the message is truncated, it adds a
+// Truncated sample for the first lost value.
 func (f *field) handleEndOfData(m *interpreter) error {
 	isReported := len(m.Samples) > 0 && m.Samples[len(m.Samples)-1].Quality == Truncated
 	if m.IsTruncated && f.kind == sensorField && !isReported {

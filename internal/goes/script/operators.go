@@ -6,12 +6,12 @@ import (
 	"time"
 )
 
-// move is nX.
+// move is the operator nX, which skips characters.
 type move int
 
 func (n move) run(m *interpreter) error { return m.moveTo(m.at + int(n)) }
 
-// column is nP.
+// column is the operator nP, which moves to a position in the line.
 type column int
 
 func (n column) run(m *interpreter) error {
@@ -22,7 +22,8 @@ func (n column) run(m *interpreter) error {
 
 func (m *interpreter) lineStart(at int) int { return strings.LastIndexByte(m.Data[:at], '\n') + 1 }
 
-// lines is n/, and n\ if it is negative.
+// lines is the operator n/, which skips lines. A negative count is n\, which
+// moves back.
 type lines int
 
 func (n lines) run(m *interpreter) error {
@@ -39,7 +40,7 @@ func (n lines) run(m *interpreter) error {
 	return m.moveTo(m.at)
 }
 
-// skipWhitespace is W.
+// skipWhitespace is the operator W.
 type skipWhitespace struct{}
 
 func (skipWhitespace) run(m *interpreter) error {
@@ -48,7 +49,7 @@ func (skipWhitespace) run(m *interpreter) error {
 
 const whiteSpace = " \t\r\n"
 
-// group is n(...).
+// group is the operator n(...), which repeats its steps.
 type group struct {
 	count int
 	steps []operator
@@ -63,12 +64,12 @@ func (g group) run(m *interpreter) error {
 	return nil
 }
 
-// goTo is >label.
+// goTo is the operator >label.
 type goTo jump
 
 func (to goTo) run(*interpreter) error { return jump(to) }
 
-// scan is S, and C if it tries no further positions.
+// scan is the operator S. With zero positions it is the check operator, C.
 type scan struct {
 	positions int
 	matches   func(rest string) bool
@@ -91,7 +92,7 @@ func (s scan) run(m *interpreter) error {
 	return s.otherwise
 }
 
-// truncateTime is T.
+// truncateTime is the operator T.
 type truncateTime time.Duration
 
 func (step truncateTime) run(m *interpreter) error {
@@ -105,7 +106,7 @@ func (step truncateTime) run(m *interpreter) error {
 	return nil
 }
 
-// setMissing adds words that stand for a missing value.
+// setMissing is the operator that adds markers for a missing value.
 type setMissing []string
 
 func (words setMissing) run(m *interpreter) error {
@@ -117,7 +118,8 @@ func (words setMissing) run(m *interpreter) error {
 	return nil
 }
 
-// selfDescribed is AsciiSelfDesc. It has the sensors by their labels, in lower case.
+// selfDescribed is the operator AsciiSelfDesc. It maps lower-case labels to
+// sensor numbers.
 type selfDescribed map[string]int
 
 func (sensors selfDescribed) run(m *interpreter) error {
@@ -143,7 +145,8 @@ func (sensors selfDescribed) run(m *interpreter) error {
 	return errEnd
 }
 
-// nextNumber reads the next value in ASCII, wherever it stands.
+// nextNumber skips to the next ASCII value and reads it. Only CSV layouts use
+// it.
 type nextNumber struct{ sensor int }
 
 func (n nextNumber) run(m *interpreter) error {

@@ -12,8 +12,8 @@ const (
 	maxCount = 100_000
 )
 
-// Parse returns a script, or what avtool cannot run in it. The sensors that have labels
-// are for AsciiSelfDesc.
+// Parse compiles a script. The labelled map gives the sensor numbers that
+// AsciiSelfDesc uses.
 func Parse(source []Statement, labelled map[string]int) (*Script, error) {
 	s := &Script{labels: map[string]int{}}
 	var joined []Statement
@@ -43,7 +43,7 @@ func Parse(source []Statement, labelled map[string]int) (*Script, error) {
 	return s, nil
 }
 
-// indexOutsideQuotes is strings.IndexAny for the characters that no quotes hold.
+// indexOutsideQuotes is like strings.IndexAny, but ignores quoted text.
 func indexOutsideQuotes(text, chars string) int {
 	var quote byte
 	for i := 0; i < len(text); i++ {
@@ -62,7 +62,8 @@ func indexOutsideQuotes(text, chars string) int {
 	return -1
 }
 
-// withoutComment leaves alone a # that is a field's delimiter, as in F(S,A,6D#,1).
+// withoutComment removes a trailing # comment. It keeps a # that is a field's
+// delimiter, as in F(S,A,6D#,1).
 func withoutComment(text string) string {
 	for from := 0; ; {
 		at := from + indexOutsideQuotes(text[from:], "#")
@@ -76,7 +77,7 @@ func withoutComment(text string) string {
 	}
 }
 
-// parser reads one statement. The first error sticks.
+// parser parses one statement. It keeps the first error.
 type parser struct {
 	script   *Script
 	labelled map[string]int
@@ -105,13 +106,14 @@ func (p *parser) takePrefix(prefix string) (found bool) {
 	return found
 }
 
-// operators reads up to the end of a group, or at depth 0 of the statement.
+// operators parses up to the end of the current group, or of the statement at
+// depth 0.
 func (p *parser) operators(depth int) (steps []operator) {
 	for p.err == nil {
 		p.rest = strings.TrimLeft(p.rest, whiteSpace+",")
 		if isEnd := p.rest == ""; isEnd || p.takePrefix(")") {
 			if isEnd != (depth == 0) {
-				p.fail("the brackets are not in pairs")
+				p.fail("unbalanced parentheses")
 			}
 			break
 		}
@@ -131,7 +133,7 @@ func (p *parser) operator(depth int) operator {
 		return move(count)
 	}
 	if count < 0 {
-		p.fail("only X takes a count below zero, not %s", diag.Quote(start))
+		p.fail("only X accepts a negative count; got %s", diag.Quote(start))
 	}
 	switch {
 	case name != "":
@@ -145,11 +147,11 @@ func (p *parser) operator(depth int) operator {
 		return goTo(p.label(p.takeWhile(
 			func(c byte) bool { return isLetter(c) || isDigit(c) || c == '_' || c == '-' })))
 	case depth == maxDepth:
-		p.fail("the groups are over %d deep", maxDepth)
+		p.fail("groups are nested more than %d deep", maxDepth)
 	case p.takePrefix("("):
 		return group{count: count, steps: p.operators(depth + 1)}
 	default:
-		p.fail("no operator starts like %s", diag.Quote(start))
+		p.fail("unknown operator at %s", diag.Quote(start))
 	}
 	return nil
 }
@@ -183,17 +185,18 @@ func (p *parser) named(name string, count int) operator {
 	case "asciiselfdesc":
 		return p.selfDescribed(p.arguments(name, 0))
 	}
-	p.fail("avtool does not run the operator %s", name)
+	p.fail("unsupported operator %s", name)
 	return nil
 }
 
-// arguments returns those in the brackets that come next, and at least so many.
+// arguments parses a parenthesised argument list with at least minimum
+// arguments.
 func (p *parser) arguments(name string, minimum int) (args []string) {
 	p.rest = strings.TrimLeft(p.rest, " ")
 	for isOpen := p.takePrefix("("); isOpen; {
 		end := indexOutsideQuotes(p.rest, ",)")
 		if end < 0 {
-			p.fail("%s has no closing bracket, or a quote is left open", name)
+			p.fail("%s has no closing parenthesis, or has an unclosed quote", name)
 			break
 		}
 		if arg := strings.Trim(p.rest[:end], whiteSpace); arg != "" {
@@ -203,7 +206,7 @@ func (p *parser) arguments(name string, minimum int) (args []string) {
 		p.rest = p.rest[end+1:]
 	}
 	if len(args) < minimum {
-		p.fail("%s needs %s in brackets", name, diag.Plural(minimum, "argument"))
+		p.fail("%s needs %s in parentheses", name, diag.Plural(minimum, "argument"))
 		return make([]string, minimum)
 	}
 	return args

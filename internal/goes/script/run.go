@@ -8,26 +8,30 @@ import (
 	"avtool/internal/diag"
 )
 
-// What one message may cost: so much for each of its characters, and for a hundred more.
+// These limits stop a runaway script. They apply to the message's length plus
+// 100 characters.
 const (
 	stepsPerCharacter   = 100
 	samplesPerCharacter = 4
 )
 
-// errEnd is the normal end of a script, at the end of its data.
+// errEnd signals that a script has reached the end of its data, which is
+// normal.
 var errEnd = errors.New("end of data")
 
-// jump leaves all groups for the statement with this index.
+// jump is returned as an error to unwind all groups and continue at the
+// statement with this index.
 type jump int
 
 func (jump) Error() string { return "jump" }
 
-// operator is one step. It returns a jump, errEnd, or why the message fails.
+// operator is one step of a script. Its run method returns nil, a jump, errEnd,
+// or the error that fails the message.
 type operator interface {
 	run(m *interpreter) error
 }
 
-// interpreter is one run of a script.
+// interpreter holds the state of one run of a script.
 type interpreter struct {
 	Message
 	*Result
@@ -35,15 +39,15 @@ type interpreter struct {
 
 	at              int
 	steps           int
-	isTimeTruncated bool // T has cut the message's time
+	isTimeTruncated bool // T has already truncated the message's time
 	clock           time.Time
 	clockVersion    int
 	intervals       map[int]time.Duration
 	missing         []string
-	visited         map[[2]int]bool // statements, with the position at which
+	visited         map[[2]int]bool // statement and position pairs, for loop detection
 }
 
-// Run fills result, and uses its memory again.
+// Run runs the script on a message. It overwrites result, reusing its memory.
 func (s *Script) Run(message Message, result *Result) error {
 	*result = Result{Samples: result.Samples[:0], Time: message.Time}
 	m := &interpreter{Message: message, Result: result, script: s}
@@ -61,7 +65,7 @@ func (s *Script) Run(message Message, result *Result) error {
 			return nil
 		case m.visited[[2]int{int(to), m.at}]:
 			return diag.Errorf(s.statements[to].label,
-				"the script loops without end at character %d", m.at)
+				"the script loops forever at character %d", m.at)
 		case m.visited == nil:
 			m.visited = map[[2]int]bool{}
 		}
@@ -74,7 +78,7 @@ func (m *interpreter) runAll(steps []operator) error {
 	room := len(m.Data) + 100
 	m.steps += 1 + len(steps)
 	if m.steps > stepsPerCharacter*room || len(m.Samples) > samplesPerCharacter*room {
-		return diag.Errorf("", "the script takes too many steps or makes too many readings for %s",
+		return diag.Errorf("", "the script takes too many steps, or produces too many readings, for a message of %s",
 			diag.Plural(len(m.Data), "character"))
 	}
 	for _, step := range steps {
@@ -89,7 +93,7 @@ func (m *interpreter) isAtEnd() bool { return m.at >= len(m.Data) }
 
 func (m *interpreter) rest() string { return m.Data[m.at:] }
 
-// moveTo ends the script at the end of the data.
+// moveTo sets the position. It returns errEnd at the end of the data.
 func (m *interpreter) moveTo(at int) error {
 	m.at = max(0, min(len(m.Data), at))
 	if m.isAtEnd() {
@@ -98,7 +102,8 @@ func (m *interpreter) moveTo(at int) error {
 	return nil
 }
 
-// fail goes to the label ERROR, or else fails the message.
+// fail jumps to the statement labelled ERROR if there is one. Otherwise it
+// fails the message.
 func (m *interpreter) fail(format string, args ...any) error {
 	if to, ok := m.script.labels["error"]; ok {
 		return jump(to)
@@ -106,7 +111,8 @@ func (m *interpreter) fail(format string, args ...any) error {
 	return diag.Errorf("", format, args...)
 }
 
-// setClock sets it to some minutes before the message, less its seconds.
+// setClock sets the clock to the given minutes before the message's time,
+// rounded down to a whole minute.
 func (m *interpreter) setClock(minutes int) {
 	m.clock = m.Message.Time.Truncate(time.Minute).Add(-time.Duration(minutes) * time.Minute)
 	m.clockVersion++
@@ -126,7 +132,8 @@ func (m *interpreter) add(s Sample) {
 	m.Samples = append(m.Samples, s)
 }
 
-// dropShifted drops the values after one in which a parity error may have taken a separator.
+// dropShifted drops the samples that follow one in which a parity error may
+// have replaced a separator.
 func (m *interpreter) dropShifted() {
 	last := findMergedSample(m.Samples)
 	if last < 0 || len(m.Warnings) > 0 {

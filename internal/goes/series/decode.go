@@ -14,7 +14,8 @@ import (
 	"avtool/internal/goes/script"
 )
 
-// Decoder reads the readings of messages.
+// Decoder extracts readings from messages. Without a Catalog it decodes only
+// self-describing bodies.
 type Decoder struct {
 	Catalog     *platform.Catalog
 	Log         *diag.Log
@@ -22,11 +23,11 @@ type Decoder struct {
 	// Skipped counts the messages that have no layout.
 	Skipped Skipped
 
-	data          string // of the latest message
+	data          string // the body of the latest message
 	result        script.Result
 	readings      []Reading
-	channels      map[*platform.Layout]int // that a layout for any channel was first used on
-	skippedLabels []string                 // the labels of blocks that hold no number
+	channels      map[*platform.Layout]int // the first channel on which each any-channel layout was used
+	skippedLabels []string                 // the labels of blocks without numbers
 }
 
 // Decode returns the readings of a message, which are valid until the next call.
@@ -62,11 +63,11 @@ func (d *Decoder) Decode(m *goes.Message, location diag.Location) ([]Reading, er
 		func(s script.Sample) bool { return s.Quality == script.Truncated })
 	if endsEarly && !m.IsTruncated {
 		d.Log.Warnf(location, m.Address.V.String(),
-			"the message ends within a value, so its layout may not be the right one")
+			"the message ends in the middle of a value; check that the layout is the right one")
 	}
 	d.convert(layout, m.IsTruncated || endsEarly)
 	if len(d.result.Samples) == 0 {
-		d.Log.Warnf(location, m.Address.V.String(), "its layout finds no value in the message")
+		d.Log.Warnf(location, m.Address.V.String(), "the layout found no values in the message")
 	}
 	return d.readings, nil
 }
@@ -77,7 +78,8 @@ func (d *Decoder) warn(warnings []error, m *goes.Message, location diag.Location
 	}
 }
 
-// checkChannel warns if one layout reads two channels, since random messages have another.
+// checkChannel warns if one layout is applied to two channels, because random
+// transmissions usually have a different layout.
 func (d *Decoder) checkChannel(layout *platform.Layout, m *goes.Message, location diag.Location) {
 	if layout.Channel != 0 || m.Channel == 0 {
 		return
@@ -89,12 +91,12 @@ func (d *Decoder) checkChannel(layout *platform.Layout, m *goes.Message, locatio
 	d.channels[layout] = first
 	if first != m.Channel {
 		d.Log.Warnf(location, "channel",
-			"%s sends on %d and %d, and one layout reads both; if it suits just one, give it that channel",
+			"%s transmits on channels %d and %d, and one layout is used for both; if it suits only one, set its channel",
 			layout.Address, first, m.Channel)
 	}
 }
 
-// convert makes readings of the script's samples, a sensor at a time.
+// convert turns the script's samples into readings, one sensor at a time.
 func (d *Decoder) convert(layout *platform.Layout, isTruncated bool) {
 	samples := d.result.Samples
 	slices.SortStableFunc(samples,
@@ -112,7 +114,8 @@ func (d *Decoder) convert(layout *platform.Layout, isTruncated bool) {
 	}
 }
 
-// addRun adds the samples that one sensor has between two settings of the clock.
+// addRun dates and adds the samples of one sensor that share a setting of the
+// clock.
 func (d *Decoder) addRun(
 	layout *platform.Layout,
 	sensor *platform.Sensor,
@@ -130,7 +133,8 @@ func (d *Decoder) addRun(
 	if step := stepAt(len(run) - 1); at.IsZero() {
 		at = newestBefore(d.result.Time, sensor.First, step.Abs())
 		at = at.Add(-max(0, step) * time.Duration(len(run)-1))
-		// Values that come oldest first are dated from the last, which may be lost.
+		// An ascending series is dated backwards from its last value, so it
+		// cannot be dated if that value may be lost.
 		isUndated = step > 0 && isTruncated
 	}
 	source := Source{
@@ -163,7 +167,8 @@ func (d *Decoder) addRun(
 	}
 }
 
-// newestBefore returns the last time of a sensor's schedule that is strictly before a message.
+// newestBefore returns the latest scheduled sample time that is strictly before
+// sent.
 func newestBefore(sent time.Time, first, interval time.Duration) time.Time {
 	if interval == 0 {
 		return sent
@@ -173,7 +178,8 @@ func newestBefore(sent time.Time, first, interval time.Duration) time.Time {
 	return sent.Add(-cmp.Or(age, interval))
 }
 
-// readBlocks reads a self-describing body, and reports whether that is all it has.
+// readBlocks decodes a self-describing body, and reports whether its blocks
+// account for the whole body.
 func (d *Decoder) readBlocks(m *goes.Message, location diag.Location) bool {
 	if !strings.Contains(m.Text, ":") {
 		return false
@@ -186,7 +192,7 @@ func (d *Decoder) readBlocks(m *goes.Message, location diag.Location) bool {
 		source := Source{Address: m.Address.V, Sensor: block.Label, Unit: block.Unit, order: i}
 		if block.Label == "" || seen[block.Label] > 1 {
 			if block.FollowsDamage {
-				continue // It is known only by its place in the row, which is in doubt.
+				continue // The block is identified only by its position, which is now uncertain.
 			}
 			source.Sensor = cmp.Or(block.Label, "unnamed") + "_" + strconv.Itoa(seen[block.Label])
 		}
@@ -212,10 +218,11 @@ func (d *Decoder) addSkippedLabel(label string) {
 	}
 }
 
-// SkippedLabels returns those of the blocks that held no single number, such as NAME.
+// SkippedLabels returns the labels of the blocks that had no numeric value,
+// such as NAME.
 func (d *Decoder) SkippedLabels() []string { return d.skippedLabels }
 
-// Explain returns which characters of the latest message gave which reading.
+// Explain shows which characters of the latest message produced each reading.
 func (d *Decoder) Explain(m *goes.Message, readings []Reading) []diag.Span {
 	about := fmt.Sprintf("%s on channel %d", m.Time.Format(time.RFC3339), m.Channel)
 	trace := diag.Trace{

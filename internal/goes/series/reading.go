@@ -1,4 +1,4 @@
-// Package series turns DCS messages into readings, each with its sensor and its time.
+// Package series turns DCS messages into time series of sensor readings.
 package series
 
 import (
@@ -21,21 +21,22 @@ type Reading struct {
 	Value   float64
 	Quality script.Quality
 
-	fromTruncated bool // its message ends early
-	from, to      int  // its characters in the message
+	fromTruncated bool // the reading's message was truncated
+	from, to      int  // its character range in the message
 }
 
 // Source is a sensor at a platform.
 type Source struct {
 	Address                  goes.Address
 	Site, Sensor, Code, Unit string
-	order                    int // among the platform's sensors
+	order                    int // position among the platform's sensors
 }
 
-// HasValue is false for a reading that is missing, damaged, cut short or out of limits.
+// HasValue returns false for a reading that is missing, damaged, truncated or
+// out of limits.
 func (r *Reading) HasValue() bool { return r.Quality <= script.Replaced }
 
-// station returns the site's name, or else the address.
+// station returns the site's name, or the address if there is none.
 func (s *Source) station() string { return cmp.Or(s.Site, s.Address.String()) }
 
 func (r *Reading) describe() string {
@@ -45,7 +46,7 @@ func (r *Reading) describe() string {
 	return strings.TrimSpace(strconv.FormatFloat(r.Value, 'f', -1, 64) + " " + r.Unit)
 }
 
-// Fields lists the fields of a reading.
+// Fields returns the schema of a reading.
 func Fields() record.Schema[Reading] {
 	return record.Schema[Reading]{
 		record.Value("address", goes.AddressType,
@@ -62,19 +63,21 @@ func Fields() record.Schema[Reading] {
 	}
 }
 
-// Filter picks readings. Its zero value takes all.
+// Filter selects readings. The zero value matches all of them.
 type Filter struct {
 	Addresses    []goes.Address
 	Sensors      []string // names or codes
 	Since, Until opt.Value[time.Time]
 }
 
-// MatchAddress reports whether a platform's messages need be read at all.
+// MatchAddress reports whether the filter can match any of a platform's
+// readings.
 func (f *Filter) MatchAddress(address goes.Address) bool {
 	return len(f.Addresses) == 0 || slices.Contains(f.Addresses, address)
 }
 
-// Match reports whether a reading passes. Both ends of the time count.
+// Match reports whether a reading passes the filter. Since and Until are
+// inclusive.
 func (f *Filter) Match(r *Reading) bool {
 	isNamed := func(name string) bool {
 		return strings.EqualFold(name, r.Sensor) || strings.EqualFold(name, r.Code)

@@ -10,9 +10,10 @@ import (
 	"avtool/internal/goes"
 )
 
-// Skipped counts the messages that no layout reads, and names their platforms.
+// Skipped counts the messages that have no layout, and lists their platforms.
 type Skipped struct {
-	// Tell, if it is set, takes each platform's name as it is first heard.
+	// OnNewPlatform, if set, is called the first time that a platform is
+	// skipped.
 	OnNewPlatform func(name string)
 
 	messages int
@@ -20,7 +21,7 @@ type Skipped struct {
 	named    map[string]bool
 }
 
-// maxNamed is more than there are platforms.
+// maxNamed bounds memory. It exceeds the number of existing platforms.
 const maxNamed = 100_000
 
 func (u *Skipped) add(m *goes.Message, hasOtherLayout bool) {
@@ -42,7 +43,8 @@ func (u *Skipped) add(m *goes.Message, hasOtherLayout bool) {
 	}
 }
 
-// Summary returns a line about them, or "" if there are none.
+// Summary describes the skipped messages in one line. It returns "" if there
+// are none.
 func (u *Skipped) Summary() string {
 	const maxShown = 100
 	if u.messages == 0 {
@@ -57,5 +59,5 @@ func (u *Skipped) Summary() string {
 			line += " and others"
 		}
 	}
-	return line + "; --platform gives one"
+	return line + "; give layouts with --platform"
 }

@@ -14,14 +14,16 @@ import (
 
 const secondsInDay = 24 * 60 * 60
 
-// Store holds each reading once, in 12 bytes, whatever the order in which they come.
+// Store deduplicates and sorts readings that arrive in any order. It uses 12
+// bytes for each reading.
 type Store struct {
-	// Remembers, unless it is 0, is about how many readings a store keeps. It is for a live
-	// input, whose readings are written as they come.
+	// Capacity, if not 0, is roughly how many readings the store keeps. It
+	// bounds the memory for live input, whose readings are written as they
+	// arrive.
 	Capacity int
 
 	sources map[sourceKey]*sensorSeries
-	days    []*day // the oldest made first
+	days    []*day // in order of creation
 	size    int
 }
 
@@ -30,13 +32,13 @@ type sourceKey struct {
 	sensor, unit string
 }
 
-// sensorSeries is the readings of one source.
+// sensorSeries holds the readings of one source.
 type sensorSeries struct {
 	Source
 	days map[int64]*day
 }
 
-// day is a source's readings of one day, in the order of their times.
+// day holds one source's readings for one day, sorted by time.
 type day struct {
 	series *sensorSeries
 	number int64
@@ -44,8 +46,9 @@ type day struct {
 	values []float64
 }
 
-// readingKey has a reading's second of the day in its upper bits. The lower ones rank its copies:
-// by their problem, by damage to their message, and by how many minutes later that was sent.
+// readingKey has a reading's second of the day in its upper bits. The lower
+// bits rank duplicates, lowest first: by quality, then by damage to the
+// message, then by the reading's age in minutes when it was sent.
 type readingKey uint32
 
 const (
@@ -73,8 +76,8 @@ func (d *day) reading(i int) Reading {
 	}
 }
 
-// Add takes a reading of a message, and reports whether it is new. The error describes a
-// repeat that differs.
+// Add adds a reading from m, and reports whether it is new. The error describes
+// a duplicate with a different value.
 func (s *Store) Add(r *Reading, m *goes.Message) (isNew bool, conflict error) {
 	number := r.Time.Truncate(24*time.Hour).Unix() / secondsInDay
 	d := s.dayOf(&r.Source, number)
@@ -96,13 +99,13 @@ func (s *Store) Add(r *Reading, m *goes.Message) (isNew bool, conflict error) {
 		kept, other = other, kept
 	}
 	if other.HasValue() && (!kept.HasValue() || kept.Value != other.Value) {
-		conflict = diag.Errorf(r.Sensor, "a repeat of %s at %s differs: %s is kept, and %s is not",
+		conflict = diag.Errorf(r.Sensor, "conflicting values for %s at %s: kept %s and dropped %s",
 			r.Address, r.Time.Format(time.RFC3339), kept.describe(), other.describe())
 	}
 	return false, conflict
 }
 
-// dayCost is the memory of an empty day, in readings.
+// dayCost is the memory used by an empty day, measured in readings.
 const dayCost = 32
 
 func (s *Store) dayOf(source *Source, number int64) *day {
@@ -117,7 +120,7 @@ func (s *Store) dayOf(source *Source, number int64) *day {
 	}
 	if series.days[number] == nil {
 		d := &day{series: series, number: number}
-		// A day is mostly as full as the one before or after it.
+		// Preallocate: a day usually has as many readings as its neighbours.
 		if like := cmp.Or(series.days[number-1], series.days[number+1]); like != nil {
 			d.keys = make([]readingKey, 0, len(like.keys))
 			d.values = make([]float64, 0, len(like.keys))
@@ -152,7 +155,7 @@ func (s *Store) sorted() []*sensorSeries {
 	return slices.SortedFunc(maps.Values(s.sources), compareSources)
 }
 
-// All yields the readings by time, and then by address and sensor.
+// All yields the readings sorted by time, then address, then sensor.
 func (s *Store) All() iter.Seq[*Reading] {
 	return func(yield func(*Reading) bool) {
 		var r Reading
@@ -168,7 +171,7 @@ func (s *Store) each(yield func(d *day, i int) bool) {
 		return cmp.Or(cmp.Compare(a.number, b.number), compareSources(a.series, b.series))
 	})
 	const indexBits, dayBits = 17, 29
-	var keys []uint64 // the second, the day among those with its number, and the index in that
+	var keys []uint64 // each packs a second, an index into days, and an index into that day
 	for days := s.days; len(days) > 0; {
 		keys = keys[:0]
 		n := 0

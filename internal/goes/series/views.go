@@ -16,13 +16,14 @@ import (
 	"avtool/internal/record"
 )
 
-// Row is the readings of one time, in the order of a wide table's columns.
+// Row holds the readings of one time, in the order of a wide table's columns.
 type Row struct {
 	time   time.Time
 	values []opt.Value[float64]
 }
 
-// Wide returns the fields and the rows of a table with a column for each sensor.
+// Wide returns the schema and the rows of a table that has a column for each
+// sensor.
 func (s *Store) Wide() (record.Schema[Row], iter.Seq[*Row]) {
 	sources := s.sorted()
 	fields := record.Schema[Row]{
@@ -63,7 +64,8 @@ func hasOneStation(sorted []*sensorSeries) bool {
 	return sorted[0].Address == sorted[len(sorted)-1].Address
 }
 
-// columnName has the unit last, as all fields do: Stage_ft.
+// columnName names a column with its unit last, like every other field:
+// Stage_ft.
 func columnName(s *Source, isOnlyStation bool) string {
 	name := s.Sensor + " " + strings.ReplaceAll(s.Unit, "%", "pct")
 	if !isOnlyStation {
@@ -73,7 +75,7 @@ func columnName(s *Source, isOnlyStation bool) string {
 	return cmp.Or(strings.Join(strings.FieldsFunc(name, isBreak), "_"), "sensor")
 }
 
-// Picture returns a panel for each sensor, on one axis of time.
+// Picture plots each sensor in a panel of its own, on a shared time axis.
 func (s *Store) Picture() (*chart.Picture, error) {
 	const maxPanels = 64
 	sources := s.sorted()
@@ -83,7 +85,7 @@ func (s *Store) Picture() (*chart.Picture, error) {
 	case len(sources) > maxPanels:
 		return nil,
 			diag.Errorf("",
-				"%d sensors are more than the %d that a picture holds; pick some with --address or --sensor",
+				"cannot plot %d sensors (the limit is %d); select some with --address or --sensor",
 				len(sources), maxPanels)
 	}
 	picture := &chart.Picture{}
@@ -108,7 +110,8 @@ func (s *Store) Picture() (*chart.Picture, error) {
 	return picture, nil
 }
 
-// lines ends a line at each reading with no value, and where some were never received.
+// lines returns the series as line segments. It breaks the line at readings
+// without a value, and at gaps.
 func (s *sensorSeries) lines() []chart.Line {
 	var points []chart.Point
 	for _, number := range slices.Sorted(maps.Keys(s.days)) {

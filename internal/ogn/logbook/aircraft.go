@@ -8,7 +8,8 @@ import (
 	"avtool/internal/opt"
 )
 
-// aircraft follows one aircraft from the ground into the air and back.
+// aircraft is the state machine that follows one aircraft between the ground
+// and the air.
 type aircraft struct {
 	ogn.Aircraft
 	detector *FlightDetector
@@ -22,20 +23,22 @@ type aircraft struct {
 	// At most one of these is set.
 	onGround opt.Value[sample] // the last fix on the ground
 	flight   *Flight
-	// takeoffRoll is the fixes since the aircraft last stood, while it is not clear that it flies.
+	// takeoffRoll holds the fixes since the aircraft started to move, until it
+	// is clearly flying.
 	takeoffRoll []sample
 
-	departure *departure      // of the flight, if it was seen
-	stop      opt.Value[stop] // of the flight
+	departure *departure      // the flight's departure, if it was seen
+	stop      opt.Value[stop] // the flight's possible landing
 }
 
-// stop is a time in which an aircraft in flight has been slow. It may be a landing.
+// stop is a period in which an aircraft in flight has been slow. It may be a
+// landing.
 type stop struct {
 	End
-	isTimed   bool // the fix before it was not long before
+	isTimed   bool // the previous fix was recent enough to time the stop
 	cameDown  bool
-	still     sample             // since which it has not moved
-	maxBefore opt.Value[float64] // the flight's greatest altitude up to it
+	still     sample             // the fix since which it has not moved
+	maxBefore opt.Value[float64] // the flight's greatest altitude before the stop
 }
 
 func (a *aircraft) profile() *flightProfile { return profileOf(a.Type.V) }
@@ -62,7 +65,8 @@ func (a *aircraft) update(f sample) {
 	a.last = opt.Of(f)
 }
 
-// isOnGround tells the ground from a wave or a thermal, in which the height changes.
+// isOnGround distinguishes standing on the ground from hovering in wave or a
+// thermal, where the altitude changes.
 func (a *aircraft) isOnGround(f sample) bool {
 	const noiseFt, walkingFPS, steadyFPM = 10, 2, 300
 	before := &a.recent.older
@@ -80,7 +84,8 @@ func (a *aircraft) isOnGround(f sample) bool {
 	return isSteady && a.mayBeGround(f)
 }
 
-// mayBeGround goes by the height alone, unless a field lies there.
+// mayBeGround reports whether the altitude is low enough to be ground, or an
+// airfield is there.
 func (a *aircraft) mayBeGround(f sample) bool {
 	highest := float32(highestFieldFt)
 	if a.profile() == &gliding {
@@ -89,7 +94,7 @@ func (a *aircraft) mayBeGround(f sample) bool {
 	return f.AltitudeFt.V < highest || a.endAt(f).Airfield != nil
 }
 
-// roll takes a fix of an aircraft that has left where it stood.
+// roll handles a fix from an aircraft that has started to move on the ground.
 func (a *aircraft) roll(f sample) {
 	const minDistanceM, maxFixes = 150, 4 * maxRoll
 	profile := a.profile()
@@ -98,7 +103,7 @@ func (a *aircraft) roll(f sample) {
 		return
 	}
 	a.takeoffRoll = append(a.takeoffRoll, f)
-	// One fix may be a jump of the height.
+	// Require two fixes, because one may be an altitude glitch.
 	isUp := func(f *sample) bool {
 		height := f.HeightAbove(&ground.Fix)
 		hasDescended := profile.hovers && height <= -airborneFt
@@ -109,7 +114,7 @@ func (a *aircraft) roll(f sample) {
 	switch {
 	case isClear:
 		a.takeOff()
-	case len(a.takeoffRoll) > maxFixes: // It is on a road.
+	case len(a.takeoffRoll) > maxFixes: // It is being driven on a road.
 		a.onGround.OK = false
 		a.takeoffRoll = a.takeoffRoll[:0]
 	}
@@ -136,7 +141,8 @@ func (a *aircraft) takeOff() {
 	a.takeoffRoll = nil
 }
 
-// courseOfRoll passes over the first fixes, in which the aircraft may still be lining up.
+// courseOfRoll skips the first fixes, in which the aircraft may still be lining
+// up.
 func courseOfRoll(run []sample) float32 {
 	const linedUp = 5
 	at := slices.IndexFunc(run, func(f sample) bool { return f.Second-run[0].Second >= linedUp })
@@ -146,8 +152,9 @@ func courseOfRoll(run []sample) float32 {
 	return courseBetween(&run[0], &run[at])
 }
 
-// courseBetween is that of the later fix, unless the two are just far enough apart to give
-// a steadier one. A recorder's positions are too coarse for the course of one second.
+// courseBetween returns the bearing between two fixes if they are suitably
+// spaced, and otherwise the later fix's own course. A recorder's positions are
+// too coarse to give a course over one second.
 func courseBetween(from, to *sample) float32 {
 	const minDistanceM, maxSeconds = 50, 8
 	metres, bearing := from.Inverse(to.Point)
@@ -164,7 +171,8 @@ func (a *aircraft) endAt(f sample) End {
 	if field != nil &&
 		(!f.AltitudeFt.OK || math.Abs(end.groundFt.V-field.ElevationFt) <= nearGroundFt) {
 		end.Airfield = field
-		// A recorder that goes by pressure is off by as much on the ground as in the air.
+		// A pressure altitude has the same error on the ground as in the air,
+		// so a large difference is kept.
 		if !f.AltitudeFt.OK || math.Abs(end.groundFt.V-field.ElevationFt) <= 2*steadyFt {
 			end.groundFt = opt.Of(field.ElevationFt)
 		}
@@ -172,7 +180,8 @@ func (a *aircraft) endAt(f sample) End {
 	return end
 }
 
-// isHighOverAField is false for what hovers, which may stand on a hill beside one.
+// isHighOverAField reports whether a fix is well above the nearest airfield. It
+// is false for types that hover, which may stand on a nearby hill.
 func (a *aircraft) isHighOverAField(f sample) bool {
 	field := a.detector.Airfields.at(f.Point, false)
 	return field != nil && !a.profile().hovers &&
@@ -193,7 +202,8 @@ func (a *aircraft) addToFlight(f sample) {
 	}
 }
 
-// endFlight passes on the flight, if there is one and either of its ends was seen.
+// endFlight queues the current flight for output, if either of its ends was
+// seen.
 func (a *aircraft) endFlight() {
 	flight, departure := a.flight, a.departure
 	a.flight = nil

@@ -4,7 +4,7 @@ import (
 	"avtool/internal/geo"
 )
 
-// Airfield is an airfield.
+// Airfield is a place where flights start and end.
 type Airfield struct {
 	geo.Point
 	Ident       string
@@ -12,7 +12,7 @@ type Airfield struct {
 	IsHeliport  bool
 }
 
-// Airfields finds the airfield at a position. The zero Airfields has none.
+// Airfields finds the airfield at a position. The zero value has no airfields.
 type Airfields struct {
 	fields []Airfield
 	index  geo.Index
@@ -35,7 +35,7 @@ const (
 	heliportRadiusM = 300
 )
 
-// at returns the nearest airfield that p is at, or nil.
+// at returns the nearest airfield within range of p, or nil.
 func (all *Airfields) at(p geo.Point, includeHeliports bool) (nearest *Airfield) {
 	nearestM := float64(fieldRadiusM)
 	for _, found := range all.index.Within(p, fieldRadiusM) {

@@ -8,15 +8,16 @@ import (
 	"avtool/internal/quantity"
 )
 
-// This file puts an aircraft's fixes in order, and weeds them.
+// This file reorders an aircraft's fixes and filters out outliers.
 
-// noSpeed stands for the speed of a fix that gives none. A parked FLARM sends 000/000.
+// noSpeed marks a fix that has no speed. A parked FLARM sends 000/000.
 const noSpeed = -1
 
-// maxOutliersInARow is how many odd fixes it takes to show that they are not the odd ones.
+// maxOutliersInARow is how many consecutive outliers are dropped before they
+// are accepted as correct.
 const maxOutliersInARow = 5
 
-// receive holds a fix back until those before it should have come.
+// receive buffers a fix until any earlier ones should have arrived.
 func (a *aircraft) receive(f sample) {
 	if a.last.OK && f.Second <= a.last.V.Second && !a.restartIfRewound(f) {
 		return
@@ -32,8 +33,9 @@ func (a *aircraft) receive(f sample) {
 	a.release(a.reorderBuffer[len(a.reorderBuffer)-1].Second - reorderWindow)
 }
 
-// restartIfRewound takes a fix that comes after later ones. It reports whether the log has gone
-// back to before the aircraft was first heard, as when files are given in the wrong order.
+// restartIfRewound handles a fix that arrives after later ones. It reports
+// whether the log has gone back to before the aircraft was first heard, as it
+// does when files are given in the wrong order.
 func (a *aircraft) restartIfRewound(f sample) bool {
 	if f.Second > a.last.V.Second-lateAfter {
 		return false
@@ -50,7 +52,7 @@ func (a *aircraft) restartIfRewound(f sample) bool {
 	return true
 }
 
-// release follows the waiting fixes up to a time.
+// release processes the buffered fixes up to a time.
 func (a *aircraft) release(until int64) {
 	n := 0
 	for ; n < len(a.reorderBuffer) && a.reorderBuffer[n].Second <= until; n++ {
@@ -59,7 +61,8 @@ func (a *aircraft) release(until int64) {
 	a.reorderBuffer = slices.Delete(a.reorderBuffer, 0, n)
 }
 
-// filterOutlier drops a fix that leaps, and gives a speed to one that has none.
+// filterOutlier drops a fix that jumps impossibly far, and derives a speed for
+// one that has none.
 func (a *aircraft) filterOutlier(f sample) {
 	const fastestKt, steepestFPS, slackM, slackFt = 700, 200, 500, 300
 	if !a.last.OK {
@@ -69,7 +72,7 @@ func (a *aircraft) filterOutlier(f sample) {
 	}
 	last := &a.last.V
 	if f.AltitudeFt == opt.Of[float32](0) && last.AltitudeFt.V > nearGroundFt {
-		f.AltitudeFt = last.AltitudeFt // A GPS that has lost its height sends 0.
+		f.AltitudeFt = last.AltitudeFt // A GPS that has lost its altitude sends 0.
 	}
 	seconds := float64(f.Second - last.Second)
 	metres := last.Distance(f.Point)
@@ -81,14 +84,14 @@ func (a *aircraft) filterOutlier(f sample) {
 	}
 	a.jumpsInARow = 0
 	if f.speedKt == noSpeed && seconds <= maxStep {
-		const wanderM = 10 // of a standing GPS
+		const wanderM = 10 // the drift of a stationary GPS
 		f.speedKt = float32(
 			quantity.MetresPerSecond.To(quantity.Knots, max(0, metres-wanderM)/seconds))
 	}
 	a.update(f)
 }
 
-// delayedSample keeps a fix that is between one and two spans old.
+// delayedSample keeps a sample that is between one and two spans old.
 type delayedSample struct{ older, newer sample }
 
 func (l *delayedSample) add(f sample, span int64) {

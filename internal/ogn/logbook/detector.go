@@ -8,41 +8,44 @@ import (
 	"avtool/internal/ogn"
 )
 
-// FlightDetector keeps the logbook of one log.
+// FlightDetector finds the flights in one log. The zero value is ready to use.
 type FlightDetector struct {
 	Airfields Airfields
-	// KeepTraces is for maps and pictures.
+	// KeepTraces keeps each flight's fixes, for maps and pictures.
 	KeepTraces bool
-	// Yield takes each flight as it ends, and may keep it.
+	// Yield receives each flight as it ends, and may retain it.
 	Yield func(*Flight) error
 
-	// Untimed and Late count the positions that had no time, or came too late to be used.
+	// Untimed and Late count the positions that were skipped because they had
+	// no time or arrived too late.
 	Untimed, Late int
 
 	timeline   ogn.Timeline
 	roster     ogn.Roster[aircraft]
-	departures []*departure // the recent ones, among which a glider finds its tug
+	departures []*departure // recent departures, searched for a glider's tug
 	ended      []*Flight
-	previous   struct { // the position before this one, of any aircraft
+	previous   struct { // the previous position from any aircraft
 		of     *aircraft
 		second int64
 	}
 	sweptAt int64
 }
 
-// The times of a Keeper, in seconds.
+// Durations, in seconds.
 const (
-	// reorderWindow is how long a fix waits for earlier ones that are still on their way.
+	// reorderWindow is how long a fix waits for earlier ones that were delayed.
 	reorderWindow = 15
 	sweepInterval = 20
-	// Copies come late by the thousand, and are no loss unless they are older than lateAfter.
+	// Delayed duplicates are common and harmless, so only fixes older than
+	// lateAfter are counted as late.
 	lateAfter = 600
 )
 
-// maxGPSErrorM is the accuracy beyond which a GPS is still settling, and invents motion.
+// maxGPSErrorM is the worst usable accuracy. Beyond it, a GPS is still
+// acquiring and reports false motion.
 const maxGPSErrorM = 20
 
-// Add takes the next line of the log.
+// Add processes the next beacon of the log.
 func (k *FlightDetector) Add(b *ogn.Beacon) error {
 	switch {
 	case b.Kind == ogn.Server && b.Timestamp.OK:
@@ -70,7 +73,8 @@ func (k *FlightDetector) addPosition(b *ogn.Beacon) {
 	f.hasGPSCourse = b.Tocall != ""
 
 	a.receive(f)
-	// Time has passed for all only if two aircraft agree, since one may have a wrong clock.
+	// Advance the time for all aircraft only when two agree, because one may
+	// have a wrong clock.
 	if a != k.previous.of && max(second-k.previous.second, k.previous.second-second) < sweepInterval {
 		k.sweep(min(second, k.previous.second))
 	}
@@ -78,7 +82,7 @@ func (k *FlightDetector) addPosition(b *ogn.Beacon) {
 	k.previous.second = second
 }
 
-// sweep lets time pass for the aircraft that have fallen silent.
+// sweep applies timeouts to the aircraft that have gone silent.
 func (k *FlightDetector) sweep(now int64) {
 	if now < k.sweptAt+sweepInterval && now > k.sweptAt-soaringTimeout {
 		return
@@ -86,7 +90,7 @@ func (k *FlightDetector) sweep(now int64) {
 	k.sweptAt = now
 	from := len(k.ended)
 	k.roster.DeleteFunc(func(a *aircraft) bool { return a.advanceTo(now) })
-	slices.SortFunc(k.ended[from:], compareFlights) // The roster has no order.
+	slices.SortFunc(k.ended[from:], compareFlights) // DeleteFunc visits the roster in random order.
 }
 
 func compareFlights(a, b *Flight) int {
@@ -96,7 +100,7 @@ func compareFlights(a, b *Flight) int {
 
 func (f *Flight) firstEnd() End { return f.Takeoff.Or(f.Landing.V) }
 
-// Close ends the log, and passes on the flights that are still going on.
+// Close ends the log, and yields the flights that are still in progress.
 func (k *FlightDetector) Close() error {
 	for a := range k.roster.All() {
 		a.release(math.MaxInt64)

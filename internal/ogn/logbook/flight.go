@@ -1,5 +1,6 @@
-// Package logbook finds the flights in positions: each one's take-off, launch and landing.
-// It keeps only the aircraft that are about, and passes on a flight as it ends.
+// Package logbook detects flights in a stream of positions, with each one's
+// take-off, launch method and landing. It keeps only the active aircraft in
+// memory, and yields each flight as it ends.
 package logbook
 
 import (
@@ -13,23 +14,23 @@ import (
 	"avtool/internal/record"
 )
 
-// Flight is a line of the logbook. At least one of its ends was seen.
+// Flight is a logbook entry. At least one of its ends was seen.
 type Flight struct {
 	ogn.Aircraft
 	Takeoff, Landing opt.Value[End]
 	Launch           Launch
-	Tug              *ogn.Aircraft // of an aerotow
+	Tug              *ogn.Aircraft // set for an aerotow
 	MaxAltitudeFt    opt.Value[float64]
 
 	longestGap int64 // in seconds
 	timeline   *ogn.Timeline
-	trace      []sample // if the Keeper keeps them
+	trace      []sample // set if FlightDetector.KeepTraces is
 }
 
 // End is a take-off or a landing.
 type End struct {
 	sample
-	Airfield *Airfield // nil if there is none near
+	Airfield *Airfield // nil if none is nearby
 	groundFt opt.Value[float64]
 }
 
@@ -46,7 +47,7 @@ type sample struct {
 // Launch is how an aircraft got into the air.
 type Launch uint8
 
-// The launches. The zero Launch could not be told.
+// The launch methods. Zero means unknown.
 const (
 	Winch Launch = iota + 1
 	Aerotow
@@ -55,13 +56,13 @@ const (
 
 var launches = record.Names[Launch]{"", "winch", "aerotow", "self"}
 
-// IsAt reports whether the flight took off or landed at a field.
+// IsAt reports whether the flight took off or landed at the given airfield.
 func (f *Flight) IsAt(ident string) bool {
 	isThere := func(e End) bool { return e.Airfield != nil && e.Airfield.Ident == ident }
 	return isThere(f.Takeoff.V) || isThere(f.Landing.V)
 }
 
-// Fields lists the fields of a flight.
+// Fields returns the schema of a flight.
 func Fields(units ogn.Units) record.Schema[Flight] {
 	whole := record.Float(quantity.Number{})
 	height := whole
@@ -81,7 +82,8 @@ func Fields(units ogn.Units) record.Schema[Flight] {
 	})
 }
 
-// BriefFields is Fields with the landing's date left out, so that a table fits a terminal.
+// BriefFields is like Fields but omits the landing's date, so that a table fits
+// a terminal.
 func BriefFields(units ogn.Units) record.Schema[Flight] {
 	landing := record.Derived("landing", ogn.MomentField, func(f *Flight) (ogn.Moment, bool) {
 		return ogn.Moment{Time: f.timeline.Moment(f.Landing.V.Second).Time}, f.Landing.OK
@@ -94,13 +96,13 @@ func (f *Flight) durationMin() (float64, bool) {
 	return math.Round(seconds / 60), f.Takeoff.OK && f.Landing.OK
 }
 
-// maxHeightFt is above the place of take-off.
+// maxHeightFt returns the greatest height above the take-off point.
 func (f *Flight) maxHeightFt() (float64, bool) {
 	ground := f.Takeoff.V.groundFt
 	return max(0, f.MaxAltitudeFt.V-ground.V), f.MaxAltitudeFt.OK && ground.OK
 }
 
-// longestGapMin is given only if the aircraft could have landed unheard in that time.
+// longestGapMin is present only if the gap was long enough to hide a landing.
 func (f *Flight) longestGapMin() (float64, bool) {
 	return float64(f.longestGap) / 60, f.longestGap >= minReportedGap
 }
@@ -150,7 +152,7 @@ func launchFields() record.Schema[Flight] {
 	}
 }
 
-// Feature puts the flight's trace on a map.
+// Feature fills in the flight's trace as a map feature.
 func (f *Flight) Feature(feature *record.Feature) bool {
 	line := record.Line{Name: f.Name(), Vertices: make([]record.Vertex, len(f.trace))}
 	for i, at := range f.trace {

@@ -8,7 +8,7 @@ import (
 	"avtool/internal/opt"
 )
 
-// fly takes a fix of an aircraft in flight.
+// fly handles a fix from an aircraft in flight.
 func (a *aircraft) fly(f sample) {
 	const stillM = 60
 	switch s := &a.stop.V; {
@@ -19,7 +19,7 @@ func (a *aircraft) fly(f sample) {
 		a.startStop(f)
 	case s.still.Distance(f.Point) > stillM || math.Abs(f.HeightAbove(&s.still.Fix)) > steadyFt:
 		if !a.profile().hasEngine && math.Abs(f.HeightAbove(&s.Fix)) > 2*steadyFt {
-			a.startStop(f) // So far it was slow in the air, into a strong wind.
+			a.startStop(f) // Until now it was flying slowly into a strong wind.
 		}
 		s.still = f
 	}
@@ -40,11 +40,12 @@ func (a *aircraft) startStop(f sample) {
 	s.courseDeg = cmp.Or(
 		courseBetween(&a.onFinal.older, &a.last.V),
 		f.courseDeg,
-	) // It may have turned off the runway.
+	) // Use the final approach, because it may have turned off the runway.
 	a.stop = opt.Of(s)
 }
 
-// isDown reports whether the stop is a landing, now that the aircraft has been still so long.
+// isDown reports whether the stop is a landing, given how long the aircraft has
+// been still.
 func (a *aircraft) isDown(f sample, stillFor int64) bool {
 	const atHomeM, hoverAtHome = 5000, 120
 	profile := a.profile()
@@ -71,7 +72,8 @@ func (a *aircraft) isDown(f sample, stillFor int64) bool {
 	return s.cameDown && stillFor >= profile.stillFor && rise < highestRiseFt && a.mayBeGround(f)
 }
 
-// isLevel tells a glider that is towed off the runway from one that creeps down its approach.
+// isLevel distinguishes a glider that is being towed off the runway from one on
+// a slow approach.
 func (a *aircraft) isLevel(f sample) bool {
 	const levelFt = 20
 	return math.Abs(f.HeightAbove(&a.stop.V.Fix)) <= levelFt
@@ -89,8 +91,9 @@ func (a *aircraft) land(f sample) {
 	a.onGround = opt.Of(f)
 }
 
-// handleSignalLoss takes a stop for a landing if it was the last that was heard: pilots switch off.
-// High up it is more likely that the aircraft has drifted out of range.
+// handleSignalLoss treats a stop as a landing if nothing more was heard,
+// because pilots switch off after landing. At altitude, the aircraft has more
+// likely drifted out of range.
 func (a *aircraft) handleSignalLoss() {
 	const lowRiseFt, lowAltitudeFt = 1000, 4000
 	if !a.stop.OK {
@@ -107,7 +110,8 @@ func (a *aircraft) handleSignalLoss() {
 	}
 }
 
-// handleGap decides what has become of an aircraft in a silence of so many seconds.
+// handleGap decides what happened to an aircraft during a silence of the given
+// seconds.
 func (a *aircraft) handleGap(silence int64) {
 	if silence >= landingTimeout {
 		a.handleSignalLoss()
@@ -121,8 +125,9 @@ func (a *aircraft) handleGap(silence int64) {
 	}
 }
 
-// silenceTimeout is the silence after which a flight is over. One that was last heard on an
-// approach may have landed and left again.
+// silenceTimeout returns the silence after which a flight is over. It is short
+// for an aircraft last heard on approach, which may have landed and taken off
+// again.
 func (a *aircraft) silenceTimeout() int64 {
 	const approachFt, approachM = 500, 3000
 	last := &a.last.V
@@ -138,7 +143,8 @@ func (a *aircraft) silenceTimeout() int64 {
 	return soaringTimeout
 }
 
-// advanceTo lets time pass, and reports whether the aircraft can be forgotten.
+// advanceTo applies timeouts, and reports whether the aircraft can be
+// forgotten.
 func (a *aircraft) advanceTo(now int64) bool {
 	a.release(now - reorderWindow)
 	if len(a.reorderBuffer) > 0 {

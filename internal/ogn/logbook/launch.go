@@ -8,21 +8,23 @@ import (
 	"avtool/internal/ogn"
 )
 
-// departure is the start of a flight, which shows how it was launched.
+// departure holds the start of a flight, from which its launch method is
+// inferred.
 type departure struct {
 	aircraft ogn.Aircraft
 	ground   sample
 	start    int64
 	fixes    []sample
-	// simultaneous has those that left the same place at the same time.
+	// simultaneous holds the departures from the same place at the same time.
 	simultaneous []*departure
 }
 
-// launchSeconds is how much of a flight its departure keeps.
+// launchSeconds is how much of a flight a departure keeps.
 const launchSeconds = 100
 
 func (k *FlightDetector) depart(a *aircraft, ground sample, start int64) *departure {
-	// A tug and its glider are heard at different moments, and a rope and a roll apart.
+	// A tug and its glider report at different moments, and start a rope's
+	// length apart.
 	const togetherSeconds, togetherM = 30, 600
 	d := &departure{aircraft: a.Aircraft, ground: ground, start: start}
 	k.departures = slices.DeleteFunc(k.departures, func(other *departure) bool {
@@ -45,8 +47,8 @@ func (d *departure) add(f sample) {
 	}
 }
 
-// launch leaves open a glider's gentle climb alone: its own engine and a tug that was not
-// heard look the same.
+// launch infers the launch method. It is unknown for a glider that climbs
+// gently on its own, because an engine and an unheard tug look the same.
 func (d *departure) launch() (launch Launch, tug *ogn.Aircraft) {
 	if profileOf(d.aircraft.Type.V).hasEngine {
 		return Self, nil
@@ -65,8 +67,8 @@ func (d *departure) launch() (launch Launch, tug *ogn.Aircraft) {
 	return 0, nil
 }
 
-// isWinched looks for a steep climb in the first seconds. It must last, since a glider on
-// tow also balloons for a moment.
+// isWinched looks for a steep climb just after take-off. The climb must be
+// sustained, because a glider on tow can also balloon briefly.
 func (d *departure) isWinched() bool {
 	const minFPM, minGainFt, within = 1500, 400, 60
 	for i, from := range d.fixes {
@@ -81,7 +83,8 @@ func (d *departure) isWinched() bool {
 	return false
 }
 
-// isTowing reports whether d flew a rope's length ahead of the other, once both were in the air.
+// isTowing reports whether d flew a rope's length ahead of the glider once both
+// were airborne.
 func (d *departure) isTowing(glider *departure) bool {
 	const settled, shortestM, longestM = 20, 15, 300
 	var compared, near, ahead int
@@ -99,12 +102,13 @@ func (d *departure) isTowing(glider *departure) bool {
 			ahead++
 		}
 	}
-	// Some tugs call themselves gliders, and then only their place in front tells.
+	// Some tugs report themselves as gliders, and only their position in front
+	// identifies them.
 	isTug := profileOf(d.aircraft.Type.V).hasEngine || 4*ahead >= 3*compared
 	return compared > 0 && 4*near >= 3*compared && isTug
 }
 
-// at returns where the aircraft was at a second, and its course.
+// at interpolates the aircraft's position and course at a second.
 func (d *departure) at(second int64) (p geo.Point, course float64, ok bool) {
 	for i := 1; i < len(d.fixes); i++ {
 		if from, to := &d.fixes[i-1], &d.fixes[i]; from.Second <= second && second <= to.Second {

@@ -13,7 +13,7 @@ import (
 	"avtool/internal/quantity"
 )
 
-// Plot gathers flights for a picture. It keeps the trace of the first alone.
+// Plot collects flights for a picture. It keeps only the first flight's trace.
 type Plot struct {
 	Units ogn.Units
 
@@ -21,7 +21,7 @@ type Plot struct {
 	spans   map[*Flight][2]int64 // the first and the last second in which each was heard
 }
 
-// Add takes a flight that has its trace.
+// Add adds a flight, which must have a trace.
 func (a *Plot) Add(f *Flight) {
 	if a.spans == nil {
 		a.spans = map[*Flight][2]int64{}
@@ -33,7 +33,8 @@ func (a *Plot) Add(f *Flight) {
 	}
 }
 
-// Picture returns one flight's trace and barogram, or a bar for each of several.
+// Picture draws a single flight as a trace and a barogram, or several flights
+// as a timeline.
 func (a *Plot) Picture() (*chart.Picture, error) {
 	switch len(a.flights) {
 	case 0:
@@ -108,7 +109,8 @@ var launchColors = [...]chart.Color{
 	Self:    chart.Green,
 }
 
-// day has a row for each aircraft, in the order of their first flights.
+// day draws a timeline with a row for each aircraft, in the order of their
+// first flights.
 func (a *Plot) day() (*chart.Picture, error) {
 	const maxRows, halfBar = 200, 0.32
 	slices.SortStableFunc(a.flights, compareFlights)
@@ -121,7 +123,7 @@ func (a *Plot) day() (*chart.Picture, error) {
 		}
 		if row == maxRows {
 			return nil, diag.Errorf("",
-				"a picture holds %d aircraft; pick some with --field or --address", maxRows)
+				"cannot plot more than %d aircraft; select some with --field or --address", maxRows)
 		}
 		from, to, y := f.x(a.spans[f][0]), f.x(a.spans[f][1]), float64(row)
 		panel.Areas = append(panel.Areas, chart.Area{

@@ -15,10 +15,10 @@ import (
 	"avtool/internal/textio"
 )
 
-// CheckIGC returns an error unless the tracks can be one IGC file.
+// CheckIGC returns an error unless the tracks can be written as one IGC file.
 func CheckIGC(tracks []Track) error {
 	if len(tracks) == 0 {
-		return errors.New("the input has no aircraft's positions to write as IGC")
+		return errors.New("the input has no aircraft positions to write as IGC")
 	}
 	first := &tracks[0]
 	last := &tracks[len(tracks)-1]
@@ -27,25 +27,25 @@ func CheckIGC(tracks []Track) error {
 	switch {
 	case slices.ContainsFunc(tracks, isAnother):
 		return errors.New(
-			"an IGC file holds one aircraft, and the input has more; pick one with --address")
+			"an IGC file holds one aircraft, but the input has several; select one with --address")
 	case !first.Dated:
-		return errors.New("an IGC file needs a date, and the input has none; give --date")
+		return errors.New("an IGC file needs a date, but the input has none; add --date")
 	case seconds >= int64(quantity.Day):
 		return errors.New(
-			"an IGC file holds less than 24 hours, and the input has more; give it a day at a time")
+			"an IGC file holds less than 24 hours, but the input has more; convert one day at a time")
 	}
 	return nil
 }
 
-// IGCLayout writes tracks that have passed CheckIGC as one flight log. That has
-// no security record, so it is no proof of a flight.
+// IGCLayout writes tracks that have passed CheckIGC as one IGC file. The file
+// has no security (G) record, so it is not valid evidence of a flight.
 func IGCLayout() output.Layout[*Track] {
 	return output.Layout[*Track]{Encode: appendIGC, Joiner: &igcJoiner{}}
 }
 
 const lastHeaderLine = "HFFTYFRTYPE:avtool\r\n"
 
-// igcJoiner keeps the header of the first track only.
+// igcJoiner keeps only the first track's header.
 type igcJoiner struct {
 	output.Envelope
 	hasHeader bool
@@ -76,8 +76,8 @@ func appendIGC(dst []byte, t *Track) []byte {
 	return dst
 }
 
-// appendBRecord appends a B record. The feed has no pressure altitude, and V marks
-// a fix without a height.
+// appendBRecord appends a B record. The feed has no pressure altitude, and V
+// marks a fix without any altitude.
 //
 //	B1000024410503N00610257EA0000001890
 func appendBRecord(dst []byte, f *geo.Fix) []byte {

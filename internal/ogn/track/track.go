@@ -1,4 +1,5 @@
-// Package track gathers the positions of a feed into each aircraft's flights.
+// Package track groups the positions of a feed into tracks, one or more for
+// each aircraft.
 package track
 
 import (
@@ -17,13 +18,13 @@ import (
 // Track is one aircraft's positions in time order, with no long gap.
 type Track struct {
 	*ogn.Aircraft
-	Dated bool // without a date, the times lie in January 1970
+	Dated bool // if false, the times are in January 1970
 	fixes []geo.Fix
 }
 
-// Collector collects positions. Its zero value is empty.
+// Collector collects positions. The zero value is ready to use.
 type Collector struct {
-	// Untimed counts the positions that had no time to be ordered by.
+	// Untimed counts the positions that were skipped because they had no time.
 	Untimed int
 
 	all      ogn.Roster[aircraftFixes]
@@ -35,7 +36,7 @@ type aircraftFixes struct {
 	fixes    []geo.Fix
 }
 
-// Add takes a beacon in if it is an aircraft's position.
+// Add adds a beacon if it is an aircraft's position.
 func (g *Collector) Add(b *ogn.Beacon) {
 	if !b.IsAircraft() {
 		return
@@ -50,9 +51,9 @@ func (g *Collector) Add(b *ogn.Beacon) {
 	t.fixes = append(t.fixes, b.Fix(second))
 }
 
-// Tracks returns the tracks by aircraft and time, split where an aircraft was
-// silent for longer than gap. Of the copies that several receivers heard, the
-// first is kept. It can be called once, and privacy may be nil.
+// Tracks returns the tracks sorted by aircraft and time, split at every silence
+// longer than gap. It deduplicates positions that several receivers heard,
+// keeping the first. Call it only once. The privacy may be nil.
 func (g *Collector) Tracks(gap time.Duration, privacy *ogn.Privacy) []Track {
 	var tracks []Track
 	for _, whole := range slices.SortedStableFunc(g.all.All(), byAddress) {
@@ -81,7 +82,7 @@ func (g *Collector) Tracks(gap time.Duration, privacy *ogn.Privacy) []Track {
 	return tracks
 }
 
-// byAddress puts those that have only a source last.
+// byAddress orders aircraft by address. Those without one come last.
 func byAddress(a, b *aircraftFixes) int {
 	const none = 1 << 24
 	order := cmp.Compare(a.aircraft.Address.Or(none), b.aircraft.Address.Or(none))
@@ -91,7 +92,7 @@ func byAddress(a, b *aircraftFixes) int {
 	return order
 }
 
-// Feature puts the track on a map.
+// Feature fills in the track's map feature.
 func (t *Track) Feature(f *record.Feature) bool {
 	line := record.Line{
 		Name:     t.Name(),
@@ -107,7 +108,7 @@ func (t *Track) Feature(f *record.Feature) bool {
 	return true
 }
 
-// Fields lists what is said about a track, beside its line on a map.
+// Fields returns the schema of a track's properties.
 func Fields() record.Schema[Track] {
 	moment := func(name string, index func(*Track) int) record.Field[Track] {
 		return record.Derived(name, ogn.MomentField, func(t *Track) (ogn.Moment, bool) {

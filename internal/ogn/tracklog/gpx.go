@@ -48,7 +48,7 @@ func parseGPXPoint(point tree.Value) (next trackPoint, err error) {
 		return next, err
 	}
 	if point.TextOf("time") == "" {
-		return next, diag.Errorf("time", "missing; a beacon needs one")
+		return next, diag.Errorf("time", "missing; a beacon needs a time")
 	}
 	next.time, err = quantity.ParseTime(point.TextOf("time"), quantity.EitherOrder)
 	if err != nil {

@@ -8,14 +8,15 @@ import (
 	"avtool/internal/textio"
 )
 
-// igcFixSize is the length of a B record without its extensions: time, position,
-// validity, and pressure and GNSS altitudes in metres.
+// igcFixSize is the length of a B record without extensions: the time,
+// position, validity, pressure altitude and GNSS altitude.
 const igcFixSize = len("B1101355206343N00006198WA0058700558")
 
 const igcValidity = len("B1101355206343N00006198W")
 
 func (f *reader) readIGC() error {
-	// avtool's own files mark with V a position of the feed that had no height.
+	// avtool's own IGC files use the validity V for a position that had no
+	// altitude.
 	isNative := f.in.HasPrefix("AXXXAVT")
 	lines := f.in.Lines(textio.LineLimit)
 	for lines.Next() {
@@ -27,7 +28,7 @@ func (f *reader) readIGC() error {
 		next, err := f.igcFix(line, lines.Location())
 		switch {
 		case len(line) >= igcFixSize && line[igcValidity] != 'A' && !isNative:
-			f.in.Log.Warnf(next.location, "", "a fix that is not marked valid is left out")
+			f.in.Log.Warnf(next.location, "", "skipped a fix that is not marked as valid")
 		case err != nil:
 			f.in.Log.BadRecord(next.location, err)
 		default:
@@ -39,7 +40,8 @@ func (f *reader) readIGC() error {
 	return lines.Err()
 }
 
-// igcHeader takes the date and the registration: "HFDTEDATE:010725,01", "HFGIDGLIDERID:D-0001".
+// igcHeader reads the date or the registration from an H record, such as
+// "HFDTEDATE:010725,01" or "HFGIDGLIDERID:D-0001".
 func (f *reader) igcHeader(line string) {
 	const start = len("HFDTE")
 	if len(line) < start || line[0] != 'H' {
@@ -57,7 +59,7 @@ func (f *reader) igcHeader(line string) {
 func (f *reader) igcFix(line string, location diag.Location) (next trackPoint, err error) {
 	next.location = location
 	if len(line) < igcFixSize {
-		return next, diag.Errorf("", "a B record has %d characters, and this one %d",
+		return next, diag.Errorf("", "a B record needs %d characters, but this one has %d",
 			igcFixSize, len(line))
 	}
 	if next.time, err = f.timeOfDay(line[1:7]); err != nil {
@@ -68,7 +70,7 @@ func (f *reader) igcFix(line string, location diag.Location) (next trackPoint, e
 	if err != nil {
 		return next, err
 	}
-	// A recorder writes zeros for the altitude that it lacks.
+	// A recorder writes zeros for an altitude that it cannot measure.
 	pressure := optional("altitude", line[25:30], &err)
 	gnss := optional("altitude", line[30:35], &err)
 	switch valid := line[igcValidity] == 'A'; {

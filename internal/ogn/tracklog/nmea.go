@@ -11,8 +11,8 @@ import (
 	"avtool/internal/textio"
 )
 
-// readNMEA joins the RMC and GGA sentences of each moment: one has the course
-// and speed, the other the altitude.
+// readNMEA merges the RMC and GGA sentences that have the same time. RMC gives
+// the course and speed, and GGA the altitude.
 func (f *reader) readNMEA() error {
 	var pending trackPoint
 	flush := func() error {
@@ -134,7 +134,7 @@ func verifyChecksum(body, checksum string) error {
 		sum ^= c
 	}
 	if n, err := strconv.ParseUint(checksum, 16, 8); err != nil || byte(n) != sum {
-		return diag.Errorf("checksum", "%s, but the sentence gives %02X", diag.Quote(checksum), sum)
+		return diag.Errorf("checksum", "%s, but the computed checksum is %02X", diag.Quote(checksum), sum)
 	}
 	return nil
 }

@@ -1,5 +1,6 @@
-// Package tracklog turns recorded flights in GPX, IGC and NMEA into beacons,
-// and works out the course, speed, climb and turn that they lack.
+// Package tracklog converts recorded flights in GPX, IGC and NMEA into beacons.
+// It derives the course, speed, climb rate and turn rate where the log lacks
+// them.
 package tracklog
 
 import (
@@ -18,7 +19,7 @@ import (
 	"avtool/internal/textio"
 )
 
-// Format is a kind of flight log.
+// Format is the format of a track log.
 type Format string
 
 // The formats.
@@ -28,7 +29,7 @@ const (
 	NMEA Format = "nmea"
 )
 
-// Detect returns the format of a flight log, or "" for anything else.
+// Detect returns the format of a track log, or "" if the input is not one.
 func Detect(in *textio.Input) Format {
 	in.DecodeText()
 	first := in.FirstByte()
@@ -49,31 +50,32 @@ func Detect(in *textio.Input) Format {
 	return ""
 }
 
-// trackPoint is a position as a log has it.
+// trackPoint is a position as a log records it. Unlike a geo.Fix, it has
+// sub-second time and its place in the file.
 type trackPoint struct {
 	geo.Point
 	location           diag.Location
 	time               time.Time // its year is 0 if the log has given no date
 	altitudeM          opt.Value[float64]
-	isPressureAltitude bool // the altitude is, and so differs from GNSS by the weather
+	isPressureAltitude bool // pressure altitude differs from GNSS altitude with the weather
 	course, speedKt    opt.Value[float64]
 }
 
-// reader passes on fixes as beacons. Each is compared with the one before it,
-// and the first of a stretch with the one after.
+// reader converts fixes to beacons. It derives each fix's motion from the
+// previous fix, or from the next one at the start of a segment.
 type reader struct {
 	in    *textio.Input
 	yield func(*ogn.Beacon, diag.Location) error
 
-	device    *ogn.Device          // what the log says of the aircraft
+	device    *ogn.Device          // the aircraft described by the log's headers
 	clock     opt.Value[time.Time] // the last time that was read
-	date      time.Time            // of the next time, if the log has just given one
+	date      time.Time            // the date of the next time, if the log has just stated one
 	previous  opt.Value[trackPoint]
-	isPending bool // previous has not been passed on
+	isPending bool // previous has not been yielded yet
 	course    opt.Value[float64]
 }
 
-// Read calls yield with a beacon for each fix. It has no address yet.
+// Read calls yield with a beacon for each fix. The beacons have no address.
 func Read(in *textio.Input, format Format, yield func(*ogn.Beacon, diag.Location) error) error {
 	f := &reader{in: in, yield: yield}
 	err := map[Format]func() error{GPX: f.readGPX, IGC: f.readIGC, NMEA: f.readNMEA}[format]()
@@ -87,7 +89,7 @@ func Read(in *textio.Input, format Format, yield func(*ogn.Beacon, diag.Location
 	return err
 }
 
-// maxGap is how long a log may pause before motion cannot be told from it.
+// maxGap is the longest pause across which motion is derived.
 const maxGap = 10 * time.Minute
 
 func (f *reader) add(next trackPoint) error {
@@ -95,7 +97,7 @@ func (f *reader) add(next trackPoint) error {
 	switch {
 	case f.previous.OK && elapsed == 0:
 		f.in.Log.Warnf(next.location, "time",
-			"the same as that of the fix before, so this one is left out")
+			"skipped a fix with the same time as the previous one")
 		return nil
 	case !f.previous.OK || elapsed < 0 || elapsed > maxGap:
 		err := f.endSegment()
@@ -106,7 +108,7 @@ func (f *reader) add(next trackPoint) error {
 	if next.isPressureAltitude != f.previous.V.isPressureAltitude && next.altitudeM.OK &&
 		f.previous.V.altitudeM.OK {
 		f.in.Log.Warnf(next.location, "altitude",
-			"changes between GNSS and pressure, so this fix has no climb")
+			"switches between GNSS and pressure altitude, so this fix has no climb rate")
 	}
 	leg := legBetween(&f.previous.V, &next)
 	if f.isPending {
@@ -119,7 +121,7 @@ func (f *reader) add(next trackPoint) error {
 	return f.emit(&next, leg)
 }
 
-// endSegment ends a run of fixes that belong together.
+// endSegment ends a continuous run of fixes.
 func (f *reader) endSegment() (err error) {
 	if f.isPending {
 		err = f.emit(&f.previous.V, leg{})
@@ -139,7 +141,8 @@ type leg struct {
 func legBetween(from, to *trackPoint) leg {
 	l := leg{seconds: to.time.Sub(from.time).Seconds()}
 	metres, course := from.Inverse(to.Point)
-	// At rest there is no course, and a beacon holds no speed without one.
+	// A stationary aircraft has no course, and a beacon cannot carry a speed
+	// without one.
 	if knots := quantity.MetresPerSecond.To(quantity.Knots, metres/l.seconds); knots >= 0.5 {
 		l.course = opt.Of(course)
 		l.speedKt = opt.Of(knots)
@@ -151,7 +154,8 @@ func legBetween(from, to *trackPoint) leg {
 	return l
 }
 
-// degreesPerRot is OGN's unit of turn, half a turn a minute, in degrees a second.
+// degreesPerRot converts OGN's unit of turn rate, half a turn per minute, to
+// degrees per second.
 const degreesPerRot = 3
 
 func (f *reader) emit(at *trackPoint, l leg) error {
@@ -173,7 +177,8 @@ func (f *reader) emit(at *trackPoint, l leg) error {
 	if course.OK && f.course.OK && l.seconds > 0 {
 		b.SetMeasure(ogn.Turn, geo.BearingDifference(f.course.V, course.V)/l.seconds/degreesPerRot)
 	}
-	// A first fix borrows the course of the second, which shows no turn.
+	// A segment's first fix borrows the second's course, so no turn rate can be
+	// derived from it.
 	f.course = course
 	if f.isPending {
 		f.course = at.course
@@ -181,8 +186,8 @@ func (f *reader) emit(at *trackPoint, l leg) error {
 	return f.yield(&b, at.location)
 }
 
-// timeOfDay reads hhmmss with an optional fraction, on the day that puts it
-// nearest to the fix before.
+// timeOfDay parses hhmmss with an optional fraction. It handles the day
+// rollover by choosing the day nearest to the previous fix.
 func (f *reader) timeOfDay(text string) (time.Time, error) {
 	t, err := time.Parse("150405", text)
 	if err != nil {
@@ -201,14 +206,15 @@ func (f *reader) timeOfDay(text string) (time.Time, error) {
 	return t, nil
 }
 
-// setDate takes a date as ddmmyy, for the time that comes next.
+// setDate parses ddmmyy as the date of the next time.
 func (f *reader) setDate(text string) {
 	if date, err := time.Parse("020106", text); err == nil {
 		f.date = date
 	}
 }
 
-// carryMinutes mends "00660.000E", which a recorder writes when it rounds up without carrying.
+// carryMinutes corrects a coordinate such as "00660.000E", which some recorders
+// write when they round up without carrying.
 func carryMinutes(coordinate string) string {
 	degrees, rest, _ := strings.Cut(coordinate, "60.")
 	whole, isNumber := quantity.ParseDigits(degrees)
@@ -226,7 +232,7 @@ func parsePoint(lat, lon string) (p geo.Point, err error) {
 	return p, diag.InField("longitude", err)
 }
 
-// optional reads a number that may be empty. It keeps the first error in err.
+// optional parses a number that may be empty. It keeps the first error in err.
 func optional(field, text string, err *error) opt.Value[float64] {
 	if text == "" {
 		return opt.Value[float64]{}

@@ -13,20 +13,20 @@ import (
 	"avtool/internal/tt"
 )
 
-// staleAfter is how long before a line the keys of another may be, and still be
-// the start of its string.
+// staleAfter is the longest gap between two lines that can belong to the same
+// string.
 const staleAfter = 10 * time.Second
 
-// Assembler is the Listener that gathers keys into strings. A string ends with #,
-// or when the next key is too long in coming.
+// Assembler is a Listener that assembles keys into strings. A string ends with
+// #, or with a timeout.
 type Assembler struct {
-	// Codec decodes each string. Without one, a report has just the keys as they
-	// were heard, valid APRStt or not.
+	// Codec decodes each string. If it is nil, a report holds only the keys
+	// that were heard, whether or not they are valid APRStt.
 	Codec *tt.Codec
 	Log   *diag.Log
-	// Yield takes each good report.
+	// Yield receives each valid report.
 	Yield func(*tt.Report) error
-	// Explain, if it is set, takes the spans of each string in place of its report.
+	// Explain, if set, receives the trace of each string instead of its report.
 	Explain func([]diag.Span) error
 
 	keys  tt.Collector
@@ -37,7 +37,7 @@ type Assembler struct {
 	lastKeyEnd   time.Duration
 }
 
-// stringStart is where and when a string's first key was.
+// stringStart is the location and time of a string's first key.
 type stringStart struct {
 	location diag.Location
 	time     time.Time
@@ -47,7 +47,7 @@ type stringStart struct {
 // Line implements Listener.
 func (s *Assembler) Line(line tt.Line, inputErr error, location diag.Location) error {
 	if inputErr != nil {
-		_, _ = s.keys.Take() // The string that this line was part of is lost with it.
+		_, _ = s.keys.Take() // Discard the string that this line belonged to.
 		s.Log.BadRecord(location, inputErr)
 		return s.Log.Err()
 	}
@@ -59,7 +59,8 @@ func (s *Assembler) Line(line tt.Line, inputErr error, location diag.Location) e
 	s.lastLineTime = cmp.Or(line.Time, s.lastLineTime)
 	now := line.Time
 	if s.keys.Pending() {
-		// A line with no time goes on at the time of the string that it completes.
+		// A line without a timestamp takes the time of the string that it
+		// completes.
 		now = cmp.Or(now, s.start.time)
 	}
 	for _, key := range []byte(line.Keys) {
@@ -86,7 +87,7 @@ func (s *Assembler) Key(key dtmf.Key, location diag.Location) error {
 		s.start = stringStart{location: location, offsetS: opt.Of(key.Start.Seconds())}
 	}
 	if s.Explain != nil {
-		twist := float64(int(math.Round(key.TwistDB*10))) / 10 // never -0.0
+		twist := float64(int(math.Round(key.TwistDB*10))) / 10 // The integer conversion avoids -0.0.
 		measures := fmt.Sprintf("start %.3f s, length %d ms, level %.1f dBFS, twist %+.1f dB",
 			key.Start.Seconds(), key.Length.Milliseconds(), key.LevelDB, twist)
 		s.trace.Add(s.keys.Len(), 1, "tone", string(key.Key), measures)
@@ -116,7 +117,7 @@ func (s *Assembler) add(key byte) error {
 	return nil
 }
 
-// End ends the string that has begun, as the end of an input does.
+// End ends the current string, if there is one.
 func (s *Assembler) End() error {
 	if !s.keys.Pending() {
 		return nil

@@ -13,12 +13,13 @@ import (
 	"avtool/internal/wav"
 )
 
-// audioListener passes on the keys of one recording. The listener's first error sticks.
+// audioListener forwards the keys of one recording. It keeps the listener's
+// first error.
 type audioListener struct {
 	name     string
 	listener Listener
 	hasKeys  bool
-	origin   time.Duration // of the decoder's time
+	origin   time.Duration // the offset at which the current decoder started
 	lastKey  time.Duration
 
 	err error
@@ -35,7 +36,8 @@ func (e *audioListener) key(key dtmf.Key) {
 	}
 }
 
-// restartAfter is well before a decoder's count overflows on a 32-bit machine.
+// restartAfter is how often the decoder is replaced, well before its block
+// count could overflow on a 32-bit machine.
 const restartAfter = 60 * 24 * time.Hour
 
 func readAudio(in *textio.Input, audio *wav.Reader, options Options, listener Listener) error {

@@ -1,5 +1,5 @@
-// Package capture reads keys as people capture them, as lines of text or as
-// sound, and gathers them into strings.
+// Package capture reads keys from lines of text or from audio, and assembles
+// them into key strings.
 package capture
 
 import (
@@ -13,10 +13,10 @@ import (
 	"avtool/internal/wav"
 )
 
-// Format is the form that keys come in.
+// Format is the format of an input.
 type Format string
 
-// The formats. The zero Format goes by the content.
+// The formats. The zero Format is detected from the content.
 const (
 	Keys Format = "keys"
 	WAV  Format = "wav"
@@ -26,24 +26,26 @@ const (
 // Formats returns the names of the formats.
 func Formats() []string { return []string{string(Keys), string(WAV), string(Raw)} }
 
-// Listener takes the keys of an input, in the form that they have.
+// Listener receives the keys of an input.
 type Listener interface {
-	// Line takes a line of text, and what is wrong with it.
+	// Line receives a line of text, and its parse error if any.
 	Line(line tt.Line, damage error, place diag.Location) error
-	// Key takes a key that was heard.
+	// Key receives a key that was detected in audio.
 	Key(key dtmf.Key, place diag.Location) error
-	// QuietUntil says that the audio has no more keys before the given time.
+	// QuietUntil reports that the audio has no more keys before the given
+	// offset.
 	QuietUntil(offset time.Duration) error
 }
 
-// Options say what is known of an input.
+// Options describe an input.
 type Options struct {
 	Format Format
-	Rate   int // of raw audio
-	// IsFile is set if the input's start is all there, and no live stream's first bytes.
+	Rate   int // the sample rate of raw audio
+	// IsFile is set if the input is a file, so that its start can be inspected
+	// without waiting.
 	IsFile  bool
 	Channel wav.Channel
-	// Clock, if it is set, fills the pauses of live audio with silence.
+	// Clock, if set, is used to fill stalls in live audio with silence.
 	Clock Clock
 }
 
@@ -73,7 +75,7 @@ func rejectOtherAudio(in *textio.Input, options Options) error {
 	const maxZerosInText = 16
 	if options.IsFile && !in.IsUTF16() && bytes.Count(in.Head(), []byte{0}) > maxZerosInText {
 		return diag.Errorf("",
-			"this is neither text nor WAV; for raw 16-bit samples give --from raw --rate N")
+			"this is neither text nor WAV; for raw 16-bit samples, add --from raw --rate N")
 	}
 	return nil
 }

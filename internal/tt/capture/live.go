@@ -6,31 +6,33 @@ import (
 	"avtool/internal/wav"
 )
 
-// Clock is the time of live audio.
+// Clock provides the time for live audio.
 type Clock interface {
 	Now() time.Time
 	After(d time.Duration) <-chan time.Time
 }
 
 const (
-	// stallAfter is longer than a sound card or a radio takes between two writes.
+	// stallAfter is longer than any normal interval between writes from a sound
+	// card or a radio.
 	stallAfter = time.Second
 	// silenceEvery is how often silence is added during a stall.
 	silenceEvery = 50 * time.Millisecond
 )
 
-// liveAudio is a stream that goes on as silence when its source stalls, as a receiver
-// with a squelch does. That also ends the last key before the stall.
+// liveAudio is a stream that continues with silence when its source stalls, as
+// a squelched receiver does. The silence also ends the last key before the
+// stall.
 type liveAudio struct {
 	rate      int
 	clock     Clock
 	pieces    chan chunk
-	taken     chan struct{} // lets the reader use its buffer again
-	hasBuffer bool          // the caller has the reader's buffer
+	taken     chan struct{} // tells the reader that it may reuse its buffer
+	hasBuffer bool          // the caller still holds the reader's buffer
 
 	began          time.Time
-	upTo           time.Time     // until when the samples so far stand for the clock
-	timeout        time.Duration // for the next piece
+	upTo           time.Time     // the clock time that the samples so far account for
+	timeout        time.Duration // how long to wait for the next chunk
 	samples        int64
 	pendingSilence int64 // samples of silence
 	silence        []int16
@@ -63,7 +65,7 @@ func newLiveAudio(source *wav.Reader, clock Clock) *liveAudio {
 
 func (a *liveAudio) close() { close(a.taken) }
 
-// read is like that of wav.Reader.
+// read behaves like wav.Reader.Read.
 func (a *liveAudio) read() ([]int16, error) {
 	if a.hasBuffer {
 		a.taken <- struct{}{}
@@ -87,12 +89,13 @@ func (a *liveAudio) take(p chunk) ([]int16, error) {
 	a.hasBuffer = true
 	a.upTo = a.clock.Now()
 	a.samples += int64(len(p.samples))
-	// A source that writes seldom and much has not stalled.
+	// Allow for a source that writes large chunks infrequently.
 	a.timeout = stallAfter + time.Duration(len(p.samples))*time.Second/time.Duration(a.rate)
 	return p.samples, p.err
 }
 
-// handleStall owes the time since the last samples, and any that shorter pauses have lost.
+// handleStall schedules silence for the time since the last samples, and for
+// any time lost in shorter pauses.
 func (a *liveAudio) handleStall() {
 	now := a.clock.Now()
 	samplesIn := func(d time.Duration) int64 { return int64(d.Seconds() * float64(a.rate)) }

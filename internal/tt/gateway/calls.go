@@ -9,32 +9,35 @@ import (
 	"avtool/internal/tt"
 )
 
-// knownCall is a call that a suffix can stand for.
+// knownCall is a callsign that a suffix can refer to.
 type knownCall struct {
 	Callsign string    `json:"callsign"`
 	Overlay  string    `json:"overlay,omitempty"`
 	Heard    time.Time `json:"heard"`
 }
 
-// callTable holds the known calls by the digits of their suffixes. A suffix has
-// room for few, so the book is bounded however long the gateway runs.
+// callTable holds the known callsigns by the digits of their suffixes. Each
+// suffix holds a limited number, so the table stays bounded however long the
+// gateway runs.
 type callTable map[string][]*knownCall
 
-// maxCallsPerSuffix is above the 36 overlays, for the ten-digit calls that have none.
+// maxCallsPerSuffix allows for the 36 overlays, and for ten-digit calls, which
+// have none.
 const maxCallsPerSuffix = 64
 
-// identity is whom a report is from, as far as the book can tell.
+// identity is the sender of a report, as far as the call table can tell.
 type identity struct {
 	knownCall // empty if the report cannot be used
-	// err asks the user for the full call or another overlay.
+	// err asks the user for the full callsign or for another overlay.
 	err error
-	// guess is the one known call that fits but for its overlay.
+	// guess is the only known callsign that matches apart from its overlay.
 	guess *knownCall
-	// replaces is the bare suffix that this call was known by so far.
+	// replaces is the bare suffix by which this user was known until now.
 	replaces string
 }
 
-// candidates returns the known calls that a report could stand for, whatever their overlays.
+// candidates returns the known callsigns that a report could refer to, ignoring
+// overlays.
 func (table callTable) candidates(r *tt.Report) (fits []*knownCall) {
 	isDigits := r.CallForm.V == tt.Short || r.CallForm.V == tt.Suffix
 	for _, k := range table[tt.SuffixDigits(r.Callsign)] {
@@ -46,15 +49,17 @@ func (table callTable) candidates(r *tt.Report) (fits []*knownCall) {
 	return fits
 }
 
-// expire drops the calls on a report's suffix that were last heard before a time.
+// expire removes the callsigns with the report's suffix that were last heard
+// before a time.
 func (table callTable) expire(r *tt.Report, before time.Time) {
 	digits := tt.SuffixDigits(r.Callsign)
 	table[digits] = slices.DeleteFunc(table[digits],
 		func(k *knownCall) bool { return k.Heard.Before(before) })
 }
 
-// identify returns whom a report is from, and remembers the call. With insists set, three
-// characters are a call of their own, though a known one ends in them.
+// identify resolves the sender of a report, and remembers a full callsign. If
+// isConfirmed is set, a three-character call is accepted as a callsign even
+// though a known one ends with it.
 func (table callTable) identify(r *tt.Report, now time.Time, isConfirmed bool) identity {
 	form := r.CallForm.V
 	alike := table.candidates(r)
@@ -83,7 +88,8 @@ func (table callTable) identify(r *tt.Report, now time.Time, isConfirmed bool) i
 	return table.register(knownCall{Callsign: r.Callsign, Overlay: r.Overlay, Heard: now})
 }
 
-// register remembers a full call, unless another has its suffix and overlay.
+// register remembers a full callsign, unless another has the same suffix and
+// overlay.
 func (table callTable) register(call knownCall) identity {
 	who := identity{knownCall: call}
 	for _, k := range table[tt.SuffixDigits(call.Callsign)] {

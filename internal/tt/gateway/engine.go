@@ -1,5 +1,6 @@
-// Package gateway turns APRStt keys into APRS packets and replies. It takes the
-// time as an argument, so the same engine runs live and in a replay.
+// Package gateway turns APRStt keys into APRS packets and replies, following
+// the PROCESSING and OBJECT FORMAT sections of APRStt 2.41. The engine never
+// reads the clock, so the same code runs live and in a replay.
 package gateway
 
 import (
@@ -13,10 +14,11 @@ import (
 	"avtool/internal/tt/site"
 )
 
-// maxPendingKeys bounds the keys that wait for a callsign.
+// maxPendingKeys bounds the keys that may wait for a callsign.
 const maxPendingKeys = 1024
 
-// Engine is a gateway. Call Start, then Advance before the keys of each moment.
+// Engine is the gateway's state machine. Call Start once, then call Advance
+// before passing it the keys of each moment.
 type Engine struct {
 	site  *site.Site
 	codec tt.Codec
@@ -25,22 +27,22 @@ type Engine struct {
 
 	now         time.Time
 	keys        tt.Collector
-	pendingKeys string // fields that ended with # and still wait for a callsign
+	pendingKeys string // fields that ended with # and are waiting for a callsign
 	lastKey     time.Time
-	currentKeys string // the string at hand, for its events
+	currentKeys string // the string being handled, which its events quote
 
 	calls       callTable
 	users       roster
 	schedule    schedule
-	clockOffset opt.Value[time.Duration] // that D88 set
+	clockOffset opt.Value[time.Duration] // set by the D88 command
 	last        Event                    // the reply to the latest report, with its position
 	question    *question
 
 	changed bool
 }
 
-// New returns a gateway that passes its events to emit, and to warn what it
-// could not use.
+// New returns an engine that passes its events to emit and its warnings to
+// warn.
 func New(s *site.Site, emit func(Event), warn func(error)) *Engine {
 	return &Engine{
 		site:  s,
@@ -52,11 +54,11 @@ func New(s *site.Site, emit func(Event), warn func(error)) *Engine {
 	}
 }
 
-// Now returns the gateway's present.
+// Now returns the engine's current time.
 func (e *Engine) Now() time.Time { return e.now }
 
-// Start sets the present. The beacon is due at once, and the users of a
-// restored state go on with the repeats that are still to come.
+// Start sets the current time. The beacon is due immediately, and restored
+// users continue with their remaining repeats.
 func (e *Engine) Start(now time.Time) {
 	e.now = now
 	e.schedule = schedule{nextSlot: now, beacon: opt.Value[time.Time]{V: now, OK: e.site.Beacon.OK}}
@@ -73,8 +75,9 @@ func (e *Engine) Start(now time.Time) {
 	}
 }
 
-// Advance does all that falls due before now. What is due at now itself waits
-// for Flush, so that a report of that moment goes before the beacon.
+// Advance performs everything that is due before now. What is due exactly at
+// now waits for Flush, so that a report at that moment is sent before the
+// beacon.
 func (e *Engine) Advance(now time.Time) {
 	for due, ok := e.Next(); ok && due.Before(now); due, ok = e.Next() {
 		e.step(due)
@@ -85,14 +88,14 @@ func (e *Engine) Advance(now time.Time) {
 	e.users.expire(e.now.Add(-e.site.Timeout), &e.schedule)
 }
 
-// Flush does all that is due at present.
+// Flush performs everything that is due at the current time.
 func (e *Engine) Flush() {
 	for due, ok := e.Next(); ok && !due.After(e.now); due, ok = e.Next() {
 		e.step(due)
 	}
 }
 
-// Next returns when the gateway next has something to do.
+// Next returns the time of the engine's next action.
 func (e *Engine) Next() (time.Time, bool) {
 	due, ok := e.schedule.next()
 	if deadline, waiting := e.deadline(); waiting && (!ok || deadline.Before(due)) {
@@ -101,13 +104,14 @@ func (e *Engine) Next() (time.Time, bool) {
 	return due, ok
 }
 
-// Busy reports whether keys are waiting, or a packet has yet to be sent once.
+// Busy reports whether keys are pending, or a packet has not yet been sent for
+// the first time.
 func (e *Engine) Busy() bool {
 	_, waiting := e.deadline()
 	return waiting || len(e.schedule.fresh) > 0
 }
 
-// Finish runs on until every packet has been sent once.
+// Finish runs until every packet has been sent once.
 func (e *Engine) Finish() {
 	for e.Busy() {
 		due, _ := e.Next()
@@ -115,7 +119,7 @@ func (e *Engine) Finish() {
 	}
 }
 
-// Drain runs on through the last repeat.
+// Drain runs until the last repeat has been sent.
 func (e *Engine) Drain() {
 	for e.Busy() || len(e.schedule.repeats) > 0 || e.schedule.isBeaconDue(e.now) {
 		due, _ := e.Next()
@@ -149,7 +153,7 @@ func (e *Engine) timeOut() {
 	keys = e.pendingKeys + keys
 	e.pendingKeys = ""
 	if whole {
-		e.warn(diag.Errorf("keys", "no callsign followed %s within %g s, so it is dropped",
+		e.warn(diag.Errorf("keys", "discarded %s, because no callsign followed within %g s",
 			diag.Quote(keys), e.site.CallWait().Seconds()))
 	} else {
 		e.currentKeys = keys
@@ -157,7 +161,7 @@ func (e *Engine) timeOut() {
 	}
 }
 
-// Line takes the keys of a line, all at the present moment.
+// Line handles all the keys of a line at the current time.
 func (e *Engine) Line(line tt.Line) {
 	for _, key := range []byte(line.Keys) {
 		e.Key(key)
@@ -167,7 +171,7 @@ func (e *Engine) Line(line tt.Line) {
 	}
 }
 
-// Key takes a key at the present moment.
+// Key handles a key at the current time.
 func (e *Engine) Key(key byte) {
 	e.lastKey = e.now
 	if !e.keys.Pending() && e.pendingKeys == "" && e.answer(key) {
@@ -178,14 +182,15 @@ func (e *Engine) Key(key byte) {
 	}
 }
 
-// KeyDown takes a key that is down from the present until the given time.
+// KeyDown handles a key that is held from the current time until the given
+// time.
 func (e *Engine) KeyDown(key byte, until time.Time) {
 	e.lastKey = until
 	e.Advance(until)
 	e.Key(key)
 }
 
-// Reject answers keys that cannot be used, and forgets those before them.
+// Reject replies with a NAK to unusable input, and discards the pending keys.
 func (e *Engine) Reject(cause error) {
 	e.currentKeys, _ = e.keys.Take()
 	e.refuse(cause)

@@ -7,7 +7,7 @@ import (
 	"avtool/internal/record"
 )
 
-// Event is something that the gateway does.
+// Event is an action of the gateway: a packet, a reply or a message.
 type Event struct {
 	Time time.Time
 	Kind EventKind
@@ -16,23 +16,23 @@ type Event struct {
 	Information string
 
 	Reply Reply
-	From  string // of a message
-	Text  string // of a message, or of a suffix reply
+	From  string // the sender of a message
+	Text  string // the text of a message or of a suffix reply
 
-	Keys   string // that led to it
+	Keys   string // the keys that caused the event
 	User   Sighting
-	Reason error // for a refusal or a question
+	Reason error // the reason for a NAK or a question
 }
 
-// Sighting is what the gateway knows of a user.
+// Sighting is what the gateway knows about a user.
 type Sighting struct {
 	Callsign    string             // or an object's name
-	Coordinates record.Coordinates // absent in the corral
+	Coordinates record.Coordinates // absent for a user in the corral
 	Place       string
 	Status      string
 }
 
-// EventKind is the sort of event.
+// EventKind is the type of an event.
 type EventKind uint8
 
 // The kinds of event.
@@ -42,10 +42,10 @@ const (
 	MessageEvent
 )
 
-// Reply is what the gateway answers a user.
+// Reply is the gateway's answer to a user.
 type Reply uint8
 
-// The replies of the specification.
+// The replies that APRStt 2.41 defines.
 const (
 	SuffixReply Reply = iota + 1
 	Ack
@@ -53,7 +53,8 @@ const (
 	Question
 )
 
-// Topic is the same for two events if the later one outdates the earlier.
+// Topic returns a deduplication key. A later event supersedes an earlier one
+// with the same topic.
 func (e *Event) Topic() string {
 	const withName = len(";WB4APR-12")
 	switch {
@@ -71,7 +72,7 @@ func (e *Event) AppendPacket(dst []byte) []byte {
 	return append(dst, e.Information...)
 }
 
-// EventFields lists the fields of an event.
+// EventFields returns the schema of an event.
 func EventFields() record.Schema[Event] {
 	fields := record.Schema[Event]{
 		record.Derived("time", record.Time,

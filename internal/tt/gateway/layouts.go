@@ -2,9 +2,9 @@ package gateway
 
 import "avtool/internal/record/output"
 
-// Layouts returns the ways to write the packets among the events: as lines with
-// or without their header, or as the frames of a KISS TNC. A TNC in converse
-// mode sends a line when it gets CR.
+// Layouts returns the output layouts for packet events: lines with or without
+// the header, and KISS frames. If toTNC is set, converse lines end with CR,
+// which makes a TNC send them.
 func Layouts(toTNC bool) map[output.Format]output.Layout[*Event] {
 	lineEnd := byte('\n')
 	if toTNC {

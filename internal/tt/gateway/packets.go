@@ -20,7 +20,8 @@ const (
 	maxMessage = 67
 )
 
-// objectName adds the SSID of APRStt users, if the call leaves room for it.
+// objectName appends the SSID of APRStt users, if the callsign leaves room for
+// it.
 func objectName(call string) string {
 	if name := call + ssid; len(name) <= tt.MaxName {
 		return name
@@ -38,7 +39,8 @@ func objectPacket(
 	return fmt.Sprintf(";%-9s*%s%s%s", name, stamp, p.Append(nil, symbol, ambiguity), comment)
 }
 
-// packet returns the information field of a user's object:
+// packet returns the information field of a user's object report (APRS 1.01,
+// chapter 11):
 //
 //	;WB4APR-12*211405z3755.50N708106.90WA146.520MHz HELLO/enroute
 func (u *user) packet(s *site.Site) string {
@@ -57,10 +59,11 @@ func (u *user) packet(s *site.Site) string {
 		aprs.Symbol{symbol[0], symbol[1]}, ambiguity, comment)
 }
 
-// reservedToSpaces takes out the two characters that APRS keeps for TNCs.
+// reservedToSpaces replaces the two characters that APRS reserves for TNCs.
 var reservedToSpaces = strings.NewReplacer("|", " ", "~", " ")
 
-// What a keyed frequency or tone replaces in the site's usual text.
+// A keyed frequency or tone replaces these patterns in the site's default
+// comment.
 var (
 	frequencyInText = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`(?i)\b\d{2,3}\.\d{2,4} ?MHz ?`)
@@ -68,7 +71,8 @@ var (
 	toneInText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\bT\d{3}\b ?`) })
 )
 
-// comment returns what follows the symbol, and whether the text had to be cut.
+// comment returns the text that follows the symbol, and whether it had to be
+// truncated.
 func (u *user) comment(defaultText string) (comment string, truncated bool) {
 	var parts []string
 	if u.FrequencyMHz != nil {
@@ -96,8 +100,9 @@ func (u *user) comment(defaultText string) (comment string, truncated bool) {
 	return comment[:min(len(comment), room)] + status, len(comment) > room
 }
 
-// readsAsExtension reports whether text, right after the symbol, could be taken
-// for a course and speed or a station's range.
+// readsAsExtension reports whether text that directly follows the symbol could
+// be mistaken for a data extension, such as a course and speed (APRS 1.01,
+// chapter 7).
 func readsAsExtension(text string) bool {
 	start := text[:min(3, len(text))]
 	endsLikeCourse := len(text) == 3 || strings.HasPrefix(text[len(start):], "/")

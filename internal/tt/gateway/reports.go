@@ -11,9 +11,10 @@ import (
 	"avtool/internal/tt"
 )
 
-// This file is what the gateway does with a string that it could read.
+// This file handles key strings that were decoded successfully.
 
-// queryWindow is how long after a report a query gets just the suffix.
+// queryWindow is how long after a report a query is answered with only the
+// suffix.
 const queryWindow = 10 * time.Second
 
 func (e *Engine) query() {
@@ -33,26 +34,26 @@ func (e *Engine) setClock(clock quantity.Clock) {
 		e.refuse(diag.Errorf("clock", "refused, since the site does not say clock: dtmf"))
 		return
 	}
-	// The keys hold no date, so the nearest such time is meant.
+	// The keys have no date, so choose the nearest day.
 	offset := time.Duration(clock-quantity.ClockOf(e.now)) * time.Second
 	e.clockOffset = opt.Of(offset - offset.Round(24*time.Hour))
 	e.changed = true
 	e.reply(Event{Reply: Ack})
 }
 
-// question is a report that waits for its sender to say who that is.
+// question is a report that is waiting for its sender to be identified.
 type question struct {
 	report tt.Report
 	guess  *knownCall
 	until  time.Time
 }
 
-// answerTimeout is how long a question stands.
+// answerTimeout is how long the gateway waits for the answer to a question.
 const answerTimeout = 10 * time.Second
 
 var errGuessRejected = diag.Errorf("callsign", "the guess was wrong, so the report is dropped")
 
-// sightingOf returns what a report says that is not on the map.
+// sightingOf describes a report that has not been accepted.
 func sightingOf(r *tt.Report) Sighting {
 	return Sighting{
 		Callsign:    cmp.Or(r.Object, r.Callsign),
@@ -62,7 +63,8 @@ func sightingOf(r *tt.Report) Sighting {
 	}
 }
 
-// answer takes the first key of a string, and reports whether it is the answer to a question.
+// answer handles the first key of a string, and reports whether the key
+// answered a question.
 func (e *Engine) answer(key byte) bool {
 	if e.question != nil && e.now.After(e.question.until) {
 		e.question = nil
@@ -85,8 +87,9 @@ func (e *Engine) answer(key byte) bool {
 	return true
 }
 
-// isAnsweredBy reports whether a report is the full call that the question asks for. A
-// call on other keys that brings fields of its own is somebody else's.
+// isAnsweredBy reports whether a report supplies the full callsign that the
+// question asked for. A callsign with a different suffix and with fields of its
+// own belongs to another user.
 func (q *question) isAnsweredBy(r *tt.Report) bool {
 	isPartialCall := r.CallForm.V != tt.Full && r.CallForm.V != tt.TenDigit
 	if q == nil || isPartialCall {
@@ -123,11 +126,12 @@ func (e *Engine) report(r *tt.Report) {
 	e.reply(reply)
 }
 
-// mergeWithQuestion ends the question, and returns its report with the new call and fields.
+// mergeWithQuestion closes the question, and returns its report merged with the
+// new callsign and fields.
 func (e *Engine) mergeWithQuestion(r *tt.Report) *tt.Report {
 	held := strings.TrimSuffix(e.question.report.Keys, "#")
 	e.question = nil
-	quiet := tt.Codec{Site: e.site} // Each half has had its warnings.
+	quiet := tt.Codec{Site: e.site} // Both halves have already produced their warnings.
 	joined, err := quiet.Decode(held+"*"+r.Keys, nil)
 	if err != nil || len(held) > maxPendingKeys {
 		return r
@@ -135,7 +139,7 @@ func (e *Engine) mergeWithQuestion(r *tt.Report) *tt.Report {
 	return &joined
 }
 
-// accept puts a report on the map, and answers it.
+// accept records a report, replies to it, and schedules its packet.
 func (e *Engine) accept(r *tt.Report, who identity) {
 	name := cmp.Or(r.Object, objectName(who.Callsign))
 	if who.replaces != "" {
@@ -149,7 +153,7 @@ func (e *Engine) accept(r *tt.Report, who identity) {
 	e.checkComment(r, u)
 	if u.Position == nil && !e.site.Corral.OK {
 		e.warn(diag.Errorf("position",
-			"%s has none and the site has no corral, so no packet is sent", name))
+			"%s has no position and the site has no corral, so no packet is sent", name))
 	} else {
 		e.schedule.announce(u, e.now)
 	}
@@ -179,15 +183,15 @@ func (e *Engine) confirm(r *tt.Report, u *user, who identity) {
 
 func (e *Engine) checkComment(r *tt.Report, u *user) {
 	if _, truncated := u.comment(e.site.UserComment); truncated && r.Comment+r.Status != "" {
-		e.warn(diag.Errorf("comment", "%s is cut to fit the %d bytes of a packet",
+		e.warn(diag.Errorf("comment", "%s was truncated to the %d bytes that a packet allows",
 			diag.Quote(u.Text), maxComment))
 	}
 	if strings.ContainsAny(r.Comment, "|~") {
-		e.warn(diag.Errorf("comment", "APRS allows no | or ~, so each is sent as a space"))
+		e.warn(diag.Errorf("comment", "APRS does not allow | or ~, so each is sent as a space"))
 	}
 }
 
-// stamp returns the time field of an object that is heard now.
+// stamp returns the timestamp field for an object heard at the current time.
 func (e *Engine) stamp() string {
 	if e.site.DTMFClock && !e.clockOffset.OK {
 		return nullTime
@@ -209,11 +213,11 @@ func (e *Engine) message(from, text string) {
 	}
 	packet, truncated := messagePacket(e.site.MessageTo, from, text)
 	if truncated {
-		e.warn(diag.Errorf("message", "%s is cut to fit the %d bytes of an APRS message",
+		e.warn(diag.Errorf("message", "%s was truncated to the %d bytes that an APRS message allows",
 			diag.Quote(text), maxMessage))
 	}
 	if !e.schedule.send(packet, e.now) {
-		e.warn(diag.Errorf("message", "dropped, since %d are waiting to be sent",
+		e.warn(diag.Errorf("message", "dropped, because %d messages are already waiting to be sent",
 			maxWaitingMessages))
 	}
 }

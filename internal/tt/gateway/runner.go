@@ -14,36 +14,39 @@ import (
 	"avtool/internal/tt/site"
 )
 
-// Output takes what a gateway does. A Runner never calls it twice at once.
+// Output receives a gateway's events. A Runner never calls it concurrently.
 type Output interface {
 	Emit(*Event) error
-	// Flush passes on the events so far, and keeps the engine's state.
+	// Flush writes out the events so far, and saves the engine's state.
 	Flush(*Engine) error
 }
 
-// timeSource is where a gateway takes its time from. Its first input decides.
+// timeSource is where a gateway gets its time. The first input decides.
 type timeSource uint8
 
 const (
 	undecided timeSource = iota
 	systemClock
-	inputClock // its timestamps or its samples
+	inputClock // the input's timestamps or sample count
 )
 
 const (
-	// firstInputTimeout is how long a gateway waits to see what its input is
-	// before it starts to send beacons by the clock.
+	// firstInputTimeout is how long a gateway waits for input before it starts
+	// to send beacons by the system clock.
 	firstInputTimeout = 3 * time.Second
-	// batchWindow is how close together lines must arrive to be of one moment.
+	// batchWindow is how close together lines must arrive to be given the same
+	// time.
 	batchWindow = 20 * time.Millisecond
-	// maxReplayGap bounds the beacons that one mistyped year in a replay can cause.
+	// maxReplayGap bounds the number of beacons that a mistyped year in a
+	// replay can cause.
 	maxReplayGap = 366 * 24 * time.Hour
 )
 
-// Runner feeds an Engine with keys and time. It is a capture.Listener; with live
-// input, KeepTime runs beside the reading.
+// Runner feeds keys and time to an Engine. It implements capture.Listener. With
+// live input, RunClock must run concurrently with the reading.
 type Runner struct {
-	// AudioStart is the time of the first sample, if that is not the present.
+	// AudioStart is the time of the first sample. The default is the current
+	// time.
 	AudioStart opt.Value[time.Time]
 	// OnAir is set if the packets go to a transmitter.
 	OnAir bool
@@ -51,27 +54,28 @@ type Runner struct {
 	clock        capture.Clock
 	output       Output
 	log          *diag.Log
-	inputArrived chan struct{} // tells KeepTime of new input
+	inputArrived chan struct{} // wakes RunClock
 
 	mu          sync.Mutex
 	engine      *Engine
-	location    diag.Location // of the keys at hand
-	err         error         // the first from the output
+	location    diag.Location // of the keys being handled
+	err         error         // the first error from the output
 	source      timeSource
 	started     bool
-	batchTime   opt.Value[time.Time] // when the lines at hand arrived
+	batchTime   opt.Value[time.Time] // when the current batch of lines arrived
 	firstSample opt.Value[time.Time] // of the current input
-	audioBegan  time.Time            // by the clock
+	audioBegan  time.Time            // by the system clock
 }
 
-// NewRunner returns a gateway that has not started.
+// NewRunner returns a runner that has not started.
 func NewRunner(s *site.Site, clock capture.Clock, output Output, log *diag.Log) *Runner {
 	r := &Runner{clock: clock, output: output, log: log, inputArrived: make(chan struct{}, 1)}
 	r.engine = New(s, r.emit, func(warning error) { log.Warn(r.location, warning) })
 	return r
 }
 
-// Engine returns the engine, for restoring its state before any input.
+// Engine returns the engine, so that its state can be restored before any
+// input.
 func (r *Runner) Engine() *Engine { return r.engine }
 
 func (r *Runner) emit(e Event) {
@@ -80,7 +84,7 @@ func (r *Runner) emit(e Event) {
 	}
 }
 
-// handleInput runs one step of the input.
+// handleInput runs one input step under the lock, and wakes RunClock.
 func (r *Runner) handleInput(step func()) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -103,20 +107,20 @@ func (r *Runner) decide(source timeSource, now time.Time) {
 	r.started = true
 }
 
-// NextInput says that another input begins, whose samples go on from the present.
+// NextInput starts another input, whose samples continue from the current time.
 func (r *Runner) NextInput() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.firstSample = opt.Value[time.Time]{}
 }
 
-// Line takes a line of keys.
+// Line implements capture.Listener.
 func (r *Runner) Line(line tt.Line, inputErr error, location diag.Location) error {
 	if line.Keys == "" && line.Time.IsZero() && inputErr == nil {
 		return nil
 	}
 	return r.handleInput(func() {
-		// Keys that time out meanwhile are those of the line before.
+		// Any keys that time out during Advance belong to the previous line.
 		before := r.location
 		r.location = location
 		now := r.timeOf(line)
@@ -131,7 +135,7 @@ func (r *Runner) Line(line tt.Line, inputErr error, location diag.Location) erro
 	})
 }
 
-// timeOf returns the moment at which a line is handled.
+// timeOf returns the time at which a line is handled.
 func (r *Runner) timeOf(line tt.Line) time.Time {
 	if !r.batchTime.OK {
 		r.batchTime = opt.Of(r.clock.Now())
@@ -146,17 +150,17 @@ func (r *Runner) timeOf(line tt.Line) time.Time {
 	case r.source == systemClock:
 		if !line.Time.IsZero() {
 			r.log.Warnf(r.location, "time",
-				"not used, since the first line had none and the gateway runs live")
+				"ignored, because the first line had no timestamp and the gateway is running live")
 		}
 		return r.batchTime.V
 	case line.Time.IsZero():
 		return present
 	case line.Time.Before(present):
-		r.log.Warnf(r.location, "time", "earlier than the line before, so that line's time is used")
+		r.log.Warnf(r.location, "time", "earlier than the previous line, so the previous line's time is used")
 		return present
 	case line.Time.Sub(present) > maxReplayGap:
 		r.log.Warnf(r.location, "time",
-			"over a year after the line before, so the gateway starts again there")
+			"more than a year after the previous line, so the gateway restarts at this time")
 		r.engine.Drain()
 		r.engine.Start(line.Time)
 		return present
@@ -164,17 +168,18 @@ func (r *Runner) timeOf(line tt.Line) time.Time {
 	return line.Time
 }
 
-// Key takes a key that was heard.
+// Key implements capture.Listener.
 func (r *Runner) Key(key dtmf.Key, location diag.Location) error {
 	return r.handleInput(func() {
-		// The start counts against the wait for this key, and the end starts the next wait.
+		// The previous timeout is measured to this key's start, and the next
+		// one from its end.
 		r.engine.Advance(r.timeOfSample(key.Start))
 		r.location = location
 		r.engine.KeyDown(key.Key, r.timeOfSample(key.End()))
 	})
 }
 
-// QuietUntil moves on to a time in the audio.
+// QuietUntil implements capture.Listener.
 func (r *Runner) QuietUntil(offset time.Duration) error {
 	return r.handleInput(func() { r.engine.Advance(r.timeOfSample(offset)) })
 }
@@ -183,7 +188,7 @@ func (r *Runner) timeOfSample(offset time.Duration) time.Time {
 	if !r.firstSample.OK {
 		r.audioBegan = r.clock.Now()
 		if r.started && r.source == undecided && !r.AudioStart.OK {
-			// A squelch has kept the audio back, and the beacon is running already.
+			// A squelch delayed the audio, and the beacon has already started.
 			r.engine.Advance(r.audioBegan)
 			r.source = inputClock
 		}
@@ -194,8 +199,9 @@ func (r *Runner) timeOfSample(offset time.Duration) time.Time {
 	return r.firstSample.V.Add(offset)
 }
 
-// RunClock does what falls due while the input is awaited, and passes on the
-// events soon after each input. It returns when ctx is done or the output fails.
+// RunClock performs scheduled actions while the gateway waits for input, and
+// flushes the events shortly after each input. It returns when ctx is done or
+// the output fails.
 func (r *Runner) RunClock(ctx context.Context) error {
 	alarm := r.clock.After(firstInputTimeout)
 	for {
@@ -213,7 +219,8 @@ func (r *Runner) RunClock(ctx context.Context) error {
 	}
 }
 
-// tick does what is due by the clock, and returns the alarm for what is next.
+// tick performs what is due by the system clock, and returns a timer for the
+// next action.
 func (r *Runner) tick() (alarm <-chan time.Time, err error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -240,11 +247,11 @@ func (r *Runner) flush() error {
 	return r.err
 }
 
-// End finishes a replay through its last repeat. A live gateway only sends what
-// has not been sent once. KeepTime must have returned.
+// End runs a replay through its last repeat. A live gateway sends only the
+// packets that have never been sent. RunClock must have returned.
 func (r *Runner) End(ctx context.Context) error {
 	if r.OnAir && r.firstSample.OK && r.isRealTime() {
-		r.engine.Finish() // The repeats would all go on the air at once.
+		r.engine.Finish() // Otherwise all the repeats would be transmitted at once.
 	} else if r.source == inputClock {
 		if r.OnAir {
 			r.log.Noticef("the input is a recording, so the TNC gets all its repeats at once")
@@ -265,7 +272,8 @@ func (r *Runner) End(ctx context.Context) error {
 	return r.flush()
 }
 
-// isRealTime reports whether the audio came about as slowly as a receiver gives it.
+// isRealTime reports whether the audio arrived at about the speed of a live
+// receiver.
 func (r *Runner) isRealTime() bool {
 	return r.engine.Now().Sub(r.firstSample.V) < 2*r.clock.Now().Sub(r.audioBegan)
 }

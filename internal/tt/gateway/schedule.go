@@ -9,17 +9,18 @@ import (
 	"avtool/internal/opt"
 )
 
-// repeats are the seconds after its first sending at which a report is sent.
+// repeats are the times at which a report is sent, in seconds after its first
+// transmission.
 var repeats = [...]time.Duration{0, 16, 48, 112, 232, 472, 952}
 
 const (
 	spacing            = 5 * time.Second
 	beaconInterval     = 10 * time.Minute
-	maxBeaconDelay     = time.Minute // after which it goes before new reports
+	maxBeaconDelay     = time.Minute // a beacon delayed this long takes priority over new reports
 	maxWaitingMessages = 100
 )
 
-// The values of user.queued for a user who is not among the repeats.
+// The values of user.queued for a user who is not in the repeat heap.
 const (
 	notQueued = -1
 	isFresh   = -2
@@ -27,24 +28,25 @@ const (
 
 func (u *user) due() time.Time { return u.first.Add(repeats[u.sent] * time.Second) }
 
-// item is something to send: a user's object, a message, or else the beacon.
+// item is something to send: a user's object, a message, or the beacon if both
+// are empty.
 type item struct {
 	user    *user
 	message string
 	since   time.Time
 }
 
-// schedule decides what goes on the air next. New reports go before repeats,
-// and a user waits in it once at most, which bounds it.
+// schedule decides what is transmitted next. New reports take priority over
+// repeats. Each user is queued at most once, which bounds its size.
 type schedule struct {
 	fresh    []item
-	messages int // among fresh
+	messages int // the number of messages in fresh
 	repeats  repeatHeap
 	beacon   opt.Value[time.Time]
-	nextSlot time.Time // when the spacing allows the next packet
+	nextSlot time.Time // the earliest time that the packet spacing allows
 }
 
-// announce starts a user's packets again.
+// announce queues a user's new report, and restarts its repeats.
 func (s *schedule) announce(u *user, now time.Time) {
 	if u.queued != isFresh {
 		s.cancel(u)
@@ -77,7 +79,7 @@ func (s *schedule) repeat(u *user) {
 	}
 }
 
-// next returns when the next packet can go.
+// next returns when the next packet can be sent.
 func (s *schedule) next() (time.Time, bool) {
 	due := s.beacon
 	if len(s.repeats) > 0 && (!due.OK || s.repeats[0].due().Before(due.V)) {
@@ -94,7 +96,7 @@ func (s *schedule) next() (time.Time, bool) {
 
 func (s *schedule) isBeaconDue(now time.Time) bool { return s.beacon.OK && !s.beacon.V.After(now) }
 
-// pop returns what goes now, if anything does.
+// pop removes and returns the item to send now, if there is one.
 func (s *schedule) pop(now time.Time) (next item, ok bool) {
 
 	repeatDue := len(s.repeats) > 0 && !s.repeats[0].due().After(now)
@@ -128,8 +130,8 @@ func (s *schedule) pop(now time.Time) (next item, ok bool) {
 	return next, true
 }
 
-// repeatHeap orders users by their next repeat, and then by name, so that a
-// replay always comes out the same.
+// repeatHeap orders users by their next repeat and then by name, so that
+// replays are deterministic.
 type repeatHeap []*user
 
 func (h repeatHeap) Len() int { return len(h) }

@@ -9,18 +9,20 @@ import (
 
 const (
 	morseHz = 800
-	dit     = 60 * time.Millisecond // 20 words a minute
+	dit     = 60 * time.Millisecond // 20 words per minute
 	nakHz   = 300
 )
 
-// Turnaround is the pause before a reply, for the user's radio to go back to receiving.
+// Turnaround is the pause before a reply, which lets the user's radio switch
+// back to receive.
 const Turnaround = 7 * dit
 
-// morseTree lists the characters by their codes: the character at index n is
-// followed by that at 2n after a dit, and at 2n+1 after a dah.
+// morseTree is the Morse code as a binary tree. From the character at index n,
+// a dit leads to 2n and a dah to 2n+1.
 const morseTree = "..ETIANMSURWDKGOHVF.L.PJBXCYZQ..54.3...2.......16.......7...8.90"
 
-// shortMorse has the specification's short digits. The low line is one long dah.
+// shortMorse holds the specification's abbreviated digits. An underscore is one
+// long dah.
 var shortMorse = [10]string{"_", ".", "..", "...", "....", ".....", "-", "--", "---", "----"}
 
 var elementLength = map[rune]time.Duration{'.': dit, '-': 3 * dit, '_': 6 * dit}
@@ -36,7 +38,7 @@ func morse(c rune) string {
 	return code
 }
 
-// Sound returns the tones of a reply, after the pause TurnRound.
+// Sound returns the tones of a reply, starting with the Turnaround pause.
 func (e *Event) Sound(shortDigits bool) []dtmf.Sound {
 	sounds := []dtmf.Sound{{Length: Turnaround}}
 	if e.Reply == Nak {
@@ -57,7 +59,8 @@ func (e *Event) Sound(shortDigits bool) []dtmf.Sound {
 				dtmf.Sound{Hz: [2]float64{morseHz}, Length: elementLength[element]},
 				dtmf.Sound{Length: dit})
 		}
-		// With the dit after the last element, these make gaps of three and seven.
+		// With the gap after the last element, these make the standard gaps of
+		// three and seven dits.
 		sounds = append(sounds, dtmf.Sound{Length: 2 * dit})
 		if c == ' ' {
 			sounds = append(sounds, dtmf.Sound{Length: 2 * dit})

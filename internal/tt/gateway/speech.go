@@ -8,7 +8,7 @@ import (
 	"avtool/internal/tt"
 )
 
-// Speech returns a reply as a voice says it:
+// Speech returns the text of a spoken reply:
 //
 //	W B 4 A P R, at Water stop, enroute.
 func (e *Event) Speech() string {
@@ -39,7 +39,8 @@ func (e *Event) Speech() string {
 	return strings.Join(parts, ", ") + "."
 }
 
-// spell parts the characters of a name, but leaves a word such as BIKE whole.
+// spell separates the characters of a callsign, but leaves a word such as BIKE
+// whole.
 func spell(name string) string {
 	const shortestWord = 4
 	words := strings.Fields(name)
@@ -51,7 +52,8 @@ func spell(name string) string {
 	return strings.Join(words, ", ")
 }
 
-// spokenReason goes by the field, since the message is too long for the air.
+// spokenReason returns a short phrase for the error's field, because the full
+// message is too long to transmit.
 func spokenReason(cause error) string {
 	reasons := map[string]string{
 		"checksum": "wrong checksum",

@@ -19,18 +19,18 @@ import (
 
 const stateVersion = 1
 
-// state is what a gateway keeps across a restart.
+// state is the content of the state file, which survives a restart.
 type state struct {
 	Version      int          `json:"version"`
 	ClockOffsetS *int         `json:"clock_offset_s,omitempty"`
 	Calls        []*knownCall `json:"calls"`
-	Users        []*user      `json:"users"` // the longest silent first
+	Users        []*user      `json:"users"` // least recently heard first
 }
 
-// Changed reports whether there is anything new to keep since State was called.
+// Changed reports whether the state has changed since State was last called.
 func (e *Engine) Changed() bool { return e.changed }
 
-// State returns the known calls and users, for Restore.
+// State serialises the known callsigns and users, for Restore.
 func (e *Engine) State() ([]byte, error) {
 	s := state{
 		Version: stateVersion,
@@ -48,14 +48,14 @@ func (e *Engine) State() ([]byte, error) {
 	return append(data, '\n'), err
 }
 
-// Restore takes in a state, before Start.
+// Restore loads a serialised state. Call it before Start.
 func (e *Engine) Restore(data []byte) error {
 	var s state
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(&s)
 	if _, end := decoder.Token(); err == nil && !errors.Is(end, io.EOF) {
-		err = errors.New("it goes on after its end")
+		err = errors.New("unexpected data after the end")
 	}
 	switch {
 	case s.Version > stateVersion:
@@ -64,7 +64,7 @@ func (e *Engine) Restore(data []byte) error {
 	case err != nil:
 		return fmt.Errorf("it is damaged: %w", err)
 	case s.Version < 1 || s.Calls == nil || s.Users == nil || len(s.Users) > maxUsers:
-		return errors.New("it is damaged, or is no state file")
+		return errors.New("it is damaged, or is not a state file")
 	}
 	if s.ClockOffsetS != nil && e.site.DTMFClock {
 		e.clockOffset = opt.Of(time.Duration(*s.ClockOffsetS) * time.Second)
@@ -117,7 +117,7 @@ func (u *user) hasValidPlace() bool {
 	return u.Slot == 0 && u.Position.Ambiguity >= 0 && u.Position.Ambiguity <= 4 && point.Valid()
 }
 
-// restore adds a user, and reports whether the name and the slot were free.
+// restore adds a user, and reports whether its name and slot were free.
 func (r *roster) restore(u *user) bool {
 	for len(r.corral) < u.Slot {
 		r.corral = append(r.corral, nil)

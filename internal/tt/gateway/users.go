@@ -14,7 +14,8 @@ import (
 	"avtool/internal/tt"
 )
 
-// user is an object on the map. Its exported fields are kept in the state file.
+// user is an object on the map. Its exported fields are saved in the state
+// file.
 type user struct {
 	Name           string    `json:"name"`
 	Heard          time.Time `json:"heard"`
@@ -23,18 +24,18 @@ type user struct {
 	Symbol         string    `json:"symbol,omitempty"`
 	Position       *position `json:"position,omitempty"`
 	PositionDigits string    `json:"position_digits,omitempty"`
-	Slot           int       `json:"slot,omitempty"` // in the corral, from 1
+	Slot           int       `json:"slot,omitempty"` // the corral slot, counting from 1
 	FrequencyMHz   *float64  `json:"frequency_mhz,omitempty"`
 	CTCSSHz        *float64  `json:"ctcss_hz,omitempty"`
 	Text           string    `json:"text,omitempty"`
 	Status         string    `json:"status,omitempty"`
 
 	placeName string
-	expiries  int // those of the roster when it took its slot
+	expiries  int // roster.expiries when the slot was assigned
 
 	first  time.Time // when its latest report was first sent
 	sent   int
-	queued int // its index among the repeats, or one of the constants
+	queued int // its index in the repeat heap, or notQueued or isFresh
 }
 
 type position struct {
@@ -43,7 +44,7 @@ type position struct {
 	Ambiguity int     `json:"ambiguity,omitempty"`
 }
 
-// update takes in a report. What the report leaves out stays as it was.
+// update applies a report. Fields that the report omits keep their values.
 func (u *user) update(r *tt.Report, overlay, stamp string) {
 	u.Stamp = stamp
 	u.Overlay = overlay
@@ -82,7 +83,8 @@ func (u *user) sighting() Sighting {
 	return s
 }
 
-// spokenDigits returns a position's digits for a reply, each half after a space.
+// spokenDigits returns a position's digits for a reply, with a space before
+// each half.
 func spokenDigits(field string) string {
 	digits := field[min(2, len(field)):]
 	switch half := len(digits) / 2; {
@@ -96,14 +98,14 @@ func spokenDigits(field string) string {
 	return " " + digits
 }
 
-// maxUsers bounds the memory. Beyond it the longest silent makes room.
+// maxUsers bounds memory. Beyond it, the least recently heard user is evicted.
 const maxUsers = 10000
 
-// roster is the users that have been heard lately.
+// roster holds the users that have been heard recently.
 type roster struct {
 	byName    map[string]*list.Element
-	byAge     *list.List // of *user, the longest silent first
-	corral    []*user    // by slot; nil where one has left
+	byAge     *list.List // of *user, least recently heard first
+	corral    []*user    // indexed by slot; nil for a free slot
 	freeSlots int
 	expiries  int // how many users have timed out
 
@@ -124,7 +126,8 @@ func (r *roster) all() iter.Seq[*user] {
 	}
 }
 
-// touch returns the user with the name, who may be new.
+// touch returns the named user, creating it if necessary, and marks it as
+// heard.
 func (r *roster) touch(name string, now time.Time, s *schedule) *user {
 	element := r.byName[name]
 	if element == nil {
@@ -139,8 +142,8 @@ func (r *roster) touch(name string, now time.Time, s *schedule) *user {
 	return userOf(element)
 }
 
-// assignSlot gives a user with no position the first free slot, and frees that of one
-// who now has a position.
+// assignSlot gives a user without a position the first free corral slot. It
+// frees the slot of a user who now has a position.
 func (r *roster) assignSlot(u *user) {
 	if u.Slot == 0 {
 		u.expiries = r.expiries
@@ -159,8 +162,9 @@ func (r *roster) assignSlot(u *user) {
 	}
 }
 
-// moveUp restacks the corral after a user has timed out, and reports whether u moves. Each
-// moves only as a packet says so, since the map shows the old spot until then.
+// moveUp compacts the corral after a user has timed out, and reports whether u
+// moved. A user moves only when its next packet is sent, because the map shows
+// the old slot until then.
 func (r *roster) moveUp(u *user) bool {
 	if u.Slot == 0 || u.expiries == r.expiries {
 		return false
@@ -174,7 +178,8 @@ func (r *roster) moveUp(u *user) bool {
 	return true
 }
 
-// rename hands what is known of one user to another name, unless that has its own.
+// rename gives a user a new name. If that name is taken, the old user is
+// dropped.
 func (r *roster) rename(old, name string, s *schedule) {
 	element := r.byName[old]
 	switch {

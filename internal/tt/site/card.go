@@ -18,13 +18,13 @@ import (
 // Entry is a line of the key card.
 type Entry struct {
 	Kind        EntryKind
-	Keys        string // a small letter stands for a digit
+	Keys        string // a lower-case letter stands for a digit
 	Name        string
 	Coordinates record.Coordinates
-	line        []record.Vertex // of a row or a road
+	line        []record.Vertex // the course of a row or a road
 }
 
-// EntryKind is what the keys of an entry give.
+// EntryKind is the type of a key card entry.
 type EntryKind uint8
 
 // The kinds of entry, in the order of the card.
@@ -35,7 +35,7 @@ const (
 	StatusEntry
 )
 
-// EntryFields lists the fields of an entry.
+// EntryFields returns the schema of an entry.
 func EntryFields() record.Schema[Entry] {
 	kinds := record.Names[EntryKind]{"place", "format", "macro", "status"}
 	return append(record.Schema[Entry]{
@@ -45,7 +45,7 @@ func EntryFields() record.Schema[Entry] {
 	}, record.OptionalPosition(6, func(e *Entry) *record.Coordinates { return &e.Coordinates })...)
 }
 
-// Feature puts a place, a row or a road on a map.
+// Feature fills in the map feature of a place, a row or a road.
 func (e *Entry) Feature(f *record.Feature) bool {
 	point, isPlaced := e.Coordinates.Point()
 	f.Name = strings.TrimSpace(e.Keys + " " + e.Name)
@@ -69,8 +69,8 @@ func rangeEntry(keys, name string, marks ...numbered) Entry {
 
 func describe(p geo.Point) string { return fmt.Sprintf("%.5f, %.5f", p.Lat, p.Lon) }
 
-// Card returns all that users can key at the site. It leaves out what an earlier
-// pattern hides.
+// Card returns everything that users can key at the site. It omits entries that
+// an earlier pattern shadows.
 func (s *Site) Card() []Entry {
 	var card []Entry
 	for i := range s.formats {
@@ -120,7 +120,7 @@ func (f *format) entries() []Entry {
 	return append(entries, f.ranges...)
 }
 
-// describe puts a macro into words, with its letters where their digits go.
+// describe explains a macro in words. Its variables appear as their letters.
 func (m *macro) describe() string {
 	var parts []string
 	for field := range strings.SplitSeq(m.expansion, "*") {

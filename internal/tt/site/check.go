@@ -11,7 +11,7 @@ import (
 	"avtool/internal/tt"
 )
 
-// Check returns the mistakes in a site that loads.
+// Check returns the likely mistakes in a site that loaded successfully.
 func (s *Site) Check() []error {
 	findings := slices.Concat(s.checkShadowedFormats(), s.checkOutliers(), s.checkMacroExpansions())
 	slices.SortStableFunc(findings, func(a, b error) int {
@@ -20,7 +20,7 @@ func (s *Site) Check() []error {
 	return findings
 }
 
-// covers reports whether p matches all the keys that other does.
+// covers reports whether p matches every key string that other matches.
 func (p pattern) covers(other pattern) bool {
 	if prefix, open := strings.CutSuffix(string(p), "n"); open {
 		rest, ok := strings.CutPrefix(string(other), prefix)
@@ -38,7 +38,8 @@ func (p pattern) covers(other pattern) bool {
 	return true
 }
 
-// shadowingFormat returns the format, among the first so many, that takes all of these keys.
+// shadowingFormat returns the first of the leading formats that matches all of
+// keys, or nil.
 func (s *Site) shadowingFormat(keys pattern, among int) *format {
 	for i := range among {
 		if s.formats[i].pattern.covers(keys) {
@@ -60,10 +61,10 @@ func (s *Site) shadowingMacro(index int) *macro {
 func errShadowed(keys, by pattern, at, byLocation diag.Location) error {
 	if keys == by {
 		return diag.At(at, diag.Errorf(string(keys),
-			"is repeated; only that of line %d is used", byLocation.Line))
+			"is defined again; only the definition on line %d is used", byLocation.Line))
 	}
 	return diag.At(at, diag.Errorf(string(keys),
-		"is never used, since %s of line %d shadows it; put it before that", by, byLocation.Line))
+		"is never used, because %s on line %d shadows it; move it before that line", by, byLocation.Line))
 }
 
 func (s *Site) checkShadowedFormats() (findings []error) {
@@ -78,10 +79,10 @@ func (s *Site) checkShadowedFormats() (findings []error) {
 	return findings
 }
 
-// maxSiteRadiusM is far beyond what a gateway hears on VHF.
+// maxSiteRadiusM is far beyond a gateway's VHF range.
 const maxSiteRadiusM = 300_000
 
-// checkOutliers finds the coordinates that lie far from the rest.
+// checkOutliers finds coordinates that are far from the rest of the site.
 func (s *Site) checkOutliers() (findings []error) {
 	centre := s.centre()
 	check := func(name string, p geo.Point, location diag.Location) {
@@ -93,7 +94,7 @@ func (s *Site) checkOutliers() (findings []error) {
 			{Lat: p.Lat, Lon: -p.Lon}, {Lat: -p.Lat, Lon: p.Lon}, {Lat: -p.Lat, Lon: -p.Lon},
 		} {
 			if flipped.Distance(centre) <= maxSiteRadiusM {
-				hint = "; is a minus sign lost or astray?"
+				hint = "; is a minus sign missing or extra?"
 			}
 		}
 		findings = append(findings, diag.At(location, diag.Errorf(name,
@@ -111,7 +112,8 @@ func (s *Site) checkOutliers() (findings []error) {
 	return findings
 }
 
-// centre returns the site's coordinates that have most of the others within reach.
+// centre returns the site's point that has the most others within
+// maxSiteRadiusM.
 func (s *Site) centre() (best geo.Point) {
 	var all []geo.Point
 	if s.Position.OK {
@@ -146,13 +148,14 @@ func (s *Site) checkMacroExpansions() (findings []error) {
 			findings = append(findings, errShadowed(m.pattern, by.pattern, m.location, by.location))
 		} else if err := s.try(&m); err != nil {
 			findings = append(findings, diag.At(m.location, diag.Errorf(string(m.pattern),
-				"the macro works for no digits; %w", diag.AsError(err).Cause)))
+				"the macro fails for every input; %w", diag.AsError(err).Cause)))
 		}
 	}
 	return findings
 }
 
-// try returns the first error of a macro, unless it works for some digits.
+// try returns nil if a macro works for some digits, and otherwise its first
+// error.
 func (s *Site) try(m *macro) (first error) {
 	const numbers = 10_000
 	codec := tt.Codec{Site: s}

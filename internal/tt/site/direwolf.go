@@ -14,7 +14,8 @@ import (
 	"avtool/internal/textio"
 )
 
-// isDireWolf looks for a directive, which has no colon after it as a YAML key has.
+// isDireWolf looks for a Dire Wolf directive. Unlike a YAML key, it has no
+// colon after it.
 func isDireWolf(lines []string) bool {
 	return slices.ContainsFunc(lines, func(line string) bool {
 		word, _, _ := strings.Cut(strings.ToUpper(strings.Join(strings.Fields(line), " ")), " ")
@@ -24,18 +25,18 @@ func isDireWolf(lines []string) bool {
 	})
 }
 
-// directive reads the words of one line in order. The first error sticks.
+// directive reads the words of one line in order. It keeps the first error.
 type directive struct {
 	site     *Site
 	conf     *configuration
 	words    []string
-	comment  string // after the words
+	comment  string // the line's trailing comment
 	location diag.Location
 
 	err error
 }
 
-// configuration is what directives leave for later ones.
+// configuration is the state that directives pass to later ones.
 type configuration struct {
 	channel, transmit string
 	calls             map[string]string // by channel
@@ -64,7 +65,7 @@ func (d *directive) word(name string) string {
 	return d.optional()
 }
 
-// rest returns the words that are left, as one.
+// rest returns the remaining words, joined with spaces.
 func (d *directive) rest(name string) string {
 	text := strings.TrimSpace(d.word(name) + " " + strings.Join(d.words, " "))
 	d.words = nil
@@ -166,7 +167,7 @@ var directives = map[string]func(*directive){
 	"TTERR": nil,
 }
 
-// corral reads an origin, and then a step or else an ambiguity of 1 to 3.
+// corral reads an origin, followed by either a step or an ambiguity of 1 to 3.
 func (d *directive) corral() {
 	corral := Corral{Origin: d.point(), Rows: math.MaxInt32}
 	step := d.coordinate(geo.Latitude)
@@ -185,13 +186,13 @@ func parseUnit(name string) (*quantity.Unit, error) {
 	if unit := quantity.Metres.Lookup(name); unit != nil {
 		return unit, nil
 	}
-	return quantity.Metres, diag.Errorf("", "%s is no unit of length; use nm, mi, km, m or ft",
+	return quantity.Metres, diag.Errorf("", "%s is not a unit of length; use nm, mi, km, m or ft",
 		diag.Quote(name))
 }
 
-// beacon takes the station's position from its first position beacon, for a
-// configuration with no corral. That line is not about APRStt, so a position in
-// a form that avtool does not read is no error.
+// beacon takes the station's position from its first PBEACON, for a
+// configuration without a corral. The line is not part of APRStt, so a position
+// format that avtool does not support is not an error.
 func (d *directive) beacon() {
 	values := map[string]string{}
 	for _, word := range d.words {
@@ -204,7 +205,8 @@ func (d *directive) beacon() {
 	}
 }
 
-// splitWords splits at spaces that are not inside quotes or braces, up to a comment.
+// splitWords splits a line at the spaces outside quotes and braces, and returns
+// any comment separately.
 func splitWords(line string) (words []string, comment string) {
 	var word []byte
 	quoted, braced := false, false
@@ -232,7 +234,8 @@ func splitWords(line string) (words []string, comment string) {
 // direWolfCallWait is how long Dire Wolf waits for the next key.
 const direWolfCallWait = 5 * time.Second
 
-// readDireWolf passes over a line that cannot be used, with a warning, as Dire Wolf does.
+// readDireWolf reads a direwolf.conf. Like Dire Wolf, it skips an invalid line
+// with a warning.
 func (s *Site) readDireWolf(lines []string, in *textio.Input) {
 	s.callWait = direWolfCallWait
 	s.HashCancels = true
@@ -247,13 +250,13 @@ func (s *Site) readDireWolf(lines []string, in *textio.Input) {
 			read(&d)
 		case known && !reportedCommands:
 			in.Log.Info(d.location.String() +
-				": TTCMD and TTERR are not run; avtool gives the specification's replies")
+				": TTCMD and TTERR are ignored; avtool sends the specification's replies")
 			reportedCommands = true
 		case !known && strings.HasPrefix(name, "TT"):
 			d.fail(diag.Errorf("", "unknown directive; %s", diag.Hint(name, directiveNames())))
 		}
 		if d.err != nil {
-			in.Log.Warnf(d.location, "", "%w; the line is not used", diag.InField(name, d.err))
+			in.Log.Warnf(d.location, "", "%w; the line was skipped", diag.InField(name, d.err))
 		}
 	}
 	s.Header.Source = cmp.Or(conf.calls[conf.transmit], conf.firstCall, NoCall)

@@ -10,7 +10,7 @@ import (
 	"avtool/internal/record"
 )
 
-// document is a YAML site file as it is written.
+// document mirrors the structure of a YAML site file.
 type document struct {
 	Gateway   opt.Value[gatewaySettings]
 	Corral    opt.Value[corralSettings]
@@ -38,7 +38,8 @@ type corralSettings struct {
 	Rows                int
 }
 
-// positionSettings has the keys of all the position formats; each takes some.
+// positionSettings has the keys of every position format. Each format uses a
+// subset.
 type positionSettings struct {
 	Origin                      record.Coordinates
 	LatitudeStep, LongitudeStep opt.Value[float64]
@@ -66,7 +67,7 @@ type statusSettings struct {
 	Text   string
 }
 
-// The values of the keys that take a word.
+// The values of the enumerated keys.
 const (
 	dtmfClock   = 1
 	south       = 1
@@ -162,7 +163,7 @@ func gatewayFields() record.Schema[gatewaySettings] {
 		record.Value("timeout_min", integer(1, 1e5), func(s *g) *int { return &s.TimeoutMin }))
 }
 
-// positionFields lists the keys that format Bn takes.
+// positionFields returns the schema of format Bn.
 func positionFields(n int) record.Schema[positionSettings] {
 	type p = positionSettings
 	origin := record.OptionalPosition(0, func(s *p) *record.Coordinates { return &s.Origin })
@@ -213,7 +214,8 @@ func utmFields() record.Schema[positionSettings] {
 	}
 }
 
-// numberedFields lists the keys of a point, whose number goes by the given name.
+// numberedFields returns the schema of a point whose number has the given field
+// name.
 func numberedFields(number string) record.Schema[numbered] {
 	value := record.Float(quantity.Number{Places: 2, Max: 999})
 	if number != "mile" {

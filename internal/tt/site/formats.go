@@ -12,17 +12,18 @@ import (
 	"avtool/internal/tt"
 )
 
-// format is one way of keying a position.
+// format is one way to encode a position as keys.
 type format struct {
 	pattern pattern
 	locate  func(digits) (tt.Spot, error)
-	// keysFor returns the digits nearest to a point. Whether they fit is for the pattern to say.
+	// keysFor returns the digits nearest to a point. The caller checks that
+	// they fit the pattern.
 	keysFor func(geo.Point) (digits, bool)
-	places  []numbered // that have names
+	places  []numbered // the points that have names
 
-	blanks bool // it sets the ambiguity, and no position
+	blanks bool // the format sets the ambiguity instead of a position
 
-	// For the key card and its checks.
+	// These are used by the key card and the site checks.
 	meaning   string
 	anchors   []geo.Point // the coordinates that the site gives for it
 	ranges    []Entry     // its rows or roads
@@ -47,7 +48,7 @@ func pointFormat(p pattern, at geo.Point) format {
 	}
 }
 
-// gridFormat counts steps in degrees from an origin: y north and x east.
+// gridFormat counts steps in degrees from an origin, with y north and x east.
 func gridFormat(p pattern, origin, step geo.Point, ambiguity int) format {
 	return format{
 		pattern: p,
@@ -70,7 +71,8 @@ func gridFormat(p pattern, origin, step geo.Point, ambiguity int) format {
 	}
 }
 
-// cornersFormat is a grid whose all zeros and all nines are two corners.
+// cornersFormat is a grid in which all zeros and all nines are opposite
+// corners.
 func cornersFormat(p pattern, first, last geo.Point) format {
 	nines := func(letter byte) float64 { return math.Pow10(p.width(letter)) - 1 }
 	return gridFormat(p, first,
@@ -81,8 +83,9 @@ func cornersFormat(p pattern, first, last geo.Point) format {
 		0)
 }
 
-// minutesFormat takes the leading digits of the minutes as a GPS shows them, in
-// the degree that lies within 30 minutes of the gateway.
+// minutesFormat encodes the leading digits of the minutes, as a GPS displays
+// them. The degrees are those that put the position within 30 minutes of the
+// gateway.
 func minutesFormat(p pattern, gateway geo.Point, ambiguity int) format {
 	stepMin := math.Pow10(2 - p.width('y'))
 	locate := func(d digits) (tt.Spot, error) {
@@ -115,12 +118,12 @@ func minutesFormat(p pattern, gateway geo.Point, ambiguity int) format {
 func nearestDegree(gateway, minutes float64) float64 {
 	degrees := math.Round(math.Abs(gateway) - minutes/60)
 	if degrees < 0 && math.Abs(gateway)+minutes/60 <= 0.5 {
-		return -math.Copysign(minutes/60, gateway) // across the equator or Greenwich
+		return -math.Copysign(minutes/60, gateway) // across the equator or the prime meridian
 	}
 	return math.Copysign(max(0, degrees)+minutes/60, gateway)
 }
 
-// vectorFormat takes a bearing b and a distance d from an origin.
+// vectorFormat encodes a bearing b and a distance d from an origin.
 func vectorFormat(p pattern, origin geo.Point, stepM float64) format {
 	return format{
 		pattern: p,
@@ -160,11 +163,11 @@ func utmFormat(p pattern, zone geo.Zone, easting, northing, stepM float64) forma
 	}
 }
 
-// squareFormat takes the digits that follow an MGRS or USNG square.
+// squareFormat encodes the digits that follow an MGRS or USNG square.
 func squareFormat(p pattern, square string) (format, error) {
 	zone, easting, northing, err := geo.ParseSquare(square)
 	if p.width('x') != p.width('y') || p.width('x') > 5 {
-		return format{}, diag.Errorf("pattern", "needs as many x as y, and five at most")
+		return format{}, diag.Errorf("pattern", "needs equal numbers of x and y, at most five of each")
 	}
 	stepM := geo.SquareM / math.Pow10(p.width('x'))
 	return utmFormat(p, zone, easting, northing, stepM), diag.InField("square", err)
@@ -210,7 +213,8 @@ func spaceFormat() format {
 	}
 }
 
-// locatorDigits keys a Maidenhead locator, each letter as its key and its place.
+// locatorDigits encodes a Maidenhead locator, with each letter as its key and
+// its place on that key.
 func locatorDigits(locator string) string {
 	var keys []byte
 	for _, c := range []byte(locator) {
@@ -245,8 +249,8 @@ func locatorSpot(locator string) (tt.Spot, error) {
 	return tt.Spot{Point: opt.Of(centre), Name: locator}, nil
 }
 
-// maidenheadFormat takes the digits of a locator that follow a prefix, which
-// may be given as digits or as letters.
+// maidenheadFormat encodes the part of a locator that follows a fixed prefix.
+// The prefix may be given as digits or as letters.
 func maidenheadFormat(p pattern, prefix string) (format, error) {
 	if !quantity.IsDigits(prefix) {
 		prefix = locatorDigits(strings.ToUpper(prefix))
@@ -256,7 +260,7 @@ func maidenheadFormat(p pattern, prefix string) (format, error) {
 	hasBadPrefix := prefix != "" && !valid
 	if !ok || hasBadPrefix {
 		return format{}, diag.Errorf("pattern",
-			"the prefix and the x must make a locator of 4, 6, 10, 12, 16 or 18 digits")
+			"the prefix and the x digits must total 4, 6, 10, 12, 16 or 18 digits")
 	}
 	return format{
 		pattern: p,
@@ -271,7 +275,7 @@ func maidenheadFormat(p pattern, prefix string) (format, error) {
 	}, nil
 }
 
-// satelliteFields are the hundred Maidenhead fields that two digits pick.
+// satelliteFields are the hundred Maidenhead fields, indexed by two digits.
 const satelliteFields = "" +
 	"AP BP AO BO CO DO EO FO GO OJ CN DN EN FN GN CM DM EM FM OI " +
 	"DL EL FL DK EK FK EJ FJ GJ PI FI GI HI FH GH HH FG GG FF GF " +
@@ -281,7 +285,7 @@ const satelliteFields = "" +
 
 func satelliteFormat(p pattern) (format, error) {
 	if p.width('x') != 4 {
-		return format{}, diag.Errorf("pattern", "needs four x")
+		return format{}, diag.Errorf("pattern", "needs exactly four x digits")
 	}
 	return format{
 		pattern: p,

@@ -7,17 +7,18 @@ import (
 	"avtool/internal/geo"
 )
 
-// formatIndex keeps a site with thousands of points, each a format of its own, from trying them all.
+// formatIndex avoids a linear search in a site with thousands of points, each
+// of which is a format.
 type formatIndex struct {
-	fixed    map[pattern]int // the first format with each pattern that has no letters
+	fixed    map[pattern]int // the first format for each pattern without variables
 	variable []int
-	// points are the fixed formats that are one point and that no earlier format hides.
+	// points are the fixed formats that name one point and are not shadowed.
 	points  []int
 	nearest *geo.Index
-	others  []int               // that can key a position
-	places  map[string]placeRef // by their names in upper case
+	others  []int               // the other formats that can encode a position
+	places  map[string]placeRef // by upper-case name
 
-	// The points of the format that was last asked for by name.
+	// These cache the points of the most recently requested format name.
 	name         string
 	namedPoints  []int
 	namedNearest *geo.Index
@@ -27,7 +28,7 @@ type placeRef struct{ format, place int }
 
 func (p pattern) isFixed() bool { return strings.ToUpper(string(p)) == string(p) }
 
-// indexed returns the index, which it makes anew while formats are still being added.
+// indexed returns the index, rebuilding it if formats have been added.
 func (s *Site) indexed() *formatIndex {
 	if s.index != nil && s.indexedFormats == len(s.formats) {
 		return s.index
@@ -66,7 +67,7 @@ func (x *formatIndex) addPlaces(number int, f *format) {
 	}
 }
 
-// first returns the number of the first format that takes the keys, or -1.
+// first returns the index of the first format that matches the keys, or -1.
 func (x *formatIndex) first(formats []format, keys string) int {
 	fixed, isFixed := x.fixed[pattern(keys)]
 	for _, i := range x.variable {
@@ -83,7 +84,8 @@ func (x *formatIndex) first(formats []format, keys string) int {
 	return fixed
 }
 
-// candidates returns the formats that may key a point best, in their order.
+// candidates returns the formats that might encode a point best, in the site's
+// order.
 func (s *Site) candidates(p geo.Point, name string) []int {
 	x := s.indexed()
 	numbers := slices.Clone(x.others)
@@ -98,7 +100,8 @@ func (s *Site) candidates(p geo.Point, name string) []int {
 	return numbers
 }
 
-// named returns the points whose keys start with a name. A run asks for one name only.
+// named returns the points whose keys start with a name. One cached name is
+// enough, because a run uses only one.
 func (x *formatIndex) named(formats []format, name string) ([]int, *geo.Index) {
 	if x.name != name {
 		x.name = name

@@ -8,15 +8,16 @@ import (
 	"avtool/internal/tt"
 )
 
-// macro is a few digits that stand for whole fields.
+// macro is a short digit pattern that expands to whole fields.
 type macro struct {
 	pattern   pattern
-	expansion string // keys, and the pattern's letters
+	expansion string // keys, mixed with the pattern's variables
 
 	location diag.Location
 }
 
-// helpers turn the text in braces, as in AA{BIKE }, into the keys after their prefix.
+// helpers encode the text in braces, as in AA{BIKE }. They are indexed by the
+// prefix before the brace.
 var helpers = map[string]func(string) (string, error){
 	"AA": func(name string) (string, error) { return tt.EncodeTwoKey(strings.ToUpper(name)) },
 	"AB": func(name string) (string, error) {
@@ -36,7 +37,7 @@ func (s *Site) addMacro(keys, definition string, location diag.Location) error {
 	startsLikeField := strings.IndexAny(keys, "ABCD") == 0
 	if keys == "" || len(keys) > 64 || strings.Trim(keys, "0123456789ABCDxyz") != "" || startsLikeField {
 		return diag.Errorf("pattern",
-			"%s does not start with a digit or x, y or z, and go on with those or keys",
+			"%s is not a macro pattern; it must start with a digit, x, y or z, and contain only those and A to D",
 			diag.Quote(keys))
 	}
 	var expansion string
@@ -50,7 +51,7 @@ func (s *Site) addMacro(keys, definition string, location diag.Location) error {
 		}
 		helper := helpers[plain[max(0, len(plain)-2):]]
 		if helper == nil || !closed {
-			return diag.Errorf("expansion", "braces go in pairs, after AA, AB, AC or CA")
+			return diag.Errorf("expansion", "braces must be paired, and follow AA, AB, AC or CA")
 		}
 		spelled, err := helper(text)
 		if err != nil {
@@ -59,7 +60,7 @@ func (s *Site) addMacro(keys, definition string, location diag.Location) error {
 		expansion += spelled
 	}
 	if expansion == "" || strings.Trim(expansion, "0123456789ABCD*"+keys) != "" {
-		return diag.Errorf("expansion", "%s is not keys and the letters of its pattern",
+		return diag.Errorf("expansion", "%s may contain only keys and the letters of its pattern",
 			diag.Quote(definition))
 	}
 	s.macros = append(s.macros, macro{
@@ -71,7 +72,7 @@ func (s *Site) addMacro(keys, definition string, location diag.Location) error {
 	return nil
 }
 
-// Expand returns the keys that a macro stands for.
+// Expand returns the expansion of a macro.
 func (s *Site) Expand(keys string) (string, bool) {
 	for _, m := range s.macros {
 		if d, ok := m.pattern.match(keys); ok {
@@ -81,7 +82,7 @@ func (s *Site) Expand(keys string) (string, bool) {
 	return "", false
 }
 
-// expand gives each run of a letter all of that letter's digits.
+// expand replaces each run of a variable with all of that variable's digits.
 func (m *macro) expand(d digits) string {
 	var expanded strings.Builder
 	for i, c := range []byte(m.expansion) {

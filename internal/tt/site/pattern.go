@@ -10,21 +10,22 @@ import (
 	"avtool/internal/quantity"
 )
 
-// pattern is fixed keys and lower-case letters, which stand for digits: B5bbbdd.
-// The letter n at the end stands for any number of them.
+// pattern is a mix of fixed keys and lower-case variables, each of which
+// matches one digit: B5bbbdd. A final n matches any number of digits.
 type pattern string
 
-// digits are the digits that each letter of a pattern took.
+// digits holds the digits that each variable of a pattern matched.
 type digits map[byte]string
 
 func (d digits) value(letter byte) float64 {
-	v, _ := strconv.ParseFloat(d[letter], 64) // They are digits.
+	v, _ := strconv.ParseFloat(d[letter], 64) // match has checked the digits.
 	return v
 }
 
 func isVariable(c byte) bool { return c >= 'a' && c <= 'z' }
 
-// parsePattern checks that a position pattern has each of the letters, and no other.
+// parsePattern checks that a position pattern uses all of the given variables
+// and no others.
 func parsePattern(text, letters string) (pattern, error) {
 	ok := len(text) >= 2 && len(text) <= 32 && text[0] == 'B' &&
 		strings.Trim(text, "0123456789ABCD"+letters) == ""
@@ -65,7 +66,8 @@ func (p pattern) match(keys string) (digits, bool) {
 	return taken, true
 }
 
-// numbers rounds a value for each of the letters, to that letter's width.
+// numbers rounds a value for each variable, and pads it to that variable's
+// width.
 func (p pattern) numbers(letters string, values ...float64) digits {
 	d := digits{}
 	for i, v := range values {
@@ -75,7 +77,7 @@ func (p pattern) numbers(letters string, values ...float64) digits {
 	return d
 }
 
-// fill returns the keys for the digits, and whether they fit.
+// fill substitutes digits into the pattern, and reports whether they fit.
 func (p pattern) fill(d digits) (string, bool) {
 	if prefix, open := strings.CutSuffix(string(p), "n"); open {
 		return prefix + d['n'], quantity.IsDigits(d['n'])

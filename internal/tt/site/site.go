@@ -1,6 +1,6 @@
-// Package site holds what an APRStt gateway's operator sets up: the gateway
-// itself, the corral, and what the position formats and macros mean there. It
-// reads avtool's YAML files and Dire Wolf's configuration.
+// Package site holds the configuration of an APRStt gateway: the station, the
+// corral, and the local meaning of position formats and macros. It reads
+// avtool's YAML site files and Dire Wolf's configuration.
 package site
 
 import (
@@ -19,21 +19,22 @@ import (
 	"avtool/internal/tt"
 )
 
-// Site is a gateway's setup. It is a tt.Site.
+// Site is a gateway's configuration. It implements tt.Site.
 type Site struct {
 	Header        aprs.Header
 	Position      opt.Value[geo.Point]
 	Beacon        opt.Value[Beacon]
 	Corral        opt.Value[Corral]
-	DTMFClock     bool // the time comes from D88, and not from the system
+	DTMFClock     bool // the time is set by the D88 command, not by the system
 	MessageTo     string
 	UserComment   string
-	Timeout       time.Duration // after which a silent user is dropped
-	CallRetention time.Duration // for which a call is remembered
+	Timeout       time.Duration // how long a silent user is kept
+	CallRetention time.Duration // how long a callsign is remembered
 
-	// HashCancels is Dire Wolf's habit: a # before the callsign takes back the fields.
+	// HashCancels selects Dire Wolf's behaviour, in which a # before the
+	// callsign cancels the fields.
 	HashCancels bool
-	ShortDigits bool // in Morse
+	ShortDigits bool // use abbreviated Morse digits
 
 	callWait       time.Duration
 	corralLocation diag.Location
@@ -47,13 +48,15 @@ type Site struct {
 	indexedFormats int
 }
 
-// Beacon is how the gateway puts itself on the map.
+// Beacon describes the gateway's own object (APRStt 2.41, GATEWAY
+// IDENTIFICATION PACKET).
 type Beacon struct {
 	Name, Comment string
 	Ambiguity     int
 }
 
-// Corral is where users without a position are listed on the map.
+// Corral is the area of the map in which users without a position are listed
+// (APRStt 2.41, PLACEMENT).
 type Corral struct {
 	Origin                    geo.Point
 	RowStepMin, ColumnStepMin float64
@@ -61,7 +64,7 @@ type Corral struct {
 	Ambiguity                 int
 }
 
-// Slot returns the place of the user with the given index.
+// Slot returns the position of the slot with the given index.
 func (c Corral) Slot(i int) geo.Point {
 	return geo.Point{
 		Lat: max(-90, min(90, c.Origin.Lat+float64(i%c.Rows)*c.RowStepMin/60)),
@@ -69,7 +72,8 @@ func (c Corral) Slot(i int) geo.Point {
 	}
 }
 
-// defaultCorral is the corral of a site that sets none: a list just above the gateway.
+// defaultCorral returns the corral of a site that defines none: a list just
+// north of the gateway.
 func defaultCorral(gateway geo.Point) Corral {
 	const rowStepMin = 0.1
 	return Corral{
@@ -80,7 +84,7 @@ func defaultCorral(gateway geo.Point) Corral {
 	}
 }
 
-// NoCall is the callsign of a gateway whose site gives none.
+// NoCall is the gateway's callsign if the site gives none.
 const NoCall = "N0CALL"
 
 func newSite() *Site {
@@ -93,8 +97,8 @@ func newSite() *Site {
 	}
 }
 
-// Load reads a site file of either kind. Open returns the content of a CSV file
-// that it names.
+// Load reads a YAML site file or a direwolf.conf. It calls open for each CSV
+// file that the site refers to.
 func Load(in *textio.Input, open func(name string) (*textio.Input, error)) (*Site, error) {
 	const maxSize = 1 << 20
 	var all []string
@@ -105,7 +109,7 @@ func Load(in *textio.Input, open func(name string) (*textio.Input, error)) (*Sit
 		size += len(lines.Text()) + 1
 		if size > maxSize {
 			return nil, diag.Errorf("",
-				"over the limit of 1 MiB for a site file; put long tables into CSV files")
+				"a site file may be at most 1 MiB; move long tables into CSV files")
 		}
 		all = append(all, lines.Text())
 	}
@@ -126,7 +130,8 @@ func (s *Site) CallWait() time.Duration { return s.callWait }
 // StatusWords returns the words for the status digits.
 func (s *Site) StatusWords() [10]string { return s.statuses }
 
-// Locate returns what a position field means. The first format that fits decides.
+// Locate returns the meaning of a position field. The first matching format
+// wins.
 func (s *Site) Locate(keys string) (tt.Spot, error) {
 	i := s.indexed().first(s.formats, keys)
 	if i < 0 {
@@ -144,7 +149,8 @@ func (s *Site) Locate(keys string) (tt.Spot, error) {
 	return spot, nil
 }
 
-// patterns returns a few of the site's patterns, those like keys first.
+// patterns returns a few of the site's patterns for an error message,
+// preferring those that resemble keys.
 func (s *Site) patterns(keys string) (all []string) {
 	var alike []string
 	for _, f := range s.formats {
@@ -159,11 +165,12 @@ func (s *Site) patterns(keys string) (all []string) {
 	return all[:min(len(all), 12)]
 }
 
-// distanceToleranceM is the difference of distances that does not count.
+// distanceToleranceM is the difference below which two distances count as
+// equal.
 const distanceToleranceM = 0.5
 
-// KeysFor returns the position field for a place or a point: the nearest that
-// any format gives, and of those that are as near, the shortest.
+// KeysFor returns the position field for a place or a point. It picks the
+// format that comes nearest, and the shortest keys in a tie.
 func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 	if name != "" &&
 		!slices.ContainsFunc(s.formats, func(f format) bool { return f.isNamed(name) }) {
@@ -186,7 +193,7 @@ func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 		}
 		digits, ok := f.keysFor(want.Point.V)
 		keys, fits := f.pattern.fill(digits)
-		// An earlier format may claim the same keys, so they are read back.
+		// Decode the keys again, because an earlier format may shadow them.
 		spot, err := s.Locate(keys)
 
 		metres := spot.Point.V.Distance(want.Point.V)
@@ -198,7 +205,7 @@ func (s *Site) KeysFor(want tt.Spot, name string) (string, error) {
 		}
 	}
 	if best == "" {
-		return "", diag.Errorf("", "%g, %g is out of reach of %s",
+		return "", diag.Errorf("", "%g, %g is outside the range of %s",
 			want.Point.V.Lat, want.Point.V.Lon, cmp.Or(name, "every format of the site"))
 	}
 	return best, nil
@@ -224,7 +231,7 @@ func (s *Site) findPlace(name string) (keys string, spot tt.Spot, err error) {
 	return "", spot, diag.Errorf("", "the site has no place %s%s", diag.Quote(name), hint)
 }
 
-// AmbiguityKeys returns the field that blanks so many digits.
+// AmbiguityKeys returns the field that blanks the given number of digits.
 func (s *Site) AmbiguityKeys(digits int) (string, bool) {
 	for _, f := range s.formats {
 		if f.blanks {
@@ -234,13 +241,14 @@ func (s *Site) AmbiguityKeys(digits int) (string, bool) {
 	return "", false
 }
 
-// checkMacros tries each macro, so that one with no end is refused at once.
+// checkMacros runs each macro once, so that a recursive one is rejected at load
+// time.
 func (s *Site) checkMacros() error {
 	codec := tt.Codec{Site: s}
 	for _, m := range s.macros {
 		sample := strings.NewReplacer("x", "0", "y", "0", "z", "0").Replace(string(m.pattern))
 		if _, err := codec.Decode(sample+"#", nil); errors.Is(err, tt.ErrEndlessMacro) {
-			return diag.At(m.location, diag.Errorf("macro", "%s expands without end", m.pattern))
+			return diag.At(m.location, diag.Errorf("macro", "%s expands recursively", m.pattern))
 		}
 	}
 	return nil

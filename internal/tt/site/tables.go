@@ -20,7 +20,7 @@ type numbered struct {
 	geo.Point
 }
 
-// segment is a straight line along which the numbers run evenly.
+// segment is a straight line along which numbers are evenly spaced.
 type segment struct{ from, to numbered }
 
 func (s segment) at(number float64) (geo.Point, bool) {
@@ -29,7 +29,8 @@ func (s segment) at(number float64) (geo.Point, bool) {
 		number <= max(s.from.Number, s.to.Number)
 }
 
-// nearest returns the whole number on the stretch that lies nearest to p.
+// nearest returns the whole number on the segment that is nearest to p, and its
+// distance.
 func (s segment) nearest(p geo.Point) (number, metres float64) {
 	length, along := s.from.Inverse(s.to.Point)
 	distance, bearing := s.from.Inverse(p)
@@ -44,8 +45,8 @@ func (s segment) nearest(p geo.Point) (number, metres float64) {
 	return number, at.Distance(p)
 }
 
-// table is stretches in the order that they are searched. A single point is a
-// stretch with no length.
+// table is a list of segments in search order. A single point is a segment of
+// zero length.
 type table []segment
 
 func (t table) locate(number float64) (tt.Spot, bool) {
@@ -71,7 +72,7 @@ func (t table) nearest(p geo.Point) (number, metres float64) {
 	return number, metres
 }
 
-// numbered returns the digits for a number of a table's format.
+// numbered returns the digits that encode a number in a table format.
 func (f *format) numbered(number float64) digits {
 	if f.pattern.width('x') > 0 {
 		return f.pattern.numbers("x", number)
@@ -79,7 +80,7 @@ func (f *format) numbered(number float64) digits {
 	return digits{'n': fmt.Sprintf("%02.0f", number)}
 }
 
-// tableFormat takes the number of a point, or a number within a row.
+// tableFormat encodes the number of a point, or a number along a row.
 func tableFormat(p pattern, points []numbered, rows []segment) (format, error) {
 	byNumber := make(map[float64]numbered, len(points))
 	f := format{pattern: p, places: points}
@@ -87,7 +88,7 @@ func tableFormat(p pattern, points []numbered, rows []segment) (format, error) {
 		_, isSeen := byNumber[point.Number]
 		if _, fits := p.fill(f.numbered(point.Number)); !fits || isSeen {
 			return f, diag.Errorf("points",
-				"the number %g stands twice, or has too many digits for %s",
+				"the number %g is a duplicate, or has too many digits for %s",
 				point.Number, p)
 		}
 		byNumber[point.Number] = point
@@ -130,7 +131,7 @@ type road struct {
 	File   string
 }
 
-// roadFormat is B7: a road's number and a mile mark along it.
+// roadFormat is B7: a road number and a mile mark (APRStt 2.41, MILEMARKS).
 func roadFormat(roads []road) (format, error) {
 	const p = pattern("B7rrrmmm")
 	tables := make([]table, len(roads))

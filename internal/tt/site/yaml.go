@@ -101,7 +101,7 @@ func locationOf(v tree.Value, keys ...string) diag.Location {
 	return v.Location
 }
 
-// finish is the last step of reading either kind of file.
+// finish applies the defaults and checks that both kinds of site file share.
 func (s *Site) finish() error {
 	if !s.Corral.OK && s.Position.OK {
 		s.Corral = opt.Of(defaultCorral(s.Position.V))
@@ -109,17 +109,18 @@ func (s *Site) finish() error {
 	return cmp.Or(diag.InField("gateway", s.Header.ValidateAX25()), s.checkMacros())
 }
 
-// checkText returns an error for text that a packet has no room for.
+// checkText returns an error for text that a packet cannot carry.
 func checkText(field, text string, maxLength int) error {
 	if len(text) > maxLength ||
 		strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c > '}' || c == '|' }) {
-		return diag.Errorf(field, "%s is not up to %d ASCII characters other than | and ~",
+		return diag.Errorf(field, "%s must be at most %d ASCII characters, without | or ~",
 			diag.Quote(text), maxLength)
 	}
 	return nil
 }
 
-// maxStatusLength fills a packet's comment, with the slash before it.
+// maxStatusLength is the length of a packet's comment, less the slash before
+// the status.
 const maxStatusLength = 42
 
 func (s *Site) setStatus(digit int, text string) error {
@@ -166,7 +167,8 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 		checkText("message_to", g.MessageTo, 9), checkText("user_comment", g.UserComment, 43))
 }
 
-// addStandard adds format Bn of the specification, as the site sets it or by default.
+// addStandard adds the specification's format Bn, with the site's settings or
+// the defaults.
 func (s *Site) addStandard(
 	n int,
 	given opt.Value[positionSettings],
@@ -195,7 +197,7 @@ func (s *Site) addStandard(
 		if lacksOrigin || step.Lat == 0 ||
 			step.Lon == 0 {
 			err = diag.Errorf("latitude_step_min",
-				"steps must not be 0, and need an origin: latitude and longitude")
+				"steps must not be 0, and need an origin (latitude and longitude)")
 		}
 	case n == 5:
 		if !hasOrigin {
@@ -264,7 +266,8 @@ func (set *positionSettings) rows() (rows []segment) {
 	return rows
 }
 
-// loadFiles adds the points, rows and marks of the CSV files that the settings name.
+// loadFiles reads the points, rows and marks from the CSV files that the
+// settings name.
 func (set *positionSettings) loadFiles(open func(string) (*textio.Input, error)) error {
 	err := readCSV(set.File, open, func(table *sheet.Sheet) error {
 		if table.Has("from.number") {
