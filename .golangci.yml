@@ -56,6 +56,18 @@ linters:
         tt:
           files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/tt/**"]
           deny: [{pkg: avtool/internal/tt, desc: only the command line imports a codec}]
+        root-codecs:
+          files: ["**/internal/ewd/*.go", "**/internal/goes/*.go", "**/internal/ogn/*.go", "**/internal/tt/*.go", "!$test"]
+          deny:
+            - {pkg: avtool/internal/chart, desc: pictures belong in a subpackage}
+            - {pkg: avtool/internal/record/output, desc: output formats belong in a subpackage}
+        writers:
+          files: ["**/internal/record/output/**", "**/internal/chart/**", "**/internal/ewd/seeyou/**", "**/internal/ewd/view/**", "**/internal/tt/keyer/**", "!$test"]
+          deny:
+            - {pkg: avtool/internal/record/input, desc: writers do not import readers}
+            - {pkg: avtool/internal/record/sheet, desc: writers do not import readers}
+            - {pkg: avtool/internal/record/tree, desc: writers do not import readers}
+            - {pkg: avtool/internal/ewd/source, desc: writers do not import readers}
   exclusions:
     rules:
       - path: ^(internal/cli|internal/endpoint|tools)/

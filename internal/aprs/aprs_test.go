@@ -80,7 +80,7 @@ func TestKISSFrame(t *testing.T) {
 	assert.Equal(t, want, hex.EncodeToString(h.AppendKISS(nil, "A\xC0\xDB")))
 }
 
-func TestWhatCannotGoOnTheAir(t *testing.T) {
+func TestValidateAX25(t *testing.T) {
 	for _, source := range []string{"TOOLONG", "N0CALL-16", "n0call", "N0CALL-"} {
 		require.Error(t, (&Header{Source: source, Tocall: "APRS"}).ValidateAX25(), source)
 	}

@@ -12,8 +12,9 @@ import (
 	"avtool/internal/testenv"
 )
 
-// Dire Wolf takes the first symbol of its list whose description holds the text.
-func TestSymbolWordsMeanWhatTheyDoInDireWolf(t *testing.T) {
+// Dire Wolf uses the first symbol in its list whose description contains the
+// text.
+func TestSymbolNamesMatchDireWolf(t *testing.T) {
 	listing := testenv.Run(t, "", "sh", "-c", "direwolf -t 0 -S || true")
 	rows := regexp.MustCompile(`(?m)^ (..) .* AB\d\w* +(.*)$`).FindAllStringSubmatch(listing, -1)
 	require.Greater(t, len(rows), 300)

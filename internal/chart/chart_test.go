@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestALineEndsAtEachGap(t *testing.T) {
+func TestBreakAtGaps(t *testing.T) {
 	points := []Point{{0, 1}, {1, 1}, {2, math.NaN()}, {3, 1}, {4, 1}, {9, 1}}
 	var sizes []int
 	for _, line := range BreakAtGaps(points, 1.5) {
@@ -37,7 +37,7 @@ func TestTicksAreRound(t *testing.T) {
 		labels(timeTicks(timeAxis{span: night})))
 }
 
-func TestAnyValuesMakeASoundPicture(t *testing.T) {
+func TestAnyValuesMakeAValidPicture(t *testing.T) {
 	for _, y := range []float64{0, -4.5, 1e-300, 1e300, math.NaN()} {
 		picture := Picture{Title: "<A & B>", Panels: []Panel{
 			{IsTime: true, YLabel: "ft", Lines: []Line{{Points: []Point{{1712664000, y}}}}},

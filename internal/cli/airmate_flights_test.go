@@ -37,7 +37,7 @@ func TestRealFlightsAgreeWithAnotherProgram(t *testing.T) {
 	}
 }
 
-func TestFewOfTodaysWordsStayInTheComment(t *testing.T) {
+func TestFewTokensAreUnrecognised(t *testing.T) {
 	path := testenv.Corpus(t, "ogn/feed-2025.txt")
 	records := run(t, "", "airmate", "parse", path, "--kind", "position,status,weather", "--to",
 		"csv")
@@ -50,7 +50,7 @@ func TestFewOfTodaysWordsStayInTheComment(t *testing.T) {
 		run(t, run(t, records, "airmate", "format"), "airmate", "parse", "--to", "csv"))[1]["squawk"])
 }
 
-func TestNothingOfAHiddenAircraftIsPassedOn(t *testing.T) {
+func TestHiddenAircraftAreFullyRedacted(t *testing.T) {
 	club := strings.SplitAfter(run(t, run(t, "", "airmate", "parse", testenv.Sample("club.log.gz")),
 		"airmate", "format"), "\n")
 	dir := t.TempDir()

@@ -21,7 +21,7 @@ import (
 	"avtool/internal/testenv"
 )
 
-// listening is a run of listen, whose lines the test reads until it has enough.
+// listening is a running listen command, whose output the test reads.
 func listening(t *testing.T, args ...string) (next func() string) {
 	printed, out := io.Pipe()
 	go RunContext(t.Context(), append([]string{"airmate", "listen"}, args...),
@@ -35,7 +35,7 @@ func listening(t *testing.T, args ...string) (next func() string) {
 	}
 }
 
-func TestListenPassesOnARealSession(t *testing.T) {
+func TestListenForwardsARealSession(t *testing.T) {
 	path := testenv.Corpus(t, "ogn/feed-2025.txt")
 	next := listening(t, serveFeed(t, path))
 	next()
@@ -45,7 +45,7 @@ func TestListenPassesOnARealSession(t *testing.T) {
 	}
 }
 
-func TestListenOutlastsADropAndAStall(t *testing.T) {
+func TestListenReconnectsAfterDisconnectAndTimeout(t *testing.T) {
 	var links atomic.Int32
 	heard := make(chan string, 100)
 	address := serve(t, func(conn net.Conn) {
@@ -92,7 +92,8 @@ func TestTheFirstInterruptFinishesALiveFeedsOutput(t *testing.T) {
 		require.NoError(t, cmd.Start())
 		club := run(t, run(t, "", "airmate", "parse", testenv.Sample("club.log.gz")), "airmate",
 			"format")
-		// This is more than the pipes hold, so avtool has been reading by its end.
+		// This is more than the pipes can buffer, so avtool must be reading by
+		// the time it is written.
 		_, err = io.WriteString(stdin, club+strings.Repeat("X>Y:>hello\n", 50000)+"HALF>Y:>a li")
 		require.NoError(t, err)
 		require.NoError(t, cmd.Process.Signal(syscall.SIGTERM)) // A background job ignores SIGINT.

@@ -18,7 +18,7 @@ import (
 	"avtool/internal/testenv"
 )
 
-func TestTheRealFeedIsReadAndComesBack(t *testing.T) {
+func TestRealFeedRoundTrips(t *testing.T) {
 	for name, lines := range map[string]int{"protocol-samples.txt": 391, "feed-2017.txt": 5000} {
 		path := testenv.Corpus(t, "ogn/"+name)
 		want := run(t, "", "airmate", "parse", path)
@@ -31,8 +31,8 @@ func TestTheRealFeedIsReadAndComesBack(t *testing.T) {
 	}
 }
 
-// pythonFields gives, for each number of python-ogn-client, our field and the
-// factor that turns ours into theirs.
+// pythonFields maps each numeric field of python-ogn-client to our field, with
+// the factor that converts ours to theirs.
 var pythonFields = map[string]struct {
 	ours   string
 	factor float64
@@ -123,7 +123,7 @@ func TestAgreementWithPythonOGNClient(t *testing.T) {
 	assert.Greater(t, compared, 2000)
 }
 
-// decodeAPRS returns Dire Wolf's reading of packets, without its colours.
+// decodeAPRS returns Dire Wolf's decoding of packets, without its colours.
 func decodeAPRS(t *testing.T, packets string) string {
 	t.Helper()
 	return regexp.MustCompile(`\x1b\[[0-9;]*[mJ]`).
@@ -150,7 +150,7 @@ func TestDireWolfReadsFormattedLines(t *testing.T) {
 			fmt.Sprintf(
 				`{"address":"F00001","time":"10:00:00","latitude":%f,"longitude":%f,"course_deg":%d,"speed_kt":%d,"altitude_ft":%d}`,
 				c.lat, c.lon, c.course, c.knots, c.altitude), "airmate", "format")
-		// Dire Wolf 1.6 takes only a header that a radio could send.
+		// Dire Wolf 1.6 accepts only headers that are valid in AX.25.
 		_, information, _ := strings.Cut(line, ":")
 		assert.Contains(t, decodeAPRS(t, "N0CALL>OGAIRM:"+information), c.want)
 	}

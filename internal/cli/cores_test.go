@@ -13,14 +13,15 @@ import (
 	"avtool/internal/testenv"
 )
 
-// onCores runs avtool as if the machine had so many.
+// onCores runs avtool with the given GOMAXPROCS.
 func onCores(cores int, stdin string, args ...string) outcome {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 	return try(stdin, args...)
 }
 
-// muddled returns many lines, with now and then an odd one and any line end.
-func muddled(usual func(i int) string, odd ...string) string {
+// mixedLines returns many lines, with occasional unusual ones and random line
+// endings.
+func mixedLines(usual func(i int) string, odd ...string) string {
 	random := rand.New(rand.NewPCG(1, 1))
 	var text strings.Builder
 	for i := range 9000 {
@@ -32,16 +33,16 @@ func muddled(usual func(i int) string, odd ...string) string {
 	return text.String() + strings.Repeat("x", 70_000) + "\n" + odd[0]
 }
 
-func TestAllCoresGiveTheBytesOfOne(t *testing.T) {
-	feed := muddled(func(i int) string {
+func TestParallelOutputMatchesSequential(t *testing.T) {
+	feed := mixedLines(func(i int) string {
 		return fmt.Sprintf(
 			"FLRDD%04X>OGFLR,qAS,Hill:/%sh4410.50N/00610.25E'180/055/A=%06d id06DD%04[1]X", i%7,
 			time.Unix(int64(i*i/50), 0).UTC().Format("150405"), i)
 	}, "bad", "X>Y:>caf\xe9", "Slow>OGNSDR:>070000h", "X>Y:!0000.00N/00000.00E'179/-02", "")
 	dated := strings.Replace(feed, "bad", "# aprsc 1 Jul 2023 10:00:00 GMT X", 3)
 	payload := strings.TrimSpace(run(t, "", "goes", "pack", testenv.Sample("identify.json")))
-	hex := muddled(func(i int) string {
-		if i/1500%2 == 1 { // a dump, which a block may cut anywhere
+	hex := mixedLines(func(i int) string {
+		if i/1500%2 == 1 { // a hex dump, which a block boundary may split
 			return payload[:32] + "\n" + payload[32:64] + "\n" + payload[64:] + "\n"
 		}
 		return payload

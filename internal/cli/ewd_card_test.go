@@ -56,7 +56,7 @@ func TestARouteIsAsMGLCentralWritesIt(t *testing.T) {
 		dump(run(t, "", "ewd", "route", testenv.Corpus(t, "enigma/mglcentral20.gpx"))))
 }
 
-func TestTheWorldsBeaconsChangeNoAirport(t *testing.T) {
+func TestWorldNavaidsChangeNoAirport(t *testing.T) {
 	world := corpusFiles(t, "ourairports/*.gz")
 	airports, waypoints := buildAndCheck(t, append(corpusFiles(t, "navaids/*.gz"), world...)...)
 	without := run(t, "", append([]string{"ewd", "build"}, world...)...)

@@ -70,7 +70,7 @@ func gpsbabel(t *testing.T, format, text string, filters ...string) []row {
 	return rows(t, testenv.Run(t, "", "gpsbabel", args...))
 }
 
-func TestTheWorld(t *testing.T) {
+func TestWorldBuild(t *testing.T) {
 	airports, waypoints := buildAndCheck(t, corpusFiles(t, "ourairports/*.gz")...)
 	want := string(testenv.Read(t, airports))
 	same := func(got string) bool { return got == want } // A failing Equal would print megabytes.

@@ -19,36 +19,37 @@ import (
 	"avtool/internal/testenv"
 )
 
-// standIns take the place of the hardware and the network in the recipes.
-var standIns = map[string]string{
+// fakePrograms replace the audio hardware in the manual's examples.
+var fakePrograms = map[string]string{
 	"arecord": `case "$*" in *raw*) to=raw ;; *) to=wav ;; esac; avtool tt encode --callsign N0CALL --to $to`,
 	"rtl_fm":  "avtool tt encode --callsign N0CALL --to raw",
 	"aplay":   "cat replies >/dev/null",
 }
 
-// desk is a scratch folder that looks like the project's to the examples.
-type desk struct {
+// sandbox is a temporary folder in which the examples run as they would in the
+// project's root.
+type sandbox struct {
 	t   *testing.T
 	dir string
 	env []string
 }
 
-func newDesk(t *testing.T) desk {
+func newSandbox(t *testing.T) sandbox {
 	testenv.Need(t, "bash")
 	port, tnc := newPort(t)
 	go func() { _, _ = io.Copy(io.Discard, tnc) }()
 	kiss := serve(t, func(conn net.Conn) { _, _ = io.Copy(io.Discard, conn) })
-	d := desk{t: t, dir: t.TempDir(), env: []string{"TNC=" + port, "KISS=" + kiss}}
+	d := sandbox{t: t, dir: t.TempDir(), env: []string{"TNC=" + port, "KISS=" + kiss}}
 	d.env = append(d.env, "OGN="+serveFeed(t, testenv.Sample("feed.log")))
 	require.NoError(t, os.Symlink(testenv.Sample(""), filepath.Join(d.dir, "testdata")))
-	for name, script := range standIns {
+	for name, script := range fakePrograms {
 		require.NoError(t,
 			os.WriteFile(filepath.Join(d.dir, name), []byte("#!/bin/sh\n"+script+"\n"), 0o700))
 	}
 	return d
 }
 
-func (d desk) shell(script string) (string, error) {
+func (d sandbox) shell(script string) (string, error) {
 	cmd := exec.CommandContext(d.t.Context(), "bash", "-e", "-o", "pipefail", "-c", script)
 	cmd.Dir = d.dir
 	cmd.Env = append(os.Environ(), "PATH="+d.dir+":"+os.Getenv("PATH"), "GORACE=atexit_sleep_ms=0")
@@ -57,7 +58,7 @@ func (d desk) shell(script string) (string, error) {
 	return string(out), err
 }
 
-func (d desk) mustRun(script string) {
+func (d sandbox) mustRun(script string) {
 	require.NotContains(d.t, script, "glidernet.org", "a test reaches only its own servers")
 	if strings.Contains(script, "parallel ") {
 		testenv.Need(d.t, "parallel")
@@ -67,14 +68,21 @@ func (d desk) mustRun(script string) {
 }
 
 // console runs the commands of a transcript and compares what they print. A
-// line of three dots stands for any lines.
-func (d desk) console(block string) {
+// line of three dots stands for any lines. With -update, it returns the
+// transcript with the output that it got.
+func (d sandbox) console(block string) (updated string) {
 	for _, step := range regexp.MustCompile(`(?m)^\$ `).Split(block, -1)[1:] {
 		command := regexp.MustCompile(`^(.*\\\n)*.*\n`).FindString(step)
-		want := strings.ReplaceAll(regexp.QuoteMeta(step[len(command):]), `\.\.\.`+"\n", `(.*\n)*`)
+		want := step[len(command):]
 		got, _ := d.shell(command) // Some examples show an error.
-		assert.Regexp(d.t, "^"+want+"$", got, command)
+		if *update && !strings.Contains(want, "...\n") {
+			want = got
+		}
+		pattern := strings.ReplaceAll(regexp.QuoteMeta(want), `\.\.\.`+"\n", `(.*\n)*`)
+		assert.Regexp(d.t, "^"+pattern+"$", got, command)
+		updated += "$ " + command + want
 	}
+	return updated
 }
 
 func TestEveryExampleInTheManual(t *testing.T) {
@@ -82,7 +90,7 @@ func TestEveryExampleInTheManual(t *testing.T) {
 	require.NoError(t, err)
 	for _, page := range append(pages, testenv.Sample("../README.md")) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
-			d := newDesk(t)
+			d := newSandbox(t)
 			for _, m := range regexp.MustCompile("(?s)```(\\w*)\n(.*?)```").
 				FindAllStringSubmatch(string(testenv.Read(t, page)), -1) {
 				language, block := m[1], m[2]
@@ -90,7 +98,10 @@ func TestEveryExampleInTheManual(t *testing.T) {
 					os.WriteFile(filepath.Join(d.dir, "block"), []byte(block), 0o600))
 				switch {
 				case language == "console":
-					d.console(block)
+					if updated := d.console(block); *update {
+						text := strings.Replace(string(testenv.Read(t, page)), block, updated, 1)
+						require.NoError(t, os.WriteFile(page, []byte(text), 0o600))
+					}
 				case language == "sh":
 					d.mustRun(strings.ReplaceAll(block, "--for 12h", "--for 300ms"))
 				case language == "make":
@@ -115,7 +126,7 @@ func TestEveryExampleInTheManual(t *testing.T) {
 }
 
 func TestEveryExampleInTheHelp(t *testing.T) {
-	d := newDesk(t)
+	d := newSandbox(t)
 	d.mustRun(
 		"avtool ewd build testdata/ourairports/*.csv testdata/strips.csv --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD")
 	var visit func(cmd *cobra.Command)
@@ -134,12 +145,12 @@ func TestEveryExampleInTheHelp(t *testing.T) {
 	visit(NewRoot())
 }
 
-func TestWhatAvtoolWritesIsReadAsWritten(t *testing.T) {
+func TestOwnCSVRoundTrips(t *testing.T) {
 	const records = `{"ident":"#1","name":"N/A","latitude":1,"longitude":2,"elevation_ft":3,` +
 		`"sections":[{"type":"text","text":"a,b,c,1\nd,e,f,2,3"}],"frequencies":[{"type":"NDB","mhz":341,"description":"?"}]}
 {"ident":"TOTAL","name":"* a note","latitude":1,"longitude":2,"elevation_ft":3}
 {"ident":"?","name":"-","latitude":1,"longitude":2,"elevation_ft":3}`
-	d := newDesk(t)
+	d := newSandbox(t)
 	require.NoError(t, os.WriteFile(filepath.Join(d.dir, "in.json"), []byte(records), 0o600))
 	d.mustRun(`avtool ewd build in.json -o A.EWD --waypoints-out W.EWD
 avtool ewd dump A.EWD --records sections -o s.csv

@@ -20,7 +20,7 @@ import (
 	"avtool/internal/testenv"
 )
 
-// writers are a run of each command that writes something.
+// writers has one invocation of each command that writes output.
 var writers = []string{
 	"ewd build testdata/airports.json", "ewd dump testdata/stored/AIRPORTS.EWD",
 	"ewd lookup testdata/stored/AIRPORTS.EWD XAVT",
@@ -34,9 +34,9 @@ var writers = []string{
 }
 
 func TestAFullDiskIsNeverASuccess(t *testing.T) {
-	d := newDesk(t)
+	d := newSandbox(t)
 	for _, command := range writers {
-		// A limit of no blocks fails each write to a file, as a full disk does.
+		// A file size limit of zero fails every write, as a full disk does.
 		out, _ := d.shell(
 			"echo old > out; (ulimit -f 0; avtool " + command + " -o out || echo status $?); avtool " +
 				command +
@@ -48,7 +48,7 @@ func TestAFullDiskIsNeverASuccess(t *testing.T) {
 }
 
 func TestAClosedPipeEndsQuietly(t *testing.T) {
-	out, err := newDesk(t).shell(
+	out, err := newSandbox(t).shell(
 		"(yes 'X>Y:>hello' || true) | avtool airmate parse --fields source | head -1")
 	require.NoError(t, err)
 	assert.JSONEq(t, `{"source":"X"}`, out)
@@ -61,7 +61,8 @@ func TestASignalInMidWriteLeavesTheOldFile(t *testing.T) {
 		stdin, err := cmd.StdinPipe()
 		require.NoError(t, err)
 		require.NoError(t, cmd.Start())
-		// This is more than a pipe holds, so avtool has been writing by its end.
+		// This is more than a pipe can buffer, so avtool must be writing by the
+		// time it is read.
 		_, err = io.WriteString(stdin, strings.Repeat("X>Y:>hello\n", 50000))
 		require.NoError(t, err)
 		require.NoError(t, cmd.Process.Signal(sig))
@@ -97,7 +98,7 @@ func TestAnUnreadableInputLeavesTheOldFile(t *testing.T) {
 }
 
 func TestOutputKeepsItsLinkAndMode(t *testing.T) {
-	newDesk(t).mustRun(
+	newSandbox(t).mustRun(
 		`echo old > real; chmod 600 real; ln -s real link; avtool goes pack testdata/identify.json -o link
 		test -L link; test "$(stat -c %a real)" = 600; grep -q '^04' real`,
 	)
@@ -117,7 +118,7 @@ func zipped(t *testing.T, start, repeated string, megabytes int) string {
 	) + strings.Repeat(member(strings.Repeat(repeated, 1<<20/len(repeated))), megabytes)
 }
 
-func TestInputPastALimitIsRefusedByName(t *testing.T) {
+func TestInputLimitsAreNamed(t *testing.T) {
 	for _, c := range []struct {
 		command, input, want string
 		mostMB               uint64

@@ -67,7 +67,7 @@ func dcsMessage(clock, body string) string {
 	return fmt.Sprintf("CE34429224100%sG44+0NN031EXE%05d%s\n", clock, len(body), body)
 }
 
-func TestTheTimesOfReadings(t *testing.T) {
+func TestReadingTimes(t *testing.T) {
 	const header = "address,sensor,count,interval,encoding,first,order\nCE344292,s,2,"
 	for _, c := range []struct{ name, sent, row, want string }{
 		{"newest first", "121231", "15 min,ascii,,", "11:45=2 12:00=1"},

@@ -97,7 +97,7 @@ func TestRealHRITFile(t *testing.T) {
 	}
 }
 
-func TestCheckOfAFlagWordAndOfATablesOddRows(t *testing.T) {
+func TestCheckFlagWordAndBadTableRows(t *testing.T) {
 	payload, err := hex.DecodeString(
 		strings.TrimSpace(run(t, "", "goes", "pack", testenv.Sample("identify.json"))))
 	require.NoError(t, err)

@@ -16,7 +16,7 @@ import (
 	"avtool/internal/testenv"
 )
 
-var update = flag.Bool("update", false, "rewrite the expected output in transcripts")
+var update = flag.Bool("update", false, "rewrite the expected output in transcripts and in the manual")
 
 func TestMain(m *testing.M) {
 	// The user's own settings must not reach the tests.
@@ -36,8 +36,9 @@ func TestMain(m *testing.M) {
 // They are also the fixtures that every later release must pass.
 func TestTranscripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir:           testenv.Sample("script"),
-		UpdateScripts: *update,
+		Dir:             testenv.Sample("script"),
+		UpdateScripts:   *update,
+		ContinueOnError: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("TESTDATA", testenv.Sample(""))
 			env.Setenv("GORACE", "atexit_sleep_ms=0")

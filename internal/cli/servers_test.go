@@ -30,7 +30,8 @@ func serve(t *testing.T, answer func(net.Conn)) string {
 
 const loggedIn = "# logresp X unverified, server MOCK\r\n"
 
-// greet plays a server up to its answer to the login, which it returns.
+// greet acts as a server until it has answered the login, and returns the login
+// line.
 func greet(conn net.Conn) (login string, from *bufio.Reader) {
 	_, _ = io.WriteString(conn, "# aprsc 2.1.15\r\n")
 	from = bufio.NewReader(conn)

@@ -91,7 +91,7 @@ func keyed(items ...string) string {
 	return string(wav.AppendSamples(nil, samples))
 }
 
-func TestAFainterKeyIsNoEcho(t *testing.T) {
+func TestFainterKeyIsNotTakenForAnEcho(t *testing.T) {
 	decode := strings.Fields("tt decode --from raw --rate 8000 --to keys")
 	assert.Equal(t, "B911*A9#\n", run(t, keyed("B91", "1@-4", "*A9#"), decode...))
 	assert.Equal(t, "028*1123#\n", run(t, keyed("028*11", "2@-11", "3#"), decode...))
@@ -129,7 +129,7 @@ func TestASerialTNCInConverseMode(t *testing.T) {
 	require.NoError(t, tnc.Close())
 	got := <-g.ended
 	assert.Equal(t, 2, got.status, "at once, with its input still open")
-	assert.Contains(t, got.stderr, "the port has gone")
+	assert.Contains(t, got.stderr, "the port was disconnected")
 }
 
 func TestTheLastKeyBeforeASquelchIsHeard(t *testing.T) {
@@ -143,7 +143,7 @@ func TestTheLastKeyBeforeASquelchIsHeard(t *testing.T) {
 	assert.Zero(t, g.end(t).status)
 }
 
-func TestAPlayerThatStallsOrDiesHoldsNoPacketBack(t *testing.T) {
+func TestStalledPlayerDoesNotDelayPackets(t *testing.T) {
 	t.Parallel()
 	for _, dies := range []bool{false, true} {
 		fifo := filepath.Join(t.TempDir(), "replies")
@@ -158,12 +158,12 @@ func TestAPlayerThatStallsOrDiesHoldsNoPacketBack(t *testing.T) {
 		g.await(t, ";BIKE 345")
 		got := g.end(t)
 		assert.Zero(t, got.status)
-		assert.Contains(t, got.stderr, "a reply is lost (warning)")
+		assert.Contains(t, got.stderr, "dropped a reply (warning)")
 		_ = player.Close()
 	}
 }
 
-func TestOutputsThatClashAreRefused(t *testing.T) {
+func TestConflictingOutputsAreRejected(t *testing.T) {
 	state := filepath.Join(t.TempDir(), "state.json")
 	gateway := []string{"tt", "gateway", "--site", testenv.Sample("site.yaml")}
 	g := startGateway(t, "--state", state)
@@ -177,7 +177,7 @@ func TestOutputsThatClashAreRefused(t *testing.T) {
 
 	both := try("", append(gateway, "-o", state+".x", "--reply-audio", state+".x")...)
 	assert.Equal(t, 2, both.status)
-	assert.Contains(t, both.stderr, "two of the outputs")
+	assert.Contains(t, both.stderr, "used for two outputs")
 }
 
 func TestSpokenReplies(t *testing.T) {
@@ -206,8 +206,9 @@ func TestSpokenReplies(t *testing.T) {
 	}
 }
 
-// onTheAir is a script's start. Dire Wolf gets a /tmp of its own for its link to the terminal.
-const onTheAir = `
+// direWolfSetup starts each script. Dire Wolf gets a private /tmp for its link
+// to the pseudo-terminal.
+const direWolfSetup = `
 ip link set lo up
 mkfifo no-audio audio
 exec 8<>no-audio
@@ -236,7 +237,7 @@ func TestDireWolfSendsThePackets(t *testing.T) {
 			start 8001 '-q h'; await 'Ready to accept KISS' dw.log
 			gateway -o tcp://127.0.0.1:8001
 			key --callsign WB4APR; await WB4APR dw.log
-			kill $direwolf; await 'connecting again' gateway.log
+			kill $direwolf; await reconnecting gateway.log
 			key --callsign K1ABC --status emergency
 			start 8001 '-q h' 9>&-; await K1ABC dw.log`,
 		"over a pseudo-terminal": `
@@ -244,8 +245,8 @@ func TestDireWolfSendsThePackets(t *testing.T) {
 			gateway --to kiss -o "$(grep -o '/dev/pts/[0-9]*' dw.log | head -1)"
 			key --callsign WB4APR; key --callsign K1ABC --status emergency; await K1ABC dw.log`,
 	} {
-		d := newDesk(t)
-		require.NoError(t, os.WriteFile(filepath.Join(d.dir, "script"), []byte(onTheAir+script), 0o600))
+		d := newSandbox(t)
+		require.NoError(t, os.WriteFile(filepath.Join(d.dir, "script"), []byte(direWolfSetup+script), 0o600))
 		out, err := d.shell("unshare -rn bash -e script && cat dw.log")
 		require.NoError(t, err, "%s: %s", name, out)
 		assert.Regexp(t, `\[0L\] \S+>APT001\S*:;WB4APR-12\*211405z3755.80N008108.40WA\n`, out, name)

@@ -38,7 +38,8 @@ func TestText2ttVectors(t *testing.T) {
 		keys := v["keys"]
 		switch {
 		case v["note"] != "":
-			// text2tt makes a space of what no key has. That changes the text unasked, so avtool refuses it.
+			// text2tt turns a character that has no key into a space. That
+			// silently changes the text, so avtool rejects it.
 			_, err := tt.EncodeTwoKey(text)
 			require.Error(t, err)
 		case v["method"] == "twokey":
@@ -67,7 +68,7 @@ func TestText2ttVectors(t *testing.T) {
 	}
 }
 
-func TestDireWolfsOwnCases(t *testing.T) {
+func TestDireWolfTestVectors(t *testing.T) {
 	var suite struct {
 		Config []string
 		Cases  []struct {
@@ -180,14 +181,15 @@ func TestFromARecordThroughNoiseToAPacket(t *testing.T) {
 	assert.Contains(t, decodeAPRS(t, packets), "N 37 53.0000, W 081 08.0000")
 }
 
-func TestACutRecordingGivesItsKeys(t *testing.T) {
+func TestTruncatedRecordingGivesItsKeys(t *testing.T) {
 	whole := tones(t, "wav")
 	got := try(whole[:len(whole)/2], "tt", "decode", "--to", "keys")
 	assert.Equal(t, []any{1, keyedCall[:11] + "\n"}, []any{got.status, got.stdout})
-	assert.Contains(t, got.stderr, "cut short")
+	assert.Contains(t, got.stderr, "truncated")
 }
 
-// The frame is worked out from AX.25: each character shifted left, then the SSID byte.
+// The frame is derived from AX.25: each character shifted left, then the SSID
+// byte.
 func TestKISS(t *testing.T) {
 	got := run(t, "2024-07-21T14:05:00Z A123#", "tt", "gateway", "--site", testenv.Sample("site.yaml"),
 		"--to", "kiss")
@@ -198,7 +200,7 @@ func TestKISS(t *testing.T) {
 				"\x03\xF0;123-12   *211405z3755.50N\\08106.90WA\xC0"), "%q", got)
 }
 
-func TestALiveGatewayAnswersAndSavesAtOnce(t *testing.T) {
+func TestLiveGatewayRepliesAndSavesImmediately(t *testing.T) {
 	state := filepath.Join(t.TempDir(), "state.json")
 	in, keys := io.Pipe()
 	printed, out := io.Pipe()

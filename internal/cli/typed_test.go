@@ -145,7 +145,7 @@ var spellings = [][]spelling{
 	},
 }
 
-func TestAnyMixOfSpellingsIsRightOrRefused(t *testing.T) {
+func TestAnyMixOfNotationsIsCorrectOrRejected(t *testing.T) {
 	const want = "XAAA -33.500 -70.750 3937 @118.1 @124.8 14/32:4921x0:"
 	runs, read := 0, 0
 	testenv.Check(t, func(p *rapid.T) {
@@ -193,10 +193,10 @@ func TestOtherCommandsTakeTypedListsToo(t *testing.T) {
 	const beacon = "address,time,lat,lon,Altitude (m),Speed (km/h),Track\nF00001,12:00:00,44,6,%s,%s,90\n"
 	assert.Contains(t, run(t, fmt.Sprintf(beacon, "1200", "185.2"), "airmate", "format"), "/100/A=003937")
 	assert.Contains(t, try(fmt.Sprintf(beacon, "1.200", "100"), "airmate", "format").stderr, "could be")
-	assert.Contains(t, try(fmt.Sprintf(beacon, "50000", "100"), "airmate", "format").stderr, "is unlikely")
+	assert.Contains(t, try(fmt.Sprintf(beacon, "50000", "100"), "airmate", "format").stderr, "is implausible")
 }
 
-func TestAFileInAnotherFormIsRefusedOnce(t *testing.T) {
+func TestWrongFormatIsReportedOnce(t *testing.T) {
 	many := func(line string) string { return strings.Repeat(line+"\n", 9000) }
 	for _, c := range []struct{ command, text, says string }{
 		{"ewd build", "%PDF-1.7\n" + many("ident,lat,lon"), "a PDF document"},
@@ -205,9 +205,9 @@ func TestAFileInAnotherFormIsRefusedOnce(t *testing.T) {
 		{"ewd build", "I\n1100 Generated\n" + many("1 100 0 0 XAAA Name"), "X-Plane"},
 		{"ewd build", "AC D\nAN CTR\n" + many("DP 48:00:00 N 008:00:00 E"), "OpenAir"},
 		{"ewd build", "<html><table>\n" + many("<tr><td>name</td></tr>"), "a web page"},
-		{"ewd build", many(`{"_id":"1","icaoCode":"XAAA"}`), "all 9,000 records are bad"},
+		{"ewd build", many(`{"_id":"1","icaoCode":"XAAA"}`), "all 9,000 records are invalid"},
 		{"airmate parse", "<?xml version=\"1.0\"?>\n<gpx>\n" + many("<wpt/>"), "a GPX file"},
-		{"goes unpack", many("some words"), "all 9,000 records are bad"},
+		{"goes unpack", many("some words"), "all 9,000 records are invalid"},
 		{"tt decode", "AXXX001\nHFDTE010524\n" + many("B1000004430000N"), "an IGC flight log"},
 	} {
 		got := try(c.text, strings.Fields(c.command)...)
@@ -216,5 +216,5 @@ func TestAFileInAnotherFormIsRefusedOnce(t *testing.T) {
 		assert.LessOrEqual(t, strings.Count(got.stderr, "\n"), 3, c.says)
 	}
 	got := try("bad one\nbad two\nbad three\nX>Y:>good\n", "airmate", "parse")
-	assert.Equal(t, 3, strings.Count(got.stderr, "is no APRS line"), "a good record brings out the rest")
+	assert.Equal(t, 3, strings.Count(got.stderr, "is not an APRS packet"), "a good record brings out the rest")
 }

@@ -30,7 +30,7 @@ func ssconvert(t *testing.T, namesAndTexts ...string) string {
 	return book
 }
 
-func TestGnumericsWorkbooksGiveWhatTheirCSVDoes(t *testing.T) {
+func TestGnumericWorkbooksMatchTheirCSV(t *testing.T) {
 	for sample, command := range map[string]string{
 		"strips.csv":               "ewd build",
 		"ourairports/airports.csv": "ewd build",

@@ -11,7 +11,7 @@ import (
 	"avtool/internal/testenv"
 )
 
-func TestErrorNamesPlaceAndField(t *testing.T) {
+func TestErrorNamesLocationAndField(t *testing.T) {
 	err := diag.InField("prime", diag.Errorf("channel", "%d is too high", 600))
 	require.EqualError(t, diag.At(diag.Location{File: "a.csv", Line: 3}, err),
 		"a.csv:3: prime.channel: 600 is too high")

@@ -66,7 +66,7 @@ func hear(x []float64, rate int) (text string, keys []Key) {
 }
 
 // The limits are those of ITU-T Q.24, and beyond them in noise and twist.
-func TestWhatIsHeardAndWhatIsNot(t *testing.T) {
+func TestDetectionLimits(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for s, want := range map[signal]string{
 		{8000, 100, 100, 0, 0, 0, 0}: allKeys, {8000, 100, 100, 0, 0, 0, 1.41}: allKeys,
@@ -84,7 +84,7 @@ func TestWhatIsHeardAndWhatIsNot(t *testing.T) {
 	}
 }
 
-func TestAKeysMeasures(t *testing.T) {
+func TestKeyMeasurements(t *testing.T) {
 	for _, rate := range []int{8000, 22050, 48000} {
 		_, keys := hear(
 			signal{rate: rate, onMS: 300, gapMS: 100, twistDB: -6}.samples(rand.New(rand.NewPCG(1, 1))), rate)
@@ -99,7 +99,7 @@ func TestAKeysMeasures(t *testing.T) {
 }
 
 // A room gives each sound a tail of many faint echoes, and the mains add hum.
-func TestARoomNeitherDoublesNorHidesAKey(t *testing.T) {
+func TestReverberationNeitherDoublesNorHidesAKey(t *testing.T) {
 	const rate = 8000
 	for seed := range uint64(8) {
 		random := rand.New(rand.NewPCG(seed, 1))
@@ -124,7 +124,7 @@ func TestARoomNeitherDoublesNorHidesAKey(t *testing.T) {
 }
 
 // A vowel whose harmonics fall on a row and a column still has its other harmonics.
-func TestAVowelIsNoKey(t *testing.T) {
+func TestVowelIsNotAKey(t *testing.T) {
 	const rate, pitch = 8000, 121.0 // the 7th is 847 Hz and the 11th 1331 Hz
 	x := make([]float64, 3*rate)
 	for i := range x {
@@ -140,7 +140,7 @@ func TestAVowelIsNoKey(t *testing.T) {
 	assert.Empty(t, got)
 }
 
-func TestRenderedKeysHaveNoClicksAndComeAtOnce(t *testing.T) {
+func TestRenderedKeysHaveNoClicksAndLowLatency(t *testing.T) {
 	samples := Render(nil, Sounds("5", 100*time.Millisecond, 200*time.Millisecond), 48000)
 	require.Len(t, samples, 14400)
 	for _, edge := range []int{1, 2, 3, 4797, 4798, 4799} {

@@ -34,7 +34,7 @@ func begin(ctx context.Context, t *testing.T) (group *Group, path string) {
 	return group, path
 }
 
-func TestAFileTakesItsNameOnlyAtCommit(t *testing.T) {
+func TestFileIsRenamedOnlyAtCommit(t *testing.T) {
 	group, path := begin(t.Context(), t)
 	assert.Equal(t, "old", content(t, path))
 	require.NoError(t, group.Commit())
@@ -53,7 +53,7 @@ func TestACancelledGroupLeavesNothing(t *testing.T) {
 	assert.Equal(t, "old", content(t, path))
 }
 
-func TestAReadThatWaitsEndsWithItsContext(t *testing.T) {
+func TestBlockedReadIsCancelled(t *testing.T) {
 	silent, writer := io.Pipe()
 	t.Cleanup(func() { assert.NoError(t, writer.Close()) })
 	ctx, cancel := context.WithCancelCause(t.Context())
@@ -79,7 +79,7 @@ func pairIn(t *testing.T, dir, text string) *Group {
 	return group
 }
 
-func TestIfTheSecondFileCannotTakeItsNameTheFirstIsPutBack(t *testing.T) {
+func TestFailedCommitRollsBack(t *testing.T) {
 	for _, old := range []string{"old", ""} {
 		dir := t.TempDir()
 		first := filepath.Join(dir, "a")
@@ -101,7 +101,7 @@ func TestIfTheSecondFileCannotTakeItsNameTheFirstIsPutBack(t *testing.T) {
 	}
 }
 
-func TestRunsThatRaceLeaveAPairFromOneOfThem(t *testing.T) {
+func TestConcurrentCommitsLeaveAConsistentPair(t *testing.T) {
 	dir := t.TempDir()
 	for range 40 {
 		var racing sync.WaitGroup

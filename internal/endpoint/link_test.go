@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestPacketsWaitForALinkThatIsDown(t *testing.T) {
+func TestPacketsAreQueuedWhileDisconnected(t *testing.T) {
 	server, err := net.Listen("tcp", "127.0.0.1:0")
 	require.NoError(t, err)
 	defer func() { _ = server.Close() }()
@@ -34,7 +34,7 @@ func TestPacketsWaitForALinkThatIsDown(t *testing.T) {
 		}
 	})
 	require.NoError(t, first.Close())
-	assert.Contains(t, <-said, "the other end closed the link; connecting again in 500ms")
+	assert.Contains(t, <-said, "the connection was closed by the other end; reconnecting in 500ms")
 	want := ""
 	for n := range MaxQueued + 2 {
 		for version := range 2 {
@@ -44,7 +44,7 @@ func TestPacketsWaitForALinkThatIsDown(t *testing.T) {
 			want += fmt.Sprintf("%d.1;", n)
 		}
 	}
-	assert.Contains(t, <-said, "the oldest are dropped")
+	assert.Contains(t, <-said, "the oldest are being dropped")
 	close(hold)
 
 	second, err := server.Accept()

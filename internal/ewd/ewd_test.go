@@ -43,7 +43,7 @@ var small = Airport{
 	Sections: []Section{{Type: TextSection, Text: "5°"}},
 }
 
-// smallBytes is worked out by hand from the specification.
+// smallBytes is derived from the specification, independently of the writer.
 var smallBytes = fromHex(
 	"18000000", // first record at 24
 	"02 02414200000000 18000000 E4517E00 905F0100",   // index entry
@@ -100,7 +100,7 @@ func TestNoAirports(t *testing.T) {
 	}
 }
 
-func TestOtherReadingsOfTheSpecification(t *testing.T) {
+func TestAlternativeInterpretationsAreRead(t *testing.T) {
 	const index = "18000000 01 01410000000000 18000000 00000000 00000000"
 	const frequency, runway = "20100A07 0354575200 024869", "0C00 0000 0000 FFFF 00"
 	want := Airport{
@@ -281,7 +281,7 @@ func TestEveryWrongPointerOrCountIsFound(t *testing.T) {
 		for at := span.From; at <= span.To; at++ {
 			for change := 1; change < 256; change++ {
 				if span.Field == "runways.1.pointer" && change == pointerSize+frequencySize {
-					continue // the other reading of the base, for a list of one
+					continue // the other interpretation of the pointer base, for a list of one
 				}
 				wrong := bytes.Clone(data)
 				wrong[at] += byte(change)

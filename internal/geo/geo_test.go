@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestCoordinatesAsPeopleWriteThem(t *testing.T) {
+func TestParseCoordinateVariants(t *testing.T) {
 	for _, text := range []string{
 		"-45.5", "-45,5", "−45.5", "45.5S", "S45.5", "45.5° S", "45 30 S", "S 45 30.000", "45°30'S",
 		"45º30′00″ S", "-45 30 00",
@@ -88,7 +88,7 @@ func FuzzCoordinate(f *testing.F) {
 	})
 }
 
-func TestTheIndexFindsWhatASearchOfAllWould(t *testing.T) {
+func TestNearestAgreesWithALinearScan(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	anywhere := func() Point { return Point{Lat: 180*random.Float64() - 90, Lon: 360*random.Float64() - 180} }
 	points := make([]Point, 500)

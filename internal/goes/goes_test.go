@@ -43,12 +43,12 @@ func bitsOf(data []byte) string {
 	return strings.NewReplacer("[", "", " ", "", "]", "").Replace(fmt.Sprintf("%08b", data))
 }
 
-func TestExample(t *testing.T) {
+func TestReferencePayload(t *testing.T) {
 	data, log := pack(Codec{}, exampleRecord)
 	assert.Equal(t, examplePayload, fmt.Sprintf("%X", data), log)
 }
 
-func TestEachFieldsBits(t *testing.T) {
+func TestFieldBitOffsets(t *testing.T) {
 	const prime, second = `"prime":{"channel":1,`, `"second":{"channel":1,`
 	const timed = prime +
 		`"mode":"self_timed","first":"23:59:58","interval":"24:00:00","window_s":110}`
@@ -111,13 +111,13 @@ func TestEachFieldsBits(t *testing.T) {
 	}
 }
 
-func TestWhatPackRefuses(t *testing.T) {
+func TestPackErrors(t *testing.T) {
 	const prime = `"prime":{"channel":1,`
 	for member, want := range map[string]string{
 		`"latitude":1`:                                 "longitude: missing",
 		`"transmitter_id":1024`:                        "use 0 to 1023",
-		`"serial":"ABCDEFGHIJKLMN"`:                    "takes 84 bits, and there is room for 80",
-		`"location":"` + strings.Repeat("A", 43) + `"`: "room for 256",
+		`"serial":"ABCDEFGHIJKLMN"`:                    "needs 84 bits, but the field has 80",
+		`"location":"` + strings.Repeat("A", 43) + `"`: "the field has 256",
 		`"prime":{"channel":267}`:                      "prime.channel: 267 is no channel",
 		prime + `"rate":100}`:                          "use 300 or 1200",
 		prime +
@@ -133,7 +133,7 @@ func TestWhatPackRefuses(t *testing.T) {
 		`"serial":"1.23E+11"`:                        "spreadsheet",
 		`"kind":"ascii"`:                             "only identify",
 		`"location":"` + strings.Repeat("A", 40) +
-			`","manufacturer_data":"ABCDE"`: "manufacturer_data: makes the flex fields 36 bytes",
+			`","manufacturer_data":"ABCDE"`: "manufacturer_data: brings the flex fields to 36 bytes",
 	} {
 		data, log := pack(Codec{}, "{"+member+"}")
 		assert.Nil(t, data, member)
@@ -167,7 +167,7 @@ func TestForbiddenValuesAreListed(t *testing.T) {
 		var m Message
 		require.NoError(t, new(Codec).Unpack(&m, data, nil))
 		require.Len(t, m.Problems, 1, want)
-		assert.Contains(t, m.Problems[0], want)
+		assert.ErrorContains(t, m.Problems[0], want)
 		assert.Equal(t, "V2.10", m.Firmware)
 	}
 }

@@ -62,5 +62,5 @@ func BenchmarkShortPrefix(b *testing.B) {
 	})
 }
 
-// prefixFound keeps the compiler from leaving out the work that is measured.
+// prefixFound stops the compiler from optimising away the measured work.
 var prefixFound bool

@@ -12,7 +12,7 @@ import (
 	"avtool/internal/testenv"
 )
 
-func TestOneWrongClockMovesNoDate(t *testing.T) {
+func TestOneWrongClockCausesNoRollover(t *testing.T) {
 	// A sender in lower case is a receiver.
 	for log, want := range map[string]string{
 		"A12:00 r07:00 r07:00 A12:00 B12:01": "1 1 1 1 1",
@@ -39,7 +39,7 @@ func TestOneWrongClockMovesNoDate(t *testing.T) {
 	}
 }
 
-func TestTheDatabaseAsPeopleSaveIt(t *testing.T) {
+func TestDeviceDatabaseVariants(t *testing.T) {
 	const header = "#DEVICE_TYPE,DEVICE_ID,AIRCRAFT_MODEL,REGISTRATION,CN,TRACKED,IDENTIFIED\n"
 	want := Devices{0xDD0001: {{
 		Type: FLARMAddress, Model: "Ka 6; b, c", Registration: "X-MPLE", Tracked: true, Identified: true,

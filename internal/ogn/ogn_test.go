@@ -66,7 +66,7 @@ func TestAirmateLine(t *testing.T) {
 		))
 }
 
-func TestTheSpecificationsExamplesComeBack(t *testing.T) {
+func TestSpecificationExamplesRoundTrip(t *testing.T) {
 	for _, rest := range []string{
 		`151624h4325.51N\00635.48E^245/186/A=002805 !W00! idf00108 +198`,
 		`151627h4325.46N\00635.35E^245/186/A=002822 !W60! idf00108 +198`,
@@ -121,7 +121,7 @@ func TestReadings(t *testing.T) {
 	}
 }
 
-func TestALoggersTimeGivesTheDate(t *testing.T) {
+func TestLoggerTimestampSetsTheDate(t *testing.T) {
 	for _, before := range []string{
 		"2023-07-21T10:00:03Z", "21/07/2023 10:00:03", "[7/21/2023 10:00:03 AM]", "1689933603.5",
 	} {
@@ -137,8 +137,8 @@ func TestBadLines(t *testing.T) {
 		`X>Y:/100002h9000.00N/00000.00E' !W10!`: "beyond 90",
 		`X>Y:/250002h4410.50N/00610.25E'`:       "time:",
 		`X>Y:!0000.00N/00000.00E_290/005b65526`: `"wind_speed_kt":5} pressure_hpa: "b65526" is impossible`,
-		`hello`:                                 "is no APRS line",
-		head + `179/-02/A=000100`:               `"altitude_ft":100,"address":"DD0001"} course_deg: "179/-02" is no course`,
+		`hello`:                                 "is not an APRS packet",
+		head + `179/-02/A=000100`:               `"altitude_ft":100,"address":"DD0001"} course_deg: "179/-02" is not a valid course`,
 		head + `0/001/A=000100`:                 `"altitude_ft":100,"address":"DD0001"} course_deg: "0/001"`,
 		head + `180/055/A=0001`:                 `"comment":"/A=0001"} altitude_ft:`,
 	} {
@@ -146,7 +146,7 @@ func TestBadLines(t *testing.T) {
 	}
 }
 
-func TestWhatFormatRefuses(t *testing.T) {
+func TestFormatErrors(t *testing.T) {
 	const bare = `{"address":"F00001","time":"10:00:00","latitude":1,"longitude":2,`
 	for text, want := range map[string]string{
 		`{"time":"10:00:00","latitude":1,"longitude":2}`:  "address: missing",
@@ -157,16 +157,16 @@ func TestWhatFormatRefuses(t *testing.T) {
 		bare + `"altitude_ft":1000000}`:                        "altitude_ft:",
 		bare + `"gps_vertical_m":3}`:                           "gps_vertical_m:",
 		bare + `"comment":"a\nb"}`:                             "line break",
-		bare + `"comment":"-500fpm"}`:                          "would be read as fields",
+		bare + `"comment":"-500fpm"}`:                          "would be parsed as fields",
 		bare + `"path":"a:b"}`:                                 "path:",
-		bare + `"comment":"` + strings.Repeat("x", 450) + `"}`: "APRS-IS takes 510",
+		bare + `"comment":"` + strings.Repeat("x", 450) + `"}`: "APRS-IS accepts at most 510",
 	} {
 		assert.Contains(t, format(text, false), want)
 	}
 	assert.Contains(t, format(bare+`"no_track":true}`, true), "no_track:")
 }
 
-func TestGeneratedRecordsComeBack(t *testing.T) {
+func TestGeneratedRecordsRoundTrip(t *testing.T) {
 	edgy := func(limit float64) *rapid.Generator[float64] {
 		return rapid.OneOf(rapid.Float64Range(-limit, limit),
 			rapid.SampledFrom([]float64{limit, -limit, 0, -1e-9, 45 + 59.9996/60, 1e-7 - limit}))
@@ -214,7 +214,7 @@ func TestGeneratedRecordsComeBack(t *testing.T) {
 	})
 }
 
-func TestCalendar(t *testing.T) {
+func TestDateResolverDayRollover(t *testing.T) {
 	follow := func(clocks ...string) (days []int) {
 		var c DateResolver
 		c.StartOn(time.Date(2023, 7, 10, 0, 0, 0, 0, time.UTC))
@@ -268,7 +268,7 @@ func TestParsingAndWritingDoNotAllocate(t *testing.T) {
 	}
 }
 
-func TestDamageNeverCostsTheNextLine(t *testing.T) {
+func TestBadLineDoesNotAffectTheNext(t *testing.T) {
 	var want, got Beacon
 	p := Parser{Warn: func(error) {}}
 	require.NoError(t, p.Parse(fullLine, &want))

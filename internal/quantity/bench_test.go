@@ -53,7 +53,7 @@ func BenchmarkAppendTime(b *testing.B) {
 	})
 }
 
-func BenchmarkPlain(b *testing.B) {
+func BenchmarkParseFloat(b *testing.B) {
 	const text = "-33.96480178"
 	b.Run("ours", func(b *testing.B) {
 		for b.Loop() {

@@ -16,7 +16,7 @@ var (
 	mhz  = Number{Unit: Megahertz, Places: 6, Max: 4294}
 )
 
-func TestNumbersAsPeopleWriteThem(t *testing.T) {
+func TestParseNumberVariants(t *testing.T) {
 	for _, c := range []struct {
 		n     Number
 		text  string

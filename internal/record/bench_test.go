@@ -31,8 +31,8 @@ func sightingFields() Schema[sighting] {
 	}
 }
 
-// withoutShortCuts returns fields that write JSON the way that CSV is written.
-func withoutShortCuts(fields Schema[sighting]) Schema[sighting] {
+// withoutFastPaths returns fields that write JSON the way that CSV is written.
+func withoutFastPaths(fields Schema[sighting]) Schema[sighting] {
 	fields = slices.Clone(fields.Ungrouped())
 	for i := range fields {
 		fields[i].appendJSON = nil
@@ -45,7 +45,7 @@ func BenchmarkDirectJSON(b *testing.B) {
 	rec := &sighting{source: "FLRDD1234", height: opt.Of(12.5)}
 	rec.measures[1] = opt.Of(-3.0)
 	direct := sightingFields()
-	plain := withoutShortCuts(direct)
+	plain := withoutFastPaths(direct)
 	require.JSONEq(b, string(plain.AppendJSON(nil, rec)), string(direct.AppendJSON(nil, rec)))
 	benchmarkAppend(b, "direct", func(dst []byte) []byte { return direct.AppendJSON(dst, rec) })
 	benchmarkAppend(b, "plain", func(dst []byte) []byte { return plain.AppendJSON(dst, rec) })

@@ -137,7 +137,7 @@ func TestAnyTextSurvivesEveryFormat(t *testing.T) {
 	})
 }
 
-func TestBadRecordsNameTheirPlaceAndCostNoOther(t *testing.T) {
+func TestBadRecordsAreLocatedAndIsolated(t *testing.T) {
 	for text, want := range map[string]string{
 		"{\"name\":\"a\",\n\"hieght_ft\":1}\n{\"name\":\"ok\"}": `in:2: hieght_ft: unknown key; did you mean "height_ft"?`,
 		"{\"name\":\"a\",\n{\"name\":\"ok\"}":                   "in:1: bad JSON",

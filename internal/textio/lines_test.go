@@ -39,7 +39,7 @@ func zip(t *testing.T, text string) string {
 	return b.String()
 }
 
-func TestEveryWayOfSavingGivesTheSameLines(t *testing.T) {
+func TestEncodingsAndLineEndingsGiveTheSameLines(t *testing.T) {
 	for name, data := range map[string]string{
 		"LF":           "aé\n\nb\n",
 		"CR LF":        "aé\r\n\r\nb\r\n",
@@ -62,7 +62,7 @@ func TestEveryWayOfSavingGivesTheSameLines(t *testing.T) {
 	}
 }
 
-func TestALongLineCostsOnlyItself(t *testing.T) {
+func TestOverlongLineIsSkipped(t *testing.T) {
 	for _, size := range []int{64<<10 + 1, 1 << 20} {
 		lines, log, err := readLines(t, strings.NewReader("a\n"+strings.Repeat("x", size)+"\r\nb\n"))
 		require.NoError(t, err)
@@ -71,7 +71,7 @@ func TestALongLineCostsOnlyItself(t *testing.T) {
 	}
 }
 
-func TestCutGzipGivesNoHalfLine(t *testing.T) {
+func TestTruncatedGzipYieldsNoPartialLine(t *testing.T) {
 	whole := zip(t, strings.Repeat("0123456789\n", 50000))
 	lines, _, err := readLines(t, strings.NewReader(whole[:len(whole)/2]))
 	require.ErrorIs(t, err, textio.ErrDamaged)
@@ -98,7 +98,7 @@ func BenchmarkLines(b *testing.B) {
 	})
 }
 
-func TestBlocksOfShortLinesAreSmallAndKeepTheirNumbers(t *testing.T) {
+func TestBlocksAreBoundedAndKeepLineNumbers(t *testing.T) {
 	for _, ending := range []string{"\n", "\r", "\r\n", "\n\r\n\r"} {
 		text := "\n" + strings.Repeat("x"+ending, 50_000)
 		log := &diag.Log{}

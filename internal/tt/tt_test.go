@@ -40,7 +40,8 @@ func encode(members string) (keys string, log *testenv.Log) {
 	return "", log
 }
 
-// These are the specification's examples and Dire Wolf's forms, and hold both ways.
+// These are the specification's examples and Dire Wolf's forms. Each is tested
+// in both directions.
 var examples = map[string]string{
 	"A9A2B42A7A7C71#":                   `"callsign":"WB4APR","call_form":"full","overlay":"7"`,
 	"A2A7A7C75#":                        `"callsign":"APR","call_form":"full","overlay":"7"`,
@@ -80,7 +81,7 @@ func TestShorterFormsOfAFullCall(t *testing.T) {
 		assert.Equal(t, want, got)
 	}
 	_, log := encode(`"callsign":"ABCDEF","overlay":"G"`)
-	assert.Contains(t, log.String(), "takes 17 keys, and a radio's memory holds 16")
+	assert.Contains(t, log.String(), "needs 17 keys, but a radio's memory holds 16")
 }
 
 func TestEditingAndBadKeys(t *testing.T) {

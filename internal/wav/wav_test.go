@@ -62,7 +62,7 @@ func TestEncodings(t *testing.T) {
 	}
 }
 
-func TestEveryCutIsReportedAndKeepsItsSamples(t *testing.T) {
+func TestTruncatedWAVKeepsItsSamples(t *testing.T) {
 	whole := string(AppendSamples(AppendHeader(nil, 8000, 4), []int16{1, 2, 3, 4}))
 	for n := range len(whole) {
 		got, err := read(whole[:n])
@@ -71,7 +71,7 @@ func TestEveryCutIsReportedAndKeepsItsSamples(t *testing.T) {
 	}
 }
 
-func TestCompressedAudioGetsItsCommand(t *testing.T) {
+func TestCompressedAudioSuggestsConversion(t *testing.T) {
 	for _, start := range []string{"ID3\x04", "\xFF\xFB\x90", "fLaC", "OggS"} {
 		require.ErrorContains(t, RejectCompressed(testenv.NewLog().Input(start)), "sox in -t wav")
 	}

@@ -11,7 +11,7 @@ import (
 	"strings"
 )
 
-// This file makes the test set of tones. It shares no code with the decoder.
+// This file generates the DTMF test set. It shares no code with the decoder.
 
 const (
 	setRate      = 8000
@@ -19,7 +19,8 @@ const (
 	usualToneRMS = 2500
 )
 
-// condition is one way of sending keys. SNR is both tones against white noise.
+// condition is one way of sending keys. The SNR is that of both tones against
+// white noise.
 type condition struct {
 	name                string
 	onMS, gapMS, dropMS int
@@ -29,8 +30,8 @@ type condition struct {
 	thirdTone           bool    // 6 dB under the first key
 	fadeHz              float64 // the highest; the lowest is 1
 	effect              string  // for sox
-	least               int     // strings that must be right
-	isRefused           bool    // no key may be heard
+	least               int     // the number of strings that must be decoded correctly
+	isRefused           bool    // no key may be detected
 }
 
 func conditions() []condition {
@@ -81,7 +82,7 @@ func conditions() []condition {
 	return append(all, linkConditions()...)
 }
 
-// linkConditions are what a radio link does to keys.
+// linkConditions are the distortions of a radio link.
 func linkConditions() []condition {
 	all := []condition{
 		{name: "fading", fadeHz: 3},
@@ -101,7 +102,8 @@ func linkConditions() []condition {
 		c.snrDB = 35
 		c.least = perCondition - 1
 	}
-	// The same at the pace of a radio's autodialler, for which there is no target.
+	// Repeat them at the speed of a radio's autodialler, for which there is no
+	// target.
 	for _, c := range all {
 		c.name += ", fast"
 		c.onMS = 50
@@ -113,7 +115,8 @@ func linkConditions() []condition {
 	return all
 }
 
-// randomKeys returns a string like a call's, in which every third key is pressed again.
+// randomKeys returns a string that resembles a callsign's, in which a third of
+// the keys are repeats.
 func randomKeys(random *rand.Rand) string {
 	keys := []byte{'A'}
 	for range 11 + random.IntN(6) {

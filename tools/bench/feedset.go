@@ -14,7 +14,7 @@ import (
 func (b *bench) writeFeed(name string) {
 	var feed []byte
 	if b.corpus == "" {
-		feed = madeUpFeed(5000)
+		feed = syntheticFeed(5000)
 	} else {
 		feed = must(os.ReadFile(filepath.Join(b.corpus, "ogn", "feed-2017.txt")))
 	}
@@ -22,9 +22,9 @@ func (b *bench) writeFeed(name string) {
 	b.run("gzip", "-k", name)
 }
 
-// madeUpFeed returns some seconds of a busy day: 800 gliders, and a receiver's report in every
-// hundred lines.
-func madeUpFeed(lines int) []byte {
+// syntheticFeed generates a few seconds of a busy day: 800 gliders, and one
+// receiver status in every hundred lines.
+func syntheticFeed(lines int) []byte {
 	const aircraft, receivers, linesPerSecond = 800, 300, 200
 	random := rand.New(rand.NewPCG(1, 1))
 	var feed []byte
@@ -39,7 +39,7 @@ func madeUpFeed(lines int) []byte {
 			continue
 		}
 		n := random.IntN(aircraft)
-		own := rand.New(rand.NewPCG(uint64(n), 2)) // for what stays the same in an aircraft
+		own := rand.New(rand.NewPCG(uint64(n), 2)) // for the values that are constant for one aircraft
 		address := 0xDD0000 + own.IntN(1<<16)
 		add("FLR%06X>APRS,qAS,Field%d:/1523%02dh", address, own.IntN(receivers), second)
 		add("%02d%05.2fN/", 43+own.IntN(12), 59*own.Float64()+0.01*float64(second))

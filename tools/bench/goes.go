@@ -39,7 +39,8 @@ func (b *bench) series() {
 	b.memory("goes series, a year of 100 stations", year, 300)
 }
 
-// writeMessages writes the newest first, as LRGS does. Each repeats the hour before.
+// writeMessages writes the newest message first, as LRGS does. Each repeats the
+// previous hour's values.
 func writeMessages(w *bufio.Writer, stations, hours int) {
 	const sixBits = "@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~?"
 	for hour := hours - 1; hour >= 0; hour-- {

@@ -1,7 +1,7 @@
 //go:build unix
 
-// Bench measures avtool against its peers, in one run, and holds each figure
-// against its target. docs/performance.md describes the method.
+// Bench measures avtool against other programs in the same run, and checks each
+// figure against its target. docs/performance.md describes the method.
 package main
 
 import (
@@ -13,8 +13,8 @@ import (
 	"strings"
 )
 
-// bench is a run in a scratch folder. A failure ends it through log.Panic, so
-// that the folder is still removed.
+// bench is one run in a temporary folder. Failures use log.Panic, so that the
+// folder is still removed.
 type bench struct {
 	avtool string
 	corpus string // empty if there is none
@@ -37,14 +37,14 @@ var suites = []struct {
 
 func main() {
 	avtool := flag.String("avtool", "bin/avtool", "the binary to measure")
-	only := flag.String("only", "", "run the suites whose names start so")
+	only := flag.String("only", "", "run only the suites whose names have this prefix")
 	seed := flag.Int("seed", 1, "the seed of the DTMF test set")
 	flag.Parse()
 	log.SetFlags(0)
 	corpus := os.Getenv("AVTOOL_CORPUS")
 	if _, err := os.Stat(corpus); err != nil {
 		corpus = ""
-		log.Print("AVTOOL_CORPUS names no corpus of real files, so all inputs are made up")
+		log.Print("AVTOOL_CORPUS is not set to a corpus of real files, so all inputs are synthetic")
 	}
 	if missed := runSuites(*avtool, corpus, *only, *seed); missed > 0 {
 		log.Fatalf("figures that missed their targets: %d", missed)

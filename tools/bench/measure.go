@@ -17,7 +17,7 @@ import (
 // timing is the median of some runs, in seconds.
 type timing struct{ wall, cpu float64 }
 
-// run runs a command in the scratch folder and throws its output away.
+// run runs a command in the temporary folder and discards its output.
 func (b *bench) run(argv ...string) timing {
 	cmd := exec.Command(argv[0], argv[1:]...)
 	cmd.Dir = b.dir
@@ -33,8 +33,9 @@ func (b *bench) run(argv ...string) timing {
 	}
 }
 
-// compareAll runs commands in turn, so that all meet the same load, after one
-// run each to warm the caches. The order changes, since a core that has idled starts slowly.
+// compareAll interleaves the commands so that all see the same load, after one
+// warm-up run each. It shuffles their order, because an idle core starts
+// slowly.
 func (b *bench) compareAll(runs int, commands ...[]string) []timing {
 	random := rand.New(rand.NewPCG(1, 1))
 	wall := make([][]float64, len(commands))

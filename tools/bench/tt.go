@@ -114,7 +114,8 @@ func (b *bench) keysIn(file string) string {
 	return strings.Join(strings.Fields(string(keys)), "")
 }
 
-// twoDays holds the memory of a gateway after two days of audio against that after four hours.
+// twoDays compares a gateway's memory after two days of audio with that after
+// four hours.
 func (b *bench) twoDays() {
 	b.run(b.command("tt encode --callsign WB4APR --rate 8000 -o call.raw")...)
 	minute := make([]byte, 60*2*setRate)

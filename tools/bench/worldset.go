@@ -22,7 +22,7 @@ var countries = strings.Fields("CH GB DE FR IT ES PL SE ZA NZ")
 // worldLists returns the contents of worldFiles.
 func (b *bench) worldLists() [][]byte {
 	if b.corpus == "" {
-		return madeUpWorld()
+		return syntheticWorld()
 	}
 	var lists [][]byte
 	for _, name := range worldFiles {
@@ -32,13 +32,14 @@ func (b *bench) worldLists() [][]byte {
 	return lists
 }
 
-// world makes up lists in OurAirports' form, of about the size and mix of the real ones.
+// world generates lists in OurAirports' format, with about the size and mix of
+// the real ones.
 type world struct {
 	random                         *rand.Rand
 	airports, runways, frequencies []byte
 }
 
-// field is what an airport's rows share.
+// field holds the values that an airport's rows share.
 type field struct {
 	id        int
 	ident     string
@@ -46,7 +47,7 @@ type field struct {
 	elevation int
 }
 
-func madeUpWorld() [][]byte {
+func syntheticWorld() [][]byte {
 	w := &world{
 		random: rand.New(rand.NewPCG(1, 1)),
 		airports: []byte("id,ident,type,name,latitude_deg,longitude_deg,elevation_ft,continent," +

@@ -1,5 +1,5 @@
-// Countries writes the table of countries' names that internal/geo embeds. The names
-// are those of Unicode's CLDR, as golang.org/x/text has them.
+// Countries generates the table of country names that internal/geo embeds. The
+// names come from Unicode's CLDR, through golang.org/x/text.
 package main
 
 import (

@@ -1,5 +1,5 @@
-// Manpages writes avtool's man pages into a folder. It is a program of its own
-// so that the Markdown converter stays out of avtool.
+// Manpages writes avtool's man pages into a folder. It is a separate program so
+// that avtool does not link the Markdown converter.
 package main
 
 import (

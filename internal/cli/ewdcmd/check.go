@@ -78,7 +78,7 @@ func (o *checkOptions) check(name string, r io.ReaderAt, size int64) error {
 	summary := name + ": " + contents + ", " + diag.Plural(len(findings), "finding")
 	if len(warnings) > 0 {
 		ewd.ReportFindings(warnings, name, o.job.Log)
-		summary += ", " + diag.Plural(len(warnings), "doubt")
+		summary += ", " + diag.Plural(len(warnings), "warning")
 	}
 	o.job.Log.Info(summary)
 	return nil

@@ -83,7 +83,7 @@ func (o *lookupOptions) run(cmd *cobra.Command, args []string) error {
 
 func (o *lookupOptions) read(ctx context.Context, path string, idents []string) error {
 	if o.text != "" && o.names.path == "" {
-		return flags.Usagef("--name needs --waypoints, since only the waypoint file holds names")
+		return flags.Usagef("--name needs --waypoints, because only the waypoint file holds names")
 	}
 	if err := o.open(); err != nil {
 		return err

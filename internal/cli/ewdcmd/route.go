@@ -35,8 +35,9 @@ func newRoute(j *job.Job) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "route [PLAN | --via IDENTS]",
 		Short: "Write an .ERT route from a flight plan or from idents",
-		Long: `Write an .ERT route from a flight plan, or from idents in a waypoint file. A plan
-can be GPX, a Garmin or ForeFlight .fpl, a SeeYou task, or points in CSV or JSON.
+		Long: `Write an .ERT route from a flight plan, or from idents in a waypoint file.
+A plan can be GPX, a Garmin or ForeFlight .fpl, a SeeYou task, or points in CSV
+or JSON.
 
 On a terminal, or with --to, each point is shown with its distance and true
 course.`,

@@ -1,5 +1,5 @@
-// Package recipes follows the recipes of docs/architecture.md. It is a package of
-// its own, since what it registers stays registered.
+// Package recipes runs the examples in docs/architecture.md. It is a separate
+// package because what it registers cannot be unregistered.
 package recipes
 
 import (
@@ -58,7 +58,7 @@ func bullets(header output.Header) output.Layout[output.Record] {
 
 func init() { output.Register(output.Entry{Format: "bullets", Layout: bullets}) }
 
-func TestThePageHasThisCode(t *testing.T) {
+func TestArchitecturePageMatchesThisCode(t *testing.T) {
 	page := testenv.Read(t, testenv.Sample("../docs/architecture.md"))
 	code := string(testenv.Read(t, "recipes_test.go"))
 	blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllSubmatch(page, -1)
@@ -77,7 +77,7 @@ func run(t *testing.T, stdin string, args ...string) string {
 	return stdout.String()
 }
 
-func TestANewSourceIsBuiltAndANewFormatOffered(t *testing.T) {
+func TestRegisteredSourceAndFormatAreUsed(t *testing.T) {
 	const list = `<strips><strip id="x2" lat="-33.9" lon="18.6"/><strip id="X1" lat="1" lon="2"/></strips>`
 	built := run(t, list, "ewd", "build")
 	assert.Equal(t, "# ident\n- X1\n- X2\n", run(t, built, "ewd", "dump", "--to", "bullets"))

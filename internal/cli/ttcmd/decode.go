@@ -9,6 +9,7 @@ import (
 	"avtool/internal/record/output"
 	"avtool/internal/tt"
 	"avtool/internal/tt/capture"
+	"avtool/internal/tt/keyer"
 )
 
 type decodeOptions struct {
@@ -77,7 +78,7 @@ func (o *decodeOptions) open(assembler *capture.Assembler) error {
 		Schema:  tt.Fields(),
 		Card:    func(*tt.Report) bool { return true },
 		Feature: (*tt.Report).Feature,
-		Layouts: tt.Layouts(tt.Keyer{}),
+		Layouts: keyer.Layouts(keyer.Settings{}),
 	})
 	assembler.Yield = sink.Write
 	return err

@@ -14,6 +14,7 @@ import (
 	"avtool/internal/record/input"
 	"avtool/internal/record/output"
 	"avtool/internal/tt"
+	"avtool/internal/tt/keyer"
 )
 
 type encodeOptions struct {
@@ -84,22 +85,22 @@ func (o *encodeOptions) run(cmd *cobra.Command, args []string) (err error) {
 }
 
 func (o *encodeOptions) open(cmd *cobra.Command, format output.Format) (err error) {
-	keyer := tt.Keyer{
+	settings := keyer.Settings{
 		Rate: o.rate,
 		Tone: time.Duration(o.toneMS) * time.Millisecond,
 		Gap:  time.Duration(o.gapMS) * time.Millisecond,
 	}
 	if format != output.WAV && format != output.Raw {
 		o.job.WarnUnused(cmd, "without --to wav or raw", "rate", "tone-ms", "gap-ms")
-	} else if min(keyer.Tone, keyer.Gap) < tt.MinToneLength {
+	} else if min(settings.Tone, settings.Gap) < keyer.MinToneLength {
 		o.job.Log.Warnf(diag.Location{}, "",
 			"tones or gaps shorter than %d ms may be decoded wrongly",
-			tt.MinToneLength.Milliseconds())
+			keyer.MinToneLength.Milliseconds())
 	}
 	o.sink, err = job.NewSink(o.job, &o.out, format, output.View[tt.Report]{
 		Schema:      o.fields,
 		TableFields: []string{"callsign", "object", "keys"},
-		Layouts:     tt.Layouts(keyer),
+		Layouts:     keyer.Layouts(settings),
 	})
 	return err
 }

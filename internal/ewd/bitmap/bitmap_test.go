@@ -34,7 +34,7 @@ func gradient(x, y int) color.Color {
 	return color.RGBA{R: uint8(4 * x), G: uint8(6 * y), B: 9, A: 255}
 }
 
-func TestPicturesKeepTheirLook(t *testing.T) {
+func TestConvertedPicturesMatchTheOriginal(t *testing.T) {
 	stripes := func(_, y int) color.Color { return gradient(0, y) }
 	for name, c := range map[string]struct {
 		data   []byte

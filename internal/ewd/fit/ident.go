@@ -26,6 +26,7 @@ func OfferIdents(label string, position geo.Point, claim func(ident string) bool
 	OfferHashedIdents(base+report.Position(position), claim)
 }
 
+// IsUsableIdent reports whether an airport file can hold s as an ident.
 func IsUsableIdent(s string) bool {
 	return s != "" && len(s) <= ewd.MaxIdent && ewd.IsPrintableASCII(s) && !strings.Contains(s, " ")
 }
@@ -55,6 +56,7 @@ func OfferHashedIdents(seed string, claim func(ident string) bool) {
 	}
 }
 
+// Alphanumeric transliterates s to capitals and digits, and drops the rest.
 func Alphanumeric(s string) string {
 	return strings.Map(func(r rune) rune {
 		isCapital := r >= 'A' && r <= 'Z'

@@ -39,7 +39,7 @@ func BenchmarkSortByKey(b *testing.B) {
 	})
 }
 
-func BenchmarkDirectory(b *testing.B) {
+func BenchmarkKeyIndex(b *testing.B) {
 	entries := manyEntries()
 	sortByKey(entries)
 	b.Run("slice", func(b *testing.B) {

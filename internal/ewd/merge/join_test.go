@@ -26,7 +26,8 @@ const (
 	mill = worldHead + "XX-0001,small_airport,Mill Creek Airfield,0,0,100,XX,XMIL,XMIL,M1\n"
 )
 
-// cupRow returns a SeeYou airfield so many metres north of the mill.
+// cupRow returns a SeeYou airfield the given distance north of the mill, in
+// metres.
 func cupRow(name, code string, metres float64) string {
 	return fmt.Sprintf("%s,%s,XX,00%06.3fN,00000.000E,100ft,2,,,,\n", name, code, metres/1853)
 }
@@ -48,7 +49,7 @@ func (r *Result) reported(reason report.Reason) (changes []string) {
 	return changes
 }
 
-func TestWhatMakesTwoRowsOneAirport(t *testing.T) {
+func TestMatchingRules(t *testing.T) {
 	for name, c := range map[string]struct {
 		later, want string
 		joined      report.Reason
@@ -107,7 +108,7 @@ func TestAnAgreedIdentWinsInEitherOrder(t *testing.T) {
 	assert.Contains(t, log.String(), "XMIL is also the code of")
 }
 
-func TestFillKeepsCheckedMeasuresAndTakesTheRest(t *testing.T) {
+func TestFillKeepsValidatedDimensions(t *testing.T) {
 	const runways = runwayHead +
 		"XX-0001,3628,100,ASP,36,0,0,100,18,0.01,0,100\nXX-0001,2000,80,GRVL,09L,,,,27R,,,"
 	checked := cupHead + "Mill,XMIL,YY,0000.100N,00000.000E,200ft,5,010,1000m,123.500,Birds"
@@ -162,7 +163,7 @@ func TestAirportsJoinAcrossTheDateLine(t *testing.T) {
 	assert.Equal(t, "FIJI", got.airportIdents())
 }
 
-func TestTheOrderOfRowsDecidesNothing(t *testing.T) {
+func TestRowOrderDoesNotMatter(t *testing.T) {
 	testenv.Check(t, func(t *rapid.T) {
 		// Few codes, names and places, so that rows compete for them.
 		pick := func(choices ...string) string { return rapid.SampledFrom(choices).Draw(t, "cell") }
@@ -220,7 +221,7 @@ func TestAMeadowBesideAnAirfieldIsNotItsRunway(t *testing.T) {
 	assert.Empty(t, got.Airports[1].Runways)
 }
 
-func TestWhatAnEarlierBuildWroteDoesNotGoStale(t *testing.T) {
+func TestGeneratedNotesAreRefreshed(t *testing.T) {
 	const earlier = `{"ident":"XMIL","latitude":0,"longitude":0,"elevation_ft":0,"runways":[{"designation":"18/36"}],` +
 		`"sections":[{"type":"text","text":"Elevation unknown\n18/36 is 18C/36C"}]}`
 	got, _ := build(t, buildOptions{}, earlier, "ident,runway\nXMIL,09/27")

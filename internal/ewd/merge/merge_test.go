@@ -57,7 +57,7 @@ func (r *Result) idents() map[string]string {
 	return byName
 }
 
-func TestFilesAsPeopleSaveThem(t *testing.T) {
+func TestListFileVariants(t *testing.T) {
 	const clean = "ident,name,latitude,longitude,elevation_ft\nFAXX,Môre,-33.5,18.25,1200\n"
 	want, _ := build(t, buildOptions{}, clean)
 	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean)
@@ -101,7 +101,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	assert.Contains(t, log.String(), `columns not used: "Owner"`)
 }
 
-func TestDamageIsNamedAndNeverBuilt(t *testing.T) {
+func TestBadRowsAreReportedAndNotBuilt(t *testing.T) {
 	const head = "ident,latitude,longitude,elevation_ft\n"
 	for file, want := range map[string]string{
 		head + "1.00E+02,1,2":             "in:2: ident: \"1.00E+02\" looks like an ident that a spreadsheet",
@@ -198,7 +198,7 @@ func TestApproachDataOrNone(t *testing.T) {
 	}
 }
 
-func TestTextIsShortenedAsAPilotWould(t *testing.T) {
+func TestTextIsAbbreviated(t *testing.T) {
 	got, _ := build(t, buildOptions{},
 		`{"ident":"A","name":"São Exemplo International Airport","latitude":1,"longitude":2,"elevation_ft":0,
 		"frequencies":[{"type":"Tower","mhz":118},{"type":"Gliding","mhz":122},{"mhz":0}],"runways":[{"designation":"9/27","surface":"Asphalt/Concrete"}]}`)

@@ -59,7 +59,7 @@ type phrase struct{ one, many string }
 var phrases = [NumReasons]phrase{
 	ApproachRejected: {
 		one:  "doubtful approach data left out",
-		many: "runways whose doubtful approach data was left out",
+		many: "runways whose implausible approach data was left out",
 	},
 	ApproachIncomplete: {
 		one:  "incomplete approach data left out",

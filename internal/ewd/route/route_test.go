@@ -62,7 +62,7 @@ func fromPlan(text string, known ...ewd.Waypoint) ([]ewd.Waypoint, error) {
 	return route.NewPlanner(known).FromPlan(points), err
 }
 
-func TestEveryFormGivesTheSameRoute(t *testing.T) {
+func TestEveryPlanFormatGivesTheSameRoute(t *testing.T) {
 	airport := ewd.Waypoint{
 		Ident:    "XAAA",
 		Type:     2,
@@ -81,7 +81,7 @@ func TestEveryFormGivesTheSameRoute(t *testing.T) {
 	}
 }
 
-func TestOfARepeatedIdentTheNearestWins(t *testing.T) {
+func TestNearestDuplicateIdentWins(t *testing.T) {
 	at := func(ident string, lat float64) ewd.Waypoint {
 		return ewd.Waypoint{Ident: ident, Position: geo.Point{Lat: lat}}
 	}

@@ -1,3 +1,5 @@
+// Package schema defines the JSON and CSV fields of airports, runways,
+// frequencies and waypoints, with the header aliases of each.
 package schema
 
 import (

@@ -11,7 +11,7 @@ import (
 	"avtool/internal/geo"
 	"avtool/internal/quantity"
 	"avtool/internal/record/output"
-	"avtool/internal/record/sheet"
+	"avtool/internal/table/cell"
 )
 
 const header = "name,code,country,lat,lon,elev,style,rwdir,rwlen,rwwidth,freq,desc\r\n"
@@ -127,7 +127,7 @@ func quoted(text string) string {
 	if text == "" {
 		return ""
 	}
-	return string(output.AppendQuoted(nil, sheet.GuardSparingly(text)))
+	return string(output.AppendQuoted(nil, cell.GuardSparingly(text)))
 }
 
 func inMegahertz(hz uint32) string { return fmt.Sprintf("%.3f", float64(hz)/1e6) }

@@ -105,9 +105,9 @@ func (r *userReader) resolveUnit(h parsedFrequency, isBeacon bool, location diag
 }
 
 func (r *userReader) takeRunways(row *airportRow) {
-	runways, lacksDesignation, doubt := row.inRow.combine()
-	if doubt != nil {
-		r.in.Log.Warn(row.Location, doubt)
+	runways, lacksDesignation, warning := row.inRow.combine()
+	if warning != nil {
+		r.in.Log.Warn(row.Location, warning)
 	}
 	if !lacksDesignation {
 		row.Runways = append(row.Runways, runways...)
@@ -253,6 +253,6 @@ func (r *userReader) warnIfSwapped() {
 	elsewhere := func(a *Place) bool { return !swappedAmerica.Contains(a.Position) }
 	if airports := r.list.Places; len(airports) > 0 && !slices.ContainsFunc(airports, elsewhere) {
 		r.in.Log.Warnf(airports[0].Location, "latitude",
-			"the list lies in Antarctica; are latitude and longitude swapped?")
+			"the list is in Antarctica; are latitude and longitude swapped?")
 	}
 }

@@ -145,7 +145,7 @@ func parseSize(text string, n quantity.Number, style quantity.Style) (s dimensio
 
 // combine returns the runways with their dimensions and surfaces. If the lists
 // have different lengths, the dimensions are skipped with a warning.
-func (c *runwayCells) combine() (runways []ewd.Runway, lacksDesignation bool, doubt error) {
+func (c *runwayCells) combine() (runways []ewd.Runway, lacksDesignation bool, warning error) {
 	runways = c.runways
 	lacksDesignation = runways == nil
 	if lacksDesignation {
@@ -168,12 +168,12 @@ func (c *runwayCells) combine() (runways []ewd.Runway, lacksDesignation bool, do
 	}
 	for _, sizes := range [][]dimensions{c.lengths, c.widths} {
 		if sizes != nil && len(sizes) != len(runways) {
-			doubt = diag.Errorf("runway",
+			warning = diag.Errorf("runway",
 				"the row has %s but %s, so the dimensions were skipped; give one for each runway",
 				diag.Plural(len(runways), "runway"), diag.Plural(len(sizes), "measure"))
 		}
 	}
-	return runways, lacksDesignation, doubt
+	return runways, lacksDesignation, warning
 }
 
 var normalizeTimesSign = strings.NewReplacer("×", "x", "X", "x")

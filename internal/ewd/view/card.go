@@ -1,3 +1,5 @@
+// Package view presents airports to people: as terminal cards, runway diagrams
+// and map features.
 package view
 
 import (

@@ -63,7 +63,7 @@ func xxd(data string) string {
 	return b.String()
 }
 
-func TestPayloadsAsPeoplePasteThem(t *testing.T) {
+func TestPastedPayloadVariants(t *testing.T) {
 	spaced := fmt.Sprintf("% x", payload)
 	for name, one := range map[string]string{
 		"hex":    payloadHex + "\n",
@@ -91,7 +91,7 @@ func TestPayloadsAsPeoplePasteThem(t *testing.T) {
 	}
 }
 
-func TestABadLineLosesNoOther(t *testing.T) {
+func TestBadLineDoesNotAffectOthers(t *testing.T) {
 	for _, bad := range []string{payloadHex[:60], payloadHex[:101], "O" + payloadHex[1:], "hello"} {
 		got, log := read(payloadHex + "\n" + bad + "\n" + payloadHex + "\n")
 		assert.Len(t, got, 2, bad)
@@ -129,7 +129,7 @@ func TestDOMSAT(t *testing.T) {
 	}
 }
 
-func TestABodyThatLostItsSpacesSwallowsNothing(t *testing.T) {
+func TestShortBodyDoesNotConsumeTheNextMessage(t *testing.T) {
 	for _, frame := range []string{"%s\n", "%s\r\n", "\x01%s\x02\n", "//START\n%s\n//END\n"} {
 		for lost := 1; lost < 70; lost++ {
 			got, log := read(strings.Repeat(
@@ -237,7 +237,7 @@ const (
 	"time":"2024-04-09T12:12:31.25Z","externalData":"B1L"}],"meta":{}}`
 )
 
-func TestOneMessageInEachForm(t *testing.T) {
+func TestSameMessageInEveryCaptureFormat(t *testing.T) {
 	for _, capture := range []string{damsNT, satDump, newDADDS} {
 		got, log := read(capture)
 		require.Len(t, got, 1, "%s", log)
@@ -250,7 +250,7 @@ func TestOneMessageInEachForm(t *testing.T) {
 	assert.Equal(t, 5*time.Millisecond, time.Duration(got[0].EndTime.Nanosecond()))
 }
 
-func TestACharacterWithBadParityIsNoValue(t *testing.T) {
+func TestParityErrorGivesNoValue(t *testing.T) {
 	got, log := read(strings.Replace(satDump, "62c2314c", "62c2334c40", 1))
 	assert.Equal(t, "B$L@", got[0].Text)
 	assert.Contains(t, log.String(), "1 character of CE344292 failed the parity check")

@@ -48,7 +48,7 @@ func onChannel(channel int) *goes.Message {
 	return m
 }
 
-func TestTheValueOfThree(t *testing.T) {
+func TestSensorConversions(t *testing.T) {
 	const linear = "<Algorithm>linear</Algorithm><A>2</A><B>1</B>"
 	const atMostSix = "<AbsoluteMax>6</AbsoluteMax>"
 	for name, c := range map[string]struct {
@@ -85,19 +85,19 @@ func TestTheValueOfThree(t *testing.T) {
 	}
 }
 
-func TestALayoutIsForItsChannel(t *testing.T) {
+func TestLayoutMatchesItsChannel(t *testing.T) {
 	catalog, _ := load(station("", "", ""))
 	assert.Nil(t, catalog.Find(onChannel(118)), "a random message has another layout")
 }
 
-func TestABadLayoutIsRefusedWithItsPlace(t *testing.T) {
+func TestLayoutErrorsHaveLocations(t *testing.T) {
 	const header = "address,sensor,count,interval,encoding\n"
 	for text, want := range map[string]string{
 		station("<Algorithm>cubic</Algorithm>", "", ""):           `in:3: Algorithm: .*"cubic"`,
 		strings.Replace(station("", "", ""), "F(S,A", "F(D,A", 1): `in:2: .*field type "D"`,
 		header + "CE344292,stage,4,,signed\n":                     `in:2: interval: missing`,
 		header + "CE344292,stage,1,,\n":                           `in:2: encoding: missing`,
-		header + "CE344292,stage,1,,fp2:2\n":                      `in:2: encoding: .*no such width`,
+		header + "CE344292,stage,1,,fp2:2\n":                      `in:2: encoding: invalid width`,
 	} {
 		catalog, log := load(text)
 		assert.Regexp(t, want, log.String())

@@ -100,14 +100,14 @@ func TestEachOperator(t *testing.T) {
 	}
 }
 
-func TestWhatCannotRunIsRefusedByName(t *testing.T) {
+func TestParseErrors(t *testing.T) {
 	for source, want := range map[string]string{
-		"a: csv(1,2)":                      "the operator csv",
-		"a: F(D,A,6,1)":                    `the field type "D"`,
-		"a: F(S,BD,3,1)":                   `the data type "BD"`,
+		"a: csv(1,2)":                      "unsupported operator csv",
+		"a: F(D,A,6,1)":                    `unsupported field type "D"`,
+		"a: F(S,BD,3,1)":                   `unsupported data type "BD"`,
 		"a: >nowhere":                      `the label "nowhere"`,
-		"a: 2(x":                           "not in pairs",
-		"a: F(S,A,3)":                      "number of a sensor",
+		"a: 2(x":                           "unbalanced parentheses",
+		"a: F(S,A,3)":                      "needs a sensor number",
 		"a: " + strings.Repeat("(", 40):    "32 deep",
 		"a: 99999999999999999(F(S,A,1,1))": "not a number from",
 	} {
@@ -116,9 +116,9 @@ func TestWhatCannotRunIsRefusedByName(t *testing.T) {
 	}
 }
 
-func TestNoScriptRunsWithoutEnd(t *testing.T) {
+func TestInfiniteLoopsAreStopped(t *testing.T) {
 	for source, want := range map[string]string{
-		"a: x,-1x,>a":                     "loops without end",
+		"a: x,-1x,>a":                     "loops forever",
 		`a: 99999(99999(F(S,"1",1,1)))`:   "too many",
 		"a: 99999(99999(99999(x,-1x)))":   "too many",
 		"a: 99999(99999(F(S,A,1,1),-1x))": "too many",
@@ -158,7 +158,7 @@ func FuzzBlocks(f *testing.F) {
 	})
 }
 
-func TestAWordForNoValueKeepsItsSlot(t *testing.T) {
+func TestPlaceholderWordKeepsItsPosition(t *testing.T) {
 	s := script.FromFields([]script.Field{{Count: 3, Sensor: 1}})
 	for _, data := range []string{"1 NAN 3", "1,-INF,3", "1,,3", "1 - 3", "Stage 1 M 3"} {
 		var result script.Result

@@ -21,7 +21,7 @@ import (
 // leg is some seconds of steady motion to the north.
 type leg struct {
 	seconds, knots, fpm int
-	// words follow the id. A leg that has "unheard" for them sends nothing.
+	// words follow the id. If they are "unheard", the leg sends nothing.
 	words string
 }
 
@@ -39,8 +39,8 @@ var (
 	circuit = []leg{stand, roll, winch, descend, stand} // from 10:01:02 to 10:04:28
 )
 
-// lines returns a line for every other second from 10:00:00 on, of an aircraft that starts
-// so many metres north of 48N 11E, at 1000 ft.
+// lines returns a beacon for every second second from 10:00:00, for an aircraft
+// that starts the given metres north of 48N 11E, at 1000 ft.
 func lines(id string, metres float64, legs ...leg) (log []string) {
 	second, feet := 10*3600, 1000.0
 	for _, l := range legs {
@@ -63,7 +63,7 @@ func lines(id string, metres float64, legs ...leg) (log []string) {
 
 func byTime(a, b string) int { return strings.Compare(a[17:23], b[17:23]) }
 
-// read passes a log to a keeper, without closing it.
+// read passes a log to a detector, without closing it.
 func read(t *testing.T, keeper *logbook.FlightDetector, log []string) {
 	t.Helper()
 	feed := ogn.Feed{Yield: keeper.Add}
@@ -155,7 +155,7 @@ func TestAnAerotowNamesItsTug(t *testing.T) {
 	)
 }
 
-func TestCopiesThatComeLateChangeNothing(t *testing.T) {
+func TestLateDuplicatesAreIgnored(t *testing.T) {
 	log := lines(glider+"DD0001", 0, circuit...)
 	var shuffled []string
 	for i := range log {
@@ -164,7 +164,7 @@ func TestCopiesThatComeLateChangeNothing(t *testing.T) {
 	assert.Equal(t, flights(t, log), flights(t, shuffled))
 }
 
-func TestAFlightIsPassedOnAsItLandsWithItsField(t *testing.T) {
+func TestFlightIsYieldedOnLandingWithItsAirfield(t *testing.T) {
 	var got []logbook.Flight
 	keeper := &logbook.FlightDetector{
 		Airfields: logbook.NewAirfields([]logbook.Airfield{

@@ -55,14 +55,14 @@ DD0002,10:00:00,10:00:00,1
 `, summary(t, tracks))
 }
 
-func TestTheFirstDateAlsoDatesWhatCameBefore(t *testing.T) {
+func TestFirstDateAppliesToEarlierPositions(t *testing.T) {
 	tracks := gather(t, time.Hour,
 		position("DD0001", "235950", "4400.00"),
 		"2024-05-02T00:00:11Z "+position("DD0001", "000010", "4400.10"))
 	assert.Contains(t, summary(t, tracks), "2024-05-01T23:59:50Z,2024-05-02T00:00:10Z,2")
 }
 
-func TestATrackOnAMap(t *testing.T) {
+func TestTrackFeature(t *testing.T) {
 	tracks := gather(t, time.Hour, position("DD0001", "100000", "4430.00"))
 	var feature record.Feature
 	require.True(t, tracks[0].Feature(&feature))

@@ -41,7 +41,7 @@ const (
 
 // In ten seconds, 0.3 minutes of arc on the equator are 107 kt north or 108 kt
 // east; 10 m are 197 fpm; and 90 degrees are 3 rot.
-func TestMotionIsWorkedOutOverMidnight(t *testing.T) {
+func TestMotionIsDerivedAcrossMidnight(t *testing.T) {
 	for _, text := range []string{string(testenv.Read(t, testenv.Sample("flight.gpx"))), igc, nmea} {
 		lines, log := beacons(text)
 		assert.Empty(t, log.Lines)
@@ -57,14 +57,14 @@ func TestNoClimbBetweenTwoKindsOfAltitude(t *testing.T) {
 	lines, log := beacons(
 		"HFDTE010723\nB1000000000000N00000000EA0100001050\nB1000010000000N00000000EA0100000000\n")
 	assert.NotContains(t, lines[1], "fpm")
-	assert.Contains(t, log.String(), "changes between GNSS and pressure")
+	assert.Contains(t, log.String(), "switches between GNSS and pressure")
 }
 
-func TestNMEAKeepsItsOwnMotionAndChecksItsSum(t *testing.T) {
+func TestNMEAMotionAndChecksum(t *testing.T) {
 	const sentence = "$GPRMC,123519,A,4807.038,N,01131.000,E,022.4,084.4,230394,003.1,W*6"
 	lines, log := beacons(sentence + "B\n" + sentence + "A\n")
 	assert.Equal(t, []string{`123519h4807.03N\01131.00E^084/022 !W80! id20000001`}, lines)
-	assert.Equal(t, `in:1: checksum: "6B", but the sentence gives 6A`, log.String())
+	assert.Equal(t, `in:1: checksum: "6B", but the computed checksum is 6A`, log.String())
 }
 
 func FuzzFlight(f *testing.F) {
@@ -79,9 +79,9 @@ func FuzzFlight(f *testing.F) {
 	})
 }
 
-func TestARecordersFaults(t *testing.T) {
+func TestIGCRecorderFaults(t *testing.T) {
 	lines, log := beacons("HFDTE010725\nB1000010000000N00000000EV0050000000\n" +
 		"B1000024560000N00660000EA0050000520\n")
 	assert.Equal(t, []string{`100002h4600.00N\00700.00E^000/000/A=001706 !W00! id20000001`}, lines)
-	assert.Contains(t, log.String(), "in:2: a fix that is not marked valid is left out")
+	assert.Contains(t, log.String(), "in:2: skipped a fix that is not marked as valid")
 }

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"avtool/internal/record"
-	"avtool/internal/record/sheet"
+	"avtool/internal/table/cell"
 	"avtool/internal/textio"
 )
 
@@ -40,9 +40,9 @@ func (c *csvRows) quote(buf []byte, start, column int) []byte {
 	if isPlain(buf[start:]) && (column > 0 || !c.columns[0].IsFreeText) {
 		return buf
 	}
-	mayMislead := c.columns[column].IsFreeText && sheet.MayMislead(buf[start:], column == 0)
+	mayMislead := c.columns[column].IsFreeText && cell.LooksLikeMarker(buf[start:], column == 0)
 	if c.columns[column].IsString {
-		buf = sheet.Guard(buf, start)
+		buf = cell.Guard(buf, start)
 	}
 	if mayMislead || c.needsQuotes(buf[start:]) {
 		return textio.RewriteTail(buf, start, AppendQuoted)

@@ -92,7 +92,7 @@ type Record interface {
 	AppendCell(dst []byte, column int) []byte
 	// AppendRow appends all the cells, each followed by a separator. A format
 	// must pass the same separator and EscapeFunc on every call.
-	AppendRow(dst []byte, separator byte, mend record.EscapeFunc) []byte
+	AppendRow(dst []byte, separator byte, escape record.EscapeFunc) []byte
 	// AppendJSON appends the record as an object.
 	AppendJSON(dst []byte) []byte
 	// AppendMembers appends the object's members except one, each after a

@@ -31,7 +31,7 @@ var pointView = View[point]{
 	},
 }
 
-func TestBatchesFilledAtOnceGiveTheSameBytes(t *testing.T) {
+func TestConcurrentBatchesGiveTheSameBytes(t *testing.T) {
 	points := make([]point, 300)
 	for i := range points {
 		points[i].name = "P" + strconv.Itoa(i)
@@ -70,7 +70,7 @@ func TestBatchesFilledAtOnceGiveTheSameBytes(t *testing.T) {
 	}
 }
 
-func TestAFileNameGivesItsFormat(t *testing.T) {
+func TestFormatFromFileName(t *testing.T) {
 	for name, want := range map[string]Format{
 		"a.CSV": CSV, "a.ndjson": JSONLines, "dir.kml/a": "", "a.txt": "", "a.cup": CUP,
 	} {

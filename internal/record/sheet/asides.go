@@ -1,98 +1,15 @@
 package sheet
 
 import (
-	"bytes"
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"avtool/internal/diag"
 	"avtool/internal/quantity"
 )
 
 // This file is what people type in a table that is no data.
-
-// isPlaceholder reports whether a cell says that there is no value.
-func isPlaceholder(cell string) bool {
-	switch strings.ToLower(cell) {
-	case "n/a", "#n/a", "n.a.", "?", "??", "???", "-", "--", "---", "–", "—":
-		return true
-	}
-	return false
-}
-
-// mayBePlaceholder is true also of words that some field could have as its value.
-func mayBePlaceholder(cell string) bool {
-	const longest = 9
-	words := []string{
-		"na", "nil", "none", "null", "unknown", "unk", "tbd", "tba", "tbc", "n/k", "k.a.",
-		"unbekannt", "inconnu",
-	}
-	if cell == "" || len(cell) > longest || quantity.IsDigits(cell[len(cell)-1:]) {
-		return false
-	}
-	return isPlaceholder(cell) || slices.Contains(words, strings.ToLower(cell))
-}
-
-// isComment leaves out a spreadsheet's own errors, which are damaged cells.
-func isComment(line string) bool {
-	isDamage := func(start string) bool { return strings.HasPrefix(line, start) }
-	if strings.HasPrefix(line, "#") {
-		return !slices.ContainsFunc(
-			[]string{"#N/A", "#NAME?", "#REF!", "#NUM!", "#VALUE!", "#DIV/"}, isDamage)
-	}
-	const codeFence = "```" // as is copied with a table from a chat
-	return strings.HasPrefix(line, "//") || strings.HasPrefix(line, codeFence)
-}
-
-// isFootnote reports whether a text is words after a footnote's mark or label.
-func isFootnote(text string) bool {
-	first, _, hasWords := strings.Cut(text, " ")
-	mark, _ := utf8.DecodeRuneInString(text)
-	label, isLabel := strings.CutSuffix(strings.ToLower(first), ":")
-	labels := []string{
-		"note", "notes", "nb", "n.b.", "source", "quelle", "stand", "hinweis", "fuente", "bron",
-	}
-	number, isNumbered := strings.CutSuffix(strings.TrimPrefix(first, "("), ")")
-	isMarked := strings.ContainsRune("*†‡¹²³", mark) || isComment(text)
-	return hasWords && (isMarked || isLabel && slices.Contains(labels, label) ||
-		isNumbered && quantity.IsDigits(number))
-}
-
-// isTotal reports whether a cell is the label of a row of sums, as in "Total: 12".
-func isTotal(cell string) bool {
-	first, _, _ := strings.Cut(strings.TrimPrefix(strings.ToLower(cell), "grand "), " ")
-	switch strings.TrimRight(first, ":") {
-	case "total", "totals", "subtotal", "sum", "count", "summe", "gesamt", "anzahl", "totaal",
-		"totale", "totalt", "razem":
-		return true
-	}
-	return false
-}
-
-// MayMislead reports whether a reader could take a text cell for something other than
-// its text, unless it is in quotes.
-func MayMislead(cell []byte, isFirst bool) bool {
-	const start = 12 // is enough to tell
-	if !misleadingStarts[cell[0]] {
-		return false
-	}
-	const longestPlaceholder = 4
-	if !isFirst && len(cell) > longestPlaceholder && bytes.IndexByte(cell, ' ') < 0 {
-		return false
-	}
-	text := string(cell[:min(len(cell), start)])
-	return isPlaceholder(text) || isFootnote(text+" ") && bytes.IndexByte(cell, ' ') >= 0 ||
-		isFirst && (isComment(text) || isTotal(text))
-}
-
-var misleadingStarts = func() (starts [256]bool) {
-	for _, c := range []byte("#/`?*(123456789nNsSqQhHfFbBtTgGcCaArR†¹–") {
-		starts[c] = true
-	}
-	return starts
-}()
 
 // skipComment is Skip for a table that people type.
 func (s *Sheet) skipComment(line string) bool {

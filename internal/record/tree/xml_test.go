@@ -31,9 +31,9 @@ func TestXMLElementsBecomeValues(t *testing.T) {
 	assert.Equal(t, 3, points[0].Location.Line)
 }
 
-func TestXMLIsRefusedByNameAndPlace(t *testing.T) {
+func TestXMLErrorsHaveLocations(t *testing.T) {
 	for want, text := range map[string]string{
-		"in:2: bad XML":               "<a>\n<b></a>",
+		"in:2: invalid XML":           "<a>\n<b></a>",
 		"256 for the depth of XML":    strings.Repeat("<a>", 300),
 		"4 MiB for one tag or text":   "<a>" + strings.Repeat("x", 5<<20),
 		"values in one record of XML": "<a>" + strings.Repeat("<b/>", 70000),

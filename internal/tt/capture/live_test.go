@@ -16,7 +16,7 @@ import (
 	"avtool/internal/wav"
 )
 
-// stepClock moves on, and rings its alarm, when the test says so.
+// stepClock advances, and fires its timer, only when the test tells it to.
 type stepClock struct {
 	elapsed atomic.Int64
 	alarm   chan time.Time

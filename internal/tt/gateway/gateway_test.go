@@ -17,7 +17,8 @@ import (
 
 var opening = time.Date(2024, 7, 21, 14, 0, 0, 0, time.UTC)
 
-// rig is a gateway at the specification's Jamboree corral, and what it has done.
+// rig is a gateway at the specification's Jamboree corral, with a record of its
+// events.
 type rig struct {
 	*Engine
 	packets []string // as "SECONDS INFORMATION"
@@ -69,7 +70,7 @@ func call(t require.TestingT, callsign string) string {
 
 const wb4apr = "A9A2B42A7A7C71#"
 
-func TestAJamboree(t *testing.T) {
+func TestSpecificationJamboreeExample(t *testing.T) {
 	r := newRig(t, "")
 	r.at(0, wb4apr)
 	r.Drain()
@@ -189,7 +190,7 @@ func TestMorse(t *testing.T) {
 	assert.Equal(t, []string{".-", ".--.", ".-.", "--..", "-----", ".----", ".....", "----.", "..--.."}, got)
 }
 
-func TestEveryCutStateIsRefused(t *testing.T) {
+func TestTruncatedStateIsRejected(t *testing.T) {
 	state := testenv.Read(t, testenv.Sample("stored/state-1.json"))
 	require.NoError(t, newRig(t, "").Restore(state))
 	for n := range len(state) - 1 {

@@ -20,7 +20,7 @@ const (
 	suffix9993 = "A99930#" // the keys of XYZ, with another overlay
 )
 
-func TestAQuestionAndItsAnswers(t *testing.T) {
+func TestQuestionsAndAnswers(t *testing.T) {
 	for _, c := range []struct {
 		name, answer string
 		after        int
@@ -50,7 +50,7 @@ func TestAQuestionAndItsAnswers(t *testing.T) {
 	}
 }
 
-func TestAFullCallTakesThePlaceOfItsOwnSuffix(t *testing.T) {
+func TestFullCallReplacesItsSuffix(t *testing.T) {
 	r := newRig(t, "")
 	r.at(0, "C2*"+spelledXYZ)
 	r.at(30, n0xyz7)
@@ -61,7 +61,7 @@ func TestAFullCallTakesThePlaceOfItsOwnSuffix(t *testing.T) {
 	assert.Equal(t, ";N0XYZ-12 *211401z3755.50N708106.90WA/enroute", r.latest("N0XYZ"))
 }
 
-func TestAShortCallThatTwoCallsFitIsSentAndQuestioned(t *testing.T) {
+func TestAmbiguousShortCallIsSentAndQuestioned(t *testing.T) {
 	r := newRig(t, "")
 	r.at(0, n0xyz7)
 	r.at(10, n1www3)
@@ -71,7 +71,7 @@ func TestAShortCallThatTwoCallsFitIsSentAndQuestioned(t *testing.T) {
 	assert.Contains(t, r.latest(";999-12"), "/emergency")
 }
 
-func TestTwoUsersNeverShareASpotInTheCorral(t *testing.T) {
+func TestCorralSlotsAreNeverShared(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	r := newRig(t, "")
 	for second := 0; second < 100_000; second += 10 + random.IntN(900) {
@@ -89,13 +89,13 @@ func TestTwoUsersNeverShareASpotInTheCorral(t *testing.T) {
 	}
 }
 
-func TestAKeyedFrequencyReplacesTheUsualOne(t *testing.T) {
+func TestKeyedFrequencyReplacesTheDefault(t *testing.T) {
 	r := newRig(t, "user_comment: 146.580MHz T100 on the net")
 	r.at(0, "C146520*"+wb4apr)
 	assert.True(t, strings.HasSuffix(r.latest("WB4APR"), "WA146.520MHz T100 on the net"), r.packets)
 }
 
-func TestTheWaitForACallIsASetting(t *testing.T) {
+func TestCallWaitSetting(t *testing.T) {
 	r := newRig(t, "call_wait_s: 8")
 	r.at(10, "C8*")
 	r.at(17, wb4apr)
@@ -112,7 +112,7 @@ func TestShortDigits(t *testing.T) {
 	assert.Equal(t, []time.Duration{1, 1, 3, 3, 6}, dits)
 }
 
-func TestWords(t *testing.T) {
+func TestSpokenReplyText(t *testing.T) {
 	for want, e := range map[string]Event{
 		"W B 4 A P R, at Water stop, enroute.": {
 			Reply: SuffixReply, User: Sighting{Callsign: "WB4APR", Place: "Water stop", Status: "enroute"},

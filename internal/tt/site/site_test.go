@@ -85,7 +85,7 @@ func TestPositionFormatsBothWays(t *testing.T) {
 	}
 }
 
-func TestTheBestFormat(t *testing.T) {
+func TestKeysForPicksTheBestFormat(t *testing.T) {
 	s, err := load(yamlSite)
 	require.NoError(t, err)
 	for want, spot := range map[string]tt.Spot{
@@ -98,7 +98,7 @@ func TestTheBestFormat(t *testing.T) {
 		assert.Equal(t, want, got)
 	}
 	_, err = s.KeysFor(tt.Spot{Point: opt.Of(geo.Point{Lat: 39.9, Lon: -81.1})}, "B4")
-	require.ErrorContains(t, err, "out of reach of B4")
+	require.ErrorContains(t, err, "outside the range of B4")
 	_, err = s.KeysFor(tt.Spot{Name: "Strat"}, "")
 	require.ErrorContains(t, err, `did you mean "Start"?`)
 }
@@ -148,7 +148,7 @@ func TestUTMOrigin(t *testing.T) {
 	assert.Less(t, spot.Point.V.Distance(geo.Point{Lon: 3}), 0.01)
 }
 
-func TestMistakesNameTheirKey(t *testing.T) {
+func TestSiteErrorsNameTheirKey(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                                          "gateway: missing",
 		"gateway:\n  lattitude: 1":                                  `in:2: gateway.lattitude: unknown key; did you mean "latitude"?`,
@@ -156,7 +156,7 @@ func TestMistakesNameTheirKey(t *testing.T) {
 		gateway + "positions: {B5: {unit: ly}}":                     "in:2: positions.B5.unit:",
 		gateway + "positions: {B6: {step_m: 1}}":                    "positions.B6.utm_zone: missing",
 		gateway + "positions: {B9: {file: x}}":                      "positions.B9.file:",
-		gateway + "macros: [{pattern: xx, expansion: xx}]":          "xx expands without end",
+		gateway + "macros: [{pattern: xx, expansion: xx}]":          "xx expands recursively",
 		"gateway: {latitude: 1, longitude: 1, callsign: N0CALL-16}": "gateway.callsign:",
 		"gateway: {latitude: 1, longitude: 1, comment: \"a\\nb\"}":  "gateway.comment:",
 		"TTMACRO 1x 2x*2x\nTTMACRO 2x 1x":                           "in:1: macro: 1x expands without end",
@@ -166,9 +166,9 @@ func TestMistakesNameTheirKey(t *testing.T) {
 	}
 }
 
-func TestALineThatDireWolfPassesOverIsAWarning(t *testing.T) {
+func TestInvalidDireWolfLineIsAWarning(t *testing.T) {
 	for line, want := range map[string]string{
-		"TTPOINT B01 12.25":   "in:2: TTPOINT.longitude: missing; the line is not used",
+		"TTPOINT B01 12.25":   "in:2: TTPOINT.longitude: missing; the line was skipped",
 		"TTPIONT B01 1 2":     `did you mean "TTPOINT"?`,
 		`TTSTATUS 0 "riding"`: "TTSTATUS.number",
 		"MYCALL N0CALL-16":    "MYCALL",

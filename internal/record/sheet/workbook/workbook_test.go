@@ -76,7 +76,7 @@ func TestCellsAreReadAsTheyAreShown(t *testing.T) {
 		"two"+LineBreak+"lines,true,#REF!,=A1+1,2\n", text)
 }
 
-func TestWhatIsRefusedIsNamed(t *testing.T) {
+func TestWorkbookErrors(t *testing.T) {
 	repeated := bookOf(strings.Repeat(`<row><c t="s"><v>0</v></c></row>`, 300))
 	repeated["xl/sharedStrings.xml"] = "<sst><si><t>" + strings.Repeat("x", 1<<20) + "</t></si></sst>"
 	for want, parts := range map[string]map[string]string{

@@ -1,4 +1,5 @@
-package tt
+// Package keyer writes the keys of APRStt reports as text or as DTMF audio.
+package keyer
 
 import (
 	"bufio"
@@ -7,6 +8,7 @@ import (
 
 	"avtool/internal/dtmf"
 	"avtool/internal/record/output"
+	"avtool/internal/tt"
 	"avtool/internal/wav"
 )
 
@@ -17,34 +19,34 @@ const MinToneLength = 40 * time.Millisecond
 // pauseAround is the silence before and after each string.
 const pauseAround = 250 * time.Millisecond
 
-// Keyer holds the settings for playing keys as DTMF tones.
-type Keyer struct {
+// Settings say how to play keys as DTMF tones.
+type Settings struct {
 	Rate      int // samples per second
 	Tone, Gap time.Duration
 }
 
 // Layouts returns the output layouts for the keys of reports: lines of text,
 // raw audio and WAV.
-func Layouts(keyer Keyer) map[output.Format]output.Layout[*Report] {
-	return map[output.Format]output.Layout[*Report]{
+func Layouts(settings Settings) map[output.Format]output.Layout[*tt.Report] {
+	return map[output.Format]output.Layout[*tt.Report]{
 		output.Keys: {Encode: appendKeys},
-		output.Raw:  {Encode: appendKeys, Joiner: &rawJoiner{keyer: keyer}},
-		output.WAV:  {Encode: appendKeys, Joiner: &wavJoiner{keyer: keyer}},
+		output.Raw:  {Encode: appendKeys, Joiner: &rawJoiner{settings: settings}},
+		output.WAV:  {Encode: appendKeys, Joiner: &wavJoiner{settings: settings}},
 	}
 }
 
-func appendKeys(dst []byte, r *Report) []byte {
+func appendKeys(dst []byte, r *tt.Report) []byte {
 	dst = append(dst, r.Keys...)
 	return append(dst, '\n')
 }
 
-func (k Keyer) sounds(keys []byte) []dtmf.Sound {
+func (k Settings) sounds(keys []byte) []dtmf.Sound {
 	pause := []dtmf.Sound{{Length: pauseAround}}
 	return slices.Concat(pause, dtmf.Sounds(string(keys), k.Tone, k.Gap), pause)
 }
 
 // play renders one sound at a time, to bound memory.
-func (k Keyer) play(w *bufio.Writer, sounds []dtmf.Sound) {
+func (k Settings) play(w *bufio.Writer, sounds []dtmf.Sound) {
 	var samples []int16
 	for one := range slices.Chunk(sounds, 1) {
 		samples = dtmf.Render(samples[:0], one, k.Rate)
@@ -56,24 +58,24 @@ func (k Keyer) play(w *bufio.Writer, sounds []dtmf.Sound) {
 
 type rawJoiner struct {
 	output.Envelope
-	keyer Keyer
+	settings Settings
 }
 
-func (j *rawJoiner) Add(w *bufio.Writer, keys []byte) { j.keyer.play(w, j.keyer.sounds(keys)) }
+func (j *rawJoiner) Add(w *bufio.Writer, keys []byte) { j.settings.play(w, j.settings.sounds(keys)) }
 
 // wavJoiner buffers its sounds until the end, because a WAV header states the
 // length.
 type wavJoiner struct {
 	output.Envelope
-	keyer  Keyer
-	sounds []dtmf.Sound
+	settings Settings
+	sounds   []dtmf.Sound
 }
 
 func (j *wavJoiner) Add(_ *bufio.Writer, keys []byte) {
-	j.sounds = append(j.sounds, j.keyer.sounds(keys)...)
+	j.sounds = append(j.sounds, j.settings.sounds(keys)...)
 }
 
 func (j *wavJoiner) End(w *bufio.Writer) {
-	w.Write(wav.AppendHeader(nil, j.keyer.Rate, dtmf.Samples(j.sounds, j.keyer.Rate)))
-	j.keyer.play(w, j.sounds)
+	w.Write(wav.AppendHeader(nil, j.settings.Rate, dtmf.Samples(j.sounds, j.settings.Rate)))
+	j.settings.play(w, j.sounds)
 }
