@@ -25,7 +25,7 @@ type Log struct {
 	SkipBad bool // a bad record is a warning
 	Strict  bool // the first problem of any kind ends the run
 	Quiet   bool // warnings are not printed
-	// ~, if not nil, is called at the first problem of a strict run.
+	// Stop, if not nil, is called at the first problem of a strict run.
 	Stop func()
 
 	Errors   int // bad records and unusable files

@@ -1,6 +1,7 @@
 package goes
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
@@ -53,9 +54,10 @@ const DefaultWidth = 3
 
 // ValueFormat says how to find and decode the values in a body.
 type ValueFormat struct {
-	Encoding      Encoding
-	Offset, Width int // in characters
-	Count         int // 0 means as many as fit
+	Encoding Encoding
+	Offset   int // in characters
+	Width    int // in characters; 0 means DefaultWidth
+	Count    int // 0 means as many as fit
 
 }
 
@@ -73,6 +75,7 @@ func (f ValueFormat) Read(m *Message, warn diag.Handler) {
 		}
 		return r
 	}, text))
+	f.Width = cmp.Or(f.Width, DefaultWidth)
 	r := valueReader{ValueFormat: f, warn: warn}
 	switch {
 	case f.Encoding == Sutron:

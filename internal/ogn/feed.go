@@ -108,5 +108,8 @@ func (f *Feed) yield(b *Beacon) error {
 	if f.Receivers != nil && b.IsAircraft() && !b.Range.OK {
 		f.Receivers.Unranged++
 	}
+	if f.Yield == nil {
+		return nil
+	}
 	return f.Yield(b)
 }

@@ -17,7 +17,7 @@ type Style struct {
 	// HasNativeName is set if the column or key has exactly the name that
 	// avtool gives it.
 	HasNativeName bool
-	// Doubt, receives a warning for each implausible value. It may be nil.
+	// Warn receives a warning for each implausible value. It may be nil.
 	Warn diag.Handler
 }
 

@@ -1,4 +1,4 @@
-// Package ewdcmd has the commands of avtool ewd.
+// Package ewdcmd implements the avtool ewd commands.
 package ewdcmd
 
 import (
@@ -15,7 +15,7 @@ import (
 	"avtool/internal/record/output"
 )
 
-// New returns the command ewd.
+// New returns the ewd command.
 func New(j *job.Job) *cobra.Command {
 	return flags.Group("ewd", "Airports, waypoints and routes for MGL Avionics' instruments",
 		newBuild(j), newRoute(j), newDump(j), newLookup(j), newCheck(j))

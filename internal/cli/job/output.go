@@ -132,7 +132,7 @@ func (s *Sink[T]) Write(rec *T) error {
 	return err
 }
 
-// WriteAll is Put for each record.
+// WriteAll writes each record.
 func (s *Sink[T]) WriteAll(recs []T) error {
 	for i := range recs {
 		if err := s.Write(&recs[i]); err != nil {

@@ -187,7 +187,7 @@ func areSameWord(a, b string) bool {
 	return a[:stem] == b[:stem]
 }
 
-// commonWords, occur in too many names to identify a place. The same goes for
+// commonWords occur in too many names to identify a place. The same goes for
 // the words that fit abbreviates.
 var commonWords = strings.Fields(`
 AIR AIRBASE AIRPARK BASE INTL MUNI RGNL ARPT AFLD FLD STRIP PARK FARM FARMS RANCH PRIVATE

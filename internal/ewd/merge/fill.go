@@ -17,7 +17,7 @@ import (
 // conflicts.
 const (
 	conflictDistanceM   = 1000
-	conflictElevationFt = 50 // of elevation
+	conflictElevationFt = 50
 )
 
 // fill adds a row's values to its airport, without erasing any.

@@ -16,9 +16,9 @@ type Table struct {
 	Origin Origin
 	// Columns are enough of its columns to distinguish it from other tables.
 	Columns []string
-	// ~, if not nil, is an additional test of the header.
+	// Matches, if not nil, is an additional test of the header.
 	Matches func(sheet.Header) bool
-	// ~, if not nil, returns the column titles for a text that starts with a
+	// Headerless, if not nil, returns the column titles for a text that starts with a
 	// data row, or nil for any other text.
 	Headerless func(start string) []string
 	// Rows finds the columns, and returns the function that reads one row.

@@ -18,7 +18,7 @@ import (
 // self-describing bodies.
 type Decoder struct {
 	Catalog     *platform.Catalog
-	Log         *diag.Log
+	Log         *diag.Log // may be nil
 	ScanPastEOL bool
 	// Skipped counts the messages that have no layout.
 	Skipped Skipped
@@ -32,6 +32,9 @@ type Decoder struct {
 
 // Decode returns the readings of a message, which are valid until the next call.
 func (d *Decoder) Decode(m *goes.Message, location diag.Location) ([]Reading, error) {
+	if d.Log == nil {
+		d.Log = &diag.Log{}
+	}
 	d.readings = d.readings[:0]
 	d.data = m.Text
 	if m.IsNotice() || m.Kind == goes.IdentifyKind || m.Kind == goes.MissedKind || !m.Address.OK {

@@ -39,7 +39,7 @@ var (
 	circuit = []leg{stand, roll, winch, descend, stand} // from 10:01:02 to 10:04:28
 )
 
-// lines returns a beacon for every second second from 10:00:00, for an aircraft
+// lines returns a beacon for every two seconds from 10:00:00, for an aircraft
 // that starts the given metres north of 48N 11E, at 1000 ft.
 func lines(id string, metres float64, legs ...leg) (log []string) {
 	second, feet := 10*3600, 1000.0

@@ -2,14 +2,18 @@ package logbook
 
 import "avtool/internal/ogn"
 
-// flightProfile are how a type of aircraft moves. Speeds are over the ground.
+// flightProfile describes how a type of aircraft moves. Speeds are ground
+// speeds.
 type flightProfile struct {
-	// Below slowKt it may be on the ground, and from flyingKt on it may be leaving it.
+	// Below slowKt it may be on the ground. From flyingKt upwards it may be
+	// taking off.
 	slowKt, flyingKt float32
-	// stillFor is how many seconds it must stand still to be down, where the ground's
-	// height is not known. An aeroplane cannot stand still in the air; a glider in wave can.
+	// stillFor is how many seconds it must be stationary to count as landed,
+	// where the ground elevation is unknown. An aeroplane cannot be stationary
+	// in the air, but a glider in wave can.
 	stillFor int64
-	// hovers is set if it often stands still close above the ground, and may leave that downwards.
+	// hovers is set if it is often stationary just above the ground, and may
+	// take off downhill.
 	hovers    bool
 	hasEngine bool
 }
@@ -38,14 +42,15 @@ func profileOf(t ogn.AircraftType) *flightProfile {
 
 // Heights, in feet.
 const (
-	// airborneFt is the change of height that no tow along a runway makes.
+	// airborneFt is a change of height that no ground movement causes.
 	airborneFt = 165
-	// nearGroundFt allows for a field's slope, and for a sender's idea of sea level.
+	// nearGroundFt allows for an airfield's slope, and for altitude error.
 	nearGroundFt = 330
-	// steadyFt is how much the height of a standing aircraft wanders.
+	// steadyFt is the altitude drift of a stationary aircraft.
 	steadyFt = 50
-	// Few fields lie highestRiseFt above that of the take-off, or higher than the other two.
-	// A glider that stands still up there is in wave.
+	// Few airfields are highestRiseFt above the take-off point, or above the
+	// two elevations that follow. A glider that is stationary up there is in
+	// wave.
 	highestRiseFt         = 3000
 	highestGlidingFieldFt = 7500
 	highestFieldFt        = 11_000
@@ -53,17 +58,18 @@ const (
 
 // Times, in seconds.
 const (
-	// An end is timed only if its fixes on the ground and in the air are within longestStep.
+	// An end is timed only if its ground and air fixes are at most maxStep
+	// apart.
 	maxStep = 120
-	// maxRoll is from the start of the roll to airborneFt.
+	// maxRoll is the longest time from the start of the roll to airborneFt.
 	maxRoll = 180
 	// rollOut is how long an aircraft must be slow on a known field to have landed.
 	rollOut        = 10
 	minReportedGap = 300
 	// landingTimeout is the silence after which a stop is a landing, and a low aircraft is taken to be down.
 	landingTimeout = 180
-	// An aircraft that was not seen to take off is forgotten after forgetAfter. Others
-	// may fly out of range for hours, the more so without an engine.
+	// An aircraft whose take-off was not seen is forgotten after forgetAfter.
+	// Others may fly out of range for hours, especially gliders.
 	forgetAfter    = 30 * 60
 	poweredTimeout = 60 * 60
 	soaringTimeout = 6 * 60 * 60
