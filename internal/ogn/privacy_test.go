@@ -39,22 +39,25 @@ func TestRedact(t *testing.T) {
 		want        Redaction
 		gone, stays string
 	}{
-		"allowed":              {positionFrom(glider, "id06DD0001 hear0001 words"), Unchanged, "", "D-0001 words heard"},
-		"no-track":             {positionFrom(glider, "id46DD0001"), Withheld, "", ""},
-		"no-track, no address": {positionFrom("Tracker>OGFLR", "id46DD0009"), Withheld, "", ""},
-		"opted out, by id":     {positionFrom("Tracker>OGFLR", "id06DD0002"), Withheld, "", ""},
-		"opted out, by source": {positionFrom("FLRDD0002>OGFLR", "id06DD0009"), Withheld, "", ""},
-		"opted out, real id":   {positionFrom("Tracker>OGFLR", "id06DD0009 rDD0002"), Withheld, "", ""},
-		"inside a source":      {positionFrom("XDD0002X>OGFLR", ""), Withheld, "", ""},
-		"unparsed packet":      {glider + "::anything", Withheld, "", ""},
-		"hidden relay":         {positionFrom("FLRDD0001>OGFLR,OGNDD0002*,qAS,Hill", ""), Redacted, "DD0002", "Hill"},
-		"hidden receiver":      {positionFrom("FLRDD0001>OGFLR,qAS,FLRDD0002", ""), Redacted, "DD0002", "D-0001"},
-		"hidden in a comment":  {positionFrom(glider, "with dd0002"), Redacted, "dd0002", "Hill"},
-		"hidden and heard":     {positionFrom(glider, "hear0002 hear0007"), Redacted, `"0002"`, `"0007"`},
-		"anonymous":            {positionFrom("FLRDD0003>OGFLR", "id06DD0003 s6.01"), Unchanged, "D-0003", "6.01 Ka"},
-		"anonymous, labelled":  {positionFrom("FLRDD0003>OGFLR", "regD-9999 s6.01"), Redacted, "D-9999", "6.01"},
-		"anonymous, comment":   {positionFrom("FLRDD0003>OGFLR", "flown by Kim"), Redacted, "Kim", ""},
-		"anonymous by one row": {positionFrom("FLRDD0004>OGFLR", "id06DD0004"), Redacted, "D-0004 Ka", ""},
+		"allowed":                 {positionFrom(glider, "id06DD0001 hear0001 words"), Unchanged, "", "D-0001 words heard"},
+		"no-track":                {positionFrom(glider, "id46DD0001"), Withheld, "", ""},
+		"no-track, no address":    {positionFrom("Tracker>OGFLR", "id46DD0009"), Withheld, "", ""},
+		"opted out, by id":        {positionFrom("Tracker>OGFLR", "id06DD0002"), Withheld, "", ""},
+		"opted out, other source": {positionFrom("FLRDD0001>OGFLR", "id06DD0002"), Withheld, "", ""},
+		"anonymous, other source": {positionFrom("FLRDD0001>OGFLR", "id06DD0003 regD-9999"), Redacted, "D-9999", ""},
+		"anonymous, no row":       {positionFrom("FLRDD0003>OGFLR", "id06DD0009 regD-9999"), Redacted, "D-9999", ""},
+		"opted out, by source":    {positionFrom("FLRDD0002>OGFLR", "id06DD0009"), Withheld, "", ""},
+		"opted out, real id":      {positionFrom("Tracker>OGFLR", "id06DD0009 rDD0002"), Withheld, "", ""},
+		"inside a source":         {positionFrom("XDD0002X>OGFLR", ""), Withheld, "", ""},
+		"unparsed packet":         {glider + "::anything", Withheld, "", ""},
+		"hidden relay":            {positionFrom("FLRDD0001>OGFLR,OGNDD0002*,qAS,Hill", ""), Redacted, "DD0002", "Hill"},
+		"hidden receiver":         {positionFrom("FLRDD0001>OGFLR,qAS,FLRDD0002", ""), Redacted, "DD0002", "D-0001"},
+		"hidden in a comment":     {positionFrom(glider, "with dd0002"), Redacted, "dd0002", "Hill"},
+		"hidden and heard":        {positionFrom(glider, "hear0002 hear0007"), Redacted, `"0002"`, `"0007"`},
+		"anonymous":               {positionFrom("FLRDD0003>OGFLR", "id06DD0003 s6.01"), Unchanged, "D-0003", "6.01 Ka"},
+		"anonymous, labelled":     {positionFrom("FLRDD0003>OGFLR", "regD-9999 s6.01"), Redacted, "D-9999", "6.01"},
+		"anonymous, comment":      {positionFrom("FLRDD0003>OGFLR", "flown by Kim"), Redacted, "Kim", ""},
+		"anonymous by one row":    {positionFrom("FLRDD0004>OGFLR", "id06DD0004"), Redacted, "D-0004 Ka", ""},
 	} {
 		var b Beacon
 		require.NoError(t, new(Parser).Parse(c.line, &b), name)
@@ -89,6 +92,7 @@ func TestNoTrackIsRemembered(t *testing.T) {
 	assert.True(t, privacy.Hides(&Aircraft{Address: opt.Of[Address](0xDD0005)}))
 	assert.False(t, (*Privacy)(nil).Hides(&aircraft))
 	privacy.hide(0)
+	assert.True(t, privacy.Hides(&aircraft), "still, after hiding another")
 	assert.False(t, privacy.Hides(&Aircraft{Source: "Tracker"}))
 	assert.Equal(t, Unchanged, redact("Tracker>OGFLR", "words"))
 }

@@ -25,21 +25,24 @@ func TestHeadingsAndPositionsPickTheRightEnd(t *testing.T) {
 		first, second source.RunwayEnd
 		want          string
 	}{
-		"no evidence":        {want: "09/27"},
-		"first heading":      {first: source.RunwayEnd{HeadingDeg: opt.Of(180.0)}, want: "18/36"},
-		"first heading, 09":  {first: source.RunwayEnd{HeadingDeg: opt.Of(90.0)}, want: "09/27"},
-		"second heading":     {second: source.RunwayEnd{HeadingDeg: opt.Of(360.0)}, want: "18/36"},
-		"positions":          {source.RunwayEnd{Position: origin}, source.RunwayEnd{Position: south}, "18/36"},
-		"positions, 09":      {source.RunwayEnd{Position: origin}, source.RunwayEnd{Position: east}, "09/27"},
-		"only the first":     {first: source.RunwayEnd{Position: north}, want: "09/27"},
-		"only the second":    {second: source.RunwayEnd{Position: south}, want: "09/27"},
-		"the same positions": {source.RunwayEnd{Position: origin}, source.RunwayEnd{Position: origin}, "09/27"},
+		"no evidence":       {want: "09/27"},
+		"first heading":     {first: source.RunwayEnd{HeadingDeg: opt.Of(180.0)}, want: "18/36"},
+		"first heading, 09": {first: source.RunwayEnd{HeadingDeg: opt.Of(90.0)}, want: "09/27"},
+		"second heading":    {second: source.RunwayEnd{HeadingDeg: opt.Of(360.0)}, want: "18/36"},
+		"positions":         {source.RunwayEnd{Position: origin}, source.RunwayEnd{Position: south}, "18/36"},
+		"positions, 09":     {source.RunwayEnd{Position: origin}, source.RunwayEnd{Position: east}, "09/27"},
+		"only the first":    {first: source.RunwayEnd{Position: north}, want: "09/27"},
+		"only the second":   {second: source.RunwayEnd{Position: south}, want: "09/27"},
 	} {
 		c.first.Name, c.second.Name = "09", "36"
 		designation, exact, ok := designationOf(&source.Runway{Ends: [2]source.RunwayEnd{c.first, c.second}})
 		assert.True(t, ok && !exact, name)
 		assert.Equal(t, c.want, designation.String(), name)
 	}
+
+	samePosition := [2]source.RunwayEnd{{Name: "09", Position: origin}, {Name: "18", Position: origin}}
+	designation, _, _ := designationOf(&source.Runway{Ends: samePosition})
+	assert.Equal(t, "09/27", designation.String(), "one position gives no bearing")
 }
 
 func TestClosedAndUnnamedRunwaysAreLeftOut(t *testing.T) {
@@ -115,4 +118,18 @@ func TestPicturesAreConvertedUnlessTheyComeFromAnEnigmaFile(t *testing.T) {
 	assert.True(t, converted(Draft{Origin: source.EnigmaFile, HasUserRows: true}, colour))
 	assert.False(t, converted(Draft{}, ewd.Section{Type: ewd.BMPSection, Data: encode(image.NewGray(bounds))}))
 	assert.False(t, converted(Draft{}, ewd.Section{Type: 99, Data: colour.Data}))
+}
+
+func TestRejectedThresholdsAreNeitherMovedNorCounted(t *testing.T) {
+	end := func(name string, lat, displacedFt float64) source.RunwayEnd {
+		position := opt.Of(geo.Point{Lat: lat})
+		return source.RunwayEnd{Name: name, Position: position, ElevationFt: opt.Of[int16](10), DisplacedFt: displacedFt}
+	}
+	airport := ewd.Airport{Ident: "XA", Position: geo.Point{Lat: 1}, ElevationFt: opt.Of[int16](10)}
+	d := NewDraft(&source.Place{Airport: airport}, source.Published)
+	d.AttachRunways([]*source.Runway{{LengthFt: 3628, Ends: [2]source.RunwayEnd{end("36", 0, 900), end("18", 0.01, 0)}}})
+	assert.Equal(t, []report.Reason{report.ApproachRejected}, reasons(d.Changes))
+	changes, _, err := fitDraft(&d)
+	require.NoError(t, err)
+	assert.Zero(t, changes.Approaches)
 }

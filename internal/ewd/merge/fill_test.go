@@ -50,6 +50,8 @@ func TestFillIdent(t *testing.T) {
 			changes: reasons{report.JoinedByPosition, report.IdentFromCode}},
 		{name: "and so does the user's", lists: "cup: MILL | user: HOME", options: fillMode, want: "HOME",
 			changes: reasons{report.JoinedByPosition, report.IdentFromCode}},
+		{name: "even with a space", lists: "cup: MILL | user: A_B", options: fillMode, want: "A_B",
+			changes: reasons{report.JoinedByPosition, report.IdentFromCode}},
 	})
 }
 
@@ -110,6 +112,7 @@ func TestFillRunways(t *testing.T) {
 		fill("width", "pub: rwy=09/27:3000x50 | faa: rwy=09/27:0x54", "rwy=09/27:3000x54", 1),
 		fill("published surface", "pub: rwy=09/27::ASP | faa: rwy=09/27::CON", "rwy=09/27::CON", 0),
 		fill("SeeYou's surface agrees", "pub: rwy=09/27::ASP | cup: rwy=09/27::PAVED", "rwy=09/27::ASP", 0),
+		fill("only SeeYou has a surface", "pub: rwy=09/27 | cup: rwy=09/27::GRASS", "rwy=09/27::GRASS", 0),
 		fill("SeeYou's surface differs", "pub: rwy=09/27::ASP | cup: rwy=09/27::GRASS", "rwy=09/27::GRASS", 1),
 
 		fill("later approach data", "pub: rwy=36/18:3628::approach | faa: rwy=36/18:3640::approach", "rwy=36/18:3640::approach", 0),
@@ -152,7 +155,12 @@ func TestUserTables(t *testing.T) {
 		{name: "by the original ident", lists: "pub: X1 icao=XAAA | rows: X1 rwy=09/27", want: "XAAA rwy=09/27",
 			changes: reasons{report.IdentFromCode}},
 		{name: "by a merged row's ident", lists: "pub: XA | faa: X1 | rows: X1 rwy=09/27", want: "XA rwy=09/27", changes: byPosition},
-		{name: "before the list", lists: "rows: X1 rwy=09/27:3000 | pub: XA | faa: X1", want: "XA rwy=09/27:3000", changes: byPosition},
+		{name: "before the list", lists: "rows: X1 rwy=09/27 | pub: XA rwy=18/36 | faa: X1", want: "XA rwy=09/27",
+			changes: reasons{report.JoinedByPosition, report.ListReplaced, report.RunwayLost}},
+		{name: "new runways drop the old notes", lists: "cup: XA unnamed=800_ft | rows: XA rwy=09/27", want: "XA rwy=09/27",
+			changes: reasons{report.NoDesignation}},
+		{name: "frequencies do not", lists: "cup: XA unnamed=800_ft | rows: XA freq=TWR:118.1",
+			want: "XA freq=TWR:118.1 text=Runway:_800_ft", changes: reasons{report.NoDesignation}},
 		{name: "for a closed airport", lists: "pub: XA closed | rows: XA rwy=09/27", changes: reasons{report.ClosedAirport}},
 		{name: "for no airport", lists: "pub: XA | rows: XB rwy=09/27", want: "XA", says: unknown},
 		{name: "too many", lists: "pub: XA | rows: XA" + strings.Repeat(" rwy=09/27", ewd.MaxCount+1), want: "XA", says: "the maximum"},

@@ -7,8 +7,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/fit"
 	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
+	"avtool/internal/opt"
 	"avtool/internal/testenv"
 )
 
@@ -58,6 +60,7 @@ func TestBeacons(t *testing.T) {
 		{name: "a reporting point is not one", lists: "pub: XA | cup: XA wp=reporting_point at=9000",
 			want: "XA; XA2 at=9000 wp=reporting_point", changes: generated},
 		{name: "a long ident", lists: "pub: LONGNAME wp=vor; A-B wp=vor", want: "A-B wp=vor; LONGNA wp=vor", changes: shortened},
+		{name: "it needs no elevation", lists: "pub: XB wp=vor elev=", want: "XB wp=vor"},
 		{name: "the user's ident", lists: "user: A_B wp=vor", want: "A_B wp=vor"},
 		{name: "twice in a route", lists: "ewd: XB wp=vor mhz=115; XB wp=vor mhz=115", want: "XB wp=vor mhz=115"},
 		{name: "different in one file", lists: "ewd: XB wp=vor mhz=115; XB wp=vor mhz=116; XB wp=vor_dme mhz=115; XB wp=vor mhz=115 at=100",
@@ -124,6 +127,7 @@ func TestWithoutAWaypointFileNamesAreCounted(t *testing.T) {
 	assert.Equal(t, "XA; XB name=Mill", result.describe())
 	assert.Equal(t, 2, result.UnsavedNames)
 	assert.Zero(t, result.Kept.Points)
+	assert.Empty(t, result.Waypoints)
 	assert.Empty(t, log.Lines)
 }
 
@@ -138,9 +142,11 @@ func TestFilters(t *testing.T) {
 		{name: "no match", lists: "pub: XA country=FR", options: germany, says: "no list has an airport in DE"},
 		{name: "kind", lists: "pub: XA; XB wp=vor", options: Options{Filter: Filter{Kinds: []ewd.WaypointType{ewd.VOR}}}, want: "XB wp=vor"},
 	})
-	_, _, err := mergeLists(germany, "pub: XA")
-	require.ErrorIs(t, err, ErrNoCountries)
-	_, err = New(germany, &testenv.NewLog().Log).Finish()
+	for _, lists := range []string{"pub: XA", "pub: XB wp=vor"} {
+		_, _, err := mergeLists(germany, lists)
+		require.ErrorIs(t, err, ErrNoCountries)
+	}
+	_, err := New(germany, &testenv.NewLog().Log).Finish()
 	assert.NoError(t, err, "an empty input has no countries either")
 }
 
@@ -169,4 +175,32 @@ func TestPublishedTablesFindTheirAirports(t *testing.T) {
 
 	_, err = build()
 	assert.ErrorContains(t, err, "no airports")
+}
+
+func TestAGeneratedIdentDoesNotDependOnOtherRows(t *testing.T) {
+	alone, _, err := mergeLists(Options{}, "pub: US-123459")
+	require.NoError(t, err)
+	together, _, err := mergeLists(Options{}, "pub: US-123451 at=9000; US-123459")
+	require.NoError(t, err)
+	assert.Contains(t, together.Airports, alone.Airports[0])
+}
+
+func TestABorrowedElevationDoesNotReplaceAStatedOne(t *testing.T) {
+	later := parseList("faa: X1 elev=")
+	later.Runways = []*source.Runway{{Key: "X1", Ends: [2]source.RunwayEnd{{Name: "09", ElevationFt: opt.Of[int16](900)}}}}
+	b := New(Options{}, &testenv.NewLog().Log)
+	b.Add(parseList("pub: XA"))
+	b.Add(later)
+	result, err := b.Finish()
+	require.NoError(t, err)
+	assert.Equal(t, "XA rwy=09/27", result.describe())
+}
+
+func TestSortByKeyComparesPastItsPrefix(t *testing.T) {
+	var entries []*entry
+	for _, end := range []string{"B", "A"} {
+		entries = append(entries, &entry{Draft: fit.Draft{Place: &source.Place{Key: "0123456789abcdef" + end}}})
+	}
+	sortByKey(entries)
+	assert.Less(t, entries[0].Key, entries[1].Key)
 }

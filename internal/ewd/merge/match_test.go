@@ -140,6 +140,7 @@ func TestExtraSeeYouRowsBecomeWaypoints(t *testing.T) {
 		{name: "another ICAO code", lists: "pub: XAAA | cup: XAAA; XBBB at=100", want: "XAAA; XBBB at=100",
 			changes: reasons{report.JoinedByCode, report.NearDuplicate}},
 		{name: "the same, in the other order", lists: "cup: XAAA; XBBB at=100 | pub: XAAA", want: "XAAA; XBBB at=100", changes: byCode},
+		{name: "SeeYou first", lists: "cup: X1; X2 at=100 | pub: X1", want: "X1; X2 at=100 wp=unspecified", changes: extra},
 		{name: "a distant sibling", lists: "cup: X1; X2 at=900 | pub: X1", want: "X1; X2 at=900", changes: byCode},
 		{name: "a sibling that joined another", lists: "cup: X1; X2 at=100 | pub: X1; X2 at=100", want: "X1; X2 at=100",
 			changes: append(byCode, byCode...)},

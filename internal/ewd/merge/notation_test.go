@@ -92,6 +92,8 @@ func parsePlace(words []string) *source.Place {
 			p.FrequencyHz = opt.Of(ewd.ToHertz(number(value)))
 		case "elev":
 			p.ElevationFt = opt.If(int16(number(value)), value != "")
+		case "unnamed":
+			p.Record(report.Change{Old: spaced, Reason: report.NoDesignation})
 		case "closed":
 			p.Closed = true
 		case "rwy":

@@ -233,3 +233,17 @@ func TestFilter(t *testing.T) {
 	assert.False(t, (&Filter{Until: opt.Of(at("11:59:59"))}).Match(r))
 	assert.False(t, (&Filter{Addresses: []goes.Address{2}}).MatchAddress(address))
 }
+
+func TestRepeatedAndMissingLabelsAreNumbered(t *testing.T) {
+	sensors := func(text string) (names []string) {
+		readings, err := new(Decoder).Decode(message("12:07:30", text), diag.Location{})
+		require.NoError(t, err)
+		for _, r := range readings {
+			names = append(names, r.Sensor)
+		}
+		return names
+	}
+	assert.Equal(t, []string{"HG", "HG_2", "unnamed_1"}, sensors(":HG 7 #15 1 :HG 7 #15 2 :7 #15 3"))
+	assert.Equal(t, []string{"HG", "PC"}, sensors(":HG 7 #15 1 :H$ 7 $15 2 :HG 7 #15 3 :PC 7 #15 4"),
+		"after a damaged block, a position no longer identifies a sensor")
+}
