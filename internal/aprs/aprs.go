@@ -67,7 +67,7 @@ func (h *Header) Validate() error {
 		isMissing := part.text == "" && part.name != "path"
 		if endOfCall(part.text, 0) < len(part.text) || isMissing {
 			return diag.Errorf(part.name,
-				"%s cannot stand in a header; use letters, digits and hyphens",
+				"%s is not allowed in an APRS header; use letters, digits and hyphens",
 				diag.Quote(part.text))
 		}
 	}

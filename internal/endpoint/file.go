@@ -15,6 +15,7 @@ import (
 
 // Mode is how an output is used.
 type Mode struct {
+	// Binary output is refused on a terminal.
 	Binary bool
 	// Direct writes in place, for a file that is read while it grows.
 	Direct bool

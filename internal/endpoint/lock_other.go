@@ -12,11 +12,11 @@ import (
 // lockFolder takes no lock, since a folder cannot be locked here.
 func lockFolder(string) io.Closer { return nil }
 
-// mayWrite leaves the question to the file's mode.
+// mayWrite always returns true here. The caller checks the file's mode.
 func mayWrite(string) bool { return true }
 
-// Lock keeps other processes from locking a file. It holds one beside it open, which
-// Windows then lets nobody remove.
+// Lock keeps other processes from locking a file. It keeps a lock file open;
+// Windows does not allow an open file to be deleted.
 func Lock(path string) (unlock func(), err error) {
 	name := Resolve(path) + ".lock"
 	os.Remove(name)

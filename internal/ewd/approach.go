@@ -27,7 +27,8 @@ const (
 func LengthToleranceFt(statedFt float64) float64 { return max(100, 0.1*statedFt) }
 
 // ValidateApproach returns an error if the runway's thresholds contradict each
-// other, the runway or the airport.
+// other, the runway's length or bearing, or the airport's position or elevation.
+// It returns nil for a runway with no thresholds.
 func (r *Runway) ValidateApproach(a *Airport) error {
 	if len(r.Thresholds) != 2 {
 		return nil

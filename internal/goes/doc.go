@@ -4,7 +4,7 @@
 // The Identify message is specified in version 0.3 of NOAA's draft "GOES HDR
 // Lat/Lon/TxID Specification", which comments cite as
 // "Identify draft 0.3". The fields of [Codec] decide the points that the draft
-// leaves open, and docs/goes.md explains them.
+// leaves open, and docs/identify.md explains them.
 //
 // # Packet
 //

@@ -59,7 +59,7 @@ flights.`,
 	o.airports.add(cmd)
 	flags.List(cmd, &o.addresses, "address", "keep only the addresses in `LIST`", ogn.ParseAddress)
 	flags.OptionalNames(cmd, &o.aircraftType, "aircraft-type",
-		"the aircraft `TYPE` for IGC, GPX and NMEA files; the default is glider", ogn.AircraftTypes)
+		"the aircraft `TYPE` (default glider) for IGC, GPX and NMEA files", ogn.AircraftTypes)
 	return cmd
 }
 

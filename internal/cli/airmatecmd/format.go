@@ -43,7 +43,7 @@ turn rate.`,
 	o.in.AddDateOrder(cmd)
 	o.out.AddPath(cmd)
 	cmd.Flags().BoolVar(&o.formatter.Short, "short", false,
-		"write the form of the specification's examples, without the flag byte or fpm")
+		"write the form of the specification's examples, without the flag byte or the suffix fpm")
 	flags.Value(cmd, &o.identity.Address, "address",
 		"the `ADDRESS` for a recorded flight, or for records that have none", ogn.ParseAddress)
 	flags.OptionalNames(cmd, &o.identity.AddressType, "address-type",

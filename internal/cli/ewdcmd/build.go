@@ -60,8 +60,8 @@ content:
     files, whose points go to the waypoint file
 
 Rows in different files are the same airport if they share a code and are within
-5 km, or are within 1 km and share a name or a position. A published list fills
-in the earlier record. Your own file replaces it.
+5 km, share a distinctive word of their names and are within 1 km, or are within
+500 m. A published list fills in the earlier record. Your own file replaces it.
 
 The instrument takes names from the waypoint file, so use --waypoints-out too.`,
 		Example: `  avtool ewd build testdata/airports.json -o AIRPORTS.EWD \
@@ -78,7 +78,7 @@ The instrument takes names from the waypoint file, so use --waypoints-out too.`,
 	cmd.Flags().StringVar(&o.report, "report", "",
 		"list every change in `FILE` (CSV, or as its extension says)")
 	flags.NamesList(cmd, &o.include, "include",
-		"treat more `POINTS` as airfields", inclusions,
+		"also treat these `POINTS` as airfields: outlandings (SeeYou's style 3) or points (map points with no kind)", inclusions,
 		inclusions.List())
 	flags.Enum(cmd, &o.mode, "merge", "",
 		"the merge `MODE` when two files have the same airport: fill adds missing values, and whole replaces the record", merge.Fill,

@@ -14,8 +14,13 @@ import (
 )
 
 // addChoice adds a flag whose help lists its choices, and whose values the shell completes.
+// If the usage text describes the choices itself, they are not listed again.
 func addChoice(cmd *cobra.Command, name, short, usage string, f *funcValue) {
-	cmd.Flags().VarP(f, name, short, usage+": "+strings.Join(f.choices, ", "))
+	isMissing := func(choice string) bool { return !strings.Contains(usage, choice) }
+	if slices.ContainsFunc(f.choices, isMissing) {
+		usage += ": " + strings.Join(f.choices, ", ")
+	}
+	cmd.Flags().VarP(f, name, short, usage)
 	CompleteWith(cmd, name, f.choices)
 }
 

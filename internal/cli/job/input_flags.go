@@ -90,7 +90,7 @@ func (f *InputFlags) rename(pair string, isField func(title string) bool) error 
 // AddDateOrder is for the commands whose records have dates.
 func (f *InputFlags) AddDateOrder(cmd *cobra.Command) {
 	orders := record.Names[quantity.DateOrder]{quantity.DayFirst: "dmy", quantity.MonthFirst: "mdy"}
-	flags.Names(cmd, &f.sheet.Dates, "date-order", "`ORDER` in a date such as 01/02/2024", orders)
+	flags.Names(cmd, &f.sheet.Dates, "date-order", "the `ORDER` of day and month in dates such as 01/02/2024", orders)
 }
 
 // Options returns what the flags say about reading records.

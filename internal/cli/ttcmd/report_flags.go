@@ -18,16 +18,16 @@ type reportFlags struct {
 
 // flaggedFields lists the fields that have a flag, with each flag's help.
 var flaggedFields = []struct{ field, usage string }{
-	{"callsign", "the `CALL` sign to send"},
+	{"callsign", "the `CALLSIGN` to send"},
 	{"overlay", "the symbol's `OVERLAY`, one digit or letter (default 0)"},
 	{"call_form", "the `FORM` of the callsign: " + strings.Join(tt.CallForms, ", ")},
 	{"position", "a position as `KEYS`, such as B23050"},
 	{"place", "the `NAME` of one of the site's places"},
-	{"latitude", "`DEGREES` north, encoded in one of the site's formats"},
-	{"longitude", "`DEGREES` east"},
+	{"latitude", "the latitude in `DEGREES`, north positive; sent in one of the site's formats"},
+	{"longitude", "the longitude in `DEGREES`, east positive"},
 	{"frequency_mhz", "the frequency that you listen on, in `MHZ`"},
-	{"ctcss_hz", "its CTCSS tone, in `HZ`"},
-	{"comment", "free `TEXT`"},
+	{"ctcss_hz", "the CTCSS tone for --frequency-mhz, in `HZ`"},
+	{"comment", "the comment `TEXT`"},
 	{"status", "`STATUS`: " + strings.Join(tt.Statuses[:], ", ")},
 	{"message", "the `TEXT` of a message"},
 	{"object", "an object's `NAME`, instead of a callsign"},

@@ -128,8 +128,9 @@ func compareImportance(a, b *ewd.Runway) int {
 	return -1
 }
 
-// thresholdsOf returns the thresholds of a published runway, or an error if
-// the row contradicts itself.
+// thresholdsOf returns the thresholds of a published runway. It moves each end of
+// the pavement to its displaced threshold. It returns an error if the row
+// contradicts itself.
 func thresholdsOf(row *source.Runway) ([]ewd.Threshold, error) {
 	first, second := &row.Ends[0], &row.Ends[1]
 	metres, bearing := first.Position.V.Inverse(second.Position.V)
@@ -145,7 +146,11 @@ func thresholdsOf(row *source.Runway) ([]ewd.Threshold, error) {
 	measured := quantity.Metres.To(quantity.Feet, metres)
 	length := float64(row.LengthFt)
 	displaced := first.DisplacedFt + second.DisplacedFt
-	if first.DisplacedFt < 0 || second.DisplacedFt < 0 || displaced >= min(length, measured+displaced/2) {
+	isNegative := first.DisplacedFt < 0 || second.DisplacedFt < 0
+	// The row's ends may be the thresholds already, so the displacements may exceed
+	// the measured distance. They cannot reach twice that distance.
+	isTooLong := displaced >= length || displaced/2 >= measured
+	if isNegative || isTooLong {
 		return nil, errors.New("the length is unknown, or the displacements do not fit in it")
 	}
 	// Most rows give the ends of the pavement, but some give the thresholds.

@@ -19,7 +19,7 @@ import (
 // Draft is an airport or a waypoint that is being prepared for a file.
 type Draft struct {
 	*source.Place
-	// Origin is that of the list in which the airport first appeared.
+	// Origin is the kind of list that first supplied the airport.
 	Origin source.Origin
 	// Notes are lines for a text section. They hold what the format has no field for.
 	Notes []string
@@ -130,7 +130,7 @@ func (f *Fitter) checkUserApproach(d *Draft, i int) {
 	}
 	for _, err := range []error{d.validateApproach(&r), d.CheckDuplicate(i)} {
 		if err != nil {
-			f.Log.Warnf(d.Location, "runways.thresholds", "%s %s is written as given, but %w",
+			f.Log.Warnf(d.Location, "runways.thresholds", "%s %s: %w; written as given",
 				d.Ident, r.Designation, err)
 		}
 	}

@@ -117,8 +117,8 @@ func (j *fileJoin) mayJoin(m match) bool {
 	case m.row.Origin == source.Informal, !isUserData(m.airport):
 		return true
 	}
-	// The user's ident would win, so an airport from an EWD file only absorbs
-	// rows that have no code to lose.
+	// The ident in an EWD file would replace the row's own. Therefore merge only
+	// rows that have no ICAO or GPS code.
 	return m.airport.Origin == source.EnigmaFile && m.row.likelyICAO() == "" &&
 		m.row.Codes.GPS == ""
 }
@@ -127,8 +127,8 @@ func (j *fileJoin) mayJoin(m match) bool {
 // returns whether the row is a new airport.
 func (j *fileJoin) isNew(row *entry) bool {
 	if row.Origin == source.Informal {
-		// A sibling row may have added a name to the airport that this row
-		// shares.
+		// Match again: another row of this file may have given the airport a name
+		// that this row matches.
 		for _, m := range j.candidates(row) {
 			if m.airport.hasRow(row.isSibling) && m.evidence != conflictingCodes {
 				row.demoteToWaypoint(m.airport)

@@ -117,8 +117,8 @@ func (d *Decoder) convert(layout *platform.Layout, isTruncated bool) {
 	}
 }
 
-// addRun dates and adds the samples of one sensor that share a setting of the
-// clock.
+// addRun dates and adds the samples of one sensor that follow the same time field
+// in the script.
 func (d *Decoder) addRun(
 	layout *platform.Layout,
 	sensor *platform.Sensor,

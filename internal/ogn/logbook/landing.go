@@ -37,17 +37,15 @@ func (a *aircraft) startStop(f sample) {
 		still:     f,
 		maxBefore: a.flight.MaxAltitudeFt,
 	}
-	s.courseDeg = cmp.Or(
-		courseBetween(&a.onFinal.older, &a.last.V),
-		f.courseDeg,
-	) // Use the final approach, because it may have turned off the runway.
+	// Prefer the course on final approach, because the aircraft may have turned off the runway.
+	s.courseDeg = cmp.Or(courseBetween(&a.onFinal.older, &a.last.V), f.courseDeg)
 	a.stop = opt.Of(s)
 }
 
 // isDown reports whether the stop is a landing, given how long the aircraft has
-// been still.
+// been still. A touch-and-go is not a landing.
 func (a *aircraft) isDown(f sample, stillFor int64) bool {
-	const atHomeM, hoverAtHome = 5000, 120
+	const atHomeM, hoverAtHomeSeconds = 5000, 120
 	profile := a.profile()
 	s := &a.stop.V
 	takeoff := &a.flight.Takeoff.V
@@ -55,9 +53,9 @@ func (a *aircraft) isDown(f sample, stillFor int64) bool {
 	isAtHome := a.flight.Takeoff.OK && takeoff.Distance(f.Point) < atHomeM
 	hasRolledOut := f.Second-s.Second >= rollOut || stillFor >= landingTimeout
 	switch {
-	case profile.hovers && isAtHome && math.Abs(rise) <= steadyFt && stillFor >= hoverAtHome:
+	case profile.hovers && isAtHome && math.Abs(rise) <= steadyFt && stillFor >= hoverAtHomeSeconds:
 		return true
-	case profile.hovers && s.Airfield != nil && s.cameDown && stillFor >= hoverAtHome:
+	case profile.hovers && s.Airfield != nil && s.cameDown && stillFor >= hoverAtHomeSeconds:
 		return true
 	case profile.hovers:
 	case isAtHome && rise > airborneFt && !profile.hasEngine:

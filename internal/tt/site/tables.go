@@ -110,7 +110,7 @@ func tableFormat(p pattern, points []numbered, rows []segment) (format, error) {
 		if spot, ok := table(rows).locate(number); ok {
 			return spot, nil
 		}
-		return tt.Spot{}, diag.Errorf("", "is no point or row of the site")
+		return tt.Spot{}, diag.Errorf("", "matches no point or row in the site file")
 	}
 	f.keysFor = func(at geo.Point) (digits, bool) {
 		var t table
