@@ -36,39 +36,39 @@ type LineClient struct {
 const initialAttempts = 4
 
 // Run reads until ctx is done or a callback fails.
-func (f *LineClient) Run(ctx context.Context) error {
-	conn, err := f.Dial(ctx)
-	for try := 1; err != nil && try < initialAttempts && f.wait(ctx, err); try++ {
-		conn, err = f.Dial(ctx)
+func (c *LineClient) Run(ctx context.Context) error {
+	conn, err := c.Dial(ctx)
+	for try := 1; err != nil && try < initialAttempts && c.wait(ctx, err); try++ {
+		conn, err = c.Dial(ctx)
 	}
 	if err != nil {
-		return ReadError{Name: f.Address, Cause: err}
+		return ReadError{Name: c.Address, Cause: err}
 	}
 	for err == nil {
 		var cause error
-		if cause, err = f.read(ctx, conn); err == nil {
-			err = cmp.Or(context.Cause(ctx), f.OnDisconnect(cause))
+		if cause, err = c.read(ctx, conn); err == nil {
+			err = cmp.Or(context.Cause(ctx), c.OnDisconnect(cause))
 		}
 		if err == nil {
-			conn, err = f.Reconnect(ctx, cause)
+			conn, err = c.Reconnect(ctx, cause)
 		}
 	}
 	return err
 }
 
 // read returns why the connection ended, or else the error from OnLine.
-func (f *LineClient) read(ctx context.Context, conn net.Conn) (cause, err error) {
+func (c *LineClient) read(ctx context.Context, conn net.Conn) (cause, err error) {
 	const maxLine = 64 << 10
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	go f.writeLoop(ctx, conn)
+	go c.writeLoop(ctx, conn)
 	lines := bufio.NewReaderSize(conn, maxLine)
 	for {
-		_ = conn.SetReadDeadline(time.Now().Add(f.ReadTimeout)) // If this fails, so does the read.
+		_ = conn.SetReadDeadline(time.Now().Add(c.ReadTimeout)) // If this fails, so does the read.
 		line, cause := lines.ReadSlice('\n')
 		switch {
 		case errors.Is(cause, os.ErrDeadlineExceeded):
-			return fmt.Errorf("no data received for %s", f.ReadTimeout), nil
+			return fmt.Errorf("no data received for %s", c.ReadTimeout), nil
 		case errors.Is(cause, io.EOF):
 			return ErrConnectionClosed, nil
 		case errors.Is(cause, bufio.ErrBufferFull):
@@ -76,7 +76,7 @@ func (f *LineClient) read(ctx context.Context, conn net.Conn) (cause, err error)
 		case cause != nil:
 			return cause, nil
 		}
-		if err := f.OnLine(strings.TrimRight(string(line), "\r\n")); err != nil {
+		if err := c.OnLine(strings.TrimRight(string(line), "\r\n")); err != nil {
 			return nil, err
 		}
 	}
@@ -84,11 +84,11 @@ func (f *LineClient) read(ctx context.Context, conn net.Conn) (cause, err error)
 
 // writeLoop sends the login and the keepalives, and closes the connection when
 // ctx is done. The reader detects write failures.
-func (f *LineClient) writeLoop(ctx context.Context, conn net.Conn) {
+func (c *LineClient) writeLoop(ctx context.Context, conn net.Conn) {
 	context.AfterFunc(ctx, func() { _ = conn.Close() })
-	ticker := time.NewTicker(f.KeepAlivePeriod)
+	ticker := time.NewTicker(c.KeepAlivePeriod)
 	defer ticker.Stop()
-	for line := f.Login; ; line = f.KeepAlive {
+	for line := c.Login; ; line = c.KeepAlive {
 		_, _ = io.WriteString(conn, line+"\r\n")
 		select {
 		case <-ctx.Done():

@@ -63,95 +63,95 @@ type observation struct {
 
 // StartOn puts the first time on the given date. After that, the log's own
 // dates only say how many days pass.
-func (c *DateResolver) StartOn(date time.Time) { c.start = opt.Of(date.Unix()) }
+func (r *DateResolver) StartOn(date time.Time) { r.start = opt.Of(date.Unix()) }
 
 // FollowClock dates every time by the given clock, and ignores the log's own
 // dates.
-func (c *DateResolver) FollowClock(now func() time.Time) { c.now = now }
+func (r *DateResolver) FollowClock(now func() time.Time) { r.now = now }
 
 // Observe records a full date and time found in the log.
-func (c *DateResolver) Observe(t time.Time) {
-	if c.now != nil {
+func (r *DateResolver) Observe(t time.Time) {
+	if r.now != nil {
 		return
 	}
-	if c.journal != nil {
-		*c.journal = append(*c.journal, journalEntry{isObserved: true, second: opt.Of(t.Unix())})
+	if r.journal != nil {
+		*r.journal = append(*r.journal, journalEntry{isObserved: true, second: opt.Of(t.Unix())})
 	}
-	if c.start.OK && !c.shift.OK {
-		resolved := c.resolve(&Stamp{Clock: quantity.ClockOf(t), FromGPS: true})
-		c.shift = opt.Of(resolved.V - t.Unix())
+	if r.start.OK && !r.shift.OK {
+		resolved := r.resolve(&Stamp{Clock: quantity.ClockOf(t), FromGPS: true})
+		r.shift = opt.Of(resolved.V - t.Unix())
 	}
-	c.set(t.Unix() + c.shift.V)
+	r.set(t.Unix() + r.shift.V)
 }
 
-func (c *DateResolver) set(at int64) {
-	c.latest = observation{valid: true, at: at}
-	c.isReliable = true
-	c.jump.valid = false
+func (r *DateResolver) set(at int64) {
+	r.latest = observation{valid: true, at: at}
+	r.isReliable = true
+	r.jump.valid = false
 }
 
 // Resolve returns the time that matches a stamp and is nearest to the log's
 // current time. The result is absent until a date is known.
-func (c *DateResolver) Resolve(s Stamp) opt.Value[time.Time] {
-	second := c.resolve(&s)
-	if c.journal != nil {
-		*c.journal = append(*c.journal, journalEntry{stamp: s, second: second})
+func (r *DateResolver) Resolve(s Stamp) opt.Value[time.Time] {
+	second := r.resolve(&s)
+	if r.journal != nil {
+		*r.journal = append(*r.journal, journalEntry{stamp: s, second: second})
 	}
 	return opt.If(time.Unix(second.V, 0).UTC(), second.OK)
 }
 
-func (c *DateResolver) resolve(s *Stamp) opt.Value[int64] {
-	if c.now != nil {
-		c.set(c.now().Unix())
+func (r *DateResolver) resolve(s *Stamp) opt.Value[int64] {
+	if r.now != nil {
+		r.set(r.now().Unix())
 	}
 	switch {
-	case !c.latest.valid && !c.start.OK:
+	case !r.latest.valid && !r.start.OK:
 		return opt.Value[int64]{}
-	case s.Day != 0 && c.latest.valid:
-		return opt.Of(nearestDay(c.latest.at, s.Clock, s.Day).Unix())
+	case s.Day != 0 && r.latest.valid:
+		return opt.Of(nearestDay(r.latest.at, s.Clock, s.Day).Unix())
 	case s.Day != 0:
-		return opt.Of(nearestDay(c.start.V, s.Clock, s.Day).Unix())
+		return opt.Of(nearestDay(r.start.V, s.Clock, s.Day).Unix())
 	}
-	return opt.Of(c.resolveTimeOfDay(s))
+	return opt.Of(r.resolveTimeOfDay(s))
 }
 
 // resolveTimeOfDay dates a stamp, and advances the log's current time if the
 // stamp is credible.
-func (c *DateResolver) resolveTimeOfDay(s *Stamp) int64 {
-	t := nearest(c.latest.at, s.Clock)
-	if c.isReliable && !c.jump.valid && abs(t-c.latest.at) <= hour { // the usual case
-		c.advance(t, s.Sender)
+func (r *DateResolver) resolveTimeOfDay(s *Stamp) int64 {
+	t := nearest(r.latest.at, s.Clock)
+	if r.isReliable && !r.jump.valid && abs(t-r.latest.at) <= hour { // the usual case
+		r.advance(t, s.Sender)
 		return t
 	}
-	contradictsLoneClock := !c.isReliable && s.Sender != c.latest.sender && abs(t-c.latest.at) > hour
-	if !c.latest.valid || contradictsLoneClock {
-		c.latest = observation{valid: true, at: c.start.V + int64(s.Clock), sender: s.Sender}
-		t = c.latest.at
+	contradictsLoneClock := !r.isReliable && s.Sender != r.latest.sender && abs(t-r.latest.at) > hour
+	if !r.latest.valid || contradictsLoneClock {
+		r.latest = observation{valid: true, at: r.start.V + int64(s.Clock), sender: s.Sender}
+		t = r.latest.at
 	}
-	c.isReliable = c.isReliable || s.FromGPS || s.Sender != c.latest.sender
-	if c.jump.valid && abs(t-c.latest.at) > hour {
-		if back := nearest(c.beforeJump.at, s.Clock); c.resumesBeforeJump(back) {
-			c.latest = c.beforeJump
-			c.jump.valid = false
+	r.isReliable = r.isReliable || s.FromGPS || s.Sender != r.latest.sender
+	if r.jump.valid && abs(t-r.latest.at) > hour {
+		if back := nearest(r.beforeJump.at, s.Clock); r.resumesBeforeJump(back) {
+			r.latest = r.beforeJump
+			r.jump.valid = false
 			t = back
 		}
 	}
 	observed := observation{valid: true, at: t, sender: s.Sender}
-	if c.start.OK && !c.shift.OK && c.latest.at-t > rolloverGap {
+	if r.start.OK && !r.shift.OK && r.latest.at-t > rolloverGap {
 		observed.at += day
 	}
-	switch step := observed.at - c.latest.at; {
-	case step < -hour && c.isCorroborated(observed):
-		c.latest = observed // One sender's wrong clock advanced the date; undo that rollover.
-		c.jump.valid = false
+	switch step := observed.at - r.latest.at; {
+	case step < -hour && r.isCorroborated(observed):
+		r.latest = observed // One sender's wrong clock advanced the date; undo that rollover.
+		r.jump.valid = false
 	case step < -hour:
-		c.unconfirmed = observed
+		r.unconfirmed = observed
 	case step <= hour:
-		c.advance(observed.at, s.Sender)
-	case s.FromGPS || s.Sender == c.latest.sender || c.isCorroborated(observed):
-		c.jumpTo(observed)
+		r.advance(observed.at, s.Sender)
+	case s.FromGPS || s.Sender == r.latest.sender || r.isCorroborated(observed):
+		r.jumpTo(observed)
 	default:
-		c.unconfirmed = observed
+		r.unconfirmed = observed
 		return t
 	}
 	return observed.at
@@ -160,36 +160,36 @@ func (c *DateResolver) resolveTimeOfDay(s *Stamp) int64 {
 // resumesBeforeJump reports whether a time continues from before the last jump,
 // which shows that the jump came from a wrong clock. If two senders made the
 // jump, the time must follow more closely.
-func (c *DateResolver) resumesBeforeJump(at int64) bool {
-	pause := at - c.beforeJump.at
-	return abs(pause) <= hour && (!c.isJumpConfirmed || pause <= confirmAfter)
+func (r *DateResolver) resumesBeforeJump(at int64) bool {
+	pause := at - r.beforeJump.at
+	return abs(pause) <= hour && (!r.isJumpConfirmed || pause <= confirmAfter)
 }
 
-func (c *DateResolver) isCorroborated(observed observation) bool {
-	return c.unconfirmed.valid && c.unconfirmed.sender != observed.sender &&
-		abs(observed.at-c.unconfirmed.at) <= confirmAfter
+func (r *DateResolver) isCorroborated(observed observation) bool {
+	return r.unconfirmed.valid && r.unconfirmed.sender != observed.sender &&
+		abs(observed.at-r.unconfirmed.at) <= confirmAfter
 }
 
 // advance accepts a time that is consistent with the log's current time.
-func (c *DateResolver) advance(at int64, sender string) {
-	c.latest.at = max(c.latest.at, at)
-	c.latest.sender = sender
-	c.unconfirmed.valid = false
-	if c.jump.valid {
-		isJumper := sender == c.jump.sender
-		isOnlySender := isJumper && c.jump.sender == c.beforeJump.sender
-		c.jump.valid = !isOnlySender && at-c.jump.at <= confirmAfter
-		c.isJumpConfirmed = c.isJumpConfirmed || !isJumper
+func (r *DateResolver) advance(at int64, sender string) {
+	r.latest.at = max(r.latest.at, at)
+	r.latest.sender = sender
+	r.unconfirmed.valid = false
+	if r.jump.valid {
+		isJumper := sender == r.jump.sender
+		isOnlySender := isJumper && r.jump.sender == r.beforeJump.sender
+		r.jump.valid = !isOnlySender && at-r.jump.at <= confirmAfter
+		r.isJumpConfirmed = r.isJumpConfirmed || !isJumper
 	}
 }
 
-func (c *DateResolver) jumpTo(observed observation) {
-	if !c.jump.valid || c.isJumpConfirmed {
-		c.beforeJump = c.latest
+func (r *DateResolver) jumpTo(observed observation) {
+	if !r.jump.valid || r.isJumpConfirmed {
+		r.beforeJump = r.latest
 	}
-	c.isJumpConfirmed = false
-	c.jump = observed
-	c.latest = observed
+	r.isJumpConfirmed = false
+	r.jump = observed
+	r.latest = observed
 }
 
 func nearest(to int64, clock quantity.Clock) int64 {

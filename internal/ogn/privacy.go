@@ -83,11 +83,11 @@ func (p *Privacy) Redact(b *Beacon) Redaction {
 	if isHidden || b.Kind == Other || p.isMentionedIn(b.Source) {
 		return Withheld
 	}
-	v := p.clearMentions(b)
+	redaction := p.clearMentions(b)
 	if isAnonymous {
-		return max(v, clearNames(b))
+		return max(redaction, clearNames(b))
 	}
-	return v
+	return redaction
 }
 
 // scanForNoTrack honours the no-track flag of a line that could not be parsed.
@@ -103,11 +103,11 @@ func (p *Privacy) scanForNoTrack(line string) {
 
 // clearMentions removes references to hidden aircraft from another aircraft's
 // path, heard list and comment.
-func (p *Privacy) clearMentions(b *Beacon) (v Redaction) {
+func (p *Privacy) clearMentions(b *Beacon) (redaction Redaction) {
 	for _, text := range []*string{&b.Path, &b.Receiver, &b.Comment} {
 		if p.isMentionedIn(*text) {
 			*text = ""
-			v = Redacted
+			redaction = Redacted
 		}
 	}
 	heard := len(b.Heard)
@@ -118,7 +118,7 @@ func (p *Privacy) clearMentions(b *Beacon) (v Redaction) {
 	if len(b.Heard) < heard {
 		return Redacted
 	}
-	return v
+	return redaction
 }
 
 func (p *Privacy) isMentionedIn(text string) bool {
@@ -136,11 +136,11 @@ func (p *Privacy) isMentionedIn(text string) bool {
 var identifyingLabels = strings.Fields(
 	"registration flight_number name pilot pilot_id competition_id base serial eui id")
 
-func clearNames(b *Beacon) (v Redaction) {
+func clearNames(b *Beacon) (redaction Redaction) {
 	for l, word := range b.labels {
 		if word != "" && slices.Contains(identifyingLabels, labelTable[l].name) {
 			b.labels[l] = ""
-			v = Redacted
+			redaction = Redacted
 		}
 	}
 	if b.Device != nil && b.Device.Identified {
@@ -150,5 +150,5 @@ func clearNames(b *Beacon) (v Redaction) {
 		b.Comment = ""
 		return Redacted
 	}
-	return v
+	return redaction
 }

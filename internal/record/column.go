@@ -16,7 +16,7 @@ func (f *Field[T]) Name() string { return f.name }
 func (f *Field[T]) Unit() *quantity.Unit { return f.unit }
 
 // IsString reports whether JSON has the field's values in quotes.
-func (f *Field[T]) IsString() bool { return f.shape != bareShape }
+func (f *Field[T]) IsString() bool { return f.shape != unquotedShape }
 
 // IsFreeText reports whether the field accepts any text, including white space.
 func (f *Field[T]) IsFreeText() bool { return f.shape == textShape }

@@ -49,11 +49,11 @@ type Field[T any] struct {
 type shape uint8
 
 const (
-	bareShape   shape = iota // a number, a boolean or a list
-	wordShape                // a string that never needs escaping
-	textShape                // any string
-	objectShape              // a nested object
-	groupShape               // fields that are written inline
+	unquotedShape    shape = iota // a number, a boolean or a list
+	plainStringShape              // a string that never needs escaping
+	textShape                     // any string
+	objectShape                   // a nested object
+	groupShape                    // fields that are written inline
 )
 
 func newField[T any](name string, s shape, unit *quantity.Unit) Field[T] {
@@ -206,7 +206,7 @@ func list[T, E any](
 	appendItem func([]byte, *E) []byte,
 	readItem func(*E, tree.Value) error,
 ) Field[T] {
-	f := newField[T](name, bareShape, nil)
+	f := newField[T](name, unquotedShape, nil)
 	f.write = func(dst []byte, rec *T) []byte {
 		items := *at(rec)
 		if len(items) == 0 {

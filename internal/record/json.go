@@ -10,7 +10,7 @@ import (
 // newJSONPrefix returns what JSON puts before a value: `,"name":`, and a quote for a string.
 func newJSONPrefix(name string, s shape) fragment {
 	prefix := `,"` + name + `":`
-	if s == wordShape || s == textShape {
+	if s == plainStringShape || s == textShape {
 		prefix += `"`
 	}
 	return newFragment(prefix)
@@ -46,7 +46,7 @@ func (s Schema[T]) AppendMembers(dst []byte, rec *T) []byte {
 			dst = f.write(dst, rec)
 			if len(dst) == start {
 				dst = dst[:before]
-			} else if f.shape != bareShape {
+			} else if f.shape != unquotedShape {
 				dst = closeString(dst, start, f.shape)
 			}
 		case f.present != nil && !f.present(rec):
@@ -62,7 +62,7 @@ func (s Schema[T]) AppendMembers(dst []byte, rec *T) []byte {
 
 // AppendJSON appends one value as JSON.
 func (t Type[V]) AppendJSON(dst []byte, v V) []byte {
-	if t.shape == bareShape {
+	if t.shape == unquotedShape {
 		return t.append(dst, v)
 	}
 	dst = append(dst, '"')
@@ -149,7 +149,7 @@ func newMember[V any](name string, t Type[V]) *member[V] {
 func (m *member[V]) append(dst []byte, v V) []byte {
 	before := len(dst)
 	dst = m.prefix.append(dst)
-	if m.shape == bareShape {
+	if m.shape == unquotedShape {
 		return m.Type.append(dst, v)
 	}
 	start := len(dst)
@@ -157,7 +157,7 @@ func (m *member[V]) append(dst []byte, v V) []byte {
 	switch {
 	case len(dst) == start:
 		return dst[:before]
-	case m.shape == wordShape:
+	case m.shape == plainStringShape:
 		return append(dst, '"')
 	}
 	return closeString(dst, start, m.shape)

@@ -13,7 +13,7 @@ import (
 // Coordinate is the Type of a latitude or longitude. It prints decimal degrees
 // and parses any notation.
 func Coordinate(axis geo.Axis, places int) Type[float64] {
-	t := scalar(bareShape,
+	t := scalar(unquotedShape,
 		func(dst []byte, v float64) []byte { return quantity.AppendRounded(dst, v, places) },
 		func(v tree.Value) (float64, error) {
 			return axis.ParseInHemisphere(strings.TrimSpace(v.Text), v.Style.Hemisphere)

@@ -43,7 +43,7 @@ func scalar[V any](
 // Word is a Type for values that print as a string of letters, digits and
 // punctuation other than quotes and backslashes.
 func Word[V any](appendValue func([]byte, V) []byte, parse func(string) (V, error)) Type[V] {
-	return scalar(wordShape, appendValue,
+	return scalar(plainStringShape, appendValue,
 		func(v tree.Value) (V, error) { return parse(strings.TrimSpace(v.Text)) })
 }
 
@@ -57,7 +57,7 @@ func Custom[V any](appendValue func([]byte, V) []byte, parse func(string) (V, er
 // Parsed is an input-only Type whose parser also receives the cell's Style. The
 // Number describes the measurements in the cell.
 func Parsed[V any](n quantity.Number, parse func(string, quantity.Style) (V, error)) Type[V] {
-	t := scalar(wordShape, nil,
+	t := scalar(plainStringShape, nil,
 		func(v tree.Value) (V, error) { return parse(strings.TrimSpace(v.Text), v.Style) })
 	t.unit = n.Unit
 	t.number = &n
@@ -69,10 +69,10 @@ func appendString(dst []byte, s string) []byte { return append(dst, s...) }
 // The types that need no parameters.
 var (
 	Text  = scalar(textShape, appendString, func(v tree.Value) (string, error) { return v.Text, nil })
-	Bool  = scalar(bareShape, strconv.AppendBool, parseBool)
+	Bool  = scalar(unquotedShape, strconv.AppendBool, parseBool)
 	Clock = Word(func(dst []byte, c quantity.Clock) []byte { return c.Append(dst) },
 		quantity.ParseClock)
-	Time = scalar(wordShape, quantity.AppendTime,
+	Time = scalar(plainStringShape, quantity.AppendTime,
 		func(v tree.Value) (time.Time, error) { return quantity.ParseTime(v.Text, v.Dates) })
 	Hex    = Word(AppendHex, parseHex)
 	Base64 = Word(base64.StdEncoding.AppendEncode, parseBase64)
@@ -80,7 +80,7 @@ var (
 
 // TimeOfDay is a Clock that also accepts a date or fractional seconds on input,
 // and discards them.
-var TimeOfDay = scalar(wordShape, Clock.append, func(v tree.Value) (quantity.Clock, error) {
+var TimeOfDay = scalar(plainStringShape, Clock.append, func(v tree.Value) (quantity.Clock, error) {
 	whole, _, _ := strings.Cut(v.Text, ".")
 	clock, err := quantity.ParseClock(whole)
 	if err == nil && (whole == v.Text || quantity.IsDigits(v.Text[len(whole)+1:])) {
@@ -136,7 +136,7 @@ type Integer interface {
 
 // Int is an integer. A value with a unit is rounded; any other must be whole.
 func Int[N Integer](n quantity.Number) Type[N] {
-	t := scalar(bareShape,
+	t := scalar(unquotedShape,
 		func(dst []byte, v N) []byte { return quantity.AppendInteger(dst, int64(v)) },
 		func(v tree.Value) (N, error) {
 			f, err := n.Parse(v.Text, v.Style)
@@ -153,7 +153,7 @@ func Int[N Integer](n quantity.Number) Type[N] {
 // Float is a number that prints with at most n.Places decimals.
 func Float(n quantity.Number) Type[float64] {
 	places := n.Places
-	t := scalar(bareShape,
+	t := scalar(unquotedShape,
 		func(dst []byte, v float64) []byte { return quantity.AppendDecimal(dst, v, places) },
 		func(v tree.Value) (float64, error) { return n.Parse(v.Text, v.Style) })
 	t.unit = n.Unit
@@ -162,7 +162,7 @@ func Float(n quantity.Number) Type[float64] {
 }
 
 // Exact is an output-only number that prints with full precision.
-var Exact = scalar(bareShape,
+var Exact = scalar(unquotedShape,
 	func(dst []byte, v float64) []byte { return strconv.AppendFloat(dst, v, 'f', -1, 64) }, nil)
 
 // OrZero makes a Type read invalid input as zero. It is for fields that are

@@ -84,7 +84,7 @@ func (d *Draft) designationNote(i int) string {
 	}
 	written := r.Designation.String()
 	ends := strings.Split(written, "/")
-	isOther := func(stated string) bool {
+	differsFromWritten := func(stated string) bool {
 		end, exact, _ := ewd.NearestDesignation(stated, "")
 		name, _, _ := strings.Cut(end.String(), "/")
 		isUnchanged := exact ||
@@ -93,7 +93,7 @@ func (d *Draft) designationNote(i int) string {
 		return stated != "H" && !isWritten
 	}
 	isSeparator := func(r rune) bool { return r == '/' || r == ' ' }
-	if !slices.ContainsFunc(strings.FieldsFunc(r.OriginalDesignation, isSeparator), isOther) {
+	if !slices.ContainsFunc(strings.FieldsFunc(r.OriginalDesignation, isSeparator), differsFromWritten) {
 		return ""
 	}
 	line := written + " is " + strings.Trim(r.OriginalDesignation, "/")

@@ -56,7 +56,7 @@ func (e *entry) isSameBeacon(other *entry) bool {
 	const movedM = 100_000
 	metres := e.Position.Distance(other.Position)
 	hasMoved := metres < movedM && e.resembles(other)
-	isSamePlace := metres < sameCodeM || hasMoved
+	isSamePlace := metres < maxCodeMatchM || hasMoved
 	return e.Waypoint.V.IsNDB() == other.Waypoint.V.IsNDB() && isSamePlace
 }
 

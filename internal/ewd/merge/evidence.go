@@ -26,9 +26,9 @@ const (
 )
 
 const (
-	sameCodeM     = 5000
-	sameNameM     = 1000
-	samePositionM = 500
+	maxCodeMatchM     = 5000
+	maxNameMatchM     = 1000
+	maxPositionMatchM = 500
 )
 
 // match pairs a row with an airport from an earlier list.
@@ -67,11 +67,11 @@ func evaluateMatch(row *entry, codes []string, airport *entry, metres float64) m
 		return m
 	}
 	// An outlanding field next to an airfield is a different place.
-	if metres > sameNameM || row.Outlanding != airport.Outlanding {
+	if metres > maxNameMatchM || row.Outlanding != airport.Outlanding {
 		return m
 	}
-	if airport.hasRow(func(other *entry) bool { return haveTwoICAOCodes(row, other) }) {
-		if metres <= samePositionM {
+	if airport.hasRow(func(other *entry) bool { return haveConflictingICAOCodes(row, other) }) {
+		if metres <= maxPositionMatchM {
 			m.evidence = conflictingCodes
 		}
 		return m
@@ -79,7 +79,7 @@ func evaluateMatch(row *entry, codes []string, airport *entry, metres float64) m
 	m.shared = airport.sharedWord(row.Name)
 	if m.shared != "" {
 		m.evidence = sharedWord
-	} else if metres <= samePositionM {
+	} else if metres <= maxPositionMatchM {
 		m.evidence = samePosition
 	}
 	return m
@@ -126,10 +126,10 @@ func (e *entry) hasCode(code string) bool {
 	})
 }
 
-// haveTwoICAOCodes reports whether the rows have different ICAO codes. A
+// haveConflictingICAOCodes reports whether the rows have different ICAO codes. A
 // four-letter code from another column counts only if both codes start with the
 // same letter, as neighbours' do. SeeYou's codes are often just abbreviations.
-func haveTwoICAOCodes(a, b *entry) bool {
+func haveConflictingICAOCodes(a, b *entry) bool {
 	first, second := a.likelyICAO(), b.likelyICAO()
 	if first == "" || second == "" || first == second {
 		return false

@@ -21,17 +21,17 @@ const (
 )
 
 // fill adds a row's values to its airport, without erasing any.
-func (b *merger) fill(m match) {
+func (mg *merger) fill(m match) {
 	e, row := m.airport, m.row
 	e.Record(m.change())
 	e.Changes = append(e.Changes, row.Changes...)
 	e.Notes = append(e.Notes, row.Notes...)
 	e.absorb(row)
-	b.resolveIdent(e, row)
+	mg.resolveIdent(e, row)
 	if specificity(row.Kind) > specificity(e.Kind) {
 		e.Kind = row.Kind
 	}
-	b.fillNameAndPosition(m)
+	mg.fillNameAndPosition(m)
 	if row.ElevationFt.V == 0 && row.HasNote(ewd.ElevationUnknown) {
 		row.ElevationFt.OK = false
 		row.RemoveNote(ewd.ElevationUnknown)
@@ -45,19 +45,19 @@ func (b *merger) fill(m match) {
 
 // resolveIdent keeps a standard ident. Otherwise it assigns the best code that
 // either list has.
-func (b *merger) resolveIdent(e, row *entry) {
+func (mg *merger) resolveIdent(e, row *entry) {
 	if isUserData(row) {
-		b.idents.aliases[row.Ident] = e
+		mg.idents.aliases[row.Ident] = e
 	}
 	if e.rank.isStandard() || e.rank == unhyphenated || row.Origin == source.Informal {
 		return
 	}
-	b.idents.release(e)
-	if !isUserData(row) || !b.idents.claim(e, row.Ident, userIdent) {
-		b.idents.assign(e)
+	mg.idents.release(e)
+	if !isUserData(row) || !mg.idents.claim(e, row.Ident, userIdent) {
+		mg.idents.assign(e)
 		return
 	}
-	b.idents.assign() // This reassigns any airport that just lost the ident.
+	mg.idents.assign() // This reassigns any airport that just lost the ident.
 }
 
 // specificity ranks kinds by how informative they are. Airfield is every list's
@@ -75,7 +75,7 @@ func specificity(k ewd.Kind) int {
 	}
 }
 
-func (b *merger) fillNameAndPosition(m match) {
+func (mg *merger) fillNameAndPosition(m match) {
 	e, row := m.airport, m.row
 	kept, other := e.Position, row.Position
 	if row.Origin == source.Official {
@@ -83,7 +83,7 @@ func (b *merger) fillNameAndPosition(m match) {
 		e.Name = cmp.Or(row.Name, e.Name)
 		if e.Position != kept {
 			e.Position = kept
-			b.places.add(e)
+			mg.places.add(e)
 		}
 	}
 	e.Name = cmp.Or(e.Name, row.Name)

@@ -153,7 +153,7 @@ func (t *identTable) allocate(sorted []*entry) {
 		}
 	}
 	for r := range generatedIdent {
-		for _, requests := range [...][]request{queues[r].first, queues[r].second} {
+		for _, requests := range [...][]request{queues[r].listedUnder, queues[r].others} {
 			for _, bid := range requests {
 				if !t.claim(bid.entry, bid.code, r) {
 					bid.enqueue(&queues, r+1)
@@ -161,7 +161,7 @@ func (t *identTable) allocate(sorted []*entry) {
 			}
 		}
 	}
-	for _, bid := range queues[generatedIdent].second {
+	for _, bid := range queues[generatedIdent].others {
 		claim := func(ident string) bool { return t.claim(bid.entry, ident, generatedIdent) }
 		if bid.Origin == source.Informal {
 			bid.generateIdent(claim)
@@ -179,7 +179,7 @@ type request struct {
 
 // queue holds the requests of one rank. If two rows request the same code, the
 // one that is listed under that code goes first.
-type queue struct{ first, second []request }
+type queue struct{ listedUnder, others []request }
 
 // enqueue requests the best code that any row of the airport has, starting at a
 // rank.
@@ -193,13 +193,13 @@ func (e *entry) enqueue(queues *[generatedIdent + 1]queue, from rank) {
 		case code == "", r != userIdent && !fit.IsUsableIdent(code):
 			continue
 		case code == e.originalIdent:
-			q.first = append(q.first, request{entry: e, code: code})
+			q.listedUnder = append(q.listedUnder, request{entry: e, code: code})
 		default:
-			q.second = append(q.second, request{entry: e, code: code})
+			q.others = append(q.others, request{entry: e, code: code})
 		}
 		return
 	}
-	queues[generatedIdent].second = append(queues[generatedIdent].second, request{entry: e})
+	queues[generatedIdent].others = append(queues[generatedIdent].others, request{entry: e})
 }
 
 // generateIdent calls fit.OfferIdents with the entry's code, or else its name.

@@ -16,18 +16,18 @@ import (
 
 // join merges a file's rows into the existing airports, and returns the rows
 // that are new airports.
-func (b *merger) join(f *file) (added []*entry) {
-	if len(b.airports) == 0 || len(f.airports) == 0 {
+func (mg *merger) join(f *file) (added []*entry) {
+	if len(mg.airports) == 0 || len(f.airports) == 0 {
 		return f.airports
 	}
 
 	var matches []match
 	for _, row := range f.airports {
-		matches = append(matches, b.candidates(row)...)
+		matches = append(matches, mg.candidates(row)...)
 	}
 	slices.SortStableFunc(matches, match.compare)
 
-	j := fileJoin{merger: b, matched: map[*entry]bool{}, bestRejected: map[*entry]match{}}
+	j := fileJoin{merger: mg, matched: map[*entry]bool{}, bestRejected: map[*entry]match{}}
 	for _, m := range matches {
 		j.try(m)
 	}
@@ -36,7 +36,7 @@ func (b *merger) join(f *file) (added []*entry) {
 		case row.mergedInto != nil && row.mergedInto.Origin == source.Informal &&
 			f.origin != source.Informal:
 			j.demoteSiblings(row.mergedInto)
-		case !j.matched[row] && j.isNew(row):
+		case !j.matched[row] && j.handleUnmatched(row):
 			added = append(added, row)
 		}
 	}
@@ -44,19 +44,19 @@ func (b *merger) join(f *file) (added []*entry) {
 }
 
 // candidates returns the few airports that best match a row.
-func (b *merger) candidates(row *entry) []match {
+func (mg *merger) candidates(row *entry) []match {
 	const maxCandidates = 4
-	owner := b.idents.owner(row.Ident)
+	owner := mg.idents.owner(row.Ident)
 	correction := match{row: row, airport: owner, evidence: sameIdent, shared: row.Ident}
 	if owner != nil {
 		correction.metres = row.Position.Distance(owner.Position)
-		if correction.metres <= sameCodeM || owner.rank == userIdent {
+		if correction.metres <= maxCodeMatchM || owner.rank == userIdent {
 			return []match{correction}
 		}
 	}
 	var found []match
 	codes := row.allCodes()
-	b.places.near(row.Position, sameCodeM, func(airport *entry, metres float64) {
+	mg.places.near(row.Position, maxCodeMatchM, func(airport *entry, metres float64) {
 		if m := evaluateMatch(row, codes, airport, metres); m.evidence != noEvidence {
 			found = append(found, m)
 		}
@@ -123,9 +123,9 @@ func (j *fileJoin) mayJoin(m match) bool {
 		m.row.Codes.GPS == ""
 }
 
-// isNew handles a row that was not merged. It reports any near miss, and
+// handleUnmatched handles a row that was not merged. It reports any near miss, and
 // returns whether the row is a new airport.
-func (j *fileJoin) isNew(row *entry) bool {
+func (j *fileJoin) handleUnmatched(row *entry) bool {
 	if row.Origin == source.Informal {
 		// Match again: another row of this file may have given the airport a name
 		// that this row matches.
@@ -165,7 +165,7 @@ func (e *entry) isSibling(other *entry) bool { return e.file == other.file }
 // as they would if the file had come second.
 func (j *fileJoin) demoteSiblings(airport *entry) {
 	var siblings []*entry
-	j.places.near(airport.Position, sameCodeM, func(other *entry, metres float64) {
+	j.places.near(airport.Position, maxCodeMatchM, func(other *entry, metres float64) {
 		isFree := other.isSibling(airport) && len(other.mergedRows) == 0 && other != airport
 		if isFree && evaluateMatch(other, other.allCodes(), airport, metres).evidence < conflictingCodes {
 			siblings = append(siblings, other)

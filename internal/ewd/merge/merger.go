@@ -22,32 +22,32 @@ type merger struct {
 
 // mergeFiles merges the lists in order. Rows of a table whose airport has not
 // appeared yet are applied after the last list.
-func (m *merger) mergeFiles(files []*file) {
+func (mg *merger) mergeFiles(files []*file) {
 	var pending []*source.Row
 	for _, f := range files {
-		added := m.join(f)
-		m.idents.assign(added...)
-		m.add(added...)
-		pending = append(pending, m.applyRows(f.rows)...)
+		added := mg.join(f)
+		mg.idents.assign(added...)
+		mg.add(added...)
+		pending = append(pending, mg.applyRows(f.rows)...)
 	}
-	for _, row := range m.applyRows(pending) {
-		m.log.BadRecordf(row.Location, "ident",
+	for _, row := range mg.applyRows(pending) {
+		mg.log.BadRecordf(row.Location, "ident",
 			"%s is in none of the airport lists, and this table has no latitude and longitude",
 			diag.Quote(row.Ident))
 	}
 }
 
-func (m *merger) add(airports ...*entry) {
-	m.airports = append(m.airports, airports...)
-	m.places.add(airports...)
+func (mg *merger) add(airports ...*entry) {
+	mg.airports = append(mg.airports, airports...)
+	mg.places.add(airports...)
 }
 
 // fills reports whether a list's records fill in earlier ones, or else replace them.
-func (m *merger) fills(origin source.Origin) bool {
-	if m.mode == ByOrigin {
+func (mg *merger) fills(origin source.Origin) bool {
+	if mg.mode == ByOrigin {
 		return !origin.IsUserData()
 	}
-	return m.mode == Fill
+	return mg.mode == Fill
 }
 
 // placeIndex finds the airports near a position. It indexes them only when it

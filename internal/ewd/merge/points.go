@@ -139,7 +139,7 @@ func (p *waypointTable) claim(e *entry, ident string, r rank) bool {
 	}
 	earlier := p.owners[ident]
 	if earlier != nil {
-		isNear := earlier.file != e.file && earlier.Position.Distance(e.Position) < sameCodeM
+		isNear := earlier.file != e.file && earlier.Position.Distance(e.Position) < maxCodeMatchM
 		isUsersOwnPoint := isUserData(earlier) && !earlier.resembles(e)
 		isCoincidence := r == generatedIdent && earlier.Name != e.Name
 		if !isNear || isUsersOwnPoint || isCoincidence {

@@ -9,7 +9,7 @@ import (
 )
 
 // replace replaces an airport with a row, and records everything that is lost.
-func (b *merger) replace(m match) {
+func (mg *merger) replace(m match) {
 	earlier, later := m.airport, m.row
 	for _, change := range earlier.Changes {
 		if change.Reason.IsMergeReason() {
@@ -19,7 +19,7 @@ func (b *merger) replace(m match) {
 	change := m.change()
 	change.Reason = report.Replaced
 	later.Record(change)
-	if m.metres > sameCodeM {
+	if m.metres > maxCodeMatchM {
 		later.Record(report.Change{
 			Field:  "position",
 			Old:    report.Position(earlier.Position),
@@ -46,16 +46,16 @@ func (b *merger) replace(m match) {
 	}
 
 	later.absorb(earlier)
-	b.idents.release(earlier)
+	mg.idents.release(earlier)
 	if isUserData(later) || !earlier.rank.isStandard() {
-		b.idents.assign(later)
+		mg.idents.assign(later)
 	} else {
-		b.idents.claim(later, earlier.Ident, earlier.rank)
+		mg.idents.claim(later, earlier.Ident, earlier.rank)
 	}
 	if later.Ident != earlier.Ident {
 		later.Record(report.Change{Field: "ident", Old: earlier.Ident, New: later.Ident, Reason: report.ValueLost})
 	}
-	b.add(later)
+	mg.add(later)
 }
 
 // recordLosses records the runways, frequencies and sections that before has

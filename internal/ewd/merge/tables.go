@@ -47,13 +47,13 @@ func extend[T any](list *[]T, items []T, field, ident string) error {
 
 // applyRows gives each airport its rows from a table, and returns the rows
 // whose airport is unknown.
-func (b *merger) applyRows(all []*source.Row) (unknown []*source.Row) {
+func (mg *merger) applyRows(all []*source.Row) (unknown []*source.Row) {
 	for _, rows := range all {
-		e := b.airportOf(rows)
+		e := mg.airportOf(rows)
 		switch {
 		case e == nil:
 			unknown = append(unknown, rows)
-		case b.fills(source.UserSupplied):
+		case mg.fills(source.UserSupplied):
 			e.HasUserRows = true
 			e.fillParts(&rows.Airport, false)
 		default:
@@ -65,13 +65,13 @@ func (b *merger) applyRows(all []*source.Row) (unknown []*source.Row) {
 }
 
 // airportOf returns the airport that a table's rows name, or nil.
-func (b *merger) airportOf(rows *source.Row) *entry {
-	if e := cmp.Or(b.idents.aliases[rows.Ident], b.idents.owner(rows.Ident)); e != nil {
+func (mg *merger) airportOf(rows *source.Row) *entry {
+	if e := cmp.Or(mg.idents.aliases[rows.Ident], mg.idents.owner(rows.Ident)); e != nil {
 		return e.root()
 	}
 	// A published airport can also be named by its original ident, once its
 	// list has been merged.
-	e := b.published.find(rows.Ident)
+	e := mg.published.find(rows.Ident)
 	if e == nil {
 		return nil
 	}
