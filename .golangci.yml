@@ -64,8 +64,10 @@ linters:
         writers:
           files: ["**/internal/record/output/**", "**/internal/chart/**", "**/internal/ewd/seeyou/**", "**/internal/ewd/view/**", "**/internal/tt/keyer/**", "!$test"]
           deny:
-            - {pkg: avtool/internal/record/input, desc: writers do not import readers}
-            - {pkg: avtool/internal/record/sheet, desc: writers do not import readers}
+            - {pkg: avtool/internal/table$, desc: writers do not import readers}
+            - {pkg: avtool/internal/table/rows, desc: writers do not import readers}
+            - {pkg: avtool/internal/table/sniff, desc: writers do not import readers}
+            - {pkg: avtool/internal/table/mapping, desc: writers do not import readers}
             - {pkg: avtool/internal/record/tree, desc: writers do not import readers}
             - {pkg: avtool/internal/ewd/source, desc: writers do not import readers}
   exclusions:

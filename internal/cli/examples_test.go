@@ -72,7 +72,8 @@ func (d sandbox) mustRun(script string) {
 // transcript with the output that it got.
 func (d sandbox) console(block string) (updated string) {
 	for _, step := range regexp.MustCompile(`(?m)^\$ `).Split(block, -1)[1:] {
-		command := regexp.MustCompile(`^(.*\\\n)*.*\n`).FindString(step)
+		// A command continues after a backslash, and to the end of a here-document.
+		command := regexp.MustCompile(`^(.*<<'END'\n(.*\n)*?END\n|(.*\\\n)*.*\n)`).FindString(step)
 		want := step[len(command):]
 		got, _ := d.shell(command) // Some examples show an error.
 		if *update && !strings.Contains(want, "...\n") {

@@ -145,7 +145,7 @@ var spellings = [][]spelling{
 	},
 }
 
-func TestAnyMixOfNotationsIsCorrectOrRejected(t *testing.T) {
+func TestAnyMixOfNotationsIsCorrectOrReported(t *testing.T) {
 	const want = "XAAA -33.500 -70.750 3937 @118.1 @124.8 14/32:4921x0:"
 	runs, read := 0, 0
 	testenv.Check(t, func(p *rapid.T) {
@@ -164,7 +164,8 @@ func TestAnyMixOfNotationsIsCorrectOrRejected(t *testing.T) {
 		list.WriteString(rapid.SampledFrom([]string{"", "Total: 1\n", "* not surveyed\n"}).Draw(p, "below"))
 
 		runs++
-		if got, messages := built(t, list.String()); got != "refused" {
+		got, messages := built(t, list.String())
+		if got != "refused" && !strings.Contains(messages, `937" is read as`) {
 			read++
 			require.Equal(p, want, got, "%s%s", &list, messages)
 		}
@@ -205,7 +206,7 @@ func TestWrongFormatIsReportedOnce(t *testing.T) {
 		{"ewd build", "I\n1100 Generated\n" + many("1 100 0 0 XAAA Name"), "X-Plane"},
 		{"ewd build", "AC D\nAN CTR\n" + many("DP 48:00:00 N 008:00:00 E"), "OpenAir"},
 		{"ewd build", "<html><table>\n" + many("<tr><td>name</td></tr>"), "a web page"},
-		{"ewd build", many(`{"_id":"1","icaoCode":"XAAA"}`), "all 9,000 records are invalid"},
+		{"ewd build", many(`{"_id":"1","icaoCode":"XAAA"}`), "latitude, longitude: no such column"},
 		{"airmate parse", "<?xml version=\"1.0\"?>\n<gpx>\n" + many("<wpt/>"), "a GPX file"},
 		{"goes unpack", many("some words"), "all 9,000 records are invalid"},
 		{"tt decode", "AXXX001\nHFDTE010524\n" + many("B1000004430000N"), "an IGC flight log"},

@@ -75,6 +75,8 @@ func (a Axis) ParseInHemisphere(text string, hemisphere byte) (float64, error) {
 	rest, own := cutHemisphere(text)
 	_, isNegative := cutSign(rest)
 	switch {
+	case own == EastOrWest && hemisphere != EastOrWest && a.Has(hemisphere) && a == Longitude:
+		return a.Parse(rest + " " + string(hemisphere))
 	case own != 0, isNegative && hemisphere == a.Positive:
 		return a.Parse(text)
 	case isNegative && hemisphere == a.Negative:

@@ -70,7 +70,9 @@ func (a Axis) parseSexagesimal(text string) (float64, error) {
 			return 0, bad(forms)
 		}
 		v, err := strconv.ParseFloat(number, 64)
-		overflows := i > 0 && v >= 60
+		// Rounding turns 59.7 seconds into 60, and 59.997 minutes into 60.00.
+		mayBeRounded := i == 2 || hasFraction
+		overflows := i > 0 && (v > 60 || (v == 60 && !mayBeRounded))
 		if err != nil || overflows {
 			return 0, bad("minutes and seconds must be under 60")
 		}
@@ -78,7 +80,7 @@ func (a Axis) parseSexagesimal(text string) (float64, error) {
 	}
 	switch {
 	case hemisphere == EastOrWest && a == Longitude:
-		return 0, bad("O is east in some languages and west in others; write E or W")
+		return 0, bad("O is east in some languages and west in others; write E or W, or state the hemisphere in a mapping")
 	case hemisphere != 0 && hemisphere != a.Positive && hemisphere != a.Negative:
 		return 0, bad("latitude and longitude look swapped")
 	case negative && hemisphere != 0:

@@ -14,7 +14,9 @@ import (
 var (
 	AddressType = record.Word(func(dst []byte, a Address) []byte { return a.Append(dst) },
 		ParseAddress)
-	HMSType = record.Word(func(dst []byte, t HMS) []byte { return t.append(dst) },
+	// RateType is a bit rate, which may have its unit, as in "300 bps".
+	RateType = record.Int[int](quantity.Number{Unit: quantity.BitsPerSecond, Max: 1 << 30})
+	HMSType  = record.Word(func(dst []byte, t HMS) []byte { return t.append(dst) },
 		func(text string) (HMS, error) {
 			c, err := quantity.ParseClock(text)
 			return HMSOf(c), err
@@ -54,7 +56,7 @@ func headerFields() record.Schema[Message] {
 		record.String("code", func(m *Message) *string { return &m.Code }),
 		record.Optional("sequence", integerType, func(m *Message) *opt.Value[int] { return &m.Sequence }),
 		record.NonZero("channel", integerType, func(m *Message) *int { return &m.Channel }),
-		record.NonZero("rate", integerType, func(m *Message) *int { return &m.Rate }),
+		record.NonZero("rate", RateType, func(m *Message) *int { return &m.Rate }),
 		record.String("spacecraft", func(m *Message) *string { return &m.Spacecraft }),
 		record.Optional("signal_dbm", decimalType,
 			func(m *Message) *opt.Value[float64] { return &m.SignalDBm }),
@@ -87,11 +89,9 @@ func identifyFields() record.Schema[Message] {
 		record.OptionalPosition(5, func(m *Message) *record.Coordinates { return &m.Position }),
 		record.Schema[Message]{
 			record.Optional("transmitter_id", record.Int[int](quantity.Number{Max: 1023}),
-				func(m *Message) *opt.Value[int] { return &m.TransmitterID }).Aliases("txid"),
-			record.String("serial", func(m *Message) *string { return &m.Serial }).
-				Aliases("serial_number", "serial_no"),
-			record.String("firmware", func(m *Message) *string { return &m.Firmware }).
-				Aliases("firmware_version"),
+				func(m *Message) *opt.Value[int] { return &m.TransmitterID }),
+			record.String("serial", func(m *Message) *string { return &m.Serial }),
+			record.String("firmware", func(m *Message) *string { return &m.Firmware }),
 			record.Object("prime", channelFields(),
 				func(m *Message) *opt.Value[Channel] { return &m.Prime }),
 			record.Object("second", channelFields().Without("first", "window_s"),
@@ -115,7 +115,7 @@ func channelFields() record.Schema[Channel] {
 				return float64(hertz), ok
 			},
 			func(c *Channel, hertz float64) { c.statedHz = hertz }),
-		record.NonZero("rate", integerType, func(c *Channel) *int { return &c.Rate }),
+		record.NonZero("rate", RateType, func(c *Channel) *int { return &c.Rate }),
 		record.NonZero("format", record.OpenEnum(Formats, largestCode),
 			func(c *Channel) *Format { return &c.Format }),
 		record.Optional("binary_format", record.Enum(BinaryFormats),
@@ -123,7 +123,7 @@ func channelFields() record.Schema[Channel] {
 		record.NonZero("mode", record.OpenEnum(Modes, largestCode),
 			func(c *Channel) *Mode { return &c.Mode }),
 		record.Optional("first", HMSType, func(c *Channel) *opt.Value[HMS] { return &c.First }),
-		record.Optional("interval", HMSType,
+		record.Optional("interval", record.Interval(HMSType),
 			func(c *Channel) *opt.Value[HMS] { return &c.Interval }),
 		record.Optional("window_s",
 			record.Float(quantity.Number{Unit: quantity.Seconds, Places: 1}),

@@ -167,7 +167,7 @@ func TestForbiddenValuesAreListed(t *testing.T) {
 		var m Message
 		require.NoError(t, new(Codec).Unpack(&m, data, nil))
 		require.Len(t, m.Problems, 1, want)
-		assert.ErrorContains(t, m.Problems[0], want)
+		require.ErrorContains(t, m.Problems[0], want)
 		assert.Equal(t, "V2.10", m.Firmware)
 	}
 }

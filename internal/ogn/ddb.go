@@ -1,12 +1,12 @@
 package ogn
 
 import (
-	"encoding/csv"
 	"slices"
 	"strings"
 
 	"avtool/internal/diag"
 	"avtool/internal/record/tree"
+	"avtool/internal/table/rows"
 	"avtool/internal/textio"
 )
 
@@ -101,10 +101,7 @@ func splitDeviceRow(line string) []string {
 		cells = strings.Split(strings.TrimRight(line, separator), "'"+separator+"'")
 	}
 	if len(cells) < 2 {
-		row := csv.NewReader(strings.NewReader(line))
-		row.Comma = rune(separator[0])
-		row.LazyQuotes = true
-		cells, _ = row.Read() // With LazyQuotes, reading one line cannot fail.
+		cells = rows.SplitLine(line, separator[0])
 	}
 	for i, cell := range cells {
 		cells[i] = strings.Trim(cell, "' ")

@@ -40,17 +40,6 @@ func (u Units) Name(m Measure) string {
 var AddressField = record.Word(func(dst []byte, a Address) []byte { return a.Append(dst) },
 	ParseAddress)
 
-var measureAliases = map[Measure][]string{
-	Course:   {"heading", "track"},
-	Speed:    {"ground_speed"},
-	Altitude: {"alt", "elevation", "ele"},
-	Climb:    {"climb_rate", "vario"},
-}
-
-// metricNames are column names that imply metric units, because glider pilots
-// use them.
-var metricNames = map[Measure][]string{Climb: {"vario"}}
-
 // plausibleMotion gives the ranges that aircraft and balloons reach in
 // practice, in aviation units.
 var plausibleMotion = map[Measure]quantity.Range{
@@ -72,12 +61,11 @@ func Fields(units Units) record.Schema[Beacon] {
 			record.String("path", func(b *Beacon) *string { return &b.Path }),
 			record.String("receiver", func(b *Beacon) *string { return &b.Receiver }),
 			record.Optional("time", record.TimeOfDay,
-				func(b *Beacon) *opt.Value[quantity.Clock] { return &b.Time }).
-				Aliases("time_utc", "utc"),
+				func(b *Beacon) *opt.Value[quantity.Clock] { return &b.Time }),
 			record.NonZero("day", record.Int[int](quantity.Number{Min: 1, Max: 31}),
 				func(b *Beacon) *int { return &b.Day }),
 			record.Optional("timestamp", record.Time,
-				func(b *Beacon) *opt.Value[time.Time] { return &b.Timestamp }).Aliases("datetime"),
+				func(b *Beacon) *opt.Value[time.Time] { return &b.Timestamp }),
 		},
 		record.OptionalPosition(places, func(b *Beacon) *record.Coordinates { return &b.Position }),
 		record.Schema[Beacon]{
@@ -85,7 +73,7 @@ func Fields(units Units) record.Schema[Beacon] {
 				func(b *Beacon) *aprs.Symbol { return &b.Symbol }),
 			groupFields(flightGroup, units),
 			record.Optional("address", AddressField,
-				func(b *Beacon) *opt.Value[Address] { return &b.Address }).Aliases("icao", "hex"),
+				func(b *Beacon) *opt.Value[Address] { return &b.Address }),
 			record.Optional("address_type", record.OpenEnum(AddressTypes, 63),
 				func(b *Beacon) *opt.Value[AddressType] { return &b.AddressType }),
 			record.Optional("aircraft_type", record.OpenEnum(AircraftTypes, 15),
@@ -154,12 +142,10 @@ func (u Units) slot(m Measure) record.Slot {
 		shown.PrintsDecimals = true
 	}
 	return record.Slot{
-		Name:        u.Name(m),
-		Index:       int(m),
-		Number:      shown,
-		StoredUnit:  stored,
-		Aliases:     measureAliases[m],
-		UnitAliases: metricNames[m],
+		Name:       u.Name(m),
+		Index:      int(m),
+		Number:     shown,
+		StoredUnit: stored,
 	}
 }
 

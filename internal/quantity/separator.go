@@ -3,6 +3,8 @@ package quantity
 import (
 	"math"
 	"strings"
+
+	"avtool/internal/diag"
 )
 
 // DecimalSeparator is what is known about a file's decimal separator. It
@@ -35,16 +37,47 @@ func DetectSeparator(cell string) DecimalSeparator {
 	return DecimalPointInferred
 }
 
-// HasThreeDecimals reports whether a cell proves that its column has three
-// decimals. Examples are 152.400 and 0.500, which cannot be thousands of n.
-func (n Number) HasThreeDecimals(cell string) bool {
-	_, fraction, _ := strings.Cut(cell, ".")
-	if _, isPlain := ParseFloat(cell); !isPlain || len(fraction) != 3 {
-		return false
+// Evidence is what one number shows about the decimal separator of its column.
+type Evidence struct {
+	// Separator is DecimalPoint, DecimalComma or DecimalUnknown.
+	Separator DecimalSeparator
+	// LooksGrouped is set if the number has one separator and three digits after
+	// it. Only such a number can depend on the separator. If it still shows the
+	// separator, as 0.305 does, it also shows how to read the others.
+	LooksGrouped bool
+}
+
+// Examine returns the evidence in a number that consists of digits and
+// separators. The number is in the given unit, or in n's own if that is nil.
+func (n Number) Examine(digits string, unit *Unit) Evidence {
+	at := strings.LastIndexAny(digits, ".,")
+	if at < 0 {
+		return Evidence{Separator: DecimalUnknown}
 	}
-	_, asGrouped := interpretDigits(cell)
-	isTooLargeAsThousands := !n.inRange(asGrouped) && fraction != "000"
-	return math.IsNaN(asGrouped) || isTooLargeAsThousands
+	last, other := DecimalPoint, DecimalComma
+	if digits[at] == ',' {
+		last, other = other, last
+	}
+	asDecimal, asGrouped := interpretDigits(digits)
+	if unit != nil {
+		asDecimal, asGrouped = unit.To(n.Unit, asDecimal), unit.To(n.Unit, asGrouped)
+	}
+	e := Evidence{Separator: DecimalUnknown, LooksGrouped: len(digits)-at == len(".000")}
+	// 45.000 may be out of range as thousands only because it is a mistake.
+	isRound := strings.HasSuffix(digits, "000")
+	switch {
+	case math.IsNaN(asDecimal) && math.IsNaN(asGrouped):
+		e.LooksGrouped = false
+	case math.IsNaN(asDecimal):
+		e.Separator = other
+	case math.IsNaN(asGrouped):
+		e.Separator = last
+	case !isRound && (!n.inRange(asGrouped) || !n.isPlausible(asGrouped)):
+		e.Separator = last
+	case !n.isPlausible(asDecimal) && n.isPlausible(asGrouped):
+		e.Separator = other
+	}
+	return e
 }
 
 // ambiguousNumber is a number whose only separator could be either the decimal
@@ -73,13 +106,23 @@ func (n Number) disambiguate(r ambiguousNumber, style Style) (v float64, ok bool
 	case n.PrintsDecimals && style.HasNativeName && !hasComma && !strings.HasSuffix(r.digits, "0"):
 		return r.asDecimal, true
 	}
-	// Other cells are weak evidence here, because people who write 33.9 also
+	// Other columns are weak evidence here, because people who write 33.9 also
 	// write 1.200 m.
 	switch {
 	case !n.isPlausible(r.asGrouped):
 		return r.asDecimal, true
 	case !n.isPlausible(r.asDecimal):
 		return r.asGrouped, true
+	case style.Decimal == DecimalUnknown, strings.HasSuffix(r.digits, "00"):
+		// Round hundreds are far more often thousands than three decimals.
+		return 0, false
 	}
-	return 0, false
+	other := "comma"
+	if hasComma {
+		other = "point"
+	}
+	style.Warn.Handle(diag.Errorf("",
+		"%s is read as %s, because the other numbers use that decimal separator; if it means %s, add --decimal %s",
+		diag.Quote(r.digits), n.format(r.asDecimal), n.format(r.asGrouped), other))
+	return r.asDecimal, true
 }

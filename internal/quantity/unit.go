@@ -24,6 +24,7 @@ const (
 	frequency
 	duration
 	angle
+	bitRate
 )
 
 func newUnit(d dimension, size float64, names string) *Unit {
@@ -58,12 +59,25 @@ var (
 	Hours   = newUnit(duration, 3600, "h hr hour hours")
 
 	Degrees = newUnit(angle, 1, "deg ° º degrees grad degrés grados gradi")
+
+	BitsPerSecond = newUnit(bitRate, 1, "bps bit/s bits baud bd")
 )
 
 var units = []*Unit{
 	Feet, Metres, Kilometres, NauticalMiles, Miles, yards,
 	Knots, KilometresPerHour, MilesPerHour, MetresPerSecond, FeetPerMinute,
-	Hertz, Kilohertz, Megahertz, Seconds, Minutes, Hours, Degrees,
+	Hertz, Kilohertz, Megahertz, Seconds, Minutes, Hours, Degrees, BitsPerSecond,
+}
+
+// UnitNamed returns the unit that has a name, or nil.
+func UnitNamed(name string) *Unit {
+	name = strings.ToLower(name)
+	for _, u := range units {
+		if slices.Contains(u.Names, name) {
+			return u
+		}
+	}
+	return nil
 }
 
 func (u *Unit) String() string { return u.Names[0] }
@@ -73,11 +87,8 @@ func (u *Unit) Lookup(name string) *Unit {
 	if u == nil {
 		return nil
 	}
-	name = strings.ToLower(name)
-	for _, other := range units {
-		if other.dimension == u.dimension && slices.Contains(other.Names, name) {
-			return other
-		}
+	if other := UnitNamed(name); other != nil && other.dimension == u.dimension {
+		return other
 	}
 	return nil
 }

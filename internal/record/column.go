@@ -21,21 +21,16 @@ func (f *Field[T]) IsString() bool { return f.shape != unquotedShape }
 // IsFreeText reports whether the field accepts any text, including white space.
 func (f *Field[T]) IsFreeText() bool { return f.shape == textShape }
 
-// IsRequired reports whether input must have the field. A field of a nested
-// object is required only when the object is present.
-func (f *Field[T]) IsRequired() bool { return f.required }
-
-// InObject reports whether the field is part of an object.
-func (f *Field[T]) InObject() bool { return f.present != nil }
-
-// IsIgnored reports whether the field is ignored on input.
-func (f *Field[T]) IsIgnored() bool { return f.read == nil }
-
 // Append appends the field's value in rec as plain text, or nothing if it is absent.
 func (f *Field[T]) Append(dst []byte, rec *T) []byte { return f.write(dst, rec) }
 
-// Set parses v into the field of rec. The field must not be ignored.
-func (f *Field[T]) Set(rec *T, v tree.Value) error { return f.read(rec, v) }
+// Set parses v into the field of rec. It does nothing if the field is ignored on input.
+func (f *Field[T]) Set(rec *T, v tree.Value) error {
+	if f.read == nil {
+		return nil
+	}
+	return f.read(rec, v)
+}
 
 // Number describes a numeric field. It returns nil for any other.
 func (f *Field[T]) Number() *quantity.Number { return f.number }

@@ -45,7 +45,7 @@ func (s Schema[T]) Decode(rec *T, v tree.Value) error {
 func (s Schema[T]) decodeMember(rec *T, member tree.Value, givenAs []string) error {
 	i, unit := s.fieldForKey(member.Key)
 	if i < 0 {
-		return diag.Errorf("", "unknown key; %s", s.hint(member.Key))
+		return diag.Errorf("", "unknown key; %s", diag.Hint(member.Key, s.names()))
 	}
 	f := &s[i]
 	isEmpty := member.Kind == tree.Scalar && member.Text == ""
@@ -66,15 +66,10 @@ func (s Schema[T]) decodeMember(rec *T, member tree.Value, givenAs []string) err
 	return f.read(rec, member)
 }
 
-// hint suggests a field for an unknown key. It also considers aliases.
-func (s Schema[T]) hint(key string) string {
-	for i := range s {
-		if _, ok := s[i].Match(key); ok {
-			key = s[i].name
-			break
-		}
-	}
-	return diag.Hint(key, s.names())
+// HasKey reports whether Decode accepts a key. The schema must be Ungrouped.
+func (s Schema[T]) HasKey(key string) bool {
+	i, _ := s.fieldForKey(key)
+	return i >= 0
 }
 
 // fieldForKey finds the field of a JSON key: its name, or its name with

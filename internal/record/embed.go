@@ -13,17 +13,16 @@ func Embed[T, E any](inner Schema[E], at func(*T) *E) Schema[T] {
 
 func embedField[T, E any](f Field[E], at func(*T) *E) Field[T] {
 	outer := Field[T]{
-		name:        f.name,
-		prefix:      f.prefix,
-		shape:       f.shape,
-		unit:        f.unit,
-		number:      f.number,
-		axis:        f.axis,
-		aliases:     f.aliases,
-		unitAliases: f.unitAliases,
-		unitFrom:    f.unitFrom,
-		required:    f.required,
-		members:     Embed(f.members, at),
+		name:   f.name,
+		prefix: f.prefix,
+		shape:  f.shape,
+		unit:   f.unit,
+		number: f.number,
+		axis:   f.axis,
+
+		unitFrom: f.unitFrom,
+		required: f.required,
+		members:  Embed(f.members, at),
 	}
 	if write := f.write; write != nil {
 		outer.write = func(dst []byte, rec *T) []byte { return write(dst, at(rec)) }

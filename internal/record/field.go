@@ -19,16 +19,15 @@ type Schema[T any] []Field[T]
 
 // Field is one named value of a T, or a group of them.
 type Field[T any] struct {
-	name        string
-	prefix      fragment
-	shape       shape
-	unit        *quantity.Unit
-	number      *quantity.Number // for a numeric field
-	axis        *geo.Axis        // for a coordinate
-	aliases     []string
-	unitAliases []string // aliases that match only if the header states a unit
-	unitFrom    string   // the field whose unit applies if this one's header states none
-	required    bool
+	name   string
+	prefix fragment
+	shape  shape
+	unit   *quantity.Unit
+	number *quantity.Number // for a numeric field
+	axis   *geo.Axis        // for a coordinate
+
+	unitFrom string // the field whose unit applies if this one's header states none
+	required bool
 
 	// write appends the value, or nothing when it is absent.
 	write func(dst []byte, rec *T) []byte
@@ -70,8 +69,11 @@ func typedField[T, V any](name string, t Type[V]) Field[T] {
 // storeIn returns a read function that parses a value into the variable that at
 // points to.
 func storeIn[T, V any](t Type[V], at func(*T) *V) func(*T, tree.Value) error {
-	return func(rec *T, v tree.Value) (err error) {
-		*at(rec), err = t.parse(v)
+	return func(rec *T, v tree.Value) error {
+		parsed, err := t.parse(v)
+		if err == nil {
+			*at(rec) = parsed
+		}
 		return err
 	}
 }
@@ -270,29 +272,12 @@ func Group[T any](present func(*T) bool, members ...Field[T]) Field[T] {
 	return Field[T]{shape: groupShape, present: present, members: members}
 }
 
-// Aliases sets the other header names for the field, in order of preference.
-func (f Field[T]) Aliases(aliases ...string) Field[T] {
-	f.aliases = aliases
-	return f
-}
-
-// AliasesWithUnit sets header names that suggest a different unit, such as
-// "Höhe" for an elevation in feet. They match only if the header states its
-// unit.
-func (f Field[T]) AliasesWithUnit(aliases ...string) Field[T] {
-	f.unitAliases = aliases
-	return f
-}
-
 // UnitFrom names the field whose unit applies if this field's header states
 // none.
 func (f Field[T]) UnitFrom(partner string) Field[T] {
 	f.unitFrom = partner
 	return f
 }
-
-// UnitSource returns the name that UnitFrom was given.
-func (f *Field[T]) UnitSource() string { return f.unitFrom }
 
 // AcceptText lets input give a list as free text, which read parses.
 func (f Field[T]) AcceptText(read func(rec *T, text string, style quantity.Style) error) Field[T] {

@@ -9,12 +9,11 @@ import (
 
 // Slot is one of the numbers in an array, for Numbers.
 type Slot struct {
-	Name        string
-	Index       int
-	Number      quantity.Number
-	StoredUnit  *quantity.Unit // the unit in the array, if it differs from Number.Unit
-	Aliases     []string
-	UnitAliases []string // see Field.AliasesWithUnit
+	Name       string
+	Index      int
+	Number     quantity.Number
+	StoredUnit *quantity.Unit // the unit in the array, if it differs from Number.Unit
+
 }
 
 // slotWriter holds the parts of a Slot that the writers need.
@@ -32,8 +31,7 @@ func Numbers[T any](at func(*T) []opt.Value[float64], slots ...Slot) Field[T] {
 	for i, s := range slots {
 		storedUnit := cmp.Or(s.StoredUnit, s.Number.Unit)
 		atSlot := func(rec *T) *opt.Value[float64] { return &at(rec)[s.Index] }
-		member := Optional(s.Name, Converted(storedUnit, s.Number), atSlot).
-			Aliases(s.Aliases...).AliasesWithUnit(s.UnitAliases...)
+		member := Optional(s.Name, Converted(storedUnit, s.Number), atSlot)
 		f.members = append(f.members, member)
 		writers[i] = slotWriter{
 			prefix: member.prefix,

@@ -22,27 +22,14 @@ func Coordinate(axis geo.Axis, places int) Type[float64] {
 	return t
 }
 
-// The header aliases of the coordinates.
-var (
-	LatitudeNames = []string{
-		"lat", "latitude_deg", "lat_deg", "lat_dd", "latitude_dd", "lat_decimal",
-		"breitengrad", "latitud", "latitudine", "breedtegraad", "breddgrad",
-	}
-	LongitudeNames = []string{
-		"lon", "long", "lng", "longitude_deg", "lon_deg", "long_deg", "lon_dd", "longitude_dd",
-		"long_decimal", "längengrad", "longitud", "longitudine", "lengtegraad", "längdgrad",
-	}
-)
-
 // Position returns the latitude and longitude fields of a point that every
 // record has.
 func Position[T any](places int, at func(*T) *geo.Point) Schema[T] {
 	lat := func(r *T) *float64 { return &at(r).Lat }
 	lon := func(r *T) *float64 { return &at(r).Lon }
 	return Schema[T]{
-		Value("latitude", Coordinate(geo.Latitude, places), lat).Aliases(LatitudeNames...).Required(),
-		Value("longitude", Coordinate(geo.Longitude, places), lon).
-			Aliases(LongitudeNames...).Required(),
+		Value("latitude", Coordinate(geo.Latitude, places), lat).Required(),
+		Value("longitude", Coordinate(geo.Longitude, places), lon).Required(),
 	}
 }
 
@@ -77,7 +64,7 @@ func OptionalPosition[T any](places int, at func(*T) *Coordinates) Schema[T] {
 	lat := func(r *T) *opt.Value[float64] { return &at(r).Lat }
 	lon := func(r *T) *opt.Value[float64] { return &at(r).Lon }
 	return Schema[T]{
-		Optional("latitude", Coordinate(geo.Latitude, places), lat).Aliases(LatitudeNames...),
-		Optional("longitude", Coordinate(geo.Longitude, places), lon).Aliases(LongitudeNames...),
+		Optional("latitude", Coordinate(geo.Latitude, places), lat),
+		Optional("longitude", Coordinate(geo.Longitude, places), lon),
 	}
 }

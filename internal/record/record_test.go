@@ -32,7 +32,7 @@ type station struct {
 var fields = record.Schema[station]{
 	record.String("name", func(s *station) *string { return &s.Name }).Required(),
 	record.Optional("height_ft", record.Float(quantity.Number{Unit: quantity.Feet, Places: 1}),
-		func(s *station) *opt.Value[float64] { return &s.Height }).Aliases("elev"),
+		func(s *station) *opt.Value[float64] { return &s.Height }),
 	record.Object("radio", record.Schema[radio]{
 		record.Value("channel", record.Int[int](quantity.Number{Max: 99}),
 			func(r *radio) *int { return &r.Channel }),
@@ -159,7 +159,7 @@ func TestBadRecordsAreLocatedAndIsolated(t *testing.T) {
 }
 
 func TestAHeaderOrKeyCanNameAnotherUnit(t *testing.T) {
-	for _, text := range []string{"Name;Elev (m)\na;30,48", `{"name":"a","height_m":30.48}`} {
+	for _, text := range []string{"Name;Height (m)\na;30,48", `{"name":"a","height_m":30.48}`} {
 		got, _ := testenv.Records(fields, text)
 		require.Len(t, got, 1)
 		assert.InDelta(t, 100, got[0].Height.V, 1e-9)
@@ -169,7 +169,7 @@ func TestAHeaderOrKeyCanNameAnotherUnit(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add(testenv.Write(f, fields, output.JSON, stations...))
 	f.Add(testenv.Write(f, fields, output.CSV, stations...))
-	f.Add("sep=;\nTitle\nname;elev\n\"a\nb\" ;1,5")
+	f.Add("sep=;\nTitle\nname;height\n\"a\nb\" ;1,5")
 	f.Fuzz(func(t *testing.T, text string) {
 		got, _ := testenv.Records(fields, text)
 		require.True(t, json.Valid([]byte(testenv.Write(t, fields, output.JSON, got...))))

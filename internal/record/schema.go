@@ -35,8 +35,7 @@ func (s Schema[T]) Columns() Schema[T] {
 		}
 		for _, member := range f.members.Columns() {
 			member.name = f.name + "." + member.name
-			member.aliases = nil
-			member.unitAliases = nil
+
 			member.present = f.present
 			flat = append(flat, member.onlyWhen(f.present))
 		}

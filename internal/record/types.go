@@ -69,7 +69,7 @@ func appendString(dst []byte, s string) []byte { return append(dst, s...) }
 // The types that need no parameters.
 var (
 	Text  = scalar(textShape, appendString, func(v tree.Value) (string, error) { return v.Text, nil })
-	Bool  = scalar(unquotedShape, strconv.AppendBool, parseBool)
+	Bool  = scalar(unquotedShape, strconv.AppendBool, func(v tree.Value) (bool, error) { return ParseBool(v.Text) })
 	Clock = Word(func(dst []byte, c quantity.Clock) []byte { return c.Append(dst) },
 		quantity.ParseClock)
 	Time = scalar(plainStringShape, quantity.AppendTime,
@@ -95,14 +95,28 @@ var TimeOfDay = scalar(plainStringShape, Clock.append, func(v tree.Value) (quant
 	return quantity.ParseClock(v.Text)
 })
 
-func parseBool(v tree.Value) (bool, error) {
-	switch strings.ToLower(strings.TrimSpace(v.Text)) {
+// Interval makes a Type of times also read a plain number, if its column states a unit.
+func Interval[V any](t Type[V]) Type[V] {
+	parse := t.parse
+	t.unit = quantity.Seconds
+	t.parse = func(v tree.Value) (V, error) {
+		if _, isNumber := quantity.ParseFloat(strings.Replace(v.Text, ",", ".", 1)); isNumber && v.Style.Unit != nil {
+			v.Text += " " + v.Style.Unit.String()
+		}
+		return parse(v)
+	}
+	return t
+}
+
+// ParseBool reads true or false, yes or no, or 1 or 0.
+func ParseBool(text string) (bool, error) {
+	switch strings.ToLower(strings.TrimSpace(text)) {
 	case "true", "yes", "y", "1":
 		return true, nil
 	case "false", "no", "n", "0":
 		return false, nil
 	}
-	return false, diag.Errorf("", "%s is not true or false", diag.Quote(v.Text))
+	return false, diag.Errorf("", "%s is not true or false", diag.Quote(text))
 }
 
 // AppendHex appends data as upper-case hexadecimal digits.
@@ -134,13 +148,14 @@ type Integer interface {
 	~int | ~int16 | ~int32 | ~int64 | ~uint8 | ~uint16 | ~uint32
 }
 
-// Int is an integer. A value with a unit is rounded; any other must be whole.
+// Int is an integer. A measurement is rounded; a count or a bit rate must be whole.
 func Int[N Integer](n quantity.Number) Type[N] {
 	t := scalar(unquotedShape,
 		func(dst []byte, v N) []byte { return quantity.AppendInteger(dst, int64(v)) },
 		func(v tree.Value) (N, error) {
 			f, err := n.Parse(v.Text, v.Style)
-			if err == nil && n.Unit == nil && f != math.Trunc(f) {
+			isExact := n.Unit == nil || n.Unit == quantity.BitsPerSecond
+			if err == nil && isExact && f != math.Trunc(f) {
 				err = diag.Errorf("", "%s is not a whole number", diag.Quote(v.Text))
 			}
 			return N(math.Round(f)), err

@@ -18,8 +18,8 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/record"
-	"avtool/internal/record/input"
 	"avtool/internal/record/output"
+	"avtool/internal/table"
 	"avtool/internal/textio"
 )
 
@@ -75,6 +75,15 @@ func NeedNamespaces(t testing.TB) {
 	t.Helper()
 	if exec.CommandContext(t.Context(), "unshare", "-rnm", "true").Run() != nil {
 		skipOrFail(t, "network namespaces, through unshare")
+	}
+}
+
+// NeedCommit skips the test unless the git history has a commit.
+func NeedCommit(t testing.TB, commit string) {
+	t.Helper()
+	Need(t, "git")
+	if exec.CommandContext(t.Context(), "git", "cat-file", "-e", commit).Run() != nil {
+		skipOrFail(t, "the git history, with commit "+commit)
 	}
 }
 
@@ -155,10 +164,10 @@ func Write[T any](
 func Records[T any](schema record.Schema[T], text string) ([]T, *Log) {
 	log := NewLog()
 	var records []T
-	err := input.Read(log.Input(text), schema, input.Options{}, func(rec *T, _ diag.Location) error {
+	err := table.Read(log.Input(text), table.Options{}, table.Of("records", schema, func(rec *T, _ diag.Location) error {
 		records = append(records, *rec)
 		return nil
-	})
+	}))
 	if err != nil {
 		log.Fail(diag.Location{}, err)
 	}

@@ -30,8 +30,6 @@ type Input struct {
 	Compressed bool
 	// IsLive is set for a pipe or a device, where a read may block.
 	IsLive bool
-	// IsWorkbook is set once the input has been replaced by one of its sheets.
-	IsWorkbook bool
 
 	decoded   bool
 	isUnicode bool // DecodeText knew the encoding
@@ -101,13 +99,6 @@ func (in *Input) FirstLine() []byte {
 			return line
 		}
 	}
-}
-
-// Replace makes r, which is UTF-8, the rest of the input.
-func (in *Input) Replace(r io.Reader) {
-	in.Reader = newReader(r)
-	in.decoded = true
-	in.IsLive = false
 }
 
 // SuppressErrors calls diag.Log.BeginInput, and returns the matching call to

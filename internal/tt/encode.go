@@ -143,13 +143,17 @@ func (e *encoder) position(format string) (result Encoded) {
 	return result
 }
 
+// plainSpaces replaces the no-break spaces that come with text from web pages and spreadsheets.
+var plainSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")
+
 func (e *encoder) comment() {
 	if e.r.Comment == "" {
 		return
 	}
-	keys, err := EncodeMultiPress(e.toUpper("", e.r.Comment))
+	comment := plainSpaces.Replace(e.r.Comment)
+	keys, err := EncodeMultiPress(e.toUpper("", comment))
 	if err != nil {
-		keys, err = EncodeASCII(e.r.Comment)
+		keys, err = EncodeASCII(comment)
 		if err == nil {
 			e.Warn.Handle(diag.Errorf("comment",
 				"contains punctuation, so it is sent in Dire Wolf's CA form, which other gateways cannot decode"))

@@ -48,7 +48,7 @@ func (f *feedFlags) prepare(ctx context.Context, j *job.Job) error {
 }
 
 func (f *feedFlags) setDate(ctx context.Context, j *job.Job) error {
-	f.feed.Dates = f.in.Options().Table.Dates
+	f.feed.Dates = f.in.Options().Dates
 	switch f.date {
 	case "":
 	case "now":

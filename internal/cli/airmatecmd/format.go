@@ -8,8 +8,8 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/ogn"
 	"avtool/internal/ogn/tracklog"
-	"avtool/internal/record/input"
 	"avtool/internal/record/output"
+	"avtool/internal/table"
 )
 
 type formatOptions struct {
@@ -38,7 +38,7 @@ turn rate.`,
   avtool airmate format testdata/flight.gpx --address F00001`,
 		RunE: o.run,
 	}
-	o.in.AddForRecords(cmd, job.ColumnsOf(aviationFields),
+	o.in.AddForRecords(cmd, func() []table.Sink { return []table.Sink{beacons(nil)} },
 		string(tracklog.GPX), string(tracklog.IGC), string(tracklog.NMEA))
 	o.in.AddDateOrder(cmd)
 	o.out.AddPath(cmd)
@@ -53,22 +53,31 @@ turn rate.`,
 	return cmd
 }
 
+func beacons(yield func(*ogn.Beacon, diag.Location) error) table.Sink {
+	return table.Of("beacons", aviationFields(), yield)
+}
+
 func (o *formatOptions) run(cmd *cobra.Command, args []string) (err error) {
+	if o.in.ShowMapping {
+		return o.job.ShowMappings(cmd.Context(), args, &o.in, o.read)
+	}
 	if o.sink, err = job.NewSink(o.job, &o.out, output.TNC2, output.BytesView()); err != nil {
 		return err
 	}
-	return o.job.EachInput(cmd.Context(), args, &o.in, o.read)
+	return o.job.EachInput(cmd.Context(), args, &o.in, func(in *job.InputFile) error { return o.read(in, o.in.Options()) })
 }
 
-func (o *formatOptions) read(in *job.InputFile) error {
-	options := o.in.Options()
+func (o *formatOptions) read(in *job.InputFile, options table.Options) error {
 	format := tracklog.Format(o.in.From)
 	if format == "" {
 		format = tracklog.Detect(in.Input)
 	}
 	switch {
-	case format == "" || options.Format != input.Auto:
-		return input.Read(in.Input, aviationFields(), options, o.write)
+	case format == "" || options.Format != table.Auto:
+		return table.Read(in.Input, options, beacons(o.write))
+	case options.Report != nil:
+		options.Report.AddOwnReader(in.Name, nil, "a recorded flight")
+		return nil
 	case !o.identity.Address.OK:
 		return flags.Usagef("%s is a recorded flight, so it has no address; add --address with six hexadecimal digits", in.Name)
 	}

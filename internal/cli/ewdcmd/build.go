@@ -2,6 +2,7 @@ package ewdcmd
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"io"
 	"os"
@@ -22,6 +23,7 @@ import (
 	"avtool/internal/ewd/source"
 	"avtool/internal/record"
 	"avtool/internal/record/output"
+	"avtool/internal/table"
 )
 
 type buildOptions struct {
@@ -63,6 +65,9 @@ Rows in different files are the same airport if they share a code and are within
 5 km, share a distinctive word of their names and are within 1 km, or are within
 500 m. A published list fills in the earlier record. Your own file replaces it.
 
+avtool infers which column of a table is which. --show-mapping prints what it
+inferred, and --mapping reads your corrected copy.
+
 The instrument takes names from the waypoint file, so use --waypoints-out too.`,
 		Example: `  avtool ewd build testdata/airports.json -o AIRPORTS.EWD \
     --waypoints-out WAYPOINT.EWD
@@ -70,7 +75,7 @@ The instrument takes names from the waypoint file, so use --waypoints-out too.`,
     --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD --report log.csv`,
 		RunE: o.run,
 	}
-	o.in.AddForRecords(cmd, source.KnownColumns, "ewd")
+	o.in.AddForRecords(cmd, source.ListSinks, "ewd")
 	o.out.AddPath(cmd)
 	o.filters.add(cmd)
 	cmd.Flags().StringVar(&o.waypoints, "waypoints-out", "",
@@ -90,6 +95,9 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 	j := o.job
 	if len(args) == 0 && j.StdinIsTerminal() {
 		return flags.ErrNoInput
+	}
+	if o.in.ShowMapping {
+		return showMappings(cmd.Context(), j, args, &o.in, o.sourceOptions())
 	}
 	filter, err := o.filters.get()
 	if err != nil {
@@ -138,6 +146,14 @@ func (o *buildOptions) sourceOptions() source.Options {
 		Outlandings:       slices.Contains(o.include, outlandings),
 		PointsAsAirfields: slices.Contains(o.include, mapPoints),
 	}
+}
+
+func showMappings(ctx context.Context, j *job.Job, args []string, in *job.InputFlags, options source.Options) error {
+	return j.ShowMappings(ctx, args, in, func(in *job.InputFile, tables table.Options) error {
+		options.Read = tables
+		_, err := source.Read(sourceInput(j, in, options))
+		return err
+	})
 }
 
 func sourceInput(j *job.Job, in *job.InputFile, options source.Options) *source.File {

@@ -16,21 +16,21 @@ import (
 	"avtool/internal/record/output"
 )
 
-// table is a value of --records.
-type table string
+// dumpTable is a value of --records.
+type dumpTable string
 
 const (
-	airportRows   table = "airports"
-	runwayRows    table = "runways"
-	frequencyRows table = "frequencies"
-	sectionRows   table = "sections"
+	airportRows   dumpTable = "airports"
+	runwayRows    dumpTable = "runways"
+	frequencyRows dumpTable = "frequencies"
+	sectionRows   dumpTable = "sections"
 )
 
 type dumpOptions struct {
 	job       *job.Job
 	out       job.OutputFlags
 	filters   filterFlags
-	records   table
+	records   dumpTable
 	extract   string
 	waypoints waypointFile
 	explain   bool

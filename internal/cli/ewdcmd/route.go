@@ -45,7 +45,7 @@ course.`,
   avtool ewd route --via 'XAVT HOME' --waypoints WAYPOINT.EWD --to table`,
 		RunE: o.run,
 	}
-	o.in.AddForRecords(cmd, source.KnownColumns, "ewd")
+	o.in.AddForRecords(cmd, source.PlanSinks, "ewd")
 	o.out.AddForPositions(cmd, output.ERT, output.SVG, output.PNG)
 	cmd.Flags().StringVar(&o.waypoints.path, "waypoints", "",
 		"look up the route's points in the waypoint `FILE`")
@@ -63,6 +63,9 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 		return flags.Usagef("--via needs --waypoints to look up the idents")
 	case o.via != "":
 		j.WarnUnused(cmd, "with --via", "route")
+	}
+	if o.in.ShowMapping {
+		return showMappings(cmd.Context(), j, args, &o.in, o.sourceOptions())
 	}
 	if err := o.waypoints.read(cmd.Context(), j); err != nil {
 		return err
@@ -84,6 +87,10 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
+func (o *routeOptions) sourceOptions() source.Options {
+	return source.Options{Read: o.in.Options(), Enigma: o.in.From == "ewd", IsPlan: true}
+}
+
 func (o *routeOptions) find(
 	ctx context.Context,
 	planner *route.Planner,
@@ -93,8 +100,7 @@ func (o *routeOptions) find(
 		return planner.Via(o.via)
 	}
 	err = o.job.EachInput(ctx, args, &o.in, func(in *job.InputFile) error {
-		options := source.Options{Read: o.in.Options(), Enigma: o.in.From == "ewd", IsPlan: true}
-		plan, err := source.Read(sourceInput(o.job, in, options))
+		plan, err := source.Read(sourceInput(o.job, in, o.sourceOptions()))
 		if errors.Is(err, tree.ErrBadXML) || errors.Is(err, textio.ErrDamaged) {
 			e := diag.AsError(err) // A truncated route is unusable, even with --skip-bad.
 			return diag.At(e.Location, diag.Errorf("", "%v", e.Cause))

@@ -12,8 +12,8 @@ import (
 	"avtool/internal/goes/pdt"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
 	"avtool/internal/record/output"
+	"avtool/internal/table"
 )
 
 type checkOptions struct {
@@ -43,7 +43,7 @@ there are findings.`,
 		RunE:    o.run,
 	}
 	o.capture.add(cmd)
-	o.capture.in.AddForSheets(cmd, job.ColumnsOf(platformFields))
+	o.capture.in.AddForTables(cmd, func() []table.Sink { return []table.Sink{pdt.Platforms(pdt.Decimal, nil)} })
 	o.capture.in.ReadsSheets = false // The table flags apply to --pdt, not to the captures.
 	o.out.AddForRecords(cmd)
 	cmd.Flags().StringVar(&o.table, "pdt", "",
@@ -58,10 +58,11 @@ there are findings.`,
 	return cmd
 }
 
-func platformFields() record.Schema[pdt.Platform] { return pdt.Fields(pdt.Decimal, false) }
-
 func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
 	j := o.job
+	if o.capture.in.ShowMapping {
+		return o.showMapping(cmd)
+	}
 	if err := o.readTable(cmd); err != nil {
 		return err
 	}
@@ -82,10 +83,20 @@ func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
 	return err
 }
 
+func (o *checkOptions) showMapping(cmd *cobra.Command) error {
+	if o.table == "" {
+		return flags.Usagef("--show-mapping needs a table; add --pdt FILE")
+	}
+	return o.job.ShowMappings(cmd.Context(), []string{o.table}, &o.capture.in, func(in *job.InputFile, options table.Options) error {
+		_, err := pdt.Read(in.Input, options, o.positions)
+		return err
+	})
+}
+
 func (o *checkOptions) readTable(cmd *cobra.Command) error {
 	if o.table == "" {
 		o.job.WarnUnused(cmd, "without --pdt", "pdt-positions", "within-m", "decimal", "sheet")
-		return nil
+		return o.job.CheckTableFlags(&o.capture.in)
 	}
 	opts := &job.InputFlags{Encoding: o.capture.in.Encoding, ReadsSheets: true}
 	// A bad row matters only if a message from its platform appears, and it is
@@ -94,11 +105,15 @@ func (o *checkOptions) readTable(cmd *cobra.Command) error {
 	defer func(skipBad bool) { log.SkipBad = skipBad }(log.SkipBad)
 	log.SkipBad = true
 
-	return o.job.WithInput(cmd.Context(), o.table, opts, func(in *job.InputFile) (err error) {
+	err := o.job.WithInput(cmd.Context(), o.table, opts, func(in *job.InputFile) (err error) {
 		o.checker.Table, err = pdt.Read(in.Input, o.capture.in.Options(), o.positions)
 		o.checker.HasBadRows = log.Skipped > 0
 		return err
 	})
+	if err != nil {
+		return err
+	}
+	return o.job.CheckTableFlags(&o.capture.in)
 }
 
 func (o *checkOptions) check(m *goes.Message, location diag.Location) error {

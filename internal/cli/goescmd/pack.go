@@ -9,8 +9,8 @@ import (
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/goes"
-	"avtool/internal/record/input"
 	"avtool/internal/record/output"
+	"avtool/internal/table"
 )
 
 type packOptions struct {
@@ -31,14 +31,23 @@ printed as one line of hex.`,
   avtool goes pack testdata/identify.json --frame flag --to base64`,
 		RunE: o.run,
 	}
-	o.in.AddForRecords(cmd, job.ColumnsOf(goes.Fields))
+	o.in.AddForRecords(cmd, func() []table.Sink { return []table.Sink{messages(nil)} })
 	o.out.AddFormats(cmd, output.Hex, output.Base64, output.Binary)
 	addCodecFlags(cmd, &o.codec)
 	return cmd
 }
 
+func messages(yield func(*goes.Message, diag.Location) error) table.Sink {
+	return table.Of("messages", goes.Fields(), yield)
+}
+
 func (o *packOptions) run(cmd *cobra.Command, args []string) error {
 	j := o.job
+	if o.in.ShowMapping {
+		return j.ShowMappings(cmd.Context(), args, &o.in, func(in *job.InputFile, options table.Options) error {
+			return table.Read(in.Input, options, messages(nil))
+		})
+	}
 	if o.codec.Frame != goes.PacketFrame {
 		j.WarnUnused(cmd, "without --frame packet", "crc")
 	} else if !o.codec.CRC.OK {
@@ -58,6 +67,6 @@ func (o *packOptions) run(cmd *cobra.Command, args []string) error {
 		return sink.Write(&frame)
 	}
 	return j.EachInput(cmd.Context(), args, &o.in, func(in *job.InputFile) error {
-		return input.Read(in.Input, goes.Fields(), o.in.Options(), pack)
+		return table.Read(in.Input, o.in.Options(), messages(pack))
 	})
 }

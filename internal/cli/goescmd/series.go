@@ -1,6 +1,7 @@
 package goescmd
 
 import (
+	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -20,6 +21,7 @@ import (
 	"avtool/internal/goes/series"
 	"avtool/internal/quantity"
 	"avtool/internal/record/output"
+	"avtool/internal/table"
 )
 
 // liveCapacity is how many readings a live run remembers for deduplication.
@@ -64,7 +66,7 @@ Self-describing bodies, such as ":HG 10 #15 4.51 4.50", need no layout.`,
 		RunE: o.run,
 	}
 	o.capture.add(cmd)
-	o.capture.in.AddForSheets(cmd, job.ColumnsOf(platform.RowFields))
+	o.capture.in.AddForTables(cmd, func() []table.Sink { return []table.Sink{platform.Layouts(nil)} })
 	o.capture.in.ReadsSheets = false // The table flags apply to --platform, not to the captures.
 	o.out.AddForRecords(cmd, output.SVG, output.PNG)
 	flags.Func(cmd, "platform",
@@ -112,6 +114,9 @@ func (o *seriesOptions) run(cmd *cobra.Command, args []string) error {
 			return flags.Usagef("%s is not a capture; give a layout with --platform", path)
 		}
 	}
+	if o.capture.in.ShowMapping {
+		return o.showMappings(cmd.Context())
+	}
 	if err := o.readLayouts(cmd.Context()); err != nil || !j.Complete() {
 		return err
 	}
@@ -128,21 +133,43 @@ func (o *seriesOptions) run(cmd *cobra.Command, args []string) error {
 	return err
 }
 
+// layoutFiles returns the files that --platform names, with those in its folders.
+func (o *seriesOptions) layoutFiles() (all []string, err error) {
+	for _, path := range o.platforms {
+		files, err := endpoint.FilesIn(path, ".xml", ".csv", ".tsv", ".xlsx")
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, files...)
+	}
+	return all, nil
+}
+
+func (o *seriesOptions) showMappings(ctx context.Context) error {
+	files, err := o.layoutFiles()
+	if err != nil || files == nil {
+		return cmp.Or(err, flags.Usagef("--show-mapping needs a table; add --platform FILE"))
+	}
+	return o.job.ShowMappings(ctx, files, &o.capture.in, func(in *job.InputFile, options table.Options) error {
+		return new(platform.Catalog).Read(in.Input, options)
+	})
+}
+
 func (o *seriesOptions) readLayouts(ctx context.Context) error {
 	catalog := &platform.Catalog{Only: o.filter.Addresses, Log: o.job.Log}
 	o.decoder.Catalog = catalog
 	o.decoder.Log = o.job.Log
 	opts := &job.InputFlags{Encoding: o.capture.in.Encoding, ReadsSheets: true}
-	for _, path := range o.platforms {
-		files, err := endpoint.FilesIn(path, ".xml", ".csv", ".tsv", ".xlsx")
-		if err != nil {
-			return err
-		}
+	files, err := o.layoutFiles()
+	if err == nil && files != nil {
 		err = o.job.EachInput(ctx, files, opts,
 			func(in *job.InputFile) error { return catalog.Read(in.Input, o.capture.in.Options()) })
-		if err != nil {
-			return err
-		}
+	}
+	if err == nil {
+		err = o.job.CheckTableFlags(&o.capture.in)
+	}
+	if err != nil {
+		return err
 	}
 	catalog.Finish()
 	if len(o.platforms) > 0 && catalog.IsEmpty() && o.job.Complete() {

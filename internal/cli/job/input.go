@@ -56,8 +56,10 @@ func (j *Job) EachInput(
 			return diag.ErrStopped
 		}
 	}
-	opts.warnOfUnusedColumns(j.Log)
-	return nil
+	if !opts.ReadsSheets {
+		return nil
+	}
+	return j.CheckTableFlags(opts)
 }
 
 // ErrEnded is the context's cause when the user ends an endless input. It is

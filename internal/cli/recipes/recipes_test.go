@@ -23,6 +23,8 @@ import (
 // stripsXML reads <strips><strip id="X1" lat="-33.9" lon="18.6"/>...</strips>.
 type stripsXML struct{}
 
+func (stripsXML) Format() string { return "a list of strips" }
+
 func (stripsXML) Detect(start *source.Sample) bool { return start.XMLRoot() == "strips" }
 
 func (stripsXML) Read(in *source.File, list *source.List) error {

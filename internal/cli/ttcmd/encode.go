@@ -11,8 +11,8 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
-	"avtool/internal/record/input"
 	"avtool/internal/record/output"
+	"avtool/internal/table"
 	"avtool/internal/tt"
 	"avtool/internal/tt/keyer"
 )
@@ -47,7 +47,7 @@ applies to every record.`,
     -o call.wav`,
 		RunE: o.run,
 	}
-	o.in.AddForRecords(cmd, job.ColumnsOf(tt.Fields))
+	o.in.AddForRecords(cmd, func() []table.Sink { return []table.Sink{reports(nil)} })
 	own := []output.Format{output.Keys, output.WAV, output.Raw}
 	o.out.AddFormats(cmd, append(own, output.Formats(output.General)...)...)
 	o.site.add(cmd)
@@ -62,7 +62,16 @@ applies to every record.`,
 	return cmd
 }
 
+func reports(yield func(*tt.Report, diag.Location) error) table.Sink {
+	return table.Of("reports", tt.Fields(), yield)
+}
+
 func (o *encodeOptions) run(cmd *cobra.Command, args []string) (err error) {
+	if o.in.ShowMapping {
+		return o.job.ShowMappings(cmd.Context(), args, &o.in, func(in *job.InputFile, options table.Options) error {
+			return table.Read(in.Input, options, reports(nil))
+		})
+	}
 	o.fields = tt.Fields()
 	if o.codec, err = o.site.codec(cmd.Context(), o.job); err != nil {
 		return err
@@ -75,7 +84,7 @@ func (o *encodeOptions) run(cmd *cobra.Command, args []string) (err error) {
 		err = o.encode(&tt.Report{}, diag.Location{})
 	} else {
 		err = o.job.EachInput(cmd.Context(), args, &o.in, func(in *job.InputFile) error {
-			return input.Read(in.Input, o.fields, o.in.Options(), o.encode)
+			return table.Read(in.Input, o.in.Options(), reports(o.encode))
 		})
 	}
 	if format == output.WAV && o.written == 0 && !o.job.Complete() {

@@ -34,9 +34,9 @@ func TestFillRevalidatesOnlyPublishedApproaches(t *testing.T) {
 		{name: "published", lists: "pub: XA" + runway + " | faa: XA at=-4000", want: "XA at=-4000 rwy=36/18:3628",
 			changes: append(conflict, report.ApproachRejected), says: "from a small field"},
 		{name: "the user's", lists: "user: XA" + runway + " | faa: XA at=-4000", want: "XA at=-4000" + runway,
-			changes: conflict, says: "is written as given"},
+			changes: conflict, says: "written as given"},
 		{name: "from the user's table", lists: "pub: XA at=-4000 | rows: XA" + runway, want: "XA at=-4000" + runway,
-			says: "is written as given"},
+			says: "written as given"},
 	})
 }
 

@@ -96,6 +96,7 @@ func (j *fileJoin) try(m match) {
 	default:
 		j.matched[m.row] = true
 		j.matched[m.airport] = true
+		j.checkAssumedUnit(m)
 		if j.fills(m.row.Origin) || !m.isByCode() {
 			j.fill(m)
 		} else {

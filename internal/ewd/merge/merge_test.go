@@ -17,14 +17,14 @@ import (
 	"avtool/internal/ewd/seeyou"
 	"avtool/internal/ewd/source"
 	"avtool/internal/geo"
-	"avtool/internal/record/input"
-	"avtool/internal/record/sheet"
+	"avtool/internal/table"
+	"avtool/internal/table/sniff"
 	"avtool/internal/testenv"
 )
 
 type buildOptions struct {
 	Filter      Filter
-	Read        input.Options
+	Read        table.Options
 	Outlandings bool
 	Mode        Mode
 }
@@ -87,13 +87,10 @@ func TestListFileVariants(t *testing.T) {
 	}
 	got, log := build(t,
 		buildOptions{
-			Read: input.Options{
-				Table: sheet.Options{
-					Columns: map[string]*sheet.Renaming{
-						"breite": {Field: "latitude"},
-						"höhem":  {Field: "elevation"},
-					},
-				},
+			Read: table.Options{
+				Overrides: sniff.Overrides{Columns: []sniff.Override{
+					{Field: "latitude", Column: "breite"}, {Field: "elevation", Column: "höhem"},
+				}},
 			},
 		},
 		"ident,name,Breite,lon,Höhe (m),Owner\nFAXX,Môre,-33.5,18.25,365.76,me")

@@ -32,7 +32,7 @@ var (
 )
 
 func identField[T any](at func(*T) *string) record.Field[T] {
-	return record.String("ident", at).Aliases(identNames...).Required()
+	return record.String("ident", at).Required()
 }
 
 // AirportFields lists the fields of an airport.
@@ -42,17 +42,12 @@ func AirportFields() record.Schema[ewd.Airport] {
 			identField(func(a *ewd.Airport) *string { return &a.Ident }),
 			record.Value("kind", record.OpenEnum(ewd.Kinds, math.MaxUint8),
 				func(a *ewd.Airport) *ewd.Kind { return &a.Kind }),
-			record.String("name", func(a *ewd.Airport) *string { return &a.Name }).
-				Aliases("airport_name", "title", "airfield_name", "nom", "nome", "nombre", "naam",
-					"navn", "namn", "nazwa"),
+			record.String("name", func(a *ewd.Airport) *string { return &a.Name }),
 		},
 		record.Position(ewd.CoordinatePlaces, func(a *ewd.Airport) *geo.Point { return &a.Position }),
 		record.Schema[ewd.Airport]{
 			record.Optional("elevation_ft", record.Int[int16](ewd.Elevation),
-				func(a *ewd.Airport) *opt.Value[int16] { return &a.ElevationFt }).
-				Aliases("elev", "altitude", "alt", "ele", "height", "field_elevation",
-					"airport_elevation").
-				AliasesWithUnit(metricElevationNames...),
+				func(a *ewd.Airport) *opt.Value[int16] { return &a.ElevationFt }),
 			record.List("frequencies", frequencyFields(),
 				func(a *ewd.Airport) *[]ewd.Frequency { return &a.Frequencies }),
 			record.List("runways", runwayFields(),
@@ -66,9 +61,8 @@ func frequencyFields() record.Schema[ewd.Frequency] {
 	return record.Schema[ewd.Frequency]{
 		record.String("type", func(f *ewd.Frequency) *string { return &f.Type }),
 		record.Value("mhz", megahertz,
-			func(f *ewd.Frequency) *uint32 { return &f.Hz }).Aliases("frequency", "freq").Required(),
-		record.String("description", func(f *ewd.Frequency) *string { return &f.Description }).
-			Aliases("desc"),
+			func(f *ewd.Frequency) *uint32 { return &f.Hz }).Required(),
+		record.String("description", func(f *ewd.Frequency) *string { return &f.Description }),
 	}
 }
 
@@ -79,14 +73,12 @@ func runwayFields() record.Schema[ewd.Runway] {
 			func(r *ewd.Runway, v ewd.Runway) {
 				r.Designation = v.Designation
 				r.OriginalDesignation = v.OriginalDesignation
-			}).Aliases(RunwayNames...).Required(),
+			}).Required(),
 		record.NonZero("length_ft", record.Int[uint16](ewd.Length),
-			func(r *ewd.Runway) *uint16 { return &r.LengthFt }).
-			Aliases(LengthNames...).AliasesWithUnit(MetricLengthNames...).UnitFrom("width_ft"),
+			func(r *ewd.Runway) *uint16 { return &r.LengthFt }).UnitFrom("width_ft"),
 		record.NonZero("width_ft", record.Int[uint16](ewd.Width),
-			func(r *ewd.Runway) *uint16 { return &r.WidthFt }).
-			Aliases(WidthNames...).AliasesWithUnit(MetricWidthNames...).UnitFrom("length_ft"),
-		record.String("surface", func(r *ewd.Runway) *string { return &r.Surface }).Aliases(SurfaceNames...),
+			func(r *ewd.Runway) *uint16 { return &r.WidthFt }).UnitFrom("length_ft"),
+		record.String("surface", func(r *ewd.Runway) *string { return &r.Surface }),
 		record.Optional("bearing_deg", bearing,
 			func(r *ewd.Runway) *opt.Value[uint16] { return &r.BearingDeg }),
 		record.List("thresholds", thresholdFields(),

@@ -11,6 +11,8 @@ import (
 // enigma reads an airport file or a waypoint file.
 type enigma struct{}
 
+func (enigma) Format() string { return "an Enigma file" }
+
 func (enigma) Detect(start *Sample) bool { return start.IsBinary }
 
 func (enigma) Read(in *File, list *List) error {

@@ -11,6 +11,8 @@ import (
 // flightPlan reads Garmin's and ForeFlight's .fpl: a table of waypoints, and a route that names them.
 type flightPlan struct{}
 
+func (flightPlan) Format() string { return "a Garmin flight plan" }
+
 func (flightPlan) Detect(start *Sample) bool { return start.XMLRoot() == "flight-plan" }
 
 // fplKey is how a route refers to a waypoint.

@@ -11,6 +11,8 @@ import (
 // gpx reads the waypoints of a GPX file, and its routes.
 type gpx struct{}
 
+func (gpx) Format() string { return "a GPX file" }
+
 func (gpx) Detect(start *Sample) bool { return start.XMLRoot() == "gpx" }
 
 func (gpx) Read(in *File, list *List) error {

@@ -44,7 +44,7 @@ func validateUserIdent(ident string) error {
 		return err
 	}
 	if ident == "" || len(ident) > ewd.MaxIdent || !ewd.IsPrintableASCII(ident) {
-		return diag.Errorf("ident", "%s is not a valid ident; use 1 to %d ASCII characters",
+		return diag.Errorf("ident", "%s is not a valid ident; use 1 to %d ASCII characters, or put published: true in a mapping to have it replaced",
 			diag.Quote(ident), ewd.MaxIdent)
 	}
 	return nil

@@ -12,6 +12,8 @@ import (
 // kml reads the placemarks of a KML file that are points.
 type kml struct{}
 
+func (kml) Format() string { return "a KML file" }
+
 func (kml) Detect(start *Sample) bool { return start.XMLRoot() == "kml" }
 
 func (kml) Read(in *File, list *List) error {

@@ -59,6 +59,8 @@ type Place struct {
 	Key     string // how the publisher's tables refer to it
 	Country string
 	Closed  bool
+	// HasAssumedUnit is set if the elevation was read in feet only because its list states no unit.
+	HasAssumedUnit bool
 	// Outlanding is set for a field that can be landed on, but is not an
 	// airfield.
 	Outlanding bool

@@ -4,27 +4,30 @@ import (
 	"strings"
 
 	"avtool/internal/ewd"
-	"avtool/internal/record/sheet"
 )
 
 // The four files of the FAA's NASR subscription that a build uses.
 var (
 	nasrAirports = Table{
+		Name:    "a table from the FAA's NASR",
 		Origin:  Official,
 		Columns: []string{"ARPT_ID", "ARPT_NAME", "LAT_DECIMAL", "LONG_DECIMAL"},
 		Rows:    nasrAirportRows,
 	}
 	nasrRunwayEnds = Table{
+		Name:    "a table from the FAA's NASR",
 		Origin:  Official,
 		Columns: []string{"ARPT_ID", "RWY_ID", "RWY_END_ID"},
 		Rows:    nasrRunwayEndRows,
 	}
 	nasrRunways = Table{
+		Name:    "a table from the FAA's NASR",
 		Origin:  Official,
 		Columns: []string{"ARPT_ID", "RWY_ID", "RWY_LEN"},
 		Rows:    nasrRunwayRows,
 	}
 	nasrFrequencies = Table{
+		Name:    "a table from the FAA's NASR",
 		Origin:  Official,
 		Columns: []string{"SERVICED_FACILITY", "FREQ", "FREQ_USE"},
 		Rows:    nasrFrequencyRows,
@@ -53,7 +56,7 @@ func nasrKind(siteType, use string) (kind ewd.Kind, known bool) {
 	return ewd.Unspecified, false
 }
 
-func nasrAirportRows(h sheet.Header, list *List) func(*Cells) {
+func nasrAirportRows(h Header, list *List) func(*Cells) {
 	var (
 		id          = h.Column("ARPT_ID")
 		icao        = h.Column("ICAO_ID")
@@ -93,7 +96,7 @@ func nasrAirportRows(h sheet.Header, list *List) func(*Cells) {
 }
 
 // nasrRunwayParts reads a table whose rows each give part of a runway.
-func nasrRunwayParts(h sheet.Header, list *List, read func(*Cells, *Runway)) func(*Cells) {
+func nasrRunwayParts(h Header, list *List, read func(*Cells, *Runway)) func(*Cells) {
 	var (
 		id    = h.Column("ARPT_ID")
 		state = h.Column("STATE_CODE")
@@ -109,7 +112,7 @@ func nasrRunwayParts(h sheet.Header, list *List, read func(*Cells, *Runway)) fun
 	}
 }
 
-func nasrRunwayRows(h sheet.Header, list *List) func(*Cells) {
+func nasrRunwayRows(h Header, list *List) func(*Cells) {
 	var (
 		length  = h.Column("RWY_LEN")
 		width   = h.Column("RWY_WIDTH")
@@ -122,7 +125,7 @@ func nasrRunwayRows(h sheet.Header, list *List) func(*Cells) {
 	})
 }
 
-func nasrRunwayEndRows(h sheet.Header, list *List) func(*Cells) {
+func nasrRunwayEndRows(h Header, list *List) func(*Cells) {
 	pavement := &endColumns{
 		name:      h.Column("RWY_END_ID"),
 		lat:       h.Column("LAT_DECIMAL"),

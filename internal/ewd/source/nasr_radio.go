@@ -6,7 +6,6 @@ import (
 
 	"avtool/internal/ewd"
 	"avtool/internal/quantity"
-	"avtool/internal/record/sheet"
 )
 
 // nasrTypes maps the FAA's terms to the frequency types that pilots use.
@@ -53,7 +52,7 @@ func (s nasrService) frequencyType() string {
 	return cmp.Or(nasrType(s.use), nasrType(s.site), first)
 }
 
-func nasrFrequencyRows(h sheet.Header, list *List) func(*Cells) {
+func nasrFrequencyRows(h Header, list *List) func(*Cells) {
 	var (
 		id       = h.Column("SERVICED_FACILITY")
 		state    = h.Column("SERVICED_STATE")
@@ -70,7 +69,7 @@ func nasrFrequencyRows(h sheet.Header, list *List) func(*Cells) {
 		// A cell can have a note after the number, as in "122.1R" or "116.8/115X".
 		text := c.Text(number)
 		note := strings.TrimLeft(text, "0123456789.")
-		style := c.sheet.Style()
+		style := c.scanner.Style
 		if f.Type == "NDB" && !strings.Contains(service.site+service.use, "UHF") {
 			style.Unit = quantity.Kilohertz
 		}

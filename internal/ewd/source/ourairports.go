@@ -5,27 +5,30 @@ import (
 	"avtool/internal/ewd/report"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record/sheet"
 )
 
 // The four files of OurAirports.
 var (
 	ourAirportsNavaids = Table{
+		Name:    "a table from OurAirports",
 		Origin:  Published,
 		Columns: []string{"ident", "type", "frequency_khz", "latitude_deg", "longitude_deg"},
 		Rows:    readOurAirportsNavaids,
 	}
 	ourAirportsAirports = Table{
+		Name:    "a table from OurAirports",
 		Origin:  Published,
 		Columns: []string{"ident", "type", "latitude_deg", "longitude_deg", "iso_country"},
 		Rows:    readOurAirportsAirports,
 	}
 	ourAirportsRunways = Table{
+		Name:    "a table from OurAirports",
 		Origin:  Published,
 		Columns: []string{"airport_ident", "le_ident", "he_ident"},
 		Rows:    readOurAirportsRunways,
 	}
 	ourAirportsFrequencies = Table{
+		Name:    "a table from OurAirports",
 		Origin:  Published,
 		Columns: []string{"airport_ref", "airport_ident", "frequency_mhz"},
 		Rows:    readOurAirportsFrequencies,
@@ -41,7 +44,7 @@ var ourAirportsKinds = map[string]ewd.Kind{
 	"seaplane_base":  ewd.SeaplaneBase,
 }
 
-func readOurAirportsAirports(h sheet.Header, list *List) func(*Cells) {
+func readOurAirportsAirports(h Header, list *List) func(*Cells) {
 	var (
 		ident     = h.Column("ident")
 		kind      = h.Column("type")
@@ -77,7 +80,7 @@ func readOurAirportsAirports(h sheet.Header, list *List) func(*Cells) {
 	}
 }
 
-func readOurAirportsRunways(h sheet.Header, list *List) func(*Cells) {
+func readOurAirportsRunways(h Header, list *List) func(*Cells) {
 	var (
 		airport = h.Column("airport_ident")
 		closed  = h.Column("closed")
@@ -102,7 +105,7 @@ func readOurAirportsRunways(h sheet.Header, list *List) func(*Cells) {
 	}
 }
 
-func ourAirportsEndColumns(h sheet.Header, prefix string) *endColumns {
+func ourAirportsEndColumns(h Header, prefix string) *endColumns {
 	return &endColumns{
 		name:      h.Column(prefix + "ident"),
 		lat:       h.Column(prefix + "latitude_deg"),
@@ -117,7 +120,7 @@ func ourAirportsEndColumns(h sheet.Header, prefix string) *endColumns {
 // row an error.
 var anyMegahertz = quantity.Number{Unit: quantity.Megahertz, Places: 6}
 
-func readOurAirportsFrequencies(h sheet.Header, list *List) func(*Cells) {
+func readOurAirportsFrequencies(h Header, list *List) func(*Cells) {
 	var (
 		airport     = h.Column("airport_ident")
 		kind        = h.Column("type")
@@ -139,7 +142,7 @@ func readOurAirportsFrequencies(h sheet.Header, list *List) func(*Cells) {
 	}
 }
 
-func readOurAirportsNavaids(h sheet.Header, list *List) func(*Cells) {
+func readOurAirportsNavaids(h Header, list *List) func(*Cells) {
 	var (
 		ident   = h.Column("ident")
 		kind    = h.Column("type")

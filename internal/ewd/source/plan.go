@@ -8,44 +8,36 @@ import (
 	"avtool/internal/ewd"
 	"avtool/internal/opt"
 	"avtool/internal/record"
-	"avtool/internal/record/input"
 )
 
 // planFields lists the fields of a route's points in CSV or JSON. Only the
 // position is required.
 func planFields() record.Schema[airportRow] {
-	type row = airportRow
-	ident := record.String("ident", func(a *row) *string { return &a.Ident })
-	return slices.Concat(
-		record.Schema[row]{ident.Aliases("icao", "code", "identifier", "waypoint", "fix")},
-		airportRowFields().Without("ident"),
-		record.Schema[row]{
-			record.Derived[row]("course_deg", record.Text, nil),
-			record.Derived[row]("total_nm", record.Text, nil),
-		})
+	ident := record.String("ident", func(a *airportRow) *string { return &a.Ident })
+	return slices.Concat(record.Schema[airportRow]{ident}, airportRowFields().Without("ident"), legFields())
 }
 
-func readPlanPoints(in *File, list *List) error {
-	r := &userReader{in: in, list: list}
-	return input.Read(
-		in.Input,
-		planFields(),
-		in.Options.Read,
-		func(row *airportRow, location diag.Location) error {
-			row.Location = location
-			row.Ident = strings.TrimSpace(row.Ident)
-			r.takeFrequencies(row)
-			if err := checkSpreadsheetMangling(row.Ident); err != nil {
-				in.Log.BadRecord(location, err)
-				return in.Log.Err()
-			}
-			if row.Ident == "" && len(row.Name) <= ewd.MaxIdent {
-				row.Ident = row.Name
-			}
-			list.Places = append(list.Places, &row.Place)
-			return nil
-		},
-	)
+// legFields lists the further columns that a printed route has. They are ignored.
+func legFields() record.Schema[airportRow] {
+	return record.Schema[airportRow]{
+		record.Derived[airportRow]("course_deg", record.Text, nil),
+		record.Derived[airportRow]("total_nm", record.Text, nil),
+	}
+}
+
+func (r *userReader) addPlanPoint(row *airportRow, location diag.Location) error {
+	row.Location = location
+	row.Ident = strings.TrimSpace(row.Ident)
+	r.takeFrequencies(row)
+	if err := checkSpreadsheetMangling(row.Ident); err != nil {
+		r.in.Log.BadRecord(location, err)
+		return r.in.Log.Err()
+	}
+	if row.Ident == "" && len(row.Name) <= ewd.MaxIdent {
+		row.Ident = row.Name
+	}
+	r.list.Places = append(r.list.Places, &row.Place)
+	return nil
 }
 
 // AsWaypoint returns the place as a waypoint. It does not shorten the ident or

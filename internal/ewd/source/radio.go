@@ -8,6 +8,7 @@ import (
 
 	"avtool/internal/ewd"
 	"avtool/internal/quantity"
+	"avtool/internal/table/cell"
 )
 
 // parsedFrequency is a frequency from a cell that the user typed.
@@ -26,14 +27,14 @@ type labelledFrequency struct{ number, label string }
 
 // splitFrequencies returns the frequencies of a cell such as "118.500-129.275" or
 // "TWR 118.1 / GND 121.9". A cell of any other form is returned as it is.
-func splitFrequencies(cell string) []labelledFrequency {
+func splitFrequencies(text string) []labelledFrequency {
 	const separators = " \n-–/;,&+|:=()"
-	whole := []labelledFrequency{{number: cell}}
-	if _, isPlain := quantity.ParseFloat(cell); isPlain || cell == "" {
+	whole := []labelledFrequency{{number: text}}
+	if _, isPlain := quantity.ParseFloat(text); isPlain || text == "" || cell.IsError(text) {
 		return whole
 	}
-	numbers := frequencyInText().FindAllString(cell, -1)
-	gaps := frequencyInText().Split(cell, -1)
+	numbers := frequencyInText().FindAllString(text, -1)
+	gaps := frequencyInText().Split(text, -1)
 	labels := gaps[1:]
 	if strings.Trim(gaps[0], separators) != "" {
 		labels = slices.Clone(gaps[:len(numbers)])
@@ -58,16 +59,16 @@ func splitFrequencies(cell string) []labelledFrequency {
 		}
 		all = append(all, labelledFrequency{number: number, label: label})
 	}
-	if all == nil || strings.HasPrefix(cell, "-") {
+	if all == nil || strings.HasPrefix(text, "-") {
 		return whole
 	}
 	return all
 }
 
 // parseFrequencies reads a cell with one frequency or several.
-func parseFrequencies(cell string, style quantity.Style) ([]parsedFrequency, error) {
+func parseFrequencies(text string, style quantity.Style) ([]parsedFrequency, error) {
 	var all []parsedFrequency
-	for _, piece := range splitFrequencies(cell) {
+	for _, piece := range splitFrequencies(text) {
 		mhz, err := ewd.Megahertz.Parse(piece.number, style)
 		if err != nil {
 			return nil, err

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"avtool/internal/record/input"
-	"avtool/internal/record/sheet"
 	"avtool/internal/record/tree"
+	"avtool/internal/table"
+	"avtool/internal/table/sniff"
 	"avtool/internal/textio"
 )
 
@@ -17,51 +17,61 @@ type Sample struct {
 	IsJSON   bool
 	Text     string // in UTF-8; it may end mid-line
 
-	headers []sheet.Header
+	table *table.Table // nil for a binary file
 }
 
-func takeSample(in *File) *Sample {
-	looksBinary := in.Options.Read.Format == input.Auto && isBinary(in.Input)
+func takeSample(in *File, sinks []table.Sink) (s *Sample, err error) {
+	looksBinary := in.Options.Read.Format == table.Auto && isBinary(in.Input)
 	if in.Options.Enigma || looksBinary {
-		return &Sample{IsBinary: true}
+		return &Sample{IsBinary: true}, nil
 	}
-	in.DecodeText()
-	head, _ := in.Peek(in.Size()) // The error is sticky, so the next read returns it.
-	s := &Sample{Text: string(head), IsJSON: in.Options.Read.IsJSON(in.Input)}
-	if !s.IsJSON {
-		s.headers = sheet.Headers(s.Text, in.Options.Read.Table)
+	s = &Sample{}
+	if !in.BinaryFileType().IsZip {
+		in.DecodeText()
+		head, _ := in.Peek(in.Size()) // The error is sticky, so the next read returns it.
+		s.Text = string(head)
 	}
-	return s
+	options := in.Options.Read
+	options.Hold = true
+	options.HasOwnReader = func(sheet *table.Table) bool { return detect(&Sample{table: sheet}) != nil }
+	if s.table, err = table.Open(in.Input, options, sinks...); err != nil {
+		return nil, err
+	}
+	s.IsJSON = s.table.IsJSON()
+	return s, nil
 }
 
 func isBinary(in *textio.Input) bool {
 	const size = 24 // An Enigma file's header and first entry contain a length byte under 7.
 	head, _ := in.Peek(size)
 	hasControl := slices.ContainsFunc(head, func(c byte) bool { return c < '\t' })
-	return hasControl && !in.IsUTF16() && !in.BinaryFileType().IsZip && !in.IsWorkbook
+	return hasControl && !in.IsUTF16() && !in.BinaryFileType().IsZip
 }
 
 // HasHeader reports whether the file is a table with a header that passes the test.
-func (s *Sample) HasHeader(test func(sheet.Header) bool) bool {
-	return slices.ContainsFunc(s.headers, test)
-}
-
-// HasColumns reports whether the file is a table with all the named columns.
-func (s *Sample) HasColumns(names ...string) bool {
-	return s.HasHeader(func(h sheet.Header) bool { return h.Has(names...) })
-}
-
-// HasKey reports whether the file is JSON with such a key near its start.
-func (s *Sample) HasKey(key string) bool {
-	if !s.IsJSON {
+func (s *Sample) HasHeader(test func(Header) bool) bool {
+	if s.table == nil {
 		return false
 	}
-	for _, after := range strings.Split(s.Text, `"`+key+`"`)[1:] {
-		if strings.HasPrefix(strings.TrimSpace(after), ":") {
-			return true
+	_, found := findHeader(s.table, test)
+	return found
+}
+
+func findHeader(t *table.Table, test func(Header) bool) (sniff.Layout, bool) {
+	return t.FindHeader(func(titles []string) bool { return test(titles) })
+}
+
+// firstRow returns the table's first row that does not start with the prefix of a comment, or "".
+func firstRow(t *table.Table, commentPrefix string) string {
+	if t == nil {
+		return ""
+	}
+	for _, line := range t.Start() {
+		if commentPrefix == "" || !strings.HasPrefix(line, commentPrefix) {
+			return line
 		}
 	}
-	return false
+	return ""
 }
 
 // XMLRoot returns the name of the outermost element, or "" if the file is not XML.

@@ -6,17 +6,21 @@ import (
 	"sync"
 
 	"avtool/internal/diag"
-	"avtool/internal/record/sheet"
+	"avtool/internal/table"
+	"avtool/internal/table/rows"
 )
 
 // seeYou reads SeeYou's waypoint files (.cup).
 type seeYou struct{}
 
+func (seeYou) Format() string { return "a SeeYou file" }
+
 func (seeYou) Detect(start *Sample) bool {
-	return lacksCUPHeader(start.Text) || start.HasHeader(func(h sheet.Header) bool {
-		return h.Has("code", "style") && h.Index("name", "title") >= 0 &&
-			h.Index("lat", "latitude") >= 0
-	})
+	return lacksCUPHeader(start.table) || start.HasHeader(isCUPHeader)
+}
+
+func isCUPHeader(h Header) bool {
+	return h.Has("code", "style") && h.Index("name", "title") >= 0 && h.Index("lat", "latitude") >= 0
 }
 
 // cupTitles are the columns of a file that has no header.
@@ -32,22 +36,17 @@ var cupPoint = sync.OnceValue(func() *regexp.Regexp {
 
 // lacksCUPHeader reports whether the first line that is not a comment is a
 // waypoint.
-func lacksCUPHeader(text string) bool {
-	for line := range strings.FieldsFuncSeq(text,
-		func(r rune) bool { return r == '\r' || r == '\n' }) {
-		if !strings.HasPrefix(line, "*") {
-			return strings.ContainsAny(line, "0123456789") && cupPoint().MatchString(line)
-		}
-	}
-	return false
+func lacksCUPHeader(t *table.Table) bool {
+	line := firstRow(t, "*")
+	return strings.ContainsAny(line, "0123456789") && cupPoint().MatchString(line)
 }
 
 type cupColumns struct {
-	name, code, country, lat, lon, elevation, style  sheet.Column
-	direction, length, width, frequency, description sheet.Column
+	name, code, country, lat, lon, elevation, style  Column
+	direction, length, width, frequency, description Column
 }
 
-func findCUPColumns(h sheet.Header) *cupColumns {
+func findCUPColumns(h Header) *cupColumns {
 	return &cupColumns{
 		name:        h.Column("name", "title"),
 		code:        h.Column("code"),
@@ -64,45 +63,41 @@ func findCUPColumns(h sheet.Header) *cupColumns {
 	}
 }
 
-func openCUP(in *File) (*sheet.Sheet, error) {
-	if head, _ := in.Peek(in.Size()); lacksCUPHeader(string(head)) {
-		return sheet.WithoutHeader(in.Input, in.Options.Read.Table, cupTitles), nil
-	}
-	return in.openSheet(sheet.Named("code", "style"))
-}
-
 func (seeYou) Read(in *File, list *List) error {
 	list.Origin = Informal
-	rows, err := openCUP(in)
-	if rows == nil {
+	layout, _ := findHeader(in.table, isCUPHeader)
+	if lacksCUPHeader(in.table) {
+		layout = in.table.Headerless(cupTitles)
+	}
+	var tasks taskReader
+	titles := Header(layout.Header.Titles)
+	scanner, err := in.table.Scan(layout, table.ScanOptions{
+		IsSingleLine: func(line string) bool { return tasks.hasStarted || strings.HasPrefix(line, "*") || startsTasks(line) },
+		Intercept:    func(row *rows.Row) bool { return tasks.take(row) || isCUPComment(row.String(), row.Location, in.Log) },
+		Spill:        findCUPColumns(titles).description.Index == len(titles)-1,
+	})
+	if err != nil {
 		return err
 	}
-	columns := findCUPColumns(rows.Header)
-	rows.Skip = func(line string) bool { return isCUPComment(line, rows.Place(), in.Log) }
-	rows.Stop = startsTasks
-	var tasks taskReader
-	if in.Options.IsPlan {
-		tasks.follow(rows)
-	}
-	rows.Spill = columns.description.Index == len(rows.Header)-1
-	for in.Log.Err() == nil && rows.Next() {
-		r := cupRow{Cells: Cells{sheet: rows}, cupColumns: columns, in: in}
+	columns := findCUPColumns(scanner.Titles)
+	for scanner.Next() {
+		r := cupRow{Cells: Cells{scanner: scanner}, cupColumns: columns, in: in}
 		if r.isVersion() {
 			continue
 		}
 		if point := r.read(); r.OK() {
 			list.Places = append(list.Places, point)
 		} else {
-			in.Log.BadRecord(rows.Place(), r.err)
+			in.Log.BadRecord(r.Location(), r.err)
 		}
 	}
-	if in.Options.IsPlan {
-		list.Routes = tasks.routes(list.Places)
+	if err := scanner.Close(); err != nil || !in.Options.IsPlan {
+		return err
 	}
-	if in.Options.IsPlan && list.Routes == nil && rows.Err() == nil {
+	if list.Routes = tasks.routes(list.Places); list.Routes == nil {
 		return diag.Errorf("", "this SeeYou file has no task; --via makes a route of idents")
 	}
-	return rows.Err()
+	return nil
 }
 
 // isCUPComment reports whether a line is a comment. It warns if the line also

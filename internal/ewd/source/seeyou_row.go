@@ -12,7 +12,6 @@ import (
 	"avtool/internal/ewd/seeyou"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record/sheet"
 )
 
 // cupRow reads one waypoint. An invalid optional field is skipped with a
@@ -56,7 +55,7 @@ func (r *cupRow) read() *Place {
 // cupCell is a cell's text, and its column's name for messages.
 type cupCell struct{ name, text string }
 
-func (r *cupRow) cell(column sheet.Column) cupCell {
+func (r *cupRow) cell(column Column) cupCell {
 	return cupCell{name: column.Name, text: r.Text(column)}
 }
 
@@ -77,7 +76,7 @@ func (r *cupRow) tail() cupTail {
 		t.description = strings.Trim(t.frequency.text+", "+t.description, ", ")
 		t.frequency.text = t.width.text
 		t.width.text = ""
-	case r.width.Index < 0 && r.sheet.Surplus > 0 && hasLengthUnit(t.frequency.text):
+	case r.width.Index < 0 && r.scanner.Surplus > 0 && hasLengthUnit(t.frequency.text):
 		t.width.text = t.frequency.text
 		t.frequency.text, t.description, _ = strings.Cut(t.description, ",")
 		t.description = strings.TrimSpace(t.description)
@@ -89,7 +88,7 @@ func (r *cupRow) lacksWidth(t cupTail) bool {
 	switch {
 	case looksLikeFrequency(t.width.text):
 		return true
-	case t.width.text != "" || !r.sheet.Short:
+	case t.width.text != "" || r.scanner.Surplus >= 0:
 		return false
 	}
 	// With no width and no frequency, the description has shifted into the
@@ -120,7 +119,7 @@ func (r *cupRow) optional(
 	if cell.text == "" {
 		return v, true
 	}
-	style := quantity.Style{Unit: unit, Decimal: r.in.Options.Read.Table.Marks.Or(quantity.DecimalPointInferred)}
+	style := quantity.Style{Unit: unit, Decimal: r.in.Options.Read.Overrides.Decimal.Or(quantity.DecimalPointInferred)}
 	if cell.name != r.elevation.Name { // A turn point can be on any peak, so no elevation is implausible.
 		style.Warn = func(err error) { r.in.Log.Warn(r.Location(), diag.InField(cell.name, err)) }
 	}

@@ -2,12 +2,11 @@ package source
 
 import (
 	"cmp"
-	"encoding/csv"
 	"slices"
 	"strings"
 
 	"avtool/internal/diag"
-	"avtool/internal/record/sheet"
+	"avtool/internal/table/rows"
 )
 
 func startsTasks(line string) bool {
@@ -32,28 +31,25 @@ type taskReader struct {
 	tasks      []task
 }
 
-func (r *taskReader) follow(rows *sheet.Sheet) {
-	isComment := rows.Skip
-	rows.Stop = nil
-	rows.Skip = func(line string) bool {
-		r.hasStarted = r.hasStarted || startsTasks(line)
-		if !r.hasStarted {
-			return isComment(line)
-		}
-		r.add(line, rows.Place())
-		return true
+// take reports whether a row belongs to the tasks, and adds it if so.
+func (r *taskReader) take(row *rows.Row) bool {
+	line := row.String()
+	r.hasStarted = r.hasStarted || startsTasks(line)
+	switch {
+	case !r.hasStarted:
+		return false
+	case row.Line == "": // a workbook
+		r.add(row.Texts(), row.Location)
+	case strings.Count(line, ";") > strings.Count(line, ","):
+		r.add(rows.SplitLine(line, ';'), row.Location)
+	default:
+		r.add(rows.SplitLine(line, ','), row.Location)
 	}
+	return true
 }
 
-func (r *taskReader) add(line string, location diag.Location) {
-	row := csv.NewReader(strings.NewReader(line))
-	row.LazyQuotes = true
-	row.TrimLeadingSpace = true
-	if strings.Count(line, ";") > strings.Count(line, ",") {
-		row.Comma = ';'
-	}
-	cells, _ := row.Read() // With lazy quotes, only an empty line fails.
-	if len(cells) < 2 || line[0] == '*' {
+func (r *taskReader) add(cells []string, location diag.Location) {
+	if len(cells) < 2 || strings.HasPrefix(cells[0], "*") {
 		return
 	}
 	switch keyword, _, _ := strings.Cut(strings.ToLower(cells[0]), "="); {

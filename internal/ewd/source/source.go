@@ -4,15 +4,15 @@ package source
 
 import (
 	"io"
-	"slices"
 
-	"avtool/internal/record/input"
-	"avtool/internal/record/sheet"
+	"avtool/internal/table"
 	"avtool/internal/textio"
 )
 
 // Source reads one list format.
 type Source interface {
+	// Format describes the format, as in "a GPX file".
+	Format() string
 	// Detect reports whether a file is in this format, given its start.
 	Detect(start *Sample) bool
 	// Read fills the list. It logs a bad record to in.Log and continues. If it
@@ -20,14 +20,14 @@ type Source interface {
 	Read(in *File, list *List) error
 }
 
-// sources are tried in order. A file that none of them detects is read as the
-// user's own list.
+// sources are tried in order. A file that none of them detects is read through a
+// mapping; see package table.
 var sources = []Source{
 	enigma{},
-	gpx{}, kml{}, flightPlan{}, geoJSON{},
+	gpx{}, kml{}, flightPlan{},
 	ourAirportsNavaids, ourAirportsAirports, ourAirportsRunways, ourAirportsFrequencies,
 	nasrAirports, nasrRunwayEnds, nasrRunways, nasrFrequencies,
-	seeYou{}, littleNavmap, gpsbabel,
+	seeYou{}, gpsbabel,
 }
 
 // Register adds a source. Call it from an init function.
@@ -35,7 +35,7 @@ func Register(s Source) { sources = append(sources, s) }
 
 // Options configure how lists are read.
 type Options struct {
-	Read              input.Options
+	Read              table.Options
 	Enigma            bool // read the input as an Enigma file, without detection
 	Outlandings       bool // treat SeeYou's outlanding fields as airfields
 	PointsAsAirfields bool // treat map points with no kind as airfields
@@ -53,31 +53,41 @@ type File struct {
 	// ReadRelative returns the content of a file that this one refers to. It
 	// may be nil.
 	ReadRelative func(name string) ([]byte, error)
+
+	table *table.Table // nil for a binary file
 }
 
 // Read detects the file's format and reads it. On an error, it also returns
 // what was read so far.
 func Read(in *File) (*List, error) {
 	list := &List{Name: in.Name}
-	if err := sheet.Unpack(in.Input, in.Options.Read.Table, fitsAnySource); err != nil {
+	r := &userReader{in: in, list: list}
+	sinks := r.listSinks
+	if in.Options.IsPlan {
+		sinks = r.planSinks
+	}
+	start, err := takeSample(in, sinks())
+	if err != nil {
 		return list, err
 	}
-	start := takeSample(in)
-	for _, s := range sources {
-		if s.Detect(start) {
-			return list, s.Read(in, list)
-		}
+	in.table = start.table
+	s := detect(start)
+	switch report := in.Options.Read.Report; {
+	case s == nil, in.table != nil && in.table.IsClaimed():
+		return list, r.read()
+	case report != nil:
+		report.AddOwnReader(in.Name, in.table, s.Format())
+		return list, nil
 	}
-	if in.Options.IsPlan {
-		return list, readPlanPoints(in, list)
-	}
-	return list, readUserList(in, list)
+	return list, s.Read(in, list)
 }
 
-// fitsAnySource reports whether a workbook sheet has the header of any known
-// list.
-func fitsAnySource(h sheet.Header) bool {
-	start := &Sample{headers: []sheet.Header{h}}
-	detects := func(s Source) bool { return s.Detect(start) }
-	return slices.ContainsFunc(sources, detects) || newUserSchemas().fits(h)
+// detect returns the source that reads a file, or nil.
+func detect(start *Sample) Source {
+	for _, s := range sources {
+		if s.Detect(start) {
+			return s
+		}
+	}
+	return nil
 }

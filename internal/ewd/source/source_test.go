@@ -125,7 +125,7 @@ func TestParseFrequencies(t *testing.T) {
 
 func TestSpreadsheetManglingIsDetected(t *testing.T) {
 	for _, ident := range []string{"1.00E+02", "2-Mar", "Mar-02", "#NAME?", "01/02/2024", "1:30"} {
-		assert.Error(t, checkSpreadsheetMangling(ident), ident)
+		require.Error(t, checkSpreadsheetMangling(ident), ident)
 	}
 	for _, ident := range []string{"1E2", "2MAR", "US-0123", "#1", "EGLL"} {
 		assert.NoError(t, checkSpreadsheetMangling(ident), ident)

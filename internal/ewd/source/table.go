@@ -8,73 +8,74 @@ import (
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record/sheet"
+	"avtool/internal/table"
+	"avtool/internal/table/rows"
 )
 
 // Table is the Source of a published table with fixed columns.
 type Table struct {
+	Name   string // see Source.Format
 	Origin Origin
 	// Columns are enough of its columns to distinguish it from other tables.
 	Columns []string
 	// Matches, if not nil, is an additional test of the header.
-	Matches func(sheet.Header) bool
-	// Headerless, if not nil, returns the column titles for a text that starts with a
-	// data row, or nil for any other text.
-	Headerless func(start string) []string
+	Matches func(Header) bool
+	// Headerless, if not nil, returns the column titles if a file's first row is
+	// this table's data, and otherwise nil.
+	Headerless func(firstRow string) []string
 	// Rows finds the columns, and returns the function that reads one row.
-	Rows func(header sheet.Header, list *List) func(*Cells)
+	Rows func(header Header, list *List) func(*Cells)
 }
+
+// Format implements Source.
+func (t Table) Format() string { return t.Name }
 
 // Detect implements Source.
 func (t Table) Detect(start *Sample) bool {
-	fits := func(h sheet.Header) bool { return h.Has(t.Columns...) && (t.Matches == nil || t.Matches(h)) }
-	lacksHeader := t.Headerless != nil && t.Headerless(start.Text) != nil
-	return start.HasHeader(fits) || lacksHeader
+	return t.headerlessTitles(start.table) != nil || start.HasHeader(t.fits)
 }
 
-func (t Table) open(in *File) (*sheet.Sheet, error) {
-	if head, _ := in.Peek(in.Size()); t.Headerless != nil {
-		if titles := t.Headerless(string(head)); titles != nil {
-			rows := sheet.WithoutHeader(in.Input, in.Options.Read.Table, titles)
-			rows.Spill = true
-			return rows, nil
-		}
+func (t Table) fits(h Header) bool { return h.Has(t.Columns...) && (t.Matches == nil || t.Matches(h)) }
+
+func (t Table) headerlessTitles(input *table.Table) []string {
+	if t.Headerless == nil {
+		return nil
 	}
-	return in.openSheet(sheet.Named(t.Columns...))
+	return t.Headerless(firstRow(input, ""))
 }
 
 // Read implements Source.
 func (t Table) Read(in *File, list *List) error {
 	list.Origin = t.Origin
-	rows, err := t.open(in)
-	if rows == nil {
+	options := table.ScanOptions{Prefetch: true}
+	layout, _ := findHeader(in.table, t.fits)
+	if titles := t.headerlessTitles(in.table); titles != nil {
+		layout, options.Spill = in.table.Headerless(titles), true
+	}
+	scanner, err := in.table.Scan(layout, options)
+	if err != nil {
 		return err
 	}
-	read := t.Rows(rows.Header, list)
-	cells := &Cells{sheet: rows, options: &in.Options}
-	for in.Log.Err() == nil && rows.Next() {
-		if rows.Short && t.Origin != Informal {
-			in.Log.BadRecordf(rows.Place(), "",
-				"the row has fewer cells than the header; the file may be truncated")
-			continue
-		}
+	read := t.Rows(scanner.Titles, list)
+	cells := &Cells{scanner: scanner, options: &in.Options}
+	for scanner.Next() {
 		cells.err = nil
-		read(cells)
+		if scanner.Surplus < 0 && t.Origin != Informal {
+			cells.err = diag.Errorf("", "the row has fewer cells than the header; the file may be truncated")
+		} else {
+			read(cells)
+		}
 		if cells.err != nil {
-			in.Log.BadRecord(rows.Place(), cells.err)
+			in.Log.BadRecord(cells.Location(), cells.err)
 		}
 	}
-	return rows.Err()
-}
-
-func (in *File) openSheet(known func(title string) bool) (*sheet.Sheet, error) {
-	return sheet.Open(in.Input, in.Options.Read.Table, known)
+	return scanner.Close()
 }
 
 // Cells reads the cells of a row. It keeps the first error with its column's
 // name, so callers need only check once at the end.
 type Cells struct {
-	sheet   *sheet.Sheet
+	scanner *table.Scanner
 	options *Options
 	err     error
 }
@@ -83,7 +84,7 @@ type Cells struct {
 func (c *Cells) OK() bool { return c.err == nil }
 
 // Location returns the place of the row.
-func (c *Cells) Location() diag.Location { return c.sheet.Place() }
+func (c *Cells) Location() diag.Location { return c.scanner.Row.Location }
 
 func (c *Cells) fail(field string, err error) {
 	if err != nil && c.err == nil {
@@ -92,26 +93,30 @@ func (c *Cells) fail(field string, err error) {
 }
 
 // Text returns a cell as it is.
-func (c *Cells) Text(column sheet.Column) string { return c.sheet.Cell(column.Index) }
+func (c *Cells) Text(column Column) string { return c.scanner.Row.Text(column.Index) }
 
 // Number reads a number, which is absent if the cell is empty.
-func (c *Cells) Number(column sheet.Column, n quantity.Number) opt.Value[float64] {
+func (c *Cells) Number(column Column, n quantity.Number) opt.Value[float64] {
 	text := c.Text(column)
 	if text == "" {
 		return opt.Value[float64]{}
 	}
-	v, err := n.Parse(text, c.sheet.Style())
+	style := c.scanner.Style
+	if c.scanner.Row.Cell(column.Index).Kind == rows.Number {
+		style.Decimal = quantity.DecimalPoint
+	}
+	v, err := n.Parse(text, style)
 	c.fail(column.Name, err)
 	return opt.If(v, err == nil)
 }
 
 // Elevation reads an elevation in feet, which is absent if the cell is empty.
-func (c *Cells) Elevation(column sheet.Column) opt.Value[int16] {
+func (c *Cells) Elevation(column Column) opt.Value[int16] {
 	return rounded[int16](c.Number(column, ewd.Elevation))
 }
 
 // feet reads a runway's length or width in feet, which is 0 if it is unknown.
-func (c *Cells) feet(column sheet.Column, n quantity.Number) uint16 {
+func (c *Cells) feet(column Column, n quantity.Number) uint16 {
 	if c.Text(column) == "-1" { // A few published rows use -1 for unknown.
 		return 0
 	}
@@ -119,7 +124,7 @@ func (c *Cells) feet(column sheet.Column, n quantity.Number) uint16 {
 }
 
 // Position reads a required position.
-func (c *Cells) Position(lat, lon sheet.Column) geo.Point {
+func (c *Cells) Position(lat, lon Column) geo.Point {
 	north, err := geo.Latitude.Parse(c.Text(lat))
 	c.fail(lat.Name, err)
 	east, err := geo.Longitude.Parse(c.Text(lon))
@@ -128,7 +133,7 @@ func (c *Cells) Position(lat, lon sheet.Column) geo.Point {
 }
 
 // optionalPosition reads a position, which is absent if either cell is empty.
-func (c *Cells) optionalPosition(lat, lon sheet.Column) opt.Value[geo.Point] {
+func (c *Cells) optionalPosition(lat, lon Column) opt.Value[geo.Point] {
 	if c.Text(lat) == "" || c.Text(lon) == "" {
 		return opt.Value[geo.Point]{}
 	}
@@ -149,7 +154,7 @@ func (c *Cells) AddAirport(list *List, a *Place) {
 
 // endColumns are the columns of one end of a runway.
 type endColumns struct {
-	name, lat, lon, elevation, heading, displaced sheet.Column
+	name, lat, lon, elevation, heading, displaced Column
 }
 
 var (

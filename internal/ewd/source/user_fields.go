@@ -1,49 +1,16 @@
 package source
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/schema"
+	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
-	"avtool/internal/record/sheet"
 )
-
-// userSchemas describe the lists and tables that users write and that dump
-// prints.
-type userSchemas struct {
-	airports    record.Schema[airportRow]
-	runways     record.Schema[schema.Row[schema.FlatRunway]]
-	frequencies record.Schema[frequencyRow]
-	sections    record.Schema[schema.Row[ewd.Section]]
-}
-
-func newUserSchemas() userSchemas {
-	return userSchemas{
-		airports:    airportRowFields(),
-		runways:     schema.RunwayRowFields(),
-		frequencies: frequencyRowFields(),
-		sections:    schema.SectionRowFields(),
-	}
-}
-
-// KnownColumns returns a function that accepts the title of any column of the user's own lists.
-func KnownColumns() func(title string) bool { return newUserSchemas().knows() }
-
-func (s userSchemas) knows() func(title string) bool {
-	return sheet.AnyOf(
-		sheet.Knows(s.airports), sheet.Knows(s.runways),
-		sheet.Knows(s.frequencies), sheet.Knows(s.sections))
-}
-
-func (s userSchemas) fits(h sheet.Header) bool {
-	isSectionTable := sheet.Fits(s.sections)(h) && holdsSections(h)
-	return sheet.Fits(s.airports)(h) || sheet.Fits(s.runways)(h) || sheet.Fits(s.frequencies)(h) ||
-		isSectionTable
-}
-
-func holdsSections(h sheet.Header) bool { return h.Index("text", "base64", "file") >= 0 }
 
 // isNativeHeader reports whether the header is exactly one that dump or lookup
 // writes.
@@ -62,6 +29,33 @@ type airportRow struct {
 	Place
 	parsed []parsedFrequency
 	inRow  runwayCells
+	// These come from groups of columns, such as TWR or "Runway 2".
+	frequencyGroups []parsedFrequency
+	runwayGroups    []runwayCells
+	// hasRunwayCells is set once cells have added a runway to the airport.
+	hasRunwayCells bool
+}
+
+// elevationCell is an elevation, and whether anything stated its unit.
+type elevationCell struct {
+	feet      int16
+	lacksUnit bool
+}
+
+func parseElevation(text string, style quantity.Style) (elevationCell, error) {
+	feet, err := ewd.Elevation.Parse(text, style)
+	lacksUnit := style.Unit == nil && ewd.Elevation.StatedUnit(text) == nil
+	return elevationCell{feet: int16(math.Round(feet)), lacksUnit: lacksUnit}, err
+}
+
+// codeFields lists a published airport's other codes, by which lists are matched.
+func codeFields() record.Schema[airportRow] {
+	return record.Schema[airportRow]{
+		record.String("codes.icao", func(a *airportRow) *string { return &a.Codes.ICAO }),
+		record.String("codes.gps", func(a *airportRow) *string { return &a.Codes.GPS }),
+		record.String("codes.local", func(a *airportRow) *string { return &a.Codes.Local }),
+		record.String("codes.iata", func(a *airportRow) *string { return &a.Codes.IATA }),
+	}
 }
 
 func airportRowFields() record.Schema[airportRow] {
@@ -70,6 +64,9 @@ func airportRowFields() record.Schema[airportRow] {
 		func(a *row) *ewd.Airport { return &a.Airport })
 	for i, field := range fields {
 		switch field.Name() {
+		case "elevation_ft":
+			fields[i] = record.Computed(field.Name(), record.Parsed(ewd.Elevation, parseElevation), nil,
+				func(a *row, e elevationCell) { a.ElevationFt, a.HasAssumedUnit = opt.Of(e.feet), e.lacksUnit })
 		case "frequencies":
 			fields[i] = field.AcceptText((*row).addFrequencies)
 		case "runways":
@@ -85,16 +82,15 @@ func airportRowFields() record.Schema[airportRow] {
 		a.Closed = k.isClosed
 	}
 	fields = append(fields,
-		record.Computed("kind", record.Word(nil, parseKind), nil, setKind).Aliases("type"),
-		record.String("country", func(a *row) *string { return &a.Country }).
-			Aliases("iso_country", "country_code", "pays", "país", "pais", "paese"),
+		record.Computed("kind", record.Word(nil, parseKind), nil, setKind),
+		record.String("country", func(a *row) *string { return &a.Country }),
 		frequenciesField("frequency_mhz", func(a *row) *[]parsedFrequency { return &a.parsed }),
 		// The columns that lookup --near adds are ignored.
 		record.Derived[row]("distance_nm", record.Text, nil),
 		record.Derived[row]("bearing_deg", record.Text, nil),
 	)
 	return append(fields,
-		record.Embed(runwayCellFields(), func(a *row) *runwayCells { return &a.inRow })...)
+		record.Embed(runwayCellFields("runway"), func(a *row) *runwayCells { return &a.inRow })...)
 }
 
 func (a *airportRow) addFrequencies(text string, style quantity.Style) error {
@@ -105,22 +101,43 @@ func (a *airportRow) addFrequencies(text string, style quantity.Style) error {
 
 func frequenciesField[T any](name string, at func(*T) *[]parsedFrequency) record.Field[T] {
 	add := func(rec *T, more []parsedFrequency) { *at(rec) = append(*at(rec), more...) }
-	return record.Computed(name, record.Parsed(ewd.Megahertz, parseFrequencies), nil, add).
-		Aliases("frequency", "freq", "frequenz", "fréquence", "frequence", "frecuencia", "frequenza",
-			"frequentie")
+	return record.Computed(name, record.Parsed(ewd.Megahertz, parseFrequencies), nil, add)
 }
 
-// frequencyRow is a row of a frequency table. Its cell may hold several
-// frequencies.
+// frequencyCells are the cells that describe a frequency. The first may hold several.
+type frequencyCells struct {
+	parsed            []parsedFrequency
+	kind, description string
+}
+
+func frequencyCellFields() record.Schema[frequencyCells] {
+	return record.Schema[frequencyCells]{
+		frequenciesField("mhz", func(c *frequencyCells) *[]parsedFrequency { return &c.parsed }),
+		record.String("type", func(c *frequencyCells) *string { return &c.kind }),
+		record.String("description", func(c *frequencyCells) *string { return &c.description }),
+	}
+}
+
+// labelled returns the frequencies, with the other cells' type and description where they have none.
+func (c *frequencyCells) labelled() []parsedFrequency {
+	for i := range c.parsed {
+		f := &c.parsed[i]
+		f.Type = cmp.Or(f.Type, c.kind)
+		f.Description = cmp.Or(f.Description, c.description)
+	}
+	return c.parsed
+}
+
+// frequencyRow is a row of a frequency table.
 type frequencyRow struct {
-	schema.Row[ewd.Frequency]
-	parsed []parsedFrequency
+	Ident string
+	frequencyCells
 }
 
+// frequencyRowFields has the columns in the order in which dump writes them.
 func frequencyRowFields() record.Schema[frequencyRow] {
-	fields := record.Embed(schema.FrequencyRowFields(),
-		func(f *frequencyRow) *schema.Row[ewd.Frequency] { return &f.Row })
-	at := func(f *frequencyRow) *[]parsedFrequency { return &f.parsed }
-	fields[slices.Index(fields.Names(), "mhz")] = frequenciesField("mhz", at).Required()
-	return fields
+	cells := record.Embed(frequencyCellFields(), func(f *frequencyRow) *frequencyCells { return &f.frequencyCells })
+	mhz, kind, description := cells[0], cells[1], cells[2]
+	ident := record.String("ident", func(f *frequencyRow) *string { return &f.Ident })
+	return record.Schema[frequencyRow]{ident.Required(), kind, mhz.Required(), description}
 }

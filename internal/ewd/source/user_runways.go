@@ -10,7 +10,6 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
-	"avtool/internal/ewd/schema"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
 )
@@ -28,7 +27,8 @@ type runwayCells struct {
 // "800 x 30 m".
 type dimensions struct{ length, width uint16 }
 
-func runwayCellFields() record.Schema[runwayCells] {
+// runwayCellFields lists the cells. The first, which has the designations, gets the given name.
+func runwayCellFields(name string) record.Schema[runwayCells] {
 	runways := record.Parsed(quantity.Number{}, func(text string, style quantity.Style) ([]ewd.Runway, error) {
 		return parseRunways(text, style), nil
 	})
@@ -38,17 +38,12 @@ func runwayCellFields() record.Schema[runwayCells] {
 		})
 	}
 	return record.Schema[runwayCells]{
-		record.Value("runway", runways, func(c *runwayCells) *[]ewd.Runway { return &c.runways }).
-			Aliases(append([]string{"designation"}, schema.RunwayNames...)...),
+		record.Value(name, runways, func(c *runwayCells) *[]ewd.Runway { return &c.runways }),
 		record.Value("length_ft", sizes(ewd.Length),
-			func(c *runwayCells) *[]dimensions { return &c.lengths }).
-			Aliases(append([]string{"dimensions"}, schema.LengthNames...)...).
-			AliasesWithUnit(schema.MetricLengthNames...).UnitFrom("width_ft"),
+			func(c *runwayCells) *[]dimensions { return &c.lengths }).UnitFrom("width_ft"),
 		record.Value("width_ft", sizes(ewd.Width),
-			func(c *runwayCells) *[]dimensions { return &c.widths }).
-			Aliases(schema.WidthNames...).AliasesWithUnit(schema.MetricWidthNames...).UnitFrom("length_ft"),
-		record.String("surface", func(c *runwayCells) *string { return &c.surface }).
-			Aliases(schema.SurfaceNames...),
+			func(c *runwayCells) *[]dimensions { return &c.widths }).UnitFrom("length_ft"),
+		record.String("surface", func(c *runwayCells) *string { return &c.surface }),
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 
 	"avtool/internal/diag"
 	"avtool/internal/goes"
-	"avtool/internal/record/input"
+	"avtool/internal/table"
 	"avtool/internal/testenv"
 )
 
@@ -17,9 +17,9 @@ func line(assigned, lat, lon string) string {
 	return fmt.Sprintf("TEST01%sWY  %-31s%7s%8sL%-14s\n", assigned, "EXAMPLE CREEK, UPPER", lat, lon, "MAKER")
 }
 
-func findings(t *testing.T, table string, positions PositionFormat) []string {
+func findings(t *testing.T, text string, positions PositionFormat) []string {
 	log := testenv.NewLog()
-	platforms, err := Read(log.Input(table), input.Options{}, positions)
+	platforms, err := Read(log.Input(text), table.Options{}, positions)
 	require.NoError(t, err)
 	require.Empty(t, log.Lines)
 	messages, _ := testenv.Records(goes.Fields(), string(testenv.Read(t, testenv.Sample("identify.json"))))
@@ -55,8 +55,8 @@ func FuzzTable(f *testing.F) {
 	f.Add(line(agreed, "441234", "-1105432"))
 	f.Add(string(testenv.Read(f, testenv.Sample("pdt.csv"))))
 	f.Fuzz(func(t *testing.T, text string) {
-		table, _ := Read(testenv.NewLog().Input(text), input.Options{}, DMS)
-		for _, p := range table {
+		platforms, _ := Read(testenv.NewLog().Input(text), table.Options{}, DMS)
+		for _, p := range platforms {
 			point, _ := p.Position.Point()
 			require.True(t, point.Valid())
 		}

@@ -15,8 +15,8 @@ import (
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
-	"avtool/internal/record/input"
 	"avtool/internal/record/tree"
+	"avtool/internal/table"
 	"avtool/internal/textio"
 )
 
@@ -62,24 +62,33 @@ var fixedColumns = []struct {
 	{"latitude", 78, 7}, {"longitude", 85, 8},
 }
 
+// Platforms returns the sink of a platform table's rows.
+func Platforms(positions PositionFormat, yield func(*Platform, diag.Location) error) table.Sink {
+	return table.Of("platforms", Fields(positions, false), yield)
+}
+
 // Read reads a table in fixed-width text, CSV or JSON.
-func Read(in *textio.Input, options input.Options, positions PositionFormat) (Table, error) {
-	table := Table{}
+func Read(in *textio.Input, options table.Options, positions PositionFormat) (Table, error) {
+	platforms := Table{}
 	add := func(p *Platform, location diag.Location) error {
-		if first := table[p.Address]; first != nil {
+		if first := platforms[p.Address]; first != nil {
 			in.Log.BadRecordf(location, "address", "duplicate address %s (first on line %d)", p.Address, first.location.Line)
 			return nil
 		}
 		if point, _ := p.Position.Point(); point == (geo.Point{}) {
 			p.Position = record.Coordinates{} // The table uses 0, 0 for an unknown position.
 		}
-		table[p.Address] = p
+		platforms[p.Address] = p
 		p.location = location
 		return nil
 	}
 	in.DecodeText()
 	if !isFixedWidth(string(in.FirstLine())) {
-		return table, input.Read(in, Fields(positions, false), options, add)
+		return platforms, table.ReadAll(in, options, Platforms(positions, add))
+	}
+	if options.Report != nil {
+		options.Report.AddOwnReader(in.Name, nil, "NOAA's fixed-width platform table")
+		return platforms, nil
 	}
 	fields := Fields(positions, true)
 	lines := in.Lines(textio.LineLimit)
@@ -92,7 +101,7 @@ func Read(in *textio.Input, options input.Options, positions PositionFormat) (Ta
 			}
 		}
 	}
-	return table, lines.Err()
+	return platforms, lines.Err()
 }
 
 // isFixedWidth looks for an address followed by a channel. It allows for
@@ -142,37 +151,29 @@ func Fields(positions PositionFormat, fixedWidth bool) record.Schema[Platform] {
 	}
 	return record.Schema[Platform]{
 		record.Value("address", goes.AddressType,
-			func(p *Platform) *goes.Address { return &p.Address }).
-			Aliases("dcp_address", "dcp_id", "platform").Required(),
+			func(p *Platform) *goes.Address { return &p.Address }).Required(),
 		record.Value("mode", mode,
-			func(p *Platform) *goes.Mode { return &p.Mode }).Aliases("prime_mode", "prime_type", "type"),
+			func(p *Platform) *goes.Mode { return &p.Mode }),
 		record.Optional("channel", whole,
-			func(p *Platform) *opt.Value[int] { return &p.Channel }).
-			Aliases("prime_channel", "prime_chan"),
-		record.Value("rate", whole,
-			func(p *Platform) *int { return &p.Rate }).Aliases("prime_rate", "xmt_rate", "baud"),
+			func(p *Platform) *opt.Value[int] { return &p.Channel }),
+		record.Value("rate", goes.RateType,
+			func(p *Platform) *int { return &p.Rate }),
 		record.Value("format", record.Word(nil, parseFormats),
-			func(p *Platform) *[]goes.Format { return &p.Formats }).
-			Aliases("prime_format", "data_format"),
+			func(p *Platform) *[]goes.Format { return &p.Formats }),
 		record.Optional("first", goes.HMSType,
-			func(p *Platform) *opt.Value[goes.HMS] { return &p.First }).
-			Aliases("prime_first", "first_xmt", "first_transmission"),
-		record.Optional("interval", goes.HMSType,
-			func(p *Platform) *opt.Value[goes.HMS] { return &p.Interval }).
-			Aliases("prime_interval", "xmt_period", "period"),
+			func(p *Platform) *opt.Value[goes.HMS] { return &p.First }),
+		record.Optional("interval", record.Interval(goes.HMSType),
+			func(p *Platform) *opt.Value[goes.HMS] { return &p.Interval }),
 		record.Value("window_s", record.Word(nil, parseWindow),
-			func(p *Platform) *float64 { return &p.WindowS }).
-			Aliases("prime_window_s", "xmt_window", "window"),
+			func(p *Platform) *float64 { return &p.WindowS }),
 		record.Value("second_mode", mode,
-			func(p *Platform) *goes.Mode { return &p.SecondMode }).Aliases("second_type", "secnd_type"),
+			func(p *Platform) *goes.Mode { return &p.SecondMode }),
 		record.Optional("second_channel", whole,
-			func(p *Platform) *opt.Value[int] { return &p.SecondChannel }).Aliases("secnd_chan"),
+			func(p *Platform) *opt.Value[int] { return &p.SecondChannel }),
 		record.Optional("latitude", coordinate(geo.Latitude),
-			func(p *Platform) *opt.Value[float64] { return &p.Position.Lat }).
-			Aliases(record.LatitudeNames...),
+			func(p *Platform) *opt.Value[float64] { return &p.Position.Lat }),
 		record.Optional("longitude", coordinate(geo.Longitude),
-			func(p *Platform) *opt.Value[float64] { return &p.Position.Lon }).
-			Aliases(record.LongitudeNames...),
+			func(p *Platform) *opt.Value[float64] { return &p.Position.Lon }),
 	}
 }
 

@@ -12,8 +12,8 @@ import (
 	"avtool/internal/goes"
 	"avtool/internal/goes/script"
 	"avtool/internal/opt"
-	"avtool/internal/record/input"
 	"avtool/internal/record/tree"
+	"avtool/internal/table"
 	"avtool/internal/textio"
 )
 
@@ -94,8 +94,12 @@ type Catalog struct {
 }
 
 // Read loads a DECODES XML file or a layout table.
-func (c *Catalog) Read(in *textio.Input, options input.Options) error {
+func (c *Catalog) Read(in *textio.Input, options table.Options) error {
 	if bytes.HasPrefix(bytes.TrimLeft(in.Prefix(), "\ufeff \t\r\n"), []byte("<")) {
+		if options.Report != nil {
+			options.Report.AddOwnReader(in.Name, nil, "DECODES XML")
+			return nil
+		}
 		return c.readXML(in)
 	}
 	return c.readTable(in, options)

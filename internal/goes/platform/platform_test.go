@@ -12,7 +12,7 @@ import (
 	"avtool/internal/goes/platform"
 	"avtool/internal/goes/script"
 	"avtool/internal/opt"
-	"avtool/internal/record/input"
+	"avtool/internal/table"
 	"avtool/internal/testenv"
 )
 
@@ -34,7 +34,7 @@ func property(name, value string) string {
 func load(text string) (*platform.Catalog, *testenv.Log) {
 	log := testenv.NewLog()
 	catalog := &platform.Catalog{Log: &log.Log}
-	if err := catalog.Read(log.Input(text), input.Options{}); err != nil {
+	if err := catalog.Read(log.Input(text), table.Options{}); err != nil {
 		log.Fail(diag.Location{}, err)
 	}
 	catalog.Finish()

@@ -12,7 +12,7 @@ import (
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
-	"avtool/internal/record/input"
+	"avtool/internal/table"
 	"avtool/internal/textio"
 )
 
@@ -60,21 +60,25 @@ func parseEncoding(text string) (encoding, error) {
 	return e, err
 }
 
-// RowFields returns the schema of a layout table.
-func RowFields() record.Schema[Row] {
+// Layouts returns the sink of a layout table's rows.
+func Layouts(yield func(*Row, diag.Location) error) table.Sink {
+	return table.Of("layouts", rowFields(), yield)
+}
+
+func rowFields() record.Schema[Row] {
 	whole := record.Int[int](quantity.Number{Max: 99999})
 	number := record.Float(quantity.Number{Places: 9})
 	return record.Schema[Row]{
 		record.Value("address", goes.AddressType,
-			func(r *Row) *goes.Address { return &r.address }).Aliases("dcp_address", "dcp_id").Required(),
+			func(r *Row) *goes.Address { return &r.address }).Required(),
 		record.String("sensor", func(r *Row) *string { return &r.sensor }),
 		record.Optional("count", whole, func(r *Row) *opt.Value[int] { return &r.count }),
-		record.Optional("interval", record.Clock,
+		record.Optional("interval", record.Interval(record.Clock),
 			func(r *Row) *opt.Value[quantity.Clock] { return &r.interval }),
 		record.Optional("scale", number,
-			func(r *Row) *opt.Value[float64] { return &r.scale }).Aliases("slope", "multiplier"),
+			func(r *Row) *opt.Value[float64] { return &r.scale }),
 		record.Optional("offset", number, func(r *Row) *opt.Value[float64] { return &r.offset }),
-		record.String("unit", func(r *Row) *string { return &r.unit }).Aliases("units"),
+		record.String("unit", func(r *Row) *string { return &r.unit }),
 		record.Optional("encoding", record.Word(nil, parseEncoding),
 			func(r *Row) *opt.Value[encoding] { return &r.encoding }),
 		record.Value("skip", whole, func(r *Row) *int { return &r.skip }),
@@ -97,11 +101,11 @@ type layoutBuilder struct {
 	sensors []Row // the first row of each sensor
 }
 
-func (c *Catalog) readTable(in *textio.Input, options input.Options) error {
+func (c *Catalog) readTable(in *textio.Input, options table.Options) error {
 	var drafts []*layoutBuilder
 	byKey := map[[2]int64]*layoutBuilder{}
 	problems := in.Log.Errors + in.Log.Skipped
-	err := input.Read(in, RowFields(), options, func(r *Row, location diag.Location) error {
+	err := table.ReadAll(in, options, Layouts(func(r *Row, location diag.Location) error {
 		key := [2]int64{int64(r.address), int64(r.channel)}
 		if byKey[key] == nil {
 			byKey[key] = &layoutBuilder{
@@ -118,7 +122,7 @@ func (c *Catalog) readTable(in *textio.Input, options input.Options) error {
 			in.Log.BadRecord(location, err)
 		}
 		return nil
-	})
+	}))
 	if err == nil && in.Log.Errors+in.Log.Skipped > problems {
 		// This is fatal even with --skip-bad.
 		err = diag.Errorf("",

@@ -13,7 +13,7 @@ import (
 	"avtool/internal/goes/platform"
 	"avtool/internal/goes/script"
 	"avtool/internal/opt"
-	"avtool/internal/record/input"
+	"avtool/internal/table"
 	"avtool/internal/testenv"
 )
 
@@ -35,7 +35,7 @@ func message(clock, text string) *goes.Message {
 func newDecoder(t *testing.T, layout string) (*Decoder, *testenv.Log) {
 	log := testenv.NewLog()
 	catalog := &platform.Catalog{Log: &log.Log}
-	require.NoError(t, catalog.Read(log.Input(layout), input.Options{}))
+	require.NoError(t, catalog.Read(log.Input(layout), table.Options{}))
 	catalog.Finish()
 	require.Empty(t, log.Lines)
 	return &Decoder{Catalog: catalog, Log: &log.Log}, log
@@ -132,7 +132,7 @@ func TestEachSettingOfTheClockStartsANewRun(t *testing.T) {
 func TestSensorsThatTheConfigurationLacksAreSkipped(t *testing.T) {
 	log := testenv.NewLog()
 	catalog := &platform.Catalog{Log: &log.Log}
-	require.NoError(t, catalog.Read(log.Input(scriptLayout("F(S,A,1,2),F(S,A,1,1)")), input.Options{}))
+	require.NoError(t, catalog.Read(log.Input(scriptLayout("F(S,A,1,2),F(S,A,1,1)")), table.Options{}))
 	catalog.Finish()
 	assert.Equal(t, "12:00=8", decode(t, &Decoder{Catalog: catalog}, message("12:07:30", "78")))
 }

@@ -65,6 +65,7 @@ func (w *jsonWalker) value(depth int) Value {
 		w.items(&v, depth+1)
 	case '"':
 		v.Text = w.text()
+		v.IsString = true
 		v.Style.Decimal = quantity.DecimalPointInferred // Unlike a number, a string may group its digits.
 	default:
 		end := strings.IndexAny(w.rest, ",]} \t\r\n")

@@ -2,6 +2,7 @@ package tree
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"io"
 	"slices"
@@ -22,37 +23,77 @@ func IsJSON(in *textio.Input) bool {
 // ReadJSON calls yield for each record of a single object, an array, or JSON
 // Lines. It logs a record with a syntax error, and continues.
 func ReadJSON(in *textio.Input, dates quantity.DateOrder, yield func(Value) error) error {
-	return readJSON(&jsonSplitter{in: in, line: 1}, dates, yield)
+	return readJSON(NewJSONReader(in, JSONLayout{}, dates), yield)
 }
 
 // ReadJSONLists is like ReadJSON, but also reads the items of an array under
 // one of the given keys. It ignores the other members of that object.
 func ReadJSONLists(in *textio.Input, keys []string, yield func(Value) error) error {
-	return readJSON(&jsonSplitter{in: in, line: 1, listKeys: keys}, quantity.EitherOrder, yield)
+	return readJSON(NewJSONReader(in, JSONLayout{ListKeys: keys}, quantity.EitherOrder), yield)
 }
 
-func readJSON(s *jsonSplitter, dates quantity.DateOrder, yield func(Value) error) error {
-	in := s.in
-	in.DecodeText()
+func readJSON(r *JSONReader, yield func(Value) error) error {
+	in := r.splitter.in
 	defer in.SuppressErrors()()
-
 	for {
-		source, location, err := s.next()
-		if errors.Is(err, io.EOF) {
+		v, syntaxErr, err := r.Next()
+		switch {
+		case errors.Is(err, io.EOF):
 			return nil
+		case err == nil && syntaxErr != nil:
+			in.Log.BadRecord(v.Location, syntaxErr)
+		case err == nil:
+			err = yield(v)
 		}
 		if err != nil {
-			return err
-		}
-		v, err := parseJSON(in.ToUTF8(source, location.Line), location, dates)
-		if err != nil {
-			in.Log.BadRecord(location, err)
-			continue
-		}
-		if err := yield(v); err != nil {
 			return err
 		}
 	}
+}
+
+// JSONLayout says where the records are in a JSON file whose top level is an object.
+// In the zero layout, that object is itself a record.
+type JSONLayout struct {
+	// ListKeys are the keys under which an array of records may be.
+	ListKeys []string
+	// IsKeyed makes each member of an object a record. That object is the one
+	// under a key of ListKeys, or else the outermost.
+	IsKeyed bool
+}
+
+// JSONReader reads records one at a time.
+type JSONReader struct {
+	splitter jsonSplitter
+	dates    quantity.DateOrder
+}
+
+// NewJSONReader returns a reader of the rest of the input.
+func NewJSONReader(in *textio.Input, layout JSONLayout, dates quantity.DateOrder) *JSONReader {
+	in.DecodeText()
+	return &JSONReader{
+		splitter: jsonSplitter{in: in, line: 1, listKeys: layout.ListKeys, isKeyed: layout.IsKeyed},
+		dates:    dates,
+	}
+}
+
+// Next returns the next record. After a syntaxErr, v has only its Location, and
+// reading can continue. Any other error ends the input; at its end, err is io.EOF.
+func (r *JSONReader) Next() (v Value, syntaxErr, err error) {
+	source, location, err := r.splitter.next()
+	if err != nil {
+		return v, nil, err
+	}
+	v, syntaxErr = parseJSON(r.splitter.in.ToUTF8(source, location.Line), location, r.dates)
+	v.Location = location
+	v.Key = r.splitter.key
+	return v, syntaxErr, nil
+}
+
+// WouldBlock reports whether the next line has yet to arrive.
+func (r *JSONReader) WouldBlock() bool {
+	in := r.splitter.in
+	buffered, _ := in.Peek(in.Buffered())
+	return in.IsLive && !bytes.Contains(bytes.TrimLeft(buffered, " ,\t\r\n"), []byte("\n"))
 }
 
 // jsonSplitter finds record boundaries without parsing, so that reading can
@@ -63,6 +104,9 @@ type jsonSplitter struct {
 	inArray  bool
 	listKeys []string
 	inList   bool // the current array belongs to one of listKeys
+	isKeyed  bool
+	inObject bool   // within the object of a keyed file
+	key      string // of the current record in that object
 
 	wasSingleLine bool // the last record was on one line, as in JSON Lines
 	buf           []byte
@@ -74,19 +118,23 @@ func (s *jsonSplitter) location() diag.Location { return diag.Location{File: s.i
 func (s *jsonSplitter) next() (string, diag.Location, error) {
 	for {
 		c, err := s.in.ReadByte()
-		if errors.Is(err, io.EOF) && s.inArray {
-			s.in.Log.BadRecordf(s.location(), "", "the JSON array has no closing ]; the file may be truncated")
-		}
 		if err != nil {
+			s.reportTruncation(err)
 			return "", s.location(), err
 		}
 		switch {
 		case c == '\n':
 			s.line++
 		case c == ' ' || c == '\t' || c == '\r' || c == ',':
-		case c == ']' && s.inList:
-			s.inList = false
-			s.inArray = false
+		case c == '{' && s.isKeyed && s.listKeys == nil && !s.inObject, c == '}' && s.inObject && !s.inList:
+			s.inObject = !s.inObject
+		case c == ':' && s.inObject:
+		case c == '"' && s.inObject:
+			if err := s.readKey(); err != nil {
+				return "", s.location(), err
+			}
+		case c == ']' && s.inList, c == '}' && s.inObject:
+			s.inList, s.inArray, s.inObject = false, false, false
 			if err := s.record('{'); err != nil { // the members after the list
 				return "", s.location(), err
 			}
@@ -107,6 +155,34 @@ func (s *jsonSplitter) next() (string, diag.Location, error) {
 			return strings.Join(append(s.pieces, string(s.buf)), ""), location, nil
 		}
 	}
+}
+
+func (s *jsonSplitter) reportTruncation(err error) {
+	switch {
+	case !errors.Is(err, io.EOF):
+	case s.inArray:
+		s.in.Log.BadRecordf(s.location(), "", "the JSON array has no closing ]; the file may be truncated")
+	case s.inObject:
+		s.in.Log.BadRecordf(s.location(), "", "the JSON object has no closing }; the file may be truncated")
+	}
+}
+
+// readKey reads a member's key from after its opening quote.
+func (s *jsonSplitter) readKey() error {
+	state := jsonState{inString: true}
+	quoted := []byte{'"'}
+	for state.inString && len(quoted) < textio.LineLimit.Bytes {
+		c, err := s.in.ReadByte()
+		if err != nil {
+			break
+		}
+		state.step(c)
+		quoted = append(quoted, c)
+	}
+	if err := json.Unmarshal(quoted, &s.key); err != nil {
+		return diag.At(s.location(), diag.Errorf("", "bad JSON: %w", err))
+	}
+	return nil
 }
 
 // record reads the record that starts with first into buf.
@@ -135,6 +211,10 @@ func (s *jsonSplitter) record(first byte) error {
 		case c == '[' && string(state.open) == "{[" && !s.inArray && s.isAtList():
 			s.inList = true
 			s.inArray = true
+			return nil
+		case c == '{' && s.isKeyed && string(state.open) == "{{" && !s.inObject && s.isAtList():
+			s.inList = true
+			s.inObject = true
 			return nil
 		case len(state.open) > MaxDepth:
 			return diag.At(start, errTooDeep)
@@ -170,7 +250,7 @@ func (s *jsonSplitter) endsAtLineBreak(state *jsonState, firstLine int) bool {
 	inList := state.open[len(state.open)-1] == '['
 	itemMayFollow := inList && (state.last == '[' || state.last == ',')
 	valueMayFollow := state.last == ':' || itemMayFollow
-	isJSONLines := s.wasSingleLine && s.line == firstLine && !s.inArray
+	isJSONLines := s.wasSingleLine && s.line == firstLine && !s.inArray && !s.inObject
 	return !valueMayFollow || isJSONLines
 }
 

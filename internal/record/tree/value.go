@@ -30,6 +30,7 @@ const maxItems = 1 << 16
 // Value is a piece of input that has not been given a Go type yet.
 type Value struct {
 	Kind     Kind
+	IsString bool    // a scalar that was written in quotes
 	Key      string  // its name, if it is a member of an object
 	Text     string  // of a scalar
 	Items    []Value // of a list or an object

@@ -36,6 +36,23 @@ func MayBePlaceholder(text string) bool {
 	return IsPlaceholder(text) || slices.Contains(placeholderWords, strings.ToLower(text))
 }
 
+// MeansNoMeasurement reports whether text is a word that can only mean "no value"
+// in a column of measurements, such as "non" for a frequency.
+func MeansNoMeasurement(text string) bool {
+	return slices.Contains(noMeasurementWords, strings.ToLower(text))
+}
+
+var noMeasurementWords = strings.Fields(
+	`no non nein nee não nao geen kein keine ohne aucun aucune néant sans ninguna nessuna n/d n/i nc n/c s/d \n`)
+
+// IsError reports whether text is a spreadsheet's error value in any language,
+// such as #DIV/0! or Err:502.
+func IsError(text string) bool {
+	code, isNumbered := strings.CutPrefix(text, "Err:")
+	isNamed := strings.HasPrefix(text, "#") && (strings.HasSuffix(text, "!") || strings.HasSuffix(text, "?"))
+	return isNamed || (isNumbered && quantity.IsDigits(code))
+}
+
 var spreadsheetErrors = []string{"#N/A", "#NAME?", "#REF!", "#NUM!", "#VALUE!", "#DIV/"}
 
 // IsComment reports whether a line starts with a comment marker. A spreadsheet's

@@ -159,7 +159,7 @@ func TestSiteErrorsNameTheirKey(t *testing.T) {
 		gateway + "macros: [{pattern: xx, expansion: xx}]":          "xx expands recursively",
 		"gateway: {latitude: 1, longitude: 1, callsign: N0CALL-16}": "gateway.callsign:",
 		"gateway: {latitude: 1, longitude: 1, comment: \"a\\nb\"}":  "gateway.comment:",
-		"TTMACRO 1x 2x*2x\nTTMACRO 2x 1x":                           "in:1: macro: 1x expands without end",
+		"TTMACRO 1x 2x*2x\nTTMACRO 2x 1x":                           "in:1: macro: 1x expands recursively",
 	} {
 		_, err := load(text)
 		require.ErrorContains(t, err, want)

@@ -45,11 +45,11 @@ func (s segment) nearest(p geo.Point) (number, metres float64) {
 	return number, at.Distance(p)
 }
 
-// table is a list of segments in search order. A single point is a segment of
+// segments is a list in search order. A single point is a segment of
 // zero length.
-type table []segment
+type segments []segment
 
-func (t table) locate(number float64) (tt.Spot, bool) {
+func (t segments) locate(number float64) (tt.Spot, bool) {
 	for _, s := range t {
 		if p, ok := s.at(number); ok {
 			if s.from != s.to {
@@ -61,7 +61,7 @@ func (t table) locate(number float64) (tt.Spot, bool) {
 	return tt.Spot{}, false
 }
 
-func (t table) nearest(p geo.Point) (number, metres float64) {
+func (t segments) nearest(p geo.Point) (number, metres float64) {
 	metres = math.Inf(1)
 	for _, s := range t {
 		if n, m := s.nearest(p); m < metres {
@@ -107,13 +107,13 @@ func tableFormat(p pattern, points []numbered, rows []segment) (format, error) {
 		if point, ok := byNumber[number]; ok {
 			return tt.Spot{Point: opt.Of(point.Point), Name: point.Name}, nil
 		}
-		if spot, ok := table(rows).locate(number); ok {
+		if spot, ok := segments(rows).locate(number); ok {
 			return spot, nil
 		}
 		return tt.Spot{}, diag.Errorf("", "matches no point or row in the site file")
 	}
 	f.keysFor = func(at geo.Point) (digits, bool) {
-		var t table
+		var t segments
 		for _, i := range index().Nearest(at, 0) {
 			t = append(t, segment{from: points[i], to: points[i]})
 		}
@@ -134,7 +134,7 @@ type road struct {
 // roadFormat is B7: a road number and a mile mark (APRStt 2.41, MILEMARKS).
 func roadFormat(roads []road) (format, error) {
 	const p = pattern("B7rrrmmm")
-	tables := make([]table, len(roads))
+	tables := make([]segments, len(roads))
 	var ranges []Entry
 	var anchors []geo.Point
 

@@ -12,8 +12,8 @@ import (
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record/sheet"
 	"avtool/internal/record/tree"
+	"avtool/internal/table"
 	"avtool/internal/textio"
 )
 
@@ -269,17 +269,13 @@ func (set *positionSettings) rows() (rows []segment) {
 // loadFiles reads the points, rows and marks from the CSV files that the
 // settings name.
 func (set *positionSettings) loadFiles(open func(string) (*textio.Input, error)) error {
-	err := readCSV(set.File, open, func(table *sheet.Sheet) error {
-		if table.Has("from.number") {
-			return sheet.Read(table, rowFields(), appendTo(&set.Rows))
-		}
-		return sheet.Read(table, numberedFields("number"), appendTo(&set.Points))
-	})
+	points := table.Of("site points", numberedFields("number"), appendTo(&set.Points))
+	rows := table.Of("site rows", rowFields(), appendTo(&set.Rows))
+	rows.Identifying = []string{"from.number"}
+	err := readCSV(set.File, open, points, rows)
 	for i := 0; i < len(set.Roads) && err == nil; i++ {
 		r := &set.Roads[i]
-		err = readCSV(r.File, open, func(table *sheet.Sheet) error {
-			return sheet.Read(table, numberedFields("mile"), appendTo(&r.Marks))
-		})
+		err = readCSV(r.File, open, table.Of("site marks", numberedFields("mile"), appendTo(&r.Marks)))
 	}
 	return err
 }
@@ -291,11 +287,7 @@ func appendTo[T any](list *[]T) func(*T, diag.Location) error {
 	}
 }
 
-func readCSV(
-	name string,
-	open func(string) (*textio.Input, error),
-	read func(*sheet.Sheet) error,
-) error {
+func readCSV(name string, open func(string) (*textio.Input, error), sinks ...table.Sink) error {
 	if name == "" {
 		return nil
 	}
@@ -303,13 +295,12 @@ func readCSV(
 	if err != nil {
 		return diag.InField("file", err)
 	}
-	known := sheet.AnyOf(sheet.Knows(rowFields()), sheet.Knows(numberedFields("number")))
-	table, err := sheet.Open(in, sheet.Options{}, known)
-	before := in.Log.Errors
-	if table != nil {
-		err = read(table)
+	t, err := table.Open(in, table.Options{Format: table.CSV, Hold: true}, sinks...)
+	if err != nil {
+		return err
 	}
-	if err == nil && (table == nil || in.Log.Errors > before) {
+	before := in.Log.Errors
+	if err = t.Read(); err == nil && (t.IsEmpty() || in.Log.Errors > before) {
 		err = diag.Errorf("file", "%s is empty or has bad rows", name)
 	}
 	return err
