@@ -94,6 +94,10 @@ func matchTitle(terms []*term, title string) (matches []match) {
 	if len(title) > maxTitleLength {
 		return nil
 	}
+	// A field's exact name means nothing else. This also keeps avtool's own wide tables fast.
+	if i := slices.IndexFunc(terms, func(t *term) bool { return t.group == "" && t.info.Name == title }); i >= 0 {
+		terms = terms[i : i+1]
+	}
 	whole := newPhrase(title)
 	unnumbered, item := cutItemNumber(title)
 	var ofItem phrase
