@@ -23,7 +23,9 @@ type jsonRecords struct {
 	// decoder is nil until some record needs it.
 	decoder  *decoder
 	supplied *mapping.Mapping
-	hasRead  bool // some record has been decoded
+	// verbatimSink is the nativeSink of the record that was read last, if the reader asked for it.
+	verbatimSink Sink
+	hasRead      bool // some record has been decoded
 }
 
 func (t *Table) readJSON() error {
@@ -49,7 +51,10 @@ func (t *Table) readJSON() error {
 		return j.describe()
 	}
 	if t.options.Mappings == nil {
-		j.reader.Verbatim = func(v *tree.Value) bool { return j.nativeSink(v) != nil }
+		j.reader.Verbatim = func(v *tree.Value) bool {
+			j.verbatimSink = j.nativeSink(v)
+			return j.verbatimSink != nil
+		}
 	}
 	defer in.SuppressErrors()()
 	err := j.readAll()
@@ -64,11 +69,19 @@ func (t *Table) readJSON() error {
 
 func (j *jsonRecords) readAll() error {
 	for row := (rows.Row{}); j.reader.Read(&row); {
+		if sink := j.verbatimSink; sink != nil {
+			j.verbatimSink, j.hasRead = nil, true
+			if err := sink.readNative(row.Record, j.in.Log); err != nil {
+				return err
+			}
+			continue
+		}
 		batch := []rows.Row{row}
 		if hasNewKeys := len(j.reader.Titles()) > len(j.keys); hasNewKeys {
 			isPartial := true
 			if j.decoder == nil {
 				batch, isPartial = j.readSample(batch, j.reader, j.reader.Read)
+				j.verbatimSink = nil
 			}
 			if isUsable, err := j.plan(batch, isPartial); !isUsable {
 				return err
@@ -190,16 +203,16 @@ func (j *jsonRecords) nativeSink(v *tree.Value) Sink {
 	for i := range v.Items {
 		member := &v.Items[i]
 		isOverridden := func(o sniff.Override) bool { return record.NormalizeName(o.Column) == record.NormalizeName(member.Key) }
-		if !sink.hasKey(member.Key) || isTyped(member, sink.target()) || slices.ContainsFunc(j.options.Overrides.Columns, isOverridden) {
+		if !sink.hasKey(member.Key) || isFromTable(member, sink.target()) || slices.ContainsFunc(j.options.Overrides.Columns, isOverridden) {
 			return nil
 		}
 	}
 	return sink
 }
 
-// isTyped reports whether a member must come from a converted table: it is a
+// isFromTable reports whether a member must come from a converted table: it is a
 // placeholder such as N/A for a measurement, or an empty required value.
-func isTyped(member *tree.Value, target *mapping.Target) bool {
+func isFromTable(member *tree.Value, target *mapping.Target) bool {
 	const longestPlaceholder = 9
 	text := member.Text
 	if !member.IsString || len(text) > longestPlaceholder {
@@ -208,11 +221,15 @@ func isTyped(member *tree.Value, target *mapping.Target) bool {
 	if text != "" && !cell.MayBePlaceholder(text) && !cell.MeansNoMeasurement(text) {
 		return false
 	}
-	return slices.ContainsFunc(target.Fields, func(f record.FieldInfo) bool {
+	for i := range target.Fields {
+		f := &target.Fields[i]
 		isAbsent := f.Unit != nil && text != ""
 		isBlank := f.IsRequired && text == ""
-		return (isAbsent || isBlank) && f.IsNativeName(member.Key)
-	})
+		if (isAbsent || isBlank) && f.IsNativeName(member.Key) {
+			return true
+		}
+	}
+	return false
 }
 
 // describe adds the mapping of the records to the report.

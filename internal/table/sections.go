@@ -54,12 +54,12 @@ type sections struct {
 }
 
 func (t *Table) readSections(c choice) error {
+	defer t.in.SuppressErrors()() // It peeks at the input, so it must come before any line is consumed.
 	scanner, err := t.newScanner(c.layout, ScanOptions{})
 	if err != nil {
 		return err
 	}
 	s := &sections{Table: t, scanner: scanner}
-	defer t.in.SuppressErrors()()
 	for {
 		if err := s.readSection(c); err != nil {
 			return err

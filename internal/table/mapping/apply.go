@@ -52,6 +52,8 @@ type boundField struct {
 	index      int
 	isRequired bool
 	warn       diag.Handler
+	// isOptionalColumn is set if the field has no value whenever its one column is empty.
+	isOptionalColumn bool
 	// sharesHemispheres is set if the columns of hemispheres also serve the other axis.
 	sharesHemispheres bool
 }
@@ -76,6 +78,9 @@ func (a *Applier) bind(t *Target, infos []record.FieldInfo, fields []Field) (bou
 		if info.Name == geo.Latitude.Name || info.Name == geo.Longitude.Name {
 			b.Field = cmp.Or(b.Field, all.Field(Coordinates))
 			b.sharesHemispheres = sharesHemispheres(&all)
+		}
+		if b.Field != nil && !b.isRequired {
+			b.isOptionalColumn = len(b.Columns) == 1 && b.Values == nil && !b.Default.OK
 		}
 		b.warn = func(warning error) { a.Warn.Handle(diag.InField(info.Name, warning)) }
 		if isRead := b.Field != nil && !info.IsIgnored; isRead || b.isRequired {
@@ -108,6 +113,9 @@ func (a *Applier) setFields(fields []boundField, row *rows.Row, rec Record) erro
 	var missing MissingError
 	for i := range fields {
 		f := &fields[i]
+		if f.isOptionalColumn && row.Cell(f.Columns[0].Index()).Text == "" {
+			continue // Most cells of a wide table are empty.
+		}
 		v, isGiven, err := a.value(f, row)
 		if err == nil && isGiven {
 			err = diag.At(v.Location, rec.Set(f.index, v))

@@ -199,6 +199,8 @@ func (in *inference) findColumns() {
 	find := func(name string, at diag.Location, c *mapping.Column, isOptional bool) {
 		isFound := in.header.Find(c)
 		switch {
+		case isFound && c.Number > len(in.header.Titles) && !mayBeAbsent:
+			in.warnf(name, "%s names %s, but the first rows have only %d", at, c, len(in.header.Titles))
 		case isFound:
 			in.use(c.Index())
 		case mayBeAbsent:

@@ -165,9 +165,9 @@ func (in *inference) titledHemispheres(c coordinate) int {
 		values := in.count(h.column, &anyValue, isHemisphere)
 		mayHaveAxis := in.hemispheresIn(h.column, c.axis).passed > 0 || in.table.IsPartial
 		switch distance := max(h.column-c.column(), 2*(c.column()-h.column)); {
-		case values.all > 0 && !values.isMost():
-		case isOwn:
+		case isOwn && (values.passed > 0 || values.all == 0):
 			return h.column
+		case values.all > 0 && !values.isMost():
 		case !isLetters && mayHaveAxis && (best < 0 || distance < bestDistance):
 			best, bestDistance = h.column, distance
 		}
