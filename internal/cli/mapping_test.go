@@ -137,6 +137,7 @@ func TestAMistakeInAMappingIsAUsageError(t *testing.T) {
 		assert.Contains(t, got.stderr, want)
 		assert.Empty(t, got.stdout)
 	}
+	assert.Contains(t, try("", "ewd", "build", "--mapping", tempFile(t, "m.yaml", "\n")).stderr, "the file is empty")
 }
 
 // assertPrintedMappingChangesNothing runs a command with and without its own printed mapping.

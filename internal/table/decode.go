@@ -175,6 +175,9 @@ func (d *decoder) decode(row *rows.Row) error {
 	default:
 		d.mayContinue = true
 		d.log.GoodRecord()
+		if !d.isNative && sniff.MayBeTotal(row) {
+			d.log.Warnf(row.Location, "", "%s has a position, so it is read as data; if it is a total, delete it", sniff.Excerpt(row))
+		}
 		return d.sink.deliver(row.Location)
 	}
 	return nil

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -67,6 +68,9 @@ func (f *InputFlags) addMappings(path string, targets []*mapping.Target) error {
 	text, err := io.ReadAll(io.LimitReader(in, mapping.MaxFileSize+1))
 	if err != nil {
 		return err
+	}
+	if len(bytes.TrimSpace(text)) == 0 {
+		return errors.New("the file is empty; a mapping starts with version: 1")
 	}
 	mappings, err := mapping.Parse(in.ToUTF8(string(text), 0), path)
 	for _, m := range mappings {

@@ -89,6 +89,14 @@ func NonData(row *rows.Row, width int, isValidRecord bool) NoteKind {
 	return ""
 }
 
+// MayBeTotal reports whether a row that is read as data starts with a word such
+// as Total, and has nothing else but numbers. SUM is an airport's code, and does not count.
+func MayBeTotal(row *rows.Row) bool {
+	const shortestWord = len("total")
+	label := row.Cell(0).Text
+	return len(label) >= shortestWord && cell.IsTotal(label) && NonData(row, 0, true) == Total
+}
+
 // HasNumbersIn reports whether all the columns are numeric in the row. A row
 // with numeric coordinates is data, whatever else it has.
 func HasNumbersIn(row *rows.Row, columns []int) bool {
