@@ -1,8 +1,6 @@
 package record
 
 import (
-	"avtool/internal/geo"
-	"avtool/internal/quantity"
 	"avtool/internal/record/tree"
 )
 
@@ -11,9 +9,6 @@ import (
 
 // Name returns the field's dotted name.
 func (f *Field[T]) Name() string { return f.name }
-
-// Unit returns the unit of the field's values, or nil.
-func (f *Field[T]) Unit() *quantity.Unit { return f.unit }
 
 // IsString reports whether JSON has the field's values in quotes.
 func (f *Field[T]) IsString() bool { return f.shape != unquotedShape }
@@ -31,9 +26,3 @@ func (f *Field[T]) Set(rec *T, v tree.Value) error {
 	}
 	return f.read(rec, v)
 }
-
-// Number describes a numeric field. It returns nil for any other.
-func (f *Field[T]) Number() *quantity.Number { return f.number }
-
-// Axis returns the axis of a coordinate field, or nil.
-func (f *Field[T]) Axis() *geo.Axis { return f.axis }

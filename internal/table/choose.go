@@ -21,13 +21,12 @@ type choice struct {
 
 // candidates returns the mappings that may apply to the input, in order of priority.
 func (t *Table) candidates() (all []*mapping.Mapping, err error) {
-	if t.builtIn == nil {
-		if t.builtIn, err = mapping.BuiltIn(); err != nil {
-			return nil, err
-		}
+	known, err := mapping.BuiltIn()
+	if err != nil {
+		return nil, err
 	}
 	var selective, builtIn, general []*mapping.Mapping
-	for _, m := range slices.Concat(t.options.Mappings, t.builtIn) {
+	for _, m := range slices.Concat(t.options.Mappings, known) {
 		isForCommand := slices.ContainsFunc(t.targets, func(target *mapping.Target) bool { return target.Name == m.Records })
 		// A user who numbers the columns of a table with no header is not describing a known list.
 		isOverruled := m.FirstRow != nil && t.options.hasColumnNumbers()

@@ -28,7 +28,6 @@ type Table struct {
 	sinks      []Sink
 	targets    []*mapping.Target
 	vocabulary *sniff.Vocabulary
-	builtIn    []*mapping.Mapping
 
 	previews []sniff.Preview
 	book     *xlsx.Book // nil unless the input is a workbook
@@ -70,9 +69,6 @@ func Open(in *textio.Input, options Options, sinks ...Sink) (*Table, error) {
 	}
 	return t, nil
 }
-
-// IsJSON reports whether the table is JSON records.
-func (t *Table) IsJSON() bool { return t.isJSON }
 
 // IsEmpty reports whether a text or a sheet has nothing in it.
 func (t *Table) IsEmpty() bool {

@@ -14,8 +14,8 @@ import (
 type Sample struct {
 	// IsBinary is set for an Enigma file, which has no Text.
 	IsBinary bool
-	IsJSON   bool
-	Text     string // in UTF-8; it may end mid-line
+
+	Text string // in UTF-8; it may end mid-line
 
 	table *table.Table // nil for a binary file
 }
@@ -37,7 +37,7 @@ func takeSample(in *File, sinks []table.Sink) (s *Sample, err error) {
 	if s.table, err = table.Open(in.Input, options, sinks...); err != nil {
 		return nil, err
 	}
-	s.IsJSON = s.table.IsJSON()
+
 	return s, nil
 }
 

@@ -20,20 +20,11 @@ func IsJSON(in *textio.Input) bool {
 	return first == '{' || first == '['
 }
 
-// ReadJSON calls yield for each record of a single object, an array, or JSON
-// Lines. It logs a record with a syntax error, and continues.
-func ReadJSON(in *textio.Input, dates quantity.DateOrder, yield func(Value) error) error {
-	return readJSON(NewJSONReader(in, JSONLayout{}, dates), yield)
-}
-
-// ReadJSONLists is like ReadJSON, but also reads the items of an array under
-// one of the given keys. It ignores the other members of that object.
+// ReadJSONLists calls yield for each record of a single object, an array or JSON
+// Lines, and for each item of an array under one of the given keys. It ignores the
+// other members of that object. It logs a record with a syntax error, and continues.
 func ReadJSONLists(in *textio.Input, keys []string, yield func(Value) error) error {
-	return readJSON(NewJSONReader(in, JSONLayout{ListKeys: keys}, quantity.EitherOrder), yield)
-}
-
-func readJSON(r *JSONReader, yield func(Value) error) error {
-	in := r.splitter.in
+	r := NewJSONReader(in, JSONLayout{ListKeys: keys}, quantity.EitherOrder)
 	defer in.SuppressErrors()()
 	for {
 		v, syntaxErr, err := r.Next()
