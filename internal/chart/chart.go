@@ -11,12 +11,13 @@ import (
 
 // Picture is a vertical stack of panels. Time panels share their x axis.
 type Picture struct {
-	Title  string
-	Panels []Panel
+	Title, Subtitle string
+	Panels          []Panel
 	// IsUndated is set if only the times of day are known.
 	IsUndated bool
-	// Notes are lines of text below the panels.
-	Notes []string
+	// Tables and then Notes are below the panels.
+	Tables []Table
+	Notes  []string
 }
 
 // Panel is one plot.
@@ -27,6 +28,8 @@ type Panel struct {
 	// IsMap is set if x and y are metres east and north. It has a scale bar and a north
 	// arrow in place of axes.
 	IsMap bool
+	// InNauticalMiles gives a map's scale bar in NM instead of metres.
+	InNauticalMiles bool
 	// Rows labels the y values 0, 1, 2 and so on, from the top.
 	Rows []string
 
@@ -89,7 +92,7 @@ type Label struct {
 	At   Point
 	Text string
 	// Toward is the direction in which the text is offset from the point. If it
-	// is zero, the text is centred on the point.
+	// is zero, the text is centred on the point. On a map it is only a preference.
 	Toward Point
 	Color  Color
 }

@@ -9,6 +9,9 @@ import (
 	"time"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -50,5 +53,22 @@ func TestAnyValuesMakeAValidPicture(t *testing.T) {
 		}
 		require.NoError(t, xml.Unmarshal(picture.SVG(), &document))
 		assert.Subset(t, document.Texts, []string{"<A & B>", "2024-04-09, UTC", "09", "N"})
+	}
+}
+
+func TestMapLabelsCoverNeitherLinesNorEachOther(t *testing.T) {
+	canvas := draw.New(vgimg.New(400, 400))
+	wall := []vg.Point{{X: 210, Y: 0}, {X: 210, Y: 400}}
+	placer := labelPlacer{canvas: canvas, lines: [][]vg.Point{wall}}
+	for range 12 {
+		placer.draw(vg.Point{X: 200, Y: 200}, Label{Text: "EGLL", Toward: Point{X: 1}})
+	}
+	require.Len(t, placer.taken, 12)
+	for i, box := range placer.taken {
+		assert.True(t, box.Max.X < 210 || box.Min.X > 210, "%v is on the line", box)
+		for _, other := range placer.taken[:i] {
+			isApart := box.Max.X < other.Min.X || other.Max.X < box.Min.X || box.Max.Y < other.Min.Y || other.Max.Y < box.Min.Y
+			assert.True(t, isApart, "%v overlaps %v", box, other)
+		}
 	}
 }

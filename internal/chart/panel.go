@@ -1,16 +1,15 @@
 package chart
 
 import (
-	"fmt"
 	"image/color"
 	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"avtool/internal/quantity"
 	"avtool/internal/textio"
 )
 
@@ -39,7 +38,6 @@ func (p *Panel) draw(c draw.Canvas, times timeAxis) {
 		plotted.X.Padding = 0
 		plotted.Y.Padding = 0
 		x, y = toScale(x.padded(0.08, 100), y, c.Size())
-		plotted.Add(mapDecorations{})
 	} else {
 		x = times.span
 		p.setAxes(plotted, times, hasValues)
@@ -116,12 +114,14 @@ func (m shapes) Plot(c draw.Canvas, plotted *plot.Plot) {
 		}
 		return placed
 	}
+	labels := labelPlacer{canvas: c}
 	for _, area := range m.panel.Areas {
 		// The outline keeps an area visible when it is thinner than a pixel.
 		outline := place(area.Outline...)
 		c.FillPolygon(palette[area.Color], outline)
 		c.StrokeLines(draw.LineStyle{Color: palette[area.Color], Width: 0.6},
 			append(outline, outline[0]))
+		labels.lines = append(labels.lines, append(outline, outline[0]))
 	}
 	count := 0
 	for _, line := range m.panel.Lines {
@@ -129,6 +129,7 @@ func (m shapes) Plot(c draw.Canvas, plotted *plot.Plot) {
 	}
 	for _, line := range m.panel.Lines {
 		points := place(line.Points...)
+		labels.lines = append(labels.lines, points)
 		if len(points) > 1 {
 			c.StrokeLines(draw.LineStyle{Color: palette[line.Color], Width: 1.2}, points)
 		}
@@ -140,45 +141,49 @@ func (m shapes) Plot(c draw.Canvas, plotted *plot.Plot) {
 			}
 		}
 	}
+	if m.panel.IsMap {
+		labels.taken = []vg.Rectangle{drawScaleBar(c, plotted, m.panel.InNauticalMiles), drawNorthArrow(c)}
+	}
 	for _, label := range m.panel.Labels {
-		drawLabel(c, place(label.At)[0], label)
+		labels.points = append(labels.points, place(label.At)[0])
+	}
+	for i, label := range m.panel.Labels {
+		if m.panel.IsMap {
+			labels.draw(labels.points[i], label)
+		} else {
+			drawLabel(c, labels.points[i], label)
+		}
 	}
 }
 
-func drawLabel(c draw.Canvas, at vg.Point, label Label) {
-	const gap = 4
-	style := textStyle(textSize, label.Color)
-	style.XAlign = text.XCenter
-	style.YAlign = text.YCenter
-	words := textio.Printable(label.Text)
-	if length := math.Hypot(label.Toward.X, label.Toward.Y); length > 0 {
-		at.X += vg.Length(label.Toward.X/length) * (gap + style.Width(words)/2)
-		at.Y += vg.Length(label.Toward.Y/length) * (gap + textSize/2)
+const tick = 4
+
+var decorationPen = draw.LineStyle{Color: palette[Black], Width: 1.2}
+
+// drawScaleBar draws a map's scale, and returns the space that it takes.
+func drawScaleBar(c draw.Canvas, plotted *plot.Plot, inNauticalMiles bool) vg.Rectangle {
+	across := plotted.X.Max - plotted.X.Min
+	unit, name := quantity.Metres, "m"
+	switch {
+	case inNauticalMiles:
+		unit, name = quantity.NauticalMiles, "NM"
+	case roundStep(across/10) >= 1000:
+		unit, name = quantity.Kilometres, "km"
 	}
-	at.X = max(c.Min.X+style.Width(words)/2, min(c.Max.X-style.Width(words)/2, at.X))
-	c.FillText(style, at, words)
-}
-
-// mapDecorations draws a scale bar and an arrow to true north.
-type mapDecorations struct{}
-
-// Plot implements plot.Plotter.
-func (mapDecorations) Plot(c draw.Canvas, plotted *plot.Plot) {
-	const tick, arrow = 4, 34
-	pen := draw.LineStyle{Color: palette[Black], Width: 1.2}
-	metres := roundStep((plotted.X.Max - plotted.X.Min) / 10)
+	length := roundStep(quantity.Metres.To(unit, across/10))
 	left := vg.Point{X: c.Min.X, Y: c.Min.Y + lineHeight}
-	right := left.Add(vg.Point{X: c.Size().X * vg.Length(metres/(plotted.X.Max-plotted.X.Min))})
-	c.StrokeLines(pen,
-		[]vg.Point{left.Add(vg.Point{Y: tick}), left, right, right.Add(vg.Point{Y: tick})})
-	length := fmt.Sprintf("%g m", metres)
-	if metres >= 1000 {
-		length = fmt.Sprintf("%g km", metres/1000)
-	}
-	drawLabel(c, right, Label{Text: length, Toward: Point{X: 1}, Color: Black})
+	right := left.Add(vg.Point{X: c.Size().X * vg.Length(unit.To(quantity.Metres, length)/across)})
+	c.StrokeLines(decorationPen, []vg.Point{left.Add(vg.Point{Y: tick}), left, right, right.Add(vg.Point{Y: tick})})
+	label := Label{Text: quantity.Format(length) + " " + name, Toward: Point{X: 1}, Color: Black}
+	drawLabel(c, right, label)
+	return vg.Rectangle{Min: c.Min, Max: labelBox(right, label, labelGap).Max}
+}
 
+// drawNorthArrow draws an arrow to true north, and returns the space that it takes.
+func drawNorthArrow(c draw.Canvas) vg.Rectangle {
+	const arrow = 34
 	tip := vg.Point{X: c.Max.X - margin, Y: c.Max.Y - lineHeight}
-	c.StrokeLines(pen, []vg.Point{tip.Sub(vg.Point{Y: tick}), tip.Sub(vg.Point{Y: arrow})})
+	c.StrokeLines(decorationPen, []vg.Point{tip.Sub(vg.Point{Y: tick}), tip.Sub(vg.Point{Y: arrow})})
 	c.FillPolygon(
 		palette[Black],
 		[]vg.Point{
@@ -188,4 +193,5 @@ func (mapDecorations) Plot(c draw.Canvas, plotted *plot.Plot) {
 		},
 	)
 	drawLabel(c, tip, Label{Text: "N", Toward: Point{Y: 1}, Color: Black})
+	return vg.Rectangle{Min: tip.Sub(vg.Point{X: margin, Y: arrow}), Max: c.Max}
 }

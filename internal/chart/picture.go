@@ -62,6 +62,12 @@ func (p *Picture) height() vg.Length {
 	if p.Title != "" {
 		height += titleHeight
 	}
+	if p.Subtitle != "" {
+		height += lineHeight
+	}
+	for i := range p.Tables {
+		height += p.Tables[i].height()
+	}
 	for i := range p.Panels {
 		height += p.Panels[i].height()
 	}
@@ -107,6 +113,9 @@ func (p *Picture) draw(c draw.Canvas) {
 	if p.Title != "" {
 		write(p.Title, titleSize, titleHeight)
 	}
+	if p.Subtitle != "" {
+		write(p.Subtitle, textSize, lineHeight)
+	}
 	times := p.timeRange()
 	for i := range p.Panels {
 		panel := &p.Panels[i]
@@ -120,6 +129,10 @@ func (p *Picture) draw(c draw.Canvas) {
 		axis.isBottom = !slices.ContainsFunc(p.Panels[i+1:], isTime)
 		panel.draw(area, axis)
 		top -= panel.height()
+	}
+	for i := range p.Tables {
+		p.Tables[i].draw(c, top)
+		top -= p.Tables[i].height()
 	}
 	for _, note := range p.Notes {
 		write(note, textSize, lineHeight)
