@@ -64,6 +64,9 @@ func buildAndCheck(t *testing.T, lists ...string) (airports, waypoints string) {
 // gpsbabel returns the points that GPSBabel finds in a text.
 func gpsbabel(t *testing.T, format, text string, filters ...string) []row {
 	t.Helper()
+	if format == "enigma" {
+		testenv.NeedGPSBabelEnigma(t)
+	}
 	path := filepath.Join(t.TempDir(), "in")
 	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
 	args := append(append([]string{"-i", format, "-f", path}, filters...), "-o", "unicsv,utc=0", "-F", "-")

@@ -127,3 +127,11 @@ func FormatCount(n int) string {
 	}
 	return digits
 }
+
+// JoinFirst joins up to n items with commas, and ends with "..." if there are more.
+func JoinFirst(items []string, n int) string {
+	if len(items) > n {
+		return strings.Join(items[:n], ", ") + ", ..."
+	}
+	return strings.Join(items, ", ")
+}

@@ -125,6 +125,12 @@ func IsSpecial(path string) bool {
 	return err == nil && !info.Mode().IsRegular()
 }
 
+// IsFolder reports whether path names a folder.
+func IsFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
 // Exists reports whether path names anything.
 func Exists(path string) bool {
 	_, err := os.Stat(path)

@@ -48,19 +48,17 @@ func mayWrite(path string) bool {
 	return !errors.Is(syscall.Access(path, writeOK), fs.ErrPermission)
 }
 
-// Lock takes an exclusive lock for a file that is replaced by renaming. The
-// lock is held on a separate file next to it, and is released when the process
-// exits.
-func Lock(path string) (unlock func(), err error) {
-	name := Resolve(path) + ".lock"
+// lockFile creates and locks a file. The lock ends when the process does, so a
+// file that a kill leaves behind does no harm.
+func lockFile(name string) (unlock func(), err error) {
 	for {
 		file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE, 0o666)
 		if err != nil {
-			return nil, WriteError(path, err)
+			return nil, err
 		}
 		if err := tryLock(file); errors.Is(err, ErrLocked) {
 			file.Close()
-			return nil, WriteError(path, err)
+			return nil, err
 		}
 		held, _ := file.Stat()
 		if named, _ := os.Stat(name); os.SameFile(held, named) {

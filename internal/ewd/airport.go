@@ -3,7 +3,7 @@
 //
 // The airport format is specified in MGL's application note MGL_06, "Format
 // Aéroports". Its sections are not numbered, so comments cite their French
-// headings. docs/ewd.md lists how avtool resolves its gaps.
+// headings. docs/ewd-format.md lists how avtool resolves its gaps.
 //
 // # Airport file
 //
@@ -30,6 +30,7 @@
 //	position, i32 data, u8 type, string(6) ident, string(27) name
 //
 // The data is the elevation in feet plus 1000, or a beacon's frequency in Hz.
+// It is 0 if that value is unknown.
 package ewd
 
 import (
@@ -102,7 +103,14 @@ type Runway struct {
 	BearingDeg opt.Value[uint16]
 	Thresholds []Threshold
 	Localizer  opt.Value[[]byte]
+	// Unsurveyed marks approach data from a list that does not survey runway
+	// ends. A file has no field for it, only the line of UnsurveyedNote.
+	Unsurveyed bool
 }
+
+// HasApproach reports whether the runway has approach data. The bearing may
+// have yet to be computed.
+func (r *Runway) HasApproach() bool { return r.BearingDeg.OK || len(r.Thresholds) > 0 }
 
 // IsPaved reports whether the runway has a hard surface.
 func (r *Runway) IsPaved() bool {

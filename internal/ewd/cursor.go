@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"golang.org/x/text/encoding/charmap"
 
@@ -22,12 +23,12 @@ type cursor struct {
 	size  int64
 	trace *diag.Trace
 
-	ident string // the subject of findings
-	part  string // prefix of field names, as in "runways.2."
-	data  []byte // the unread bytes of the structure
-	next  int64  // its offset
-	field string // the field last read
-	at    int64  // its offset
+	ident  string   // the subject of findings
+	item   itemRef  // the list item being read, if any
+	buffer []byte   // reused by each seek
+	data   []byte   // the unread bytes of the structure
+	next   int64    // its offset
+	last   fieldRef // the field last read
 
 	findings  []Finding
 	warnings  []Finding
@@ -49,7 +50,8 @@ func (c *cursor) seek(offset, length int64, what string) bool {
 			what, offset, offset+length, c.size)
 		return false
 	}
-	c.data = make([]byte, length)
+	c.buffer = slices.Grow(c.buffer[:0], int(length))
+	c.data = c.buffer[:length]
 	c.next = offset
 	if n, err := c.r.ReadAt(c.data, offset); n < len(c.data) {
 		c.err = errors.Join(err, io.ErrUnexpectedEOF)
@@ -63,22 +65,34 @@ func (c *cursor) seek(offset, length int64, what string) bool {
 // fieldRef identifies a field that was read earlier, and may still turn out to
 // be wrong.
 type fieldRef struct {
+	item  itemRef
 	field string
 	at    int64
 }
 
-func (c *cursor) lastField() fieldRef { return fieldRef{field: c.field, at: c.at} }
+// itemRef identifies a frequency, a runway or a section.
+type itemRef struct {
+	list  string
+	index int
+}
+
+// name returns a dotted name such as "runways.2.surface". It is built on demand
+// because only findings and explanations need it.
+func (f fieldRef) name() string {
+	if f.item.list == "" {
+		return f.field
+	}
+	return itemName(f.item.list, f.item.index) + "." + f.field
+}
+
+func (c *cursor) lastField() fieldRef { return c.last }
 
 // attributeTo makes the next finding refer to an earlier field.
-func (c *cursor) attributeTo(m fieldRef) {
-	c.field = m.field
-	c.at = m.at
-}
+func (c *cursor) attributeTo(earlier fieldRef) { c.last = earlier }
 
 func (c *cursor) take(n int, field string) []byte {
 	raw := c.data[:n]
-	c.field = c.part + field
-	c.at = c.next
+	c.last = fieldRef{item: c.item, field: field, at: c.next}
 	c.data = c.data[n:]
 	c.next += int64(n)
 	if c.trace != nil {
@@ -88,9 +102,9 @@ func (c *cursor) take(n int, field string) []byte {
 			shown += " ..."
 		}
 		c.trace.Spans = append(c.trace.Spans, diag.Span{
-			From:  c.at,
+			From:  c.last.at,
 			To:    c.next - 1,
-			Field: c.field,
+			Field: c.last.name(),
 			Raw:   shown,
 		})
 	}
@@ -123,7 +137,7 @@ func (c *cursor) corrupt(format string, args ...any) {
 }
 
 func (c *cursor) finding(severity Severity, cause error) Finding {
-	return newFinding(severity, c.at, c.ident, c.field, cause)
+	return newFinding(severity, c.last.at, c.ident, c.last.name(), cause)
 }
 
 func (c *cursor) u8(field, meaning string) uint8 {
@@ -175,6 +189,19 @@ func decodeWindows1252(raw []byte) string {
 	return string(runes)
 }
 
+// encodeWindows1252 reverses decodeWindows1252.
+func encodeWindows1252(s string) string {
+	if IsPrintableASCII(s) {
+		return s
+	}
+	raw := make([]byte, 0, len(s))
+	for _, r := range s {
+		b, _ := charmap.Windows1252.EncodeRune(r) // It gives a substitute if there is no such byte.
+		raw = append(raw, b)
+	}
+	return string(raw)
+}
+
 // identifier reads an ident and makes it the subject of later findings.
 func (c *cursor) identifier() string {
 	c.ident = c.str(MaxIdent, "ident")
@@ -184,15 +211,15 @@ func (c *cursor) identifier() string {
 	return c.ident
 }
 
-func (c *cursor) position(prefix string) geo.Point {
+func (c *cursor) position() geo.Point {
 	return geo.Point{
-		Lat: c.coordinate(prefix, geo.Latitude),
-		Lon: c.coordinate(prefix, geo.Longitude),
+		Lat: c.coordinate("latitude", geo.Latitude),
+		Lon: c.coordinate("longitude", geo.Longitude),
 	}
 }
 
-func (c *cursor) coordinate(prefix string, axis geo.Axis) float64 {
-	degrees := explained(c, toDegrees(int32(le.Uint32(c.take(4, prefix+axis.Name)))),
+func (c *cursor) coordinate(field string, axis geo.Axis) float64 {
+	degrees := explained(c, toDegrees(int32(le.Uint32(c.take(4, field)))),
 		"%.6f degrees")
 	if degrees < -axis.Limit || degrees > axis.Limit {
 		c.invalid("%.6f is beyond %g degrees", degrees, axis.Limit)

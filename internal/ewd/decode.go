@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"avtool/internal/diag"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 )
@@ -15,11 +16,28 @@ type decoder struct {
 	airport  Airport
 	pointer  fieldRef // of the index entry
 	start    int64
-	sections []sectionPointer
-	padding  []extent // after each description; the file may omit it
+	sections []pointer
+	padding  []extent  // after each description; the file may omit it
+	items    []pointer // of the current list
+	// skipsChecks is set if only the extents are wanted.
+	skipsChecks bool
 }
 
-type sectionPointer struct {
+// newDecoder returns a decoder that can read any number of records in turn.
+func (f *File) newDecoder(trace *diag.Trace) *decoder {
+	return &decoder{cursor: f.cursor(trace), file: f}
+}
+
+// reset prepares for the next record, and keeps the buffers.
+func (d *decoder) reset() {
+	*d.cursor = cursor{r: d.r, size: d.size, trace: d.trace, buffer: d.buffer, extents: d.extents[:0]}
+	d.airport = Airport{}
+	d.sections = d.sections[:0]
+	d.padding = d.padding[:0]
+}
+
+// pointer is an offset, and the field that holds it.
+type pointer struct {
 	fieldRef
 	offset int64
 }
@@ -35,10 +53,11 @@ type list struct {
 // record reads everything except the data of the sections (MGL_06, "Section
 // fixe enregistrement Aéroport").
 func (d *decoder) record(i int) {
+	d.reset()
 	if !d.seek(entryOffset(i), entrySize, "the index") {
 		return
 	}
-	d.extents = nil // ScanExtents treats the whole index as one extent.
+	d.extents = d.extents[:0] // ScanExtents treats the whole index as one extent.
 	var e Entry
 	e, d.start, d.pointer = d.entry()
 	d.airport = Airport{Ident: e.Ident, Kind: e.Kind, Position: e.Position}
@@ -48,16 +67,15 @@ func (d *decoder) record(i int) {
 	}
 	fixedEnd := d.start + fixedSize
 	frequencies := list{name: "frequencies", offset: fixedEnd}
-	runways := d.listPointer("runways")
-	sections := d.listPointer("sections")
+	runways := d.listPointer("runways", "runways_offset")
+	sections := d.listPointer("sections", "sections_offset")
 	d.airport.ElevationFt = opt.Of(d.i16("elevation_ft", "%d ft"))
 	if ft := d.airport.ElevationFt.V; ft < minElevationFt || ft > maxElevationFt {
 		d.invalid("%d ft is lower or higher than any ground", ft)
 	}
-	for _, l := range []*list{&frequencies, &runways, &sections} {
-		l.count = int(d.u8(l.name+"_count", "%d"))
-		l.number = d.lastField()
-	}
+	d.listCount(&frequencies, "frequencies_count")
+	d.listCount(&runways, "runways_count")
+	d.listCount(&sections, "sections_count")
 	d.frequencies(frequencies)
 	if d.canFollow(runways) {
 		d.runways(runways, fixedEnd)
@@ -70,8 +88,13 @@ func (d *decoder) record(i int) {
 // The Dead Sea's shore and Everest, with a margin.
 const minElevationFt, maxElevationFt = -1500, 30000
 
-func (d *decoder) listPointer(name string) list {
-	offset := int64(int32(d.u32(name+"_offset", "the list is at %d")))
+func (d *decoder) listCount(l *list, field string) {
+	l.count = int(d.u8(field, "%d"))
+	l.number = d.lastField()
+}
+
+func (d *decoder) listPointer(name, field string) list {
+	offset := int64(int32(d.u32(field, "the list is at %d")))
 	if offset == 0 {
 		d.explain("none")
 	}
@@ -87,7 +110,7 @@ func (d *decoder) pointsPastIndex(offset int64) bool {
 
 // canFollow reports whether the list has items and a valid pointer.
 func (d *decoder) canFollow(l list) bool {
-	d.part = ""
+	d.item = itemRef{}
 	d.attributeTo(l.pointer)
 	if l.count == 0 && l.offset != 0 && !d.corrupted {
 		if l.offset < 0 || l.offset > d.size {
@@ -99,40 +122,39 @@ func (d *decoder) canFollow(l list) bool {
 	return l.count > 0 && d.pointsPastIndex(l.offset)
 }
 
-// itemOffsets reads a list's relative pointers. The specification gives no
+// itemPointers reads a list's relative pointers. The specification gives no
 // width for them, and two different bases for runways. The first pointer
 // reveals both, because the first item directly follows the last pointer.
-func (d *decoder) itemOffsets(l list, bases ...int64) ([]int64, []fieldRef) {
-	if !d.seek(l.offset, pointerSize, "the list of "+l.name) {
-		return nil, nil
+func (d *decoder) itemPointers(l list, what string, bases ...int64) []pointer {
+	if !d.seek(l.offset, pointerSize, what) {
+		return nil
 	}
 	d.extents = d.extents[:len(d.extents)-1]
-	first := d.data
+	first := [pointerSize]byte(d.data)
 	for _, width := range [...]int{pointerSize, 2} {
 		for _, base := range bases {
 			length := int64(l.count * width)
-			if base+readUint(first[:width]) != l.offset+length ||
-				!d.seek(l.offset, length, "the list of "+l.name) {
+			if base+readUint(first[:width]) != l.offset+length || !d.seek(l.offset, length, what) {
 				continue
 			}
-			offsets := make([]int64, l.count)
-			refs := make([]fieldRef, l.count)
-			for i := range offsets {
-				offsets[i] = explained(d.cursor,
-					base+readUint(d.take(width, itemName(l.name, i)+".pointer")), "at %d")
-				refs[i] = d.lastField()
+			d.items = d.items[:0]
+			for i := range l.count {
+				d.item = itemRef{list: l.name, index: i}
+				offset := explained(d.cursor, base+readUint(d.take(width, "pointer")), "at %d")
+				d.items = append(d.items, pointer{fieldRef: d.lastField(), offset: offset})
 			}
-			return offsets, refs
+			return d.items
 		}
 	}
 	if !d.corrupted {
-		d.take(pointerSize, itemName(l.name, 0)+".pointer")
+		d.item = itemRef{list: l.name}
+		d.take(pointerSize, "pointer")
 		d.corrupt(
 			"%d does not suit a list of %d (the count at offset %d); "+
 				"one of them, or the pointer to the list, is wrong",
-			readUint(first), l.count, l.number.at)
+			readUint(first[:]), l.count, l.number.at)
 	}
-	return nil, nil
+	return nil
 }
 
 func readUint(raw []byte) int64 {
@@ -143,8 +165,8 @@ func readUint(raw []byte) int64 {
 }
 
 // seekItem moves to an item, which must start where the previous one ended.
-func (d *decoder) seekItem(offset int64, pointer fieldRef, size int64, ends ...int64) bool {
-	d.attributeTo(pointer)
+func (d *decoder) seekItem(offset int64, from fieldRef, size int64, ends ...int64) bool {
+	d.attributeTo(from)
 	if !d.corrupted && !slices.Contains(ends, offset) {
 		d.corrupt("points to %d, but the item before ends at %d", offset, ends[0])
 	}
@@ -156,17 +178,19 @@ func (d *decoder) frequencies(l list) {
 		return
 	}
 	d.attributeTo(l.number)
-	offsets, refs := d.itemOffsets(l, l.offset)
+	items := d.itemPointers(l, "the list of frequencies", l.offset)
+	d.airport.Frequencies = make([]Frequency, 0, len(items))
 	padded, unpadded := d.next, d.next
-	for i, offset := range offsets {
+	for i, item := range items {
+		offset := item.offset
 		// A description's padding may be omitted, so it is not required here.
 		// ScanExtents determines whether it is present.
 		const withoutText = frequencySize - MaxDescription
-		if !d.seekItem(offset, refs[i], max(withoutText, min(frequencySize, d.size-offset)), padded,
+		if !d.seekItem(offset, item.fieldRef, max(withoutText, min(frequencySize, d.size-offset)), padded,
 			unpadded) {
 			return
 		}
-		d.part = itemName(l.name, i) + "."
+		d.item = itemRef{list: l.name, index: i}
 		f := Frequency{Hz: d.u32("frequency", "%d Hz")}
 		if f.Hz == 0 {
 			d.invalid("the frequency is 0")
@@ -192,12 +216,14 @@ func (d *decoder) frequencies(l list) {
 }
 
 func (d *decoder) runways(l list, fixedEnd int64) {
-	offsets, refs := d.itemOffsets(l, l.offset, fixedEnd)
-	for i, offset := range offsets {
-		if !d.seekItem(offset, refs[i], runwaySize, d.next) {
+	items := d.itemPointers(l, "the list of runways", l.offset, fixedEnd)
+	d.airport.Runways = make([]Runway, 0, len(items))
+	for i, item := range items {
+		offset := item.offset
+		if !d.seekItem(offset, item.fieldRef, runwaySize, d.next) {
 			return
 		}
-		d.part = itemName(l.name, i) + "."
+		d.item = itemRef{list: l.name, index: i}
 		d.airport.Runways = append(d.airport.Runways, d.runway())
 		d.warn(d.airport.CheckDuplicate(i))
 	}
@@ -205,7 +231,7 @@ func (d *decoder) runways(l list, fixedEnd int64) {
 
 func (d *decoder) runway() Runway {
 	r := Runway{Designation: Designation(d.u16("designation", "%d"))}
-	d.explain("%s", r.Designation)
+	explained(d.cursor, r.Designation, "%s")
 	if !r.Designation.Defined() {
 		d.invalid("%s is no designation that the format defines", r.Designation)
 	}
@@ -228,12 +254,16 @@ func (d *decoder) runway() Runway {
 		d.explain("not used")
 		return r
 	case bearing&localizerBit != 0:
-		r.Localizer = opt.Of(d.take(localizerSize, "localizer_hex"))
+		r.Localizer = opt.Of(bytes.Clone(d.take(localizerSize, "localizer_hex")))
 		d.explain("a layout that MGL has not defined")
 	default:
 		r.Thresholds = d.thresholds()
 	}
 	r.BearingDeg = opt.Of(bearing &^ localizerBit)
+
+	if d.skipsChecks {
+		return r
+	}
 	d.attributeTo(bearingField)
 	if err := r.ValidateApproach(&d.airport); err == nil {
 		d.warn(r.CheckThresholdDistance(&d.airport))
@@ -244,7 +274,10 @@ func (d *decoder) runway() Runway {
 }
 
 func (d *decoder) thresholds() []Threshold {
-	first := d.position("thresholds.1.")
+	first := geo.Point{
+		Lat: d.coordinate("thresholds.1.latitude", geo.Latitude),
+		Lon: d.coordinate("thresholds.1.longitude", geo.Longitude),
+	}
 	second := geo.Point{
 		Lat: d.offsetFrom(first.Lat, "thresholds.2.latitude"),
 		Lon: d.offsetFrom(first.Lon, "thresholds.2.longitude"),
@@ -267,14 +300,14 @@ func (d *decoder) sectionTable(l list) {
 		return
 	}
 	for i := 0; i < l.count && !d.corrupted; i++ {
-		d.part = itemName(l.name, i) + "."
+		d.item = itemRef{list: l.name, index: i}
 		offset := int64(d.u32("pointer", "at %d"))
 		if d.pointsPastIndex(offset) && offset >= d.size {
 			d.corrupt(
 				"points to %d, but the file ends at %d; it is cut short or this value is wrong",
 				offset, d.size)
 		}
-		d.sections = append(d.sections, sectionPointer{fieldRef: d.lastField(), offset: offset})
+		d.sections = append(d.sections, pointer{fieldRef: d.lastField(), offset: offset})
 		s := Section{Type: SectionType(d.u16("type", "%d"))}
 		d.explain("%s", s.Type)
 		d.airport.Sections = append(d.airport.Sections, s)
@@ -291,7 +324,7 @@ func (d *decoder) sectionData(i int) {
 			d.err = err
 			d.corrupted = true
 		}
-		d.part = itemName("sections", n) + "."
+		d.item = itemRef{list: "sections", index: n}
 		d.attributeTo(pointer.fieldRef)
 		if !d.seek(pointer.offset, end-pointer.offset, "the section") {
 			return
@@ -300,7 +333,7 @@ func (d *decoder) sectionData(i int) {
 			s.Text = d.text()
 			continue
 		}
-		s.Data = d.take(len(d.data), "data")
+		s.Data = bytes.Clone(d.take(len(d.data), "data"))
 		d.explain("%d bytes", len(s.Data))
 		if s.isTruncated() {
 			d.corrupt(
@@ -314,7 +347,7 @@ func (d *decoder) sectionData(i int) {
 func (d *decoder) text() string {
 	raw := d.take(len(d.data), "text")
 	text, stop := decodeText(raw)
-	d.explain("%q", text)
+	explained(d.cursor, text, "%q")
 	switch {
 	case stop == len(raw) && d.next == d.size, stop == len(raw)-1 && raw[stop] == '\r':
 		d.corrupt("the text has no end; the file is cut short")
@@ -322,7 +355,7 @@ func (d *decoder) text() string {
 		d.invalid("the text has no end, so an instrument would read on into what follows")
 	case len(bytes.Trim(raw[stop+1:], "\x00")) > 0:
 		d.invalid("the text ends at offset %d, and the %d bytes after that are never shown",
-			d.at+int64(stop), len(raw)-stop-1)
+			d.last.at+int64(stop), len(raw)-stop-1)
 	}
 	if Wrap(text) != text {
 		d.invalid("a line is over %d characters", LineWidth)

@@ -323,7 +323,7 @@ func TestWaypointBytes(t *testing.T) {
 	var b bytes.Buffer
 	require.NoError(t, WriteWaypoints(&b, []Waypoint{a.Waypoint()}))
 	assert.Equal(t, fromHex("E4517E00 905F0100 90180000 02 02414200000000 024869", zeros(25)), b.Bytes())
-	assert.True(t, IsWaypointFile(bytes.NewReader(b.Bytes()), waypointSize))
+	assert.True(t, IsWaypointFile(bytes.NewReader(b.Bytes()), WaypointSize))
 	assert.False(t, IsWaypointFile(bytes.NewReader(smallBytes), int64(len(smallBytes))))
 	assert.ErrorContains(t, check(t, append(b.Bytes(), 1, 2, 3))[0].Cause, "cut short")
 }

@@ -37,7 +37,7 @@ func (f *File) ScanExtents() ([]Finding, error) {
 		return nil, err
 	}
 	slices.SortStableFunc(owned, func(a, b ownedExtent) int { return cmp.Compare(a.start, b.start) })
-	s := &extentMap{overlaps: map[int]int64{}}
+	s := &extentMap{overlaps: map[int]int64{}, starts: make([]int64, 0, len(owned)+1)}
 	last := ownedExtent{extent: extent{start: 0, end: min(f.size, entryOffset(f.count))}}
 	for _, c := range append(owned, ownedExtent{extent: extent{start: f.size, end: f.size}}) {
 		s.starts = append(s.starts, c.start)
@@ -62,8 +62,11 @@ func (f *File) ScanExtents() ([]Finding, error) {
 func (f *File) ownedExtents() (owned []ownedExtent, complete bool, err error) {
 	complete = true
 	var total int64
+	const usualExtents, maxPreallocated = 4, 1 << 19
+	owned = make([]ownedExtent, 0, min(usualExtents*f.count, maxPreallocated))
+	d := f.newDecoder(nil)
+	d.skipsChecks = true
 	for i := range f.count {
-		d := decoder{cursor: f.cursor(nil), file: f}
 		d.record(i)
 		if d.err != nil {
 			return nil, false, d.err
@@ -79,11 +82,12 @@ func (f *File) ownedExtents() (owned []ownedExtent, complete bool, err error) {
 			}
 			continue
 		}
+		padding := d.padding
 		for _, part := range d.extents {
 			c := ownedExtent{extent: part, airport: i}
-			if len(d.padding) > 0 && d.padding[0].start == part.end {
-				c.padded = d.padding[0].end
-				d.padding = d.padding[1:]
+			if len(padding) > 0 && padding[0].start == part.end {
+				c.padded = padding[0].end
+				padding = padding[1:]
 			}
 			owned = append(owned, c)
 			total += part.end - part.start

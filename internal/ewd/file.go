@@ -32,7 +32,7 @@ func Open(name string, r io.ReaderAt, size int64, trace *diag.Trace) (*File, err
 		return f, nil
 	}
 	c := f.cursor(trace)
-	c.field = "index_end"
+	c.last.field = "index_end"
 	if c.seek(0, headerSize, "the header") {
 		end := int64(c.u32("index_end", "%d"))
 		switch {
@@ -71,7 +71,7 @@ func (c *cursor) entry() (e Entry, record int64, pointer fieldRef) {
 	e.Ident = c.identifier()
 	record = int64(int32(c.u32("record_offset", "the record is at %d")))
 	pointer = c.lastField()
-	e.Position = c.position("")
+	e.Position = c.position()
 	return e, record, pointer
 }
 
@@ -109,7 +109,11 @@ func (r *Result) Report(file string, log *diag.Log) bool {
 // Read reads airport i. The trace may be nil. After ScanExtents, it also
 // detects overlapping records.
 func (f *File) Read(i int, trace *diag.Trace) (Result, error) {
-	d := decoder{cursor: f.cursor(trace), file: f}
+	return f.newDecoder(trace).read(i)
+}
+
+func (d *decoder) read(i int) (Result, error) {
+	f := d.file
 	d.record(i)
 	if !d.corrupted {
 		d.sectionData(i)
@@ -128,12 +132,13 @@ func (f *File) Read(i int, trace *diag.Trace) (Result, error) {
 }
 
 // ReadAll calls yield with each usable airport and its location, and logs the
-// rest.
+// rest. To keep an airport, yield must copy the struct, but not its lists.
 func (f *File) ReadAll(log *diag.Log, yield func(*Airport, diag.Location) error) error {
 	unreferenced, err := f.ScanExtents()
+	d := f.newDecoder(nil)
+	var r Result
 	for i := 0; i < f.count && err == nil; i++ {
-		var r Result
-		r, err = f.Read(i, nil)
+		r, err = d.read(i)
 		if err == nil && r.Report(f.Name, log) {
 			err = yield(&r.Airport, diag.AtOffset(f.Name, entryOffset(i)))
 		}

@@ -28,8 +28,10 @@ const (
 	runwaySize       = 33
 	localizerSize    = 16
 	sectionEntrySize = 6
-	waypointSize     = 48
 )
+
+// WaypointSize is the size of a record of a waypoint file.
+const WaypointSize = 48
 
 // The values and bits of a runway's bearing.
 const (

@@ -1,6 +1,7 @@
 package ewd
 
 import (
+	"iter"
 	"slices"
 	"strings"
 )
@@ -10,6 +11,41 @@ const (
 	ElevationUnknown = "Elevation unknown"
 	OutlandingField  = "Outlanding field, not an airfield"
 )
+
+// UnsurveyedPrefix starts the line that marks a runway's approach data as unsurveyed.
+const UnsurveyedPrefix = "Unsurveyed approach data: "
+
+// UnsurveyedNote returns the line that marks a runway's approach data as unsurveyed.
+func UnsurveyedNote(d Designation) string { return UnsurveyedPrefix + d.String() }
+
+// UnsurveyedNotes returns the lines that mark approach data as unsurveyed, each
+// with the runway that it names.
+func (a *Airport) UnsurveyedNotes() iter.Seq2[string, Designation] {
+	return func(yield func(string, Designation) bool) {
+		for _, s := range a.Sections {
+			for line := range strings.SplitSeq(s.Text, "\n") {
+				name, isNote := strings.CutPrefix(strings.TrimSpace(line), UnsurveyedPrefix)
+				if !isNote {
+					continue
+				}
+				if d, _, err := ParseDesignation(name); err == nil && !yield(line, d) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// MarkUnsurveyed sets Unsurveyed on the runways that the airport's notes name.
+func (a *Airport) MarkUnsurveyed() {
+	for _, named := range a.UnsurveyedNotes() {
+		for i := range a.Runways {
+			if r := &a.Runways[i]; r.HasApproach() && r.Designation.IsSame(named) {
+				r.Unsurveyed = true
+			}
+		}
+	}
+}
 
 // HasNote reports whether a text section of the airport has the line.
 func (a *Airport) HasNote(line string) bool {

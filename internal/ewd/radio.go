@@ -2,6 +2,7 @@ package ewd
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -41,6 +42,13 @@ func InUncommonBand(hz uint32) bool { return hfBand.contains(hz) || tacticalBand
 // AsKilohertz reinterprets a value in MHz as kHz, and reports whether the
 // result is in the NDB band.
 func AsKilohertz(hz uint32) (meant uint32, ok bool) { return hz / 1000, beaconBand.contains(hz / 1000) }
+
+// AsUHF moves the decimal point of a frequency in the tactical VHF band, and
+// reports whether the result is in the UHF band. Published lists have hundreds
+// of UHF frequencies with that mistake.
+func AsUHF(hz uint32) (meant uint32, ok bool) {
+	return hz * 10, tacticalBand.contains(hz) && uhfBand.contains(hz*10)
+}
 
 // Expand25kHz expands the abbreviated name of a 25 kHz channel, such as 122.07
 // for 122.075. It reports whether hz is such an abbreviation.
@@ -86,15 +94,32 @@ func (t WaypointType) IsNDB() bool {
 		[]WaypointType{ndbDME, NDB, mediumNDB, mediumNDBDME, outerLocator, middleLocator}, t)
 }
 
+// IsVOR reports whether a waypoint of this type is a VOR, with or without a DME.
+func (t WaypointType) IsVOR() bool { return t == VOR || t == vorDME || t == vortac }
+
+// isInKilohertz reports whether a waypoint's data field is a frequency in kHz.
+// The one real record that was found has Hz, but copies of MGL's note say kHz.
+// The bands are narrow enough to tell the two apart.
+func (t WaypointType) isInKilohertz(data uint32) bool {
+	if !t.IsBeacon() || data > math.MaxUint32/1000 {
+		return false
+	}
+	hz := data * 1000
+	if t.IsNDB() {
+		return beaconBand.contains(hz) || lowBeaconBand.contains(hz)
+	}
+	return beaconBand.contains(hz) || vhfBand.contains(hz)
+}
+
 // CheckFrequency returns an error if a beacon of this type cannot use the frequency.
 func (t WaypointType) CheckFrequency(hz uint32) error {
-	isVOR := t == VOR || t == vorDME || t == vortac
+
 	switch {
 	case hz == 0:
 		return nil
 	case t.IsNDB() && !beaconBand.contains(hz) && !lowBeaconBand.contains(hz):
 		return fmt.Errorf("no NDB sends on %s MHz; they use 0.19 to 1.75", FormatMHz(hz))
-	case isVOR && !vorBand.contains(hz):
+	case t.IsVOR() && !vorBand.contains(hz):
 		return fmt.Errorf("no VOR sends on %s MHz; they use 108 to 118", FormatMHz(hz))
 	}
 	return nil

@@ -16,6 +16,9 @@ const (
 
 // Wrap wraps text at LineWidth, between words where possible.
 func Wrap(text string) string {
+	if len(text) <= LineWidth {
+		return text
+	}
 	var lines []string
 	for line := range strings.SplitSeq(text, "\n") {
 		rest := []rune(line)

@@ -4,7 +4,10 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"math"
 	"slices"
+	"strings"
+	"unicode"
 
 	"avtool/internal/diag"
 	"avtool/internal/geo"
@@ -20,7 +23,10 @@ type Waypoint struct {
 	Position    geo.Point
 	ElevationFt opt.Value[int32]
 	FrequencyHz opt.Value[uint32]
-	Offset      int64 // in the file that it was read from
+	// RawData is the data field of a record that holds neither an elevation nor
+	// a frequency. It is written back unchanged.
+	RawData opt.Value[uint32]
+	Offset  int64 // in the file that it was read from
 }
 
 // WaypointType is a Kind, or one of the types that only waypoints have.
@@ -53,6 +59,9 @@ func (t WaypointType) String() string { return WaypointTypes.Name(t) }
 // IsLandable reports whether the type is that of an airport.
 func (t WaypointType) IsLandable() bool { return t.HasElevation() && t != 0 && t != altitudeChange }
 
+// IsBeacon reports whether the type is that of a radio beacon.
+func (t WaypointType) IsBeacon() bool { return t.HasFrequency() && t != ReportingPoint }
+
 // HasElevation reports whether the data field of such a waypoint is an elevation.
 func (t WaypointType) HasElevation() bool {
 	isAirport := Kind(t) <= Heliport && Kind(t) != Intersection
@@ -62,8 +71,26 @@ func (t WaypointType) HasElevation() bool {
 // HasFrequency reports whether the data field of such a waypoint is a frequency.
 func (t WaypointType) HasFrequency() bool { return Kind(t) > Heliport && t < altitudeChange }
 
-// elevationBias is added to the feet in a waypoint's data field.
-const elevationBias = 1000
+const (
+	// elevationBias is added to the feet in a waypoint's data field.
+	elevationBias = 1000
+	// maxWaypointFt is above any airport or cruising level. A larger value is
+	// usually a beacon's frequency in a record of the wrong type.
+	maxWaypointFt = 60000
+)
+
+// Data returns the data field of the waypoint's record.
+func (w *Waypoint) Data() uint32 {
+	switch {
+	case w.RawData.OK:
+		return w.RawData.V
+	case w.Type.HasElevation():
+		return uint32(w.ElevationFt.V + elevationBias)
+	case w.Type.HasFrequency():
+		return w.FrequencyHz.V
+	}
+	return 0
+}
 
 // Waypoint returns the airport's record for the waypoint file. An undefined
 // Kind becomes Unspecified, because its number would mean a beacon there.
@@ -91,32 +118,33 @@ func WriteWaypoints(w io.Writer, waypoints []Waypoint) error {
 		if !fits(p.Name, MaxName) {
 			return diag.Errorf(p.Ident+".name", "must be at most %d ASCII characters", MaxName)
 		}
-		var data uint32
-		if p.Type.HasElevation() {
-			data = uint32(p.ElevationFt.V + elevationBias)
-		} else if p.Type.HasFrequency() {
-			data = p.FrequencyHz.V
-		}
-		buf := appendPosition(out.AvailableBuffer(), p.Position)
-		buf = le.AppendUint32(buf, data)
-		buf = append(buf, byte(p.Type))
-		buf = appendString(buf, p.Ident, MaxIdent)
-		buf = appendString(buf, p.Name, MaxName)
-		if _, err := out.Write(buf); err != nil {
+		if _, err := out.Write(p.AppendRecord(out.AvailableBuffer())); err != nil {
 			return err
 		}
 	}
 	return out.Flush()
 }
 
+// AppendRecord appends the waypoint's record, without validating it. A waypoint
+// that was read from a file can always be appended, even if it is not ASCII.
+func (w *Waypoint) AppendRecord(dst []byte) []byte {
+	dst = appendPosition(dst, w.Position)
+	dst = le.AppendUint32(dst, w.Data())
+	dst = append(dst, byte(w.Type))
+	dst = appendString(dst, encodeWindows1252(w.Ident), MaxIdent)
+	return appendString(dst, encodeWindows1252(w.Name), MaxName)
+}
+
 // ReadWaypoints returns the usable records of a waypoint or route file, and its
 // findings. The trace may be nil.
 func ReadWaypoints(r io.ReaderAt, size int64, trace *diag.Trace) ([]Waypoint, []Finding, error) {
-	var waypoints []Waypoint
+	const maxPreallocated = 1 << 17 // The size of a damaged file says nothing about its records.
+	waypoints := make([]Waypoint, 0, min(size/WaypointSize, maxPreallocated))
 	var findings []Finding
-	for offset := int64(0); offset < size; offset += waypointSize {
-		c := cursor{r: r, size: size, trace: trace, at: offset}
-		if c.seek(offset, waypointSize, "a waypoint") {
+	var c cursor
+	for offset := int64(0); offset < size; offset += WaypointSize {
+		c = cursor{r: r, size: size, trace: trace, last: fieldRef{at: offset}, buffer: c.buffer, extents: c.extents[:0]}
+		if c.seek(offset, WaypointSize, "a waypoint") {
 			if w := c.waypoint(); !c.corrupted {
 				waypoints = append(waypoints, w)
 			}
@@ -131,18 +159,37 @@ func ReadWaypoints(r io.ReaderAt, size int64, trace *diag.Trace) ([]Waypoint, []
 
 func (c *cursor) waypoint() Waypoint {
 	w := Waypoint{Offset: c.next, Type: WaypointType(c.data[waypointTypeAt])}
-	w.Position = c.position("")
-	switch data := c.u32("data", "%d, not used"); {
-	case w.Type.HasElevation():
-		w.ElevationFt = opt.Of(explained(c, int32(data)-elevationBias, "%d ft, stored plus 1000"))
-	case w.Type.HasFrequency() && data != 0:
-		w.FrequencyHz = opt.Of(explained(c, data, "%d Hz"))
-	}
+	w.Position = c.position()
+	c.waypointData(&w)
 	c.take(1, "kind")
 	c.explain("%s", w.Type)
 	w.Ident = c.identifier()
 	w.Name = c.str(MaxName, "name")
+	for i := range c.findings {
+		c.findings[i].Ident = w.Ident // The ident follows the fields that they are about.
+	}
 	return w
+}
+
+// waypointData reads the data field, whose meaning depends on the type.
+func (c *cursor) waypointData(w *Waypoint) {
+	data := c.u32("data", "%d, not used")
+	feet := int64(int32(data)) - elevationBias
+	switch {
+	case data == 0: // GPSBabel writes 0 for an unknown elevation.
+		w.RawData = opt.If(data, w.Type.HasElevation())
+	case w.Type.HasElevation() && (feet > maxWaypointFt || feet < math.MinInt16):
+		w.RawData = opt.Of(data)
+		c.invalid("%d ft is not a possible elevation; the type may be wrong", feet)
+	case w.Type.HasElevation():
+		w.ElevationFt = opt.Of(explained(c, int32(feet), "%d ft, stored plus 1000"))
+	case w.Type.isInKilohertz(data):
+		w.FrequencyHz = opt.Of(1000 * explained(c, data, "%d kHz"))
+	case w.Type.HasFrequency():
+		w.FrequencyHz = opt.Of(explained(c, data, "%d Hz"))
+	default:
+		w.RawData = opt.Of(data)
+	}
 }
 
 // IndexWaypoints maps each ident to the waypoint that names that airport.
@@ -172,7 +219,7 @@ func (w *Waypoint) isBetterMatchThan(earlier *Waypoint) bool {
 // CheckHeader returns an error if the first bytes of a stream rule out both an
 // airport file and a waypoint file.
 func CheckHeader(head []byte) error {
-	if len(head) < waypointSize || IsWaypointFile(bytes.NewReader(head), int64(len(head))) {
+	if len(head) < WaypointSize || IsWaypointFile(bytes.NewReader(head), int64(len(head))) {
 		return nil
 	}
 	_, err := Open("", bytes.NewReader(head), MaxFileSize, nil)
@@ -196,9 +243,9 @@ func IsWaypointFile(r io.ReaderAt, size int64) bool {
 		}
 	}
 	c := cursor{r: r, size: size}
-	if !c.seek(0, waypointSize, "a waypoint") {
+	if !c.seek(0, WaypointSize, "a waypoint") {
 		return false
 	}
 	w := c.waypoint()
-	return !c.corrupted && w.Position.Valid() && IsPrintableASCII(w.Ident)
+	return !c.corrupted && w.Position.Valid() && !strings.ContainsFunc(w.Ident, unicode.IsControl)
 }

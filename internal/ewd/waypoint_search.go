@@ -43,12 +43,12 @@ func scanRecords(r io.ReaderAt, start int64, count, size int, yield func(i int, 
 	return nil
 }
 
-func (n WaypointFile) count() int { return int(n.Size / waypointSize) }
+func (n WaypointFile) count() int { return int(n.Size / WaypointSize) }
 
 // at returns waypoint i, or nil if it is corrupt or does not exist.
 func (n WaypointFile) at(i int) *Waypoint {
 	c := cursor{r: n.R, size: n.Size}
-	if c.seek(int64(i)*waypointSize, waypointSize, "a waypoint") {
+	if c.seek(int64(i)*WaypointSize, WaypointSize, "a waypoint") {
 		if w := c.waypoint(); !c.corrupted {
 			return &w
 		}
@@ -69,7 +69,7 @@ func (n WaypointFile) ForAirport(a *Airport) (*Waypoint, error) {
 		return best, nil
 	}
 	best = nil
-	err := scanRecords(n.R, 0, n.count(), waypointSize, func(i int, raw []byte) {
+	err := scanRecords(n.R, 0, n.count(), WaypointSize, func(i int, raw []byte) {
 		if string(rawString(raw[waypointIdentAt:], MaxIdent)) != a.Ident {
 			return
 		}
@@ -97,7 +97,7 @@ type NameQuery [][]string
 // Search returns the airport waypoints whose names match the query. A query
 // word matches the start of any word in the name.
 func (n WaypointFile) Search(query NameQuery) (found []*Waypoint, err error) {
-	err = scanRecords(n.R, 0, n.count(), waypointSize, func(i int, raw []byte) {
+	err = scanRecords(n.R, 0, n.count(), WaypointSize, func(i int, raw []byte) {
 		if !Kinds.Has(Kind(raw[waypointTypeAt])) ||
 			!query.matches(rawString(raw[waypointNameAt:], MaxName)) {
 			return

@@ -14,6 +14,8 @@ type Feature struct {
 	Description string
 	Point       opt.Value[Vertex]
 	Lines       []Line
+	// IsRoutePoint is set if the records' points, in their order, form a route.
+	IsRoutePoint bool
 }
 
 // Line is a runway or a track.

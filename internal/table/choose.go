@@ -1,10 +1,13 @@
 package table
 
 import (
+	"bytes"
 	"slices"
+	"strings"
 
 	"avtool/internal/diag"
 	"avtool/internal/table/mapping"
+	"avtool/internal/table/rows"
 	"avtool/internal/table/sniff"
 )
 
@@ -59,9 +62,18 @@ func (t *Table) IsClaimed() bool {
 		if m.IsGeneral() || !m.AppliesToFile(t.in.Name) {
 			return false
 		}
+		if t.isJSON && t.keys == nil {
+			return m.FirstRow == nil && !slices.ContainsFunc(m.Match, t.lacksKey)
+		}
 		_, ok := t.locate(m)
 		return ok
 	})
+}
+
+// lacksKey reports whether the start of unread JSON lacks the last part of a dotted key.
+func (t *Table) lacksKey(dotted string) bool {
+	key := dotted[strings.LastIndexByte(dotted, '.')+1:]
+	return !rows.IsAddedColumn(dotted) && !bytes.Contains(t.in.Head(), []byte(`"`+key+`"`))
 }
 
 // choose returns the choice for a table that is not empty.

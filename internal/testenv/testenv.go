@@ -69,6 +69,16 @@ func Need(t testing.TB, program string) {
 	}
 }
 
+// NeedGPSBabelEnigma skips or fails the test unless GPSBabel can read Enigma
+// files. Version 1.9 dropped that format.
+func NeedGPSBabelEnigma(t testing.TB) {
+	t.Helper()
+	// The option -^ lists the formats, each at the start of a line.
+	if !strings.Contains("\n"+Run(t, "", "gpsbabel", "-^"), "\nenigma\t") {
+		skipOrFail(t, "GPSBabel 1.8 or earlier")
+	}
+}
+
 // NeedNamespaces skips or fails the test unless it can create a network
 // namespace.
 func NeedNamespaces(t testing.TB) {

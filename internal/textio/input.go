@@ -3,6 +3,7 @@
 package textio
 
 import (
+	"archive/zip"
 	"bufio"
 	"bytes"
 	"errors"
@@ -17,8 +18,8 @@ import (
 
 const bufferSize = 64 << 10
 
-// ErrDamaged marks truncated or corrupt gzip data. The data before it is valid.
-var ErrDamaged = errors.New("the gzip data is truncated or corrupt")
+// ErrDamaged marks truncated or corrupt compressed data. The data before it is valid.
+var ErrDamaged = errors.New("the compressed data is truncated or corrupt")
 
 // Input is a named stream whose start can be inspected before it is read.
 type Input struct {
@@ -35,7 +36,7 @@ type Input struct {
 	isUnicode bool // DecodeText knew the encoding
 }
 
-// Open returns an Input for r, decompressing it if it is gzipped.
+// Open returns an Input for r. It decompresses gzip, and unpacks a KMZ file.
 func Open(name string, r io.Reader, log *diag.Log) (*Input, error) {
 	in := &Input{Name: name, Log: log, Reader: newReader(r)}
 	if _, err := in.Peek(1); err != nil && !errors.Is(err, io.EOF) {
@@ -44,10 +45,13 @@ func Open(name string, r io.Reader, log *diag.Log) (*Input, error) {
 	if in.HasPrefix("\x1f\x8b\x08") {
 		unzipped, err := gzip.NewReader(in.Reader)
 		if err != nil {
-			return nil, gzipError(err)
+			return nil, decompressionError(err)
 		}
-		in.Reader = newReader(gzipReader{r: unzipped})
+		in.Reader = newReader(decompressor{r: unzipped})
 		in.Compressed = true
+	}
+	if in.HasPrefix(zipSignature) {
+		return in, in.unpackKMZ()
 	}
 	return in, nil
 }
@@ -129,21 +133,21 @@ func (s *stickyReader) Read(p []byte) (n int, err error) {
 	return n, s.err
 }
 
-type gzipReader struct{ r *gzip.Reader }
+type decompressor struct{ r io.Reader }
 
-func (g gzipReader) Read(p []byte) (int, error) {
+func (g decompressor) Read(p []byte) (int, error) {
 	n, err := g.r.Read(p)
-	return n, gzipError(err)
+	return n, decompressionError(err)
 }
 
-// gzipError distinguishes corrupt data from an I/O error.
-func gzipError(err error) error {
+// decompressionError distinguishes corrupt data from an I/O error.
+func decompressionError(err error) error {
 	if err == nil {
 		return nil
 	}
 	_, corrupt := errors.AsType[flate.CorruptInputError](err)
 	if corrupt || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, gzip.ErrChecksum) ||
-		errors.Is(err, gzip.ErrHeader) {
+		errors.Is(err, gzip.ErrHeader) || errors.Is(err, zip.ErrChecksum) || errors.Is(err, zip.ErrFormat) {
 		return diag.Errorf("", "%w (%w)", ErrDamaged, err)
 	}
 	return err

@@ -41,10 +41,21 @@ func (b *bench) ewd() {
 	b.ratio("ewd build, world / GPSBabel (wall)", ours.wall, peer.wall, 0.75)
 	b.memory("ewd build, world", world, 200)
 	b.lookup()
+	b.update(world)
 	ours, peer = b.compare(9, append(slices.Clone(world), b.nationalFiles()...), world)
 	b.ratio("ewd build, with ten countries / without (wall)", ours.wall, peer.wall, 1.5)
 	ours, peer = b.compare(5, tenfold, world)
 	b.ratio("ewd build, ten worlds / one (wall)", ours.wall, peer.wall, 12)
+}
+
+// update measures two updates of the world's card, each of which changes thousands
+// of airports, against two builds.
+func (b *bench) update(build []string) {
+	check(os.Mkdir(b.path("card"), 0o700))
+	update := b.avtool + " ewd update card " + strings.Join(worldFiles, " ")
+	twice := func(first, second string) []string { return []string{"sh", "-c", first + " && " + second} }
+	ours, peer := b.compare(5, twice(update+" --approaches none", update), twice(strings.Join(build, " "), strings.Join(build, " ")))
+	b.ratio("ewd update, world / build (wall)", ours.wall, peer.wall, 3)
 }
 
 // lookup measures lookups in the world's files, for an ident in the middle and

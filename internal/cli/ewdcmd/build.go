@@ -1,11 +1,9 @@
 package ewdcmd
 
 import (
-	"cmp"
-	"context"
-	"errors"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
@@ -20,46 +18,29 @@ import (
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/merge"
 	"avtool/internal/ewd/report"
-	"avtool/internal/ewd/source"
-	"avtool/internal/record"
-	"avtool/internal/record/output"
-	"avtool/internal/table"
 )
 
 type buildOptions struct {
 	job       *job.Job
-	in        job.InputFlags
+	lists     listFlags
 	out       job.OutputFlags
-	filters   filterFlags
 	waypoints string
-	report    string
-	include   []inclusion
-	mode      merge.Mode
 }
-
-// inclusion is a type of point that --include turns into an airfield.
-type inclusion uint8
-
-const (
-	outlandings inclusion = iota
-	mapPoints
-)
-
-var inclusions = record.Names[inclusion]{outlandings: "outlandings", mapPoints: "points"}
 
 func newBuild(j *job.Job) *cobra.Command {
 	o := &buildOptions{job: j}
 	cmd := &cobra.Command{
-		Use:   "build [FILE...]",
+		Use:   "build [LIST...]",
 		Short: "Build AIRPORTS.EWD and WAYPOINT.EWD from lists",
 		Long: `Build AIRPORTS.EWD from airport lists. Each file's format is detected from its
 content:
 
-  - OurAirports' and the FAA's CSV files, and SeeYou .cup files
+  - OurAirports' and the FAA's CSV files, openAIP's JSON and SeeYou .cup files
   - your own CSV or JSON, with at least ident, latitude and longitude
   - tables of runways and frequencies, and other EWD files
-  - OurAirports' navaids.csv, GPX, KML, GeoJSON, Little Navmap and GPSBabel
-    files, whose points go to the waypoint file
+  - OurAirports' navaids.csv, GPX, KML, KMZ, GeoJSON, Little Navmap and
+    GPSBabel files, whose points go to the waypoint file
+  - a folder, which stands for the lists in it
 
 Rows in different files are the same airport if they share a code and are within
 5 km, share a distinctive word of their names and are within 1 km, or are within
@@ -68,26 +49,18 @@ Rows in different files are the same airport if they share a code and are within
 avtool infers which column of a table is which. --show-mapping prints what it
 inferred, and --mapping reads your corrected copy.
 
-The instrument takes names from the waypoint file, so use --waypoints-out too.`,
+The instrument takes names from the waypoint file, so use --waypoints-out too.
+To refresh an instrument's card, use ewd update.`,
 		Example: `  avtool ewd build testdata/airports.json -o AIRPORTS.EWD \
     --waypoints-out WAYPOINT.EWD
   avtool ewd build testdata/ourairports/*.csv testdata/strips.csv \
     --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD --report log.csv`,
 		RunE: o.run,
 	}
-	o.in.AddForRecords(cmd, source.ListSinks, "ewd")
+	o.lists.add(cmd)
 	o.out.AddPath(cmd)
-	o.filters.add(cmd)
 	cmd.Flags().StringVar(&o.waypoints, "waypoints-out", "",
 		"also write the waypoint `FILE`, which holds the names")
-	cmd.Flags().StringVar(&o.report, "report", "",
-		"list every change in `FILE` (CSV, or as its extension says)")
-	flags.NamesList(cmd, &o.include, "include",
-		"also treat these `POINTS` as airfields: outlandings (SeeYou's style 3) or points (map points with no kind)", inclusions,
-		inclusions.List())
-	flags.Enum(cmd, &o.mode, "merge", "",
-		"the merge `MODE` when two files have the same airport: fill adds missing values, and whole replaces the record", merge.Fill,
-		merge.Whole)
 	return cmd
 }
 
@@ -96,11 +69,14 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 && j.StdinIsTerminal() {
 		return flags.ErrNoInput
 	}
-	if o.in.ShowMapping {
-		return showMappings(cmd.Context(), j, args, &o.in, o.sourceOptions())
-	}
-	filter, err := o.filters.get()
+	inputs, err := o.lists.expand(j, args, o.out.Path, o.waypoints)
 	if err != nil {
+		return err
+	}
+	if o.lists.in.ShowMapping {
+		return o.lists.showMappings(cmd.Context(), j, inputs)
+	}
+	if err := j.LockFolders(cmd.Context(), o.foldersUpdatedInPlace(inputs.paths)...); err != nil {
 		return err
 	}
 	outputs, err := o.open()
@@ -108,28 +84,9 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer gc.SetPercent(gc.Build)()
-
-	builder := merge.New(merge.Options{
-		Filter:    filter,
-		Mode:      o.mode,
-		Waypoints: o.waypoints != "",
-		Report:    o.report != "",
-	}, j.Log)
-
-	err = j.EachInput(cmd.Context(), args, &o.in, func(in *job.InputFile) error {
-		list, err := source.Read(sourceInput(j, in, o.sourceOptions()))
-		in.Updated = list.Origin == source.EnigmaFile
-		builder.Add(list)
-		return err
-	})
-	if err != nil || j.HasUnreadInput() || j.Log.Fatal > 0 {
-		return err
-	}
-	result, err := builder.Finish()
+	result, err := o.lists.build(cmd.Context(), j, inputs, o.waypoints != "")
 	switch {
-	case errors.Is(err, merge.ErrNoCountries):
-		return flags.Usage(err)
-	case err != nil:
+	case result == nil:
 		return err
 	case j.Complete():
 		return outputs.write(result, j.Log)
@@ -139,32 +96,15 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func (o *buildOptions) sourceOptions() source.Options {
-	return source.Options{
-		Read:              o.in.Options(),
-		Enigma:            o.in.From == "ewd",
-		Outlandings:       slices.Contains(o.include, outlandings),
-		PointsAsAirfields: slices.Contains(o.include, mapPoints),
+// foldersUpdatedInPlace returns the folders of the outputs that are also inputs.
+func (o *buildOptions) foldersUpdatedInPlace(inputs []string) (folders []string) {
+	for _, output := range []string{o.out.Path, o.waypoints} {
+		isOutput := func(input string) bool { return input != "-" && endpoint.SameFile(input, output) }
+		if output != "" && !endpoint.IsSpecial(output) && slices.ContainsFunc(inputs, isOutput) {
+			folders = append(folders, filepath.Dir(endpoint.Resolve(output)))
+		}
 	}
-}
-
-func showMappings(ctx context.Context, j *job.Job, args []string, in *job.InputFlags, options source.Options) error {
-	return j.ShowMappings(ctx, args, in, func(in *job.InputFile, tables table.Options) error {
-		options.Read = tables
-		_, err := source.Read(sourceInput(j, in, options))
-		return err
-	})
-}
-
-func sourceInput(j *job.Job, in *job.InputFile, options source.Options) *source.File {
-	return &source.File{
-		Input:        in.Input,
-		Options:      options,
-		RandomAccess: func(use fileFunc) error { return readWhole(in, use) },
-		ReadRelative: func(name string) ([]byte, error) {
-			return j.ReadRelative(in.Name, name, ewd.MaxFileSize)
-		},
-	}
+	return folders
 }
 
 // buildOutputs are opened before the build, so that a bad path fails early.
@@ -178,7 +118,7 @@ type buildOutputs struct {
 }
 
 func (o *buildOptions) open() (out buildOutputs, err error) {
-	if o.out.ToStdout() && (o.waypoints == "-" || o.report == "-") {
+	if o.out.ToStdout() && (o.waypoints == "-" || o.lists.report == "-") {
 		return out, flags.Usagef("only one output can go to standard output; add -o FILE")
 	}
 	binary := endpoint.Mode{Binary: true}
@@ -195,12 +135,7 @@ func (o *buildOptions) open() (out buildOutputs, err error) {
 			return out, err
 		}
 	}
-	if o.report != "" {
-		opts := job.ReportTo(o.report)
-		opts.MayBeEmpty = true
-		view := output.View[report.Change]{Schema: report.ChangeFields()}
-		out.report, err = job.NewSink(o.job, opts, cmp.Or(opts.Chosen(), output.CSV), view)
-	}
+	out.report, err = o.lists.openReport(o.job)
 	return out, err
 }
 
@@ -219,13 +154,5 @@ func (out buildOutputs) write(result *merge.Result, log *diag.Log) error {
 	if err := writing.Wait(); err != nil {
 		return err
 	}
-	if out.report != nil {
-		if err := out.report.WriteAll(result.Changes); err != nil {
-			return err
-		}
-	}
-	for _, line := range result.Summary() {
-		log.Info(line)
-	}
-	return nil
+	return writeReport(result, out.report, log)
 }

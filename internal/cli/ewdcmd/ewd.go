@@ -18,7 +18,7 @@ import (
 // New returns the ewd command.
 func New(j *job.Job) *cobra.Command {
 	return flags.Group("ewd", "Airports, waypoints and routes for MGL Avionics' instruments",
-		newBuild(j), newRoute(j), newDump(j), newLookup(j), newCheck(j))
+		newUpdate(j), newBuild(j), newRoute(j), newDump(j), newLookup(j), newDiff(j), newCheck(j))
 }
 
 // filterFlags are the filters that build and dump share.

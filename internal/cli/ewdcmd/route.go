@@ -33,23 +33,23 @@ type routeOptions struct {
 func newRoute(j *job.Job) *cobra.Command {
 	o := &routeOptions{job: j}
 	cmd := &cobra.Command{
-		Use:   "route [PLAN | --via IDENTS]",
+		Use:   "route [PLAN | --via POINTS]",
 		Short: "Write an .ERT route from a flight plan or from idents",
 		Long: `Write an .ERT route from a flight plan, or from idents in a waypoint file.
 A plan can be GPX, a Garmin or ForeFlight .fpl, a SeeYou task, or points in CSV
 or JSON.
 
 On a terminal, or with --to, each point is shown with its distance and true
-course.`,
+course. --to gpx and --to fpl write the route for a flight planner.`,
 		Example: `  avtool ewd route testdata/plan.gpx --waypoints WAYPOINT.EWD -o TRIP.ERT
   avtool ewd route --via 'XAVT HOME' --waypoints WAYPOINT.EWD --to table`,
 		RunE: o.run,
 	}
 	o.in.AddForRecords(cmd, source.PlanSinks, "ewd")
-	o.out.AddForPositions(cmd, output.ERT, output.SVG, output.PNG)
+	o.out.AddForPositions(cmd, output.ERT, output.FPL, output.SVG, output.PNG)
 	cmd.Flags().StringVar(&o.waypoints.path, "waypoints", "",
 		"look up the route's points in the waypoint `FILE`")
-	cmd.Flags().StringVar(&o.via, "via", "", "route via `IDENTS`, such as 'FACT CTV FAGG'")
+	cmd.Flags().StringVar(&o.via, "via", "", "route via `POINTS`, each an ident or LAT,LON: 'FACT -33.5,19.2 FAGG'")
 	cmd.Flags().StringVar(&o.name, "route", "", "the `NAME` or number of one of the plan's routes")
 	return cmd
 }
@@ -59,7 +59,7 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 	switch {
 	case len(args) > 1, o.via != "" && len(args) > 0:
 		return flags.Usagef("give one plan, or --via with its idents in quotes")
-	case o.via != "" && o.waypoints.path == "":
+	case o.waypoints.path == "" && route.HasIdents(o.via):
 		return flags.Usagef("--via needs --waypoints to look up the idents")
 	case o.via != "":
 		j.WarnUnused(cmd, "with --via", "route")
@@ -81,7 +81,7 @@ func (o *routeOptions) run(cmd *cobra.Command, args []string) error {
 	if err := o.write(cmd, points, legs); err != nil {
 		return err
 	}
-	for _, line := range append([]string{route.Summary(legs)}, planner.Notes...) {
+	for _, line := range append([]string{route.Summary(legs)}, planner.Notes()...) {
 		j.Log.Info(line)
 	}
 	return nil
@@ -127,13 +127,16 @@ func (o *routeOptions) write(cmd *cobra.Command, points []ewd.Waypoint, legs []r
 	switch {
 	case chart.IsFormat(format):
 		return j.Draw(&o.out, route.Picture(legs))
-	case format == output.ERT:
-		j.WarnUnused(cmd, "on ert, whose fields are fixed", "fields")
-		o.checkName()
-		w, _, err := j.Destination(o.out.Path, endpoint.Mode{Binary: true})
+	case format == output.ERT, format == output.FPL:
+		j.WarnUnused(cmd, "on "+string(format)+", whose fields are fixed", "fields")
+		w, _, err := j.Destination(o.out.Path, endpoint.Mode{Binary: format == output.ERT})
 		if err != nil {
 			return err
 		}
+		if format == output.FPL {
+			return route.WriteFlightPlan(w, points)
+		}
+		o.checkName()
 		return ewd.WriteWaypoints(w, points)
 	}
 	sink, err := job.NewSink(j, &o.out, format, output.View[route.Leg]{

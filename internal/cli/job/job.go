@@ -7,7 +7,9 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"strings"
+	"sync"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -28,6 +30,9 @@ type Job struct {
 	flusher        *flusher
 	stop           context.CancelCauseFunc
 	hasUnreadInput bool
+
+	locksMu sync.Mutex
+	unlocks []func()
 }
 
 // New returns a Job and its context. The context is cancelled with ctx, or when
@@ -107,16 +112,43 @@ func (j *Job) Finish(err error) error {
 	return err
 }
 
-// Discard removes the uncommitted files. It is safe for concurrent use.
+// LockFolders keeps other runs from updating files in the folders until the job ends.
+func (j *Job) LockFolders(ctx context.Context, folders ...string) error {
+	slices.Sort(folders) // One order for all runs avoids deadlock.
+	for _, folder := range slices.Compact(folders) {
+		unlock, err := endpoint.LockForUpdate(ctx, folder, func() {
+			j.Log.Info("waiting for another avtool to finish updating " + folder)
+		})
+		if err != nil {
+			return err
+		}
+		j.locksMu.Lock()
+		j.unlocks = append(j.unlocks, unlock)
+		j.locksMu.Unlock()
+	}
+	return nil
+}
+
+// Discard removes the uncommitted files, and releases the locks. It is safe for concurrent use.
 func (j *Job) Discard() {
 	j.stop(nil)
 	j.files.Discard()
+	j.locksMu.Lock()
+	defer j.locksMu.Unlock()
+	for _, unlock := range j.unlocks {
+		unlock()
+	}
+	j.unlocks = nil
 }
 
 func (j *Job) reportUnwritten(names []string) {
-	line := strings.Join(names, ", ") + ": not written because of the errors above"
-	if j.Log.Fatal == 0 && !j.hasUnreadInput && !j.Log.Strict {
-		line += "; use --skip-bad to write the valid records"
+	j.Print(strings.Join(names, ", ") + ": not written because of the errors above" + j.SkipBadHint())
+}
+
+// SkipBadHint returns advice to end a message with, if --skip-bad would have let the run succeed.
+func (j *Job) SkipBadHint() string {
+	if j.Log.Errors == 0 || j.Log.Fatal > 0 || j.hasUnreadInput || j.Log.Strict {
+		return ""
 	}
-	j.Print(line)
+	return "; use --skip-bad to write the valid records"
 }

@@ -1,5 +1,12 @@
 package fit
 
+import "strings"
+
+// genericWords say what kind of place a name belongs to, but not which one. They
+// are listed as they appear after abbreviation.
+var genericWords = strings.Fields(`Arpt Afld AD Strip Fld Heli Helistop Intl Rgnl Muni Natl Ldg Seapl
+Air Base Airbase Airpark Airstrip Gliderport Flightpark Altiport Flugplatz Flughafen`)
+
 // Standard chart abbreviations for the words that make names, frequency types
 // and surfaces too long.
 var (

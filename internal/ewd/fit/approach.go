@@ -34,6 +34,7 @@ func (d *Draft) deriveApproach(r *ewd.Runway, row *source.Runway) {
 		return
 	}
 	r.Thresholds = thresholds
+	r.Unsurveyed = !row.IsSurveyed
 	if !d.deriveBearing(r) {
 		return
 	}
@@ -75,8 +76,7 @@ func (d *Draft) validateApproach(r *ewd.Runway) error {
 }
 
 func (d *Draft) dropApproach(r *ewd.Runway, cause error) {
-	r.BearingDeg = opt.Value[uint16]{}
-	r.Thresholds = nil
+	removeApproach(r)
 	d.Record(report.Change{
 		Field:  "runways.thresholds",
 		Old:    r.Designation.String(),
@@ -100,7 +100,7 @@ var errDuplicateDesignation = errors.New("another runway has the same designatio
 
 // dropDuplicateApproaches handles runways that share a designation. Only the
 // one that a pilot would take the designation to mean keeps its approach data:
-// the paved one, or else the longest, or else the first that has any.
+// the surveyed one, or else the paved one, the longest, or the first that has any.
 func (d *Draft) dropDuplicateApproaches() {
 	for i := range d.Runways {
 		r := &d.Runways[i]
@@ -110,6 +110,12 @@ func (d *Draft) dropDuplicateApproaches() {
 				continue
 			}
 			order := compareImportance(other, r)
+			if other.HasApproach() && other.Unsurveyed != r.Unsurveyed {
+				order = -1
+				if r.Unsurveyed {
+					order = 1
+				}
+			}
 			losesTie := order == 0 && j < i && other.BearingDeg.OK
 			if order > 0 || losesTie {
 				d.dropApproach(r, errDuplicateDesignation)

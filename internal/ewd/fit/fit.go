@@ -34,6 +34,7 @@ type Draft struct {
 // NewDraft returns the Draft of an airport that has just been read.
 func NewDraft(a *source.Place, origin source.Origin) Draft {
 	d := Draft{Place: a, Origin: origin}
+	a.MarkUnsurveyed()
 	for _, c := range a.Changes {
 		if c.Reason == report.NoDesignation {
 			d.addRunwayNote("", c.Old)
@@ -45,9 +46,10 @@ func NewDraft(a *source.Place, origin source.Origin) Draft {
 // Fitter applies the last steps before an airport is written.
 type Fitter struct {
 	// Names is set if a waypoint file will be written, so that names must fit too.
-	Names  bool
-	Report *report.Report
-	Log    *diag.Log
+	Names      bool
+	Approaches Approaches
+	Report     *report.Report
+	Log        *diag.Log
 }
 
 // Fit changes d so that the files can hold it, and adds all its changes to the
@@ -56,15 +58,19 @@ func (f *Fitter) Fit(d *Draft) error {
 	for i := range d.Runways {
 		f.fitRunway(d, i)
 	}
-	if !d.ElevationFt.OK && d.Waypoint.Or(0).HasElevation() {
+	d.RemoveStaleUnsurveyedNotes()
+	if !d.ElevationFt.OK && !d.RawData.OK && d.Waypoint.Or(0).HasElevation() {
 		d.ElevationFt.OK = true
 		d.Record(report.Change{Field: "elevation_ft", New: "0", Reason: report.ElevationMissing})
 		d.Notes = slices.Insert(d.Notes, 0, ewd.ElevationUnknown)
 	}
 	d.dropZeroFrequencies()
 	d.writeNotes()
+	hasApproach := slices.ContainsFunc(d.Runways, func(r ewd.Runway) bool { return r.BearingDeg.OK })
 	for _, change := range d.Changes {
-		f.Report.Record(d.Ident, change)
+		if change.Reason != report.ThresholdMoved || hasApproach {
+			f.Report.Record(d.Ident, change)
+		}
 	}
 	f.fitTexts(d)
 	return cmp.Or(f.fitPictures(d), d.Validate())
@@ -109,7 +115,7 @@ func (f *Fitter) fitRunway(d *Draft, i int) {
 			d.deriveBearing(r)
 		}
 	}
-	if !r.BearingDeg.OK {
+	if !r.BearingDeg.OK || !f.selectApproach(d, r) {
 		return
 	}
 	f.Report.Approaches++

@@ -45,6 +45,21 @@ func (d *Draft) addCorrected(f ewd.Frequency) {
 		d.Record(report.Change{Field: "frequencies", Old: report.Frequency(f), Reason: report.FrequencyOutOfBand})
 	default:
 		d.Frequencies = append(d.Frequencies, f)
+		d.reportIfSuspect(f)
+	}
+}
+
+// reportIfSuspect reports a frequency that looks like a UHF one with a misplaced
+// decimal point. It is not corrected, because some airfields do use that band.
+func (d *Draft) reportIfSuspect(f ewd.Frequency) {
+	if meant, isSuspect := ewd.AsUHF(f.Hz); isSuspect && d.Origin != source.Official {
+		d.Record(report.Change{
+			Field:  "frequencies.mhz",
+			Old:    ewd.FormatMHz(f.Hz),
+			New:    ewd.FormatMHz(f.Hz),
+			Reason: report.SuspectFrequency,
+			Detail: "it looks like " + ewd.FormatMHz(meant) + " with a misplaced decimal point",
+		})
 	}
 }
 

@@ -34,9 +34,16 @@ func (d *Draft) writeNotes() {
 			d.Notes = append(d.Notes, line)
 		}
 	}
+	for i := range d.Runways {
+		if r := &d.Runways[i]; r.Unsurveyed {
+			d.Notes = append(d.Notes, ewd.UnsurveyedNote(r.Designation))
+		}
+	}
 	lines := d.Notes[:0]
 	for _, line := range d.Notes {
-		if !d.hasText(line) && !slices.Contains(lines, line) {
+		// The mark on a runway counts only as a line of its own.
+		isPresent := d.HasNote(line) || (!strings.HasPrefix(line, ewd.UnsurveyedPrefix) && d.hasText(line))
+		if !isPresent && !slices.Contains(lines, line) {
 			lines = append(lines, line)
 		}
 	}

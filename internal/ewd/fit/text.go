@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -20,6 +21,29 @@ func truncate(text string, width int) string {
 		return text
 	}
 	return strings.TrimRight(text[:width], " -/,(")
+}
+
+// truncateName is like truncate, but drops a generic word such as "Arpt"
+// instead of cutting it.
+func truncateName(name string, width int) string {
+	if len(name) <= width {
+		return name
+	}
+	start, end := width, width
+	for start > 0 && isLetter(name[start-1]) {
+		start--
+	}
+	for end < len(name) && isLetter(name[end]) {
+		end++
+	}
+	if start > 0 && end > width && isGeneric(name[start:end]) {
+		width = start
+	}
+	return truncate(name, width)
+}
+
+func isGeneric(word string) bool {
+	return slices.ContainsFunc(genericWords, func(generic string) bool { return strings.EqualFold(generic, word) })
 }
 
 // abbreviate abbreviates words until text fits. It works from the right, where
@@ -83,7 +107,16 @@ func transliterateExcept(s, keep string) string {
 // Name returns a name shortened and transliterated for the waypoint file.
 func Name(name string) string {
 	name = strings.Join(strings.Fields(Transliterate(name)), " ")
-	return truncate(abbreviate(name, ewd.MaxName, nameWords), ewd.MaxName)
+	return truncateName(abbreviate(name, ewd.MaxName, nameWords), ewd.MaxName)
+}
+
+// IsSameName reports whether two names are equal once they are fitted. Of long
+// names it compares only the start, because releases have cut them differently.
+func IsSameName(a, b string) bool {
+	const longName = 16
+	a, b = Alphanumeric(Name(a)), Alphanumeric(Name(b))
+	shorter := min(len(a), len(b))
+	return a == b || (shorter >= longName && a[:shorter] == b[:shorter])
 }
 
 // NameQuery returns a query that matches each word of text, in full or
@@ -150,6 +183,8 @@ func (f *Fitter) fitText(d *Draft, field, text string, width int, words map[stri
 	if len(text) > width {
 		if short := abbreviate(text, width, words); len(short) <= width {
 			change(short, report.Abbreviated)
+		} else if field == "name" {
+			change(truncateName(short, width), report.Truncated)
 		} else {
 			change(truncate(short, width), report.Truncated)
 		}

@@ -5,14 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"avtool/internal/ewd"
 	"avtool/internal/ewd/fit"
 )
 
 // isBeacon reports whether the entry is a radio beacon. Beacons need no unique
 // ident: theirs repeat around the world, and may equal an airport's.
 func (e *entry) isBeacon() bool {
-	return e.Waypoint.V.HasFrequency() && e.Waypoint.V != ewd.ReportingPoint
+	return e.Waypoint.V.IsBeacon()
 }
 
 // deduplicateBeacons returns each beacon once. A beacon in a later file

@@ -7,7 +7,8 @@
 //  2. The lists are merged in order. A row is matched with the airports so far
 //     (match.go, evidence.go), and then fills one in (fill.go), replaces one
 //     (replace.go), or becomes a new airport with an ident of its own (idents.go).
-//  3. Waypoints and beacons get their idents (points.go, beacons.go).
+//  3. Points of an old waypoint file that the lists supersede are dropped
+//     (old_points.go). Waypoints and beacons get their idents (points.go, beacons.go).
 //  4. Whatever passes the filter goes to package fit (emit.go).
 package merge
 
@@ -18,6 +19,7 @@ import (
 	"strings"
 
 	"avtool/internal/diag"
+	"avtool/internal/ewd"
 	"avtool/internal/ewd/fit"
 	"avtool/internal/ewd/report"
 	"avtool/internal/ewd/source"
@@ -25,10 +27,11 @@ import (
 
 // Options configure a Builder.
 type Options struct {
-	Filter    Filter
-	Mode      Mode
-	Waypoints bool // a waypoint file will be written, so names matter
-	Report    bool // list each change, in addition to counting it
+	Filter     Filter
+	Mode       Mode
+	Approaches fit.Approaches
+	Waypoints  bool // a waypoint file will be written, so names matter
+	Report     bool // list each change, in addition to counting it
 }
 
 // Mode says how a later list's record is merged into an earlier list's airport.
@@ -95,6 +98,12 @@ func (b *Builder) prepare(e *entry) {
 		e.Ident = strings.ToUpper(e.originalIdent)
 		fit.CheckUserFrequencies(e.Place, e.Origin, b.log)
 	case source.EnigmaFile:
+		if e.Waypoint.OK && !ewd.IsPrintableASCII(e.Ident) {
+			e.generateIdent(func(ident string) bool {
+				e.Ident = ident
+				return ident != ""
+			})
+		}
 		fit.CheckUserFrequencies(e.Place, e.Origin, b.log)
 	default:
 		e.Ident = ""

@@ -51,7 +51,7 @@ func (b *Builder) emitAll(all []*entry) *Result {
 func (b *Builder) emitChunk(entries []*entry) *emitter {
 	m := &emitter{options: &b.options, kept: entries[:0]}
 	m.report.KeepChanges = b.options.Report
-	m.fitter = fit.Fitter{Names: b.options.Waypoints, Report: &m.report, Log: diag.NewDeferred()}
+	m.fitter = fit.Fitter{Names: b.options.Waypoints, Approaches: b.options.Approaches, Report: &m.report, Log: diag.NewDeferred()}
 	for _, e := range entries {
 		m.emit(e)
 	}
@@ -90,6 +90,9 @@ func (m *emitter) reportIdentity(e *entry) {
 			New:    e.Ident,
 			Reason: e.identReason(),
 		})
+	}
+	if e.isUnlisted {
+		m.report.Record(e.Ident, report.Change{Field: "ident", New: e.Ident, Reason: report.OldPointKept, Detail: e.Name})
 	}
 	if m.options.Filter.Countries != nil && !e.hasRow(hasCountry) {
 		m.report.Record(e.Ident, report.Change{Field: "country", Reason: report.KeptWithoutCountry})

@@ -16,6 +16,8 @@ type entry struct {
 	mergedRows    []*entry // the rows that were merged into this one
 	// isNamed is set if a waypoint file has its name, even an empty one.
 	isNamed bool
+	// isUnlisted is set for a point of a waypoint file that no list accounts for.
+	isUnlisted bool
 }
 
 // root returns the airport that the row was merged into, or the row itself.

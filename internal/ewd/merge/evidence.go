@@ -107,7 +107,7 @@ func (e *entry) allCodes() []string {
 	codes := []string{e.Codes.ICAO, e.Codes.GPS, e.originalIdent, e.Codes.Local, e.Codes.IATA}
 	if e.Key != "" && !fit.IsUsableIdent(e.originalIdent) {
 		codes = append(codes, e.code(unhyphenated))
-		fit.OfferHashedIdents(e.originalIdent, func(ident string) bool {
+		fit.OfferHashedIdents(e.hashSeed(), func(ident string) bool {
 			codes = append(codes, ident)
 			return true
 		})

@@ -37,6 +37,7 @@ func (mg *merger) fill(m match) {
 		row.RemoveNote(ewd.ElevationUnknown)
 	}
 	e.fillParts(&row.Airport, row.Origin == source.Informal)
+	e.RemoveStaleUnsurveyedNotes()
 	e.fillElevation(row)
 	if !e.hasRow(isUserData) {
 		e.RevalidateApproaches()

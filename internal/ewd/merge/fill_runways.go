@@ -3,6 +3,7 @@ package merge
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/report"
@@ -59,13 +60,13 @@ func (e *entry) fillRunways(later []ewd.Runway, approximate bool) {
 }
 
 // fillRunway takes the later list's values. The exception is when only the
-// earlier runway has approach data, because its dimensions were checked against
-// that.
+// earlier runway has approach data, or surveyed approach data, because its
+// dimensions were checked against that.
 func (e *entry) fillRunway(r *ewd.Runway, later ewd.Runway, approximate bool) {
 	kept, other := later, *r
 	wouldLoseThresholds := len(r.Thresholds) > 0 && len(later.Thresholds) == 0
 	wouldLoseLocalizer := r.Localizer.OK && !later.BearingDeg.OK
-	if wouldLoseThresholds || wouldLoseLocalizer {
+	if wouldLoseThresholds || wouldLoseLocalizer || isBetterSurveyed(r, &later) {
 		kept, other = other, kept
 	}
 	if approximate {
@@ -84,6 +85,34 @@ func (e *entry) fillRunway(r *ewd.Runway, later ewd.Runway, approximate bool) {
 	e.compareRunways(&kept, r)
 	e.compareRunways(&kept, &later)
 	*r = kept
+}
+
+// isBetterSurveyed reports whether a has surveyed approach data and b's is unsurveyed.
+func isBetterSurveyed(a, b *ewd.Runway) bool { return a.HasApproach() && !a.Unsurveyed && b.Unsurveyed }
+
+// keepSurveyedEnds is called when e replaces an earlier record of the same airport.
+// The earlier record's surveyed ends take the place of e's unsurveyed ones.
+func (e *entry) keepSurveyedEnds(earlier []ewd.Runway) {
+	for j, i := range pairRunways(earlier, e.Runways, false) {
+		if r := &e.Runways[j]; i >= 0 && isBetterSurveyed(&earlier[i], r) {
+			surveyed := earlier[i]
+			surveyed.Surface = cmp.Or(r.Surface, surveyed.Surface)
+			e.compareRunways(&surveyed, r)
+			*r = surveyed
+		}
+	}
+	e.RemoveStaleUnsurveyedNotes()
+}
+
+// inheritUnsurveyed marks the rows of a runway table that repeat the airport's
+// unsurveyed ends. A table that dump wrote has no text section to say so.
+func (e *entry) inheritUnsurveyed(rows []ewd.Runway) {
+	isSameEnd := func(a, b ewd.Threshold) bool { return ewd.Quantize(a.Position) == ewd.Quantize(b.Position) }
+	for j, i := range pairRunways(e.Runways, rows, false) {
+		if i >= 0 && e.Runways[i].Unsurveyed {
+			rows[j].Unsurveyed = slices.EqualFunc(e.Runways[i].Thresholds, rows[j].Thresholds, isSameEnd)
+		}
+	}
 }
 
 // compareRunways records where a list's runway differs from the one that is

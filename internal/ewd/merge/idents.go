@@ -166,7 +166,7 @@ func (t *identTable) allocate(sorted []*entry) {
 		if bid.Origin == source.Informal {
 			bid.generateIdent(claim)
 		} else {
-			fit.OfferHashedIdents(bid.originalIdent, claim)
+			fit.OfferHashedIdents(bid.hashSeed(), claim)
 		}
 	}
 }
@@ -200,6 +200,14 @@ func (e *entry) enqueue(queues *[generatedIdent + 1]queue, from rank) {
 		return
 	}
 	queues[generatedIdent].others = append(queues[generatedIdent].others, request{entry: e})
+}
+
+// hashSeed returns the text from which a published airport's ident is generated.
+func (e *entry) hashSeed() string {
+	if e.originalIdent != "" {
+		return e.originalIdent
+	}
+	return fit.Alphanumeric(fit.Name(e.Name))
 }
 
 // generateIdent calls fit.OfferIdents with the entry's code, or else its name.

@@ -87,8 +87,8 @@ func TestWaypointIdents(t *testing.T) {
 		{name: "twice on a card", lists: "ewd: P" + wp + "; P at=100" + wp, want: "P" + wp + "; P at=100" + wp, changes: duplicate},
 		{name: "the user's point with an airport's ident", lists: "pub: XA | user: XA" + wp, want: "XA", changes: reasons{report.BadValue}},
 		{name: "a card's point with an airport's ident", lists: "pub: XA at=90000 | ewd: XA" + wp,
-			want: "XA at=90000; XA" + wp, changes: duplicate},
-		{name: "even at the airport", lists: "pub: XA | ewd: XA wp=reporting_point", want: "XA; XA wp=reporting_point", changes: duplicate},
+			want: "XA at=90000; XA" + wp, changes: append(kept, duplicate...)},
+		{name: "even at the airport", lists: "pub: XA | ewd: XA wp=reporting_point", want: "XA; XA wp=reporting_point", changes: append(kept, duplicate...)},
 		{name: "the airport's old record, renamed", lists: "pub: XA name=New | ewd: XA name=Old wp=airfield at=900", want: "XA name=New"},
 
 		{name: "a published code is kept", lists: "cup: A-B" + wp, want: "A-B" + wp},

@@ -120,7 +120,7 @@ func TestFillKeepsValidatedDimensions(t *testing.T) {
 	assert.Equal(t, geo.Point{}, a.Position)
 	assert.EqualValues(t, 200, a.ElevationFt.V)
 	assert.Equal(t, []ewd.Frequency{{Hz: 123_500_000}}, a.Frequencies)
-	assert.Equal(t, []ewd.Section{{Text: "Birds"}}, a.Sections)
+	assert.Equal(t, []ewd.Section{{Text: "Birds"}, {Text: "Unsurveyed approach data: 36/18"}}, a.Sections)
 	require.Len(t, a.Runways, 2)
 	assert.Equal(t, "09L/27R 2297 x 80 ft, GRVL", a.Runways[0].Designation.String()+" "+a.Runways[0].Summary())
 	assert.Equal(t, "3628 x 100 ft, ASP, approach 000° true", a.Runways[1].Summary())

@@ -15,6 +15,8 @@ type Result struct {
 	Airports  []*ewd.Airport
 	Waypoints []ewd.Waypoint // only with Options.Waypoints
 	report.Report
+	// Listed tells which points of an old waypoint file the lists account for.
+	Listed *Listed
 }
 
 // ErrNoCountries is returned for a country filter when no input has countries.
@@ -41,11 +43,14 @@ func (b *Builder) Finish() (*Result, error) {
 	}
 	m.mergeFiles(b.files)
 	airports := b.openAirports(m.airports)
+	listed := &Listed{files: b.files, idents: m.idents}
+	b.dropListedPoints(listed)
 	waypoints := resolveWaypoints(b.files, m.idents, &b.report, b.log)
 
 	result := b.emitAll(sortByIdent(append(airports, waypoints...)))
 	b.report.Sort()
 	result.Report = b.report
+	result.Listed = listed
 	return result, b.log.Err()
 }
 

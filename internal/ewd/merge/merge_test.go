@@ -271,7 +271,7 @@ func FuzzBuild(f *testing.F) {
 	for _, name := range []string{
 		"airports.json", "strips.csv", "fields.cup", "ourairports/airports.csv", "ourairports/runways.csv",
 		"ourairports/airport-frequencies.csv", "navaids.csv", "plan.gpx", "stored/AIRPORTS.EWD",
-		"stored/WAYPOINT.EWD",
+		"stored/WAYPOINT.EWD", "openaip.geojson",
 	} {
 		f.Add(string(testenv.Read(f, testenv.Sample(name))))
 	}

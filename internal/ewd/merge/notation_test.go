@@ -112,8 +112,8 @@ func parsePlace(words []string) *source.Place {
 	return p
 }
 
-// parseRunway parses NAME:LENGTHxWIDTH:SURFACE, followed by "approach" or
-// "localizer". The approach runs 3,628 ft north from the equator.
+// parseRunway parses NAME:LENGTHxWIDTH:SURFACE, followed by "approach",
+// "unsurveyed" or "localizer". The approach runs 3,628 ft north from the equator.
 func parseRunway(parts []string) ewd.Runway {
 	length, width, _ := strings.Cut(parts[1], "x")
 	r := ewd.Runway{LengthFt: uint16(number(length)), WidthFt: uint16(number(width)), Surface: parts[2]}
@@ -124,7 +124,8 @@ func parseRunway(parts []string) ewd.Runway {
 	}
 	r.BearingDeg.OK = parts[3] != ""
 	switch parts[3] {
-	case "approach":
+	case "approach", "unsurveyed":
+		r.Unsurveyed = parts[3] == "unsurveyed"
 		r.Thresholds = []ewd.Threshold{
 			{ElevationFt: defaultElevation}, {Position: geo.Point{Lat: 0.01}, ElevationFt: defaultElevation},
 		}
@@ -185,9 +186,12 @@ func describeAirport(a *ewd.Airport) string {
 	for _, r := range a.Runways {
 		size := strings.TrimPrefix(strings.TrimSuffix(fmt.Sprintf("%dx%d", r.LengthFt, r.WidthFt), "x0"), "0")
 		guidance := ""
-		if r.Localizer.OK {
+		switch {
+		case r.Localizer.OK:
 			guidance = "localizer"
-		} else if r.BearingDeg.OK {
+		case r.Unsurveyed:
+			guidance = "unsurveyed"
+		case r.BearingDeg.OK:
 			guidance = "approach"
 		}
 		add("rwy=%s:%s:%s:%s", r.Designation, size, r.Surface, guidance)

@@ -51,7 +51,7 @@ func copyWaypointNames(files []*file) {
 func (e *entry) resembles(other *entry) bool {
 	const samePointM = 1000
 	return e.Position.Distance(other.Position) <= samePointM ||
-		strings.EqualFold(fit.Name(e.Name), fit.Name(other.Name))
+		fit.IsSameName(e.Name, other.Name)
 }
 
 func (e *entry) isNear(other *entry) bool {
@@ -111,7 +111,7 @@ func (p *waypointTable) addIfUserData(e *entry) bool {
 	airport := p.idents.owner(e.Ident)
 	switch {
 	case e.mergedInto != nil:
-	case airport != nil && e.isAirportWaypoint() && e.isNear(airport) && e.resembles(airport):
+
 	case airport != nil && e.Origin == source.EnigmaFile:
 		p.keepDuplicate(e)
 	case airport != nil:
@@ -141,7 +141,7 @@ func (p *waypointTable) claim(e *entry, ident string, r rank) bool {
 	if earlier != nil {
 		isNear := earlier.file != e.file && earlier.Position.Distance(e.Position) < maxCodeMatchM
 		isUsersOwnPoint := isUserData(earlier) && !earlier.resembles(e)
-		isCoincidence := r == generatedIdent && earlier.Name != e.Name
+		isCoincidence := r == generatedIdent && !fit.IsSameName(earlier.Name, e.Name)
 		if !isNear || isUsersOwnPoint || isCoincidence {
 			return false
 		}
@@ -172,6 +172,7 @@ func (p *waypointTable) replace(earlier, later *entry) {
 // supersede makes e replace a point from an earlier file.
 func (e *entry) supersede(earlier *entry) {
 	e.absorb(earlier)
+	e.isUnlisted = e.isUnlisted && earlier.isUnlisted
 	e.Record(report.Change{
 		Field:  "ident",
 		Old:    earlier.Location.String(),

@@ -20,6 +20,7 @@ func (t *publishedTables) isEmpty() bool { return len(t.runways)+len(t.frequenci
 
 func (t *publishedTables) add(list *source.List, read *report.Counts) {
 	for _, row := range list.Runways {
+		row.IsSurveyed = list.Origin == source.Official
 		if !t.addToExistingRunway(row) {
 			t.runways = append(t.runways, row)
 			read.Runways++

@@ -3,6 +3,7 @@ package merge
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/report"
@@ -32,6 +33,9 @@ func (mg *merger) replace(m match) {
 			// distant airport with the same ident.
 			earlier.clearCountry()
 		}
+	}
+	if m.metres <= maxCodeMatchM {
+		later.keepSurveyedEnds(earlier.Runways)
 	}
 	later.recordLosses(&earlier.Airport, &later.Airport)
 	if earlier.Name != "" && later.Name == "" {
@@ -81,7 +85,8 @@ func (e *entry) recordLosses(before, after *ewd.Airport) {
 		}
 	}
 	for _, s := range before.Sections {
-		if !hasSection(after.Sections, s) {
+		isOnlyUnsurveyedNote := strings.HasPrefix(s.Text, ewd.UnsurveyedPrefix) && !strings.Contains(s.Text, "\n")
+		if !hasSection(after.Sections, s) && !isOnlyUnsurveyedNote {
 			e.Record(report.Change{
 				Field:  "sections",
 				Old:    cmp.Or(s.Text, s.Type.String()),

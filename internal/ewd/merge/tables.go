@@ -50,18 +50,29 @@ func extend[T any](list *[]T, items []T, field, ident string) error {
 func (mg *merger) applyRows(all []*source.Row) (unknown []*source.Row) {
 	for _, rows := range all {
 		e := mg.airportOf(rows)
-		switch {
-		case e == nil:
+		if e == nil {
 			unknown = append(unknown, rows)
-		case mg.fills(source.UserSupplied):
-			e.HasUserRows = true
-			e.fillParts(&rows.Airport, false)
-		default:
-			e.HasUserRows = true
-			e.replaceParts(rows)
+		} else {
+			e.applyRows(rows, mg.fills(source.UserSupplied))
 		}
 	}
 	return unknown
+}
+
+func (e *entry) applyRows(rows *source.Row, fills bool) {
+	e.HasUserRows = true
+	replacesRunways := len(e.Runways) > 0 && len(rows.Runways) > 0
+	e.inheritUnsurveyed(rows.Runways)
+	if fills {
+		e.fillParts(&rows.Airport, false)
+	} else {
+		e.replaceParts(rows)
+	}
+	if replacesRunways {
+		e.RemoveStaleUnsurveyedNotes()
+	}
+	// Runways and sections come in separate tables, in either order.
+	e.MarkUnsurveyed()
 }
 
 // airportOf returns the airport that a table's rows name, or nil.

@@ -3,10 +3,11 @@ package report
 // Reason is why a change was made.
 type Reason uint8
 
-// The reasons, in the order of the summary. Those that affect safety come
-// first.
+// The reasons, in the order of the summary.
 const (
-	ApproachRejected Reason = iota
+	// These affect safety.
+	ApproachUnsurveyed Reason = iota
+	ApproachRejected
 	ApproachIncomplete
 	ReplacedDistant
 	ApproachLost
@@ -17,16 +18,17 @@ const (
 	ClosedElsewhere
 	NearDuplicate
 	Conflict
-	ElevationMissing
-	ElevationFromRunway
+	ClosedPointKept
+	EditHidesChange
+	OldPointKept
+	OldPointClosed
+	SuspectFrequency
 	FrequencyOutOfBand
-	ZeroFrequency
-	BeaconInKilohertz
-	ShortChannelName
-	NearestDesignation
+	ElevationMissing
 	NoDesignation
-	ThresholdMoved
 	BadValue
+
+	// These say how the lists were combined, and what was left out on purpose.
 	JoinedByPosition
 	JoinedByName
 	JoinedByCode
@@ -34,11 +36,25 @@ const (
 	ListReplaced
 	ExtraRow
 	PointReplaced
+	OldPointRenamed
+	AddedPointKept
+	EditedPointKept
 	DuplicateWaypointIdent
 	ClosedAirport
 	ClosedRunway
+	ApproachNotSelected
 	NoSuchAirport
 	KeptWithoutCountry
+
+	// These are routine corrections, which share one line of the summary.
+	ElevationFromRunway
+	ZeroFrequency
+	BeaconInKilohertz
+	ShortChannelName
+	NearestDesignation
+	ThresholdMoved
+
+	// These are cosmetic, and share another line.
 	IdentFromCode
 	IdentShortened
 	IdentGenerated
@@ -52,11 +68,52 @@ const (
 	NumReasons
 )
 
+// The first reason of each group but the first.
+const (
+	firstOrdinary = JoinedByPosition
+	firstRoutine  = ElevationFromRunway
+	firstCosmetic = IdentFromCode
+)
+
 // phrase is a reason's text in the singular and the plural. The singular is
 // also a value in the report file, so it must not change.
 type phrase struct{ one, many string }
 
 var phrases = [NumReasons]phrase{
+	ApproachUnsurveyed: {
+		one:  "runway with unsurveyed approach data",
+		many: "runways with unsurveyed approach data",
+	},
+	ApproachNotSelected: {
+		one:  "runway whose approach data was left out by --approaches",
+		many: "runways whose approach data was left out by --approaches",
+	},
+	SuspectFrequency: {
+		one:  "suspect frequency written as listed",
+		many: "suspect frequencies written as listed",
+	},
+	ClosedPointKept: {
+		one:  "point of yours kept though the lists say that its airport is closed",
+		many: "points of yours kept though the lists say that their airports are closed",
+	},
+	EditHidesChange: {
+		one:  "point that you edited kept though the lists have since changed it",
+		many: "points that you edited kept though the lists have since changed them",
+	},
+	AddedPointKept:  {one: "point kept that is on the card but in no list", many: "points kept that are on the card but in no list"},
+	EditedPointKept: {one: "point that you edited kept", many: "points that you edited kept"},
+	OldPointKept: {
+		one:  "old waypoint kept though no list has it",
+		many: "old waypoints kept though no list has them",
+	},
+	OldPointClosed: {
+		one:  "old waypoint of a closed airport dropped",
+		many: "old waypoints of closed airports dropped",
+	},
+	OldPointRenamed: {
+		one:  "old waypoint dropped because its airport has a new ident",
+		many: "old waypoints dropped because their airports have new idents",
+	},
 	ApproachRejected: {
 		one:  "doubtful approach data left out",
 		many: "runways whose implausible approach data was left out",
@@ -208,6 +265,17 @@ var phrases = [NumReasons]phrase{
 }
 
 func (r Reason) String() string { return phrases[r].one }
+
+// examples returns how many idents the summary shows for the reason.
+func (r Reason) examples() int {
+	switch {
+	case r >= ClosedPointKept && r <= OldPointClosed, r >= AddedPointKept && r <= DuplicateWaypointIdent:
+		return 20
+	case r.IsMergeReason(), r == OldPointRenamed, r == PointReplaced, r == SuspectFrequency:
+		return 3
+	}
+	return 0
+}
 
 // IsMergeReason reports whether the change results from merging two lists.
 func (r Reason) IsMergeReason() bool {

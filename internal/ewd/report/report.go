@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -75,9 +74,7 @@ type Report struct {
 // Record adds a change to the airport with the given ident.
 func (a *Report) Record(ident string, c Change) {
 	a.ByReason[c.Reason]++
-	if c.Reason.IsMergeReason() {
-		a.addExample(c.Reason, ident)
-	}
+	a.addExample(c.Reason, ident)
 	if a.KeepChanges {
 		c.Airport = ident
 		a.Changes = append(a.Changes, c)
@@ -91,11 +88,9 @@ func (a *Report) Sort() {
 	})
 }
 
-const shownExamples = 3
-
 func (a *Report) addExample(reason Reason, ident string) {
-	if idents := a.examples[reason]; len(idents) <= shownExamples &&
-		!slices.Contains(idents, ident) {
+	idents, shown := a.examples[reason], reason.examples()
+	if shown > 0 && len(idents) <= shown && !slices.Contains(idents, ident) {
 		a.examples[reason] = append(idents, ident)
 	}
 }
@@ -114,42 +109,4 @@ func (a *Report) Merge(later *Report) {
 			a.addExample(reason, ident)
 		}
 	}
-}
-
-// Summary returns the report as a few lines of text.
-func (a *Report) Summary() []string {
-	lines := []string{"read " + a.Read.String(), "built " + a.Kept.String()}
-	add := func(n int, what phrase, examples []string) {
-		if n > 0 {
-			lines = append(lines, summaryLine(n, what, examples))
-		}
-	}
-	add(a.Approaches,
-		phrase{one: "runway with approach data", many: "runways with approach data"}, nil)
-	for reason, n := range a.ByReason {
-		add(n, phrases[reason], a.examples[reason])
-	}
-	add(a.FilteredOut, phrase{
-		one:  "airport or waypoint left out by the filters",
-		many: "airports or waypoints left out by the filters",
-	}, nil)
-	add(a.UnsavedNames, phrase{
-		one:  "name or waypoint was not saved; add --waypoints-out WAYPOINT.EWD",
-		many: "names or waypoints were not saved; add --waypoints-out WAYPOINT.EWD",
-	}, nil)
-	return lines
-}
-
-func summaryLine(n int, what phrase, examples []string) string {
-	words := what.many
-	if n == 1 {
-		words = what.one
-	}
-	if len(examples) > shownExamples {
-		examples = append(slices.Clone(examples[:shownExamples]), "...")
-	}
-	if examples != nil {
-		words += " (" + strings.Join(examples, ", ") + ")"
-	}
-	return fmt.Sprintf("%7s %s", diag.FormatCount(n), words)
 }

@@ -18,7 +18,9 @@ func TestEveryReasonHasItsOwnPhrases(t *testing.T) {
 
 func TestSummaryOfMergedReports(t *testing.T) {
 	first := Report{Read: Counts{Airports: 1}}
-	first.Record("XA", Change{Reason: Truncated})
+	for _, reason := range []Reason{Truncated, Abbreviated, Transliterated, ApproachUnsurveyed} {
+		first.Record("XA", Change{Reason: reason})
+	}
 	first.Record("XA", Change{Reason: JoinedByCode})
 	second := Report{Read: Counts{Airports: 3, Points: 1}, FilteredOut: 1200}
 	for _, ident := range []string{"XA", "XB", "XC", "XD"} {
@@ -26,11 +28,12 @@ func TestSummaryOfMergedReports(t *testing.T) {
 	}
 	first.Merge(&second)
 	assert.Equal(t, []string{
+		"      1 runway with unsurveyed approach data, which can be wrong; --approaches surveyed leaves it out",
 		"read 4 airports, 0 runways, 0 frequencies, 1 waypoint",
 		"built 0 airports, 0 runways, 0 frequencies",
 		"      5 airports joined by code and place (XA, XB, XC, ...)",
-		"      1 text cut to fit",
 		"  1,200 airports or waypoints left out by the filters",
+		"      3 cosmetic changes (long texts, non-ASCII texts)",
 	}, first.Summary())
 	assert.Empty(t, first.Changes, "changes are listed only with KeepChanges")
 }

@@ -3,9 +3,7 @@ package route
 import (
 	"fmt"
 	"math"
-	"slices"
 
-	"avtool/internal/chart"
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/schema"
@@ -75,34 +73,6 @@ func (l *Leg) Feature(f *record.Feature) bool {
 			Vertices: []record.Vertex{{Point: l.from.Position}, {Point: l.Position}},
 		})
 	}
+	f.IsRoutePoint = true
 	return view.WaypointFeature(&l.Waypoint, f)
-}
-
-// Picture returns a sketch of the route, above its legs.
-func Picture(legs []Leg) *chart.Picture {
-	first, last := &legs[0], &legs[len(legs)-1]
-	picture := &chart.Picture{Title: first.Ident + " to " + last.Ident + ": " + Summary(legs)}
-	panel := chart.Panel{IsMap: true, Lines: []chart.Line{{}}}
-	for _, l := range legs {
-		at := chart.OnMap(legs[len(legs)/2].Position, l.Position)
-		panel.Lines[0].Points = append(panel.Lines[0].Points, at)
-		label := chart.Label{
-			At:     at,
-			Text:   l.Ident,
-			Toward: chart.Point{X: 1, Y: 1},
-			Color:  chart.Black,
-		}
-		if !slices.Contains(panel.Labels, label) {
-			panel.Labels = append(panel.Labels, label)
-		}
-		if course, ok := l.courseDeg(); ok {
-			picture.Notes = append(
-				picture.Notes,
-				fmt.Sprintf("%s to %s: %03d° true, %.1f NM", l.from.Ident, l.Ident, course,
-					nauticalMiles(l.metres)),
-			)
-		}
-	}
-	picture.Panels = []chart.Panel{panel}
-	return picture
 }

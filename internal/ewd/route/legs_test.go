@@ -17,11 +17,11 @@ func TestPictureOfATriangle(t *testing.T) {
 		home, {Ident: "NORTH", Position: geo.Point{Lat: 1}}, {Ident: "EAST", Position: geo.Point{Lon: 1}}, home,
 	}))
 	assert.Equal(t, "HOME to HOME: 4 points, 205.0 NM", picture.Title)
-	assert.Equal(t, []string{
-		"HOME to NORTH: 360° true, 60.0 NM",
-		"NORTH to EAST: 135° true, 84.9 NM",
-		"EAST to HOME: 270° true, 60.0 NM",
-	}, picture.Notes)
+	assert.Equal(t, [][]string{
+		{"HOME", "NORTH", "360°", "60.0 NM", "60.0 NM"},
+		{"NORTH", "EAST", "135°", "84.9 NM", "144.9 NM"},
+		{"EAST", "HOME", "270°", "60.0 NM", "205.0 NM"},
+	}, picture.Tables[0].Rows)
 
 	require.Len(t, picture.Panels, 1)
 	assert.Len(t, picture.Panels[0].Labels, 3, "HOME is labelled once")

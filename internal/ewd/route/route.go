@@ -5,7 +5,6 @@ package route
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -57,8 +56,9 @@ func (e ChoiceError) Error() string {
 // Planner builds routes, using the points of a waypoint file where it can.
 type Planner struct {
 	known map[string][]ewd.Waypoint
-	// Notes describe the choices and changes that were made.
-	Notes []string
+	// notes describe the choices and changes that were made.
+	notes     []string
+	moreNotes int
 	// Warn receives warnings about the plan.
 	Warn diag.Handler
 }
@@ -75,66 +75,28 @@ func NewPlanner(waypoints []ewd.Waypoint) *Planner {
 }
 
 func (m *Planner) note(format string, args ...any) {
-	if line := fmt.Sprintf(format, args...); !slices.Contains(m.Notes, line) {
-		m.Notes = append(m.Notes, line)
+	const maxNotes = 20
+	switch line := fmt.Sprintf(format, args...); {
+	case slices.Contains(m.notes, line):
+	case len(m.notes) == maxNotes:
+		m.moreNotes++
+	default:
+		m.notes = append(m.notes, line)
 	}
+}
+
+// Notes describes the choices and changes that were made.
+func (m *Planner) Notes() []string {
+	if m.moreNotes > 0 {
+		return append(slices.Clip(m.notes), "and "+diag.Plural(m.moreNotes, "more change")+"; --to table lists the points")
+	}
+	return m.notes
 }
 
 func nearest(candidates []ewd.Waypoint, to geo.Point) ewd.Waypoint {
 	return slices.MinFunc(candidates, func(a, b ewd.Waypoint) int {
 		return cmp.Compare(a.Position.Distance(to), b.Position.Distance(to))
 	})
-}
-
-// Via returns the route through a list of idents, separated by spaces or
-// commas.
-func (m *Planner) Via(text string) ([]ewd.Waypoint, error) {
-	isSeparator := func(c rune) bool { return c == ',' || unicode.IsSpace(c) }
-	idents := strings.FieldsFunc(strings.ToUpper(text), isSeparator)
-	idents = slices.DeleteFunc(idents,
-		func(ident string) bool { return ident == "DCT" && m.known[ident] == nil })
-	isKnown := func(ident string) bool { return m.known[ident] != nil }
-	if unknown := slices.DeleteFunc(slices.Clone(idents), isKnown); len(unknown) > 0 {
-		return nil, m.notFound(unknown[0], unknown[1:])
-	}
-	if len(idents) == 0 {
-		return nil, diag.Errorf("--via", "has no idents")
-	}
-	points := make([]ewd.Waypoint, len(idents))
-	for i, ident := range idents {
-		neighbour := idents[max(0, i-1)]
-		if i == 0 {
-			neighbour = idents[min(1, len(idents)-1)]
-			points[0] = nearestToAny(m.known[ident], m.known[neighbour])
-		} else {
-			points[i] = nearest(m.known[ident], points[i-1].Position)
-		}
-		if w, n := &points[i], len(m.known[ident]); n > 1 {
-			m.note("%s: %d waypoints have this ident; used the one nearest %s: %s (%s)", ident, n,
-				neighbour, w.Name, w.Type)
-		}
-		points[i].Name = fit.Name(points[i].Name)
-	}
-	return points, nil
-}
-
-// nearestToAny chooses the first point of a route: the candidate nearest to any
-// candidate for the second.
-func nearestToAny(candidates, next []ewd.Waypoint) ewd.Waypoint {
-	gap := func(w ewd.Waypoint) float64 { return nearest(next, w.Position).Position.Distance(w.Position) }
-	return slices.MinFunc(candidates,
-		func(a, b ewd.Waypoint) int { return cmp.Compare(gap(a), gap(b)) })
-}
-
-func (m *Planner) notFound(ident string, others []string) error {
-	hint := ""
-	if len(others) > 0 {
-		hint = " (nor " + strings.Join(others, ", ") + ")"
-	}
-	if near := diag.Suggest(ident, slices.Sorted(maps.Keys(m.known)), 5); near != nil {
-		hint += "; did you mean " + strings.Join(near, ", ") + "?"
-	}
-	return diag.Errorf(ident, "not in the waypoint file%s", hint)
 }
 
 // matchToleranceM is how far a plan's point may be from the waypoint that it

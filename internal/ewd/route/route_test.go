@@ -90,7 +90,7 @@ func TestNearestDuplicateIdentWins(t *testing.T) {
 	got, err := planner.Via("a DCT b,c")
 	require.NoError(t, err)
 	assert.Equal(t, []ewd.Waypoint{at("A", 10), at("B", 11), at("C", 12)}, got)
-	assert.Len(t, planner.Notes, 2)
+	assert.Len(t, planner.Notes(), 2)
 	assert.Equal(t, "3 points, 120.1 NM", route.Summary(route.Legs(got)))
 }
 

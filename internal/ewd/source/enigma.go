@@ -45,7 +45,12 @@ func readWaypointFile(in *File, list *List, r io.ReaderAt, size int64) error {
 			Waypoint:    opt.Of(w.Type),
 			FrequencyHz: w.FrequencyHz,
 		}
-		point.ElevationFt = opt.If(int16(w.ElevationFt.V), w.ElevationFt.OK)
+		if feet := int16(w.ElevationFt.V); int32(feet) == w.ElevationFt.V {
+			point.ElevationFt = opt.If(feet, w.ElevationFt.OK)
+			point.RawData = w.RawData
+		} else { // The altitude of a route's point can be higher than any airport.
+			point.RawData = opt.Of(w.Data())
+		}
 		list.Places = append(list.Places, point)
 	}
 	return err

@@ -19,6 +19,7 @@ func (kml) Detect(start *Sample) bool { return start.XMLRoot() == "kml" }
 func (kml) Read(in *File, list *List) error {
 	list.Origin = Informal
 	x := tree.OpenXML(in.Input)
+	x.MayBeLong = []string{"LineString", "LinearRing", "Polygon", "Track", "MultiTrack"}
 	skipped := 0
 	var paths []Route
 	for in.Log.Err() == nil && x.Next() {
@@ -80,6 +81,9 @@ func kmlPoint(placemark, point tree.Value) (*mapPoint, error) {
 
 func kmlPath(placemark, line tree.Value, options *Options) Route {
 	route := Route{Name: placemark.TextOf("name")}
+	if line.Kind == tree.Null {
+		route.Err = diag.At(line.Location, diag.Errorf("", "the path is too long for a route"))
+	}
 	for vertex := range strings.FieldsSeq(line.TextOf("coordinates")) {
 		lon, rest, _ := strings.Cut(vertex, ",")
 		lat, _, _ := strings.Cut(rest, ",")

@@ -72,6 +72,7 @@ type Place struct {
 	// beacon.
 	Waypoint    opt.Value[ewd.WaypointType]
 	FrequencyHz opt.Value[uint32]
+	RawData     opt.Value[uint32] // see ewd.Waypoint
 }
 
 // Record notes a change to the airport for the build's report.
@@ -102,7 +103,9 @@ type Runway struct {
 	Surface           string
 	LengthFt, WidthFt uint16
 	Closed            bool
-	Ends              [2]RunwayEnd
+	// IsSurveyed is set if a national authority has measured the ends.
+	IsSurveyed bool
+	Ends       [2]RunwayEnd
 }
 
 // RunwayEnd is one end of a Runway.

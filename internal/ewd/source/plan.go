@@ -46,6 +46,7 @@ func (a *Place) AsWaypoint() ewd.Waypoint {
 	w := a.Airport.Waypoint()
 	w.Type = a.Waypoint.Or(w.Type)
 	w.FrequencyHz = a.FrequencyHz
+	w.RawData = a.RawData
 	w.ElevationFt = opt.If(w.ElevationFt.V, a.ElevationFt.OK && w.Type.HasElevation())
 	return w
 }

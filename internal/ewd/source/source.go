@@ -24,7 +24,7 @@ type Source interface {
 // mapping; see package table.
 var sources = []Source{
 	enigma{},
-	gpx{}, kml{}, flightPlan{},
+	gpx{}, kml{}, flightPlan{}, openAIP{},
 	ourAirportsNavaids, ourAirportsAirports, ourAirportsRunways, ourAirportsFrequencies,
 	nasrAirports, nasrRunwayEnds, nasrRunways, nasrFrequencies,
 	seeYou{}, gpsbabel,

@@ -16,41 +16,66 @@ import (
 // Diagram returns a drawing of the runways that have thresholds, above a list of all the
 // runways and frequencies.
 func Diagram(a *ewd.Airport) *chart.Picture {
-	picture := &chart.Picture{Title: title(a)}
-	note := func(format string, args ...any) {
-		picture.Notes = append(picture.Notes, fmt.Sprintf(format, args...))
-	}
 	elevation := fmt.Sprintf("elevation %d ft", a.ElevationFt.V)
 	if a.HasNote(ewd.ElevationUnknown) {
 		elevation = "elevation unknown"
 	}
-	note(
-		"%s %s, %s",
-		inMinutes(geo.Latitude, a.Position.Lat),
-		inMinutes(geo.Longitude, a.Position.Lon),
-		elevation,
-	)
+	picture := &chart.Picture{
+		Title:    title(a),
+		Subtitle: inMinutes(geo.Latitude, a.Position.Lat) + " " + inMinutes(geo.Longitude, a.Position.Lon) + ", " + elevation,
+		Tables:   []chart.Table{runwayTable(a), frequencyTable(a)},
+	}
 	panel := chart.Panel{IsMap: true}
 	for i := range a.Runways {
-		r := &a.Runways[i]
-		name := runwayName(a, r)
-		if len(r.Thresholds) < 2 || r.Thresholds[0].Position == r.Thresholds[1].Position {
-			note("Runway %s: %s", name,
-				strings.TrimPrefix(r.Summary()+"; position not known, so not drawn", "; "))
-			continue
+		if r := &a.Runways[i]; isDrawable(r) {
+			drawRunway(&panel, r, a.Position, runwayName(a, r))
 		}
-		note("Runway %s: %s", name, r.Summary())
-		drawRunway(&panel, r, a.Position, name)
-	}
-	for _, f := range a.Frequencies {
-		note("%.3f   %s", float64(f.Hz)/1e6, strings.TrimSpace(f.Type+"   "+f.Description))
 	}
 	if panel.Areas != nil {
-		panel.MoveLabelsAside()
 		picture.Panels = []chart.Panel{panel}
-		note("Runways are drawn from threshold to threshold (green). Not for navigation.")
+		picture.Notes = []string{"Runways are drawn from threshold to threshold (green). Not for navigation."}
 	}
 	return picture
+}
+
+func isDrawable(r *ewd.Runway) bool {
+	return len(r.Thresholds) == 2 && r.Thresholds[0].Position != r.Thresholds[1].Position
+}
+
+func runwayTable(a *ewd.Airport) chart.Table {
+	table := chart.Table{Columns: []chart.Column{
+		{Title: "Runway"}, {Title: "Length", IsNumeric: true}, {Title: "Width", IsNumeric: true}, {Title: "Surface"}, {Title: "Approach"},
+	}}
+	feet := func(n uint16) string {
+		if n == 0 {
+			return ""
+		}
+		return fmt.Sprintf("%d ft", n)
+	}
+	for i := range a.Runways {
+		r := &a.Runways[i]
+		var approach []string
+		if r.BearingDeg.OK {
+			approach = append(approach, fmt.Sprintf("%03d° true", r.BearingDeg.V))
+		}
+		if a.HasNote(ewd.UnsurveyedNote(r.Designation)) && r.BearingDeg.OK {
+			approach = append(approach, "unsurveyed")
+		}
+		if !isDrawable(r) {
+			approach = append(approach, "position not known, so not drawn")
+		}
+		table.Rows = append(table.Rows,
+			[]string{runwayName(a, r), feet(r.LengthFt), feet(r.WidthFt), r.Surface, strings.Join(approach, ", ")})
+	}
+	return table
+}
+
+func frequencyTable(a *ewd.Airport) chart.Table {
+	table := chart.Table{Columns: []chart.Column{{Title: "MHz", IsNumeric: true}, {Title: "Type"}, {Title: "Description"}}}
+	for _, f := range a.Frequencies {
+		table.Rows = append(table.Rows, []string{fmt.Sprintf("%.3f", float64(f.Hz)/1e6), f.Type, f.Description})
+	}
+	return table
 }
 
 // runwayName returns the runway's real name. For one that the format cannot

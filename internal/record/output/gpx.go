@@ -3,14 +3,16 @@ package output
 import (
 	"bufio"
 	"bytes"
+	"slices"
 
 	"avtool/internal/quantity"
 	"avtool/internal/record"
 )
 
 const (
-	gpxRoot    = `<gpx version="1.1" creator="avtool" xmlns="http://www.topografix.com/GPX/1/1">`
-	trackStart = "<trk>"
+	gpxRoot         = `<gpx version="1.1" creator="avtool" xmlns="http://www.topografix.com/GPX/1/1">`
+	trackStart      = "<trk>"
+	routePointStart = "<rtept "
 )
 
 func gpxLayout(Header) Layout[Record] {
@@ -18,22 +20,34 @@ func gpxLayout(Header) Layout[Record] {
 	return Layout[Record]{Encode: encodeGPX, Joiner: &gpxJoiner{Envelope: envelope}}
 }
 
-// gpxJoiner buffers the tracks, because GPX requires all waypoints before the
-// first track.
+// gpxJoiner buffers the route and the tracks, because GPX requires all
+// waypoints first, then routes, and then tracks.
 type gpxJoiner struct {
 	Envelope
-	tracks []byte
+	route, tracks []byte
 }
 
 func (j *gpxJoiner) Add(w *bufio.Writer, encoded []byte) {
-	point, _, _ := bytes.Cut(encoded, []byte(trackStart))
-	j.Envelope.Add(w, point)
-	j.tracks = append(j.tracks, encoded[len(point):]...)
+	points, _, _ := bytes.Cut(encoded, []byte(trackStart))
+	waypoint, _, _ := bytes.Cut(points, []byte(routePointStart))
+	j.Envelope.Add(w, waypoint)
+	j.route = append(j.route, points[len(waypoint):]...)
+	j.tracks = append(j.tracks, encoded[len(points):]...)
 }
 
 func (j *gpxJoiner) End(w *bufio.Writer) {
+	if j.route != nil {
+		j.Envelope.Add(w, slices.Concat([]byte("<rte>\n"), j.route, []byte("</rte>\n")))
+	}
 	j.Envelope.Add(w, j.tracks)
 	j.Envelope.End(w)
+}
+
+func appendGPXPoint(dst []byte, tag string, feature *record.Feature) []byte {
+	dst = openGPXPoint(dst, tag, feature.Point.V)
+	dst = appendElement(dst, "name", feature.Name)
+	dst = appendElement(dst, "desc", feature.Description)
+	return appendStrings(dst, "</", tag, ">\n")
 }
 
 func encodeGPX(dst []byte, rec Record) []byte {
@@ -42,10 +56,10 @@ func encodeGPX(dst []byte, rec Record) []byte {
 		return dst
 	}
 	if feature.Point.OK {
-		dst = openGPXPoint(dst, "wpt", feature.Point.V)
-		dst = appendElement(dst, "name", feature.Name)
-		dst = appendElement(dst, "desc", feature.Description)
-		dst = append(dst, "</wpt>\n"...)
+		dst = appendGPXPoint(dst, "wpt", feature)
+	}
+	if feature.IsRoutePoint {
+		dst = appendGPXPoint(dst, "rtept", feature)
 	}
 	for _, line := range feature.Lines {
 		dst = append(dst, trackStart...)

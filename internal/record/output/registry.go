@@ -31,6 +31,7 @@ const (
 
 	CUP      Format = "cup"
 	ERT      Format = "ert"
+	FPL      Format = "fpl"
 	IGC      Format = "igc"
 	Hex      Format = "hex"
 	Base64   Format = "base64"
@@ -79,6 +80,7 @@ var registry = []Entry{
 
 	{Format: CUP, Family: Custom},
 	{Format: ERT, Family: Custom, IsBinary: true},
+	{Format: FPL, Family: Custom},
 	{Format: IGC, Family: Custom},
 	{Format: Hex, Family: Custom},
 	{Format: Base64, Family: Custom, Extension: "b64"},

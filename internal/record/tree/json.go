@@ -3,11 +3,16 @@ package tree
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"strings"
 
 	"avtool/internal/diag"
 	"avtool/internal/quantity"
 )
+
+// ErrTooManyValues marks a record that is too large to hold. The Value that
+// comes with it has the record's outline, but its long lists are incomplete.
+var ErrTooManyValues = fmt.Errorf("over the limit of %d values in a JSON record", maxItems)
 
 var errTooDeep = diag.Errorf("", "over the limit of %d for the depth of JSON", MaxDepth)
 
@@ -22,6 +27,9 @@ func parseJSON(source string, location diag.Location, dates quantity.DateOrder) 
 	}
 	w := jsonWalker{rest: source, location: location, dates: dates}
 	v := w.value(0)
+	if w.err == nil && w.isIncomplete {
+		w.err = diag.Errorf("", "%w", ErrTooManyValues)
+	}
 	return v, diag.At(location, w.err)
 }
 
@@ -29,11 +37,12 @@ func parseJSON(source string, location diag.Location, dates quantity.DateOrder) 
 // json.Unmarshal, it keeps line numbers, the exact text of numbers, and
 // duplicate keys.
 type jsonWalker struct {
-	rest     string
-	location diag.Location
-	dates    quantity.DateOrder
-	count    int
-	err      error
+	rest         string
+	location     diag.Location
+	dates        quantity.DateOrder
+	count        int
+	isIncomplete bool
+	err          error
 }
 
 // peek skips white space, commas and colons, and returns the next byte.
@@ -91,10 +100,11 @@ func (w *jsonWalker) items(v *Value, depth int) {
 		}
 		item := w.value(depth)
 		item.Key = key
-		v.Items = append(v.Items, item)
-		w.count++
-		if w.count > maxItems {
-			w.err = diag.Errorf("", "over the limit of %d values in a JSON record", maxItems)
+		isFull := w.count >= maxItems
+		w.isIncomplete = w.isIncomplete || isFull
+		if !isFull || (v.Kind == Object && w.count < 2*maxItems) {
+			v.Items = append(v.Items, item)
+			w.count++
 		}
 	}
 	if w.err == nil {

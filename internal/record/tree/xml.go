@@ -6,6 +6,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"avtool/internal/diag"
@@ -62,6 +63,12 @@ type XML struct {
 	// The limits for the Value being read.
 	items     int
 	recordEnd int64
+
+	// MayBeLong names the elements, such as tracks, that need not be within the
+	// limits. In a Value, one that is too long has the kind Null and no content.
+	MayBeLong []string
+	inLong    bool // within one of those
+	isTooLong bool
 }
 
 // OpenXML returns an iterator over the document in an input.
@@ -88,6 +95,12 @@ func (x *XML) Next() bool {
 
 // Name returns the name of the current element, without its namespace.
 func (x *XML) Name() string { return x.element.Name.Local }
+
+// Depth returns how many elements enclose the current one, plus one.
+func (x *XML) Depth() int { return x.depth }
+
+// Location returns where the current element starts.
+func (x *XML) Location() diag.Location { return x.location }
 
 // Attribute returns an attribute of the current element, or "".
 func (x *XML) Attribute(name string) string {
@@ -121,9 +134,11 @@ func (x *XML) value() Value {
 	for x.err == nil {
 		switch token := x.token().(type) {
 		case xml.StartElement:
-			x.addMember(&v, x.value())
+			x.addMember(&v, x.child())
 		case xml.CharData:
-			text = append(text, token...)
+			if !x.isTooLong {
+				text = append(text, token...)
+			}
 		case xml.EndElement:
 			if !keepsSpace {
 				text = bytes.TrimSpace(text)
@@ -131,14 +146,38 @@ func (x *XML) value() Value {
 			v.Text = string(text)
 			return v
 		}
-		if x.decoder.InputOffset() > x.recordEnd {
+		if x.inLong {
+			x.isTooLong = x.isTooLong || x.text.hasSkipped || x.decoder.InputOffset() > x.recordEnd-maxXMLRecord/2
+		} else if x.decoder.InputOffset() > x.recordEnd {
 			x.fail(diag.Errorf("", "over the limit of 64 MiB for one record of %s", x.format))
 		}
 	}
 	return v
 }
 
+// child reads an element within a record.
+func (x *XML) child() Value {
+	if x.inLong || !slices.Contains(x.MayBeLong, x.Name()) {
+		return x.value()
+	}
+	items, start := x.items, x.decoder.InputOffset()
+	x.inLong, x.text.maySkip = true, true
+	v := x.value()
+	if x.isTooLong || x.text.hasSkipped {
+		v = Value{Kind: Null, Key: v.Key, Location: v.Location}
+		x.items = items
+		x.recordEnd += x.decoder.InputOffset() - start
+	}
+	x.inLong, x.isTooLong = false, false
+	x.text.maySkip, x.text.hasSkipped = false, false
+	return v
+}
+
 func (x *XML) addMember(v *Value, member Value) {
+	if x.inLong && (x.isTooLong || x.items >= maxItems/2) {
+		x.isTooLong = true
+		return
+	}
 	x.items++
 	if x.items > maxItems {
 		x.fail(diag.Errorf("", "over the limit of %d values in one record of %s",
@@ -204,10 +243,24 @@ func (x *XML) Err() error {
 type limitedReader struct {
 	r    io.Reader
 	left int
+	// With maySkip, a long text of numbers is skipped instead of being an error.
+	maySkip, hasSkipped bool
 }
+
+// isCoordinateText reports whether text can be skipped without harm to the syntax around it.
+func isCoordinateText(text []byte) bool { return len(bytes.Trim(text, "0123456789.,+-eE \t\r\n")) == 0 }
 
 func (b *limitedReader) Read(p []byte) (int, error) {
 	n, err := b.r.Read(p)
+	for err == nil && b.maySkip && b.left < maxXMLToken/2 && isCoordinateText(p[:n]) {
+		b.hasSkipped = true
+		// The line breaks remain, so that later line numbers are right.
+		if breaks := bytes.Count(p[:n], []byte("\n")); breaks > 0 {
+			n = copy(p, bytes.Repeat([]byte("\n"), breaks))
+			break
+		}
+		n, err = b.r.Read(p)
+	}
 	b.left -= n
 	if b.left < 0 {
 		return 0, errLongToken

@@ -69,15 +69,18 @@ func (j *JSON) Read(row *Row) bool {
 		}
 		row.Location = record.Location
 		row.Record = &record
+		point, isPoint := []tree.Value(nil), false
+		if j.Features {
+			point, isPoint = PointOf(row.Record)
+		}
+		isLongShape := errors.Is(syntaxErr, tree.ErrTooManyValues) && record.Has("geometry")
 		switch {
+		case j.Features && !isPoint && (syntaxErr == nil || isLongShape):
+			j.SkippedShapes++
+			continue
 		case syntaxErr != nil:
 			row.Err = syntaxErr
 		case j.Features:
-			point, isPoint := pointOf(row.Record)
-			if !isPoint {
-				j.SkippedShapes++
-				continue
-			}
 			row.Err = j.addFeature(row, point)
 		case record.Kind != tree.Object:
 			row.Err = diag.Errorf("", "expected an object with named fields, as in {...}")
@@ -111,9 +114,9 @@ func (j *JSON) addFeature(row *Row, point []tree.Value) error {
 	return err
 }
 
-// pointOf returns the coordinates of a Point, of a MultiPoint with one point, or
+// PointOf returns the coordinates of a Point, of a MultiPoint with one point, or
 // of the first of those in a GeometryCollection.
-func pointOf(feature *tree.Value) (coordinates []tree.Value, isPoint bool) {
+func PointOf(feature *tree.Value) (coordinates []tree.Value, isPoint bool) {
 	geometry, _ := feature.Member("geometry")
 	parts, _ := geometry.Member("geometries")
 	for _, part := range append(parts.Items, geometry) {

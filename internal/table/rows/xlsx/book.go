@@ -147,8 +147,7 @@ func (b *Book) otherForm() textio.FileType {
 		return textio.FileType{Name: "a Word document", Advice: textio.SaveAsCSV}
 	case b.parts["index/document.iwa"] != nil:
 		return textio.FileType{Name: "an Apple Numbers file", Advice: textio.SaveAsCSV}
-	case b.parts["doc.kml"] != nil:
-		return textio.FileType{Name: "a KMZ file", Advice: "convert it to CSV"}
+
 	}
 	return textio.FileType{Name: "a zip archive", Advice: textio.Unpack}
 }
