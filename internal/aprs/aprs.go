@@ -201,10 +201,16 @@ func AppendTime(dst []byte, first, second, third int, letter byte) []byte {
 	return append(dst, letter)
 }
 
-// CheckText returns an error if text contains a line break.
+// CheckText returns an error if text contains a line break or another control
+// character. It allows a tab, and the characters that Mic-E packets use (APRS
+// 1.01, chapter 10).
 func CheckText(text string) error {
-	if strings.ContainsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
+	isForbidden := func(r rune) bool { return (r < 0x1C && r != '\t') || (r >= 0x80 && r < 0xA0) }
+	switch {
+	case strings.ContainsAny(text, "\r\n"):
 		return diag.Errorf("", "%s has a line break, which a packet cannot hold", diag.Quote(text))
+	case strings.ContainsFunc(text, isForbidden):
+		return diag.Errorf("", "%s has a control character, which a packet cannot hold", diag.Quote(text))
 	}
 	return nil
 }

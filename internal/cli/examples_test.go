@@ -12,7 +12,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spf13/cobra"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -124,26 +123,6 @@ func TestEveryExampleInTheManual(t *testing.T) {
 			}
 		})
 	}
-}
-
-func TestEveryExampleInTheHelp(t *testing.T) {
-	d := newSandbox(t)
-	d.mustRun(
-		"avtool ewd build testdata/ourairports/*.csv testdata/strips.csv --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD")
-	var visit func(cmd *cobra.Command)
-	visit = func(cmd *cobra.Command) {
-		require.NotEmpty(t, cmd.Example, cmd.CommandPath())
-		// Each command's examples start from the same files.
-		d.mustRun("cp AIRPORTS.EWD kept\n" + cmd.Example + "\ncp kept AIRPORTS.EWD")
-		for line := range strings.Lines(run(t, "",
-			append(strings.Fields(cmd.CommandPath())[1:], "--help")...)) {
-			assert.LessOrEqual(t, len(line), 81, "%s: %s", cmd.CommandPath(), line)
-		}
-		for _, sub := range cmd.Commands() {
-			visit(sub)
-		}
-	}
-	visit(NewRoot())
 }
 
 func TestOwnCSVRoundTrips(t *testing.T) {

@@ -5,23 +5,21 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"avtool/internal/cli/airmatecmd"
 	"avtool/internal/cli/ewdcmd"
 	"avtool/internal/cli/flags"
 	"avtool/internal/cli/goescmd"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/cli/settings"
 	"avtool/internal/cli/ttcmd"
-	"avtool/internal/diag"
 )
 
 // The Makefile sets these when it links.
@@ -42,17 +40,26 @@ func init() { cobra.EnableCommandSorting = false }
 
 func newRoot(j *job.Job) *cobra.Command {
 	root := flags.Group("avtool", "Convert aviation and radio formats to and from JSON and CSV",
-		ewdcmd.New(j), ttcmd.New(j), goescmd.New(j), airmatecmd.New(j))
+		ewdcmd.New(j), ttcmd.New(j), goescmd.New(j), airmatecmd.New(j), newVersion())
 	root.Long = `avtool converts aviation and radio formats to and from JSON and CSV.
 
 Commands read files or standard input. They print a table on a terminal and
-JSON Lines in a pipe. Exit status: 0 done, 1 bad data or findings, 2 wrong usage
-or a file that cannot be opened or written.`
-	root.Example = `  avtool ewd build testdata/ourairports/*.csv --country ZA -o AIRPORTS.EWD \
-    --waypoints-out WAYPOINT.EWD
+JSON Lines in a pipe. --list-fields describes a command's records, and
+--template prints one to edit.
+
+The exit status is 0 on success, 1 for bad data or findings, and 2 for wrong
+usage or a file that cannot be opened or written.`
+	root.Example = `  # Build an airport file from an example record, and read it back
+  avtool ewd build --template | avtool ewd build -q | avtool ewd dump
+
+  # Decode APRStt keys
   avtool tt decode 'A9A2B42A7A7C71#'
-  avtool goes series testdata/creek.txt --platform testdata/creek.csv
-  avtool airmate flights testdata/club.log.gz`
+
+  # Pack a GOES Identify message
+  avtool goes pack transmitter_id=21 latitude=44.1 longitude=-110.5
+
+  # Write an Airmate beacon
+  avtool airmate format address=F00001 time=10:15:30 latitude=44 longitude=6`
 	root.Version = versionText()
 	root.SetVersionTemplate("avtool {{.Version}}\n")
 	root.SilenceErrors = true
@@ -60,8 +67,7 @@ or a file that cannot be opened or written.`
 	root.SetIn(j.Stdin)
 	root.SetOut(j.Stdout())
 	root.SetFlagErrorFunc(flagError)
-	wrapped := strings.ReplaceAll(root.UsageTemplate(), "FlagUsages ", "FlagUsagesWrapped 80 ")
-	root.SetUsageTemplate(wrapped)
+	root.SetHelpFunc(func(cmd *cobra.Command, _ []string) { printHelp(j, cmd, cmp.Or(cmd.Long, cmd.Short), j.Stdout()) })
 
 	var config string
 	shared := root.PersistentFlags()
@@ -70,11 +76,31 @@ or a file that cannot be opened or written.`
 	shared.BoolVar(&j.Log.Strict, "strict", false, "stop at the first error or warning")
 	shared.BoolVarP(&j.Log.Quiet, "quiet", "q", false, "print no warnings or summaries")
 	shared.StringVar(&config, "config", "",
-		"read settings from `FILE` (default: the user's avtool/config.yaml)")
+		"read settings from `FILE` instead of your own avtool/config.yaml")
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		return applySettings(j, cmd, config)
 	}
 	return root
+}
+
+func printHelp(j *job.Job, cmd *cobra.Command, description string, w io.Writer) {
+	width, hasColor := j.Screen(w)
+	_, _ = fmt.Fprintf(w, "%s\n\n%s", strings.TrimSpace(description), help.Text(cmd, width, hasColor)) // The job reports a write error.
+}
+
+func newVersion() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "version",
+		Short:   "Print the version",
+		Example: "  # Print the version and the commit\n  avtool version",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			_, err := fmt.Fprintln(cmd.OutOrStdout(), "avtool", cmd.Root().Version)
+			return err
+		},
+	}
+	help.Hide(cmd, "strict", "skip-bad", "quiet", "config")
+	return cmd
 }
 
 func applySettings(j *job.Job, cmd *cobra.Command, config string) error {
@@ -106,18 +132,4 @@ func versionText() string {
 		}
 	}
 	return fmt.Sprintf("%s (commit %s)", version, cmp.Or(revision, "unknown"))
-}
-
-// flagError suggests the nearest flag for an unknown one.
-func flagError(cmd *cobra.Command, err error) error {
-	unknown, ok := errors.AsType[*pflag.NotExistError](err)
-	if !ok {
-		return flags.Usage(err)
-	}
-	var names []string
-	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-	if near := diag.Suggest(unknown.GetSpecifiedName(), names, 1); len(near) > 0 {
-		return flags.Usagef("%w; did you mean --%s?", err, near[0])
-	}
-	return flags.Usage(err)
 }

@@ -56,6 +56,7 @@ func RunContext(ctx context.Context, args []string, streams Streams) int {
 	root := newRoot(j)
 	root.SetErr(streams.Err)
 	root.SetArgs(args)
+	job.AllowDocumentationFormats(root, args)
 	finished := make(chan int, 1)
 	go func() {
 		cmd, err := root.ExecuteContextC(work)
@@ -93,7 +94,7 @@ func exitStatus(j *job.Job, err error) int {
 
 func reportError(j *job.Job, cmd *cobra.Command, err error) {
 	if errors.Is(err, flags.ErrNoInput) {
-		cmd.PrintErr(cmd.Short + "\n\n" + cmd.UsageString())
+		printHelp(j, cmd, cmd.Short, cmd.ErrOrStderr())
 		return
 	}
 	j.Print(err.Error())

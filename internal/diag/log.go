@@ -17,11 +17,21 @@ const (
 	maxKinds     = 500
 )
 
+// Level is the severity of a line.
+type Level uint8
+
+// The levels.
+const (
+	InfoLevel Level = iota
+	WarningLevel
+	ErrorLevel
+)
+
 // Log collects the problems of a run, and applies --skip-bad, --strict and
 // --quiet. Readers report a problem and continue; the caller checks Err to know
 // when to stop. The zero Log only counts. It is safe for concurrent use.
 type Log struct {
-	Print   func(line string)
+	Print   func(level Level, line string)
 	SkipBad bool // a bad record is a warning
 	Strict  bool // the first problem of any kind ends the run
 	Quiet   bool // warnings are not printed
@@ -118,7 +128,7 @@ func (l *Log) Warn(location Location, err error) {
 	}
 	kind.shown = append(kind.shown, text)
 	e.Cause = fmt.Errorf("%w (warning)", e.Cause)
-	l.Info(e.Error())
+	l.print(WarningLevel, e.Error())
 }
 
 // Warnf is like Warn, with a formatted message about a field. The field may be
@@ -153,16 +163,12 @@ func (l *Log) kindOf(key, text string) *warningKind {
 }
 
 // Info prints an informational line, such as a summary.
-func (l *Log) Info(line string) {
-	if !l.Quiet {
-		l.print(line)
-	}
-}
+func (l *Log) Info(line string) { l.print(InfoLevel, line) }
 
 // Noticef prints a warning about usage. It does not stop a strict run, because
 // the data is not at fault.
 func (l *Log) Noticef(format string, args ...any) {
-	l.Info(fmt.Sprintf(format, args...) + " (warning)")
+	l.print(WarningLevel, fmt.Sprintf(format, args...)+" (warning)")
 }
 
 // Summarize prints how many repeated warnings were not shown.
@@ -171,7 +177,7 @@ func (l *Log) Summarize() {
 	defer l.mu.Unlock()
 	for _, kind := range l.kinds {
 		if kind.hidden > 0 {
-			l.Info(fmt.Sprintf("%s like: %s", Plural(kind.hidden, "more warning"), kind.first))
+			l.print(WarningLevel, fmt.Sprintf("%s like: %s", Plural(kind.hidden, "more warning"), kind.first))
 			kind.hidden = 0
 		}
 	}
@@ -185,8 +191,8 @@ func (l *Log) Err() error {
 	return nil
 }
 
-func (l *Log) print(line string) {
-	if l.Print != nil {
-		l.Print(line)
+func (l *Log) print(level Level, line string) {
+	if l.Print != nil && (level == ErrorLevel || !l.Quiet) {
+		l.Print(level, line)
 	}
 }

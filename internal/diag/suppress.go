@@ -44,10 +44,10 @@ func (l *Log) GoodRecord() {
 func (l *Log) flushSuppressed() {
 	l.suppressing.Store(false)
 	for _, line := range l.suppressed.lines {
-		l.print(line)
+		l.print(ErrorLevel, line)
 	}
 	if unshown := l.suppressed.count - 1 - len(l.suppressed.lines); unshown > 0 {
-		l.print(Plural(unshown, "more bad record") + " before the first good one")
+		l.print(ErrorLevel, Plural(unshown, "more bad record")+" before the first good one")
 	}
 	l.suppressed = suppressedErrors{}
 }
@@ -64,9 +64,9 @@ func (l *Log) EndInput(location Location, fileType func() string) {
 	name := fileType()
 	switch {
 	case name != "":
-		l.print(location.String() + ": this is " + name + ", which this command does not read")
+		l.print(ErrorLevel, location.String()+": this is "+name+", which this command does not read")
 	case l.suppressed.count > maxListedErrors:
-		l.print(fmt.Sprintf("%s: all %s are invalid; check that this command reads the file's format",
+		l.print(ErrorLevel, fmt.Sprintf("%s: all %s are invalid; check that this command reads the file's format",
 			location, Plural(l.suppressed.count, "record")))
 	default:
 		l.flushSuppressed()
@@ -81,7 +81,7 @@ func (l *Log) printError(line string) {
 		l.suppressed.count++
 	}
 	if l.suppressed.count <= 1 {
-		l.print(line)
+		l.print(ErrorLevel, line)
 	} else if len(l.suppressed.lines) < maxSuppressed {
 		l.suppressed.lines = append(l.suppressed.lines, line)
 	}

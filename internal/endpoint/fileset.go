@@ -89,20 +89,8 @@ func (s *FileSet) Owns(path string) bool {
 // Read returns the content of one of the files, or nil if it does not exist.
 func (s *FileSet) Read(name string, limit int64) ([]byte, error) {
 	path := s.Path(name)
-	info, err := os.Stat(path)
-	var data []byte
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return nil, nil
-	case err != nil:
-	case !info.Mode().IsRegular():
-		err = errors.New("not a regular file")
-	case info.Size() > limit:
-		err = fmt.Errorf("over the limit of %d MiB", limit>>20)
-	default:
-		data, err = os.ReadFile(path)
-	}
-	if err != nil {
+	data, err := ReadRegular(path, limit)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, ReadError{Name: path, Cause: err}
 	}
 	return data, nil
@@ -118,12 +106,17 @@ const (
 	Finished
 )
 
+// IsInterrupted reports whether Recover has anything to do.
+func (s *FileSet) IsInterrupted() bool {
+	return slices.ContainsFunc(append(s.otherStaged(), s.staged(0)), Exists)
+}
+
 // Recover finishes or undoes a Replace that was interrupted.
 func (s *FileSet) Recover() (Recovery, error) {
 	if Exists(s.staged(0)) {
 		return Undone, s.undo()
 	}
-	if slices.ContainsFunc(s.otherStaged(), Exists) {
+	if s.IsInterrupted() {
 		return Finished, s.finish()
 	}
 	return NothingToRecover, nil

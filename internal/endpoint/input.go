@@ -118,6 +118,16 @@ func IsRegular(stream io.Reader) bool {
 	return ok && regularInfo(file) != nil
 }
 
+// IsDevice reports whether a stream is a character device.
+func IsDevice(stream io.Reader) bool {
+	file, ok := stream.(*os.File)
+	if !ok {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode()&fs.ModeCharDevice != 0
+}
+
 // IsSpecial reports whether path exists and is not a regular file, like a FIFO
 // or a device.
 func IsSpecial(path string) bool {

@@ -2,7 +2,9 @@ package endpoint
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -71,6 +73,34 @@ func ReadRelative(other, name string, limit int64) (data []byte, info fs.FileInf
 	}
 	data, err = root.ReadFile(name)
 	return data, info, err
+}
+
+// ReadRegular returns the content of a regular file that is within a size limit.
+func ReadRegular(path string, limit int64) ([]byte, error) {
+	switch info, err := os.Stat(path); {
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular():
+		return nil, errors.New("not a regular file")
+	case info.Size() > limit:
+		return nil, fmt.Errorf("over the limit of %d MiB", limit>>20)
+	}
+	return os.ReadFile(path)
+}
+
+// Head returns the first bytes of a regular file, or nil if there is none.
+func Head(path string) []byte {
+	const size = 4096
+	if IsSpecial(path) {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, size)) // Whoever uses the file reports any error.
+	return head
 }
 
 // isRelative also returns false for the Windows forms C:name and \name.

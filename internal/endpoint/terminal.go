@@ -1,6 +1,10 @@
 package endpoint
 
-import "golang.org/x/term"
+import (
+	"os"
+
+	"golang.org/x/term"
+)
 
 // TerminalWidth returns the width of a terminal, or 0 if the stream is not a
 // terminal.
@@ -15,6 +19,12 @@ func TerminalWidth(stream any) int {
 		return defaultWidth
 	}
 	return width
+}
+
+// WantsColor reports whether a stream is a terminal on which the user allows
+// colour (https://no-color.org).
+func WantsColor(stream any) bool {
+	return os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && IsTerminal(stream)
 }
 
 // IsTerminal reports whether a stream is a terminal.

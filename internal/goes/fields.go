@@ -16,11 +16,11 @@ var (
 		ParseAddress)
 	// RateType is a bit rate, which may have its unit, as in "300 bps".
 	RateType = record.Int[int](quantity.Number{Unit: quantity.BitsPerSecond, Max: 1 << 30})
-	HMSType  = record.Word(func(dst []byte, t HMS) []byte { return t.append(dst) },
+	HMSType  = record.AsClock(record.Word(func(dst []byte, t HMS) []byte { return t.append(dst) },
 		func(text string) (HMS, error) {
 			c, err := quantity.ParseClock(text)
 			return HMSOf(c), err
-		})
+		}))
 )
 
 var (
@@ -36,17 +36,17 @@ var (
 func Fields() record.Schema[Message] {
 	isIdentify := func(m *Message) bool { return m.Kind == IdentifyKind }
 	return record.Schema[Message]{
-		record.Value("kind", record.Enum(Kinds), func(m *Message) *Kind { return &m.Kind }),
+		record.Value("kind", record.Enum(Kinds), func(m *Message) *Kind { return &m.Kind }).Unlisted(),
 		record.Optional("address", AddressType,
 			func(m *Message) *opt.Value[Address] { return &m.Address }),
 		record.Group(func(m *Message) bool { return !m.Time.IsZero() }, headerFields()...).Ignored(),
 		record.Flag("time_sync", func(m *Message) *opt.Value[bool] { return &m.TimeSync }),
 		record.Group(isIdentify, identifyFields()...),
 		record.Group(func(m *Message) bool { return !isIdentify(m) }, bodyFields()...).Ignored(),
-		record.Slice("problems", problemType, func(m *Message) *[]error { return &m.Problems }),
+		record.Slice("problems", problemType, func(m *Message) *[]error { return &m.Problems }).Unlisted(),
 		record.Optional("counter", integerType,
 			func(m *Message) *opt.Value[int] { return &m.Counter }).Ignored(),
-	}
+	}.Described(messageDescriptions)
 }
 
 func headerFields() record.Schema[Message] {
@@ -80,11 +80,11 @@ func identifyFields() record.Schema[Message] {
 			func(f *Flex) *int { return &f.Type }).Required(),
 		record.Value("hex", record.Hex, func(f *Flex) *[]byte { return &f.Data }).Required(),
 		record.Derived("text", record.Text, (*Flex).Text),
-	}
+	}.Described(flexDescriptions)
 	return slices.Concat(
 		record.Schema[Message]{
 			record.NonZero("format_version", integerType,
-				func(m *Message) *int { return &m.FormatVersion }),
+				func(m *Message) *int { return &m.FormatVersion }).Unlisted(),
 		},
 		record.OptionalPosition(5, func(m *Message) *record.Coordinates { return &m.Position }),
 		record.Schema[Message]{
@@ -114,8 +114,8 @@ func channelFields() record.Schema[Channel] {
 				hertz, ok := FrequencyHz(c.Number)
 				return float64(hertz), ok
 			},
-			func(c *Channel, hertz float64) { c.statedHz = hertz }),
-		record.NonZero("rate", RateType, func(c *Channel) *int { return &c.Rate }),
+			func(c *Channel, hertz float64) { c.statedHz = hertz }).Unlisted(),
+		record.NonZero("rate", RateType, func(c *Channel) *int { return &c.Rate }).OneOf("300", "1200"),
 		record.NonZero("format", record.OpenEnum(Formats, largestCode),
 			func(c *Channel) *Format { return &c.Format }),
 		record.Optional("binary_format", record.Enum(BinaryFormats),
@@ -128,7 +128,7 @@ func channelFields() record.Schema[Channel] {
 		record.Optional("window_s",
 			record.Float(quantity.Number{Unit: quantity.Seconds, Places: 1}),
 			func(c *Channel) *opt.Value[float64] { return &c.WindowS }),
-	}
+	}.Described(channelDescriptions)
 }
 
 func bodyFields() record.Schema[Message] {
@@ -142,7 +142,7 @@ func bodyFields() record.Schema[Message] {
 			func(s *Sensor) *opt.Value[int] { return &s.IntervalMin }),
 		record.Slice("values", numbers,
 			func(s *Sensor) *[]opt.Value[float64] { return &s.Numbers }),
-	}
+	}.Described(sensorDescriptions)
 	return record.Schema[Message]{
 		record.Optional("binary_format", record.Enum(BinaryFormats),
 			func(m *Message) *opt.Value[BinaryFormat] { return &m.BinaryFormat }),

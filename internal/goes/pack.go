@@ -21,29 +21,30 @@ func (r *Codec) Pack(dst []byte, m *Message, warn diag.Handler) ([]byte, error) 
 		p.fail(diag.Errorf("kind", "only identify records can be packed, not %s", Kinds.Name(m.Kind)))
 	case m.FormatVersion != 0:
 		p.fail(diag.Errorf(versionField.name, "only version 0 is defined"))
-	}
-	p.identify(&m.Identify)
-	if len(m.Problems) > 0 {
+	case len(m.Problems) > 0:
 		p.fail(diag.Errorf("problems",
 			"the record was received with problems, so some values may be missing; correct the record and remove this field"))
 	}
-	if p.err != nil {
-		return dst, p.err
+	if p.faults == nil {
+		p.identify(&m.Identify)
+	}
+	if p.faults != nil {
+		return dst, diag.Join(p.faults...)
 	}
 	return r.appendFrame(dst, m, p.payload)
 }
 
-// packer fills in a payload. It keeps the first error.
+// packer fills in a payload, and collects the record's faults.
 type packer struct {
 	*Codec
 	payload []byte
 	warn    diag.Handler
-	err     error
+	faults  []error
 }
 
 func (p *packer) fail(err error) {
-	if p.err == nil {
-		p.err = err
+	if err != nil {
+		p.faults = append(p.faults, err)
 	}
 }
 
@@ -108,8 +109,12 @@ func (p *packer) flexText(name string, flexType int, text string) {
 }
 
 func (p *packer) flex(name string, flexType int, data []byte) {
+	if p.faults != nil {
+		return // An earlier fault may be the cause of a wrong size.
+	}
 	if len(data) == 0 || len(data) > maxFlexData {
 		p.fail(diag.Errorf(name, "has %d bytes; expected 1 to %d", len(data), maxFlexData))
+		return
 	}
 	p.payload = append(p.payload, byte(flexType<<flexSizeBits|(len(data)-1)))
 	p.payload = append(p.payload, data...)

@@ -83,7 +83,7 @@ func Fields(units Units) record.Schema[Beacon] {
 			groupFields(radioGroup, units),
 			groupFields(deviceGroup, units),
 			rareFields(units),
-		})
+		}).Described(Descriptions).Needing("address", "time", "latitude", "longitude")
 }
 
 // rareFields groups the fields that most lines lack, so that a writer skips

@@ -11,6 +11,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
+	"avtool/internal/record"
 )
 
 // MaxLine is the longest line that APRS-IS accepts: 512 bytes, less CR and LF.
@@ -45,8 +46,8 @@ func (w *lineWriter) fail(err error) {
 
 // Append appends the line for a beacon, without a line ending. A beacon that
 // has no header is written as an Airmate beacon.
-func (f *Formatter) Append(dst []byte, record *Beacon) ([]byte, error) {
-	b := *record
+func (f *Formatter) Append(dst []byte, beacon *Beacon) ([]byte, error) {
+	b := *beacon
 	options := Formatter{
 		Short: f.Short && cmp.Or(b.Tocall, AirmateTocall) == AirmateTocall,
 		Warn:  f.Warn,
@@ -56,7 +57,11 @@ func (f *Formatter) Append(dst []byte, record *Beacon) ([]byte, error) {
 	if b.Kind == Server {
 		w.line = append(w.line, "# "...)
 		w.line = append(w.line, b.Comment...)
+		if b.Position != (record.Coordinates{}) || b.Address.OK {
+			w.fail(diag.Errorf("kind", "a line of kind server cannot have a position or an address"))
+		}
 	} else {
+		w.fail(w.missingFields())
 		w.applyDefaults()
 		w.header()
 		w.information()
@@ -114,14 +119,6 @@ func (w *lineWriter) applyDefaults() {
 
 func (w *lineWriter) airmateDefaults() {
 	b := w.b
-	switch {
-	case b.Tocall != "" && b.Tocall != AirmateTocall:
-		w.fail(diag.Errorf("source", "missing; it is required unless the tocall is Airmate's"))
-	case !b.Address.OK && !sourceAddress(b.Source).OK:
-		w.fail(diag.Errorf("address", "missing"))
-	case !b.Time.OK:
-		w.fail(diag.Errorf("time", "missing; give time or timestamp"))
-	}
 	b.Address = opt.Of(b.Address.Or(sourceAddress(b.Source).V))
 	b.Source = cmp.Or(b.Source, airmatePrefix+b.Address.V.String())
 	b.Tocall = AirmateTocall
@@ -200,11 +197,7 @@ func (w *lineWriter) time() {
 
 func (w *lineWriter) report() {
 	b := w.b
-	point, hasPosition := b.Position.Point()
-	w.fail(b.Position.Validate())
-	if !hasPosition {
-		w.fail(diag.Errorf("latitude", "missing"))
-	}
+	point, _ := b.Position.Point()
 	if b.Symbol == (aprs.Symbol{}) {
 		b.Symbol = b.AircraftType.Or(Powered).Symbol()
 		if b.Kind == Weather {
@@ -257,10 +250,6 @@ func (w *lineWriter) motion() {
 		w.line = quantity.AppendPadded(w.line, (w.roundedMeasure(Course, 1, 0, 360)+359)%360+1, 3)
 		w.line = append(w.line, '/')
 		w.line = quantity.AppendPadded(w.line, w.roundedMeasure(Speed, 1, 0, 999), 3)
-	case course.OK:
-		w.fail(diag.Errorf("speed_kt", "missing; APRS cannot send a course without a speed"))
-	case speed.OK:
-		w.fail(diag.Errorf("course_deg", "missing; APRS cannot send a speed without a course"))
 	case w.b.hasFlags() || w.b.Tocall == AirmateTocall:
 		w.line = append(w.line, "000/000"...)
 	}

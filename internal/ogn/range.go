@@ -70,5 +70,5 @@ func RangeFields() record.Schema[Beacon] {
 			scaled := b.measures[signal].V + 20*math.Log10(b.Range.V.Metres/standardM)
 			return scaled, b.measures[signal].OK && b.Range.V.Metres > 0 && !b.Range.V.IsOverhead
 		}),
-	}
+	}.Described(Descriptions)
 }

@@ -44,9 +44,9 @@ type Moment struct {
 }
 
 // MomentField is the output-only field type of a Moment.
-var MomentField = record.Word(func(dst []byte, m Moment) []byte {
+var MomentField = record.AsTime(record.Word(func(dst []byte, m Moment) []byte {
 	if m.IsDated {
 		return quantity.AppendTime(dst, m.Time)
 	}
 	return quantity.ClockOf(m.Time).Append(dst)
-}, nil)
+}, nil))

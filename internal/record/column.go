@@ -13,6 +13,9 @@ func (f *Field[T]) Name() string { return f.name }
 // IsString reports whether JSON has the field's values in quotes.
 func (f *Field[T]) IsString() bool { return f.shape != unquotedShape }
 
+// IsNumeric reports whether the field's values are numbers.
+func (f *Field[T]) IsNumeric() bool { return f.doc.name == integerType || f.doc.name == numberType }
+
 // IsFreeText reports whether the field accepts any text, including white space.
 func (f *Field[T]) IsFreeText() bool { return f.shape == textShape }
 

@@ -28,24 +28,44 @@ func (s Schema[T]) Decode(rec *T, v tree.Value) error {
 	}
 	s = s.Ungrouped()
 	givenAs := make([]string, len(s)) // the key that gave each field
+	var faults []error
 	for _, member := range v.Items {
 		member.Style.Warn = v.Style.WarnInField(member.Key)
-		if err := s.decodeMember(rec, member, givenAs); err != nil {
-			return diag.InField(member.Key, diag.At(member.Location, err))
+		if err := s.decodeMember(rec, member, givenAs); err != nil && len(faults) < maxFaults {
+			faults = append(faults, diag.InField(member.Key, diag.At(member.Location, err)))
 		}
 	}
 	for i := range s {
 		if s[i].required && givenAs[i] == "" {
-			return diag.At(v.Location, diag.Errorf(s[i].name, "missing"))
+			faults = append(faults, diag.At(v.Location, diag.Errorf(s[i].name, "missing")))
 		}
 	}
-	return nil
+	return diag.Join(faults...)
+}
+
+// maxFaults limits how many bad members of one record are reported.
+const maxFaults = 10
+
+// UnknownKey returns the error for a key that is not in the schema. Its hint
+// has only the fields that are used.
+func (s Schema[T]) UnknownKey(key string) error {
+	const maxListed = 30
+	var names []string
+	for _, f := range s.Ungrouped() {
+		if f.isListedInput() {
+			names = append(names, f.name)
+		}
+	}
+	if len(names) > maxListed && diag.Suggest(key, names, 1) == nil {
+		return diag.Errorf("", "unknown key; --list-fields lists the keys")
+	}
+	return diag.Errorf("", "unknown key; %s", diag.Hint(key, names))
 }
 
 func (s Schema[T]) decodeMember(rec *T, member tree.Value, givenAs []string) error {
 	i, unit := s.fieldForKey(member.Key)
 	if i < 0 {
-		return diag.Errorf("", "unknown key; %s", diag.Hint(member.Key, s.names()))
+		return s.UnknownKey(member.Key)
 	}
 	f := &s[i]
 	isEmpty := member.Kind == tree.Scalar && member.Text == ""

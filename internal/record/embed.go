@@ -22,6 +22,7 @@ func embedField[T, E any](f Field[E], at func(*T) *E) Field[T] {
 
 		unitFrom: f.unitFrom,
 		required: f.required,
+		doc:      f.doc,
 		members:  Embed(f.members, at),
 	}
 	if write := f.write; write != nil {

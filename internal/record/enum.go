@@ -79,9 +79,9 @@ func (n Names[E]) appender() func([]byte, E) []byte {
 }
 
 // Enum is the Type of an enumeration that is written by name.
-func Enum[E Integer](n Names[E]) Type[E] { return Word(n.appender(), n.Parse) }
+func Enum[E Integer](n Names[E]) Type[E] { return OneOf(Word(n.appender(), n.Parse), n.List()...) }
 
 // OpenEnum is like Enum, but also accepts a number up to maxValue.
 func OpenEnum[E Integer](n Names[E], maxValue int) Type[E] {
-	return Word(n.appender(), func(s string) (E, error) { return n.ParseOrNumber(s, maxValue) })
+	return OneOf(Word(n.appender(), func(s string) (E, error) { return n.ParseOrNumber(s, maxValue) }), n.List()...)
 }

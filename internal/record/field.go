@@ -28,6 +28,7 @@ type Field[T any] struct {
 
 	unitFrom string // the field whose unit applies if this one's header states none
 	required bool
+	doc      fieldDoc
 
 	// write appends the value, or nothing when it is absent.
 	write func(dst []byte, rec *T) []byte
@@ -63,6 +64,7 @@ func typedField[T, V any](name string, t Type[V]) Field[T] {
 	f := newField[T](name, t.shape, t.unit)
 	f.number = t.number
 	f.axis = t.axis
+	f.doc.typeDoc = t.doc
 	return f
 }
 
@@ -195,6 +197,7 @@ func Slice[T, V any](name string, t Type[V], at func(*T) *[]V) Field[T] {
 // List is a list of records, absent when empty. A CSV cell holds it as JSON.
 func List[T, E any](name string, items Schema[E], at func(*T) *[]E) Field[T] {
 	f := list(name, at, items.AppendJSON, items.Decode)
+	f.doc.items = items.Docs
 	f.selectItems = func(paths []string) (Field[T], error) {
 		kept, err := items.Select(paths)
 		return List(name, kept, at), err
@@ -209,6 +212,7 @@ func list[T, E any](
 	readItem func(*E, tree.Value) error,
 ) Field[T] {
 	f := newField[T](name, unquotedShape, nil)
+	f.doc.name = listType
 	f.write = func(dst []byte, rec *T) []byte {
 		items := *at(rec)
 		if len(items) == 0 {

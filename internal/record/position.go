@@ -19,7 +19,12 @@ func Coordinate(axis geo.Axis, places int) Type[float64] {
 			return axis.ParseInHemisphere(strings.TrimSpace(v.Text), v.Style.Hemisphere)
 		})
 	t.axis = &axis
-	return t
+	return t.documentedAs(numberType)
+}
+
+var coordinateDescriptions = Descriptions{
+	"latitude":  "The latitude, positive to the north.",
+	"longitude": "The longitude, positive to the east.",
 }
 
 // Position returns the latitude and longitude fields of a point that every
@@ -30,7 +35,7 @@ func Position[T any](places int, at func(*T) *geo.Point) Schema[T] {
 	return Schema[T]{
 		Value("latitude", Coordinate(geo.Latitude, places), lat).Required(),
 		Value("longitude", Coordinate(geo.Longitude, places), lon).Required(),
-	}
+	}.Described(coordinateDescriptions)
 }
 
 // Coordinates is a position whose latitude and longitude are each optional.
@@ -66,5 +71,5 @@ func OptionalPosition[T any](places int, at func(*T) *Coordinates) Schema[T] {
 	return Schema[T]{
 		Optional("latitude", Coordinate(geo.Latitude, places), lat),
 		Optional("longitude", Coordinate(geo.Longitude, places), lon),
-	}
+	}.Described(coordinateDescriptions)
 }

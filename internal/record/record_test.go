@@ -76,7 +76,7 @@ func TestANarrowTableWrapsAndLosesNothing(t *testing.T) {
 	require.NoError(t, err)
 	require.NoError(t, w.Write(&station{Name: "a rather long name to show", Height: opt.Of(1.0)}))
 	require.NoError(t, w.Close())
-	assert.Equal(t, "name            height_ft\na rather long   1\nname to show\n", out.String())
+	assert.Equal(t, "name            height_ft\na rather long           1\nname to show\n", out.String())
 }
 
 func view() output.View[station] {

@@ -21,6 +21,7 @@ type Type[V any] struct {
 	unit   *quantity.Unit
 	number *quantity.Number // for a number
 	axis   *geo.Axis        // for a coordinate
+	doc    typeDoc
 	append func(dst []byte, v V) []byte
 	parse  func(v tree.Value) (V, error)
 }
@@ -61,6 +62,9 @@ func Parsed[V any](n quantity.Number, parse func(string, quantity.Style) (V, err
 		func(v tree.Value) (V, error) { return parse(strings.TrimSpace(v.Text), v.Style) })
 	t.unit = n.Unit
 	t.number = &n
+	if n.Unit != nil {
+		t.doc.name = numberType
+	}
 	return t
 }
 
@@ -69,11 +73,11 @@ func appendString(dst []byte, s string) []byte { return append(dst, s...) }
 // The types that need no parameters.
 var (
 	Text  = scalar(textShape, appendString, func(v tree.Value) (string, error) { return v.Text, nil })
-	Bool  = scalar(unquotedShape, strconv.AppendBool, func(v tree.Value) (bool, error) { return ParseBool(v.Text) })
+	Bool  = scalar(unquotedShape, strconv.AppendBool, func(v tree.Value) (bool, error) { return ParseBool(v.Text) }).documentedAs(booleanType)
 	Clock = Word(func(dst []byte, c quantity.Clock) []byte { return c.Append(dst) },
-		quantity.ParseClock)
+		quantity.ParseClock).documentedAs(clockType)
 	Time = scalar(plainStringShape, quantity.AppendTime,
-		func(v tree.Value) (time.Time, error) { return quantity.ParseTime(v.Text, v.Dates) })
+		func(v tree.Value) (time.Time, error) { return quantity.ParseTime(v.Text, v.Dates) }).documentedAs(timeType)
 	Hex    = Word(AppendHex, parseHex)
 	Base64 = Word(base64.StdEncoding.AppendEncode, parseBase64)
 )
@@ -93,7 +97,7 @@ var TimeOfDay = scalar(plainStringShape, Clock.append, func(v tree.Value) (quant
 		}
 	}
 	return quantity.ParseClock(v.Text)
-})
+}).documentedAs(clockType)
 
 // Interval makes a Type of times also read a plain number, if its column states a unit.
 func Interval[V any](t Type[V]) Type[V] {
@@ -162,7 +166,7 @@ func Int[N Integer](n quantity.Number) Type[N] {
 		})
 	t.unit = n.Unit
 	t.number = &n
-	return t
+	return t.documentedAs(integerType)
 }
 
 // Float is a number that prints with at most n.Places decimals.
@@ -173,12 +177,12 @@ func Float(n quantity.Number) Type[float64] {
 		func(v tree.Value) (float64, error) { return n.Parse(v.Text, v.Style) })
 	t.unit = n.Unit
 	t.number = &n
-	return t
+	return t.documentedAs(numberType)
 }
 
 // Exact is an output-only number that prints with full precision.
 var Exact = scalar(unquotedShape,
-	func(dst []byte, v float64) []byte { return strconv.AppendFloat(dst, v, 'f', -1, 64) }, nil)
+	func(dst []byte, v float64) []byte { return strconv.AppendFloat(dst, v, 'f', -1, 64) }, nil).documentedAs(numberType)
 
 // OrZero makes a Type read invalid input as zero. It is for fields that are
 // only hints.
@@ -207,6 +211,7 @@ func Map[V, W any](t Type[W], toOutput func(V) W, fromInput func(W) V) Type[V] {
 		shape:  t.shape,
 		unit:   t.unit,
 		number: t.number,
+		doc:    t.doc,
 		append: func(dst []byte, v V) []byte { return t.append(dst, toOutput(v)) },
 		parse: func(v tree.Value) (V, error) {
 			w, err := t.parse(v)

@@ -111,17 +111,19 @@ func (t *Table) newDecoder(sample *sniff.Table, supplied *mapping.Mapping, targe
 // reportUnused names, in one warning, the unreported columns that pass a test.
 func (d *decoder) reportUnused(location diag.Location, hasValue func(sniff.UnusedColumn) bool) {
 	var labels []string
+	isHarmless := true // Earlier releases ignored such columns even under --strict.
 	d.unreported = slices.DeleteFunc(d.unreported, func(u sniff.UnusedColumn) bool {
 		if hasValue(u) {
 			labels = append(labels, u.Label)
+			isHarmless = isHarmless && u.IsIgnored
 			return true
 		}
 		return false
 	})
-	const format = "columns not used: %s; --show-mapping shows how the table is read, and --column FIELD=HEADER maps one"
+	const format = "columns not used: %s; --show-mapping shows how the table is read, and --column FIELD=COLUMN maps one"
 	switch {
 	case labels == nil:
-	case d.isLenient:
+	case d.isLenient, isHarmless:
 		d.log.Noticef("%s: "+format, location.File, strings.Join(labels, ", "))
 	default:
 		d.log.Warnf(location, "", format, strings.Join(labels, ", "))

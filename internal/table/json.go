@@ -150,33 +150,27 @@ func (j *jsonRecords) decode(row *rows.Row) error {
 	if j.decoder == nil { // The record has no keys at all.
 		return j.sinks[0].readNative(row.Record, j.in.Log)
 	}
-	if j.supplied == nil && row.Err == nil && !j.reader.Features && isOwnForm(row.Record, j.decoder.Target) {
+	if j.supplied == nil && row.Err == nil && !j.reader.Features && j.decoder.Target.HasRequiredKeys(row.Record.Has) {
 		row.Err = j.checkKeys(row)
 	}
 	return j.decoder.decode(row)
 }
 
-// checkKeys returns an error for a key that is neither a field nor an alias.
+// checkKeys returns an error for the keys that are neither fields nor aliases.
 func (j *jsonRecords) checkKeys(row *rows.Row) error {
+	var faults []error
 	for _, u := range j.decoder.Unused {
 		if u.IsKnown || u.Index >= len(row.Members) || row.Members[u.Index] == nil {
 			continue
 		}
 		key := j.keys[u.Index]
-		err := diag.Errorf(key, "unknown key; %s", diag.Hint(key, j.decoder.sink.keys()))
-		return diag.At(row.Members[u.Index].Location, err)
+		faults = append(faults, diag.At(row.Members[u.Index].Location, diag.InField(key, j.decoder.sink.unknownKey(key))))
 	}
-	return nil
-}
-
-// isOwnForm reports whether a record has all the required keys under avtool's exact names.
-func isOwnForm(v *tree.Value, target *mapping.Target) bool {
-	lacks := func(f record.FieldInfo) bool { return f.IsRequired && !f.InObject && !v.Has(f.Name) }
-	return !slices.ContainsFunc(target.Fields, lacks)
+	return diag.Join(faults...)
 }
 
 func allOwnForm(sample *sniff.Table, target *mapping.Target) bool {
-	isOther := func(row rows.Row) bool { return !isOwnForm(row.Record, target) }
+	isOther := func(row rows.Row) bool { return !target.HasRequiredKeys(row.Record.Has) }
 	return !sample.IsFeatures && !slices.ContainsFunc(sample.Rows, isOther)
 }
 
@@ -199,6 +193,9 @@ func (j *jsonRecords) nativeSink(v *tree.Value) Sink {
 			sink = j.sinks[i]
 			break
 		}
+	}
+	if target := sink.target(); !target.IsDecoderOutput(v.Has) && slices.ContainsFunc(v.Items, func(m tree.Value) bool { return target.Ignores(m.Key) }) {
+		return nil // The mapping will find a use for that key, or report it.
 	}
 	for i := range v.Items {
 		member := &v.Items[i]

@@ -18,7 +18,7 @@ type Sink interface {
 	addToPrevious(missing []string, location diag.Location) bool
 
 	// These are for JSON with avtool's own keys.
-	keys() []string
+	unknownKey(key string) error
 	hasKey(key string) bool
 	readNative(v *tree.Value, log *diag.Log) error
 }
@@ -94,7 +94,7 @@ func (r *Records[T]) addToPrevious(missing []string, location diag.Location) boo
 	return r.Continue != nil && r.Continue(r.builder.record, missing, location)
 }
 
-func (r *Records[T]) keys() []string { return r.schema.Names() }
+func (r *Records[T]) unknownKey(key string) error { return r.schema.UnknownKey(key) }
 
 func (r *Records[T]) hasKey(key string) bool {
 	if !r.nativeKeys[key] && r.schema.HasKey(key) {

@@ -136,7 +136,7 @@ type Log struct {
 // NewLog returns an empty Log.
 func NewLog() *Log {
 	l := &Log{}
-	l.Print = func(line string) { l.Lines = append(l.Lines, line) }
+	l.Print = func(_ diag.Level, line string) { l.Lines = append(l.Lines, line) }
 	return l
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"avtool/internal/aprs"
 	"avtool/internal/diag"
@@ -41,7 +42,17 @@ type encoder struct {
 // the named position format, or in the site's most precise one if the name is
 // empty.
 func (c *Codec) Encode(r *Report, positionFormat string) (Encoded, error) {
+	content := r.content()
+	isReport := r.Kind == ReportKind && !r.Clock.OK
+	if !isReport && content != (Report{}) {
+		var names []string
+		Fields().Without("kind").Cells(&content, func(name, _ string) { names = append(names, name) })
+		c.Warn.Handle(diag.Errorf(strings.Join(names, ", "), "not sent, because a query or a clock setting has no other fields"))
+	}
 	switch {
+	case isReport && r.Keys != "" && content == (Report{}):
+		line, err := ParseLine(r.Keys)
+		return Encoded{Keys: line.Keys}, err
 	case r.Kind == QueryKind:
 		return Encoded{Keys: queryKeys + "#"}, nil
 	case r.Kind == ClockKind || r.Clock.OK:
@@ -75,6 +86,14 @@ func (c *Codec) Encode(r *Report, positionFormat string) (Encoded, error) {
 	}
 	result.Keys = strings.Join(e.fields, "*") + "#"
 	return result, e.err
+}
+
+// content returns the fields that the keys of a report can carry.
+func (r *Report) content() Report {
+	c := *r
+	c.Kind, c.Keys, c.Time = ReportKind, "", time.Time{}
+	c.OffsetS, c.Clock = opt.Value[float64]{}, opt.Value[quantity.Clock]{}
+	return c
 }
 
 func (e *encoder) add(name, prefix, keys string, err error) {
@@ -131,6 +150,9 @@ func (e *encoder) position(format string) (result Encoded) {
 		!strings.EqualFold(strings.TrimSpace(r.Place), spot.Name) {
 		e.Warn.Handle(diag.Errorf("place", "%s is ignored, because the record also has a position",
 			diag.Quote(r.Place)))
+	}
+	if r.Ambiguity > 0 && e.Site == nil && keys == "" {
+		e.Warn.Handle(diag.Errorf("ambiguity", "not sent, because only --site defines keys for it"))
 	}
 	if r.Ambiguity > spot.Ambiguity && e.Site != nil {
 		blanking, ok := e.Site.AmbiguityKeys(r.Ambiguity)

@@ -77,6 +77,20 @@ func IsKeys(text string) bool {
 	return err == nil && (strings.ContainsAny(line.Keys, "#*") || line.Keys == queryKeys)
 }
 
+// IsOnlyKeys reports whether a text has a digit, and nothing but keys.
+func IsOnlyKeys(text string) bool {
+	return strings.Trim(strings.ToUpper(text), allKeys) == "" && strings.ContainsAny(text, "0123456789")
+}
+
+// Terminate adds the final # to a key string that lacks it.
+func Terminate(text string) string {
+	line, err := ParseLine(text)
+	if err != nil || line.IsQuery() || strings.HasSuffix(line.Keys, "#") {
+		return text
+	}
+	return text + "#"
+}
+
 // Collector accumulates keys into key strings. The zero value is ready to use.
 type Collector struct {
 	keys     []byte

@@ -133,7 +133,7 @@ func (c *Codec) statuses() [10]string {
 func Fields() record.Schema[Report] {
 	fields := record.Schema[Report]{
 		record.Value("kind", record.Enum(Kinds), func(r *Report) *Kind { return &r.Kind }),
-		record.String("keys", func(r *Report) *string { return &r.Keys }).Ignored(),
+		record.String("keys", func(r *Report) *string { return &r.Keys }),
 		record.NonZero("time", record.Time,
 			func(r *Report) *time.Time { return &r.Time }).Ignored(),
 		record.Optional("offset_s", record.Float(quantity.Number{Places: 3}),
@@ -167,11 +167,11 @@ func Fields() record.Schema[Report] {
 		}),
 			func(r *Report) *opt.Value[float64] { return &r.CTCSSHz }),
 		record.String("comment", func(r *Report) *string { return &r.Comment }),
-		record.String("status", func(r *Report) *string { return &r.Status }),
+		record.String("status", func(r *Report) *string { return &r.Status }).OneOf(Statuses[:]...),
 		record.String("message", func(r *Report) *string { return &r.Message }),
 		record.Optional("clock", record.Clock,
 			func(r *Report) *opt.Value[quantity.Clock] { return &r.Clock }),
-	)
+	).Described(descriptions)
 }
 
 // Feature fills in a report's map feature, and reports whether the report has

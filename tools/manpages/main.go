@@ -1,14 +1,16 @@
-// Manpages writes avtool's man pages into a folder. It is a separate program so
-// that avtool does not link the Markdown converter.
+// Manpages writes avtool's man pages into a folder.
 package main
 
 import (
 	"log"
 	"os"
+	"path/filepath"
+	"strings"
 
-	"github.com/spf13/cobra/doc"
+	"github.com/spf13/cobra"
 
 	"avtool/internal/cli"
+	"avtool/internal/cli/help"
 )
 
 func main() {
@@ -16,10 +18,11 @@ func main() {
 		log.Fatal("usage: manpages DIR")
 	}
 	root := cli.NewRoot()
-	root.DisableAutoGenTag = true
-	err := doc.GenManTree(root,
-		&doc.GenManHeader{Section: "1", Source: "avtool", Manual: "avtool manual"}, os.Args[1])
-	if err != nil {
-		log.Fatal(err)
-	}
+	version, _, _ := strings.Cut(root.Version, " ")
+	help.Walk(root, func(cmd *cobra.Command) {
+		path := filepath.Join(os.Args[1], help.ManName(cmd)+".1")
+		if err := os.WriteFile(path, []byte(help.Man(cmd, version)), 0o644); err != nil {
+			log.Fatal(err)
+		}
+	})
 }

@@ -12,8 +12,10 @@ import (
 
 // New returns the airmate command.
 func New(j *job.Job) *cobra.Command {
-	return flags.Group("airmate", "Open Glider Network: the feed, logbooks and Airmate beacons",
-		newListen(j), newParse(j), newFlights(j), newFormat(j))
+	cmd := flags.Group("airmate", "Open Glider Network: the feed, logbooks and Airmate beacons",
+		newFormat(j), newParse(j), newListen(j), newFlights(j))
+	cmd.Aliases = []string{"ogn"}
+	return cmd
 }
 
 // aviationFields returns the schema of a beacon in the feed's own units. As

@@ -12,6 +12,7 @@ import (
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/card"
 	"avtool/internal/ogn/logbook"
 )
 
@@ -24,6 +25,7 @@ func (a *airportFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&a.path, "airports", "",
 		"read airfield idents and elevations from an AIRPORTS.EWD `FILE`")
 	cmd.Flags().StringVar(&a.field, "field", "", "keep only flights from or to the airfield `IDENT`")
+	ewdcmd.CompleteIdents(cmd, "field", &a.path, card.AirportsName)
 }
 
 func (a *airportFlags) read(ctx context.Context, j *job.Job) (logbook.Airfields, error) {

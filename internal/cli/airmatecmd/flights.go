@@ -10,12 +10,14 @@ import (
 	"avtool/internal/chart"
 	"avtool/internal/cli/flags"
 	"avtool/internal/cli/gc"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ogn"
 	"avtool/internal/ogn/logbook"
 	"avtool/internal/ogn/tracklog"
 	"avtool/internal/opt"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
 
@@ -34,7 +36,8 @@ type flightsOptions struct {
 	// then wait in buffered.
 	mustBuffer bool
 	buffered   []*logbook.Flight
-	count      int
+	// count is the number of flights written, and filteredOut of those that --address or --field rejected.
+	count, filteredOut int
 }
 
 const feedFormat = "ogn"
@@ -49,9 +52,12 @@ flight is printed when it lands. Values that cannot be determined are omitted.
 
 A picture shows a single flight's trace and barogram, or a timeline of several
 flights.`,
-		Example: `  avtool airmate flights testdata/club.log.gz --to table
-  avtool airmate flights testdata/club.log.gz --airports AIRPORTS.EWD -o day.csv
-  avtool airmate flights testdata/club.log.gz --public -o day.png`,
+		Example: `  # List a day's flights
+  avtool airmate flights YOUR-DAY.log --to table
+
+  # Name the airfields, and draw the day
+  avtool airmate flights YOUR-DAY.log --airports YOUR-CARD -o day.csv
+  avtool airmate flights YOUR-DAY.log --public -o day.png`,
 		RunE: o.run,
 	}
 	o.add(cmd, feedFormat, string(tracklog.GPX), string(tracklog.IGC), string(tracklog.NMEA))
@@ -59,7 +65,9 @@ flights.`,
 	o.airports.add(cmd)
 	flags.List(cmd, &o.addresses, "address", "keep only the addresses in `LIST`", ogn.ParseAddress)
 	flags.OptionalNames(cmd, &o.aircraftType, "aircraft-type",
-		"the aircraft `TYPE` (default glider) for IGC, GPX and NMEA files", ogn.AircraftTypes)
+		"take IGC, GPX and NMEA files to be from this `TYPE` of aircraft instead of a glider", ogn.AircraftTypes)
+	help.Place(cmd, help.Input, "airports", "aircraft-type")
+	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return logbook.Fields(o.units).OutputDocs() })
 	return cmd
 }
 
@@ -93,6 +101,7 @@ func (o *flightsOptions) view(format output.Format) output.View[logbook.Flight] 
 	view := output.View[logbook.Flight]{
 		Schema:      logbook.Fields(o.units),
 		TableFields: []string{"source", "takeoff"},
+		WideFields:  []string{"aircraft_type", "landing_field", "address"},
 		Feature:     (*logbook.Flight).Feature,
 	}
 	if format == output.Table && o.out.Fields == nil {
@@ -132,8 +141,8 @@ func (o *flightsOptions) read(in *job.InputFile) error {
 func (o *flightsOptions) handleFlight(f *logbook.Flight) error {
 	isNamed := f.Address.OK && slices.Contains(o.addresses, f.Address.V)
 	switch {
-	case o.addresses != nil && !isNamed:
-	case o.airports.field != "" && !f.IsAt(o.airports.field):
+	case o.addresses != nil && !isNamed, o.airports.field != "" && !f.IsAt(o.airports.field):
+		o.filteredOut++
 	case o.mustBuffer:
 		o.buffered = append(o.buffered, f)
 	default:
@@ -173,10 +182,12 @@ func (o *flightsOptions) finish() error {
 	if n := o.detector.Late; n > 0 {
 		log.Info(diag.Plural(n, "position") + " arrived over ten minutes late and were skipped")
 	}
+	if o.count == 0 && o.filteredOut > 0 {
+		o.job.WarnNothingSelected("flights")
+	} else if o.count == 0 && o.sink != nil {
+		log.Info("found no take-off or landing")
+	}
 	if o.sink != nil {
-		if o.count == 0 {
-			log.Info("found no take-off or landing that matches the filters")
-		}
 		return nil
 	}
 	picture, err := o.plot.Picture()

@@ -4,10 +4,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ogn"
 	"avtool/internal/ogn/tracklog"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 	"avtool/internal/table"
 )
@@ -26,16 +28,25 @@ type formatOptions struct {
 func newFormat(j *job.Job) *cobra.Command {
 	o := &formatOptions{job: j}
 	cmd := &cobra.Command{
-		Use:   "format [FILE...]",
-		Short: "Write records or a recorded flight as Airmate beacons",
+		Use:         "format [FILE... | FIELD=VALUE...]",
+		Aliases:     []string{"encode"},
+		Annotations: map[string]string{flags.DecoderAnnotation: "airmate parse"},
+		Short:       "Write records or a recorded flight as Airmate beacons",
 		Long: `Write JSON or CSV records, or a flight in GPX, IGC or NMEA, as Airmate beacons.
 
 A record needs address, time or timestamp, latitude and longitude. It may use
 aviation or metric units. A record from another sender keeps its own header.
 For a recorded flight, avtool derives any missing course, speed, climb rate and
 turn rate.`,
-		Example: `  avtool airmate format testdata/positions.csv
-  avtool airmate format testdata/flight.gpx --address F00001`,
+		Example: `  # Write one beacon from the command line
+  avtool airmate format address=F00001 time=10:15:30 latitude=44 longitude=6
+
+  # Start from the template
+  avtool airmate format --template=csv > positions.csv
+  avtool airmate format positions.csv
+
+  # Write a recorded flight as beacons
+  avtool airmate format YOUR-FLIGHT.gpx --address F00001`,
 		RunE: o.run,
 	}
 	o.in.AddForRecords(cmd, func() []table.Sink { return []table.Sink{beacons(nil)} },
@@ -45,16 +56,26 @@ turn rate.`,
 	cmd.Flags().BoolVar(&o.formatter.Short, "short", false,
 		"write the form of the specification's examples, without the flag byte or the suffix fpm")
 	flags.Value(cmd, &o.identity.Address, "address",
-		"the `ADDRESS` for a recorded flight, or for records that have none", ogn.ParseAddress)
+		"use this `ADDRESS` for a recorded flight, and for records that have none", ogn.ParseAddress)
 	flags.OptionalNames(cmd, &o.identity.AddressType, "address-type",
-		"the `TYPE` of that address", ogn.AddressTypes[:ogn.OGNAddress+1])
+		"give that address this `TYPE`", ogn.AddressTypes[:ogn.OGNAddress+1])
 	flags.OptionalNames(cmd, &o.identity.AircraftType, "aircraft-type",
-		"the `TYPE` of that aircraft", ogn.AircraftTypes)
+		"give that aircraft this `TYPE`", ogn.AircraftTypes)
+	help.Place(cmd, help.Record, "address", "address-type", "aircraft-type")
+	help.Place(cmd, help.Output, "short")
+	docs := func() []record.FieldDoc { return aviationFields().InputDocs() }
+	o.in.AcceptRecordArguments(cmd, docs)
+	j.AddListFields(cmd, &o.out, docs)
+	job.AddTemplate(j, cmd, &o.out, func() job.Template[ogn.Beacon] {
+		return job.Template[ogn.Beacon]{Record: ogn.Example(), Schema: aviationFields().Without("kind")}
+	})
 	return cmd
 }
 
 func beacons(yield func(*ogn.Beacon, diag.Location) error) table.Sink {
-	return table.Of("beacons", aviationFields(), yield)
+	sink := table.Of("beacons", aviationFields(), yield)
+	sink.DecoderKeys = []string{"kind", "source"}
+	return sink
 }
 
 func (o *formatOptions) run(cmd *cobra.Command, args []string) (err error) {
@@ -64,7 +85,7 @@ func (o *formatOptions) run(cmd *cobra.Command, args []string) (err error) {
 	if o.sink, err = job.NewSink(o.job, &o.out, output.TNC2, output.BytesView()); err != nil {
 		return err
 	}
-	return o.job.EachInput(cmd.Context(), args, &o.in, func(in *job.InputFile) error { return o.read(in, o.in.Options()) })
+	return o.job.EachInput(cmd.Context(), job.JoinPairs(args), &o.in, func(in *job.InputFile) error { return o.read(in, o.in.Options()) })
 }
 
 func (o *formatOptions) read(in *job.InputFile, options table.Options) error {

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/endpoint"
@@ -48,19 +49,22 @@ press Ctrl-C, or for the time given with --for.
 
 There is no default server. On OGN's servers, port 14580 needs a filter, and
 port 10152 sends the whole world's traffic.`,
-		Example: `  avtool airmate listen "$OGN" --near 44,6 --radius-nm 50 --for 1s |
+		Example: `  # Log an area's traffic, and show it. OGN is your server's HOST:PORT.
+  avtool airmate listen "$OGN" --near 44,6 --radius-nm 50 --for 1s |
     tee day.log | avtool airmate parse --date now`,
 		RunE: o.run,
 	}
 	cmd.Flags().StringVarP(&o.path, "output", "o", "", "append the lines to `FILE`")
 	cmd.Flags().StringVar(&o.login.Filter, "filter", "",
-		"a server-side `FILTER`, such as r/44/6/100 or b/FLRDD0001")
+		"send the server a `FILTER` in the syntax of APRS-IS, such as r/44/6/100 or b/FLRDD0001")
 	cmd.Flags().StringVar(&o.login.Call, "call", "",
-		"log in as `NAME`, which must be unique; the default is random")
+		"log in as `NAME`, which must be unique, instead of a random name")
 	o.area.Add(cmd)
 	flags.Duration(cmd, &o.duration, "for", "stop after `TIME`, such as 12h")
 	flags.Duration(cmd, &o.feed.KeepAlivePeriod, "keepalive", "send a keepalive every `TIME`")
 	flags.Duration(cmd, &o.feed.ReadTimeout, "timeout", "reconnect after `TIME` without data")
+	help.Place(cmd, help.Selection, "filter")
+	help.Hide(cmd, "skip-bad")
 	return cmd
 }
 

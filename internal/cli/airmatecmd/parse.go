@@ -7,11 +7,14 @@ import (
 
 	"avtool/internal/cli/flags"
 	"avtool/internal/cli/gc"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ogn"
+	"avtool/internal/ogn/track"
 	"avtool/internal/pipeline"
 	"avtool/internal/quantity"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
 
@@ -29,16 +32,21 @@ type parseOptions struct {
 func newParse(j *job.Job) *cobra.Command {
 	o := &parseOptions{job: j, gapMin: 10}
 	cmd := &cobra.Command{
-		Use:   "parse [FILE... | LINE]",
-		Short: "Parse Airmate beacons and the rest of the OGN feed",
+		Use:     "parse [FILE... | LINE]",
+		Aliases: []string{"decode"},
+		Short:   "Parse Airmate beacons and the rest of the OGN feed",
 		Long: `Parse Airmate beacons and the rest of the OGN feed: aircraft, receivers,
 trackers, weather and server lines. A live feed is printed as it arrives.
 
 Beacons have a time but no date. The date comes from --date, from a server line,
 or from a timestamp before a line. It advances at midnight.`,
-		Example: `  avtool airmate parse testdata/feed.log
-  avtool airmate parse testdata/feed.log --tocall OGAIRM --units metric --to csv
-  avtool airmate parse testdata/feed.log --tracks --public -o flights.kml`,
+		Example: `  # Parse one beacon, in metric units
+  avtool airmate format --template | avtool airmate format |
+    avtool airmate parse --units metric --fields source,altitude_m,speed_kmh
+
+  # Keep Airmate's beacons of a log, and put the day's tracks on a map
+  avtool airmate parse YOUR-FEED.log --tocall OGAIRM -o airmate.csv
+  avtool airmate parse YOUR-FEED.log --tracks --public -o flights.kml`,
 		RunE: o.run,
 	}
 	o.add(cmd)
@@ -51,7 +59,16 @@ or from a timestamp before a line. It advances at midnight.`,
 	flags.Number(cmd, &o.gapMin, "gap-min", "start a new track after `N` minutes of silence",
 		quantity.Number{Unit: quantity.Minutes, Places: 2, Min: 0.01, Max: 1e6})
 	job.AddExplain(cmd, &o.explain, "show each part of a line with its field and meaning")
+	help.Place(cmd, help.Output, "range", "tracks", "gap-min")
+	j.AddListFields(cmd, &o.out, o.docs)
 	return cmd
+}
+
+func (o *parseOptions) docs() []record.FieldDoc {
+	if o.tracks {
+		return track.Fields().OutputDocs()
+	}
+	return append(ogn.Fields(o.units), ogn.RangeFields()...).OutputDocs()
 }
 
 func (o *parseOptions) addFilters(cmd *cobra.Command) {
@@ -59,7 +76,7 @@ func (o *parseOptions) addFilters(cmd *cobra.Command) {
 	flags.NamesList(cmd, &filter.Kinds, "kind",
 		"keep only the kinds in `LIST`", ogn.Kinds, ogn.Kinds.List())
 	flags.List(cmd, &filter.Tocalls, "tocall",
-		"keep only the tocalls in `LIST`; Airmate's is OGAIRM", flags.Text)
+		"keep only the networks whose tocalls are in `LIST`. Airmate's is OGAIRM", flags.Text)
 	flags.List(cmd, &filter.Addresses, "address", "keep only the addresses in `LIST`", ogn.ParseAddress)
 	flags.List(cmd, &filter.Receivers, "receiver", "keep only beacons heard by the receivers in `LIST`",
 		flags.Text)
@@ -93,8 +110,12 @@ func (o *parseOptions) read(
 	yield func(*ogn.Beacon) error,
 ) error {
 	o.feed.Yield = yield
-	return o.job.EachInput(ctx, args, &o.in,
-		func(in *job.InputFile) error { return o.feed.Read(in.Input) })
+	o.feed.Filter.Tally = new(ogn.Tally)
+	err := o.job.EachInput(ctx, args, &o.in, func(in *job.InputFile) error { return o.feed.Read(in.Input) })
+	if err == nil && o.feed.Filter.Tally.RejectedAll() {
+		o.job.WarnNothingSelected("lines")
+	}
+	return err
 }
 
 func (o *parseOptions) printExplanation(ctx context.Context, args []string) error {
@@ -147,6 +168,7 @@ func beaconView(units ogn.Units) output.View[ogn.Beacon] {
 	return output.View[ogn.Beacon]{
 		Schema:      ogn.Fields(units),
 		TableFields: []string{"time", "kind", "source", "latitude", "longitude", altitude, speed},
+		WideFields:  []string{"course_deg", units.Name(ogn.Climb), "aircraft_type", "registration", "receiver", "signal_db"},
 		MinWidths: map[string]int{
 			"time":      8,
 			"kind":      8,

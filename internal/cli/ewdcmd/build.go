@@ -18,6 +18,8 @@ import (
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/merge"
 	"avtool/internal/ewd/report"
+	"avtool/internal/ewd/schema"
+	"avtool/internal/ewd/source"
 )
 
 type buildOptions struct {
@@ -30,8 +32,10 @@ type buildOptions struct {
 func newBuild(j *job.Job) *cobra.Command {
 	o := &buildOptions{job: j}
 	cmd := &cobra.Command{
-		Use:   "build [LIST...]",
-		Short: "Build AIRPORTS.EWD and WAYPOINT.EWD from lists",
+		Use:         "build [LIST... | FIELD=VALUE...]",
+		Aliases:     []string{"encode"},
+		Annotations: map[string]string{flags.DecoderAnnotation: "ewd dump"},
+		Short:       "Build AIRPORTS.EWD and WAYPOINT.EWD from lists",
 		Long: `Build AIRPORTS.EWD from airport lists. Each file's format is detected from its
 content:
 
@@ -51,16 +55,28 @@ inferred, and --mapping reads your corrected copy.
 
 The instrument takes names from the waypoint file, so use --waypoints-out too.
 To refresh an instrument's card, use ewd update.`,
-		Example: `  avtool ewd build testdata/airports.json -o AIRPORTS.EWD \
-    --waypoints-out WAYPOINT.EWD
-  avtool ewd build testdata/ourairports/*.csv testdata/strips.csv \
-    --country ZA -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD --report log.csv`,
+		Example: `  # Start a list from the template, and build both files from it
+  avtool ewd build --template=csv > strips.csv
+  avtool ewd build strips.csv -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD
+
+  # Build one airport from the command line
+  avtool ewd build ident=HOME latitude=-33.75 longitude=19 elevation_m=186 \
+    runway=09/27 frequency_mhz=124.8 -o HOME.EWD
+
+  # Build one country from a folder of OurAirports' files
+  avtool ewd build YOUR-LISTS --country ZA --approaches surveyed \
+    -o AIRPORTS.EWD --waypoints-out WAYPOINT.EWD --report changes.csv`,
 		RunE: o.run,
 	}
 	o.lists.add(cmd)
 	o.out.AddPath(cmd)
 	cmd.Flags().StringVar(&o.waypoints, "waypoints-out", "",
-		"also write the waypoint `FILE`, which holds the names")
+		"also write the waypoint `FILE`, which holds the names and the beacons")
+	cmd.Flag("output").Usage = "write the airport `FILE`, which is replaced only if the command succeeds"
+	j.AddListFields(cmd, &o.out, source.ListDocs)
+	job.AddTemplate(j, cmd, &o.out, func() job.Template[ewd.Airport] {
+		return job.Template[ewd.Airport]{Record: schema.Example(), Schema: schema.AirportFields(), FlatSchema: schema.OneRowFields()}
+	})
 	return cmd
 }
 
@@ -77,6 +93,9 @@ func (o *buildOptions) run(cmd *cobra.Command, args []string) error {
 		return o.lists.showMappings(cmd.Context(), j, inputs)
 	}
 	if err := j.LockFolders(cmd.Context(), o.foldersUpdatedInPlace(inputs.paths)...); err != nil {
+		return err
+	}
+	if err := o.checkOutputNames(); err != nil {
 		return err
 	}
 	outputs, err := o.open()

@@ -10,6 +10,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/schema"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
 
@@ -24,7 +25,7 @@ type checkOptions struct {
 func newCheck(j *job.Job) *cobra.Command {
 	o := &checkOptions{job: j, out: job.OutputFlags{MayBeEmpty: true}}
 	cmd := &cobra.Command{
-		Use:   "check [FILE...]",
+		Use:   "check [FILE... | CARD]",
 		Short: "Check an EWD file for problems",
 		Long: `Check an EWD file, and list each problem with its offset. The checks cover sort
 order, duplicates, pointers, counts, ranges, strings and inconsistent approach
@@ -32,17 +33,21 @@ data. The exit status is 1 if there are findings.
 
 An implausible value, such as a frequency outside the aviation bands, is only a
 warning and does not change the exit status.`,
-		Example: `  avtool ewd check AIRPORTS.EWD --waypoints WAYPOINT.EWD`,
-		RunE:    o.run,
+		Example: `  # Check an airport file, and that its waypoint file matches it
+  avtool ewd build --template | avtool ewd build -qo A.EWD --waypoints-out W.EWD
+  avtool ewd check A.EWD --waypoints W.EWD`,
+		RunE: o.run,
 	}
 	o.out.AddForRecords(cmd)
 	cmd.Flags().StringVar(&o.waypoints.path, "waypoints", "",
 		"also check that the idents match those in the waypoint `FILE`")
+	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return schema.FindingFields().OutputDocs() })
 	return cmd
 }
 
 func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
 	j := o.job
+	args = o.waypoints.useCard(args)
 	view := output.View[ewd.Finding]{Schema: schema.FindingFields()}
 	if len(args) <= 1 && o.waypoints.path == "" {
 		view.TableFields = []string{"offset", "ident", "field", "problem"}

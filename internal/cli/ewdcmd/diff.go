@@ -13,6 +13,7 @@ import (
 	"avtool/internal/cli/job"
 	"avtool/internal/endpoint"
 	"avtool/internal/ewd/card"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
 
@@ -32,17 +33,24 @@ ident) or changed. Removed airports, and changed frequencies and runways, come
 first.
 
 The exit status is 1 if there are differences.`,
-		Example: `  avtool ewd diff AIRPORTS.EWD AIRPORTS.EWD`,
-		RunE:    o.run,
+		Example: `  # Compare two airport files
+  avtool ewd build ident=HOME lat=-33.7 lon=19 frequency=124.8 -qo OLD.EWD
+  avtool ewd build ident=HOME lat=-33.7 lon=19 frequency=125.8 -qo NEW.EWD
+  avtool ewd diff OLD.EWD NEW.EWD || echo 'They differ.'`,
+		RunE: o.run,
 	}
 	o.out.AddForRecords(cmd)
+	j.AddListFields(cmd, &o.out, differenceDocs)
 	return cmd
 }
+
+func differenceDocs() []record.FieldDoc { return card.DifferenceFields().OutputDocs() }
 
 func newDifferenceSink(j *job.Job, out *job.OutputFlags) (*job.Sink[card.Difference], error) {
 	return job.NewSink(j, out, j.Format(out), output.View[card.Difference]{
 		Schema:      card.DifferenceFields(),
 		TableFields: []string{"ident", "change", "field", "old", "new", "name"},
+		WideFields:  []string{"kind"},
 	})
 }
 

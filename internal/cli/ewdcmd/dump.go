@@ -4,15 +4,20 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/endpoint"
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/merge"
+	"avtool/internal/ewd/schema"
+	"avtool/internal/geo"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
 
@@ -39,25 +44,46 @@ type dumpOptions struct {
 func newDump(j *job.Job) *cobra.Command {
 	o := &dumpOptions{job: j, records: airportRows}
 	cmd := &cobra.Command{
-		Use:   "dump [FILE...]",
-		Short: "Print the airports of an EWD file, or a waypoint or route file",
+		Use:     "dump [FILE... | CARD]",
+		Aliases: []string{"decode"},
+		Short:   "Print the airports of an EWD file, or a waypoint or route file",
 		Long: `Print the airports of an EWD file, or the points of a waypoint or route file.
 
 JSON holds whole airports. For CSV and tables, --records selects one of four
 tables. build can read those four back together.`,
-		Example: `  avtool ewd dump AIRPORTS.EWD --to json
-  avtool ewd dump AIRPORTS.EWD --records runways --to csv
-  avtool ewd dump AIRPORTS.EWD --waypoints WAYPOINT.EWD -o airports.kml`,
+		Example: `  # Print an airport file as JSON, and then its runways as CSV
+  avtool ewd build --template | avtool ewd build -qo A.EWD --waypoints-out W.EWD
+  avtool ewd dump A.EWD --waypoints W.EWD --to jsonl
+  avtool ewd dump A.EWD --records runways --to csv
+
+  # Make a map of a card's airports, with their names
+  avtool ewd dump YOUR-CARD -o airports.kml`,
 		RunE: o.run,
 	}
 	o.out.AddForPositions(cmd, output.CUP)
 	o.filters.add(cmd)
-	flags.Enum(cmd, &o.records, "records", "", "the `ROWS` to print",
+	flags.Enum(cmd, &o.records, "records", "", "print these `ROWS`",
 		airportRows, runwayRows, frequencyRows, sectionRows)
-	cmd.Flags().StringVar(&o.extract, "extract", "", "save the sections as files in `DIR`")
+	cmd.Flags().StringVar(&o.extract, "extract", "", "save the texts and pictures as files in the folder `DIR`")
 	o.waypoints.addForNames(cmd)
 	job.AddExplain(cmd, &o.explain, "show every byte beside its field and meaning")
+	help.Hide(cmd, "country")
+	j.AddListFields(cmd, &o.out, o.docs)
 	return cmd
+}
+
+func (o *dumpOptions) docs() []record.FieldDoc {
+	switch o.records {
+	case runwayRows:
+		return runwayView().Schema.OutputDocs()
+	case frequencyRows:
+		return schema.FrequencyRowFields().OutputDocs()
+	case sectionRows:
+		return sectionView().Schema.OutputDocs()
+	}
+	airports := schema.AirportFields()
+	isInputOnly := func(d record.FieldDoc) bool { return d.Name == "sections.file" }
+	return append(slices.DeleteFunc(airports.OutputDocs(), isInputOnly), schema.WaypointFields().Without(airports.Names()...).OutputDocs()...)
 }
 
 // dump is one run of the command. The output is opened after the first file,
@@ -68,8 +94,19 @@ type dump struct {
 	filter merge.Filter
 	name   func(*ewd.Airport)
 
-	putAirport  func(*ewd.Airport) error
-	putWaypoint func(*ewd.Waypoint) error
+	putAirport         func(*ewd.Airport) error
+	putWaypoint        func(*ewd.Waypoint) error
+	selected, rejected int
+}
+
+// selects applies the filters, and counts the result.
+func (d *dump) selects(kind ewd.WaypointType, position geo.Point) bool {
+	if !d.filter.Match(kind, position) {
+		d.rejected++
+		return false
+	}
+	d.selected++
+	return true
 }
 
 func (o *dumpOptions) run(cmd *cobra.Command, args []string) (err error) {
@@ -78,7 +115,10 @@ func (o *dumpOptions) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	if d.filter.Countries != nil {
-		return flags.Usage(merge.ErrNoCountries)
+		return flags.Usage(merge.ErrNoCountriesInEWD)
+	}
+	if o.records == airportRows && !o.explain {
+		args = o.waypoints.useCard(args)
 	}
 	if d.name, err = o.waypoints.namer(cmd.Context(), o.job); err != nil {
 		return err
@@ -89,16 +129,19 @@ func (o *dumpOptions) run(cmd *cobra.Command, args []string) (err error) {
 			return err
 		}
 	}
-	return o.job.EachInput(cmd.Context(), args, &job.InputFlags{}, func(in *job.InputFile) error {
-		return readWhole(in,
-			func(r io.ReaderAt, size int64) error { return show(in.Name, r, size) })
+	err = o.job.EachInput(cmd.Context(), airportFiles(args), &job.InputFlags{}, func(in *job.InputFile) error {
+		return readWhole(in, func(r io.ReaderAt, size int64) error { return show(in.Name, r, size) })
 	})
+	if err == nil && d.rejected > 0 && d.selected == 0 {
+		o.job.WarnNothingSelected("records")
+	}
+	return err
 }
 
 func (d *dump) openExplanation() (func(name string, r io.ReaderAt, size int64) error, error) {
 	d.job.WarnUnused(d.cmd, "with --explain", "extract", "records", "waypoints")
 	spans, err := d.job.NewExplainSink(&d.out, "bytes")
-	explainer := ewd.Explainer{Log: d.job.Log, Filter: d.filter.Match, Yield: spans.WriteAll}
+	explainer := ewd.Explainer{Log: d.job.Log, Filter: d.selects, Yield: spans.WriteAll}
 	return explainer.Explain, err
 }
 
@@ -116,7 +159,7 @@ func (d *dump) print(name string, r io.ReaderAt, size int64) error {
 		}
 	}
 	return file.ReadAll(d.job.Log, func(a *ewd.Airport, _ diag.Location) error {
-		if !d.filter.Match(ewd.WaypointType(a.Kind), a.Position) {
+		if !d.selects(ewd.WaypointType(a.Kind), a.Position) {
 			return nil
 		}
 		d.name(a)
@@ -139,7 +182,7 @@ func (d *dump) printWaypoints(name string, r io.ReaderAt, size int64) error {
 		}
 	}
 	for _, w := range waypoints {
-		if !d.filter.Match(w.Type, w.Position) {
+		if !d.selects(w.Type, w.Position) {
 			continue
 		}
 		if err := d.putWaypoint(&w); err != nil {

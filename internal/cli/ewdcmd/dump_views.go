@@ -30,12 +30,18 @@ func (d *dump) openForAirports() (func(*ewd.Airport) error, error) {
 	case sectionRows:
 		return openForRows(d, sectionView(),
 			func(a *ewd.Airport) []ewd.Section { return a.Sections })
-	default:
-		return openWithCUP(d, seeyou.AirportLayout(), output.View[ewd.Airport]{
-			Schema:  withoutLists(schema.AirportFields(), &d.out, d.job.Format(&d.out)),
-			Feature: view.AirportFeature,
-		})
 	}
+	format := d.job.Format(&d.out)
+	warnIfNameless(d.job, &d.out, d.waypoints.path)
+	hint := listHint(d.job, &d.out, format)
+	write, err := openWithCUP(d, seeyou.AirportLayout(), output.View[ewd.Airport]{
+		Schema:  withoutLists(schema.AirportFields(), &d.out, format),
+		Feature: view.AirportFeature,
+	})
+	return func(a *ewd.Airport) error {
+		hint(a)
+		return write(a)
+	}, err
 }
 
 func (d *dump) openForWaypoints() (func(*ewd.Waypoint) error, error) {
@@ -53,6 +59,7 @@ func (d *dump) openForWaypoints() (func(*ewd.Waypoint) error, error) {
 	}
 	if d.job.StdoutIsTerminal() { // The elevation would not fit in 80 columns.
 		v.TableFields = []string{"ident", "kind", "name", "latitude", "longitude", "frequency_mhz"}
+		v.WideFields = []string{"elevation_ft"}
 	}
 	return openWithCUP(d, seeyou.WaypointLayout(), v)
 }
@@ -99,6 +106,7 @@ func runwayView() output.View[schema.Row[schema.FlatRunway]] {
 	return output.View[schema.Row[schema.FlatRunway]]{
 		Schema:      schema.RunwayRowFields(),
 		TableFields: []string{"ident", "designation", "length_ft", "width_ft", "surface", "bearing_deg"},
+		WideFields:  []string{"unsurveyed"},
 		Feature: func(r *schema.Row[schema.FlatRunway], f *record.Feature) bool {
 			return view.RunwayFeature(&r.Item.Runway, r.Ident, f)
 		},

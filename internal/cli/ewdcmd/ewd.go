@@ -29,9 +29,9 @@ type filterFlags struct {
 
 func (f *filterFlags) add(cmd *cobra.Command) {
 	flags.List(cmd, &f.filter.Countries, "country",
-		"keep the countries in `LIST`, by code or name: ZA,Namibia", parseCountry)
+		"keep only the countries in `LIST`, by code or name, as in ZA,Namibia", parseCountry)
 	flags.NamesList(cmd, &f.filter.Kinds, "kind",
-		"keep the kinds in `LIST`", ewd.WaypointTypes, ewd.Kinds.List())
+		"keep only the kinds in `LIST`, which may also name beacons such as vor and ndb", ewd.WaypointTypes, ewd.Kinds.List())
 	f.area.Add(cmd)
 }
 
@@ -47,6 +47,20 @@ func (f *filterFlags) get() (merge.Filter, error) {
 	area, err := f.area.Get()
 	f.filter.Area = area
 	return f.filter, err
+}
+
+// listHint returns a function that says, once, that a format has left out an airport's lists.
+func listHint(j *job.Job, out *job.OutputFlags, format output.Format) func(*ewd.Airport) {
+	isFlat := format == output.CSV || format == output.TSV || format == output.Table
+	isDue := isFlat && out.Fields == nil
+	return func(a *ewd.Airport) {
+		if isDue && len(a.Runways)+len(a.Frequencies)+len(a.Sections) > 0 {
+			isDue = false
+			j.AtEnd(func() {
+				j.Log.Info("runways, frequencies and sections are not in this table; print them with ewd dump --records, or with --to json")
+			})
+		}
+	}
 }
 
 // withoutLists drops an airport's lists for flat formats, unless the user

@@ -1,8 +1,10 @@
 package ewdcmd
 
 import (
+	"cmp"
 	"context"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -10,6 +12,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/endpoint"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/card"
 )
 
 // fileFunc processes the content of an Enigma file.
@@ -50,13 +53,30 @@ type waypointFile struct {
 }
 
 func (w *waypointFile) addForNames(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&w.path, "waypoints", "", "take the names from the waypoint `FILE`")
+	cmd.Flags().StringVar(&w.path, "waypoints", "", "take the airports' names from the waypoint `FILE`")
+}
+
+// useCard replaces each card's folder by its airport file. If there is just one, its
+// waypoint file becomes the default.
+func (w *waypointFile) useCard(args []string) []string {
+	if len(args) == 1 {
+		w.path = cmp.Or(w.path, cardWaypoints(args[0]))
+	}
+	return airportFiles(args)
+}
+
+// warnIfNameless warns if --fields asks for names that no waypoint file supplies.
+func warnIfNameless(j *job.Job, out *job.OutputFlags, waypoints string) {
+	if waypoints == "" && slices.Contains(out.Fields, "name") {
+		j.Log.Noticef("name: an airport file holds no names; they are in the waypoint file, so add --waypoints WAYPOINT.EWD")
+	}
 }
 
 func (w *waypointFile) read(ctx context.Context, j *job.Job) error {
 	if w.path == "" {
 		return nil
 	}
+	w.path = inCard(w.path, card.WaypointsName)
 	return j.WithInput(ctx, w.path, &job.InputFlags{}, func(in *job.InputFile) error {
 		return readWhole(in, w.parse)
 	})
@@ -94,7 +114,7 @@ func warnMissingName(log *diag.Log, path string, a *ewd.Airport) {
 
 // EachAirport calls yield with each airport of an airport file, for the other commands.
 func EachAirport(ctx context.Context, j *job.Job, path string, yield func(*ewd.Airport)) error {
-	return j.WithInput(ctx, path, &job.InputFlags{}, func(in *job.InputFile) error {
+	return j.WithInput(ctx, inCard(path, card.AirportsName), &job.InputFlags{}, func(in *job.InputFile) error {
 		return readWhole(in, func(r io.ReaderAt, size int64) error {
 			file, err := ewd.Open(in.Name, r, size, nil)
 			if err != nil {

@@ -31,7 +31,7 @@ type listInputs struct {
 // expand replaces each folder by the lists in it, other than the run's outputs.
 func (f *listFlags) expand(j *job.Job, args []string, outputs ...string) (listInputs, error) {
 	inputs := listInputs{folders: map[string]string{}}
-	for _, arg := range args {
+	for _, arg := range job.JoinPairs(args) {
 		if !endpoint.IsFolder(arg) {
 			inputs.paths = append(inputs.paths, arg)
 			continue

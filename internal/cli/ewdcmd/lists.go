@@ -44,18 +44,19 @@ var inclusions = record.Names[inclusion]{outlandings: "outlandings", mapPoints: 
 
 func (f *listFlags) add(cmd *cobra.Command) {
 	f.in.AddForRecords(cmd, source.ListSinks, "ewd")
+	f.in.AcceptRecordArguments(cmd, source.ListDocs)
 	f.filters.add(cmd)
 	f.approaches = fit.AllApproaches
 	flags.Enum(cmd, &f.approaches, "approaches", "",
-		"`WHICH` runways get approach data: all, none, or the surveyed ones (the FAA's and your own)",
+		"write this `SET` of approach data: all, surveyed or none. The set surveyed leaves out the runway ends of OurAirports and openAIP",
 		fit.AllApproaches, fit.SurveyedApproaches, fit.NoApproaches)
 	cmd.Flags().StringVar(&f.report, "report", "",
-		"list every value that was corrected or left out in `FILE` (CSV, or as its extension says)")
+		"write every value that was corrected or left out to `FILE`, as CSV unless its extension says otherwise")
 	flags.NamesList(cmd, &f.include, "include",
-		"also treat these `POINTS` as airfields: outlandings (SeeYou's style 3) or points (map points with no kind)", inclusions,
+		"treat the places in `LIST` as airfields: outlandings means SeeYou's outlanding fields, and points means map points that have no type", inclusions,
 		inclusions.List())
 	flags.Enum(cmd, &f.mode, "merge", "",
-		"the merge `MODE` when two files have the same airport: fill adds missing values, and whole replaces the record", merge.Fill,
+		"use this `MODE` when two files have the same airport: fill adds missing values, and whole replaces the record", merge.Fill,
 		merge.Whole)
 }
 
@@ -101,12 +102,14 @@ func (f *listFlags) build(ctx context.Context, j *job.Job, inputs listInputs, wi
 	}
 	result, err := builder.Finish()
 	switch {
-	case errors.Is(err, merge.ErrNoCountries):
+	case errors.Is(err, merge.ErrNoCountries), errors.Is(err, merge.ErrNoCountriesInEWD):
 		return nil, flags.Usage(err)
 	case err != nil:
 		return nil, err
+	case result.FilteredOut > 0 && result.Kept == (report.Counts{}):
+		j.WarnNothingSelected("airports")
 	}
-	return result, nil
+	return result, j.Log.Err()
 }
 
 // openReport opens the file of --report. It returns nil if there is none.

@@ -1,6 +1,7 @@
 package ewdcmd
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"slices"
@@ -10,9 +11,11 @@ import (
 
 	"avtool/internal/chart"
 	"avtool/internal/cli/flags"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/card"
 	"avtool/internal/ewd/fit"
 	"avtool/internal/ewd/schema"
 	"avtool/internal/ewd/view"
@@ -42,38 +45,51 @@ type lookupOptions struct {
 func newLookup(j *job.Job) *cobra.Command {
 	o := &lookupOptions{job: j, count: 10}
 	cmd := &cobra.Command{
-		Use:   "lookup FILE {IDENT... | --name TEXT | --near LAT,LON}",
+		Use:   "lookup [FILE] {IDENT... | --name TEXT | --near LAT,LON}",
 		Short: "Show or draw airports by ident, name or place",
 		Long: `Show airports by ident, by words in their name, or by distance from a position.
 
-An ident is found by binary search, as the instrument does it, and in any letter
-case. On a terminal or with --to table, each airport is shown as a card.
---to svg or png draws one airport's runways.
+FILE is an airport file or a card's folder. Without it, standard input is read,
+or else the AIRPORTS.EWD in this folder.
 
-Names come from the WAYPOINT.EWD next to the file, on a terminal and for --name.
-Use --waypoints to read them from another file.`,
-		Example: `  avtool ewd lookup AIRPORTS.EWD XAVT --waypoints WAYPOINT.EWD
-  avtool ewd lookup AIRPORTS.EWD --near -33.9,18.6 --count 3
-  avtool ewd lookup AIRPORTS.EWD --name 'example bay' -o bay.png`,
-		Args: flags.MinimumArgs(1),
-		RunE: o.run,
+An ident is found in any letter case. On a terminal or with --to table, each
+airport is shown with its frequencies and runways. --to svg or png draws them.
+
+Names come from the WAYPOINT.EWD next to the file if they are asked for or the
+output is a terminal. Use --waypoints to read them from another file.`,
+		Example: `  # Show an airport by its ident
+  avtool ewd build --template | avtool ewd build -q |
+    avtool ewd lookup XAVT --to table
+
+  # List the three nearest airports, and draw one that is found by its name
+  avtool ewd lookup YOUR-CARD --near -33.9,18.6 --count 3
+  avtool ewd lookup YOUR-CARD --name 'example bay' -o bay.png`,
+		ValidArgsFunction: completeLookup,
+		RunE:              o.run,
 	}
 	o.out.AddForPositions(cmd, output.SVG, output.PNG)
 	cmd.Flags().StringVar(&o.text, "name", "",
 		"list the airports whose name has the words of `TEXT`")
 	flags.Value(cmd, &o.near, "near",
 		"list the airports nearest to `LAT,LON`, with distance and true bearing", geo.ParsePoint)
-	flags.Number(cmd, &o.count, "count", "list `N` airports; --name lists all unless this is given",
+	flags.Number(cmd, &o.count, "count", "list at most `N` airports with --near or --name. Without this flag, --name lists all",
 		quantity.Number{Min: 1, Max: 1e9})
 	flags.NamesList(cmd, &o.kinds, "kind",
-		"with --near or --name, keep the kinds in `LIST`", ewd.Kinds, ewd.Kinds.List())
-	cmd.Flags().StringVar(&o.names.path, "waypoints", "", "take the names from the waypoint `FILE`")
+		"keep only the kinds in `LIST`, with --near or --name", ewd.Kinds, ewd.Kinds.List())
+	cmd.Flags().StringVar(&o.names.path, "waypoints", "", "take the airports' names from the waypoint `FILE`")
 	job.AddExplain(cmd, &o.explain, "show every byte beside its field and meaning")
+	help.Place(cmd, help.Selection, "name", "near", "count")
+	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return schema.LookupFields(true).OutputDocs() })
 	return cmd
 }
 
 func (o *lookupOptions) run(cmd *cobra.Command, args []string) error {
-	path, idents := args[0], args[1:]
+	path, idents, err := splitLookupArguments(o.job, args)
+	if err != nil {
+		return err
+	}
+	o.names.path = cmp.Or(inCard(o.names.path, card.WaypointsName), cardWaypoints(path))
+	path = inCard(path, card.AirportsName)
 	if err := o.checkFlags(cmd, idents); err != nil {
 		return err
 	}
@@ -105,7 +121,7 @@ func (o *lookupOptions) read(ctx context.Context, path string, idents []string) 
 func (o *lookupOptions) checkFlags(cmd *cobra.Command, idents []string) error {
 	isSearch := o.near.OK || o.text != ""
 	if isSearch == (len(idents) > 0) {
-		return flags.Usagef("give the file and then either idents, --name TEXT or --near LAT,LON")
+		return flags.Usagef("give either idents, --name TEXT or --near LAT,LON")
 	}
 	if !isSearch && cmd.Flags().Changed("kind") {
 		return flags.Usagef("--kind needs --near or --name")
@@ -194,6 +210,9 @@ func (o *lookupOptions) search(file *ewd.File) (hits []ewd.Neighbour, err error)
 	} else {
 		hits, err = o.largestFirst(file, isWanted)
 	}
+	if err == nil && len(hits) == 0 && o.text == "" && file.Len() > 0 {
+		o.job.WarnNothingSelected("airports")
+	}
 	if err == nil && len(hits) == 0 && o.text != "" {
 		o.job.Log.BadRecordf(diag.Location{File: o.names.path}, "--name",
 			"no airport's name contains %s (names are shortened to %d characters)%s",
@@ -211,7 +230,8 @@ func (o *lookupOptions) open() error {
 	}
 	format := o.job.Format(&o.out)
 	isInteractive := format == output.Table && o.out.ToStdout() && o.job.StdoutIsTerminal()
-	o.showsNames = !o.names.isImplicit || isInteractive || o.text != ""
+	o.showsNames = !o.names.isImplicit || isInteractive || o.text != "" || slices.Contains(o.out.Fields, "name")
+	warnIfNameless(o.job, &o.out, o.names.path)
 	if chart.IsFormat(format) {
 		o.showsNames = true
 		o.show = func(s *schema.LookupResult) error { return o.job.Draw(&o.out, view.Diagram(&s.Airport)) }
@@ -226,13 +246,22 @@ func (o *lookupOptions) open() error {
 	switch {
 	case o.near.OK:
 		v.TableFields = []string{"ident", "kind", "name", "distance_nm", "bearing_deg"}
+		v.WideFields = []string{"elevation_ft", "latitude", "longitude"}
 	case o.text != "":
 		v.TableFields = []string{"ident", "kind", "name", "latitude", "longitude"}
+		v.WideFields = []string{"elevation_ft"}
 	case o.out.Fields == nil:
 		v.Layouts = map[output.Format]output.Layout[*schema.LookupResult]{output.Table: view.CardLayout()}
 	}
 	sink, err := job.NewSink(o.job, &o.out, format, v)
 	o.show = sink.Write
+	if format != output.Table {
+		hint := listHint(o.job, &o.out, format)
+		o.show = func(r *schema.LookupResult) error {
+			hint(&r.Airport)
+			return sink.Write(r)
+		}
+	}
 	return err
 }
 

@@ -15,8 +15,10 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/endpoint"
 	"avtool/internal/ewd"
+	"avtool/internal/ewd/card"
 	"avtool/internal/ewd/route"
 	"avtool/internal/ewd/source"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 	"avtool/internal/record/tree"
 	"avtool/internal/textio"
@@ -41,16 +43,22 @@ or JSON.
 
 On a terminal, or with --to, each point is shown with its distance and true
 course. --to gpx and --to fpl write the route for a flight planner.`,
-		Example: `  avtool ewd route testdata/plan.gpx --waypoints WAYPOINT.EWD -o TRIP.ERT
-  avtool ewd route --via 'XAVT HOME' --waypoints WAYPOINT.EWD --to table`,
+		Example: `  # Show the legs between three positions
+  avtool ewd route --via '-33.9,18.6 -33.7,18.8 -33.75,19' --to table
+
+  # Put a flight plan on the card, and take it back to a planner
+  avtool ewd route YOUR-PLAN.gpx --waypoints YOUR-CARD -o YOUR-CARD/TRIP.ERT
+  avtool ewd route YOUR-CARD/TRIP.ERT -o trip.fpl`,
 		RunE: o.run,
 	}
 	o.in.AddForRecords(cmd, source.PlanSinks, "ewd")
 	o.out.AddForPositions(cmd, output.ERT, output.FPL, output.SVG, output.PNG)
 	cmd.Flags().StringVar(&o.waypoints.path, "waypoints", "",
 		"look up the route's points in the waypoint `FILE`")
-	cmd.Flags().StringVar(&o.via, "via", "", "route via `POINTS`, each an ident or LAT,LON: 'FACT -33.5,19.2 FAGG'")
-	cmd.Flags().StringVar(&o.name, "route", "", "the `NAME` or number of one of the plan's routes")
+	cmd.Flags().StringVar(&o.via, "via", "", "fly via these `POINTS`, each an ident or LAT,LON, as in 'FACT -33.5,19.2 FAGG'")
+	cmd.Flags().StringVar(&o.name, "route", "", "use the plan's route with this `NAME` or number")
+	CompleteIdents(cmd, "via", &o.waypoints.path, card.WaypointsName)
+	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return route.Fields().OutputDocs() })
 	return cmd
 }
 
@@ -136,12 +144,15 @@ func (o *routeOptions) write(cmd *cobra.Command, points []ewd.Waypoint, legs []r
 		if format == output.FPL {
 			return route.WriteFlightPlan(w, points)
 		}
-		o.checkName()
+		if err := o.checkName(); err != nil {
+			return err
+		}
 		return ewd.WriteWaypoints(w, points)
 	}
 	sink, err := job.NewSink(j, &o.out, format, output.View[route.Leg]{
 		Schema:      route.Fields(),
 		TableFields: []string{"ident", "name", "course_deg", "distance_nm", "total_nm"},
+		WideFields:  []string{"kind", "elevation_ft", "frequency_mhz", "latitude", "longitude"},
 		Feature:     (*route.Leg).Feature,
 	})
 	if err != nil {
@@ -150,13 +161,17 @@ func (o *routeOptions) write(cmd *cobra.Command, points []ewd.Waypoint, legs []r
 	return cmp.Or(sink.WriteAll(legs), sink.Flush())
 }
 
-func (o *routeOptions) checkName() {
+func (o *routeOptions) checkName() error {
 	if o.out.ToStdout() || endpoint.IsSpecial(o.out.Path) {
-		return
+		return nil
+	}
+	if isAirportFile(o.out.Path) {
+		return flags.Usagef("%s is an airport file, and a route would replace it; name an .ERT file", o.out.Path)
 	}
 	shortName := regexp.MustCompile(`(?i)^[\w!#$%&'()@^{}~-]{1,8}\.ERT$`)
 	if !shortName.MatchString(filepath.Base(o.out.Path)) {
 		o.job.Log.Warnf(diag.Location{File: o.out.Path}, "",
 			"the instrument needs an 8.3 name: up to 8 letters or digits, and .ERT")
 	}
+	return nil
 }

@@ -41,16 +41,22 @@ edited in the instrument. avtool tells those apart with a manifest, AVTOOL.MAN.
 If the card has no manifest, every point that the lists do not have is kept.
 
 The files change together or not at all. The previous ones remain as .BAK.`,
-		Example: `  mkdir -p card
-  avtool ewd update card testdata/ourairports testdata/strips.csv \
-    --country ZA --approaches surveyed
-  avtool ewd update card testdata/ourairports --dry-run`,
+		Example: `  # Fill a card, and then see what another list would change
+  mkdir card
+  avtool ewd build --template | avtool ewd update card -q
+  avtool ewd update card ident=HOME latitude=-33.7 longitude=19 --dry-run -q
+
+  # The monthly update, from a folder of OurAirports' files and your own list
+  avtool ewd update YOUR-CARD YOUR-LISTS YOUR-STRIPS.csv --country ZA \
+    --approaches surveyed`,
 		Args: flags.MinimumArgs(1),
 		RunE: o.run,
 	}
 	o.lists.add(cmd)
 	o.out.AddForRecords(cmd)
 	cmd.Flags().BoolVarP(&o.dryRun, "dry-run", "n", false, "print what would change, and leave the card as it is")
+	cmd.Flag("output").Usage = "write the list of changes to `FILE`"
+	j.AddListFields(cmd, &o.out, differenceDocs)
 	return cmd
 }
 
@@ -123,6 +129,9 @@ func (o *updateOptions) openCard(ctx context.Context, folder string, inputs list
 		return nil, flags.Usagef("-o and --report cannot name the card's own files; update writes those by itself")
 	}
 	if o.dryRun {
+		if files.IsInterrupted() {
+			o.job.Log.Noticef("%s: an update was interrupted; run it again without --dry-run before you fly", folder)
+		}
 		return files, nil
 	}
 	recovery, err := files.Recover()
@@ -148,7 +157,7 @@ func inFileSetOrder(f card.Files) [][]byte { return [][]byte{f.Waypoints, f.Airp
 type oldCard struct {
 	files     card.Files
 	waypoints []ewd.Waypoint
-	manifest  card.Manifest
+	manifest  *card.Manifest
 	// airports waits until the airport file has been decoded, and reports whether it is intact.
 	airports func() ([]ewd.Airport, bool)
 }
@@ -178,7 +187,26 @@ func readOldCard(files *endpoint.FileSet, log *diag.Log) (*oldCard, error) {
 		log.Warnf(location, "", "%w, so every point that the lists do not have is kept", err)
 		return &old, nil
 	}
+	if err == nil {
+		old.warnOfOtherChanges(files, log)
+	}
 	return &old, diag.At(location, err)
+}
+
+// warnOfOtherChanges reports what something other than the instrument did to a card that has a manifest.
+func (old *oldCard) warnOfOtherChanges(files *endpoint.FileSet, log *diag.Log) {
+	if old.files.Waypoints == nil {
+		log.Warnf(diag.Location{File: files.Path(card.WaypointsName)}, "",
+			"the file is missing, so there are no points of yours to keep; WAYPOINT.BAK may still have them")
+	}
+	if old.files.Airports == nil || old.manifest.MatchesAirports(old.files.Airports) {
+		return
+	}
+	if _, isIntact := old.airports(); isIntact {
+		old.manifest.MarkOutdated()
+		log.Warnf(diag.Location{File: files.Path(card.AirportsName)}, "",
+			"the card was rebuilt since its last update, so only the points that the lists do not have are kept")
+	}
 }
 
 // update replaces the card's files, unless this is a dry run. It returns what
@@ -189,26 +217,29 @@ func (o *updateOptions) update(
 	losesAll := len(build.Airports) == 0 && len(old.files.Airports) > ewd.EmptySize
 	isEmpty := len(build.Waypoints) == 0
 	if mayBeEmpty := o.job.Log.SkipBad && o.job.Log.Skipped == 0; (losesAll || isEmpty) && !mayBeEmpty {
-		return nil, "", diag.Errorf("", "the lists and filters give no airports, so the card was left as it is; use --skip-bad to update it anyway")
+		return nil, "", diag.Errorf("", "the lists and filters give no airports, so the card was left as it is; to allow an empty result, add --skip-bad")
 	}
-	next, points, err := card.Update(build, old.waypoints, old.manifest)
+	next, err := card.Update(build, old.waypoints, old.manifest)
 	if err != nil {
 		return nil, "", err
 	}
-	differences = o.diff(files.Path(card.AirportsName), old, next, points)
+	for _, conflict := range next.Conflicts {
+		o.job.Log.Noticef("%s", conflict)
+	}
+	differences = o.diff(files.Path(card.AirportsName), old, next)
 	if err := cmp.Or(o.job.Log.Err(), context.Cause(ctx)); err != nil || o.dryRun {
 		return differences, "nothing was written, because of --dry-run", err
 	}
-	changed, err := files.Replace(inFileSetOrder(old.files), inFileSetOrder(next))
-	if !changed {
+	changed, err := files.Replace(inFileSetOrder(old.files), inFileSetOrder(next.Files))
+	if !changed || len(differences) == 0 {
 		return differences, "the card is up to date", err
 	}
 	return differences, "the card was updated", err
 }
 
 // diff decodes the new airport file too, so that it compares the values as they are stored.
-func (o *updateOptions) diff(path string, old *oldCard, next card.Files, points []ewd.Waypoint) []card.Difference {
-	before, after := card.Card{Waypoints: old.waypoints}, card.Card{Waypoints: points}
+func (o *updateOptions) diff(path string, old *oldCard, next *card.Result) []card.Difference {
+	before, after := card.Card{Waypoints: old.waypoints}, card.Card{Waypoints: next.Points}
 	if bytes.Equal(old.files.Airports, next.Airports) && bytes.Equal(old.files.Waypoints, next.Waypoints) {
 		return nil
 	}

@@ -20,7 +20,7 @@ func (a *Area) Add(cmd *cobra.Command) {
 		"keep what is inside the box `SOUTH,WEST,NORTH,EAST`", geo.ParseBox)
 	Value(cmd, &a.area.Center, "near",
 		"keep what is within --radius-nm of `LAT,LON`", geo.ParsePoint)
-	Number(cmd, &a.radiusNM, "radius-nm", "radius for --near, `N` nautical miles", radius)
+	Number(cmd, &a.radiusNM, "radius-nm", "use a radius of `N` nautical miles for --near", radius)
 }
 
 // Get returns the area that the flags describe.

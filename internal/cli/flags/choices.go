@@ -14,26 +14,41 @@ import (
 )
 
 // addChoice adds a flag whose help lists its choices, and whose values the shell completes.
-// If the usage text describes the choices itself, they are not listed again.
 func addChoice(cmd *cobra.Command, name, short, usage string, f *funcValue) {
-	isMissing := func(choice string) bool { return !strings.Contains(usage, choice) }
-	if slices.ContainsFunc(f.choices, isMissing) {
-		usage += ": " + strings.Join(f.choices, ", ")
-	}
-	cmd.Flags().VarP(f, name, short, usage)
+	cmd.Flags().VarP(f, name, short, withChoices(usage, "One of", f.choices))
 	CompleteWith(cmd, name, f.choices)
 }
 
-// CompleteWith registers the shell completions of a flag.
-func CompleteWith(cmd *cobra.Command, flag string, words []string) {
-	complete := cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)
-	_ = cmd.RegisterFlagCompletionFunc(flag, complete) // It fails only if there is no such flag.
+// withChoices adds the choices to a usage text, unless it describes them itself.
+func withChoices(usage, lead string, choices []string) string {
+	if slices.ContainsFunc(choices, func(choice string) bool { return !strings.Contains(usage, choice) }) {
+		return usage + ". " + lead + ": " + strings.Join(choices, ", ")
+	}
+	return usage
+}
+
+// Choices returns the values that an enum flag takes.
+func Choices(flag *pflag.Flag) []string {
+	if f, ok := flag.Value.(*funcValue); ok {
+		return f.choices
+	}
+	return nil
+}
+
+// AddChoice makes an enum flag take one more value. It adds the flag if the command lacks it.
+func AddChoice(cmd *cobra.Command, name, short, choice string) {
+	if cmd.Flags().Lookup(name) == nil {
+		Enum(cmd, new(string), name, short, "")
+		cmd.Flags().Lookup(name).Hidden = true
+	}
+	if f, ok := cmd.Flags().Lookup(name).Value.(*funcValue); ok && !slices.Contains(f.choices, choice) {
+		f.choices = append(f.choices, choice)
+	}
 }
 
 // HasChoice reports whether value is one of the choices of an enum flag.
 func HasChoice(flag *pflag.Flag, value string) bool {
-	f, ok := flag.Value.(*funcValue)
-	return ok && slices.Contains(f.choices, strings.ToLower(value))
+	return slices.Contains(Choices(flag), strings.ToLower(value))
 }
 
 // Enum adds a flag that takes one of some words. The target holds its default.
@@ -44,7 +59,7 @@ func Enum[S ~string](cmd *cobra.Command, target *S, name, short, usage string, c
 	}
 	f.set = func(text string) error {
 		*target = S(strings.ToLower(text))
-		if !slices.Contains(choices, *target) {
+		if !slices.Contains(f.choices, string(*target)) {
 			return errors.New(diag.Hint(text, f.choices))
 		}
 		return nil
@@ -80,5 +95,7 @@ func OptionalNames[E record.Integer](
 func NamesList[E record.Integer](
 	cmd *cobra.Command, target *[]E, name, usage string, names record.Names[E], shown []string,
 ) {
-	addChoice(cmd, name, "", usage, &funcValue{choices: shown, set: appendEach(target, names.Parse)})
+	f := &funcValue{choices: shown, set: appendEach(target, names.Parse)}
+	cmd.Flags().Var(f, name, withChoices(usage, "Any of", shown))
+	CompleteList(cmd, name, func() []string { return shown })
 }

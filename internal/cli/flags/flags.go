@@ -3,6 +3,7 @@ package flags
 
 import (
 	"errors"
+	"strconv"
 	"strings"
 	"time"
 
@@ -30,6 +31,21 @@ func (f *funcValue) Set(text string) error {
 		return errors.New(err.Error())
 	}
 	return nil
+}
+
+// Switch is a boolean pflag.Value, for a flag that carries more than its value.
+type Switch bool
+
+func (s *Switch) String() string { return strconv.FormatBool(bool(*s)) }
+
+// Type implements pflag.Value.
+func (s *Switch) Type() string { return "bool" }
+
+// Set implements pflag.Value.
+func (s *Switch) Set(text string) error {
+	on, err := strconv.ParseBool(text)
+	*s = Switch(on)
+	return err
 }
 
 // Func adds a flag that calls set with each value given.

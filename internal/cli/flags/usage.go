@@ -3,6 +3,7 @@ package flags
 import (
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -51,18 +52,41 @@ func MinimumArgs(minimum int) cobra.PositionalArgs {
 func Group(use, short string, commands ...*cobra.Command) *cobra.Command {
 	cmd := &cobra.Command{Use: use, Short: short, Args: cobra.ArbitraryArgs}
 	cmd.AddCommand(commands...)
-	var names, examples []string
+	var examples []string
 	for _, sub := range commands {
-		firstExample, _, _ := strings.Cut(sub.Example, "\n  avtool")
-		names = append(names, sub.Name())
-		examples = append(examples, firstExample)
+		if first, _, _ := strings.Cut(sub.Example, "\n\n"); first != "" {
+			examples = append(examples, first)
+		}
 	}
-	cmd.Example = strings.Join(examples, "\n")
+	cmd.Example = strings.Join(examples, "\n\n")
+
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return ErrNoInput
 		}
-		return Usagef("unknown command %q; %s", args[0], diag.Hint(args[0], names))
+		return UnknownCommand(cmd, args[0])
 	}
 	return cmd
 }
+
+// UnknownCommand returns the error for a word that is not a command of a group.
+func UnknownCommand(group *cobra.Command, word string) error {
+	var names, deeper []string
+	for _, sub := range group.Commands() {
+		if sub.IsAvailableCommand() {
+			names = append(names, sub.Name())
+		}
+		for _, inner := range sub.Commands() {
+			if inner.Name() == word || inner.HasAlias(word) {
+				deeper = append(deeper, strconv.Quote(sub.CommandPath()+" "+word))
+			}
+		}
+	}
+	if deeper != nil {
+		return Usagef("unknown command %q; did you mean %s?", word, strings.Join(deeper, " or "))
+	}
+	return Usagef("unknown command %q; %s", word, diag.Hint(word, names))
+}
+
+// DecoderAnnotation is the key under which an encoder names the command that reads its output.
+const DecoderAnnotation = "decoder"

@@ -6,12 +6,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/goes"
 	"avtool/internal/goes/pdt"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 	"avtool/internal/table"
 )
@@ -39,22 +41,27 @@ func newCheck(j *job.Job) *cobra.Command {
 channel, rate, format, mode, first transmission, interval, window and position.
 Without --pdt, check only the messages themselves. The exit status is 1 if
 there are findings.`,
-		Example: `  avtool goes check --pdt testdata/pdt.csv testdata/capture.txt`,
-		RunE:    o.run,
+		Example: `  # Find a platform that reports another channel than its assigned one
+  printf 'address,channel\nCE344292,33\n' > pdt.csv
+  avtool goes pack --template | avtool goes pack |
+    avtool goes check --pdt pdt.csv --address CE344292 || echo 'It differs.'`,
+		RunE: o.run,
 	}
 	o.capture.add(cmd)
 	o.capture.in.AddForTables(cmd, func() []table.Sink { return []table.Sink{pdt.Platforms(pdt.Decimal, nil)} })
 	o.capture.in.ReadsSheets = false // The table flags apply to --pdt, not to the captures.
 	o.out.AddForRecords(cmd)
 	cmd.Flags().StringVar(&o.table, "pdt", "",
-		"read the platform table from `FILE` (fixed-width text or CSV)")
+		"read the platform table from `FILE`, as fixed-width text or CSV")
 	flags.Names(cmd, &o.positions, "pdt-positions",
-		"the `FORMAT` of the table's coordinates", pdt.PositionNames)
+		"read the table's coordinates in this `FORMAT`", pdt.PositionNames)
 	flags.Number(cmd, &o.checker.WithinM, "within-m",
 		"allow a position to be `N` metres from the table's",
 		quantity.Number{Unit: quantity.Metres, Max: 4e7})
 	flags.Value(cmd, &o.address, "address",
 		"use `ADDRESS` for messages that have none", goes.ParseAddress)
+	help.Place(cmd, help.Main, "address")
+	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return pdt.FindingFields().OutputDocs() })
 	return cmd
 }
 
@@ -69,6 +76,7 @@ func (o *checkOptions) run(cmd *cobra.Command, args []string) (err error) {
 	view := output.View[pdt.Finding]{
 		Schema:      pdt.FindingFields(),
 		TableFields: []string{"address", "field", "reported", "assigned", "problem"},
+		WideFields:  []string{"time", "place"},
 	}
 	if o.sink, err = job.NewSink(j, &o.out, j.Format(&o.out), view); err != nil {
 		return err

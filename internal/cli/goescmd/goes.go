@@ -23,14 +23,14 @@ func New(j *job.Job) *cobra.Command {
 func addCodecFlags(cmd *cobra.Command, r *goes.Codec) {
 	r.BinaryFormatCodes = goes.FromText
 	r.SecondRateCodes = goes.FromTable
-	flags.Names(cmd, &r.Frame, "frame", "the `FRAME` around an Identify message", goes.Frames)
+	flags.Names(cmd, &r.Frame, "frame", "use this `FRAME` around an Identify message", goes.Frames)
 	flags.Value(cmd, &r.CRC, "crc",
-		"the packet's CRC-16, as `POLY[,INIT]` in hexadecimal; the draft does not specify it",
+		"use the CRC-16 with this hexadecimal `POLY[,INIT]` for packets. The draft does not specify one",
 		goes.ParseCRC)
 	flags.Names(cmd, &r.BinaryFormatCodes, "binary-format-codes",
-		"the draft gives two sets of binary format codes; use those in this `PART` of it", goes.CodeSourceNames)
+		"use the binary format codes in this `PART` of the draft, whose text and table disagree", goes.CodeSourceNames)
 	flags.Names(cmd, &r.SecondRateCodes, "second-rate-codes",
-		"the draft gives two sets of rate codes for the second channel; use those in this `PART` of it", goes.CodeSourceNames)
+		"use the second channel's rate codes in this `PART` of the draft, whose text and table disagree", goes.CodeSourceNames)
 }
 
 // captureFlags are the flags of the commands that read messages.

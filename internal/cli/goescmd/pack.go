@@ -6,9 +6,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/goes"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 	"avtool/internal/table"
 )
@@ -18,27 +20,59 @@ type packOptions struct {
 	in    job.InputFlags
 	out   job.OutputFlags
 	codec goes.Codec
+
+	hasNoticed bool
+}
+
+// noticeUnframed says, once, that the frame has no place for a field of a record.
+func (o *packOptions) noticeUnframed(m *goes.Message) {
+	switch {
+	case o.hasNoticed:
+		return
+	case m.TimeSync.V && o.codec.Frame == goes.PayloadFrame:
+		o.job.Log.Noticef("time_sync: not packed, because it is in the flag word; add --frame flag")
+	case m.Address.OK && o.codec.Frame != goes.PacketFrame:
+		o.job.Log.Noticef("address: not packed, because only --frame packet holds it")
+	default:
+		return
+	}
+	o.hasNoticed = true
 }
 
 func newPack(j *job.Job) *cobra.Command {
 	o := &packOptions{job: j, codec: goes.Codec{Frame: goes.PayloadFrame}}
 	cmd := &cobra.Command{
-		Use:   "pack [FILE...]",
-		Short: "Pack JSON or CSV records into Identify messages",
+		Use:     "pack [FILE... | FIELD=VALUE...]",
+		Aliases: []string{"encode"},
+		Short:   "Pack JSON or CSV records into Identify messages",
 		Long: `Pack JSON or CSV records into Identify messages. By default, each message is
 printed as one line of hex.`,
-		Example: `  avtool goes pack testdata/identify.json
-  avtool goes pack testdata/identify.json --frame flag --to base64`,
+		Example: `  # Pack one message from the command line
+  avtool goes pack transmitter_id=21 latitude=44.1 longitude=-110.5
+
+  # Start from the template, and pack it with its flag word
+  avtool goes pack --template > identify.json
+  avtool goes pack identify.json --frame flag --to base64`,
 		RunE: o.run,
 	}
 	o.in.AddForRecords(cmd, func() []table.Sink { return []table.Sink{messages(nil)} })
 	o.out.AddFormats(cmd, output.Hex, output.Base64, output.Binary)
 	addCodecFlags(cmd, &o.codec)
+	help.Place(cmd, help.Output, "frame", "crc", "binary-format-codes", "second-rate-codes")
+	docs := func() []record.FieldDoc { return goes.Fields().InputDocs() }
+	o.in.AcceptRecordArguments(cmd, docs)
+	j.AddListFields(cmd, &o.out, docs)
+	job.AddTemplate(j, cmd, &o.out, func() job.Template[goes.Message] {
+		fields, _ := goes.Fields().Select(job.Names(docs())) // They all exist.
+		return job.Template[goes.Message]{Record: goes.Example(), Schema: fields}
+	})
 	return cmd
 }
 
 func messages(yield func(*goes.Message, diag.Location) error) table.Sink {
-	return table.Of("messages", goes.Fields(), yield)
+	sink := table.Of("messages", goes.Fields(), yield)
+	sink.DecoderKeys = []string{"kind", "time"}
+	return sink
 }
 
 func (o *packOptions) run(cmd *cobra.Command, args []string) error {
@@ -64,9 +98,10 @@ func (o *packOptions) run(cmd *cobra.Command, args []string) error {
 			j.Log.BadRecord(location, err)
 			return j.Log.Err()
 		}
+		o.noticeUnframed(m)
 		return sink.Write(&frame)
 	}
-	return j.EachInput(cmd.Context(), args, &o.in, func(in *job.InputFile) error {
+	return j.EachInput(cmd.Context(), job.JoinPairs(args), &o.in, func(in *job.InputFile) error {
 		return table.Read(in.Input, o.in.Options(), messages(pack))
 	})
 }

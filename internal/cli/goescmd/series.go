@@ -13,6 +13,7 @@ import (
 	"avtool/internal/chart"
 	"avtool/internal/cli/flags"
 	"avtool/internal/cli/gc"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
 	"avtool/internal/endpoint"
@@ -20,6 +21,7 @@ import (
 	"avtool/internal/goes/platform"
 	"avtool/internal/goes/series"
 	"avtool/internal/quantity"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 	"avtool/internal/table"
 )
@@ -42,6 +44,8 @@ type seriesOptions struct {
 	sink    *job.Sink[series.Reading] // used unless the output is a picture, a wide table or a trace
 
 	messages, readings int
+	// filteredOut counts the messages and readings that the filters rejected.
+	filteredOut int
 }
 
 func newSeries(j *job.Job) *cobra.Command {
@@ -59,10 +63,14 @@ Most messages state neither their layout nor their scale. Give those with
   CE344292,stage,8,15 min,0.01,0,ft,signed,3
 
 Self-describing bodies, such as ":HG 10 #15 4.51 4.50", need no layout.`,
-		Example: `  avtool goes series testdata/creek.txt --platform testdata/creek.csv
-  avtool goes series testdata/creek.txt --platform testdata/creek.xml \
+		Example: `  # Decode a self-describing message
+  echo 'CE34429224100021231G45+0NN031EXE00021 :HG 12 #15 4.51 4.50' |
+    avtool goes series --to csv
+
+  # Plot one sensor of a station, and see where each reading came from
+  avtool goes series YOUR-CAPTURE.txt --platform YOUR-STATION.xml \
     --sensor stage --since 2024-04-09T06:00:00Z -o stage.png
-  avtool goes series testdata/creek.txt --platform testdata/creek.csv --explain`,
+  avtool goes series YOUR-CAPTURE.txt --platform YOUR-STATION.xml --explain`,
 		RunE: o.run,
 	}
 	o.capture.add(cmd)
@@ -70,7 +78,7 @@ Self-describing bodies, such as ":HG 10 #15 4.51 4.50", need no layout.`,
 	o.capture.in.ReadsSheets = false // The table flags apply to --platform, not to the captures.
 	o.out.AddForRecords(cmd, output.SVG, output.PNG)
 	flags.Func(cmd, "platform",
-		"read layouts from a `FILE` or folder (DECODES XML or CSV); may be repeated",
+		"read layouts from a `FILE` or folder, as DECODES XML or CSV. You can repeat this flag",
 		func(path string) error {
 			o.platforms = append(o.platforms, path)
 			return nil
@@ -82,13 +90,16 @@ Self-describing bodies, such as ":HG 10 #15 4.51 4.50", need no layout.`,
 	flags.Value(cmd, &o.filter.Since, "since", "keep only readings at or after `TIME`",
 		parseTimeOrDay(0))
 	flags.Value(cmd, &o.filter.Until, "until",
-		"keep only readings up to `TIME`; a date includes that whole day",
+		"keep only readings up to `TIME`. A date includes that whole day",
 		parseTimeOrDay(24*time.Hour-time.Second))
 	cmd.Flags().BoolVar(&o.wide, "wide", false,
 		"print a row for each time, with a column for each sensor")
 	cmd.Flags().BoolVar(&o.decoder.ScanPastEOL, "scan-past-eol", false,
 		"let a script's S operator scan past the end of a line, like OpenDCS's scanPastEOL")
 	job.AddExplain(cmd, &o.explain, "show which characters produced each reading")
+	help.Place(cmd, help.Output, "wide")
+	help.Hide(cmd, "frame", "crc", "binary-format-codes", "second-rate-codes")
+	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return series.Fields().OutputDocs() })
 	return cmd
 }
 
@@ -203,6 +214,7 @@ func (o *seriesOptions) open(cmd *cobra.Command, isLive bool) (err error) {
 func (o *seriesOptions) handleMessage(m *goes.Message, location diag.Location) error {
 	log := o.job.Log
 	if !o.filter.MatchAddress(m.Address.V) {
+		o.filteredOut++
 		return nil
 	}
 	o.messages++
@@ -214,7 +226,9 @@ func (o *seriesOptions) handleMessage(m *goes.Message, location diag.Location) e
 	if o.spans != nil && (len(readings) == 0 || slices.ContainsFunc(readings, isWanted)) {
 		return o.spans.WriteAll(o.decoder.Explain(m, readings))
 	}
+	decoded := len(readings)
 	readings = slices.DeleteFunc(readings, func(r series.Reading) bool { return !isWanted(r) })
+	o.filteredOut += decoded - len(readings)
 	isLive := o.store.Capacity > 0
 	if isLive {
 		slices.SortStableFunc(readings,
@@ -264,14 +278,21 @@ func (o *seriesOptions) writeBuffered() error {
 
 func (o *seriesOptions) summarize() {
 	log := o.job.Log
-	if unread := o.decoder.Skipped.Summary(); unread != "" {
-		log.Info(unread)
+	isEmpty := o.readings == 0 && !o.explain
+	undecoded := o.decoder.Skipped.Summary()
+	if undecoded != "" && !isEmpty {
+		log.Info(undecoded)
 	}
 	if labels := o.decoder.SkippedLabels(); labels != nil {
 		log.Info("skipped blocks that have no numeric value: " + strings.Join(labels, ", "))
 	}
-	if o.readings == 0 && !o.explain {
-		log.Info("no readings in " + diag.Plural(o.messages, "message") +
-			", or none that match the filters")
+	switch {
+	case !isEmpty:
+	case undecoded != "":
+		log.Warnf(diag.Location{}, "", "there are no readings: %s", undecoded)
+	case o.filteredOut > 0:
+		o.job.WarnNothingSelected("readings")
+	default:
+		log.Info("no readings in " + diag.Plural(o.messages, "message"))
 	}
 }

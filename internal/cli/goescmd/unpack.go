@@ -13,6 +13,7 @@ import (
 	"avtool/internal/goes/capture"
 	"avtool/internal/pipeline"
 	"avtool/internal/quantity"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 )
 
@@ -27,17 +28,21 @@ type unpackOptions struct {
 func newUnpack(j *job.Job) *cobra.Command {
 	o := &unpackOptions{job: j, values: goes.ValueFormat{Width: goes.DefaultWidth}}
 	cmd := &cobra.Command{
-		Use:   "unpack [FILE... | HEX]",
-		Short: "Decode Identify messages and DCS captures",
+		Use:     "unpack [FILE... | HEX]",
+		Aliases: []string{"decode"},
+		Short:   "Decode Identify messages and DCS captures",
 		Long: `Decode Identify messages from hex, base64 or binary, in any frame. Also decode
 captures: DOMSAT, LRGS and EDDN text, DAMS-NT, HRIT DCS files, and JSON from
 DADDS or SatDump.
 
 If an Identify message has forbidden values, it is printed with its problems
 and the exit status is 1. For other messages, the header and body are printed.`,
-		Example: `  avtool goes unpack testdata/capture.txt
-  avtool goes unpack testdata/capture.txt --values sutron --fields time,values
-  avtool goes pack testdata/identify.json | avtool goes unpack --explain`,
+		Example: `  # Decode an Identify message
+  avtool goes pack --template | avtool goes pack | avtool goes unpack
+
+  # Decode the values in a captured message
+  echo 'CE34429224100021231G45+0NN031EXE00010"@FY@FZ@F[' |
+    avtool goes unpack --values signed --fields address,time,values`,
 		RunE: o.run,
 	}
 	o.capture.add(cmd)
@@ -47,10 +52,11 @@ and the exit status is 1. For other messages, the header and body are printed.`,
 	flags.Number(cmd, &o.values.Offset, "values-offset",
 		"skip `N` characters of text before the values", quantity.Number{Max: 99999})
 	flags.Number(cmd, &o.values.Width, "values-width",
-		"each value has `N` characters", quantity.Number{Min: 1, Max: 8})
+		"read `N` characters for each value", quantity.Number{Min: 1, Max: 8})
 	flags.Number(cmd, &o.values.Count, "values-count",
 		"decode only the first `N` values of each body", quantity.Number{Min: 1, Max: 99999})
 	job.AddExplain(cmd, &o.explain, "show every field's bits and their meaning")
+	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return goes.Fields().OutputDocs() })
 	return cmd
 }
 
@@ -117,6 +123,7 @@ func (o *unpackOptions) view() output.View[goes.Message] {
 	return output.View[goes.Message]{
 		Schema:      goes.Fields(),
 		TableFields: []string{"address", "time", "kind", body},
+		WideFields:  []string{"channel", "signal_dbm", "code"},
 		Card: func(m *goes.Message) bool {
 			return m.Kind == goes.IdentifyKind || m.Kind == goes.BinaryKind
 		},

@@ -29,6 +29,9 @@ type InputFile struct {
 // StdinIsTerminal reports whether a read of standard input would wait for typing.
 func (j *Job) StdinIsTerminal() bool { return endpoint.IsTerminal(j.Stdin) }
 
+// HasPipedInput reports whether standard input is a pipe or a file, and not a terminal or /dev/null.
+func (j *Job) HasPipedInput() bool { return !endpoint.IsDevice(j.Stdin) }
+
 // StdoutIsTerminal reports whether standard output is a terminal.
 func (j *Job) StdoutIsTerminal() bool { return j.stdout.width > 0 }
 

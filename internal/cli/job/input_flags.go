@@ -32,10 +32,10 @@ type InputFlags struct {
 func (f *InputFlags) Add(cmd *cobra.Command, formats ...string) {
 	if len(formats) > 0 {
 		flags.Enum(cmd, &f.From, "from", "f",
-			"input `FORMAT`, to override detection", formats...)
+			"read the input as `FORMAT` instead of detecting it", formats...)
 	}
 	flags.Value(cmd, &f.Encoding, "encoding",
-		"the text encoding's `NAME`, if it is not UTF-8, UTF-16 or Windows-1252",
+		"read text in the encoding `NAME`. UTF-8, UTF-16 and Windows-1252 are detected without this flag",
 		textio.LookupEncoding)
 }
 
@@ -49,7 +49,7 @@ func (f *InputFlags) AddForRecords(cmd *cobra.Command, sinks Sinks, formats ...s
 // AddDateOrder is for the commands whose records have dates.
 func (f *InputFlags) AddDateOrder(cmd *cobra.Command) {
 	orders := record.Names[quantity.DateOrder]{quantity.DayFirst: "dmy", quantity.MonthFirst: "mdy"}
-	flags.Names(cmd, &f.tables.Dates, "date-order", "the `ORDER` of day and month in dates such as 01/02/2024", orders)
+	flags.Names(cmd, &f.tables.Dates, "date-order", "read dates such as 01/02/2024 in this `ORDER`", orders)
 }
 
 // Options returns what the flags say about reading records.

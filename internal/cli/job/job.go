@@ -12,6 +12,7 @@ import (
 	"sync"
 	"syscall"
 
+	"github.com/fatih/color"
 	"github.com/spf13/cobra"
 
 	"avtool/internal/diag"
@@ -30,6 +31,7 @@ type Job struct {
 	flusher        *flusher
 	stop           context.CancelCauseFunc
 	hasUnreadInput bool
+	atEnd          []func()
 
 	locksMu sync.Mutex
 	unlocks []func()
@@ -40,17 +42,38 @@ type Job struct {
 func New(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer) (*Job, context.Context) {
 	j := &Job{Stdin: stdin, stderr: &statusLine{w: stderr}, files: endpoint.NewGroup(ctx)}
 	ctx, j.stop = context.WithCancelCause(ctx)
-	j.Log = &diag.Log{Print: j.Print, Stop: func() { j.stop(diag.ErrStopped) }}
+	j.Log = &diag.Log{Print: j.print, Stop: func() { j.stop(diag.ErrStopped) }}
 	j.stdout = newStandardOutput(stdout, j.stderr)
 	j.flusher = &flusher{fail: j.stop}
 	return j, ctx
 }
 
+// Screen describes standard output or standard error, for help text.
+func (j *Job) Screen(w io.Writer) (width int, hasColor bool) {
+	if w == io.Writer(j.stdout) {
+		w = j.stdout.w
+	}
+	return endpoint.TerminalWidth(w), endpoint.WantsColor(w)
+}
+
 // Stdout returns standard output, for help text.
 func (j *Job) Stdout() io.Writer { return j.stdout }
 
-// Print prints a line on standard error, even with --quiet.
-func (j *Job) Print(line string) { j.stderr.print("avtool: " + textio.Printable(line) + "\n") }
+// Print prints an error on standard error, even with --quiet.
+func (j *Job) Print(line string) { j.print(diag.ErrorLevel, line) }
+
+func (j *Job) print(level diag.Level, line string) {
+	line = "avtool: " + textio.Printable(line)
+	if level != diag.InfoLevel && endpoint.WantsColor(j.stderr.w) {
+		style := color.New(color.FgYellow)
+		if level == diag.ErrorLevel {
+			style = color.New(color.FgRed)
+		}
+		style.EnableColor() // The package itself looks only at standard output.
+		line = style.Sprint(line)
+	}
+	j.stderr.print(line + "\n")
+}
 
 // Stop cancels the inputs. Their reads then return cause.
 func (j *Job) Stop(cause error) { j.stop(cause) }
@@ -64,6 +87,14 @@ func (j *Job) WarnUnused(cmd *cobra.Command, reason string, names ...string) {
 		}
 	}
 }
+
+// WarnNothingSelected reports that filters left nothing of an input that had records.
+func (j *Job) WarnNothingSelected(noun string) {
+	j.Log.Warnf(diag.Location{}, "", "the filters match none of the input's %s, so the result is empty", noun)
+}
+
+// AtEnd calls f once the outputs have been flushed, so that its message follows a table.
+func (j *Job) AtEnd(f func()) { j.atEnd = append(j.atEnd, f) }
 
 // SetFindings records that the output lists problems, so the exit status is 1.
 func (j *Job) SetFindings() { j.Log.HasFindings = true }
@@ -90,11 +121,14 @@ func (j *Job) Finish(err error) error {
 	if err == nil || errors.Is(err, diag.ErrStopped) {
 		err = j.flusher.closeAll()
 	}
+	for _, f := range j.atEnd {
+		f()
+	}
 	j.Log.Summarize()
 	allowEmpty := j.Log.SkipBad && j.Log.Skipped == 0
 	if emptied := j.files.EmptyOverwrites(); err == nil && j.Complete() && emptied != nil && !allowEmpty {
 		j.Log.Fail(diag.Location{}, diag.Errorf(strings.Join(emptied, ", "),
-			"the result is empty, so the existing files were kept; use --skip-bad to replace them when no record is bad"))
+			"the new content would be empty, so no file was replaced; to allow an empty result, add --skip-bad"))
 		return nil
 	}
 	if err == nil && j.Complete() {

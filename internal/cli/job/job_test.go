@@ -44,7 +44,7 @@ func TestFinishReplacesAFileOnlyOnSuccess(t *testing.T) {
 		"skipped":       {words: []string{"new"}, happen: func(j *Job) { j.Log.SkipBad = true; bad(j) }, want: replaced},
 		"findings":      {words: []string{"new"}, happen: (*Job).SetFindings, want: replaced},
 		"command error": {words: []string{"new"}, err: errors.New("failed"), want: old},
-		"empty result":  {want: old, says: "the result is empty"},
+		"empty result":  {want: old, says: "the new content would be empty"},
 	} {
 		path := filepath.Join(t.TempDir(), "out.csv")
 		require.NoError(t, os.WriteFile(path, []byte(old), 0o600))

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"bytes"
 	"io"
 	"iter"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/endpoint"
 	"avtool/internal/record/output"
+	"avtool/internal/textio"
 )
 
 // Destination opens a file, or standard output for "" and "-". It also returns
@@ -83,6 +85,11 @@ func NewSink[T any](
 		return nil, err
 	}
 	options := output.Options{Format: format, Fields: opts.Fields, Width: width}
+	_, options.Bold = j.Screen(w)
+	file := w
+	if width > 0 && format != output.Table { // A table escapes its own cells.
+		w = &textio.TerminalWriter{W: w}
+	}
 	if entry.Family == output.Custom && !opts.isOnCommandLine("fields") {
 		options.Fields = nil // A general "fields" setting does not apply to a fixed format.
 	}
@@ -93,8 +100,8 @@ func NewSink[T any](
 	if entry.Family == output.Custom && options.Fields != nil {
 		j.WarnUnused(opts.cmd, "on "+string(format)+", whose fields are fixed", "fields")
 	}
-	if opts.extensionMismatch(format) {
-		j.Log.Noticef("%s: written as %s, because this command has no format for that extension", opts.Path, format)
+	if err := j.checkName(opts, format); err != nil {
+		return nil, err
 	}
 	sink := &Sink[T]{
 		writer: writer,
@@ -103,11 +110,31 @@ func NewSink[T any](
 		isMap:  entry.Family == output.Maps,
 	}
 	if !opts.MayBeEmpty {
-		sink.file = w
+		sink.file = file
 	}
 	j.flusher.add(lockedSink[T]{sink: sink}, sink.timed)
 	return sink, nil
 }
+
+// checkName warns if the output's name suggests another format than the one that is written.
+func (j *Job) checkName(opts *OutputFlags, written output.Format) error {
+	named := output.Format(strings.ToLower(opts.Path))
+	switch {
+	case strings.EqualFold(filepath.Ext(opts.Path), ".ewd"):
+		const advice = "only ewd build and ewd update write EWD files"
+		if holdsBinary(opts.Path) {
+			return flags.Usagef("%s would be overwritten with %s; %s", opts.Path, written, advice)
+		}
+		j.Log.Noticef("%s: written as %s; %s", opts.Path, written, advice)
+	case output.Lookup(named).Format != "":
+		j.Log.Noticef("-o names a file, so the output is in the file %q; to choose a format, use --to %s", opts.Path, named)
+	case opts.extensionMismatch(written):
+		j.Log.Noticef("%s: written as %s, because this command has no format for that extension", opts.Path, written)
+	}
+	return nil
+}
+
+func holdsBinary(path string) bool { return bytes.IndexByte(endpoint.Head(path), 0) >= 0 }
 
 // Draw writes a picture to the output that the flags name.
 func (j *Job) Draw(opts *OutputFlags, picture *chart.Picture) error {

@@ -36,14 +36,14 @@ func ReportTo(path string) *OutputFlags {
 // AddPath adds -o.
 func (f *OutputFlags) AddPath(cmd *cobra.Command) {
 	f.cmd = cmd
-	cmd.Flags().StringVarP(&f.Path, "output", "o", "", "write to `FILE`, replacing it only on success")
+	cmd.Flags().StringVarP(&f.Path, "output", "o", "", "write to `FILE`, which is replaced only if the command succeeds")
 }
 
 // AddFormats adds -o, and --to with just the given formats.
 func (f *OutputFlags) AddFormats(cmd *cobra.Command, formats ...output.Format) {
 	f.AddPath(cmd)
 	f.formats = formats
-	flags.Enum(cmd, &f.to, "to", "t", "output `FORMAT`", formats...)
+	flags.Enum(cmd, &f.to, "to", "t", "write the output as `FORMAT`", formats...)
 }
 
 // AddForRecords adds the output flags of a command that prints records, with
@@ -59,7 +59,7 @@ func (f *OutputFlags) AddForPositions(cmd *cobra.Command, own ...output.Format) 
 
 func (f *OutputFlags) addWithFields(cmd *cobra.Command, formats []output.Format) {
 	f.AddFormats(cmd, formats...)
-	flags.List(cmd, &f.Fields, "fields", "print only the fields in `LIST`, in that order",
+	flags.List(cmd, &f.Fields, "fields", "print only the fields in the comma-separated `LIST`, in that order",
 		flags.Text)
 }
 

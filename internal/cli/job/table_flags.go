@@ -30,22 +30,32 @@ func (f *InputFlags) AddForTables(cmd *cobra.Command, sinks Sinks) {
 	f.ReadsSheets = true
 	f.tables.Usage = new(table.Usage)
 	cmd.Flags().StringVar(&f.tables.Sheet, "sheet", "",
-		"read the sheet `NAME` of a workbook (default: the first with the right columns)")
+		"read the sheet `NAME` of a workbook instead of the first with the right columns")
 	flags.Func(cmd, "column",
-		"`FIELD=COLUMN` reads a field from the column with that title or number; may be repeated",
+		"read a field from the column with a title or number, given as `FIELD=COLUMN`. You can repeat this flag",
 		func(pair string) error { return f.addOverride(pair, table.Targets(sinks())) })
+	flags.CompleteList(cmd, "column", func() (fields []string) {
+		for _, target := range table.Targets(sinks()) {
+			for _, field := range target.Fields {
+				if !field.IsIgnored && !slices.Contains(fields, field.Name+"=") {
+					fields = append(fields, field.Name+"=")
+				}
+			}
+		}
+		return fields
+	})
 	flags.OptionalNames(cmd, &f.tables.Overrides.Decimal, "decimal",
-		"the decimal `SEPARATOR`, for ambiguous numbers such as 1,200", mapping.Separators)
-	flags.Func(cmd, "mapping", "read tables with the mapping in `FILE` (see --show-mapping); may be repeated",
+		"read ambiguous numbers such as 1,200 with this decimal `SEPARATOR`", mapping.Separators)
+	flags.Func(cmd, "mapping", "read tables with the mapping in `FILE`, as printed by --show-mapping. You can repeat this flag",
 		func(path string) error { return f.addMappings(path, table.Targets(sinks())) })
 	cmd.Flags().BoolVar(&f.ShowMapping, "show-mapping", false,
-		"print how each table would be read, as a file for --mapping, and do nothing else")
+		"print how each table's columns would be read, and do nothing else")
 }
 
 func (f *InputFlags) addOverride(pair string, targets []*mapping.Target) error {
 	field, column, _ := strings.Cut(pair, "=")
 	if record.NormalizeName(column) == "" || column == "0" || !sniff.NewVocabulary(targets...).IsField(field) {
-		return errors.New("expected FIELD=HEADER or FIELD=NUMBER with a known field, as in latitude=Breite or latitude=3")
+		return errors.New("expected FIELD=COLUMN with a known field, as in latitude=Breite or latitude=3")
 	}
 	// The last instruction for a column wins.
 	isSameColumn := func(o sniff.Override) bool { return record.NormalizeName(o.Column) == record.NormalizeName(column) }

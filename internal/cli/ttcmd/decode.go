@@ -6,6 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/job"
+	"avtool/internal/endpoint"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 	"avtool/internal/tt"
 	"avtool/internal/tt/capture"
@@ -27,17 +29,21 @@ func newDecode(j *job.Job) *cobra.Command {
 		Short: "Decode APRStt keys from text or audio",
 		Long: `Decode APRStt keys from text, multimon-ng's output, a WAV file or raw samples.
 With --to keys, print the keys that were heard, even if they are not APRStt.`,
-		Example: `  avtool tt decode 'B23050*C146520*C2*A9A2B42A7A7C71#' --site testdata/site.yaml
-  avtool tt decode 'A9A2B42A7A7C71#' --explain
-  avtool tt encode --callsign WB4APR --to wav | avtool tt decode --to keys`,
+		Example: `  # Decode a callsign with a frequency and a status
+  avtool tt decode 'C146520*C2*A9A2B42A7A7C71#'
+
+  # Decode tones, and print only the keys
+  avtool tt encode WB4APR -o call.wav
+  avtool tt decode call.wav --to keys`,
 		RunE: o.run,
 	}
 	o.keys.add(cmd)
-	o.keys.in.IsData = tt.IsKeys
+	o.keys.in.IsData = isKeys
 	o.out.AddForPositions(cmd, output.Keys)
 	o.site.add(cmd)
 	job.AddExplain(cmd, &o.explain,
 		"show each group of keys with its meaning, and each tone's measurements")
+	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return tt.Fields().OutputDocs() })
 	return cmd
 }
 
@@ -62,11 +68,18 @@ func (o *decodeOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	args = job.JoinData(args, tt.IsKeys)
+	for i, arg := range args {
+		if assembler.Codec != nil && isKeys(arg) && !endpoint.Exists(arg) {
+			args[i] = tt.Terminate(arg)
+		}
+	}
 	return j.EachInput(cmd.Context(), args, &o.keys.in, func(in *job.InputFile) error {
 		err := o.keys.read(in, assembler)
 		return cmp.Or(err, assembler.End())
 	})
 }
+
+func isKeys(arg string) bool { return tt.IsKeys(arg) || tt.IsOnlyKeys(arg) }
 
 func (o *decodeOptions) open(assembler *capture.Assembler) error {
 	if o.explain {

@@ -2,13 +2,17 @@ package ttcmd
 
 import (
 	"cmp"
+	"regexp"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
+	"avtool/internal/endpoint"
 	"avtool/internal/quantity"
 	"avtool/internal/record"
 	"avtool/internal/record/output"
@@ -36,15 +40,23 @@ type encodeOptions struct {
 func newEncode(j *job.Job) *cobra.Command {
 	o := &encodeOptions{job: j, rate: defaultRate, toneMS: 100, gapMS: 100}
 	cmd := &cobra.Command{
-		Use:   "encode [FILE...]",
+		Use:   "encode [FILE... | CALLSIGN | KEYS | FIELD=VALUE...]",
 		Short: "Encode APRStt keys as text or audio",
-		Long: `Encode APRStt keys from flags, or from JSON or CSV records. The output is one
-key string on each line, or DTMF tones. When files are given, each field flag
-applies to every record.`,
-		Example: `  avtool tt encode --callsign WB4APR --overlay 7 --status enroute
-  avtool tt encode testdata/members.csv
-  avtool tt encode --callsign WB4APR --place Start --site testdata/site.yaml \
-    -o call.wav`,
+		Long: `Encode APRStt keys from a callsign, from fields on the command line, or from
+JSON or CSV records. The output is one key string on each line, or DTMF tones.
+Plain keys are passed on as they are, so that you can turn them into tones.
+
+A record flag, such as --status, applies to every record.`,
+		Example: `  # Encode a callsign, and then one with more fields
+  avtool tt encode WB4APR
+  avtool tt encode callsign=WB4APR overlay=7 status=enroute
+
+  # Turn any keys into tones
+  avtool tt encode '123#' -o keys.wav
+
+  # Encode a list of members
+  avtool tt encode --template=csv > members.csv
+  avtool tt encode members.csv`,
 		RunE: o.run,
 	}
 	o.in.AddForRecords(cmd, func() []table.Sink { return []table.Sink{reports(nil)} })
@@ -53,17 +65,46 @@ applies to every record.`,
 	o.site.add(cmd)
 	o.given.add(cmd)
 	cmd.Flags().StringVar(&o.positionFormat, "position-format", "",
-		"encode a place or coordinates in `FORMAT`, such as B2 (default: the most precise)")
+		"encode a place or coordinates in the site's `FORMAT`, such as B2, instead of the most precise one")
 	flags.Number(cmd, &o.rate, "rate", "write audio at `N` samples per second", sampleRate)
 	flags.Number(cmd, &o.toneMS, "tone-ms",
 		"play each key for `N` milliseconds", quantity.Number{Min: 10, Max: 5000})
 	flags.Number(cmd, &o.gapMS, "gap-ms", "pause for `N` milliseconds between keys",
 		quantity.Number{Max: 5000})
+	help.Place(cmd, help.Output, "rate", "tone-ms", "gap-ms")
+	docs := func() []record.FieldDoc { return tt.Fields().InputDocs() }
+	o.in.AcceptRecordArguments(cmd, docs)
+	j.AddListFields(cmd, &o.out, docs)
+	job.AddTemplate(j, cmd, &o.out, func() job.Template[tt.Report] {
+		return job.Template[tt.Report]{Record: tt.Example(), Schema: tt.Fields().Without("kind")}
+	})
 	return cmd
 }
 
+// asRecords turns the arguments that are callsigns, keys or FIELD=VALUE pairs into JSON.
+func asRecords(args []string) []string {
+	// AB1CD is both a callsign and keys. As a callsign it has a digit before its last letters.
+	callsign := regexp.MustCompile(`^(?i)[A-Z0-9]{1,3}\d[A-Z]{1,4}(-\d+)?$`)
+	hasPairs := !slices.Equal(job.JoinPairs(args), args)
+	args = slices.Clone(args)
+	for i, arg := range args {
+		switch {
+		case endpoint.Exists(arg):
+		case callsign.MatchString(arg) && hasPairs:
+			args[i] = "callsign=" + arg
+		case callsign.MatchString(arg):
+			args[i] = "{" + job.Member("callsign", arg) + "}"
+		case isKeys(arg):
+			args[i] = "{" + job.Member("keys", arg) + "}"
+		}
+	}
+	return job.JoinPairs(args)
+}
+
 func reports(yield func(*tt.Report, diag.Location) error) table.Sink {
-	return table.Of("reports", tt.Fields(), yield)
+	sink := table.Of("reports", tt.Fields(), yield)
+	sink.DecoderKeys = []string{"keys"}
+	return sink
 }
 
 func (o *encodeOptions) run(cmd *cobra.Command, args []string) (err error) {
@@ -83,7 +124,7 @@ func (o *encodeOptions) run(cmd *cobra.Command, args []string) (err error) {
 	if len(args) == 0 && o.given.isRecord() {
 		err = o.encode(&tt.Report{}, diag.Location{})
 	} else {
-		err = o.job.EachInput(cmd.Context(), args, &o.in, func(in *job.InputFile) error {
+		err = o.job.EachInput(cmd.Context(), asRecords(args), &o.in, func(in *job.InputFile) error {
 			return table.Read(in.Input, o.in.Options(), reports(o.encode))
 		})
 	}

@@ -11,10 +11,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/endpoint"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 	"avtool/internal/tt/gateway"
 	"avtool/internal/tt/site"
@@ -51,11 +53,14 @@ The smallest site file is one line:
 
 To transmit, give a TNC to -o: either a serial port, as in
 --to kiss -o /dev/ttyUSB0, or tcp://HOST:PORT, for which --to defaults to kiss.`,
-		Example: `  avtool tt gateway --site testdata/site.yaml testdata/event.log
-  avtool tt gateway --site testdata/site.yaml testdata/event.log \
-    --to jsonl --state state.json --reply-audio replies.wav
+		Example: `  # Turn one report into packets
+  echo 'gateway: {callsign: N0CALL-1, latitude: 37.9, longitude: -81.1}' >s.yaml
+  echo '2024-07-21T14:05:00Z A9A2B42A7A7C71#' > keys.log
+  avtool tt gateway --site s.yaml keys.log | head -2
+
+  # Listen to a sound card, and transmit through a TNC
   arecord -q -t raw -f S16_LE -r 22050 | avtool tt gateway --from raw \
-    --rate 22050 --site testdata/site.yaml --to kiss -o "$TNC"`,
+    --rate 22050 --site YOUR-SITE.yaml --to kiss -o "$TNC"`,
 		RunE: o.run,
 	}
 	o.keys.add(cmd)
@@ -70,8 +75,10 @@ To transmit, give a TNC to -o: either a serial port, as in
 		"speak the replies with a `COMMAND` that reads text and writes WAV", endpoint.ParseProgram)
 	flags.Number(cmd, &o.baud, "baud", "set the serial port to `N` bits per second",
 		quantity.Number{Min: 50, Max: 4e6})
-	flags.Value(cmd, &o.start, "start", "the `TIME` at which audio starts (default: now)",
+	flags.Value(cmd, &o.start, "start", "take a recording to start at `TIME` instead of now",
 		parseTime)
+	help.Hide(cmd, "skip-bad")
+	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return gateway.EventFields().OutputDocs() })
 	return cmd
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
+	"avtool/internal/cli/help"
 	"avtool/internal/record/tree"
 	"avtool/internal/tt"
 )
@@ -18,22 +19,22 @@ type reportFlags struct {
 
 // flaggedFields lists the fields that have a flag, with each flag's help.
 var flaggedFields = []struct{ field, usage string }{
-	{"callsign", "the `CALLSIGN` to send"},
-	{"overlay", "the symbol's `OVERLAY`, one digit or letter (default 0)"},
-	{"call_form", "the `FORM` of the callsign: " + strings.Join(tt.CallForms, ", ")},
-	{"position", "a position as `KEYS`, such as B23050"},
-	{"place", "the `NAME` of one of the site's places"},
-	{"latitude", "the latitude in `DEGREES`, north positive; sent in one of the site's formats"},
-	{"longitude", "the longitude in `DEGREES`, east positive"},
-	{"frequency_mhz", "the frequency that you listen on, in `MHZ`"},
-	{"ctcss_hz", "the CTCSS tone for --frequency-mhz, in `HZ`"},
-	{"comment", "the comment `TEXT`"},
-	{"status", "`STATUS`: " + strings.Join(tt.Statuses[:], ", ")},
-	{"message", "the `TEXT` of a message"},
-	{"object", "an object's `NAME`, instead of a callsign"},
-	{"symbol", "a `SYMBOL` as two characters or a word, such as /b or bicycle"},
+	{"callsign", "send this `CALLSIGN`"},
+	{"overlay", "put this `CHARACTER`, a digit or a letter, on the symbol instead of 0"},
+	{"call_form", "key the callsign in this `FORM`. One of: " + strings.Join(tt.CallForms, ", ")},
+	{"position", "send the position with these `KEYS`, such as B23050"},
+	{"place", "send the site's place with this `NAME`"},
+	{"latitude", "send this latitude, in `DEGREES` north. It needs --site"},
+	{"longitude", "send this longitude, in `DEGREES` east. It needs --site"},
+	{"frequency_mhz", "send the frequency that you listen on, in `MHZ`"},
+	{"ctcss_hz", "send the CTCSS tone for that frequency, in `HZ`"},
+	{"comment", "send this `TEXT` as a comment"},
+	{"status", "send this `STATUS`. One of: " + strings.Join(tt.Statuses[:], ", ")},
+	{"message", "send this `TEXT` as a message"},
+	{"object", "report an object with this `NAME` instead of yourself"},
+	{"symbol", "use this `SYMBOL`, as two characters or a word, such as /b or bicycle"},
 	{"clock", "set the gateway's clock to `HH:MM`"},
-	{"kind", "the `KIND` of key string: " + strings.Join(tt.Kinds, ", ")},
+	{"kind", "send this `KIND` of key string. One of: " + strings.Join(tt.Kinds, ", ")},
 }
 
 func (f *reportFlags) add(cmd *cobra.Command) {
@@ -42,6 +43,7 @@ func (f *reportFlags) add(cmd *cobra.Command) {
 		flags.Func(cmd, name, flagged.usage, func(text string) error {
 			return f.set(flagged.field, text)
 		})
+		help.Place(cmd, help.Record, name)
 	}
 	flags.CompleteWith(cmd, "call-form", tt.CallForms)
 	flags.CompleteWith(cmd, "status", tt.Statuses[:])

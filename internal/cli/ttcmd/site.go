@@ -4,8 +4,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"avtool/internal/cli/flags"
+	"avtool/internal/cli/help"
 	"avtool/internal/cli/job"
 	"avtool/internal/diag"
+	"avtool/internal/record"
 	"avtool/internal/record/output"
 	"avtool/internal/tt/site"
 )
@@ -27,12 +29,18 @@ A lower-case letter in the keys stands for a digit.
 Also check the site for duplicate or shadowed patterns, places that are far from
 the rest, and macros that cannot work. The exit status is 1 if there are
 findings.`,
-		Example: `  avtool tt site testdata/site.yaml
-  avtool tt site testdata/direwolf.conf -o places.kml`,
+		Example: `  # Print the key card of a site with one place
+  echo 'TTPOINT B01 37^55.37N 81^7.86W' > direwolf.conf
+  avtool tt site direwolf.conf --fields keys,latitude,longitude | head -1
+
+  # Put a site's places on a map
+  avtool tt site YOUR-SITE.yaml -o places.kml`,
 		Args: cobra.MatchAll(flags.MinimumArgs(1), cobra.MaximumNArgs(1)),
 		RunE: o.run,
 	}
 	o.out.AddForPositions(cmd)
+	help.Hide(cmd, "skip-bad")
+	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return site.EntryFields().OutputDocs() })
 	return cmd
 }
 

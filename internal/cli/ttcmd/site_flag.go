@@ -23,7 +23,7 @@ type siteFlag struct {
 }
 
 func (f *siteFlag) add(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.path, "site", "", "the site `FILE`: avtool's YAML, or a direwolf.conf")
+	cmd.Flags().StringVar(&f.path, "site", "", "read the local places and codes from a site `FILE`, which is avtool's YAML or a direwolf.conf")
 }
 
 // load reads the site file. An error in it counts as a bad setting, not as bad
@@ -31,7 +31,7 @@ func (f *siteFlag) add(cmd *cobra.Command) {
 func (f *siteFlag) load(ctx context.Context, j *job.Job) (loaded *site.Site, err error) {
 	// Use a separate log, so that --skip-bad does not apply to the site's
 	// tables.
-	log := &diag.Log{Print: j.Print, Quiet: j.Log.Quiet}
+	log := &diag.Log{Print: j.Log.Print, Quiet: j.Log.Quiet}
 	openTable := func(name string) (*textio.Input, error) {
 		data, err := j.ReadRelative(f.path, name, int64(textio.RowLimit.Bytes))
 		if err != nil {

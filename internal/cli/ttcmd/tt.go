@@ -34,7 +34,7 @@ type keyFlags struct {
 
 func (f *keyFlags) add(cmd *cobra.Command) {
 	f.in.Add(cmd, capture.Formats()...)
-	flags.Number(cmd, &f.rate, "rate", "raw audio has `N` samples per second", sampleRate)
+	flags.Number(cmd, &f.rate, "rate", "read raw audio at `N` samples per second", sampleRate)
 	flags.Names(cmd, &f.channel, "channel", "decode only one `SIDE` of stereo audio",
 		record.Names[wav.Channel]{wav.Left: "left", wav.Right: "right"})
 

@@ -78,7 +78,8 @@ func TestAStoredManifestDescribesItsCard(t *testing.T) {
 	data := testenv.Read(t, testenv.Sample("stored/AVTOOL.MAN"))
 	manifest, err := ParseManifest(data)
 	require.NoError(t, err)
-	assert.Equal(t, NewManifest(points), manifest)
+	assert.Equal(t, fingerprintsOf(points), manifest.points)
+	assert.True(t, manifest.MatchesAirports(testenv.Read(t, testenv.Sample("stored/AIRPORTS.EWD"))))
 
 	for size := range data {
 		_, err := ParseManifest(data[:size])

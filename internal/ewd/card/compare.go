@@ -44,16 +44,7 @@ func compare(before, after *place) []FieldChange {
 	if before.waypoint != nil && after.waypoint != nil {
 		c.waypoints(before.waypoint, after.waypoint)
 	}
-	compareValues(&c, AirportsName, before.airport != nil, after.airport != nil, formatPresence)
-	compareValues(&c, WaypointsName, before.waypoint != nil, after.waypoint != nil, formatPresence)
 	return c
-}
-
-func formatPresence(isPresent bool) string {
-	if isPresent {
-		return "present"
-	}
-	return "absent"
 }
 
 func formatDegrees(degrees float64) string {

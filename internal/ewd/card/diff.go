@@ -43,7 +43,15 @@ func DifferenceFields() record.Schema[Difference] {
 		record.String("new", func(d *d) *string { return &d.New }),
 		record.Value("kind", record.Enum(ewd.WaypointTypes), func(d *d) *ewd.WaypointType { return &d.Kind }),
 		record.String("name", func(d *d) *string { return &d.Name }),
-	}
+	}.Described(record.Descriptions{
+		"ident":  "The ident of the airport or point. For one that was renamed, it is the new ident.",
+		"change": "What happened to it. The change renamed means a new ident.",
+		"field":  "The field that changed. For a card, airport or waypoint means that only that record was added or removed.",
+		"old":    "The field's old value.",
+		"new":    "The field's new value.",
+		"kind":   "The type of place.",
+		"name":   "The name, if there is a waypoint file.",
+	})
 }
 
 // Diff returns the differences between two cards. Removed airports come first,
@@ -66,6 +74,15 @@ func Diff(before, after *Card) []Difference {
 		if p.partner.ident != p.ident {
 			add(p, Renamed, FieldChange{Field: "ident", Old: p.partner.ident, New: p.ident})
 		}
+		addIfOneSided := func(record string, was, is bool) {
+			if was && !is {
+				add(p.partner, Removed, FieldChange{Field: record})
+			} else if is && !was {
+				add(p, Added, FieldChange{Field: record})
+			}
+		}
+		addIfOneSided("airport", p.partner.airport != nil, p.airport != nil)
+		addIfOneSided("waypoint", p.partner.waypoint != nil, p.waypoint != nil)
 		for _, f := range compare(p.partner, p) {
 			add(p, Changed, f)
 		}

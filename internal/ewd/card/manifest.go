@@ -14,9 +14,26 @@ import (
 
 // Manifest lists the points that came from the lists at the last update.
 //
-// Its file is the line "avtool card manifest 1", a fingerprint of each point,
-// and the CRC-32 of everything before it. Numbers are little-endian.
-type Manifest []fingerprint
+// Its file is the line "avtool card manifest 1", the CRC-32 of the airport file, a
+// fingerprint of each point, and the CRC-32 of everything before it. Numbers are
+// little-endian.
+type Manifest struct {
+	airportsCRC uint32
+	points      fingerprints
+	// isOutdated is set if something other than an update has since rebuilt the card.
+	isOutdated bool
+}
+
+// MatchesAirports reports whether an airport file is the one that the last update wrote.
+func (m *Manifest) MatchesAirports(data []byte) bool {
+	return crc32.ChecksumIEEE(data) == m.airportsCRC
+}
+
+// MarkOutdated records that the card has a different airport file. An instrument never
+// writes that file, so the points that the manifest lacks need not be the pilot's.
+func (m *Manifest) MarkOutdated() { m.isOutdated = true }
+
+type fingerprints []fingerprint
 
 // fingerprint is a point's ident, padded with zeros, and the CRC-32 of its record.
 type fingerprint [ewd.MaxIdent + crc32.Size]byte
@@ -32,9 +49,8 @@ var (
 	ErrNewerManifest   = errors.New("a later release of avtool wrote this manifest")
 )
 
-// NewManifest returns the manifest of some points, in their order.
-func NewManifest(points []ewd.Waypoint) Manifest {
-	m := make(Manifest, len(points))
+func fingerprintsOf(points []ewd.Waypoint) fingerprints {
+	m := make(fingerprints, len(points))
 	var record []byte
 	for i := range points {
 		// The record is encoded again because instruments leave junk in the padding.
@@ -47,7 +63,7 @@ func NewManifest(points []ewd.Waypoint) Manifest {
 
 func (f fingerprint) ident() string { return string(bytes.TrimRight(f[:ewd.MaxIdent], "\x00")) }
 
-func (m Manifest) set() map[fingerprint]bool {
+func (m fingerprints) set() map[fingerprint]bool {
 	set := make(map[fingerprint]bool, len(m))
 	for _, f := range m {
 		set[f] = true
@@ -55,34 +71,34 @@ func (m Manifest) set() map[fingerprint]bool {
 	return set
 }
 
-// Bytes returns the manifest's file.
-func (m Manifest) Bytes() []byte {
+func (m *Manifest) bytes() []byte {
 	data := fmt.Appendf(nil, "%s%d\n", manifestSignature, manifestVersion)
-	data = slices.Grow(data, len(m)*len(fingerprint{})+crc32.Size)
-	for _, f := range m {
+	data = binary.LittleEndian.AppendUint32(data, m.airportsCRC)
+	data = slices.Grow(data, len(m.points)*len(fingerprint{})+crc32.Size)
+	for _, f := range m.points {
 		data = append(data, f[:]...)
 	}
 	return binary.LittleEndian.AppendUint32(data, crc32.ChecksumIEEE(data))
 }
 
-// ParseManifest reads a manifest's file. The result is not nil, even if it is empty.
-func ParseManifest(data []byte) (Manifest, error) {
+// ParseManifest reads a manifest's file.
+func ParseManifest(data []byte) (*Manifest, error) {
 	line, body, _ := bytes.Cut(data, []byte("\n"))
 	number, hasSignature := bytes.CutPrefix(line, []byte(manifestSignature))
 	version, _ := strconv.Atoi(string(number)) // Any other text gives 0.
 	switch {
 	case hasSignature && version > manifestVersion:
 		return nil, fmt.Errorf("%w (version %d)", ErrNewerManifest, version)
-	case !hasSignature, version != manifestVersion, len(body)%len(fingerprint{}) != crc32.Size:
+	case !hasSignature, version != manifestVersion, len(body)%len(fingerprint{}) != 2*crc32.Size:
 		return nil, ErrDamagedManifest
 	}
 	end := len(data) - crc32.Size
 	if binary.LittleEndian.Uint32(data[end:]) != crc32.ChecksumIEEE(data[:end]) {
 		return nil, ErrDamagedManifest
 	}
-	m := make(Manifest, 0, len(body)/len(fingerprint{}))
-	for entry := range slices.Chunk(body[:len(body)-crc32.Size], len(fingerprint{})) {
-		m = append(m, fingerprint(entry))
+	m := &Manifest{airportsCRC: binary.LittleEndian.Uint32(body), points: make(fingerprints, 0, len(body)/len(fingerprint{}))}
+	for entry := range slices.Chunk(body[crc32.Size:len(body)-crc32.Size], len(fingerprint{})) {
+		m.points = append(m.points, fingerprint(entry))
 	}
 	return m, nil
 }

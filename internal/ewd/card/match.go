@@ -40,7 +40,7 @@ func (c *Card) places() []*place {
 	for i := range c.Waypoints {
 		w := &c.Waypoints[i]
 		p := airports[w.Ident]
-		if p == nil || p.waypoint != nil || w.Type.IsBeacon() || !w.IsNear(p.airport) {
+		if p == nil || p.waypoint != nil || !p.isNamedBy(w) {
 			p = &place{identity: identity{ident: w.Ident, kind: w.Type, position: ewd.Quantize(w.Position), hz: w.FrequencyHz.V}}
 			places = append(places, p)
 		}
@@ -49,6 +49,12 @@ func (c *Card) places() []*place {
 	}
 
 	return places
+}
+
+// isNamedBy tells an airport's waypoint from another point that has its ident.
+func (p *place) isNamedBy(w *ewd.Waypoint) bool {
+	isLikeKind := w.Type == p.kind || w.Type.IsLandable() || (w.Position == p.position && !w.Type.IsBeacon())
+	return isLikeKind && w.IsNear(p.airport)
 }
 
 // The distances within which two records can be the same place.

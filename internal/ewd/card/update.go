@@ -2,6 +2,9 @@ package card
 
 import (
 	"bytes"
+	"cmp"
+	"fmt"
+	"hash/crc32"
 	"slices"
 	"sort"
 	"strings"
@@ -18,52 +21,60 @@ type Files struct {
 	Airports, Waypoints, Manifest []byte
 }
 
-// Update returns a card's new files and points: a fresh build, plus the points
-// on the card that are the pilot's. The last manifest is nil if the card has
-// none. Update adds the points that it kept to the build's report.
-func Update(build *merge.Result, onCard []ewd.Waypoint, last Manifest) (Files, []ewd.Waypoint, error) {
+// Result is an updated card.
+type Result struct {
+	Files
+	Points []ewd.Waypoint
+	// Conflicts describe the points that both the pilot and the lists have changed.
+	Conflicts []string
+}
+
+// Update returns a fresh build, plus the points on the card that are the pilot's.
+// The last manifest is nil if the card has none. Update adds the points that it
+// kept to the build's report.
+func Update(build *merge.Result, onCard []ewd.Waypoint, last *Manifest) (*Result, error) {
 	var airports bytes.Buffer
 	var writing errgroup.Group
 	writing.Go(func() error { return ewd.Write(&airports, build.Airports) })
-	// The manifest includes the points that the pilot's edits replace. The next
-	// update recognises the edits by finding those points missing from the card.
-	manifest := NewManifest(build.Waypoints)
-	points := keepPilotsPoints(build, manifest, onCard, last)
+	r := &reconciler{build: build, fresh: fingerprintsOf(build.Waypoints), replaced: map[int]bool{}}
+	r.next = slices.Clone(r.fresh)
+	result := &Result{Points: r.keepPilotsPoints(onCard, cmp.Or(last, &Manifest{isOutdated: true}))}
 	if err := writing.Wait(); err != nil {
-		return Files{}, nil, err
+		return nil, err
 	}
-	files := Files{Airports: airports.Bytes(), Manifest: manifest.Bytes()}
-	files.Waypoints = make([]byte, 0, len(points)*ewd.WaypointSize)
-	for i := range points {
-		files.Waypoints = points[i].AppendRecord(files.Waypoints)
+	result.Conflicts = r.conflicts
+	result.Airports = airports.Bytes()
+	result.Manifest = (&Manifest{airportsCRC: crc32.ChecksumIEEE(result.Airports), points: r.next}).bytes()
+	result.Waypoints = make([]byte, 0, len(result.Points)*ewd.WaypointSize)
+	for i := range result.Points {
+		result.Waypoints = result.Points[i].AppendRecord(result.Waypoints)
 	}
-	return files, points, nil
+	return result, nil
 }
 
 // reconciler decides what becomes of each point on the card that the fresh build lacks.
 type reconciler struct {
 	build *merge.Result
-	fresh Manifest // parallel to build.Waypoints
+	fresh fingerprints // parallel to build.Waypoints
+	// next is for the next manifest. For a point that the pilot edited, it has the
+	// version that was edited. Later updates find that missing from the card, and so
+	// recognise the edit.
+	next fingerprints
 	// present has the points on the card, and written has those of the last update.
 	present, written map[fingerprint]bool
-	// missingIdents are those of the written points that the pilot edited or deleted.
-	missingIdents map[string]bool
-	replaced      map[int]bool // by index in build.Waypoints
+	// missing has the written points that the pilot edited or deleted, by ident.
+	missing   map[string]fingerprint
+	replaced  map[int]bool // by index in build.Waypoints
+	conflicts []string
 }
 
-func keepPilotsPoints(build *merge.Result, fresh Manifest, onCard []ewd.Waypoint, last Manifest) []ewd.Waypoint {
-	prints := NewManifest(onCard)
-	r := reconciler{
-		build:         build,
-		fresh:         fresh,
-		present:       prints.set(),
-		written:       last.set(),
-		missingIdents: map[string]bool{},
-		replaced:      map[int]bool{},
-	}
-	for _, f := range last {
+func (r *reconciler) keepPilotsPoints(onCard []ewd.Waypoint, last *Manifest) []ewd.Waypoint {
+	build, prints := r.build, fingerprintsOf(onCard)
+	r.present, r.written = prints.set(), last.points.set()
+	r.missing = map[string]fingerprint{}
+	for _, f := range last.points {
 		if !r.present[f] {
-			r.missingIdents[f.ident()] = true
+			r.missing[f.ident()] = f
 		}
 	}
 	var kept []ewd.Waypoint
@@ -71,7 +82,7 @@ func keepPilotsPoints(build *merge.Result, fresh Manifest, onCard []ewd.Waypoint
 		w := &onCard[i]
 		switch {
 		case r.written[prints[i]], r.isInBuild(prints[i]):
-		case last != nil:
+		case !last.isOutdated:
 			r.record(w, r.placePilotsPoint(w))
 			kept = append(kept, *w)
 		case build.Listed.Fate(w) == merge.Unlisted:
@@ -109,15 +120,18 @@ func (r *reconciler) placePilotsPoint(w *ewd.Waypoint) report.Reason {
 	if original := r.findOriginal(w); original >= 0 {
 		r.replaced[original] = true
 		if !r.written[r.fresh[original]] {
+			r.next[original] = r.missing[w.Ident]
+			r.describeConflict(w, &r.build.Waypoints[original])
 			return report.EditHidesChange
 		}
 		return report.EditedPointKept
 	}
+	_, wasListed := r.missing[w.Ident]
 	sharesIdent := func(other ewd.Waypoint) bool { return !other.Type.IsBeacon() }
 	switch from, to := r.withIdent(w.Ident); {
 	case r.build.Listed.Fate(w) == merge.Closed:
 		return report.ClosedPointKept
-	case r.missingIdents[w.Ident]:
+	case wasListed:
 		return report.OldPointKept
 	case !w.Type.IsBeacon() && slices.ContainsFunc(r.build.Waypoints[from:to], sharesIdent):
 		return report.DuplicateWaypointIdent
@@ -125,9 +139,21 @@ func (r *reconciler) placePilotsPoint(w *ewd.Waypoint) report.Reason {
 	return report.AddedPointKept
 }
 
+func (r *reconciler) describeConflict(own, listed *ewd.Waypoint) {
+	var c comparison
+	c.waypoints(own, listed)
+	var parts []string
+	for _, f := range c {
+		parts = append(parts, fmt.Sprintf("%s %s (yours is %s)", f.Field, cmp.Or(f.New, "empty"), cmp.Or(f.Old, "empty")))
+	}
+	r.conflicts = append(r.conflicts, fmt.Sprintf(
+		"%s: the lists have changed since you edited this point, and now give %s; to take their version, delete yours in the instrument",
+		own.Ident, strings.Join(parts, ", ")))
+}
+
 // findOriginal returns the index of the fresh point of which w is an edited copy, or -1.
 func (r *reconciler) findOriginal(w *ewd.Waypoint) int {
-	if !r.missingIdents[w.Ident] {
+	if _, wasListed := r.missing[w.Ident]; !wasListed {
 		return -1
 	}
 	best, bestM := -1, float64(maxMoveM)

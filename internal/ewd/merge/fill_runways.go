@@ -99,17 +99,17 @@ func (e *entry) keepSurveyedEnds(earlier []ewd.Runway) {
 			surveyed.Surface = cmp.Or(r.Surface, surveyed.Surface)
 			e.compareRunways(&surveyed, r)
 			*r = surveyed
+			e.RemoveStaleUnsurveyedNotes()
 		}
 	}
-	e.RemoveStaleUnsurveyedNotes()
 }
 
 // inheritUnsurveyed marks the rows of a runway table that repeat the airport's
-// unsurveyed ends. A table that dump wrote has no text section to say so.
+// unsurveyed ends, even if the table lacks the column that says so.
 func (e *entry) inheritUnsurveyed(rows []ewd.Runway) {
 	isSameEnd := func(a, b ewd.Threshold) bool { return ewd.Quantize(a.Position) == ewd.Quantize(b.Position) }
 	for j, i := range pairRunways(e.Runways, rows, false) {
-		if i >= 0 && e.Runways[i].Unsurveyed {
+		if i >= 0 && e.Runways[i].Unsurveyed && !rows[j].Unsurveyed {
 			rows[j].Unsurveyed = slices.EqualFunc(e.Runways[i].Thresholds, rows[j].Thresholds, isSameEnd)
 		}
 	}

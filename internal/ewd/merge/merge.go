@@ -8,6 +8,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/report"
+	"avtool/internal/ewd/source"
 )
 
 // Result is the output of a build. Both lists are sorted by ident.
@@ -20,8 +21,11 @@ type Result struct {
 }
 
 // ErrNoCountries is returned for a country filter when no input has countries.
-var ErrNoCountries = errors.New("--country needs a list that names countries, " +
-	"and an EWD file holds none; use --bbox or --near, or filter when building from the lists")
+var ErrNoCountries = errors.New("--country cannot be used, because the list has no country column; use --bbox or --near")
+
+// ErrNoCountriesInEWD is like ErrNoCountries, for inputs that are all Enigma files.
+var ErrNoCountriesInEWD = errors.New("--country cannot be used, because an EWD file holds no countries; " +
+	"use --bbox or --near, or filter when you build from the lists")
 
 // Finish merges the lists, applies the filter and fits the result to the
 // format. It logs the records that it cannot use.
@@ -76,11 +80,19 @@ func (b *Builder) hasEntry(test func(*entry) bool) bool {
 	})
 }
 
+// hasLists reports whether any input is not an Enigma file.
+func (b *Builder) hasLists() bool {
+	return slices.ContainsFunc(b.files, func(f *file) bool { return f.origin != source.EnigmaFile })
+}
+
 func (b *Builder) checkCountries() error {
 	if b.options.Filter.Countries == nil || !b.hasEntry(func(*entry) bool { return true }) {
 		return nil
 	}
 	if !b.hasEntry(func(e *entry) bool { return e.Country != "" }) {
+		if !b.hasLists() {
+			return ErrNoCountriesInEWD
+		}
 		return ErrNoCountries
 	}
 	for _, code := range b.options.Filter.Countries {

@@ -109,7 +109,7 @@ func TestBadRowsAreReportedAndNotBuilt(t *testing.T) {
 		head + "A,1,2,high":               `in:2: elevation_ft: "high" is not a number`,
 		head + "TOOLONG,1,2":              "use 1 to 6 ASCII characters",
 		"ident;lat;lon;elev\nA;1;2;1,200": "--decimal",
-		"ident,Breite,lon\nA,1,2":         "--column latitude=HEADER",
+		"ident,Breite,lon\nA,1,2":         "--column latitude=COLUMN",
 		"PK\x03\x04":                      "cut short or damaged",
 		"ident,mhz\nA,118":                "is in none of the airport lists",
 		`{"ident":"A","latitude":1,"longitude":2,"kind":"airfeld"}`:                                  `did you mean "airfield"?`,

@@ -142,7 +142,7 @@ func (e *entry) airportFateOf(old *entry, metres float64) Fate {
 // dropListedPoints removes the points of waypoint files that the lists have
 // superseded, and marks those that the lists do not have.
 func (b *Builder) dropListedPoints(listed *Listed) {
-	hasLists := slices.ContainsFunc(b.files, func(f *file) bool { return f.origin != source.EnigmaFile })
+	hasLists := b.hasLists()
 	isSuperseded := func(old *entry) bool {
 		if old.mergedInto != nil {
 			return false

@@ -66,7 +66,9 @@ func (e *entry) applyRows(rows *source.Row, fills bool) {
 	if fills {
 		e.fillParts(&rows.Airport, false)
 	} else {
+		before := e.Runways
 		e.replaceParts(rows)
+		e.keepSurveyedEnds(before)
 	}
 	if replacesRunways {
 		e.RemoveStaleUnsurveyedNotes()

@@ -17,7 +17,7 @@ func (mg *merger) checkAssumedUnit(m match) {
 	case isMetresOf(later.V, earlier.V):
 		mg.log.Warnf(m.row.Location, "elevation_ft",
 			"kept %d ft from %s, because this list's %d looks like the same elevation in metres; "+
-				"to state metres, use --column elevation_m=HEADER, or unit: m in a mapping (see --show-mapping)",
+				"to state metres, use --column elevation_m=COLUMN, or unit: m in a mapping (see --show-mapping)",
 			earlier.V, m.airport.Location, later.V)
 		m.row.ElevationFt = earlier
 	case isMetresOf(earlier.V, later.V):

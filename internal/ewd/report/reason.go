@@ -93,18 +93,18 @@ var phrases = [NumReasons]phrase{
 		many: "suspect frequencies written as listed",
 	},
 	ClosedPointKept: {
-		one:  "point of yours kept though the lists say that its airport is closed",
-		many: "points of yours kept though the lists say that their airports are closed",
+		one:  "point of yours at a closed airport was kept",
+		many: "points of yours at closed airports were kept",
 	},
 	EditHidesChange: {
-		one:  "point that you edited kept though the lists have since changed it",
-		many: "points that you edited kept though the lists have since changed them",
+		one:  "edited point was kept in place of a newer version in the lists",
+		many: "edited points were kept in place of newer versions in the lists",
 	},
-	AddedPointKept:  {one: "point kept that is on the card but in no list", many: "points kept that are on the card but in no list"},
-	EditedPointKept: {one: "point that you edited kept", many: "points that you edited kept"},
+	AddedPointKept:  {one: "point that is only on the card was kept", many: "points that are only on the card were kept"},
+	EditedPointKept: {one: "edited point was kept", many: "edited points were kept"},
 	OldPointKept: {
-		one:  "old waypoint kept though no list has it",
-		many: "old waypoints kept though no list has them",
+		one:  "point that is only in the old waypoint file was kept",
+		many: "points that are only in the old waypoint file were kept",
 	},
 	OldPointClosed: {
 		one:  "old waypoint of a closed airport dropped",
@@ -152,7 +152,7 @@ var phrases = [NumReasons]phrase{
 	},
 	NearDuplicate: {
 		one:  "airport kept beside one with another ICAO code",
-		many: "airports kept beside ones with another ICAO code",
+		many: "airports within 500 m of another with a different ICAO code",
 	},
 	Conflict: {
 		one:  "value on which two lists disagree",
@@ -214,7 +214,7 @@ var phrases = [NumReasons]phrase{
 	},
 	ExtraRow: {
 		one:  "further row of one field made a waypoint",
-		many: "further rows of one field made waypoints",
+		many: "extra SeeYou rows for an airfield written as waypoints",
 	},
 	PointReplaced: {
 		one:  "waypoint replaced by a later file",
@@ -232,7 +232,7 @@ var phrases = [NumReasons]phrase{
 	ClosedRunway:  {one: "closed runway left out", many: "closed runways left out"},
 	NoSuchAirport: {
 		one:  "runway or frequency of an airport in no list left out",
-		many: "runways or frequencies of airports in no list left out",
+		many: "runways or frequencies left out because no list has their airport",
 	},
 	KeptWithoutCountry: {
 		one:  "airport with no country kept in spite of --country",

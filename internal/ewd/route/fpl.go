@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode"
 
 	"avtool/internal/ewd"
 	"avtool/internal/ewd/fit"
@@ -73,11 +74,13 @@ func WriteFlightPlan(w io.Writer, points []ewd.Waypoint) error {
 
 func newFPLWaypoint(p *ewd.Waypoint, key fplKey) fplWaypoint {
 	w := fplWaypoint{
-		Ident:   key.Ident,
-		Type:    key.Type,
-		Lat:     fmt.Sprintf("%.6f", p.Position.Lat),
-		Lon:     fmt.Sprintf("%.6f", p.Position.Lon),
-		Comment: fplText(p.Name),
+		Ident: key.Ident,
+		Type:  key.Type,
+		Lat:   fmt.Sprintf("%.6f", p.Position.Lat),
+		Lon:   fmt.Sprintf("%.6f", p.Position.Lon),
+	}
+	if strings.ContainsFunc(p.Name, unicode.IsLetter) { // Coordinates would lose their signs.
+		w.Comment = fplText(p.Name)
 	}
 	if p.ElevationFt.OK {
 		w.ElevationM = fmt.Sprintf("%.2f", quantity.Feet.To(quantity.Metres, float64(p.ElevationFt.V)))

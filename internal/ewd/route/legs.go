@@ -62,7 +62,11 @@ func Fields() record.Schema[Leg] {
 		record.Derived("course_deg", record.Int[int](quantity.Number{}), (*Leg).courseDeg),
 		record.Derived("total_nm", miles,
 			func(l *Leg) (float64, bool) { return nauticalMiles(l.totalMetres), l.from != nil }),
-	)
+	).Described(record.Descriptions{
+		"distance": "The distance from the previous point.",
+		"course":   "The true course from the previous point. North is 360.",
+		"total":    "The distance from the start of the route.",
+	})
 }
 
 // Feature puts the point on a map, with the line to it.

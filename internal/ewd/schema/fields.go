@@ -54,7 +54,7 @@ func AirportFields() record.Schema[ewd.Airport] {
 				func(a *ewd.Airport) *[]ewd.Runway { return &a.Runways }),
 			record.List("sections", sectionFields(),
 				func(a *ewd.Airport) *[]ewd.Section { return &a.Sections }),
-		})
+		}).Described(PlaceDescriptions)
 }
 
 func frequencyFields() record.Schema[ewd.Frequency] {
@@ -63,7 +63,7 @@ func frequencyFields() record.Schema[ewd.Frequency] {
 		record.Value("mhz", megahertz,
 			func(f *ewd.Frequency) *uint32 { return &f.Hz }).Required(),
 		record.String("description", func(f *ewd.Frequency) *string { return &f.Description }),
-	}
+	}.Described(frequencyDescriptions)
 }
 
 func runwayFields() record.Schema[ewd.Runway] {
@@ -85,13 +85,13 @@ func runwayFields() record.Schema[ewd.Runway] {
 			func(r *ewd.Runway) *[]ewd.Threshold { return &r.Thresholds }),
 		record.Optional("localizer_hex", record.Hex,
 			func(r *ewd.Runway) *opt.Value[[]byte] { return &r.Localizer }),
-	}
+	}.Described(RunwayDescriptions)
 }
 
 func thresholdFields() record.Schema[ewd.Threshold] {
 	return append(record.Position(ewd.CoordinatePlaces, func(t *ewd.Threshold) *geo.Point { return &t.Position }),
 		record.Value("elevation_ft", record.Int[int16](ewd.Elevation),
-			func(t *ewd.Threshold) *int16 { return &t.ElevationFt }).Required())
+			func(t *ewd.Threshold) *int16 { return &t.ElevationFt }).Required()).Described(RunwayDescriptions)
 }
 
 func sectionFields() record.Schema[ewd.Section] {
@@ -103,7 +103,7 @@ func sectionFields() record.Schema[ewd.Section] {
 			func(s *ewd.Section) ([]byte, bool) { return s.Data, len(s.Data) > 0 },
 			func(s *ewd.Section, data []byte) { s.Data = data }),
 		record.String("file", func(s *ewd.Section) *string { return &s.File }),
-	}
+	}.Described(sectionDescriptions)
 }
 
 // Row is a runway, frequency or section with its airport's ident, as a row of a
@@ -114,7 +114,8 @@ type Row[T any] struct {
 }
 
 func rowFields[T any](items record.Schema[T]) record.Schema[Row[T]] {
-	return append(record.Schema[Row[T]]{identField(func(r *Row[T]) *string { return &r.Ident })},
+	ident := record.Schema[Row[T]]{identField(func(r *Row[T]) *string { return &r.Ident })}
+	return append(ident.Described(record.Descriptions{"ident": "The ident of the airport."}),
 		record.Embed(items, func(r *Row[T]) *T { return &r.Item })...)
 }
 
@@ -125,7 +126,7 @@ func FrequencyRowFields() record.Schema[Row[ewd.Frequency]] { return rowFields(f
 func SectionRowFields() record.Schema[Row[ewd.Section]] {
 	return append(rowFields(sectionFields()),
 		record.Derived("size_bytes", record.Int[int](quantity.Number{}),
-			func(r *Row[ewd.Section]) (int, bool) { return r.Item.Size(), true }))
+			func(r *Row[ewd.Section]) (int, bool) { return r.Item.Size(), true })).Described(sectionDescriptions)
 }
 
 // FlatRunway is a Runway whose thresholds each have columns of their own.
@@ -136,6 +137,7 @@ type FlatRunway struct {
 
 // FlatRunways returns an airport's runways as rows of a table.
 func FlatRunways(a *ewd.Airport) []FlatRunway {
+	a.MarkUnsurveyed()
 	flat := make([]FlatRunway, len(a.Runways))
 	for i, r := range a.Runways {
 		flat[i].Runway = r
@@ -155,6 +157,7 @@ func (f *FlatRunway) Nested() ewd.Runway {
 			r.Thresholds = append(r.Thresholds, end.V)
 		}
 	}
+	r.Unsurveyed = r.Unsurveyed && r.HasApproach()
 	return r
 }
 
@@ -167,7 +170,9 @@ func RunwayRowFields() record.Schema[Row[FlatRunway]] {
 			record.Object("threshold_"+strconv.Itoa(i+1), thresholdFields(),
 				func(f *FlatRunway) *opt.Value[ewd.Threshold] { return &f.Ends[i] }))
 	}
-	return rowFields(fields)
+	// A table of runways has no text section that could carry this mark.
+	fields = append(fields, record.NonZero("unsurveyed", record.Bool, func(f *FlatRunway) *bool { return &f.Unsurveyed }))
+	return rowFields(fields.Described(RunwayDescriptions))
 }
 
 // WaypointFields lists the fields of a waypoint.
@@ -185,7 +190,7 @@ func WaypointFields() record.Schema[ewd.Waypoint] {
 				func(w *ewd.Waypoint) *opt.Value[int32] { return &w.ElevationFt }),
 			record.Optional("frequency_mhz", megahertz,
 				func(w *ewd.Waypoint) *opt.Value[uint32] { return &w.FrequencyHz }),
-		})
+		}).Described(PlaceDescriptions)
 }
 
 // FindingFields lists the fields of a finding.
@@ -198,7 +203,7 @@ func FindingFields() record.Schema[ewd.Finding] {
 		record.String("field", func(f *ewd.Finding) *string { return &f.Field }),
 		record.Derived("problem", record.Text,
 			func(f *ewd.Finding) (string, bool) { return f.Cause.Error(), true }),
-	}
+	}.Described(findingDescriptions)
 }
 
 // LookupResult is an airport with its distance and bearing from some point.
@@ -219,5 +224,5 @@ func LookupFields(near bool) record.Schema[LookupResult] {
 			quantity.Number{Unit: quantity.NauticalMiles, Places: 1}),
 			func(s *LookupResult) *float64 { return &s.DistanceM }),
 		record.Derived("bearing_deg", record.Int[int](quantity.Number{}),
-			func(s *LookupResult) (int, bool) { return int(math.Round(s.BearingDeg)) % 360, true }))
+			func(s *LookupResult) (int, bool) { return int(math.Round(s.BearingDeg)) % 360, true })).Described(PlaceDescriptions)
 }

@@ -20,6 +20,7 @@ func PlanSinks() []table.Sink { return new(userReader).planSinks() }
 func (r *userReader) listSinks() []table.Sink {
 	runways := table.Of("runways", schema.RunwayRowFields(), r.addRunway)
 	runways.Identifying = []string{"designation"}
+	runways.IsNativeHeader = isNativeHeader
 	frequencies := table.Of("frequencies", frequencyRowFields(), r.addFrequency)
 	frequencies.Identifying = []string{"mhz"}
 	sections := table.Of("sections", schema.SectionRowFields(), r.addSection)
@@ -36,6 +37,7 @@ func (r *userReader) airportSink() table.Sink {
 	airports := table.Of("airports", append(airportRowFields(), codeFields()...), r.addAirport)
 	airports.Identifying = []string{geo.Latitude.Name, geo.Longitude.Name, mapping.Coordinates}
 	airports.Generated = []string{"ident"}
+	airports.DecoderKeys = []string{"distance_nm"}
 	airports.Plausible = map[string]func(string) bool{"ident": isPlausibleIdent}
 	airports.RulesOut = map[string]func([]string) bool{"runway": areLengths, "designation": areLengths}
 	airports.IsNativeHeader = isNativeHeader

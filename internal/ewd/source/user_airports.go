@@ -49,6 +49,10 @@ func (r *userReader) assignKey(a *Place) bool {
 
 func (r *userReader) takeFrequencies(row *airportRow) {
 	parsed := slices.Concat(row.parsed, row.frequencyGroups)
+	if row.Waypoint.OK && len(parsed) > 0 && !row.Waypoint.V.HasFrequency() {
+		r.in.Log.Noticef("%s: frequency: a point of kind %s cannot hold one, so it was skipped", row.Location, row.Waypoint.V)
+		return
+	}
 	if row.Waypoint.OK && len(parsed) > 1 && len(row.parsed) <= 1 {
 		r.in.Log.Warnf(row.Location, "frequency", "a %s has only one frequency, so the others were skipped", row.Waypoint.V)
 		parsed = parsed[:1]

@@ -20,6 +20,7 @@ func isNativeHeader(titles []string) bool {
 		airports,
 		append(slices.Clone(airports), "distance_nm", "bearing_deg"),
 		schema.WaypointFields().Names(),
+		schema.RunwayRowFields().Without("unsurveyed").Names(),
 		schema.SectionRowFields().Without("file").Names(),
 	}, func(names []string) bool { return slices.Equal(names, titles) })
 }
@@ -82,15 +83,27 @@ func airportRowFields() record.Schema[airportRow] {
 		a.Closed = k.isClosed
 	}
 	fields = append(fields,
-		record.Computed("kind", record.Word(nil, parseKind), nil, setKind),
+		record.Computed("kind", record.OneOf(record.Word(nil, parseKind), ewd.WaypointTypes.List()...), nil, setKind),
 		record.String("country", func(a *row) *string { return &a.Country }),
 		frequenciesField("frequency_mhz", func(a *row) *[]parsedFrequency { return &a.parsed }),
 		// The columns that lookup --near adds are ignored.
 		record.Derived[row]("distance_nm", record.Text, nil),
 		record.Derived[row]("bearing_deg", record.Text, nil),
 	)
-	return append(fields,
-		record.Embed(runwayCellFields("runway"), func(a *row) *runwayCells { return &a.inRow })...)
+	fields = append(fields, record.Embed(runwayCellFields("runway"), func(a *row) *runwayCells { return &a.inRow })...)
+	return fields.Described(rowDescriptions).Described(schema.PlaceDescriptions).Described(schema.RunwayDescriptions)
+}
+
+var rowDescriptions = record.Descriptions{
+	"country": "The country, by code or name, for --country.",
+	"runway":  "One or more runways, such as 09/27, in place of the list runways.",
+}
+
+// ListDocs documents the fields of the user's own list.
+func ListDocs() []record.FieldDoc {
+	fields := airportRowFields()
+	first, _ := fields.Select([]string{"ident", "kind", "name"}) // They all exist.
+	return append(first, fields.Without(first.Names()...)...).InputDocs()
 }
 
 func (a *airportRow) addFrequencies(text string, style quantity.Style) error {

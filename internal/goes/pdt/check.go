@@ -44,7 +44,15 @@ func FindingFields() record.Schema[Finding] {
 		record.String("assigned", func(f *Finding) *string { return &f.Assigned }),
 		record.Derived("problem", record.Text,
 			func(f *Finding) (string, bool) { return f.Cause.Error(), true }),
-	}
+	}.Described(record.Descriptions{
+		"place":    "The file and line of the message.",
+		"address":  "The platform's address.",
+		"time":     "When the message was received.",
+		"field":    "The field that has the problem.",
+		"reported": "The value in the message.",
+		"assigned": "The value in the platform table.",
+		"problem":  "What is wrong.",
+	})
 }
 
 // Checker checks messages against a Table. If Table is nil, it checks only the

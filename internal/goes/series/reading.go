@@ -60,7 +60,16 @@ func Fields() record.Schema[Reading] {
 		record.String("unit", func(r *Reading) *string { return &r.Unit }),
 		record.NonZero("problem", record.Enum(script.QualityNames),
 			func(r *Reading) *script.Quality { return &r.Quality }),
-	}
+	}.Described(record.Descriptions{
+		"address": "The platform's address.",
+		"site":    "The name of the site, from the layout.",
+		"time":    "When the value was measured.",
+		"sensor":  "The name of the sensor.",
+		"code":    "The sensor's parameter code, such as HG or 00065.",
+		"value":   "The value after scaling. It is absent if the reading has a problem, unless it was replaced.",
+		"unit":    "The unit of the value.",
+		"problem": "Why the reading has no measured value.",
+	})
 }
 
 // Filter selects readings. The zero value matches all of them.

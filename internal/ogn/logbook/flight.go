@@ -79,7 +79,24 @@ func Fields(units ogn.Units) record.Schema[Flight] {
 			func(f *Flight) (float64, bool) { return f.MaxAltitudeFt.V, f.MaxAltitudeFt.OK }),
 		record.Derived("max_height_"+heightUnit.String(), height, (*Flight).maxHeightFt),
 		record.Derived("longest_gap_min", whole, (*Flight).longestGapMin),
-	})
+	}).Described(descriptions).Described(ogn.Descriptions)
+}
+
+var descriptions = record.Descriptions{
+	"source":           "The sender's name, or the name of a recorder's file.",
+	"takeoff":          "When the take-off roll began.",
+	"takeoff_field":    "The ident of the airfield of departure, with --airports.",
+	"takeoff_course":   "The true course at take-off.",
+	"launch":           "How the aircraft got into the air.",
+	"tow_address":      "The address of the tug.",
+	"tow_registration": "The registration of the tug.",
+	"landing":          "When the aircraft slowed down after landing.",
+	"landing_field":    "The ident of the airfield of arrival, with --airports.",
+	"landing_course":   "The true course at landing.",
+	"duration":         "The time from take-off to landing.",
+	"max_altitude":     "The greatest altitude above sea level.",
+	"max_height":       "The greatest height above the place of take-off.",
+	"longest_gap":      "The longest silence, if it was long enough to hide a landing.",
 }
 
 // BriefFields is like Fields but omits the landing's date, so that a table fits

@@ -126,5 +126,9 @@ func Fields() record.Schema[Track] {
 		moment("end", func(t *Track) int { return len(t.fixes) - 1 }),
 		record.Derived("points", record.Int[int](quantity.Number{}),
 			func(t *Track) (int, bool) { return len(t.fixes), true }),
-	}
+	}.Described(ogn.Descriptions).Described(record.Descriptions{
+		"start":  "The time of the track's first position.",
+		"end":    "The time of its last position.",
+		"points": "The number of positions.",
+	})
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fatih/color"
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/pkg/twwidth"
 	"github.com/olekukonko/tablewriter/renderer"
@@ -18,11 +19,11 @@ const (
 )
 
 // Align returns rows of printable text as a table with no header.
-func Align(rows [][]string) []byte { return draw(nil, rows, widestCells(rows)) }
+func Align(rows [][]string) []byte { return draw(nil, rows, widestCells(rows), false) }
 
 // draw renders rows in columns of the given widths, under the titles if there
 // are any. It omits columns of width 0, and wraps cells that are too wide.
-func draw(titles []string, rows [][]string, widths []int) []byte {
+func draw(titles []string, rows [][]string, widths []int, boldTitles bool) []byte {
 	var drawn bytes.Buffer
 	table := newPlainTable(&drawn, widths)
 	// These calls fail only with another renderer, or with cells that are not
@@ -31,11 +32,28 @@ func draw(titles []string, rows [][]string, widths []int) []byte {
 	if titles != nil {
 		table.Header(wrapCells(titles, widths))
 	}
+	headerLines := bytes.Count(drawn.Bytes(), []byte("\n"))
 	for _, row := range rows {
 		_ = table.Append(wrapCells(row, widths))
 	}
 	_ = table.Close()
-	return trimLineEnds(drawn.Bytes())
+	text := trimLineEnds(drawn.Bytes())
+	if boldTitles {
+		return embolden(text, headerLines)
+	}
+	return text
+}
+
+// embolden makes the first lines of a text bold.
+func embolden(text []byte, lines int) (styled []byte) {
+	bold := color.New(color.Bold)
+	bold.EnableColor()
+	for range lines {
+		var line []byte
+		line, text, _ = bytes.Cut(text, []byte("\n"))
+		styled = append(styled, bold.Sprint(string(line))+"\n"...)
+	}
+	return append(styled, text...)
 }
 
 // newPlainTable returns a table with no borders and no automatic formatting. It

@@ -66,7 +66,8 @@ func (f *Envelope) End(w *bufio.Writer) {
 type Header struct {
 	Columns      []Column
 	UserSelected bool // the columns come from --fields
-	Width        int  // of the terminal; 0 for no limit
+	Width        int  // of the terminal; 0 if the output is not one
+	Bold         bool
 }
 
 // Column describes one column of a flat format.
@@ -74,6 +75,9 @@ type Column struct {
 	Name       string
 	IsString   bool
 	IsFreeText bool
+	IsNumeric  bool
+	// IsOptional is set for a column that a table shows only if there is room.
+	IsOptional bool
 	MinWidth   int
 }
 

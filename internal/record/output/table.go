@@ -2,6 +2,7 @@ package output
 
 import (
 	"bufio"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -58,13 +59,22 @@ func (t *table) Add(w *bufio.Writer, encoded []byte) {
 		t.writeCard(w, slices.Collect(slices.Chunk(cells, 2)))
 		return
 	}
-	if isBlank := len(encoded) == 1+len(cells); isBlank && !t.header.UserSelected {
-		return // The record has none of the main fields.
+	if !t.header.UserSelected && t.lacksMainFields(cells) {
+		return
 	}
 	t.rows = append(t.rows, cells)
 	if len(t.rows) >= rowsPerBatch {
 		t.Flush(w)
 	}
+}
+
+func (t *table) lacksMainFields(cells []string) bool {
+	for i, cell := range cells {
+		if cell != "" && !t.header.Columns[i].IsOptional {
+			return false
+		}
+	}
+	return true
 }
 
 // Flush writes the buffered rows. It repeats the header if the widths have
@@ -79,8 +89,22 @@ func (t *table) Flush(w *bufio.Writer) {
 		titles = t.header.Names()
 		t.separate(w)
 	}
-	w.Write(draw(titles, t.rows, t.widths))
+	if t.header.Width > 0 {
+		t.alignNumbers(append(t.rows, titles))
+	}
+	w.Write(draw(titles, t.rows, t.widths, t.header.Bold))
 	t.rows = t.rows[:0]
+}
+
+// alignNumbers pads the cells of numeric columns on the left.
+func (t *table) alignNumbers(rows [][]string) {
+	for _, row := range rows {
+		for i, cell := range row {
+			if t.header.Columns[i].IsNumeric {
+				row[i] = fmt.Sprintf("%*s", t.widths[i], cell)
+			}
+		}
+	}
 }
 
 func (t *table) End(w *bufio.Writer) { t.Flush(w) }
@@ -104,6 +128,14 @@ func (t *table) measure() []int {
 			widths[i] = max(widths[i], widest, len(column.Name), column.MinWidth)
 		}
 	}
+	room := t.header.Width + columnGap
+	for i, width := range widths {
+		if t.header.Columns[i].IsOptional && width+columnGap > room {
+			widths[i] = 0
+		} else if width > 0 {
+			room -= width + columnGap
+		}
+	}
 	shrink(widths, t.header.Width)
 	return widths
 }
@@ -113,6 +145,6 @@ func (t *table) writeCard(w *bufio.Writer, fields [][]string) {
 	widths := widestCells(fields)
 	shrink(widths, t.header.Width)
 	t.separate(w)
-	w.Write(draw(nil, fields, widths))
+	w.Write(draw(nil, fields, widths, false))
 	t.widths = nil // The next row needs its header again.
 }

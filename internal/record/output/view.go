@@ -1,6 +1,10 @@
 package output
 
-import "avtool/internal/record"
+import (
+	"slices"
+
+	"avtool/internal/record"
+)
 
 // View describes how a command's records are written.
 type View[T any] struct {
@@ -8,6 +12,8 @@ type View[T any] struct {
 	// TableFields are the default columns of a table. If it is nil, a table has
 	// all the fields.
 	TableFields []string
+	// WideFields are further columns for a wide terminal, most useful first.
+	WideFields []string
 	// MinWidths keeps some columns at a minimum width, so that a live table
 	// stays aligned.
 	MinWidths map[string]int
@@ -21,15 +27,23 @@ type View[T any] struct {
 
 // selection is the fields of a view that are written.
 type selection[T any] struct {
-	view    View[T]
-	fields  record.Schema[T]
-	columns record.Schema[T]
+	view     View[T]
+	fields   record.Schema[T]
+	columns  record.Schema[T]
+	optional []string
 }
+
+// usualWidth is that of a terminal for which TableFields are chosen.
+const usualWidth = 80
 
 func (v View[T]) selectFields(options Options) (*selection[T], error) {
 	names := options.Fields
+	var optional []string
 	if options.Format == Table && names == nil {
-		names = v.TableFields
+		if options.Width > usualWidth && v.TableFields != nil {
+			optional = slices.DeleteFunc(slices.Clone(v.WideFields), func(name string) bool { return slices.Contains(v.TableFields, name) })
+		}
+		names = append(slices.Clip(v.TableFields), optional...)
 	}
 	fields := v.Schema
 	if names != nil {
@@ -38,17 +52,19 @@ func (v View[T]) selectFields(options Options) (*selection[T], error) {
 			return nil, err
 		}
 	}
-	return &selection[T]{view: v, fields: fields, columns: fields.Columns()}, nil
+	return &selection[T]{view: v, fields: fields, columns: fields.Columns(), optional: optional}, nil
 }
 
 func (s *selection[T]) header(options Options) Header {
-	header := Header{UserSelected: options.Fields != nil, Width: options.Width}
+	header := Header{UserSelected: options.Fields != nil, Width: options.Width, Bold: options.Bold}
 	for i := range s.columns {
 		field := &s.columns[i]
 		header.Columns = append(header.Columns, Column{
 			Name:       field.Name(),
 			IsString:   field.IsString(),
 			IsFreeText: field.IsFreeText(),
+			IsNumeric:  field.IsNumeric(),
+			IsOptional: slices.Contains(s.optional, field.Name()),
 			MinWidth:   s.view.MinWidths[field.Name()],
 		})
 	}

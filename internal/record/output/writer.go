@@ -10,7 +10,8 @@ import (
 type Options struct {
 	Format Format
 	Fields []string // nil for all
-	Width  int      // of the terminal; 0 for no limit
+	Width  int      // of the terminal; 0 if the output is not one
+	Bold   bool     // a table's header is bold
 }
 
 // Writer writes records of one type in one format.

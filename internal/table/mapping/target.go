@@ -28,6 +28,9 @@ type Target struct {
 	RulesOut map[string]func(values []string) bool
 	// IsNativeHeader, if not nil, recognises further headers that avtool writes.
 	IsNativeHeader func(titles []string) bool
+	// DecoderKeys, if all are present, show that a decoder wrote the records. Only
+	// then are the fields that input ignores dropped without a word.
+	DecoderKeys []string
 	// IsExplicit is set if the target is never inferred for an ordinary table.
 	// It is used for GeoJSON features, and by mappings that name it.
 	IsExplicit bool
@@ -69,6 +72,22 @@ func indexOf(fields []record.FieldInfo, name string) int {
 		}
 	}
 	return -1
+}
+
+// HasRequiredKeys reports whether a record has all the required fields under avtool's exact names.
+func (t *Target) HasRequiredKeys(has func(key string) bool) bool {
+	return !slices.ContainsFunc(t.Fields, func(f record.FieldInfo) bool { return f.IsRequired && !f.InObject && !has(f.Name) })
+}
+
+// IsDecoderOutput reports whether a record has all the DecoderKeys.
+func (t *Target) IsDecoderOutput(has func(key string) bool) bool {
+	return !slices.ContainsFunc(t.DecoderKeys, func(key string) bool { return !has(key) })
+}
+
+// Ignores reports whether a key names a field that is ignored on input.
+func (t *Target) Ignores(key string) bool {
+	f := t.Field("", key)
+	return f != nil && f.IsIgnored
 }
 
 // HasPosition reports whether the records have a latitude and a longitude.

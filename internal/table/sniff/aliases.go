@@ -110,7 +110,7 @@ func newTerm(info *record.FieldInfo, group string, lines []aliasLine) *term {
 	t.aliases = []alias{newAlias(info.Name, english, standard), newAlias(info.BaseName, english, standard)}
 	for _, line := range lines {
 		switch {
-		case !listed(line.fields, info.Name) || info.InObject:
+		case !listed(line.fields, info.Name):
 		case len(line.titles) == 0: // The line gives the rule of the field's own name.
 			t.aliases[0].rule, t.aliases[1].rule = line.rule, line.rule
 		default:

@@ -10,7 +10,6 @@ import (
 	"avtool/internal/geo"
 	"avtool/internal/opt"
 	"avtool/internal/quantity"
-	"avtool/internal/record"
 	"avtool/internal/table/mapping"
 	"avtool/internal/table/rows"
 )
@@ -83,7 +82,7 @@ func (in *inference) assignEach(candidates, all []candidate) {
 		switch {
 		case !in.isFree(c.column):
 		case info.IsIgnored:
-			in.used[c.column] = c.rank < weakMatch
+			in.used[c.column] = c.rank < weakMatch && in.target.IsDecoderOutput(in.hasTitle)
 		case in.isMapped(info.Name), in.hasBetterRival(c, all):
 		default:
 			if f, ok := in.fieldFor(c); ok {
@@ -112,7 +111,7 @@ func (in *inference) fieldFor(c candidate) (f mapping.Field, ok bool) {
 	}
 	// Another program's array of runways has its own keys.
 	isArray := func(row *rows.Row) bool { return row.Cell(c.column).Kind == rows.Nested }
-	if in.table.IsJSON && !in.hasNativeKeys() && slices.ContainsFunc(in.data, isArray) {
+	if in.table.IsJSON && !in.target.HasRequiredKeys(in.hasTitle) && slices.ContainsFunc(in.data, isArray) {
 		f.WarnOnly = true
 	}
 	switch c.alias.rule {
@@ -152,13 +151,7 @@ func (in *inference) texts(c candidate) (all []string) {
 	return all
 }
 
-// hasNativeKeys reports whether the header has avtool's own name of every required field.
-func (in *inference) hasNativeKeys() bool {
-	lacks := func(f record.FieldInfo) bool {
-		return f.IsRequired && !f.InObject && !slices.Contains(in.header.Titles, f.Name)
-	}
-	return !slices.ContainsFunc(in.target.Fields, lacks)
-}
+func (in *inference) hasTitle(title string) bool { return slices.Contains(in.header.Titles, title) }
 
 // validator returns the test of a cell for the candidate's field.
 func (in *inference) validator(c candidate) func(string) bool {

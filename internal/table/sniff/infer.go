@@ -175,7 +175,7 @@ var ErrUnmapped = errors.New("no such column")
 
 func (in *inference) errUnmapped(missing []string) error {
 	field := strings.Join(missing, ", ")
-	const advice = "run with --show-mapping to see what was recognised, then correct it with --mapping FILE or --column %s=HEADER"
+	const advice = "run with --show-mapping to see what was recognised, then correct it with --mapping FILE or --column %s=COLUMN"
 	if in.header.Row == 0 && !in.table.IsJSON && len(in.table.Rows) > 0 {
 		return diag.Errorf(field, "%w; the table starts %s, and has no header. "+
 			"Give the columns by number, as in --column %s=1, or edit the output of --show-mapping and pass it to --mapping",

@@ -94,8 +94,9 @@ func matchTitle(terms []*term, title string) (matches []match) {
 	if len(title) > maxTitleLength {
 		return nil
 	}
-	// A field's exact name means nothing else. This also keeps avtool's own wide tables fast.
-	if i := slices.IndexFunc(terms, func(t *term) bool { return t.group == "" && t.info.Name == title }); i >= 0 {
+	// The exact name of a field that is read means nothing else. This also keeps avtool's own wide tables fast.
+	isNamed := func(t *term) bool { return t.group == "" && t.info.Name == title && !t.info.IsIgnored }
+	if i := slices.IndexFunc(terms, isNamed); i >= 0 {
 		terms = terms[i : i+1]
 	}
 	whole := newPhrase(title)

@@ -21,6 +21,8 @@ type UnusedColumn struct {
 	Example string
 	// IsKnown is set if the title names a field.
 	IsKnown bool
+	// IsIgnored is set if that field is one that only decoders write.
+	IsIgnored bool
 }
 
 // HasValue reports whether a row has anything but a placeholder in a column.
@@ -46,6 +48,7 @@ func (in *inference) listUnused() {
 			Example: in.example(column, &anyValue),
 			IsKnown: len(in.matches[column]) > 0,
 		}
+		u.IsIgnored = slices.ContainsFunc(in.matches[column], func(m match) bool { return m.term.info.IsIgnored && m.rank < weakMatch })
 		if reason := in.rejected[column]; reason != "" {
 			u.Label += " (" + reason + ")"
 		} else if near := diag.Suggest(title, unmapped, 1); len(near) > 0 && 2*len(title) > len(near[0]) {

@@ -100,5 +100,17 @@ func EventFields() record.Schema[Event] {
 				return "", false
 			}
 			return e.Reason.Error(), true
-		}))
+		})).Described(record.Descriptions{
+		"time":     "When the event happened.",
+		"event":    "The type of event.",
+		"packet":   "The APRS packet, with its header.",
+		"reply":    "The gateway's answer to the user.",
+		"from":     "The sender of a message.",
+		"text":     "The text of a message, or the suffix in a reply.",
+		"keys":     "The keys that caused the event.",
+		"callsign": "The user's callsign, or an object's name.",
+		"place":    "The name of the user's place.",
+		"status":   "The user's status.",
+		"reason":   "Why the keys were refused or questioned.",
+	})
 }

@@ -42,7 +42,11 @@ func EntryFields() record.Schema[Entry] {
 		record.Value("kind", record.Enum(kinds), func(e *Entry) *EntryKind { return &e.Kind }),
 		record.String("keys", func(e *Entry) *string { return &e.Keys }),
 		record.String("name", func(e *Entry) *string { return &e.Name }),
-	}, record.OptionalPosition(6, func(e *Entry) *record.Coordinates { return &e.Coordinates })...)
+	}, record.OptionalPosition(6, func(e *Entry) *record.Coordinates { return &e.Coordinates })...).Described(record.Descriptions{
+		"kind": "The type of entry.",
+		"keys": "The keys to press. A lower-case letter stands for a digit.",
+		"name": "What the keys mean.",
+	})
 }
 
 // Feature fills in the map feature of a place, a row or a road.
