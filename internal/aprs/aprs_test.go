@@ -77,7 +77,9 @@ func TestKISSFrame(t *testing.T) {
 	h := Header{Source: "N0CALL-1", Tocall: "APRS", Path: "WIDE1-1"}
 	require.NoError(t, h.ValidateAX25())
 	want := "c000" + "82a0a4a64040e0" + "9c608682989862" + "ae92888a624063" + "03f0" + "41dbdcdbdd" + "c0"
-	assert.Equal(t, want, hex.EncodeToString(h.AppendKISS(nil, "A\xC0\xDB")))
+	assert.Equal(t, want, hex.EncodeToString(h.AppendKISS(nil, 0, "A\xC0\xDB")))
+	assert.Equal(t, "c010", hex.EncodeToString(h.AppendKISS(nil, 1, "A")[:2]))
+	assert.Equal(t, "c0dbdc", hex.EncodeToString(h.AppendKISS(nil, 12, "A")[:3]))
 }
 
 func TestValidateAX25(t *testing.T) {

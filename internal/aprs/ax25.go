@@ -56,10 +56,14 @@ const (
 	escapedEnd, escapedEscape = 0xDC, 0xDD
 )
 
-// AppendKISS appends a UI frame for port 0 of a KISS TNC. The header must have
+// MaxKISSPort is the highest radio port that a KISS frame can address.
+const MaxKISSPort = 15
+
+// AppendKISS appends a UI frame for a radio port of a KISS TNC. The header must have
 // passed ValidateAX25.
-func (h *Header) AppendKISS(dst []byte, information string) []byte {
-	var frame []byte
+func (h *Header) AppendKISS(dst []byte, port int, information string) []byte {
+	// The type byte has the port in its high half. It is escaped like the data, which matters for port 12.
+	frame := []byte{byte(port << 4)}
 	for _, text := range h.calls() {
 		call, ssid, _ := splitCall(text)
 		for _, c := range []byte((call + "      ")[:6]) {
@@ -67,9 +71,9 @@ func (h *Header) AppendKISS(dst []byte, information string) []byte {
 		}
 		frame = append(frame, reservedBits|byte(ssid)<<1)
 	}
-	frame[6] |= commandBit
+	frame[7] |= commandBit   // in the destination's last byte
 	frame[len(frame)-1] |= 1 // marks the last address
-	dst = append(dst, frameEnd, 0)
+	dst = append(dst, frameEnd)
 	for _, c := range append(append(frame, unnumbered, noLayer3), information...) {
 		switch c {
 		case frameEnd:

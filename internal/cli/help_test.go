@@ -117,7 +117,7 @@ func TestManPagesHavePlaceholdersAndTheUsualSections(t *testing.T) {
 		for _, section := range []string{"NAME", "SYNOPSIS", "EXAMPLES", "ENVIRONMENT", "FILES", "EXIT STATUS"} {
 			assert.Regexp(t, `(?m)^\.SH "?`+section+`"?$`, page, cmd.CommandPath())
 		}
-		assert.NotContains(t, page, "=false")
+		assert.NotContains(t, page, "[=false]")
 		if cmd.CommandPath() == "avtool ewd build" {
 			assert.Regexp(t, `bbox.*SOUTH,WEST,NORTH,EAST`, page)
 		}

@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"avtool/internal/ewd/source"
+	"avtool/internal/ogn"
 	"avtool/internal/table"
 	"avtool/internal/table/mapping"
 	"avtool/internal/testenv"
@@ -215,7 +216,8 @@ func TestBuiltInMappings(t *testing.T) {
 	mappings, err := mapping.BuiltIn()
 	require.NoError(t, err)
 	for _, m := range mappings {
-		_, err := mapping.ChooseTarget(m, table.Targets(source.ListSinks()))
+		beacons := table.Of("beacons", ogn.Fields(ogn.Aviation), nil)
+		_, err := mapping.ChooseTarget(m, table.Targets(append(source.ListSinks(), beacons)))
 		require.NoError(t, err)
 		assert.False(t, m.IsGeneral() || m.Records == "" || m.Name == "", m.Location)
 	}

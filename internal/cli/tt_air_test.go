@@ -227,6 +227,98 @@ gateway() {
 key() { avtool tt encode --to raw --position B901 "$@" >&9; head -c 300000 /dev/zero >&9; }
 `
 
+func TestDireWolfTransmitsOnTheChosenChannel(t *testing.T) {
+	t.Parallel()
+	testenv.Need(t, "direwolf")
+	testenv.Need(t, "ip")
+	testenv.NeedNamespaces(t)
+	const script = `
+		printf 'ADEVICE stdin null\nACHANNELS 2\nCHANNEL 0\nMYCALL N0TST\nCHANNEL 1\nMYCALL N0TST-1\n' > dw.conf
+		printf 'AGWPORT 0\nKISSPORT 8001\nTTOBJ 0 1\nTTPOINT B02 45.05 -93.05\n' >> dw.conf
+		stdbuf -oL direwolf -t 0 -c dw.conf - <&8 > dw.log & direwolf=$!
+		await 'Ready to accept KISS' dw.log
+		echo 'B02*A9A2B42A7A7C71#' | avtool tt gateway --site dw.conf -o tcp://127.0.0.1:8001
+		echo 'B02*A123#' | avtool tt gateway --site dw.conf -o tcp://127.0.0.1:8001 --kiss-port 0
+		await WB4APR dw.log; await ';123-12' dw.log`
+	d := newSandbox(t)
+	require.NoError(t, os.WriteFile(filepath.Join(d.dir, "script"), []byte(direWolfSetup+script), 0o600))
+	out, err := d.shell("unshare -rn bash -e script && cat dw.log")
+	require.NoError(t, err, out)
+	assert.Contains(t, out, "[1L] N0TST-1>APT001:;WB4APR-12*")
+	assert.Contains(t, out, "[0L] N0TST-1>APT001:;123-12   *")
+}
+
+// rigScript prints each state of the dummy radio's PTT that it has waited for. The NAK
+// with its lead-in lasts over six seconds, which leaves time for a slow machine.
+const rigScript = `
+ip link set lo up
+mkfifo keys replies
+trap 'kill $rigctld $gateway 2>/dev/null || true' EXIT
+ptt() { echo t >&7; read -r state <&7; echo "$state"; }
+await() { for _ in $(seq 600); do if eval "$2"; then echo "$1"; return; fi; sleep 0.05; done; cat ./*.log; exit 1; }
+cat replies > replies.raw &
+avtool tt gateway --site testdata/site.yaml --reply-audio replies --ptt rigctld://127.0.0.1:4532 \
+  --lead-in-ms 5000 < keys > packets.log 2> gateway.log & gateway=$!
+exec 9> keys
+await unreachable 'grep -q "connection refused; retrying" gateway.log'
+rigctld -m 1 -P RIG -T 127.0.0.1 -t 4532 9>&- & rigctld=$!
+await started '{ exec 7<>/dev/tcp/127.0.0.1/4532; } 2>/dev/null'
+echo 'A9A2B42A7A7C71#' >&9
+await on '[ $(ptt) = 1 ]'
+await off '[ $(ptt) = 0 ]'
+await sent 'grep -q WB4APR packets.log'
+echo oops >&9
+await on '[ $(ptt) = 1 ]'
+kill -TERM $gateway; wait $gateway || true
+echo "after SIGTERM: $(ptt)"
+`
+
+func TestRigctldIsKeyedOnlyDuringAReply(t *testing.T) {
+	t.Parallel()
+	testenv.Need(t, "rigctld")
+	testenv.Need(t, "ip")
+	testenv.NeedNamespaces(t)
+	d := newSandbox(t)
+	require.NoError(t, os.WriteFile(filepath.Join(d.dir, "script"), []byte(rigScript), 0o600))
+	out, err := d.shell("unshare -rn bash -e script 2>errors || cat errors")
+	require.NoError(t, err, out)
+	assert.Equal(t, "unreachable\nstarted\non\noff\nsent\non\nafter SIGTERM: 0\n", out)
+}
+
+func TestFullDiskDoesNotLoseAReport(t *testing.T) {
+	testenv.NeedNamespaces(t)
+	d := newSandbox(t)
+	out, err := d.shell(`mkdir disk; unshare -rm bash -ec '
+		mount -t tmpfs -o size=4k none disk; head -c 4096 /dev/zero > disk/filler
+		echo "A9A2B42A7A7C71#" | avtool tt gateway --site testdata/site.yaml --state disk/state.json'`)
+	require.NoError(t, err, out)
+	assert.Contains(t, out, ";WB4APR-12*")
+	assert.Equal(t, 1, strings.Count(out, "no space left on device; the state is not saved"), out)
+}
+
+func TestReplyWaitsUntilTheKeysEnd(t *testing.T) {
+	t.Parallel()
+	fifo := filepath.Join(t.TempDir(), "replies")
+	require.NoError(t, syscall.Mkfifo(fifo, 0o600))
+	site := tempFile(t, "site.yaml", "gateway: {latitude: 1, longitude: 1, call_wait_s: 60}")
+	g := startGateway(t, "--reply-audio", fifo, "--site", site)
+	player, err := os.Open(fifo)
+	require.NoError(t, err)
+	defer player.Close()
+	g.send(t, "A123# A45\n")
+	g.await(t, ";123-12")
+	require.NoError(t, player.SetReadDeadline(time.Now().Add(2*time.Second)))
+	_, err = player.Read(make([]byte, 1))
+	require.ErrorIs(t, err, os.ErrDeadlineExceeded)
+
+	g.send(t, "6#\n")
+	require.NoError(t, player.SetReadDeadline(time.Time{}))
+	_, err = player.Read(make([]byte, 1))
+	require.NoError(t, err)
+	go func() { _, _ = io.Copy(io.Discard, player) }()
+	assert.Zero(t, g.end(t).status)
+}
+
 func TestDireWolfSendsThePackets(t *testing.T) {
 	t.Parallel()
 	testenv.Need(t, "direwolf")

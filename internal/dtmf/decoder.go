@@ -12,7 +12,21 @@ type Key struct {
 	Start, Length time.Duration
 	LevelDB       float64 // of both tones together, relative to a full-scale sine
 	TwistDB       float64 // the column tone's level minus the row tone's
+	// Fault is set for a clear tone pair that is not a valid key. It is reported only
+	// if it lies between two keys.
+	Fault Fault
 }
+
+// Fault is the reason why a tone pair is not a key.
+type Fault uint8
+
+// The faults.
+const (
+	NoFault Fault = iota
+	TimingFault
+	TwistFault
+	FrequencyFault
+)
 
 // End returns when the key was released.
 func (k Key) End() time.Duration { return k.Start + k.Length }
@@ -129,8 +143,10 @@ func (d *Decoder) process() {
 		now := d.first + len(d.blocks)
 		d.trackSegment(now, d.addBlock(d.samples[at:at+d.blockSize]))
 		for len(d.pending) > 0 && now >= d.pending[0].to+marginBlocks {
-			if c, ok := d.measure(&d.pending[0]); ok {
+			if c, ok := d.measure(&d.pending[0]); ok && c.fault == NoFault {
 				d.runs.add(c)
+			} else if ok {
+				d.runs.reject(c)
 			}
 			d.pending = d.pending[:copy(d.pending, d.pending[1:])]
 		}
@@ -252,5 +268,5 @@ func (s *segment) isPromising() bool {
 	columns := s.sums[4] + s.sums[5] + s.sums[6] + s.sums[7]
 	row := s.sums[s.row]
 	column := s.sums[s.column]
-	return 2*row > rows && 2*column > columns && 400*column > row && 100*row > column
+	return 2*row > rows && 2*column > columns && 400*column > row && 400*row > column
 }

@@ -1,6 +1,8 @@
 package dtmf
 
 import (
+	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -199,5 +201,72 @@ func TestARadioLinkNeitherDropsNorDoublesAKey(t *testing.T) {
 		}
 		got, _ := hear(wet, rate)
 		assert.Equal(t, allKeys, got, name)
+	}
+}
+
+// presses returns 100 ms of each sound, 100 ms apart, at 8,000 Hz.
+func presses(sounds ...press) (x []float64) {
+	const rate = 8000
+	for _, s := range sounds {
+		hz, _ := tonesOf(s.key)
+		level := 6000 * math.Pow(10, s.levelDB/20)
+		for n := range cmp.Or(s.ms, 100) * rate / 1000 {
+			t := 2 * math.Pi * float64(n) / rate
+			x = append(x, level*(math.Sin(hz[0]*t)*math.Pow(10, -s.twistDB/20)+math.Sin(hz[1]*t)))
+		}
+		x = append(x, make([]float64, cmp.Or(s.gapMS, 100)*rate/1000)...)
+	}
+	return x
+}
+
+type press struct {
+	key              byte
+	ms, gapMS        int
+	levelDB, twistDB float64
+}
+
+func TestFaintStationAfterALoudOneIsHeard(t *testing.T) {
+	for _, gapMS := range []int{100, 300, 570, 1000} {
+		for _, levelDB := range []float64{-12, -26, -40} {
+			text, _ := hear(presses(press{key: '3'}, press{key: '#', gapMS: gapMS},
+				press{key: 'B', levelDB: levelDB}, press{key: '0', levelDB: levelDB}, press{key: '2', levelDB: levelDB}), 8000)
+			assert.Equal(t, "3#B02", text, "%d ms, %g dB", gapMS, levelDB)
+		}
+	}
+}
+
+func TestRejectedPairBetweenKeysIsReported(t *testing.T) {
+	for _, c := range []struct {
+		middle press
+		want   Fault
+	}{
+		{press{key: '3', twistDB: 17}, TwistFault},
+		{press{key: '3', twistDB: 22}, TwistFault},
+		{press{key: '3', ms: 25}, TimingFault},
+		{press{key: '1', ms: 20}, TimingFault},
+	} {
+		text, keys := hear(presses(press{key: '1'}, c.middle, press{key: '7'}), 8000)
+		require.Equal(t, "1"+string(c.middle.key)+"7", text, c.middle)
+		assert.Equal(t, []Fault{NoFault, c.want, NoFault}, []Fault{keys[0].Fault, keys[1].Fault, keys[2].Fault}, c.middle)
+
+		text, _ = hear(presses(c.middle, c.middle, c.middle), 8000)
+		assert.Empty(t, text, "with no key around it, %v", c.middle)
+	}
+}
+
+func TestFastDiallingLosesNoKey(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 100 {
+		var want []byte
+		var sounds []press
+		for len(want) < 12 {
+			// A key that is repeated this fast cannot be told from a drop-out.
+			if key := keypad[random.IntN(16)]; !bytes.HasSuffix(want, []byte{key}) {
+				want = append(want, key)
+				sounds = append(sounds, press{key: key, ms: 50, gapMS: 10})
+			}
+		}
+		text, _ := hear(presses(sounds...), 8000)
+		require.Equal(t, string(want), text)
 	}
 }

@@ -8,6 +8,7 @@ import (
 // candidate is a segment that has been measured.
 type candidate struct {
 	key      byte
+	fault    Fault
 	from, to int // block numbers; to is exclusive
 	// dip is the lowest level since the previous key, as a fraction of this
 	// one's level.
@@ -100,15 +101,37 @@ func findEdges(blocks []phasors, s *segment, fits [2]fit, origin, at int) (from,
 	return grow(at-1, -1), grow(at, 1) + 1
 }
 
-// measure measures a segment over its whole length.
+// measure measures a segment over its whole length. In fast dialling, a neighbour that
+// shares one tone can draw an edge into itself. The segment is then measured within its own bounds.
 func (d *Decoder) measure(s *segment) (c candidate, ok bool) {
+	const slack = 2
+	c, ok = d.measureWithin(s, marginBlocks)
+	from, to := s.span()
+	hasOverrun := c.from < from-2*slack || c.to > to+2*slack
+	if ok && hasOverrun && !c.isStrong() && c.overFloorDB >= 12 {
+		bounded, ok := d.measureWithin(s, slack)
+		if ok && bounded.isStrong() && bounded.isPure() && !d.runs.mayBeEcho(&bounded) {
+			return bounded, true
+		}
+	}
+	return c, ok
+}
+
+// span returns the blocks at the centres of the segment's windows.
+func (s *segment) span() (from, to int) {
+	return s.from - windowBlocks/2 + 1, s.to - windowBlocks/2 + 1
+}
+
+// measureWithin finds edges up to reach blocks outside the segment. Away from any key it gives up
+// at the first fault, which saves most of the time spent on speech.
+func (d *Decoder) measureWithin(s *segment, reach int) (c candidate, ok bool) {
 	base := max(d.first, s.from-marginBlocks)
 	blocks := d.blocks[base-d.first : s.to+marginBlocks-windowBlocks/2-d.first]
-	// A window lags its signal by half its length.
-	from := max(0, s.from-base-windowBlocks/2+1)
-	to := s.to - base - windowBlocks/2 + 1
+	first, last := s.span()
+	from, to := max(0, first-base), last-base
 	centre := max(0, s.peakAt-base-windowBlocks/2)
 	var fits [2]fit
+	keepsFaults := d.runs.isWithinString(s.from)
 	for pass := 0; ; pass++ {
 		if to-from < 2 {
 			return c, false
@@ -118,7 +141,8 @@ func (d *Decoder) measure(s *segment) (c candidate, ok bool) {
 			break
 		}
 		from, to = findEdges(blocks, s, fits, from, centre)
-		if to-from < minBlocks {
+		from, to = max(from, first-base-reach), min(to, last-base+reach)
+		if to-from < minRejectedBlocks || (to-from < minBlocks && !keepsFaults) {
 			return c, false
 		}
 	}
@@ -134,7 +158,17 @@ func (d *Decoder) measure(s *segment) (c candidate, ok bool) {
 	c.tonesDB = [2]float64{2 * decibels(amplitudes[0]), 2 * decibels(amplitudes[1])}
 	c.twistDB = c.tonesDB[1] - c.tonesDB[0]
 	c.levelDB = 2 * decibels(math.Hypot(amplitudes[0], amplitudes[1])/math.MaxInt16)
-	if c.offset > maxOffset || !(c.twistDB > -maxTwistDB && c.twistDB < maxTwistDB) {
+	switch {
+	case math.IsNaN(c.twistDB):
+		return c, false
+	case math.Abs(c.twistDB) >= maxTwistDB:
+		c.fault = TwistFault
+	case to-from < minBlocks:
+		c.fault = TimingFault
+	case c.offset > maxOffset:
+		c.fault = FrequencyFault
+	}
+	if c.fault != NoFault && !keepsFaults {
 		return c, false
 	}
 	samples := d.samples[(c.from-d.first)*d.blockSize : (c.to-d.first)*d.blockSize]

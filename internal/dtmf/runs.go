@@ -18,7 +18,8 @@ type runs struct {
 	before candidate // the key before that
 	echo   candidate // a suspected echo since the latest key, which could also be a press
 
-	weak []candidate // the weak candidates since the latest key
+	weak     []candidate // the weak candidates since the latest key
+	rejected []candidate // the clear tone pairs since the latest key that were not accepted
 }
 
 const (
@@ -34,6 +35,7 @@ const (
 // add processes the next candidate.
 func (r *runs) add(c candidate) {
 	if !c.isPlausible() {
+		r.reject(c)
 		return
 	}
 	o := &r.open
@@ -119,6 +121,12 @@ func (r *runs) echoing(block int) [2]float64 {
 	return [2]float64{}
 }
 
+// mayBeEcho reports whether a candidate soon follows a louder sound.
+func (r *runs) mayBeEcho(c *candidate) bool {
+	isSource := func(k *candidate) bool { return k.key != 0 && c.from-k.to < echoBlocks && c.levelDB < k.levelDB-tailDB }
+	return isSource(&r.last) || isSource(&r.open)
+}
+
 func (r *runs) classify(c candidate) {
 	r.isOpen = false
 	r.resolveEcho(&c)
@@ -128,6 +136,7 @@ func (r *runs) classify(c candidate) {
 	echoesEarlier := c.key == r.before.key && c.isEchoOf(&r.before) && fainterDB > 2*tailDB
 	switch {
 	case isSoonAfter && fainterDB > lastOfTailDB:
+		r.classifyFaint(c)
 	case c.isEchoOf(&r.last), echoesEarlier:
 		// The next key shows whether the level has dropped for good.
 		if c.isSeparatePress(&r.last) {
@@ -137,6 +146,18 @@ func (r *runs) classify(c candidate) {
 		r.acceptRun(c)
 	default:
 		r.addWeak(c)
+	}
+}
+
+// classifyFaint handles a candidate that is far fainter than the previous key. A clean press
+// is another station, unless it repeats a recent key. The next key then shows whether it was an echo.
+func (r *runs) classifyFaint(c candidate) {
+	switch {
+	case !c.isStrong() || !c.isSeparatePress(&r.last):
+	case c.key == r.last.key || c.key == r.before.key:
+		r.echo = c
+	default:
+		r.acceptRun(c)
 	}
 }
 
@@ -163,16 +184,21 @@ func (r *runs) acceptRun(c candidate) {
 }
 
 func (r *runs) accept(c *candidate) {
+	r.reportRejected(c)
 	r.before = r.last
 	r.last = *c
+	r.emit(r.keyOf(c))
+}
 
-	r.emit(Key{
+func (r *runs) keyOf(c *candidate) Key {
+	return Key{
 		Key:     c.key,
 		Start:   r.duration(c.from),
 		Length:  r.duration(c.to - c.from),
 		LevelDB: c.levelDB,
 		TwistDB: c.twistDB,
-	})
+		Fault:   c.fault,
+	}
 }
 
 func (r *runs) addWeak(c candidate) {
@@ -193,5 +219,6 @@ func (r *runs) addWeak(c candidate) {
 		r.acceptRun(c)
 	} else {
 		r.weak = append(r.weak, c)
+		r.reject(c)
 	}
 }

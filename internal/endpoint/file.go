@@ -52,6 +52,8 @@ func (f *File) open() error {
 	case exists && !old.Mode().IsRegular(), isDescriptor(f.name):
 		f.file, err = os.OpenFile(f.name, os.O_WRONLY|os.O_APPEND, 0)
 		return err
+	case !exists && IsUnderDev(f.name):
+		return errNoDevice
 	case exists && isReadOnly(f.name, old):
 		return errReadOnly
 	case f.mode.Appends:
@@ -71,7 +73,10 @@ func (f *File) open() error {
 	return err
 }
 
-var errReadOnly = errors.New("the file is read-only")
+var (
+	errReadOnly = errors.New("the file is read-only")
+	errNoDevice = errors.New("no such device")
+)
 
 // isReadOnly is checked explicitly because a rename would replace a read-only
 // file, unlike the shell's >.

@@ -18,6 +18,13 @@ func isDescriptor(name string) bool {
 		strings.HasPrefix(name, "/dev/fd/") || strings.HasPrefix(name, "/proc/self/fd/")
 }
 
+// IsUnderDev reports whether a path is where devices are. No file is ever created there: for
+// root, it would take the place of a device that is unplugged. /dev/shm is an ordinary folder.
+func IsUnderDev(name string) bool {
+	path := filepath.Clean(Resolve(name))
+	return strings.HasPrefix(path, "/dev/") && !strings.HasPrefix(path, "/dev/shm/")
+}
+
 // Resolve follows the symbolic links in name, which need not exist. It does not
 // clean the path first, because link/../x is relative to the link's target.
 func Resolve(name string) string {

@@ -42,43 +42,54 @@ func IsSerialPort(path string) bool {
 
 // SerialPort is a port that is set to 8 bits, raw and without echo.
 type SerialPort struct {
-	name    string
-	port    serial.Port
-	closing atomic.Bool
+	name              string
+	port              serial.Port
+	fail              func(error)
+	closing, isBroken atomic.Bool
 }
 
 // OpenSerial opens a serial port. It discards all input from the device, and
 // calls fail if the device is disconnected.
 func OpenSerial(name string, baud int, fail func(error)) (*SerialPort, error) {
 	port, err := serial.Open(name, &serial.Mode{BaudRate: baud})
+	if err != nil && runtime.GOOS != "windows" && !Exists(name) {
+		err = errors.New("no such serial port")
+	}
 	if err != nil {
 		return nil, WriteError(name, err)
 	}
-	p := &SerialPort{name: name, port: port}
+	p := &SerialPort{name: name, port: port, fail: fail}
 	go func() {
 		_, _ = io.Copy(io.Discard, port) // Any error here means that the port is gone.
 		if !p.closing.Load() {
+			p.isBroken.Store(true)
 			fail(WriteError(name, errors.New("the port was disconnected")))
 		}
 	}()
 	return p, nil
 }
 
-// Send writes one packet. Nothing is queued, so the topic is unused.
-func (p *SerialPort) Send(_ string, data []byte) error {
+// IsUp reports whether the port has not failed.
+func (p *SerialPort) IsUp() bool { return !p.isBroken.Load() }
+
+// Send writes one packet, and waits until it has left the port.
+func (p *SerialPort) Send(data []byte) error {
 	for len(data) > 0 {
 		n, err := p.port.Write(data)
 		if err != nil && !errors.Is(err, syscall.EINTR) {
-			return WriteError(p.name, err)
+			p.isBroken.Store(true)
+			p.fail(WriteError(p.name, err))
+			return err
 		}
 		data = data[max(0, n):]
 	}
+	_ = p.port.Drain() // If this fails, so does the next read or write.
 	return nil
 }
 
-// Close waits until all has been sent.
+// Close closes the port.
 func (p *SerialPort) Close() error {
 	p.closing.Store(true)
-	_ = p.port.Drain() // If draining fails, an earlier read or write has already failed.
+
 	return WriteError(p.name, p.port.Close())
 }

@@ -8,7 +8,7 @@ import (
 
 var messageDescriptions = record.Descriptions{
 	"kind":      "The type of message.",
-	"address":   "The platform's address, as eight hexadecimal digits. Of the frames, only a packet holds it.",
+	"address":   "The platform's address, as eight hexadecimal digits. It is packed only with --frame packet.",
 	"time_sync": "True if the platform's clock has been synchronised. It is part of the flag word.",
 	"problems":  "The values of an Identify message that the specification forbids.",
 	"counter":   "The message counter in a Sutron body.",

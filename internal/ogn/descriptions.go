@@ -9,7 +9,7 @@ import (
 
 // Descriptions describe the fields of a beacon, which tracks and flights share.
 var Descriptions = record.Descriptions{
-	"kind":           "The type of line. The kind other is APRS that OGN does not use.",
+	"kind":           "The type of line. An APRS packet of a type that OGN does not use has the kind \"other\".",
 	"source":         "The sender's name. For an Airmate beacon it is AIR and the address.",
 	"tocall":         "The APRS destination, which names the sender's network. Airmate's is OGAIRM.",
 	"version":        "The version of the format, which follows the tocall.",

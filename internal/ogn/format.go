@@ -358,7 +358,7 @@ func (w *lineWriter) number(s *slot) {
 }
 
 func (w *lineWriter) checkAllWritten() {
-	const cause = "cannot be written: this kind of line has no token for it, or the token's other values are missing"
+	const cause = "this kind of line cannot hold it, or holds it only together with other fields; remove it, or leave it out of a --mapping"
 	for m, v := range w.b.measures {
 		if v.OK && !w.measureDone[m] {
 			w.fail(diag.Errorf(measureTable[m].name, cause))

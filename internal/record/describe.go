@@ -99,9 +99,15 @@ func (s Schema[T]) Described(d Descriptions) Schema[T] {
 var unitSuffixes = strings.Fields(`ft m km nm in kt kmh mph fpm mps rot deg hz khz mhz s ms min db dbm pct ppm
 	hpa f c v a mb mmh wm2`)
 
+// unitSymbols spell the units whose symbol differs from their suffix.
+var unitSymbols = map[string]string{
+	"hz": "Hz", "khz": "kHz", "mhz": "MHz", "kmh": "km/h", "mps": "m/s", "nm": "NM", "db": "dB", "dbm": "dBm", "pct": "%",
+	"hpa": "hPa", "f": "°F", "c": "°C", "v": "V", "a": "A", "mb": "MB", "mmh": "mm/h", "wm2": "W/m²",
+}
+
 func cutUnit(name string) (base, unit string) {
 	at := strings.LastIndexByte(name, '_')
-	if at < 0 || !slices.Contains(unitSuffixes, name[at+1:]) {
+	if at < 0 || strings.HasSuffix(name[:at], "_per") || !slices.Contains(unitSuffixes, name[at+1:]) {
 		return name, ""
 	}
 	return name[:at], name[at+1:]
@@ -137,6 +143,7 @@ func (s Schema[T]) Docs() (docs []FieldDoc) {
 		case f.number != nil:
 			d.setNumber(f.number)
 		}
+		d.Unit = cmp.Or(unitSymbols[d.Unit], d.Unit)
 		docs = append(docs, d)
 		if f.doc.items == nil {
 			continue

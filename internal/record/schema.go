@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"avtool/internal/diag"
+	"avtool/internal/quantity"
 )
 
 // Ungrouped returns the fields with each group replaced by its members.
@@ -75,7 +76,7 @@ func (s Schema[T]) names() []string {
 }
 
 // Select returns the named fields in the order given. A dotted name picks from
-// an object or from the items of a list.
+// an object or from the items of a list. A name may end in another unit, as elevation_m does.
 func (s Schema[T]) Select(paths []string) (Schema[T], error) {
 	all := s.Ungrouped()
 	var order []string
@@ -89,12 +90,10 @@ func (s Schema[T]) Select(paths []string) (Schema[T], error) {
 	}
 	var kept Schema[T]
 	for _, name := range order {
-		i := slices.Index(all.names(), name)
-		if i < 0 {
-			return nil, diag.Errorf(name, "no such field; %s", diag.Hint(name, all.names()))
-		}
-		f, err := all[i], error(nil)
+		f, err := all.named(name)
 		switch {
+		case err != nil:
+			return nil, err
 		case slices.Contains(inner[name], ""):
 		case f.shape == objectShape:
 			f.members, err = f.members.Select(inner[name])
@@ -110,6 +109,39 @@ func (s Schema[T]) Select(paths []string) (Schema[T], error) {
 		kept = append(kept, f)
 	}
 	return kept, nil
+}
+
+// named returns a top-level field. A name that ends in another unit gives the field in that unit.
+func (s Schema[T]) named(name string) (Field[T], error) {
+	if i := slices.Index(s.names(), name); i >= 0 {
+		return s[i], nil
+	}
+	for _, f := range s {
+		suffix, hasBase := strings.CutPrefix(name, f.baseName()+"_")
+		if unit := f.namedUnit().Lookup(suffix); hasBase && unit != nil && f.shape == unquotedShape {
+			return f.inUnit(name, unit), nil
+		}
+	}
+	return Field[T]{}, diag.Errorf(name, "no such field; %s", diag.Hint(name, s.names()))
+}
+
+// inUnit returns a field that prints this one's number in another unit.
+func (f Field[T]) inUnit(name string, unit *quantity.Unit) Field[T] {
+	places := 3
+	if f.unit.To(unit, 1) < 0.01 {
+		places = 6
+	}
+	converted := newField[T](name, unquotedShape, unit)
+	converted.number, converted.doc = f.number, f.doc
+	converted.write = func(dst []byte, rec *T) []byte {
+		written := f.write(dst, rec)
+		v, ok := quantity.ParseFloat(string(written[len(dst):]))
+		if !ok {
+			return dst
+		}
+		return quantity.AppendDecimal(dst, f.unit.To(unit, v), places)
+	}
+	return converted
 }
 
 // Without returns the schema without the named top-level fields.

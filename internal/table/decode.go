@@ -120,7 +120,7 @@ func (d *decoder) reportUnused(location diag.Location, hasValue func(sniff.Unuse
 		}
 		return false
 	})
-	const format = "columns not used: %s; --show-mapping shows how the table is read, and --column FIELD=COLUMN maps one"
+	const format = "columns not used: %s; map one with --column FIELD=COLUMN, or accept this by saving --show-mapping's output and passing it to --mapping"
 	switch {
 	case labels == nil:
 	case d.isLenient, isHarmless:

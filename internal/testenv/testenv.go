@@ -69,6 +69,19 @@ func Need(t testing.TB, program string) {
 	}
 }
 
+// NeedFiles returns the files of Debian packages that match the patterns. Each pattern must have a match.
+func NeedFiles(t testing.TB, patterns ...string) (files []string) {
+	t.Helper()
+	for _, pattern := range patterns {
+		matches, _ := filepath.Glob(pattern) // A bad pattern has no matches.
+		if matches == nil {
+			skipOrFail(t, pattern)
+		}
+		files = append(files, matches...)
+	}
+	return files
+}
+
 // NeedGPSBabelEnigma skips or fails the test unless GPSBabel can read Enigma
 // files. Version 1.9 dropped that format.
 func NeedGPSBabelEnigma(t testing.TB) {

@@ -44,7 +44,7 @@ func (c *Codec) Decode(keys string, trace *diag.Trace) (Report, error) {
 	body, err := d.afterCancel(body)
 	switch {
 	case err != nil:
-	case body == queryKeys:
+	case body == queryKeys && (!ended || !c.isMacro(body)):
 		r.Kind = QueryKind
 		d.explain(body, "kind")
 	case strings.HasPrefix(body, clockKeys) && quantity.IsDigits(body[len(clockKeys):]):
@@ -173,7 +173,7 @@ func (d *decoder) readerOf(field string) (name string, read fieldReader) {
 	}
 	switch digits := quantity.IsDigits(field[1:]); {
 	case strings.HasPrefix(field, "AA"):
-		return text("object", 2, &d.r.Object, readObject)
+		return text("object", 2, &d.r.Object, d.objectName)
 	case strings.HasPrefix(field, "AB"):
 		return "symbol", d.symbol
 	case strings.HasPrefix(field, "AC"):
@@ -186,7 +186,10 @@ func (d *decoder) readerOf(field string) (name string, read fieldReader) {
 		return text("comment", 2, &d.r.Comment, decodeASCII)
 	case field[0] == 'C' && digits && len(field) == len("C2"):
 		return text("status", 1, &d.r.Status,
-			func(digit string) (string, error) { return d.statuses()[digit[0]-'0'], nil })
+			func(digit string) (string, error) {
+				d.r.ClearsStatus = digit == "0"
+				return d.statuses()[digit[0]-'0'], nil
+			})
 	case field[0] == 'C' && digits && len(field) == len("C100"):
 		return "ctcss_hz", d.tone
 	case field[0] == 'C' && digits && len(field) == len("C146520"):
@@ -261,6 +264,16 @@ func (d *decoder) digitCall(field string) (err error) {
 		err = diag.Errorf("", "AC takes ten digits or five, not %d", len(keys))
 	}
 	return err
+}
+
+// objectName reads an object's name. Like Dire Wolf, it truncates one that a macro made too long.
+func (d *decoder) objectName(keys string) (string, error) {
+	name, err := readObject(keys)
+	if d.inMacro && len(name) > MaxName {
+		d.Warn.Handle(diag.Errorf("object", "%s was truncated to %d characters", diag.Quote(name), MaxName))
+		return strings.TrimRight(name[:MaxName], " "), nil
+	}
+	return name, err
 }
 
 func readObject(keys string) (string, error) {
@@ -369,30 +382,4 @@ func (d *decoder) tone(field string) error {
 		d.Warn.Handle(diag.Errorf("ctcss_hz", "%d is not a standard tone", hertz))
 	}
 	return nil
-}
-
-// maxExpansions stops a recursive macro. No real string comes near it.
-const maxExpansions = 32
-
-// ErrEndlessMacro is returned for a macro that expands to itself.
-var ErrEndlessMacro = diag.Errorf("macro", "expands without end")
-
-func (d *decoder) macro(field string) error {
-	expansion, ok := "", false
-	if d.Site != nil {
-		expansion, ok = d.Site.Expand(field)
-	}
-	d.explainAs(field, "macro", expansion)
-	if !ok {
-		return diag.Errorf("keys",
-			"%s starts with a digit and is no macro of the site; a field starts with A, B, C or D",
-			diag.Quote(field))
-	}
-	d.expanded++
-	if d.expanded > maxExpansions {
-		return ErrEndlessMacro
-	}
-	defer func(outer bool) { d.inMacro = outer }(d.inMacro)
-	d.inMacro = true
-	return d.fields(expansion)
 }

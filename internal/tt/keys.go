@@ -1,6 +1,8 @@
 package tt
 
 import (
+	"cmp"
+	"encoding/json"
 	"strings"
 	"time"
 	"unicode"
@@ -27,6 +29,9 @@ type Line struct {
 func ParseLine(text string) (Line, error) {
 	var line Line
 	line.Time, text, _ = quantity.CutTimestamp(strings.TrimSpace(text))
+	if strings.HasPrefix(text, "{") {
+		return parseMultimonJSON(text, line)
+	}
 	for _, banner := range []string{
 		"multimon-ng", "(C) ", "available demodulators:", "Available demodulators:",
 		"Enabled demodulators:",
@@ -66,6 +71,24 @@ func ParseLine(text string) (Line, error) {
 	line.Keys = keys
 	line.IsComplete = !isMultimon
 	return line, nil
+}
+
+// parseMultimonJSON adds what multimon-ng --json printed to a line. Other demodulators' lines have no keys.
+func parseMultimonJSON(text string, line Line) (Line, error) {
+	var event struct {
+		Demodulator string `json:"demod_name"`
+		Digit       string `json:"digit"`
+		Timestamp   string `json:"timestamp"`
+	}
+	if err := json.Unmarshal([]byte(text), &event); err != nil || event.Demodulator == "" {
+		return line, diag.Errorf("keys", "this JSON is not a line of multimon-ng; to turn records into keys, use tt encode")
+	}
+	if event.Demodulator != "DTMF" {
+		return line, nil
+	}
+	parsed, err := ParseLine(event.Timestamp + " DTMF: " + event.Digit)
+	parsed.Time = cmp.Or(parsed.Time, line.Time)
+	return parsed, err
 }
 
 // IsQuery reports whether the line consists of the query keys alone.

@@ -35,6 +35,8 @@ type Report struct {
 	CTCSSHz      opt.Value[float64]
 	Comment      string
 	Status       string
+	// ClearsStatus is set for status 0. A site may give another status the same word.
+	ClearsStatus bool
 	Message      string
 	Clock        opt.Value[quantity.Clock]
 }

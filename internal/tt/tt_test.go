@@ -125,6 +125,7 @@ func TestDecodeIsTheInverseOfEncode(t *testing.T) {
 		}
 		if rapid.Bool().Draw(t, "more") {
 			want.Status = rapid.SampledFrom(Statuses[:]).Draw(t, "status")
+			want.ClearsStatus = want.Status == ClearStatus
 			want.CTCSSHz = opt.Of(rapid.SampledFrom(ctcssTones).Draw(t, "tone"))
 			want.FrequencyMHz = opt.Of(float64(rapid.IntRange(0, 999999).Draw(t, "kHz")) / 1000)
 			want.Symbol = aprs.Symbol([]byte(matching(`[/\\A-Z0-9][!-~]`)))

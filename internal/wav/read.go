@@ -83,30 +83,6 @@ func (r *Reader) SelectChannel(channel Channel) error {
 // IsWAV reports whether in starts like a WAV file.
 func IsWAV(in *textio.Input) bool { return in.HasPrefix("RIFF") || in.HasPrefix("RF64") }
 
-func errConvert(what, name string) error {
-	return diag.Errorf("",
-		"avtool does not read %s; convert it with: "+
-			"sox %s -t wav -b 16 -r 22050 - | avtool tt decode",
-		what, name)
-}
-
-// RejectCompressed returns an error that explains how to convert the input, if
-// it is an unsupported audio format.
-func RejectCompressed(in *textio.Input) error {
-	head := in.Head()
-	switch {
-	case in.HasPrefix("ID3"), len(head) > 1 && head[0] == 0xFF && head[1]&0xE6 == 0xE2:
-		return errConvert("MP3", in.Name)
-	case in.HasPrefix("fLaC"):
-		return errConvert("FLAC", in.Name)
-	case in.HasPrefix("OggS"):
-		return errConvert("Ogg", in.Name)
-	case in.HasPrefix("RIFX"), in.HasPrefix("FORM"), in.HasPrefix(".snd"):
-		return errConvert("this kind of audio", in.Name)
-	}
-	return nil
-}
-
 // NewReader reads the header of a WAV file, up to its data.
 func NewReader(in *textio.Input) (*Reader, error) {
 	r := &Reader{in: in}
@@ -170,9 +146,9 @@ func (r *Reader) setFormat(chunk []byte) error {
 	const maxChannels = 32
 	switch {
 	case r.sample == nil:
-		return errConvert("this encoding of WAV", r.in.Name)
+		return errConvert("this encoding of WAV", soxCommand, r.in.Name)
 	case rate < MinRate || rate > MaxRate:
-		return errConvert("rates outside 8 to 96 kHz", r.in.Name)
+		return errConvert("rates outside 8 to 96 kHz", soxCommand, r.in.Name)
 	case r.channels < 1 || r.channels > maxChannels ||
 		int(le.Uint16(chunk[12:])) != r.channels*r.size:
 		return r.errorf("the format is damaged: %d channels of %d bits in frames of %d bytes",

@@ -27,7 +27,7 @@ func (f *feedFlags) add(cmd *cobra.Command, forms ...string) {
 	f.in.AddDateOrder(cmd)
 	flags.Names(cmd, &f.units, "units", "print values in this `SYSTEM` of units", ogn.UnitNames)
 	cmd.Flags().StringVar(&f.date, "date", "",
-		"take the log to start on this UTC `DATE`. Give \"now\" for a live feed")
+		"give the UTC `DATE` of the log's first line. Use \"now\" for a live feed")
 	cmd.Flags().StringVar(&f.ddb, "ddb", "", "add registrations from OGN's device database in `FILE`")
 	cmd.Flags().BoolVar(&f.public, "public", false,
 		"hide no-track aircraft, and those that opted out in --ddb")

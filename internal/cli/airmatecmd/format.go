@@ -58,9 +58,9 @@ turn rate.`,
 	flags.Value(cmd, &o.identity.Address, "address",
 		"use this `ADDRESS` for a recorded flight, and for records that have none", ogn.ParseAddress)
 	flags.OptionalNames(cmd, &o.identity.AddressType, "address-type",
-		"give that address this `TYPE`", ogn.AddressTypes[:ogn.OGNAddress+1])
+		"use this address `TYPE` for records that have none", ogn.AddressTypes[:ogn.OGNAddress+1])
 	flags.OptionalNames(cmd, &o.identity.AircraftType, "aircraft-type",
-		"give that aircraft this `TYPE`", ogn.AircraftTypes)
+		"use this aircraft `TYPE` for records that have none", ogn.AircraftTypes)
 	help.Place(cmd, help.Record, "address", "address-type", "aircraft-type")
 	help.Place(cmd, help.Output, "short")
 	docs := func() []record.FieldDoc { return aviationFields().InputDocs() }

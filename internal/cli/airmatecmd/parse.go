@@ -76,7 +76,7 @@ func (o *parseOptions) addFilters(cmd *cobra.Command) {
 	flags.NamesList(cmd, &filter.Kinds, "kind",
 		"keep only the kinds in `LIST`", ogn.Kinds, ogn.Kinds.List())
 	flags.List(cmd, &filter.Tocalls, "tocall",
-		"keep only the networks whose tocalls are in `LIST`. Airmate's is OGAIRM", flags.Text)
+		"keep only the lines whose tocall is in `LIST`. The tocall names the network, and Airmate's is OGAIRM", flags.Text)
 	flags.List(cmd, &filter.Addresses, "address", "keep only the addresses in `LIST`", ogn.ParseAddress)
 	flags.List(cmd, &filter.Receivers, "receiver", "keep only beacons heard by the receivers in `LIST`",
 		flags.Text)

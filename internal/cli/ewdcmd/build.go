@@ -48,7 +48,8 @@ content:
 
 Rows in different files are the same airport if they share a code and are within
 5 km, share a distinctive word of their names and are within 1 km, or are within
-500 m. A published list fills in the earlier record. Your own file replaces it.
+500 m. If the later file is a published list, it only adds missing values. If it
+is your own file, it replaces the airport.
 
 avtool infers which column of a table is which. --show-mapping prints what it
 inferred, and --mapping reads your corrected copy.

@@ -48,7 +48,7 @@ func (f *listFlags) add(cmd *cobra.Command) {
 	f.filters.add(cmd)
 	f.approaches = fit.AllApproaches
 	flags.Enum(cmd, &f.approaches, "approaches", "",
-		"write this `SET` of approach data: all, surveyed or none. The set surveyed leaves out the runway ends of OurAirports and openAIP",
+		"choose `WHICH` runways get approach data: all, surveyed or none. The runway ends of OurAirports and openAIP are not surveyed",
 		fit.AllApproaches, fit.SurveyedApproaches, fit.NoApproaches)
 	cmd.Flags().StringVar(&f.report, "report", "",
 		"write every value that was corrected or left out to `FILE`, as CSV unless its extension says otherwise")

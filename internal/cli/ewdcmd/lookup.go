@@ -27,14 +27,15 @@ import (
 )
 
 type lookupOptions struct {
-	job     *job.Job
-	out     job.OutputFlags
-	near    opt.Value[geo.Point]
-	count   int
-	kinds   []ewd.Kind
-	text    string // of --name
-	names   nameFile
-	explain bool
+	job       *job.Job
+	out       job.OutputFlags
+	near      opt.Value[geo.Point]
+	nearIdent string // the airport whose position --near means
+	count     int
+	kinds     []ewd.Kind
+	text      string // of --name
+	names     nameFile
+	explain   bool
 
 	showsNames bool
 	hasCount   bool // --count was given
@@ -55,8 +56,8 @@ or else the AIRPORTS.EWD in this folder.
 An ident is found in any letter case. On a terminal or with --to table, each
 airport is shown with its frequencies and runways. --to svg or png draws them.
 
-Names come from the WAYPOINT.EWD next to the file if they are asked for or the
-output is a terminal. Use --waypoints to read them from another file.`,
+Names are in the waypoint file. It is read if you give a card's folder or
+--waypoints. On a terminal, the WAYPOINT.EWD next to FILE is read too.`,
 		Example: `  # Show an airport by its ident
   avtool ewd build --template | avtool ewd build -q |
     avtool ewd lookup XAVT --to table
@@ -70,9 +71,8 @@ output is a terminal. Use --waypoints to read them from another file.`,
 	o.out.AddForPositions(cmd, output.SVG, output.PNG)
 	cmd.Flags().StringVar(&o.text, "name", "",
 		"list the airports whose name has the words of `TEXT`")
-	flags.Value(cmd, &o.near, "near",
-		"list the airports nearest to `LAT,LON`, with distance and true bearing", geo.ParsePoint)
-	flags.Number(cmd, &o.count, "count", "list at most `N` airports with --near or --name. Without this flag, --name lists all",
+	flags.Func(cmd, "near", "list the airports nearest to `LAT,LON` or to an ident, with distance and true bearing", o.setNear)
+	flags.Number(cmd, &o.count, "count", "list at most `N` airports with --near. --name is limited only if you give this flag",
 		quantity.Number{Min: 1, Max: 1e9})
 	flags.NamesList(cmd, &o.kinds, "kind",
 		"keep only the kinds in `LIST`, with --near or --name", ewd.Kinds, ewd.Kinds.List())
@@ -81,6 +81,15 @@ output is a terminal. Use --waypoints to read them from another file.`,
 	help.Place(cmd, help.Selection, "name", "near", "count")
 	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return schema.LookupFields(true).OutputDocs() })
 	return cmd
+}
+
+func (o *lookupOptions) setNear(text string) (err error) {
+	o.near.OK, o.nearIdent = true, ""
+	if o.near.V, err = geo.ParsePoint(text); err != nil && len(text) <= ewd.MaxIdent && !strings.ContainsAny(text, ",. ") {
+		o.nearIdent = text
+		return nil
+	}
+	return err
 }
 
 func (o *lookupOptions) run(cmd *cobra.Command, args []string) error {
@@ -167,7 +176,7 @@ func (o *lookupOptions) lookUp(file *ewd.File, idents []string) error {
 
 func (o *lookupOptions) find(file *ewd.File, idents []string) ([]ewd.Neighbour, error) {
 	if len(idents) == 0 {
-		return o.search(file)
+		return o.searchFromIdent(file)
 	}
 	var hits []ewd.Neighbour
 	for _, ident := range idents {
@@ -184,6 +193,22 @@ func (o *lookupOptions) find(file *ewd.File, idents []string) ([]ewd.Neighbour, 
 		o.job.Log.BadRecordf(diag.Location{File: file.Name}, ident, "not found%s", hint)
 	}
 	return hits, nil
+}
+
+// searchFromIdent searches, after finding the position of any ident in --near.
+func (o *lookupOptions) searchFromIdent(file *ewd.File) ([]ewd.Neighbour, error) {
+	if o.nearIdent != "" {
+		centre, err := o.find(file, []string{o.nearIdent})
+		if err != nil || centre == nil {
+			return nil, err
+		}
+		result, err := file.Read(centre[0].Index, nil)
+		if err != nil {
+			return nil, err
+		}
+		o.near.V = result.Airport.Position
+	}
+	return o.search(file)
 }
 
 // search finds airports by --near, --name and --kind.

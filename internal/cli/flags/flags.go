@@ -60,6 +60,22 @@ func Value[V any](
 	Func(cmd, name, usage, setOptional(target, parse))
 }
 
+// optionalSwitch is a Switch that records whether it was set.
+type optionalSwitch opt.Value[bool]
+
+func (s *optionalSwitch) String() string { return strconv.FormatBool(s.V) }
+func (s *optionalSwitch) Type() string   { return "bool" }
+
+func (s *optionalSwitch) Set(text string) error {
+	s.OK = true
+	return (*Switch)(&s.V).Set(text)
+}
+
+// OptionalSwitch adds a switch for which false differs from not being set.
+func OptionalSwitch(cmd *cobra.Command, target *opt.Value[bool], name, usage string) {
+	cmd.Flags().VarPF((*optionalSwitch)(target), name, "", usage).NoOptDefVal = "true"
+}
+
 func setOptional[V any](target *opt.Value[V], parse func(string) (V, error)) func(string) error {
 	return func(text string) error {
 		v, err := parse(text)

@@ -28,9 +28,9 @@ func addCodecFlags(cmd *cobra.Command, r *goes.Codec) {
 		"use the CRC-16 with this hexadecimal `POLY[,INIT]` for packets. The draft does not specify one",
 		goes.ParseCRC)
 	flags.Names(cmd, &r.BinaryFormatCodes, "binary-format-codes",
-		"use the binary format codes in this `PART` of the draft, whose text and table disagree", goes.CodeSourceNames)
+		"NOAA's draft specification gives two sets of binary format codes. Use those in this `PART` of it: its table or its text", goes.CodeSourceNames)
 	flags.Names(cmd, &r.SecondRateCodes, "second-rate-codes",
-		"use the second channel's rate codes in this `PART` of the draft, whose text and table disagree", goes.CodeSourceNames)
+		"the draft also gives two sets of rate codes for the second channel. Use those in this `PART` of it: its table or its text", goes.CodeSourceNames)
 }
 
 // captureFlags are the flags of the commands that read messages.

@@ -18,7 +18,9 @@ var roffEscapes = strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`, "`", `\
 
 func roff(text string) string { return strings.TrimPrefix(roffEscapes.Replace("\n"+text), "\n") }
 
-func (p *manPage) line(format string, args ...any) { fmt.Fprintf(p, format+"\n", args...) }
+func (p *manPage) line(format string, args ...any) {
+	p.WriteString(fmt.Sprintf(format, args...) + "\n")
+}
 
 func (p *manPage) item(term, placeholder, description string) {
 	if placeholder != "" {

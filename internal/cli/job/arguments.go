@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -23,6 +24,9 @@ func (f *InputFlags) AcceptRecordArguments(cmd *cobra.Command, docs Docs) {
 	}
 }
 
+// timeLayouts are those of the fields that take the value "now".
+var timeLayouts = map[string]string{"time": time.TimeOnly, "timestamp": time.RFC3339}
+
 // JoinPairs replaces the arguments of the form FIELD=VALUE by one JSON record.
 // An existing file of such a name stays as it is.
 func JoinPairs(args []string) (joined []string) {
@@ -36,6 +40,9 @@ func JoinPairs(args []string) (joined []string) {
 		}
 		if members == nil {
 			at = len(joined)
+		}
+		if layout := timeLayouts[field]; layout != "" && value == "now" {
+			value = time.Now().UTC().Format(layout)
 		}
 		members = append(members, Member(strings.ReplaceAll(field, "-", "_"), value))
 	}

@@ -186,6 +186,8 @@ func (o *encodeOptions) reportPositionError(encoded tt.Encoded, location diag.Lo
 			encoded.Position, encoded.ErrorM.V)
 		return
 	}
-	note := diag.Errorf("position", format, encoded.Position, encoded.ErrorM.V)
-	o.job.Log.Info(diag.At(location, note).Error())
+	if encoded.ErrorM.V >= 0.5 {
+		note := diag.Errorf("position", format, encoded.Position, encoded.ErrorM.V)
+		o.job.Log.Info(diag.At(location, note).Error())
+	}
 }

@@ -1,22 +1,15 @@
 package ttcmd
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io/fs"
 	"os"
-	"slices"
 	"sync/atomic"
 	"time"
 
 	"avtool/internal/cli/flags"
-	"avtool/internal/diag"
-	"avtool/internal/dtmf"
 	"avtool/internal/endpoint"
-	"avtool/internal/textio"
 	"avtool/internal/tt/gateway"
 	"avtool/internal/wav"
 )
@@ -25,24 +18,27 @@ const (
 	maxQueuedReplies = 64
 	// playerTimeout is how long a write to the audio player may block.
 	playerTimeout = 2 * time.Second
-	// staleAfter is how long the user of a live gateway keeps listening for a
-	// reply.
-	staleAfter     = 20 * time.Second
-	voiceTimeout   = 5 * time.Second
-	maxSpeechBytes = 16 << 20
+	// staleAfter is how long the user of a live gateway keeps listening for a reply.
+	staleAfter = 20 * time.Second
+	// playerLatency is how long the transmitter stays keyed for the sound card's buffer.
+	playerLatency = 300 * time.Millisecond
+	// busyPoll is how often a waiting reply checks whether the keys have ended.
+	busyPoll = 20 * time.Millisecond
 )
 
 // replyPlayer plays replies in its own goroutine, so that a slow speech
-// synthesiser or audio player never delays a packet.
+// synthesiser, audio player or rigctld never delays a packet.
 type replyPlayer struct {
-	log         *diag.Log
-	voice       endpoint.Program // nil for Morse
-	shortDigits bool
-	isLive      bool
-	recorder    *wav.Recorder
-	pipe        *endpoint.PipeWriter // nil for a file
+	replyRenderer
+	isStream bool
+	// isOnAir is set if somebody hears the replies as they are played.
+	isOnAir  bool
+	recorder *wav.Recorder
+	pipe     *endpoint.PipeWriter // nil for a file
+	ptt      *endpoint.PTT        // nil without --ptt
 
 	queue   chan queuedReply
+	isBusy  atomic.Bool
 	closing atomic.Bool
 	stop    context.CancelFunc
 	ended   chan struct{}
@@ -57,47 +53,55 @@ type queuedReply struct {
 // openReplies opens a WAV file, or a FIFO or device for raw samples.
 func openReplies(ctx context.Context, o *gatewayOptions, shortDigits bool) (*replyPlayer, error) {
 	p := &replyPlayer{
-		log:         o.job.Log,
-		voice:       o.voice.V,
-		shortDigits: shortDigits,
-		isLive:      o.out.Direct,
-		queue:       make(chan queuedReply, maxQueuedReplies),
-		ended:       make(chan struct{}),
+		replyRenderer: replyRenderer{
+			log:         o.job.Log,
+			voice:       o.voice.V,
+			shortDigits: shortDigits,
+			leadIn:      time.Duration(o.leadInMS) * time.Millisecond,
+			rate:        cmp.Or(o.keys.rate, defaultRate),
+		},
+		isStream: o.out.Direct,
+		isOnAir:  o.out.Direct && (endpoint.IsSpecial(o.replyAudio) || o.ptt.OK),
+		queue:    make(chan queuedReply, maxQueuedReplies),
+		ended:    make(chan struct{}),
 	}
 	if err := p.open(o); err != nil {
 		return nil, err
 	}
 	ctx, p.stop = context.WithCancel(ctx)
+	if o.ptt.OK {
+		p.ptt = endpoint.OpenPTT(o.ptt.V, endpoint.MaxKeyed, func(err error) { p.log.Noticef("--ptt: %v", err) })
+		context.AfterFunc(ctx, p.ptt.Close) // A signal releases it even if an output is blocked.
+	}
 	go p.run(ctx)
 	return p, nil
 }
 
 func (p *replyPlayer) open(o *gatewayOptions) error {
-	rate := cmp.Or(o.keys.rate, defaultRate)
 	if info, err := os.Stat(o.replyAudio); err == nil && info.Mode()&fs.ModeNamedPipe != 0 {
 		p.pipe = &endpoint.PipeWriter{Name: o.replyAudio, Timeout: playerTimeout}
-		p.recorder = wav.NewRawRecorder(p.pipe, rate)
+		p.recorder = wav.NewRawRecorder(p.pipe, p.rate)
 		return nil
 	}
-	file, err := o.job.Create(o.replyAudio, endpoint.Mode{Binary: true, Direct: p.isLive})
+	file, err := o.job.Create(o.replyAudio, endpoint.Mode{Binary: true, Direct: p.isStream})
 	switch {
 	case err != nil:
 	case endpoint.IsTerminal(file):
 		err = flags.Usagef("--reply-audio must be a file or a FIFO")
 	case file.IsRegular():
-		p.recorder, err = wav.NewRecorder(file, rate)
+		p.recorder, err = wav.NewRecorder(file, p.rate)
 	default:
-		p.recorder = wav.NewRawRecorder(file, rate)
+		p.recorder = wav.NewRawRecorder(file, p.rate)
 	}
 	return err
 }
 
-// add queues a reply. It blocks only in a replay, or when no other program
-// could stall the queue.
-func (p *replyPlayer) add(e gateway.Event) {
+// Play implements gateway.ReplyPlayer. It blocks only for input from files, or when no
+// other program could stall the queue.
+func (p *replyPlayer) Play(e gateway.Event) {
 	reply := queuedReply{Event: e, since: time.Now()}
-	cannotStall := p.pipe == nil && p.voice == nil
-	if !p.isLive || cannotStall {
+	cannotStall := !p.isOnAir && p.voice == nil
+	if !p.isStream || cannotStall {
 		p.queue <- reply
 		return
 	}
@@ -107,6 +111,9 @@ func (p *replyPlayer) add(e gateway.Event) {
 		p.log.Noticef("dropped a reply, because %d are already waiting", maxQueuedReplies)
 	}
 }
+
+// SetBusy implements gateway.ReplyPlayer.
+func (p *replyPlayer) SetBusy(isBusy bool) { p.isBusy.Store(isBusy) }
 
 func (p *replyPlayer) run(ctx context.Context) {
 	defer close(p.ended)
@@ -118,15 +125,16 @@ func (p *replyPlayer) run(ctx context.Context) {
 		}
 	}
 	for reply := range p.queue {
-		switch {
-		case ctx.Err() != nil, playErr != nil && (p.closing.Load() || !p.isLive):
-			continue
-		case p.isLive && p.pipe != nil && time.Since(reply.since) > staleAfter:
-			p.log.Noticef("dropped a reply that had waited more than %s", staleAfter)
+		hasGivenUp := playErr != nil && (p.closing.Load() || !p.isStream)
+		if ctx.Err() != nil || hasGivenUp {
 			continue
 		}
-		playErr = p.recorder.Write(p.render(ctx, &reply.Event))
-		if p.pipe == nil && !p.isLive {
+		samples := p.render(ctx, &reply.Event)
+		if p.isOnAir && !p.awaitTurn(ctx, &reply) {
+			continue
+		}
+		playErr = p.play(ctx, samples)
+		if p.pipe == nil && !p.isStream {
 			p.err = playErr
 		} else if playErr != nil {
 			p.log.Noticef("%v; dropped a reply", playErr)
@@ -134,46 +142,60 @@ func (p *replyPlayer) run(ctx context.Context) {
 	}
 }
 
-func (p *replyPlayer) render(ctx context.Context, e *gateway.Event) []int16 {
-	if p.voice != nil {
-		speech, err := p.speak(ctx, e.Speech())
-		if err == nil {
-			pause := dtmf.Render(nil, []dtmf.Sound{{Length: gateway.Turnaround}}, p.recorder.Rate)
-			return slices.Concat(pause, speech, pause)
+// awaitTurn waits until no keys are being heard, and reports whether the reply is still wanted.
+// The first wait lets a string that follows at once make itself heard.
+func (p *replyPlayer) awaitTurn(ctx context.Context, reply *queuedReply) bool {
+	sleep(ctx, gateway.Turnaround-time.Since(reply.since))
+	for p.isBusy.Load() && !p.closing.Load() && ctx.Err() == nil {
+		sleep(ctx, busyPoll)
+	}
+	if time.Since(reply.since) > staleAfter && reply.Reply != gateway.Identification {
+		p.log.Noticef("dropped a reply that had waited more than %s", staleAfter)
+		return false
+	}
+	return ctx.Err() == nil
+}
+
+// play writes a reply. With --ptt, it keys the transmitter until the reply has been heard.
+func (p *replyPlayer) play(ctx context.Context, samples []int16) error {
+	if p.ptt == nil {
+		return p.recorder.Write(samples)
+	}
+	if p.pipe != nil {
+		if err := p.pipe.Open(); err != nil {
+			return err // With no player, there is nothing to transmit.
 		}
-		p.log.Noticef("--voice: %s: %v; the reply is sent in Morse", p.voice[0], err)
 	}
-	return dtmf.Render(nil, e.Sound(p.shortDigits), p.recorder.Rate)
+	samples = samples[:min(len(samples), p.rate*int(endpoint.MaxKeyed/time.Second))]
+	p.ptt.Key()
+	defer p.ptt.Release()
+	end := time.Now().Add(time.Duration(len(samples))*time.Second/time.Duration(p.rate) + playerLatency)
+	err := p.recorder.Write(samples)
+	if err == nil {
+		sleep(ctx, time.Until(end))
+	}
+	return err
 }
 
-func (p *replyPlayer) speak(ctx context.Context, words string) ([]int16, error) {
-	ctx, cancel := context.WithTimeoutCause(ctx, voiceTimeout,
-		fmt.Errorf("timed out after %s", voiceTimeout))
-	defer cancel()
-	data, err := p.voice.Output(ctx, words+"\n", maxSpeechBytes)
-	if err != nil {
-		return nil, err
+func sleep(ctx context.Context, d time.Duration) {
+	select {
+	case <-time.After(d):
+	case <-ctx.Done():
 	}
-	in, err := textio.Open("its output", bytes.NewReader(data), &diag.Log{})
-	if err != nil {
-		return nil, err
-	}
-	speech, err := wav.ReadAll(in, p.recorder.Rate)
-	if err == nil && len(speech) == 0 {
-		err = errors.New("it produced no audio")
-	}
-	return speech, err
 }
 
-// close stops the player. If playRest is set, it first plays the queued
-// replies.
-func (p *replyPlayer) close(playRest bool) error {
-	defer p.stop()
+// close stops the player and releases the transmitter. If playRest is set, it first
+// plays the queued replies.
+func (p *replyPlayer) close(playRest bool) (err error) {
 	p.closing.Store(true)
 	close(p.queue)
-	if !playRest {
-		return nil
+	if playRest {
+		<-p.ended
+		err = p.err
 	}
-	<-p.ended
-	return p.err
+	p.stop()
+	if p.ptt != nil {
+		p.ptt.Close()
+	}
+	return err
 }

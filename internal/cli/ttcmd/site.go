@@ -51,6 +51,9 @@ func (o *siteOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := setup.Beacon.V.CheckName(); err != nil {
+		j.Log.Noticef("%s: %v", o.site.path, err)
+	}
 	view := output.View[site.Entry]{Schema: site.EntryFields(), Feature: (*site.Entry).Feature}
 	sink, err := job.NewSink(j, &o.out, j.Format(&o.out), view)
 	if err != nil {

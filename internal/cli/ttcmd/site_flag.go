@@ -52,6 +52,16 @@ func (f *siteFlag) load(ctx context.Context, j *job.Job) (loaded *site.Site, err
 	return loaded, flags.BadSetting(err)
 }
 
+// noticeDefaults reports the settings that a sysop must change before transmitting.
+func (f *siteFlag) noticeDefaults(s *site.Site, log *diag.Log) {
+	if s.Header.Source == site.NoCall {
+		log.Info(f.path + ": no callsign is set, so packets come from " + site.NoCall + "; set one before you transmit")
+	}
+	if err := s.Beacon.V.CheckName(); err != nil {
+		log.Noticef("%s: %v", f.path, err)
+	}
+}
+
 // codec returns a codec for the site. Without --site, the codec has no site.
 func (f *siteFlag) codec(ctx context.Context, j *job.Job) (*tt.Codec, error) {
 	if f.path == "" {

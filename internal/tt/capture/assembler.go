@@ -95,6 +95,14 @@ func (s *Assembler) Key(key dtmf.Key, location diag.Location) error {
 	return s.add(key.Key)
 }
 
+// Rejected implements Listener.
+func (s *Assembler) Rejected(cause error, location diag.Location) error {
+	if s.keys.Pending() {
+		s.Log.Warn(location, cause)
+	}
+	return s.Log.Err()
+}
+
 // QuietUntil implements Listener.
 func (s *Assembler) QuietUntil(offset time.Duration) error {
 	timeout := tt.DefaultCallWait

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"time"
 
 	"avtool/internal/diag"
@@ -30,10 +31,25 @@ func (e *audioListener) key(key dtmf.Key) {
 	key.Start += e.origin
 	e.lastKey = key.Start
 
-	if e.err == nil {
-		location := diag.Location{File: e.name + " at " + quantity.Format(key.Start.Seconds()) + " s"}
+	location := diag.Location{File: e.name + " at " + quantity.Format(key.Start.Seconds()) + " s"}
+	switch {
+	case e.err != nil:
+	case key.Fault != dtmf.NoFault:
+		e.err = e.listener.Rejected(errRejected(key), location)
+	default:
 		e.err = e.listener.Key(key, location)
 	}
+}
+
+func errRejected(key dtmf.Key) error {
+	reason := fmt.Sprintf("it was too short or too unclear, at %d ms", key.Length.Milliseconds())
+	switch key.Fault {
+	case dtmf.TwistFault:
+		reason = fmt.Sprintf("its two tones differ by %.0f dB", math.Abs(key.TwistDB))
+	case dtmf.FrequencyFault:
+		reason = "it was off frequency"
+	}
+	return diag.Errorf("keys", "a tone like the key %c was rejected because %s, so the string may lack a key", key.Key, reason)
 }
 
 // restartAfter is how often the decoder is replaced, well before its block

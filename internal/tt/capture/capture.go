@@ -29,9 +29,11 @@ func Formats() []string { return []string{string(Keys), string(WAV), string(Raw)
 // Listener receives the keys of an input.
 type Listener interface {
 	// Line receives a line of text, and its parse error if any.
-	Line(line tt.Line, damage error, place diag.Location) error
+	Line(line tt.Line, inputErr error, location diag.Location) error
 	// Key receives a key that was detected in audio.
-	Key(key dtmf.Key, place diag.Location) error
+	Key(key dtmf.Key, location diag.Location) error
+	// Rejected receives a tone pair between two keys that was not accepted as a key.
+	Rejected(cause error, location diag.Location) error
 	// QuietUntil reports that the audio has no more keys before the given
 	// offset.
 	QuietUntil(offset time.Duration) error
@@ -65,7 +67,7 @@ func Read(in *textio.Input, options Options, listener Listener) error {
 			return err
 		}
 	}
-	return readLines(in, listener)
+	return readLines(in, options.IsFile, listener)
 }
 
 func rejectOtherAudio(in *textio.Input, options Options) error {
@@ -78,19 +80,4 @@ func rejectOtherAudio(in *textio.Input, options Options) error {
 			"this is neither text nor WAV; for raw 16-bit samples, add --from raw --rate N")
 	}
 	return nil
-}
-
-func readLines(in *textio.Input, listener Listener) error {
-	lines := in.Lines(textio.LineLimit)
-	defer in.SuppressErrors()()
-	for lines.Next() {
-		line, inputErr := tt.ParseLine(lines.Text())
-		if inputErr == nil && line.Keys != "" {
-			in.Log.GoodRecord()
-		}
-		if err := listener.Line(line, inputErr, lines.Location()); err != nil {
-			return err
-		}
-	}
-	return lines.Err()
 }

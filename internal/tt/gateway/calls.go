@@ -14,6 +14,13 @@ type knownCall struct {
 	Callsign string    `json:"callsign"`
 	Overlay  string    `json:"overlay,omitempty"`
 	Heard    time.Time `json:"heard"`
+
+	isRestored bool // Heard is from an earlier run
+}
+
+func (k *knownCall) hear(now time.Time) {
+	k.Heard = now
+	k.isRestored = false
 }
 
 // callTable holds the known callsigns by the digits of their suffixes. Each
@@ -68,7 +75,7 @@ func (table callTable) identify(r *tt.Report, now time.Time, isConfirmed bool) i
 	})
 	switch {
 	case len(fits) == 1:
-		fits[0].Heard = now
+		fits[0].hear(now)
 		return identity{knownCall: *fits[0]}
 	case form == tt.Short:
 		tactical := identity{knownCall: knownCall{Callsign: r.Callsign}}
@@ -117,7 +124,7 @@ func (table callTable) store(call knownCall) {
 	switch {
 	case i >= 0:
 		known[i].Overlay = cmp.Or(call.Overlay, known[i].Overlay)
-		known[i].Heard = call.Heard
+		known[i].hear(call.Heard)
 	case len(known) < maxCallsPerSuffix:
 		table[digits] = append(known, &call)
 	default:

@@ -4,18 +4,13 @@
 package gateway
 
 import (
-	"errors"
 	"strings"
 	"time"
 
-	"avtool/internal/diag"
 	"avtool/internal/opt"
 	"avtool/internal/tt"
 	"avtool/internal/tt/site"
 )
-
-// maxPendingKeys bounds the keys that may wait for a callsign.
-const maxPendingKeys = 1024
 
 // Engine is the gateway's state machine. Call Start once, then call Advance
 // before passing it the keys of each moment.
@@ -30,13 +25,17 @@ type Engine struct {
 	pendingKeys string // fields that ended with # and are waiting for a callsign
 	lastKey     time.Time
 	currentKeys string // the string being handled, which its events quote
+	damage      error  // why the string being collected cannot be trusted
 
-	calls       callTable
-	users       roster
-	schedule    schedule
-	clockOffset opt.Value[time.Duration] // set by the D88 command
-	last        Event                    // the reply to the latest report, with its position
-	question    *question
+	calls         callTable
+	users         roster
+	schedule      schedule
+	clockOffset   opt.Value[time.Duration] // set by the D88 command
+	last          Event                    // the reply to the latest report, with its position
+	question      *question
+	lastBeacon    time.Time
+	hasSentBeacon bool // in this run
+	identifyAt    opt.Value[time.Time]
 
 	changed bool
 }
@@ -57,11 +56,15 @@ func New(s *site.Site, emit func(Event), warn func(error)) *Engine {
 // Now returns the engine's current time.
 func (e *Engine) Now() time.Time { return e.now }
 
-// Start sets the current time. The beacon is due immediately, and restored
-// users continue with their remaining repeats.
+// Start sets the current time. The beacon is due immediately, unless an earlier run
+// sent it recently. Restored users continue with their remaining repeats.
 func (e *Engine) Start(now time.Time) {
 	e.now = now
-	e.schedule = schedule{nextSlot: now, beacon: opt.Value[time.Time]{V: now, OK: e.site.Beacon.OK}}
+	beacon := opt.Value[time.Time]{V: now, OK: e.site.Beacon.OK}
+	if !e.lastBeacon.After(now) {
+		beacon.V = later(now, e.lastBeacon.Add(beaconInterval))
+	}
+	e.schedule.restart(now, beacon)
 	for u := range e.users.all() {
 		u.first = u.Heard
 		u.sent = 0
@@ -69,10 +72,42 @@ func (e *Engine) Start(now time.Time) {
 		for u.sent < len(repeats) && !u.due().After(now) {
 			u.sent++
 		}
-		if u.Position != nil || e.site.Corral.OK {
+		if e.canPlace(u) {
 			e.schedule.repeat(u)
 		}
 	}
+}
+
+// Shift corrects every time of this run by a step of the system clock. Restored times
+// stay as they are, because the clock was presumably right when they were saved.
+func (e *Engine) Shift(step time.Duration) {
+	times := []*time.Time{&e.now, &e.lastKey, &e.last.Time, &e.identifyAt.V}
+	if e.question != nil {
+		times = append(times, &e.question.until)
+	}
+	if e.hasSentBeacon {
+		times = append(times, &e.lastBeacon)
+	}
+	for _, known := range e.calls {
+		for _, call := range known {
+			if !call.isRestored {
+				times = append(times, &call.Heard)
+			}
+		}
+	}
+	for _, t := range times {
+		*t = t.Add(step)
+	}
+	e.clockOffset.V -= step // The time that a user keyed is still right.
+	for u := range e.users.all() {
+		u.first = u.first.Add(step)
+		if !u.isRestored {
+			u.Heard = u.Heard.Add(step)
+			u.Stamp = e.stamp(u.Heard)
+		}
+	}
+	e.schedule.shift(step)
+	e.changed = true
 }
 
 // Advance performs everything that is due before now. What is due exactly at
@@ -99,7 +134,10 @@ func (e *Engine) Flush() {
 func (e *Engine) Next() (time.Time, bool) {
 	due, ok := e.schedule.next()
 	if deadline, waiting := e.deadline(); waiting && (!ok || deadline.Before(due)) {
-		return deadline, true
+		due, ok = deadline, true
+	}
+	if e.identifyAt.OK && (!ok || e.identifyAt.V.Before(due)) {
+		return e.identifyAt.V, true
 	}
 	return due, ok
 }
@@ -111,17 +149,9 @@ func (e *Engine) Busy() bool {
 	return waiting || len(e.schedule.fresh) > 0
 }
 
-// Finish runs until every packet has been sent once.
-func (e *Engine) Finish() {
-	for e.Busy() {
-		due, _ := e.Next()
-		e.step(due)
-	}
-}
-
 // Drain runs until the last repeat has been sent.
 func (e *Engine) Drain() {
-	for e.Busy() || len(e.schedule.repeats) > 0 || e.schedule.isBeaconDue(e.now) {
+	for e.Busy() || e.identifyAt.OK || len(e.schedule.repeats) > 0 || e.schedule.isBeaconDue(e.now) {
 		due, _ := e.Next()
 		e.step(due)
 	}
@@ -136,127 +166,64 @@ func (e *Engine) step(due time.Time) {
 		e.now = due
 	}
 	e.users.expire(e.now.Add(-e.site.Timeout), &e.schedule)
-	if deadline, waiting := e.deadline(); waiting && !deadline.After(e.now) {
+	switch deadline, waiting := e.deadline(); {
+	case waiting && !deadline.After(e.now):
 		e.timeOut()
-	} else {
+	case e.identifyAt.OK && !e.identifyAt.V.After(e.now):
+		e.SignOff()
+	default:
 		e.transmit()
 	}
 }
 
-func (e *Engine) timeOut() {
-	if e.keys.IsQuery() {
-		e.endString()
-		return
+// SignOff sends the gateway's callsign, if it has replied since it last did so.
+func (e *Engine) SignOff() {
+	if e.identifyAt.OK {
+		e.identifyAt.OK = false
+		callsign, _, _ := strings.Cut(e.site.Header.Source, "-")
+		e.publish(Event{Kind: ReplyEvent, Reply: Identification, Text: callsign})
 	}
-	whole := !e.keys.Pending() || e.keys.BetweenFields()
-	keys, _ := e.keys.Take()
-	keys = e.pendingKeys + keys
-	e.pendingKeys = ""
-	if whole {
-		e.warn(diag.Errorf("keys", "discarded %s, because no callsign followed within %g s",
-			diag.Quote(keys), e.site.CallWait().Seconds()))
-	} else {
-		e.currentKeys = keys
-		e.refuse(diag.Errorf("keys", "%s broke off without a #", diag.Quote(keys)))
-	}
-}
-
-// Line handles all the keys of a line at the current time.
-func (e *Engine) Line(line tt.Line) {
-	for _, key := range []byte(line.Keys) {
-		e.Key(key)
-	}
-	if line.IsQuery() && e.keys.IsQuery() {
-		e.endString()
-	}
-}
-
-// Key handles a key at the current time.
-func (e *Engine) Key(key byte) {
-	e.lastKey = e.now
-	if !e.keys.Pending() && e.pendingKeys == "" && e.answer(key) {
-		return
-	}
-	if e.keys.Add(key) {
-		e.endString()
-	}
-}
-
-// KeyDown handles a key that is held from the current time until the given
-// time.
-func (e *Engine) KeyDown(key byte, until time.Time) {
-	e.lastKey = until
-	e.Advance(until)
-	e.Key(key)
-}
-
-// Reject replies with a NAK to unusable input, and discards the pending keys.
-func (e *Engine) Reject(cause error) {
-	e.currentKeys, _ = e.keys.Take()
-	e.refuse(cause)
-}
-
-func (e *Engine) refuse(cause error) {
-	e.pendingKeys = ""
-	e.warn(cause)
-	e.reply(Event{Reply: Nak, Reason: cause})
 }
 
 func (e *Engine) reply(reply Event) {
-	reply.Time = e.now
 	reply.Kind = ReplyEvent
 	reply.Keys = e.currentKeys
-	e.emit(reply)
+	e.publish(reply)
+	if e.site.IdentifyEvery > 0 && !e.identifyAt.OK {
+		e.identifyAt = opt.Of(e.now.Add(e.site.IdentifyEvery))
+	}
 }
 
-func (e *Engine) endString() {
-	keys, err := e.keys.Take()
-	if err != nil {
-		e.Reject(err)
-		return
+func (e *Engine) publish(event Event) {
+	event.Time = e.now
+	if event.expires.IsZero() {
+		event.expires = e.now.Add(e.site.Timeout)
 	}
-	r, err := e.codec.Decode(keys, nil)
-	named := r.Callsign != "" || r.Object != ""
-	if err == nil && r.Kind == tt.ReportKind && e.pendingKeys != "" {
-		keys = e.pendingKeys + keys
-		r, err = e.codec.Decode(keys, nil)
-	}
-	e.pendingKeys = ""
-	e.currentKeys = keys
-	switch {
-	case errors.Is(err, tt.ErrCancelled):
-	case err != nil:
-		e.refuse(err)
-	case r.Kind == tt.QueryKind:
-		e.query()
-	case r.Kind == tt.ClockKind:
-		e.setClock(r.Clock.V)
-	case named:
-		e.report(&r)
-	case e.site.HashCancels:
-		e.refuse(diag.Errorf("callsign", "missing from %s, so its # cancels it", diag.Quote(keys)))
-	default:
-		if len(keys) < maxPendingKeys {
-			e.pendingKeys = strings.TrimSuffix(keys, "#") + "*"
-		}
-		e.reply(Event{Reply: Ack})
-	}
+	e.emit(event)
+}
+
+func (e *Engine) packetOf(u *user) Packet {
+	return Packet{Information: u.packet(e.site), Expires: u.Heard.Add(e.site.Timeout)}
 }
 
 func (e *Engine) transmit() {
-	event := Event{Time: e.now, Header: e.site.Header}
-	switch item, ok := e.schedule.pop(e.now); {
+	event := Event{Header: e.site.Header}
+	item, ok := e.schedule.pop(e.now)
+	switch {
 	case !ok:
 		return
 	case item.user != nil:
 		e.changed = e.users.moveUp(item.user) || e.changed
-		event.Information = item.user.packet(e.site)
-
-	case item.message != "":
-		event.Information = item.message
-	default:
+		item.packet = e.packetOf(item.user)
+		event.isRepeat = item.user.sent > 1
+	case item.packet.Information == "":
+		item.packet.Information = beaconPacket(e.site)
 		event.Header.Path = ""
-		event.Information = beaconPacket(e.site)
+		event.isBeacon = true
+		event.isRepeat = e.hasSentBeacon
+		e.lastBeacon, e.hasSentBeacon, e.changed = e.now, true, true
 	}
-	e.emit(event)
+	event.Information = item.packet.Information
+	event.expires = item.packet.Expires
+	e.publish(event)
 }

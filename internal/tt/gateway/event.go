@@ -5,6 +5,7 @@ import (
 
 	"avtool/internal/aprs"
 	"avtool/internal/record"
+	"avtool/internal/tt"
 )
 
 // Event is an action of the gateway: a packet, a reply or a message.
@@ -22,6 +23,10 @@ type Event struct {
 	Keys   string // the keys that caused the event
 	User   Sighting
 	Reason error // the reason for a NAK or a question
+
+	expires  time.Time // when the event is no longer worth sending
+	isRepeat bool      // an equal packet has been sent before
+	isBeacon bool
 }
 
 // Sighting is what the gateway knows about a user.
@@ -45,25 +50,21 @@ const (
 // Reply is the gateway's answer to a user.
 type Reply uint8
 
-// The replies that APRStt 2.41 defines.
+// APRStt 2.41 defines all these replies but the station's identification.
 const (
 	SuffixReply Reply = iota + 1
 	Ack
 	Nak
 	Question
+	Identification
 )
 
-// Topic returns a deduplication key. A later event supersedes an earlier one
-// with the same topic.
-func (e *Event) Topic() string {
-	const withName = len(";WB4APR-12")
-	switch {
-	case e.Kind != PacketEvent:
-		return e.Time.String() + e.Keys + e.Text
-	case e.Information[0] == ';':
-		return e.Information[:withName]
+// objectName returns the padded name in an object's packet, or "" for any other event.
+func (e *Event) objectName() string {
+	if e.Kind != PacketEvent || len(e.Information) <= tt.MaxName || e.Information[0] != ';' {
+		return ""
 	}
-	return e.Information
+	return e.Information[1 : 1+tt.MaxName]
 }
 
 // AppendPacket appends a packet as text, with its header.
@@ -83,7 +84,7 @@ func EventFields() record.Schema[Event] {
 			return string(e.AppendPacket(nil)), e.Kind == PacketEvent
 		}),
 		record.NonZero("reply",
-			record.Enum(record.Names[Reply]{"", "suffix", "ack", "nak", "question"}),
+			record.Enum(record.Names[Reply]{"", "suffix", "ack", "nak", "question", "identification"}),
 			func(e *Event) *Reply { return &e.Reply }),
 		record.String("from", func(e *Event) *string { return &e.From }),
 		record.String("text", func(e *Event) *string { return &e.Text }),
@@ -106,7 +107,7 @@ func EventFields() record.Schema[Event] {
 		"packet":   "The APRS packet, with its header.",
 		"reply":    "The gateway's answer to the user.",
 		"from":     "The sender of a message.",
-		"text":     "The text of a message, or the suffix in a reply.",
+		"text":     "The text of a message, the suffix in a reply, or the callsign in an identification.",
 		"keys":     "The keys that caused the event.",
 		"callsign": "The user's callsign, or an object's name.",
 		"place":    "The name of the user's place.",

@@ -38,7 +38,7 @@ corral: {latitude: 37 55.50 N, longitude: 81 06.90 W, row_step_min: 0.02, column
 			r.packets = append(r.packets, fmt.Sprint(e.Time.Sub(opening).Seconds(), " ", e.Information))
 		case ReplyEvent:
 			r.replies = append(r.replies,
-				strings.TrimSpace([]string{Ack: "ack", Nak: "nak", Question: "?"}[e.Reply]+e.Text))
+				strings.TrimSpace([]string{Ack: "ack", Nak: "nak", Question: "?", Identification: "id"}[e.Reply]+e.Text))
 		}
 	}, func(error) {})
 	r.Start(opening)
@@ -106,7 +106,7 @@ func TestSpecificationJamboreeExample(t *testing.T) {
 		last = second
 	}
 
-	state, err := r.State()
+	state, err := r.State(r.Unsent())
 	require.NoError(t, err)
 	r = newRig(t, "")
 	require.NoError(t, r.Restore(state))
@@ -211,7 +211,7 @@ func FuzzState(f *testing.F) {
 		r.at(1, line.Keys)
 		r.at(2000, "")
 		require.NotContains(t, strings.Join(r.packets, ""), "\n")
-		saved, err := r.State()
+		saved, err := r.State(r.Unsent())
 		require.NoError(t, err)
 		require.NoError(t, newRig(t, "").Restore(saved))
 	})

@@ -5,7 +5,7 @@ import "avtool/internal/record/output"
 // Layouts returns the output layouts for packet events: lines with or without
 // the header, and KISS frames. If toTNC is set, converse lines end with CR,
 // which makes a TNC send them.
-func Layouts(toTNC bool) map[output.Format]output.Layout[*Event] {
+func Layouts(toTNC bool, kissPort int) map[output.Format]output.Layout[*Event] {
 	lineEnd := byte('\n')
 	if toTNC {
 		lineEnd = '\r'
@@ -14,6 +14,7 @@ func Layouts(toTNC bool) map[output.Format]output.Layout[*Event] {
 		dst = append(dst, e.Information...)
 		return append(dst, lineEnd)
 	}
+	appendKISS := func(dst []byte, e *Event) []byte { return e.Header.AppendKISS(dst, kissPort, e.Information) }
 	return map[output.Format]output.Layout[*Event]{
 		output.TNC2:     packetsAs(appendTNC2),
 		output.Converse: packetsAs(appendConverse),
@@ -34,5 +35,3 @@ func appendTNC2(dst []byte, e *Event) []byte {
 	dst = e.AppendPacket(dst)
 	return append(dst, '\n')
 }
-
-func appendKISS(dst []byte, e *Event) []byte { return e.Header.AppendKISS(dst, e.Information) }

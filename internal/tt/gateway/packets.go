@@ -59,6 +59,13 @@ func (u *user) packet(s *site.Site) string {
 		aprs.Symbol{symbol[0], symbol[1]}, ambiguity, comment)
 }
 
+// killPacket returns the packet that removes a user's object from the map (APRS 1.01, chapter 11).
+func (u *user) killPacket(s *site.Site) string {
+	const marker = len(";WB4APR-12")
+	packet := u.packet(s)
+	return packet[:marker] + "_" + packet[marker+1:]
+}
+
 // reservedToSpaces replaces the two characters that APRS reserves for TNCs.
 var reservedToSpaces = strings.NewReplacer("|", " ", "~", " ")
 

@@ -63,42 +63,57 @@ func sightingOf(r *tt.Report) Sighting {
 	}
 }
 
-// answer handles the first key of a string, and reports whether the key
-// answered a question.
+// answer handles a key that may answer a question, and reports whether it consumed the key.
+// A star is collected first, because it may also begin a repeater's command, such as *73.
 func (e *Engine) answer(key byte) bool {
+	isDigit := key >= '0' && key <= '9'
+	if e.keys.Pending() && (isDigit || !e.acceptGuess()) {
+		return false
+	}
 	if e.question != nil && e.now.After(e.question.until) {
 		e.question = nil
 	}
 	q := e.question
-	switch {
-	case q == nil:
-		return false
-	case key == '*' && q.guess != nil:
-		e.currentKeys = q.report.Keys + "*"
-		q.guess.Heard = e.now
-		e.accept(&q.report, identity{knownCall: *q.guess})
-	case key == '#' && q.guess != nil:
-		e.currentKeys = q.report.Keys + "#"
-		e.reply(Event{Reply: Ack, User: sightingOf(&q.report), Reason: errGuessRejected})
-	default:
+	if q == nil || q.guess == nil || key != '#' {
 		return false
 	}
 	e.question = nil
+	e.currentKeys = q.report.Keys + "#"
+	e.reply(Event{Reply: Ack, User: sightingOf(&q.report), Reason: errGuessRejected})
 	return true
 }
 
-// isAnsweredBy reports whether a report supplies the full callsign that the
-// question asked for. A callsign with a different suffix and with fields of its
-// own belongs to another user.
-func (q *question) isAnsweredBy(r *tt.Report) bool {
-	isPartialCall := r.CallForm.V != tt.Full && r.CallForm.V != tt.TenDigit
-	if q == nil || isPartialCall {
+// acceptGuess takes a lone star as a yes to the gateway's guess, and reports whether there was one.
+func (e *Engine) acceptGuess() bool {
+	q := e.question
+	isLoneStar := e.keys.Len() == 1 && e.keys.BetweenFields() && e.pendingKeys == ""
+	if q == nil || q.guess == nil || !isLoneStar {
 		return false
 	}
-	isBare := !strings.Contains(r.Keys, "*")
-	correctsGuess := isBare && q.guess != nil
-	return tt.SuffixDigits(r.Callsign) == tt.SuffixDigits(q.report.Callsign) ||
-		correctsGuess
+	_, _ = e.keys.Take() // One key cannot be too many.
+	e.question = nil
+	e.currentKeys = q.report.Keys + "*"
+	q.guess.hear(e.now)
+	e.accept(&q.report, identity{knownCall: *q.guess})
+	return true
+}
+
+// isAnsweredBy reports whether a full callsign is that of the held report's sender. It must
+// agree with everything that the sender keyed. The overlay may differ only for the same
+// call again, or for the call that the gateway guessed.
+func (q *question) isAnsweredBy(r *tt.Report) bool {
+	if q == nil || (r.CallForm.V != tt.Full && r.CallForm.V != tt.TenDigit) {
+		return false
+	}
+	held := &q.report
+	if r.Callsign == held.Callsign || (q.guess != nil && r.Callsign == q.guess.Callsign) {
+		return true
+	}
+	suffix := tt.SuffixOf(r.Callsign)
+	if held.CallForm.V == tt.Suffix {
+		suffix = tt.SuffixDigits(r.Callsign)
+	}
+	return suffix == held.Callsign && (held.Overlay == r.Overlay || held.Overlay == "" || r.Overlay == "")
 }
 
 func (e *Engine) report(r *tt.Report) {
@@ -142,24 +157,53 @@ func (e *Engine) mergeWithQuestion(r *tt.Report) *tt.Report {
 // accept records a report, replies to it, and schedules its packet.
 func (e *Engine) accept(r *tt.Report, who identity) {
 	name := cmp.Or(r.Object, objectName(who.Callsign))
-	if who.replaces != "" {
-		e.users.rename(objectName(who.replaces), name, &e.schedule)
+	if r.Message != "" && e.site.MessageTo != "" && e.schedule.isFull() {
+		e.refuse(diag.Errorf("message", "refused, because %d messages are already waiting to be sent", maxWaitingMessages))
+		return
+	}
+	var kill string
+	if old := e.users.find(objectName(who.replaces)); who.replaces != "" && old != nil {
+		if old.sent > 0 && e.canPlace(old) {
+			kill = old.killPacket(e.site)
+		}
+		e.users.rename(old.Name, name, &e.schedule)
 	}
 	u := e.users.touch(name, e.now, &e.schedule)
-	u.update(r, who.Overlay, e.stamp())
+	u.update(r, who.Overlay, e.stamp(e.now))
 	e.users.assignSlot(u)
 	e.changed = true
-	e.confirm(r, u, who)
-	e.checkComment(r, u)
-	if u.Position == nil && !e.site.Corral.OK {
-		e.warn(diag.Errorf("position",
-			"%s has no position and the site has no corral, so no packet is sent", name))
-	} else {
+	if e.canPlace(u) {
 		e.schedule.announce(u, e.now)
+		e.confirm(r, u, who)
+	} else {
+		e.refuse(diag.Errorf("position", "%s has no position and the site has no corral, so no packet is sent", name))
+	}
+	e.checkComment(r, u)
+	if kill != "" {
+		e.sendOnce(kill)
 	}
 	if r.Message != "" {
-		e.message(name, r.Message)
+		e.message(u, r.Message)
 	}
+}
+
+func (e *Engine) canPlace(u *user) bool { return u.Position != nil || e.site.Corral.OK }
+
+func (e *Engine) sendOnce(information string) {
+	e.schedule.send(Packet{Information: information, Expires: e.now.Add(e.site.Timeout)}, e.now)
+}
+
+func (e *Engine) message(from *user, text string) {
+	e.publish(Event{Kind: MessageEvent, From: from.Name, Text: text, Keys: e.currentKeys, User: from.sighting()})
+	if e.site.MessageTo == "" {
+		return
+	}
+	packet, truncated := messagePacket(e.site.MessageTo, from.Name, text)
+	if truncated {
+		e.warn(diag.Errorf("message", "%s was truncated to the %d bytes that an APRS message allows",
+			diag.Quote(text), maxMessage))
+	}
+	e.sendOnce(packet)
 }
 
 func (e *Engine) confirm(r *tt.Report, u *user, who identity) {
@@ -191,33 +235,13 @@ func (e *Engine) checkComment(r *tt.Report, u *user) {
 	}
 }
 
-// stamp returns the timestamp field for an object heard at the current time.
-func (e *Engine) stamp() string {
+// stamp returns the timestamp field for an object that was heard at a time.
+func (e *Engine) stamp(heard time.Time) string {
 	if e.site.DTMFClock && !e.clockOffset.OK {
 		return nullTime
 	}
-	return e.now.Add(e.clockOffset.V).UTC().Format("021504z")
-}
-
-func (e *Engine) message(from, text string) {
-	e.emit(Event{
-		Time: e.now,
-		Kind: MessageEvent,
-		From: from,
-		Text: text,
-		Keys: e.currentKeys,
-		User: e.last.User,
-	})
-	if e.site.MessageTo == "" {
-		return
+	if e.clockOffset.OK {
+		heard = heard.Add(e.clockOffset.V)
 	}
-	packet, truncated := messagePacket(e.site.MessageTo, from, text)
-	if truncated {
-		e.warn(diag.Errorf("message", "%s was truncated to the %d bytes that an APRS message allows",
-			diag.Quote(text), maxMessage))
-	}
-	if !e.schedule.send(packet, e.now) {
-		e.warn(diag.Errorf("message", "dropped, because %d messages are already waiting to be sent",
-			maxWaitingMessages))
-	}
+	return heard.UTC().Format("021504z")
 }

@@ -32,6 +32,10 @@ func TestQuestionsAndAnswers(t *testing.T) {
 		{name: "too late", answer: "*", after: 11},
 		{name: "the full call", answer: n1www3, after: 5, emergency: "N1WWW"},
 		{name: "the full call, too late", answer: n1www3, after: 11},
+		{name: "the guessed call", answer: n0xyz7, after: 5, emergency: "N0XYZ"},
+		{name: "a stranger's bare call", answer: wb4apr, after: 5},
+		{name: "a stranger on the same keys", answer: "A5B19A9A9A59#", after: 5},
+		{name: "a repeater's command", answer: "*73", after: 2},
 		{name: "somebody else's report", answer: "C2*" + wb4apr, after: 5},
 	} {
 		r := newRig(t, "")
@@ -57,7 +61,8 @@ func TestFullCallReplacesItsSuffix(t *testing.T) {
 	r.at(60, "A99974#")
 	r.Drain()
 	assert.Equal(t, []string{"XYZ", "XYZ", "XYZ"}, r.replies)
-	assert.Len(t, r.about(";XYZ-12"), 2, "its repeats end")
+	assert.Len(t, r.about(";XYZ-12   *"), 2, "its repeats end")
+	assert.Equal(t, []string{"35 ;XYZ-12   _211400z3755.50N708106.90WA/enroute"}, r.about(";XYZ-12   _"), "it is killed")
 	assert.Equal(t, ";N0XYZ-12 *211401z3755.50N708106.90WA/enroute", r.latest("N0XYZ"))
 }
 
@@ -93,6 +98,34 @@ func TestKeyedFrequencyReplacesTheDefault(t *testing.T) {
 	r := newRig(t, "user_comment: 146.580MHz T100 on the net")
 	r.at(0, "C146520*"+wb4apr)
 	assert.True(t, strings.HasSuffix(r.latest("WB4APR"), "WA146.520MHz T100 on the net"), r.packets)
+}
+
+func TestIdentificationFollowsRepliesOnly(t *testing.T) {
+	r := newRig(t, "identify_min: 9")
+	r.at(0, wb4apr)
+	r.at(539, wb4apr)
+	r.at(541, "")
+	r.at(9000, "")
+	assert.Equal(t, []string{"APR", "APR", "idN0CALL"}, r.replies)
+}
+
+func TestOtherKeysCanBeIgnored(t *testing.T) {
+	for setting, want := range map[string][]string{"refuse": {"nak", "nak", "nak"}, "ignore": {"nak"}} {
+		r := newRig(t, "other_keys: "+setting)
+		r.at(0, "*73")
+		r.at(10, "1234#")
+		r.at(20, "A27776#")
+		assert.Equal(t, want, r.replies, setting)
+	}
+}
+
+func TestDamagedStringIsRefused(t *testing.T) {
+	r := newRig(t, "")
+	r.at(0, "B25")
+	r.MarkDamaged(diag.Errorf("keys", "a tone was rejected"))
+	r.at(1, "308*"+wb4apr)
+	r.at(10, wb4apr)
+	assert.Equal(t, []string{"nak", "APR"}, r.replies)
 }
 
 func TestCallWaitSetting(t *testing.T) {

@@ -10,24 +10,6 @@ import (
 	"avtool/internal/dtmf"
 	"avtool/internal/opt"
 	"avtool/internal/tt"
-	"avtool/internal/tt/capture"
-	"avtool/internal/tt/site"
-)
-
-// Output receives a gateway's events. A Runner never calls it concurrently.
-type Output interface {
-	Emit(*Event) error
-	// Flush writes out the events so far, and saves the engine's state.
-	Flush(*Engine) error
-}
-
-// timeSource is where a gateway gets its time. The first input decides.
-type timeSource uint8
-
-const (
-	undecided timeSource = iota
-	systemClock
-	inputClock // the input's timestamps or sample count
 )
 
 const (
@@ -42,53 +24,57 @@ const (
 	maxReplayGap = 366 * 24 * time.Hour
 )
 
-// Runner feeds keys and time to an Engine. It implements capture.Listener. With
-// live input, RunClock must run concurrently with the reading.
+// Runner feeds keys and time to an Engine. It implements capture.Listener. If the
+// input is a stream, RunClock must run concurrently with the reading.
 type Runner struct {
-	// AudioStart is the time of the first sample. The default is the current
-	// time.
-	AudioStart opt.Value[time.Time]
-	// OnAir is set if the packets go to a transmitter.
-	OnAir bool
-
-	clock        capture.Clock
-	output       Output
+	station      *Station
 	log          *diag.Log
 	inputArrived chan struct{} // wakes RunClock
 
-	mu          sync.Mutex
-	engine      *Engine
-	location    diag.Location // of the keys being handled
-	err         error         // the first error from the output
-	source      timeSource
-	started     bool
-	batchTime   opt.Value[time.Time] // when the current batch of lines arrived
+	mu       sync.Mutex
+	engine   *Engine
+	time     timeline
+	location diag.Location // of the keys being handled
+	err      error         // the first error from the station
+	started  bool
+	inBatch  bool // lines have arrived since the last tick
+	hasEnded bool
+
+	lastStamp   time.Time
 	firstSample opt.Value[time.Time] // of the current input
-	audioBegan  time.Time            // by the system clock
 }
 
-// NewRunner returns a runner that has not started.
-func NewRunner(s *site.Site, clock capture.Clock, output Output, log *diag.Log) *Runner {
-	r := &Runner{clock: clock, output: output, log: log, inputArrived: make(chan struct{}, 1)}
-	r.engine = New(s, r.emit, func(warning error) { log.Warn(r.location, warning) })
+// NewRunner returns a runner for a station. Open the station before any input.
+func NewRunner(station *Station, timing Timing) *Runner {
+	r := &Runner{
+		station:      station,
+		log:          station.Log,
+		inputArrived: make(chan struct{}, 1),
+		time:         timeline{Timing: timing, clock: station.Clock},
+	}
+	r.engine = New(station.Site, r.emit, func(warning error) { r.log.Warn(r.location, warning) })
+	station.engine = r.engine
+	station.isStream = timing.IsStream
 	return r
 }
 
-// Engine returns the engine, so that its state can be restored before any
-// input.
-func (r *Runner) Engine() *Engine { return r.engine }
-
 func (r *Runner) emit(e Event) {
 	if r.err == nil {
-		r.err = r.output.Emit(&e)
+		r.err = r.station.emit(&e, r.time.isLive())
 	}
 }
 
 // handleInput runs one input step under the lock, and wakes RunClock.
 func (r *Runner) handleInput(step func()) error {
+	arrived := r.time.clock.Elapsed()
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	if r.time.source != systemClock || !r.inBatch {
+		r.catchUp(arrived)
+	}
+	r.inBatch = true
 	step()
+	r.time.markHandled()
 	select {
 	case r.inputArrived <- struct{}{}:
 	default:
@@ -96,14 +82,26 @@ func (r *Runner) handleInput(step func()) error {
 	return cmp.Or(r.err, r.log.Err())
 }
 
-func (r *Runner) decide(source timeSource, now time.Time) {
-	if r.source != undecided {
-		return
+// catchUp brings the timeline to a reading of the monotonic clock.
+func (r *Runner) catchUp(elapsed time.Duration) {
+	r.time.waitUntil(elapsed)
+	if step := r.time.followSystemClock(); step != 0 {
+		r.station.shift(step)
+		r.firstSample.V = r.firstSample.V.Add(step)
+		r.lastStamp = r.lastStamp.Add(step)
+		r.log.Info("the gateway's time moved by " + step.Round(time.Second).String() + " to follow the system clock")
 	}
-	if !r.started || source == inputClock {
-		r.engine.Start(now)
+}
+
+// start sets the source of time. If the beacons have already begun by the system
+// clock, the engine is restarted only for a source that has another time.
+func (r *Runner) start(source timeSource, at time.Time, followsSystem bool) {
+	if r.started && followsSystem {
+		r.engine.Advance(at)
+	} else {
+		r.engine.Start(at)
 	}
-	r.source = source
+	r.time.start(source, at, followsSystem)
 	r.started = true
 }
 
@@ -120,12 +118,11 @@ func (r *Runner) Line(line tt.Line, inputErr error, location diag.Location) erro
 		return nil
 	}
 	return r.handleInput(func() {
+		if r.time.source == undecided {
+			r.startWithLine(line.Time)
+		}
 		// Any keys that time out during Advance belong to the previous line.
-		before := r.location
-		r.location = location
-		now := r.timeOf(line)
-		r.location = before
-		r.engine.Advance(now)
+		r.engine.Advance(r.timeOfLine(line.Time, location))
 		r.location = location
 		if inputErr != nil {
 			r.engine.Reject(inputErr)
@@ -135,37 +132,57 @@ func (r *Runner) Line(line tt.Line, inputErr error, location diag.Location) erro
 	})
 }
 
-// timeOf returns the time at which a line is handled.
-func (r *Runner) timeOf(line tt.Line) time.Time {
-	if !r.batchTime.OK {
-		r.batchTime = opt.Of(r.clock.Now())
-	}
-	if line.Time.IsZero() {
-		r.decide(systemClock, r.batchTime.V)
-	} else {
-		r.decide(inputClock, line.Time)
-	}
-	present := r.engine.Now()
+func (r *Runner) startWithLine(stamp time.Time) {
+	t := &r.time
 	switch {
-	case r.source == systemClock:
-		if !line.Time.IsZero() {
-			r.log.Warnf(r.location, "time",
-				"ignored, because the first line had no timestamp and the gateway is running live")
-		}
-		return r.batchTime.V
-	case line.Time.IsZero():
-		return present
-	case line.Time.Before(present):
-		r.log.Warnf(r.location, "time", "earlier than the previous line, so the previous line's time is used")
-		return present
-	case line.Time.Sub(present) > maxReplayGap:
-		r.log.Warnf(r.location, "time",
-			"more than a year after the previous line, so the gateway restarts at this time")
-		r.engine.Drain()
-		r.engine.Start(line.Time)
-		return present
+	case t.Live.Or(stamp.IsZero()):
+		r.start(systemClock, t.wall(), true)
+	case stamp.IsZero():
+		r.start(timestamps, t.Start.Or(t.wall()), false)
+	default:
+		isPresent := t.detectZone(stamp)
+		r.start(timestamps, t.timeOf(stamp), isPresent)
 	}
-	return line.Time
+}
+
+// timeOfLine returns the time at which a line is handled.
+func (r *Runner) timeOfLine(stamp time.Time, location diag.Location) time.Time {
+	t := &r.time
+	if t.source == systemClock {
+		if !stamp.IsZero() && !t.Live.OK {
+			r.log.Warnf(location, "time", "ignored, because the first line had no timestamp and the gateway is running live")
+		}
+		return t.now()
+	}
+	at := r.engine.Now()
+	if !stamp.IsZero() {
+		at = later(at, r.checkStamp(t.timeOf(stamp), location))
+	} else if t.isLive() {
+		at = later(at, t.now())
+	}
+	t.moveTo(at)
+	return at
+}
+
+// checkStamp reports a timestamp that goes back or leaps ahead, and returns it.
+func (r *Runner) checkStamp(stamp time.Time, location diag.Location) time.Time {
+	switch {
+	case stamp.Before(r.lastStamp):
+		r.log.Warnf(location, "time", "earlier than the previous line, so the previous line's time is used")
+	case stamp.Sub(r.engine.Now()) > maxReplayGap:
+		r.log.Warnf(location, "time", "more than a year after the previous line, so the gateway restarts at this time")
+		r.engine.Drain()
+		r.engine.Start(stamp)
+	}
+	r.lastStamp = later(r.lastStamp, stamp)
+	return stamp
+}
+
+func later(a, b time.Time) time.Time {
+	if b.After(a) {
+		return b
+	}
+	return a
 }
 
 // Key implements capture.Listener.
@@ -173,44 +190,53 @@ func (r *Runner) Key(key dtmf.Key, location diag.Location) error {
 	return r.handleInput(func() {
 		// The previous timeout is measured to this key's start, and the next
 		// one from its end.
-		r.engine.Advance(r.timeOfSample(key.Start))
+		r.advanceToSample(key.Start)
 		r.location = location
-		r.engine.KeyDown(key.Key, r.timeOfSample(key.End()))
+		r.engine.KeyDown(key.Key, r.firstSample.V.Add(key.End()))
 	})
+}
+
+// Rejected implements capture.Listener.
+func (r *Runner) Rejected(cause error, _ diag.Location) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.engine.MarkDamaged(cause)
+	return nil
 }
 
 // QuietUntil implements capture.Listener.
 func (r *Runner) QuietUntil(offset time.Duration) error {
-	return r.handleInput(func() { r.engine.Advance(r.timeOfSample(offset)) })
+	return r.handleInput(func() { r.advanceToSample(offset) })
 }
 
-func (r *Runner) timeOfSample(offset time.Duration) time.Time {
+func (r *Runner) advanceToSample(offset time.Duration) {
+	t := &r.time
+	if t.source == undecided {
+		r.start(samples, t.Start.Or(t.wall()), t.IsStream && !t.Start.OK)
+	}
 	if !r.firstSample.OK {
-		r.audioBegan = r.clock.Now()
-		if r.started && r.source == undecided && !r.AudioStart.OK {
-			// A squelch delayed the audio, and the beacon has already started.
-			r.engine.Advance(r.audioBegan)
-			r.source = inputClock
-		}
-		r.decide(inputClock, r.AudioStart.Or(r.audioBegan))
-
 		r.firstSample = opt.Of(r.engine.Now())
 	}
-	return r.firstSample.V.Add(offset)
+	at := r.firstSample.V.Add(offset)
+	if t.source != systemClock {
+		t.moveTo(at)
+	}
+	r.engine.Advance(at)
 }
 
 // RunClock performs scheduled actions while the gateway waits for input, and
 // flushes the events shortly after each input. It returns when ctx is done or
 // the output fails.
 func (r *Runner) RunClock(ctx context.Context) error {
-	alarm := r.clock.After(firstInputTimeout)
+	clock := r.time.clock
+	alarm := clock.After(firstInputTimeout)
 	for {
 		select {
 		case <-ctx.Done():
 			return nil
 		case <-alarm:
 		case <-r.inputArrived:
-			<-r.clock.After(batchWindow)
+			<-clock.After(batchWindow)
 		}
 		var err error
 		if alarm, err = r.tick(); err != nil {
@@ -219,30 +245,33 @@ func (r *Runner) RunClock(ctx context.Context) error {
 	}
 }
 
-// tick performs what is due by the system clock, and returns a timer for the
-// next action.
+// tick performs what is due by the clock, and returns a timer for the next action.
 func (r *Runner) tick() (alarm <-chan time.Time, err error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.batchTime = opt.Value[time.Time]{}
-	now := r.clock.Now()
-	if !r.started {
-		r.engine.Start(now)
-		r.started = true
+	t := &r.time
+	r.inBatch = false
+	if !r.started && t.isLive() {
+		r.start(undecided, t.wall(), true)
 	}
-	if r.source != inputClock {
-		r.engine.Advance(now)
+	r.catchUp(t.clock.Elapsed())
+	switch wait, mayGoLive := t.untilLive(); {
+	case t.source == samples && !r.hasEnded: // The reader fills a stall with silence.
+	case t.isLive():
+		r.engine.Advance(t.now())
 		r.engine.Flush()
 		if due, ok := r.engine.Next(); ok {
-			alarm = r.clock.After(due.Sub(now))
+			alarm = t.clock.After(due.Sub(t.now()))
 		}
+	case mayGoLive:
+		alarm = t.clock.After(wait)
 	}
 	return alarm, r.flush()
 }
 
 func (r *Runner) flush() error {
 	if r.err == nil {
-		r.err = r.output.Flush(r.engine)
+		r.err = r.station.flush(r.time.isLive())
 	}
 	return r.err
 }
@@ -250,15 +279,22 @@ func (r *Runner) flush() error {
 // End runs a replay through its last repeat. A live gateway sends only the
 // packets that have never been sent. RunClock must have returned.
 func (r *Runner) End(ctx context.Context) error {
-	if r.OnAir && r.firstSample.OK && r.isRealTime() {
-		r.engine.Finish() // Otherwise all the repeats would be transmitted at once.
-	} else if r.source == inputClock {
-		if r.OnAir {
-			r.log.Noticef("the input is a recording, so the TNC gets all its repeats at once")
-		}
+	r.hasEnded = true
+	switch {
+	case r.time.source == undecided:
+	case !r.time.isLive():
 		r.engine.Drain()
+	default:
+		if err := r.finishLive(ctx); err != nil {
+			return err
+		}
+		r.engine.SignOff()
 	}
-	for r.source == systemClock {
+	return r.flush()
+}
+
+func (r *Runner) finishLive(ctx context.Context) error {
+	for {
 		alarm, err := r.tick()
 		if err != nil || alarm == nil || !r.engine.Busy() {
 			return err
@@ -269,11 +305,4 @@ func (r *Runner) End(ctx context.Context) error {
 			return context.Cause(ctx)
 		}
 	}
-	return r.flush()
-}
-
-// isRealTime reports whether the audio arrived at about the speed of a live
-// receiver.
-func (r *Runner) isRealTime() bool {
-	return r.engine.Now().Sub(r.firstSample.V) < 2*r.clock.Now().Sub(r.audioBegan)
 }

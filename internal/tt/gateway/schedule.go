@@ -28,19 +28,25 @@ const (
 
 func (u *user) due() time.Time { return u.first.Add(repeats[u.sent] * time.Second) }
 
-// item is something to send: a user's object, a message, or the beacon if both
-// are empty.
+// Packet is a finished packet that is sent once.
+type Packet struct {
+	Information string    `json:"information"`
+	Expires     time.Time `json:"expires"`
+}
+
+// item is something to send: a user's object, a finished packet, or the beacon if
+// both are empty.
 type item struct {
-	user    *user
-	message string
-	since   time.Time
+	user   *user
+	packet Packet
+	since  time.Time
 }
 
 // schedule decides what is transmitted next. New reports take priority over
 // repeats. Each user is queued at most once, which bounds its size.
 type schedule struct {
 	fresh    []item
-	messages int // the number of messages in fresh
+	packets  int // the number of finished packets in fresh
 	repeats  repeatHeap
 	beacon   opt.Value[time.Time]
 	nextSlot time.Time // the earliest time that the packet spacing allows
@@ -55,13 +61,31 @@ func (s *schedule) announce(u *user, now time.Time) {
 	}
 }
 
-func (s *schedule) send(message string, now time.Time) (queued bool) {
-	if s.messages == maxWaitingMessages {
-		return false
+func (s *schedule) send(p Packet, now time.Time) {
+	s.packets++
+	s.fresh = append(s.fresh, item{packet: p, since: now})
+}
+
+func (s *schedule) isFull() bool { return s.packets >= maxWaitingMessages }
+
+// restart forgets everything but the finished packets that have not expired.
+func (s *schedule) restart(now time.Time, beacon opt.Value[time.Time]) {
+	old := s.fresh
+	*s = schedule{nextSlot: now, beacon: beacon}
+	for _, i := range old {
+		if i.user == nil && i.packet.Expires.After(now) {
+			s.send(i.packet, now)
+		}
 	}
-	s.messages++
-	s.fresh = append(s.fresh, item{message: message, since: now})
-	return true
+}
+
+func (s *schedule) shift(step time.Duration) {
+	s.beacon.V = s.beacon.V.Add(step)
+	s.nextSlot = s.nextSlot.Add(step)
+	for i := range s.fresh {
+		s.fresh[i].since = s.fresh[i].since.Add(step)
+		s.fresh[i].packet.Expires = s.fresh[i].packet.Expires.Add(step)
+	}
 }
 
 func (s *schedule) cancel(u *user) {
@@ -110,7 +134,7 @@ func (s *schedule) pop(now time.Time) (next item, ok bool) {
 		next = s.fresh[0]
 		s.fresh = s.fresh[1:]
 		if next.user == nil {
-			s.messages--
+			s.packets--
 		} else {
 			next.user.first = now
 			next.user.sent = 0

@@ -38,20 +38,31 @@ func morse(c rune) string {
 	return code
 }
 
-// Sound returns the tones of a reply, starting with the Turnaround pause.
-func (e *Event) Sound(shortDigits bool) []dtmf.Sound {
+// Prelude returns what precedes every reply: the Turnaround pause, and then any
+// lead-in tone. That tone gives a voice-operated transmitter time to key.
+func Prelude(leadIn time.Duration) []dtmf.Sound {
+	const leadInHz = 1200
 	sounds := []dtmf.Sound{{Length: Turnaround}}
+	if leadIn > 0 {
+		sounds = append(sounds, dtmf.Sound{Hz: [2]float64{leadInHz}, Length: leadIn}, dtmf.Sound{Length: 2 * dit})
+	}
+	return sounds
+}
+
+// Sound returns the tones of a reply.
+func (e *Event) Sound(shortDigits bool) (sounds []dtmf.Sound) {
 	if e.Reply == Nak {
 		return append(sounds, dtmf.Sound{Hz: [2]float64{nakHz}, Length: time.Second},
 			dtmf.Sound{Length: 3 * dit})
 	}
 	for _, c := range map[Reply]string{
-		SuffixReply: e.Text,
-		Ack:         "I",
-		Question:    e.Text + "?",
+		SuffixReply:    e.Text,
+		Ack:            "I",
+		Question:       e.Text + "?",
+		Identification: e.Text,
 	}[e.Reply] {
 		code := morse(c)
-		if shortDigits && c >= '0' && c <= '9' {
+		if shortDigits && e.Reply != Identification && c >= '0' && c <= '9' {
 			code = shortMorse[c-'0']
 		}
 		for _, element := range code {

@@ -25,17 +25,29 @@ type state struct {
 	ClockOffsetS *int         `json:"clock_offset_s,omitempty"`
 	Calls        []*knownCall `json:"calls"`
 	Users        []*user      `json:"users"` // least recently heard first
+	LastBeacon   time.Time    `json:"last_beacon,omitzero"`
+	Unsent       []Packet     `json:"unsent,omitempty"`
 }
 
-// Changed reports whether the state has changed since State was last called.
-func (e *Engine) Changed() bool { return e.changed }
+// Unsent returns the reports and messages that are waiting for their first transmission.
+func (e *Engine) Unsent() (packets []Packet) {
+	for _, i := range e.schedule.fresh {
+		if i.user != nil {
+			i.packet = e.packetOf(i.user)
+		}
+		packets = append(packets, i.packet)
+	}
+	return packets
+}
 
-// State serialises the known callsigns and users, for Restore.
-func (e *Engine) State() ([]byte, error) {
+// State serialises the known callsigns and users, and the given packets, for Restore.
+func (e *Engine) State(unsent []Packet) ([]byte, error) {
 	s := state{
-		Version: stateVersion,
-		Calls:   []*knownCall{},
-		Users:   slices.AppendSeq([]*user{}, e.users.all()),
+		LastBeacon: e.lastBeacon,
+		Unsent:     unsent,
+		Version:    stateVersion,
+		Calls:      []*knownCall{},
+		Users:      slices.AppendSeq([]*user{}, e.users.all()),
 	}
 	for _, digits := range slices.Sorted(maps.Keys(e.calls)) {
 		s.Calls = append(s.Calls, e.calls[digits]...)
@@ -74,13 +86,22 @@ func (e *Engine) Restore(data []byte) error {
 			!isOverlay(call.Overlay) {
 			return fmt.Errorf("it is damaged at call %d", i+1)
 		}
+		call.isRestored = true
 		e.calls.store(*call)
 	}
 	for i, u := range s.Users {
 		if u == nil || !u.valid() || !e.users.restore(u) {
 			return fmt.Errorf("it is damaged at user %d", i+1)
 		}
+		u.isRestored = true
 	}
+	for i, p := range s.Unsent {
+		if !p.valid() {
+			return fmt.Errorf("it is damaged at unsent packet %d", i+1)
+		}
+		e.schedule.send(p, time.Time{})
+	}
+	e.lastBeacon = s.LastBeacon
 	return nil
 }
 
@@ -90,6 +111,12 @@ func isSpelled(text string, maxLength int) bool {
 }
 
 func isOverlay(text string) bool { return isSpelled(text, 1) && text != " " }
+
+func (p Packet) valid() bool {
+	const maxInformation = 256 // AX.25 2.2, section 3.5
+	isUnprintable := func(c rune) bool { return c < ' ' || c > '~' }
+	return p.Information != "" && len(p.Information) <= maxInformation && !strings.ContainsFunc(p.Information, isUnprintable)
+}
 
 func (u *user) valid() bool {
 	_, badSymbol := aprs.ParseSymbol(u.Symbol)

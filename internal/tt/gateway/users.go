@@ -30,8 +30,9 @@ type user struct {
 	Text           string    `json:"text,omitempty"`
 	Status         string    `json:"status,omitempty"`
 
-	placeName string
-	expiries  int // roster.expiries when the slot was assigned
+	isRestored bool // Heard is from an earlier run
+	placeName  string
+	expiries   int // roster.expiries when the slot was assigned
 
 	first  time.Time // when its latest report was first sent
 	sent   int
@@ -70,7 +71,7 @@ func (u *user) update(r *tt.Report, overlay, stamp string) {
 		u.Status = ""
 	}
 	u.Status = cmp.Or(r.Status, u.Status)
-	if u.Status == tt.ClearStatus {
+	if r.ClearsStatus {
 		u.Status = ""
 	}
 }
@@ -126,6 +127,14 @@ func (r *roster) all() iter.Seq[*user] {
 	}
 }
 
+// find returns the named user, or nil.
+func (r *roster) find(name string) *user {
+	if element := r.byName[name]; element != nil {
+		return userOf(element)
+	}
+	return nil
+}
+
 // touch returns the named user, creating it if necessary, and marks it as
 // heard.
 func (r *roster) touch(name string, now time.Time, s *schedule) *user {
@@ -139,6 +148,7 @@ func (r *roster) touch(name string, now time.Time, s *schedule) *user {
 	}
 	r.byAge.MoveToBack(element)
 	userOf(element).Heard = now
+	userOf(element).isRestored = false
 	return userOf(element)
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"avtool/internal/aprs"
 	"avtool/internal/diag"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
@@ -30,7 +31,7 @@ type directive struct {
 	site     *Site
 	conf     *configuration
 	words    []string
-	comment  string // the line's trailing comment
+	comment  string // the line's trailing comment, with its #
 	location diag.Location
 
 	err error
@@ -98,7 +99,7 @@ func (d *directive) add(f format, err error) {
 	d.fail(err)
 	if d.err == nil {
 		f.location = d.location
-		f.meaning = cmp.Or(f.meaning, d.comment)
+		f.meaning = cmp.Or(f.meaning, strings.Trim(d.comment, "# \t"))
 		d.site.formats = append(d.site.formats, f)
 	}
 }
@@ -120,7 +121,13 @@ var directives = map[string]func(*directive){
 	"PBEACON": (*directive).beacon,
 	"TTOBJ": func(d *directive) {
 		d.word("channel")
-		d.conf.transmit, _, _ = strings.Cut(d.word("destination"), ",")
+		for destination := range strings.SplitSeq(d.word("destination"), ",") {
+			// The other destinations are APP and IG, which have no radio.
+			if channel, ok := quantity.ParseDigits(destination); ok && channel <= aprs.MaxKISSPort {
+				d.conf.transmit = destination
+				d.site.KISSPort = channel
+			}
+		}
 		header := d.site.Header
 		header.Path = strings.ToUpper(d.optional())
 		d.fail(header.ValidateAX25())
@@ -133,7 +140,8 @@ var directives = map[string]func(*directive){
 	"TTSTATUS": func(d *directive) {
 		digit := d.number("number", d.word("number"), quantity.Number{Min: 1, Max: 9})
 		if text := d.rest("text"); d.err == nil {
-			d.fail(d.site.setStatus(int(digit), text))
+			// Dire Wolf takes the whole rest of the line, even after a #.
+			d.fail(d.site.setStatus(int(digit), strings.TrimSpace(text+" "+d.comment)))
 		}
 	},
 	"TTPOINT": func(d *directive) { d.add(pointFormat(d.pattern(""), d.point()), nil) },
@@ -215,7 +223,7 @@ func splitWords(line string) (words []string, comment string) {
 		case c == '"' && !braced:
 			quoted = !quoted
 		case c == '#' && !inside && word == nil:
-			return words, strings.Trim(line[i:], "# \t")
+			return words, strings.TrimSpace(line[i:])
 		case c > ' ' || inside:
 			word = append(word, c)
 			staysBraced := braced && c != '}'

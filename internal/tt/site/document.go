@@ -28,8 +28,8 @@ type gatewaySettings struct {
 	FrequencyMHz                    float64
 	Ambiguity, Clock                int
 	SuffixDays, TimeoutMin          int
-	CallWaitS                       float64
-	MorseDigits                     int
+	CallWaitS, IdentifyMin          float64
+	MorseDigits, OtherKeys          int
 }
 
 type corralSettings struct {
@@ -72,6 +72,7 @@ const (
 	dtmfClock   = 1
 	south       = 1
 	shortDigits = 1
+	ignoreKeys  = 1
 )
 
 const (
@@ -160,6 +161,9 @@ func gatewayFields() record.Schema[gatewaySettings] {
 			func(s *g) *float64 { return &s.CallWaitS }),
 		record.Value("morse_digits", words("full", "short"),
 			func(s *g) *int { return &s.MorseDigits }),
+		record.Value("other_keys", words("refuse", "ignore"), func(s *g) *int { return &s.OtherKeys }),
+		record.Value("identify_min", record.Float(quantity.Number{Places: 2, Min: 0, Max: 60}),
+			func(s *g) *float64 { return &s.IdentifyMin }),
 		record.Value("timeout_min", integer(1, 1e5), func(s *g) *int { return &s.TimeoutMin }))
 }
 

@@ -41,7 +41,7 @@ func (s *Site) addMacro(keys, definition string, location diag.Location) error {
 			diag.Quote(keys))
 	}
 	var expansion string
-	for rest := definition; rest != ""; {
+	for rest := strings.TrimSuffix(definition, "#"); rest != ""; {
 		plain, inside, opened := strings.Cut(rest, "{")
 		text, after, closed := strings.Cut(inside, "}")
 		expansion += plain

@@ -6,6 +6,7 @@ package site
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -15,6 +16,7 @@ import (
 	"avtool/internal/diag"
 	"avtool/internal/geo"
 	"avtool/internal/opt"
+	"avtool/internal/quantity"
 	"avtool/internal/textio"
 	"avtool/internal/tt"
 )
@@ -35,6 +37,11 @@ type Site struct {
 	// callsign cancels the fields.
 	HashCancels bool
 	ShortDigits bool // use abbreviated Morse digits
+	// IgnoresOtherKeys is set if keys that cannot be APRStt get no reply.
+	IgnoresOtherKeys bool
+	// IdentifyEvery is how soon the gateway's callsign follows a reply. Zero means never.
+	IdentifyEvery time.Duration
+	KISSPort      int
 
 	callWait       time.Duration
 	corralLocation diag.Location
@@ -53,6 +60,20 @@ type Site struct {
 type Beacon struct {
 	Name, Comment string
 	Ambiguity     int
+}
+
+// defaultBeaconName is the name of a gateway that has neither a name nor its own frequency.
+const defaultBeaconName = "APRStt"
+
+// CheckName returns an error if other gateways are likely to use the beacon's name. On the
+// internet, objects of one name replace each other.
+func (b Beacon) CheckName() error {
+	_, isBareFrequency := quantity.ParseFloat(b.Name)
+	if !isBareFrequency && !strings.EqualFold(b.Name, defaultBeaconName) {
+		return nil
+	}
+	return fmt.Errorf("the beacon's name %s is not unique, so other gateways will replace it on the map; "+
+		"set a name such as APRSttXYZ or 147.10ttX", b.Name)
 }
 
 // Corral is the area of the map in which users without a position are listed

@@ -143,13 +143,15 @@ func (s *Site) setGateway(g *gatewaySettings) error {
 	s.MessageTo = strings.ToUpper(g.MessageTo)
 	s.UserComment = g.UserComment
 	s.ShortDigits = g.MorseDigits == shortDigits
+	s.IgnoresOtherKeys = g.OtherKeys == ignoreKeys
+	s.IdentifyEvery = time.Duration(g.IdentifyMin * float64(time.Minute))
 	s.callWait = cmp.Or(time.Duration(g.CallWaitS*float64(time.Second)), s.callWait)
 
 	s.Timeout = cmp.Or(time.Duration(g.TimeoutMin)*time.Minute, s.Timeout)
 	s.CallRetention = cmp.Or(time.Duration(g.SuffixDays)*24*time.Hour, s.CallRetention)
 
 	beacon := Beacon{
-		Name:      "APRStt",
+		Name:      defaultBeaconName,
 		Comment:   cmp.Or(g.Comment, "APRStt Gateway"),
 		Ambiguity: g.Ambiguity,
 	}
