@@ -15,7 +15,10 @@ type Picture struct {
 	Panels          []Panel
 	// IsUndated is set if only the times of day are known.
 	IsUndated bool
-	// Tables and then Notes are below the panels.
+	// Zone names the time zone of the time axes. The default is UTC.
+	Zone string
+	// The Legend, Tables and then Notes are below the panels.
+	Legend []LegendEntry
 	Tables []Table
 	Notes  []string
 }
@@ -32,10 +35,27 @@ type Panel struct {
 	InNauticalMiles bool
 	// Rows labels the y values 0, 1, 2 and so on, from the top.
 	Rows []string
+	// RowNotes are to the right of the rows.
+	RowNotes []string
+	Bars     []Bar
 
 	Lines  []Line
 	Areas  []Area
 	Labels []Label
+}
+
+// LegendEntry explains a colour.
+type LegendEntry struct {
+	Color Color
+	Text  string
+}
+
+// Bar is a span of time in a row. Its text is on it, or else beside it if there is room.
+type Bar struct {
+	Row      int
+	From, To float64
+	Color    Color
+	Text     string
 }
 
 // Point is a position in a panel's coordinates.

@@ -16,6 +16,7 @@ import (
 // timeAxis is the x axis that the time panels share.
 type timeAxis struct {
 	span
+	zone      string
 	isUndated bool
 	isBottom  bool // no time panel is below this one
 }
@@ -51,6 +52,7 @@ func (p *Panel) draw(c draw.Canvas, times timeAxis) {
 	if !p.IsMap {
 		c.Min.X += max(0, axisWidth-(plotted.DataCanvas(c).Min.X-c.Min.X))
 		c.Max.X -= margin - (c.Max.X - plotted.DataCanvas(c).Max.X)
+		c.Max.X -= p.rowNotesWidth()
 		c.Min.Y += 4
 	}
 	plotted.BackgroundColor = nil
@@ -114,6 +116,7 @@ func (m shapes) Plot(c draw.Canvas, plotted *plot.Plot) {
 		}
 		return placed
 	}
+	m.panel.drawRows(c, plotted)
 	labels := labelPlacer{canvas: c}
 	for _, area := range m.panel.Areas {
 		// The outline keeps an area visible when it is thinner than a pixel.

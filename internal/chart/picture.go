@@ -65,6 +65,9 @@ func (p *Picture) height() vg.Length {
 	if p.Subtitle != "" {
 		height += lineHeight
 	}
+	if p.Legend != nil {
+		height += rowHeight
+	}
 	for i := range p.Tables {
 		height += p.Tables[i].height()
 	}
@@ -125,10 +128,14 @@ func (p *Picture) draw(c draw.Canvas) {
 			Max: vg.Point{X: width - margin, Y: top},
 		}
 		isTime := func(later Panel) bool { return later.IsTime }
-		axis := timeAxis{span: times, isUndated: p.IsUndated}
+		axis := timeAxis{span: times, isUndated: p.IsUndated, zone: cmp.Or(p.Zone, "UTC")}
 		axis.isBottom = !slices.ContainsFunc(p.Panels[i+1:], isTime)
 		panel.draw(area, axis)
 		top -= panel.height()
+	}
+	if p.Legend != nil {
+		drawLegend(c, p.Legend, top)
+		top -= rowHeight
 	}
 	for i := range p.Tables {
 		p.Tables[i].draw(c, top)
@@ -174,6 +181,9 @@ func (p *Panel) extent() (x, y span) {
 	}
 	for _, area := range p.Areas {
 		add(area.Outline...)
+	}
+	for _, bar := range p.Bars {
+		add(Point{X: bar.From, Y: float64(bar.Row)}, Point{X: bar.To, Y: float64(bar.Row)})
 	}
 	for _, label := range p.Labels {
 		add(label.At)

@@ -85,12 +85,12 @@ func timeTicks(times timeAxis) (ticks []plot.Tick) {
 // omit.
 func describeTimes(times timeAxis) string {
 	if times.isUndated {
-		return "UTC"
+		return times.zone
 	}
 	inside := (times.high - times.low) * timePadding / (1 + 2*timePadding)
 	first := timeAt(math.Ceil(times.low + inside)).Format(time.DateOnly)
 	if last := timeAt(times.high - inside).Format(time.DateOnly); last != first {
-		return first + " to " + last + ", UTC"
+		return first + " to " + last + ", " + times.zone
 	}
-	return first + ", UTC"
+	return first + ", " + times.zone
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -48,6 +50,46 @@ func TestFewTokensAreUnrecognised(t *testing.T) {
 	assert.Less(t, 50*left, len(strings.Fields(string(testenv.Read(t, path)))))
 	assert.Equal(t, rows(t, records)[1]["squawk"], rows(t,
 		run(t, run(t, records, "airmate", "format"), "airmate", "parse", "--to", "csv"))[1]["squawk"])
+}
+
+func TestRealRecordingsNeedNoFlags(t *testing.T) {
+	check := func(name, takeoff, landing string, tolerance time.Duration) {
+		flights := rows(t, run(t, "", "airmate", "flights", "--to", "csv", testenv.Corpus(t, name)))
+		require.Len(t, flights, 1, name)
+		for field, want := range map[string]string{"takeoff": takeoff, "landing": landing} {
+			ours, _ := time.Parse(time.TimeOnly, flights[0][field][11:19])
+			theirs, _ := time.Parse(time.TimeOnly, want)
+			assert.WithinDuration(t, theirs, ours, tolerance, "%s: %s", name, field)
+		}
+	}
+	// SkyDemon marked these times.
+	check("powered/1.kml.gz", "09:30:21", "10:12:50", time.Minute)
+	check("powered/2.kml.gz", "07:30:53", "09:40:00", time.Minute)
+	check("powered/3.kml.gz", "08:45:34", "10:36:02", time.Minute)
+	answers := strings.Fields(string(testenv.Read(t, testenv.Corpus(t, "paragliders/answers.tsv"))))
+	for answer := range slices.Chunk(answers[3:], 3) {
+		check("paragliders/"+answer[0], answer[1], answer[2], 2*time.Minute)
+	}
+}
+
+func TestAnonymousAircraftHaveOnlyAPseudonym(t *testing.T) {
+	log := testenv.Sample("club.log.gz")
+	testenv.Check(t, func(random *rapid.T) {
+		address := rapid.SampledFrom([]string{"DD0001", "DD0003", "DD0004"}).Draw(random, "address")
+		ddb := tempFile(t, "ddb.csv", "'F','"+address+"','Ka 6','D-0000','X','Y','N'\n")
+		command := rapid.SampledFrom([]string{
+			"parse", "parse --range --to csv", "parse --to kml", "parse --tracks", "parse --explain --kind status",
+			"flights", "flights --to svg", "flights --to gpx", "flights --totals",
+		}).Draw(random, "command")
+		got := try("", append(strings.Fields("airmate "+command+" --public --ddb "+ddb), log)...)
+		require.Zero(random, got.status, got.stderr)
+		require.NotContains(random, got.stdout+got.stderr, address)
+		require.NotContains(random, got.stdout, "D-0000")
+		if !strings.Contains(command, "explain") {
+			names := regexp.MustCompile(`RND[0-9A-F]{6}`).FindAllString(got.stdout, -1)
+			require.Len(random, slices.Compact(names), 1, "one pseudonym throughout")
+		}
+	})
 }
 
 func TestHiddenAircraftAreFullyRedacted(t *testing.T) {

@@ -242,6 +242,7 @@ func TestRejectedPairBetweenKeysIsReported(t *testing.T) {
 	}{
 		{press{key: '3', twistDB: 17}, TwistFault},
 		{press{key: '3', twistDB: 22}, TwistFault},
+		{press{key: '1', twistDB: 18}, TwistFault},
 		{press{key: '3', ms: 25}, TimingFault},
 		{press{key: '1', ms: 20}, TimingFault},
 	} {

@@ -41,7 +41,8 @@ func (r *runs) reportRejected(next *candidate) {
 	for _, c := range r.rejected {
 		isBetween := c.isApartFrom(&previous) && c.isApartFrom(next) && c.from > previous.from && c.from < next.from
 		isAsLoud := c.levelDB > math.Min(r.last.levelDB, next.levelDB)-levelToleranceDB
-		if isBetween && isAsLoud && r.last.key != 0 && next.from-r.last.to <= 2*stringBlocks && !c.isEchoOf(&r.last) {
+		isEcho := c.fault != TwistFault && c.isEchoOf(&r.last) // One faint tone would make any twisted key an echo.
+		if isBetween && isAsLoud && !isEcho && r.last.key != 0 && next.from-r.last.to <= 2*stringBlocks {
 			r.emit(r.keyOf(&c))
 			previous = c
 		}

@@ -110,6 +110,22 @@ func Head(path string) []byte {
 	return head
 }
 
+// EndsInMidLine reports whether a regular file's last line has no line break.
+func EndsInMidLine(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	var last [1]byte
+	_, err = file.ReadAt(last[:], info.Size()-1)
+	return err == nil && last[0] != '\n'
+}
+
 // isRelative also returns false for the Windows forms C:name and \name.
 func isRelative(name string) bool {
 	return !filepath.IsAbs(name) && filepath.VolumeName(name) == "" && !strings.HasPrefix(name, `\`)

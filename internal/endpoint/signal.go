@@ -16,13 +16,13 @@ type SignalError struct {
 
 func (e SignalError) Error() string { return e.Signal.String() }
 
-// WithSignals returns a context that SIGINT, SIGHUP, SIGQUIT or SIGTERM cancels. Signals
+// WithSignals returns a context that SIGINT, SIGHUP, SIGQUIT, SIGABRT or SIGTERM cancels. Signals
 // that the process inherited as ignored stay ignored.
 func WithSignals(parent context.Context) context.Context {
 	// A closed pipe must come back as an error, so that unfinished files are removed.
 	signal.Ignore(syscall.SIGPIPE)
 	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT} {
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGABRT} {
 		if !signal.Ignored(s) {
 			signal.Notify(signals, s)
 		}

@@ -54,7 +54,7 @@ func (p *packer) identify(id *Identify) {
 	p.coordinate(longitudeField, id.Position.Lon)
 	transmitterField.put(p.payload, id.TransmitterID.V)
 	if id.TransmitterID.V == 0 {
-		p.warn.Handle(errNoTransmitter)
+		p.warn.Handle(diag.Errorf(transmitterField.name, "missing or 0; NOAA assigns IDs from 1 to 1023"))
 	}
 	p.fixedText(serialField, id.Serial)
 	p.fixedText(firmwareField, id.Firmware)

@@ -23,6 +23,6 @@ func (id Identity) ApplyDefaults(b *Beacon, warn diag.Handler) {
 		b.AddressType = cmp.Or(b.AddressType, id.AddressType)
 		b.AircraftType = cmp.Or(b.AircraftType, id.AircraftType)
 	case b.IsAircraft() && id != (Identity{}):
-		warn.Handle(diag.Errorf("source", "this record has its own header, so it keeps its own address and types"))
+		warn.Handle(diag.Errorf("source", "this record has its own source, so it keeps its own address and types"))
 	}
 }

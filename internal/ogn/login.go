@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"avtool/internal/geo"
 	"avtool/internal/quantity"
@@ -29,6 +30,20 @@ func RangeFilter(centre geo.Point, metres float64) string {
 	)
 }
 
+// BoxFilters returns the server-side filters for a box. A server needs two for one that crosses 180°.
+func BoxFilters(box geo.Box) []string {
+	filter := func(west, east float64) string { return fmt.Sprintf("a/%g/%g/%g/%g", box.North, west, box.South, east) }
+	if box.West > box.East {
+		return []string{filter(box.West, 180), filter(-180, box.East)}
+	}
+	return []string{filter(box.West, box.East)}
+}
+
+// IgnoresFilter reports whether a server's line says that its port sends everything, whatever the filter.
+func IgnoresFilter(line string) bool {
+	return strings.HasPrefix(line, "#") && strings.Contains(line, "No user-specified filters")
+}
+
 // Line returns the login line. The passcode -1 makes the login read-only.
 func (l Login) Line() string {
 	line := "user " + l.Call + " pass -1 vers avtool " + l.Version
@@ -50,23 +65,22 @@ const (
 )
 
 // ParseLoginResponse classifies a server's line, such as "# logresp N0CALL
-// unverified, server GLIDERN1".
-func ParseLoginResponse(line string) LoginResponse {
-	line = strings.ToLower(line)
-	has := func(words ...string) bool {
-		return slices.ContainsFunc(words,
-			func(word string) bool { return strings.Contains(line, word) })
+// unverified, server GLIDERN1". It compares whole words, and skips the client's own call.
+func ParseLoginResponse(line, call string) LoginResponse {
+	isSeparator := func(c rune) bool { return c != '-' && !unicode.IsLetter(c) && !unicode.IsDigit(c) }
+	words := strings.FieldsFunc(strings.ToLower(line), isSeparator)
+	if at := slices.Index(words, strings.ToLower(call)); at >= 0 {
+		words = slices.Delete(words, at, at+1)
+	}
+	has := func(wanted ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(wanted, word) })
 	}
 	switch {
-	case !strings.HasPrefix(line, "#") && IsLine(line):
+	case !strings.HasPrefix(line, "#") && IsLine(line), has("logresp") && has("verified", "unverified"):
 		return Accepted
-	case has(" full", "too many", "busy"):
+	case has("full", "many", "busy"):
 		return Busy
-	case has("invalid", "not allowed", "refused", "denied", "rejected", "failed", "error"):
-		return Refused
-	case has("logresp") && has("verified"):
-		return Accepted
-	case has("logresp"):
+	case has("logresp", "invalid", "allowed", "refused", "denied", "rejected", "failed", "error", "errors"):
 		return Refused
 	}
 	return NoResponse

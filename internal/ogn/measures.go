@@ -177,3 +177,11 @@ var labelTable = [...]label{
 	{name: "squawk", group: lastGroup},
 	{name: "sync_word", group: lastGroup},
 }
+
+// HeightUnit returns the unit of altitudes and heights.
+func (u Units) HeightUnit() *quantity.Unit {
+	if u == Metric {
+		return quantity.Metres
+	}
+	return quantity.Feet
+}

@@ -1,9 +1,11 @@
 package ogn
 
 import (
+	"math/rand/v2"
 	"slices"
 	"strings"
 
+	"avtool/internal/opt"
 	"avtool/internal/quantity"
 )
 
@@ -13,7 +15,10 @@ import (
 // harm than hiding too little. The zero value is ready to use.
 type Privacy struct {
 	hidden, anonymous map[Address]bool
-	// hiddenSuffixes holds the last four digits of each hidden address, which
+	// pseudonyms replace the anonymous addresses. They are random, so nothing can be learnt from them.
+	pseudonyms map[Address]Address
+	taken      map[Address]bool // by a pseudonym or a known device
+	// hiddenSuffixes holds the last four digits of each hidden or anonymous address, which
 	// is how a "hear" token names an aircraft.
 	hiddenSuffixes map[uint16]bool
 }
@@ -21,14 +26,22 @@ type Privacy struct {
 // NewPrivacy returns a Privacy that applies the opt-outs in the device
 // database, which may be nil.
 func NewPrivacy(devices Devices) *Privacy {
-	p := &Privacy{anonymous: map[Address]bool{}}
+	p := &Privacy{
+		hidden:         map[Address]bool{},
+		anonymous:      map[Address]bool{},
+		pseudonyms:     map[Address]Address{},
+		taken:          map[Address]bool{},
+		hiddenSuffixes: map[uint16]bool{},
+	}
 	for address, rows := range devices {
+		p.taken[address] = true
 		for _, row := range rows {
 			if !row.Tracked {
 				p.hide(address)
 			}
 			if !row.Identified {
 				p.anonymous[address] = true
+				p.hiddenSuffixes[uint16(address)] = true
 			}
 		}
 	}
@@ -42,6 +55,19 @@ func (p *Privacy) hide(address Address) {
 	}
 	p.hidden[address] = true
 	p.hiddenSuffixes[uint16(address)] = true
+	if pseudonym, ok := p.pseudonyms[address]; ok {
+		p.hidden[pseudonym] = true
+	}
+}
+
+func (p *Privacy) pseudonymOf(address Address) Address {
+	pseudonym, ok := p.pseudonyms[address]
+	for ; !ok; ok = !p.taken[pseudonym] {
+		// ICAO has assigned no address in this block, so a pseudonym cannot be taken for another owner's.
+		pseudonym = 0xF80000 + Address(rand.IntN(0x70000))
+	}
+	p.pseudonyms[address], p.taken[pseudonym] = pseudonym, true
+	return pseudonym
 }
 
 // Hides reports whether an aircraft is hidden, given the beacons seen so far. A
@@ -69,7 +95,8 @@ const (
 // Redact records a beacon's no-track flag, and removes from the beacon whatever
 // must not be published.
 func (p *Privacy) Redact(b *Beacon) Redaction {
-	isHidden, isAnonymous := b.NoTrack.V, false
+	isHidden := b.NoTrack.V
+	anonymous := mentionIn(b.Source, p.anonymous)
 	for _, address := range b.addresses() {
 		if !address.OK {
 			continue
@@ -78,16 +105,36 @@ func (p *Privacy) Redact(b *Beacon) Redaction {
 			p.hide(address.V)
 		}
 		isHidden = isHidden || p.hidden[address.V]
-		isAnonymous = isAnonymous || p.anonymous[address.V]
+		if p.anonymous[address.V] && !anonymous.OK {
+			anonymous = address
+		}
 	}
-	if isHidden || b.Kind == Other || p.isMentionedIn(b.Source) {
+	if isHidden || b.Kind == Other || mentionIn(b.Source, p.hidden).OK {
 		return Withheld
 	}
 	redaction := p.clearMentions(b)
-	if isAnonymous {
-		return max(redaction, clearNames(b))
+	if anonymous.OK {
+		p.disguise(b, anonymous.V)
+		return Redacted
 	}
 	return redaction
+}
+
+// disguise replaces a sender's address by its pseudonym, and removes its names.
+func (p *Privacy) disguise(b *Beacon, address Address) {
+	pseudonym := p.pseudonymOf(address)
+	b.Source = "RND" + pseudonym.String() // OGN's own prefix for a random address
+	b.Address.V = pseudonym
+	b.AddressType.V = UnknownAddress
+	for l, word := range b.labels {
+		if word != "" && (slices.Contains(identifyingLabels, labelTable[l].name) || mentionIn(word, p.anonymous).OK) {
+			b.labels[l] = ""
+		}
+	}
+	if b.Device != nil && b.Device.Identified {
+		b.Device = nil // Another row for this address forbids identification.
+	}
+	b.Comment = ""
 }
 
 // scanForNoTrack honours the no-track flag of a line that could not be parsed.
@@ -101,11 +148,11 @@ func (p *Privacy) scanForNoTrack(line string) {
 	}
 }
 
-// clearMentions removes references to hidden aircraft from another aircraft's
+// clearMentions removes references to hidden and anonymous aircraft from another aircraft's
 // path, heard list and comment.
 func (p *Privacy) clearMentions(b *Beacon) (redaction Redaction) {
 	for _, text := range []*string{&b.Path, &b.Receiver, &b.Comment} {
-		if p.isMentionedIn(*text) {
+		if mentionIn(*text, p.hidden).OK || mentionIn(*text, p.anonymous).OK {
 			*text = ""
 			redaction = Redacted
 		}
@@ -121,34 +168,18 @@ func (p *Privacy) clearMentions(b *Beacon) (redaction Redaction) {
 	return redaction
 }
 
-func (p *Privacy) isMentionedIn(text string) bool {
-	for at := 0; at+addressDigits <= len(text); at++ {
+// mentionIn returns the first of some addresses that a text contains.
+func mentionIn(text string, addresses map[Address]bool) opt.Value[Address] {
+	for at := 0; at+addressDigits <= len(text) && len(addresses) > 0; at++ {
 		value, digits := scanHex(text[at : at+addressDigits])
-		if digits == addressDigits && p.hidden[Address(value)] {
-			return true
+		if digits == addressDigits && addresses[Address(value)] {
+			return opt.Of(Address(value))
 		}
 	}
-	return false
+	return opt.Value[Address]{}
 }
 
 // identifyingLabels are the labels that could identify an aircraft or its
 // pilot.
 var identifyingLabels = strings.Fields(
-	"registration flight_number name pilot pilot_id competition_id base serial eui id")
-
-func clearNames(b *Beacon) (redaction Redaction) {
-	for l, word := range b.labels {
-		if word != "" && slices.Contains(identifyingLabels, labelTable[l].name) {
-			b.labels[l] = ""
-			redaction = Redacted
-		}
-	}
-	if b.Device != nil && b.Device.Identified {
-		b.Device = nil // Another row for this address forbids identification.
-	}
-	if b.Comment != "" {
-		b.Comment = ""
-		return Redacted
-	}
-	return redaction
-}
+	"registration flight_number name pilot pilot_id competition_id base serial eui id real_address")

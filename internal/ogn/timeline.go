@@ -45,8 +45,13 @@ type Moment struct {
 
 // MomentField is the output-only field type of a Moment.
 var MomentField = record.AsTime(record.Word(func(dst []byte, m Moment) []byte {
-	if m.IsDated {
+	switch isUTC := m.Location() == time.UTC; {
+	case m.IsDated && isUTC:
 		return quantity.AppendTime(dst, m.Time)
+	case m.IsDated:
+		return m.AppendFormat(dst, time.RFC3339)
+	case !isUTC:
+		return m.AppendFormat(dst, "15:04:05Z07:00")
 	}
 	return quantity.ClockOf(m.Time).Append(dst)
 }, nil))

@@ -123,6 +123,9 @@ type Collector struct {
 // Pending reports whether a string has begun.
 func (c *Collector) Pending() bool { return len(c.keys) > 0 }
 
+// String returns the keys so far.
+func (c *Collector) String() string { return string(c.keys) }
+
 // Len returns the number of keys so far.
 func (c *Collector) Len() int { return len(c.keys) }
 

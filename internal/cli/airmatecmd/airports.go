@@ -23,9 +23,13 @@ type airportFlags struct {
 
 func (a *airportFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&a.path, "airports", "",
-		"read airfield idents and elevations from an AIRPORTS.EWD `FILE`")
+		"read the airfields from an AIRPORTS.EWD `FILE` or a card's folder")
 	cmd.Flags().StringVar(&a.field, "field", "", "keep only flights from or to the airfield `IDENT`")
 	ewdcmd.CompleteIdents(cmd, "field", &a.path, card.AirportsName)
+}
+
+func (a *airportFlags) nameOf(ctx context.Context, j *job.Job, field *logbook.Airfield) string {
+	return ewdcmd.AirportName(ctx, j, a.path, &ewd.Airport{Ident: field.Ident, Position: field.Point})
 }
 
 func (a *airportFlags) read(ctx context.Context, j *job.Job) (logbook.Airfields, error) {
@@ -40,8 +44,9 @@ func (a *airportFlags) read(ctx context.Context, j *job.Job) (logbook.Airfields,
 	err := ewdcmd.EachAirport(ctx, j, a.path, func(airport *ewd.Airport) {
 		if airport.Kind != ewd.Intersection {
 			fields = append(fields, logbook.Airfield{
-				Point:       airport.Position,
-				Ident:       airport.Ident,
+				Point: airport.Position,
+				Ident: airport.Ident,
+
 				ElevationFt: float64(airport.ElevationFt.V),
 				IsHeliport:  airport.Kind == ewd.Heliport,
 			})

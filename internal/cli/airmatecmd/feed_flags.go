@@ -30,7 +30,7 @@ func (f *feedFlags) add(cmd *cobra.Command, forms ...string) {
 		"give the UTC `DATE` of the log's first line. Use \"now\" for a live feed")
 	cmd.Flags().StringVar(&f.ddb, "ddb", "", "add registrations from OGN's device database in `FILE`")
 	cmd.Flags().BoolVar(&f.public, "public", false,
-		"hide no-track aircraft, and those that opted out in --ddb")
+		"hide no-track aircraft, and those that opted out in --ddb. Give pseudonyms to those that may not be identified")
 }
 
 // prepare sets up the feed.

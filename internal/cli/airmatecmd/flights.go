@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -28,10 +29,15 @@ type flightsOptions struct {
 	airports     airportFlags
 	addresses    []ogn.Address
 	aircraftType opt.Value[ogn.AircraftType]
+	zone         opt.Value[*time.Location]
+	wantsTotals  bool
 
-	detector logbook.FlightDetector    // shared by all feed logs, which continue one another
-	sink     *job.Sink[logbook.Flight] // nil for a picture
-	plot     logbook.Plot
+	detector  logbook.FlightDetector    // shared by all feed logs, which continue one another
+	sink      *job.Sink[logbook.Flight] // nil for a picture or for totals
+	plot      logbook.Plot
+	totals    logbook.Totals
+	totalSink *job.Sink[logbook.Total] // nil without --totals
+	lacksDate bool
 	// mustBuffer is set if a later line could still hide an aircraft. Flights
 	// then wait in buffered.
 	mustBuffer bool
@@ -47,27 +53,40 @@ func newFlights(j *job.Job) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "flights [LOG...]",
 		Short: "Make a logbook of take-offs, launches and landings",
-		Long: `Make a logbook from logs of the OGN feed, or from IGC, GPX or NMEA files. Each
-flight is printed when it lands. Values that cannot be determined are omitted.
+		Long: `Make a logbook from logs of the OGN feed, or from IGC, GPX, KML or NMEA files.
+Each flight is printed when it lands. An end that was not observed is marked as
+estimated. Values that cannot be determined are omitted.
 
 A picture shows a single flight's trace and barogram, or a timeline of several
 flights.`,
 		Example: `  # List a day's flights
   avtool airmate flights YOUR-DAY.log --to table
 
+  
+  # Total each aircraft's day, in local time
+  avtool airmate flights YOUR-DAY.log --totals --tz Europe/Paris --to table
+
   # Name the airfields, and draw the day
   avtool airmate flights YOUR-DAY.log --airports YOUR-CARD -o day.csv
   avtool airmate flights YOUR-DAY.log --public -o day.png`,
 		RunE: o.run,
 	}
-	o.add(cmd, feedFormat, string(tracklog.GPX), string(tracklog.IGC), string(tracklog.NMEA))
+	o.add(cmd, feedFormat, string(tracklog.GPX), string(tracklog.KML), string(tracklog.IGC), string(tracklog.NMEA))
 	o.out.AddForPositions(cmd, output.SVG, output.PNG)
 	o.airports.add(cmd)
 	flags.List(cmd, &o.addresses, "address", "keep only the addresses in `LIST`", ogn.ParseAddress)
 	flags.OptionalNames(cmd, &o.aircraftType, "aircraft-type",
-		"take IGC, GPX and NMEA files to be from this `TYPE` of aircraft instead of a glider", ogn.AircraftTypes)
+		"give the `TYPE` of aircraft in recorders' files, instead of inferring it", ogn.AircraftTypes)
+	flags.Value(cmd, &o.zone, "tz", "print times in a `ZONE` such as Europe/Paris, Local or +02:00, and start each day there", flags.ParseZone)
+	cmd.Flags().BoolVar(&o.wantsTotals, "totals", false, "print one record for each aircraft and day, instead of the flights")
+	help.Place(cmd, help.Output, "tz", "totals")
 	help.Place(cmd, help.Input, "airports", "aircraft-type")
-	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return logbook.Fields(o.units).OutputDocs() })
+	j.AddListFields(cmd, &o.out, func() []record.FieldDoc {
+		if o.wantsTotals {
+			return logbook.TotalFields().OutputDocs()
+		}
+		return logbook.Fields(o.units).OutputDocs()
+	})
 	return cmd
 }
 
@@ -80,15 +99,15 @@ func (o *flightsOptions) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	format := j.Format(&o.out)
-	if !chart.IsFormat(format) {
-		if o.sink, err = job.NewSink(j, &o.out, format, o.view(format)); err != nil {
-			return err
-		}
+	if err := o.open(format); err != nil {
+		return err
 	}
 	defer gc.SetPercent(gc.Stream)()
 	o.mustBuffer = o.public && (o.sink == nil || !j.HasLiveInput(args))
 	o.plot.Units = o.units
-	o.detector.KeepTraces = o.sink == nil || output.Lookup(format).Family == output.Maps
+	o.plot.NameOf = func(field *logbook.Airfield) string { return o.airports.nameOf(ctx, j, field) }
+	o.detector.KeepTraces = chart.IsFormat(format) || output.Lookup(format).Family == output.Maps
+	o.detector.Zone = o.zone.V
 	o.detector.Yield = o.handleFlight
 	o.feed.Yield = o.detector.Add
 	if err := j.EachInput(ctx, args, &o.in, o.read); err != nil {
@@ -97,16 +116,34 @@ func (o *flightsOptions) run(cmd *cobra.Command, args []string) (err error) {
 	return o.finish()
 }
 
+func (o *flightsOptions) open(format output.Format) (err error) {
+	switch {
+	case o.wantsTotals && (chart.IsFormat(format) || output.Lookup(format).Family == output.Maps):
+		return flags.Usagef("--totals cannot be written as %s; the picture of a day has them anyway", format)
+	case o.wantsTotals:
+		name := "source"
+		if o.ddb != "" {
+			name = "registration"
+		}
+		o.totalSink, err = job.NewSink(o.job, &o.out, format, output.View[logbook.Total]{
+			Schema:      logbook.TotalFields(),
+			TableFields: []string{"date", name, "flights", "winch_launches", "aerotow_launches", "duration_min"},
+			WideFields:  []string{"incomplete_flights", "tows", "landings", "self_launches", "source"},
+		})
+	case !chart.IsFormat(format):
+		o.sink, err = job.NewSink(o.job, &o.out, format, o.view(format))
+	}
+	return err
+}
+
 func (o *flightsOptions) view(format output.Format) output.View[logbook.Flight] {
 	view := output.View[logbook.Flight]{
 		Schema:      logbook.Fields(o.units),
 		TableFields: []string{"source", "takeoff"},
-		WideFields:  []string{"aircraft_type", "landing_field", "address"},
+		WideFields:  []string{"release_height_" + o.units.HeightUnit().String(), "aircraft_type", "landing_field", "address"},
 		Feature:     (*logbook.Flight).Feature,
 	}
-	if format == output.Table && o.out.Fields == nil {
-		view.Schema = logbook.BriefFields(o.units)
-	}
+
 	if o.ddb != "" {
 		view.TableFields = []string{"address", "registration", "takeoff"}
 	}
@@ -114,6 +151,10 @@ func (o *flightsOptions) view(format output.Format) output.View[logbook.Flight] 
 		view.TableFields = append(view.TableFields, "takeoff_field")
 	}
 	view.TableFields = append(view.TableFields, "launch", "landing", "duration_min")
+	if format == output.Table && o.out.Fields == nil {
+		view.Schema = logbook.BriefFields(o.units)
+		view.TableFields = append(view.TableFields, "estimated")
+	}
 	return view
 }
 
@@ -125,17 +166,35 @@ func (o *flightsOptions) read(in *job.InputFile) error {
 	if format == "" || format == feedFormat {
 		return o.feed.Read(in.Input)
 	}
-	recorded := logbook.FlightDetector{
-		Airfields:  o.detector.Airfields,
-		KeepTraces: o.detector.KeepTraces,
-		Yield:      o.handleFlight,
+	return o.readRecording(in, format)
+}
+
+func (o *flightsOptions) readRecording(in *job.InputFile, format tracklog.Format) error {
+	recording := logbook.Recording{
+		Detector: logbook.FlightDetector{
+			Airfields:  o.detector.Airfields,
+			KeepTraces: o.detector.KeepTraces,
+			Zone:       o.detector.Zone,
+			Yield:      o.handleFlight,
+		},
+		MayHaveEngine: format != tracklog.IGC,
+		IsLive:        in.IsLive && format == tracklog.NMEA,
 	}
 	err := tracklog.Read(in.Input, format, func(b *ogn.Beacon, _ diag.Location) error {
 		b.Source = filepath.Base(in.Name)
-		b.AircraftType = o.aircraftType
-		return recorded.Add(b)
+		b.AircraftType = cmp.Or(o.aircraftType, b.AircraftType)
+		return recording.Add(b)
 	})
-	return cmp.Or(err, recorded.Close())
+	if err = cmp.Or(err, recording.Close()); err != nil {
+		return err
+	}
+	if kind := recording.Inferred(); kind != "" {
+		in.Log.Info(in.Name + ": its speeds are those of " + kind + "; --aircraft-type overrides that")
+	}
+	if reason := recording.ExplainNoFlight(); reason != nil {
+		in.Log.Info(in.Name + ": " + reason.Error())
+	}
+	return nil
 }
 
 func (o *flightsOptions) handleFlight(f *logbook.Flight) error {
@@ -155,15 +214,21 @@ func (o *flightsOptions) write(f *logbook.Flight) error {
 	if o.feed.Privacy.Hides(&f.Aircraft) {
 		return nil
 	}
-	if f.Tug != nil && o.feed.Privacy.Hides(f.Tug) {
-		f.Tug = nil
-	}
+	f.HidePartners(o.feed.Privacy.Hides)
 	o.count++
-	if o.sink == nil {
-		o.plot.Add(f)
-		return nil
+	if f.LacksDateForZone() && !o.lacksDate {
+		o.lacksDate = true
+		o.job.Log.Warnf(diag.Location{}, "--tz", "the log has no date, so the zone's offset is unknown and times stay in UTC; add --date")
 	}
-	return o.sink.Write(f)
+	switch {
+	case o.sink != nil:
+		return o.sink.Write(f)
+	case o.totalSink != nil:
+		o.totals.Add(f)
+	default:
+		o.plot.Add(f)
+	}
+	return nil
 }
 
 func (o *flightsOptions) finish() error {
@@ -184,11 +249,14 @@ func (o *flightsOptions) finish() error {
 	}
 	if o.count == 0 && o.filteredOut > 0 {
 		o.job.WarnNothingSelected("flights")
-	} else if o.count == 0 && o.sink != nil {
+	} else if o.count == 0 && (o.sink != nil || o.totalSink != nil) {
 		log.Info("found no take-off or landing")
 	}
 	if o.sink != nil {
 		return nil
+	}
+	if o.totalSink != nil {
+		return o.totalSink.WriteAll(o.totals.All())
 	}
 	picture, err := o.plot.Picture()
 	if err != nil {

@@ -35,7 +35,8 @@ func newFormat(j *job.Job) *cobra.Command {
 		Long: `Write JSON or CSV records, or a flight in GPX, IGC or NMEA, as Airmate beacons.
 
 A record needs address, time or timestamp, latitude and longitude. It may use
-aviation or metric units. A record from another sender keeps its own header.
+aviation or metric units. A record from another sender keeps its source and
+tocall.
 For a recorded flight, avtool derives any missing course, speed, climb rate and
 turn rate.`,
 		Example: `  # Write one beacon from the command line
@@ -50,11 +51,11 @@ turn rate.`,
 		RunE: o.run,
 	}
 	o.in.AddForRecords(cmd, func() []table.Sink { return []table.Sink{beacons(nil)} },
-		string(tracklog.GPX), string(tracklog.IGC), string(tracklog.NMEA))
+		string(tracklog.GPX), string(tracklog.KML), string(tracklog.IGC), string(tracklog.NMEA))
 	o.in.AddDateOrder(cmd)
 	o.out.AddPath(cmd)
 	cmd.Flags().BoolVar(&o.formatter.Short, "short", false,
-		"write the form of the specification's examples, without the flag byte or the suffix fpm")
+		"write idf00108 +198, as the specification's examples do, instead of id20F00108 +198fpm")
 	flags.Value(cmd, &o.identity.Address, "address",
 		"use this `ADDRESS` for a recorded flight, and for records that have none", ogn.ParseAddress)
 	flags.OptionalNames(cmd, &o.identity.AddressType, "address-type",
@@ -102,7 +103,10 @@ func (o *formatOptions) read(in *job.InputFile, options table.Options) error {
 	case !o.identity.Address.OK:
 		return flags.Usagef("%s is a recorded flight, so it has no address; add --address with six hexadecimal digits", in.Name)
 	}
-	return tracklog.Read(in.Input, format, o.write)
+	return tracklog.Read(in.Input, format, func(b *ogn.Beacon, location diag.Location) error {
+		b.AircraftType = o.identity.AircraftType // Only the flag sets a beacon's type.
+		return o.write(b, location)
+	})
 }
 
 func (o *formatOptions) write(b *ogn.Beacon, location diag.Location) (err error) {

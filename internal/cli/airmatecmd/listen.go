@@ -31,9 +31,11 @@ type listenOptions struct {
 	out         io.Writer
 	hasLoggedIn bool
 	// These describe the current connection.
-	response ogn.LoginResponse
-	lines    int
-	last     string
+	response   ogn.LoginResponse
+	lines      int
+	last       string
+	stall      time.Duration // the longest wait for the output
+	stallEnded time.Time
 }
 
 func newListen(j *job.Job) *cobra.Command {
@@ -75,6 +77,11 @@ func (o *listenOptions) run(cmd *cobra.Command, args []string) (err error) {
 	if o.out, _, err = o.job.Destination(o.path, endpoint.Mode{Direct: true, Appends: true}); err != nil {
 		return err
 	}
+	if endpoint.EndsInMidLine(o.path) { // An earlier run was killed, or its disk was full.
+		if _, err := io.WriteString(o.out, "\n"); err != nil {
+			return err
+		}
+	}
 	ctx := cmd.Context()
 	o.job.EndInputOnSignal(ctx)
 	if o.duration > 0 {
@@ -104,9 +111,8 @@ func (o *listenOptions) prepare(cmd *cobra.Command, args []string) error {
 	if area.Center.OK {
 		filters = append(filters, ogn.RangeFilter(area.Center.V, area.RadiusM))
 	}
-	if box := area.Box.V; area.Box.OK {
-		filters = append(filters,
-			fmt.Sprintf("a/%g/%g/%g/%g", box.North, box.West, box.South, box.East))
+	if area.Box.OK {
+		filters = append(filters, ogn.BoxFilters(area.Box.V)...)
 	}
 	if len(filters) == 0 && strings.HasSuffix(args[0], ":14580") {
 		o.job.Log.Warnf(diag.Location{}, "--filter",
@@ -130,7 +136,10 @@ func (o *listenOptions) handleLine(line string) error {
 	o.lines++
 	o.last = line
 	if o.response != ogn.Accepted {
-		o.response = ogn.ParseLoginResponse(line)
+		o.response = ogn.ParseLoginResponse(line, o.login.Call)
+	}
+	if ogn.IgnoresFilter(line) {
+		o.job.Log.Warnf(diag.Location{}, "", "%s ignores the filter and sends the whole feed; use a port that takes filters, such as 14580", o.feed.Address)
 	}
 	if o.response == ogn.Refused {
 		return o.refusal()
@@ -139,9 +148,20 @@ func (o *listenOptions) handleLine(line string) error {
 	if o.job.StdoutIsTerminal() && o.path == "" {
 		line = textio.Printable(line)
 	}
+	began := time.Now()
 	_, err := io.WriteString(o.out, line+"\n")
-	return err
+	if waited := time.Since(began); waited >= minStall {
+		o.stall, o.stallEnded = waited, time.Now()
+	}
+	return cmp.Or(err, o.job.Log.Err())
 }
+
+const (
+	// minStall is the shortest wait for the output that could fill a server's buffer.
+	minStall = time.Second
+	// stallDrain is how long the lines that were buffered during a stall may take to arrive.
+	stallDrain = time.Minute
+)
 
 // handleDisconnect treats it as a refusal if the server answers the first login
 // with an unrecognised line and then closes the connection.
@@ -151,9 +171,14 @@ func (o *listenOptions) handleDisconnect(why error) error {
 		errors.Is(why, endpoint.ErrConnectionClosed) {
 		return o.refusal()
 	}
-	o.response = ogn.NoResponse
-	o.lines = 0
-	return nil
+	if o.stall > 0 && time.Since(o.stallEnded) < stallDrain {
+		o.job.Log.Warnf(diag.Location{}, "", "lines were lost: the output was not read for %s, and the server dropped the connection",
+			o.stall.Round(time.Second))
+	} else if o.response == ogn.Accepted {
+		o.job.Log.Info(o.feed.Address + ": lines are lost until the connection is back")
+	}
+	o.response, o.lines, o.stall = ogn.NoResponse, 0, 0
+	return o.job.Log.Err()
 }
 
 func (o *listenOptions) refusal() error {

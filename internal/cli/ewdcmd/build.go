@@ -44,7 +44,7 @@ content:
   - tables of runways and frequencies, and other EWD files
   - OurAirports' navaids.csv, GPX, KML, KMZ, GeoJSON, Little Navmap and
     GPSBabel files, whose points go to the waypoint file
-  - a folder, which stands for the lists in it
+  - a folder, in which case all the lists in it are read
 
 Rows in different files are the same airport if they share a code and are within
 5 km, share a distinctive word of their names and are within 1 km, or are within

@@ -62,7 +62,7 @@ tables. build can read those four back together.`,
 	}
 	o.out.AddForPositions(cmd, output.CUP)
 	o.filters.add(cmd)
-	flags.Enum(cmd, &o.records, "records", "", "print these `ROWS`",
+	flags.Enum(cmd, &o.records, "records", "", "choose which `TABLE` to print",
 		airportRows, runwayRows, frequencyRows, sectionRows)
 	cmd.Flags().StringVar(&o.extract, "extract", "", "save the texts and pictures as files in the folder `DIR`")
 	o.waypoints.addForNames(cmd)

@@ -112,6 +112,14 @@ func warnMissingName(log *diag.Log, path string, a *ewd.Airport) {
 		a.Ident)
 }
 
+// AirportName returns an airport's name from the waypoint file of a card or next to an airport file, or "".
+func AirportName(ctx context.Context, j *job.Job, path string, airport *ewd.Airport) string {
+	var names nameFile
+	defer names.findBeside(ctx, j, inCard(path, card.AirportsName))()
+	_ = names.name(airport, j.Log) // The name is only a decoration.
+	return airport.Name
+}
+
 // EachAirport calls yield with each airport of an airport file, for the other commands.
 func EachAirport(ctx context.Context, j *job.Job, path string, yield func(*ewd.Airport)) error {
 	return j.WithInput(ctx, inCard(path, card.AirportsName), &job.InputFlags{}, func(in *job.InputFile) error {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -32,6 +33,7 @@ type lookupOptions struct {
 	near      opt.Value[geo.Point]
 	nearIdent string // the airport whose position --near means
 	count     int
+	radiusNM  float64
 	kinds     []ewd.Kind
 	text      string // of --name
 	names     nameFile
@@ -46,7 +48,7 @@ type lookupOptions struct {
 func newLookup(j *job.Job) *cobra.Command {
 	o := &lookupOptions{job: j, count: 10}
 	cmd := &cobra.Command{
-		Use:   "lookup [FILE] {IDENT... | --name TEXT | --near LAT,LON}",
+		Use:   "lookup [FILE] {IDENT... | --name TEXT | --near PLACE}",
 		Short: "Show or draw airports by ident, name or place",
 		Long: `Show airports by ident, by words in their name, or by distance from a position.
 
@@ -71,14 +73,15 @@ Names are in the waypoint file. It is read if you give a card's folder or
 	o.out.AddForPositions(cmd, output.SVG, output.PNG)
 	cmd.Flags().StringVar(&o.text, "name", "",
 		"list the airports whose name has the words of `TEXT`")
-	flags.Func(cmd, "near", "list the airports nearest to `LAT,LON` or to an ident, with distance and true bearing", o.setNear)
-	flags.Number(cmd, &o.count, "count", "list at most `N` airports with --near. --name is limited only if you give this flag",
+	flags.Func(cmd, "near", "list the airports nearest to a `PLACE`, which is LAT,LON or an ident, with distance and true bearing", o.setNear)
+	flags.Number(cmd, &o.radiusNM, "radius-nm", "list all the airports within `N` nautical miles of --near", quantity.Number{Places: 3, Min: 0.001, Max: 10800})
+	flags.Number(cmd, &o.count, "count", "list at most `N` airports. With --name or --radius-nm, all are listed unless you give this flag",
 		quantity.Number{Min: 1, Max: 1e9})
 	flags.NamesList(cmd, &o.kinds, "kind",
 		"keep only the kinds in `LIST`, with --near or --name", ewd.Kinds, ewd.Kinds.List())
 	cmd.Flags().StringVar(&o.names.path, "waypoints", "", "take the airports' names from the waypoint `FILE`")
 	job.AddExplain(cmd, &o.explain, "show every byte beside its field and meaning")
-	help.Place(cmd, help.Selection, "name", "near", "count")
+	help.Place(cmd, help.Selection, "name", "near", "radius-nm", "count")
 	j.AddListFields(cmd, &o.out, func() []record.FieldDoc { return schema.LookupFields(true).OutputDocs() })
 	return cmd
 }
@@ -137,6 +140,11 @@ func (o *lookupOptions) checkFlags(cmd *cobra.Command, idents []string) error {
 	}
 	if !isSearch {
 		o.job.WarnUnused(cmd, "without --near", "count")
+	}
+	if !o.near.OK {
+		o.job.WarnUnused(cmd, "without --near", "radius-nm")
+	} else if o.radiusNM > 0 && !cmd.Flags().Changed("count") {
+		o.count = math.MaxInt32
 	}
 	o.hasCount = o.near.OK || cmd.Flags().Changed("count")
 	if o.explain {
@@ -224,7 +232,8 @@ func (o *lookupOptions) search(file *ewd.File) (hits []ewd.Neighbour, err error)
 		}
 	}
 	isWanted := func(e ewd.Entry) bool {
-		if o.kinds != nil && !slices.Contains(o.kinds, e.Kind) {
+		isTooFar := o.near.OK && o.radiusNM > 0 && o.near.V.Distance(e.Position) > quantity.NauticalMiles.To(quantity.Metres, o.radiusNM)
+		if isTooFar || (o.kinds != nil && !slices.Contains(o.kinds, e.Kind)) {
 			return false
 		}
 		isNear := func(w *ewd.Waypoint) bool { return w.IsNear(&ewd.Airport{Position: e.Position}) }

@@ -3,6 +3,8 @@ package goescmd
 
 import (
 	"context"
+	"encoding/base64"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -20,6 +22,13 @@ func New(j *job.Job) *cobra.Command {
 
 // addCodecFlags adds the flags that decide the points that the draft leaves
 // open.
+// isBase64 reports whether an argument is long enough to be a payload in base64, and is not like a path.
+func isBase64(arg string) bool {
+	const shortestPayload = 41
+	data, err := base64.StdEncoding.DecodeString(arg)
+	return err == nil && len(data) >= shortestPayload && strings.ToLower(arg) != arg
+}
+
 func addCodecFlags(cmd *cobra.Command, r *goes.Codec) {
 	r.BinaryFormatCodes = goes.FromText
 	r.SecondRateCodes = goes.FromTable
@@ -28,9 +37,9 @@ func addCodecFlags(cmd *cobra.Command, r *goes.Codec) {
 		"use the CRC-16 with this hexadecimal `POLY[,INIT]` for packets. The draft does not specify one",
 		goes.ParseCRC)
 	flags.Names(cmd, &r.BinaryFormatCodes, "binary-format-codes",
-		"NOAA's draft specification gives two sets of binary format codes. Use those in this `PART` of it: its table or its text", goes.CodeSourceNames)
+		"NOAA's draft specification gives two sets of binary format codes. Use the set from its table or its text, as `SOURCE` says", goes.CodeSourceNames)
 	flags.Names(cmd, &r.SecondRateCodes, "second-rate-codes",
-		"the draft also gives two sets of rate codes for the second channel. Use those in this `PART` of it: its table or its text", goes.CodeSourceNames)
+		"the draft also gives two sets of rate codes for the second channel. Use the set from its table or its text, as `SOURCE` says", goes.CodeSourceNames)
 }
 
 // captureFlags are the flags of the commands that read messages.
@@ -41,7 +50,7 @@ type captureFlags struct {
 
 func (f *captureFlags) add(cmd *cobra.Command) {
 	f.in.Add(cmd, capture.Formats()...)
-	f.in.IsData = capture.IsHex
+	f.in.IsData = func(arg string) bool { return capture.IsHex(arg) || isBase64(arg) }
 	addCodecFlags(cmd, &f.reader.Codec)
 }
 

@@ -21,22 +21,19 @@ type packOptions struct {
 	out   job.OutputFlags
 	codec goes.Codec
 
-	hasNoticed bool
+	hasNoticedSync, hasNoticedAddress bool
 }
 
 // noticeUnframed says, once, that the frame has no place for a field of a record.
 func (o *packOptions) noticeUnframed(m *goes.Message) {
-	switch {
-	case o.hasNoticed:
-		return
-	case m.TimeSync.V && o.codec.Frame == goes.PayloadFrame:
+	if m.TimeSync.V && o.codec.Frame == goes.PayloadFrame && !o.hasNoticedSync {
 		o.job.Log.Noticef("time_sync: not packed, because it is in the flag word; add --frame flag")
-	case m.Address.OK && o.codec.Frame != goes.PacketFrame:
-		o.job.Log.Noticef("address: not packed, because only --frame packet holds it")
-	default:
-		return
+		o.hasNoticedSync = true
 	}
-	o.hasNoticed = true
+	if m.Address.OK && o.codec.Frame != goes.PacketFrame && !o.hasNoticedAddress {
+		o.job.Log.Noticef("address: not packed, because only --frame packet holds it")
+		o.hasNoticedAddress = true
+	}
 }
 
 func newPack(j *job.Job) *cobra.Command {

@@ -122,6 +122,9 @@ func (o *encodeOptions) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	if len(args) == 0 && o.given.isRecord() {
+		if o.given.isOnlyDetails() && !o.job.StdinIsTerminal() {
+			o.job.Log.Info("the flags are the whole record; to apply them to records on standard input, add the argument -")
+		}
 		err = o.encode(&tt.Report{}, diag.Location{})
 	} else {
 		err = o.job.EachInput(cmd.Context(), asRecords(args), &o.in, func(in *job.InputFile) error {

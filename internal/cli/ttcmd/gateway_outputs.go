@@ -64,6 +64,9 @@ func (o *gatewayOptions) openPackets(cmd *cobra.Command, station *gateway.Statio
 func (o *gatewayOptions) openTNC(cmd *cobra.Command) (tnc, output.Format, error) {
 	chosen := o.out.Chosen()
 	if path, isNamed := strings.CutPrefix(o.out.Path, "serial:"); isNamed {
+		if path == "" {
+			return nil, "", flags.Usagef("-o serial: needs a port, as in serial:/dev/ttyUSB0")
+		}
 		port, err := endpoint.OpenSerial(path, o.baud, o.job.Stop)
 		return port, cmp.Or(chosen, output.KISS), err
 	}

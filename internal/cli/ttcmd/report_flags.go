@@ -58,6 +58,13 @@ func (f *reportFlags) set(field, text string) error {
 
 func (f *reportFlags) value() tree.Value { return tree.Value{Kind: tree.Object, Items: f.members} }
 
+// isOnlyDetails reports whether the flags lack anything that makes a whole key string.
+func (f *reportFlags) isOnlyDetails() bool {
+	return !slices.ContainsFunc(f.members, func(v tree.Value) bool {
+		return slices.Contains([]string{"callsign", "object", "clock", "kind"}, v.Key)
+	})
+}
+
 // isRecord reports whether the flags make a record by themselves. A call form
 // or an overlay alone does not, so standard input is then read.
 func (f *reportFlags) isRecord() bool {

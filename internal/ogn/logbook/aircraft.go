@@ -2,54 +2,58 @@ package logbook
 
 import (
 	"math"
-	"slices"
 
 	"avtool/internal/ogn"
 	"avtool/internal/opt"
 )
 
-// aircraft is the state machine that follows one aircraft between the ground
-// and the air.
+// aircraft is the last stage of detection: the state machine that follows one aircraft
+// between the ground and the air. Each change of state needs more evidence than staying does.
 type aircraft struct {
 	ogn.Aircraft
 	detector *FlightDetector
+	cleaner
+	window       window
+	last         opt.Value[sample] // the latest clean fix
+	lastClimbFPM float64           // at that fix
+	// plungedAt is when its altitude last fell faster than it can descend. A phone does
+	// that when it falls back on a position from the mobile network.
+	plungedAt int64
 
-	reorderBuffer                   []sample // in time order
-	last                            opt.Value[sample]
-	firstHeard                      int64
-	lateInARow, jumpsInARow         int
-	onFinal, recent, beforeApproach delayedSample
-
-	// At most one of these is set.
+	// At most one of these is set. At first, neither is.
 	onGround opt.Value[sample] // the last fix on the ground
 	flight   *Flight
+
 	// takeoffRoll holds the fixes since the aircraft started to move, until it
 	// is clearly flying.
 	takeoffRoll []sample
+	hasSloped   bool // the roll has climbed or sunk faster than on foot
+	// home is where the aircraft was last known to be on the ground.
+	home opt.Value[End]
 
-	departure *departure      // the flight's departure, if it was seen
-	stop      opt.Value[stop] // the flight's possible landing
+	departure  *departure      // the start of the flight, if it could be a launch
+	stop       opt.Value[stop] // the flight's possible landing
+	isTouching bool            // it is at ground level in the middle of a flight
 }
 
-// stop is a period in which an aircraft in flight has been slow. It may be a
-// landing.
-type stop struct {
-	End
-	isTimed   bool // the previous fix was recent enough to time the stop
-	cameDown  bool
-	still     sample             // the fix since which it has not moved
-	maxBefore opt.Value[float64] // the flight's greatest altitude before the stop
+func (a *aircraft) profile() *flightProfile {
+	if a.detector.profile != nil {
+		return a.detector.profile
+	}
+	return profileOf(a.Type.V)
 }
-
-func (a *aircraft) profile() *flightProfile { return profileOf(a.Type.V) }
 
 func (a *aircraft) update(f sample) {
 	if a.last.OK {
 		a.handleGap(f.Second - a.last.V.Second)
+		if drop := a.last.V.HeightAbove(&f.Fix); drop > nearGroundFt+maxSinkFPS*float64(f.Second-a.last.V.Second) {
+			a.plungedAt = f.Second
+		}
+		if !f.isMeasured || f.speedKt == noSpeed {
+			f.speedKt = a.window.speedKt(&f)
+		}
 	}
-	a.onFinal.add(f, 4)
-	a.recent.add(f, 10)
-	a.beforeApproach.add(f, 60)
+	a.window.add(f)
 	switch {
 	case a.flight != nil:
 		a.fly(f)
@@ -59,117 +63,48 @@ func (a *aircraft) update(f sample) {
 	case a.onGround.OK:
 		a.roll(f)
 	case f.speedKt >= a.profile().flyingKt:
-		a.flight = &Flight{}
-		a.addToFlight(f)
+		a.joinInTheAir([]sample{f})
 	}
 	a.last = opt.Of(f)
 }
 
-// isOnGround distinguishes standing on the ground from hovering in wave or a
-// thermal, where the altitude changes.
+const maxSinkFPS = 50
+
+func (a *aircraft) hasPlunged(f sample) bool {
+	return a.plungedAt != 0 && f.Second-a.plungedAt < maxStep
+}
+
+// isOnGround classifies a fix of an aircraft that is not known to be flying.
 func (a *aircraft) isOnGround(f sample) bool {
-	const noiseFt, walkingFPS, steadyFPM = 10, 2, 300
-	before := &a.recent.older
-	isSteady := math.Abs(f.HeightAbove(&before.Fix)) <= noiseFt+walkingFPS*float64(f.Second-before.Second) &&
-		math.Abs(float64(f.climbFPM)) < steadyFPM
-	switch profile := a.profile(); {
-	case f.speedKt >= profile.slowKt,
-		f.speedKt == noSpeed && a.last.OK && a.last.V.Distance(f.Point) > 100:
-		return false
-	case a.onGround.OK && !profile.hovers:
-		return len(a.takeoffRoll) == 0 || f.HeightAbove(&a.onGround.V.Fix) < airborneFt || isSteady
-	case a.onGround.OK:
-		return isSteady
-	}
-	return isSteady && a.mayBeGround(f)
-}
-
-// mayBeGround reports whether the altitude is low enough to be ground, or an
-// airfield is there.
-func (a *aircraft) mayBeGround(f sample) bool {
-	highest := float32(highestFieldFt)
-	if a.profile() == &gliding {
-		highest = highestGlidingFieldFt
-	}
-	return f.AltitudeFt.V < highest || a.endAt(f).Airfield != nil
-}
-
-// roll handles a fix from an aircraft that has started to move on the ground.
-func (a *aircraft) roll(f sample) {
-	const minDistanceM, maxFixes = 150, 4 * maxRoll
+	const steadyFPM, settleSeconds = 300, 15
 	profile := a.profile()
-	ground := a.onGround.V
-	if len(a.takeoffRoll) == 0 && f.speedKt < profile.flyingKt && !profile.hovers {
-		return
-	}
-	a.takeoffRoll = append(a.takeoffRoll, f)
-	// Require two fixes, because one may be an altitude glitch.
-	isUp := func(f *sample) bool {
-		height := f.HeightAbove(&ground.Fix)
-		hasDescended := profile.hovers && height <= -airborneFt
-		return height >= airborneFt || hasDescended
-	}
-	isClear := len(a.takeoffRoll) > 1 && isUp(&f) && isUp(&a.takeoffRoll[len(a.takeoffRoll)-2]) &&
-		ground.Distance(f.Point) >= minDistanceM
+	hasMovedUnseen := f.speedKt == noSpeed && a.last.OK && a.last.V.Distance(f.Point) > 100
 	switch {
-	case isClear:
-		a.takeOff()
-	case len(a.takeoffRoll) > maxFixes: // It is being driven on a road.
-		a.onGround.OK = false
-		a.takeoffRoll = a.takeoffRoll[:0]
+	case f.speedKt >= profile.slowKt, hasMovedUnseen, !a.window.isLevel():
+		return false
+	case !a.onGround.OK:
+		return f.speedKt < profile.restKt && math.Abs(float64(f.climbFPM)) < steadyFPM && a.mayBeGround(f)
+	case profile.hovers:
+		// Just after launch, a ridge may hold it still for a moment.
+		for i := len(a.takeoffRoll) - 1; i >= 0 && f.Second-a.takeoffRoll[i].Second < settleSeconds; i-- {
+			if a.takeoffRoll[i].speedKt >= profile.flyingKt {
+				return false
+			}
+		}
 	}
+	return true
 }
 
-func (a *aircraft) takeOff() {
-	ground, start := a.onGround.V, a.takeoffRoll[0]
-	a.flight = &Flight{}
-	a.onGround.OK = false
-	end := a.endAt(ground)
-	isAloft := end.Airfield == nil && a.isHighOverAField(ground)
-	firstUp := a.takeoffRoll[len(a.takeoffRoll)-2]
-	if start.Second-ground.Second <= maxStep && firstUp.Second-start.Second <= maxRoll &&
-		!isAloft {
-		end.Second = start.Second
-		end.courseDeg = courseOfRoll(a.takeoffRoll)
-		a.flight.Takeoff = opt.Of(end)
-		a.flight.MaxAltitudeFt = ground.Altitude()
-		a.departure = a.detector.depart(a, ground, start.Second)
-	}
-	for _, f := range a.takeoffRoll {
-		a.addToFlight(f)
-	}
-	a.takeoffRoll = nil
-}
-
-// courseOfRoll skips the first fixes, in which the aircraft may still be lining
-// up.
-func courseOfRoll(run []sample) float32 {
-	const linedUp = 5
-	at := slices.IndexFunc(run, func(f sample) bool { return f.Second-run[0].Second >= linedUp })
-	if at < 0 {
-		at = len(run) - 1
-	}
-	return courseBetween(&run[0], &run[at])
-}
-
-// courseBetween returns the bearing between two fixes if they are suitably
-// spaced, and otherwise the later fix's own course. A recorder's positions are
-// too coarse to give a course over one second.
-func courseBetween(from, to *sample) float32 {
-	const minDistanceM, maxSeconds = 50, 8
-	metres, bearing := from.Inverse(to.Point)
-	if metres < minDistanceM || to.Second-from.Second > maxSeconds || to.hasGPSCourse {
-		return to.courseDeg
-	}
-	return float32((int(math.Round(bearing))+359)%360 + 1)
+// mayBeGround reports whether the altitude is low enough to be ground, or an airfield is there.
+func (a *aircraft) mayBeGround(f sample) bool {
+	return f.AltitudeFt.V < a.profile().highestFieldFt || a.detector.isRecording || a.endAt(f).Airfield != nil
 }
 
 // endAt returns the End at a fix on the ground.
 func (a *aircraft) endAt(f sample) End {
 	end := End{sample: f, groundFt: f.Altitude()}
-	field := a.detector.Airfields.at(f.Point, a.profile() == &hovering)
-	if field != nil &&
-		(!f.AltitudeFt.OK || math.Abs(end.groundFt.V-field.ElevationFt) <= nearGroundFt) {
+	field := a.airfieldAt(f)
+	if field != nil && (!f.AltitudeFt.OK || math.Abs(end.groundFt.V-field.ElevationFt) <= nearGroundFt) {
 		end.Airfield = field
 		// A pressure altitude has the same error on the ground as in the air,
 		// so a large difference is kept.
@@ -180,12 +115,36 @@ func (a *aircraft) endAt(f sample) End {
 	return end
 }
 
+func (a *aircraft) airfieldAt(f sample) *Airfield {
+	return a.detector.Airfields.at(f.Point, a.profile().usesHeliports)
+}
+
+// groundBelow returns the altitude that the aircraft would report on the ground below a
+// fix. That is known only at its home or at an airfield.
+func (a *aircraft) groundBelow(f sample) (feet float64, ok bool) {
+	if a.isNearHome(f, fieldRadiusM) {
+		return a.home.V.Altitude().V, a.home.V.AltitudeFt.OK && f.AltitudeFt.OK
+	}
+	if field := a.airfieldAt(f); field != nil {
+		return field.ElevationFt, f.AltitudeFt.OK
+	}
+	return 0, false
+}
+
+func (a *aircraft) isNearHome(f sample, metres float64) bool {
+	return a.home.OK && a.home.V.Distance(f.Point) < metres
+}
+
+func (a *aircraft) isAtGroundLevel(f sample) bool {
+	ground, ok := a.groundBelow(f)
+	return ok && math.Abs(float64(f.AltitudeFt.V)-ground) <= touchFt
+}
+
 // isHighOverAField reports whether a fix is well above the nearest airfield. It
 // is false for types that hover, which may stand on a nearby hill.
 func (a *aircraft) isHighOverAField(f sample) bool {
 	field := a.detector.Airfields.at(f.Point, false)
-	return field != nil && !a.profile().hovers &&
-		float64(f.AltitudeFt.V) > field.ElevationFt+3*nearGroundFt
+	return field != nil && !a.profile().hovers && float64(f.AltitudeFt.V) > field.ElevationFt+3*nearGroundFt
 }
 
 // addToFlight adds a fix to the flight.
@@ -194,31 +153,57 @@ func (a *aircraft) addToFlight(f sample) {
 	if altitude := f.Altitude(); altitude.OK {
 		flight.MaxAltitudeFt = opt.Of(max(altitude.V, flight.MaxAltitudeFt.Or(altitude.V)))
 	}
+	flight.fixes++
+	if limit := a.profile().maxKt; limit > 0 && f.speedKt > limit {
+		flight.tooFast++
+	}
 	if a.detector.KeepTraces {
 		flight.trace = append(flight.trace, f)
 	}
-	if a.departure != nil {
-		a.departure.add(f)
+	if d := a.departure; d != nil && !d.add(f) && !d.isJudged {
+		a.judgeDeparture()
 	}
 }
 
-// endFlight queues the current flight for output, if either of its ends was
-// seen.
+// close ends the aircraft's log.
+func (a *aircraft) close() {
+	a.releaseHeld(true)
+	a.handleSignalLoss()
+	a.endFlight()
+}
+
+// endFlight queues the current flight for output, if either of its ends was seen or can be estimated.
 func (a *aircraft) endFlight() {
-	flight, departure := a.flight, a.departure
-	a.flight = nil
-	a.departure = nil
-	a.stop.OK = false
+	flight := a.flight
 	if flight == nil {
 		return
 	}
-	if !flight.Takeoff.OK && !flight.Landing.OK {
-		return
+	if a.departure != nil && !a.departure.isJudged {
+		a.judgeDeparture()
 	}
-	flight.Aircraft = a.Aircraft
-	flight.timeline = &a.detector.timeline
-	if departure != nil {
-		flight.Launch, flight.Tug = departure.launch()
+	if !flight.isDown {
+		a.estimateLanding()
 	}
-	a.detector.ended = append(a.detector.ended, flight)
+	if !flight.Takeoff.OK && a.departure != nil {
+		a.estimateTakeoff()
+	}
+	if (flight.Takeoff.OK || flight.Landing.OK) && !a.wasCarried() {
+		flight.Aircraft = a.Aircraft
+		flight.timeline = &a.detector.timeline
+		flight.zone = a.detector.Zone
+		if flight.Takeoff.OK {
+			a.departure.describeLaunch(flight)
+		}
+		a.detector.ended = append(a.detector.ended, flight)
+	}
+	a.flight, a.departure, a.stop.OK, a.isTouching = nil, nil, false, false
+}
+
+// wasCarried reports whether a paraglider's flight was really a ride in a car or a cable car.
+func (a *aircraft) wasCarried() bool {
+	f := a.flight
+	top := a.last.V
+	onlyClimbed := f.Takeoff.OK && a.stop.OK && top.HeightAbove(&f.Takeoff.V.Fix) > 2*nearGroundFt &&
+		f.MaxAltitudeFt.V-top.Altitude().V < steadyFt
+	return a.profile().maxKt > 0 && (4*f.tooFast > f.fixes || onlyClimbed)
 }

@@ -8,18 +8,33 @@ import (
 	"avtool/internal/quantity"
 )
 
-// This file reorders an aircraft's fixes and filters out outliers.
+// cleaner is the first stage of detection. It puts an aircraft's fixes in order, and
+// removes duplicates, jumps and freezes.
+type cleaner struct {
+	reorderBuffer []sample // in time order
+	previous      opt.Value[sample]
+	firstHeard    int64
+	movedAt       int64 // when the position last changed
+	// held are repeats of one position by an aircraft that was moving. The next
+	// position shows whether it had stopped, or its GPS had frozen.
+	held []sample
 
-// noSpeed marks a fix that has no speed. A parked FLARM sends 000/000.
-const noSpeed = -1
+	lateInARow, jumpsInARow int
+}
 
-// maxOutliersInARow is how many consecutive outliers are dropped before they
-// are accepted as correct.
-const maxOutliersInARow = 5
+const (
+	// maxOutliersInARow is how many consecutive outliers are dropped before they
+	// are accepted as correct.
+	maxOutliersInARow = 5
+	// maxFreeze is the longest freeze of a GPS, in seconds.
+	maxFreeze = 30 * 60
+	// minHeldKt is the speed from which a repeated position is suspect.
+	minHeldKt = 6
+)
 
 // receive buffers a fix until any earlier ones should have arrived.
 func (a *aircraft) receive(f sample) {
-	if a.last.OK && f.Second <= a.last.V.Second && !a.restartIfRewound(f) {
+	if a.previous.OK && f.Second <= a.previous.V.Second && !a.restartIfRewound(f) {
 		return
 	}
 	a.lateInARow = 0
@@ -37,7 +52,7 @@ func (a *aircraft) receive(f sample) {
 // whether the log has gone back to before the aircraft was first heard, as it
 // does when files are given in the wrong order.
 func (a *aircraft) restartIfRewound(f sample) bool {
-	if f.Second > a.last.V.Second-lateAfter {
+	if f.Second > a.previous.V.Second-lateAfter {
 		return false
 	}
 	a.lateInARow++
@@ -46,8 +61,7 @@ func (a *aircraft) restartIfRewound(f sample) bool {
 		return false
 	}
 	a.release(math.MaxInt64)
-	a.handleSignalLoss()
-	a.endFlight()
+	a.close()
 	*a = aircraft{Aircraft: a.Aircraft, detector: a.detector}
 	return true
 }
@@ -56,51 +70,81 @@ func (a *aircraft) restartIfRewound(f sample) bool {
 func (a *aircraft) release(until int64) {
 	n := 0
 	for ; n < len(a.reorderBuffer) && a.reorderBuffer[n].Second <= until; n++ {
-		a.filterOutlier(a.reorderBuffer[n])
+		a.clean(a.reorderBuffer[n])
 	}
 	a.reorderBuffer = slices.Delete(a.reorderBuffer, 0, n)
 }
 
-// filterOutlier drops a fix that jumps impossibly far, and derives a speed for
-// one that has none.
-func (a *aircraft) filterOutlier(f sample) {
-	const fastestKt, steepestFPS, slackM, slackFt = 700, 200, 500, 300
-	if !a.last.OK {
-		a.firstHeard = f.Second
+func (a *aircraft) clean(f sample) {
+	if !a.previous.OK {
+		a.firstHeard, a.movedAt, a.previous = f.Second, f.Second, opt.Of(f)
 		a.update(f)
 		return
 	}
-	last := &a.last.V
-	if f.AltitudeFt == opt.Of[float32](0) && last.AltitudeFt.V > nearGroundFt {
-		f.AltitudeFt = last.AltitudeFt // A GPS that has lost its altitude sends 0.
+	previous := a.previous.V
+	if f.AltitudeFt == opt.Of[float32](0) && previous.AltitudeFt.V > nearGroundFt {
+		f.AltitudeFt = previous.AltitudeFt // A GPS that has lost its altitude sends 0.
 	}
-	seconds := float64(f.Second - last.Second)
-	metres := last.Distance(f.Point)
-	isJump := metres > slackM+seconds*quantity.Knots.To(quantity.MetresPerSecond, fastestKt) ||
-		math.Abs(f.HeightAbove(&last.Fix)) > slackFt+seconds*steepestFPS
-	if isJump && a.jumpsInARow < maxOutliersInARow {
+	metres := previous.Distance(f.Point)
+	seconds, sinceMoved := f.Second-previous.Second, f.Second-a.movedAt
+	endsFreeze := sinceMoved > seconds && a.isCatchingUp(metres, seconds, sinceMoved)
+	if endsFreeze {
+		seconds = min(sinceMoved, seconds+maxFreeze)
+	}
+	if isJump(metres, f.HeightAbove(&previous.Fix), seconds) && a.jumpsInARow < maxOutliersInARow {
 		a.jumpsInARow++
 		return
 	}
 	a.jumpsInARow = 0
-	if f.speedKt == noSpeed && seconds <= maxStep {
-		const wanderM = 10 // the drift of a stationary GPS
-		f.speedKt = float32(
-			quantity.MetresPerSecond.To(quantity.Knots, max(0, metres-wanderM)/seconds))
+	a.previous.V = f
+	f.gap = int32(min(seconds, math.MaxInt32))
+	if f.Point == previous.Point {
+		a.repeat(f)
+		return
 	}
+	if endsFreeze {
+		a.held = nil
+		f.speedKt = max(f.speedKt, float32(quantity.MetresPerSecond.To(quantity.Knots, metres/float64(seconds))))
+	}
+	a.releaseHeld(false)
+	a.movedAt = f.Second
 	a.update(f)
 }
 
-// delayedSample keeps a sample that is between one and two spans old.
-type delayedSample struct{ older, newer sample }
+// isJump reports whether no aircraft could have moved so far in the time.
+func isJump(metres, feet float64, seconds int64) bool {
+	const fastestMPS, steepestFPS, slackM, slackFt = 360, 200, 500, 300
+	return metres > slackM+float64(seconds)*fastestMPS || math.Abs(feet) > slackFt+float64(seconds)*steepestFPS
+}
 
-func (l *delayedSample) add(f sample, span int64) {
-	switch {
-	case l.newer.Second == 0:
-		l.older = f
-		l.newer = f
-	case f.Second-l.newer.Second >= span:
-		l.older = l.newer
-		l.newer = f
+// isCatchingUp reports whether the aircraft must have kept moving while its position was repeated.
+// Either it is farther than it could have got from rest, or it is about where its speed would take it.
+func (a *aircraft) isCatchingUp(metres float64, seconds, sinceMoved int64) bool {
+	const slackM, maxAcceleration = 30, 8 // A winch gives about 0.8 g.
+	fromRest := slackM + maxAcceleration*float64(seconds*seconds)/2
+	atSpeed := quantity.Knots.To(quantity.MetresPerSecond, float64(a.last.V.speedKt)) * float64(sinceMoved)
+	return metres > fromRest || (len(a.held) > 0 && metres > max(slackM, atSpeed/2))
+}
+
+// repeat handles a fix with the same position as the one before.
+func (a *aircraft) repeat(f sample) {
+	if a.held == nil && (a.last.V.speedKt < minHeldKt || a.isAtGroundLevel(f)) {
+		a.update(f)
+		return
+	}
+	a.held = append(a.held, f)
+	if f.Second-a.held[0].Second > maxFreeze {
+		a.releaseHeld(true)
+	}
+}
+
+// releaseHeld passes on the held fixes. If isUnresolved is set, no later fix showed what they were.
+func (a *aircraft) releaseHeld(isUnresolved bool) {
+	const suddenKt = 12 // Below this, even a paraglider can stop between two fixes.
+	held, wasFast := a.held, a.last.V.speedKt >= suddenKt
+	a.held = nil
+	for _, f := range held {
+		f.mayBeFrozen = isUnresolved && wasFast
+		a.update(f)
 	}
 }

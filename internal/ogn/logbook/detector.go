@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"time"
 
 	"avtool/internal/ogn"
 )
@@ -13,12 +14,18 @@ type FlightDetector struct {
 	Airfields Airfields
 	// KeepTraces keeps each flight's fixes, for maps and pictures.
 	KeepTraces bool
+	// Zone is the time zone of the flights' times. The default is UTC.
+	Zone *time.Location
 	// Yield receives each flight as it ends, and may retain it.
 	Yield func(*Flight) error
 
 	// Untimed and Late count the positions that were skipped because they had
 	// no time or arrived too late.
 	Untimed, Late int
+
+	isRecording bool           // the fixes come from one recorder, which was on board throughout
+	profile     *flightProfile // if set, it replaces that of the aircraft's type
+	yielded     int
 
 	timeline   ogn.Timeline
 	roster     ogn.Roster[aircraft]
@@ -64,15 +71,7 @@ func (k *FlightDetector) addPosition(b *ogn.Beacon) {
 	a := k.roster.Lookup(b, second)
 	a.detector = k
 	a.Update(b)
-	f := sample{
-		Fix:       b.Fix(second),
-		speedKt:   float32(b.Measure(ogn.Speed).Or(noSpeed)),
-		courseDeg: float32(b.Measure(ogn.Course).V),
-		climbFPM:  float32(b.Measure(ogn.Climb).V),
-	}
-	f.hasGPSCourse = b.Tocall != ""
-
-	a.receive(f)
+	a.receive(sampleOf(b, second))
 	// Advance the time for all aircraft only when two agree, because one may
 	// have a wrong clock.
 	if a != k.previous.of && max(second-k.previous.second, k.previous.second-second) < sweepInterval {
@@ -80,6 +79,16 @@ func (k *FlightDetector) addPosition(b *ogn.Beacon) {
 	}
 	k.previous.of = a
 	k.previous.second = second
+}
+
+func sampleOf(b *ogn.Beacon, second int64) sample {
+	return sample{
+		Fix:        b.Fix(second),
+		speedKt:    float32(b.Measure(ogn.Speed).Or(noSpeed)),
+		courseDeg:  float32(b.Measure(ogn.Course).V),
+		climbFPM:   float32(b.Measure(ogn.Climb).V),
+		isMeasured: b.Tocall != "",
+	}
 }
 
 // sweep applies timeouts to the aircraft that have gone silent.
@@ -106,8 +115,7 @@ func (k *FlightDetector) Close() error {
 		a.release(math.MaxInt64)
 	}
 	for a := range k.roster.All() {
-		a.handleSignalLoss()
-		a.endFlight()
+		a.close()
 	}
 	slices.SortStableFunc(k.ended, compareFlights)
 	return k.yieldEnded()
@@ -116,6 +124,7 @@ func (k *FlightDetector) Close() error {
 func (k *FlightDetector) yieldEnded() error {
 	ended := k.ended
 	k.ended = nil
+	k.yielded += len(ended)
 	if k.Yield == nil {
 		return nil
 	}

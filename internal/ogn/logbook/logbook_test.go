@@ -64,9 +64,9 @@ func lines(id string, metres float64, legs ...leg) (log []string) {
 func byTime(a, b string) int { return strings.Compare(a[17:23], b[17:23]) }
 
 // read passes a log to a detector, without closing it.
-func read(t *testing.T, keeper *logbook.FlightDetector, log []string) {
+func read(t *testing.T, detector *logbook.FlightDetector, log []string) {
 	t.Helper()
-	feed := ogn.Feed{Yield: keeper.Add}
+	feed := ogn.Feed{Yield: detector.Add}
 	problems := testenv.NewLog()
 	require.NoError(t, feed.Read(problems.Input(strings.Join(log, "\n"))))
 	require.Empty(t, problems.Lines)
@@ -79,7 +79,7 @@ func flights(t *testing.T, logs ...[]string) (rows []string) {
 		ogn.Aviation,
 	).Select([]string{"takeoff", "launch", "tow_address", "landing"})
 	require.NoError(t, err)
-	keeper := &logbook.FlightDetector{Yield: func(f *logbook.Flight) error {
+	detector := &logbook.FlightDetector{Yield: func(f *logbook.Flight) error {
 		rows = append(rows, strings.Fields(testenv.Write(t, fields, output.CSV, *f))[1])
 		return nil
 	}}
@@ -87,8 +87,8 @@ func flights(t *testing.T, logs ...[]string) (rows []string) {
 	if len(logs) > 1 {
 		log = slices.SortedStableFunc(slices.Values(slices.Concat(logs...)), byTime)
 	}
-	read(t, keeper, log)
-	require.NoError(t, keeper.Close())
+	read(t, detector, log)
+	require.NoError(t, detector.Close())
 	slices.Sort(rows)
 	return rows
 }
@@ -166,7 +166,7 @@ func TestLateDuplicatesAreIgnored(t *testing.T) {
 
 func TestFlightIsYieldedOnLandingWithItsAirfield(t *testing.T) {
 	var got []logbook.Flight
-	keeper := &logbook.FlightDetector{
+	detector := &logbook.FlightDetector{
 		Airfields: logbook.NewAirfields([]logbook.Airfield{
 			{Ident: "NORTH", Point: geo.Point{Lat: 48.05, Lon: 11}, ElevationFt: 1010},
 			{Ident: "SOUTH", Point: geo.Point{Lat: 48, Lon: 11}, ElevationFt: 990},
@@ -177,13 +177,13 @@ func TestFlightIsYieldedOnLandingWithItsAirfield(t *testing.T) {
 			return nil
 		},
 	}
-	read(t, keeper, lines(glider+"DD0001", 0, circuit...))
+	read(t, detector, lines(glider+"DD0001", 0, circuit...))
 	assert.JSONEq(
 		t,
 		`{"source":"FLRDD0001","address":"DD0001","address_type":"flarm","aircraft_type":"glider",
 "takeoff":"10:01:02","takeoff_field":"SOUTH","takeoff_course_deg":360,"launch":"winch",
 "landing":"10:04:28","landing_field":"NORTH","landing_course_deg":360,
-"duration_min":3,"max_altitude_ft":2600,"max_height_ft":1610}`,
+"duration_min":3,"max_altitude_ft":2600,"max_height_ft":1610,"release_height_ft":1610,"landings":1}`,
 		testenv.Write(t, logbook.Fields(ogn.Aviation), output.JSONLines, got...),
 	)
 }

@@ -24,6 +24,11 @@ func (f *reader) readGPX() error {
 			return err
 		}
 	}
+	return f.endXML(document)
+}
+
+// endXML reports a document that is cut short or malformed. The fixes before the fault are kept.
+func (f *reader) endXML(document *tree.XML) error {
 	err := document.Err()
 	if errors.Is(err, tree.ErrBadXML) {
 		f.in.Log.BadRecord(f.in.Location(), err)

@@ -1,10 +1,13 @@
 package tracklog
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"avtool/internal/diag"
 	"avtool/internal/ogn"
+	"avtool/internal/opt"
 	"avtool/internal/textio"
 )
 
@@ -40,7 +43,7 @@ func (f *reader) readIGC() error {
 	return lines.Err()
 }
 
-// igcHeader reads the date or the registration from an H record, such as
+// igcHeader reads the date, the registration or the class from an H record, such as
 // "HFDTEDATE:010725,01" or "HFGIDGLIDERID:D-0001".
 func (f *reader) igcHeader(line string) {
 	const start = len("HFDTE")
@@ -53,7 +56,25 @@ func (f *reader) igcHeader(line string) {
 		f.setDate(value[:min(len(value), len("ddmmyy"))])
 	case "GID":
 		f.device = &ogn.Device{Registration: value}
+	case "CCL", "GTY":
+		f.aircraftType = cmp.Or(typeOfClass(value), f.aircraftType)
 	}
+}
+
+// typeOfClass recognises the foot-launched classes of the FAI Sporting Code, sections 7 and 10.
+// Other names, such as Standard and Open, are used for both gliders and paragliders.
+func typeOfClass(class string) opt.Value[ogn.AircraftType] {
+	class = strings.NewReplacer(" ", "", "-", "", "_", "").Replace(strings.ToLower(class))
+	has := func(words ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(class, word) })
+	}
+	switch {
+	case has("paraglid", "fai3", "rpf", "paramotor"):
+		return opt.Of(ogn.Paraglider)
+	case has("hangglid") || slices.Contains([]string{"fai1", "fai2", "fai5"}, class):
+		return opt.Of(ogn.HangGlider)
+	}
+	return opt.Value[ogn.AircraftType]{}
 }
 
 func (f *reader) igcFix(line string, location diag.Location) (next trackPoint, err error) {

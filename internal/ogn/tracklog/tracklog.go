@@ -1,4 +1,4 @@
-// Package tracklog converts recorded flights in GPX, IGC and NMEA into beacons.
+// Package tracklog converts recorded flights in GPX, KML, IGC and NMEA into beacons.
 // It derives the course, speed, climb rate and turn rate where the log lacks
 // them.
 package tracklog
@@ -25,6 +25,7 @@ type Format string
 // The formats.
 const (
 	GPX  Format = "gpx"
+	KML  Format = "kml"
 	IGC  Format = "igc"
 	NMEA Format = "nmea"
 )
@@ -39,6 +40,8 @@ func Detect(in *textio.Input) Format {
 	line := in.FirstLine()
 	head := in.Head()
 	switch {
+	case first == '<' && bytes.Contains(head, []byte("<kml")):
+		return KML
 	case first == '<':
 		return GPX
 	case first == '$', bytes.Contains(head, []byte("\n$G")):
@@ -67,18 +70,20 @@ type reader struct {
 	in    *textio.Input
 	yield func(*ogn.Beacon, diag.Location) error
 
-	device    *ogn.Device          // the aircraft described by the log's headers
-	clock     opt.Value[time.Time] // the last time that was read
-	date      time.Time            // the date of the next time, if the log has just stated one
-	previous  opt.Value[trackPoint]
-	isPending bool // previous has not been yielded yet
-	course    opt.Value[float64]
+	device       *ogn.Device                 // the aircraft described by the log's headers
+	aircraftType opt.Value[ogn.AircraftType] // likewise
+	clock        opt.Value[time.Time]        // the last time that was read
+	date         time.Time                   // the date of the next time, if the log has just stated one
+	previous     opt.Value[trackPoint]
+	isPending    bool // previous has not been yielded yet
+	course       opt.Value[float64]
 }
 
-// Read calls yield with a beacon for each fix. The beacons have no address.
+// Read calls yield with a beacon for each fix. The beacons have no address. They have an
+// aircraft type only if the headers name a foot-launched class.
 func Read(in *textio.Input, format Format, yield func(*ogn.Beacon, diag.Location) error) error {
 	f := &reader{in: in, yield: yield}
-	err := map[Format]func() error{GPX: f.readGPX, IGC: f.readIGC, NMEA: f.readNMEA}[format]()
+	err := map[Format]func() error{GPX: f.readGPX, KML: f.readKML, IGC: f.readIGC, NMEA: f.readNMEA}[format]()
 	found := f.previous.V.location.Line > 0
 	if endErr := f.endSegment(); err == nil {
 		err = endErr
@@ -161,7 +166,7 @@ const degreesPerRot = 3
 func (f *reader) emit(at *trackPoint, l leg) error {
 	b := ogn.Beacon{Time: opt.Of(quantity.ClockOf(at.time)), Position: record.CoordinatesOf(at.Point)}
 	b.Timestamp = opt.If(at.time, at.time.Year() > 1)
-	b.Device = f.device
+	b.Device, b.AircraftType = f.device, f.aircraftType
 	if at.altitudeM.OK {
 		b.SetMeasure(ogn.Altitude, quantity.Metres.To(quantity.Feet, at.altitudeM.V))
 	}

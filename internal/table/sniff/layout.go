@@ -137,7 +137,8 @@ func guessLayout(p *Preview) Layout {
 	width, _ := p.regularity()
 	isFull := func(row PreviewRow) bool { return len(row.Cells) == width && 2*countFilled(&row.Row) > width }
 	index := max(0, slices.IndexFunc(p.Rows, isFull))
-	if len(p.Rows) == 0 || hasNumbers(&p.Rows[index].Row) {
+	// A lone column of codes, such as callsigns, has digits from its first row.
+	if len(p.Rows) == 0 || hasNumbers(&p.Rows[index].Row) || (len(p.Rows[index].Cells) == 1 && strings.ContainsAny(p.Rows[index].Cell(0).Text, "0123456789")) {
 		return p.Headerless()
 	}
 	return p.LayoutAt(index)

@@ -42,7 +42,7 @@ func (e *audioListener) key(key dtmf.Key) {
 }
 
 func errRejected(key dtmf.Key) error {
-	reason := fmt.Sprintf("it was too short or too unclear, at %d ms", key.Length.Milliseconds())
+	reason := fmt.Sprintf("it lasted only %d ms, or ran into its neighbours", key.Length.Milliseconds())
 	switch key.Fault {
 	case dtmf.TwistFault:
 		reason = fmt.Sprintf("its two tones differ by %.0f dB", math.Abs(key.TwistDB))

@@ -33,6 +33,7 @@ func (e *Engine) Line(line tt.Line) {
 
 // Key handles a key at the current time.
 func (e *Engine) Key(key byte) {
+	e.dropCommand(key >= 'A')
 	e.lastKey = e.now
 	if e.pendingKeys == "" && e.answer(key) {
 		return
@@ -44,9 +45,23 @@ func (e *Engine) Key(key byte) {
 
 // KeyDown handles a key that is held from the current time until the given time.
 func (e *Engine) KeyDown(key byte, until time.Time) {
+	e.dropCommand(false)
 	e.lastKey = until
 	e.Advance(until)
 	e.Key(key)
+}
+
+// dropCommand discards a repeater's command, such as *73, so that it does not spoil the report after it.
+// Such a command has no final #. It is over at a pause, or at the letter that starts a field.
+func (e *Engine) dropCommand(startsField bool) {
+	const pause = 900 * time.Millisecond // Logs have whole seconds.
+	if !e.site.IgnoresOtherKeys || e.keys.Len() < 2 || (!startsField && e.now.Sub(e.lastKey) < pause) {
+		return
+	}
+	if keys := e.keys.String(); keys[0] == '*' && e.ignores(keys) {
+		_, _ = e.keys.Take() // The keys are not wanted.
+		e.damage = nil
+	}
 }
 
 // MarkDamaged records that a key may be missing from the current string. That string is

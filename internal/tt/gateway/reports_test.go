@@ -119,6 +119,15 @@ func TestOtherKeysCanBeIgnored(t *testing.T) {
 	}
 }
 
+func TestIgnoredCommandDoesNotSpoilTheNextReport(t *testing.T) {
+	r := newRig(t, "other_keys: ignore")
+	r.at(0, "*73")
+	r.at(3, "C8*"+wb4apr)
+	r.at(20, "*73"+wb4apr)
+	assert.Equal(t, []string{"APR", "APR"}, r.replies)
+	assert.Contains(t, r.latest("WB4APR"), "/emergency")
+}
+
 func TestDamagedStringIsRefused(t *testing.T) {
 	r := newRig(t, "")
 	r.at(0, "B25")

@@ -89,7 +89,7 @@ func (r *Runner) catchUp(elapsed time.Duration) {
 		r.station.shift(step)
 		r.firstSample.V = r.firstSample.V.Add(step)
 		r.lastStamp = r.lastStamp.Add(step)
-		r.log.Info("the gateway's time moved by " + step.Round(time.Second).String() + " to follow the system clock")
+		r.log.Info("the input's time differed from the system clock, so it was corrected by " + step.Round(time.Second).String())
 	}
 }
 

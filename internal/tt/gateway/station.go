@@ -153,6 +153,13 @@ func (s *Station) Close(isComplete bool) (err error) {
 	}
 	s.engine.changed = s.engine.changed || s.isUnsaved
 	s.save()
+	lost := len(s.engine.schedule.fresh)
+	if s.Transmitter != nil && err == nil {
+		lost += len(s.Transmitter.unsent())
+	}
+	if lost > 0 && (s.Store == nil || s.isUnsaved) {
+		s.Log.Noticef("%s will never be sent, because the gateway stopped with no saved state", diag.Plural(lost, "confirmed report"))
+	}
 	return err
 }
 
@@ -184,7 +191,7 @@ func (s *Station) write(unsent []Packet) error {
 func (s *Station) noteSave(err error) {
 	switch {
 	case err != nil && !s.isUnsaved:
-		s.Log.Noticef("%v; the state is not saved, so a restart would forget the latest users", err)
+		s.Log.Noticef("%v; the state is not saved, so a restart would forget the latest users and any unsent reports", err)
 	case err == nil && s.isUnsaved:
 		s.Log.Info(s.Store.Name() + ": the state is being saved again")
 	}
