@@ -1,10 +1,8 @@
 package goes
 
 import (
-	"fmt"
 	"math/bits"
 	"strconv"
-	"strings"
 
 	"avtool/internal/diag"
 	"avtool/internal/quantity"
@@ -58,37 +56,4 @@ func (a Address) Validate() error {
 		}
 	}
 	return diag.Errorf("address", "%s fails its check bits", a)
-}
-
-// CRC holds the parameters of a CRC-16 that processes the most significant bit
-// first.
-type CRC struct {
-	Polynomial, Initial uint16
-}
-
-// ParseCRC reads "POLY" or "POLY,INIT" in hexadecimal.
-func ParseCRC(text string) (CRC, error) {
-	polynomial, initial, found := strings.Cut(
-		strings.ReplaceAll(strings.ToLower(text), "0x", ""), ",")
-	if !found {
-		initial = "0"
-	}
-	p, errPolynomial := strconv.ParseUint(polynomial, 16, 16)
-	i, errInitial := strconv.ParseUint(initial, 16, 16)
-	if errPolynomial != nil || errInitial != nil || p == 0 {
-		return CRC{}, fmt.Errorf("expected POLY or POLY,INIT, each with up to four hexadecimal digits")
-	}
-	return CRC{Polynomial: uint16(p), Initial: uint16(i)}, nil
-}
-
-// Sum returns the CRC of data.
-func (c CRC) Sum(data []byte) uint16 {
-	sum := c.Initial
-	for _, b := range data {
-		sum ^= uint16(b) << 8
-		for range 8 {
-			sum = sum<<1 ^ c.Polynomial*(sum>>15)
-		}
-	}
-	return sum
 }

@@ -110,6 +110,36 @@ func (u *unpacker) text(f field) string {
 	return string(text)
 }
 
+// expandCompactBody returns the text of a message whose flag word says compact
+// alphanumeric. The flag word is followed by the text, or by a packet's length,
+// the text and its CRC.
+func expandCompactBody(body []byte) string {
+	data := body[1:]
+	if len(body) >= headSize {
+		head := binary.BigEndian.Uint32(body)
+		length := int(head >> bchCheckBits & (1<<14 - 1))
+		if head == packetHead(body[0], length) && headSize+length <= len(body) {
+			data = body[headSize : headSize+length]
+		}
+	}
+	var text []byte
+	var pending uint32 // the next bits, aligned to the left
+	pendingBits := 0
+	for _, b := range data {
+		pending |= uint32(b) << (24 - pendingBits)
+		pendingBits += 8
+		for size := 5 + int(pending>>31); size <= pendingBits; size = 5 + int(pending>>31) {
+			if pending>>26 == nullCode {
+				return string(text)
+			}
+			text = append(text, characters[pending>>26])
+			pending <<= size
+			pendingBits -= size
+		}
+	}
+	return string(text)
+}
+
 // Text decodes the data as compact text, and reports whether it is valid.
 func (f *Flex) Text() (string, bool) {
 	u := unpacker{m: &Message{}, payload: f.Data[:min(len(f.Data), maxFlexData)]}

@@ -91,7 +91,7 @@ func (r *Codec) appendFrame(dst []byte, m *Message, payload []byte) ([]byte, err
 	}
 	dst = binary.BigEndian.AppendUint32(dst, packetHead(flag, len(payload)))
 	dst = append(dst, payload...)
-	return binary.BigEndian.AppendUint16(dst, r.CRC.V.Sum(payload)), nil
+	return r.CRC.V.byteOrder().AppendUint16(dst, r.CRC.V.Sum(payload)), nil
 }
 
 // frameLayout locates the parts of one message.
@@ -204,7 +204,8 @@ func (r *Codec) unpackFrame(
 		return diag.Errorf("length", "the packet should have %d bytes and has %d",
 			end+crcSize, len(data))
 	}
-	m.CRC = opt.Of(uint16(u.read(field{name: "crc", at: 8 * end, bits: 16})))
+	u.read(field{name: "crc", at: 8 * end, bits: 16})
+	m.CRC = opt.Of(r.CRC.V.byteOrder().Uint16(data[end:]))
 	if want := r.CRC.V.Sum(data[l.payload():end]); r.CRC.OK && want != m.CRC.V {
 		u.addProblem(diag.Errorf("crc", "%04X, but the payload gives %04X", m.CRC.V, want))
 	}

@@ -101,7 +101,7 @@ func TestFieldBitOffsets(t *testing.T) {
 		},
 		{`"time_sync":true`, Codec{Frame: FlagFrame}, 0, "01010010"},
 		{
-			`"address":"CE344292"`, Codec{Frame: PacketFrame, CRC: opt.Of(CRC{1, 0})}, 0,
+			`"address":"CE344292"`, Codec{Frame: PacketFrame, CRC: opt.Of(CRC{Polynomial: 1})}, 0,
 			bitsOf([]byte("\xCE\x34\x42\x92\xD0\x00\xA4\xC8")),
 		},
 	} {
@@ -195,7 +195,7 @@ func TestPackAndUnpackAreInverses(t *testing.T) {
 		r := Codec{
 			CodeSource(rapid.IntRange(0, 2).Draw(t, "codes")),
 			CodeSource(rapid.IntRange(0, 2).Draw(t, "rates")),
-			opt.Of(CRC{0x8005, 0}),
+			opt.Of(CRC{Polynomial: 0x8005}),
 			Frame(rapid.IntRange(1, 3).Draw(t, "frame")),
 		}
 		want := Message{Identify: Identify{
@@ -238,13 +238,13 @@ func TestCheckBits(t *testing.T) {
 		require.ErrorContains(t, wrong.Validate(), "the nearest address is CE344292")
 	}
 	// The check value that catalogues give for CRC-16/CCITT-FALSE.
-	assert.EqualValues(t, 0x29B1, CRC{0x1021, 0xFFFF}.Sum([]byte("123456789")))
+	assert.EqualValues(t, 0x29B1, CRC{Polynomial: 0x1021, Initial: 0xFFFF}.Sum([]byte("123456789")))
 
-	data, _ := pack(Codec{Frame: PacketFrame, CRC: opt.Of(CRC{0x1021, 0})}, exampleRecord)
+	data, _ := pack(Codec{Frame: PacketFrame, CRC: opt.Of(CRC{Polynomial: 0x1021})}, exampleRecord)
 	data[len(data)-1]++
 	var unchecked, checked Message
 	require.NoError(t, new(Codec).Unpack(&unchecked, data, nil))
-	require.NoError(t, (&Codec{CRC: opt.Of(CRC{0x1021, 0})}).Unpack(&checked, data, nil))
+	require.NoError(t, (&Codec{CRC: opt.Of(CRC{Polynomial: 0x1021})}).Unpack(&checked, data, nil))
 	assert.Empty(t, unchecked.Problems)
 	assert.Len(t, checked.Problems, 1)
 }

@@ -60,6 +60,8 @@ var Formats = record.Names[Format]{"", "ascii", "binary", "pseudo_binary"}
 // code in the flag word.
 type BinaryFormat uint8
 
+const compactAlphanumeric BinaryFormat = 3
+
 // BinaryFormats are the names of the binary formats.
 var BinaryFormats = record.Names[BinaryFormat]{
 	"open", "compact_pseudo_binary", "compact_numeric", "compact_alphanumeric",

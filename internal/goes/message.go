@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"avtool/internal/diag"
@@ -24,8 +25,11 @@ type Message struct {
 	Text         string // the body after the flag word, with parity bits cleared
 	Body         []byte // as received
 	Values
-	// IsTruncated is set if the capture shows that the end of the body was lost.
+	// IsTruncated is set if the capture shows that more of the body was lost
+	// than spaces and CRs.
 	IsTruncated bool
+	// LostCharacters is how much shorter the body is than its header states.
+	LostCharacters int
 	// LacksFlag is set if the capture format removes the flag word from the
 	// body.
 	LacksFlag bool
@@ -109,6 +113,8 @@ func (r *Codec) ReadBody(m *Message, body []byte, trace *diag.Trace) error {
 	}
 	if m.Kind != BinaryKind {
 		m.Text = withoutParity(text)
+	} else if m.BinaryFormat.V == compactAlphanumeric {
+		m.Text = expandCompactBody(body)
 	}
 	if trace != nil {
 		trace.Add(8*(len(body)-len(text)), 8*len(text), "text", fmt.Sprintf("% X", text), "")
@@ -124,6 +130,9 @@ const ParityErrorChar = '$'
 // ParityErrorChar, and returns their count. It applies to captures that keep
 // the parity bits.
 func (m *Message) CheckParity() (failed int) {
+	if m.Kind == BinaryKind {
+		return 0
+	}
 	received := m.Body[len(m.Body)-len(m.Text):]
 	text := []byte(m.Text)
 	hasParity := false
@@ -153,12 +162,25 @@ func (h *Header) HasParityErrors() bool {
 // positions from the flag word.
 func (m *Message) FlagAndText() string {
 	switch {
+	case m.Kind == BinaryKind && m.Text == "":
+		return withoutParity(m.Body)
 	case m.LacksFlag:
 		return " " + m.Text
-	case len(m.Body) > len(m.Text):
+	case len(m.Body) > len(m.Text), m.Kind == BinaryKind:
 		return withoutParity(m.Body[:1]) + m.Text
 	}
 	return m.Text
+}
+
+// FlagAndBytes is like FlagAndText, but keeps the eighth bit of each byte.
+func (m *Message) FlagAndBytes() []byte {
+	switch {
+	case m.Kind == BinaryKind && m.Text != "":
+		return []byte(m.FlagAndText())
+	case m.LacksFlag:
+		return append([]byte{' '}, m.Body...)
+	}
+	return m.Body
 }
 
 // Violations returns the breaches of the specification that did not prevent
@@ -222,9 +244,10 @@ func IsText(data []byte) bool {
 }
 
 func withoutParity(data []byte) string {
-	text := make([]byte, len(data))
-	for i, b := range data {
-		text[i] = b &^ parityBit
+	var text strings.Builder
+	text.Grow(len(data))
+	for _, b := range data {
+		text.WriteByte(b &^ parityBit)
 	}
-	return string(text)
+	return text.String()
 }

@@ -115,10 +115,11 @@ func (e Encoding) Decode(chars string) opt.Value[float64] {
 	case e == FP2:
 		// FP2 has a sign bit, two bits for the decimal places and 13 bits of
 		// magnitude. Campbell uses magnitudes above 7999 for NaN and overflow.
+		// The two spare bits above them are zero, or repeat the sign.
 		const largest = 7999
-		magnitude := v & 0x1FFF
-		value := float64(magnitude*(1-2*(v>>15))) / math.Pow10(int(v>>13&3))
-		return opt.If(value, v < 1<<16 && magnitude <= largest)
+		magnitude, sign, spare := v&0x1FFF, v>>15&1, v>>16
+		value := float64(magnitude*(1-2*sign)) / math.Pow10(int(v>>13&3))
+		return opt.If(value, (spare == 0 || spare == 3*sign) && magnitude <= largest)
 	case e != Unsigned && v>>(size-1) == 1:
 		v -= 1 << size
 	}
@@ -128,7 +129,12 @@ func (e Encoding) Decode(chars string) opt.Value[float64] {
 // IsPseudoBinary reports whether every character is valid in a pseudo-binary
 // value.
 func IsPseudoBinary(chars string) bool {
-	return !strings.ContainsFunc(chars, func(c rune) bool { return c < '?' })
+	for i := range len(chars) {
+		if chars[i] < '?' {
+			return false
+		}
+	}
+	return true
 }
 
 func (r valueReader) number(chars string) opt.Value[float64] {

@@ -1,7 +1,10 @@
 package record
 
 import (
+	"math"
+	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -97,6 +100,28 @@ func benchmarkAppend(b *testing.B, name string, appendTo func([]byte) []byte) {
 		dst := make([]byte, 0, 1024)
 		for b.Loop() {
 			appendTo(dst)
+		}
+	})
+}
+
+func TestExactPrintsTheShortestDecimal(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 20_000 {
+		v := math.Round(random.NormFloat64()*math.Pow10(random.IntN(15))) / math.Pow10(random.IntN(7))
+		require.Equal(t, strconv.FormatFloat(v, 'f', -1, 64), string(appendExact(nil, v)))
+	}
+}
+
+func BenchmarkExact(b *testing.B) {
+	buf := make([]byte, 0, 32)
+	b.Run("appendExact", func(b *testing.B) {
+		for b.Loop() {
+			appendExact(buf, 13.05)
+		}
+	})
+	b.Run("strconv", func(b *testing.B) {
+		for b.Loop() {
+			strconv.AppendFloat(buf, 13.05, 'f', -1, 64)
 		}
 	})
 }

@@ -181,8 +181,18 @@ func Float(n quantity.Number) Type[float64] {
 }
 
 // Exact is an output-only number that prints with full precision.
-var Exact = scalar(unquotedShape,
-	func(dst []byte, v float64) []byte { return strconv.AppendFloat(dst, v, 'f', -1, 64) }, nil).documentedAs(numberType)
+var Exact = scalar(unquotedShape, appendExact, nil).documentedAs(numberType)
+
+// appendExact appends the shortest decimal that reads back as v. Most measured
+// values have few decimal places, and AppendDecimal prints those in half
+// the time; see BenchmarkExact.
+func appendExact(dst []byte, v float64) []byte {
+	const places, scale = 4, 1e4
+	if v != 0 && math.Abs(v) < 1e9 && math.RoundToEven(v*scale)/scale == v {
+		return quantity.AppendDecimal(dst, v, places)
+	}
+	return strconv.AppendFloat(dst, v, 'f', -1, 64)
+}
 
 // OrZero makes a Type read invalid input as zero. It is for fields that are
 // only hints.

@@ -34,7 +34,7 @@ func addCodecFlags(cmd *cobra.Command, r *goes.Codec) {
 	r.SecondRateCodes = goes.FromTable
 	flags.Names(cmd, &r.Frame, "frame", "use this `FRAME` around an Identify message", goes.Frames)
 	flags.Value(cmd, &r.CRC, "crc",
-		"use the CRC-16 with this hexadecimal `POLY[,INIT]` for packets. The draft does not specify one",
+		"use this `CRC` for packets: a name such as CRC-16/KERMIT, or a hexadecimal POLY[,INIT]. The draft does not specify one",
 		goes.ParseCRC)
 	flags.Names(cmd, &r.BinaryFormatCodes, "binary-format-codes",
 		"NOAA's draft specification gives two sets of binary format codes. Use the set from its table or its text, as `SOURCE` says", goes.CodeSourceNames)

@@ -40,6 +40,7 @@ type seriesOptions struct {
 
 	decoder series.Decoder
 	store   series.Store
+	loader  *series.Loader            // fills the store, unless the input is live
 	spans   *job.Sink[diag.Span]      // used with --explain
 	sink    *job.Sink[series.Reading] // used unless the output is a picture, a wide table or a trace
 
@@ -136,12 +137,22 @@ func (o *seriesOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	defer gc.SetPercent(gc.LargeHeap)()
 	o.capture.reader.Yield = o.handleMessage
-	if err := o.capture.read(cmd.Context(), j, args); err != nil {
+	if err := o.readCaptures(cmd.Context(), args); err != nil {
 		return err
 	}
 	err := o.writeBuffered()
 	o.summarize()
 	return err
+}
+
+func (o *seriesOptions) readCaptures(ctx context.Context, paths []string) error {
+	if isLive := o.store.Capacity > 0; isLive {
+		return o.capture.read(ctx, o.job, paths)
+	}
+	o.loader = series.NewLoader(&o.store, o.job.Log)
+	err := o.capture.read(ctx, o.job, paths)
+	o.readings = o.loader.Close()
+	return cmp.Or(err, o.job.Log.Err())
 }
 
 // layoutFiles returns the files that --platform names, with those in its folders.
@@ -195,6 +206,7 @@ func (o *seriesOptions) open(cmd *cobra.Command, isLive bool) (err error) {
 	switch {
 	case o.explain:
 		j.WarnUnused(cmd, "with --explain", "wide")
+		o.decoder.KeepNotes = true
 		o.spans, err = j.NewExplainSink(&o.out, "characters")
 		return err
 	case chart.IsFormat(o.out.Chosen()):
@@ -226,30 +238,35 @@ func (o *seriesOptions) handleMessage(m *goes.Message, location diag.Location) e
 	if o.spans != nil && (len(readings) == 0 || slices.ContainsFunc(readings, isWanted)) {
 		return o.spans.WriteAll(o.decoder.Explain(m, readings))
 	}
-	decoded := len(readings)
-	readings = slices.DeleteFunc(readings, func(r series.Reading) bool { return !isWanted(r) })
-	o.filteredOut += decoded - len(readings)
-	isLive := o.store.Capacity > 0
-	if isLive {
-		slices.SortStableFunc(readings,
-			func(a, b series.Reading) int { return a.Time.Compare(b.Time) })
+	if o.filter.SelectsReadings() {
+		decoded := len(readings)
+		readings = slices.DeleteFunc(readings, func(r series.Reading) bool { return !isWanted(r) })
+		o.filteredOut += decoded - len(readings)
 	}
+	if o.loader == nil {
+		return o.writeLive(readings, m, location)
+	}
+	o.loader.Add(readings, m, location)
+	return log.Err()
+}
+
+// writeLive writes the readings of a message at once, except for duplicates.
+func (o *seriesOptions) writeLive(readings []series.Reading, m *goes.Message, location diag.Location) error {
+	slices.SortStableFunc(readings, func(a, b series.Reading) int { return a.Time.Compare(b.Time) })
 	for i := range readings {
-		isNew, conflict := o.store.Add(&readings[i], m)
+		isNew, conflict := o.store.Add(&readings[i], series.OriginOf(m))
 		if conflict != nil {
-			log.Warn(location, conflict)
+			o.job.Log.Warn(location, conflict)
 		}
 		if !isNew {
 			continue
 		}
 		o.readings++
-		if isLive {
-			if err := o.sink.Write(&readings[i]); err != nil {
-				return err
-			}
+		if err := o.sink.Write(&readings[i]); err != nil {
+			return err
 		}
 	}
-	return log.Err()
+	return o.job.Log.Err()
 }
 
 // writeBuffered writes the output that needs the whole input: sorted readings,
@@ -260,7 +277,7 @@ func (o *seriesOptions) writeBuffered() error {
 	case o.explain, o.store.Capacity > 0:
 		return nil
 	case o.sink != nil:
-		return o.sink.WriteSeq(o.store.All())
+		return o.sink.WriteParts(o.store.Parts())
 	case chart.IsFormat(o.out.Chosen()):
 		picture, err := o.store.Picture()
 		if err != nil {
@@ -285,6 +302,9 @@ func (o *seriesOptions) summarize() {
 	}
 	if labels := o.decoder.SkippedLabels(); labels != nil {
 		log.Info("skipped blocks that have no numeric value: " + strings.Join(labels, ", "))
+	}
+	if n := o.decoder.OutOfSeason; n > 0 {
+		log.Info("seasons exclude " + diag.Plural(n, "value"))
 	}
 	switch {
 	case !isEmpty:

@@ -11,6 +11,7 @@ import (
 	"avtool/internal/cli/flags"
 	"avtool/internal/diag"
 	"avtool/internal/endpoint"
+	"avtool/internal/pipeline"
 	"avtool/internal/record/output"
 	"avtool/internal/textio"
 )
@@ -175,6 +176,23 @@ func (s *Sink[T]) WriteSeq(recs iter.Seq[*T]) error {
 		if err := s.Write(rec); err != nil {
 			return err
 		}
+	}
+	return s.Flush()
+}
+
+// WriteParts writes the records of each part, and then flushes. It encodes the
+// parts in parallel, so they must be safe to iterate concurrently.
+func (s *Sink[T]) WriteParts(parts []iter.Seq[*T]) error {
+	if err := s.job.Log.Err(); err != nil {
+		return err
+	}
+	err := pipeline.FillInOrder(len(parts), s.NewBatch, func(batch *Batch[T], part int) {
+		for rec := range parts[part] {
+			batch.Add(rec)
+		}
+	})
+	if err != nil {
+		return err
 	}
 	return s.Flush()
 }

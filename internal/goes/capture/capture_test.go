@@ -255,3 +255,32 @@ func TestParityErrorGivesNoValue(t *testing.T) {
 	assert.Equal(t, "B$L@", got[0].Text)
 	assert.Contains(t, log.String(), "1 character of CE344292 failed the parity check")
 }
+
+func TestSatDumpBodyMayStartWithTheAddress(t *testing.T) {
+	// The last has one wrong bit, which the receiver has corrected in the header.
+	for _, address := range []string{"", "ce344292", "ce354292"} {
+		messages, log := read(strings.Replace(satDump, `"data_raw":"`, `"data_raw":"`+address, 1))
+		require.Empty(t, log.Lines, address)
+		assert.Equal(t, "B1L", messages[0].Text, address)
+	}
+}
+
+func TestJSONBodiesObeyTheSizeLimit(t *testing.T) {
+	row := func(size int) string {
+		return `{"address":"CE344292","infoCd":"G","time":"2024-04-09T12:12:31Z","externalData":"` +
+			strings.Repeat("1", size) + `"}`
+	}
+	messages, log := read(row(99_999) + "\n" + row(100_000))
+	assert.Len(t, messages, 1)
+	assert.Contains(t, log.String(), "has 100000 characters; a message has at most 99999")
+}
+
+func TestFindHeaderAtEveryOffset(t *testing.T) {
+	const header = "CE34429210237170454G45+1NN049EXE00054"
+	for offset := range 40 {
+		for _, filler := range []string{"~", "1 "} {
+			data := strings.Repeat(filler, offset)[:offset] + header
+			assert.Equal(t, offset, findHeader([]byte(data)), data)
+		}
+	}
+}

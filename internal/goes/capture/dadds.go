@@ -23,14 +23,14 @@ func (r *Reader) readDADDS(d *jsonRow, m *goes.Message) {
 	if d.number("Scid").V != 0 {
 		m.Spacecraft = "GOES-" + d.text("Scid")
 	}
-	body := d.bytes("Data")
+	body := d.body("Data")
 	if d.err == nil {
 		d.err = r.body(0, body)
 	}
 	if stated := d.number("DataLen").V; d.err == nil && int(stated) > len(body) && !m.IsNotice() {
 		r.in.Log.Warnf(d.Location, daddsPrefix+"Data", "has only %d of its %g characters; the message is kept",
 			len(body), stated)
-		m.IsTruncated = hasLostData(body, int(stated))
+		markShort(m, body, int(min(stated, maxBody)))
 	}
 }
 
@@ -42,7 +42,7 @@ func (r *Reader) readNewDADDS(d *jsonRow, m *goes.Message) {
 	m.Channel = int(d.number("channel").V)
 	m.Quality = d.text("quality")
 	m.LacksFlag = true
-	body := d.bytes("externalData")
+	body := d.body("externalData")
 	if d.err == nil {
 		d.err = r.body(0, body)
 	}

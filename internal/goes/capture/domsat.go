@@ -178,7 +178,7 @@ func (s *domsatScanner) readMessage() error {
 		s.in.Log.Warnf(location, "length",
 			"the body has only %d of its %d characters, but is kept; it may have lost trailing spaces or CRs",
 			len(body), length)
-		s.message.IsTruncated = hasLostData(body, length)
+		markShort(&s.message, body, length)
 		fallthrough
 	default:
 		decodeErr = s.body(headerSize, body)

@@ -50,9 +50,15 @@ func matchesPattern(data []byte, pattern string) bool {
 	return true
 }
 
+// findHeader returns the offset of the first header in data, or -1.
 func findHeader(data []byte) int {
-	for i := range data {
-		if isHeader(data[i:]) {
+	// Every header has eleven digits for its time, so one character that is not
+	// a digit rules out eleven offsets.
+	const timeDigits, lastTimeDigit = 11, 18
+	for i := 0; i+headerSize <= len(data); i++ {
+		if c := data[i+lastTimeDigit]; c < '0' || c > '9' {
+			i += timeDigits - 1
+		} else if isHeader(data[i:]) {
 			return i
 		}
 	}

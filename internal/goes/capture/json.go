@@ -60,13 +60,20 @@ func (d *jsonRow) address(name string) opt.Value[goes.Address] {
 	return opt.Of(address)
 }
 
-// bytes decodes a member whose characters represent bytes, as in ISO 8859-1.
-func (d *jsonRow) bytes(name string) []byte {
+// body decodes a member whose characters represent bytes, as in ISO 8859-1.
+func (d *jsonRow) body(name string) []byte {
 	data, err := charmap.ISO8859_1.NewEncoder().Bytes([]byte(d.text(name)))
 	if err != nil {
 		d.fail(name, diag.Errorf("", "contains a character above U+00FF"))
 	}
+	d.checkBodySize(name, data)
 	return data
+}
+
+func (d *jsonRow) checkBodySize(name string, body []byte) {
+	if len(body) > maxBody {
+		d.fail(name, diag.Errorf("", "has %d characters; a message has at most %d", len(body), maxBody))
+	}
 }
 
 func (d *jsonRow) number(name string) opt.Value[float64] {

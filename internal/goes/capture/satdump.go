@@ -1,7 +1,9 @@
 package capture
 
 import (
+	"encoding/binary"
 	"encoding/hex"
+	"math/bits"
 	"strings"
 	"time"
 
@@ -47,9 +49,23 @@ func (r *Reader) readSatDump(d *jsonRow, m *goes.Message) {
 	if err != nil {
 		d.fail("data_raw", diag.Errorf("", "is not valid hexadecimal"))
 	}
+	body = withoutAddress(body, m.Address.V)
+	d.checkBodySize("data_raw", body)
 	if d.err == nil {
 		d.err = r.bodyWithParity(0, body)
 	}
+}
+
+// withoutAddress removes the address that SatDump leaves at the start of a body.
+// That is the address as it was received, so it may differ from the corrected
+// one in the two bits that the BCH code can correct, and in the last bit, which
+// the code does not cover.
+func withoutAddress(body []byte, address goes.Address) []byte {
+	const size, correctableBits = 4, 2
+	if len(body) >= size && bits.OnesCount32((binary.BigEndian.Uint32(body)^uint32(address))>>1) <= correctableBits {
+		return body[size:]
+	}
+	return body
 }
 
 func (d *jsonRow) satDumpFlags() (flags []string) {

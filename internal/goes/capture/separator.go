@@ -71,6 +71,11 @@ func (s *domsatScanner) endsNextBodyToo(text []byte) bool {
 func (s *domsatScanner) separatorWithin(size int) int {
 	data := s.peek(min(s.buf.Buffered(), size+maxSeparatorLength+headerSize))
 	from := max(0, size-maxSeparatorLength)
+	// A separator starts a line, or starts with "==".
+	tail := data[max(0, from-1):min(len(data), size)]
+	if bytes.IndexByte(tail, '\n') < 0 && bytes.IndexByte(tail, '=') < 0 {
+		return -1
+	}
 	end := min(len(data), size+maxSeparatorLength)
 	if next := findHeader(data[from:]); next >= 0 {
 		end = from + next
@@ -93,9 +98,10 @@ func (s *domsatScanner) separatorWithin(size int) int {
 	return -1
 }
 
-// hasLostData reports whether a body is shorter than a lost trailing space and
-// lost CRs can explain.
-func hasLostData(body []byte, length int) bool {
+// markShort records that a body is shorter than its stated length. It counts as
+// truncated unless a lost trailing space and lost CRs can explain that.
+func markShort(m *goes.Message, body []byte, length int) {
 	lostCRs := bytes.Count(body, []byte("\n")) - bytes.Count(body, []byte("\r"))
-	return length-len(body) > 1+max(0, lostCRs)
+	m.LostCharacters = length - len(body)
+	m.IsTruncated = m.LostCharacters > 1+max(0, lostCRs)
 }

@@ -12,16 +12,26 @@ import (
 	"avtool/internal/textio"
 )
 
-// readXML collects the platforms and configurations in a DECODES export.
+// readXML collects the platforms in a DECODES export, and the definitions that
+// they refer to.
 func (c *Catalog) readXML(in *textio.Input) error {
+	collectors := map[string]func(element){
+		"platform":            func(e element) { c.platforms = append(c.platforms, e.Value) },
+		"platformconfig":      func(e element) { c.configs = append(c.configs, e.Value) },
+		"enum":                c.addSeasons,
+		"datatypeequivalence": func(e element) { c.equivalences = append(c.equivalences, e) },
+	}
+	for _, name := range unappliedElements {
+		collectors[name] = func(e element) { c.addUnapplied("the "+e.Key, e) }
+	}
 	x := tree.OpenXML(in)
 	for x.Next() {
-		list := map[string]*[]tree.Value{"platform": &c.platforms, "platformconfig": &c.configs}[strings.ToLower(x.Name())]
-		if list == nil {
+		collect := collectors[strings.ToLower(x.Name())]
+		if collect == nil {
 			continue
 		}
 		if v, ok := x.Value(); ok {
-			*list = append(*list, v)
+			collect(element{v})
 		}
 	}
 	return x.Err()
@@ -72,7 +82,7 @@ func (c *Catalog) addBareConfigs() {
 			continue
 		}
 		for _, address := range c.Only {
-			r := xmlReader{config: config}
+			r := xmlReader{catalog: c, config: config}
 			c.addRead(&r, r.layout(&Layout{Address: address, Location: v.Location}, scripts[0]))
 		}
 	}
@@ -83,7 +93,7 @@ func (c *Catalog) addMedium(p, config, medium element) {
 	if !c.wants(address) {
 		return
 	}
-	r := xmlReader{platform: p, config: config}
+	r := xmlReader{catalog: c, platform: p, config: config, medium: medium}
 	r.fail(medium, "MediumId", err)
 	l := &Layout{
 		Address:    address,
@@ -115,6 +125,7 @@ func (c *Catalog) addRead(r *xmlReader, l *Layout) {
 		c.Log.BadRecord(l.Location, r.err)
 		return
 	}
+	r.noteUnapplied()
 	for _, number := range l.Script.Sensors() {
 		if _, isListed := l.Sensors[number]; !isListed {
 			c.Log.Warnf(l.Location, "",

@@ -26,21 +26,25 @@ type Layout struct {
 	Sensors map[int]*Sensor
 	// StartsAtFlag is set if the script's positions count the flag word.
 	StartsAtFlag bool
-	Ascending    bool
-	Adjustment   time.Duration // added to the time of each message
-	Expires      time.Time     // zero for the current version
+	Order        script.Order
+	Zone         *time.Location // of the times in a message; nil for UTC
+	Adjustment   time.Duration  // added to the time of each message
+	Expires      time.Time      // zero for the current version
 	Location     diag.Location
 }
 
 // Sensor says how to convert a sensor's values, and when they were measured.
 type Sensor struct {
 	Name, Code, Unit string
+	Site             string        // set only if it differs from the platform's
 	Interval         time.Duration // 0 if the sensor has no fixed interval
 	First            time.Duration // the time of the day's first sample
 	Offset           time.Duration // added to the time of each reading
 	Ascending        bool
 	Convert          func(raw float64) float64
 	Min, Max         Limit
+
+	ignored, processed *season // nil if not set
 }
 
 // Limit is a bound on a sensor's values, with an optional replacement for
@@ -72,10 +76,18 @@ func (s *Sensor) Value(raw float64) (float64, script.Quality) {
 // 6.1 rather than 6.1000000000000005.
 func roundSignificant(v float64) float64 {
 	const digits, maxPlaces = 12, 15
-	if v == 0 || !(math.Abs(v) < 1e12) {
+	magnitude := math.Abs(v)
+	if v == 0 || !(magnitude < 1e12) {
 		return v + 0
 	}
-	scale := math.Pow10(min(maxPlaces, digits-1-int(math.Floor(math.Log10(math.Abs(v))))))
+	places := digits - 1
+	for limit := 10.0; magnitude >= limit; limit *= 10 {
+		places--
+	}
+	for ; magnitude < 1 && places < maxPlaces; magnitude *= 10 {
+		places++
+	}
+	scale := math.Pow10(places)
 	return math.Round(v*scale)/scale + 0
 }
 
@@ -89,8 +101,11 @@ type Catalog struct {
 	layouts map[goes.Address][]*Layout
 	// DECODES elements are kept until Finish, because a platform's
 	// configuration may be in another file.
-	platforms []tree.Value
-	configs   []tree.Value
+	platforms    []tree.Value
+	configs      []tree.Value
+	seasons      map[string]element // definitions by lower-case name
+	equivalences []element          // lists of data types that mean the same
+	unapplied    map[string]bool    // what has been reported as not applied
 }
 
 // Read loads a DECODES XML file or a layout table.

@@ -3,6 +3,7 @@ package platform
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -16,8 +17,9 @@ import (
 // xmlReader reads one script of a DECODES platform, with its sensors. It keeps
 // the first error.
 type xmlReader struct {
-	platform, config element
-	err              error
+	catalog                  *Catalog
+	platform, config, medium element
+	err                      error
 }
 
 func (r *xmlReader) fail(at element, field string, err error) {
@@ -53,29 +55,31 @@ func (r *xmlReader) clock(e element) time.Duration {
 	return time.Duration(seconds) * time.Second
 }
 
-// isAscending applies each stated data order in turn, so the last one wins.
-func isAscending(ascending bool, orders ...element) bool {
-	for _, order := range orders {
-		switch strings.ToUpper(order.Text + " ")[0] {
+// lastOrder applies each stated data order in turn, so the last one wins.
+func lastOrder(order script.Order, stated ...element) script.Order {
+	for _, e := range stated {
+		switch strings.ToUpper(strings.TrimSpace(e.Text) + " ")[0] {
 		case 'A':
-			ascending = true
+			order = script.Ascending
 		case 'D':
-			ascending = false
+			order = script.Descending
 		}
 	}
-	return ascending
+	return order
 }
 
 func (r *xmlReader) layout(l *Layout, source element) *Layout {
 	l.StartsAtFlag = true
-	l.Ascending = isAscending(false, r.config.child("EquipmentModel").property("DataOrder",
-		"TimeOrder"), source.child("DataOrder"))
+	l.Order = lastOrder(script.Unstated,
+		r.config.child("EquipmentModel").property(orderProperties...),
+		r.medium.child("EquipmentModel").property(orderProperties...),
+		source.child("DataOrder"))
 	l.Sensors = map[int]*Sensor{}
 	labelled := map[string]int{}
 	names := map[string]bool{}
 	for sensor := range r.config.all("ConfigSensor") {
 		number := int(r.number(sensor.child("SensorNumber")).V)
-		s := r.sensor(sensor, number, source, l.Ascending)
+		s := r.sensor(sensor, number, source, l.Order)
 		if s != nil && (names[s.Name] || s.Name == "") {
 			s.Name = cmp.Or(s.Name, "sensor") + "_" + strconv.Itoa(number)
 		}
@@ -83,11 +87,7 @@ func (r *xmlReader) layout(l *Layout, source element) *Layout {
 			names[s.Name] = true
 		}
 		l.Sensors[number] = s
-		for dataType := range sensor.all("DataType") {
-			if strings.EqualFold(dataType.text("Standard"), "Label") {
-				labelled[dataType.text("Code")] = number
-			}
-		}
+		r.addLabels(labelled, sensor, number)
 	}
 	var statements []script.Statement
 	for line := range source.all("FormatStatement") {
@@ -97,7 +97,51 @@ func (r *xmlReader) layout(l *Layout, source element) *Layout {
 	var err error
 	l.Script, err = script.Parse(statements, labelled)
 	r.fail(source, source.text("ScriptName"), err)
+	if err == nil && l.Script.ReadsLocalTime() {
+		l.Zone = r.zone()
+	}
 	return l
+}
+
+// zone returns the time zone of the medium, or else of the site. It returns nil
+// if neither has one.
+func (r *xmlReader) zone() *time.Location {
+	for _, e := range []element{r.medium.child("TimeZone"), r.platform.child("Site").child("TimeZone")} {
+		if strings.TrimSpace(e.Text) != "" {
+			zone, err := script.ParseZone(e.Text)
+			r.fail(e, e.Key, err)
+			return zone
+		}
+	}
+	return nil
+}
+
+// addLabels records the labels that name a sensor in a self-describing message.
+// A sensor's own label takes priority over one that is only equivalent to its
+// data type.
+func (r *xmlReader) addLabels(labelled map[string]int, sensor element, number int) {
+	isLabel := func(dataType element) bool { return strings.EqualFold(dataType.text("Standard"), "Label") }
+	for own := range sensor.all("DataType") {
+		if isLabel(own) {
+			labelled[strings.ToLower(own.text("Code"))] = number
+		}
+		isOwn := func(other element) bool {
+			return strings.EqualFold(other.text("Standard"), own.text("Standard")) &&
+				strings.EqualFold(other.text("Code"), own.text("Code"))
+		}
+		for _, equivalence := range r.catalog.equivalences {
+			dataTypes := slices.Collect(equivalence.all("DataType"))
+			if !slices.ContainsFunc(dataTypes, isOwn) {
+				continue
+			}
+			for _, other := range dataTypes {
+				label := strings.ToLower(other.text("Code"))
+				if _, isTaken := labelled[label]; isLabel(other) && !isTaken {
+					labelled[label] = number
+				}
+			}
+		}
+	}
 }
 
 func (r *xmlReader) numbered(parent element, name string, number int) element {
@@ -110,7 +154,7 @@ func (r *xmlReader) numbered(parent element, name string, number int) element {
 }
 
 // sensor reads a sensor. It returns nil if the sensor has the omit property.
-func (r *xmlReader) sensor(config element, number int, source element, ascending bool) *Sensor {
+func (r *xmlReader) sensor(config element, number int, source element, order script.Order) *Sensor {
 	own := r.numbered(r.platform, "PlatformSensor", number)
 	property := func(names ...string) element {
 		if overriding := own.property(names...); overriding.Text != "" {
@@ -118,8 +162,13 @@ func (r *xmlReader) sensor(config element, number int, source element, ascending
 		}
 		return config.property(names...)
 	}
-	if omit := strings.ToLower(property("omit").Text); omit == "true" || omit == "yes" ||
-		omit == "on" || omit == "1" {
+	season := func(name string) *season {
+		if named := property(name); named.Text != "" {
+			return r.season(named)
+		}
+		return r.season(r.platform.property(name))
+	}
+	if script.IsTrue(property("omit").Text) {
 		return nil
 	}
 	converter := r.numbered(source, "ScriptSensor", number).child("UnitConverter")
@@ -128,13 +177,15 @@ func (r *xmlReader) sensor(config element, number int, source element, ascending
 	scale := r.number(property("scale")).Or(1)
 	after := r.number(property("offset")).V
 	s := &Sensor{
-		Name:   config.text("SensorName"),
-		Code:   codeOf(config),
-		First:  r.clock(config.child("TimeOfFirstSample")),
-		Offset: r.seconds(property("TimeOffsetSec")),
-		Ascending: isAscending(ascending, config.property("DataOrder", "TimeOrder"),
-			own.property("DataOrder", "TimeOrder")),
-		Convert: func(raw float64) float64 { return (convert(raw)+before)*scale + after },
+		Name:      config.text("SensorName"),
+		Code:      codeOf(config),
+		Site:      cmp.Or(siteName(own.child("Site")), siteName(own)),
+		First:     r.clock(config.child("TimeOfFirstSample")),
+		Offset:    r.seconds(property("TimeOffsetSec")),
+		Ascending: lastOrder(order, config.property(orderProperties...), own.property(orderProperties...)) == script.Ascending,
+		ignored:   season("ignoreSeason"),
+		processed: season("processSeason"),
+		Convert:   func(raw float64) float64 { return (convert(raw)+before)*scale + after },
 		Min: Limit{
 			Bound: cmp.Or(r.number(property("min", "minimum")),
 				r.number(config.child("AbsoluteMin"))),
@@ -164,23 +215,26 @@ func codeOf(sensor element) string {
 	return sensor.child("DataType").text("Code")
 }
 
+// converter returns the function of a UnitConverter. As in OpenDCS, a
+// coefficient that is left out is 1 if it is a factor or an exponent of the
+// linear or USGS formula, and is otherwise 0.
 func (r *xmlReader) converter(e element) func(float64) float64 {
-	var k [6]float64
-	for i := range k {
-		k[i] = r.number(e.child(string(rune('A' + i)))).V
-	}
+	coefficient := func(name string, fallback float64) float64 { return r.number(e.child(name)).Or(fallback) }
 	switch name := e.text("Algorithm"); strings.ToLower(name) {
 	case "linear":
-		if e.text("A") == "" {
-			r.fail(e, "A", diag.Errorf("", "missing; the linear algorithm computes A x + B"))
-		}
-		return func(x float64) float64 { return k[0]*x + k[1] }
+		a, b := coefficient("A", 1), coefficient("B", 0)
+		return func(x float64) float64 { return a*x + b }
 	case "usgs-standard":
-		return func(x float64) float64 { return k[0]*math.Pow(k[1]+x, k[2]) + k[3] }
+		a, b, c, d := coefficient("A", 1), coefficient("B", 0), coefficient("C", 1), coefficient("D", 0)
+		return func(x float64) float64 { return a*math.Pow(b+x, c) + d }
 	case "poly-5":
+		var factors []float64
+		for _, name := range []string{"A", "B", "C", "D", "E", "F"} {
+			factors = append(factors, coefficient(name, 0))
+		}
 		return func(x float64) (y float64) {
-			for _, coefficient := range k {
-				y = y*x + coefficient
+			for _, factor := range factors {
+				y = y*x + factor
 			}
 			return y
 		}

@@ -2,7 +2,10 @@ package script
 
 import (
 	"cmp"
+	"encoding/hex"
+	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -29,19 +32,25 @@ func (p *parser) predicate(what string) func(rest string) bool {
 	if text, isQuoted := unquote(what); isQuoted {
 		return func(rest string) bool { return strings.HasPrefix(rest, text) }
 	}
+	if text, ok := parseHexCharacter(what); ok {
+		return func(rest string) bool { return strings.HasPrefix(rest, text) }
+	}
 	switch what = strings.ToUpper(what); what {
 	case "S":
 		return func(rest string) bool { return strings.IndexByte("+-"+parityError, rest[0]) >= 0 }
 	case "A":
 		return func(rest string) bool { return isLetter(rest[0]) }
-	case "P":
-		return func(rest string) bool { return rest[0] == '/' || goes.IsPseudoBinary(rest[:1]) }
 	}
-	digits, isNumber := strings.CutSuffix(what, "N")
-	if !isNumber {
-		p.fail("%s is not 'text', S, N, A or P", diag.Quote(what))
+	count := strings.TrimRight(what, "NP")
+	if len(what) != len(count)+1 {
+		p.fail("%s is not 'text', S, N, A, P, or X with two hexadecimal digits", diag.Quote(what))
 	}
-	size := p.number(cmp.Or(digits, "1"), 1)
+	size := p.number(cmp.Or(count, "1"), 1)
+	if strings.HasSuffix(what, "P") {
+		return func(rest string) bool {
+			return len(rest) >= size && goes.IsPseudoBinary(strings.ReplaceAll(rest[:size], "/", ""))
+		}
+	}
 	return func(rest string) bool {
 		return len(rest) >= size && strings.Trim(rest[:size], numberCharacters+parityError) == ""
 	}
@@ -51,23 +60,11 @@ func (p *parser) truncateTime(step string) operator {
 	if strings.EqualFold(step, "H") {
 		return truncateTime(time.Hour)
 	}
-	minutes, isMinutes := strings.CutPrefix(strings.ToUpper(step), "M")
+	minutes, isMinutes := strings.CutPrefix(strings.ToUpper(withoutSpaces(step)), "M")
 	if !isMinutes {
 		p.fail("T takes M, M followed by a number, or H; got %s", diag.Quote(step))
 	}
 	return truncateTime(time.Duration(p.number(cmp.Or(minutes, "1"), 1)) * time.Minute)
-}
-
-func (p *parser) selfDescribed(pairs []string) operator {
-	sensors := selfDescribed{}
-	for label, sensor := range p.labelled {
-		sensors[strings.ToLower(label)] = sensor
-	}
-	for _, pair := range pairs {
-		label, number, _ := strings.Cut(pair, "=")
-		sensors[strings.ToLower(strings.TrimSpace(label))] = p.sensor(strings.TrimSpace(number))
-	}
-	return sensors
 }
 
 func (p *parser) sensor(text string) int {
@@ -78,61 +75,124 @@ func (p *parser) sensor(text string) int {
 	return number
 }
 
-var (
-	fieldKinds = map[string]fieldKind{
-		"S": sensorField, "F": labelField, "MOFF": offsetField, "MOFF-": ignoredField,
-		"MINT": intervalField, "MINT-": backwardIntervalField,
-	}
-	fieldEncodings = map[string]goes.Encoding{
-		"A": goes.NoValues, "B": goes.Unsigned, "I": goes.Signed, "BC": goes.FP2, "C": goes.FP2,
-	}
-)
+// fieldKinds are the field types that do not set a time. OpenDCS reads MOFF- and
+// TO, but does nothing with them.
+var fieldKinds = map[string]fieldKind{"S": sensorField, "F": labelField, "MOFF-": ignoredField, "TO": ignoredField}
 
-// maxBinaryWidth is the most characters whose bits a float64 holds exactly.
-const maxBinaryWidth = 8
-
+// field parses the arguments of F: the field type, the data type, the length
+// and the sensor.
 func (p *parser) field(args []string) *field {
+	for i := range args {
+		args[i] = withoutSpaces(args[i])
+	}
+	args = append(args, "", "", "", "", "")
+	// In F(S,A,6D,,1) the first comma after D is the delimiter.
+	if strings.HasSuffix(strings.ToUpper(args[2]), "D") && args[3] == "" {
+		args = slices.Delete(args, 3, 4)
+	}
 	f := &field{}
+	fieldType := strings.ToUpper(args[0])
 	var isKnown bool
-	if f.kind, isKnown = fieldKinds[strings.ToUpper(args[0])]; !isKnown {
-		p.fail("unsupported field type %s; avtool supports S, F, MOFF and MINT",
-			diag.Quote(args[0]))
+	if f.timeType = timeTypes[fieldType]; f.timeType != nil {
+		f.kind = timeField
+		p.script.readsLocalTime = p.script.readsLocalTime || f.timeType.isLocal
+	} else if f.kind, isKnown = fieldKinds[fieldType]; !isKnown {
+		p.fail("unknown field type %s", diag.Quote(args[0]))
 	}
-	f.literal.V, f.literal.OK = unquote(args[1])
-	if f.encoding, isKnown = fieldEncodings[strings.ToUpper(args[1])]; !isKnown && !f.literal.OK {
-		p.fail("unsupported data type %s; avtool supports A, B, I and BC", diag.Quote(args[1]))
+	if f.literal.V, f.literal.OK = unquote(args[1]); f.literal.OK {
+		f.dataType = asciiType
+	} else {
+		p.fieldData(f, args[1], args[2])
 	}
-	p.fieldLength(f, args[2])
-	if f.kind != sensorField && f.kind != intervalField && f.kind != backwardIntervalField {
-		return f
-	}
-	switch {
-	case len(args) < 4:
-		p.fail("F(%s) needs a sensor number", args[0])
-	case strings.HasPrefix(args[3], "-"), strings.HasSuffix(strings.ToLower(args[3]), "x"):
-		f.kind = ignoredField
-	default:
-		f.sensor = p.sensor(args[3])
-	}
+	p.fieldSensor(f, args[0], args[3])
 	return f
 }
 
-// fieldLength reads "3", "8D" or "12d' +-:'".
-func (p *parser) fieldLength(f *field, text string) {
-	at := strings.IndexAny(text+"D", "dD")
-	f.length = p.number(strings.TrimSpace(text[:at]), 0)
-	if at < len(text) {
-		delimiters, isQuoted := unquote(text[at+1:])
-		if strings.EqualFold(delimiters, "S") && !isQuoted {
-			delimiters = "+-"
+// withoutSpaces removes the white space that is outside quotes.
+func withoutSpaces(text string) string {
+	var kept strings.Builder
+	for {
+		at := indexOutsideQuotes(text, whiteSpace)
+		if at < 0 {
+			return kept.String() + text
 		}
-		f.delimiters = cmp.Or(delimiters, ",")
+		kept.WriteString(text[:at])
+		text = text[at+1:]
 	}
+}
+
+// fieldData reads a field's data type, and its length: "3", "8D" or "12d' +-:'".
+func (p *parser) fieldData(f *field, typeName, length string) {
+	if f.dataType = dataTypes[strings.ToUpper(typeName)]; f.dataType == nil {
+		p.fail("unsupported data type %s; avtool supports %s", diag.Quote(typeName),
+			strings.Join(slices.Sorted(maps.Keys(dataTypes)), ", "))
+		return
+	}
+	p.script.readsBytes = p.script.readsBytes || f.dataType.family == byteFamily
+	at := strings.IndexAny(length+"D", "dD")
+	f.length = p.number(length[:at], 0)
+	if at < len(length) {
+		f.delimiters = parseDelimiters(length[at+1:])
+	}
+	isOneNumber := f.kind == sensorField || (f.kind == timeField && f.dataType.family == byteFamily)
+	switch t := f.dataType; {
+	case !isOneNumber || t.maxWidth == 0:
+	case t.minWidth == t.maxWidth && f.length != t.minWidth:
+		p.fail("a value of the data type %s has %d characters, not %d", typeName, t.minWidth, f.length)
+	case f.length > t.maxWidth:
+		p.fail("a value of the data type %s has at most %d characters, not %d", typeName, t.maxWidth, f.length)
+	}
+}
+
+func parseDelimiters(text string) string {
+	delimiters, isQuoted := unquote(text)
+	if isQuoted {
+		return cmp.Or(delimiters, ",")
+	}
+	if c, ok := parseHexCharacter(text); ok {
+		return c
+	}
+	if strings.EqualFold(text, "S") {
+		return "+-"
+	}
+	return cmp.Or(delimiters, ",")
+}
+
+// parseHexCharacter parses a character that is written as X and two hexadecimal
+// digits.
+func parseHexCharacter(text string) (string, bool) {
+	if len(text) != len("X1F") || text[0]|0x20 != 'x' {
+		return "", false
+	}
+	c, err := hex.DecodeString(text[1:])
+	return string(c), err == nil
+}
+
+// fieldSensor reads a field's fourth argument. An x or a minus sign discards a
+// sensor's value, but not its interval.
+func (p *parser) fieldSensor(f *field, typeName, text string) {
+	argument := noArgument
+	switch f.kind {
+	case sensorField:
+		argument = sensorArgument
+	case timeField:
+		argument = f.timeType.argument
+	}
+	number := strings.Trim(text, "-xX")
 	switch {
-	case f.kind != sensorField:
-	case f.encoding == goes.FP2 && f.length != goes.DefaultWidth:
-		p.fail("an FP2 value has %d characters, not %d", goes.DefaultWidth, f.length)
-	case f.encoding != goes.NoValues && f.length > maxBinaryWidth:
-		p.fail("a binary value has at most %d characters, not %d", maxBinaryWidth, f.length)
+	case argument == noArgument, argument == eventArgument && number == "":
+	case argument == dateFormatArgument:
+		format, _ := strconv.Atoi(text)
+		if f.dateFormat = dateFormat(format); dateWidths[f.dateFormat] == nil {
+			p.fail("F(%s) needs a date format as its last argument: 1 for year, month and day, "+
+				"2 for the day of the year, 3 for month and day, or 4 for month, day and year", typeName)
+		}
+	case text == "":
+		p.fail("F(%s) needs a sensor number", typeName)
+	case number == "", number != text && f.kind == sensorField:
+		f.kind = ignoredField
+	default:
+		f.sensor = p.sensor(number)
+		f.isEvent = argument == eventArgument
 	}
 }

@@ -10,7 +10,9 @@ import (
 )
 
 const (
-	numberCharacters = "0123456789.+-"
+	digits           = "0123456789"
+	numberCharacters = digits + ".+-"
+	valueSeparators  = whiteSpace + ",;"
 	// parityError may have replaced a digit, so a search for a number never
 	// skips it.
 	parityError = string(goes.ParityErrorChar)
@@ -22,11 +24,10 @@ var noValueWords = []string{"NAN", "INF", "-INF", "+INF", "ERR", "ERROR", "NULL"
 // noValueSize returns the length of the placeholder word at the given offset,
 // or 0 if there is none.
 func noValueSize(data string, at int) int {
-	const separators = whiteSpace + ",;"
-	if at > 0 && strings.IndexByte(separators, data[at-1]) < 0 {
+	if at > 0 && strings.IndexByte(valueSeparators, data[at-1]) < 0 {
 		return 0
 	}
-	size := strings.IndexAny(data[at:min(len(data), at+8)]+" ", separators)
+	size := strings.IndexAny(data[at:min(len(data), at+8)]+" ", valueSeparators)
 	if slices.Contains(noValueWords, strings.ToUpper(data[at:at+size])) {
 		return size
 	}
@@ -36,7 +37,7 @@ func noValueSize(data string, at int) int {
 // readASCII parses a decimal number or a missing-value marker.
 func readASCII(text string) (float64, Quality) {
 	text = strings.Trim(text, whiteSpace)
-	if isMissing(text) || text == "M" || strings.HasPrefix(text, "??") {
+	if isMissing(text) || text == "M" || text == "m" || strings.HasPrefix(text, "??") {
 		return 0, Missing
 	}
 	// ParseFloat also accepts "Inf" and hexadecimal, which are damage here.
@@ -59,16 +60,16 @@ func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 // given offset.
 func startsValue(data string, at int) bool {
 	rest := data[at:]
-	digits := strings.TrimPrefix(strings.TrimLeft(rest[:min(len(rest), 3)], "+-"), ".")
+	magnitude := strings.TrimPrefix(strings.TrimLeft(rest[:min(len(rest), 3)], "+-"), ".")
 	followsLetter := at > 0 && isLetter(data[at-1])
 	switch {
-	case digits != "" && (isDigit(digits[0]) || digits[0] == goes.ParityErrorChar), isMissing(rest),
+	case magnitude != "" && (isDigit(magnitude[0]) || magnitude[0] == goes.ParityErrorChar), isMissing(rest),
 		strings.HasPrefix(rest, "??"):
 		return true
 	case rest[0] != 'M' || followsLetter:
 		return false
 	}
-	return len(rest) == 1 || strings.IndexByte(whiteSpace+",;", rest[1]) >= 0
+	return len(rest) == 1 || strings.IndexByte(valueSeparators, rest[1]) >= 0
 }
 
 // valueSize returns the length of the value at the start of text. A sign starts
@@ -94,6 +95,9 @@ func valueSize(text string) int {
 // enough to be two values whose separator was lost, or -1. Every later sample
 // would then get the wrong time.
 func findMergedSample(samples []Sample) int {
+	if !slices.ContainsFunc(samples, func(s Sample) bool { return s.Quality == Damaged }) {
+		return -1
+	}
 	longest := 0
 	for _, s := range samples {
 		if s.Quality == 0 {

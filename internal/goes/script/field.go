@@ -1,7 +1,6 @@
 package script
 
 import (
-	"math"
 	"slices"
 	"strings"
 
@@ -10,40 +9,121 @@ import (
 	"avtool/internal/opt"
 )
 
-// fieldKind is the type argument of an F operator.
+// fieldKind is what an F operator does with its characters.
 type fieldKind uint8
 
 const (
 	sensorField fieldKind = iota
 	labelField
-	offsetField
-	intervalField
-	backwardIntervalField
+	timeField
 	ignoredField
 )
 
 // field is the operator F(type,data,length,sensor).
 type field struct {
 	kind       fieldKind
-	encoding   goes.Encoding // NoValues for ASCII
-	literal    opt.Value[string]
+	dataType   *dataType
+	literal    opt.Value[string] // read in place of the message's characters
 	length     int
 	delimiters string
 	sensor     int
+
+	// These fields belong to the kind timeField.
+	timeType   *timeType
+	dateFormat dateFormat
+	isEvent    bool // a T field that also gives its sensor the value 1
+}
+
+func (f *field) run(m *interpreter) error {
+	if f.addPlainSample(m) {
+		return nil
+	}
+	s := Sample{Sensor: f.sensor, From: m.at}
+	text, isTruncated := f.literal.V, false
+	if !f.literal.OK {
+		if m.isAtEnd() {
+			return f.handleEndOfData(m)
+		}
+		text, isTruncated = f.cut(m)
+	}
+	s.To = m.at
+	word := text
+	if f.dataType.family != byteFamily {
+		word = strings.Trim(text, whiteSpace)
+	}
+	isBlank := word == "" && (f.kind != sensorField || !f.dataType.mayBeEmpty)
+	switch {
+	case isBlank, f.kind == ignoredField:
+		return nil
+	case f.kind == labelField:
+		return m.jumpToLabel(s.From, word)
+	case f.kind == timeField && isTruncated:
+		return errEnd
+	case f.kind == timeField:
+		return f.setTime(m, s.From, word)
+	case isTruncated:
+		s.Quality = Truncated
+	default:
+		f.readSample(m, &s, text, word)
+	}
+	m.add(s)
+	return nil
+}
+
+// addPlainSample is a fast path for an undamaged pseudo-binary value, which is
+// what most fields are. It reports whether it applied.
+func (f *field) addPlainSample(m *interpreter) bool {
+	end := m.at + f.length
+	isPlain := f.kind == sensorField && f.dataType.family == pseudoBinaryFamily && f.delimiters == ""
+	if !isPlain || end > len(m.Data) || m.script.missing != nil || !goes.IsPseudoBinary(m.Data[m.at:end]) {
+		return false
+	}
+	s := Sample{Sensor: f.sensor, From: m.at, To: end}
+	s.Value, s.Quality = f.dataType.decode(m.Data[m.at:end])
+	m.at = end
+	m.add(s)
+	return true
+}
+
+// readSample decodes a sensor's value. The word is the text without padding.
+func (f *field) readSample(m *interpreter, s *Sample, text, word string) {
+	isShort := len(text) < f.length && f.delimiters == ""
+	switch family := f.dataType.family; {
+	case family == byteFamily:
+		s.Value, s.Quality = f.dataType.read(text)
+	case word == "", isMissing(word), slices.Contains(m.script.missing, word):
+		s.Quality = Missing
+	case family == textFamily:
+		s.Value, s.Quality = f.dataType.read(m.replace(s.From, word))
+		if f.dataType == stringType && s.Quality == Damaged && !strings.Contains(word, parityError) {
+			s.Quality, s.IsText = Missing, true
+		}
+	case isShort && strings.Trim(text, "/") != "":
+		s.Quality = Damaged
+	default:
+		s.Value, s.Quality = f.dataType.read(text)
+	}
 }
 
 // cut consumes the field's characters, and reports whether the data ended
 // within the field.
 func (f *field) cut(m *interpreter) (text string, isTruncated bool) {
 	rest := m.rest()
-	size := 0
-	for size < min(f.length, len(rest)) && rest[size] != '\n' && !f.endsAt(rest, size) {
-		size++
+	size := min(f.length, len(rest))
+	if f.dataType.family == byteFamily {
+		m.at += size
+		return string(m.Bytes[m.at-size : m.at]), size < f.length
+	}
+	for i := range size {
+		if rest[i] == '\n' || rest[i] == '\r' || f.endsAt(rest, i) {
+			size = i
+			break
+		}
 	}
 	m.at += size
 	text = rest[:size]
 	switch isOpen := size < f.length && m.isAtEnd(); {
-	case f.encoding != goes.NoValues:
+	case f.dataType.family == pseudoBinaryFamily:
 		// A capture may add a trailing space, which is not data.
 		return text, len(strings.TrimRight(rest, whiteSpace)) < f.length
 	case !isOpen || strings.TrimRight(text, whiteSpace) != text:
@@ -52,12 +132,16 @@ func (f *field) cut(m *interpreter) (text string, isTruncated bool) {
 	return text, f.delimiters == "" || m.IsTruncated
 }
 
+// endsAt reports whether the character at the given offset is a delimiter.
 func (f *field) endsAt(text string, at int) bool {
 	c := text[at]
+	isSign := c == '+' || c == '-'
 	switch {
-	case at == 0, f.delimiters == "":
+	case f.delimiters == "":
 		return false
-	case c == '+' || c == '-':
+	case at == 0:
+		return f.dataType.mayBeEmpty && !isSign && c != '!' && strings.IndexByte(f.delimiters, c) >= 0
+	case isSign:
 		isInExponent := text[at-1]|0x20 == 'e' && f.kind == sensorField
 		isInMissing := c == '-' && strings.HasPrefix(text, "---") && text[at-1] == '-'
 		return strings.ContainsAny(f.delimiters, "+-") && !isInExponent && !isInMissing
@@ -70,71 +154,13 @@ func (f *field) endsAt(text string, at int) bool {
 	return c != '!' && strings.IndexByte(f.delimiters, c) >= 0
 }
 
-func (f *field) run(m *interpreter) error {
-	s := Sample{Sensor: f.sensor, From: m.at}
-	text, isTruncated := f.literal.V, false
-	if !f.literal.OK {
-		if m.isAtEnd() {
-			return f.handleEndOfData(m)
-		}
-		text, isTruncated = f.cut(m)
+func (m *interpreter) jumpToLabel(from int, label string) error {
+	to, ok := m.script.labels[strings.ToLower(label)]
+	if !ok {
+		return m.fail("the script has no statement labelled %s", diag.Quote(label))
 	}
-	s.To = m.at
-	word := strings.Trim(text, whiteSpace)
-	switch {
-	case word == "" || f.kind == ignoredField:
-		return nil
-	case f.kind == labelField:
-		if to, ok := m.script.labels[strings.ToLower(word)]; ok {
-			return jump(to)
-		}
-		return m.fail("the script has no statement labelled %s", diag.Quote(word))
-	case isTruncated:
-		s.Quality = Truncated
-	case isMissing(word) || slices.Contains(m.missing, word):
-		s.Quality = Missing
-	default:
-		s.Value, s.Quality = f.read(text)
-	}
-	if f.kind == sensorField {
-		m.add(s)
-		return nil
-	}
-	return f.setTime(m, s, word)
-}
-
-func (f *field) read(text string) (float64, Quality) {
-	isShort := len(text) < f.length && f.delimiters == ""
-	switch {
-	case f.encoding == goes.NoValues:
-		return readASCII(text)
-	case strings.Trim(text, "/") == "":
-		return 0, Missing
-	case !goes.IsPseudoBinary(text) || isShort:
-		return 0, Damaged
-	}
-	if v := f.encoding.Decode(text); v.OK {
-		return v.V, 0
-	}
-	return 0, Missing // an FP2 code for NaN or overflow
-}
-
-func (f *field) setTime(m *interpreter, s Sample, word string) error {
-	const maxMinutes = 366 * 24 * 60
-	minutes := int(s.Value)
-	switch {
-	case s.Quality == Truncated:
-		return errEnd
-	case s.Quality != 0 || math.Abs(s.Value) > maxMinutes || float64(minutes) != s.Value:
-		return m.fail("%s at character %d is not a valid number of minutes", diag.Quote(word), s.From)
-	case f.kind == offsetField:
-		m.setClock(minutes)
-	case f.kind == backwardIntervalField && m.Ascending:
-		m.setInterval(f.sensor, -minutes)
-	default:
-		m.setInterval(f.sensor, minutes)
-	}
-	return nil
+	m.note(from, "label", "continue at the statement %s", m.script.statements[to].label)
+	return jump(to)
 }
 
 // handleEndOfData ends the script. If the message is truncated, it adds a
@@ -145,4 +171,27 @@ func (f *field) handleEndOfData(m *interpreter) error {
 		m.add(Sample{Sensor: f.sensor, From: m.at, To: m.at, Quality: Truncated})
 	}
 	return errEnd
+}
+
+// replaceValue is the operator replaceValueWith, which substitutes a number for
+// a word, such as 0.001 for the T of a trace of rain.
+type replaceValue struct{ word, number string }
+
+func (r replaceValue) run(m *interpreter) error {
+	if m.replacements == nil {
+		m.replacements = map[string]string{}
+	}
+	m.replacements[r.word] = r.number
+	return nil
+}
+
+// replace returns the substitute for the word that was just read, or the word
+// itself.
+func (m *interpreter) replace(from int, word string) string {
+	number, ok := m.replacements[word]
+	if !ok {
+		return word
+	}
+	m.note(from, "replaceValueWith", "read as %s", number)
+	return number
 }

@@ -1,7 +1,6 @@
 package script
 
 import (
-	"slices"
 	"strings"
 	"time"
 )
@@ -92,87 +91,22 @@ func (s scan) run(m *interpreter) error {
 	return s.otherwise
 }
 
-// truncateTime is the operator T.
+// truncateTime is the operator T. As in OpenDCS, only the first T truncates the
+// message's time.
 type truncateTime time.Duration
 
 func (step truncateTime) run(m *interpreter) error {
-	if !m.isTimeTruncated {
-		m.Result.Time = m.Result.Time.Truncate(time.Duration(step))
-		m.isTimeTruncated = true
+	if !m.isSentTruncated {
+		m.sent = m.sent.Truncate(time.Duration(step))
+		m.isSentTruncated = true
 	}
-	if !m.clock.IsZero() {
-		m.clock = m.clock.Truncate(time.Duration(step))
+	now := m.sent
+	if m.clock.isSet() {
+		now = m.readClock().Truncate(time.Duration(step))
+		m.clock.setAbsolute(now)
 	}
-	return nil
-}
-
-// setMissing is the operator that adds markers for a missing value.
-type setMissing []string
-
-func (words setMissing) run(m *interpreter) error {
-	for _, word := range words {
-		if !slices.Contains(m.missing, word) {
-			m.missing = append(m.missing, word)
-		}
+	if m.Explain {
+		m.note(m.at, "truncation", "the time is %s", now.Format(time.RFC3339))
 	}
 	return nil
-}
-
-// selfDescribed is the operator AsciiSelfDesc. It maps lower-case labels to
-// sensor numbers.
-type selfDescribed map[string]int
-
-func (sensors selfDescribed) run(m *interpreter) error {
-	blocks, warnings := Blocks(m.rest(), m.IsTruncated)
-	m.Warnings = append(m.Warnings, warnings...)
-	for _, block := range blocks {
-		sensor, ok := sensors[strings.ToLower(block.Label)]
-		if !ok {
-			continue
-		}
-		m.setClock(block.AgeMin)
-		m.setInterval(sensor, block.IntervalMin)
-		for _, s := range block.Samples {
-			s.Sensor = sensor
-			s.From += m.at
-			s.To += m.at
-			if slices.Contains(m.missing, m.Data[s.From:s.To]) {
-				s.Quality = Missing
-			}
-			m.add(s)
-		}
-	}
-	return errEnd
-}
-
-// nextNumber skips to the next ASCII value and reads it. Only CSV layouts use
-// it.
-type nextNumber struct{ sensor int }
-
-func (n nextNumber) run(m *interpreter) error {
-	for ; !m.isAtEnd(); m.at++ {
-		size := noValueSize(m.Data, m.at)
-		isEmptyCell := strings.HasPrefix(m.rest(), ",,")
-		if size > 0 || isEmptyCell {
-			m.add(Sample{Sensor: n.sensor, From: m.at, To: m.at + size, Quality: Missing})
-			m.at += max(1, size)
-			return nil
-		}
-		if startsValue(m.Data, m.at) {
-			n.read(m)
-			return nil
-		}
-	}
-	return errEnd
-}
-
-func (n nextNumber) read(m *interpreter) {
-	end := m.at + valueSize(m.rest())
-	s := Sample{Sensor: n.sensor, From: m.at, To: end}
-	s.Value, s.Quality = readASCII(m.Data[m.at:end])
-	if end == len(m.Data) && m.IsTruncated {
-		s.Quality = Truncated
-	}
-	m.add(s)
-	m.at = end
 }

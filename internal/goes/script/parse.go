@@ -12,12 +12,13 @@ const (
 	maxCount = 100_000
 )
 
-// Parse compiles a script. The labelled map gives the sensor numbers that
-// AsciiSelfDesc uses.
+// Parse compiles a script. The labelled map gives AsciiSelfDesc the sensor
+// numbers of lower-case labels.
 func Parse(source []Statement, labelled map[string]int) (*Script, error) {
 	s := &Script{labels: map[string]int{}}
 	var joined []Statement
 	for _, line := range source {
+		line.Label = strings.TrimSpace(line.Label)
 		line.Format = withoutComment(line.Format)
 		label := strings.ToLower(line.Label)
 		if last := len(joined) - 1; last >= 0 && strings.EqualFold(joined[last].Label, label) {
@@ -101,6 +102,8 @@ func (p *parser) takeWhile(belongs func(byte) bool) string {
 	return word
 }
 
+func (p *parser) skipSpaces() { p.rest = strings.TrimLeft(p.rest, whiteSpace) }
+
 func (p *parser) takePrefix(prefix string) (found bool) {
 	p.rest, found = strings.CutPrefix(p.rest, prefix)
 	return found
@@ -125,9 +128,10 @@ func (p *parser) operators(depth int) (steps []operator) {
 func (p *parser) operator(depth int) operator {
 	start := p.rest
 	count := 1
-	if digits := p.takeWhile(func(c byte) bool { return isDigit(c) || c == '-' }); digits != "" {
-		count = p.number(digits, -maxCount)
+	if text := p.takeWhile(func(c byte) bool { return isDigit(c) || c == '-' }); text != "" {
+		count = p.number(text, -maxCount)
 	}
+	p.skipSpaces()
 	name := p.takeWhile(isLetter)
 	if strings.EqualFold(name, "x") {
 		return move(count)
@@ -137,15 +141,14 @@ func (p *parser) operator(depth int) operator {
 	}
 	switch {
 	case name != "":
-		return p.named(name, count)
+		return p.named(name, count, depth)
 	case p.takePrefix("/"):
 		return lines(count)
 	case p.takePrefix(`\`):
 		return lines(-count)
 	case p.takePrefix(">"):
-		p.rest = strings.TrimLeft(p.rest, " ")
-		return goTo(p.label(p.takeWhile(
-			func(c byte) bool { return isLetter(c) || isDigit(c) || c == '_' || c == '-' })))
+		p.skipSpaces()
+		return goTo(p.label(p.takeWhile(func(c byte) bool { return strings.IndexByte(whiteSpace+",()", c) < 0 })))
 	case depth == maxDepth:
 		p.fail("groups are nested more than %d deep", maxDepth)
 	case p.takePrefix("("):
@@ -156,14 +159,14 @@ func (p *parser) operator(depth int) operator {
 	return nil
 }
 
-func (p *parser) named(name string, count int) operator {
+func (p *parser) named(name string, count, depth int) operator {
 	switch strings.ToLower(name) {
 	case "p":
 		return column(max(1, count))
 	case "w":
 		return skipWhitespace{}
 	case "f":
-		return group{count: count, steps: []operator{p.field(p.arguments(name, 3))}}
+		return group{count: count, steps: []operator{p.field(p.rawArguments(name))}}
 	case "c":
 		args := p.arguments(name, 2)
 		return scan{matches: p.predicate(args[0]), otherwise: p.label(args[1])}
@@ -176,34 +179,52 @@ func (p *parser) named(name string, count int) operator {
 		}
 	case "t":
 		return p.truncateTime(p.arguments(name, 1)[0])
+	case "csv":
+		return group{count: count, steps: []operator{p.csv(p.rawArguments(name))}}
 	case "setmissing":
-		words := p.arguments(name, 1)
-		for i := range words {
-			words[i], _ = unquote(words[i])
+		for _, arg := range p.arguments(name, 0) {
+			word, _ := unquote(arg)
+			p.script.missing = append(p.script.missing, word)
 		}
-		return setMissing(words)
+		return group{}
+	case "replacevaluewith", "replacewith":
+		args := p.arguments(name, 2)
+		word, _ := unquote(args[0])
+		number, _ := unquote(args[1])
+		return replaceValue{word: word, number: number}
 	case "asciiselfdesc":
-		return p.selfDescribed(p.arguments(name, 0))
+		return p.selfDescribed(p.arguments(name, 0), depth)
 	}
+	// The names of some functions contain digits, such as Nos6Min.
+	name += p.takeWhile(func(c byte) bool { return isLetter(c) || isDigit(c) || c == '_' })
 	p.fail("unsupported operator %s", name)
 	return nil
 }
 
-// arguments parses a parenthesised argument list with at least minimum
-// arguments.
-func (p *parser) arguments(name string, minimum int) (args []string) {
-	p.rest = strings.TrimLeft(p.rest, " ")
+// rawArguments parses a parenthesised argument list, and keeps its spaces and
+// its empty arguments.
+func (p *parser) rawArguments(name string) (args []string) {
+	p.skipSpaces()
 	for isOpen := p.takePrefix("("); isOpen; {
 		end := indexOutsideQuotes(p.rest, ",)")
 		if end < 0 {
 			p.fail("%s has no closing parenthesis, or has an unclosed quote", name)
 			break
 		}
-		if arg := strings.Trim(p.rest[:end], whiteSpace); arg != "" {
-			args = append(args, arg)
-		}
+		args = append(args, p.rest[:end])
 		isOpen = p.rest[end] == ','
 		p.rest = p.rest[end+1:]
+	}
+	return args
+}
+
+// arguments parses an argument list with at least minimum arguments that are
+// not empty.
+func (p *parser) arguments(name string, minimum int) (args []string) {
+	for _, raw := range p.rawArguments(name) {
+		if arg := strings.Trim(raw, whiteSpace); arg != "" {
+			args = append(args, arg)
+		}
 	}
 	if len(args) < minimum {
 		p.fail("%s needs %s in parentheses", name, diag.Plural(minimum, "argument"))

@@ -2,6 +2,7 @@ package script
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 	"time"
 
@@ -37,35 +38,63 @@ type interpreter struct {
 	*Result
 	script *Script
 
-	at              int
-	steps           int
-	isTimeTruncated bool // T has already truncated the message's time
-	clock           time.Time
-	clockVersion    int
-	intervals       map[int]time.Duration
-	missing         []string
-	visited         map[[2]int]bool // statement and position pairs, for loop detection
+	at    int
+	steps int
+	// err fails the message at the next step.
+	err error
+
+	// sent is the message's time, after any truncation by the T operator.
+	sent            time.Time
+	isSentTruncated bool
+	hasHeaderDate   bool // an MHD field has been read
+	clock           clock
+
+	intervals    map[int]time.Duration
+	replacements map[string]string
+	// wordsAreValues makes an unknown word in a CSV layout a missing value.
+	wordsAreValues bool
+	visited        map[[2]int]bool // statement and position pairs, for loop detection
 }
 
 // Run runs the script on a message. It overwrites result, reusing its memory.
 func (s *Script) Run(message Message, result *Result) error {
-	*result = Result{Samples: result.Samples[:0], Time: message.Time}
-	m := &interpreter{Message: message, Result: result, script: s}
+	m := s.start(message, result)
+	if err := m.runStatements(); err != nil {
+		return err
+	}
+	if s.fields != nil {
+		m.checkValueCount()
+	}
+	m.dropAfterMergedSample()
+	m.markShifted()
+	return nil
+}
+
+func (s *Script) start(message Message, result *Result) *interpreter {
+	result.Samples, result.Warnings, result.Notes = result.Samples[:0], nil, nil
+	result.interpreter = interpreter{
+		Message: message, Result: result, script: s, sent: message.Time,
+		clock: clock{zone: message.Zone, adjustment: message.Adjustment},
+	}
+	return &result.interpreter
+}
+
+func (m *interpreter) runStatements() error {
+	statements := m.script.statements
 	for next := 0; ; {
-		err := m.runAll(s.statements[next].steps)
+		err := m.runAll(statements[next].steps)
+		if err == nil || errors.Is(err, errEnd) {
+			return nil
+		}
 		to, jumps := errors.AsType[jump](err)
+		isRepeat := m.visited[[2]int{int(to), m.at}]
 		switch {
-		case err == nil, errors.Is(err, errEnd):
-			m.dropShifted()
-			return nil
 		case !jumps:
-			return diag.InField(s.statements[next].label, err)
-		case m.visited[[2]int{int(to), m.at}] && m.isAtEnd():
-			m.dropShifted()
+			return diag.InField(statements[next].label, err)
+		case isRepeat && m.isAtEnd():
 			return nil
-		case m.visited[[2]int{int(to), m.at}]:
-			return diag.Errorf(s.statements[to].label,
-				"the script loops forever at character %d", m.at)
+		case isRepeat:
+			return diag.Errorf(statements[to].label, "the script loops forever at character %d", m.at)
 		case m.visited == nil:
 			m.visited = map[[2]int]bool{}
 		}
@@ -75,28 +104,36 @@ func (s *Script) Run(message Message, result *Result) error {
 }
 
 func (m *interpreter) runAll(steps []operator) error {
-	room := len(m.Data) + 100
-	m.steps += 1 + len(steps)
-	if m.steps > stepsPerCharacter*room || len(m.Samples) > samplesPerCharacter*room {
-		return diag.Errorf("", "the script takes too many steps, or produces too many readings, for a message of %s",
-			diag.Plural(len(m.Data), "character"))
-	}
-	for _, step := range steps {
-		if err := step.run(m); err != nil {
+	m.steps++
+	for i := 0; ; i++ {
+		room := len(m.Data) + 100
+		produced := len(m.Samples) + len(m.Notes) + len(m.Warnings)
+		if m.steps > stepsPerCharacter*room || produced > samplesPerCharacter*room {
+			return diag.Errorf("", "the script takes too many steps, or produces too many readings, for a message of %s",
+				diag.Plural(len(m.Data), "character"))
+		}
+		if i == len(steps) || m.err != nil {
+			return m.err
+		}
+		m.steps++
+		if err := steps[i].run(m); err != nil {
 			return err
 		}
 	}
-	return nil
 }
 
 func (m *interpreter) isAtEnd() bool { return m.at >= len(m.Data) }
 
 func (m *interpreter) rest() string { return m.Data[m.at:] }
 
-// moveTo sets the position. It returns errEnd at the end of the data.
+// hasUnreadData reports whether anything but white space follows the position.
+func (m *interpreter) hasUnreadData() bool { return strings.TrimLeft(m.rest(), whiteSpace) != "" }
+
+// moveTo sets the position. It returns errEnd for a position past the end of
+// the data.
 func (m *interpreter) moveTo(at int) error {
 	m.at = max(0, min(len(m.Data), at))
-	if m.isAtEnd() {
+	if at > len(m.Data) {
 		return errEnd
 	}
 	return nil
@@ -111,36 +148,34 @@ func (m *interpreter) fail(format string, args ...any) error {
 	return diag.Errorf("", format, args...)
 }
 
-// setClock sets the clock to the given minutes before the message's time,
-// rounded down to a whole minute.
-func (m *interpreter) setClock(minutes int) {
-	m.clock = m.Message.Time.Truncate(time.Minute).Add(-time.Duration(minutes) * time.Minute)
-	m.clockVersion++
+func (m *interpreter) warn(format string, args ...any) {
+	m.Warnings = append(m.Warnings, diag.Errorf("", format, args...))
 }
 
-func (m *interpreter) setInterval(sensor, minutes int) {
+// note explains the characters from the given position to the current one.
+func (m *interpreter) note(from int, field, format string, args ...any) {
+	if m.Explain {
+		m.Notes = append(m.Notes, Note{From: from, To: m.at, Field: field, Meaning: fmt.Sprintf(format, args...)})
+	}
+}
+
+func (m *interpreter) setInterval(sensor int, interval time.Duration) {
 	if m.intervals == nil {
 		m.intervals = map[int]time.Duration{}
 	}
-	m.intervals[sensor] = time.Duration(minutes) * time.Minute
+	m.intervals[sensor] = interval
 }
 
+// add gives a sample the current time and interval, and adds it to the result.
 func (m *interpreter) add(s Sample) {
-	s.Clock = m.clock
-	s.ClockVersion = m.clockVersion
-	s.Interval.V, s.Interval.OK = m.intervals[s.Sensor]
+	s.Time = m.sent
+	if m.clock.isSet() {
+		s.HasClock = true
+		s.Time = m.readClock()
+		s.ClockVersion = m.clock.version
+	}
+	if m.intervals != nil {
+		s.Interval.V, s.Interval.OK = m.intervals[s.Sensor]
+	}
 	m.Samples = append(m.Samples, s)
-}
-
-// dropShifted drops the samples that follow one in which a parity error may
-// have replaced a separator.
-func (m *interpreter) dropShifted() {
-	last := findMergedSample(m.Samples)
-	if last < 0 || len(m.Warnings) > 0 {
-		return
-	}
-	if s := m.Samples[last]; strings.Contains(m.Data[s.From:s.To], parityError) {
-		m.Warnings = append(m.Warnings, errUncertainTimes(m.Data, s))
-		m.Samples = m.Samples[:last+1]
-	}
 }

@@ -21,7 +21,7 @@ func parse(source string) (*script.Script, error) {
 		label, format, _ := strings.Cut(strings.TrimSpace(line), ": ")
 		statements = append(statements, script.Statement{Label: label, Format: format})
 	}
-	return script.Parse(statements, map[string]int{"TA": 3})
+	return script.Parse(statements, map[string]int{"ta": 3})
 }
 
 // describe gives "sensor=value" for each sample, with the clock and interval that were set.
@@ -32,8 +32,8 @@ func describe(samples []script.Sample) string {
 		if s.Quality != 0 {
 			word = fmt.Sprintf("%d=%s", s.Sensor, script.QualityNames.Name(s.Quality))
 		}
-		if !s.Clock.IsZero() {
-			word += s.Clock.Format("@15:04")
+		if s.HasClock {
+			word += s.Time.Format("@15:04")
 		}
 		if s.Interval.OK {
 			word += fmt.Sprintf("/%g", s.Interval.V.Minutes())
@@ -89,22 +89,64 @@ func TestEachOperator(t *testing.T) {
 		{"F to ERROR", "a: F(F,A,1)\nERROR: F(S,A,1,9)", "z5", "9=5"},
 		{"MOFF and MINT", "a: F(MOFF,A,2),F(MINT,A,2,1)," + digit, "12157", "1=7@12:00/15"},
 		{"MOFF- is ignored", "a: F(MOFF-,A,2)," + digit, "127", "1=7"},
+		{"setMissing applies to the whole script", "a: 2F(S,A,2,1)\nb: setMissing(99)", "9901", "1=missing 1=1"},
+		{"lower-case m", "a: F(S,A,2,1)", " m", "1=missing"},
+		{"a field stops at a CR", "a: F(S,A,8d' ',1),2x," + digit, "1.5\r\n27", "1=1.5 1=2"},
+		{"spaces after a count", "a: 2 x , 2 ( F ( S , A , 1 , 1 ) ) > b" + other, "12345", "1=3 1=4 2=5"},
+		{"comma as a delimiter", "a: 2(F(S,A,8D,,1),x)", "1.5,22,", "1=1.5 1=22"},
+		{"hexadecimal delimiter", "a: 2(F(S,A,8Dx3B,1),x)", "1.5;22;", "1=1.5 1=22"},
+		{"S hexadecimal", "a: S(9,X3D,b),x," + digit + other, "abc=7", "1=7"},
+		{"C pseudo-binary", "a: C(3P,b),F(S,B,1,1)\nb: 2x," + digit, "AB1", "1=1"},
+		{"literal without a length", `a: F(S,"5",,2)`, "1", "2=5"},
+		{"hex", "a: 3F(S,X,3,1)", "0fF1A0 g1", "1=255 1=416 1=damaged"},
+		{"sign and magnitude", "a: F(S,BD,3,1),F(S,BT,2,1)", "`@EA@", "1=-5 1=64"},
+		{"LaBarge decimal", "a: 2F(S,L,4,1)", "DCBA@@@J", "1=1234 1=damaged"},
+		{"LaBarge analogue", "a: F(S,L,2,1)", "@A", "1=0.31247056"},
+		{"FP2 with a repeated sign", "a: 3F(S,BC,3,1)", "LRf|RftRf", "1=-11.9 1=-11.9 1=missing"},
+		{"bytes", "a: F(S,BIN,2,1),F(S,UBIN,2,1),F(S,BINL,2,1),F(S,UBINL,2,1)", "\xff\xfe\xff\xfe\x20\xff\r\n",
+			"1=-2 1=65534 1=-224 1=2573"},
+		{"empty Z", "a: 3(F(S,Z,4D,,1),x)", "1,,3,", "1=1 1=missing 1=3"},
+		{"string", "a: 2(F(S,S,4D,,1),x)", "12,OK,", "1=12 1=missing"},
+		{"csv", "a: csv(1, x, 2, 3)", " 1.5, 9 ,M,-2\r\n7", "1=1.5 2=missing 3=-2"},
+		{"csv leaves later columns", "a: csv(1),F(S,A,1,2)", "1,2", "1=1 2=2"},
+		{"csv empty and bad cells", "a: csv(1,1,1,1)", ",Missing,/,1x", "1=missing 1=missing 1=missing 1=damaged"},
+		{"csv delimiter", "a: csv(delimiter=|,1,2)", "1| 2", "1=1 2=2"},
+		{"csv space", `a: csv(delimiter=\s,1,2),/,csv(delimiter=\t,1,2)`, "1 2\n3\t4", "1=1 2=2 1=3 2=4"},
+		{"replaceValueWith", "a: replaceValueWith(T,0.001),csv(1,2),F(S,A,1,3)", "T,5,T", "1=0.001 2=5 3=0.001"},
+		{"x keeps MINT", "a: F(MINT,A,2,1x)," + digit, "307", "1=7/30"},
+		{"TI", "a: F(TI,A,5,1)," + digit, "01:307", "1=7/90"},
+		{"an event", "a: 2(F(T,A,4,2))", "11301145", "2=1@11:30 2=1@11:45"},
+		{"a single value has the time before it", "a: AsciiSelfDesc(HG=1,VB=2)", ":HG 12 #15 4.5 :VB 12.5",
+			"1=4.5@12:00/15 2=12.5@12:00"},
+		{"processMOFF", "a: AsciiSelfDesc(HG=1, processMOFF=false)", ":HG 12 #15 4.5", "1=4.5/15"},
+		{"after AsciiSelfDesc", "a: AsciiSelfDesc(HG=1),2x,F(S,A,4,2)", ":HG 12 #15 4.5 V=12.5 :TA 12 #60 9",
+			"1=4.5@12:00/15 3=9@12:00/60 2=12.5@12:00"},
 		{"AsciiSelfDesc", "a: AsciiSelfDesc(HG=1)", ":HG 0 #15 4.5 M :XX 1 #1 2 :TA 12 #60 9",
 			"1=4.5@12:12/15 1=missing@12:12/15 3=9@12:00/60"},
 	} {
 		s, err := parse(c.source)
 		require.NoError(t, err, c.name)
 		var result script.Result
-		require.NoError(t, s.Run(script.Message{Data: c.data, Time: sent}, &result), c.name)
+		require.NoError(t, s.Run(script.Message{Data: c.data, Bytes: []byte(c.data), Time: sent}, &result), c.name)
 		assert.Equal(t, c.want, describe(result.Samples), c.name)
 	}
 }
 
 func TestParseErrors(t *testing.T) {
 	for source, want := range map[string]string{
-		"a: csv(1,2)":                      "unsupported operator csv",
-		"a: F(D,A,6,1)":                    `unsupported field type "D"`,
-		"a: F(S,BD,3,1)":                   `unsupported data type "BD"`,
+		"a: shefprocess()":                 "unsupported operator shefprocess",
+		"a: x,Nos6Min(1)":                  "unsupported operator Nos6Min",
+		"a: csv()":                         "needs a sensor number for each column",
+		"a: replaceValueWith(T)":           "needs 2 arguments",
+		"a: AsciiSelfDesc(HG)":             "LABEL=SENSOR",
+		"a: F(D,A,6)":                      "needs a date format",
+		"a: F(D,A,6,5)":                    "needs a date format",
+		"a: F(Q,A,6,1)":                    `unknown field type "Q"`,
+		"a: F(S,N,3,1)":                    `unsupported data type "N"`,
+		"a: F(S,BC,2,1)":                   "has 3 characters, not 2",
+		"a: F(S,UBIN,7,1)":                 "at most 6 characters",
+		"a: F(TI,A,5)":                     "needs a sensor number",
+		"a: C(3Q,a)":                       "is not 'text'",
 		"a: >nowhere":                      `the label "nowhere"`,
 		"a: 2(x":                           "unbalanced parentheses",
 		"a: F(S,A,3)":                      "needs a sensor number",
@@ -133,13 +175,23 @@ func FuzzScript(f *testing.F) {
 	f.Add("a: 4x,4(f(s,b,3,1),f(s,i,3,2)),S(9,'#',b),>a\nb: w,2P,/,T(H),F(MOFF,A,2d' ')",
 		"bB1L@F\\#1\n12 ")
 	f.Add("a: setMissing(x),C(2N,a),AsciiSelfDesc(HG=1)", "12:HG 1 #5 1+2e1 M :BL 13")
+	f.Add("a: F(TZ,A,9D' '),x,F(D+,A,10,1),x,F(T,A,7,2),F(A,A,2),replaceValueWith(T,1),csv(delimiter=|,1,x,2),/,>a",
+		"EDT 2024-04-08 2:00 pm T|1|M\nGMT-8 24/04/09 24:00  1")
+	f.Add("a: F(MHD,B,6,4),F(MHT,A,6),F(JDY,B,2),F(YR,A,2),F(MN,A,3),F(DY,X,2),F(HR,BIN,1),F(MIN,L,4),F(SEC,BD,1),F(TI,A,4,1),F(S,S,2,1)",
+		"@D@I@X120000Ad24Apr09\x02@A@@A0015OK")
 	f.Fuzz(func(t *testing.T, source, data string) {
 		s, err := parse(source)
 		if err != nil {
 			return
 		}
 		var result script.Result
-		_ = s.Run(script.Message{Data: data, Time: sent}, &result)
+		isShort := len(data)%2 == 0
+		_ = s.Run(script.Message{
+			Data: data, Bytes: []byte(data), Time: sent, Explain: true, IsShort: isShort, IsTruncated: isShort,
+		}, &result)
+		for _, note := range result.Notes {
+			require.True(t, 0 <= note.From && note.From <= note.To && note.To <= len(data))
+		}
 		for _, sample := range result.Samples {
 			require.True(t, 0 <= sample.From && sample.From <= sample.To && sample.To <= len(data))
 		}
@@ -156,13 +208,4 @@ func FuzzBlocks(f *testing.F) {
 			}
 		}
 	})
-}
-
-func TestPlaceholderWordKeepsItsPosition(t *testing.T) {
-	s := script.FromFields([]script.Field{{Count: 3, Sensor: 1}})
-	for _, data := range []string{"1 NAN 3", "1,-INF,3", "1,,3", "1 - 3", "Stage 1 M 3"} {
-		var result script.Result
-		require.NoError(t, s.Run(script.Message{Data: data}, &result))
-		assert.Equal(t, "1=1 1=missing 1=3", describe(result.Samples), data)
-	}
 }

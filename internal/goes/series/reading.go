@@ -16,7 +16,7 @@ import (
 
 // Reading is one value of one sensor.
 type Reading struct {
-	Source
+	*Source
 	Time    time.Time
 	Value   float64
 	Quality script.Quality
@@ -84,6 +84,9 @@ type Filter struct {
 func (f *Filter) MatchAddress(address goes.Address) bool {
 	return len(f.Addresses) == 0 || slices.Contains(f.Addresses, address)
 }
+
+// SelectsReadings reports whether Match can return false.
+func (f *Filter) SelectsReadings() bool { return len(f.Sensors) > 0 || f.Since.OK || f.Until.OK }
 
 // Match reports whether a reading passes the filter. Since and Until are
 // inclusive.

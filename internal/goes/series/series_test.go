@@ -1,6 +1,7 @@
 package series
 
 import (
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"time"
@@ -18,6 +19,8 @@ import (
 )
 
 const address = goes.Address(0xCE344292)
+
+var stage = &Source{Address: address, Sensor: "stage"}
 
 func at(clock string) time.Time {
 	t, err := time.Parse(time.DateTime, "2024-04-09 "+clock)
@@ -129,6 +132,97 @@ func TestEachSettingOfTheClockStartsANewRun(t *testing.T) {
 	assert.Equal(t, "12:04=1 11:49=2 11:27=3 11:12=4", decode(t, d, message("12:07:30", "03124034")))
 }
 
+func TestOnlyADateOrTimeFieldRestartsASeriesAtTheSameTime(t *testing.T) {
+	d, _ := newDecoder(t, scriptLayout("2(F(MOFF,A,2),2F(S,A,1,1))"))
+	assert.Equal(t, "12:00=1 11:45=2 11:30=3 11:15=4", decode(t, d, message("12:07:30", "07120734")))
+	d, _ = newDecoder(t, scriptLayout("2(F(T,A,4),F(S,A,1,1))"))
+	assert.Equal(t, "12:00=1 12:00=2", decode(t, d, message("12:07:30", "1200112002")))
+}
+
+func TestTimeAdjustmentIsAppliedOnce(t *testing.T) {
+	for format, text := range map[string]string{"F(MOFF,A,1)": "71", "F(T,A,4)": "12001", "F(MHT,A,4)": "12011", "": "1"} {
+		layout := scriptLayout(format + ",F(S,A,1,1)")
+		d, _ := newDecoder(t, strings.Replace(layout, "</TransportMedium>",
+			"<TimeAdjustment>-1800</TimeAdjustment></TransportMedium>", 1))
+		assert.Equal(t, "11:30=1", decode(t, d, message("12:07:30", text)), format)
+	}
+}
+
+func TestSuspectSamplesAreWarnedAbout(t *testing.T) {
+	for format, want := range map[string]string{
+		"F(D,A,6,1),F(S,A,1,1)": "a time after it was sent",
+		"7x,F(S,S,2,1)":         `"OK" of the sensor stage is text`,
+		"csv(1,1)":              "has 1 column, but csv() expects 2",
+	} {
+		d, log := newDecoder(t, scriptLayout(format))
+		decode(t, d, message("12:07:30", "2409041OK"))
+		assert.Contains(t, log.String(), want)
+	}
+}
+
+func TestLostCRsDoNotShiftValues(t *testing.T) {
+	d, log := newDecoder(t, scriptLayout("3(F(S,A,2,1),2x)"))
+	m := message("12:07:30", "11\n22\n33")
+	m.LostCharacters = 2
+	assert.Equal(t, "12:00=11 11:45=22 11:30=33", decode(t, d, m))
+	assert.Empty(t, log.Lines)
+}
+
+func TestPureBinaryMessage(t *testing.T) {
+	d, _ := newDecoder(t, scriptLayout("x,2F(S,BIN,2,1)"))
+	m := message("12:07:30", "")
+	require.NoError(t, new(goes.Codec).ReadBody(m, []byte{0x40, 0x01, 0x9C, 0xFF, 0xFE}, nil))
+	require.Equal(t, goes.BinaryKind, m.Kind)
+	assert.Equal(t, "12:00=412 11:45=-2", decode(t, d, m))
+}
+
+func TestExplainCoversEveryField(t *testing.T) {
+	d, _ := newDecoder(t, scriptLayout(
+		"F(TZ,A,3),F(D,A,6,1),F(T,A,4),F(MINT,A,2,1),F(MHT,A,4),replaceValueWith(T,0.01),csv(x,1)"))
+	d.KeepNotes = true
+	m := message("12:07:30", "MDT2404090600301205skip,T")
+	readings, err := d.Decode(m, diag.Location{})
+	require.NoError(t, err)
+	var got []string
+	for _, span := range d.Explain(m, readings)[1:] {
+		got = append(got, span.Raw+": "+span.Meaning)
+	}
+	assert.Equal(t, []string{
+		"MDT: times are in MDT",
+		"240409: the time is 2024-04-09T06:00:00Z",
+		"0600: the time is 2024-04-09T12:00:00Z",
+		"30: values are 30 minutes apart",
+		"1205: the message's time is 2024-04-09T12:05:00Z",
+		"skip,: passed over",
+		"T: read as 0.01",
+		"T: 0.01 at 2024-04-09T12:00:00Z",
+	}, got)
+}
+
+func TestLoaderStoresEveryReadingAndPartsAreSorted(t *testing.T) {
+	var store Store
+	log := testenv.NewLog()
+	loader := NewLoader(&store, &log.Log)
+	const count = 3 * readingsPerBatch
+	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(count) {
+		r := Reading{Source: stage, Time: at("00:00:00").Add(time.Duration(i) * 10 * time.Second), Value: float64(i)}
+		loader.Add([]Reading{r, r}, message("12:07:30", ""), diag.Location{})
+	}
+	loader.Add([]Reading{{Source: stage, Time: at("00:00:00"), Value: -1}}, message("13:07:30", ""),
+		diag.Location{File: "in", Line: 7})
+	assert.Equal(t, count, loader.Close())
+	assert.Regexp(t, `^in:7: stage: conflicting values .* kept 0 and dropped -1`, log.String())
+
+	next := 0.0
+	for _, part := range store.Parts() {
+		for r := range part {
+			require.InDelta(t, next, r.Value, 0)
+			next++
+		}
+	}
+	assert.InDelta(t, count, next, 0)
+}
+
 func TestSensorsThatTheConfigurationLacksAreSkipped(t *testing.T) {
 	log := testenv.NewLog()
 	catalog := &platform.Catalog{Log: &log.Log}
@@ -142,7 +236,7 @@ func TestMessagesWithoutReadings(t *testing.T) {
 		"notice":     func(m *goes.Message) { m.Code = "T" },
 		"Identify":   func(m *goes.Message) { m.Kind = goes.IdentifyKind },
 		"missed":     func(m *goes.Message) { m.Kind = goes.MissedKind },
-		"binary":     func(m *goes.Message) { m.Kind = goes.BinaryKind },
+		"binary":     func(m *goes.Message) { m.Kind, m.Text = goes.BinaryKind, "" },
 		"no address": func(m *goes.Message) { m.Address.OK = false },
 	} {
 		d, _ := newDecoder(t, stageLayout("ascii", "", ""))
@@ -200,11 +294,11 @@ func TestStoreKeepsTheBestDuplicate(t *testing.T) {
 			for i, d := range order {
 				m := message(d.sent, "")
 				m.Code = d.code
-				isNew, conflict := store.Add(&Reading{Time: at("12:00:00"), Value: d.value, Quality: d.quality}, m)
+				isNew, conflict := store.Add(&Reading{Source: stage, Time: at("12:00:00"), Value: d.value, Quality: d.quality}, OriginOf(m))
 				assert.Equal(t, i == 0, isNew, name)
 				assert.Equal(t, i == 1 && c.conflicts, conflict != nil, name)
 			}
-			for r := range store.All() {
+			for r := range store.Parts()[0] {
 				assert.Equal(t, "2", r.describe(), name)
 			}
 		}
@@ -214,7 +308,7 @@ func TestStoreKeepsTheBestDuplicate(t *testing.T) {
 func TestALiveStoreForgetsItsOldestDays(t *testing.T) {
 	store := Store{Capacity: 3 * (dayCost + 1)}
 	add := func(day int) bool {
-		isNew, _ := store.Add(&Reading{Time: at("12:00:00").AddDate(0, 0, day)}, message("12:07:00", ""))
+		isNew, _ := store.Add(&Reading{Source: stage, Time: at("12:00:00").AddDate(0, 0, day)}, Origin{})
 		return isNew
 	}
 	for day := range 4 {
@@ -225,7 +319,7 @@ func TestALiveStoreForgetsItsOldestDays(t *testing.T) {
 }
 
 func TestFilter(t *testing.T) {
-	r := &Reading{Source: Source{Address: address, Sensor: "stage", Code: "HG"}, Time: at("12:00:00")}
+	r := &Reading{Source: &Source{Address: address, Sensor: "stage", Code: "HG"}, Time: at("12:00:00")}
 	assert.True(t, new(Filter).Match(r))
 	assert.True(t, (&Filter{Sensors: []string{"hg"}, Since: opt.Of(r.Time), Until: opt.Of(r.Time)}).Match(r))
 	assert.False(t, (&Filter{Sensors: []string{"rain"}}).Match(r))

@@ -25,6 +25,11 @@ type Store struct {
 	sources map[sourceKey]*sensorSeries
 	days    []*day // in order of creation
 	size    int
+
+	// latest is the day of the previous reading, whose source was latestSource.
+	// The next reading is usually for the same one.
+	latest       *day
+	latestSource *Source
 }
 
 type sourceKey struct {
@@ -34,7 +39,7 @@ type sourceKey struct {
 
 // sensorSeries holds the readings of one source.
 type sensorSeries struct {
-	Source
+	*Source
 	days map[int64]*day
 }
 
@@ -57,9 +62,21 @@ const (
 	secondShift  = problemShift + 3
 )
 
-func keyOf(r *Reading, second int64, m *goes.Message) readingKey {
-	age := readingKey(max(0, min(1<<ageBits-1, m.Time.Sub(r.Time)/time.Minute)))
-	if m.HasParityErrors() || r.fromTruncated {
+// Origin is what the store needs to know about a reading's message, to choose
+// between duplicates.
+type Origin struct {
+	sent            int64 // in Unix seconds
+	hasParityErrors bool
+}
+
+// OriginOf returns the origin of a message's readings.
+func OriginOf(m *goes.Message) Origin {
+	return Origin{sent: m.Time.Unix(), hasParityErrors: m.HasParityErrors()}
+}
+
+func keyOf(r *Reading, second int64, origin Origin) readingKey {
+	age := readingKey(max(0, min(1<<ageBits-1, (origin.sent-r.Time.Unix())/60)))
+	if origin.hasParityErrors || r.fromTruncated {
 		age |= 1 << ageBits
 	}
 	return readingKey(second)<<secondShift | readingKey(r.Quality)<<problemShift | age
@@ -67,29 +84,44 @@ func keyOf(r *Reading, second int64, m *goes.Message) readingKey {
 
 func (m readingKey) second() int64 { return int64(m >> secondShift) }
 
+func (m readingKey) quality() script.Quality { return script.Quality(m >> problemShift & 7) }
+
+// search returns the index of the first reading at or after a second of the day.
+func (d *day) search(second int64) int {
+	i, _ := slices.BinarySearch(d.keys, readingKey(second)<<secondShift)
+	return i
+}
+
 func (d *day) reading(i int) Reading {
 	return Reading{
 		Source:  d.series.Source,
 		Time:    time.Unix(d.number*secondsInDay+d.keys[i].second(), 0).UTC(),
 		Value:   d.values[i],
-		Quality: script.Quality(d.keys[i] >> problemShift & 7),
+		Quality: d.keys[i].quality(),
 	}
 }
 
-// Add adds a reading from m, and reports whether it is new. The error describes
+// Add adds a reading, and reports whether it is new. The error describes
 // a duplicate with a different value.
-func (s *Store) Add(r *Reading, m *goes.Message) (isNew bool, conflict error) {
-	number := r.Time.Truncate(24*time.Hour).Unix() / secondsInDay
-	d := s.dayOf(&r.Source, number)
-	added := keyOf(r, r.Time.Unix()-number*secondsInDay, m)
-	i, isRepeat := slices.BinarySearchFunc(d.keys, added.second(),
-		func(m readingKey, second int64) int { return cmp.Compare(m.second(), second) })
-	if !isRepeat {
+func (s *Store) Add(r *Reading, origin Origin) (isNew bool, conflict error) {
+	second := (r.Time.Unix()%secondsInDay + secondsInDay) % secondsInDay
+	number := (r.Time.Unix() - second) / secondsInDay
+	if s.latest == nil || s.latestSource != r.Source || s.latest.number != number {
+		s.latest, s.latestSource = s.dayOf(r.Source, number), r.Source
+	}
+	d := s.latest
+	added := keyOf(r, second, origin)
+	i := d.search(second)
+	if i == len(d.keys) || d.keys[i].second() != second {
 		d.keys = slices.Insert(d.keys, i, added)
 		d.values = slices.Insert(d.values, i, r.Value)
 		s.size++
 		s.evict()
 		return true, nil
+	}
+	if d.values[i] == r.Value && d.keys[i].quality() == r.Quality {
+		d.keys[i] = min(d.keys[i], added)
+		return false, nil
 	}
 	held := d.reading(i)
 	kept, other := &held, r
@@ -115,11 +147,12 @@ func (s *Store) dayOf(source *Source, number int64) *day {
 		if s.sources == nil {
 			s.sources = map[sourceKey]*sensorSeries{}
 		}
-		series = &sensorSeries{Source: *source, days: map[int64]*day{}}
+		series = &sensorSeries{Source: source, days: map[int64]*day{}}
 		s.sources[key] = series
 	}
-	if series.days[number] == nil {
-		d := &day{series: series, number: number}
+	d := series.days[number]
+	if d == nil {
+		d = &day{series: series, number: number}
 		// Preallocate: a day usually has as many readings as its neighbours.
 		if like := cmp.Or(series.days[number-1], series.days[number+1]); like != nil {
 			d.keys = make([]readingKey, 0, len(like.keys))
@@ -129,11 +162,12 @@ func (s *Store) dayOf(source *Source, number int64) *day {
 		s.days = append(s.days, d)
 		s.size += dayCost
 	}
-	return series.days[number]
+	return d
 }
 
 func (s *Store) evict() {
 	for s.Capacity > 0 && s.size > s.Capacity {
+		s.latest = nil
 		oldest := s.days[0]
 		s.days[0] = nil
 		s.days = s.days[1:]
@@ -155,29 +189,61 @@ func (s *Store) sorted() []*sensorSeries {
 	return slices.SortedFunc(maps.Values(s.sources), compareSources)
 }
 
-// All yields the readings sorted by time, then address, then sensor.
-func (s *Store) All() iter.Seq[*Reading] {
-	return func(yield func(*Reading) bool) {
-		var r Reading
-		s.each(func(d *day, i int) bool {
-			r = d.reading(i)
-			return yield(&r)
-		})
+const readingsPerPart = 4096
+
+// Parts divides the readings into consecutive spans of time. A part's readings
+// are sorted by time, then address, then sensor. Different parts can be read
+// concurrently.
+func (s *Store) Parts() (parts []iter.Seq[*Reading]) {
+	const maxPartsPerDate = 96
+	for _, days := range s.byDate() {
+		size := 0
+		for _, d := range days {
+			size += len(d.keys)
+		}
+		count := int64(min(maxPartsPerDate, 1+size/readingsPerPart))
+		for n := range count {
+			parts = append(parts, func(yield func(*Reading) bool) {
+				var r Reading
+				for d, i := range inTimeOrder(days, n*secondsInDay/count, (n+1)*secondsInDay/count) {
+					if r = d.reading(i); !yield(&r) {
+						return
+					}
+				}
+			})
+		}
 	}
+	return parts
 }
 
-func (s *Store) each(yield func(d *day, i int) bool) {
+// byDate groups the days by their date, and sorts each group by source.
+func (s *Store) byDate() (groups [][]*day) {
 	slices.SortFunc(s.days, func(a, b *day) int {
-		return cmp.Or(cmp.Compare(a.number, b.number), compareSources(a.series, b.series))
+		if a.number != b.number {
+			return cmp.Compare(a.number, b.number)
+		}
+		return compareSources(a.series, b.series)
 	})
-	const indexBits, dayBits = 17, 29
-	var keys []uint64 // each packs a second, an index into days, and an index into that day
-	for days := s.days; len(days) > 0; {
-		keys = keys[:0]
-		n := 0
-		for ; n < len(days) && days[n].number == days[0].number; n++ {
-			for i, m := range days[n].keys {
-				keys = append(keys, (uint64(m.second())<<dayBits|uint64(n))<<indexBits|uint64(i))
+	start := 0
+	for i, d := range s.days {
+		if i+1 == len(s.days) || s.days[i+1].number != d.number {
+			groups = append(groups, s.days[start:i+1])
+			start = i + 1
+		}
+	}
+	return groups
+}
+
+// inTimeOrder merges the days of one date, from one second of the day to just
+// before another. It yields each reading as a day and an index into it.
+func inTimeOrder(days []*day, from, to int64) iter.Seq2[*day, int] {
+	return func(yield func(*day, int) bool) {
+		const indexBits, dayBits = 17, 29
+		// Each key packs a second, an index into days, and an index into that day.
+		keys := make([]uint64, 0, readingsPerPart)
+		for n, d := range days {
+			for i := d.search(from); i < len(d.keys) && d.keys[i].second() < to; i++ {
+				keys = append(keys, (uint64(d.keys[i].second())<<dayBits|uint64(n))<<indexBits|uint64(i))
 			}
 		}
 		slices.Sort(keys)
@@ -186,6 +252,5 @@ func (s *Store) each(yield func(d *day, i int) bool) {
 				return
 			}
 		}
-		days = days[n:]
 	}
 }

@@ -32,7 +32,7 @@ func (s *Store) Wide() (record.Schema[Row], iter.Seq[*Row]) {
 	columns := map[*sensorSeries]int{}
 	taken := map[string]bool{"time": true}
 	for i, source := range sources {
-		name := columnName(&source.Source, hasOneStation(sources))
+		name := columnName(source.Source, hasOneStation(sources))
 		for taken[name] {
 			name += "_"
 		}
@@ -43,18 +43,20 @@ func (s *Store) Wide() (record.Schema[Row], iter.Seq[*Row]) {
 	}
 	return fields, func(yield func(*Row) bool) {
 		row := Row{values: make([]opt.Value[float64], len(sources))}
-		more := true
-		s.each(func(d *day, i int) bool {
-			r := d.reading(i)
-			if !row.time.IsZero() && !row.time.Equal(r.Time) {
-				more = yield(&row)
-				clear(row.values)
+		for _, days := range s.byDate() {
+			for d, i := range inTimeOrder(days, 0, secondsInDay) {
+				r := d.reading(i)
+				if !row.time.IsZero() && !row.time.Equal(r.Time) {
+					if !yield(&row) {
+						return
+					}
+					clear(row.values)
+				}
+				row.time = r.Time
+				row.values[columns[d.series]] = opt.If(r.Value, r.HasValue())
 			}
-			row.time = r.Time
-			row.values[columns[d.series]] = opt.If(r.Value, r.HasValue())
-			return more
-		})
-		if more && !row.time.IsZero() {
+		}
+		if !row.time.IsZero() {
 			yield(&row)
 		}
 	}
