@@ -67,7 +67,7 @@ func (f *feedFlags) setDate(ctx context.Context, j *job.Job) error {
 func (f *feedFlags) readDevices(ctx context.Context, j *job.Job) error {
 	if f.ddb == "" {
 		if f.public {
-			j.Log.Info("without --ddb, --public cannot hide aircraft whose owners opted out there")
+			j.Log.Info("--public cannot hide aircraft whose owners opted out in the device database; add --ddb")
 		}
 		return nil
 	}

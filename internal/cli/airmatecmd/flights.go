@@ -62,7 +62,6 @@ flights.`,
 		Example: `  # List a day's flights
   avtool airmate flights YOUR-DAY.log --to table
 
-  
   # Total each aircraft's day, in local time
   avtool airmate flights YOUR-DAY.log --totals --tz Europe/Paris --to table
 
@@ -77,7 +76,7 @@ flights.`,
 	flags.List(cmd, &o.addresses, "address", "keep only the addresses in `LIST`", ogn.ParseAddress)
 	flags.OptionalNames(cmd, &o.aircraftType, "aircraft-type",
 		"give the `TYPE` of aircraft in recorders' files, instead of inferring it", ogn.AircraftTypes)
-	flags.Value(cmd, &o.zone, "tz", "print times in a `ZONE` such as Europe/Paris, Local or +02:00, and start each day there", flags.ParseZone)
+	flags.Value(cmd, &o.zone, "tz", "print times in a `ZONE` such as Europe/Paris, Local or +02:00. Days then start at midnight in that zone", flags.ParseZone)
 	cmd.Flags().BoolVar(&o.wantsTotals, "totals", false, "print one record for each aircraft and day, instead of the flights")
 	help.Place(cmd, help.Output, "tz", "totals")
 	help.Place(cmd, help.Input, "airports", "aircraft-type")
@@ -119,7 +118,7 @@ func (o *flightsOptions) run(cmd *cobra.Command, args []string) (err error) {
 func (o *flightsOptions) open(format output.Format) (err error) {
 	switch {
 	case o.wantsTotals && (chart.IsFormat(format) || output.Lookup(format).Family == output.Maps):
-		return flags.Usagef("--totals cannot be written as %s; the picture of a day has them anyway", format)
+		return flags.Usagef("--totals cannot be written as %s; omit it, because the picture of a day already shows each aircraft's totals", format)
 	case o.wantsTotals:
 		name := "source"
 		if o.ddb != "" {
@@ -127,8 +126,8 @@ func (o *flightsOptions) open(format output.Format) (err error) {
 		}
 		o.totalSink, err = job.NewSink(o.job, &o.out, format, output.View[logbook.Total]{
 			Schema:      logbook.TotalFields(),
-			TableFields: []string{"date", name, "flights", "winch_launches", "aerotow_launches", "duration_min"},
-			WideFields:  []string{"incomplete_flights", "tows", "landings", "self_launches", "source"},
+			TableFields: []string{"date", name, "flights", "winch_launches", "aerotow_launches", "duration_min", "to_check"},
+			WideFields:  []string{"tows", "self_launches", "unknown_launches", "landings", "source"},
 		})
 	case !chart.IsFormat(format):
 		o.sink, err = job.NewSink(o.job, &o.out, format, o.view(format))
@@ -151,6 +150,7 @@ func (o *flightsOptions) view(format output.Format) output.View[logbook.Flight] 
 		view.TableFields = append(view.TableFields, "takeoff_field")
 	}
 	view.TableFields = append(view.TableFields, "launch", "landing", "duration_min")
+	view.WideFields = slices.Insert(view.WideFields, 0, "longest_gap_min")
 	if format == output.Table && o.out.Fields == nil {
 		view.Schema = logbook.BriefFields(o.units)
 		view.TableFields = append(view.TableFields, "estimated")
@@ -189,7 +189,7 @@ func (o *flightsOptions) readRecording(in *job.InputFile, format tracklog.Format
 		return err
 	}
 	if kind := recording.Inferred(); kind != "" {
-		in.Log.Info(in.Name + ": its speeds are those of " + kind + "; --aircraft-type overrides that")
+		in.Log.Info(in.Name + ": its speeds are those of " + kind + "; if that is wrong, give --aircraft-type")
 	}
 	if reason := recording.ExplainNoFlight(); reason != nil {
 		in.Log.Info(in.Name + ": " + reason.Error())
@@ -245,7 +245,7 @@ func (o *flightsOptions) finish() error {
 		log.Warnf(diag.Location{}, "time", "skipped %s without a time", diag.Plural(n, "position"))
 	}
 	if n := o.detector.Late; n > 0 {
-		log.Info(diag.Plural(n, "position") + " arrived over ten minutes late and were skipped")
+		log.Info(diag.Plural(n, "position") + " arrived over ten minutes late and were skipped; if you gave several logs, give the oldest first")
 	}
 	if o.count == 0 && o.filteredOut > 0 {
 		o.job.WarnNothingSelected("flights")

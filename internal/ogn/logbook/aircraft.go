@@ -45,7 +45,7 @@ func (a *aircraft) profile() *flightProfile {
 
 func (a *aircraft) update(f sample) {
 	if a.last.OK {
-		a.handleGap(f.Second - a.last.V.Second)
+		a.handleGap(f)
 		if drop := a.last.V.HeightAbove(&f.Fix); drop > nearGroundFt+maxSinkFPS*float64(f.Second-a.last.V.Second) {
 			a.plungedAt = f.Second
 		}

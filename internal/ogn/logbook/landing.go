@@ -155,19 +155,34 @@ func (a *aircraft) handleSignalLoss() {
 	}
 }
 
-// handleGap decides what happened to an aircraft during a silence of the given seconds.
-func (a *aircraft) handleGap(silence int64) {
+// handleGap decides what happened to an aircraft during the silence before a fix.
+func (a *aircraft) handleGap(next sample) {
+	silence := next.Second - a.last.V.Second
 	a.lastClimbFPM = a.window.climbFPM()
 	if silence >= landingTimeout {
 		a.handleSignalLoss()
 	}
 	switch {
 	case a.flight == nil:
-	case a.hasTimedOut(silence):
+	case a.hasTimedOut(silence), a.hasRelaunched(next, silence):
 		a.endFlight()
 	default:
 		a.flight.longestGap = max(a.flight.longestGap, silence)
 	}
+}
+
+// hasRelaunched reports whether a glider went silent on its way down to a field, and is
+// next heard there in a winch launch. No thermal is that strong so near the ground.
+func (a *aircraft) hasRelaunched(next sample, silence int64) bool {
+	const minTurnaround, winchFPM = 60, 1500
+	if silence < minTurnaround || next.climbFPM < winchFPM || a.profile().hasEngine || a.lastClimbFPM >= 0 {
+		return false
+	}
+	isLow := func(f sample) bool {
+		ground, ok := a.groundBelow(f)
+		return ok && f.Altitude().V-ground <= maxUnheardClimbFt
+	}
+	return isLow(a.last.V) && isLow(next)
 }
 
 // hasTimedOut reports whether a flight is over after a silence. That is soon for an

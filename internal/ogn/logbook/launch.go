@@ -36,17 +36,28 @@ func (a *aircraft) newDeparture(first sample) *departure {
 
 // register pairs a departure with those from the same place at the same time.
 func (k *FlightDetector) register(d *departure) {
-	// A tug and its glider report at different moments, and start a rope's length apart.
-	const togetherSeconds, togetherM = 30, 900
-	apart := func(other *departure) float64 { return math.Abs(float64(other.first.Second - d.first.Second)) }
-	k.departures = slices.DeleteFunc(k.departures, func(other *departure) bool { return apart(other) > 2*lateAfter })
+	k.departures = slices.DeleteFunc(k.departures, func(other *departure) bool {
+		return math.Abs(float64(other.first.Second-d.first.Second)) > 2*lateAfter
+	})
 	for _, other := range k.departures {
-		if apart(other) <= togetherSeconds && other.first.Distance(d.first.Point) <= togetherM {
+		if other.startsWith(d.first) {
 			other.simultaneous = append(other.simultaneous, d)
 			d.simultaneous = append(d.simultaneous, other)
 		}
 	}
 	k.departures = append(k.departures, d)
+}
+
+// startsWith reports whether the departure began at the place and time of a fix.
+func (d *departure) startsWith(f sample) bool {
+	// A tug and its glider report at different moments, and start a rope's length apart.
+	const togetherSeconds, togetherM = 30, 900
+	return math.Abs(float64(d.first.Second-f.Second)) <= togetherSeconds && d.first.Distance(f.Point) <= togetherM
+}
+
+// hasTugFor reports whether an aircraft with an engine took off together with a roll.
+func (k *FlightDetector) hasTugFor(roll []sample) bool {
+	return slices.ContainsFunc(k.departures, func(d *departure) bool { return d.hasEngine && d.startsWith(roll[0]) })
 }
 
 // add reports whether the fix is still part of the launch.
@@ -108,8 +119,17 @@ func (d *departure) describeLaunch(f *Flight) {
 	case d.hasEngine:
 		f.Launch = Self
 	case d.isWinched() || d.isCableBreak():
-		f.Launch, f.release = Winch, opt.Of(d.topOfClimb())
+		top := d.topOfClimb()
+		f.Launch, f.release = Winch, opt.If(top, !d.isSilentAround(top))
 	}
+}
+
+// isSilentAround reports whether a fix is next to a silence in which a winch launch
+// could have gone much higher.
+func (d *departure) isSilentAround(f sample) bool {
+	const maxSilence = 20
+	next := slices.IndexFunc(d.fixes, func(other sample) bool { return other.Second > f.Second })
+	return f.gap > maxSilence || (next >= 0 && d.fixes[next].Second-f.Second > maxSilence)
 }
 
 // winchSeconds is the longest winch launch.

@@ -73,11 +73,14 @@ func read(t *testing.T, detector *logbook.FlightDetector, log []string) {
 }
 
 // flights returns "takeoff,launch,tow_address,landing" for each flight.
-func flights(t *testing.T, logs ...[]string) (rows []string) {
+func flights(t *testing.T, logs ...[]string) []string {
 	t.Helper()
-	fields, err := logbook.Fields(
-		ogn.Aviation,
-	).Select([]string{"takeoff", "launch", "tow_address", "landing"})
+	return flightFields(t, "takeoff,launch,tow_address,landing", logs...)
+}
+
+func flightFields(t *testing.T, names string, logs ...[]string) (rows []string) {
+	t.Helper()
+	fields, err := logbook.Fields(ogn.Aviation).Select(strings.Split(names, ","))
 	require.NoError(t, err)
 	detector := &logbook.FlightDetector{Yield: func(f *logbook.Flight) error {
 		rows = append(rows, strings.Fields(testenv.Write(t, fields, output.CSV, *f))[1])
@@ -153,6 +156,35 @@ func TestAnAerotowNamesItsTug(t *testing.T) {
 		flights(t, lines(glider+"DD0001", 0, legs...), lines(tug+"DD0002", 5000, legs...)),
 		"at another field",
 	)
+}
+
+func TestReleaseHeightIsGivenOnlyIfItWasHeard(t *testing.T) {
+	const fields = "address,launch,release_height_ft"
+	silently := func(l leg) leg { return leg{l.seconds, l.knots, l.fpm, unheard} }
+	half, turnAway := leg{80, 60, 600, ""}, leg{80, 110, -1200, ""}
+	towed := lines(glider+"DD0001", 0, stand, roll, climb, descend, stand)
+	assert.Equal(t, "DD0001,aerotow,1600",
+		flightFields(t, fields, towed, lines(tug+"DD0002", 60, stand, roll, climb, turnAway, stand))[0])
+	assert.Equal(t, "DD0001,aerotow,",
+		flightFields(t, fields, towed, lines(tug+"DD0002", 60, stand, roll, half, silently(half), turnAway, stand))[0])
+
+	halfWinch := leg{20, 55, 2400, ""}
+	assert.Equal(t, []string{"DD0001,winch,"}, flightFields(t, fields,
+		lines(glider+"DD0001", 0, stand, roll, halfWinch, silently(halfWinch), silently(leg{40, 50, -600, ""}), leg{120, 50, -600, ""}, stand)))
+}
+
+func TestARopeBreakIsAnAerotow(t *testing.T) {
+	slowClimb := leg{30, 60, 240, ""}
+	assert.Equal(t, "DD0001,aerotow,DD0002", flightFields(t, "address,launch,tow_address",
+		lines(glider+"DD0001", 0, stand, roll, slowClimb, leg{24, 45, -300, ""}, leg{4, 20, 0, ""}, stand),
+		lines(tug+"DD0002", 60, stand, roll, slowClimb, climb, descend, stand))[0])
+}
+
+func TestAWinchLaunchAfterASilenceIsANewFlight(t *testing.T) {
+	slowly := leg{100, 25, -600, ""}
+	turnaround := []leg{{60, 0, -600, unheard}, {60, 0, 0, unheard}, {10, 25, 2400, unheard}}
+	assert.Equal(t, []string{"DD0001,winch", "DD0001,winch"}, flightFields(t, "address,launch", lines(glider+"DD0001", 0,
+		slices.Concat([]leg{stand, roll, winch, slowly}, turnaround, []leg{{30, 55, 2400, "+2400fpm"}, descend, stand})...)))
 }
 
 func TestLateDuplicatesAreIgnored(t *testing.T) {

@@ -23,7 +23,7 @@ type flightProfile struct {
 // This table holds all the differences between aircraft.
 var (
 	gliding     = flightProfile{name: "a glider", restKt: 12, slowKt: 22, flyingKt: 25, stillFor: 60, maxRoll: 180, highestFieldFt: 7500}
-	powered     = flightProfile{name: "an aeroplane", restKt: 20, slowKt: 28, flyingKt: 30, maxRoll: 180, highestFieldFt: 11_000, hasEngine: true}
+	powered     = flightProfile{name: "a powered aircraft", restKt: 20, slowKt: 28, flyingKt: 30, maxRoll: 180, highestFieldFt: 11_000, hasEngine: true}
 	jet         = flightProfile{name: "a jet", restKt: 40, slowKt: 60, flyingKt: 80, maxRoll: 180, highestFieldFt: 11_000, hasEngine: true}
 	paragliding = flightProfile{
 		name: "a paraglider", restKt: 4, slowKt: 5, flyingKt: 8, maxKt: 50, stillFor: 150, maxRoll: 450, highestFieldFt: 11_000, hovers: true,

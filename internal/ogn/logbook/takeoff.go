@@ -44,8 +44,11 @@ func (a *aircraft) isAirborne() bool {
 		isSoaring := hasLasted && altitudeRange(run) >= steadyFt
 		return high <= -airborneFt || isSoaring
 	}
-	return !profile.hasEngine && low >= hopFt && before.speedKt >= hopKt && run[0].HeightAbove(&ground.Fix) < hopFt &&
-		hasSteepClimb(run, hopFt, hopFPS)
+	isHop := !profile.hasEngine && before.speedKt >= hopKt && run[0].HeightAbove(&ground.Fix) < hopFt
+	isCableBreak := isHop && low >= hopFt && hasSteepClimb(run, hopFt, hopFPS)
+	// A glider on tow climbs gently, so only its tug shows that a low hop was a launch.
+	isRopeBreak := isHop && altitudeRange(run) >= hopFt && a.detector.hasTugFor(run)
+	return isCableBreak || isRopeBreak
 }
 
 func altitudeRange(fixes []sample) float32 {

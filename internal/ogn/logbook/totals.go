@@ -20,6 +20,8 @@ type Total struct {
 	// DurationMin is the sum of the flights' rounded durations, so that it agrees with the logbook.
 	DurationMin           int
 	Estimated, Incomplete int
+	// ToCheck counts the flights that a person should look at before billing.
+	ToCheck int
 }
 
 // Totals collects flights by aircraft and day. The zero value is ready to use.
@@ -83,6 +85,11 @@ func (t *Total) add(f *Flight) {
 	if f.Takeoff.V.IsEstimated || f.Landing.V.IsEstimated {
 		t.Estimated++
 	}
+	_, hasGap := f.longestGapMin()
+	isObserved := f.Takeoff.OK && f.Landing.OK && !f.Takeoff.V.IsEstimated && !f.Landing.V.IsEstimated
+	if !isObserved || hasGap || f.Launch == 0 {
+		t.ToCheck++
+	}
 }
 
 // TotalFields returns the schema of a total.
@@ -104,6 +111,7 @@ func TotalFields() record.Schema[Total] {
 			count("duration_min", func(t *Total) *int { return &t.DurationMin }),
 			count("estimated_flights", func(t *Total) *int { return &t.Estimated }),
 			count("incomplete_flights", func(t *Total) *int { return &t.Incomplete }),
+			count("to_check", func(t *Total) *int { return &t.ToCheck }),
 		},
 	).Described(record.Descriptions{
 		"date":               "The day of the take-offs, in UTC or in the zone of --tz.",
@@ -113,8 +121,9 @@ func TotalFields() record.Schema[Total] {
 		"self_launches":      "How many were under the aircraft's own power.",
 		"unknown_launches":   "How many had a launch of unknown method.",
 		"tows":               "How many times it towed a glider.",
-		"duration":           "The time flown, in the flights that have both ends.",
-		"estimated_flights":  "How many flights have an estimated end.",
-		"incomplete_flights": "How many flights lack an end, and so add nothing to the time flown.",
+		"duration":           "The sum of the flights' durations, each rounded to a minute.",
+		"to_check":           "How many flights are estimated or incomplete, have an unknown launch, or have a long silence.",
+		"estimated_flights":  "How many flights have an estimated take-off or landing.",
+		"incomplete_flights": "How many flights lack a take-off or a landing, and so add nothing to the time flown.",
 	}).Described(descriptions).Described(ogn.Descriptions)
 }

@@ -16,9 +16,14 @@ const shortestRopeM, longestRopeM = 15, 300
 func (d *departure) isTowing(glider *departure) bool {
 	const settled = 20
 	var compared, near, ahead int
-	for _, f := range glider.until(launchSeconds) {
-		at, course, ok := d.at(f.Second)
-		if !ok || f.Second-glider.first.Second < settled {
+	// If the rope breaks, the two part at the glider's highest point.
+	launch := glider.until(launchSeconds)
+	top := slices.MaxFunc(launch, func(a, b sample) int {
+		return cmp.Or(cmp.Compare(a.AltitudeFt.V, b.AltitudeFt.V), cmp.Compare(a.Second, b.Second))
+	})
+	for _, f := range launch {
+		at, course, ok := d.at(f.Second, maxStep)
+		if !ok || f.Second-glider.first.Second < settled || f.Second > top.Second {
 			continue
 		}
 		compared++
@@ -35,32 +40,43 @@ func (d *departure) isTowing(glider *departure) bool {
 	return compared > 0 && 4*near >= 3*compared && isTug
 }
 
-// releaseFrom returns the glider's fix at the end of its tow. That is the tug's highest point
-// before the two part. It is absent if they were not heard to part.
+// releaseFrom returns the glider's fix at the end of its tow. That is the highest point
+// that both reach before they part. It is absent if they were not heard to part, or if either
+// was silent next to that point, because the tow may have gone higher.
 func (d *departure) releaseFrom(tug *departure) opt.Value[sample] {
 	const partedFor = 20 // seconds; one bad fix must not end the tow
-	var release, together sample
+	const maxSilence = 30
+	var release, together, previous sample
+	isObserved := false
 	highest := float32(math.Inf(-1))
 	for _, f := range d.fixes {
-		at, _, ok := tug.at(f.Second)
+		at, _, ok := tug.at(f.Second, maxSilence)
+		if !ok {
+			continue
+		}
+		followsSilence := f.Second-previous.Second > maxSilence
+		if followsSilence && previous.Second == release.Second {
+			isObserved = false
+		}
+		previous = f
 		switch {
-		case !ok:
 		case f.Distance(at.Point) <= longestRopeM && math.Abs(f.HeightAbove(&at)) <= longestRopeM:
 			together = f
-			if at.AltitudeFt.V >= highest {
-				release, highest = f, at.AltitudeFt.V
+			if lower := min(at.AltitudeFt.V, f.AltitudeFt.V); lower >= highest {
+				release, highest, isObserved = f, lower, !followsSilence
 			}
 		case together.Second != 0 && f.Second-together.Second >= partedFor:
-			return opt.If(release, f.Second-together.Second <= maxStep)
+			return opt.If(release, isObserved && f.Second-together.Second <= maxStep)
 		}
 	}
 	return opt.Value[sample]{}
 }
 
-// at interpolates the aircraft's position and course at a second.
-func (d *departure) at(second int64) (fix geo.Fix, course float64, ok bool) {
+// at interpolates the aircraft's position and course at a second, between two fixes
+// that are at most maxApart seconds apart.
+func (d *departure) at(second, maxApart int64) (fix geo.Fix, course float64, ok bool) {
 	i, _ := slices.BinarySearchFunc(d.fixes, second, func(f sample, second int64) int { return cmp.Compare(f.Second, second) })
-	if i == 0 || i == len(d.fixes) {
+	if i == 0 || i == len(d.fixes) || d.fixes[i].Second-d.fixes[i-1].Second > maxApart {
 		return fix, 0, false
 	}
 	from, to := &d.fixes[i-1], &d.fixes[i]

@@ -69,7 +69,7 @@ func typeOfClass(class string) opt.Value[ogn.AircraftType] {
 		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(class, word) })
 	}
 	switch {
-	case has("paraglid", "fai3", "rpf", "paramotor"):
+	case has("paraglid", "parapente", "gleitschirm", "fai3", "rpf", "paramotor"):
 		return opt.Of(ogn.Paraglider)
 	case has("hangglid") || slices.Contains([]string{"fai1", "fai2", "fai5"}, class):
 		return opt.Of(ogn.HangGlider)
