@@ -228,6 +228,12 @@ func (m *Message) readFlag(flag byte, isBinary bool) bool {
 	return true
 }
 
+// HasOnlyTrailingSpace reports whether a body ends in a space, and has none
+// between its values. Such a body cannot have lost a space.
+func HasOnlyTrailingSpace(body string) bool {
+	return strings.HasSuffix(body, " ") && !strings.Contains(strings.TrimSpace(body), " ")
+}
+
 // IsText reports whether data is text, with or without parity bits. It
 // tolerates a few corrupted characters.
 func IsText(data []byte) bool {

@@ -32,7 +32,7 @@ func (f *InputFlags) AddForTables(cmd *cobra.Command, sinks Sinks) {
 	cmd.Flags().StringVar(&f.tables.Sheet, "sheet", "",
 		"read the sheet `NAME` of a workbook instead of the first with the right columns")
 	flags.Func(cmd, "column",
-		"read a field from the column with a title or number, given as `FIELD=COLUMN`. You can repeat this flag",
+		"choose the column of a field, as `FIELD=COLUMN`. COLUMN is a title or a number. You can repeat this flag",
 		func(pair string) error { return f.addOverride(pair, table.Targets(sinks())) })
 	flags.CompleteList(cmd, "column", func() (fields []string) {
 		for _, target := range table.Targets(sinks()) {

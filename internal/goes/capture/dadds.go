@@ -1,6 +1,9 @@
 package capture
 
-import "avtool/internal/goes"
+import (
+	"avtool/internal/diag"
+	"avtool/internal/goes"
+)
 
 const daddsPrefix = "TblDcpData"
 
@@ -28,9 +31,7 @@ func (r *Reader) readDADDS(d *jsonRow, m *goes.Message) {
 		d.err = r.body(0, body)
 	}
 	if stated := d.number("DataLen").V; d.err == nil && int(stated) > len(body) && !m.IsNotice() {
-		r.in.Log.Warnf(d.Location, daddsPrefix+"Data", "has only %d of its %g characters; the message is kept",
-			len(body), stated)
-		markShort(m, body, int(min(stated, maxBody)))
+		r.in.Log.Warn(d.Location, diag.InField(daddsPrefix+"Data", markShort(m, body, int(stated))))
 	}
 }
 

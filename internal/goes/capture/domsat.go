@@ -175,10 +175,7 @@ func (s *domsatScanner) readMessage() error {
 			"the body has only %d of its %d characters; is the capture truncated?", len(body), length)
 		s.closers = nil // Do not also report the missing closing delimiter.
 	case len(body) < length:
-		s.in.Log.Warnf(location, "length",
-			"the body has only %d of its %d characters, but is kept; it may have lost trailing spaces or CRs",
-			len(body), length)
-		markShort(&s.message, body, length)
+		s.in.Log.Warn(location, diag.InField("length", markShort(&s.message, body, length)))
 		fallthrough
 	default:
 		decodeErr = s.body(headerSize, body)

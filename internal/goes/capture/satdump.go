@@ -17,6 +17,8 @@ import (
 func (r *Reader) readSatDump(d *jsonRow, m *goes.Message) {
 	isMissed := strings.HasPrefix(d.text("type"), "Missed")
 	raw := d.text("data_raw")
+	member, _ := d.Member("data_raw")
+	isList := len(member.Items) > 0
 	if header, ok := d.Member("header"); ok {
 		d.Items = append(header.Items, d.Items...)
 	}
@@ -46,7 +48,7 @@ func (r *Reader) readSatDump(d *jsonRow, m *goes.Message) {
 		"modulation_index")]
 	m.Flags = d.satDumpFlags()
 	body, err := hex.DecodeString(raw)
-	if err != nil {
+	if err != nil || isList {
 		d.fail("data_raw", diag.Errorf("", "is not valid hexadecimal"))
 	}
 	body = withoutAddress(body, m.Address.V)

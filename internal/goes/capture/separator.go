@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"avtool/internal/diag"
 	"avtool/internal/goes"
 	"avtool/internal/quantity"
 )
@@ -98,10 +99,18 @@ func (s *domsatScanner) separatorWithin(size int) int {
 	return -1
 }
 
-// markShort records that a body is shorter than its stated length. It counts as
-// truncated unless a lost trailing space and lost CRs can explain that.
-func markShort(m *goes.Message, body []byte, length int) {
-	lostCRs := bytes.Count(body, []byte("\n")) - bytes.Count(body, []byte("\r"))
+// markShort records that a body is shorter than its stated length, and returns
+// the warning for that. The body counts as truncated unless a lost space and lost
+// CRs can explain the difference.
+func markShort(m *goes.Message, body []byte, length int) error {
+	explainable := max(0, bytes.Count(body, []byte("\n"))-bytes.Count(body, []byte("\r")))
+	if !goes.HasOnlyTrailingSpace(string(body)) {
+		explainable++
+	}
 	m.LostCharacters = length - len(body)
-	m.IsTruncated = m.LostCharacters > 1+max(0, lostCRs)
+	m.IsTruncated = m.LostCharacters > explainable
+	if m.IsTruncated {
+		return diag.Errorf("", "the body has only %d of its %d characters, so it has lost data", len(body), length)
+	}
+	return diag.Errorf("", "the body has only %d of its %d characters; it may have lost a trailing space or CRs", len(body), length)
 }

@@ -122,7 +122,7 @@ func (c *clock) compute(sent time.Time) (time.Time, bool) {
 	if c.date.day == 0 {
 		return c.lastBefore(sent.Add(clockTolerance)), true
 	}
-	day, ok := c.date.nearest(today)
+	day, ok := c.date.latestUpTo(today.AddDate(0, 0, 1))
 	return c.on(day.Year(), day.Month(), day.Day()+c.date.laterDays), ok
 }
 
@@ -137,29 +137,26 @@ func (c *clock) lastBefore(limit time.Time) time.Time {
 	return t
 }
 
-// nearest completes the date. A missing year is the one that puts the date
-// nearest to today. A missing month is the latest in which the day is not after
-// tomorrow.
-func (d date) nearest(today time.Time) (best time.Time, found bool) {
-	if d.month == 0 && !d.isDayOfYear {
-		tomorrow := today.AddDate(0, 0, 1)
-		for back := 0; back < 3 && !found; back++ {
-			month := time.Date(tomorrow.Year(), tomorrow.Month()-time.Month(back), 1, 0, 0, 0, 0, time.UTC)
-			d.month = int(month.Month())
-			best, found = d.inYear(cmp.Or(d.year, month.Year()))
-			found = found && (back > 0 || d.day <= tomorrow.Day())
-		}
-		return best, found
-	}
-	if d.year != 0 {
+// latestUpTo completes a date that lacks its year or its month. It returns the
+// latest such date that is not after the day of limit.
+func (d date) latestUpTo(limit time.Time) (time.Time, bool) {
+	limit = time.Date(limit.Year(), limit.Month(), limit.Day(), 0, 0, 0, 0, time.UTC)
+	lacksMonth := d.month == 0 && !d.isDayOfYear
+	if d.year != 0 && !lacksMonth {
 		return d.inYear(d.year)
 	}
-	for year := today.Year() - 1; year <= today.Year()+1; year++ {
-		if t, ok := d.inYear(year); ok && (!found || t.Sub(today).Abs() < best.Sub(today).Abs()) {
-			best, found = t, true
+	// Three steps back reach a month with 31 days, and eight reach a leap year.
+	for back := range 9 {
+		year := limit.Year() - back
+		if lacksMonth {
+			month := time.Date(limit.Year(), limit.Month()-time.Month(back), 1, 0, 0, 0, 0, time.UTC)
+			year, d.month = cmp.Or(d.year, month.Year()), int(month.Month())
+		}
+		if t, ok := d.inYear(year); ok && !t.After(limit) {
+			return t, true
 		}
 	}
-	return best, found
+	return limit, false
 }
 
 // inYear returns the date in the given year, and whether that year has it.
@@ -177,6 +174,9 @@ func (m *interpreter) readClock() time.Time {
 	c := &m.clock
 	if !c.hasNewDate && !c.hasNewTime && !c.hasNewZone {
 		return c.value
+	}
+	if c.hasNewDate && c.hour == 24 {
+		c.date.laterDays = 0 // D+ and 24:00 both mean the end of that day.
 	}
 	t, exists := c.compute(m.Time)
 	hasDate := c.date.day != 0

@@ -36,6 +36,7 @@ func (c *csvRow) run(m *interpreter) error {
 		}
 		if !hasMore {
 			if c.countSensors(i+1) > 0 && !m.IsTruncated {
+				m.hasShortRow = true
 				m.warn("the row at character %d has %s, but csv() expects %d",
 					start, diag.Plural(i+1, "column"), len(c.sensors))
 			}

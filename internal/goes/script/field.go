@@ -51,7 +51,9 @@ func (f *field) run(m *interpreter) error {
 	if f.dataType.family != byteFamily {
 		word = strings.Trim(text, whiteSpace)
 	}
-	isBlank := word == "" && (f.kind != sensorField || !f.dataType.mayBeEmpty)
+	// As in OpenDCS, a field of spaces is skipped. An empty one between delimiters is a missing value.
+	isEmptyCell := text == "" && !f.literal.OK && f.length > 0 && f.endsAt(m.rest(), 0)
+	isBlank := word == "" && (f.kind != sensorField || !(f.dataType.mayBeEmpty || isEmptyCell))
 	switch {
 	case isBlank, f.kind == ignoredField:
 		return nil
@@ -140,7 +142,9 @@ func (f *field) endsAt(text string, at int) bool {
 	case f.delimiters == "":
 		return false
 	case at == 0:
-		return f.dataType.mayBeEmpty && !isSign && c != '!' && strings.IndexByte(f.delimiters, c) >= 0
+		// Otherwise the first character may be padding or a sign, and belongs to the field.
+		endsEmptyField := strings.IndexByte(",;|", c) >= 0 || (f.dataType.mayBeEmpty && !isSign && c != '!')
+		return endsEmptyField && f.dataType.family == textFamily && strings.IndexByte(f.delimiters, c) >= 0
 	case isSign:
 		isInExponent := text[at-1]|0x20 == 'e' && f.kind == sensorField
 		isInMissing := c == '-' && strings.HasPrefix(text, "---") && text[at-1] == '-'

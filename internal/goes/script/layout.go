@@ -105,13 +105,13 @@ func (m *interpreter) checkValueCount() {
 	switch {
 	case found > expected:
 		m.markIfSeveralSensors()
-		m.warn("%s and the message %d; to ignore the rest, end the layout with a row that only skips", counts, found)
+		m.warn("%s, but the message has %d; to ignore the rest, end the layout with a row that only skips", counts, found)
 	case m.IsTruncated:
 		// The capture has already reported the loss.
 	default:
 		m.markUncertain(expected - found)
 		if !m.hasTruncatedSample() {
-			m.warn("%s and the message %d", counts, found)
+			m.warn("%s, but the message has %d", counts, found)
 		}
 	}
 }

@@ -41,13 +41,13 @@ func TestMessageIsCheckedAgainstItsLayout(t *testing.T) {
 		data, want, warning string
 	}{
 		"words are labels":         {text, "Stage 1 2 3 Batt 4", "1=1 1=2 1=3 2=4", ""},
-		"one value too few":        {text, "1 2 4", "1=1 1=2 1=damaged", "the layout has 4 values and the message 3"},
-		"labels and a placeholder": {text, "Stage 1 Ssn 3 Batt 4", "1=1 1=3 1=damaged", "and the message 3"},
-		"one value too many":       {text, "9 1 2 3 4", "1=damaged 1=damaged 1=damaged 2=damaged", "and the message 5"},
-		"too many for one sensor":  {text[:2], "1 2 3 4", "1=1 1=2 1=3", "and the message 4"},
+		"one value too few":        {text, "1 2 4", "1=1 1=2 1=damaged", "the layout has 4 values, but the message has 3"},
+		"labels and a placeholder": {text, "Stage 1 Ssn 3 Batt 4", "1=1 1=3 1=damaged", "the message has 3"},
+		"one value too many":       {text, "9 1 2 3 4", "1=damaged 1=damaged 1=damaged 2=damaged", "the message has 5"},
+		"too many for one sensor":  {text[:2], "1 2 3 4", "1=1 1=2 1=3", "the message has 4"},
 		"the rest is skipped":      {append(text[:3:3], script.Field{Skip: 999}), "1 2 3 4 5", "1=1 1=2 1=3 2=4", ""},
-		"pseudo-binary, too few":   {binary, "@@A@@B@@C", "1=1 1=damaged 2=3", "and the message 3"},
-		"pseudo-binary, too many":  {binary, "@@A@@B@@C@@D@@E", "1=damaged 1=damaged 2=damaged 2=damaged", "and the message 5"},
+		"pseudo-binary, too few":   {binary, "@@A@@B@@C", "1=1 1=damaged 2=3", "the message has 3"},
+		"pseudo-binary, too many":  {binary, "@@A@@B@@C@@D@@E", "1=damaged 1=damaged 2=damaged 2=damaged", "the message has 5"},
 		"a battery character":      {binary, "@@A@@B@@C@@DK ", "1=1 1=2 2=3 2=4", ""},
 	} {
 		samples, warnings := run(t, script.FromFields(c.fields), script.Message{Data: c.data})
@@ -67,6 +67,9 @@ func TestValuesOfAShortBodyMayHaveShifted(t *testing.T) {
 		"a value is lost":            {values, "@A@C", true, "1=damaged 1=damaged 2=cut short"},
 		"a character is lost":        {values, "@AB@C", false, "1=damaged 1=damaged 2=cut short"},
 		"unread values hide a loss":  {values, "@A@C@D@E", true, "1=damaged 1=damaged 2=damaged"},
+		"the last value is lost":     {"a: F(S,B,2,1),F(S,B,1,2)", "@B", false, "1=damaged"},
+		"a delimiter is lost":        {"a: csv(1,2,3),/,>a", "12,3", false, "1=damaged 2=damaged"},
+		"the trailing space remains": {values, "@A@B@C ", true, "1=damaged 1=damaged 2=damaged"},
 		"a trailing space is lost":   {values, "@A@B@C@D", false, "1=1 1=2 2=3"},
 		"trailing spaces are lost":   {values, "@A@B@C", true, "1=1 1=2 2=3"},
 		"a loop has no known length": {"a: csv(1,2),/,>a", "1,2\n", true, "1=damaged 2=damaged"},

@@ -51,6 +51,7 @@ type interpreter struct {
 
 	intervals    map[int]time.Duration
 	replacements map[string]string
+	hasShortRow  bool // csv() found fewer columns than it has sensors
 	// wordsAreValues makes an unknown word in a CSV layout a missing value.
 	wordsAreValues bool
 	visited        map[[2]int]bool // statement and position pairs, for loop detection

@@ -105,6 +105,7 @@ func TestEachOperator(t *testing.T) {
 		{"FP2 with a repeated sign", "a: 3F(S,BC,3,1)", "LRf|RftRf", "1=-11.9 1=-11.9 1=missing"},
 		{"bytes", "a: F(S,BIN,2,1),F(S,UBIN,2,1),F(S,BINL,2,1),F(S,UBINL,2,1)", "\xff\xfe\xff\xfe\x20\xff\r\n",
 			"1=-2 1=65534 1=-224 1=2573"},
+		{"empty between delimiters", "a: 3(F(S,A,4D,,1),x)", "1,,3,", "1=1 1=missing 1=3"},
 		{"empty Z", "a: 3(F(S,Z,4D,,1),x)", "1,,3,", "1=1 1=missing 1=3"},
 		{"string", "a: 2(F(S,S,4D,,1),x)", "12,OK,", "1=12 1=missing"},
 		{"csv", "a: csv(1, x, 2, 3)", " 1.5, 9 ,M,-2\r\n7", "1=1.5 2=missing 3=-2"},

@@ -3,6 +3,8 @@ package script
 import (
 	"slices"
 	"strings"
+
+	"avtool/internal/goes"
 )
 
 // This file finds the samples that damage to the message may have moved to
@@ -44,13 +46,14 @@ func (m *interpreter) markShifted() {
 // mayHaveLostValues reports whether a short message may have lost more than
 // white space.
 func (m *interpreter) mayHaveLostValues() bool {
-	if m.hasTruncatedSample() {
+	// One lost character can cut the last value short, or remove one value.
+	expected, isKnown := countValues(m.script.statements[0].steps)
+	if m.hasTruncatedSample() || m.hasShortRow || (isKnown && len(m.Samples) == expected-1) {
 		return true
 	}
-	// If the message fills the script exactly, then only padding was lost.
-	expected, isKnown := countValues(m.script.statements[0].steps)
+	// If the message fills the script exactly, it may have lost only spaces.
 	fillsScript := isKnown && len(m.Samples) == expected && !m.hasUnreadData()
-	return m.IsTruncated && !fillsScript
+	return m.IsTruncated && (!fillsScript || goes.HasOnlyTrailingSpace(m.Data))
 }
 
 func (m *interpreter) hasTruncatedSample() bool {

@@ -142,7 +142,7 @@ func (m *interpreter) setDay(d date, laterDays int) {
 		// A year that was stated for an earlier day may have ended since.
 		if !c.hasNewYear && !c.value.IsZero() {
 			d.year = 0
-			day, _ := d.nearest(c.wallTime(c.value))
+			day, _ := d.latestUpTo(c.wallTime(c.value).AddDate(0, 6, 0))
 			d.year = day.Year()
 		}
 	}

@@ -146,7 +146,7 @@ var zoneAliases = map[string]string{
 // zoneOffset matches an offset such as GMT-08:00 or -0800. OpenDCS ignores a
 // final letter, which once said how to apply daylight saving time.
 var zoneOffset = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?:GMT|UTC)? *([-+])([01]?\d)(?::?([0-5]\d))? *[MAYN]?$`)
+	return regexp.MustCompile(`^(?:GMT|UTC)? *([-+]?)([01]?\d)(?::?([0-5]\d))? *[MAYN]?$`)
 })
 
 // namedZones caches time.LoadLocation, which reads a file.
