@@ -1,7 +1,7 @@
 PREFIX   ?= /usr/local
-VERSION  := 0.2.0
+VERSION  := $(shell sed -n 's/^const Version = "\(.*\)"/\1/p' internal/cli/root.go)
 COMMIT   := $(shell git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null)
-BUILD    := go build -trimpath -ldflags '-s -w -X avtool/internal/cli.version=$(VERSION) -X avtool/internal/cli.commit=$(COMMIT)'
+BUILD    := go build -trimpath -ldflags '-s -w -X avtool/internal/cli.commit=$(COMMIT)'
 TARGETS  ?= linux-amd64 linux-arm64 linux-armv6 darwin-amd64 darwin-arm64 windows-amd64
 FUZZTIME ?= 1m
 SEED     ?= 1
@@ -9,7 +9,7 @@ SEED     ?= 1
 # Without cgo the binary is static and starts faster.
 export CGO_ENABLED := 0
 
-.PHONY: build demo test race test-arm lint fuzz bench bench-go share install dist clean
+.PHONY: build demo test race test-arm test-windows lint docs fuzz bench bench-go share install dist clean
 
 build:
 	$(BUILD) -o bin/avtool ./cmd/avtool
@@ -28,6 +28,13 @@ race:
 
 test-arm:
 	GOARCH=arm GOARM=6 go test -exec qemu-arm $$(go list ./internal/... | grep -v /cli)
+
+test-windows:
+	GOOS=windows go vet ./cmd/...
+	go test -tags wine -count 1 ./tools/winetest
+
+docs:
+	go run ./tools/reference > docs/reference.md
 
 lint:
 	go vet ./...
@@ -65,15 +72,48 @@ install: share
 	cp -R bin/share/. '$(ROOT)/share'
 
 dist: share
-	rm -rf dist
-	@set -e; for target in $(TARGETS); do \
-		name=avtool-$(VERSION)-$$target; os=$${target%-*}; arch=$${target#*-}; echo "dist/$$name.tar.gz"; \
-		mkdir -p dist/$$name; \
-		GOOS=$$os GOARCH=$${arch%v6} GOARM=6 $(BUILD) -o dist/$$name/ ./cmd/avtool; \
-		cp -R README.md docs testdata bin/share dist/$$name; \
-		tar -C dist -czf dist/$$name.tar.gz $$name; rm -r dist/$$name; \
-	done
-	cd dist && { sha256sum *.tar.gz 2>/dev/null || shasum -a 256 *.tar.gz; } > SHA256SUMS
+	rm -rf dist bin/package
+	mkdir -p dist bin/package
+	cp -R bin/share/man/man1 bin/package
+	gzip -9n bin/package/man1/*
+	$(MAKE) $(addprefix dist-,$(TARGETS))
+	cd dist && { sha256sum avtool* 2>/dev/null || shasum -a 256 avtool*; } > SHA256SUMS
+
+# These rules share bin/package.
+.NOTPARALLEL:
+
+NAME = avtool-$(VERSION)-$(@:dist-%=%)
+NFPM = VERSION=$(VERSION) ARCH=$(subst armv,arm,$*) go tool -modfile=tools/nfpm/go.mod nfpm package -f packaging/nfpm.yaml -t dist
+
+# stage builds the binary for the system $(1), in a folder with the manual.
+define stage
+	mkdir -p dist/$(NAME)
+	GOOS=$(1) GOARCH=$(*:v6=) GOARM=6 $(BUILD) -o dist/$(NAME)/ ./cmd/avtool
+	cp -R README.md CHANGELOG.md docs testdata dist/$(NAME)
+endef
+
+define tarball
+	cp -R bin/share dist/$(NAME)
+	tar -C dist -czf dist/$(NAME).tar.gz $(NAME)
+	rm -r dist/$(NAME)
+endef
+
+dist-linux-%:
+	$(call stage,linux)
+	cp dist/$(NAME)/avtool bin/package
+	$(NFPM) -p deb
+	$(NFPM) -p rpm
+	$(tarball)
+
+dist-darwin-%:
+	$(call stage,darwin)
+	$(tarball)
+
+dist-windows-%:
+	$(call stage,windows)
+	bin/avtool completion powershell > dist/$(NAME)/avtool-completion.ps1
+	cd dist && zip -qr $(NAME).zip $(NAME)
+	rm -r dist/$(NAME)
 
 clean:
 	rm -rf bin dist

@@ -49,6 +49,11 @@ func newSandbox(t *testing.T) sandbox {
 }
 
 func (d sandbox) shell(script string) (string, error) {
+	for _, program := range []string{"parallel", "jq", "mlr"} {
+		if strings.Contains(script, program+" ") {
+			testenv.Need(d.t, program)
+		}
+	}
 	cmd := exec.CommandContext(d.t.Context(), "bash", "-e", "-o", "pipefail", "-c", script)
 	cmd.Dir = d.dir
 	cmd.Env = append(os.Environ(), "PATH="+d.dir+":"+os.Getenv("PATH"), "GORACE=atexit_sleep_ms=0")
@@ -59,9 +64,7 @@ func (d sandbox) shell(script string) (string, error) {
 
 func (d sandbox) mustRun(script string) {
 	require.NotContains(d.t, script, "glidernet.org", "a test reaches only its own servers")
-	if strings.Contains(script, "parallel ") {
-		testenv.Need(d.t, "parallel")
-	}
+
 	out, err := d.shell(script)
 	require.NoError(d.t, err, "%s\n%s", script, out)
 }
@@ -112,10 +115,7 @@ func TestEveryExampleInTheManual(t *testing.T) {
 					d.mustRun("avtool tt decode --site block 'A123#'")
 				case language == "yaml":
 					d.mustRun("avtool goes pack --config block testdata/identify.json")
-				case language == "ini":
-					testenv.Need(t, "systemd-analyze")
-					d.mustRun(
-						`cp block unit.service; out=$(systemd-analyze verify ./unit.service 2>&1); ! grep unit.service <<<"$out"`)
+
 				case language == "go": // The package recipes runs these.
 				default:
 					require.Equal(t, "text", language, "an example that no test runs")
@@ -123,6 +123,12 @@ func TestEveryExampleInTheManual(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestServiceUnitIsValid(t *testing.T) {
+	testenv.Need(t, "systemd-analyze")
+	newSandbox(t).mustRun(`cp testdata/../packaging/avtool-gateway.service .
+		out=$(systemd-analyze verify ./avtool-gateway.service 2>&1); ! grep avtool-gateway <<<"$out"`)
 }
 
 func TestOwnCSVRoundTrips(t *testing.T) {

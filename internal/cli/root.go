@@ -22,13 +22,13 @@ import (
 	"avtool/internal/cli/ttcmd"
 )
 
-// The Makefile sets these when it links.
-var (
-	version = "0.2.0"
-	commit  = ""
-)
+// Version is avtool's version. The Makefile reads it from this line.
+const Version = "0.3.0"
 
-// NewRoot returns the tree of commands, for making man pages.
+// commit is set by the Makefile. Other builds take it from Go's build information.
+var commit = ""
+
+// NewRoot returns the tree of commands, for making man pages and the reference.
 func NewRoot() *cobra.Command {
 	j, _ := job.New(context.Background(), nil, io.Discard, io.Discard)
 	return newRoot(j)
@@ -123,13 +123,23 @@ func applySettings(j *job.Job, cmd *cobra.Command, config string) error {
 }
 
 func versionText() string {
-	revision := commit
-	if info, ok := debug.ReadBuildInfo(); ok && revision == "" {
-		for _, setting := range info.Settings {
-			if setting.Key == "vcs.revision" {
-				revision = fmt.Sprintf("%.12s", setting.Value)
-			}
+	return fmt.Sprintf("%s (commit %s)", Version, cmp.Or(commit, recordedCommit(), "unknown"))
+}
+
+// recordedCommit returns the commit that go build or go install recorded, or "".
+func recordedCommit() (revision string) {
+	info, ok := debug.ReadBuildInfo()
+	if !ok {
+		return ""
+	}
+	suffix := ""
+	for _, setting := range info.Settings {
+		switch {
+		case setting.Key == "vcs.revision":
+			revision = fmt.Sprintf("%.12s", setting.Value)
+		case setting.Key == "vcs.modified" && setting.Value == "true":
+			suffix = "-dirty"
 		}
 	}
-	return fmt.Sprintf("%s (commit %s)", version, cmp.Or(revision, "unknown"))
+	return revision + suffix
 }

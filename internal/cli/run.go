@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"runtime"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -57,6 +58,9 @@ func RunContext(ctx context.Context, args []string, streams Streams) int {
 	root.SetErr(streams.Err)
 	root.SetArgs(args)
 	job.AllowDocumentationFormats(root, args)
+	if runtime.GOOS == "windows" {
+		expandWildcardsIn(root)
+	}
 	finished := make(chan int, 1)
 	go func() {
 		cmd, err := root.ExecuteContextC(work)

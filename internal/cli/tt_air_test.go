@@ -345,3 +345,11 @@ func TestDireWolfSendsThePackets(t *testing.T) {
 		assert.Regexp(t, `\[0L\] \S+>APT001\S*:;K1ABC-12 \*211405z3755.80N008108.40WA/emergency\n`, out, name)
 	}
 }
+
+func TestAdviceForAVoiceMemoWorks(t *testing.T) {
+	testenv.Need(t, "ffmpeg")
+	d := newSandbox(t)
+	d.mustRun(`avtool tt encode WB4APR --to wav | ffmpeg -v error -i - "my memo.m4a"
+		advice=$(avtool tt decode "my memo.m4a" 2>&1 | sed 's/.*M4A.*convert it with: //') || true
+		eval "$advice" | grep WB4APR`)
+}

@@ -171,14 +171,6 @@ func TestRecordedSpeechAndMusicGiveNoKey(t *testing.T) {
 	assert.Empty(t, run(t, "", append([]string{"tt", "decode", "--to", "keys"}, files...)...))
 }
 
-func TestAdviceForAVoiceMemoWorks(t *testing.T) {
-	testenv.Need(t, "ffmpeg")
-	d := newSandbox(t)
-	d.mustRun(`avtool tt encode WB4APR --to wav | ffmpeg -v error -i - "my memo.m4a"
-		advice=$(avtool tt decode "my memo.m4a" 2>&1 | sed 's/.*M4A.*convert it with: //') || true
-		eval "$advice" | grep WB4APR`)
-}
-
 func TestFromARecordThroughNoiseToAPacket(t *testing.T) {
 	clean := tones(t, "wav")
 	random := rand.New(rand.NewPCG(1, 1))

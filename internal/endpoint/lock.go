@@ -3,6 +3,7 @@ package endpoint
 import (
 	"context"
 	"errors"
+	"io"
 	"path/filepath"
 	"time"
 )
@@ -12,6 +13,21 @@ import (
 func Lock(path string) (unlock func(), err error) {
 	unlock, err = lockFile(Resolve(path) + ".lock")
 	return unlock, WriteError(path, err)
+}
+
+// folderLockTimeout is far longer than another run needs for its renames. A
+// lock that lasts longer belongs to another program, such as flock(1) wrapped
+// around this run.
+const folderLockTimeout = 5 * time.Second
+
+// lockFolder waits for a lock on a folder. It returns nil if it cannot get one.
+func lockFolder(path string) io.Closer {
+	for start := time.Now(); time.Since(start) < folderLockTimeout; time.Sleep(time.Millisecond) {
+		if lock, err := tryLockFolder(path); !errors.Is(err, ErrLocked) {
+			return lock
+		}
+	}
+	return nil
 }
 
 // updateLockName is an 8.3 name, because the folder may be on a FAT card.

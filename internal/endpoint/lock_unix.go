@@ -8,30 +8,19 @@ import (
 	"io/fs"
 	"os"
 	"syscall"
-	"time"
 )
 
-// folderLockTimeout is far longer than another run needs for its renames. A
-// lock that lasts longer belongs to another program, such as flock(1) wrapped
-// around this run.
-const folderLockTimeout = 5 * time.Second
-
-// lockFolder waits for a lock on a folder. It returns nil if it cannot get one.
-func lockFolder(path string) io.Closer {
+// tryLockFolder locks a folder, or returns ErrLocked.
+func tryLockFolder(path string) (io.Closer, error) {
 	folder, err := os.Open(path)
 	if err != nil {
-		return nil
+		return nil, err
 	}
-	for start := time.Now(); time.Since(start) < folderLockTimeout; time.Sleep(time.Millisecond) {
-		if err = tryLock(folder); !errors.Is(err, ErrLocked) {
-			break
-		}
-	}
-	if err != nil {
+	if err := tryLock(folder); err != nil {
 		folder.Close()
-		return nil
+		return nil, err
 	}
-	return folder
+	return folder, nil
 }
 
 // tryLock takes a lock that ends when the file is closed, or the process ends.

@@ -94,6 +94,9 @@ func sniffBinary(start []byte) FileType {
 			return FileType{Name: f.name, Advice: f.advice, IsBinary: true}
 		}
 	}
+	if isReencoded(start) {
+		return reencodedFile
+	}
 	return FileType{}
 }
 

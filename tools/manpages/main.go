@@ -5,7 +5,6 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -18,10 +17,10 @@ func main() {
 		log.Fatal("usage: manpages DIR")
 	}
 	root := cli.NewRoot()
-	version, _, _ := strings.Cut(root.Version, " ")
+
 	help.Walk(root, func(cmd *cobra.Command) {
 		path := filepath.Join(os.Args[1], help.ManName(cmd)+".1")
-		if err := os.WriteFile(path, []byte(help.Man(cmd, version)), 0o644); err != nil {
+		if err := os.WriteFile(path, []byte(help.Man(cmd, cli.Version)), 0o644); err != nil {
 			log.Fatal(err)
 		}
 	})
