@@ -41,18 +41,22 @@ type Beacon struct {
 	Range    opt.Value[Range]
 	Comment  string // the words that were not recognised as tokens
 
-	// emptyGroups marks the groups of measures and labels that are known to be
-	// empty, so that a writer can skip them (see BenchmarkEmptyGroups). Its
-	// zero value promises nothing, and the setters keep it correct.
-	emptyGroups groups
+	// emptySlots marks the measures and labels that are known to be empty, so
+	// that a writer can skip them. Its zero value promises nothing, and the
+	// setters keep it correct.
+	emptySlots [groupCount]uint32
 }
+
+const allEmpty = ^uint32(0)
 
 // reset empties the beacon for the next line.
 func (b *Beacon) reset() {
 	heard := b.Heard[:0]
 	*b = Beacon{} // Assigning the zero value clears in place; a literal with fields would be copied.
 	b.Heard = heard
-	b.emptyGroups = allGroups
+	for g := range b.emptySlots {
+		b.emptySlots[g] = allEmpty
+	}
 }
 
 // Measure returns one of the beacon's numeric values.
@@ -64,13 +68,13 @@ func (b *Beacon) Label(l Label) string { return b.labels[l] }
 // SetMeasure sets one of the beacon's numeric values.
 func (b *Beacon) SetMeasure(m Measure, v float64) {
 	b.measures[m] = opt.Of(v)
-	b.emptyGroups &^= measureTable[m].group
+	b.emptySlots[measureBits[m].group] &^= measureBits[m].bit
 }
 
 // SetLabel sets one of the beacon's text values.
 func (b *Beacon) SetLabel(l Label, word string) {
 	b.labels[l] = word
-	b.emptyGroups &^= labelTable[l].group
+	b.emptySlots[labelBits[l].group] &^= labelBits[l].bit
 }
 
 // Kind is the type of a line.

@@ -10,11 +10,11 @@ import (
 const usualLine = `FLRDDA5BA>APRS,qAS,LFMX:/165829h4415.41N/00600.03E'342/049/A=005524 ` +
 	`id0ADDA5BA -454fpm -1.1rot 8.8dB 0e +51.2kHz gps4x5`
 
-func BenchmarkEmptyGroups(b *testing.B) {
+func BenchmarkEmptySlots(b *testing.B) {
 	var marked Beacon
 	require.NoError(b, new(Parser).Parse(usualLine, &marked))
 	unmarked := marked
-	unmarked.emptyGroups = 0
+	clear(unmarked.emptySlots[:])
 	for name, beacon := range map[string]*Beacon{"marked": &marked, "unmarked": &unmarked} {
 		b.Run(name, func(b *testing.B) {
 			dst := make([]byte, 0, 1024)

@@ -89,10 +89,10 @@ func Fields(units Units) record.Schema[Beacon] {
 // rareFields groups the fields that most lines lack, so that a writer skips
 // them all with one test.
 func rareFields(units Units) record.Field[Beacon] {
-	const rare = senderGroup | receiverGroup | trackerGroup | weatherGroup | lastGroup
 	mayHave := func(b *Beacon) bool {
-		return b.emptyGroups&rare != rare || len(b.Heard) > 0 || b.Synced.OK || b.Device != nil ||
-			b.Comment != ""
+		e := &b.emptySlots
+		empty := e[senderGroup] & e[receiverGroup] & e[trackerGroup] & e[weatherGroup] & e[lastGroup]
+		return empty != allEmpty || len(b.Heard) > 0 || b.Synced.OK || b.Device != nil || b.Comment != ""
 	}
 	return record.Group(mayHave,
 		record.Slice("heard", record.Text, func(b *Beacon) *[]string { return &b.Heard }),
@@ -108,27 +108,21 @@ func rareFields(units Units) record.Field[Beacon] {
 
 // groupFields returns the fields for a group's labels, followed by its
 // measures.
-func groupFields(group groups, units Units) record.Field[Beacon] {
-	var fields record.Schema[Beacon]
+func groupFields(g group, units Units) record.Field[Beacon] {
+	var slots []record.Slot
 	for l, label := range labelTable {
-		if label.group == group {
-			at := func(b *Beacon) *string { return &b.labels[l] }
-			fields = append(fields, record.String(label.name, at))
+		if label.group == g {
+			slots = append(slots, record.Slot{Name: label.name, Index: l, IsText: true})
 		}
 	}
-	var slots []record.Slot
 	for m, measure := range measureTable {
-		if measure.group == group {
+		if measure.group == g {
 			slots = append(slots, units.slot(Measure(m)))
 		}
 	}
-	numbers := record.Numbers(
-		func(b *Beacon) []opt.Value[float64] { return b.measures[:] }, slots...)
-	if group == flightGroup || group == radioGroup {
-		return numbers // Nearly every line has these groups, and they have no labels.
-	}
-	mayHave := func(b *Beacon) bool { return b.emptyGroups&group == 0 }
-	return record.Group(mayHave, append(fields, numbers)...)
+	return record.Slots(func(b *Beacon) ([]string, []opt.Value[float64], uint32) {
+		return b.labels[:], b.measures[:], b.emptySlots[g]
+	}, slots...)
 }
 
 func (u Units) slot(m Measure) record.Slot {

@@ -33,11 +33,11 @@ const (
 	measureCount = len(measureTable)
 )
 
-// groups is a set of field groups. Most lines use only one or two.
-type groups uint8
+// group is a run of fields in the schema. Most lines use only one or two.
+type group uint8
 
 const (
-	flightGroup groups = 1 << iota
+	flightGroup group = iota
 	radioGroup
 	deviceGroup
 	senderGroup // fields that only certain networks send
@@ -46,12 +46,34 @@ const (
 	weatherGroup
 	lastGroup // written after the comment, because new CSV columns go last
 
-	allGroups = ^groups(0)
+	groupCount
 )
+
+// slotBit identifies a field within its group, as record.SlotArrays does.
+type slotBit struct {
+	group group
+	bit   uint32
+}
+
+// A group's labels come before its measures.
+var labelBits, measureBits = func() (labels [labelCount]slotBit, measures [measureCount]slotBit) {
+	var used [groupCount]int
+	next := func(g group) slotBit {
+		used[g]++
+		return slotBit{group: g, bit: 1 << (used[g] - 1)}
+	}
+	for l := range labels {
+		labels[l] = next(labelTable[l].group)
+	}
+	for m := range measures {
+		measures[m] = next(measureTable[m].group)
+	}
+	return labels, measures
+}()
 
 type measure struct {
 	name  string
-	group groups
+	group group
 	unit  *quantity.Unit // set if the input may use another unit
 }
 
@@ -148,7 +170,7 @@ const (
 
 type label struct {
 	name  string
-	group groups
+	group group
 }
 
 var labelTable = [...]label{

@@ -28,7 +28,7 @@ func sightingFields() Schema[sighting] {
 		Optional("height", Float(number),
 			func(s *sighting) *opt.Value[float64] { return &s.height }),
 		NonZero("count", Int[int](number), func(s *sighting) *int { return &s.count }),
-		Numbers(func(s *sighting) []opt.Value[float64] { return s.measures[:] },
+		Slots(func(s *sighting) ([]string, []opt.Value[float64], uint32) { return nil, s.measures[:], 0 },
 			Slot{Name: "a", Index: 0, Number: number}, Slot{Name: "b", Index: 1, Number: number},
 			Slot{Name: "c", Index: 2, Number: number}, Slot{Name: "d", Index: 3, Number: number}),
 	}

@@ -41,7 +41,7 @@ type Field[T any] struct {
 	// a JSON object; see BenchmarkDirectJSON.
 	appendJSON    func(dst []byte, rec *T) []byte
 	textAt        func(rec *T) *string                            // fast path for String fields
-	appendNumbers func(dst []byte, rec *T, separator byte) []byte // fast path for Numbers in a Row
+	appendNumbers func(dst []byte, rec *T, separator byte) []byte // fast path for the numbers of Slots in a Row
 	selectItems   func(paths []string) (Field[T], error)          // selects fields of a list's items
 }
 
