@@ -37,9 +37,11 @@ func (b *bench) ewd() {
 		append([]byte("name,desc,lat,lon,alt\n"), bare...), 0o600))
 
 	gpsbabel := "gpsbabel -i unicsv -f bare.csv -x transform,rte=wpt -o enigma -F bare.ert"
-	ours, peer := b.compare(9, world, strings.Fields(gpsbabel))
+	ours, peer := b.compare(15, world, strings.Fields(gpsbabel))
 	b.ratio("ewd build, world / GPSBabel (wall)", ours.wall, peer.wall, 0.75)
 	b.memory("ewd build, world", world, 200)
+	ours, peer = b.againstRelease(15, "ewd dump A.EWD")
+	b.ratio("ewd dump, world / "+baseline+" (wall)", ours.wall, peer.wall, 0.5)
 	b.lookup()
 	b.update(world)
 	ours, peer = b.compare(9, append(slices.Clone(world), b.nationalFiles()...), world)

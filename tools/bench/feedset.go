@@ -10,16 +10,15 @@ import (
 	"path/filepath"
 )
 
-// writeFeed writes a million lines of the feed, as 5,000 lines 200 times over, and a gzipped copy.
+// writeFeed writes a million lines of the feed, by repeating a sample from the corpus.
 func (b *bench) writeFeed(name string) {
 	var feed []byte
 	if b.corpus == "" {
 		feed = syntheticFeed(5000)
 	} else {
-		feed = must(os.ReadFile(filepath.Join(b.corpus, "ogn", "feed-2017.txt")))
+		feed = must(os.ReadFile(filepath.Join(b.corpus, "ogn", name)))
 	}
-	check(os.WriteFile(b.path(name), bytes.Repeat(feed, 200), 0o600))
-	b.run("gzip", "-k", name)
+	check(os.WriteFile(b.path(name), bytes.Repeat(feed, 1_000_000/bytes.Count(feed, []byte("\n"))), 0o600))
 }
 
 // syntheticFeed generates a few seconds of a busy day: 800 gliders, and one

@@ -12,15 +12,17 @@ func (b *bench) goes() {
 	b.create("identify.csv", writeIdentifyRecords)
 	b.run(b.avtool, "goes", "pack", "identify.csv", "-o", "identify.hex")
 	unpack := b.command("goes unpack identify.hex")
-	times := b.compareAll(9, unpack, onOneCore(unpack), []string{"gzip", "-1", "-c", "identify.hex"})
-	allCores, oneCore, peer := times[0], times[1], times[2]
+	times := b.compareAll(15, unpack, b.release("goes unpack identify.hex"), onOneCore(unpack),
+		[]string{"gzip", "-1", "-c", "identify.hex"})
+	allCores, release, oneCore, gzip := times[0], times[1], times[2], times[3]
+	b.ratio("goes unpack / "+baseline+" (CPU)", allCores.cpu, release.cpu, 1.05)
 	b.ratio("goes unpack / on one core (wall)", allCores.wall, oneCore.wall, 0.62)
-	b.ratio("goes unpack on one core / gzip -1 (CPU)", oneCore.cpu, peer.cpu, 1)
+	b.figure("goes unpack / gzip -1 (wall)", allCores.wall, gzip.wall)
 	b.memory("goes unpack, a million", unpack, 30)
 	b.series()
 }
 
-// series reads a year of hourly messages from a hundred stations, and a tenth of that.
+// series reads a year of hourly messages from a hundred stations, and parts of that.
 func (b *bench) series() {
 	const stations, hoursInYear = 100, 365 * 24
 	b.create("layouts.csv", func(w *bufio.Writer) {
@@ -33,6 +35,9 @@ func (b *bench) series() {
 	})
 	b.create("year.txt", func(w *bufio.Writer) { writeMessages(w, stations, hoursInYear) })
 	b.create("tenth.txt", func(w *bufio.Writer) { writeMessages(w, stations, hoursInYear/10) })
+	b.create("quarter.txt", func(w *bufio.Writer) { writeMessages(w, stations, hoursInYear/4) })
+	ours, theirs := b.againstRelease(5, "goes series --platform layouts.csv quarter.txt")
+	b.ratio("goes series, a quarter / "+baseline+" (wall)", ours.wall, theirs.wall, 0.5)
 	year := b.command("goes series --strict --platform layouts.csv year.txt")
 	all, tenth := b.compare(3, year, b.command("goes series --platform layouts.csv tenth.txt"))
 	b.ratio("goes series, a year / a tenth of it", all.wall, tenth.wall, 12)

@@ -97,7 +97,9 @@ func (b *bench) ratio(name string, ours, peer, most float64) {
 		ours/peer <= most, fmt.Sprintf("%.4f s / %.4f s", ours, peer))
 }
 
+// memory checks how much more memory a command takes than avtool --version. That
+// leaves out the pages of the binary, whose number depends on the kernel.
 func (b *bench) memory(name string, argv []string, mostMB float64) {
-	mb := b.peakMB(argv)
+	mb := b.peakMB(argv) - b.peakMB(b.command("--version"))
 	b.report(name, fmt.Sprintf("%.0f MB", mb), fmt.Sprintf("under %g", mostMB), mb < mostMB, "")
 }
