@@ -57,12 +57,12 @@ func (f *File) rename(keepOld bool) error {
 		f.backup = tempName(f.target)
 		// FAT has no hard links, so on an SD card the name is briefly absent.
 		if os.Link(f.target, f.backup) != nil {
-			if err := os.Rename(f.target, f.backup); err != nil {
+			if err := rename(f.target, f.backup); err != nil {
 				return f.wrapError(err)
 			}
 		}
 	}
-	err := f.wrapError(os.Rename(f.file.Name(), f.target))
+	err := f.wrapError(rename(f.file.Name(), f.target))
 	if err != nil && f.backup != "" {
 		return errors.Join(err, f.undoRename())
 	}
@@ -73,7 +73,7 @@ func (f *File) undoRename() error {
 	if f.backup == "" {
 		return f.wrapError(os.Remove(f.target))
 	}
-	if err := os.Rename(f.backup, f.target); err != nil {
+	if err := rename(f.backup, f.target); err != nil {
 		return fmt.Errorf("%s: cannot put the old file back; it is now %s: %w",
 			f.name, f.backup, WithoutPath(err))
 	}

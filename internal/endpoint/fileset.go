@@ -198,7 +198,7 @@ func (s *FileSet) undo() error {
 }
 
 func (s *FileSet) rename(from, to string) error {
-	return WriteError(to, s.step(func() error { return os.Rename(from, to) }))
+	return WriteError(to, s.step(func() error { return rename(from, to) }))
 }
 
 func (s *FileSet) write(path string, content []byte) error {

@@ -27,7 +27,7 @@ type Stream struct {
 
 // Open opens a file, a FIFO or a device.
 func Open(ctx context.Context, name string) (*Stream, error) {
-	file, err := os.Open(name)
+	file, err := openFile(name, os.O_RDONLY)
 	if err != nil {
 		return nil, ReadError{Name: name, Cause: err}
 	}

@@ -59,3 +59,6 @@ func lockFile(name string) (unlock func(), err error) {
 		file.Close() // The previous holder removed the lock file, so try again.
 	}
 }
+
+// isBusy is always false here, because an open file can be renamed and replaced.
+func isBusy(error) bool { return false }

@@ -43,7 +43,7 @@ func mayWrite(string) bool { return true }
 // to be deleted, so only a file that a kill left behind can be replaced.
 func lockFile(name string) (unlock func(), err error) {
 	os.Remove(name)
-	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := openFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL)
 	if errors.Is(err, fs.ErrExist) {
 		err = ErrLocked
 	}
@@ -54,4 +54,10 @@ func lockFile(name string) (unlock func(), err error) {
 		file.Close()
 		os.Remove(name)
 	}, nil
+}
+
+// isBusy reports whether an error may mean that another process has the file
+// open. Windows reports a refused rename, and a pending deletion, as access denied.
+func isBusy(err error) bool {
+	return errors.Is(err, windows.ERROR_SHARING_VIOLATION) || errors.Is(err, windows.ERROR_ACCESS_DENIED)
 }

@@ -100,7 +100,8 @@ func startWine(t *testing.T) []string {
 func TestWindows(t *testing.T) {
 	bin := t.TempDir()
 	mustRun(t, nil, "go", "build", "-o", bin, "avtool/cmd/avtool")
-	mustRun(t, []string{"GOOS=windows", "GOARCH=amd64"}, "go", "build", "-o", bin, "avtool/cmd/avtool")
+	forWindows := []string{"GOOS=windows", "GOARCH=amd64"}
+	mustRun(t, forWindows, "go", "build", "-o", bin, "avtool/cmd/avtool")
 	wine := startWine(t)
 	newWindows := func(t *testing.T) system {
 		return newSystem(t, []string{"wine", filepath.Join(bin, "avtool.exe")}, wine)
@@ -111,6 +112,11 @@ func TestWindows(t *testing.T) {
 		compareCommands(t, native, newWindows(t))
 	})
 	t.Run("concurrent builds lose nothing", func(t *testing.T) { buildConcurrently(t, newWindows(t)) })
+	t.Run("an open file is replaced once it is closed", func(t *testing.T) {
+		tests := filepath.Join(bin, "tests.exe")
+		mustRun(t, forWindows, "go", "test", "-c", "-o", tests, ".")
+		mustRun(t, wine, "wine", tests)
+	})
 	t.Run("PowerShell's redirection is recognised", func(t *testing.T) { readRedirected(t, newWindows(t)) })
 }
 
