@@ -130,6 +130,11 @@ func TestLoggerTimestampSetsTheDate(t *testing.T) {
 	assert.Contains(t, parse("Jul 21 10:00:03 "+head), `"time":"10:00:02","latitude"`)
 }
 
+func TestServerLineWithNoBreakSpacesSetsTheDate(t *testing.T) {
+	line := strings.ReplaceAll("# x 1 Jul 2023 10:00:00 GMT y", " ", "\u00a0")
+	assert.Contains(t, parse(line), `"timestamp":"2023-07-01T10:00:00Z"`)
+}
+
 func TestBadLines(t *testing.T) {
 	for line, want := range map[string]string{
 		`X>Y:/100002h4478.50N/00610.25E'`:       "latitude: 4478.50N has 78 minutes",

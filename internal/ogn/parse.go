@@ -132,7 +132,8 @@ func (p *Parser) server() {
 	b.Kind = Server
 	p.consume(1, "kind")
 	b.Comment = strings.TrimLeft(p.consume(len(p.rest()), "comment"), " ")
-	before, _, found := strings.Cut(b.Comment, " GMT")
+	// A log that was copied from a web page may have no-break spaces.
+	before, _, found := strings.Cut(strings.ReplaceAll(b.Comment, "\u00a0", " "), " GMT")
 	const layout = "_2 Jan 2006 15:04:05"
 	if found && len(before) >= len(layout) {
 		if t, err := time.Parse(layout, before[len(before)-len(layout):]); err == nil {

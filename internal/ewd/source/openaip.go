@@ -111,9 +111,13 @@ func (r *openAIPRecord) addTo(list *List, coordinates []tree.Value) error {
 	return r.err
 }
 
+// codeOf returns the numeric code in a member of v. Some tools, such as pandas,
+// save the integer 2 as 2.0.
+func codeOf(v tree.Value, key string) string { return strings.TrimSuffix(v.TextOf(key), ".0") }
+
 // lookUp returns the entry of a table for the code in a member of v.
 func lookUp[T any](table []T, v tree.Value, key string) (entry T, found bool) {
-	if code, ok := quantity.ParseDigits(v.TextOf(key)); ok && code < len(table) {
+	if code, ok := quantity.ParseDigits(codeOf(v, key)); ok && code < len(table) {
 		return table[code], true
 	}
 	return entry, false
@@ -143,7 +147,7 @@ func (r *openAIPRecord) feet(parent tree.Value, key string, n quantity.Number) o
 func (r *openAIPRecord) elevation(parent tree.Value) opt.Value[int16] {
 	const seaLevel = "1"
 	v, _ := parent.Member("elevation")
-	if datum := v.TextOf("referenceDatum"); datum != "" && datum != seaLevel {
+	if datum := codeOf(v, "referenceDatum"); datum != "" && datum != seaLevel {
 		r.err = cmp.Or(r.err, diag.Errorf("elevation.referenceDatum", "code %s is not sea level", diag.Quote(datum)))
 	}
 	return rounded[int16](r.feet(parent, "elevation", ewd.Elevation))
@@ -170,7 +174,7 @@ func (r *openAIPRecord) readAirport(a *Place) {
 	a.Codes = Codes{ICAO: r.TextOf("icaoCode"), Local: r.TextOf("altIdentifier"), IATA: r.TextOf("iataCode")}
 	a.Ident = cmp.Or(a.Codes.ICAO, a.Codes.Local)
 	a.Key = fmt.Sprint(r.file, "/", r.TextOf("_id"), a.Name, a.Position)
-	a.Closed = r.TextOf("type") == fmt.Sprint(openAIPClosed)
+	a.Closed = codeOf(r.Value, "type") == fmt.Sprint(openAIPClosed)
 	var isKnown bool
 	if a.Kind, isKnown = lookUp(openAIPKinds, r.Value, "type"); !isKnown {
 		a.recordUnknownKind(r.TextOf("type"))
@@ -209,7 +213,7 @@ func (r *openAIPRecord) runwayDirection(v tree.Value, a *Place) *Runway {
 	dimension, _ := v.Member("dimension")
 	runway := &Runway{
 		Key:      a.Key,
-		Closed:   cmp.Or(v.TextOf("operations"), active) != active,
+		Closed:   cmp.Or(codeOf(v, "operations"), active) != active,
 		LengthFt: rounded[uint16](r.feet(dimension, "length", ewd.Length)).V,
 		WidthFt:  rounded[uint16](r.feet(dimension, "width", ewd.Width)).V,
 	}
