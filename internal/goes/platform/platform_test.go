@@ -220,6 +220,7 @@ func FuzzLayouts(f *testing.F) {
 	f.Add(station("<Algorithm>linear</Algorithm><A>2</A>", property("min", "1"), ""))
 	f.Add(withSeasons(station("", property("ignoreSeason", "winter"), "")))
 	f.Add(string(testenv.Read(f, testenv.Sample("creek.csv"))))
+	f.Add("address,sensor,skip\nCE344292,,1\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		catalog, _ := load(text)
 		if layout := catalog.Find(onChannel(31)); layout != nil {

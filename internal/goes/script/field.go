@@ -77,7 +77,8 @@ func (f *field) run(m *interpreter) error {
 func (f *field) addPlainSample(m *interpreter) bool {
 	end := m.at + f.length
 	isPlain := f.kind == sensorField && f.dataType.family == pseudoBinaryFamily && f.delimiters == ""
-	if !isPlain || end > len(m.Data) || m.script.missing != nil || !goes.IsPseudoBinary(m.Data[m.at:end]) {
+	isInMessage := !f.literal.OK && f.length > 0 && end <= len(m.Data)
+	if !isPlain || !isInMessage || m.script.missing != nil || !goes.IsPseudoBinary(m.Data[m.at:end]) {
 		return false
 	}
 	s := Sample{Sensor: f.sensor, From: m.at, To: end}

@@ -159,8 +159,7 @@ func (m *interpreter) tryWordsAsValues(expected int) bool {
 // markIfSeveralSensors marks all samples of a message that has too many values,
 // because the extra values could be anywhere.
 func (m *interpreter) markIfSeveralSensors() {
-	first := m.Samples[0].Sensor
-	if !slices.ContainsFunc(m.Samples, func(s Sample) bool { return s.Sensor != first }) {
+	if !slices.ContainsFunc(m.Samples, func(s Sample) bool { return s.Sensor != m.Samples[0].Sensor }) {
 		return
 	}
 	for i := range m.Samples {

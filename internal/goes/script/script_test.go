@@ -180,6 +180,7 @@ func FuzzScript(f *testing.F) {
 		"EDT 2024-04-08 2:00 pm T|1|M\nGMT-8 24/04/09 24:00  1")
 	f.Add("a: F(MHD,B,6,4),F(MHT,A,6),F(JDY,B,2),F(YR,A,2),F(MN,A,3),F(DY,X,2),F(HR,BIN,1),F(MIN,L,4),F(SEC,BD,1),F(TI,A,4,1),F(S,S,2,1)",
 		"@D@I@X120000Ad24Apr09\x02@A@@A0015OK")
+	f.Add("a: F(S,I,0,1),F(S,BD,0,1),F(S,BIN,0,1)", "@A@")
 	f.Fuzz(func(t *testing.T, source, data string) {
 		s, err := parse(source)
 		if err != nil {
