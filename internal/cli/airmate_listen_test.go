@@ -69,6 +69,12 @@ func TestListenReconnectsAfterDisconnectAndTimeout(t *testing.T) {
 		`^user AVT\d{6} pass -1 vers avtool \S+ filter b/X r/44/-6.5/18.52\r\n#.*\r\n$`, <-heard)
 }
 
+func TestListenReportsNoLossWhenItsTimeIsUp(t *testing.T) {
+	got := try("", "airmate", "listen", serveFeed(t, testenv.Sample("feed.log")), "--for", "300ms")
+	assert.Zero(t, got.status)
+	assert.NotContains(t, got.stderr, "lost")
+}
+
 func TestARefusedLoginIsAnError(t *testing.T) {
 	for _, answer := range []string{"# Invalid username format", "# logresp X banned", "# go away"} {
 		address := serve(t, func(conn net.Conn) {

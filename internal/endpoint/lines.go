@@ -46,10 +46,11 @@ func (c *LineClient) Run(ctx context.Context) error {
 	}
 	for err == nil {
 		var cause error
-		if cause, err = c.read(ctx, conn); err == nil {
-			err = cmp.Or(context.Cause(ctx), c.OnDisconnect(cause))
+		cause, err = c.read(ctx, conn)
+		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+			return err
 		}
-		if err == nil {
+		if err = c.OnDisconnect(cause); err == nil {
 			conn, err = c.Reconnect(ctx, cause)
 		}
 	}
