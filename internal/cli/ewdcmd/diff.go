@@ -75,6 +75,10 @@ func (o *diffOptions) run(cmd *cobra.Command, args []string) error {
 	if err := cmp.Or(before.read(cmd.Context(), j, args[0]), after.read(cmd.Context(), j, args[1])); err != nil {
 		return err
 	}
+	if !j.Complete() {
+		j.Print("nothing was compared, because a record that cannot be read would look like a difference" + j.SkipBadHint())
+		return nil
+	}
 	if before.form != after.form && before.form != "" && after.form != "" {
 		return flags.Usagef("%s is %s and %s is %s; give two of the same type", args[0], before.form, args[1], after.form)
 	}
