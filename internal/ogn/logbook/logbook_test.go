@@ -173,6 +173,34 @@ func TestReleaseHeightIsGivenOnlyIfItWasHeard(t *testing.T) {
 		lines(glider+"DD0001", 0, stand, roll, halfWinch, silently(halfWinch), silently(leg{40, 50, -600, ""}), leg{120, 50, -600, ""}, stand)))
 }
 
+func TestTotalsCountTheFlightsToCheck(t *testing.T) {
+	half, turnAway := leg{80, 60, 600, ""}, leg{80, 110, -1200, ""}
+	landing := []leg{{4, 45, 0, ""}, {4, 35, 0, ""}, {4, 25, 0, ""}, {4, 12, 0, ""}, stand, stand}
+	towed := lines(glider+"DD0001", 0, append([]leg{stand, roll, climb, descend}, landing...)...)
+	for name, c := range map[string]struct {
+		tug  []leg
+		want int
+	}{
+		"a tow that was heard": {append([]leg{stand, roll, climb, turnAway}, landing...), 0},
+		"an unheard release":   {append([]leg{stand, roll, half, {80, 60, 600, unheard}, turnAway}, landing...), 1},
+		"an unheard tug":       {nil, 1},
+	} {
+		var totals logbook.Totals
+		detector := &logbook.FlightDetector{Yield: func(f *logbook.Flight) error {
+			totals.Add(f)
+			return nil
+		}}
+		log := slices.Concat(towed, lines(tug+"DD0002", 60, c.tug...))
+		read(t, detector, slices.SortedStableFunc(slices.Values(log), byTime))
+		require.NoError(t, detector.Close())
+		toCheck := 0
+		for _, total := range totals.All() {
+			toCheck += total.ToCheck
+		}
+		assert.Equal(t, c.want, toCheck, name)
+	}
+}
+
 func TestARopeBreakIsAnAerotow(t *testing.T) {
 	slowClimb := leg{30, 60, 240, ""}
 	assert.Equal(t, "DD0001,aerotow,DD0002", flightFields(t, "address,launch,tow_address",

@@ -87,7 +87,9 @@ func (t *Total) add(f *Flight) {
 	}
 	_, hasGap := f.longestGapMin()
 	isObserved := f.Takeoff.OK && f.Landing.OK && !f.Takeoff.V.IsEstimated && !f.Landing.V.IsEstimated
-	if !isObserved || hasGap || f.Launch == 0 {
+	_, hasRelease := f.releaseHeightFt()
+	isUnmeasuredTow := f.Launch == Aerotow && !hasRelease
+	if !isObserved || hasGap || f.Launch == 0 || isUnmeasuredTow {
 		t.ToCheck++
 	}
 }
@@ -122,7 +124,7 @@ func TotalFields() record.Schema[Total] {
 		"unknown_launches":   "How many had a launch of unknown method.",
 		"tows":               "How many times it towed a glider.",
 		"duration":           "The sum of the flights' durations, each rounded to a minute.",
-		"to_check":           "How many flights are estimated or incomplete, have an unknown launch, or have a long silence.",
+		"to_check":           "How many flights are estimated or incomplete, or have an unknown launch, an aerotow with no release height, or a long silence.",
 		"estimated_flights":  "How many flights have an estimated take-off or landing.",
 		"incomplete_flights": "How many flights lack a take-off or a landing, and so add nothing to the time flown.",
 	}).Described(descriptions).Described(ogn.Descriptions)
