@@ -1,6 +1,7 @@
 package ogn
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -23,6 +24,23 @@ func BenchmarkEmptySlots(b *testing.B) {
 			}
 		})
 	}
+}
+
+func BenchmarkBeaconJSON(b *testing.B) {
+	var beacon Beacon
+	require.NoError(b, new(Parser).Parse(usualLine, &beacon))
+	schema := slices.Concat(packetFields(), identityFields())
+	dst := make([]byte, 0, 1024)
+	b.Run("direct", func(b *testing.B) {
+		for b.Loop() {
+			appendIdentityJSON(appendPacketJSON(dst, &beacon), &beacon)
+		}
+	})
+	b.Run("schema", func(b *testing.B) {
+		for b.Loop() {
+			schema.AppendMembers(dst, &beacon)
+		}
+	})
 }
 
 func BenchmarkUnitTokens(b *testing.B) {

@@ -50,7 +50,20 @@ var plausibleMotion = map[Measure]quantity.Range{
 
 // Fields returns the schema of a beacon.
 func Fields(units Units) record.Schema[Beacon] {
-	const places = 6
+	return record.Schema[Beacon]{
+		record.DirectJSON(appendPacketJSON, packetFields()),
+		groupFields(flightGroup, units),
+		record.DirectJSON(appendIdentityJSON, identityFields()),
+		groupFields(radioGroup, units),
+		groupFields(deviceGroup, units),
+		rareFields(units),
+	}.Described(Descriptions).Needing("address", "time", "latitude", "longitude")
+}
+
+const coordinatePlaces = 6
+
+// packetFields are the fields that any APRS packet may have.
+func packetFields() record.Schema[Beacon] {
 	return slices.Concat(
 		record.Schema[Beacon]{
 			record.Value("kind", record.Enum(Kinds), func(b *Beacon) *Kind { return &b.Kind }),
@@ -67,23 +80,25 @@ func Fields(units Units) record.Schema[Beacon] {
 			record.Optional("timestamp", record.Time,
 				func(b *Beacon) *opt.Value[time.Time] { return &b.Timestamp }),
 		},
-		record.OptionalPosition(places, func(b *Beacon) *record.Coordinates { return &b.Position }),
+		record.OptionalPosition(coordinatePlaces, func(b *Beacon) *record.Coordinates { return &b.Position }),
 		record.Schema[Beacon]{
 			record.NonZero("symbol", record.Custom(aprs.AppendSymbol, aprs.ParseSymbol),
 				func(b *Beacon) *aprs.Symbol { return &b.Symbol }),
-			groupFields(flightGroup, units),
-			record.Optional("address", AddressField,
-				func(b *Beacon) *opt.Value[Address] { return &b.Address }),
-			record.Optional("address_type", record.OpenEnum(AddressTypes, 63),
-				func(b *Beacon) *opt.Value[AddressType] { return &b.AddressType }),
-			record.Optional("aircraft_type", record.OpenEnum(AircraftTypes, 15),
-				func(b *Beacon) *opt.Value[AircraftType] { return &b.AircraftType }),
-			record.Flag("stealth", func(b *Beacon) *opt.Value[bool] { return &b.Stealth }),
-			record.Flag("no_track", func(b *Beacon) *opt.Value[bool] { return &b.NoTrack }),
-			groupFields(radioGroup, units),
-			groupFields(deviceGroup, units),
-			rareFields(units),
-		}).Described(Descriptions).Needing("address", "time", "latitude", "longitude")
+		})
+}
+
+// identityFields are the fields of the id token.
+func identityFields() record.Schema[Beacon] {
+	return record.Schema[Beacon]{
+		record.Optional("address", AddressField,
+			func(b *Beacon) *opt.Value[Address] { return &b.Address }),
+		record.Optional("address_type", record.OpenEnum(AddressTypes, 63),
+			func(b *Beacon) *opt.Value[AddressType] { return &b.AddressType }),
+		record.Optional("aircraft_type", record.OpenEnum(AircraftTypes, 15),
+			func(b *Beacon) *opt.Value[AircraftType] { return &b.AircraftType }),
+		record.Flag("stealth", func(b *Beacon) *opt.Value[bool] { return &b.Stealth }),
+		record.Flag("no_track", func(b *Beacon) *opt.Value[bool] { return &b.NoTrack }),
+	}
 }
 
 // rareFields groups the fields that most lines lack, so that a writer skips

@@ -298,12 +298,15 @@ func FuzzLine(f *testing.F) {
 	for line := range readings {
 		f.Add(line)
 	}
+	f.Add(`AIRF00001>OGAIRM-2,qAS,R:/211405z4400.00N\00600.00E"090/100 idE0F00001`)
+	ungrouped := fields.Ungrouped() // It lacks the groups' fast paths.
 	f.Fuzz(func(t *testing.T, line string) {
 		var plain, explained Beacon
 		err := (&Parser{Warn: func(error) {}}).Parse(line, &plain)
 		require.Equal(t, err == nil,
 			(&Parser{Warn: func(error) {}, Trace: &diag.Trace{}}).Parse(line, &explained) == nil)
 		require.Equal(t, plain, explained)
+		require.Equal(t, string(ungrouped.AppendJSON(nil, &plain)), string(fields.AppendJSON(nil, &plain)))
 		if err != nil {
 			return
 		}

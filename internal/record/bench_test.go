@@ -89,7 +89,7 @@ func BenchmarkFragment(b *testing.B) {
 
 func BenchmarkShortStrings(b *testing.B) {
 	call := strings.Clone("OGFLR")
-	benchmarkAppend(b, "one loop", func(dst []byte) []byte { return appendEscaped(dst, call) })
+	benchmarkAppend(b, "one loop", func(dst []byte) []byte { return FinishJSONString(dst, call) })
 	benchmarkAppend(b, "two calls", func(dst []byte) []byte {
 		return closeString(append(dst, call...), 0, textShape)
 	})

@@ -64,8 +64,8 @@ func (n Names[E]) ParseOrNumber(s string, maxValue int) (E, error) {
 	return n.Parse(s)
 }
 
-// appender returns a function that appends the name of a value.
-func (n Names[E]) appender() func([]byte, E) []byte {
+// Appender returns a function that appends the name of a value.
+func (n Names[E]) Appender() func([]byte, E) []byte {
 	words := make([]fragment, len(n))
 	for i := range n {
 		words[i] = newFragment(n.Name(E(i)))
@@ -79,9 +79,9 @@ func (n Names[E]) appender() func([]byte, E) []byte {
 }
 
 // Enum is the Type of an enumeration that is written by name.
-func Enum[E Integer](n Names[E]) Type[E] { return OneOf(Word(n.appender(), n.Parse), n.List()...) }
+func Enum[E Integer](n Names[E]) Type[E] { return OneOf(Word(n.Appender(), n.Parse), n.List()...) }
 
 // OpenEnum is like Enum, but also accepts a number up to maxValue.
 func OpenEnum[E Integer](n Names[E], maxValue int) Type[E] {
-	return OneOf(Word(n.appender(), func(s string) (E, error) { return n.ParseOrNumber(s, maxValue) }), n.List()...)
+	return OneOf(Word(n.Appender(), func(s string) (E, error) { return n.ParseOrNumber(s, maxValue) }), n.List()...)
 }

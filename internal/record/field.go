@@ -276,6 +276,12 @@ func Group[T any](present func(*T) bool, members ...Field[T]) Field[T] {
 	return Field[T]{shape: groupShape, present: present, members: members}
 }
 
+// DirectJSON is a group of fields with a hand-written fast path for JSON. The
+// function must append exactly what fields.AppendMembers would.
+func DirectJSON[T any](appendMembers func(dst []byte, rec *T) []byte, fields Schema[T]) Field[T] {
+	return Field[T]{shape: groupShape, members: fields, appendJSON: appendMembers}
+}
+
 // UnitFrom names the field whose unit applies if this field's header states
 // none.
 func (f Field[T]) UnitFrom(partner string) Field[T] {

@@ -35,7 +35,7 @@ func (s Schema[T]) AppendMembers(dst []byte, rec *T) []byte {
 		case f.textAt != nil:
 			if value := *f.textAt(rec); value != "" {
 				dst = f.prefix.append(dst)
-				dst = appendEscaped(dst, value)
+				dst = FinishJSONString(dst, value)
 			}
 		case f.appendJSON != nil:
 			dst = f.appendJSON(dst, rec)
@@ -71,10 +71,10 @@ func (t Type[V]) AppendJSON(dst []byte, v V) []byte {
 	return closeString(dst, start, t.shape)
 }
 
-// appendEscaped appends the text of a string, and its closing quote. Most strings
-// are a few plain characters, which one loop copies and checks faster than two
-// calls would; see BenchmarkShortStrings.
-func appendEscaped(dst []byte, s string) []byte {
+// FinishJSONString appends the escaped text of a string and its closing quote.
+// Most strings are a few plain characters, which one loop copies and checks
+// faster than two calls would; see BenchmarkShortStrings.
+func FinishJSONString(dst []byte, s string) []byte {
 	const short = 32
 	start := len(dst)
 	if len(s) < short && cap(dst)-start >= short {

@@ -82,7 +82,7 @@ func Slots[T any](at SlotArrays[T], slots ...Slot) Field[T] {
 			case !w.isText && numbers[w.index].OK:
 				dst = quantity.AppendDecimal(w.prefix.append(dst), numbers[w.index].V*w.scale, w.places)
 			case w.isText && texts[w.index] != "":
-				dst = appendEscaped(w.prefix.append(dst), texts[w.index])
+				dst = FinishJSONString(w.prefix.append(dst), texts[w.index])
 			}
 		}
 		return dst
