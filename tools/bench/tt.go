@@ -103,7 +103,7 @@ func (b *bench) audio() {
 		falseKeys == 0, "")
 
 	b.run(slices.Concat([]string{"sox", "-R"}, files, strings.Fields("-r 22050 -t raw all.raw"))...)
-	ours, peer := b.compare(5,
+	ours, peer := b.compare(9,
 		b.command("tt decode --from raw --rate 22050 --to keys all.raw"),
 		strings.Fields("multimon-ng -q -a DTMF -t raw all.raw"))
 	b.ratio("tt decode, whole set / multimon-ng (CPU)", ours.cpu, peer.cpu, 0.75)
