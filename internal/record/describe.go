@@ -70,10 +70,13 @@ func (f Field[T]) Unlisted() Field[T] {
 	return f
 }
 
-// Needing documents top-level fields as required, without enforcing it.
+// Needing documents fields as required, without enforcing it. It does not look inside objects.
 func (s Schema[T]) Needing(names ...string) Schema[T] {
 	for i := range s {
 		s[i].doc.isNeeded = s[i].doc.isNeeded || slices.Contains(names, s[i].name)
+		if s[i].shape == groupShape {
+			s[i].members.Needing(names...)
+		}
 	}
 	return s
 }

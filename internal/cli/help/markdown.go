@@ -17,7 +17,7 @@ func EscapeMarkdown(text string) string { return markdownEscapes.Replace(text) }
 // description and its flags. The general flags are shown only for the root.
 func Markdown(cmd *cobra.Command) string {
 	var page strings.Builder
-	add := func(format string, args ...any) { page.WriteString(fmt.Sprintf(format, args...)) }
+	add := func(format string, args ...any) { fmt.Fprintf(&page, format, args...) }
 	add("## %s\n\n```text\n%s\n```\n\n", cmd.CommandPath(), usageLine(cmd))
 	for paragraph := range strings.SplitSeq(cmp.Or(cmd.Long, cmd.Short+"."), "\n\n") {
 		if strings.HasPrefix(paragraph, " ") || strings.Contains(paragraph, "\n ") {

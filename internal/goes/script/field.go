@@ -53,7 +53,8 @@ func (f *field) run(m *interpreter) error {
 	}
 	// As in OpenDCS, a field of spaces is skipped. An empty one between delimiters is a missing value.
 	isEmptyCell := text == "" && !f.literal.OK && f.length > 0 && f.endsAt(m.rest(), 0)
-	isBlank := word == "" && (f.kind != sensorField || !(f.dataType.mayBeEmpty || isEmptyCell))
+	emptyIsMissing := f.kind == sensorField && (f.dataType.mayBeEmpty || isEmptyCell)
+	isBlank := word == "" && !emptyIsMissing
 	switch {
 	case isBlank, f.kind == ignoredField:
 		return nil
