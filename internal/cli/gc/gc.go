@@ -6,7 +6,7 @@ import (
 	"runtime/debug"
 )
 
-// The percentages for each kind of work. docs/performance.md gives their effect.
+// The percentages for each kind of work.
 const (
 	// Build is for ewd build, which keeps most of what it allocates.
 	Build = 400
