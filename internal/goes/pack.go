@@ -86,7 +86,7 @@ func (p *packer) compact(name, text string, maxBytes int) []byte {
 			diag.Quote(text), bits, 8*maxBytes))
 	} else if sent != oneLineBreak(text) {
 		p.warn.Handle(diag.Errorf(name,
-			"%s is sent as %s, because the alphabet has only capitals, digits and +,-./#=:;",
+			"%s is sent as %s, because this field allows only capitals, digits, spaces and +,-./#=:;",
 			diag.Quote(text), diag.Quote(sent)))
 	}
 	return data

@@ -111,10 +111,18 @@ func (s Schema[T]) Select(paths []string) (Schema[T], error) {
 	return kept, nil
 }
 
+// shortNames are the abbreviations that Select accepts.
+var shortNames = map[string]string{"lat": "latitude", "lon": "longitude", "lng": "longitude"}
+
 // named returns a top-level field. A name that ends in another unit gives the field in that unit.
 func (s Schema[T]) named(name string) (Field[T], error) {
 	if i := slices.Index(s.names(), name); i >= 0 {
 		return s[i], nil
+	}
+	if full, isShort := shortNames[name]; isShort && slices.Contains(s.names(), full) {
+		f, err := s.named(full)
+		f.name, f.prefix, f.appendJSON = name, newJSONPrefix(name, f.shape), nil
+		return f, err
 	}
 	for _, f := range s {
 		suffix, hasBase := strings.CutPrefix(name, f.baseName()+"_")

@@ -157,6 +157,11 @@ func Int[N Integer](n quantity.Number) Type[N] {
 	t := scalar(unquotedShape,
 		func(dst []byte, v N) []byte { return quantity.AppendInteger(dst, int64(v)) },
 		func(v tree.Value) (N, error) {
+			if digits, isHex := strings.CutPrefix(v.Text, "0x"); isHex && n.Unit == nil {
+				if value, err := strconv.ParseUint(digits, 16, 32); err == nil {
+					v.Text = strconv.FormatUint(value, 10)
+				}
+			}
 			f, err := n.Parse(v.Text, v.Style)
 			isExact := n.Unit == nil || n.Unit == quantity.BitsPerSecond
 			if err == nil && isExact && f != math.Trunc(f) {

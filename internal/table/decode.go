@@ -120,7 +120,7 @@ func (d *decoder) reportUnused(location diag.Location, hasValue func(sniff.Unuse
 		}
 		return false
 	})
-	const format = "columns not used: %s; map one with --column FIELD=COLUMN, or accept this by saving --show-mapping's output and passing it to --mapping"
+	const format = "columns not used: %s; to use one, add --column FIELD=COLUMN (see --list-fields). To silence this, give the output of --show-mapping to --mapping"
 	switch {
 	case labels == nil:
 	case d.isLenient, isHarmless:

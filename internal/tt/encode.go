@@ -128,7 +128,7 @@ func (e *encoder) position(format string) (result Encoded) {
 	switch {
 	case err != nil:
 	case choose && e.Site == nil:
-		err = diag.Errorf("", "a place or coordinates need --site, which defines the position formats")
+		err = diag.Errorf("", "a place or coordinates need --site, which defines the position formats; 'avtool tt --help' shows a minimal site file")
 	case choose:
 		keys, err = e.Site.KeysFor(Spot{Point: opt.If(point, hasPosition), Name: r.Place}, format)
 		result.Position = keys

@@ -32,14 +32,14 @@ func isBase64(arg string) bool {
 func addCodecFlags(cmd *cobra.Command, r *goes.Codec) {
 	r.BinaryFormatCodes = goes.FromText
 	r.SecondRateCodes = goes.FromTable
-	flags.Names(cmd, &r.Frame, "frame", "use this `FRAME` around an Identify message", goes.Frames)
+	flags.Names(cmd, &r.Frame, "frame", "choose the `FRAME` of an Identify message. The payload stands alone, follows a flag word, or is in a packet with a length and a CRC", goes.Frames)
 	flags.Value(cmd, &r.CRC, "crc",
 		"use this `CRC` for packets: a name such as CRC-16/KERMIT, or a hexadecimal POLY[,INIT]. The draft does not specify one",
 		goes.ParseCRC)
 	flags.Names(cmd, &r.BinaryFormatCodes, "binary-format-codes",
-		"NOAA's draft specification gives two sets of binary format codes. Use the set from its table or its text, as `SOURCE` says", goes.CodeSourceNames)
+		"take the binary format codes from this `PART` of NOAA's draft specification, whose table and text disagree", goes.CodeSourceNames)
 	flags.Names(cmd, &r.SecondRateCodes, "second-rate-codes",
-		"the draft also gives two sets of rate codes for the second channel. Use the set from its table or its text, as `SOURCE` says", goes.CodeSourceNames)
+		"take the second channel's rate codes from this `PART` of the draft, whose table and text disagree", goes.CodeSourceNames)
 }
 
 // captureFlags are the flags of the commands that read messages.

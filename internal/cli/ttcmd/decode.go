@@ -28,7 +28,8 @@ func newDecode(j *job.Job) *cobra.Command {
 		Use:   "decode [FILE... | KEYS]",
 		Short: "Decode APRStt keys from text or audio",
 		Long: `Decode APRStt keys from text, multimon-ng's output, a WAV file or raw samples.
-With --to keys, print the keys that were heard, even if they are not APRStt.`,
+With --to keys, print the keys that were heard, even if they are not APRStt.
+To turn keys into APRS packets, use tt gateway.`,
 		Example: `  # Decode a callsign with a frequency and a status
   avtool tt decode 'C146520*C2*A9A2B42A7A7C71#'
 

@@ -20,7 +20,7 @@ type reportFlags struct {
 // flaggedFields lists the fields that have a flag, with each flag's help.
 var flaggedFields = []struct{ field, usage string }{
 	{"callsign", "send this `CALLSIGN`"},
-	{"overlay", "put this `CHARACTER`, a digit or a letter, on the symbol instead of 0"},
+	{"overlay", "set the symbol's overlay to this `CHARACTER`, a digit or a letter. The default is 0"},
 	{"call_form", "key the callsign in this `FORM`. One of: " + strings.Join(tt.CallForms, ", ")},
 	{"position", "send the position with these `KEYS`, such as B23050"},
 	{"place", "send the site's place with this `NAME`"},
