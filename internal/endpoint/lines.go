@@ -44,17 +44,18 @@ func (c *LineClient) Run(ctx context.Context) error {
 	if err != nil {
 		return ReadError{Name: c.Address, Cause: err}
 	}
-	for err == nil {
-		var cause error
-		cause, err = c.read(ctx, conn)
+	for {
+		cause, err := c.read(ctx, conn)
 		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 			return err
 		}
-		if err = c.OnDisconnect(cause); err == nil {
-			conn, err = c.Reconnect(ctx, cause)
+		if err = c.OnDisconnect(cause); err != nil {
+			return err
+		}
+		if conn, err = c.Reconnect(ctx, cause); err != nil {
+			return err
 		}
 	}
-	return err
 }
 
 // read returns why the connection ended, or else the error from OnLine.

@@ -37,9 +37,9 @@ func addCodecFlags(cmd *cobra.Command, r *goes.Codec) {
 		"use this `CRC` for packets: a name such as CRC-16/KERMIT, or a hexadecimal POLY[,INIT]. The draft does not specify one",
 		goes.ParseCRC)
 	flags.Names(cmd, &r.BinaryFormatCodes, "binary-format-codes",
-		"take the binary format codes from this `PART` of NOAA's draft specification, whose table and text disagree", goes.CodeSourceNames)
+		"NOAA's draft specification gives two sets of binary format codes. `SOURCE` chooses those in its table or those in its text", goes.CodeSourceNames)
 	flags.Names(cmd, &r.SecondRateCodes, "second-rate-codes",
-		"take the second channel's rate codes from this `PART` of the draft, whose table and text disagree", goes.CodeSourceNames)
+		"the draft also gives two sets of rate codes for the second channel. `SOURCE` chooses those in its table or those in its text", goes.CodeSourceNames)
 }
 
 // captureFlags are the flags of the commands that read messages.

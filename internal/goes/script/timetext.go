@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 	"sync"
@@ -77,11 +78,7 @@ func (f *field) parseDate(text string) (d date, ok bool) {
 		d.month, ok = f.month(month)
 	}
 	const anyLeapYear = 2000
-	checkedYear := anyLeapYear
-	if d.year != 0 {
-		checkedYear = d.year
-	}
-	_, exists := d.inYear(checkedYear)
+	_, exists := d.inYear(cmp.Or(d.year, anyLeapYear))
 	return d, ok && exists
 }
 
